@@ -1,0 +1,1 @@
+"""Learn translation templates from a translation memory and run them in Prolog."""

@@ -1,0 +1,1 @@
+"""Translators' files, read as examples and filled with drafts."""

@@ -1,0 +1,22 @@
+"""What every reader yields."""
+
+from typing import NamedTuple
+
+
+class Example(NamedTuple):
+    """A segment and its translation, as the translator wrote them."""
+
+    source: str
+    target: str
+    context: str = ""
+    plural: tuple[int, ...] = ()
+    """Some counts that select this plural form; empty for a message without plurals."""
+
+    def reversed(self) -> "Example":
+        return self._replace(source=self.target, target=self.source)
+
+    def fit(self, context: str, plural: tuple[int, ...]) -> float:
+        """How well this example suits a request, from 0 to 1. The plural form counts most."""
+        counts = {*self.plural, *plural}
+        form = len(set(self.plural) & set(plural)) / len(counts) if counts else 1.0
+        return 0.8 * form + 0.2 * (self.context == context)

@@ -1,0 +1,1 @@
+"""What is known about words: dictionaries, the thesaurus and word links."""

@@ -1,0 +1,39 @@
+"""What a method offers the engine for one segment alone."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ebmt_prolog.templates.template import Template
+
+
+class Change(NamedTuple):
+    """A stretch of an old segment, and what the new segment has in its place."""
+
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+    variable: int = 0
+    """The variable whose translation goes there, or 0 if the stretch is just left out."""
+
+
+class Proposal(NamedTuple):
+    """A template for one span of the segment, written in the direction of translation."""
+
+    start: int
+    end: int
+    template: Template
+    slots: tuple[tuple[int, int], ...] = ()
+    """The span that fills each variable: not empty, and shorter than the whole."""
+    features: Mapping[str, float] = {}
+    """Named values for tuning to weigh, beside those that every template has."""
+    changes: tuple[Change, ...] = ()
+    """For an adapted example: how the segment differs from it."""
+
+
+class Stretch(NamedTuple):
+    """Leave for a word of the segment to match rules that have a similar word."""
+
+    position: int
+    neighbour: str
+    translation: tuple[str, ...]
+    """What replaces the target words that such a rule links to the neighbour."""
+    distance: float

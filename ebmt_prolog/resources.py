@@ -1,0 +1,9 @@
+"""Where the grammars and the Prolog engine lie, in a checkout or an installed wheel."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
+
+GRAMMAR = _ROOT / "grammar"
+PROLOG = _ROOT / "prolog"

@@ -1,0 +1,74 @@
+"""What a translation comes back as."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+Kind: TypeAlias = Literal["exact", "template", "assembled"]
+
+
+@dataclass(frozen=True)
+class Citation:
+    """A stored example, in the direction of translation."""
+
+    id: int
+    source: str
+    target: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Where a segment departs from the example adapted for it, and what was put there."""
+
+    old: str
+    new: str
+    translation: str
+
+
+@dataclass(frozen=True)
+class Proof:
+    """One step of a derivation: a rule, what it translated and the steps below it."""
+
+    rule: str
+    """The template in template syntax, or `glue`, `swap` or `unknown`."""
+    source: str
+    target: str
+    examples: tuple[Citation, ...] = ()
+    children: tuple["Proof", ...] = ()
+    id: str | None = None
+    """The rule's id, if it stands in the model and was not made for this segment alone."""
+    methods: tuple[str, ...] = ()
+    confidence: float = 1.0
+    source_span: tuple[int, int] = (0, 0)
+    """Character offsets in the segment."""
+    target_span: tuple[int, int] = (0, 0)
+    """Character offsets in the translation."""
+    differences: tuple[Difference, ...] = ()
+
+
+@dataclass(frozen=True)
+class Alternative:
+    text: str
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Translation:
+    """The best translation of one segment, and the case for it."""
+
+    source: str
+    text: str
+    confidence: float
+    """The expected sentence chrF, from 0 to 1."""
+    kind: Kind
+    unknown: tuple[str, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    proof: Proof | None = None
+    features: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Each feature's value and its weight; the products add up to the score."""
+    nearest: Citation | None = None
+    """The stored example most like the segment."""
+    warnings: tuple[str, ...] = ()
+    """What a reviewer should check, such as a glossary term that was missed."""
+    error: str | None = None
+    """Why a segment of a batch was refused; `text` is then empty."""

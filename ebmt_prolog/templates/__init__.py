@@ -1,0 +1,1 @@
+"""The template record, its text syntax and its Prolog form."""

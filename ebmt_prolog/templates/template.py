@@ -1,0 +1,99 @@
+"""The one record that every method produces: two token sequences with linked variables."""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+Symbol: TypeAlias = str | int
+"""A word, or the number of a variable. Variables count from 1, in order on the source side."""
+
+Link: TypeAlias = tuple[int, int]
+"""The position of a source word and that of a target word which translates it."""
+
+Status: TypeAlias = Literal["general", "neutral", "extra-exceptional", "intra-exceptional"]
+
+METHODS = ("similarity", "blocks", "coupling", "cases", "exceptions")
+EXAMPLE = "example"
+"""The origin of a template that is a whole stored example."""
+DICTIONARY = "dictionary"
+"""The origin of a template that is an entry of a dictionary."""
+USER = "user"
+"""The origin of a template that a person wrote or edited. It outranks learned ones."""
+
+EXAMPLES_KEPT = 5
+"""How many of the examples behind a template it names."""
+
+
+class Side(NamedTuple):
+    """One language's half of a template."""
+
+    symbols: tuple[Symbol, ...]
+    category: str = ""
+    slots: tuple[str, ...] = ()
+    """The category of variable n, as `NP`, `NP/sport` or `/sport`, at n - 1; empty if none has."""
+    exact: tuple[int, ...] = ()
+    """The positions, ascending, of words that match only themselves."""
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return tuple(symbol for symbol in self.symbols if isinstance(symbol, str))
+
+    @property
+    def variables(self) -> tuple[int, ...]:
+        return tuple(symbol for symbol in self.symbols if isinstance(symbol, int))
+
+
+class Use(NamedTuple):
+    """What is known about a template in one direction. The numbers lie between 0 and 1."""
+
+    confidence: float = 1.0
+    """How often this target is right for this source: its smoothed relative frequency."""
+    lexical: float = 1.0
+    """How well the source words account for the target words, by the dictionary."""
+    status: Status = "neutral"
+    enabled: bool = True
+
+
+class Template(NamedTuple):
+    """A translation rule. `source` is the model's first language unless it was `reversed`."""
+
+    source: Side
+    target: Side
+    links: tuple[Link, ...] = ()
+    """Between words, by position in `symbols`, ascending."""
+    methods: tuple[str, ...] = ()
+    count: int = 1  # type: ignore[assignment]  # hides tuple.count, which nothing needs
+    """How many examples support it."""
+    examples: tuple[int, ...] = ()
+    """The ids of the first of those, ascending."""
+    forward: Use = Use()
+    backward: Use = Use()
+
+    @property
+    def arity(self) -> int:
+        return len(self.source.variables)
+
+    @property
+    def key(self) -> tuple[Side, Side]:
+        """What makes two templates the same one: symbols and categories, but not marks."""
+        source, target = self.source, self.target
+        return (
+            Side(*source[:3]) if source.exact else source,
+            Side(*target[:3]) if target.exact else target,
+        )
+
+    def reversed(self) -> "Template":
+        """The same rule read from right to left, with its variables renumbered."""
+        source, target = self.target, self.source
+        order = source.variables
+        if order != tuple(range(1, len(order) + 1)):
+            source, target = _renumbered(source, order), _renumbered(target, order)
+        links = tuple(sorted((j, i) for i, j in self.links))
+        return Template(
+            source, target, links, self.methods, self.count, self.examples,
+            self.backward, self.forward,
+        )  # fmt: skip
+
+
+def _renumbered(side: Side, order: tuple[int, ...]) -> Side:
+    symbols = tuple(order.index(s) + 1 if isinstance(s, int) else s for s in side.symbols)
+    slots = tuple(side.slots[old - 1] for old in order) if side.slots else ()
+    return Side(symbols, side.category, slots, side.exact)

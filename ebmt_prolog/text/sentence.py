@@ -1,0 +1,20 @@
+"""A segment as the methods and the engine see it."""
+
+from typing import NamedTuple
+
+
+class Sentence(NamedTuple):
+    """Tokens, with whatever the analyser knows about each. Unknown columns are empty."""
+
+    tokens: tuple[str, ...]
+    """What templates are made of: words, morphemes, punctuation and placeholders."""
+    spans: tuple[tuple[int, int], ...] = ()
+    """Where each token stands in `text`. Morphemes of one word may share a span."""
+    text: str = ""
+    lemmas: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    """Universal parts of speech."""
+    heads: tuple[int, ...] = ()
+    """The position of each token's head, or -1 for a root."""
+    roles: tuple[str, ...] = ()
+    """Each token's dependency relation to its head."""
