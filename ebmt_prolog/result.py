@@ -1,10 +1,19 @@
-"""What a translation comes back as."""
+"""What a translation is asked for with, and what it comes back as."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
+
+
+class Request(NamedTuple):
+    """A segment, with what its file says about it."""
+
+    text: str
+    context: str = ""
+    plural: tuple[int, ...] = ()
+    """Some counts that select the plural form wanted."""
 
 
 @dataclass(frozen=True)
