@@ -1,0 +1,284 @@
+"""Templates from one example: a coupled unit, with up to two inner units made variables.
+
+A corpus holds millions of these and nearly all are seen once. So they are counted as hashes in
+arrays, and only those worth keeping become records.
+"""
+
+from collections.abc import Sequence
+from hashlib import blake2b
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_prolog.lexicon.pair import Pair, SpanPair, cut
+from ebmt_prolog.parallel import SERIAL, Executor, chunks
+from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
+from ebmt_prolog.text.placeholders import is_protected
+
+MAX_VARIABLES = 2
+MAX_WORDS = 5
+"""On the side being translated from. The other side may have `MAX_OTHER_WORDS`."""
+MAX_OTHER_WORDS = 8
+MAX_SPAN = 15
+"""The longest fragment that gives templates, on its shorter side."""
+MAX_SENTENCE = 40
+"""The longest sentence that also gives whole-sentence templates."""
+MAX_UNLINKED = 2
+"""How many words without a link a unit may take in at its edges."""
+MAX_RIVALS = 20
+"""How many targets of one source go on to be scored."""
+MAX_WORDS_SEEN_ONCE = 3
+"""In a large corpus, a template seen once is kept only if it is atomic and this short."""
+SMALL = 40_000
+"""Up to this many distinct templates, none is dropped."""
+
+Array = NDArray[Any]
+_BASE = 0x9E3779B97F4A7C15
+_MIX = np.array(
+    [0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0xD6E8FEB86659FD93, 0xCA5A826395121157], np.uint64
+)
+_FOUND = np.dtype(
+    [
+        ("source", "u8"), ("target", "u8"), ("pair", "u4"), ("spans", "u1", (3, 4)),
+        ("arity", "u1"), ("inverted", "?"), ("short", "?"), ("usable", "?", 2),
+    ]
+)  # fmt: skip
+_LONGEST = 255  # positions are stored in a byte
+
+
+class Occurrence(NamedTuple):
+    pair: Pair
+    span: SpanPair
+    slots: tuple[SpanPair, ...]
+
+
+class Extraction:
+    """The templates kept, and for each the smallest place where each example shows it."""
+
+    def __init__(self, pairs: Sequence[Pair], found: Array) -> None:
+        self._pairs = pairs
+        order = np.argsort(_identity(found), kind="stable")
+        starts = _run_starts(_identity(found)[order])
+        counts = np.diff(starts, append=len(order))
+        firsts = order[starts]
+        spare = len(starts) > SMALL
+        wanted = (counts > 1) | found["short"][firsts] | (not spare)
+        uses = []
+        for side, name in enumerate(("source", "target")):
+            usable = wanted & found["usable"][firsts, side]
+            totals, ranks = _among_rivals(found[name][firsts], counts, usable)
+            uses.append((counts / (totals + 0.5), usable & ((ranks < MAX_RIVALS) | (not spare))))
+        kept = np.flatnonzero(uses[0][1] | uses[1][1])
+        member = np.zeros(len(starts), bool)
+        member[kept] = True
+        self._found = found[order[np.repeat(member, counts)]]
+        self._bounds = np.concatenate([[0], np.cumsum(counts[kept])])
+        self.templates = self._records([(c[kept].tolist(), e[kept].tolist()) for c, e in uses])
+
+    def occurrences(self, number: int) -> list[Occurrence]:
+        rows = self._found[self._bounds[number] : self._bounds[number + 1]]
+        places = zip(*(rows[name].tolist() for name in ("pair", "spans", "arity")), strict=True)
+        return [self._occurrence(*place) for place in places]
+
+    def _occurrence(self, pair: int, spans: list[list[int]], arity: int) -> Occurrence:
+        slots = tuple(SpanPair(*span) for span in spans[1 : 1 + arity])
+        return Occurrence(self._pairs[pair], SpanPair(*spans[0]), slots)
+
+    def _records(self, uses: list[tuple[list[float], list[bool]]]) -> list[Template]:
+        ids = np.array([pair.id for pair in self._pairs])[self._found["pair"]]
+        bounds = self._bounds.tolist()
+        firsts = self._found[self._bounds[:-1]]
+        (forward, ahead), (backward, back) = uses
+        templates = []
+        for n, (pair, spans, arity) in enumerate(
+            zip(firsts["pair"].tolist(), firsts["spans"], firsts["arity"].tolist(), strict=True)
+        ):
+            shape = cut(*self._occurrence(pair, spans.tolist(), arity))
+            start, end = bounds[n], bounds[n + 1]
+            templates.append(
+                Template(
+                    shape.source, shape.target, shape.links, ("coupling",), end - start,
+                    tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
+                    Use(forward[n], enabled=ahead[n]), Use(backward[n], enabled=back[n]),
+                )
+            )  # fmt: skip
+        return templates
+
+
+def extract(
+    pairs: Sequence[Pair],
+    units: Sequence[Sequence[SpanPair]] | None = None,
+    executor: Executor = SERIAL,
+    progress: Progress = SILENT,
+) -> Extraction:
+    """Generate, count and prune the templates of each pair's coupled units."""
+    jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
+    parts = progress.track("Coupling phrases", executor.map(_find, None, jobs), len(jobs))
+    return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]))
+
+
+def consistent_spans(pair: Pair) -> list[SpanPair]:
+    """Every pair of spans that holds a link and that no link leaves."""
+    size, width = len(pair.source.tokens), len(pair.target.tokens)
+    lows, highs = [width] * size, [-1] * size
+    firsts, lasts = [size] * width, [-1] * width
+    for i, j in pair.links:
+        lows[i], highs[i] = min(lows[i], j), max(highs[i], j)
+        firsts[j], lasts[j] = min(firsts[j], i), max(lasts[j], i)
+    spans = []
+    for start in range(size):
+        low, high = width, -1
+        for end in range(start + 1, size + 1) if highs[start] >= 0 else ():
+            if highs[end - 1] < 0:
+                continue
+            low, high = min(low, lows[end - 1]), max(high, highs[end - 1])
+            if min(firsts[low : high + 1]) < start or min(end - start, high + 1 - low) > MAX_SPAN:
+                break
+            if max(lasts[low : high + 1]) < end:
+                spans += [
+                    SpanPair(a, b, c, d)
+                    for a, b, taken in _widened(start, end, highs, MAX_UNLINKED)
+                    for c, d, _ in _widened(low, high + 1, lasts, MAX_UNLINKED - taken)
+                ]
+    whole = SpanPair(0, size, 0, width)
+    if pair.links and max(size, width) <= MAX_SENTENCE and whole not in spans:
+        spans.append(whole)
+    return spans
+
+
+def _widened(start: int, end: int, links: list[int], limit: int) -> list[tuple[int, int, int]]:
+    """The span and its extensions over unlinked words, with how many words each adds."""
+    left = right = 0
+    while left < min(limit, start) and links[start - left - 1] < 0:
+        left += 1
+    while right < min(limit, len(links) - end) and links[end + right] < 0:
+        right += 1
+    return [
+        (start - a, end + b, a + b)
+        for a in range(left + 1)
+        for b in range(min(right, limit - a) + 1)
+    ]
+
+
+def _find(_: None, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]) -> Array:
+    """Each distinct template of each pair in a chunk, as a row of hashes and positions."""
+    codes: dict[str, int] = {}
+    parts = [np.zeros(0, _FOUND)]
+    for number, pair, units in job:
+        if max(len(pair.source.tokens), len(pair.target.tokens)) > _LONGEST:
+            continue
+        spans = _balanced(pair, consistent_spans(pair) if units is None else units)
+        if spans:
+            found = _describe(pair, _choices(pair, np.array(spans, np.int16)), codes)
+            found["pair"] = number
+            parts.append(found[np.unique(_identity(found), return_index=True)[1]])
+    return np.concatenate(parts)
+
+
+def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
+    """The units with the same placeholders and tags on both sides, smallest first."""
+    source = [(i, word) for i, word in enumerate(pair.source.tokens) if is_protected(word)]
+    target = [(j, word) for j, word in enumerate(pair.target.tokens) if is_protected(word)]
+    if source or target:
+        spans = [
+            span
+            for span in spans
+            if sorted([word for i, word in source if span[0] <= i < span[1]])
+            == sorted([word for j, word in target if span[2] <= j < span[3]])
+        ]
+    return sorted(spans, key=lambda span: span[1] - span[0] + span[3] - span[2])
+
+
+def _choices(pair: Pair, units: Array) -> Array:
+    """Rows of three span pairs: a unit and the slots cut from it. An absent slot is empty."""
+    start, end, low, high = units.T
+    linked = np.zeros((2, _LONGEST + 1), np.int16)
+    for i, j in pair.links:
+        linked[0, i + 1] = linked[1, j + 1] = 1
+    edges = linked[0, start + 1] + linked[0, end] + linked[1, low + 1] + linked[1, high]
+    # A slot is the tightest unit round its words, unless syntax coupled only a wider one.
+    before = np.cumsum(linked[0])
+    content = before[start] * (_LONGEST + 1) + before[end]
+    slots = np.zeros(len(units), bool)
+    slots[np.unique(content, return_index=True)[1]] = True
+    length, breadth, anchors = end - start, high - low, before[end] - before[start]
+    framing = (edges >= 3) | (length == len(pair.source.tokens))
+    inside = (
+        (start[:, None] <= start) & (end <= end[:, None]) & (low[:, None] <= low)
+        & (high <= high[:, None]) & (anchors < anchors[:, None]) & slots & framing[:, None]
+    )  # fmt: skip
+    outer, first = np.nonzero(inside)
+    words, others = length[outer] - length[first], breadth[outer] - breadth[first]
+    near = np.flatnonzero(start[first] - start[outer] <= MAX_OTHER_WORDS)
+    apart = (end[:, None] <= start) & ((high[:, None] <= low) | (high <= low[:, None]))
+    row, second = np.nonzero(inside[outer[near]] & apart[first[near]])
+    row = near[row]
+    two = _fits(words[row] - length[second], others[row] - breadth[second])
+    two &= anchors[outer[row]] > anchors[first[row]] + anchors[second]
+    one, none = _fits(words, others), np.flatnonzero(_fits(length, breadth))
+    ends = units[:, [1, 1, 3, 3]]
+    return np.concatenate(
+        [
+            np.stack([units[none], ends[none], ends[none]], 1),
+            np.stack([units[outer[one]], units[first[one]], ends[outer[one]]], 1),
+            np.stack([units[outer[row[two]]], units[first[row[two]]], units[second[two]]], 1),
+        ]
+    )
+
+
+def _fits(words: Array, others: Array) -> Array:
+    fewer, more = np.minimum(words, others), np.maximum(words, others)
+    return np.asarray((fewer > 0) & (fewer <= MAX_WORDS) & (more <= MAX_OTHER_WORDS))
+
+
+def _describe(pair: Pair, spans: Array, codes: dict[str, int]) -> Array:
+    found = np.zeros(len(spans), _FOUND)
+    found["spans"] = spans
+    arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
+    found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
+    sides = (("source", pair.source, spans[:, :, :2]), ("target", pair.target, spans[:, :, 2:]))
+    for number, (name, sentence, places) in enumerate(sides):
+        cuts = np.sort(places.reshape(-1, 6), 1)
+        starts, ends = cuts[:, 0::2], cuts[:, 1::2]
+        runs = _run_hashes(sentence.tokens, codes)[starts, ends]
+        found[name] = runs @ _MIX[:3] + arity.astype(np.uint64)
+        words = (ends - starts).sum(1)
+        # Neighbouring variables would match every way of dividing a span.
+        divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
+        found["usable"][:, number] = (words <= MAX_WORDS) & divided
+        found["short"] |= (arity == 0) & (words <= MAX_WORDS_SEEN_ONCE)
+    return found[found["usable"].any(1)]
+
+
+def _run_hashes(tokens: tuple[str, ...], codes: dict[str, int]) -> Array:
+    """A polynomial hash of every run of tokens, by start and end."""
+    prefixes, powers = [0], [1]
+    for token in tokens:
+        if token not in codes:
+            codes[token] = int.from_bytes(blake2b(token.encode(), digest_size=8).digest())
+        prefixes.append((prefixes[-1] * _BASE + codes[token]) % 2**64)
+        powers.append(powers[-1] * _BASE % 2**64)
+    prefix, places = np.array(prefixes, np.uint64), np.arange(len(prefixes))
+    return prefix - prefix[:, None] * np.array(powers, np.uint64)[places - places[:, None]]
+
+
+def _identity(found: Array) -> Array:
+    source = found["source"]
+    return np.asarray((source ^ (source >> 29)) * _MIX[3] + found["target"] * 2 + found["inverted"])
+
+
+def _run_starts(keys: Array) -> Array:
+    return np.flatnonzero(np.concatenate([np.ones(min(1, len(keys)), bool), keys[1:] != keys[:-1]]))
+
+
+def _among_rivals(sides: Array, counts: Array, usable: Array) -> tuple[Array, Array]:
+    """For each template, the count of all that share its side, and its rank among the usable."""
+    order = np.lexsort((-counts * usable, sides))
+    starts = _run_starts(sides[order])
+    sizes = np.diff(starts, append=len(order))
+    totals, ranks = np.zeros(len(order), np.int32), np.zeros(len(order), np.int32)
+    totals[order] = np.repeat(np.add.reduceat(counts[order], starts), sizes)
+    ranks[order] = np.arange(len(order)) - np.repeat(starts, sizes)
+    return totals, ranks
