@@ -2,6 +2,7 @@
 
 from hypothesis import given
 from hypothesis import strategies as st
+from pytest import approx
 from rapidfuzz.distance import Levenshtein
 
 from ebmt_prolog.lexicon.nearest import NearestIndex
@@ -16,7 +17,7 @@ def index_of(*texts):
 
 def test_ranks_by_token_edit_similarity_whatever_the_case():
     index = index_of("open the door", "Could not OPEN the file", "nothing shared")
-    assert index.nearest(("could", "not", "open", "a", "File"), 5) == [(1, 0.8), (0, 0.2)]
+    assert index.nearest(("could", "not", "open", "a", "File"), 5) == [(1, 0.8), (0, approx(0.2))]
 
 
 def test_ties_go_to_the_rarer_word_and_then_to_the_newest():
