@@ -1,0 +1,175 @@
+"""Capitals: taking them off the start of a sentence, and putting them back."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.tokens import is_suffix
+
+_ENDINGS = frozenset(".!?。！？")
+_DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
+_DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
+_LONGEST_ABBREVIATION = 4
+
+
+@dataclass
+class Casing:
+    """How one language's text uses capitals."""
+
+    language: str = ""
+    names: set[str] = field(default_factory=set)
+    """Words that keep their capital at the start of a sentence."""
+    abbreviations: set[str] = field(default_factory=set)
+    """Words whose full stop ends no sentence."""
+    shared: set[str] = field(default_factory=set)
+    """Lower-case words of both languages, which are not mere copies when they reach the output."""
+    habits: dict[str, bool] = field(default_factory=dict)
+    """Whether the corpus capitalises, for each kind of source that it has."""
+
+    def lower(self, word: str) -> str:
+        if self.language in _DOTTED_I:
+            word = word.replace("I", "ı")
+        return word.replace("İ", "i").lower()
+
+    def upper(self, word: str) -> str:
+        return (word.replace("i", "İ") if self.language in _DOTTED_I else word).upper()
+
+    def capitalise(self, word: str) -> str:
+        if self.language in _DIGRAPH_IJ and word.startswith("ij"):
+            return "IJ" + word[2:]
+        first = self.upper(word[0]) if word[0] == "i" else word[0].title()
+        return first + word[1:]
+
+    def starts(self, tokens: Sequence[str]) -> list[int]:
+        """Where each sentence has its first token other than punctuation and tags."""
+        found, waiting = [], True
+        for k, token in enumerate(tokens):
+            if token in _ENDINGS:
+                before = tokens[k - 1] if k else ""
+                initial = len(before) == 1 and before.isalpha()
+                waiting |= token != "." or not (initial or before.lower() in self.abbreviations)
+            elif waiting and (token[0].isalnum() or literal_class(token) not in ("", "tag")):
+                waiting = token.isspace()
+                found += [] if waiting else [k]
+        return found
+
+    def truecase(self, words: Sentence) -> Sentence:
+        """Fold the first word of each sentence, unless it is a name."""
+        tokens = list(words.tokens)
+        for k in self.starts(tokens):
+            if _is_capitalised(tokens[k]) and tokens[k] not in self.names:
+                tokens[k] = self.lower(tokens[k])
+        return words._replace(tokens=tuple(tokens))
+
+    def restore(self, words: Sequence[str], source: Sentence) -> list[str]:
+        """Give `words` the capitals that the corpus's translators would, for this source."""
+        if _is_all_capitals(source) and self.habits.get("capitals", self.habits.get("upper", True)):
+            return [word if literal_class(word) else self.upper(word) for word in words]
+        written = list(words)
+        if self.habits.get("upper", True):
+            copies = {
+                token: surface
+                for token, (start, end) in zip(source.tokens, source.spans, strict=False)
+                if (surface := source.text[start:end]) != token and surface.lower() == token
+            }
+            written = [word if word in self.shared else copies.get(word, word) for word in words]
+        starts = self.starts(words)
+        for k, (kind, detail) in zip(starts, _situations(source, len(starts)), strict=True):
+            if words[k][0].islower() and not literal_class(words[k]):
+                usual = kind == "upper" or (kind != "lower" and self.habits.get("any", False))
+                if self.habits.get(detail, self.habits.get(kind, usual)):
+                    written[k] = self.capitalise(words[k])
+        return written
+
+
+def learn_casing(code: str, own: Sequence[Sentence], other: Sequence[Sentence]) -> Casing:
+    """Learn from tokenised segments of one language and their translations, as written."""
+    casing = Casing(code.replace("_", "-").split("-")[0].lower())
+    casing.abbreviations = _abbreviations(own)
+    inside: Counter[str] = Counter()
+    initial: Counter[str] = Counter()
+    alike = set()
+    for sentence, translation in zip(own, other, strict=True):
+        first = [sentence.tokens[k] for k in casing.starts(sentence.tokens)]
+        inside.update(sentence.tokens)
+        initial.update(first)
+        alike.update(set(first).intersection(translation.tokens))
+    vocabulary = {word for word in inside if word.islower()}
+    inside -= initial
+    for word in filter(_is_capitalised, {*inside, *initial}):
+        plain = casing.lower(word)
+        if inside[word] > inside[plain] or (word in alike and plain not in vocabulary):
+            casing.names.add(word)
+    casing.shared = vocabulary & {token.lower() for s in other for token in s.tokens}
+    casing.habits = _habits(casing, own, other)
+    return casing
+
+
+def _abbreviations(sentences: Sequence[Sentence]) -> set[str]:
+    """Short words that mostly stand before a full stop in the middle of a segment."""
+    dotted = Counter(
+        s.tokens[k - 1].lower()
+        for s in sentences
+        if "." in s.tokens[:-1]
+        for k in range(1, len(s.tokens) - 1)
+        if s.tokens[k] == "."
+    )
+    total = Counter(token.lower() for s in sentences for token in s.tokens)
+    return {
+        word
+        for word, count in dotted.items()
+        if word.isalpha() and len(word) <= _LONGEST_ABBREVIATION and 2 * count > total[word] > 1
+    }
+
+
+def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) -> dict[str, bool]:
+    votes: Counter[str] = Counter()
+    for sentence, source in zip(own, other, strict=True):
+        if _is_all_capitals(source):
+            votes["capitals"] += 1 if _is_all_capitals(sentence, 1) else -1
+            continue
+        starts = casing.starts(sentence.tokens)
+        for k, situation in zip(starts, _situations(source, len(starts)), strict=True):
+            word = sentence.tokens[k]
+            if word in casing.names or literal_class(word):
+                continue
+            if word.islower() or _is_capitalised(word):
+                for key in ("any", *situation):
+                    votes[key] += -1 if word.islower() else 1
+    return {key: vote > 0 for key, vote in votes.items() if vote}
+
+
+def _situations(source: Sentence, count: int) -> list[tuple[str, str]]:
+    """What the source shows about each of `count` output sentences, roughly and in detail."""
+    starts = Casing().starts(source.tokens)
+    stop = "stop" if source.tokens and source.tokens[-1] in _ENDINGS else "open"
+    situations = []
+    for number in range(count):
+        word = _surface(source, starts[min(number, len(starts) - 1)]) if starts else ""
+        kind = "upper" if _is_capitalised(word) else "other"
+        kind = "lower" if word.islower() and not literal_class(word) else kind
+        situations.append((kind, f"{kind} {'later' if number else stop}"))
+    return situations
+
+
+def _surface(sentence: Sentence, k: int) -> str:
+    return sentence.text[slice(*sentence.spans[k])] if sentence.spans else sentence.tokens[k]
+
+
+def _is_capitalised(word: str) -> bool:
+    return word[:1].istitle() and word[1:] == word[1:].lower() and not literal_class(word)
+
+
+def _is_all_capitals(sentence: Sentence, least: int = 2) -> bool:
+    count = 0
+    for k, token in enumerate(sentence.tokens):
+        if is_protected(token) or is_suffix(token) or literal_class(token):
+            continue
+        word = _surface(sentence, k)
+        if word.isupper():
+            count += len(word) > 1
+        elif word[:1].isalpha():
+            return False
+    return count >= least

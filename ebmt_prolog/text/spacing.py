@@ -1,0 +1,173 @@
+"""What stands between two written words: a convention, and the corpus's exceptions to it."""
+
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import regex
+
+from ebmt_prolog.text.placeholders import UNSPACED, literal_class
+from ebmt_prolog.text.sentence import Sentence
+
+Context = tuple[str, str, str, str, str | None]
+"""The word on the left, its shape, the same on the right, and the source's gap at that place."""
+
+_STYLES = ("conventional", "spaced", "unspaced")
+_QUOTES = frozenset("\"'`*")
+_UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
+_NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
+_NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~&@", "elision", "open", "break"])
+# Rules are learned from the most general kind to the most specific. Each kind names the parts of
+# the context that it looks at, and how many errors a rule must mend to be kept.
+_KINDS = (
+    ((1,), 2),
+    ((3,), 2),
+    ((1, 3), 1),
+    ((1, 4), 2),
+    ((3, 4), 2),
+    ((1, 3, 4), 1),
+    ((0, 3, 4), 2),
+    ((1, 2, 4), 2),
+    ((0, 2, 4), 1),
+)
+
+
+@dataclass
+class Spacing:
+    """A decision list: the most specific rule that fits decides, or else the style."""
+
+    style: str = _STYLES[0]
+    rules: list[dict[tuple[str | None, ...], str]] = field(default_factory=list)
+
+    def gaps(self, words: Sequence[str], source: Sentence, origins: Sequence[int]) -> list[str]:
+        """The spaces between each word and the next."""
+        kinds = [pair for pair in zip(_KINDS, self.rules, strict=False) if pair[1]][::-1]
+        found = []
+        for context in _contexts(words, source, origins):
+            for (parts, _), rules in kinds:
+                gap = rules.get(tuple([context[part] for part in parts]))
+                if gap is not None:
+                    break
+            else:
+                gap = _default(self.style, context)
+            found.append(gap)
+        return found
+
+
+def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:
+    """Learn from segments of written words, each with the source that it translates."""
+    seen: Counter[tuple[Context, str]] = Counter()
+    for words, source in pairs:
+        gaps = [_gap(words, k) for k in range(1, len(words.tokens))]
+        seen.update(zip(_contexts(words.tokens, source, ()), gaps, strict=True))
+    style = min(
+        _STYLES, key=lambda s: sum(n for (c, gap), n in seen.items() if _default(s, c) != gap)
+    )
+    spacing = Spacing(style)
+    guesses = {context: _default(style, context) for context, _ in seen}
+    for parts, least in _KINDS:
+        if all(guesses[context] == gap for context, gap in seen):
+            break
+        keys = {context: tuple([context[part] for part in parts]) for context in guesses}
+        votes: defaultdict[tuple[str | None, ...], Counter[str]] = defaultdict(Counter)
+        right: Counter[tuple[str | None, ...]] = Counter()
+        for (context, gap), count in seen.items():
+            votes[keys[context]][gap] += count
+            right[keys[context]] += count * (guesses[context] == gap)
+        rules = {}
+        for key, counts in votes.items():
+            gap, count = counts.most_common(1)[0]
+            if count - right[key] >= least:
+                rules[key] = gap
+        spacing.rules.append(rules)
+        guesses = {context: rules.get(keys[context], gap) for context, gap in guesses.items()}
+    return spacing
+
+
+def _default(style: str, context: Context) -> str:
+    _, left, _, right, hint = context
+    if style == "spaced":
+        return "" if "break" in (left, right) else " "
+    if style == "unspaced":
+        return " " if {left, right} <= {"word", "number", "name", "identifier", "url"} else ""
+    if hint is not None:
+        return hint
+    tight = (
+        left.split()[-1] in _NO_SPACE_AFTER
+        or right.split()[-1] in _NO_SPACE_BEFORE
+        or (_is_unspaced(left) and _is_unspaced(right))
+    )
+    return "" if tight else " "
+
+
+def _is_unspaced(shape: str) -> bool:
+    return shape == "unspaced" or _UNSPACED.match(shape) is not None
+
+
+def _contexts(words: Sequence[str], source: Sentence, origins: Sequence[int]) -> list[Context]:
+    shapes = _shapes(words)
+    hints = _hints(words, shapes, source, origins)
+    return list(zip(words, shapes, words[1:], shapes[1:], hints, strict=False))
+
+
+def _hints(
+    words: Sequence[str], shapes: list[str], source: Sentence, origins: Sequence[int]
+) -> list[str | None]:
+    """The source's gap beside each copied sign or literal that has the same kind of neighbour."""
+    hints: list[str | None] = [None] * len(words)
+    copied = [k for k, word in enumerate(words) if shapes[k] != "word" and word in source.tokens]
+    if not copied or not source.spans:
+        return hints
+    theirs = _shapes(source.tokens)
+    places = defaultdict(list)
+    for place, token in enumerate(source.tokens):
+        places[token].append(place)
+    for k in copied:
+        free = places[words[k]]
+        if not free:
+            continue
+        place = origins[k] if origins and origins[k] in free else free[0]
+        free.remove(place)
+        if k and place and hints[k - 1] is None and theirs[place - 1] == shapes[k - 1]:
+            hints[k - 1] = _gap(source, place)
+        if theirs[place + 1 : place + 2] == shapes[k + 1 : k + 2] != []:
+            hints[k] = _gap(source, place + 1)
+    return hints
+
+
+def _gap(sentence: Sentence, k: int) -> str:
+    """The spaces before token `k`."""
+    gap = sentence.text[sentence.spans[k - 1][1] : sentence.spans[k][0]]
+    return gap if not gap or gap.isspace() else " "
+
+
+def _shapes(words: Sequence[str]) -> list[str]:
+    """Each word's class. A quote that looks the same at both ends is told by its parity."""
+    shapes = [_shape(word) for word in words]
+    for quote in _QUOTES.intersection(words):
+        places = [k for k, word in enumerate(words) if word == quote]
+        for number, k in enumerate(places[: len(places) // 2 * 2]):
+            shapes[k] = f"{quote} {'close' if number % 2 else 'open'}"
+    return shapes
+
+
+@lru_cache(maxsize=1 << 16)
+def _shape(word: str) -> str:
+    if word.isspace():
+        return "break"
+    if word in ("%<", "%>", "%%"):
+        return {"%<": "% open", "%>": "% close"}.get(word, word)
+    kind = literal_class(word)
+    if kind == "tag" and word[0] == "<" and not word.endswith("/>"):
+        return "tag close" if word[1] == "/" else "tag open"
+    if kind:
+        return kind
+    if len(word) > 1 and word[0] in "'’":
+        return "suffix"
+    if len(word) > 1 and word[-1] in "'’":
+        return "elision"
+    if word[0].isalnum():
+        return "unspaced" if _UNSPACED.match(word) else "word"
+    return "symbol" if unicodedata.category(word[0]) == "So" and word not in "°©®™" else word
