@@ -1,4 +1,4 @@
-"""One way to run a function over many items: here, in local processes or on a cluster."""
+"""The interface that learning and translating are written against."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self, TypeVar
@@ -7,6 +7,9 @@ S = TypeVar("S")
 T = TypeVar("T")
 R = TypeVar("R")
 
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+"""Settings that keep numerical libraries from competing with our processes for the cores."""
+
 
 class Executor:
     """Runs everything in this process; subclasses spread the same calls over workers."""
@@ -14,7 +17,8 @@ class Executor:
     def map(self, function: Callable[[S, T], R], shared: S, items: Iterable[T]) -> Iterator[R]:
         """Yield `function(shared, item)` for each item, in order.
 
-        The function must be importable and pure. `shared` travels to each worker once.
+        The function must be importable and pure. `shared` travels to each worker once, and that
+        copy serves all of the worker's items. Only a few items are read ahead of the results.
         """
         return (function(shared, item) for item in items)
 

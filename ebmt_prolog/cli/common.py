@@ -1,0 +1,149 @@
+"""What the commands share: options, output and the display of progress."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+import click
+
+from ebmt_prolog.progress import Progress
+
+if TYPE_CHECKING:
+    import rich.progress
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+"""Click checks nothing, because a missing file is bad input (status 1), not wrong usage (2)."""
+
+model_argument = click.argument("model_path", metavar="MODEL", type=PATH)
+from_option = click.option(
+    "--from",
+    "source",
+    metavar="LANG",
+    help="The language to translate from.  [default: the model's first]",
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."
+)
+
+
+def jobs_option(default: int = 1) -> Callable[[F], F]:
+    return click.option(
+        "--jobs",
+        "-j",
+        type=click.IntRange(min=1),
+        default=default,
+        show_default=True,
+        metavar="N",
+        help="How many processes to work in. The result is the same.",
+    )
+
+
+def format_option(*formats: str) -> Callable[[F], F]:
+    """`--format`, passed as `output_format`. The first of `formats` is the default."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(formats),
+        default=formats[0],
+        show_default=True,
+        help="The form of the output.",
+    )
+
+
+def min_confidence_option(default: float = 0.0) -> Callable[[F], F]:
+    return click.option(
+        "--min-confidence",
+        type=click.FloatRange(0, 1),
+        callback=_refuse_nan,
+        default=default,
+        show_default=True,
+        metavar="P",
+        help="Leave out translations whose confidence is lower.",
+    )
+
+
+def _refuse_nan(_context: click.Context, _parameter: click.Parameter, value: float) -> float:
+    if math.isnan(value):
+        raise click.BadParameter("it must be a number from 0 to 1")
+    return value
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def emit(line: str = "", *, flush: bool = False) -> None:
+    """Write a line of results as it is. `click.echo` would strip escape codes from users' text."""
+    print(line, flush=flush)
+
+
+def emit_json(value: object, *, flush: bool = False) -> None:
+    """Write one JSON line, with no character in it that any reader takes for a line break."""
+    line = json.dumps(value, ensure_ascii=False)
+    for character in "\x85\u2028\u2029":
+        line = line.replace(character, f"\\u{ord(character):04x}")
+    emit(line, flush=flush)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+class TerminalProgress(Progress):
+    """Notes on standard error, and a bar there if it is a terminal. Use it in a `with` block."""
+
+    def __init__(self, bars: bool = True) -> None:
+        self._wanted = bars and sys.stderr is not None and sys.stderr.isatty()
+        self._bar: rich.progress.Progress | None = None
+
+    def stage(self, name: str, total: int | None = None) -> None:
+        if not self._wanted:
+            return
+        if self._bar is None:
+            self._bar = _make_bar()
+            self._bar.start()
+        for task in self._bar.task_ids:
+            self._bar.remove_task(task)
+        self._task = self._bar.add_task(name, total=total)
+
+    def advance(self, steps: int = 1) -> None:
+        if self._bar is not None:
+            self._bar.advance(self._task, steps)
+
+    def note(self, message: str) -> None:
+        if self._bar is None:
+            click.echo(message, err=True)
+        else:
+            self._bar.console.print(message, markup=False, emoji=False, soft_wrap=True)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.stop()
+            self._bar = None
+
+
+def _make_bar() -> "rich.progress.Progress":
+    from rich import console, progress
+
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=console.Console(stderr=True, highlight=False),
+        refresh_per_second=4,
+        transient=True,
+        redirect_stdout=False,
+    )

@@ -1,0 +1,60 @@
+"""`manifest.json`: what makes a folder a model, and which files belong to it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ebmt_prolog.errors import ModelError
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+JOURNAL = "journal.jsonl"
+"""Optional and appended to, so the manifest does not list it."""
+EDITABLE = ("rules.pl", "weights.json")
+"""People may change these, so a different checksum is no damage."""
+
+_APPLICATION = "ebmt-prolog"
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def dump_manifest(files: Mapping[str, bytes], fields: Mapping[str, object]) -> bytes:
+    for name in files:
+        if name == MANIFEST or not _stays_inside(name):
+            raise ModelError(f"a model cannot hold a file named {name!r}")
+    listed = {name: checksum(content) for name, content in files.items() if name != JOURNAL}
+    manifest = {**fields, "application": _APPLICATION, "format": FORMAT, "files": listed}
+    text = json.dumps(manifest, ensure_ascii=False, indent=2, sort_keys=True)
+    # A file name that is not UTF-8 holds lone surrogates; this writes them as JSON escapes.
+    return text.encode(errors="backslashreplace") + b"\n"
+
+
+def parse_manifest(content: bytes, folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    try:
+        manifest = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        line = getattr(error, "lineno", None)
+        raise ModelError("the model is damaged: this is not valid JSON", path, line) from error
+    if not isinstance(manifest, dict) or manifest.get("application") != _APPLICATION:
+        raise ModelError(f"not a model: its {MANIFEST} was not written by ebmt-prolog", folder)
+    version, files = manifest.get("format"), manifest.get("files")
+    if type(version) is not int or version < 1:
+        raise ModelError("the model is damaged: it has no format version", path)
+    if version > FORMAT:
+        raise ModelError(
+            f"the model has format version {version}, newer than the {FORMAT} that this release"
+            " reads; upgrade ebmt-prolog",
+            path,
+        )
+    if not isinstance(files, dict) or not all(map(_stays_inside, files)):
+        raise ModelError("the model is damaged: its list of files is not valid", path)
+    return manifest
+
+
+def _stays_inside(name: str) -> bool:
+    return name.isprintable() and not {"", ".", ".."} & set(name.split("/"))
