@@ -1,0 +1,185 @@
+"""Dynamic extraction: a phrase's translation, cut from the examples when asked (section 3.3)."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.lexicon.index import Occurrence, PhraseIndex
+from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
+from ebmt_prolog.methods.blocks.extraction import METHOD, links_within, same_protected
+from ebmt_prolog.methods.blocks.matrix import smoothing_strength
+from ebmt_prolog.methods.blocks.patterns import Patterns
+from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
+from ebmt_prolog.text.sentence import Sentence
+
+SAMPLED = 8
+"""How many occurrences of a span are cut when translating."""
+PROPOSED = 3
+"""How many translations of a span go to the engine."""
+MAX_SPAN = 30
+"""The longest span proposed. A near copy of a long example has quadratically many."""
+
+
+class Hit(NamedTuple):
+    """One occurrence of a phrase. Spans are character offsets in the example's text."""
+
+    example: int
+    source: str
+    target: str
+    phrase_span: tuple[int, int]
+    source_span: tuple[int, int]
+    """The smallest piece that holds the phrase and has a translation of its own."""
+    target_span: tuple[int, int]
+
+
+class Rendering(NamedTuple):
+    """A piece that holds the phrase, one translation of it, and where that was found."""
+
+    source: str
+    target: str
+    hits: tuple[Hit, ...]
+
+
+class Concordance:
+    """The stored examples of one direction, searchable by any run of their source tokens."""
+
+    def __init__(self, pairs: Sequence[Pair], lexicon: Lexicon, patterns: Patterns) -> None:
+        self._pairs = list(pairs)
+        self._lexicon = lexicon
+        self._patterns = patterns
+        self._index = PhraseIndex([pair.source.tokens for pair in self._pairs])
+        self._removed: set[int] = set()
+
+    @cached_property
+    def aligner(self) -> Aligner:
+        strength = smoothing_strength(self._pairs, self._lexicon)
+        return Aligner(self._lexicon, self._patterns, strength)
+
+    def add(self, pair: Pair) -> None:
+        self._pairs.append(pair)
+        self._index.add(pair.source.tokens)
+
+    def remove(self, pair_id: int) -> None:
+        self._removed.update(n for n, pair in enumerate(self._pairs) if pair.id == pair_id)
+
+    def stored(self, tokens: Sequence[str]) -> list[Pair]:
+        """The examples whose whole source is `tokens`; in another case only if none is exact."""
+        places = self._places(self._index.find(tokens))
+        whole = [pair for pair, _ in places if len(pair.source.tokens) == len(tokens)]
+        return [pair for pair in whole if pair.source.tokens == tuple(tokens)] or whole
+
+    def search(self, tokens: Sequence[str]) -> list[Rendering]:
+        """How the examples translate a phrase: commonest first, then shortest."""
+        groups: dict[tuple[str, str], list[Hit]] = {}
+        for pair, start in self._places(self._index.find(tokens)):
+            end = start + len(tokens)
+            span = self._smallest(pair, start, end)
+            hit = Hit(
+                pair.id,
+                pair.source.text,
+                pair.target.text,
+                _characters(pair.source, start, end),
+                _characters(pair.source, span.start, span.end),
+                _characters(pair.target, span.target_start, span.target_end),
+            )
+            source, target = _pieces(hit)
+            groups.setdefault((fold(source), fold(target)), []).append(hit)
+        renderings = [
+            Rendering(*Counter(map(_pieces, hits)).most_common(1)[0][0], tuple(hits))
+            for hits in groups.values()
+        ]
+        return sorted(renderings, key=lambda r: (-len(r.hits), len(r.source), r.source, r.target))
+
+    def proposals(
+        self, tokens: Sequence[str], covered: Callable[[int, int], bool]
+    ) -> list[Proposal]:
+        """Atomic templates for the spans of a segment that occur but are not `covered`."""
+        proposals = []
+        for match in self._index.matches(tokens):
+            start, end = match.start, match.end
+            if end - start <= MAX_SPAN and not covered(start, end):
+                places = self._places(self._index.occurrences(match, SAMPLED))
+                templates = _translations(tuple(tokens[start:end]), places)
+                proposals += [Proposal(start, end, template) for template in templates]
+        return proposals
+
+    def _places(self, occurrences: Iterable[Occurrence]) -> list[tuple[Pair, int]]:
+        return [(self._pairs[n], start) for n, start in occurrences if n not in self._removed]
+
+    def _smallest(self, pair: Pair, start: int, end: int) -> SpanPair:
+        """Cut by the word links, else by the blocks; the whole pair is the last resort."""
+        span = _closure(pair, start, end)
+        if span is not None and _intact(pair, span):
+            return span
+        source, target = pair.source.tokens, pair.target.tokens
+        if blocks := self.aligner.align(source, target).blocks:
+            span = smallest_join(blocks, start, end)
+            if _intact(pair, span):
+                return span
+        return SpanPair(0, len(source), 0, len(target))
+
+
+def _translations(phrase: tuple[str, ...], places: list[tuple[Pair, int]]) -> list[Template]:
+    """The commonest cuts for exactly this phrase. Occurrences in its own case come first."""
+    size = len(phrase)
+    places = [(p, at) for p, at in places if p.source.tokens[at : at + size] == phrase] or places
+    cuts: dict[tuple[str, ...], tuple[tuple[Link, ...], list[int]]] = {}
+    for pair, start in places:
+        span = _cut(pair, start, start + size)
+        if span is None:
+            continue
+        target = pair.target.tokens[span.target_start : span.target_end]
+        if (found := pair.source.tokens[start : start + size]) != phrase:
+            # A word that the translator copied is copied from the segment, in the segment's case.
+            written = dict(zip(found, phrase, strict=True))
+            target = tuple(written.get(token, token) for token in target)
+        if target in cuts:
+            cuts[target][1].append(pair.id)
+        elif same_protected(phrase, target):
+            cuts[target] = links_within(pair.links, span), [pair.id]
+    templates = []
+    for target, (links, ids) in sorted(cuts.items(), key=lambda cut: -len(cut[1][1]))[:PROPOSED]:
+        examples = sorted(set(ids))
+        # Occurrences that allow no cut count against the phrase.
+        use = Use(len(ids) / len(places))
+        first = tuple(examples[:EXAMPLES_KEPT])
+        templates.append(
+            Template(Side(phrase), Side(target), links, METHOD, len(examples), first, use)
+        )
+    return templates
+
+
+def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
+    """The target span that the links allow. All of the source takes all of the target."""
+    if end - start == len(pair.source.tokens) and pair.target.tokens:
+        return SpanPair(start, end, 0, len(pair.target.tokens))
+    return target_span(pair, start, end)
+
+
+def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:
+    """Widen a source span until no link leaves it or its target. None if it has no link."""
+    while (span := _cut(pair, start, end)) is None:
+        columns = [j for i, j in pair.links if start <= i < end]
+        if not columns:
+            return None
+        low, high = min(columns), max(columns)
+        rows = [i for i, j in pair.links if low <= j <= high]
+        start, end = min(start, *rows), max(end, max(rows) + 1)
+    return span
+
+
+def _intact(pair: Pair, span: SpanPair) -> bool:
+    target = pair.target.tokens[span.target_start : span.target_end]
+    return same_protected(pair.source.tokens[span.start : span.end], target)
+
+
+def _characters(sentence: Sentence, start: int, end: int) -> tuple[int, int]:
+    return (sentence.spans[start][0], sentence.spans[end - 1][1]) if start < end else (0, 0)
+
+
+def _pieces(hit: Hit) -> tuple[str, str]:
+    return hit.source[slice(*hit.source_span)], hit.target[slice(*hit.target_span)]

@@ -1,0 +1,100 @@
+"""Examples from every pair's blocks, counted under their head entries (section 3.2)."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, joins
+from ebmt_prolog.methods.blocks.matrix import smoothing_strength
+from ebmt_prolog.methods.blocks.patterns import Patterns
+from ebmt_prolog.parallel import SERIAL, Executor, chunks
+from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
+from ebmt_prolog.text.placeholders import is_protected
+
+METHOD = ("blocks",)
+MAX_LENGTH = 10
+"""The most tokens on either side of an extracted example."""
+CHUNK = 1000
+
+Phrases: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
+
+
+@dataclass(slots=True)
+class _Tally:
+    links: tuple[Link, ...]
+    examples: list[int]
+
+
+def extract_examples(
+    pairs: Sequence[Pair],
+    lexicon: Lexicon,
+    patterns: Patterns,
+    executor: Executor = SERIAL,
+    progress: Progress = SILENT,
+) -> list[Template]:
+    """An atomic template for each distinct block and join, in order of first appearance."""
+    progress.stage("Extracting blocks", len(pairs))
+    aligner = Aligner(lexicon, patterns, smoothing_strength(pairs, lexicon))
+    parts = chunks(pairs, CHUNK)
+    tallies: dict[Phrases, _Tally] = {}
+    for part, counted in zip(parts, executor.map(_count, aligner, parts), strict=True):
+        for phrases, tally in counted.items():
+            if (known := tallies.setdefault(phrases, tally)) is not tally:
+                known.examples += tally.examples
+        progress.advance(len(part))
+    return _templates(tallies)
+
+
+def examples(alignment: Alignment, size: int) -> Iterator[tuple[Phrases, SpanPair]]:
+    """The joins of `size` blocks that are fit to keep, each with its place."""
+    for span in joins(alignment.blocks, size):
+        source = alignment.source[span.start : span.end]
+        target = alignment.target[span.target_start : span.target_end]
+        if max(len(source), len(target)) <= MAX_LENGTH and same_protected(source, target):
+            yield (source, target), span
+
+
+def same_protected(source: Iterable[str], target: Iterable[str]) -> bool:
+    """Whether both sides have the same placeholders and tags."""
+    return sorted(filter(is_protected, source)) == sorted(filter(is_protected, target))
+
+
+def links_within(links: Iterable[Link], span: SpanPair) -> tuple[Link, ...]:
+    """The links inside a rectangle, counted from its corner."""
+    top, bottom, left, right = span
+    return tuple([(i - top, j - left) for i, j in links if top <= i < bottom and left <= j < right])
+
+
+def _count(aligner: Aligner, pairs: Sequence[Pair]) -> dict[Phrases, _Tally]:
+    tallies: dict[Phrases, _Tally] = {}
+    for pair in pairs:
+        alignment = aligner.align(pair.source.tokens, pair.target.tokens)
+        for size in range(1, JOINED + 1):
+            for phrases, span in examples(alignment, size):
+                tally = tallies.get(phrases)
+                if tally is None:
+                    links = links_within(pair.links, span) or links_within(alignment.anchors, span)
+                    tallies[phrases] = _Tally(links, [pair.id])
+                elif tally.examples[-1] != pair.id:
+                    tally.examples.append(pair.id)
+    return tallies
+
+
+def _templates(tallies: dict[Phrases, _Tally]) -> list[Template]:
+    source_heads: Counter[tuple[str, ...]] = Counter()
+    target_heads: Counter[tuple[str, ...]] = Counter()
+    for (source, target), tally in tallies.items():
+        source_heads[source] += len(tally.examples)
+        target_heads[target] += len(tally.examples)
+    templates = []
+    for (source, target), tally in tallies.items():
+        count, first = len(tally.examples), tuple(sorted(tally.examples)[:EXAMPLES_KEPT])
+        uses = Use(count / source_heads[source]), Use(count / target_heads[target])
+        templates.append(
+            Template(Side(source), Side(target), tally.links, METHOD, count, first, *uses)
+        )
+    return templates
