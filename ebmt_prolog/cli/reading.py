@@ -1,0 +1,93 @@
+"""The options that settle what a file leaves ambiguous."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ebmt_prolog.corpus.options import ReadOptions
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
+
+
+def _encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+    try:
+        "a".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not an encoding; try utf-8 or cp1252") from None
+    return name
+
+
+def _delimiter(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+    if name is None:
+        return None
+    delimiter = _DELIMITERS.get(name.lower(), name)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise click.BadParameter("give tab, comma, semicolon or one other character")
+    return delimiter
+
+
+def _columns(
+    _context: click.Context, _option: click.Parameter, names: str | None
+) -> tuple[str, str] | None:
+    if names is None:
+        return None
+    source, _, target = (name.strip() for name in names.partition(","))
+    if not source or not target or "," in target:
+        raise click.BadParameter("give two columns, such as 2,3 or B,C or English,German")
+    return source, target
+
+
+def _accelerator(_context: click.Context, _option: click.Parameter, mark: str | None) -> str | None:
+    return "" if mark == "none" else mark
+
+
+_OPTIONS = (
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        callback=_encoding,
+        help="Encoding of files that are not Unicode, such as cp1250.",
+    ),
+    click.option(
+        "--delimiter",
+        metavar="MARK",
+        callback=_delimiter,
+        help="What divides a table's cells: tab, comma, semicolon or a character.",
+    ),
+    click.option(
+        "--quoting/--no-quoting",
+        default=None,
+        help="Whether double quotes enclose cells (CSV's default) or are text (TSV's).",
+    ),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a table begins with headings."
+    ),
+    click.option(
+        "--columns",
+        metavar="SOURCE,TARGET",
+        callback=_columns,
+        help="A table's two columns, by heading, number or letter.",
+    ),
+    click.option("--sheet", metavar="NAME", help="The one sheet of a workbook to use."),
+    click.option(
+        "--accelerator",
+        type=click.Choice(["_", "&", "~", "none"]),
+        callback=_accelerator,
+        help="The mark before access keys in menu text.",
+    ),
+)
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options to a command, which receives them as one argument, `options`."""
+
+    @functools.wraps(command)
+    def gather(*arguments: Any, **named: Any) -> Any:
+        options = ReadOptions(*(named.pop(field) for field in ReadOptions._fields))
+        return command(*arguments, options=options, **named)
+
+    for option in reversed(_OPTIONS):
+        option(gather)
+    return gather

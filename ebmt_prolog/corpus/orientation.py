@@ -1,0 +1,127 @@
+"""Settling one language pair for many files, and which way round each file is."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ebmt_prolog.corpus.bitext import Bitext, Reading, Sides
+from ebmt_prolog.corpus.languages import base_language, closeness
+from ebmt_prolog.errors import LanguageError
+
+
+def orient(
+    bitexts: Sequence[Bitext], named: Collection[Path], reading: Reading
+) -> tuple[tuple[str, str], list[tuple[Bitext, bool]]]:
+    """The pair, and the bitexts in it, each with whether it must be turned round.
+
+    A file in other languages is an error if the user named it, and is skipped if a folder held it.
+    """
+    pair = _settle_pair(bitexts, reading)
+    fitting = [
+        (bitext, turned)
+        for bitext in bitexts
+        if (turned := is_turned(bitext.languages, pair)) is not None
+    ]
+    fitting = _drop_source_catalogs(fitting, pair)
+    for side in (0, 1):
+        fitting = _keep_one_variety(fitting, side, pair[side], named, reading)
+    kept = {bitext.path for bitext, _ in fitting}
+    for bitext in bitexts:
+        if bitext.path not in kept and (bitext.path in named or not fitting):
+            found = _listed(bitexts if bitext.path not in named else [bitext])
+            raise LanguageError(f"is not in {pair[0]} and {pair[1]}; it has: {found}", bitext.path)
+    if len(fitting) < len(bitexts):
+        reading.skipped["files in other languages"] += len(bitexts) - len(fitting)
+    return pair, fitting
+
+
+def is_turned(languages: Sides, pair: Sides) -> bool | None:
+    """Whether `languages` are `pair` the other way round; None if they are another pair."""
+    straight, crossed = _agreement(languages, pair), _agreement(languages, pair[::-1])
+    return None if max(straight, crossed) < 0 else crossed > straight
+
+
+def _agreement(languages: Sequence[str | None], pair: Sequence[str | None]) -> int:
+    scores = [closeness(a, b) for a, b in zip(languages, pair, strict=True) if a and b]
+    return sum(scores) if all(scores) else -1
+
+
+def _listed(bitexts: Sequence[Bitext]) -> str:
+    return ", ".join(sorted({code for bitext in bitexts for code in bitext.languages if code}))
+
+
+def _settle_pair(bitexts: Sequence[Bitext], reading: Reading) -> tuple[str, str]:
+    source, target = reading.wanted
+    if source and target:
+        return source, target
+    # A catalog names only its target. Its source is English unless the user says otherwise.
+    stated = [bitext.languages for bitext in bitexts if any(bitext.languages)]
+    pairs = [(first or "en", second) for first, second in stated if first or second != "en"]
+    if source and not any(code and closeness(source, code) for pair in pairs for code in pair):
+        pairs = [(first or source, second) for first, second in stated]
+    candidates: list[tuple[str, str]] = []
+    for pair in pairs:
+        turned = is_turned(pair, reading.wanted)
+        first, second = pair[::-1] if turned else pair
+        first, second = source or first, target or second
+        is_new = all(is_turned((first, second), known) is None for known in candidates)
+        if turned is not None and first and second and first != second and is_new:
+            candidates.append((first, second))
+    if len(candidates) == 1:
+        if not any(first for first, _ in stated) and not source:
+            reading.progress.note("Took the source language as English. If not, give --from.")
+        return candidates[0]
+    if not stated:
+        raise LanguageError("does not name its languages; give --from and --to", bitexts[0].path)
+    raise LanguageError(
+        f"the files have the languages {_listed(bitexts)}; name the pair with --from and --to",
+        bitexts[0].path if len(bitexts) == 1 else None,
+    )
+
+
+def _drop_source_catalogs(
+    fitting: list[tuple[Bitext, bool]], pair: tuple[str, str]
+) -> list[tuple[Bitext, bool]]:
+    """Of catalogs into both languages, those into the language of the msgids teach nothing."""
+    ways = {turned for bitext, turned in fitting if bitext.languages[1] and not bitext.languages[0]}
+    if len(ways) < 2:
+        return fitting
+    right = base_language(pair[1]) == "en"
+    return [
+        (bitext, turned)
+        for bitext, turned in fitting
+        if bitext.languages[0] or not bitext.languages[1] or turned == right
+    ]
+
+
+def _keep_one_variety(
+    fitting: list[tuple[Bitext, bool]],
+    side: int,
+    wanted: str,
+    named: Collection[Path],
+    reading: Reading,
+) -> list[tuple[Bitext, bool]]:
+    """Keep pt apart from pt-BR, unless the user has named the files of both."""
+    codes = [bitext.languages[side != turned] for bitext, turned in fitting]
+    found = sorted({code for code in codes if code})
+    if not found:
+        return fitting
+    best = max(closeness(wanted, code) for code in found)
+    nearest = [code for code in found if closeness(wanted, code) == best]
+    if len(nearest) > 1 or (len(found) > 1 and not reading.wanted[side] and _differ(found)):
+        option = ("--from", "--to")[side]
+        raise LanguageError(f"the files mix {' and '.join(found)}; name one with {option}")
+    keep_all = not reading.wanted[side]
+    kept = [
+        (entry, code)
+        for entry, code in zip(fitting, codes, strict=True)
+        if code in (None, *nearest) or keep_all or entry[0].path in named
+    ]
+    for code in found:
+        used = any(code == other for _, other in kept)
+        if used and code != wanted and (len(found) > 1 or best == 1):
+            reading.progress.note(f"Read {code} as {wanted}.")
+    return [entry for entry, _ in kept]
+
+
+def _differ(codes: Sequence[str]) -> bool:
+    return any(closeness(first, second) < 2 for first in codes for second in codes)

@@ -1,0 +1,204 @@
+"""Finding the header and the source and target columns of a table, whatever file holds it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.corpus.bitext import Bitext, Reading, Sides
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.corpus.languages import (
+    base_language,
+    choose_pair,
+    closeness,
+    parse_code,
+    parse_name,
+)
+from ebmt_prolog.corpus.names import pair_in_name
+from ebmt_prolog.errors import CorpusError
+
+HEADER_ROWS = 10
+"""How many rows with text may come before the header."""
+
+_ROLES = {
+    "source": re.compile(r"(source|src|original|msgid)([ _-]?(text|string|segment|term))?"),
+    "target": re.compile(
+        r"(target|tgt|trg|translation|translated|msgstr)([ _-]?(text|string|segment|term))?"
+    ),
+    "context": re.compile(r"context|msgctxt"),
+    "review": re.compile(r"ebmt-prolog|fuzzy"),
+}
+# Headings that are also codes, such as Indonesian's and Norwegian's.
+_BOOKKEEPING = {"id", "no", "nr", "key", "ref", "row", "tag", "num", "seq", "url", "max", "len"}
+_KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
+DRAFT = "needs review"
+"""How a cell of the review column begins while its row holds a draft."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+class Layout(NamedTuple):
+    start: int
+    """The position of the first row after the header; 0 without one."""
+    source: int
+    target: int
+    languages: Sides = (None, None)
+    context: int | None = None
+    review: int | None = None
+
+
+def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: Reading) -> Bitext:
+    def examples() -> Iterator[Example]:
+        header = rows[layout.start - 1].cells if layout.start else None
+        for row in rows[layout.start :]:
+            source, target = row.cell(layout.source).strip(), row.cell(layout.target).strip()
+            review = row.cell(layout.review).strip().lower()
+            if target and (review.startswith(DRAFT) or review == "true"):
+                reading.skipped["awaiting review"] += 1
+            elif row.cells != header:
+                yield Example(source, target, row.cell(layout.context).strip())
+
+    return Bitext(path, layout.languages, examples())
+
+
+def find_layout(path: Path, rows: Sequence[Row], reading: Reading) -> Layout:
+    """Read the layout from the options, else the header, else the cells themselves."""
+    in_name = pair_in_name(path, reading.wanted)
+    expected = in_name if all(in_name) and not all(reading.wanted) else reading.wanted
+    start = find_header(rows, replace(reading, wanted=expected))
+    headings = rows[start - 1].cells if start else []
+    codes = heading_languages(headings, reading.wanted)
+    roles = {role: k for k, cell in reversed(list(enumerate(headings))) if (role := _role(cell))}
+    if reading.options.columns:
+        source, target = (_column(name, headings, path) for name in reading.options.columns)
+    elif sum(map(bool, codes)) >= 2:
+        source, target = choose_pair(codes, reading.wanted, path)
+    elif "source" in roles and "target" in roles:
+        source, target = roles["source"], roles["target"]
+    elif "source" in roles and any(codes):
+        source, target = roles["source"], next(k for k, code in enumerate(codes) if code)
+    else:
+        source, target = _text_columns(path, rows[start:], reading)
+    if source == target:
+        raise CorpusError("the source and the target are the same column", path)
+    first, second = (codes[k] if k < len(codes) else None for k in (source, target))
+    languages = (first, second) if first or second else in_name
+    review = roles.get("review")
+    if review is None and not start:
+        marks = (k for row in rows for k, cell in enumerate(row.cells) if cell.startswith(DRAFT))
+        review = next((k for k in marks if k > max(source, target)), None)
+    return Layout(start, source, target, languages, roles.get("context"), review)
+
+
+def find_header(rows: Sequence[Row], reading: Reading) -> int:
+    """The position of the row after the header, or 0 if there is none."""
+    options = reading.options
+    if options.header is False:
+        return 0
+    filled = [k for k, row in enumerate(rows[:1000]) if any(row.cells)][:HEADER_ROWS]
+    wide = [k for k in filled if sum(bool(cell.strip()) for cell in rows[k].cells) > 1]
+    for k in wide:
+        cells = rows[k].cells
+        headings = {cell.strip().casefold() for cell in cells}
+        if options.columns and all(name.casefold() in headings for name in options.columns):
+            return k + 1
+        if _is_header(cells, reading.wanted, first=k == wide[0]):
+            return k + 1
+    return wide[0] + 1 if options.header and wide else 0
+
+
+def heading_languages(headings: Sequence[str], wanted: Sides) -> list[str | None]:
+    codes = [_heading_language(cell, wanted) for cell in headings]
+    asked = {base_language(code) for code in wanted if code}
+    doubtful = [
+        cell.strip().lower() in _BOOKKEEPING - asked or (_role(cell) and "(" not in cell)
+        for cell in headings
+    ]
+    certain = [None if doubt else code for code, doubt in zip(codes, doubtful, strict=True)]
+    if sum(map(bool, certain)) == 1 and not any(_role(cell) for cell in headings):
+        return [
+            code if code in ("id", "no") else sure
+            for code, sure in zip(codes, certain, strict=True)
+        ]
+    return certain
+
+
+def _heading_language(cell: str, wanted: Sides) -> str | None:
+    cell = cell.strip()
+    if cell.lower() in wanted:
+        return cell.lower()
+    labelled = re.fullmatch(r"(?i)(?:source|target|text|translation)[ _:-]*[(\[]?(.+?)[)\]]?", cell)
+    if labelled:
+        cell = labelled[1]
+    code = parse_code(cell) or parse_name(cell)
+    if not code or any(other and closeness(code, other) for other in wanted):
+        return code
+    # Among 7,000 languages, nearly any short word is a code or a name.
+    return code if len(base_language(code)) == 2 or parse_code(cell) else None
+
+
+def _is_header(cells: Sequence[str], wanted: Sides, *, first: bool) -> bool:
+    roles = {_role(cell) for cell in cells}
+    codes = heading_languages(cells, wanted)
+    found = {code for code in codes if code}
+    if "source" in roles and "target" in roles:
+        return True
+    if "source" in roles and first and len(found) == 1:
+        return not all(wanted) or any(closeness(min(found), code) for code in wanted if code)
+    if len(found) < 2:
+        return False
+    matched = sum(any(closeness(code, other) for other in found) for code in wanted if code)
+    # Words of a first example, such as "he" and "el", may happen to be codes.
+    if all(wanted):
+        return matched == 2 or (first and matched == 1 and _are_common(found))
+    return first or _are_common(found)
+
+
+def _are_common(codes: set[str]) -> bool:
+    return sum(len(base_language(code)) == 2 for code in codes) >= 2
+
+
+def _role(cell: str) -> str | None:
+    heading = re.sub(r"\s*[(\[].*", "", cell.strip().lower())
+    return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(heading)), None)
+
+
+def _column(name: str, headings: Sequence[str], path: Path) -> int:
+    folded = [cell.strip().casefold() for cell in headings]
+    if name.casefold() in folded:
+        return folded.index(name.casefold())
+    if name.isdecimal() and 0 < int(name) <= 16384:
+        return int(name) - 1
+    if re.fullmatch("[A-Za-z]", name):
+        return ord(name.upper()) - ord("A")
+    known = f"; the headings are: {', '.join(headings)}" if headings else ""
+    raise CorpusError(f"has no column {name!r}{known}", path)
+
+
+def _text_columns(path: Path, rows: Sequence[Row], reading: Reading) -> tuple[int, int]:
+    """The first two columns that hold more than numbers and keys."""
+    filled = Counter(k for row in rows for k, cell in enumerate(row.cells) if cell.strip())
+    columns = sorted(filled)
+    if len(columns) > 2:
+        worded = [
+            k for k in columns if any(not _KEY.fullmatch(row.cell(k).strip()) for row in rows)
+        ]
+        columns = worded if len(worded) >= 2 else columns
+    if len(columns) < 2:
+        # A table that waits for its translations has them next to the source.
+        first = columns[0] if columns else 0
+        return first, first + 1
+    if len(filled) > 2:
+        reading.progress.note(
+            f"{path}: took columns {columns[0] + 1} and {columns[1] + 1} as source and target. "
+            "If that is wrong, give --columns."
+        )
+    return columns[0], columns[1]
