@@ -64,10 +64,8 @@ def read_written(clause: str) -> Sides | None:
 
 def read_clause(text: str) -> Sides:
     """Read a clause in any layout. Errors count lines from the start of `text`."""
-    left: Any
-    right: Any
-    goals: list[Any]
-    left, right, *goals = parse("clause", text, _ADVICE).children
+    parts: list[Any] = parse("clause", text, _ADVICE).children
+    left, right, *goals = parts
     if not left.children or not right.children:
         raise NotationError("a side of the rule is empty", None, 1)
     sources = _variables(left.children, {})
@@ -108,7 +106,7 @@ def _is_plain(word: str) -> bool:
         word.isidentifier()
         and word not in _OPERATORS
         and category(word[0]) in ("Ll", "Lo")
-        and word[0] not in "ªµº"
+        and not word[0].isupper()  # Cherokee letters have since become capitals.
         and all(category(c)[0] in "LM" or c in "0123456789_" for c in word)
     )
 
