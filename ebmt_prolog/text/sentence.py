@@ -18,3 +18,5 @@ class Sentence(NamedTuple):
     """The position of each token's head, or -1 for a root."""
     roles: tuple[str, ...] = ()
     """Each token's dependency relation to its head."""
+    features: tuple[str, ...] = ()
+    """Morphological features, as a treebank writes them: `Case=Abl|Number=Sing`."""
