@@ -1,0 +1,121 @@
+"""The case base, and the cycle that turns a segment's nearest examples into templates."""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import islice
+
+from rapidfuzz.distance import LCSseq
+
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.cases.alignment import StoredCase, TagMap
+from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
+from ebmt_prolog.methods.cases.difference import Difference
+from ebmt_prolog.methods.cases.retrieval import Match, retrieve
+from ebmt_prolog.methods.cases.reuse import adapt
+from ebmt_prolog.methods.cases.trees import tree_match
+from ebmt_prolog.methods.cases.voting import Vote, elect
+from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.text.sentence import Sentence
+
+CASES_CACHED = 2_000
+TAG_SAMPLE = 500
+"""The tag map is learned from this many examples, the first."""
+LONGEST = 200
+"""Examples and segments of more tokens are not adapted."""
+TRANSFORMED = 5
+"""How many of the nearest examples are transformed; the others lend identical sub-cases only."""
+REUSED = 3
+"""How many stored sub-cases are transformed for one sub-case of the segment."""
+SHARED_WORDS = 0.5
+"""A dependency sub-case is a candidate only with this share of the words in common."""
+
+
+class CaseBase:
+    """Examples turned to one direction. A case is built and aligned when first retrieved."""
+
+    def __init__(
+        self,
+        pairs: Sequence[Pair],
+        lexicon: Lexicon,
+        thesaurus: Thesaurus,
+        excluded: Collection[int] = (),
+    ) -> None:
+        self._pairs = pairs
+        self._sample = min(len(pairs), TAG_SAMPLE)
+        self._lexicon = lexicon
+        self._classes = (
+            WordClasses(lexicon.forward, thesaurus),
+            WordClasses(lexicon.backward, thesaurus),
+        )
+        self._excluded = set(excluded)
+        self._stored = lru_cache(CASES_CACHED)(self._store)
+
+    def add(self, pair: Pair) -> None:
+        """Retain an example. The dictionaries may have changed with it, so cases are rebuilt."""
+        self._excluded.discard(pair.id)
+        self._stored.cache_clear()
+        for classes in self._classes:
+            classes.describe.cache_clear()
+
+    def proposals(self, sentence: Sentence, near: Sequence[tuple[Pair, float]]) -> list[Proposal]:
+        """Templates for spans of a segment, from its nearest examples, which come best first."""
+        if len(sentence.tokens) > LONGEST:
+            return []
+        cases = [
+            (self._stored(pair), similarity)
+            for pair, similarity in near
+            if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
+        ]
+        votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases)]
+        if root := dependency_case(sentence):
+            votes += _by_dependencies(root, cases[:TRANSFORMED])
+        return elect(votes)
+
+    def _store(self, pair: Pair) -> StoredCase:
+        return StoredCase(pair, self._lexicon, self._classes, self._tags)
+
+    @cached_property
+    def _tags(self) -> TagMap:
+        return TagMap(islice(self._pairs, self._sample), self._classes)
+
+
+def _by_difference(segment: Unparsed, cases: list[tuple[StoredCase, float]]) -> Iterator[Vote]:
+    candidates: dict[tuple[int, int], list[tuple[StoredCase, float, Match]]] = {}
+    for rank, (stored, nearness) in enumerate(cases):
+        difference = Difference(stored, segment)
+        for match in difference.identical():
+            if adaptation := adapt(stored.pair, match, stored.phrase_alignments):
+                yield Vote(adaptation, nearness)
+        for match in difference.transformed() if rank < TRANSFORMED else ():
+            candidates.setdefault(match.new[:2], []).append((stored, nearness, match))
+    for rivals in candidates.values():
+        yield from islice(_reuse_phrases(rivals), REUSED)
+
+
+def _reuse_phrases(rivals: list[tuple[StoredCase, float, Match]]) -> Iterator[Vote]:
+    for number, similarity in retrieve([match[:2] for _, _, match in rivals]):
+        stored, nearness, match = rivals[number]
+        if adaptation := adapt(stored.pair, match, stored.phrase_alignments):
+            yield Vote(adaptation, similarity * nearness)
+
+
+def _by_dependencies(root: Case, cases: list[tuple[StoredCase, float]]) -> Iterator[Vote]:
+    for new in root.walk():
+        if size := len(new.children):
+            rivals = [
+                (stored, nearness, old)
+                for stored, nearness in cases
+                for children in (size, size - 1, size + 1)
+                for old in stored.by_size.get(children, ())
+                if LCSseq.normalized_similarity(old.text, new.text) >= SHARED_WORDS
+            ]
+            yield from islice(_reuse_trees(new, rivals), REUSED)
+
+
+def _reuse_trees(new: Case, rivals: list[tuple[StoredCase, float, Case]]) -> Iterator[Vote]:
+    for number, similarity in retrieve([(old, new) for _, _, old in rivals]):
+        stored, nearness, old = rivals[number]
+        if adaptation := adapt(stored.pair, tree_match(old, new), stored.tree_alignments):
+            yield Vote(adaptation, similarity * nearness)
