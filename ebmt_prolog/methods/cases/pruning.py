@@ -15,7 +15,7 @@ from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.progress import SILENT, Progress
 from ebmt_prolog.text.placeholders import literal_class
 
-PIECE_COST = 0.5
+PIECE_COST = 1.0
 """Charged for each piece laid beside another, so that one adapted case beats its parts."""
 
 
@@ -74,7 +74,8 @@ def reproduce(
         starting.setdefault(proposal.start, []).append(proposal)
 
     def filled(proposal: Proposal) -> Reproduction:
-        score = proposal.features["case_similarity"] - PIECE_COST
+        # A slot's first piece is not laid beside anything, so its charge is given back.
+        score = proposal.features["case_similarity"] + PIECE_COST * (len(proposal.slots) - 1)
         result = Reproduction(score, (), proposal.template.examples)
         for symbol in proposal.template.target.symbols:
             if isinstance(symbol, int):
