@@ -1,0 +1,67 @@
+"""A real Dask scheduler and workers, on loopback alone."""
+
+import json
+import os
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+from tests.waiting import until
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Cluster:
+    def __init__(self, folder, root):
+        self._folder = folder
+        self._environment = {**os.environ, "PYTHONPATH": str(root)}
+        self.workers = []
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", "at.json")
+        self.address = until(self._address)
+
+    def _start(self, *arguments):
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+        quiet = subprocess.DEVNULL
+        return subprocess.Popen(
+            command, cwd=self._folder, env=self._environment, stdout=quiet, stderr=quiet
+        )
+
+    def _address(self):
+        assert self.scheduler.poll() is None, "the scheduler did not start"
+        with suppress(OSError, ValueError):
+            return json.loads((self._folder / "at.json").read_text())["address"]
+
+    def keep_workers(self, count):
+        """Start workers until `count` are alive and known to the scheduler."""
+        from distributed import Client
+
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        while len(self.workers) < count:
+            options = ["--no-nanny", "--nthreads", "1", "--local-directory", str(self._folder)]
+            self.workers.append(self._start("worker", self.address, *options))
+        with Client(self.address, set_as_default=False) as client:
+            until(lambda: len(client.nthreads()) == count)
+
+    def stop(self):
+        for process in (*self.workers, self.scheduler):
+            process.kill()
+            process.wait()
+
+
+def _cluster(tmp_path_factory, pytestconfig):
+    pytest.importorskip("distributed")
+    started = Cluster(tmp_path_factory.mktemp("dask"), pytestconfig.rootpath)
+    yield started
+    started.stop()
+
+
+lasting_cluster = pytest.fixture(_cluster, scope="module", name="lasting_cluster")
+empty_cluster = pytest.fixture(_cluster, name="empty_cluster")
+
+
+@pytest.fixture
+def cluster(lasting_cluster):
+    lasting_cluster.keep_workers(2)
+    return lasting_cluster
