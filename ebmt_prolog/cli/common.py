@@ -20,12 +20,17 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 """Click checks nothing, because a missing file is bad input (status 1), not wrong usage (2)."""
 
+NOT_CALIBRATED = "the model had too few examples to calibrate on, so its confidence is only a guess"
+
 model_argument = click.argument("model_path", metavar="MODEL", type=PATH)
 from_option = click.option(
     "--from",
     "source",
     metavar="LANG",
     help="The language to translate from.  [default: the model's first]",
+)
+fast_option = click.option(
+    "--fast", is_flag=True, help="Search less widely: quicker, and a little worse."
 )
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."

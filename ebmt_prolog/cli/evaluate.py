@@ -1,0 +1,163 @@
+"""`ebmt-prolog evaluate`."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog import evaluation
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.cli.segments import from_stream
+from ebmt_prolog.corpus.languages import match_language
+from ebmt_prolog.corpus.options import ReadOptions
+from ebmt_prolog.corpus.reading import read_corpus
+from ebmt_prolog.errors import CorpusError
+from ebmt_prolog.evaluation import Contrast, Evaluation, Group
+from ebmt_prolog.model import Model
+from ebmt_prolog.result import Request, Translation
+
+_NAMES = {"chrf": "chrF", "bleu": "BLEU"}
+
+
+@click.command()
+@common.model_argument
+@click.argument("paths", metavar="CORPUS...", nargs=-1, required=True, type=common.PATH)
+@common.from_option
+@common.format_option("text", "json")
+@click.option(
+    "--tokenize",
+    type=click.Choice(evaluation.TOKENISERS),
+    default=evaluation.TOKENISERS[0],
+    show_default=True,
+    help="sacreBLEU's tokeniser for BLEU.",
+)
+@click.option(
+    "--against",
+    type=common.PATH,
+    metavar="MODEL_OR_FILE",
+    help="Compare with another model, or its output one segment a line, by paired bootstrap.",
+)
+@common.fast_option
+@common.jobs_option()
+@reading_options
+def evaluate(
+    model_path: Path,
+    paths: tuple[Path, ...],
+    source: str | None,
+    output_format: str,
+    tokenize: str,
+    against: Path | None,
+    fast: bool,
+    jobs: int,
+    options: ReadOptions,
+) -> None:
+    """Translate CORPUS, which the model should not have learned from, and score the result.
+
+    \b
+    Examples:
+      ebmt-prolog evaluate model test.en test.es
+      ebmt-prolog evaluate model test.en test.es --from es --against other-system.en
+    """
+    model = ebmt_prolog.load(model_path)
+    first = match_language(source, model.languages) if source is not None else 0
+    source, target = model.languages[first], model.languages[1 - first]
+    with common.TerminalProgress() as progress:
+        examples = read_corpus(paths, source, target, options=options, progress=progress).examples
+        requests = [Request(e.source, e.context, e.plural) for e in examples]
+        references = [example.target for example in examples]
+
+        def run(translator: Model) -> list[Translation]:
+            results = translator.translate_all(
+                requests, source=source, fast=fast, proofs=False, jobs=jobs
+            )
+            return list(progress.track("Translating", results, len(requests)))
+
+        theirs = None
+        if against is not None and against.is_dir():
+            theirs = [result.text for result in run(_load_rival(against, source, target))]
+        elif against is not None:
+            theirs = _read_output(against, len(references))
+        results = run(model)
+        progress.stage("Scoring")
+        scores = evaluation.evaluate(results, references, tokenize)
+        ours = [result.text for result in results]
+        contrasts = evaluation.compare(ours, theirs, references, tokenize) if theirs else {}
+    if output_format == "json":
+        record = {"source": source, "target": target, **asdict(scores)}
+        record["calibrated"] = model.calibrated
+        if contrasts:
+            record["against"] = {name: asdict(contrast) for name, contrast in contrasts.items()}
+        common.emit_json(record)
+    else:
+        common.emit(f"{source} → {target}, {common.counted(scores.segments, 'segment')}")
+        for line in (*_quality(scores), *_confidence(scores, model.calibrated)):
+            common.emit(line)
+        for line in _comparison(against, contrasts):
+            common.emit(line)
+
+
+def _load_rival(path: Path, source: str, target: str) -> Model:
+    rival = ebmt_prolog.load(path)
+    for language in (source, target):
+        match_language(language, rival.languages)
+    return rival
+
+
+def _read_output(path: Path, expected: int) -> list[str]:
+    with path.open("rb") as file:
+        lines = [segment for batch in from_stream(file) for segment in batch]
+    for line in lines:
+        if line.error:
+            raise CorpusError(line.error, path, line.number)
+    if len(lines) != expected:
+        raise CorpusError(
+            f"this has {common.counted(len(lines), 'line')}, but the corpus has"
+            f" {common.counted(expected, 'translated segment')}",
+            path,
+        )
+    return [line.text for line in lines]
+
+
+def _quality(scores: Evaluation) -> Iterator[str]:
+    yield f"chrF   {scores.chrf:5.1f}   {scores.signatures['chrf']}"
+    yield f"BLEU   {scores.bleu:5.1f}   {scores.signatures['bleu']}"
+    yield f"exact  {scores.exact:5.1f}%  identical to the reference"
+    yield "kinds  " + ", ".join(f"{share:.1f}% {kind}" for kind, share in scores.kinds.items())
+    if scores.refused:
+        yield f"{common.counted(scores.refused, 'segment')} refused, and scored as empty"
+
+
+def _confidence(scores: Evaluation, calibrated: bool) -> Iterator[str]:
+    yield ""
+    error = scores.calibration_error
+    yield f"Mean confidence {scores.confidence:.2f}, calibration error {error:.3f}"
+    if not calibrated:
+        yield f"Not calibrated: {common.NOT_CALIBRATED}."
+    yield ""
+    yield f"{'':<24}coverage  confidence  sentence chrF   exact"
+    groups: list[tuple[str, Group | None]] = [
+        *((f"--min-confidence {row.threshold:.1f}", row) for row in scores.thresholds),
+        ("most confident quarter", scores.top_quarter),
+        ("the rest", scores.rest),
+    ]
+    for name, group in groups:
+        if group is not None:
+            coverage = 100 * group.segments / scores.segments
+            yield (
+                f"{name:<24}{coverage:7.1f}%{group.confidence:12.2f}{group.chrf:15.1f}"
+                f"{group.exact:7.1f}%"
+            )
+
+
+def _comparison(against: Path | None, contrasts: dict[str, Contrast]) -> Iterator[str]:
+    if contrasts:
+        yield ""
+        yield f"Against {against}, by paired bootstrap with {evaluation.RESAMPLES:,} resamples:"
+    for name, contrast in contrasts.items():
+        yield (
+            f"{_NAMES[name]}   {contrast.score:5.1f} there, {contrast.difference:+.1f} here,"
+            f" p = {contrast.p_value:.3f}"
+        )

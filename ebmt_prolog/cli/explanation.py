@@ -1,0 +1,72 @@
+"""A translation's proof, drawn as a tree."""
+
+import unicodedata
+from collections.abc import Iterator, Mapping
+
+from ebmt_prolog.result import Citation, Proof, Translation
+
+EXAMPLES_DRAWN = 2
+"""For each rule; the JSON form has all that the rule names."""
+
+
+def explain(result: Translation, calibrated: bool) -> Iterator[str]:
+    """The lines that follow a translation under `--explain`."""
+    caveat = "" if calibrated else " (not calibrated)"
+    yield f"  {result.kind}, confidence {result.confidence:.2f}{caveat}"
+    if result.unknown:
+        yield f"  unknown words: {_visible(', '.join(result.unknown))}"
+    if result.nearest is not None and result.kind != "exact":
+        yield f"  nearest {_cite(result.nearest)}"
+    if result.proof is not None:
+        yield from _draw(result.proof)
+    yield from _contributions(result.features)
+
+
+def _draw(root: Proof) -> Iterator[str]:
+    stack = [(root, "  └─ ", "     ")]
+    while stack:
+        proof, branch, indent = stack.pop()
+        yield f"{branch}{_arrow(proof.source, proof.target)}  ({proof.confidence:.2f})"
+        for line in _grounds(proof):
+            yield f"{indent}{'│' if proof.children else ' '} {line}"
+        for place, child in enumerate(reversed(proof.children)):
+            fork, stem = ("├─ ", "│  ") if place else ("└─ ", "   ")
+            stack.append((child, indent + fork, indent + stem))
+
+
+def _grounds(proof: Proof) -> Iterator[str]:
+    origin = "; ".join(filter(None, [proof.id, ", ".join(proof.methods)]))
+    yield f"rule: {_visible(proof.rule)}" + (f"  [{origin}]" if origin else "")
+    for example in proof.examples[:EXAMPLES_DRAWN]:
+        yield _cite(example)
+    for difference in proof.differences:
+        old, new, translation = (
+            f'"{_visible(text)}"' if text else "nothing"
+            for text in (difference.old, difference.new, difference.translation)
+        )
+        yield f"differs: {old} became {new}" + (f" → {translation}" if difference.new else "")
+
+
+def _contributions(features: Mapping[str, tuple[float, float]]) -> Iterator[str]:
+    rows = [(value * weight, name, value, weight) for name, (value, weight) in features.items()]
+    rows = sorted((row for row in rows if row[0]), key=lambda row: (-abs(row[0]), row[1]))
+    if rows:
+        width = max(len(row[1]) for row in rows)
+        yield f"  score {sum(row[0] for row in rows):.3f}, as value × weight:"
+        for product, name, value, weight in rows:
+            yield f"    {_visible(name):<{width}} {value:9.3f} × {weight:6.3f} = {product:+8.3f}"
+
+
+def _cite(example: Citation) -> str:
+    return f"example {example.id}: {_arrow(example.source, example.target)}"
+
+
+def _arrow(source: str, target: str) -> str:
+    return f"{_visible(source)} → {_visible(target)}"
+
+
+def _visible(text: str) -> str:
+    """Line breaks and terminal codes as escapes, so that a corpus cannot upset the drawing."""
+    return "".join(
+        repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Zl", "Zp") else c for c in text
+    )

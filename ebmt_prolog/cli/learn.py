@@ -1,0 +1,154 @@
+"""`ebmt-prolog learn`."""
+
+import re
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.corpus.languages import match_language
+from ebmt_prolog.corpus.options import ReadOptions
+from ebmt_prolog.corpus.reading import read_corpus
+from ebmt_prolog.store.folder import check_destination
+from ebmt_prolog.templates.template import METHODS
+
+MOST_DEFAULT_JOBS = 4
+"""Each process holds its own copy of the corpus, so more than this must be asked for."""
+_FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
+
+
+def _file_option(name: str, explanation: str) -> Any:
+    return click.option(name, type=common.PATH, metavar="FILE", help=explanation)
+
+
+def _by_language(
+    _context: click.Context, option: click.Parameter, values: tuple[str, ...]
+) -> list[tuple[str | None, str]]:
+    """Split each `[LANG=]VALUE`."""
+    choices: list[tuple[str | None, str]] = []
+    for value in values:
+        found = _FOR_LANGUAGE.fullmatch(value)
+        choices.append((found[1], found[2]) if found else (None, value))
+        if not choices[-1][1] or not (found or str(option.metavar).startswith("[")):
+            raise click.BadParameter(f"write {option.metavar}, not {value!r}")
+    return choices
+
+
+@click.command()
+@click.argument("paths", metavar="CORPUS...", nargs=-1, required=True, type=common.PATH)
+@click.option(
+    "--output", "-o", required=True, type=common.PATH, metavar="MODEL", help="The folder to write."
+)
+@click.option("--from", "source", metavar="LANG", help="The first language.")
+@click.option("--to", "target", metavar="LANG", help="The second language.")
+@click.option(
+    "--dev",
+    multiple=True,
+    type=common.PATH,
+    metavar="FILE",
+    help="Examples to tune on; repeat for each file.  [default: a slice of the corpus]",
+)
+@click.option(
+    "--method",
+    "methods",
+    multiple=True,
+    type=click.Choice(METHODS),
+    help="Use this method; repeat for more.  [default: all]",
+)
+@click.option(
+    "--analyzer",
+    "analysers",
+    multiple=True,
+    metavar="[LANG=]SPEC",
+    callback=_by_language,
+    help="How to analyse words, in one language or both; `lexical` takes morphemes as typed.",
+)
+@click.option(
+    "--grammar",
+    "grammars",
+    multiple=True,
+    metavar="LANG=FILE",
+    callback=_by_language,
+    help="A phrase grammar for one language.",
+)
+@_file_option("--dictionary", "Known translations, as source<TAB>target.")
+@click.option(
+    "--thesaurus", metavar="FILE", help="Lines of word<TAB>category[<TAB>code], or `wordnet`."
+)
+@_file_option("--templates", "Your own templates, which outrank learned ones.")
+@_file_option("--glossary", "Terms that must be used, as source<TAB>target.")
+@_file_option("--patterns", "Word-order patterns for the method `blocks`.")
+@click.option("--no-marking", is_flag=True, help="Do not mark exceptional templates.")
+@click.option("--continue", "resume", is_flag=True, help="Go on from the model that is at -o.")
+@common.jobs_option(min(common.cores(), MOST_DEFAULT_JOBS))
+@common.scheduler_option
+@reading_options
+def learn(
+    paths: tuple[Path, ...],
+    output: Path,
+    source: str | None,
+    target: str | None,
+    dev: tuple[Path, ...],
+    methods: tuple[str, ...],
+    analysers: list[tuple[str | None, str]],
+    grammars: list[tuple[str | None, str]],
+    thesaurus: str | None,
+    no_marking: bool,
+    resume: bool,
+    options: ReadOptions,
+    **settings: Any,
+) -> None:
+    """Learn a model that translates both ways.
+
+    CORPUS is a translation memory, a catalog, a table, two line-aligned or CoNLL-U files, or a
+    folder of these. --from and --to are needed where the files do not name their languages.
+
+    \b
+    Examples:
+      ebmt-prolog learn train.en train.es --dev dev.en --dev dev.es -o model
+      ebmt-prolog learn pairs.tsv --from en --to tr -o model
+    """
+    started = time.monotonic()
+    check_destination(output)
+    base = ebmt_prolog.load(output) if resume else None
+    if base is not None and source is None and target is None:
+        source, target = base.languages
+    with common.TerminalProgress() as progress:
+        progress.stage("Reading")
+        corpus = read_corpus(paths, source, target, options=options, progress=progress)
+        languages = corpus.languages
+        held = read_corpus(dev, *languages, options=options, progress=progress) if dev else None
+        model = ebmt_prolog.learn(
+            corpus,
+            dev=held.examples if held else None,
+            methods=methods or None,
+            analyzers=_assign(analysers, languages) or None,
+            grammars={code: Path(name) for code, name in _assign(grammars, languages).items()},
+            thesaurus=thesaurus if thesaurus in (None, "wordnet") else Path(str(thesaurus)),
+            marking=not no_marking,
+            base=base,
+            progress=progress,
+            **settings,
+        )
+        progress.stage("Saving")
+        model.save(output)
+    examples = common.counted(sum(1 for _ in model.examples()), "example")
+    click.echo(
+        f"Learned {' <-> '.join(model.languages)} from {examples}"
+        f" in {time.monotonic() - started:.1f} s. The rules are in {output / 'rules.pl'}",
+        err=True,
+    )
+    if not model.calibrated:
+        click.echo(f"Note: {common.NOT_CALIBRATED}.", err=True)
+
+
+def _assign(choices: list[tuple[str | None, str]], languages: tuple[str, str]) -> dict[str, str]:
+    """Each language's value. One that names its language beats one for both."""
+    general = {code: value for named, value in choices if named is None for code in languages}
+    return general | {
+        languages[match_language(named, languages)]: value for named, value in choices if named
+    }

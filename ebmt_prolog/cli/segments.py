@@ -1,0 +1,83 @@
+"""Segments as `translate` receives them: one a line, handed over as soon as they arrive."""
+
+import codecs
+import os
+from collections.abc import Iterator, Sequence
+from io import BufferedIOBase
+from typing import NamedTuple
+
+_BLOCK = 1 << 16
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+class Segment(NamedTuple):
+    number: int
+    text: str
+    error: str | None = None
+    """Why it cannot be read; `text` then shows what can be."""
+
+
+def from_arguments(texts: Sequence[str]) -> list[Segment]:
+    return [_argument(number, text) for number, text in enumerate(texts, 1)]
+
+
+def _argument(number: int, text: str) -> Segment:
+    # Bytes that the locale could not decode are lone surrogates by now; they may yet be UTF-8.
+    if any("\ud800" <= character <= "\udfff" for character in text):
+        return _decode(number, os.fsencode(text), "utf-8")
+    return Segment(number, text)
+
+
+def from_stream(stream: BufferedIOBase) -> Iterator[list[Segment]]:
+    """Yield the whole lines that have arrived, without waiting for more. Only LF ends a line."""
+    encoding, pending = _encoding(stream)
+    newline = "\n".encode(encoding)
+    number, searched = 1, 0
+    while True:
+        batch, start = [], 0
+        while (end := pending.find(newline, searched)) >= 0:
+            searched = end + 1
+            if end % len(newline) == 0:  # Otherwise these bytes belong to two wide characters.
+                batch.append(_decode(number, pending[start:end], encoding))
+                number += 1
+                start = searched = end + len(newline)
+        del pending[:start]
+        searched = max(len(pending) - len(newline) + 1, 0)
+        if batch:
+            yield batch
+        if not (block := stream.read1(_BLOCK)):
+            break
+        pending += block
+    if pending:
+        yield [_decode(number, pending, encoding)]
+
+
+def _encoding(stream: BufferedIOBase) -> tuple[str, bytearray]:
+    """What the byte-order mark names, else UTF-8, and the bytes read so far less the mark."""
+    head = bytearray()
+    while any(mark.startswith(head) and mark != head for mark, _ in _MARKS):
+        if not (block := stream.read1(_BLOCK)):
+            break
+        head += block
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding, head[len(mark) :]
+    return "utf-8", head
+
+
+def _decode(number: int, line: bytes | bytearray, encoding: str) -> Segment:
+    try:
+        text = line.decode(encoding)
+    except UnicodeDecodeError as error:
+        reason = f"byte {error.start + 1} is not valid {encoding.upper()}; save the text as UTF-8"
+        return Segment(number, line.decode(encoding, "replace").removesuffix("\r"), reason)
+    if "\0" in text:
+        reason = "this holds a NUL byte, as UTF-16 without a byte-order mark does; use UTF-8"
+        return Segment(number, text, reason)
+    return Segment(number, text.removesuffix("\r"))

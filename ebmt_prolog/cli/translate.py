@@ -1,0 +1,180 @@
+"""`ebmt-prolog translate`."""
+
+import re
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from io import BufferedIOBase
+from itertools import chain
+from pathlib import Path
+from typing import cast
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.explanation import explain
+from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
+from ebmt_prolog.corpus.languages import match_language
+from ebmt_prolog.result import Translation
+
+MOST_ALTERNATIVES = 1000
+_LINE_BREAK = re.compile(r"\r\n|[\r\n]")
+
+
+@click.command()
+@common.model_argument
+@click.argument("texts", metavar="[TEXT]...", nargs=-1)
+@common.from_option
+@click.option(
+    "--input", "input_path", type=common.PATH, metavar="FILE", help="Read segments from this file."
+)
+@click.option(
+    "--nbest",
+    type=click.IntRange(1, MOST_ALTERNATIVES),
+    metavar="N",
+    help="Give up to N distinct translations, as lines of segment number, confidence and text.",
+)
+@common.min_confidence_option()
+@common.format_option("text", "jsonl")
+@click.option("--explain", "explained", is_flag=True, help="Show the rules and examples used.")
+@common.fast_option
+@common.jobs_option()
+@common.scheduler_option
+def translate(
+    model_path: Path,
+    texts: tuple[str, ...],
+    source: str | None,
+    input_path: Path | None,
+    nbest: int | None,
+    min_confidence: float,
+    output_format: str,
+    explained: bool,
+    fast: bool,
+    jobs: int,
+    scheduler: str | None,
+) -> None:
+    """Translate each TEXT, else each line of --input, else each line of standard input.
+
+    Every segment gets one line. A segment that is refused gets an empty one and a message; the
+    rest are still translated, and the exit status is 1.
+
+    \b
+    Examples:
+      ebmt-prolog translate model "could not open the file" --explain
+      ebmt-prolog translate model --from es --format jsonl < input.es
+    """
+    model = ebmt_prolog.load(model_path)
+    if source is not None:
+        match_language(source, model.languages)  # Refuse now, not once there is input.
+    run = partial(
+        model.translate_all, source=source, nbest=nbest or 1, fast=fast, proofs=explained,
+        jobs=jobs, scheduler=scheduler,
+    )  # fmt: skip
+    report = _Report(nbest, min_confidence, explained, model.calibrated)
+    write = report.write_json if output_format == "jsonl" else report.write_text
+    refused = False
+    with ExitStack() as stack:
+        place, batches = _input(texts, input_path, stack)
+        if jobs > 1 or scheduler is not None:  # One run, so that workers load the model once.
+            batches = [chain.from_iterable(batches)]
+        # A bar would garble results that go to the same terminal.
+        progress = stack.enter_context(common.TerminalProgress(bars=not sys.stdout.isatty()))
+        if min_confidence and not model.calibrated:
+            progress.note(f"Warning: {common.NOT_CALIBRATED}")
+        answers = chain.from_iterable(_answers(batch, run) for batch in batches)
+        for number, result in answers if texts else progress.track("Translating", answers):
+            for warning in result.warnings:
+                progress.note(f"Warning: {place} {number}: {warning}")
+            if result.error is not None:
+                refused = True
+                progress.note(f"Error: {place} {number}: {result.error}")
+            write(number, result)
+            sys.stdout.flush()
+    if refused:
+        raise click.exceptions.Exit(1)
+
+
+def _input(
+    texts: tuple[str, ...], path: Path | None, stack: ExitStack
+) -> tuple[str, Iterable[Iterable[Segment]]]:
+    """How messages name a segment's place, and the segments in batches."""
+    if texts:
+        return "segment", [from_arguments(texts)]
+    if path is None or str(path) == "-":
+        return "standard input, line", from_stream(cast(BufferedIOBase, sys.stdin.buffer))
+    return f"{path}, line", from_stream(stack.enter_context(path.open("rb")))
+
+
+def _answers(
+    segments: Iterable[Segment], run: Callable[[Iterable[str]], Iterator[Translation]]
+) -> Iterator[tuple[int, Translation]]:
+    waiting: deque[Segment] = deque()
+
+    def texts() -> Iterator[str]:
+        for segment in segments:
+            waiting.append(segment)
+            yield "" if segment.error else segment.text
+
+    for result in run(texts()):
+        number, text, error = waiting.popleft()
+        yield number, replace(result, source=text, error=error) if error else result
+
+
+@dataclass(frozen=True)
+class _Report:
+    """How results are to be written."""
+
+    nbest: int | None
+    min_confidence: float
+    explained: bool
+    calibrated: bool
+
+    def _offered(self, result: Translation) -> list[tuple[str, float]]:
+        """The translations that reach the threshold, best first. None does unless the best does."""
+        if result.error is not None or result.confidence < self.min_confidence:
+            return []
+        others = [(other.text, other.confidence) for other in result.alternatives]
+        return [(result.text, result.confidence)] + [
+            other for other in others if other[1] >= self.min_confidence
+        ]
+
+    def write_text(self, number: int, result: Translation) -> None:
+        offered = self._offered(result)
+        if not offered or not result.text:
+            common.emit()
+        else:
+            for text, confidence in offered:
+                columns = f"{number}\t{confidence:.2f}\t" if (self.nbest or 1) > 1 else ""
+                common.emit(columns + _LINE_BREAK.sub(" ", text))
+        if self.explained and result.proof is not None:
+            common.emit("\n".join(explain(result, self.calibrated)) + "\n")
+
+    def write_json(self, _number: int, result: Translation) -> None:
+        offered = self._offered(result)
+        record: dict[str, object] = {
+            "source": result.source,
+            "translation": result.text if offered else None,
+            "confidence": result.confidence,
+            "kind": result.kind,
+            "unknown": result.unknown,
+        }
+        if self.nbest is not None:
+            record["alternatives"] = [
+                {"translation": text, "confidence": confidence} for text, confidence in offered[1:]
+            ]
+        if self.explained:
+            record["proof"] = result.proof and asdict(result.proof)
+            record["nearest"] = result.nearest and asdict(result.nearest)
+            record["features"] = {
+                name: {"value": value, "weight": weight}
+                for name, (value, weight) in result.features.items()
+            }
+        if result.warnings:
+            record["warnings"] = result.warnings
+        if result.error is not None:
+            record["error"] = result.error
+        common.emit_json(record)
