@@ -1,0 +1,46 @@
+# Each target first installs whatever it needs and is missing.
+VENV ?= .venv
+BIN = $(VENV)/bin
+SETUP = VENV='$(VENV)' sh scripts/setup.sh
+
+# `make benchmark PARTS="quality speed" CORPORA=postgres-en-es LIMIT=500`; the default is all.
+PARTS ?=
+CORPORA ?=
+LIMIT ?=
+
+.PHONY: demo serve test lint plunit pytest benchmark tools dev-tools
+.NOTPARALLEL:
+
+demo: tools
+	@PATH="$$(cd '$(BIN)' && pwd):$$PATH" sh demo/run.sh build/demo
+
+serve:
+	@$(SETUP) serve
+	$(BIN)/ebmt-prolog learn demo/train.tsv -o build/demo
+	$(BIN)/ebmt-prolog serve build/demo
+
+test: lint plunit pytest
+
+lint: dev-tools
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+plunit: dev-tools
+	@for file in tests/prolog/test_*.pl; do \
+	    echo "plunit $$file"; \
+	    swipl -f none --on-warning=status --on-error=status -g run_tests -t halt "$$file" \
+	        </dev/null || exit 1; \
+	done
+
+pytest: dev-tools
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+benchmark: dev-tools
+	$(BIN)/python -m tests.benchmarks.run $(PARTS) $(CORPORA:%=--corpus %) $(LIMIT:%=--limit %)
+
+tools:
+	@$(SETUP)
+
+dev-tools:
+	@$(SETUP) dev

@@ -1,0 +1,28 @@
+#!/bin/sh
+# Learn from the demo corpus, translate unseen sentences both ways, and show a proof.
+# Usage, with ebmt-prolog on the PATH: sh demo/run.sh MODEL
+set -eu
+
+model=$1
+demo=$(dirname "$0")
+
+column() {
+    tail -n +2 "$demo/test.tsv" | cut -f "$1"
+}
+
+# show LANG COLUMN: each test sentence of that language, beside the model's translation.
+show() {
+    printf '\n$ ebmt-prolog translate %s --from %s\n' "$model" "$1"
+    translations=$(column "$2" | ebmt-prolog translate "$model" --from "$1")
+    column "$2" | translations=$translations awk '
+        BEGIN { split(ENVIRON["translations"], lines, "\n") }
+        { print "  " $0 "  →  " lines[NR] }'
+}
+
+printf '$ ebmt-prolog learn %s -o %s\n' "$demo/train.tsv" "$model"
+ebmt-prolog learn "$demo/train.tsv" -o "$model" --jobs 1
+show en 1
+show tr 2
+sentence=$(column 1 | tail -n 1)
+printf '\n$ ebmt-prolog translate %s "%s" --explain\n' "$model" "$sentence"
+ebmt-prolog translate "$model" "$sentence" --explain
