@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ebmt_prolog.lexicon.dictionary import fold
 
 PASSES = 10
-BATCH_SHARE = 0.01
+BATCH_SHARE = 0.003
 """The words that move together make up about this share of the text."""
 BATCH_WORDS = 256
 
@@ -138,4 +138,4 @@ class _Exchange:
         rest[context == own[word]] -= far
         gains = self.n_log_n[rest + added[:, None]] - self.n_log_n[rest]
         gains[rows, context] = 0
-        return np.add.reduceat(gains, np.searchsorted(word, np.arange(len(own))))
+        return np.asarray(np.add.reduceat(gains, np.searchsorted(word, np.arange(len(own)))))

@@ -1,0 +1,42 @@
+"""Kaji, Kida and Morimoto's method: couple the units of one example, and make them variables."""
+
+from collections.abc import Sequence
+
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.coupling.categories import span_categories
+from ebmt_prolog.methods.coupling.extraction import extract
+from ebmt_prolog.methods.coupling.grammar import check_grammar
+from ebmt_prolog.methods.coupling.refinement import refine
+from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
+from ebmt_prolog.methods.coupling.words import WordCoupler, Words
+from ebmt_prolog.parallel import SERIAL, Executor
+from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.templates.template import Template
+
+__all__ = ["check_grammar", "learn_templates", "span_categories"]
+
+
+def learn_templates(
+    pairs: Sequence[Pair],
+    lexicon: Lexicon,
+    thesaurus: Thesaurus,
+    entries: Sequence[tuple[Words, Words]] = (),
+    grammars: Grammars = (None, None),
+    executor: Executor = SERIAL,
+    progress: Progress = SILENT,
+) -> list[Template]:
+    """Typed and refined templates from linked pairs.
+
+    `entries` is the user's dictionary as tokens, and `grammars` the text of each side's grammar.
+    """
+    sentences = (sentence for pair in pairs for sentence in (pair.source, pair.target))
+    units, tables = None, {}
+    if any(grammars) or any(sentence.heads or sentence.tags for sentence in sentences):
+        analyses = analyse_pairs(pairs, WordCoupler(lexicon, entries), grammars, executor, progress)
+        units = [analysis.units for analysis in analyses]
+        tables = {pair.id: each.tables for pair, each in zip(pairs, analyses, strict=True)}
+    extraction = extract(pairs, units, executor, progress)
+    progress.stage("Refining templates")
+    return refine(extraction, tables, thesaurus)

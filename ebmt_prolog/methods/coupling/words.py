@@ -1,0 +1,87 @@
+"""Possible correspondences between the content words of a pair. They may be ambiguous."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+from typing import TypeAlias
+
+from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.templates.template import Link
+from ebmt_prolog.text.sentence import Sentence
+
+CONTENT = ("NOUN", "PROPN", "PRON", "NUM", "VERB", "ADJ", "ADV")
+LIKELY = 0.3
+"""The geometric mean of both learned probabilities at which two words are translations."""
+POSSIBLE = 0.05
+"""The same, for two words that the aligner has also linked in this pair."""
+FUNCTION_SHARE = 0.01
+FUNCTION_COUNT = 50
+"""Without tags, a word that reaches both this share of the text and this count is no content."""
+
+Words: TypeAlias = tuple[str, ...]
+
+
+class WordCoupler:
+    """Couples words through the user's dictionary, and the rest through the learned ones."""
+
+    def __init__(self, lexicon: Lexicon, entries: Iterable[tuple[Words, Words]] = ()) -> None:
+        self._lexicon = lexicon
+        self._frequent = _frequent(lexicon.forward), _frequent(lexicon.backward)
+        self._entries: dict[str, list[tuple[Words, Words]]] = {}
+        for source, target in entries:
+            if source and target:
+                entry = tuple(map(fold, source)), tuple(map(fold, target))
+                self._entries.setdefault(entry[0][0], []).append(entry)
+
+    def couple(self, pair: Pair) -> list[Link]:
+        sources = _content(pair.source, self._frequent[0])
+        targets = _content(pair.target, self._frequent[1])
+        listed = {
+            (i, j)
+            for i, j in self._listed(pair.source, pair.target)
+            if (i in sources or not pair.source.tags) and (j in targets or not pair.target.tags)
+        }
+        for i, j in listed:
+            sources.pop(i, None)
+            targets.pop(j, None)
+        forward, backward = self._lexicon
+        links, learned = set(pair.links), []
+        for i, word in sources.items():
+            translations = forward.entry(word).translations
+            for j, other in targets.items():
+                least = POSSIBLE if (i, j) in links else LIKELY
+                if other in translations and (
+                    translations[other] * backward.probability(other, word) >= least**2
+                ):
+                    learned.append((i, j))
+        return sorted([*listed, *learned])
+
+    def _listed(self, source: Sentence, target: Sentence) -> Iterator[Link]:
+        for words, others in product(_readings(source), _readings(target)):
+            for start, word in enumerate(words):
+                for entry, translation in self._entries.get(word, ()):
+                    if words[start : start + len(entry)] != entry:
+                        continue
+                    for first in range(len(others)):
+                        if others[first : first + len(translation)] == translation:
+                            yield from product(
+                                range(start, start + len(entry)),
+                                range(first, first + len(translation)),
+                            )
+
+
+def _readings(sentence: Sentence) -> list[Words]:
+    return [tuple(map(fold, words)) for words in (sentence.tokens, sentence.lemmas) if words]
+
+
+def _frequent(dictionary: Dictionary) -> frozenset[str]:
+    total = sum(entry.occurrences for entry in dictionary.entries.values())
+    least = max(FUNCTION_COUNT, FUNCTION_SHARE * total)
+    return frozenset(w for w, entry in dictionary.entries.items() if entry.occurrences >= least)
+
+
+def _content(sentence: Sentence, frequent: frozenset[str]) -> dict[int, str]:
+    words = enumerate(map(fold, sentence.tokens))
+    if sentence.tags:
+        return {i: word for i, word in words if sentence.tags[i] in CONTENT}
+    return {i: word for i, word in words if word not in frequent and any(map(str.isalnum, word))}
