@@ -1,0 +1,239 @@
+"""Word links and dictionaries, from a committee of sil-thot's aligners.
+
+Each aligner sees the words cut to a different length, so that inflected forms share their
+evidence in some and not in others. A link stands where enough of them agree.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.parallel import SERIAL, Executor
+from ebmt_prolog.templates.template import Link
+from ebmt_prolog.text.placeholders import is_protected, literal_class
+
+Words: TypeAlias = tuple[str, ...]
+Table: TypeAlias = dict[str, dict[str, float]]
+
+SAMPLING_FROM = 300
+"""With fewer pairs than this, eflomal's sampler links almost nothing."""
+LEAST_PROBABILITY = 0.01
+"""A dictionary leaves out translations under this, unless a link attests them."""
+
+
+class _Member(NamedTuple):
+    sampled: bool
+    """Eflomal, or else fast_align, which is trained by EM."""
+    letters: int | None
+    vote: int
+
+
+_EM = _Member(False, None, 2)
+_COMMITTEE = (_Member(True, None, 4), _Member(True, 4, 3), _Member(True, 6, 3), _EM)
+
+
+class _Verdict(NamedTuple):
+    choices: NDArray[np.int16]
+    """For each target token of the corpus, its source position, or -1."""
+    table: Table
+
+
+def link_words(
+    pairs: Sequence[Pair], known: Iterable[tuple[Words, Words]] = (), executor: Executor = SERIAL
+) -> tuple[list[Pair], Lexicon]:
+    """The pairs with their links, and both dictionaries. `known` phrases translate each other."""
+    entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
+    texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
+    small = len(pairs) < SAMPLING_FROM
+    members = (_EM,) if small else _COMMITTEE
+    jobs = [(member, backward) for member in members for backward in (False, True)]
+    verdicts = list((SERIAL if small else executor).map(_train, texts + entries, jobs))
+    ahead = _elect(members, verdicts[0::2], [len(target) for _, target in texts])
+    back = _elect(members, verdicts[1::2], [len(source) for source, _ in texts])
+    phrases = _by_first_word(entries)
+    linked = [
+        pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
+        for pair, one, other in zip(pairs, ahead, back, strict=True)
+    ]
+    attested = Counter(
+        (source[i], target[j])
+        for pair, (source, target) in zip(linked, texts, strict=True)
+        for i, j in pair.links
+    )
+    attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
+    turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
+    turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
+    return linked, Lexicon(
+        _dictionary(verdicts[-2].table, attested, (source for source, _ in texts)),
+        _dictionary(verdicts[-1].table, turned, (target for _, target in texts)),
+    )
+
+
+def link_pair(pair: Pair, lexicon: Lexicon) -> Pair:
+    """Link one new pair by dictionaries already trained, and what is left by position."""
+    source, target = pair.source.tokens, pair.target.tokens
+    scores = np.array(
+        [
+            [lexicon.forward.probability(s, t) + lexicon.backward.probability(t, s) for t in target]
+            for s in source
+        ]
+    )
+    rows, columns = (np.arange(0.5, size) / size for size in scores.shape)
+    scores *= np.exp(-np.abs(rows[:, None] - columns))
+    scores[scores < LEAST_PROBABILITY] = 0
+    ahead = np.where(scores.any(0), scores.argmax(0), -1).tolist()
+    back = np.where(scores.any(1), scores.argmax(1), -1).tolist()
+    links = set(_pinned(pair, _symmetrised(ahead, back), {}, True))
+    lone = [j for j in range(len(target)) if all(j != linked for _, linked in links)]
+    for i in range(len(source)):
+        if lone and all(i != linked for linked, _ in links):
+            beside = [j for k, j in links if abs(k - i) == 1] or [i * len(target) // len(source)]
+            distance, nearest = min((abs(j - near), j) for j in lone for near in beside)
+            if distance <= 1:
+                links.add((i, nearest))
+                lone.remove(nearest)
+    return pair._replace(links=tuple(sorted(links)))
+
+
+def _folded(tokens: Words) -> Words:
+    return tuple(map(fold, tokens))
+
+
+def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _Verdict:
+    from thot.alignment import AlignmentModel, EflomalAlignmentModel, FastAlignModel
+
+    member, backward = job
+    # Thot reserves some words and splits others, so it only sees numbers.
+    codes: dict[str, str] = {}
+    sources, targets = (
+        [[codes.setdefault(w[: member.letters], str(len(codes))) for w in t[side]] for t in texts]
+        for side in (backward, not backward)
+    )
+    model: AlignmentModel
+    if member.sampled:
+        model = sampler = EflomalAlignmentModel()
+        sampler.num_samplers, sampler.deterministic = 1, True
+        sampler.emit_training_alignments = True
+    else:
+        model = FastAlignModel()
+    for source, target in zip(sources, targets, strict=True):
+        model.add_sentence_pair(source, target)
+    model.start_training()
+    for _ in range(sampler.scheduled_iterations if member.sampled else 5):
+        model.train()
+    model.end_training()
+    if member.sampled:
+        matrices = (model.get_training_alignment(n)[1] for n in range(len(texts)))
+    else:
+        matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
+    choices = np.array([i - 1 for matrix in matrices for i in matrix.to_list()], np.int16)
+    words = {code: word for word, code in codes.items()}
+    table = {
+        words[code]: {
+            words[model.get_trg_word(other)]: probability
+            for other, probability in model.get_translations(number, LEAST_PROBABILITY)
+        }
+        for number in range(0 if member.sampled else model.src_vocab_size)
+        if (code := model.get_src_word(number)) in words
+    }
+    return _Verdict(choices, table)
+
+
+def _elect(
+    members: Sequence[_Member], verdicts: Sequence[_Verdict], lengths: Sequence[int]
+) -> Iterator[list[int]]:
+    """For each token of each sentence, the position that most votes went to."""
+    choices = np.stack([verdict.choices for verdict in verdicts])
+    support = sum(m.vote * (choices == row) for m, row in zip(members, choices, strict=True))
+    elected = choices[np.argmax(support, 0), np.arange(choices.shape[1])].tolist()
+    start = 0
+    for length in lengths:
+        yield elected[start : start + length]
+        start += length
+
+
+def _symmetrised(ahead: list[int], back: list[int]) -> list[Link]:
+    from thot.common import WordAlignmentMatrix
+
+    one, other = (WordAlignmentMatrix(len(back), len(ahead)) for _ in range(2))
+    for j, i in enumerate(ahead):
+        if i >= 0:
+            one.set(i, j)
+    for i, j in enumerate(back):
+        if j >= 0:
+            other.set(i, j)
+    one.grow_diag_final_and(other)
+    rows, columns = one.to_numpy().nonzero()
+    return list(zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def _by_first_word(entries: Iterable[tuple[Words, Words]]) -> dict[str, list[tuple[Words, Words]]]:
+    """Known phrases by their first source word, longest first so that the shortest prevail."""
+    phrases = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: -len(entry[0]) - len(entry[1])):
+        phrases[entry[0][0]].append(entry)
+    return phrases
+
+
+def _pinned(
+    pair: Pair, links: list[Link], phrases: dict[str, list[tuple[Words, Words]]], small: bool
+) -> tuple[Link, ...]:
+    """The links, corrected so that none leaves a span pair known to be a translation."""
+    for span in (*_known_spans(pair, phrases), *_alike(pair, small)):
+        rows, columns = range(*span[:2]), range(*span[2:])
+        links = [(i, j) for i, j in links if (i in rows) == (j in columns)]
+        if min(len(rows), len(columns)) == 1 or not any(i in rows for i, _ in links):
+            links += [(i, j) for i in rows for j in columns]
+    return tuple(sorted(set(links)))
+
+
+def _known_spans(pair: Pair, phrases: dict[str, list[tuple[Words, Words]]]) -> list[SpanPair]:
+    if not phrases:
+        return []
+    source, target = _folded(pair.source.tokens), _folded(pair.target.tokens)
+    spans = []
+    for word in dict.fromkeys(source):
+        for phrase, translation in phrases.get(word, ()):
+            here, there = _places(phrase, source), _places(translation, target)
+            if len(here) == len(there) == 1:
+                spans.append(SpanPair(*here[0], *there[0]))
+    return sorted(spans, key=lambda s: s.start - s.end + s.target_start - s.target_end)
+
+
+def _places(phrase: Words, words: Words) -> list[tuple[int, int]]:
+    size = len(phrase)
+    return [(i, i + size) for i in range(len(words)) if words[i : i + size] == phrase]
+
+
+def _alike(pair: Pair, small: bool) -> Iterator[SpanPair]:
+    """Tokens written alike on both sides. In a small corpus, ordinary words count too."""
+    source, target = pair.source.tokens, pair.target.tokens
+    for token in dict.fromkeys(source):
+        if token in target and (literal_class(token) or (small and len(token) != 2)):
+            here, there = _places((token,), source), _places((token,), target)
+            if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
+                yield from (SpanPair(*a, *b) for a, b in zip(here, there, strict=True))
+
+
+def _dictionary(
+    table: Table, attested: Counter[tuple[str, str]], sentences: Iterable[Words]
+) -> Dictionary:
+    """The mean of EM's probabilities and the links' relative frequencies, which are sharper."""
+    occurrences = Counter(word for sentence in sentences for word in sentence)
+    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for (word, translation), count in attested.items():
+        counts[word][translation] = count
+    entries = {}
+    for word in sorted({*occurrences, *counts}):
+        linked, estimated = counts[word], table.get(word, {})
+        total = linked.total()
+        shares = {t: estimated.get(t, 0.0) + linked[t] / (total or 1) for t in (*linked, *estimated)}
+        parts = bool(total) + bool(estimated)
+        rounded = [(t, float(f"{share / parts:.3g}")) for t, share in shares.items()]
+        entries[word] = Entry(occurrences[word], dict(sorted(rounded, key=lambda e: (-e[1], e[0]))))
+    return Dictionary(entries)
