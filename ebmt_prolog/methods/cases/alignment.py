@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
-from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bits, bounds, hull
+from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bounds, hull
 
 P = 0.2
 """The weight of grammar against words."""
@@ -47,10 +45,11 @@ class TagMap:
         self._roles: dict[str, set[str]] = {}
         for (role, other), count in counts.items():
             if count >= TAG_SHARE * totals[role]:
-                self._roles.setdefault(role, {role}).add(other)
+                self._roles.setdefault(role, set()).add(other)
 
-    def __getitem__(self, role: str) -> set[str]:
-        return self._roles.get(role) or {role}
+    def image(self, *roles: str) -> set[str]:
+        """All the roles that these map to."""
+        return set(roles).union(*filter(None, map(self._roles.get, roles)))
 
 
 def training_similarity(words: float, maintag: bool, subtags: float) -> float:
@@ -60,15 +59,13 @@ def training_similarity(words: float, maintag: bool, subtags: float) -> float:
 class StoredCase:
     """An example in the case base. Each sub-case is aligned when it is first needed."""
 
-    def __init__(
-        self, pair: Pair, lexicon: Lexicon, classes: tuple[WordClasses, WordClasses], tags: TagMap
-    ) -> None:
+    def __init__(self, pair: Pair, classes: tuple[WordClasses, WordClasses], tags: TagMap) -> None:
         self.pair = pair
         self.source = Unparsed(pair.source.tokens, classes[0])
         self.phrases = CoupledPhrases(pair)
         self._target = Unparsed(pair.target.tokens, classes[1])
         self._tags = tags
-        self._translations = _translations(pair, lexicon)
+        self._translations = [*map(classes[0].translations, pair.source.tokens)]
         self._whole = (0, len(pair.source.tokens))
         self._aligned = {self._whole: [Alignment(1.0, 0, len(pair.target.tokens))]}
 
@@ -96,12 +93,12 @@ class StoredCase:
         """The alignments, best first, of a dependency sub-case: with the target's sub-cases."""
         if case[:2] == self._whole or not self._target_cases:
             return self.phrase_alignments(case)
-        translations = reduce(or_, self._translations[case.start : case.end])
+        known = frozenset[str]().union(*self._translations[case.start : case.end])
         # Without one translated word, grammar alone cannot reach the threshold.
         return _best_first(
             Alignment(self._tree_similarity(case, other), other.start, other.end)
             for other in self._target_cases
-            if translations & bits(other.start, other.end)
+            if not known.isdisjoint(self._target.folded[other.start : other.end])
         )
 
     @cached_property
@@ -120,17 +117,16 @@ class StoredCase:
             yield *bounds(piece), inside & ~piece
 
     def _word_similarity(self, case: Case, start: int, end: int) -> float:
-        span = bits(start, end)
-        found = [t & span for t in self._translations[case.start : case.end] if t & span]
-        translations = min(len(found), reduce(or_, found, 0).bit_count())
-        return translations / max(len(case.text), end - start)
+        words = self._target.folded[start:end]
+        missing = sum([t.isdisjoint(words) for t in self._translations[case.start : case.end]])
+        return min(len(case.text) - missing, len(words)) / max(len(case.text), len(words))
 
     def _phrase_similarity(self, case: Case, start: int, end: int) -> float:
         """Here the children of a sub-case are its words."""
         roles = self.source.roles[case.start : case.end]
         return training_similarity(
             self._word_similarity(case, start, end),
-            self._target.role(start, end) in self._tags[case.role],
+            self._target.role(start, end) in self._tags.image(case.role),
             self._subtags(roles, self._target.roles[start:end]),
         )
 
@@ -141,26 +137,11 @@ class StoredCase:
         else:
             subtags = case.tag == other.tag
         words = self._word_similarity(case, other.start, other.end)
-        return training_similarity(words, other.role in self._tags[case.role], subtags)
+        return training_similarity(words, other.role in self._tags.image(case.role), subtags)
 
     def _subtags(self, roles: list[str], others: list[str]) -> float:
-        mapped = set[str]().union(*map(self._tags.__getitem__, roles))
+        mapped = self._tags.image(*roles)
         return sum(map(mapped.__contains__, others)) / max(len(roles), len(others))
-
-
-def _translations(pair: Pair, lexicon: Lexicon) -> list[int]:
-    """For each source word, the target words that the dictionary allows, or that copy it."""
-    places: dict[str, int] = {}
-    for position, word in enumerate(map(fold, pair.target.tokens)):
-        places[word] = places.get(word, 0) | 1 << position
-    found = []
-    for word in map(fold, pair.source.tokens):
-        known = lexicon.forward.entry(word).translations
-        positions = places.get(word, 0)
-        for translation in known.keys() & places.keys():
-            positions |= places[translation]
-        found.append(positions)
-    return found
 
 
 def _best_first(alignments: Iterable[Alignment]) -> list[Alignment]:

@@ -44,7 +44,6 @@ class CaseBase:
     ) -> None:
         self._pairs = pairs
         self._sample = min(len(pairs), TAG_SAMPLE)
-        self._lexicon = lexicon
         self._classes = (
             WordClasses(lexicon.forward, thesaurus),
             WordClasses(lexicon.backward, thesaurus),
@@ -57,7 +56,7 @@ class CaseBase:
         self._excluded.discard(pair.id)
         self._stored.cache_clear()
         for classes in self._classes:
-            classes.describe.cache_clear()
+            classes.forget()
 
     def proposals(self, sentence: Sentence, near: Sequence[tuple[Pair, float]]) -> list[Proposal]:
         """Templates for spans of a segment, from its nearest examples, which come best first."""
@@ -74,7 +73,7 @@ class CaseBase:
         return elect(votes)
 
     def _store(self, pair: Pair) -> StoredCase:
-        return StoredCase(pair, self._lexicon, self._classes, self._tags)
+        return StoredCase(pair, self._classes, self._tags)
 
     @cached_property
     def _tags(self) -> TagMap:

@@ -5,14 +5,14 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Dictionary
+from ebmt_prolog.lexicon.dictionary import Dictionary, fold
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
 HEAD = "head"
 """The role of a word within the phrase that it heads."""
-WORDS_CACHED = 50_000
+WORDS_CACHED = 20_000
 
 
 class Case(NamedTuple):
@@ -68,17 +68,27 @@ def _leaf(sentence: Sentence, position: int, role: str) -> Case:
 
 
 class WordClasses:
-    """What stands in for a parser in one language: a word's role is its class."""
+    """What is known of one language's words. Without a parser, a word's role is its class."""
 
     def __init__(self, dictionary: Dictionary, thesaurus: Thesaurus) -> None:
         self._dictionary = dictionary
         self._thesaurus = thesaurus
         self.describe = lru_cache(WORDS_CACHED)(self._describe)
+        self.translations = lru_cache(WORDS_CACHED)(self._translations)
 
-    def _describe(self, word: str) -> tuple[int, str]:
-        """How often the word occurs, and its role."""
+    def forget(self) -> None:
+        """Look every word up afresh."""
+        self.describe.cache_clear()
+        self.translations.cache_clear()
+
+    def _describe(self, word: str) -> tuple[int, str, str]:
+        """How often the word occurs, its role and its folded form."""
         role = literal_class(word) or next(iter(self._thesaurus.categories(word)), "")
-        return self._dictionary.entry(word).occurrences, role
+        return self._dictionary.entry(word).occurrences, role, fold(word)
+
+    def _translations(self, word: str) -> frozenset[str]:
+        """All that the dictionary allows, and the word itself; folded."""
+        return frozenset((fold(word), *self._dictionary.entry(word).translations))
 
 
 class Unparsed:
@@ -87,7 +97,8 @@ class Unparsed:
     def __init__(self, tokens: tuple[str, ...], classes: WordClasses) -> None:
         self.tokens = tokens
         self._words = [*map(classes.describe, tokens)]
-        self.roles = [role for _, role in self._words]
+        self.roles = [role for _, role, _ in self._words]
+        self.folded = [folded for _, _, folded in self._words]
 
     def role(self, start: int, end: int) -> str:
         return min(self._words[start:end])[1] if start < end else ""

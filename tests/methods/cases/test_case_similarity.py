@@ -17,7 +17,7 @@ TURKISH = "Ann/PROPN/4/nsubj kırmızı/ADJ/3/attr arabayı/NOUN/4/obj görür/V
 def stored(corpus, *row):
     (pair,), lexicon = corpus(row)
     classes = tuple(WordClasses(dictionary, Thesaurus()) for dictionary in lexicon)
-    return StoredCase(pair, lexicon, classes, TagMap([pair], classes))
+    return StoredCase(pair, classes, TagMap([pair], classes))
 
 
 def flat(text, roles, role="root"):
