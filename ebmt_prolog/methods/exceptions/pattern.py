@@ -1,0 +1,132 @@
+"""A template as one of the paper's translation patterns, in one direction."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.exceptions.trees import Fragment
+from ebmt_prolog.methods.exceptions.words import Word, Words
+from ebmt_prolog.templates.template import Link, Symbol
+
+ELEMENT = 2
+"""The weight of a content word. Without a tree, any other word weighs 1: half an element."""
+MIN_GUESS = 0.1
+"""The least probability at which the dictionary links the words of a template without links."""
+
+Frame: TypeAlias = tuple[int, int, Hashable]
+"""A source structure's number, and its root's position and code. Dependents' codes are left out."""
+
+
+class Root(NamedTuple):
+    """A source word that is the root, or without a tree may be."""
+
+    frame: Frame
+    position: int
+    place: int
+    """The position of its translation, the root of the target."""
+    weight: int
+    """How much the target holds besides one word for this one and its dependents' translations."""
+    faithful: bool
+    """Whether every linked dependent has a translation that the dictionary knows."""
+
+
+class Pattern(NamedTuple):
+    source: list[Word]
+    target: list[Word]
+    roots: list[Root]
+    nodes: list[int]
+    """The positions of the source's content words and variables."""
+    parsed: bool
+
+
+class PatternReader:
+    """Reads templates in the direction of a lexicon."""
+
+    def __init__(self, lexicon: Lexicon, thesaurus: Thesaurus) -> None:
+        self._sources = Words(lexicon, thesaurus).__getitem__
+        self._targets = Words(lexicon.reversed(), thesaurus).__getitem__
+        self._structures: dict[tuple[Hashable, ...], int] = {}
+        self._induced = thesaurus.induced
+
+    def read(
+        self,
+        left: Sequence[Symbol],
+        right: Sequence[Symbol],
+        links: Iterable[Link],
+        source_tree: Fragment | None = None,
+        target_tree: Fragment | None = None,
+    ) -> Pattern | None:
+        """None if no word can be the root."""
+        source = list(map(self._sources, left))
+        structure: list[Hashable]
+        if source_tree:
+            shape = source_tree.nodes
+            nodes = [i for i, word in enumerate(source) if shape[i] or not word.folded]
+            structure = [node or word.folded for node, word in zip(shape, source, strict=True)]
+            candidates = [source_tree.root] if shape[source_tree.root] else []
+        else:
+            nodes = [i for i, word in enumerate(source) if word.content]
+            structure = ["" if word.content else word.folded for word in source]
+            rank = max([word.rank for word in source]) or 1
+            candidates = [i for i in nodes if source[i].rank == rank]
+        if not candidates:
+            return None
+        target = list(map(self._targets, right))
+        weights = _weights(target, target_tree)
+        mapping, strays = _mapping(source, target, nodes, links or _guess(source, target))
+        spare = weights[:]
+        for places in mapping.values():
+            for place in places:
+                spare[place] = 0
+        extra = sum(spare)
+        number = self._structures.setdefault(tuple(structure), len(self._structures))
+        roots = []
+        for i in candidates:
+            if i in mapping:
+                place, *others = mapping[i]
+                weight = extra + sum([weights[j] for j in others]) if others else extra
+            elif extra and (source_tree or (source[i].rank > 1 and not self._induced)):
+                place = max(range(len(target)), key=lambda j: (spare[j], len(target[j].folded)))
+                weight = extra - spare[place]
+            else:
+                continue
+            faithful = not strays or strays == [i]
+            roots.append(Root((number, i, source[i].code), i, place, weight, faithful))
+        return Pattern(source, target, roots, nodes, bool(source_tree)) if roots else None
+
+
+def _weights(target: list[Word], tree: Fragment | None) -> list[int]:
+    if tree:
+        return [ELEMENT if node else 0 for node in tree.nodes]
+    return [(ELEMENT if word.content else 1) if word.folded else 0 for word in target]
+
+
+def _mapping(
+    source: list[Word], target: list[Word], nodes: list[int], links: Iterable[Link]
+) -> tuple[dict[int, list[int]], list[int]]:
+    """Each node's target words, likeliest first, and the nodes that the dictionary disowns."""
+    mapping: dict[int, list[int]] = {}
+    for i, j in links:
+        if i in nodes:
+            mapping.setdefault(i, []).append(j)
+    strays = []
+    for i, places in mapping.items():
+        known = source[i].translations
+        if len(places) > 1:
+            shares = sorted([(-known.get(target[j].folded, 0.0), j) for j in places])
+            # Aligners hang the words that translate nothing on a neighbour.
+            places[:] = [j for share, j in shares if share <= shares[0][0] / 2]
+        translation = target[places[0]].folded
+        if translation not in known and translation != source[i].folded:
+            strays.append(i)
+    return mapping, strays
+
+
+def _guess(source: list[Word], target: list[Word]) -> list[Link]:
+    return [
+        (i, j)
+        for i, word in enumerate(source)
+        for j, other in enumerate(target)
+        if word.translations.get(other.folded, 0.0) >= MIN_GUESS
+    ]

@@ -1,0 +1,57 @@
+"""Which words of a segment may match rules that have a similar word, and at what distance."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.proposal import Stretch
+from ebmt_prolog.text.placeholders import literal_class
+
+NEIGHBOURS = 8
+INDUCED_NEIGHBOURS = 3
+"""Fewer, since the words of an induced class are only loosely alike."""
+MAX_TRIED = 200
+"""How many of a word's neighbours are looked for in the rules."""
+
+
+def stretches(
+    tokens: Sequence[str],
+    is_rare: Callable[[str], bool],
+    in_rules: Callable[[str], bool],
+    lexicon: Lexicon,
+    thesaurus: Thesaurus,
+) -> list[Stretch]:
+    """For each rare word that the dictionary translates, its nearest neighbours in the rules."""
+    limit = INDUCED_NEIGHBOURS if thesaurus.induced else NEIGHBOURS
+    found = []
+    for position, token in enumerate(tokens):
+        if _is_word(token) and is_rare(token) and (translation := _translation(token, lexicon)):
+            found += [
+                Stretch(position, neighbour, translation, distance)
+                for neighbour, distance in islice(_neighbours(token, in_rules, thesaurus), limit)
+            ]
+    return found
+
+
+def _is_word(token: str) -> bool:
+    return not literal_class(token) and any(map(str.isalpha, token))
+
+
+def _translation(word: str, lexicon: Lexicon) -> tuple[str, ...]:
+    translations = lexicon.forward.entry(word).translations
+    # Only a person enters several words as one translation, and each of them is listed too.
+    best = next((text for text in translations if " " in text), next(iter(translations), ""))
+    words = tuple(best.split())
+    # A word must not bring in a placeholder, a tag or a number that the segment lacks.
+    return () if any(map(literal_class, words)) else words
+
+
+def _neighbours(
+    word: str, in_rules: Callable[[str], bool], thesaurus: Thesaurus
+) -> Iterator[tuple[str, float]]:
+    for neighbour, distance in islice(thesaurus.neighbours(word), MAX_TRIED):
+        # The thesaurus folds case, but rules do not.
+        for form in dict.fromkeys((neighbour, neighbour.capitalize())):
+            if _is_word(form) and in_rules(form):
+                yield form, distance

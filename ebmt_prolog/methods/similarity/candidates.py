@@ -1,0 +1,77 @@
+"""Which pairs of atomic templates to compare."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+
+from ebmt_prolog.methods.similarity.alphabet import Rule
+
+MAX_GAP = 2
+"""The longest difference, in tokens, that the index is sure to look for."""
+PARTNERS = 2
+"""How many earlier atoms with the same frame each atom is compared with."""
+PAIRS_PER_WORD = 10
+
+
+def all_pairs(start: int, end: int) -> list[tuple[int, int]]:
+    """Every pair of positions whose later member is in the range."""
+    return [(a, b) for b in range(start, end) for a in range(b)]
+
+
+class CandidateIndex:
+    """Finds a few promising partners for each atom, so that the work grows linearly."""
+
+    def __init__(self) -> None:
+        self._frames = array("q")
+        self._owners = array("i")
+        self._holders: tuple[dict[str, tuple[int, int]], ...] = ({}, {})
+
+    def extend(self, atoms: Sequence[Rule], start: int) -> set[tuple[int, int]]:
+        """The pairs, by position, that have a member from `start` on."""
+        return {
+            *self._same_frame(atoms, start),
+            *self._same_word(atoms, start),
+            *_sorted_neighbours(atoms, start),
+        }
+
+    def _same_frame(self, atoms: Sequence[Rule], start: int) -> Iterator[tuple[int, int]]:
+        """Sources that are the same once a short run is taken out of each."""
+        import numpy as np
+
+        for number in range(start, len(atoms)):
+            source = atoms[number][0]
+            size = len(source)
+            frames = [
+                hash((source[:at], source[at + gap :]))
+                for gap in range(1, min(MAX_GAP, size // 2) + 1)
+                for at in range(size - gap + 1)
+            ]
+            self._frames.extend(frames)
+            self._owners.extend([number] * len(frames))
+        # Hashes differ from run to run, but a stable sort keeps each frame's atoms in order.
+        order = np.argsort(self._frames, kind="stable")
+        keys, owners = np.array(self._frames)[order], np.array(self._owners)[order]
+        for step in range(1, PARTNERS + 1):
+            hits = np.flatnonzero((keys[step:] == keys[:-step]) & (owners[step:] >= start))
+            yield from zip(owners[hits].tolist(), owners[hits + step].tolist(), strict=True)
+
+    def _same_word(self, atoms: Sequence[Rule], start: int) -> Iterator[tuple[int, int]]:
+        """The first few atoms that hold a word, in a chain: they may show its translation."""
+        for language, holders in enumerate(self._holders):
+            for number in range(start, len(atoms)):
+                for word in set(atoms[number][language]):
+                    last, seen = holders.get(word, (0, 0))
+                    if seen <= PAIRS_PER_WORD:
+                        holders[word] = number, seen + 1
+                        if seen:
+                            yield last, number
+
+
+def _sorted_neighbours(atoms: Sequence[Rule], start: int) -> Iterator[tuple[int, int]]:
+    """The atoms with the longest common beginning, and those with the longest common end."""
+    for language in (0, 1):
+        for step in (1, -1):
+            texts = [atom[language][::step] for atom in atoms]
+            order = sorted(range(len(atoms)), key=texts.__getitem__)
+            for a, b in zip(order, order[1:], strict=False):
+                if max(a, b) >= start and texts[a][0] == texts[b][0]:
+                    yield min(a, b), max(a, b)
