@@ -27,7 +27,8 @@ MAX_SPAN = 30
 class Hit(NamedTuple):
     """One occurrence of a phrase. Spans are character offsets in the example's text."""
 
-    example: int
+    id: int
+    """The example's."""
     source: str
     target: str
     phrase_span: tuple[int, int]
@@ -42,6 +43,15 @@ class Rendering(NamedTuple):
     source: str
     target: str
     hits: tuple[Hit, ...]
+
+    def record(self, sentences: int | None = None) -> dict[str, object]:
+        """The form that JSON output takes, with at most so many of the hits."""
+        return {
+            "source": self.source,
+            "target": self.target,
+            "count": len(self.hits),
+            "examples": [hit._asdict() for hit in self.hits[:sentences]],
+        }
 
 
 class Concordance:
@@ -116,9 +126,10 @@ class Concordance:
         if span is not None and _intact(pair, span):
             return span
         source, target = pair.source.tokens, pair.target.tokens
-        if blocks := self.aligner.align(source, target).blocks:
+        alignment = self.aligner.align(source, target)
+        for blocks in (*alignment.displaced, alignment.blocks):
             span = smallest_join(blocks, start, end)
-            if _intact(pair, span):
+            if span is not None and _intact(pair, span):
                 return span
         return SpanPair(0, len(source), 0, len(target))
 

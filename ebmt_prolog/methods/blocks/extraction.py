@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.pair import Pair, SpanPair
-from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, joins
+from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, Phrases, joins
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
@@ -19,8 +18,6 @@ METHOD = ("blocks",)
 MAX_LENGTH = 10
 """The most tokens on either side of an extracted example."""
 CHUNK = 1000
-
-Phrases: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 @dataclass(slots=True)
@@ -51,11 +48,11 @@ def extract_examples(
 
 def examples(alignment: Alignment, size: int) -> Iterator[tuple[Phrases, SpanPair]]:
     """The joins of `size` blocks that are fit to keep, each with its place."""
-    for span in joins(alignment.blocks, size):
-        source = alignment.source[span.start : span.end]
-        target = alignment.target[span.target_start : span.target_end]
-        if max(len(source), len(target)) <= MAX_LENGTH and same_protected(source, target):
-            yield (source, target), span
+    for blocks in (alignment.blocks, *alignment.displaced):
+        for span in joins(blocks, size):
+            source, target = alignment.phrases(span)
+            if max(len(source), len(target)) <= MAX_LENGTH and same_protected(source, target):
+                yield (source, target), span
 
 
 def same_protected(source: Iterable[str], target: Iterable[str]) -> bool:

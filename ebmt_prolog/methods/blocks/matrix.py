@@ -15,30 +15,22 @@ ALIKE = 0.8
 """The value of a cell whose two words are written alike."""
 MARGIN = 1.2
 """An anchor point is 20% above the rest of its row and of its column."""
-FLOOR = 0.05
-"""A cell below this is noise, even if it stands alone."""
-WELL_KNOWN = 20
-"""After so many occurrences of both, the dictionaries may deny that two like words translate."""
 SAMPLE = 500
 """How many pairs show a corpus's word order."""
 
 
 def alignment_matrix(source: Sequence[str], target: Sequence[str], lexicon: Lexicon) -> Matrix:
     """The mean of both translation probabilities, for case-folded words."""
-    columns = [lexicon.backward.entries.get(word, NO_ENTRY) for word in target]
-    backward = [(word, entry.translations.get) for word, entry in zip(target, columns, strict=True)]
+    backward = [(w, lexicon.backward.entries.get(w, NO_ENTRY).translations.get) for w in target]
     matrix = []
     for word in source:
-        entry = lexicon.forward.entries.get(word, NO_ENTRY)
-        forward = entry.translations.get
-        row = [(forward(other, 0.0) + back(word, 0.0)) / 2 for other, back in backward]
-        if word in target:
-            first = target.index(word)
-            seen = min(entry.occurrences, columns[first].occurrences)
-            # English and Spanish "a" are false friends.
-            if seen < WELL_KNOWN or row[first] >= FLOOR:
-                row = [ALIKE if other == word else row[j] for j, other in enumerate(target)]
-        matrix.append(row)
+        forward = lexicon.forward.entries.get(word, NO_ENTRY).translations.get
+        matrix.append(
+            [
+                ALIKE if other == word else (forward(other, 0.0) + back(word, 0.0)) / 2
+                for other, back in backward
+            ]
+        )
     return matrix
 
 
@@ -61,8 +53,7 @@ def anchor_points(matrix: Matrix) -> list[Link]:
     columns = list(zip(*matrix, strict=True))
     anchors = []
     for i, row in enumerate(matrix):
-        best = max(row, default=0.0)
-        if best >= FLOOR:
+        if best := max(row, default=0.0):
             j = row.index(best)
             if _stands_out(best, row) and _stands_out(best, columns[j]):
                 anchors.append((i, j))
