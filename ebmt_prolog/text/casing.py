@@ -12,6 +12,8 @@ _ENDINGS = frozenset(".!?。！？")
 _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
 _LONGEST_ABBREVIATION = 4
+# Where translators are divided, the lower-case starts are more likely the lapses.
+_CAPITAL_VOTE = 2
 
 
 @dataclass
@@ -137,7 +139,7 @@ def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) 
                 continue
             if word.islower() or _is_capitalised(word):
                 for key in ("any", *situation):
-                    votes[key] += -1 if word.islower() else 1
+                    votes[key] += -1 if word.islower() else _CAPITAL_VOTE
     return {key: vote > 0 for key, vote in votes.items() if vote}
 
 

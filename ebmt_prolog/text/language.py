@@ -6,12 +6,13 @@ from dataclasses import asdict, dataclass, field
 
 from ebmt_prolog.errors import ModelError
 from ebmt_prolog.progress import SILENT, Progress
-from ebmt_prolog.text.analysers import analyser_class
-from ebmt_prolog.text.analysers.base import Analyser, Material
+from ebmt_prolog.text.analysers import analyser_class, learn_analyser
+from ebmt_prolog.text.analysers.base import Analyser, Material, to_json
 from ebmt_prolog.text.casing import Casing, learn_casing
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.spacing import Spacing, learn_spacing
-from ebmt_prolog.text.tokens import tokenise, word_ranges
+from ebmt_prolog.text.tokens import is_suffix, tokenise, word_ranges
+from ebmt_prolog.text.trees import project
 
 _FILE = "language.json"
 
@@ -27,7 +28,8 @@ class Language:
 
     def read(self, text: str) -> Sentence:
         """Tokenise, true-case the first word of each sentence, and analyse."""
-        return self.analyser.analyse(self.casing.truecase(tokenise(text)))
+        words = self.casing.truecase(tokenise(text))
+        return self.analyser.annotate(self.analyser.segment(words))
 
     def write(
         self, tokens: Sequence[str], source: Sentence, origins: Sequence[int] = ()
@@ -38,7 +40,7 @@ class Language:
         spans locate each token in its text; the morphemes of a word share one.
         """
         tokens = tuple(tokens)
-        generated = [(self.analyser.generate(tokens[a:b]), a, b) for a, b in word_ranges(tokens)]
+        generated = [(self._generate(tokens[a:b], source), a, b) for a, b in word_ranges(tokens)]
         words = [word for word, _, _ in generated if word]
         places = [origins[a] for word, a, _ in generated if word] if origins else []
         gaps = iter(["", *self.spacing.gaps(words, source, places)])
@@ -53,6 +55,18 @@ class Language:
         text += source.text[source.spans[-1][1] :] if source.spans else ""
         return Sentence(tokens, tuple(spans), text)
 
+    def _generate(self, morphemes: tuple[str, ...], source: Sentence) -> str:
+        if len(morphemes) == 1 and not is_suffix(morphemes[0]):
+            return morphemes[0]
+        # A suffix that was copied through untranslated belongs to the other language.
+        own = [
+            token
+            for token in morphemes
+            if not (is_suffix(token) and token in source.tokens) or self.analyser.writes(token)
+        ]
+        word = self.analyser.generate(own) if own else ""
+        return _as_written(word, source) if word == morphemes[0] else word
+
     def dump(self) -> dict[str, bytes]:
         record = {
             "code": self.code,
@@ -63,8 +77,7 @@ class Language:
                 "rules": [[[*key, gap] for key, gap in r.items()] for r in self.spacing.rules],
             },
         }
-        text = json.dumps(record, ensure_ascii=False, sort_keys=True, default=sorted)
-        return {_FILE: f"{text}\n".encode(), **self.analyser.dump()}
+        return {_FILE: to_json(record), **self.analyser.dump()}
 
     @classmethod
     def load(cls, files: Mapping[str, bytes]) -> "Language":
@@ -80,13 +93,14 @@ class Language:
                 Casing(casing["language"], names, abbreviations, shared, dict(casing["habits"])),
                 Spacing(spacing["style"], rules),
             )
-        except (LookupError, TypeError, ValueError) as error:
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
             raise ModelError(f"a language's files are missing or damaged ({error!r})") from error
 
 
-def untrained_language(spec: str | None = None, code: str = "und") -> Language:
-    """A language that has seen no corpus, with the analyser that `spec` names."""
-    return Language(code, _learn_analyser(spec, Material(code, "", (), None, SILENT)))
+def untrained_language(spec: str | None = None, texts: Sequence[str] = ()) -> Language:
+    """A language without a model. Without a spec, the script of `texts` picks the analyser."""
+    material = Material("und", "", [tokenise(text) for text in texts], (), SILENT)
+    return Language(material.code, learn_analyser(spec, material))
 
 
 def learn_languages(
@@ -96,25 +110,42 @@ def learn_languages(
     treebanks: tuple[Sequence[Sentence] | None, Sequence[Sentence] | None] = (None, None),
     progress: Progress = SILENT,
 ) -> tuple[tuple[Language, Language], list[tuple[Sentence, Sentence]]]:
-    """Learn both languages of a corpus, and return them with its texts as they read them."""
+    """Learn both languages of a corpus, and return them with its texts as they read them.
+
+    A text that one of the treebank's sentences spells keeps that sentence's annotation.
+    """
     progress.stage("Reading the text")
     written = [[tokenise(pair[side]) for pair in texts] for side in (0, 1)]
     languages, read = [], []
     for side, code in enumerate(codes):
         casing = learn_casing(code, written[side], written[1 - side])
         words = [casing.truecase(sentence) for sentence in written[side]]
-        material = Material(code, "", words, treebanks[side], progress)
-        analyser = _learn_analyser(analysers[side], material)
+        treebank = [tree for tree in treebanks[side] or () if tree.tags]
+        analyser = learn_analyser(analysers[side], Material(code, "", words, treebank, progress))
         languages.append(Language(code, analyser, casing))
-        read.append([analyser.analyse(sentence) for sentence in words])
+        read.append(_analyse(analyser, words, treebank))
     for side, language in enumerate(languages):
         language.spacing = learn_spacing(zip(map(_words, read[side]), read[1 - side], strict=True))
     return (languages[0], languages[1]), list(zip(read[0], read[1], strict=True))
 
 
-def _learn_analyser(spec: str | None, material: Material) -> Analyser:
-    name, _, argument = (spec or "plain").partition(":")
-    return analyser_class(name).learn(material._replace(argument=argument))
+def _analyse(
+    analyser: Analyser, sentences: Sequence[Sentence], treebank: Sequence[Sentence]
+) -> list[Sentence]:
+    trees = {tree.text.strip(): tree for tree in reversed(treebank)}
+    read = []
+    for sentence in map(analyser.segment, sentences):
+        tree = trees.get(sentence.text.strip())
+        read.append(project(tree, sentence) if tree else analyser.annotate(sentence))
+    return read
+
+
+def _as_written(stem: str, source: Sentence) -> str:
+    """For a copied stem that cannot be inflected, the whole word that it was cut from."""
+    for k, token in enumerate(source.tokens[:-1] if source.spans else ()):
+        if token == stem and source.spans[k] == source.spans[k + 1]:
+            return stem[0] + source.text[slice(*source.spans[k])][1:]
+    return stem
 
 
 def _words(sentence: Sentence) -> Sentence:

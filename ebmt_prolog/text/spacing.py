@@ -16,6 +16,7 @@ Context = tuple[str, str, str, str, str | None]
 
 _STYLES = ("conventional", "spaced", "unspaced")
 _QUOTES = frozenset("\"'`*")
+_OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
 _NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~&@", "elision", "open", "break"])
@@ -132,9 +133,18 @@ def _hints(
         free.remove(place)
         if k and place and hints[k - 1] is None and theirs[place - 1] == shapes[k - 1]:
             hints[k - 1] = _gap(source, place)
-        if theirs[place + 1 : place + 2] == shapes[k + 1 : k + 2] != []:
+        if (
+            k + 1 < len(words)
+            and place + 1 < len(theirs)
+            and _alike(theirs[place + 1], shapes[k + 1])
+        ):
             hints[k] = _gap(source, place + 1)
     return hints
+
+
+def _alike(a: str, b: str) -> bool:
+    """Whether two shapes take the same gap before them, as a word and an opening quote do."""
+    return a == b or all(shape in _OPENERS or shape.endswith(" open") for shape in (a, b))
 
 
 def _gap(sentence: Sentence, k: int) -> str:

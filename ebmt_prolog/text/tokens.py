@@ -1,5 +1,7 @@
 """The tokeniser. It drops nothing but spaces, and its spans say where those were."""
 
+from collections.abc import Sequence
+
 import regex
 
 from ebmt_prolog.text.placeholders import (
@@ -11,8 +13,11 @@ from ebmt_prolog.text.placeholders import (
     TAG,
     UNSPACED,
     URL,
+    literal_class,
 )
 from ebmt_prolog.text.sentence import Sentence
+
+APOSTROPHES = "'’"
 
 _CASED = rf"[[\p{{L}}\p{{M}}]--[{UNSPACED}]]"
 # Joiners and soft hyphens belong to the word that they stand in, as does the Catalan middle dot.
@@ -62,7 +67,17 @@ def is_suffix(token: str) -> bool:
     return len(token) > 1 and token[0] == "+"
 
 
-def word_ranges(tokens: tuple[str, ...] | list[str]) -> list[tuple[int, int]]:
+def word_ranges(tokens: Sequence[str]) -> list[tuple[int, int]]:
     """The runs of tokens that are written as one word: each a stem and its suffixes."""
     starts = [k for k, token in enumerate(tokens) if not (k and is_suffix(token))]
     return list(zip(starts, [*starts[1:], len(tokens)], strict=False))
+
+
+def guess_tag(token: str) -> str:
+    """The part of speech that a token's look suggests, for one that no analyser knows."""
+    kind = literal_class(token)
+    if kind == "number":
+        return "NUM"
+    if kind or token[0].isupper():
+        return "PROPN"
+    return "X" if any(map(str.isalnum, token)) else "PUNCT"

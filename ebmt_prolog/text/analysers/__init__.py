@@ -3,13 +3,20 @@
 from importlib import import_module
 
 from ebmt_prolog.errors import AnalyserError
-from ebmt_prolog.text.analysers.base import Analyser
+from ebmt_prolog.text.analysers.base import Analyser, Material
 
 # Named, not imported, so that a model loads only the analysers that it uses.
 _ANALYSERS = {
     "plain": ("base", "Analyser"),
     "lexical": ("lexical", "Lexical"),
+    "treebank": ("treebank", "Treebank"),
+    "lttoolbox": ("lttoolbox", "Lttoolbox"),
+    "udpipe": ("udpipe", "UDPipe"),
+    "japanese": ("unspaced", "Japanese"),
+    "characters": ("unspaced", "Characters"),
+    "spaced": ("unspaced", "Vocabulary"),
 }
+_WITH_ARGUMENT = ("lttoolbox", "udpipe")
 
 
 def analyser_class(name: str) -> type[Analyser]:
@@ -18,3 +25,15 @@ def analyser_class(name: str) -> type[Analyser]:
     module, attribute = _ANALYSERS[name]
     found: type[Analyser] = getattr(import_module(f"{__name__}.{module}"), attribute)
     return found
+
+
+def learn_analyser(spec: str | None, material: Material) -> Analyser:
+    """The analyser for `NAME[:ARGUMENT]`; without a spec, the one that the material calls for."""
+    from ebmt_prolog.text.analysers.unspaced import choose_segmenter
+
+    spec = spec or choose_segmenter(material) or ("treebank" if material.treebank else "plain")
+    name, _, argument = spec.partition(":")
+    chosen = analyser_class(name)
+    if argument and name not in _WITH_ARGUMENT:
+        raise AnalyserError(f"the {name} analyser takes nothing after its name, but got {spec!r}")
+    return chosen.learn(material._replace(argument=argument))

@@ -1,6 +1,7 @@
 """The interface of every analyser. The base class is the plain one: a word is a token."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
 
 from ebmt_prolog.progress import Progress
@@ -14,8 +15,9 @@ class Material(NamedTuple):
     argument: str
     """What follows the colon in the spec."""
     sentences: Sequence[Sentence]
-    """The corpus's text, tokenised and true-cased, with the treebank's columns if there is one."""
-    treebank: Sequence[Sentence] | None
+    """The corpus's text, tokenised and true-cased."""
+    treebank: Sequence[Sentence]
+    """The annotated sentences, cut into words as their treebank cuts them."""
     progress: Progress
 
 
@@ -28,9 +30,17 @@ class Analyser:
     def learn(cls, material: Material) -> Self:
         return cls()
 
-    def analyse(self, words: Sentence) -> Sentence:
-        """Cut tokenised, true-cased text further, and fill the columns that are still empty."""
+    def segment(self, words: Sentence) -> Sentence:
+        """Cut tokenised, true-cased text into the tokens that templates are made of."""
         return words
+
+    def annotate(self, sentence: Sentence) -> Sentence:
+        """Add the lemmas, tags and tree of segmented text, as far as they are known."""
+        return sentence
+
+    def writes(self, suffix: str) -> bool:
+        """Whether a suffix token means something in this language."""
+        return False
 
     def generate(self, morphemes: Sequence[str]) -> str:
         """The word for a token and its suffixes; empty if there is nothing to write."""
@@ -42,3 +52,15 @@ class Analyser:
     @classmethod
     def load(cls, files: Mapping[str, bytes]) -> Self:
         return cls()
+
+
+def to_json(record: object) -> bytes:
+    """The same bytes for the same record, sets included."""
+    text = json.dumps(record, ensure_ascii=False, sort_keys=True, default=sorted)
+    return f"{text}\n".encode(errors="backslashreplace")
+
+
+def from_pieces(pieces: Iterable[tuple[str, tuple[int, int]]], text: str) -> Sentence:
+    """A sentence of tokens, each given with its span."""
+    listed = list(pieces)
+    return Sentence(tuple([p[0] for p in listed]), tuple([p[1] for p in listed]), text)

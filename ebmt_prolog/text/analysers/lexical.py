@@ -9,7 +9,7 @@ class Lexical(Analyser):
 
     name = "lexical"
 
-    def analyse(self, words: Sentence) -> Sentence:
+    def segment(self, words: Sentence) -> Sentence:
         tokens: list[str] = []
         spans: list[tuple[int, int]] = []
         for token, (start, end) in zip(words.tokens, words.spans, strict=True):
@@ -20,3 +20,6 @@ class Lexical(Analyser):
                 tokens.append(token)
                 spans.append((start, end))
         return Sentence(tuple(tokens), tuple(spans), words.text)
+
+    def writes(self, suffix: str) -> bool:
+        return True

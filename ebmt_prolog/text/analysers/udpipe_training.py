@@ -1,0 +1,29 @@
+"""A script: CoNLL-U on standard input, a UDPipe model on standard output."""
+
+import sys
+
+# Smaller than UDPipe's defaults, so that a treebank of 50,000 words trains in about a minute.
+TAGGER = "models=1;iterations=4;use_xpostag=0;provide_xpostag=0;use_feats=0;provide_feats=0"
+PARSER = "iterations=3;hidden_layer=64;embedding_form=32;embedding_feats=0;structured_interval=0"
+
+
+def main() -> None:
+    from ufal import udpipe
+
+    reader, error = udpipe.InputFormat.newConlluInputFormat(), udpipe.ProcessingError()
+    reader.setText(sys.stdin.buffer.read().decode())
+    sentences, sentence = udpipe.Sentences(), udpipe.Sentence()
+    while reader.nextSentence(sentence, error):
+        sentences.append(sentence)
+        sentence = udpipe.Sentence()
+    if not error.occurred():
+        model = udpipe.Trainer.train(
+            "morphodita_parsito", sentences, udpipe.Sentences(), "none", TAGGER, PARSER, error
+        )
+    if error.occurred():
+        raise RuntimeError(error.message)
+    sys.stdout.buffer.write(model)
+
+
+if __name__ == "__main__":
+    main()
