@@ -87,7 +87,7 @@ class _Exchange:
         cells = self.classes[first] * self.width + self.classes[second]
         self.bigrams = np.bincount(cells, minlength=self.width**2).reshape(self.width, -1)
         counts = np.arange(2 * len(text))
-        self.n_log_n = counts * np.log(np.maximum(counts, 1))
+        self.n_log_n: Gains = counts * np.log(np.maximum(counts, 1))
 
     def move(self, start: int, end: int) -> int:
         """Put each word from `start` to `end` in its best class; return how many moved."""
@@ -136,6 +136,6 @@ class _Exchange:
         rest = bigrams[context]
         rest[rows, own[word]] -= added
         rest[context == own[word]] -= far
-        gains = self.n_log_n[rest + added[:, None]] - self.n_log_n[rest]
+        gains: Gains = self.n_log_n[rest + added[:, None]] - self.n_log_n[rest]
         gains[rows, context] = 0
-        return np.asarray(np.add.reduceat(gains, np.searchsorted(word, np.arange(len(own)))))
+        return np.add.reduceat(gains, np.searchsorted(word, np.arange(len(own))))

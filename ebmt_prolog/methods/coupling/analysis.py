@@ -1,6 +1,6 @@
 """Kaji's analysis tables: every possible phrase of a sentence, with its categories."""
 
-from collections.abc import Iterator
+from itertools import product
 
 from ebmt_prolog.methods.coupling.grammar import Table, load_grammar
 from ebmt_prolog.text.sentence import Sentence
@@ -21,7 +21,7 @@ def analyse(sentence: Sentence, grammar: str | None) -> Table:
 
 
 def _tree_table(sentence: Sentence) -> Table:
-    """A phrase is a head with any number of its nearest dependents on each side, whole."""
+    """A phrase is a head with any of its dependents, each whole, that leave no gap."""
     heads = sentence.heads
     covered = _subtrees(heads)
     dependents: list[list[int]] = [[] for _ in heads]
@@ -34,13 +34,14 @@ def _tree_table(sentence: Sentence) -> Table:
         plain = _PHRASES.get(sentence.tags[head], "") if sentence.tags else "XP"
         if not (plain or own):
             continue
-        left = _adjoining(head, -1, [d for d in reversed(own) if d < head], covered)
-        right = list(_adjoining(head, 1, [d for d in own if d > head], covered))
-        for first, before in left:
-            for last, after in right:
-                taken = {roles[d] for d in before + after}
+        starts = [head, *(covered[d][0] for d in own if covered[d][0] < head)]
+        lasts = [head, *(covered[d][-1] for d in own if covered[d][-1] > head)]
+        for start, last in product(starts, lasts):
+            inside = [d for d in own if start <= covered[d][0] and covered[d][-1] <= last]
+            if sum(len(covered[d]) for d in inside) == last - start:
+                taken = {roles[d] for d in inside}
                 category = next((name for role, name in _MARKED if role in taken), plain)
-                table[first, last + 1] = (category or "XP",)
+                table[start, last + 1] = (category or "XP",)
     return table
 
 
@@ -53,19 +54,6 @@ def _subtrees(heads: tuple[int, ...]) -> list[list[int]]:
             covered[node].append(position)
             node = heads[node]
     return covered
-
-
-def _adjoining(
-    edge: int, step: int, dependents: list[int], covered: list[list[int]]
-) -> Iterator[tuple[int, list[int]]]:
-    """Each edge that a phrase can have on one side of its head, and the dependents within it."""
-    yield edge, []
-    for taken, dependent in enumerate(dependents, 1):
-        positions = covered[dependent][::step]
-        if positions[0] != edge + step or positions[-1] != edge + step * len(positions):
-            return
-        edge = positions[-1]
-        yield edge, dependents[:taken]
 
 
 def _tag_table(tags: tuple[str, ...]) -> Table:

@@ -4,11 +4,12 @@ Lark reads the notation. Its parsers give only parses of a whole input, whereas 
 every phrase, also in a sentence that the grammar does not cover.
 """
 
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 from os import PathLike
 from typing import TypeAlias
+
+import regex
 
 from ebmt_prolog.errors import NotationError
 from ebmt_prolog.lexicon.dictionary import fold
@@ -23,7 +24,7 @@ Table: TypeAlias = dict[Span, tuple[str, ...]]
 _Chart: TypeAlias = list[dict[str, list[int]]]
 """For each start, where each symbol can end."""
 
-_OWN_IMPORT = re.compile(r"^[ \t]*%import(?![ \t]+(common|unicode)\b)", re.MULTILINE)
+_OWN_IMPORT = regex.compile(r"^[ \t]*%import(?![ \t]+(common|unicode)\b)", regex.MULTILINE)
 
 
 def check_grammar(text: str, path: str | PathLike[str] | None = None) -> None:
@@ -38,7 +39,7 @@ class Grammar:
     """Rules name categories. A terminal matches words, or if only declared, a part of speech."""
 
     def __init__(self, rules: list[tuple[str, tuple[str, ...]]], terminals: dict[str, str]) -> None:
-        self._terminals = [(name, re.compile(pattern)) for name, pattern in terminals.items()]
+        self._terminals = [(name, regex.compile(pattern)) for name, pattern in terminals.items()]
         self._categories = {
             name: name.upper() for name, _ in rules if name != "start" and name[0] != "_"
         }
@@ -97,28 +98,31 @@ def load_grammar(text: str) -> Grammar:
         message = "a grammar is kept in the model, so it can import only from common and unicode"
         raise NotationError(message, line=text.count("\n", 0, found.start()) + 1)
     try:
-        lark = Lark(text, parser="earley", lexer="dynamic")
+        lark = Lark(text, parser="earley", lexer="dynamic", regex=True)
         rules = [(str(r.origin.name), tuple(str(s.name) for s in r.expansion)) for r in lark.rules]
-        grammar = Grammar(rules, {str(t.name): t.pattern.to_regexp() for t in lark.terminals})
-    except (LarkError, re.error, ValueError, AssertionError, OSError, RecursionError) as error:
+        return Grammar(rules, {str(t.name): t.pattern.to_regexp() for t in lark.terminals})
+    except regex.error as error:
+        place = text.find(str(error.pattern))
+        line = text.count("\n", 0, place) + 1 if place >= 0 else None
+        raise NotationError(f"bad regexp {error.pattern}: {error.msg}", line=line) from error
+    except (LarkError, ValueError, AssertionError, OSError, RecursionError) as error:
         raise _located(str(error), text) from error
-    if all(name != "start" for name, _ in rules):
-        raise NotationError("the grammar has no rule named start", line=1)
-    return grammar
 
 
 def _located(message: str, text: str) -> NotationError:
     """Lark gives a position for faults of syntax, and for others only the symbol at fault."""
+    if "NonTerminal('start')" in message:
+        return NotationError("the grammar has no rule named start", line=1)
     summary = "bad grammar: " + message.strip().partition("\n")[0]
-    if place := re.search(r",? at line (\d+),? col(?:umn)? (\d+)", message):
+    if place := regex.search(r",? at line (\d+),? col(?:umn)? (\d+)", message):
         summary = summary.replace(place[0], "").rstrip(": ")
         return NotationError(summary, line=int(place[1]), column=int(place[2]))
     lines = [line.partition("//")[0] for line in text.split("\n")]
     numbers = []
-    if named := re.search(r"'(\w+)'|: (\S+)", message):
-        symbol = re.escape(named[1] or named[2])
+    if named := regex.search(r"'(\w+)'|: (\S+)", message):
+        symbol = regex.escape(named[1] or named[2])
         pattern = (
             rf"^\W*{symbol}\b.*:" if "more than once" in message else rf"(?<!\w){symbol}(?!\w)"
         )
-        numbers = [n for n, line in enumerate(lines, 1) if re.search(pattern, line)]
+        numbers = [n for n, line in enumerate(lines, 1) if regex.search(pattern, line)]
     return NotationError(summary, line=numbers[-1] if numbers else None)

@@ -74,7 +74,9 @@ class _Direction:
         for pattern, numbers in self._groups.items():
             if 1 not in pattern or (len(numbers) == 1 and pattern not in longer):
                 continue
-            if max(self._templates[n].count for n in numbers) < splitter.standard.examples:
+            counts = sorted(self._templates[number].count for number in numbers)
+            # Visiting occurrences is the slow part, and induced classes come with every corpus.
+            if thesaurus.induced and (2 in pattern or counts[-2] < splitter.standard.examples):
                 continue
             rivals = [self._rival(number) for number in numbers]
             for number, place, variable in longer.get(pattern, ()):

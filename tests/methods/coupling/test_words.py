@@ -1,0 +1,35 @@
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.text.sentence import Sentence
+
+ROWS = [
+    ("the", "el", 0.9, 500),
+    ("car", "coche", 0.8, 9),
+    ("red", "rojo", 0.1, 9),
+    (".", ".", 1, 9),
+]
+LEXICON = Lexicon(
+    Dictionary({a: Entry(n, {b: p}) for a, b, p, n in ROWS}),
+    Dictionary({b: Entry(n, {a: p}) for a, b, p, n in ROWS}),
+)
+PAIR = Pair(1, Sentence(("The", "red", "car", ".")), Sentence(("El", "coche", "rojo", ".")))
+
+
+def test_learned_dictionaries_couple_only_likely_content_words():
+    assert WordCoupler(LEXICON).couple(PAIR) == [(2, 1)]
+
+
+def test_a_link_vouches_for_an_unlikely_translation():
+    assert WordCoupler(LEXICON).couple(PAIR._replace(links=((0, 0), (1, 2)))) == [(1, 2), (2, 1)]
+
+
+def test_the_users_dictionary_overrules_the_learned_one():
+    assert WordCoupler(LEXICON, [(("car",), ("rojo",))]).couple(PAIR) == [(2, 2)]
+
+
+def test_entries_match_lemmas_and_terms_but_not_tagged_function_words():
+    source = Sentence(("the", "cars"), lemmas=("the", "car"), tags=("DET", "NOUN"))
+    target = Sentence(("la", "voiture", "automobile"), tags=("DET", "NOUN", "ADJ"))
+    entries = [(("the",), ("la",)), (("Car",), ("voiture", "automobile"))]
+    assert WordCoupler(LEXICON, entries).couple(Pair(1, source, target)) == [(1, 1), (1, 2)]
