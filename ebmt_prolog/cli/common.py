@@ -4,6 +4,7 @@ import json
 import math
 import os
 import sys
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -97,6 +98,13 @@ def emit_json(value: object, *, flush: bool = False) -> None:
     for character in "\x85\u2028\u2029":
         line = line.replace(character, f"\\u{ord(character):04x}")
     emit(line, flush=flush)
+
+
+def visible(text: str) -> str:
+    """Line breaks and terminal codes as escapes, so that a corpus cannot upset the display."""
+    return "".join(
+        repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Zl", "Zp") else c for c in text
+    )
 
 
 def counted(number: int, noun: str) -> str:

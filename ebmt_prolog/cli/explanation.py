@@ -1,8 +1,8 @@
 """A translation's proof, drawn as a tree."""
 
-import unicodedata
 from collections.abc import Iterator, Mapping
 
+from ebmt_prolog.cli.common import visible
 from ebmt_prolog.result import Citation, Proof, Translation
 
 EXAMPLES_DRAWN = 2
@@ -14,7 +14,7 @@ def explain(result: Translation, calibrated: bool) -> Iterator[str]:
     caveat = "" if calibrated else " (not calibrated)"
     yield f"  {result.kind}, confidence {result.confidence:.2f}{caveat}"
     if result.unknown:
-        yield f"  unknown words: {_visible(', '.join(result.unknown))}"
+        yield f"  unknown words: {visible(', '.join(result.unknown))}"
     if result.nearest is not None and result.kind != "exact":
         yield f"  nearest {_cite(result.nearest)}"
     if result.proof is not None:
@@ -36,12 +36,12 @@ def _draw(root: Proof) -> Iterator[str]:
 
 def _grounds(proof: Proof) -> Iterator[str]:
     origin = "; ".join(filter(None, [proof.id, ", ".join(proof.methods)]))
-    yield f"rule: {_visible(proof.rule)}" + (f"  [{origin}]" if origin else "")
+    yield f"rule: {visible(proof.rule)}" + (f"  [{origin}]" if origin else "")
     for example in proof.examples[:EXAMPLES_DRAWN]:
         yield _cite(example)
     for difference in proof.differences:
         old, new, translation = (
-            f'"{_visible(text)}"' if text else "nothing"
+            f'"{visible(text)}"' if text else "nothing"
             for text in (difference.old, difference.new, difference.translation)
         )
         yield f"differs: {old} became {new}" + (f" → {translation}" if difference.new else "")
@@ -54,7 +54,7 @@ def _contributions(features: Mapping[str, tuple[float, float]]) -> Iterator[str]
         width = max(len(row[1]) for row in rows)
         yield f"  score {sum(row[0] for row in rows):.3f}, as value × weight:"
         for product, name, value, weight in rows:
-            yield f"    {_visible(name):<{width}} {value:9.3f} × {weight:6.3f} = {product:+8.3f}"
+            yield f"    {visible(name):<{width}} {value:9.3f} × {weight:6.3f} = {product:+8.3f}"
 
 
 def _cite(example: Citation) -> str:
@@ -62,11 +62,4 @@ def _cite(example: Citation) -> str:
 
 
 def _arrow(source: str, target: str) -> str:
-    return f"{_visible(source)} → {_visible(target)}"
-
-
-def _visible(text: str) -> str:
-    """Line breaks and terminal codes as escapes, so that a corpus cannot upset the drawing."""
-    return "".join(
-        repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Zl", "Zp") else c for c in text
-    )
+    return f"{visible(source)} → {visible(target)}"
