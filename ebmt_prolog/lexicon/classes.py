@@ -86,8 +86,8 @@ class _Exchange:
         self.classes = np.append(np.minimum(np.arange(words), count - 1), count)
         cells = self.classes[first] * self.width + self.classes[second]
         self.bigrams = np.bincount(cells, minlength=self.width**2).reshape(self.width, -1)
-        counts = np.arange(2 * len(text))
-        self.n_log_n: Gains = counts * np.log(np.maximum(counts, 1))
+        counts = np.arange(2.0 * len(text))
+        self.n_log_n: Gains = np.asarray(counts * np.log(np.maximum(counts, 1)), np.float64)
 
     def move(self, start: int, end: int) -> int:
         """Put each word from `start` to `end` in its best class; return how many moved."""
@@ -126,7 +126,8 @@ class _Exchange:
     def _joined(self, totals: Counts, own: Counts, added: Counts) -> Gains:
         """The gain in a count that each class has one of."""
         rest = totals - added * (own[:, None] == np.arange(self.width))
-        return self.n_log_n[rest + added] - self.n_log_n[rest]
+        gains: Gains = self.n_log_n[rest + added] - self.n_log_n[rest]
+        return gains
 
     def _between(self, bigrams: Counts, own: Counts, near: Counts, far: Counts) -> Gains:
         """The gain in the bigrams with other classes on the `near` side of each word."""

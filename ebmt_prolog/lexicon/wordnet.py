@@ -21,6 +21,8 @@ SENSES = 2
 class _Synset(NamedTuple):
     name: str
     hypernym: str | None
+    marked: bool
+    """Whether WordNet restricts its usage, as for slang and slurs."""
 
 
 class _Lemma(NamedTuple):
@@ -52,9 +54,10 @@ def read_wordnet() -> Thesaurus:
 
 def _senses(folder: Path, part: str) -> Iterator[tuple[int, str, str]]:
     """Each word form with each of its categories, and how well its lemma is attested."""
-    categories = _categories(_synsets(folder / f"data.{part}"), "" if part == "noun" else "to_")
+    synsets = _synsets(folder / f"data.{part}")
+    categories = _categories(synsets, "" if part == "noun" else "to_")
     lemmas = {
-        fields[0]: _Lemma(int(fields[-int(fields[2]) - 1]), fields[-int(fields[2]) :][:SENSES])
+        fields[0]: _Lemma(int(fields[-int(fields[2]) - 1]), fields[-int(fields[2]) :])
         for fields in _records(folder / f"index.{part}")
         # The shortest nouns are symbols that look like function words: "a", "in", "at".
         if fields[0].isalpha() and (len(fields[0]) > 2 or part == "verb")
@@ -63,7 +66,7 @@ def _senses(folder: Path, part: str) -> Iterator[tuple[int, str, str]]:
     regular = [(form, lemma) for lemma in lemmas for form in _forms(lemma, part)]
     for form, lemma in regular + irregular:
         if lemma in lemmas and form.isalpha():
-            for synset in lemmas[lemma].synsets:
+            for synset in [s for s in lemmas[lemma].synsets if not synsets[s].marked][:SENSES]:
                 yield lemmas[lemma].attested, form, categories[synset]
 
 
@@ -78,7 +81,7 @@ def _synsets(path: Path) -> dict[str, _Synset]:
     for fields in _records(path):
         pointers = range(5 + 2 * int(fields[3], 16), len(fields), 4)
         hypernym = next((fields[k + 1] for k in pointers if fields[k] in ("@", "@i")), None)
-        synsets[fields[0]] = _Synset(fields[4].lower(), hypernym)
+        synsets[fields[0]] = _Synset(fields[4].lower(), hypernym, ";u" in fields)
     return synsets
 
 

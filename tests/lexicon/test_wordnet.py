@@ -31,6 +31,11 @@ def test_kinds_are_kept_apart(wordnet):
     assert wordnet.distance("tennis", "piano") == 1
 
 
+def test_slang_senses_are_left_out(wordnet):
+    assert wordnet.distance("tom", "cat") < 1
+    assert "black" not in wordnet.categories("tom")
+
+
 def test_inflected_forms_are_known_and_function_words_are_not(wordnet):
     for form, lemma in (("geese", "goose"), ("cities", "city"), ("bought", "buy")):
         assert wordnet.distance(form, lemma) < 1

@@ -4,8 +4,11 @@ from itertools import product
 
 from ebmt_prolog.methods.coupling.grammar import Table, load_grammar
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.tokens import is_suffix
 
 NOMINAL = ("NOUN", "PROPN", "PRON", "NUM")
+CONTENT = (*NOMINAL, "VERB", "ADJ", "ADV")
+_SUFFIX = "suffix"
 _PHRASES = {**dict.fromkeys(NOMINAL, "NP"), "VERB": "VP", "ADJ": "ADJP", "ADV": "ADVP"}
 _MARKED = (("mark", "ADVP"), ("case", "PP"), ("nsubj", "S"), ("csubj", "S"), ("cop", "VP"))
 """A dependent in one of these relations decides the category; the first listed wins."""
@@ -17,12 +20,18 @@ def analyse(sentence: Sentence, grammar: str | None) -> Table:
         return load_grammar(grammar).table(sentence)
     if sentence.heads:
         return _tree_table(sentence)
-    return _tag_table(sentence.tags)
+    return _tag_table(own_tags(sentence))
+
+
+def own_tags(sentence: Sentence) -> list[str]:
+    """The tags, except that a suffix, which is a function word, does not have its stem's."""
+    tagged = zip(sentence.tokens, sentence.tags, strict=False)
+    return [_SUFFIX if is_suffix(token) else tag for token, tag in tagged]
 
 
 def _tree_table(sentence: Sentence) -> Table:
     """A phrase is a head with any of its dependents, each whole, that leave no gap."""
-    heads = sentence.heads
+    heads, tags = sentence.heads, own_tags(sentence)
     covered = _subtrees(heads)
     dependents: list[list[int]] = [[] for _ in heads]
     for position, head in enumerate(heads):
@@ -31,7 +40,7 @@ def _tree_table(sentence: Sentence) -> Table:
     roles = [role.partition(":")[0] for role in sentence.roles] or [""] * len(heads)
     table: Table = {}
     for head, own in enumerate(dependents):
-        plain = _PHRASES.get(sentence.tags[head], "") if sentence.tags else "XP"
+        plain = _PHRASES.get(tags[head], "") if tags else "XP"
         if not (plain or own):
             continue
         starts = [head, *(covered[d][0] for d in own if covered[d][0] < head)]
@@ -56,10 +65,12 @@ def _subtrees(heads: tuple[int, ...]) -> list[list[int]]:
     return covered
 
 
-def _tag_table(tags: tuple[str, ...]) -> Table:
+def _tag_table(tags: list[str]) -> Table:
     """Single words, and nouns with the determiners, adjectives and nouns before them."""
     table: Table = {}
     for last, tag in enumerate(tags):
+        if tag == _SUFFIX:
+            table |= {(a, last + 1): found for (a, b), found in table.items() if b == last}
         if tag in _PHRASES:
             table[last, last + 1] = (_PHRASES[tag],)
         for start in reversed(range(last)) if tag in NOMINAL else ():

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.coupling.analysis import analyse
+from ebmt_prolog.methods.coupling.analysis import CONTENT, analyse, own_tags
 from ebmt_prolog.methods.coupling.extraction import Occurrence
 from ebmt_prolog.methods.coupling.grammar import Span, Table
-from ebmt_prolog.methods.coupling.words import CONTENT
 from ebmt_prolog.templates.template import Side, Template
 from ebmt_prolog.text.sentence import Sentence
 
@@ -35,6 +34,7 @@ class Senses:
     def __init__(self, sentence: Sentence, thesaurus: Thesaurus) -> None:
         self._sentence = sentence
         self._thesaurus = thesaurus
+        self._tags = own_tags(sentence)
         self._words = [
             self._look_up(token) or (self._look_up(lemma) if lemma else ())
             for token, lemma in zip_longest(sentence.tokens, sentence.lemmas)
@@ -42,7 +42,7 @@ class Senses:
 
     def of(self, start: int, end: int) -> tuple[str, ...]:
         """Those of the span as one term, else of its head, else of its last content word."""
-        tokens, heads, tags = self._sentence.tokens, self._sentence.heads, self._sentence.tags
+        tokens, heads, tags = self._sentence.tokens, self._sentence.heads, self._tags
         if end - start == 1:
             return self._words[start]
         if not self._thesaurus.induced and (term := self._look_up(" ".join(tokens[start:end]))):

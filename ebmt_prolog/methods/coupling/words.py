@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.coupling.analysis import CONTENT, own_tags
 from ebmt_prolog.templates.template import Link
 from ebmt_prolog.text.sentence import Sentence
 
-CONTENT = ("NOUN", "PROPN", "PRON", "NUM", "VERB", "ADJ", "ADV")
 LIKELY = 0.3
 """The geometric mean of both learned probabilities at which two words are translations."""
 POSSIBLE = 0.05
@@ -82,6 +82,6 @@ def _frequent(dictionary: Dictionary) -> frozenset[str]:
 
 def _content(sentence: Sentence, frequent: frozenset[str]) -> dict[int, str]:
     words = enumerate(map(fold, sentence.tokens))
-    if sentence.tags:
-        return {i: word for i, word in words if sentence.tags[i] in CONTENT}
+    if tags := own_tags(sentence):
+        return {i: word for i, word in words if tags[i] in CONTENT}
     return {i: word for i, word in words if word not in frequent and any(map(str.isalnum, word))}

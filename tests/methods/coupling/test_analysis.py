@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -58,6 +59,13 @@ def test_tags_alone_give_noun_chunks():
     assert found["the flutes"] == "NP /instrument"
     assert found["in boston"] == "/city"
     assert "the flutes in boston" not in found
+
+
+@pytest.mark.parametrize("heads", [(), (-1, 0)])
+def test_a_suffix_belongs_to_its_stems_phrase_and_is_none_itself(heads):
+    sentence = Sentence(("boston", "+ABL"), tags=("PROPN", "PROPN"), heads=heads)
+    found = named(sentence, span_categories(sentence, THESAURUS, None))
+    assert found == {"boston": "NP /city", "boston +ABL": "NP /city"}
 
 
 def test_plain_spans_have_the_sense_of_a_term_or_of_their_last_listed_word():
