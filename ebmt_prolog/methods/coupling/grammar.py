@@ -115,7 +115,7 @@ def _located(message: str, text: str) -> NotationError:
         return NotationError("the grammar has no rule named start", line=1)
     summary = "bad grammar: " + message.strip().partition("\n")[0]
     if place := regex.search(r",? at line (\d+),? col(?:umn)? (\d+)", message):
-        summary = summary.replace(place[0], "").rstrip(": ")
+        summary = summary.replace(place[0], "").rstrip(": ").removesuffix(" in <string>")
         return NotationError(summary, line=int(place[1]), column=int(place[2]))
     lines = [line.partition("//")[0] for line in text.split("\n")]
     numbers = []

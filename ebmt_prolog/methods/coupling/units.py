@@ -45,7 +45,13 @@ def analyse_pair(pair: Pair, coupler: WordCoupler, grammars: Grammars) -> Analys
     source = analyse(pair.source, grammars[0]) or {unit[:2]: () for unit in units}
     target = analyse(pair.target, grammars[1]) or {unit[2:]: () for unit in units}
     if any(grammars) or pair.source.heads or pair.target.heads:
-        units = sorted({*units, *couple_phrases(source, target, coupler.couple(pair)).units})
+        firm = coupler.firm_links(pair)
+        coupled = [
+            unit
+            for unit in couple_phrases(source, target, coupler.couple(pair)).units
+            if all((unit[0] <= i < unit[1]) == (unit[2] <= j < unit[3]) for i, j in firm)
+        ]
+        units = sorted({*units, *coupled})
     confirmed = [unit for unit in units if unit[:2] in source and unit[2:] in target]
     tables = (
         {unit[:2]: source[unit[:2]] for unit in confirmed},

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import product
+from math import sqrt
 from typing import TypeAlias
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
@@ -14,6 +15,8 @@ LIKELY = 0.3
 """The geometric mean of both learned probabilities at which two words are translations."""
 POSSIBLE = 0.05
 """The same, for two words that the aligner has also linked in this pair."""
+FIRM_COUNT = 10
+"""How often a word must occur for its likely translation to be more than chance."""
 FUNCTION_SHARE = 0.01
 FUNCTION_COUNT = 50
 """Without tags, a word that reaches both this share of the text and this count is no content."""
@@ -44,17 +47,29 @@ class WordCoupler:
         for i, j in listed:
             sources.pop(i, None)
             targets.pop(j, None)
-        forward, backward = self._lexicon
-        links, learned = set(pair.links), []
-        for i, word in sources.items():
-            translations = forward.entry(word).translations
-            for j, other in targets.items():
-                least = POSSIBLE if (i, j) in links else LIKELY
-                if other in translations and (
-                    translations[other] * backward.probability(other, word) >= least**2
-                ):
-                    learned.append((i, j))
+        links = set(pair.links)
+        learned = [
+            (i, j)
+            for (i, word), (j, other) in product(sources.items(), targets.items())
+            if self._likelihood(word, other) >= (POSSIBLE if (i, j) in links else LIKELY)
+        ]
         return sorted([*listed, *learned])
+
+    def firm_links(self, pair: Pair) -> list[Link]:
+        """The links of function words that the whole corpus bears out."""
+        sources = _content(pair.source, self._frequent[0])
+        targets = _content(pair.target, self._frequent[1])
+        return [
+            (i, j)
+            for i, j in pair.links
+            if not (i in sources and j in targets)
+            and self._lexicon.forward.entry(word := pair.source.tokens[i]).occurrences >= FIRM_COUNT
+            and self._likelihood(word, pair.target.tokens[j]) >= LIKELY
+        ]
+
+    def _likelihood(self, word: str, other: str) -> float:
+        ahead = self._lexicon.forward.probability(word, other)
+        return ahead and sqrt(ahead * self._lexicon.backward.probability(other, word))
 
     def _listed(self, source: Sentence, target: Sentence) -> Iterator[Link]:
         for words, others in product(_readings(source), _readings(target)):

@@ -1,5 +1,6 @@
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.coupling.units import analyse_pair
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.text.sentence import Sentence
 
@@ -33,3 +34,12 @@ def test_entries_match_lemmas_and_terms_but_not_tagged_function_words():
     target = Sentence(("la", "voiture", "automobile"), tags=("DET", "NOUN", "ADJ"))
     entries = [(("the",), ("la",)), (("Car",), ("voiture", "automobile"))]
     assert WordCoupler(LEXICON, entries).couple(Pair(1, source, target)) == [(1, 1), (1, 2)]
+
+
+def test_no_coupled_phrase_cuts_a_firm_link():
+    grammars = 'start: np\nnp: "the"? "car"', 'start: np\nnp: "coche"'
+    pair = Pair(1, Sentence(("the", "car")), Sentence(("el", "coche")), ((0, 0), (1, 1)))
+    coupler = WordCoupler(LEXICON)
+    assert (0, 2, 1, 2) not in analyse_pair(pair, coupler, grammars).units
+    unlikely = pair._replace(target=Sentence(("un", "coche")))
+    assert (0, 2, 1, 2) in analyse_pair(unlikely, coupler, grammars).units
