@@ -39,3 +39,5 @@ class Bitext(NamedTuple):
     examples: Iterable[Example]
     """Read once, and only if the languages are wanted."""
     trees: tuple[list[Sentence], list[Sentence]] | None = None
+    accelerator: str | None = None
+    """The mark before access keys, if the file declares it."""

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.corpus.accelerators import Accelerators, detect_mark
 from ebmt_prolog.corpus.aligned import group_sides, read_aligned
 from ebmt_prolog.corpus.bitext import Bitext, Reading
-from ebmt_prolog.corpus.decoding import preview, read_chunks, split_lines
 from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.corpus.formats import READERS, recognise
+from ebmt_prolog.corpus.formats import READERS, UNSUPPORTED, has_columns, recognise
+from ebmt_prolog.corpus.inline import renumber
 from ebmt_prolog.corpus.languages import normalise_language
-from ebmt_prolog.corpus.names import language_in_name
+from ebmt_prolog.corpus.names import language_in_name, suffix
 from ebmt_prolog.corpus.options import GUESS, ReadOptions
 from ebmt_prolog.corpus.orientation import orient
 from ebmt_prolog.errors import CorpusError, LanguageError
@@ -51,12 +52,12 @@ def read_corpus(
     examples: list[Example] = []
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
-        for k, example in enumerate(bitext.examples):
-            if _is_complete(example, reading):
-                examples.append(_tidy(example.reversed() if turned else example))
-                if with_trees and bitext.trees:
-                    trees[0].append(bitext.trees[turned][k])
-                    trees[1].append(bitext.trees[not turned][k])
+        kept = _complete_examples(bitext, reading)
+        examples += map(_turn, kept) if turned else kept
+        if with_trees and bitext.trees:
+            for side in (0, 1):
+                both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
+                trees[side].extend(tree for example, tree in both if not _lack(example))
     if not examples:
         raise _empty(named, reading)
     reading.report_skipped()
@@ -69,18 +70,39 @@ def _empty(paths: Sequence[Path], reading: Reading) -> CorpusError:
     return CorpusError("the corpus is empty: it has no segment with a translation", names)
 
 
-def _is_complete(example: Example, reading: Reading) -> bool:
-    source, target = example.source.strip(), example.target.strip()
-    if not source or not target:
-        reading.skipped[
-            "untranslated" if source else "without a source" if target else "blank"
-        ] += 1
-    return bool(source and target)
+def _lack(example: Example) -> str | None:
+    if example.source.strip():
+        return None if example.target.strip() else "untranslated"
+    return "without a source" if example.target.strip() else "blank"
 
 
-def _tidy(example: Example) -> Example:
-    source, target, context = (unicodedata.normalize("NFC", text) for text in example[:3])
-    return Example(source, target, context, example.plural)
+def _complete_examples(bitext: Bitext, reading: Reading) -> list[Example]:
+    examples = []
+    for example in bitext.examples:
+        if lack := _lack(example):
+            reading.skipped[lack] += 1
+        else:
+            source, target, context = (unicodedata.normalize("NFC", text) for text in example[:3])
+            examples.append(Example(source, target, context, example.plural))
+    sources = [example.source for example in examples]
+    mark = reading.options.accelerator
+    if mark is None:
+        mark = bitext.accelerator or detect_mark(sources)
+    if mark and not bitext.trees:
+        accelerators, changed = Accelerators(mark, sources), 0
+        for k, example in enumerate(examples):
+            examples[k] = accelerators.remove_from_example(example)
+            changed += examples[k] != example
+        if changed:
+            reading.progress.note(
+                f"{bitext.path}: removed the access key mark {mark} from {changed:,} of its "
+                "examples. To keep it, give --accelerator none."
+            )
+    return examples
+
+
+def _turn(example: Example) -> Example:
+    return Example(*renumber(example.target, example.source), example.context, example.plural)
 
 
 def _read_files(named: Sequence[Path], reading: Reading) -> Iterator[Bitext]:
@@ -89,20 +111,24 @@ def _read_files(named: Sequence[Path], reading: Reading) -> Iterator[Bitext]:
     texts = [path for path in files if formats[path] == "text"]
     groups = {group[0]: group for group in group_sides(texts, reading.wanted)}
     lone = [path for path, group in groups.items() if len(group) == 1]
-    for path in lone:
-        if _is_table(path, path in named, reading):
-            formats[path] = "table"
+    formats.update((path, "table") for path in lone if _is_table(path, named, reading))
     lone = [path for path in lone if path in named and formats[path] == "text"]
     if len(lone) == 2:
         groups[lone[0]] += groups.pop(lone[1])
     for path in files:
         try:
-            if formats[path] != "text":
-                yield from READERS[formats[path]](path, reading)
+            if reader := READERS.get(formats[path] or ""):
+                is_compiled = formats[path] == "MO" and path.with_suffix(".po") in formats
+                if is_compiled and path not in named:
+                    reading.skipped["MO files beside their PO files"] += 1
+                else:
+                    yield from reader(path, reading)
             elif path in groups and (path in named or _is_parallel(groups[path], reading)):
                 yield from read_aligned(groups[path], reading)
-            elif path in groups:
-                reading.skipped["files of no known format"] += len(groups[path])
+            elif formats[path] is None and path in named:
+                raise CorpusError(UNSUPPORTED, path)
+            elif formats[path] is None or path in groups:
+                reading.skipped["files of no known format"] += len(groups.get(path, [path]))
         except LanguageError as error:
             if path in named or not all(reading.wanted):
                 raise
@@ -113,14 +139,13 @@ def _is_parallel(group: Sequence[Path], reading: Reading) -> bool:
     return sum(bool(language_in_name(path, reading.wanted)[0]) for path in group) > 1
 
 
-def _is_table(path: Path, named: bool, reading: Reading) -> bool:
-    """Whether a text file without a partner has columns."""
-    if path.suffix.lower() == ".conllu" or not (named or path.suffix.lower() == ".txt"):
-        return False
-    if not path.is_file() or (named and reading.options.delimiter):
-        return True
-    lines = [line for line in split_lines(preview(next(read_chunks(path), b""))) if line.strip()]
-    return 2 * sum("\t" in line.strip() for line in lines) > len(lines)
+def _is_table(path: Path, named: Sequence[Path], reading: Reading) -> bool:
+    """Whether a text file without a partner is to be read as a table."""
+    if path not in named:
+        return suffix(path) == ".txt" and has_columns(path)
+    if not path.is_file():
+        return len(named) == 1
+    return suffix(path) != ".conllu" and (bool(reading.options.delimiter) or has_columns(path))
 
 
 def _walk(path: Path) -> Iterator[Path]:

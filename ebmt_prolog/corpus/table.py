@@ -1,7 +1,6 @@
 """Finding the header and the source and target columns of a table, whatever file holds it."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -33,7 +32,8 @@ _ROLES = {
 # Headings that are also codes, such as Indonesian's and Norwegian's.
 _BOOKKEEPING = {"id", "no", "nr", "key", "ref", "row", "tag", "num", "seq", "url", "max", "len"}
 _KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
-DRAFT = "needs review"
+_FORMULA = re.compile(r"\s*[=+@-]|'+[=+@-][^']*\Z")
+DRAFT = "needs review: confidence"
 """How a cell of the review column begins while its row holds a draft."""
 
 
@@ -55,11 +55,21 @@ class Layout(NamedTuple):
     review: int | None = None
 
 
+def as_text(cell: str) -> str:
+    """The cell with an apostrophe before anything that a spreadsheet would take as a formula."""
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+def as_typed(cell: str) -> str:
+    """Undo `as_text`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
 def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: Reading) -> Bitext:
     def examples() -> Iterator[Example]:
         header = rows[layout.start - 1].cells if layout.start else None
         for row in rows[layout.start :]:
-            source, target = row.cell(layout.source).strip(), row.cell(layout.target).strip()
+            source, target = (as_typed(row.cell(k).strip()) for k in (layout.source, layout.target))
             review = row.cell(layout.review).strip().lower()
             if target and (review.startswith(DRAFT) or review == "true"):
                 reading.skipped["awaiting review"] += 1
@@ -77,6 +87,8 @@ def find_layout(path: Path, rows: Sequence[Row], reading: Reading) -> Layout:
     headings = rows[start - 1].cells if start else []
     codes = heading_languages(headings, reading.wanted)
     roles = {role: k for k, cell in reversed(list(enumerate(headings))) if (role := _role(cell))}
+    drafts = (k for row in rows for k, cell in enumerate(row.cells) if cell.startswith(DRAFT))
+    review = roles.get("review") if start else next(drafts, None)
     if reading.options.columns:
         source, target = (_column(name, headings, path) for name in reading.options.columns)
     elif sum(map(bool, codes)) >= 2:
@@ -86,15 +98,11 @@ def find_layout(path: Path, rows: Sequence[Row], reading: Reading) -> Layout:
     elif "source" in roles and any(codes):
         source, target = roles["source"], next(k for k, code in enumerate(codes) if code)
     else:
-        source, target = _text_columns(path, rows[start:], reading)
+        source, target = _text_columns(path, rows[start:], review, reading)
     if source == target:
         raise CorpusError("the source and the target are the same column", path)
     first, second = (codes[k] if k < len(codes) else None for k in (source, target))
     languages = (first, second) if first or second else in_name
-    review = roles.get("review")
-    if review is None and not start:
-        marks = (k for row in rows for k, cell in enumerate(row.cells) if cell.startswith(DRAFT))
-        review = next((k for k in marks if k > max(source, target)), None)
     return Layout(start, source, target, languages, roles.get("context"), review)
 
 
@@ -183,22 +191,22 @@ def _column(name: str, headings: Sequence[str], path: Path) -> int:
     raise CorpusError(f"has no column {name!r}{known}", path)
 
 
-def _text_columns(path: Path, rows: Sequence[Row], reading: Reading) -> tuple[int, int]:
+def _text_columns(
+    path: Path, rows: Sequence[Row], review: int | None, reading: Reading
+) -> tuple[int, int]:
     """The first two columns that hold more than numbers and keys."""
-    filled = Counter(k for row in rows for k, cell in enumerate(row.cells) if cell.strip())
-    columns = sorted(filled)
-    if len(columns) > 2:
-        worded = [
-            k for k in columns if any(not _KEY.fullmatch(row.cell(k).strip()) for row in rows)
-        ]
-        columns = worded if len(worded) >= 2 else columns
-    if len(columns) < 2:
-        # A table that waits for its translations has them next to the source.
-        first = columns[0] if columns else 0
-        return first, first + 1
-    if len(filled) > 2:
+    filled = sorted(
+        {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - {review}
+    )
+    worded = [k for k in filled if any(not _KEY.fullmatch(row.cell(k).strip()) for row in rows)]
+    columns = worded or filled or [0]
+    # A table that waits for its translations has them next to the source.
+    source, target = columns[0], columns[1] if len(columns) > 1 else columns[0] + 1
+    if len(filled) == 2 and max(len(row.cells) for row in rows) == 2:
+        source, target = filled
+    if set(filled) - {source, target}:
         reading.progress.note(
-            f"{path}: took columns {columns[0] + 1} and {columns[1] + 1} as source and target. "
+            f"{path}: took columns {source + 1} and {target + 1} as source and target. "
             "If that is wrong, give --columns."
         )
-    return columns[0], columns[1]
+    return source, target
