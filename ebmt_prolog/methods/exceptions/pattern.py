@@ -75,9 +75,11 @@ class PatternReader:
         target = list(map(self._targets, right))
         weights = _weights(target, target_tree)
         mapping, strays = _mapping(source, target, nodes, links or _guess(source, target))
+        rank = source[candidates[0]].rank
         spare = weights[:]
-        for places in mapping.values():
-            for place in places:
+        for i, places in mapping.items():
+            # A lesser word may be a particle, which aligners link to whatever is left over.
+            for place in places if source[i].rank >= rank else places[:1]:
                 spare[place] = 0
         extra = sum(spare)
         number = self._structures.setdefault(tuple(structure), len(self._structures))
@@ -86,8 +88,10 @@ class PatternReader:
             if i in mapping:
                 place, *others = mapping[i]
                 weight = extra + sum([weights[j] for j in others]) if others else extra
-            elif extra and (source_tree or (source[i].rank > 1 and not self._induced)):
-                place = max(range(len(target)), key=lambda j: (spare[j], len(target[j].folded)))
+            elif (source_tree or (rank > 1 and not self._induced)) and (
+                free := _unclaimed(target, [mapping.get(other, []) for other in candidates])
+            ):
+                place = max(free, key=lambda j: (spare[j], len(target[j].folded)))
                 weight = extra - spare[place]
             else:
                 continue
@@ -121,6 +125,10 @@ def _mapping(
         if translation not in known and translation != source[i].folded:
             strays.append(i)
     return mapping, strays
+
+
+def _unclaimed(target: list[Word], claims: list[list[int]]) -> list[int]:
+    return [j for j, word in enumerate(target) if word.folded and not any(j in c for c in claims)]
 
 
 def _guess(source: list[Word], target: list[Word]) -> list[Link]:

@@ -28,20 +28,27 @@ def identify(patterns: Mapping[int, Pattern], synonyms: bool) -> dict[int, Mark]
     for number, pattern in patterns.items():
         for root in pattern.roots:
             frames.setdefault(root.frame, []).append((number, pattern, root))
+    largest: dict[int, tuple[int, int]] = {}
+    for (structure, position, _), members in frames.items():
+        largest[structure] = max(largest.get(structure, (0, 0)), (len(members), position))
     marks: dict[int, Mark] = {}
     intra: dict[int, Mark] = {}
     extra: dict[int, list[_Blame]] = {}
-    for members in frames.values():
+    for (structure, position, _), members in frames.items():
         if len(members) == 1:
             continue
+        # A head takes many dependents, so it likely stands where most patterns share a code.
+        # A word elsewhere gives a mark only if the fault is plainly its own.
+        is_head = members[0][1].parsed or position == largest[structure][1]
         limit = min([root.weight for _, _, root in members]) + ELEMENT
         plain = [member for member in members if member[2].weight < limit]
         if len(plain) < len(members):
             for number, blame in _extra_exceptional(members, plain, limit):
-                extra.setdefault(number, []).append(blame)
+                if is_head or not blame.also_plain:
+                    extra.setdefault(number, []).append(blame)
         families = _families(plain)
         general = {root: family for root, family in families.items() if _is_general(family)}
-        for family in general.values():
+        for family in general.values() if is_head else ():
             marks.update({number: _GENERAL for number, _, _ in family})
         if general and len(families) > 1:
             for number, exact in _intra_exceptional(families, general, synonyms):

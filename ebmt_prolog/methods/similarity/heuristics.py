@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.methods.similarity.alphabet import MAX_VARIABLES, Rule
+from ebmt_prolog.methods.similarity.alphabet import Rule
 from ebmt_prolog.methods.similarity.instances import MAX_STEPS, Correspondence, instances
 from ebmt_prolog.methods.similarity.knowledge import Place
 from ebmt_prolog.methods.similarity.matching import MatchSequence, Part, minimal_match
@@ -16,6 +16,12 @@ Lesson: TypeAlias = tuple[Rule, Rule]
 """A learned template, and the one of the two compared from which it was cut."""
 
 Places: TypeAlias = Callable[[Rule], Sequence[Place]]
+
+
+class Limits(NamedTuple):
+    separations: int
+    """How many more pieces an instance may have than the longer minimal sequence."""
+    correspondences: int
 
 
 def match_atoms(first: Rule, second: Rule) -> Match | None:
@@ -30,10 +36,12 @@ def match_atoms(first: Rule, second: Rule) -> Match | None:
 
 
 def replace_differences(
-    first: Rule, second: Rule, match: Match, places: Places, separations: int
+    first: Rule, second: Rule, match: Match, places: Places, limits: Limits
 ) -> Iterator[Lesson]:
     """The first heuristic: the similarities make a general template, the differences atoms."""
     sources, targets = match[0].differences, match[1].differences
+    if max(len(sources), len(targets)) > limits.correspondences:
+        return
     if any(part[0] == part[1] or part[2] == part[3] for part in sources + targets):
         return
     firsts = _within(places(first), sources, targets, 0)
@@ -44,7 +52,7 @@ def replace_differences(
         for b, b_source, b_target in seconds
         if a_source == b_source and a_target == b_target
     )
-    for instance in _instances(sources, targets, known, separations):
+    for instance in _instances(sources, targets, known, limits):
         general = _generalise(first, instance, 0)
         for atom, offset in ((first, 0), (second, 2)):
             yield general, atom
@@ -52,15 +60,17 @@ def replace_differences(
 
 
 def replace_similarities(
-    first: Rule, second: Rule, match: Match, places: Places, separations: int
+    first: Rule, second: Rule, match: Match, places: Places, limits: Limits
 ) -> Iterator[Lesson]:
     """The second heuristic: the differences make general templates, the similarities an atom."""
     sources, targets = match[0].similarities, match[1].similarities
+    if max(len(sources), len(targets)) > limits.correspondences:
+        return
     known = (
         (_in_both(place[0], place[1], source), _in_both(place[2], place[3], target))
         for place, source, target in _within(places(first), sources, targets, 0)
     )
-    for instance in _instances(sources, targets, known, separations):
+    for instance in _instances(sources, targets, known, limits):
         for atom, offset in ((first, 0), (second, 2)):
             general = _generalise(atom, instance, offset)
             if min(map(len, general)) > len(instance):
@@ -69,9 +79,9 @@ def replace_similarities(
 
 
 def _instances(
-    sources: list[Part], targets: list[Part], known: Iterator[Correspondence], separations: int
+    sources: list[Part], targets: list[Part], known: Iterator[Correspondence], limits: Limits
 ) -> Iterator[tuple[Correspondence, ...]]:
-    limit = min(max(len(sources), len(targets)) + separations, MAX_VARIABLES)
+    limit = min(max(len(sources), len(targets)) + limits.separations, limits.correspondences)
     return instances(sources, targets, list(islice(known, MAX_STEPS)), limit)
 
 

@@ -20,6 +20,10 @@ class Evidence(NamedTuple):
     """The share of the examples with the source that also have the target, smoothed."""
     backward: float
 
+    @property
+    def agreement(self) -> float:
+        return self.forward * self.backward
+
 
 class Statistics:
     def __init__(self, examples: Sequence[Rule]) -> None:

@@ -1,0 +1,153 @@
+"""Apply both heuristics to pairs of atomic templates until nothing new is learned."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+from ebmt_prolog.methods.similarity.alphabet import MAX_VARIABLES, Alphabet, Rule, is_atomic
+from ebmt_prolog.methods.similarity.candidates import CandidateIndex, Positions, all_pairs
+from ebmt_prolog.methods.similarity.heuristics import (
+    Lesson,
+    Limits,
+    match_atoms,
+    replace_differences,
+    replace_similarities,
+)
+from ebmt_prolog.methods.similarity.knowledge import Knowledge, Place
+from ebmt_prolog.methods.similarity.statistics import Evidence, Statistics
+from ebmt_prolog.parallel import Executor, chunks
+from ebmt_prolog.progress import Progress
+
+EXHAUSTIVE = 400
+"""Every pair is compared as long as there are no more atomic templates than this."""
+MAX_UNTESTED = 2000
+"""Past this many templates, or `EXHAUSTIVE` atomic ones, learning starts again strictly."""
+MAX_PLACES = 100
+"""How many known correspondences inside one atom are considered."""
+MIN_AGREEMENT = 0.35
+"""The least product of the two confidence factors that a strict run accepts."""
+NEAR_BEST = 0.8
+"""The least share of its best rival's agreement that a strict run accepts."""
+MAX_TOKENS_SEEN_ONCE = 3
+"""On both sides together: a strict run takes a word's translation from a single example."""
+
+_GENEROUS = Limits(separations=2, correspondences=MAX_VARIABLES)
+_STRICT = Limits(separations=0, correspondences=3)
+_CHUNK = 10_000
+
+
+class Learner:
+    """One run to the fixpoint. A strict one keeps only what the corpus gives evidence for."""
+
+    def __init__(
+        self, atoms: Sequence[Rule], alphabet: Alphabet, statistics: Statistics, strict: bool
+    ) -> None:
+        self.learned: dict[Rule, Evidence] = {}
+        self._atoms = list(atoms)
+        self._given = set(atoms)
+        self._alphabet = alphabet
+        self._statistics = statistics
+        self._strict = strict
+        self._judged: set[Rule] = set()
+        self._origins: dict[Rule, Rule] = {}
+        self._best: tuple[dict[str, float], ...] = ({}, {})
+
+    def run(self, executor: Executor, progress: Progress) -> bool:
+        """Learn in rounds. False if a run that is not strict outgrows its limits."""
+        atoms, knowledge, index = self._atoms, Knowledge(), CandidateIndex()
+        waiting: list[Positions] = []
+        start = 0
+        while start < len(atoms):
+            small = len(atoms) <= EXHAUSTIVE
+            if not (small or self._strict):
+                return False
+            knowledge.add(atoms[start:])
+            due = self._touched(waiting, start)
+            waiting = [pair for pair in waiting if pair not in due]
+            due.update(all_pairs(start, len(atoms)) if small else index.extend(atoms, start))
+            start = len(atoms)
+            jobs = chunks(sorted(due), _CHUNK if self._strict else _CHUNK // 10)
+            results = executor.map(_compare, _Round(atoms[:], knowledge, self._strict), jobs)
+            for matched, lessons in progress.track("Comparing examples", results, len(jobs)):
+                waiting += matched
+                for rule, origin in lessons:
+                    self._consider(rule, origin)
+                if len(self.learned) > MAX_UNTESTED and not self._strict:
+                    return False
+            atoms += [
+                rule for rule in self._unbeaten() if is_atomic(rule) and rule not in self._given
+            ]
+            self._given.update(atoms[start:])
+        self.learned = self._unbeaten()
+        return True
+
+    def _touched(self, pairs: list[Positions], start: int) -> set[Positions]:
+        """The pairs that may now teach more, since a new atom stands inside a member."""
+        fresh = Knowledge(self._atoms[start:] if pairs else ())
+        members = {number for pair in pairs for number in pair}
+        touched = {number for number in members if any(fresh.places(self._atoms[number]))}
+        return {pair for pair in pairs if not touched.isdisjoint(pair)}
+
+    def _consider(self, rule: Rule, origin: Rule) -> None:
+        if rule in self._judged:
+            return
+        short = is_atomic(rule) and len(rule[0]) + len(rule[1]) <= MAX_TOKENS_SEEN_ONCE
+        # Counting is dear, so it waits until a second atom has given the same rule.
+        if self._strict and not short and self._origins.setdefault(rule, origin) == origin:
+            return
+        self._judged.add(rule)
+        if not self._alphabet.is_balanced(rule):
+            return
+        evidence = self._statistics.weigh(rule)
+        if self._strict:
+            if evidence.agreement < MIN_AGREEMENT or not (short or evidence.support > 1):
+                return
+            for side, best in zip(rule, self._best, strict=True):
+                best[side] = max(best.get(side, 0.0), evidence.agreement)
+        self.learned[rule] = evidence
+
+    def _unbeaten(self) -> dict[Rule, Evidence]:
+        """What is learned, less the rules with a side that agrees far better with another."""
+        sources, targets = self._best
+        return {
+            rule: evidence
+            for rule, evidence in self.learned.items()
+            if evidence.agreement
+            >= NEAR_BEST * max(sources.get(rule[0], 0), targets.get(rule[1], 0))
+        }
+
+
+class _Round(NamedTuple):
+    atoms: list[Rule]
+    knowledge: Knowledge
+    strict: bool
+
+
+def _compare(state: _Round, pairs: Sequence[Positions]) -> tuple[list[Positions], list[Lesson]]:
+    """The pairs worth another look when more is known, and what the pairs teach now."""
+
+    @cache
+    def places(atom: Rule) -> list[Place]:
+        return list(islice(state.knowledge.places(atom), MAX_PLACES))
+
+    limits = _STRICT if state.strict else _GENEROUS
+    waiting = []
+    lessons: dict[Lesson, None] = {}
+    for pair in pairs:
+        first, second = state.atoms[pair[0]], state.atoms[pair[1]]
+        if match := match_atoms(first, second):
+            taught = [
+                *replace_differences(first, second, match, places, limits),
+                *replace_similarities(first, second, match, places, limits),
+            ]
+            lessons.update(dict.fromkeys(taught))
+            if not (state.strict and taught):
+                waiting.append(pair)
+    return waiting, [lesson for lesson in lessons if not state.strict or _is_simple(lesson[0])]
+
+
+def _is_simple(rule: Rule) -> bool:
+    """At most two variables, not side by side: those would match every way to divide a span."""
+    source, target = rule
+    return not ("\3" in source or "\1\2" in source or "\1\2" in target or "\2\1" in target)
