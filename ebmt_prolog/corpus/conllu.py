@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.decoding import read_text
+from ebmt_prolog.corpus.decoding import read_text, split_lines
 from ebmt_prolog.errors import CorpusError
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.trees import locate
@@ -58,8 +58,8 @@ def _entries(path: Path) -> Iterator[_Entry]:
     comments: dict[str, str] = {}
     rows: list[_Row] = []
     start = 0
-    for number, line in enumerate([*read_text(path).split("\n"), ""], 1):
-        line = line.strip(" \t\r")
+    for number, line in enumerate([*split_lines(read_text(path)), ""], 1):
+        line = line.strip(" \t")
         start = start or (number if line else 0)
         if line.startswith("#"):
             key, _, value = line[1:].partition("=")

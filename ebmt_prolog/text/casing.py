@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.tokens import is_suffix
+from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
 _ENDINGS = frozenset(".!?。！？")
 _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
@@ -44,28 +44,34 @@ class Casing:
         first = self.upper(word[0]) if word[0] == "i" else word[0].title()
         return first + word[1:]
 
-    def starts(self, tokens: Sequence[str]) -> list[int]:
+    def starts(self, tokens: Sequence[str], gaps: Sequence[str]) -> list[int]:
         """Where each sentence has its first token other than punctuation and tags."""
-        found, waiting = [], True
+        found: list[int] = []
+        ended = waiting = True
         for k, token in enumerate(tokens):
+            waiting |= ended and bool(gaps[k - 1] or token.isspace()) if k else True
             if token in _ENDINGS:
                 before = tokens[k - 1] if k else ""
                 initial = len(before) == 1 and before.isalpha()
-                waiting |= token != "." or not (initial or before.lower() in self.abbreviations)
-            elif waiting and (token[0].isalnum() or literal_class(token) not in ("", "tag")):
-                waiting = token.isspace()
-                found += [] if waiting else [k]
+                ended = token != "." or not (initial or before.lower() in self.abbreviations)
+            elif (ended or waiting) and _is_content(token):
+                found += [k] if waiting else []
+                ended = waiting = False
         return found
+
+    def first_words(self, sentence: Sentence) -> list[int]:
+        """The same for tokens that know their spans."""
+        return self.starts(sentence.tokens, gaps_between(sentence))
 
     def truecase(self, words: Sentence) -> Sentence:
         """Fold the first word of each sentence, unless it is a name."""
         tokens = list(words.tokens)
-        for k in self.starts(tokens):
+        for k in self.first_words(words):
             if _is_capitalised(tokens[k]) and tokens[k] not in self.names:
                 tokens[k] = self.lower(tokens[k])
         return words._replace(tokens=tuple(tokens))
 
-    def restore(self, words: Sequence[str], source: Sentence) -> list[str]:
+    def restore(self, words: Sequence[str], gaps: Sequence[str], source: Sentence) -> list[str]:
         """Give `words` the capitals that the corpus's translators would, for this source."""
         if _is_all_capitals(source) and self.habits.get("capitals", self.habits.get("upper", True)):
             return [word if literal_class(word) else self.upper(word) for word in words]
@@ -77,10 +83,10 @@ class Casing:
                 if (surface := source.text[start:end]) != token and surface.lower() == token
             }
             written = [word if word in self.shared else copies.get(word, word) for word in words]
-        starts = self.starts(words)
+        starts = self.starts(words, gaps)
         for k, (kind, detail) in zip(starts, _situations(source, len(starts)), strict=True):
             if words[k][0].islower() and not literal_class(words[k]):
-                usual = kind == "upper" or (kind != "lower" and self.habits.get("any", False))
+                usual = kind == "upper" or (kind == "other" and self.habits.get("any", False))
                 if self.habits.get(detail, self.habits.get(kind, usual)):
                     written[k] = self.capitalise(words[k])
         return written
@@ -94,7 +100,7 @@ def learn_casing(code: str, own: Sequence[Sentence], other: Sequence[Sentence]) 
     initial: Counter[str] = Counter()
     alike = set()
     for sentence, translation in zip(own, other, strict=True):
-        first = [sentence.tokens[k] for k in casing.starts(sentence.tokens)]
+        first = [sentence.tokens[k] for k in casing.first_words(sentence)]
         inside.update(sentence.tokens)
         initial.update(first)
         alike.update(set(first).intersection(translation.tokens))
@@ -132,7 +138,7 @@ def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) 
         if _is_all_capitals(source):
             votes["capitals"] += 1 if _is_all_capitals(sentence, 1) else -1
             continue
-        starts = casing.starts(sentence.tokens)
+        starts = casing.first_words(sentence)
         for k, situation in zip(starts, _situations(source, len(starts)), strict=True):
             word = sentence.tokens[k]
             if word in casing.names or literal_class(word):
@@ -145,19 +151,24 @@ def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) 
 
 def _situations(source: Sentence, count: int) -> list[tuple[str, str]]:
     """What the source shows about each of `count` output sentences, roughly and in detail."""
-    starts = Casing().starts(source.tokens)
+    starts = Casing().first_words(source)
     stop = "stop" if source.tokens and source.tokens[-1] in _ENDINGS else "open"
     situations = []
     for number in range(count):
-        word = _surface(source, starts[min(number, len(starts) - 1)]) if starts else ""
+        word = _surface(source, starts[number]) if number < len(starts) else ""
         kind = "upper" if _is_capitalised(word) else "other"
         kind = "lower" if word.islower() and not literal_class(word) else kind
+        kind = "added" if number and not word else kind
         situations.append((kind, f"{kind} {'later' if number else stop}"))
     return situations
 
 
 def _surface(sentence: Sentence, k: int) -> str:
     return sentence.text[slice(*sentence.spans[k])] if sentence.spans else sentence.tokens[k]
+
+
+def _is_content(token: str) -> bool:
+    return token[0].isalnum() or (literal_class(token) not in ("", "tag") and not token.isspace())
 
 
 def _is_capitalised(word: str) -> bool:
@@ -167,7 +178,7 @@ def _is_capitalised(word: str) -> bool:
 def _is_all_capitals(sentence: Sentence, least: int = 2) -> bool:
     count = 0
     for k, token in enumerate(sentence.tokens):
-        if is_protected(token) or is_suffix(token) or literal_class(token):
+        if is_suffix(token) or literal_class(token):
             continue
         word = _surface(sentence, k)
         if word.isupper():

@@ -43,8 +43,8 @@ class Language:
         generated = [(self._generate(tokens[a:b], source), a, b) for a, b in word_ranges(tokens)]
         words = [word for word, _, _ in generated if word]
         places = [origins[a] for word, a, _ in generated if word] if origins else []
-        gaps = iter(["", *self.spacing.gaps(words, source, places)])
-        written = iter(self.casing.restore(words, source))
+        between = self.spacing.gaps(words, source, places)
+        gaps, written = iter(["", *between]), iter(self.casing.restore(words, between, source))
         text = source.text[: source.spans[0][0]] if source.spans else ""
         spans: list[tuple[int, int]] = []
         for word, first, last in generated:
@@ -144,7 +144,8 @@ def _as_written(stem: str, source: Sentence) -> str:
     """For a copied stem that cannot be inflected, the whole word that it was cut from."""
     for k, token in enumerate(source.tokens[:-1] if source.spans else ()):
         if token == stem and source.spans[k] == source.spans[k + 1]:
-            return stem[0] + source.text[slice(*source.spans[k])][1:]
+            word = source.text[slice(*source.spans[k])]
+            return word.lower() if stem.islower() else word
     return stem
 
 

@@ -10,13 +10,15 @@ LETTER = rf"[[\p{{L}}\p{{M}}\p{{N}}]--[{UNSPACED}]]"
 """A letter, mark or digit of a script that spaces its words."""
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_]*+"
-# The space flag is left out: "50% of" is far commoner than "% o".
+# The space flag is left out: "50% of" is far commoner than "% o". So is "50%off".
 _WIDTH = r"[-+#0]{0,4}(?:\d{1,4}|\*(?:\d+\$)?)?(?:\.(?:\d{1,4}|\*(?:\d+\$)?))?"
 _CONVERSION = (
     r"(?:<PRI\w+>|q[-+#]?(?:ll|[lw])?[A-Za-z]|(?:hh|ll|[hlLjzt])?[diouxXeEfFgGs]|[A-Za-z@])"
 )
+_NOT_PER_CENT = r"(?!(?<=\d)%-?[a-km-y][a-z])"
+_PRINTF = f"{_NOT_PER_CENT}%{_WIDTH}{_CONVERSION}"
 _BREAK = r"\r\n|[\n\r\t\v\f\x85\u2028\u2029]"
-_IN_ORDER = rf"%{_WIDTH}{_CONVERSION}|%[<>]|\{{(?:![rsa])?(?::[^{{}}\s]{{0,20}})?\}}|{_BREAK}"
+_IN_ORDER = rf"{_PRINTF}|%[<>]|\{{(?:![rsa])?(?::[^{{}}\s]{{0,20}})?\}}|{_BREAK}"
 _NAMED = "|".join(
     [
         r"%%",
@@ -24,14 +26,14 @@ _NAMED = "|".join(
         rf"%\([\w.-]+\){_WIDTH}{_CONVERSION}",
         r"%[A-Z][A-Z0-9_]{2,}+(?:%(?![A-Za-z]))?",
         r"%[A-Za-z_]{3,}+%(?![\w%.*-])",
-        # Qt's %1, unless the digits are the width of a printf conversion.
-        r"%[1-9]\d?+(?!(?:\.[\d*]+)?(?:ll|[hlz])?[diouxXeEfgGsc](?![a-z]))",
+        # Qt's %1, unless it starts a printf width. With more digits, %50 and $20 are amounts.
+        r"%[1-9](?!\d|(?:\.[\d*]+)?(?:ll|[hlz])?[diouxXeEfgGsc](?![a-z]))",
         r"\{\{[^{}\n]{1,80}\}\}",
         r"[$%#]\{[^{}\n]{1,80}\}",
         r"\{ ?\$[\w-]+ ?\}",
         r"\{\w[\w.\[\]-]{0,80}(?:![rsa])?(?::[^{}\s]{0,20}|(?:, ?\w+){1,2})?\}",
         rf"\$\({_NAME}\)|\${_NAME}\$|\$[A-Z][A-Z0-9_]++(?![a-z])",
-        r"\$[1-9]\d?+(?![.,]?\d)(?:\$(?!\w))?",
+        r"\$[1-9](?![.,]?\d)(?:\$(?!\w))?",
         rf"#{_NAME}#|(?<![\w&])#\d(?!\w)",
         r"\[X\d+X\]",
     ]

@@ -10,6 +10,7 @@ import regex
 
 from ebmt_prolog.text.placeholders import UNSPACED, literal_class
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
 Context = tuple[str, str, str, str, str | None]
 """The word on the left, its shape, the same on the right, and the source's gap at that place."""
@@ -19,7 +20,7 @@ _QUOTES = frozenset("\"'`*")
 _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
-_NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~&@", "elision", "open", "break"])
+_NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~_@", "elision", "open", "break"])
 # Rules are learned from the most general kind to the most specific. Each kind names the parts of
 # the context that it looks at, and how many errors a rule must mend to be kept.
 _KINDS = (
@@ -61,8 +62,7 @@ def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:
     """Learn from segments of written words, each with the source that it translates."""
     seen: Counter[tuple[Context, str]] = Counter()
     for words, source in pairs:
-        gaps = [_gap(words, k) for k in range(1, len(words.tokens))]
-        seen.update(zip(_contexts(words.tokens, source, ()), gaps, strict=True))
+        seen.update(zip(_contexts(words.tokens, source, ()), gaps_between(words), strict=True))
     style = min(
         _STYLES, key=lambda s: sum(n for (c, gap), n in seen.items() if _default(s, c) != gap)
     )
@@ -121,7 +121,7 @@ def _hints(
     copied = [k for k, word in enumerate(words) if shapes[k] != "word" and word in source.tokens]
     if not copied or not source.spans:
         return hints
-    theirs = _shapes(source.tokens)
+    theirs, gaps = _shapes(source.tokens), gaps_between(source)
     places = defaultdict(list)
     for place, token in enumerate(source.tokens):
         places[token].append(place)
@@ -132,25 +132,19 @@ def _hints(
         place = origins[k] if origins and origins[k] in free else free[0]
         free.remove(place)
         if k and place and hints[k - 1] is None and theirs[place - 1] == shapes[k - 1]:
-            hints[k - 1] = _gap(source, place)
+            hints[k - 1] = gaps[place - 1]
         if (
             k + 1 < len(words)
             and place + 1 < len(theirs)
             and _alike(theirs[place + 1], shapes[k + 1])
         ):
-            hints[k] = _gap(source, place + 1)
+            hints[k] = gaps[place]
     return hints
 
 
 def _alike(a: str, b: str) -> bool:
     """Whether two shapes take the same gap before them, as a word and an opening quote do."""
     return a == b or all(shape in _OPENERS or shape.endswith(" open") for shape in (a, b))
-
-
-def _gap(sentence: Sentence, k: int) -> str:
-    """The spaces before token `k`."""
-    gap = sentence.text[sentence.spans[k - 1][1] : sentence.spans[k][0]]
-    return gap if not gap or gap.isspace() else " "
 
 
 def _shapes(words: Sequence[str]) -> list[str]:
@@ -178,6 +172,6 @@ def _shape(word: str) -> str:
         return "suffix"
     if len(word) > 1 and word[-1] in "'’":
         return "elision"
-    if word[0].isalnum():
+    if word[0].isalnum() or is_suffix(word):
         return "unspaced" if _UNSPACED.match(word) else "word"
     return "symbol" if unicodedata.category(word[0]) == "So" and word not in "°©®™" else word

@@ -1,6 +1,8 @@
 """The tokeniser. It drops nothing but spaces, and its spans say where those were."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from sys import intern
 
 import regex
 
@@ -46,6 +48,8 @@ _TOKEN = regex.compile(
             _ELISION,
             r"O['’]\p{Lu}\p{Ll}++",
             _SUFFIX,
+            # A menu's accelerator mark.
+            r"_(?=\p{Lu}\p{Ll}++(?!\w))",
             rf"(?=\P{{M}}){_WORD}",
             rf"(?:[[{UNSPACED}]&&[\p{{L}}\p{{M}}\p{{N}}]]\p{{M}}*+)++",
             r"\.{2,}",
@@ -59,12 +63,12 @@ _TOKEN = regex.compile(
 def tokenise(text: str) -> Sentence:
     """Split text into words, punctuation and literals, each exactly as written."""
     spans = tuple([found.span() for found in _TOKEN.finditer(text)])
-    return Sentence(tuple([text[start:end] for start, end in spans]), spans, text)
+    return Sentence(tuple([intern(text[start:end]) for start, end in spans]), spans, text)
 
 
 def is_suffix(token: str) -> bool:
     """Whether a token is a morpheme that an analyser cut off the token before it."""
-    return len(token) > 1 and token[0] == "+"
+    return token[:1] == "+" and token[1:2].isalnum()
 
 
 def word_ranges(tokens: Sequence[str]) -> list[tuple[int, int]]:
@@ -81,3 +85,11 @@ def guess_tag(token: str) -> str:
     if kind or token[0].isupper():
         return "PROPN"
     return "X" if any(map(str.isalnum, token)) else "PUNCT"
+
+
+def gaps_between(sentence: Sentence) -> list[str]:
+    """The spaces between each token and the next."""
+    if not sentence.spans:
+        return [" "] * (len(sentence.tokens) - 1)
+    text = sentence.text
+    return [text[end:start] for (_, end), (start, _) in pairwise(sentence.spans)]

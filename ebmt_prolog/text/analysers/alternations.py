@@ -51,7 +51,12 @@ class Alternations:
         kind = last if number else "V" if last in self.vowels else "C"
         # A suffix may join differently after another suffix, a name and a bare stem.
         depth = "suffixed" if host in self.steps else "name" if marked else "bare"
-        onset = [("onset", last, depth, suffix), ("onset", last, depth), ("onset", kind)]
+        joint = "V" if kind == "V" else last
+        onset = [
+            ("onset", joint, depth, suffix),
+            ("onset", joint, self._sound(suffix[1])),
+            ("onset", kind, suffix),
+        ]
         outline = [("outline", kind, depth, suffix), ("outline", kind, suffix), ("outline", suffix)]
         harmony = [("vowel", vowel, suffix), ("vowel", vowel), ("vowel", suffix)]
         return [

@@ -9,13 +9,18 @@ import tempfile
 import threading
 import time
 import weakref
+from collections.abc import Callable
 from typing import IO
 
 from ebmt_prolog.errors import AnalyserError
 
 TIMEOUT = 20.0
 """Seconds to wait for one answer; the first includes loading the transducer."""
+_MARK = b"LTTB"
 _RESERVED = re.compile(r"[\\^$/<>@\[\]{}*#+~]")
+
+_Running = tuple[subprocess.Popen[bytes], IO[bytes], Callable[[], object]]
+"""The process, the file that takes its complaints, and the call that ends it."""
 
 
 def escape(text: str) -> str:
@@ -29,7 +34,7 @@ class LtProc:
     def __init__(self, mode: str, transducer: str) -> None:
         self.mode, self.transducer = mode, transducer
         self._lock = threading.Lock()
-        self._running: tuple[subprocess.Popen[bytes], IO[bytes], weakref.finalize] | None = None  # type: ignore[type-arg]
+        self._running: _Running | None = None
 
     def __reduce__(self) -> tuple[type["LtProc"], tuple[str, str]]:
         return LtProc, (self.mode, self.transducer)
@@ -53,13 +58,11 @@ class LtProc:
                 message = f"lt-proc {fault}" + (f": {said}" if said else "")
                 raise AnalyserError(message, self.transducer) from error
 
-    def _start(self) -> tuple[subprocess.Popen[bytes], IO[bytes], weakref.finalize]:  # type: ignore[type-arg]
+    def _start(self) -> _Running:
         program = shutil.which("lt-proc")
         if program is None:
             raise AnalyserError("lt-proc is not installed; run: apt-get install lttoolbox")
-        if not os.path.isfile(self.transducer):
-            message = "no such transducer; install the Apertium package that holds it"
-            raise AnalyserError(message, self.transducer)
+        _check_transducer(self.transducer)
         errors = tempfile.TemporaryFile()  # noqa: SIM115 (lives as long as the process)
         process = subprocess.Popen(
             [program, "-z", self.mode, os.path.abspath(self.transducer)],
@@ -70,6 +73,19 @@ class LtProc:
             env={**os.environ, "LC_ALL": "C.UTF-8"},
         )
         return process, errors, weakref.finalize(self, _stop, process, errors)
+
+
+def _check_transducer(path: str) -> None:
+    """Given any other file, lt-proc reads its bytes as sizes and never answers."""
+    if not os.path.isfile(path):
+        raise AnalyserError("no such transducer; install the Apertium package that holds it", path)
+    try:
+        with open(path, "rb") as file:
+            mark = file.read(len(_MARK))
+    except OSError as error:
+        raise AnalyserError(f"cannot read the transducer: {error.strerror}", path) from error
+    if mark != _MARK:
+        raise AnalyserError("not a transducer made by lt-comp 3.5 or later", path)
 
 
 def _exchange(process: subprocess.Popen[bytes], request: str) -> str:

@@ -59,7 +59,6 @@ class Lttoolbox(Analyser):
         self.entries = entries
         """The corpus's words, which therefore need no process."""
         self.forms = {(e.lemma, e.suffix): word for word, e in entries.items() if e.suffix}
-        self.suffixes = {suffix for _, suffix in self.forms}
         self._unseen: dict[str, Entry] = {}
 
     @classmethod
@@ -91,7 +90,7 @@ class Lttoolbox(Analyser):
         return sentence._replace(lemmas=tuple(lemmas), tags=tuple(tags[1:]))
 
     def writes(self, suffix: str) -> bool:
-        return suffix in self.suffixes
+        return True
 
     def generate(self, morphemes: Sequence[str]) -> str:
         word = morphemes[0]
