@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.corpus.decoding import read_text, split_lines
+from ebmt_prolog.corpus.names import language_in_name
 from ebmt_prolog.errors import CorpusError
+from ebmt_prolog.progress import SILENT, Progress
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.trees import locate
 
@@ -33,9 +35,11 @@ class _Entry(NamedTuple):
     sentence: Sentence
 
 
-def read_treebanks(first: Path, second: Path) -> tuple[list[Sentence], list[Sentence]]:
+def read_treebanks(
+    first: Path, second: Path, *, encoding: str | None = None, progress: Progress = SILENT
+) -> tuple[list[Sentence], list[Sentence]]:
     """Both files' sentences of words, paired by id where they share ids, else by position."""
-    left, right = list(_entries(first)), list(_entries(second))
+    left, right = (list(_entries(path, encoding, progress)) for path in (first, second))
     ids = [{entry.id: entry for entry in entries if entry.id} for entries in (left, right)]
     unique = len(ids[0]) == len(left) and len(ids[1]) == len(right)
     by_id = unique and 2 * len(ids[0].keys() & ids[1].keys()) > min(len(left), len(right))
@@ -54,11 +58,13 @@ def read_treebanks(first: Path, second: Path) -> tuple[list[Sentence], list[Sent
     return [entry.sentence for entry in left], [entry.sentence for entry in right]
 
 
-def _entries(path: Path) -> Iterator[_Entry]:
+def _entries(path: Path, encoding: str | None, progress: Progress) -> Iterator[_Entry]:
+    language, _ = language_in_name(path, (None, None))
+    text = read_text(path, encoding=encoding, languages=[language], progress=progress)
     comments: dict[str, str] = {}
     rows: list[_Row] = []
     start = 0
-    for number, line in enumerate([*split_lines(read_text(path)), ""], 1):
+    for number, line in enumerate([*split_lines(text), ""], 1):
         line = line.strip(" \t")
         start = start or (number if line else 0)
         if line.startswith("#"):

@@ -88,3 +88,10 @@ def test_a_sentence_without_a_partner_is_named(read, ids, line):
 def test_faults_name_the_file_and_line(read, rows, line, message):
     with pytest.raises(CorpusError, match=f"a.es.conllu, line {line}: .*{message}"):
         read(rows)
+
+
+def test_a_legacy_code_page_follows_the_language_or_the_option(tmp_path):
+    path = tmp_path / "a.tr.conllu"
+    path.write_bytes(entry(1, "gidiş").encode("cp1254"))
+    assert read_treebanks(path, path)[0][0].text == "gidiş"
+    assert read_treebanks(path, path, encoding="latin-1")[0][0].text == "gidiþ"

@@ -85,7 +85,7 @@ def _check_transducer(path: str) -> None:
     except OSError as error:
         raise AnalyserError(f"cannot read the transducer: {error.strerror}", path) from error
     if mark != _MARK:
-        raise AnalyserError("not a transducer made by lt-comp 3.5 or later", path)
+        raise AnalyserError("not a transducer in lttoolbox's current format", path)
 
 
 def _exchange(process: subprocess.Popen[bytes], request: str) -> str:

@@ -2,7 +2,7 @@
 
 import sys
 
-# Smaller than UDPipe's defaults, so that a treebank of 50,000 words trains in about a minute.
+# Smaller than UDPipe's defaults, so that training does not dwarf the rest of learning.
 TAGGER = "models=1;iterations=4;use_xpostag=0;provide_xpostag=0;use_feats=0;provide_feats=0"
 PARSER = "iterations=3;hidden_layer=64;embedding_form=32;embedding_feats=0;structured_interval=0"
 
