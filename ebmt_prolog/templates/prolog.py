@@ -5,6 +5,7 @@ The file is read as data, so whatever is not such a clause is refused and never 
 
 import re
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.errors import NotationError
 from ebmt_prolog.templates.annotation import annotate, format_annotation, rule_id
 from ebmt_prolog.templates.clause import QUOTED, format_clause, read_clause, read_written
@@ -39,6 +40,7 @@ def parse_rule(line: str) -> Template:
     return templates[0]
 
 
+@collector_paused()
 def parse_rules(text: str, path: FileName = None) -> list[Template]:
     """Read a rule file. A clause that was written or changed by hand becomes the user's own."""
     text = text.removeprefix("\ufeff")

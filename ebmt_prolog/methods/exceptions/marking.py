@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
@@ -13,6 +14,7 @@ from ebmt_prolog.templates.template import USER, Side, Template, Use
 Trees = tuple[Fragment | None, Fragment | None]
 
 
+@collector_paused()
 def mark(
     templates: Sequence[Template], pairs: Sequence[Pair], lexicon: Lexicon, thesaurus: Thesaurus
 ) -> list[Template]:

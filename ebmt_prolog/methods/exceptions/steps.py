@@ -140,7 +140,8 @@ def _intra_exceptional(
 
 
 def _words(pattern: Pattern) -> set[tuple[int, str]]:
-    return {(i, pattern.source[i].folded) for i in pattern.nodes if pattern.source[i].folded}
+    source = pattern.source
+    return {(i, source[i].folded) for i in pattern.nodes if not source[i].fixed}
 
 
 def _with_dependents(pattern: Pattern, root: int, usual: set[tuple[int, str]]) -> tuple[int, ...]:

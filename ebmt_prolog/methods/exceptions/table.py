@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
@@ -25,6 +26,7 @@ class Row(NamedTuple):
         return self.extra + self.intra
 
 
+@collector_paused()
 def summary(templates: Iterable[Template], lexicon: Lexicon, thesaurus: Thesaurus) -> list[Row]:
     """One row for each code, largest first. Every template is counted in exactly one."""
     reader = PatternReader(lexicon, thesaurus)

@@ -22,9 +22,11 @@ class Word(NamedTuple):
     """Whether it has a meaning of its own, unlike an article, a particle or a comma."""
     rank: int
     """Its claim to be a head: 2 if the thesaurus has it, 1 for other content words, else 0."""
+    fixed: bool = False
+    """A variable, placeholder or number, which never matches a neighbour and needs no quotes."""
 
 
-VARIABLE = Word("", None, {}, True, 0)
+VARIABLE = Word("", None, {}, True, 0, fixed=True)
 
 
 class Words(dict[Symbol, Word]):
@@ -42,7 +44,7 @@ class Words(dict[Symbol, Word]):
         folded, code = fold(token), self._thesaurus.code(token)
         translations = self._lexicon.forward.entry(token).translations
         if literal_class(token):
-            return Word(folded, (folded,), translations, True, 0)
+            return Word(folded, (folded,), translations, True, 0, fixed=True)
         content = any(map(str.isalpha, token)) and (
             (code is not None and not self._thesaurus.induced)
             or any(

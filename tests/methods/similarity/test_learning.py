@@ -109,7 +109,7 @@ def test_confidence_factors_belong_to_a_direction():
 
 def test_a_template_never_parts_a_placeholder_from_its_twin():
     assert "%s <-> %s" in learn("%s b <-> %s B", "c b <-> C B")
-    assert set(learn("%s b <-> A %s", "c b <-> C %s")) == {"c <-> C"}
+    assert set(learn("%s b <-> A %s", "c b <-> C %s")) == {"c <-> C", "c X1 <-> C Y1"}
 
 
 def grammar(subjects, verbs, objects, size):
