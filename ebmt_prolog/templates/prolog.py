@@ -43,7 +43,7 @@ def parse_rule(line: str) -> Template:
 @collector_paused()
 def parse_rules(text: str, path: FileName = None) -> list[Template]:
     """Read a rule file. A clause that was written or changed by hand becomes the user's own."""
-    text = text.removeprefix("\ufeff")
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     templates: list[Template] = []
     start = 0
     try:

@@ -129,8 +129,9 @@ def test_an_edited_comment_takes_effect():
     assert parse_rule("trans([a], [b]). %: source_exact=0") == parse_template("'a' <-> b")
 
 
-def test_any_reasonable_layout_is_read():
-    text = "\r\n".join([
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_any_reasonable_layout_is_read(ending):
+    text = ending.join([
         "\ufeff% A header.", *DIRECTIVES, "/* set aside:", format_rule(DRINK), "*/",
         f"% {format_rule(DRINK)}",
         "trans( [Who, has, 2, _What, ?],  % it's. a note",
