@@ -68,14 +68,14 @@ class Accelerators:
         visible = list(_hide_literals(text))
         for start, end in reserved:
             visible[start:end] = "\0" * (end - start)
-        places = [found.start() for found in _KEY.finditer("".join(visible))]
+        places: list[int] = [found.start() for found in _KEY.finditer("".join(visible))]
         same = [k for k in places if text[k].lower() == key.lower()]
         initial = [k for k in same if not k or not text[k - 1].isalnum()]
         if not places or regex.search(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]", text):
             end = len(text.rstrip(" \n.…:："))
             return f"{text[:end]}({self.mark}{key.upper()}){text[end:]}"
         position = (initial or same or places)[0]
-        return text[:position] + self.mark + text[position:]
+        return f"{text[:position]}{self.mark}{text[position:]}"
 
     def _is_key(self, before: str, after: str) -> bool:
         word = before + after

@@ -49,7 +49,9 @@ class Delimited(NamedTuple):
 
 def read_delimited(path: Path, reading: Reading) -> Iterator[Bitext]:
     table = parse_delimited(path, reading)
-    yield read_rows(path, table.rows, checked_layout(path, table, reading), reading)
+    layout = find_layout(path, table.rows, reading)
+    check_widths(path, table, layout, reading)
+    yield read_rows(path, table.rows, layout, reading)
 
 
 def parse_delimited(path: Path, reading: Reading) -> Delimited:
@@ -73,10 +75,9 @@ def parse_delimited(path: Path, reading: Reading) -> Delimited:
     return Delimited(rows, delimiter, quoting, encoding, newline, hint[0] if hint else "")
 
 
-def checked_layout(path: Path, table: Delimited, reading: Reading) -> Layout:
-    """The table's layout, unless a stray delimiter has split some cell in two."""
+def check_widths(path: Path, table: Delimited, layout: Layout, reading: Reading) -> None:
+    """Refuse a row in which a stray delimiter has split some cell in two."""
     rows = table.rows
-    layout = find_layout(path, rows, reading)
     widths = Counter(len(row.cells) for row in rows[layout.start :] if len(row.cells) > 1)
     if widths and not reading.options.columns:
         width = max(widths, key=lambda width: (widths[width], -width))
@@ -90,7 +91,6 @@ def checked_layout(path: Path, table: Delimited, reading: Reading) -> Layout:
                     path,
                     row.line,
                 )
-    return layout
 
 
 def _languages(path: Path, data: bytes, reading: Reading) -> Iterator[str | None]:

@@ -32,7 +32,9 @@ _ROLES = {
 # Headings that are also codes, such as Indonesian's and Norwegian's.
 _BOOKKEEPING = {"id", "no", "nr", "key", "ref", "row", "tag", "num", "seq", "url", "max", "len"}
 _KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
-_FORMULA = re.compile(r"\s*[=+@-]|'+[=+@-][^']*\Z")
+_FORMULA = re.compile(r"\s*[=+@-]")
+# An apostrophe that closes within the word is a quotation mark: '-x' is not valid.
+_GUARDED = re.compile(r"'\s*[=+@-](?![^'\s]*')")
 DRAFT = "needs review: confidence"
 """How a cell of the review column begins while its row holds a draft."""
 
@@ -62,7 +64,7 @@ def as_text(cell: str) -> str:
 
 def as_typed(cell: str) -> str:
     """Undo `as_text`."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return cell[1:] if _GUARDED.match(cell) else cell
 
 
 def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: Reading) -> Bitext:
@@ -86,7 +88,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: Reading) -> Layout:
     start = find_header(rows, replace(reading, wanted=expected))
     headings = rows[start - 1].cells if start else []
     codes = heading_languages(headings, reading.wanted)
-    roles = {role: k for k, cell in reversed(list(enumerate(headings))) if (role := _role(cell))}
+    roles = {name: k for k, cell in reversed(list(enumerate(headings))) if (name := role(cell))}
     drafts = (k for row in rows for k, cell in enumerate(row.cells) if cell.startswith(DRAFT))
     review = roles.get("review") if start else next(drafts, None)
     if reading.options.columns:
@@ -127,11 +129,11 @@ def heading_languages(headings: Sequence[str], wanted: Sides) -> list[str | None
     codes = [_heading_language(cell, wanted) for cell in headings]
     asked = {base_language(code) for code in wanted if code}
     doubtful = [
-        cell.strip().lower() in _BOOKKEEPING - asked or (_role(cell) and "(" not in cell)
+        cell.strip().lower() in _BOOKKEEPING - asked or (role(cell) and "(" not in cell)
         for cell in headings
     ]
     certain = [None if doubt else code for code, doubt in zip(codes, doubtful, strict=True)]
-    if sum(map(bool, certain)) == 1 and not any(_role(cell) for cell in headings):
+    if sum(map(bool, certain)) == 1 and not any(role(cell) for cell in headings):
         return [
             code if code in ("id", "no") else sure
             for code, sure in zip(codes, certain, strict=True)
@@ -154,7 +156,7 @@ def _heading_language(cell: str, wanted: Sides) -> str | None:
 
 
 def _is_header(cells: Sequence[str], wanted: Sides, *, first: bool) -> bool:
-    roles = {_role(cell) for cell in cells}
+    roles = {role(cell) for cell in cells}
     codes = heading_languages(cells, wanted)
     found = {code for code in codes if code}
     if "source" in roles and "target" in roles:
@@ -174,9 +176,9 @@ def _are_common(codes: set[str]) -> bool:
     return sum(len(base_language(code)) == 2 for code in codes) >= 2
 
 
-def _role(cell: str) -> str | None:
+def role(cell: str) -> str | None:
     heading = re.sub(r"\s*[(\[].*", "", cell.strip().lower())
-    return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(heading)), None)
+    return next((name for name, pattern in _ROLES.items() if pattern.fullmatch(heading)), None)
 
 
 def _column(name: str, headings: Sequence[str], path: Path) -> int:

@@ -2,15 +2,16 @@
 
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ebmt_prolog.corpus.bitext import Reading
 from ebmt_prolog.corpus.delimited import parse_delimited
 from ebmt_prolog.corpus.options import GUESS, ReadOptions
 from ebmt_prolog.corpus.reading import read_corpus
-from ebmt_prolog.corpus.table import Row
+from ebmt_prolog.corpus.table import Row, as_text
 from ebmt_prolog.errors import CorpusError
+from ebmt_prolog.lexicon.dictionary import Dictionary
 from ebmt_prolog.progress import SILENT, Progress
 
 _HEADINGS = (("word", "term", "lemma"), ("category", "class"))
@@ -26,6 +27,20 @@ def read_dictionary(
     """The distinct entries of a word list in any corpus format, in the order of `languages`."""
     corpus = read_corpus([path], *languages, options=options, progress=progress)
     return list(dict.fromkeys((entry.source, entry.target) for entry in corpus.examples))
+
+
+def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iterator[bytes]:
+    """A TSV header, then a line for each translation of each word. Punctuation is left out."""
+    yield "\t".join([*languages, "probability", "occurrences\n"]).encode()
+    for word, entry in sorted(dictionary.entries.items()):
+        for translation, probability in entry.translations.items():
+            if _is_word(word) and _is_word(translation):
+                cells = as_text(word), as_text(translation), f"{probability:.4f}"
+                yield "\t".join([*cells, f"{entry.occurrences}\n"]).encode()
+
+
+def _is_word(token: str) -> bool:
+    return any(map(str.isalnum, token)) and not any(mark in token for mark in '"\t\r\n')
 
 
 def read_thesaurus(

@@ -34,22 +34,22 @@ def read_xlsx(path: Path, reading: Reading) -> Iterator[Bitext]:
         yield read_rows(path, rows, find_layout(path, rows, reading), reading)
 
 
-def load_sheets(path: Path, data: bytes, reading: Reading) -> dict[str, list[Row]]:
-    """The rows with text in the sheet that the user named, or else in each visible sheet."""
+def load_sheets(
+    path: Path, data: bytes, reading: Reading, *, formulas: bool = False
+) -> dict[str, list[Row]]:
+    """The rows with text in the sheet that the user named, or else in each visible sheet.
+
+    A formula's cell holds its last result, or with `formulas` the formula itself.
+    """
     import openpyxl
 
-    wanted = reading.options.sheet
+    wanted, sheets = (reading.options.sheet or "").lower(), {}
     try:
         _check_archive(path, data)
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {}
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
             for sheet in book.worksheets:
-                if (
-                    sheet.title.lower() == wanted.lower()
-                    if wanted
-                    else sheet.sheet_state == "visible"
-                ):
+                if sheet.title.lower() == wanted or (not wanted and sheet.sheet_state == "visible"):
                     sheet.reset_dimensions()  # Many programs state them wrongly.
                     rows = enumerate(sheet.iter_rows(values_only=True), 1)
                     sheets[sheet.title] = [
@@ -58,7 +58,8 @@ def load_sheets(path: Path, data: bytes, reading: Reading) -> dict[str, list[Row
     except _DAMAGE as error:
         raise CorpusError(f"is damaged or is not an xlsx workbook ({error})", path) from error
     if wanted and not sheets:
-        raise CorpusError(f"has no sheet {wanted!r}; it has: {', '.join(book.sheetnames)}", path)
+        names = ", ".join(book.sheetnames)
+        raise CorpusError(f"has no sheet {reading.options.sheet!r}; it has: {names}", path)
     return {title: rows for title, rows in sheets.items() if rows}
 
 

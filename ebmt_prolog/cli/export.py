@@ -1,0 +1,53 @@
+"""The `export` command."""
+
+from pathlib import Path
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog.cli import common
+from ebmt_prolog.corpus.languages import match_language
+from ebmt_prolog.corpus.names import suffix
+from ebmt_prolog.corpus.tmx import Unit, write_tmx
+from ebmt_prolog.corpus.wordlists import write_dictionary
+from ebmt_prolog.corpus.writing import write_atomically
+from ebmt_prolog.corpus.xmlstream import ILLEGAL
+
+
+@click.command()
+@common.model_argument
+@click.option(
+    "--output",
+    "-o",
+    "outputs",
+    required=True,
+    multiple=True,
+    type=common.PATH,
+    metavar="FILE",
+    help="A .tmx for the examples or a .tsv for the dictionary; add .gz to compress.",
+)
+@common.from_option
+def export(model_path: Path, outputs: tuple[Path, ...], source: str | None) -> None:
+    """Write a model's examples as TMX, or its dictionary as TSV.
+
+    \b
+    Example:
+      ebmt-prolog export model -o memory.tmx -o dictionary.tsv
+    """
+    for output in outputs:
+        if suffix(output) not in (".tmx", ".tsv"):
+            raise click.BadParameter(f"{output} must end in .tmx or .tsv", param_hint="'-o'")
+    model = ebmt_prolog.load(model_path)
+    turned = source is not None and match_language(source, model.languages) == 1
+    languages = model.languages[::-1] if turned else model.languages
+    for output in outputs:
+        if suffix(output) == ".tmx":
+            examples = [example for _, example in model.examples(source)]
+            write_atomically(output, write_tmx(map(Unit, examples), languages))
+            click.echo(f"{output}: {common.counted(len(examples), 'example')}.", err=True)
+            if lost := sum(bool(ILLEGAL.search("".join(example[:3]))) for example in examples):
+                click.echo(f"{lost:,} of them lost control characters that XML forbids.", err=True)
+        else:
+            lines = list(write_dictionary(model.direction(source).lexicon.forward, languages))
+            write_atomically(output, lines)
+            click.echo(f"{output}: {common.counted(len(lines) - 1, 'word pair')}.", err=True)

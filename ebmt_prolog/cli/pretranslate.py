@@ -1,0 +1,113 @@
+"""The `pretranslate` command."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog import pretranslation
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.corpus.filling.form import Style
+from ebmt_prolog.corpus.filling.xliff import STATES
+from ebmt_prolog.corpus.options import ReadOptions
+
+_BANDS = 10
+
+
+@click.command()
+@common.model_argument
+@click.argument("path", metavar="FILE", type=common.PATH)
+@click.option(
+    "--output",
+    "-o",
+    required=True,
+    type=common.PATH,
+    metavar="FILE",
+    help="The filled file, which may be the input, or a .tmx for the drafts alone.",
+)
+@click.option(
+    "--from",
+    "source",
+    metavar="LANG",
+    help="The language to translate from.  [default: the file's, else the model's first]",
+)
+@common.min_confidence_option(pretranslation.MIN_CONFIDENCE)
+@click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
+@click.option("--keep-fuzzy", is_flag=True, help="Leave fuzzy translations and earlier drafts.")
+@click.option(
+    "--state",
+    type=click.Choice(sorted({state for states in STATES.values() for state in states})),
+    metavar="STATE",
+    help="The XLIFF state of a draft.  [default: needs-review-translation; in 2.x, initial]",
+)
+@common.jobs_option()
+@common.scheduler_option
+@reading_options
+def pretranslate(
+    model_path: Path,
+    path: Path,
+    output: Path,
+    source: str | None,
+    min_confidence: float,
+    comment_only: bool,
+    keep_fuzzy: bool,
+    state: str | None,
+    jobs: int,
+    scheduler: str | None,
+    options: ReadOptions,
+) -> None:
+    """Fill a PO, POT, XLIFF, CSV, TSV, xlsx or text file with drafts.
+
+    Each draft is flagged for review and has its confidence and nearest example as a comment.
+    Finished entries are not touched.
+
+    \b
+    Examples:
+      ebmt-prolog pretranslate model app.pot -o de.po
+      ebmt-prolog pretranslate model app.xlf -o tm/mt/drafts.tmx
+    """
+    model = ebmt_prolog.load(model_path)
+    with common.TerminalProgress() as progress:
+        summary = pretranslation.pretranslate(
+            path,
+            output,
+            lambda requests, language: model.translate_all(
+                requests, source=language, proofs=False, jobs=jobs, scheduler=scheduler
+            ),
+            model.languages,
+            source=source,
+            min_confidence=min_confidence,
+            style=Style(comment_only, keep_fuzzy, state),
+            options=options,
+            progress=progress,
+        )
+    for line in _describe(summary, output, min_confidence, comment_only):
+        click.echo(line, err=True)
+    if not model.calibrated:
+        click.echo(f"Note: {common.NOT_CALIBRATED}.", err=True)
+
+
+def _describe(
+    summary: pretranslation.Summary, output: Path, min_confidence: float, comment_only: bool
+) -> Iterator[str]:
+    yield (
+        f"{output} ({' to '.join(summary.languages)}): "
+        f"{summary.filled:,} {'suggested' if comment_only else 'filled'}, "
+        f"{sum(summary.empty.values()):,} left empty, {summary.untouched:,} untouched."
+    )
+    for reason, count in sorted(summary.empty.items()):
+        hint = f" (--min-confidence {min_confidence:g})" if reason == pretranslation.UNSURE else ""
+        yield f"Left empty: {count:,} {reason}{hint}."
+    if summary.confidences:
+        yield f"Confidence: mean {fmean(summary.confidences):.2f}"
+        bands = Counter(min(int(value * _BANDS), _BANDS - 1) for value in summary.confidences)
+        for band in range(max(bands), min(bands) - 1, -1):
+            bar = "#" * -(-30 * bands[band] // max(bands.values()))
+            label = f"{band / _BANDS:.1f}-{(band + 1) / _BANDS:.1f}"
+            yield f"  {label} {bands[band]:>7,} {bar}".rstrip()
+    if summary.review_table:
+        yield f"Review the drafts in {summary.review_table}."

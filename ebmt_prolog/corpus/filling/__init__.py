@@ -1,0 +1,1 @@
+"""Files with gaps in them, and how drafts are put there safely."""

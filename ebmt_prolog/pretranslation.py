@@ -1,0 +1,159 @@
+"""Filling a translator's file with drafts that are safe and flagged for review."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from ebmt_prolog.corpus.accelerators import Accelerators, detect_mark
+from ebmt_prolog.corpus.bitext import Reading
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.corpus.filling.drafting import draft_gaps
+from ebmt_prolog.corpus.filling.form import Draft, Form, Gap, Style
+from ebmt_prolog.corpus.filling.po import PoForm
+from ebmt_prolog.corpus.filling.tables import DelimitedForm, TextForm
+from ebmt_prolog.corpus.filling.workbook import WorkbookForm
+from ebmt_prolog.corpus.filling.xliff import XliffForm
+from ebmt_prolog.corpus.formats import SUFFIXES, recognise
+from ebmt_prolog.corpus.languages import match_language, normalise_language
+from ebmt_prolog.corpus.names import suffix
+from ebmt_prolog.corpus.options import GUESS, ReadOptions
+from ebmt_prolog.corpus.orientation import is_turned
+from ebmt_prolog.corpus.tmx import Unit, write_tmx
+from ebmt_prolog.corpus.writing import check_writable, write_atomically
+from ebmt_prolog.errors import CorpusError, LanguageError
+from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.result import Request, Translation
+
+Translator: TypeAlias = Callable[[Sequence[Request], str], Iterable[Translation]]
+"""Translates requests, in order, from the language given."""
+
+MIN_CONFIDENCE = 0.5
+"""Below this, more than half of a draft is expected to need retyping."""
+UNSURE = "below the confidence threshold"
+UNWRITABLE = "with characters that the file cannot hold"
+PLAIN = Style()
+
+_FORMS: dict[str | None, type[Form]] = {
+    "PO": PoForm,
+    "XLIFF": XliffForm,
+    "table": DelimitedForm,
+    "xlsx": WorkbookForm,
+    "text": TextForm,
+}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What became of a file's entries."""
+
+    languages: tuple[str, str]
+    confidences: tuple[float, ...]
+    """One for each entry that was filled."""
+    empty: dict[str, int]
+    """How many were left without a draft, by reason."""
+    untouched: int
+    """How many were finished, locked or not to be translated."""
+    review_table: Path | None = None
+    """The file that holds the flags and comments, if the output is plain text."""
+
+    @property
+    def filled(self) -> int:
+        return len(self.confidences)
+
+
+def pretranslate(
+    path: Path,
+    output: Path,
+    translate: Translator,
+    languages: tuple[str, str],
+    *,
+    source: str | None = None,
+    min_confidence: float = MIN_CONFIDENCE,
+    style: Style = PLAIN,
+    options: ReadOptions = GUESS,
+    progress: Progress = SILENT,
+) -> Summary:
+    """Write `path` with its gaps filled to `output`, or only the drafts if that is a .tmx.
+
+    `languages` are the model's. Without `source`, the file's own languages choose the direction,
+    and failing those it is the first.
+    """
+    if source and match_language(source, languages):
+        languages = languages[::-1]
+    form = _open(path, output, Reading(_codes(languages), options, progress), style)
+    languages = _direction(form, languages, fixed=source is not None)
+    gaps = form.gaps(languages)
+    outcomes = draft_gaps(
+        gaps, lambda requests: translate(requests, languages[0]), _accelerators(form), progress
+    )
+    as_memory = suffix(output) == ".tmx"
+    for k, draft in enumerate(outcomes):
+        if isinstance(draft, Draft) and draft.confidence < min_confidence:
+            outcomes[k] = UNSURE
+        elif isinstance(draft, Draft) and not (as_memory or all(map(form.can_hold, draft.texts))):
+            outcomes[k] = UNWRITABLE
+    drafts = [outcome if isinstance(outcome, Draft) else None for outcome in outcomes]
+    review_table = None
+    if isinstance(form, TextForm) and not as_memory and (output.is_file() or not output.exists()):
+        # It goes first: it holds the sources, which an output in place of the input destroys.
+        review_table = output.with_name(output.name + ".review.csv")
+        write_atomically(review_table, [form.review_table(drafts)])
+    write_atomically(
+        output, write_tmx(_units(gaps, drafts), languages) if as_memory else [form.render(drafts)]
+    )
+    return Summary(
+        languages,
+        tuple(draft.confidence for draft in drafts if draft),
+        dict(Counter(outcome for outcome in outcomes if isinstance(outcome, str))),
+        form.untouched,
+        review_table,
+    )
+
+
+def _codes(languages: tuple[str, str]) -> tuple[str, str]:
+    return normalise_language(languages[0]), normalise_language(languages[1])
+
+
+def _open(path: Path, output: Path, reading: Reading, style: Style) -> Form:
+    kind = recognise(path)
+    if kind == "text" and (reading.options.delimiter or reading.options.columns):
+        kind = "table"
+    if kind not in _FORMS or suffix(path) == ".conllu":
+        raise CorpusError(
+            "cannot be filled; give a PO, POT, XLIFF, CSV, TSV, xlsx or text file", path
+        )
+    check_writable(output)
+    wanted = SUFFIXES.get(suffix(output), kind)
+    if wanted not in (kind, "TMX"):
+        raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)
+    return _FORMS[kind](path, reading, style)
+
+
+def _direction(form: Form, languages: tuple[str, str], *, fixed: bool) -> tuple[str, str]:
+    turned = is_turned(form.languages, languages)
+    if turned is None or (turned and fixed):
+        source, target = form.languages
+        stated = " ".join(filter(None, [source and f"from {source}", target and f"into {target}"]))
+        raise LanguageError(
+            f"is to be translated {stated}, not from {languages[0]} into {languages[1]}", form.path
+        )
+    return languages[::-1] if turned else languages
+
+
+def _accelerators(form: Form) -> Accelerators | None:
+    mark = form.reading.options.accelerator
+    if mark is None and (mark := form.accelerator or detect_mark(form.sources)):
+        form.reading.progress.note(
+            f"{form.path}: took {mark} as the access key mark. If not, give --accelerator none."
+        )
+    return Accelerators(mark, form.sources) if mark else None
+
+
+def _units(gaps: Sequence[Gap], drafts: Sequence[Draft | None]) -> Iterator[Unit]:
+    for gap, draft in zip(gaps, drafts, strict=True):
+        if draft:
+            for request, text in zip(gap.requests, draft.texts, strict=True):
+                example = Example(request.text, text, request.context, request.plural)
+                yield Unit(example, draft.confidence, draft.comments())
