@@ -1,0 +1,51 @@
+"""Measurements that need the Python API. Each runs in a process of its own and prints JSON."""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+import ebmt_prolog
+from ebmt_prolog.corpus.reading import read_corpus
+
+
+def learn(paths, output, jobs, methods, without):
+    corpus = read_corpus([Path(path) for path in paths])
+    ebmt_prolog.learn(corpus, methods=methods, jobs=jobs, _without=set(without)).save(output)
+
+
+def effort(path, warming, segments, fast):
+    """CPU seconds and Prolog inferences for each segment, once the model is running."""
+    from ebmt_prolog.engine.bridge import inferences
+
+    model = ebmt_prolog.load(path)
+    list(model.translate_all(warming, fast=fast, proofs=False))
+    texts = Path(segments).read_text(encoding="utf-8").splitlines()
+    started, counted = time.process_time(), inferences()
+    list(model.translate_all(texts, fast=fast, proofs=False))
+    return {
+        "seconds": (time.process_time() - started) / len(texts),
+        "inferences": (inferences() - counted) / len(texts),
+    }
+
+
+def replay(path, paths):
+    """Translate each segment and then add its reference, as a translator at work would."""
+    model = ebmt_prolog.load(path)
+    steps = []
+    for example in read_corpus([Path(name) for name in paths], *model.languages).examples:
+        result = model.translate(example.source)
+        started = time.perf_counter()
+        try:
+            model.add(example.source, example.target)
+            seconds = time.perf_counter() - started
+        except ebmt_prolog.EbmtError:  # Such as a reference that drops a placeholder.
+            seconds = None
+        fields = [result.source, result.text, result.confidence, result.kind]
+        steps.append({"result": fields, "reference": example.target, "seconds": seconds})
+    return steps
+
+
+if __name__ == "__main__":
+    chosen = {"learn": learn, "effort": effort, "replay": replay}[sys.argv[1]]
+    print(json.dumps(chosen(*json.loads(sys.argv[2]))))

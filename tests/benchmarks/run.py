@@ -1,0 +1,71 @@
+"""`make benchmark`: runs the named parts in turn, and prints and keeps their tables."""
+
+import json
+import os
+import platform
+from pathlib import Path
+
+import click
+
+from ebmt_prolog.cli.common import cores
+from ebmt_prolog.parallel import ONE_THREAD
+from tests.benchmarks.ablation import VARIANTS, ablation
+from tests.benchmarks.corrections import replay
+from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
+from tests.benchmarks.plot import plot
+from tests.benchmarks.precision import precision
+from tests.benchmarks.quality import analysers, quality
+from tests.benchmarks.speed import growth, speed
+
+PARTS = {
+    part.__name__: part
+    for part in (quality, speed, plot, growth, analysers, replay, precision, ablation)
+}
+
+
+def markdown(rows):
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    table = [columns, *([_cell(row.get(column)) for column in columns] for row in rows)]
+    widths = [max(map(len, cells)) for cells in zip(*table, strict=True)]
+    table.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(map(str.ljust, cells, widths))} |" for cells in table)
+
+
+def _cell(value):
+    if isinstance(value, float):
+        return f"{value:,.{3 if abs(value) < 0.1 else 2 if abs(value) < 10 else 1}f}"
+    return f"{value:,}" if isinstance(value, int) else value or ""
+
+
+def _machine():
+    prolog = measure(["swipl", "--version"]).output.strip()
+    return f"{cores()} cores, {platform.platform()}, Python {platform.python_version()}, {prolog}"
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@click.option("--corpus", "corpora", multiple=True, type=click.Choice(CORPORA))
+@click.option("--variant", "variants", multiple=True, type=click.Choice(list(VARIANTS)))
+@click.option("--limit", type=click.IntRange(min=10), help="Learn from only this many pairs.")
+@click.option("--keep", is_flag=True, help="Reuse models although the source has changed.")
+@click.option("--folder", type=click.Path(path_type=Path), default=ROOT / "build" / "benchmark")
+def main(parts, corpora, variants, limit, keep, folder):
+    """Measure ebmt-prolog on the corpora in ../shared. The default is every part and corpus."""
+    if not SHARED.is_dir():
+        raise click.ClickException("the benchmark needs the corpora in ../shared/corpora")
+    folder = (folder / f"limit-{limit}" if limit else folder).resolve()
+    (folder / "models").mkdir(parents=True, exist_ok=True)
+    os.environ.update(ONE_THREAD, EBMT_PROLOG_CACHE=str(folder / "cache"))
+    bench = Bench(folder, corpora or CORPORA, limit, variants, keep)
+    click.echo(_machine())
+    if limit:
+        click.echo(f"Only {limit:,} pairs are learned, so scores do not compare with the peers'.")
+    for part in parts or PARTS:
+        tables = {title: rows for title, rows in PARTS[part](bench).items() if rows}
+        (folder / f"{part}.json").write_text(json.dumps(tables, indent=2))
+        for title, rows in tables.items():
+            click.echo(f"\n## {title}\n\n{markdown(rows)}")
+
+
+if __name__ == "__main__":
+    main()

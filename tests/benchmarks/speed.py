@@ -1,0 +1,99 @@
+"""How fast translation is, and how translating and learning grow with their input."""
+
+import math
+
+from tests.benchmarks.harness import POSTGRES, TANAKA, languages, lines, measure, probe
+
+SETTINGS = {"default": [], "fast": ["--fast"]}
+LONG_SEGMENTS = 20
+MILLION = 1_000_000
+
+REFERENCE_TASK = """
+    assertz(rev([], [])), assertz((rev([H|T], R) :- rev(T, S), append(S, [H], R))),
+    numlist(1, 400, L), statistics(cputime, A), forall(between(1, 200, _), rev(L, _)),
+    statistics(cputime, B), T0 is B - A, print(T0)
+"""
+"""Naive reverse: a fixed amount of work that shows how fast this machine runs Prolog just now."""
+
+
+def speed(bench):
+    corpus = POSTGRES if POSTGRES in bench.corpora else bench.corpora[0]
+    direction = languages(corpus)
+    model = bench.learn(corpus).path
+    test = bench.file(corpus, "test", direction[0])
+    warming = lines(bench.file(corpus, "dev", direction[0]))[:10]
+    rows, runs = [], {}
+    for setting, options in SETTINGS.items():
+        runs[setting], judged = bench.judge(corpus, model, direction, options=options)
+        reference = float(measure(["swipl", "-f", "none", "-g", REFERENCE_TASK, "-t", "halt"])[0])
+        effort = probe("effort", model, warming, test, bool(options))
+        rows.append(
+            {
+                "corpus": corpus,
+                "setting": setting,
+                "chrF": judged.chrf,
+                "segments/s": runs[setting].rate,
+                "segments/CPU s": 1 / effort["seconds"],
+                "start-up s": runs[setting].startup,
+                "MB": round(runs[setting].megabytes),
+                "inferences/segment": round(effort["inferences"]),
+                "reference task s": reference,
+                "segments/reference task": reference / effort["seconds"],
+            }
+        )
+    scaling = _batches(bench, model, direction[0], test, runs["default"])
+    scaling.append(_length(bench, model, warming, test))
+    return {"Speed on one core": rows, f"Scaling of translation, {corpus}": scaling}
+
+
+def _batches(bench, model, source, test, once):
+    tenfold = bench.write("tenfold.txt", lines(test) * 10)
+    one, two = (bench.translate(model, source, tenfold, "--jobs", jobs) for jobs in (1, 2))
+    if one.results != two.results:
+        raise SystemExit("translate --jobs 2 gave other output than --jobs 1")
+    return [
+        _ratio("ten times the segments: s", once.seconds, one.seconds),
+        _ratio("ten times the segments: MB", once.megabytes, one.megabytes),
+        _ratio("--jobs 2, on those: segments/s", one.rate, two.rate),
+    ]
+
+
+def _length(bench, model, warming, test):
+    short = lines(test)[: 10 * LONG_SEGMENTS]
+    long = [" ".join(short[start : start + 10]) for start in range(0, len(short), 10)]
+    before, after = (
+        1000 * probe("effort", model, warming, bench.write("lengths.txt", texts), False)["seconds"]
+        for texts in (short, long)
+    )
+    return _ratio("ten segments joined as one: CPU ms each", before, after)
+
+
+def _ratio(name, before, after):
+    ratio = after / before if before and after and before > 0 else None
+    return {"measure": name, "before": before, "after": after, "ratio": ratio}
+
+
+def growth(bench):
+    corpus = TANAKA if TANAKA in bench.corpora else bench.corpora[0]
+    whole = len(lines(bench.files(corpus, "train")[0]))
+    models = {n: bench.learn(corpus, f"first-{n}", size=n) for n in (whole // 10, whole * 3 // 10)}
+    models[whole] = bench.learn(corpus)
+    least, middle, most = models.values()
+    rows = [
+        {
+            "pairs": size,
+            "s": model.seconds,
+            "MB": round(model.megabytes),
+            "times the first s": model.seconds / least.seconds,
+            "times the first MB": model.megabytes / least.megabytes,
+        }
+        for size, model in models.items()
+    ]
+    # Fixed costs weigh on the smallest size, so the last two give the fairer law.
+    steps = math.log(MILLION / whole, 10 / 3)
+    guess = {
+        "pairs": f"{MILLION:,}, extrapolated",
+        "s": most.seconds * (most.seconds / middle.seconds) ** steps,
+        "MB": round(most.megabytes * (most.megabytes / middle.megabytes) ** steps),
+    }
+    return {f"Growth of learning, {corpus}": [*rows, guess]}
