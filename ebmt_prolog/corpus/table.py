@@ -151,8 +151,10 @@ def _heading_language(cell: str, wanted: Sides) -> str | None:
     code = parse_code(cell) or parse_name(cell)
     if not code or any(other and closeness(code, other) for other in wanted):
         return code
-    # Among 7,000 languages, nearly any short word is a code or a name.
-    return code if len(base_language(code)) == 2 or parse_code(cell) else None
+    # Among 7,000 languages, nearly any short word is a name, a code or an outdated code.
+    if len(cell) == 2:
+        return code if code == cell.lower() else None
+    return code if len(base_language(code)) == 2 or (parse_code(cell) and not all(wanted)) else None
 
 
 def _is_header(cells: Sequence[str], wanted: Sides, *, first: bool) -> bool:
@@ -168,7 +170,7 @@ def _is_header(cells: Sequence[str], wanted: Sides, *, first: bool) -> bool:
     matched = sum(any(closeness(code, other) for other in found) for code in wanted if code)
     # Words of a first example, such as "he" and "el", may happen to be codes.
     if all(wanted):
-        return matched == 2 or (first and matched == 1 and _are_common(found))
+        return matched == 2 or (first and (matched == 1 or "en" in found) and _are_common(found))
     return first or _are_common(found)
 
 

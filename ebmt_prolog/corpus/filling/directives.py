@@ -56,7 +56,7 @@ SYNTAXES = {
     "csharp": _BRACES._replace(omits=False),
     "elisp": _printf(),
     "gcc-internal": _printf(r"[qlw+#]*(?:\.\*(?:\d+\$)?)?[A-Za-z<>'{}\[\]@]", "q+#"),
-    "gfc-internal": _printf("l?[A-Za-z]", renumbers=False),
+    "gfc-internal": _printf("l?[A-Za-z]", renumbers=False)._replace(omits=False),
     "java": Syntax(rf"{_NESTED}|'(?:[^']|'')*[{{}}](?:[^']|'')*'", "{}'", "'", r"\{", omits=False),
     "java-printf": _printf("[tT]?[A-Za-z]", "-+ #0,(<", renumbers=False),
     "javascript": _printf(flags="-+ 0I"),
