@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair, SpanPair
 from ebmt_prolog.parallel import SERIAL, Executor
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.placeholders import is_protected, literal_class
 
 Words: TypeAlias = tuple[str, ...]
@@ -30,11 +30,21 @@ class _Member(NamedTuple):
     sampled: bool
     """Eflomal, or else fast_align, which is trained by EM."""
     letters: int | None
+    suffixes_first: bool
+    """Whether a suffix is shown before its stem, where the preposition for it would stand.
+
+    In the written order, "from A to B" draws the suffix of A to "to".
+    """
     vote: int
 
 
-_EM = _Member(False, None, 2)
-_COMMITTEE = (_Member(True, None, 4), _Member(True, 4, 3), _Member(True, 6, 3), _EM)
+_EM = _Member(False, None, True, 2)
+_COMMITTEE = (
+    _Member(True, None, True, 4),
+    _Member(True, 4, True, 3),
+    _Member(True, 6, False, 3),
+    _EM,
+)
 
 
 class _Verdict(NamedTuple):
@@ -100,6 +110,25 @@ def link_pair(pair: Pair, lexicon: Lexicon) -> Pair:
     return pair._replace(links=tuple(sorted(links)))
 
 
+def link_template(template: Template, lexicon: Lexicon) -> Template:
+    """Link the words of a template that came without links, likeliest first."""
+    source, target = (
+        [(place, word) for place, word in enumerate(side.symbols) if isinstance(word, str)]
+        for side in (template.source, template.target)
+    )
+    ranked = sorted(
+        (-lexicon.forward.probability(s, t) - lexicon.backward.probability(t, s) - (s == t), i, j)
+        for i, s in source
+        for j, t in target
+    )
+    links: list[Link] = []
+    for score, i, j in ranked:
+        free = all(i != k for k, _ in links) + all(j != m for _, m in links)
+        if min(len(source), len(target)) == 1 or free * -score > 0.2:
+            links.append((i, j))
+    return template._replace(links=tuple(sorted(links)))
+
+
 def _folded(tokens: Words) -> Words:
     return tuple(map(fold, tokens))
 
@@ -110,8 +139,15 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
     member, backward = job
     # Thot reserves some words and splits others, so it only sees numbers.
     codes: dict[str, str] = {}
+    orders = [[_order(words, member.suffixes_first) for words in text] for text in texts]
     sources, targets = (
-        [[codes.setdefault(w[: member.letters], str(len(codes))) for w in t[side]] for t in texts]
+        [
+            [
+                codes.setdefault(text[side][k][: member.letters], str(len(codes)))
+                for k in order[side]
+            ]
+            for text, order in zip(texts, orders, strict=True)
+        ]
         for side in (backward, not backward)
     )
     model: AlignmentModel
@@ -131,7 +167,11 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
         matrices = (model.get_training_alignment(n)[1] for n in range(len(texts)))
     else:
         matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
-    choices = np.array([i - 1 for matrix in matrices for i in matrix.to_list()], np.int16)
+    choices = [
+        order[backward][i - 1] if i else -1
+        for order, matrix in zip(orders, matrices, strict=True)
+        for _, i in sorted(zip(order[not backward], matrix.to_list(), strict=True))
+    ]
     words = {code: word for word, code in codes.items()}
     table = {
         words[code]: {
@@ -141,7 +181,18 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
         for number in range(0 if member.sampled else model.src_vocab_size)
         if (code := model.get_src_word(number)) in words
     }
-    return _Verdict(choices, table)
+    return _Verdict(np.array(choices, np.int16), table)
+
+
+def _order(words: Words, suffixes_first: bool) -> list[int]:
+    """The positions of the words in the order in which an aligner sees them."""
+    order: list[int] = []
+    stem = 0
+    for position, word in enumerate(words):
+        if not (suffixes_first and len(word) > 1 and word[0] in "'’+"):
+            stem = position
+        order.insert(stem, position)
+    return order
 
 
 def _elect(
@@ -232,7 +283,9 @@ def _dictionary(
     for word in sorted({*occurrences, *counts}):
         linked, estimated = counts[word], table.get(word, {})
         total = linked.total()
-        shares = {t: estimated.get(t, 0.0) + linked[t] / (total or 1) for t in (*linked, *estimated)}
+        shares = {
+            t: estimated.get(t, 0.0) + linked[t] / (total or 1) for t in (*linked, *estimated)
+        }
         parts = bool(total) + bool(estimated)
         rounded = [(t, float(f"{share / parts:.3g}")) for t, share in shares.items()]
         entries[word] = Entry(occurrences[word], dict(sorted(rounded, key=lambda e: (-e[1], e[0]))))

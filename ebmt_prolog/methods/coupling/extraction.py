@@ -33,6 +33,12 @@ MAX_WORDS_SEEN_ONCE = 3
 """In a large corpus, a template seen once is kept only if it is atomic and this short."""
 SMALL = 40_000
 """Up to this many distinct templates, none is dropped."""
+LEAST_COUNTS = (2, 2, 3)
+"""How many examples any other template of a large corpus needs, by its variables."""
+LEAST_COUNT_GLUED = 5
+"""The same where a variable starts both sides, or ends both. Glue does that much without it."""
+MANY_PAIRS = 1000
+"""From this many pairs on, such templates with two variables are not even counted."""
 
 Array = NDArray[Any]
 _BASE = 0x9E3779B97F4A7C15
@@ -42,7 +48,7 @@ _MIX = np.array(
 _FOUND = np.dtype(
     [
         ("source", "u8"), ("target", "u8"), ("pair", "u4"), ("spans", "u1", (3, 4)),
-        ("arity", "u1"), ("inverted", "?"), ("short", "?"), ("usable", "?", 2),
+        ("arity", "u1"), ("inverted", "?"), ("least", "u1"), ("usable", "?", 2),
     ]
 )  # fmt: skip
 _LONGEST = 255  # positions are stored in a byte
@@ -64,7 +70,7 @@ class Extraction:
         counts = np.diff(starts, append=len(order))
         firsts = order[starts]
         spare = len(starts) > SMALL
-        wanted = (counts > 1) | found["short"][firsts] | (not spare)
+        wanted = (counts >= found["least"][firsts]) | (not spare)
         uses = []
         for side, name in enumerate(("source", "target")):
             usable = wanted & found["usable"][firsts, side]
@@ -115,7 +121,8 @@ def extract(
 ) -> Extraction:
     """Generate, count and prune the templates of each pair's coupled units."""
     jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
-    parts = progress.track("Coupling phrases", executor.map(_find, None, jobs), len(jobs))
+    many = len(pairs) >= MANY_PAIRS
+    parts = progress.track("Coupling phrases", executor.map(_find, many, jobs), len(jobs))
     return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]))
 
 
@@ -162,7 +169,7 @@ def _widened(start: int, end: int, links: list[int], limit: int) -> list[tuple[i
     ]
 
 
-def _find(_: None, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]) -> Array:
+def _find(many: bool, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]) -> Array:
     """Each distinct template of each pair in a chunk, as a row of hashes and positions."""
     codes: dict[str, int] = {}
     parts = [np.zeros(0, _FOUND)]
@@ -171,7 +178,7 @@ def _find(_: None, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]) -
             continue
         spans = _balanced(pair, consistent_spans(pair) if units is None else units)
         if spans:
-            found = _describe(pair, _choices(pair, np.array(spans, np.int16)), codes)
+            found = _describe(pair, _choices(pair, np.array(spans, np.int16), many), codes)
             found["pair"] = number
             parts.append(found[np.unique(_identity(found), return_index=True)[1]])
     return np.concatenate(parts)
@@ -191,7 +198,7 @@ def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
     return sorted(spans, key=lambda span: span[1] - span[0] + span[3] - span[2])
 
 
-def _choices(pair: Pair, units: Array) -> Array:
+def _choices(pair: Pair, units: Array, many: bool) -> Array:
     """Rows of three span pairs: a unit and the slots cut from it. An absent slot is empty."""
     start, end, low, high = units.T
     linked = np.zeros((2, _LONGEST + 1), np.int16)
@@ -211,7 +218,9 @@ def _choices(pair: Pair, units: Array) -> Array:
     )  # fmt: skip
     outer, first = np.nonzero(inside)
     words, others = length[outer] - length[first], breadth[outer] - breadth[first]
-    near = np.flatnonzero(start[first] - start[outer] <= MAX_OTHER_WORDS)
+    if many:
+        inside &= ~_glued(units[:, None], units)
+    near = np.flatnonzero(inside[outer, first] & (start[first] - start[outer] <= MAX_OTHER_WORDS))
     apart = (end[:, None] <= start) & ((high[:, None] <= low) | (high <= low[:, None]))
     row, second = np.nonzero(inside[outer[near]] & apart[first[near]])
     row = near[row]
@@ -228,6 +237,11 @@ def _choices(pair: Pair, units: Array) -> Array:
     )
 
 
+def _glued(outer: Array, slot: Array) -> Array:
+    same = outer == slot
+    return np.asarray(same[..., 0] & same[..., 2] | same[..., 1] & same[..., 3])
+
+
 def _fits(words: Array, others: Array) -> Array:
     fewer, more = np.minimum(words, others), np.maximum(words, others)
     return np.asarray((fewer > 0) & (fewer <= MAX_WORDS) & (more <= MAX_OTHER_WORDS))
@@ -238,6 +252,8 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int]) -> Array:
     found["spans"] = spans
     arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
     found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
+    glued = (arity > 0) & _glued(spans[:, 0], spans[:, 1])
+    found["least"] = np.where(glued, LEAST_COUNT_GLUED, np.array(LEAST_COUNTS)[arity])
     sides = (("source", pair.source, spans[:, :, :2]), ("target", pair.target, spans[:, :, 2:]))
     for number, (name, sentence, places) in enumerate(sides):
         cuts = np.sort(places.reshape(-1, 6), 1)
@@ -248,7 +264,7 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int]) -> Array:
         # Neighbouring variables would match every way of dividing a span.
         divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
         found["usable"][:, number] = (words <= MAX_WORDS) & divided
-        found["short"] |= (arity == 0) & (words <= MAX_WORDS_SEEN_ONCE)
+        found["least"][(arity == 0) & (words <= MAX_WORDS_SEEN_ONCE)] = 1
     return found[found["usable"].any(1)]
 
 

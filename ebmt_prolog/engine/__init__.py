@@ -1,0 +1,1 @@
+"""The bridge to SWI-Prolog, and the compiled form in which it gets the rules."""

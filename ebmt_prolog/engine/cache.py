@@ -1,0 +1,99 @@
+"""The user's cache folder, where compiled models lie under a hash of what they came from."""
+
+import atexit
+import hashlib
+import os
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from ebmt_prolog.errors import EngineError
+
+KEPT = 24
+"""Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""
+IDLE = 3600
+
+_INDEX = "sizes"
+
+
+def entry(parts: Iterable[str], fill: Callable[[Path], None]) -> Path:
+    """The folder that `fill` made for these parts, made now if it is missing or incomplete."""
+    key = hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
+    for root in (_user_folder, _temporary_folder):
+        try:
+            return _entry(root() / key, fill)
+        except OSError as error:
+            failure = error
+    raise EngineError(f"cannot write the compiled model: {failure}") from failure
+
+
+def _entry(folder: Path, fill: Callable[[Path], None]) -> Path:
+    if _is_whole(folder):
+        with suppress(OSError):
+            os.utime(folder)
+        return folder
+    # Compiled rules are as private as the memory that they came from.
+    folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        new = Path(scratch, "new")
+        new.mkdir()
+        fill(new)
+        (new / _INDEX).write_text(_sizes(new))
+        if not _is_whole(folder):
+            shutil.rmtree(folder, ignore_errors=True)
+            with suppress(OSError):  # another process may have got there first
+                new.rename(folder)
+    _evict(folder.parent)
+    if not _is_whole(folder):
+        raise OSError(f"{folder} cannot be replaced")
+    return folder
+
+
+def _sizes(folder: Path) -> str:
+    return " ".join(f"{p.name} {p.stat().st_size}" for p in sorted(folder.glob("*.*")))
+
+
+def _is_whole(folder: Path) -> bool:
+    try:
+        return (folder / _INDEX).read_text() == _sizes(folder)
+    except (OSError, ValueError):
+        return False
+
+
+def _evict(root: Path) -> None:
+    with suppress(OSError):
+        used = sorted(
+            (index.parent.stat().st_mtime, index.parent) for index in root.glob("*/sizes")
+        )
+        for moment, folder in used[:-KEPT]:
+            if moment < time.time() - IDLE:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+def _user_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("EBMT_PROLOG_CACHE") or user_cache_path("ebmt-prolog")) / "compiled"
+
+
+@cache
+def _temporary_folder() -> Path:
+    folder = tempfile.mkdtemp(prefix="ebmt-prolog-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+@cache
+def _code_digest() -> str:
+    """Changes with the code that compiles, so that no release reads another's entries."""
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256(sys.version.encode())
+    for name in ("engine/*.py", "scoring/*.py", "templates/*.py", "text/placeholders.py"):
+        for path in sorted(package.glob(name)):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()

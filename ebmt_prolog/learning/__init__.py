@@ -1,0 +1,149 @@
+"""`learn`: from examples to a model."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from hashlib import sha256
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.corpus.reading import Corpus
+from ebmt_prolog.errors import CorpusError, LanguageError
+from ebmt_prolog.learning import screening
+from ebmt_prolog.learning import settings as read
+from ebmt_prolog.learning.directions import complete
+from ebmt_prolog.learning.pipeline import induce
+from ebmt_prolog.learning.settings import FileName, Settings, WordList
+from ebmt_prolog.model import Model
+from ebmt_prolog.parallel import Executor, open_executor
+from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.store.contents import WEIGHTS, Contents
+from ebmt_prolog.templates.template import USER
+
+TUNING_FROM = 600
+"""With fewer examples and no `dev`, a model gets the default weights."""
+MOST_HELD = 500
+"""The slice set aside for tuning is a tenth of the examples, and at most this many."""
+PARALLEL_FROM = 300
+"""Starting local workers takes longer than learning from fewer examples."""
+
+
+def learn(
+    examples: Iterable[tuple[str, str] | Example] | Corpus,
+    languages: tuple[str, str] | None = None,
+    *,
+    dev: Iterable[tuple[str, str] | Example] | None = None,
+    methods: Iterable[str] | None = None,
+    analyzers: Mapping[str, str] | str | None = None,
+    grammars: Mapping[str, FileName] | None = None,
+    dictionary: WordList | None = None,
+    glossary: WordList | None = None,
+    thesaurus: FileName | None = None,
+    templates: FileName | None = None,
+    patterns: FileName | None = None,
+    marking: bool = True,
+    base: Model | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress = SILENT,
+    _without: Iterable[str] = (),
+) -> Model:
+    """Learn a model that translates both ways. docs/python.md describes the options."""
+    corpus = _corpus(examples, languages, base)
+    codes = corpus.languages
+    first, second = map(read.grammar_text, read.by_language(grammars, codes))
+    earlier = list(base.rules()) if base else []
+    settings = Settings(
+        codes,
+        read.chosen_methods(methods),
+        read.by_language(analyzers, codes),
+        (first, second),
+        read.word_list(dictionary, codes, progress),
+        read.word_list(glossary, codes, progress),
+        read.thesaurus_from(thesaurus, codes, progress),
+        [rule for rule in earlier if USER in rule.methods] + read.own_templates(templates),
+        [rule for rule in earlier if "similarity" in rule.methods and not rule.arity],
+        read.pattern_text(patterns, codes),
+        marking,
+        tuple(sorted(_without)),
+    )
+    corpus = _subset(corpus, screening.usable(corpus.examples, progress))
+    if not corpus.examples:
+        raise CorpusError("the corpus is empty: it has no pair to learn from")
+    held = None if dev is None else _examples(dev)
+    with open_executor(jobs if len(corpus.examples) >= PARALLEL_FROM else 1, scheduler) as executor:
+        return Model(_learn(corpus, held, settings, executor, progress))
+
+
+def _learn(
+    corpus: Corpus,
+    held: Sequence[Example] | None,
+    settings: Settings,
+    executor: Executor,
+    progress: Progress,
+) -> Contents:
+    manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
+    if settings.without:
+        manifest["without"] = settings.without
+    tuned = {}
+    if held is None and len(corpus.examples) >= TUNING_FROM:
+        rest, aside = _split(corpus)
+        files = induce(rest, settings, executor, _Unnoted(progress))
+        progress.stage("Tuning")
+        tuned[WEIGHTS] = complete(files, manifest, aside, executor)[WEIGHTS]
+    files = induce(corpus, settings, executor, progress)
+    progress.stage("Tuning" if held else "Modelling each language")
+    return Contents.held(complete(files, manifest, held or (), executor) | tuned, manifest)
+
+
+class _Unnoted(Progress):
+    """For the trial run, whose notes the real one would repeat."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+
+    def stage(self, name: str, total: int | None = None) -> None:
+        self._progress.stage(f"{name}, for tuning", total)
+
+    def advance(self, steps: int = 1) -> None:
+        self._progress.advance(steps)
+
+
+def _corpus(
+    given: Iterable[tuple[str, str] | Example] | Corpus,
+    languages: tuple[str, str] | None,
+    base: Model | None,
+) -> Corpus:
+    codes = languages or (given.languages if isinstance(given, Corpus) else base and base.languages)
+    if not codes or isinstance(codes, str) or len(codes) != 2 or codes[0] == codes[1]:
+        raise LanguageError('name two different languages, such as languages=("en", "tr")')
+    corpus = given if isinstance(given, Corpus) else Corpus(codes, _examples(given))
+    if base is None:
+        return corpus._replace(languages=(codes[0], codes[1]))
+    if tuple(codes) != base.languages:
+        raise LanguageError(f"the model to go on from translates {' to '.join(base.languages)}")
+    return Corpus(base.languages, [example for _, example in base.examples()] + corpus.examples)
+
+
+def _examples(given: Iterable[tuple[str, str] | Example]) -> list[Example]:
+    examples = []
+    for number, pair in enumerate(given, 1):
+        is_pair = isinstance(pair, Example) or (isinstance(pair, tuple | list) and len(pair) == 2)
+        if not (is_pair and isinstance(pair[0], str) and isinstance(pair[1], str)):
+            raise CorpusError(f"example {number} is not a source and a target, both strings")
+        try:
+            (pair[0] + pair[1]).encode()
+        except UnicodeEncodeError as error:
+            raise CorpusError(f"example {number} is not valid Unicode text") from error
+        examples.append(Example(*pair))
+    return examples
+
+
+def _subset(corpus: Corpus, positions: Sequence[int]) -> Corpus:
+    first, second = (trees and [trees[p] for p in positions] for trees in corpus.treebanks)
+    return Corpus(corpus.languages, [corpus.examples[p] for p in positions], (first, second))
+
+
+def _split(corpus: Corpus) -> tuple[Corpus, list[Example]]:
+    """The slice is chosen by hash, so that it is the same whatever the order of the corpus."""
+    examples = corpus.examples
+    order = sorted(range(len(examples)), key=lambda p: sha256(examples[p].source.encode()).digest())
+    size = min(MOST_HELD, len(examples) // 10)
+    return _subset(corpus, sorted(order[size:])), [examples[p] for p in order[:size]]

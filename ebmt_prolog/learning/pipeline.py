@@ -1,0 +1,132 @@
+"""From examples to the files of a model, as a plain sequence of calls."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ebmt_prolog.corpus.reading import Corpus
+from ebmt_prolog.learning import screening
+from ebmt_prolog.learning.settings import Settings
+from ebmt_prolog.lexicon.classes import induce_classes
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.links import SAMPLING_FROM, Words, link_template, link_words
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
+from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
+from ebmt_prolog.parallel import Executor
+from ebmt_prolog.progress import Progress
+from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.scoring.rulebase import merge, score_and_prune
+from ebmt_prolog.store import contents
+from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
+from ebmt_prolog.text.language import Language, learn_languages
+
+CLASSES = 80
+
+
+def induce(
+    corpus: Corpus, settings: Settings, executor: Executor, progress: Progress
+) -> dict[str, bytes]:
+    """All the files that do not belong to one direction."""
+    texts = [(example.source, example.target) for example in corpus.examples]
+    languages, read = learn_languages(
+        settings.languages, texts, settings.analysers, corpus.treebanks, progress
+    )
+    stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
+    doubtful = screening.ill_proportioned(stored)
+    pairs = [pair for pair in stored if pair.id not in doubtful]
+    entries = [_tokens(entry, languages) for entry in (*settings.dictionary, *settings.glossary)]
+    entries = [entry for entry in entries if all(entry)]
+
+    compared = []
+    if "similarity" in settings.methods:
+        known = [*settings.known, *map(_entry_template, entries)]
+        compared = similarity.learn_templates(pairs, known, executor, progress)
+
+    progress.stage("Linking words")
+    hints = _atomic(compared) if len(pairs) < SAMPLING_FROM else []
+    pairs, lexicon = link_words(pairs, [*hints, *entries], executor)
+    doubtful |= screening.misaligned(pairs, lexicon)
+    screening.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
+    pairs = [pair for pair in pairs if pair.id not in doubtful]
+    for pair in pairs:
+        stored[pair.id - 1] = pair
+    lexical = LexicalModel(lexicon, (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1)))
+
+    progress.stage("Finding word classes")
+    sides = [[pair.source.tokens for pair in pairs], [pair.target.tokens for pair in pairs]]
+    classes = list(executor.map(_classes, None, sides))
+    thesaurus = induced_thesaurus(*classes) if settings.thesaurus is None else settings.thesaurus
+
+    findings = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
+    progress.stage("Weighing templates")
+    findings += [
+        compared,
+        [_example_template(p) for p in stored if p.source.tokens and p.target.tokens],
+    ]
+    findings += [list(map(_entry_template, entries)), settings.templates]
+    templates = [t if t.links else link_template(t, lexicon) for t in merge(findings)]
+    del findings, compared
+    templates = score_and_prune(templates, lexical)
+    if "exceptions" in settings.methods and settings.marking:
+        progress.stage("Marking exceptions")
+        templates = exceptions.mark(templates, stored, lexicon, thesaurus)
+
+    progress.stage("Writing rules")
+    files = contents.engine_files() | contents.example_files(corpus.examples, stored)
+    files[contents.RULES] = contents.rules_file(templates, settings.languages)
+    files[contents.THESAURUS] = thesaurus.dump()
+    files[contents.PATTERNS] = settings.patterns.encode()
+    files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
+    for side, grammar in enumerate(settings.grammars):
+        files |= contents.language_files(side, languages[side], lexical, classes[side])
+        files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
+    return files
+
+
+def _extract(
+    pairs: Sequence[Pair],
+    lexicon: Lexicon,
+    thesaurus: Thesaurus,
+    entries: Sequence[tuple[Words, Words]],
+    settings: Settings,
+    executor: Executor,
+    progress: Progress,
+) -> list[list[Template]]:
+    """Coupling counts the most rivals, so it comes first and its frequencies stand."""
+    findings = []
+    if "coupling" in settings.methods:
+        findings.append(
+            coupling.learn_templates(
+                pairs, lexicon, thesaurus, entries, settings.grammars, executor, progress
+            )
+        )
+    if "blocks" in settings.methods:
+        patterns = blocks.parse_patterns(settings.patterns)
+        findings.append(blocks.extract_examples(pairs, lexicon, patterns, executor, progress))
+    return findings
+
+
+def _classes(_: None, sentences: Sequence[Words]) -> dict[str, int]:
+    return induce_classes(sentences, CLASSES)
+
+
+def _tokens(entry: tuple[str, str], languages: tuple[Language, Language]) -> tuple[Words, Words]:
+    return languages[0].read(entry[0]).tokens, languages[1].read(entry[1]).tokens
+
+
+def _atomic(templates: Sequence[Template]) -> list[tuple[Words, Words]]:
+    """Those whose sides are each other's likeliest translation."""
+    atomic = [template for template in templates if not template.arity]
+    atomic.sort(key=lambda template: template.forward.confidence * template.backward.confidence)
+    ahead = {template.source.words: template.target.words for template in atomic}
+    back = {template.target.words: template.source.words for template in atomic}
+    return [(source, target) for source, target in ahead.items() if back[target] == source]
+
+
+def _entry_template(entry: tuple[Words, Words]) -> Template:
+    return Template(Side(entry[0]), Side(entry[1]), (), (DICTIONARY,))
+
+
+def _example_template(pair: Pair) -> Template:
+    source, target = Side(pair.source.tokens), Side(pair.target.tokens)
+    return Template(source, target, pair.links, (EXAMPLE,), 1, (pair.id,))

@@ -1,0 +1,93 @@
+"""The options of `learn`, checked and read before any long work starts."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.corpus.decoding import read_text
+from ebmt_prolog.corpus.languages import match_language
+from ebmt_prolog.corpus.wordlists import read_dictionary, read_thesaurus
+from ebmt_prolog.errors import EbmtError
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.lexicon.wordnet import read_wordnet
+from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
+from ebmt_prolog.methods.coupling import check_grammar
+from ebmt_prolog.progress import Progress
+from ebmt_prolog.templates.syntax import parse_templates
+from ebmt_prolog.templates.template import METHODS, Template
+
+FileName: TypeAlias = str | PathLike[str]
+WordList: TypeAlias = FileName | Iterable[tuple[str, str]]
+
+
+class Settings(NamedTuple):
+    languages: tuple[str, str]
+    methods: tuple[str, ...]
+    analysers: tuple[str | None, str | None]
+    grammars: tuple[str | None, str | None]
+    dictionary: list[tuple[str, str]]
+    glossary: list[tuple[str, str]]
+    thesaurus: Thesaurus | None
+    templates: list[Template]
+    """The user's own."""
+    known: list[Template]
+    """Atomic templates that an earlier model learned."""
+    patterns: str
+    marking: bool
+    without: tuple[str, ...]
+
+
+def chosen_methods(methods: Iterable[str] | None) -> tuple[str, ...]:
+    wanted = METHODS if methods is None else [methods] if isinstance(methods, str) else [*methods]
+    if not wanted or set(wanted) - set(METHODS):
+        raise EbmtError(f"the methods are {', '.join(METHODS)}, not {list(wanted)}")
+    return tuple(name for name in METHODS if name in wanted)
+
+
+def by_language(
+    values: Mapping[str, FileName] | str | None, languages: tuple[str, str]
+) -> tuple[str | None, str | None]:
+    """Each language's value, from one for both or a mapping by language."""
+    if values is None or isinstance(values, str):
+        return values, values
+    named = {match_language(code, languages): str(value) for code, value in values.items()}
+    return named.get(0), named.get(1)
+
+
+def grammar_text(path: str | None) -> str | None:
+    if path is None:
+        return None
+    text = read_text(Path(path))
+    check_grammar(text, path)
+    return text
+
+
+def word_list(
+    given: WordList | None, languages: tuple[str, str], progress: Progress
+) -> list[tuple[str, str]]:
+    if isinstance(given, str | PathLike):
+        return read_dictionary(Path(given), languages, progress=progress)
+    return [(source, target) for source, target in given or ()]
+
+
+def thesaurus_from(
+    given: FileName | None, languages: tuple[str, str], progress: Progress
+) -> Thesaurus | None:
+    if given is None:
+        return None
+    if given == "wordnet":
+        return read_wordnet()
+    return Thesaurus(read_thesaurus(Path(given), languages, progress=progress))
+
+
+def own_templates(path: FileName | None) -> list[Template]:
+    return [] if path is None else parse_templates(read_text(Path(path)), path)
+
+
+def pattern_text(path: FileName | None, languages: tuple[str, str]) -> str:
+    if path is None:
+        return default_patterns(languages)
+    text = read_text(Path(path))
+    parse_patterns(text, path)
+    return text

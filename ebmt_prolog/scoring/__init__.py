@@ -1,0 +1,1 @@
+"""What makes one derivation better than another: features and the models behind them."""

@@ -1,0 +1,172 @@
+"""An n-gram model with interpolated, modified Kneser-Ney smoothing (Chen and Goodman).
+
+The n-grams of each order are a sorted array of keys: the row of the n-gram's first n - 1 words in
+the order below, times the size of the vocabulary, plus its last word. Logarithms are natural.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, NamedTuple, Self, TypeAlias
+from urllib.parse import quote, unquote
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+UNKNOWN, START, STOP = 0, 1, 2
+_MARKERS = ("<unk>", "<s>", "</s>")
+_NEVER = -99 * math.log(10)
+_FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
+
+
+class Order(NamedTuple):
+    keys: Array
+    probabilities: Array
+    backoffs: Array
+
+
+class NgramModel:
+    def __init__(self, words: Sequence[str], orders: Sequence[Order]) -> None:
+        """`words` are numbered from 3, after the three markers."""
+        self.words = words
+        self.numbers = {word: number for number, word in enumerate(words, len(_MARKERS))}
+        self.size = len(words) + len(_MARKERS)
+        self.orders = orders
+
+    @classmethod
+    def estimate(cls, sentences: Sequence[Sequence[str]], order: int) -> Self:
+        model = cls(sorted({*chain.from_iterable(sentences)}), [])
+        text, depth = _laid_out([model.encode(sentence) for sentence in sentences], True)
+        rows, keys, suffixes = text, [np.arange(model.size)], [np.zeros(model.size, int)]
+        counts, opening = [np.bincount(text[depth > 0], minlength=model.size)], [keys[0] == START]
+        for history in range(1, order):
+            at = np.flatnonzero(depth >= history)
+            found, first, inverse = np.unique(
+                rows[at - 1] * model.size + text[at], return_index=True, return_inverse=True
+            )
+            keys.append(found)
+            suffixes.append(rows[at[first]])
+            counts.append(np.bincount(inverse))
+            opening.append(depth[at[first]] == history)
+            rows = np.full(len(text), -1)
+            rows[at] = inverse
+        # A lower order counts the words that precede an n-gram, if any can.
+        for n in range(order - 1):
+            preceding = np.bincount(suffixes[n + 1], minlength=len(keys[n]))
+            counts[n] = np.where(opening[n], counts[n], preceding)
+        model.orders = _smoothed(keys, counts, suffixes, model.size)
+        return model
+
+    def encode(self, words: Iterable[str]) -> list[int]:
+        return [self.numbers.get(word, UNKNOWN) for word in words]
+
+    def score(self, runs: Sequence[Sequence[int]], sentences: bool = True) -> Array:
+        """The log probability of each run of word numbers, as a sentence or with no context."""
+        text, depth = _laid_out(runs, sentences)
+        rows, known = text, np.ones(len(text), bool)
+        scores = self.orders[0].probabilities[text]
+        for lower, order in zip(self.orders, self.orders[1:], strict=False):
+            if not len(order.keys):
+                break
+            before, context = np.roll(rows, 1), np.roll(known, 1) & (depth > 0)
+            keys = before * self.size + text
+            rows = np.minimum(order.keys.searchsorted(keys), len(order.keys) - 1)
+            known = context & (order.keys[rows] == keys)
+            scores = np.where(
+                known, order.probabilities[rows], scores + context * lower.backoffs[before]
+            )
+        if sentences:
+            scores[depth == 0] = 0
+        return np.bincount(np.cumsum(depth == 0) - 1, scores, len(runs))
+
+    def suffixes(self) -> list[Array]:
+        """For each n-gram, the row of its last n - 1 words in the order below."""
+        found = [np.zeros(self.size, int)]
+        for lower, order in zip(self.orders, self.orders[1:], strict=False):
+            context, word = np.divmod(order.keys, self.size)
+            found.append(lower.keys.searchsorted(found[-1][context] * self.size + word))
+        return found
+
+    def arpa(self) -> str:
+        """The model in ARPA format. In words, `%`, `<` and white space are percent-encoded."""
+        words = [*_MARKERS, *map(_escaped, self.words)]
+        lines = ["\\data\\", *(f"ngram {n}={len(o.keys)}" for n, o in enumerate(self.orders, 1))]
+        names = words
+        for n, order in enumerate(self.orders, 1):
+            if n > 1:
+                contexts, lasts = np.divmod(order.keys, self.size)
+                pairs = zip(contexts.tolist(), lasts.tolist(), strict=True)
+                names = [f"{names[context]} {words[last]}" for context, last in pairs]
+            columns = ((column / math.log(10)).tolist() for column in order[1:])
+            lines += ["", f"\\{n}-grams:"]
+            lines += [
+                f"{probability:.4f}\t{name}\t{backoff:.4f}"
+                if backoff
+                else f"{probability:.4f}\t{name}"
+                for name, probability, backoff in zip(names, *columns, strict=True)
+            ]
+        return "\n".join([*lines, "", "\\end\\", ""])
+
+    @classmethod
+    def from_arpa(cls, text: str) -> Self:
+        """Read what `arpa` wrote, whose n-grams are in the order of their keys."""
+        orders, rows = [], {"": 0}
+        for section in text.split("\n\n")[1:-1]:
+            lines = [line.split("\t") for line in section.split("\n")[1:]]
+            if not orders:
+                numbers = {line[1]: number for number, line in enumerate(lines)}
+            parts = (line[1].rpartition(" ") for line in lines)
+            keys = [rows[context] * len(numbers) + numbers[last] for context, _, last in parts]
+            rows = {line[1]: row for row, line in enumerate(lines)}
+            probabilities = np.array([float(line[0]) for line in lines])
+            backoffs = np.array([float(line[2]) if len(line) > 2 else 0.0 for line in lines])
+            orders.append(
+                Order(np.array(keys, int), probabilities * math.log(10), backoffs * math.log(10))
+            )
+        return cls([unquote(word) for word in numbers][len(_MARKERS) :], orders)
+
+
+def _escaped(word: str) -> str:
+    return "".join(quote(c) if c in "%<" or c.isspace() else c for c in word)
+
+
+def _laid_out(runs: Sequence[Sequence[int]], sentences: bool) -> tuple[Array, Array]:
+    """All the runs end to end, and how far each word is from the start of its own."""
+    if sentences:
+        runs = [(START, *run, STOP) for run in runs]
+    lengths = np.fromiter(map(len, runs), int, len(runs))
+    text = np.fromiter(chain.from_iterable(runs), int, lengths.sum())
+    return text, np.arange(len(text)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+
+
+def _smoothed(
+    keys: list[Array], counts: list[Array], suffixes: list[Array], size: int
+) -> list[Order]:
+    lower = np.array([1 / (size - 1)])  # every word but START
+    orders: list[Order] = []
+    for key, count, suffix in zip(keys, counts, suffixes, strict=True):
+        context = key // size
+        discount = np.array([0, *_discounts(count)])[np.minimum(count, 3)]
+        total = np.bincount(context, count, len(lower))
+        spared = np.bincount(context, discount, len(lower))
+        backoff = np.divide(spared, total, out=np.ones(len(lower)), where=total > 0)
+        if orders:
+            orders[-1].backoffs[:] = np.log(backoff)
+        lower = (count - discount) / np.maximum(total, 1)[context] + backoff[context] * lower[
+            suffix
+        ]
+        orders.append(Order(key, np.log(lower), np.zeros(len(key))))
+    orders[0].probabilities[START] = _NEVER
+    return orders
+
+
+def _discounts(counts: Array) -> Sequence[float]:
+    """For n-grams seen once, twice and more often. A tiny corpus cannot estimate them."""
+    seen = np.bincount(np.minimum(counts, 5), minlength=6)
+    if not seen[1:5].all():
+        return _FALLBACK_DISCOUNTS
+    share = seen[1] / (seen[1] + 2 * seen[2])
+    discounts = [k - (k + 1) * share * seen[k + 1] / seen[k] for k in (1, 2, 3)]
+    return discounts if min(discounts) > 0 else _FALLBACK_DISCOUNTS

@@ -1,0 +1,137 @@
+"""From what the methods found to the rules that a model keeps: merged, scored and pruned."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import log
+
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.templates.template import (
+    DICTIONARY,
+    EXAMPLE,
+    EXAMPLES_KEPT,
+    USER,
+    Side,
+    Symbol,
+    Template,
+    Use,
+)
+from ebmt_prolog.text.placeholders import is_protected
+
+RIVALS = 10
+"""How many targets a source keeps in each direction."""
+SPARE_FROM = 20_000
+"""With fewer rules than this, none is pruned."""
+
+_GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
+
+
+def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
+    """One record for each template. The first method to find it gives its links and frequencies.
+
+    A later method counts only the rivals that it found itself, so a template new to it is also
+    measured against those that came before.
+    """
+    merged: dict[tuple[Side, Side], Template] = {}
+    totals: tuple[dict[tuple[Symbol, ...], float], ...] = ({}, {})
+    untyped: dict[tuple[tuple[Symbol, ...], tuple[Symbol, ...]], tuple[Side, Side]] = {}
+    for templates in findings:
+        new = []
+        for template in templates:
+            shape = template.source.symbols, template.target.symbols
+            key = untyped.get(shape, template.key) if _is_untyped(template) else template.key
+            if known := merged.get(key):
+                merged[key] = _combined(known, template)
+            elif USER in template.methods or keeps_protected(template):
+                merged[key] = _against(template, totals) if totals[0] else template
+                new.append((shape, key, template))
+        for shape, key, template in new:
+            if not any("/" in slot for side in key for slot in side.slots):
+                untyped.setdefault(shape, key)
+            for symbols, use, total in zip(shape, template[-2:], totals, strict=True):
+                total.setdefault(symbols, template.count / max(use.confidence, 1e-9))
+    return list(merged.values())
+
+
+def keeps_protected(template: Template) -> bool:
+    """Whether both sides have the same placeholders and tags. A stored example need not."""
+    source, target = (
+        sorted([s for s in side.symbols if isinstance(s, str) and is_protected(s)])
+        for side in template[:2]
+    )
+    return source == target or EXAMPLE in template.methods
+
+
+def score_and_prune(templates: Sequence[Template], lexical: LexicalModel) -> list[Template]:
+    """Give each template its lexical weights, and keep the best rivals. Most useful first."""
+    weights = [
+        (1.0, 1.0) if USER in template.methods else lexical.weights(template)
+        for template in templates
+    ]
+    ahead, back = (_best_rivals(templates, weights, side) for side in (0, 1))
+    kept = [
+        Template(
+            *template[:6],
+            Use(template.forward.confidence, weight[0], template.forward.status, forward),
+            Use(template.backward.confidence, weight[1], template.backward.status, backward),
+        )
+        for template, weight, forward, backward in zip(templates, weights, ahead, back, strict=True)
+        if forward or backward
+    ]
+    return sorted(kept, key=_usefulness, reverse=True)
+
+
+def _is_untyped(template: Template) -> bool:
+    source, target = template.source, template.target
+    return not (source.category or target.category or source.slots or target.slots)
+
+
+def _combined(known: Template, other: Template) -> Template:
+    methods = (*known.methods, *(name for name in other.methods if name not in known.methods))
+    examples = tuple(sorted({*known.examples, *other.examples}))
+    count = max(known.count, other.count, len(examples))
+    base = other if USER in other.methods else known
+    forward, backward = base.forward, base.backward
+    if not _GIVEN.isdisjoint(other.methods):
+        forward, backward = forward._replace(enabled=True), backward._replace(enabled=True)
+    links = known.links or other.links
+    return Template(*base[:2], links, methods, count, examples[:EXAMPLES_KEPT], forward, backward)
+
+
+def _against(template: Template, totals: tuple[dict[tuple[Symbol, ...], float], ...]) -> Template:
+    if USER in template.methods or DICTIONARY in template.methods:
+        return template
+    forward, backward = (
+        Use(min(use.confidence, template.count / (total.get(side.symbols, 0) or 1)), *use[1:])
+        for side, use, total in zip(template[:2], template[-2:], totals, strict=True)
+    )
+    return Template(*template[:6], forward, backward)
+
+
+def _best_rivals(
+    templates: Sequence[Template], weights: Sequence[tuple[float, float]], side: int
+) -> list[bool]:
+    """Whether each template stays on in the direction that reads `side`."""
+    enabled = [template[6 + side].enabled for template in templates]
+    if len(templates) < SPARE_FROM:
+        return enabled
+    groups = defaultdict(list)
+    for number, template in enumerate(templates):
+        if enabled[number] and _GIVEN.isdisjoint(template.methods):
+            groups[template[side][:3]].append(number)
+
+    def merit(number: int) -> float:
+        own, other = templates[number][6 + side], templates[number][7 - side]
+        lexical = weights[number][0] * weights[number][1]
+        return log(own.confidence**3 * other.confidence * lexical**0.7 + 1e-300)
+
+    for numbers in groups.values():
+        if len(numbers) > RIVALS:
+            for number in sorted(numbers, key=merit, reverse=True)[RIVALS:]:
+                enabled[number] = False
+    return enabled
+
+
+def _usefulness(template: Template) -> tuple[bool, float]:
+    """The user's own first; then by how many examples a rule gets right, both ways."""
+    reliability = template.forward.confidence + template.backward.confidence
+    return USER in template.methods, template.count * reliability

@@ -1,0 +1,243 @@
+"""What the files of a model hold, and how each is written and read. See docs/model-format.md."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.errors import ModelError
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.resources import PROLOG
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.store.manifest import checksum
+from ebmt_prolog.store.snapshot import Snapshot
+from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rules
+from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.sentence import Sentence
+
+T = TypeVar("T")
+
+RULES = "rules.pl"
+WEIGHTS = "weights.json"
+EXAMPLES = "examples.jsonl"
+LINKS = "links.txt"
+THESAURUS = "thesaurus.json"
+PATTERNS = "patterns.txt"
+GLOSSARY = "glossary.jsonl"
+# Each language has these, in a folder of its own.
+TOKENS = "tokens.jsonl"
+DICTIONARY = "dictionary.jsonl"
+CLASSES = "classes.json"
+GRAMMAR = "grammar.lark"
+WORD_NGRAMS = "words.arpa"
+CLASS_NGRAMS = "classes.arpa"
+CONTEXT_WORDS = "context.json"
+CONTEXT_NETWORKS = "context.npz"
+_TEXT = "text/"
+
+_HEADER = """\
+% Translation templates, {0} on the left and {1} on the right, most useful first.
+% Edit, add or delete clauses: the next translation follows them. A clause that you write or
+% change outranks the learned ones. After "%:" stands what is known about the clause.
+"""
+
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+
+
+def of(side: int, name: str) -> str:
+    """The name of one language's file. Language codes are the user's, and not safe in a path."""
+    return f"{('first', 'second')[side]}/{name}"
+
+
+class HeldFiles:
+    """The files of a model that is only in memory, read as a `Snapshot` is."""
+
+    def __init__(self, files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> None:
+        self.path = Path("model")
+        self.manifest = manifest
+        self.names = files.keys()
+        self.read = files.__getitem__
+        self.digest = cache(lambda name: checksum(files[name]))
+
+
+class Contents:
+    """A model's files, each decoded when first needed."""
+
+    def __init__(self, files: Snapshot | HeldFiles) -> None:
+        self.files = files
+        self.manifest = files.manifest
+        with self.reading("manifest.json"):
+            first, second = self.manifest["languages"]
+            self.codes = str(first), str(second)
+            self.methods = frozenset(self.manifest["methods"])
+
+    @classmethod
+    def held(cls, files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> "Contents":
+        return cls(HeldFiles(files, manifest))
+
+    def __reduce__(self) -> tuple[Callable[..., "Contents"], tuple[object, ...]]:
+        """A worker gets the bytes, since it may share no disk with this process."""
+        return Contents.held, (self.all_files(), self.manifest)
+
+    def all_files(self) -> dict[str, bytes]:
+        return {name: self.files.read(name) for name in self.files.names}
+
+    @contextmanager
+    def reading(self, name: str) -> Iterator[None]:
+        """Report whatever goes wrong in decoding a file as damage to that file."""
+        path = self.files.path / name
+        try:
+            yield
+        except UnicodeDecodeError as error:
+            line = error.object.count(b"\n", 0, error.start) + 1
+            raise ModelError("this is not UTF-8 text; save it as UTF-8", path, line) from error
+        except json.JSONDecodeError as error:
+            raise ModelError(f"this is not valid JSON: {error.msg}", path, error.lineno) from error
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
+            raise ModelError(f"the model is damaged ({error!r})", path) from error
+
+    def text(self, name: str) -> str:
+        """Empty for an optional file that the model does not have."""
+        with self.reading(name):
+            return self.files.read(name).decode("utf-8-sig") if name in self.files.names else ""
+
+    def rows(self, name: str, record: Callable[[Any], T]) -> list[T]:
+        with self.reading(name):
+            lines = self.files.read(name).rstrip(b"\n").replace(b"\n", b",")
+            return list(map(record, json.loads(b"[" + lines + b"]")))
+
+    def templates(self) -> list[Template]:
+        return parse_rules(self.text(RULES), self.files.path / RULES)
+
+    @cached_property
+    def languages(self) -> tuple[Language, Language]:
+        first, second = (
+            Language.load(
+                {
+                    name.removeprefix(folder): self.files.read(name)
+                    for name in self.files.names
+                    if name.startswith(folder)
+                }
+            )
+            for folder in (of(0, _TEXT), of(1, _TEXT))
+        )
+        return first, second
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        """The example with id n is at n - 1."""
+        return self.rows(EXAMPLES, example_from)
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        sides = [self.rows(of(side, TOKENS), lambda row: row) for side in (0, 1)]
+        words: dict[str, str] = {}
+        with self.reading(LINKS):
+            links = self.text(LINKS).split("\n")[:-1]
+            return [
+                Pair(
+                    number,
+                    _sentence(source, example.source, words),
+                    _sentence(target, example.target, words),
+                    _number_pairs(line),
+                )
+                for number, (example, source, target, line) in enumerate(
+                    zip(self.examples, *sides, links, strict=True), 1
+                )
+            ]
+
+    @cached_property
+    def lexical(self) -> LexicalModel:
+        sides = [self.rows(of(side, DICTIONARY), dict) for side in (0, 1)]
+        forward, backward = (
+            Dictionary({row["word"]: Entry(row["count"], row["translations"]) for row in rows})
+            for rows in sides
+        )
+        first, second = ({r["word"]: r["unlinked"] for r in s if r["unlinked"]} for s in sides)
+        return LexicalModel(Lexicon(forward, backward), (first, second))
+
+    @cached_property
+    def thesaurus(self) -> Thesaurus:
+        return Thesaurus.load(self.files.read(THESAURUS))
+
+    def classes(self, side: int) -> dict[str, int]:
+        with self.reading(of(side, CLASSES)):
+            return dict(json.loads(self.text(of(side, CLASSES))))
+
+
+def example_from(row: Mapping[str, Any]) -> Example:
+    return Example(row["source"], row["target"], row.get("context", ""), (*row.get("plural", ()),))
+
+
+def example_row(example: Example) -> dict[str, object]:
+    return {name: value for name, value in example._asdict().items() if value}
+
+
+def json_lines(rows: Iterable[object]) -> bytes:
+    return "".join([f"{_encode(row)}\n" for row in rows]).encode()
+
+
+def rules_file(templates: Iterable[Template], codes: tuple[str, str]) -> bytes:
+    names = (json.dumps(code)[1:-1] for code in codes)
+    lines = [DIRECTIVES[0], _HEADER.format(*names), DIRECTIVES[1], "", *map(format_rule, templates)]
+    return "\n".join([*lines, ""]).encode()
+
+
+def engine_files() -> dict[str, bytes]:
+    """A copy of the engine, for `swipl MODEL/rules.pl`. The product never loads it."""
+    return {f"engine/{path.name}": path.read_bytes() for path in sorted(PROLOG.glob("*.pl"))}
+
+
+def example_files(examples: Sequence[Example], pairs: Sequence[Pair]) -> dict[str, bytes]:
+    return {
+        EXAMPLES: json_lines(map(example_row, examples)),
+        of(0, TOKENS): json_lines(_sentence_row(pair.source) for pair in pairs),
+        of(1, TOKENS): json_lines(_sentence_row(pair.target) for pair in pairs),
+        LINKS: "".join(f"{_dashed(pair.links)}\n" for pair in pairs).encode(),
+    }
+
+
+def language_files(
+    side: int, language: Language, lexical: LexicalModel, classes: Mapping[str, int]
+) -> dict[str, bytes]:
+    unlinked = lexical.unlinked[side]
+    entries = (
+        {"word": word, "count": count, "unlinked": unlinked.get(word, 0), "translations": others}
+        for word, (count, others) in lexical.lexicon[side].entries.items()
+    )
+    files = {_TEXT + name: content for name, content in language.dump().items()}
+    files[DICTIONARY] = json_lines(entries)
+    files[CLASSES] = json.dumps(classes, ensure_ascii=False, indent=0, sort_keys=True).encode()
+    return {of(side, name): content for name, content in files.items()}
+
+
+def _sentence_row(sentence: Sentence) -> dict[str, object]:
+    columns = sentence._asdict() | {"spans": _dashed(sentence.spans), "text": ""}
+    return {name: column for name, column in columns.items() if column}
+
+
+def _sentence(row: dict[str, Any], text: str, words: dict[str, str]) -> Sentence:
+    tokens, spans = row.pop("tokens", ()), row.pop("spans", "")
+    others: dict[str, Any] = {name: tuple(column) for name, column in row.items()} if row else row
+    shared = tuple(map(words.setdefault, tokens, tokens))
+    return Sentence(shared, _number_pairs(spans), text, **others)
+
+
+def _dashed(pairs: Iterable[tuple[int, int]]) -> str:
+    return " ".join([f"{first}-{second}" for first, second in pairs])
+
+
+def _number_pairs(text: str) -> tuple[tuple[int, int], ...]:
+    return tuple(map(_number_pair, text.split()))
+
+
+@cache
+def _number_pair(text: str) -> tuple[int, int]:
+    first, second = text.split("-")
+    return int(first), int(second)

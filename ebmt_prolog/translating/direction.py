@@ -1,0 +1,128 @@
+"""A model's contents turned to one direction, with each part made when first needed."""
+
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.engine.chart import Chart
+from ebmt_prolog.engine.table import RuleTable
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.blocks import Concordance, Patterns
+from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.scoring.classes import word_class
+from ebmt_prolog.scoring.context import ContextModel
+from ebmt_prolog.scoring.features import Weights
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.store import contents as names
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.weights import read_weights
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.translating.derivation import Plan
+from ebmt_prolog.translating.lattice import Lattices
+from ebmt_prolog.translating.memory import Memory
+from ebmt_prolog.translating.offers import Proposer, Sources
+
+
+class Direction:
+    def __init__(self, contents: Contents, side: int) -> None:
+        """`side` is the language to translate from: 0 for the model's first."""
+        self.contents = contents
+        self.side = side
+        self.weights, self.calibration = read_weights(contents, side)
+        self.plan = lru_cache(1 << 14)(self._plan)
+        self.word_class = lru_cache(1 << 16)(self._word_class)
+        self._without = contents.manifest.get("without", ())
+        self.uses_overlap = "cases" in contents.methods and "overlap" not in self._without
+
+    @property
+    def languages(self) -> tuple[Language, Language]:
+        both = self.contents.languages
+        return both[self.side], both[1 - self.side]
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        return (
+            [e.reversed() for e in self.contents.examples] if self.side else self.contents.examples
+        )
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        return (
+            [pair.reversed() for pair in self.contents.pairs] if self.side else self.contents.pairs
+        )
+
+    @cached_property
+    def lexical(self) -> LexicalModel:
+        return self.contents.lexical.reversed() if self.side else self.contents.lexical
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self.lexical.lexicon
+
+    @property
+    def thesaurus(self) -> Thesaurus:
+        return self.contents.thesaurus
+
+    @property
+    def patterns(self) -> str:
+        """The pattern file, whose left sides are in the model's first language."""
+        return self.contents.text(names.PATTERNS)
+
+    @cached_property
+    def grammar(self) -> str | None:
+        return self.contents.text(names.of(self.side, names.GRAMMAR)) or None
+
+    @cached_property
+    def table(self) -> RuleTable:
+        return RuleTable(self.contents, self.side)
+
+    @cached_property
+    def chart(self) -> Chart:
+        chart = Chart(self.table)
+        chart.weigh(self.weights.search)
+        return chart
+
+    def reweigh(self, weights: Weights, scratch: Path) -> None:
+        """Translate with other weights from now on, leaving nothing in the cache."""
+        if "chart" not in vars(self):
+            self.chart = Chart(self.table)
+        self.weights = weights
+        self.chart.weigh(weights.search, scratch)
+
+    @cached_property
+    def memory(self) -> Memory:
+        return Memory(self.examples, self.pairs, self.table.arrays["example_rules"].tolist())
+
+    @cached_property
+    def context(self) -> ContextModel:
+        files = [names.of(self.side, n) for n in (names.CONTEXT_WORDS, names.CONTEXT_NETWORKS)]
+        with self.contents.reading(files[1]):
+            return ContextModel.load(*map(self.contents.files.read, files))
+
+    @cached_property
+    def lattices(self) -> Lattices:
+        stretching = "exceptions" in self.contents.methods
+        return Lattices(self.table, self.lexicon, self.thesaurus if stretching else None)
+
+    @cached_property
+    def proposer(self) -> Proposer:
+        methods, pairs = self.contents.methods, self.memory.teaching
+        adapting = "cases" in methods and "adaptation" not in self._without
+        sources = Sources(
+            CaseBase(pairs, self.lexicon, self.thesaurus) if adapting else None,
+            Concordance(pairs, self.lexicon, Patterns()) if "blocks" in methods else None,
+            self.lexicon if methods != {"similarity"} else None,
+        )
+        return Proposer(self.table, sources)
+
+    def _plan(self, rule: int) -> Plan:
+        return Plan.of(self.table.rule(rule))
+
+    def _word_class(self, word: str) -> int:
+        return self.table.class_model.encode([word_class(word, self._classes)])[0]
+
+    @cached_property
+    def _classes(self) -> dict[str, int]:
+        return self.contents.classes(1 - self.side)

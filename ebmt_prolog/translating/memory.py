@@ -1,0 +1,81 @@
+"""The stored examples of one direction: the exact match for a segment, and the nearest ones."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.lexicon.nearest import NearestIndex
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.result import Citation, Request
+
+NEAREST = 10
+
+
+class Near(NamedTuple):
+    pair: Pair
+    similarity: float
+
+
+class Memory:
+    def __init__(
+        self, examples: Sequence[Example], pairs: Sequence[Pair], rules: Sequence[int]
+    ) -> None:
+        """`rules` holds the number of each example's rule, or -1 where it has been withdrawn."""
+        self.examples = examples
+        self.pairs = pairs
+        self.rules = rules
+
+    @cached_property
+    def teaching(self) -> list[Pair]:
+        """The pairs in order, with those that nothing may be learned from made empty."""
+        return [
+            pair if pair.links and rule >= 0 else _emptied(pair)
+            for pair, rule in zip(self.pairs, self.rules, strict=True)
+        ]
+
+    def exact(self, request: Request) -> list[int]:
+        """The ids of the examples with this source, those that suit the request first."""
+        ids = self._by_source.get(source_key(request.text), ())
+        return sorted(ids, key=lambda id: -self._fit(id, request))
+
+    def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
+        """Best first. An example in another context or plural form counts as less near."""
+        near = [
+            Near(self.pairs[position], similarity * (0.5 + self._fit(position + 1, request) / 2))
+            for position, similarity in self._index.nearest(tokens, NEAREST)
+        ]
+        return sorted(near, key=lambda example: -example.similarity)
+
+    def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
+        known = range(1, len(self.examples) + 1)
+        return tuple(Citation(id, *self.examples[id - 1][:2]) for id in ids if id in known)
+
+    def _fit(self, id: int, request: Request) -> float:
+        example = self.examples[id - 1]
+        if example.plural or example.context or request.plural or request.context:
+            return example.fit(request.context, request.plural)
+        return 1.0
+
+    @cached_property
+    def _by_source(self) -> dict[str, list[int]]:
+        ids: dict[str, list[int]] = {}
+        for id, (example, rule) in enumerate(zip(self.examples, self.rules, strict=True), 1):
+            if rule >= 0:
+                ids.setdefault(source_key(example.source), []).append(id)
+        return ids
+
+    @cached_property
+    def _index(self) -> NearestIndex:
+        return NearestIndex([pair.source.tokens for pair in self.teaching])
+
+
+def source_key(text: str) -> str:
+    """Segments that differ only in outer space or in how accents are encoded are the same."""
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def _emptied(pair: Pair) -> Pair:
+    nothing = pair.source._replace(tokens=())
+    return Pair(pair.id, nothing, nothing)

@@ -1,0 +1,103 @@
+"""The templates made for one segment: adapted cases, dynamic extractions, look-ups and copies."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from math import log
+from typing import NamedTuple
+
+from ebmt_prolog.engine.table import RuleTable
+from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.blocks import Concordance
+from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.templates.template import DICTIONARY, Side, Template
+from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translating.lattice import Reading
+from ebmt_prolog.translating.memory import Near
+
+COPY = "copy"
+"""The origin of a template that copies a token through."""
+LOOKED_UP = 2
+"""How many of its dictionary's translations a word without a rule gets."""
+
+
+class Sources(NamedTuple):
+    """Where per-segment templates come from. A method that the model lacks is None."""
+
+    cases: CaseBase | None
+    concordance: Concordance | None
+    lexicon: Lexicon | None
+
+
+class Proposer:
+    def __init__(self, table: RuleTable, sources: Sources) -> None:
+        self._table = table
+        self.sources = sources
+
+    def proposals(
+        self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
+    ) -> list[Proposal]:
+        """Each with all its features but the lexical ones. Every token gets a translation."""
+        tokens, (cases, concordance, _) = sentence.tokens, self.sources
+        numbers = tuple([self._table.sources.get(token, 0) for token in tokens])
+        phrases = self._table.phrases
+
+        def covered(start: int, end: int) -> bool:
+            return phrases.get(hash(numbers[start:end]), 0) > 0
+
+        found = []
+        if cases is not None:
+            found += map(_adapted, cases.proposals(sentence, near))
+        if concordance is not None:
+            found += map(_extracted, concordance.proposals(tokens, covered))
+        for position, token in enumerate(tokens):
+            if literal_class(token) or not covered(position, position + 1):
+                found += self._for_word(position, token, readings[position])
+        return found
+
+    def _for_word(
+        self, position: int, token: str, readings: Mapping[str, Reading]
+    ) -> Iterator[Proposal]:
+        literal = literal_class(token)
+        yield one_word(position, token, (token,), COPY, {"copied" if literal else "unknown": 1.0})
+        if not literal and self.sources.lexicon is not None:
+            translations = self.sources.lexicon.forward.entry(token).translations
+            for translation in list(translations)[:LOOKED_UP]:
+                words = tuple(self._cased.get(word, word) for word in translation.split())
+                if words and not any(is_protected(word) or "%" in word for word in words):
+                    yield one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
+
+    @cached_property
+    def _cased(self) -> dict[str, str]:
+        """The target words that are never written as the dictionary folds them."""
+        words = self._table.targets
+        return {fold(word): word for word in words if fold(word) not in words}
+
+
+def one_word(
+    position: int, token: str, words: tuple[str, ...], origin: str, features: Mapping[str, float]
+) -> Proposal:
+    links = tuple([(0, j) for j in range(len(words))])
+    template = Template(Side((token,)), Side(words), links, (origin,))
+    return Proposal(position, position + 1, template, (), features)
+
+
+def _adapted(proposal: Proposal) -> Proposal:
+    template = proposal.template
+    features = {
+        "adapted": 1.0,
+        "adapted_frequency": log(template.forward.confidence + 1e-3),
+        "adapted_count": log(template.count),
+        **proposal.features,
+    }
+    return Proposal(*proposal[:4], features, proposal.changes)
+
+
+def _extracted(proposal: Proposal) -> Proposal:
+    features = {
+        "dynamic": 1.0,
+        "dynamic_frequency": log(proposal.template.forward.confidence),
+        "dynamic_words": proposal.end - proposal.start,
+    }
+    return Proposal(*proposal[:4], features)

@@ -1,0 +1,60 @@
+"""Limits on a segment, and the parts in which a long one is translated."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.text.sentence import Sentence
+
+MAX_CHARACTERS = 10_000
+MAX_TOKENS = 40
+"""The search is cubic in a part's length, so no part is longer than this."""
+
+_CUTS = ("\n\r", ".!?。！？؟", ";:；：", ",，、)")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_OPENING = re.compile(r"<([\w:.-]+)(?:\s[^>]*)?(?<!/)>")
+
+
+def check(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise SegmentError(
+            f"the segment has {len(text):,} characters, and the limit is {MAX_CHARACTERS:,}"
+        )
+    if _SURROGATE.search(text):
+        raise SegmentError("the segment is not valid Unicode text")
+
+
+def wrapping_tags(tokens: Sequence[str]) -> int:
+    """How many pairs of tags enclose all the rest."""
+    pairs = 0
+    while len(tokens) > 2 and (opening := _OPENING.fullmatch(tokens[0])):
+        depth = 0
+        for position, token in enumerate(tokens):
+            inner = _OPENING.fullmatch(token)
+            depth += bool(inner and inner[1] == opening[1]) - (token == f"</{opening[1]}>")
+            if (depth == 0) != (position == len(tokens) - 1):
+                return pairs
+        pairs, tokens = pairs + 1, tokens[1:-1]
+    return pairs
+
+
+def spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
+    """Cut after the strongest punctuation within reach, and never before a suffix."""
+    while end - start > MAX_TOKENS:
+        places = range(start + MAX_TOKENS, start + 2, -1)
+        after = (p for marks in _CUTS for p in places if tokens[p - 1][0] in marks)
+        between = (p for p in places if tokens[p][0] not in "+'’")
+        cut = next(after, None) or next(between, places[0])
+        yield start, cut
+        start = cut
+    yield start, end
+
+
+def part(sentence: Sentence, start: int, end: int) -> Sentence:
+    if (start, end) == (0, len(sentence.tokens)):
+        return sentence
+    heads = tuple(head - start if start <= head < end else -1 for head in sentence.heads[start:end])
+    columns = {
+        name: column[start:end] for name, column in sentence._asdict().items() if name != "text"
+    }
+    return sentence._replace(**columns | {"heads": heads})

@@ -1,0 +1,1 @@
+"""Weights and confidence, fitted on what the engine makes of held-out examples."""

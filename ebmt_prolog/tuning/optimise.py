@@ -1,0 +1,60 @@
+"""Weights that maximise the expected quality of a pool of candidates (minimum-risk training)."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from ebmt_prolog.scoring.features import COLUMN, NAMES
+from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.tuning import metric
+
+SHRINKAGE = 40.0
+"""How hard weights are drawn to the defaults, per example: fewer examples, more caution."""
+FIXED = ("language_model", "user")
+PENALTIES = ("folded", "stretch", "mismatch", "unknown", "stand_in")
+"""Tuning may say what these cost, but not reward them."""
+LEAST_PENALTY = 0.3
+
+
+class Pool:
+    """Every candidate seen so far for each held-out example, as features and metric counts."""
+
+    def __init__(self, features: Sequence[Array], counts: Sequence[Array]) -> None:
+        self._sizes = np.array([len(rows) for rows in features])
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._features = np.concatenate([rows - rows.mean(0) for rows in features])
+        self._shape = counts[0].shape[1:]
+        self._counts = np.concatenate(counts).reshape(len(self._features), -1)
+
+    def optimise(self, prior: Array, start: Array, fixed: Collection[str]) -> Array:
+        """The weights of the features not `fixed`, which keep those of `prior`."""
+        from scipy.optimize import minimize
+
+        shrinkage = SHRINKAGE / len(self._sizes)
+
+        def loss(weights: Array) -> tuple[float, Array]:
+            gain, slope = self._expected(weights)
+            offset = weights - prior
+            return shrinkage * offset @ offset - gain, 2 * shrinkage * offset - slope
+
+        bounds: list[tuple[float | None, float | None]] = [(None, None)] * len(NAMES)
+        for name in PENALTIES:
+            bounds[COLUMN[name]] = (None, -LEAST_PENALTY)
+        for name in fixed:
+            bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
+        options = {"maxiter": 60}
+        found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        return np.asarray(np.round(found.x, 3))
+
+    def _expected(self, weights: Array) -> tuple[float, Array]:
+        """The quality of the expected counts, and its gradient."""
+        scores = self._features @ weights
+        shares = np.exp(scores - self._spread(np.maximum.reduceat(scores, self._starts)))
+        shares /= self._spread(np.add.reduceat(shares, self._starts))
+        total = (shares @ self._counts).reshape(self._shape)
+        gains = self._counts @ metric.gradient(total).ravel()
+        gains -= self._spread(np.add.reduceat(shares * gains, self._starts))
+        return float(metric.quality(total)), (shares * gains) @ self._features
+
+    def _spread(self, values: Array) -> Array:
+        return np.repeat(values, self._sizes)
