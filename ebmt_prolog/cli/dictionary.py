@@ -1,0 +1,66 @@
+"""`ebmt-prolog dictionary`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.common import visible
+from ebmt_prolog.cli.lookup import read_argument
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, fold
+
+TRANSLATIONS_SHOWN = 8
+"""As many as an entry has in Simões and Almeida's dictionaries."""
+
+
+@click.command()
+@common.model_argument
+@click.argument("words", metavar="WORD...", nargs=-1, required=True)
+@common.from_option
+@common.format_option("text", "jsonl")
+def dictionary(
+    model_path: Path, words: tuple[str, ...], source: str | None, output_format: str
+) -> None:
+    """Show how often each WORD occurs in the examples, and how likely each translation is.
+
+    Case is ignored. A word that the model reads as several tokens gets an entry for each.
+
+    \b
+    Example:
+      ebmt-prolog dictionary model file
+      ebmt-prolog dictionary model --from es archivo fichero
+    """
+    direction = ebmt_prolog.load(model_path).direction(source)
+    language, entries = direction.languages[0], direction.lexicon.forward
+    for word in words:
+        whole = fold(word) in entries.entries
+        for token in map(fold, [word] if whole else read_argument("WORD", word, language)):
+            entry = entries.entry(token)
+            if token not in entries.entries:
+                click.echo(_missing(token, language.code, entries), err=True)
+            elif output_format == "jsonl":
+                common.emit_json({"word": token, **entry._asdict()})
+            else:
+                for line in _draw(token, entry):
+                    common.emit(line)
+
+
+def _draw(word: str, entry: Entry) -> Iterator[str]:
+    yield f"{visible(word)}: {common.counted(entry.occurrences, 'occurrence')}"
+    translations = list(entry.translations.items())
+    for translation, probability in translations[:TRANSLATIONS_SHOWN]:
+        yield f"{probability:9.2%}  {visible(translation)}"
+    if rest := translations[TRANSLATIONS_SHOWN:]:
+        total = sum(probability for _, probability in rest)
+        yield f"{total:9.2%}  ({common.counted(len(rest), 'other')})"
+
+
+def _missing(word: str, language: str, entries: Dictionary) -> str:
+    from rapidfuzz import process
+    from rapidfuzz.fuzz import ratio
+
+    near = process.extract(word, list(entries.entries), scorer=ratio, limit=3, score_cutoff=75)
+    hint = f" Nearest: {', '.join(other for other, *_ in near)}." if near else ""
+    return visible(f'The {language} dictionary does not have "{word}".{hint}')
