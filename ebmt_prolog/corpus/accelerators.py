@@ -87,4 +87,4 @@ class Accelerators:
 
 
 def _hide_literals(text: str) -> str:
-    return _LITERAL.sub(lambda found: "\0" * len(found[0]), text)
+    return str(_LITERAL.sub(lambda found: "\0" * len(found[0]), text))

@@ -134,7 +134,8 @@ def _guess_delimiter(path: Path, text: str, reading: Reading) -> str:
         return usual
     scores = {mark: _regularity(text[:_SAMPLE], mark, reading) for mark in DELIMITERS}
     best = [mark for mark, score in scores.items() if score == max(scores.values())]
-    if not scores[best[0]][1] or (usual == "\t" and not scores[best[0]][0] and "\t" in text):
+    has_header, share, _ = scores[best[0]]
+    if not has_header and (share <= 0.5 or (usual == "\t" and "\t" in text)):
         return usual
     if best == [",", ";"]:
         raise CorpusError("commas and semicolons both divide it evenly; give --delimiter", path)

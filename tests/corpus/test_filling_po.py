@@ -124,6 +124,12 @@ def test_a_singular_without_the_number_is_valid_in_every_format(fill, header):
     assert_valid(output)
 
 
+def test_an_escape_with_flags_inside_is_not_split(fill):
+    text = po(entry("%2%r", flags="python-format"))
+    output, _ = fill("a.po", text, Translator({"%2%r": "%2 x %r"}, kind="exact"))
+    assert_valid(output)
+
+
 def test_stored_translations_may_number_their_arguments(fill):
     body = "".join(
         entry(f"{name} %s of %d", flags=f"{name}-format")
@@ -217,6 +223,13 @@ def test_plurals_follow_the_files_own_header(fill):
     assert forms(fill("c.po", po(body, plurals="nplurals=1; plural=0;"))[0]) == ["%d files ja"]
     with pytest.raises(CorpusError, match="Plural-Forms"):
         fill("d.po", po(body, plurals="nplurals=2; plural=n+;"))
+
+
+def test_a_stored_singular_may_spell_out_its_count(fill):
+    text = po(plural("%s: %d byte", "%s: %d bytes"))
+    output, _ = fill("a.po", text, Translator({"%s: %d byte": "%s: ein Byte"}, kind="exact"))
+    assert forms(output) == ["%s: ein Byte", "%s: %d bytes"]
+    assert_valid(output)
 
 
 def test_a_half_translated_plural_keeps_its_half(fill):

@@ -72,6 +72,11 @@ def test_an_ambiguous_delimiter_is_left_to_the_user(pairs):
     assert pairs("a.csv", "a,b;c\n", "en", "de", delimiter=";") == [("a,b", "c")]
 
 
+def test_punctuation_in_a_single_column_is_no_delimiter(pairs):
+    with pytest.raises(CorpusError, match="the corpus is empty"):
+        pairs("a.csv", "one\ntwo; three\nfour\n", "en", "de")
+
+
 def test_a_stray_delimiter_is_named(pairs):
     with pytest.raises(CorpusError, match="line 3: has 3 cells"):
         pairs("a.csv", "en,de\nSize,Größe\nYes, please,Ja\n")

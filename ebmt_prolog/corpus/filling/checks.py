@@ -2,8 +2,9 @@
 
 import re
 
-from ebmt_prolog.corpus.filling.directives import directive_spans, keeps_directives
+from ebmt_prolog.corpus.filling.directives import directive_spans, keeps_directives, omits_count
 from ebmt_prolog.corpus.inline import CODE
+from ebmt_prolog.result import Request
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 from ebmt_prolog.text.tokens import tokenise
 
@@ -19,13 +20,15 @@ def with_edges_of(source: str, draft: str) -> str:
     )
 
 
-def is_safe(source: str, draft: str, formats: tuple[str, ...], *, exact: bool) -> bool:
+def is_safe(request: Request, draft: str, formats: tuple[str, ...], *, exact: bool) -> bool:
     """Whether directives, placeholders, tags and line breaks have all survived.
 
     A stored example may differ from its source where its translator chose so: it may break its
-    lines elsewhere, or turn <file> into <Datei>.
+    lines elsewhere, turn <file> into <Datei>, or spell out the count 1.
     """
-    if not keeps_directives(source, draft, formats):
+    source = request.text
+    spells_one = exact and request.plural == (1,) and omits_count(source, draft, formats)
+    if not spells_one and not keeps_directives(source, draft, formats):
         return False
     if _codes(source) != _codes(draft) or _is_nested(source) > _is_nested(draft):
         return False

@@ -45,7 +45,7 @@ def _also(syntax: Syntax, directive: str, movable: str) -> Syntax:
 _NESTED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _C = _printf(r"<PRI\w+>|[hlLqjzZt]*[A-Za-z@]", "-+ #0'I")
 _BRACES = Syntax(_NESTED, "{}", "{}", r"\{\w")
-_LISP = Syntax(r"~(?:[-+]?\d+|'.|[vV#,])*[:@]*(?:/[^/]*/|.)", "~", "~", omits=False)
+_LISP = Syntax(r"~\{~\}|~(?:[-+]?\d+|'.|[vV#,])*[:@]*(?:/[^/]*/|.)", "~", "~", omits=False)
 _NUMBERED = Syntax(r"%[1-9]", "%", "%", "%")
 _KDE = Syntax(r"%[1-9]\d*", "", "", "%", omits=False)
 
@@ -116,6 +116,8 @@ def _scanner(names: tuple[str, ...]) -> re.Pattern[str]:
     syntaxes = [_syntax(name) for name in names]
     escapes = [re.escape(2 * character) for syntax in syntaxes for character in syntax.doubled]
     strays = [re.escape(character) for syntax in syntaxes for character in syntax.special]
+    # Some languages allow flags inside an escape, as in %5%, so what follows a % must not change.
+    strays = [r"%[^A-Za-z%]*.?" if stray == "%" else stray for stray in strays]
     escape, stray = ("|".join(choices) or "(?!)" for choices in (escapes, strays))
     directive = "|".join(syntax.directive for syntax in syntaxes) or "(?!)"
     return re.compile(f"(?P<escape>{escape})|{directive}|(?P<stray>{stray})", re.DOTALL)
@@ -156,6 +158,13 @@ def may_omit(plural: str, names: Sequence[str]) -> bool:
         or (name.startswith("kde") and set(directives(plural, (name,))) == {"%1"})
         for name in names
     )
+
+
+def omits_count(source: str, draft: str, names: tuple[str, ...]) -> bool:
+    """Whether a draft lacks only the last argument of a C string: "ein Byte" for "%d byte"."""
+    wanted = directives(source, names)
+    is_plain = names in (("c",), ("objc",)) and not any("$" in directive for directive in wanted)
+    return is_plain and directives(draft, names) == wanted[:-1]
 
 
 def mask(text: str, names: tuple[str, ...]) -> tuple[str, list[str]]:

@@ -70,10 +70,9 @@ def _attempt(
     translations = progress.track(stage, translate(requests), len(requests))
     answers = {}
     for task, (_, hidden), translation in zip(tasks, masks, translations, strict=True):
-        source = task.request.text
         text = unmask(translation.text, hidden, task.formats) if masked else translation.text
-        text = with_edges_of(source, text) if text and text.strip() else None
-        safe = text and is_safe(source, text, task.formats, exact=translation.kind == "exact")
+        text = with_edges_of(task.request.text, text) if text and text.strip() else None
+        safe = text and is_safe(task.request, text, task.formats, exact=translation.kind == "exact")
         answers[task] = _Answer(text if safe else None, translation)
     return answers
 
@@ -90,7 +89,7 @@ def _draft(
             return UNSAFE
         if accelerators and task.key:
             marked = accelerators.insert(text, task.key, directive_spans(text, task.formats))
-            text = marked if is_safe(text, marked, task.formats, exact=False) else text
+            text = marked if is_safe(Request(text), marked, task.formats, exact=False) else text
         texts.append(text)
     confidence = min(translation.confidence for translation in translations)
     return Draft(tuple(texts), confidence, _remarks(translations))
