@@ -8,7 +8,7 @@ from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.coupling.extraction import extract
 from ebmt_prolog.methods.coupling.grammar import check_grammar
-from ebmt_prolog.methods.coupling.refinement import refine
+from ebmt_prolog.methods.coupling.refinement import Evidence, refine
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
 from ebmt_prolog.methods.coupling.words import WordCoupler, Words
 from ebmt_prolog.parallel import SERIAL, Executor
@@ -32,11 +32,12 @@ def learn_templates(
     `entries` is the user's dictionary as tokens, and `grammars` the text of each side's grammar.
     """
     sentences = (sentence for pair in pairs for sentence in (pair.source, pair.target))
+    coupler = WordCoupler(lexicon, entries)
     units, tables = None, {}
     if any(grammars) or any(sentence.heads or sentence.tags for sentence in sentences):
-        analyses = analyse_pairs(pairs, WordCoupler(lexicon, entries), grammars, executor, progress)
+        analyses = analyse_pairs(pairs, coupler, grammars, executor, progress)
         units = [analysis.units for analysis in analyses]
         tables = {pair.id: each.tables for pair, each in zip(pairs, analyses, strict=True)}
     extraction = extract(pairs, units, executor, progress)
     progress.stage("Refining templates")
-    return refine(extraction, tables, thesaurus)
+    return refine(Evidence(extraction, tables, coupler, thesaurus))

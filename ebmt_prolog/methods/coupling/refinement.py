@@ -5,7 +5,7 @@ split by the semantic categories of their examples. `side` is the side translate
 """
 
 from collections.abc import Iterator, Mapping
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.lexicon.pair import SpanPair, cut
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
@@ -13,6 +13,7 @@ from ebmt_prolog.methods.coupling.categories import typed
 from ebmt_prolog.methods.coupling.extraction import Extraction, Occurrence
 from ebmt_prolog.methods.coupling.grammar import Table
 from ebmt_prolog.methods.coupling.splitting import Rival, Splitter
+from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.templates.template import Side, Symbol, Template, Use
 
 MANY_RIVALS = 10
@@ -22,36 +23,39 @@ _Pattern: TypeAlias = tuple[Symbol, ...]
 """One side's symbols, with the variables numbered from the left."""
 
 
-def refine(
-    extraction: Extraction, tables: Mapping[int, tuple[Table, Table]], thesaurus: Thesaurus
-) -> list[Template]:
-    """The typed templates that are of use in either direction, then those split from them."""
+class Evidence(NamedTuple):
+    extraction: Extraction
+    tables: Mapping[int, tuple[Table, Table]]
+    """By example; empty without syntax."""
+    coupler: WordCoupler
+    thesaurus: Thesaurus
+
+
+def refine(evidence: Evidence) -> list[Template]:
+    """The typed templates, then those split from them.
+
+    One that is off in both directions stays, so that no other method brings it back.
+    """
+    extraction, tables, _, thesaurus = evidence
     templates = list(extraction.templates)
     if tables:
         templates = [typed(t, extraction.occurrences(n), tables) for n, t in enumerate(templates)]
     parts: dict[tuple[Side, Side], Template] = {}
     for side in (0, 1):
-        direction = _Direction(templates, side, extraction, tables)
+        direction = _Direction(templates, side, evidence)
         direction.drop()
-        for part in direction.split(thesaurus) if len(thesaurus) else ():
+        for part in direction.split() if len(thesaurus) else ():
             parts.setdefault(part.key, part)
-    return [t for t in templates if t.forward.enabled or t.backward.enabled] + [*parts.values()]
+    return [*templates, *parts.values()]
 
 
 class _Direction:
     """The templates in use from one side, by their numbers and grouped by that side."""
 
-    def __init__(
-        self,
-        templates: list[Template],
-        side: int,
-        extraction: Extraction,
-        tables: Mapping[int, tuple[Table, Table]],
-    ) -> None:
+    def __init__(self, templates: list[Template], side: int, evidence: Evidence) -> None:
         self._templates = templates
         self._side = side
-        self._extraction = extraction
-        self._tables = tables
+        self._extraction, self._tables, self._coupler, self._thesaurus = evidence
         self._groups: dict[_Pattern, list[int]] = {}
         for number, template in enumerate(templates):
             if (template.backward if side else template.forward).enabled:
@@ -67,10 +71,11 @@ class _Direction:
                     self._set_use(number, self._use(number)._replace(enabled=False))
                     numbers.remove(number)
 
-    def split(self, thesaurus: Thesaurus) -> Iterator[Template]:
+    def split(self) -> Iterator[Template]:
         """The parts of the templates that split. Each of those stays, as a fallback."""
+        thesaurus = self._thesaurus
         splitter = Splitter(thesaurus, self._side)
-        longer = {} if thesaurus.induced else self._longer_patterns(thesaurus)
+        longer = {} if thesaurus.induced else self._longer_patterns()
         for pattern, numbers in self._groups.items():
             if 1 not in pattern or (len(numbers) == 1 and pattern not in longer):
                 continue
@@ -80,14 +85,15 @@ class _Direction:
                 continue
             rivals = [self._rival(number) for number in numbers]
             for number, place, variable in longer.get(pattern, ()):
-                _join(rivals, self._widened(self._rival(number), place, variable))
+                if rival := self._as_shorter(number, place, variable):
+                    _join(rivals, rival)
             for position, confidence, parts in splitter.split(rivals):
                 if position < len(numbers):
                     number = numbers[position]
                     self._set_use(number, self._use(number)._replace(confidence=confidence))
                 yield from parts
 
-    def _longer_patterns(self, thesaurus: Thesaurus) -> dict[_Pattern, list[tuple[int, int, int]]]:
+    def _longer_patterns(self) -> dict[_Pattern, list[tuple[int, int, int]]]:
         """The templates that add a word beside a variable of each pattern, with both positions.
 
         These conflict with the pattern too: `play X1` matches all that `play the X1` does.
@@ -97,19 +103,29 @@ class _Direction:
             for variable in [k for k, symbol in enumerate(pattern) if isinstance(symbol, int)]:
                 for place in (variable - 1, variable + 1):
                     word = pattern[place] if 0 <= place < len(pattern) else None
-                    if isinstance(word, str) and not thesaurus.categories(word):
+                    if isinstance(word, str) and not self._thesaurus.categories(word):
                         shorter = pattern[:place] + pattern[place + 1 :]
                         longer.setdefault(shorter, []).extend((n, place, variable) for n in numbers)
         return longer
 
-    def _widened(self, rival: Rival, place: int, variable: int) -> Rival:
-        """The rival with that word inside the variable, unless it has a translation of its own."""
-        template, side = rival.template, self._side
+    def _as_shorter(self, number: int, place: int, variable: int) -> Rival | None:
+        """A template as the rival of the pattern without its word at `place`, if it is one."""
+        template, side = self._templates[number], self._side
+        symbols, others = template[:2][side].symbols, template[:2][1 - side].symbols
         shared = {link[1 - side] for link in template.links if link[side] != place}
-        if any(link[side] == place and link[1 - side] not in shared for link in template.links):
-            return rival
-        slot = int((template.source, template.target)[side].symbols[variable]) - 1
-        edge, step = (2 * side + 1, 1) if place > variable else (2 * side, -1)
+        own = {link[1 - side] for link in template.links if link[side] == place} - shared
+        filler = {*own, others.index(symbols[variable])}
+        if own and shared and max(filler) - min(filler) < len(filler):
+            # The word is translated next to the variable, as part of a longer filler would be.
+            return None
+        if own and self._coupler.knows(str(symbols[place]), side):
+            return self._rival(number)
+        return self._widened(self._rival(number), int(symbols[variable]) - 1, place > variable)
+
+    def _widened(self, rival: Rival, slot: int, rightwards: bool) -> Rival:
+        """The rival with one more word inside a variable."""
+        template, side = rival.template, self._side
+        edge, step = (2 * side + 1, 1) if rightwards else (2 * side, -1)
         occurrences = []
         for pair, span, slots in rival.occurrences:
             wider = SpanPair(*(at + step * (k == edge) for k, at in enumerate(slots[slot])))

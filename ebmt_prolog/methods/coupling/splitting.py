@@ -27,6 +27,8 @@ class Standard(NamedTuple):
 LISTED = Standard(1, 1, 2.7)
 INDUCED = Standard(8, 4, 20.0)
 """Induced classes are noisy, and a corpus offers thousands of them a chance to fit by luck."""
+UNFORESEEN = 0.2
+"""A template that a thesaurus splits keeps the examples that no part explains, and this many."""
 
 _Place: TypeAlias = tuple[int, int, int]
 """An example's id, and the span in it that the conflicting templates match."""
@@ -58,11 +60,14 @@ class Splitter:
             prior = len(own) / len(conditions)
             use = (rival.template.forward, rival.template.backward)[self._side]
             confidence = min(use.confidence, len(own) / (len(conditions) + 0.5))
-            parts = []
+            parts, unexplained = [], set(own)
             for condition, seen in self._telling(own, conditions, totals):
+                unexplained.difference_update(map(self._place, seen))
                 lift = (len(seen) + prior) / (totals[condition] + 1) / prior
                 parts.append(self._part(rival.template, condition, seen, confidence * lift))
             if parts:
+                if self.standard is LISTED:
+                    confidence *= (len(unexplained) + UNFORESEEN) / (len(own) + UNFORESEEN)
                 yield number, confidence, parts
 
     def _place(self, occurrence: Occurrence) -> _Place:

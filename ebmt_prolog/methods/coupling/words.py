@@ -30,11 +30,19 @@ class WordCoupler:
     def __init__(self, lexicon: Lexicon, entries: Iterable[tuple[Words, Words]] = ()) -> None:
         self._lexicon = lexicon
         self._frequent = _frequent(lexicon.forward), _frequent(lexicon.backward)
+        self._listed_words: tuple[set[str], set[str]] = set(), set()
         self._entries: dict[str, list[tuple[Words, Words]]] = {}
         for source, target in entries:
             if source and target:
                 entry = tuple(map(fold, source)), tuple(map(fold, target))
                 self._entries.setdefault(entry[0][0], []).append(entry)
+                for listed, words in zip(self._listed_words, entry, strict=True):
+                    listed.update(words)
+
+    def knows(self, word: str, side: int) -> bool:
+        """Whether a word's links rest on more than a guess."""
+        occurrences = self._lexicon[side].entry(word).occurrences
+        return occurrences >= FIRM_COUNT or fold(word) in self._listed_words[side]
 
     def couple(self, pair: Pair) -> list[Link]:
         sources = _content(pair.source, self._frequent[0])
@@ -44,6 +52,9 @@ class WordCoupler:
             for i, j in self._listed(pair.source, pair.target)
             if (i in sources or not pair.source.tags) and (j in targets or not pair.target.tags)
         }
+        if listed and not (pair.source.tags or pair.target.tags or any(self._frequent)):
+            # The corpus is too small to show its function words, but the dictionary omits them.
+            return sorted(listed)
         for i, j in listed:
             sources.pop(i, None)
             targets.pop(j, None)
@@ -63,8 +74,8 @@ class WordCoupler:
             (i, j)
             for i, j in pair.links
             if not (i in sources and j in targets)
-            and self._lexicon.forward.entry(word := pair.source.tokens[i]).occurrences >= FIRM_COUNT
-            and self._likelihood(word, pair.target.tokens[j]) >= LIKELY
+            and self.knows(pair.source.tokens[i], 0)
+            and self._likelihood(pair.source.tokens[i], pair.target.tokens[j]) >= LIKELY
         ]
 
     def _likelihood(self, word: str, other: str) -> float:

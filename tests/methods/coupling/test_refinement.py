@@ -83,11 +83,20 @@ def test_the_right_one_of_two_inverted_variables_is_split():
     assert "X1 hiku X2 <-> Y2 plays Y1[/instrument]" in learn(pairs(rows))
 
 
-def test_a_word_with_its_own_translation_stays_outside_the_variable():
+def test_a_word_with_a_known_translation_stays_outside_the_variable():
     rows = [*PLAY[:2], *((s.replace("the", "no"), t, "0-1 1-2 2-0") for s, t, _ in PLAY[2:])]
-    rules = splits(learn(pairs(rows)))
+    assert "play X1[/instrument] <-> Y1 を ひく" in learn(pairs(rows))
+    rules = splits(learn(pairs(rows), entries=[(("no",), ("ひく",))]))
     assert "play no X1[/instrument] <-> Y1 を ひく" in rules
     assert "play X1[/instrument] <-> Y1 を ひく" not in rules
+
+
+def test_a_word_that_is_translated_inside_the_variable_makes_no_conflict():
+    rows = [
+        *((f"buy {thing}", f"BUY {thing.upper()}", "0-0 1-1") for thing in ("tennis", "baseball")),
+        *((f"buy red {t}", f"BUY RED {t.upper()}", "0-0 1-1 2-2") for t in ("piano", "violin")),
+    ]
+    assert not splits(learn(pairs(rows)))
 
 
 def test_an_unopposed_template_is_kept_whole():
