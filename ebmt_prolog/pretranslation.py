@@ -15,7 +15,7 @@ from ebmt_prolog.corpus.filling.po import PoForm
 from ebmt_prolog.corpus.filling.tables import DelimitedForm, TextForm
 from ebmt_prolog.corpus.filling.workbook import WorkbookForm
 from ebmt_prolog.corpus.filling.xliff import XliffForm
-from ebmt_prolog.corpus.formats import SUFFIXES, recognise
+from ebmt_prolog.corpus.formats import SUFFIXES, has_columns, recognise
 from ebmt_prolog.corpus.languages import match_language, normalise_language
 from ebmt_prolog.corpus.names import suffix
 from ebmt_prolog.corpus.options import GUESS, ReadOptions
@@ -118,7 +118,8 @@ def _codes(languages: tuple[str, str]) -> tuple[str, str]:
 
 def _open(path: Path, output: Path, reading: Reading, style: Style) -> Form:
     kind = recognise(path)
-    if kind == "text" and (reading.options.delimiter or reading.options.columns):
+    named = reading.options.delimiter or reading.options.columns
+    if kind == "text" and (named or (path.is_file() and has_columns(path))):
         kind = "table"
     if kind not in _FORMS or suffix(path) == ".conllu":
         raise CorpusError(
@@ -126,7 +127,7 @@ def _open(path: Path, output: Path, reading: Reading, style: Style) -> Form:
         )
     check_writable(output)
     wanted = SUFFIXES.get(suffix(output), kind)
-    if wanted not in (kind, "TMX"):
+    if wanted not in (kind, "TMX") or {suffix(path), suffix(output)} == {".csv", ".tsv"}:
         raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)
     return _FORMS[kind](path, reading, style)
 

@@ -26,8 +26,7 @@ class Reading:
     """How many entries were left out, by reason."""
 
     def report_skipped(self) -> None:
-        if self.skipped:
-            counts = (f"{count:,} {reason}" for reason, count in sorted(self.skipped.items()))
+        if counts := [f"{n:,} {reason}" for reason, n in sorted(self.skipped.items()) if n]:
             self.progress.note(f"Skipped: {', '.join(counts)}.")
 
 

@@ -107,7 +107,7 @@ def test_the_reading_options_settle_a_table(model, tmp_path):
     path.write_bytes("Ours|Theirs\n|архив\n".encode("koi8-r"))
     options = ["--encoding", "koi8-r", "--delimiter", "|", "--columns", "theirs,ours"]
     run("pretranslate", model, path, "-o", path, "--from", "ru", *options)
-    assert path.read_text("koi8-r").splitlines()[1].startswith("archive|архив|needs review")
+    assert path.read_text("koi8-r").splitlines()[1].startswith('archive|архив|"needs review')
 
 
 @pytest.mark.parametrize(

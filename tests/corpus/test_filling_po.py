@@ -216,6 +216,13 @@ def test_a_template_gets_the_languages_header_and_forms(fill, write, with_header
     assert_valid(output)
 
 
+def test_a_template_that_names_its_source_language_is_not_filled_backwards(fill):
+    text = po(plural("%d file", "%d files"), "en_US")
+    output, summary = fill("a.pot", text, languages=("en", "pl"), output="pl.po")
+    assert summary.languages == ("en", "pl") and len(forms(output)) == 3
+    assert polib.pofile(output).metadata["Language"] == "pl"
+
+
 def test_plurals_follow_the_files_own_header(fill):
     body = plural("One file", "%d files")
     assert forms(fill("a.po", po(body))[0]) == ["One file ja", "%d files ja"]

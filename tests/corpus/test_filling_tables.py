@@ -60,8 +60,9 @@ def test_columns_can_be_named(fill):
     assert rows(output) == [["x y", "a b", "a b ja", "z", NOTE]]
 
 
-def test_tsv_gets_no_quotes(fill):
-    output, _ = fill("a.tsv", 'en\tde\n"Stop\t\n')
+@pytest.mark.parametrize("name", ["a.tsv", "a.txt"])
+def test_tsv_gets_no_quotes(fill, name):
+    output, _ = fill(name, 'en\tde\n"Stop\t\n')
     assert output.read_text() == f'en\tde\tebmt-prolog\n"Stop\t"Stop ja\t{NOTE}\n'
 
 

@@ -68,7 +68,11 @@ def test_the_file_chooses_the_direction_and_the_user_cannot_contradict_it(fill):
 
 @pytest.mark.parametrize(
     ("name", "output", "message"),
-    [("tmx", "b.tmx", "cannot be filled"), ("po", "b.xlsx", "format of a.po")],
+    [
+        ("tmx", "b.tmx", "cannot be filled"),
+        ("po", "b.xlsx", "format of a.po"),
+        ("csv", "b.tsv", "format of a.csv"),
+    ],
 )
 def test_formats_that_cannot_be_written_are_refused(fill, name, output, message):
     with pytest.raises(CorpusError, match=message):

@@ -57,7 +57,9 @@ SYNTAXES = {
     "elisp": _printf(),
     "gcc-internal": _printf(r"[qlw+#]*(?:\.\*(?:\d+\$)?)?[A-Za-z<>'{}\[\]@]", "q+#"),
     "gfc-internal": _printf("l?[A-Za-z]", renumbers=False)._replace(omits=False),
-    "java": Syntax(rf"{_NESTED}|'(?:[^']|'')*[{{}}](?:[^']|'')*'", "{}'", "'", r"\{", omits=False),
+    "java": Syntax(
+        rf"{_NESTED}|'(?:[^'{{}}]|'')*[{{}}](?:[^']|'')*'", "{}'", "'", r"\{", omits=False
+    ),
     "java-printf": _printf("[tT]?[A-Za-z]", "-+ #0,(<", renumbers=False),
     "javascript": _printf(flags="-+ 0I"),
     "kde": _KDE,

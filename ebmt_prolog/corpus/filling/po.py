@@ -19,6 +19,8 @@ from ebmt_prolog.corpus.filling.directives import (
     may_omit,
 )
 from ebmt_prolog.corpus.filling.form import SIGNATURE, Draft, Form, Gap, one_line
+from ebmt_prolog.corpus.languages import closeness
+from ebmt_prolog.corpus.names import suffix
 from ebmt_prolog.corpus.plurals import is_stated, sample_counts, usual_header
 from ebmt_prolog.corpus.po import Entry, format_string, load_po, parse_entries
 from ebmt_prolog.result import Request
@@ -38,6 +40,8 @@ class PoForm(Form):
         """Header fields to set."""
         self._open: list[tuple[Entry, list[str]]] = []
         """The entry of each gap, with the translations that it keeps."""
+        if self._is_template_in_source_language():
+            file.header.update({"language": "", "plural-forms": ""})
         self.languages = header_languages(file.header)
         self.accelerator = accelerator_mark(file.header)
         self.sources = [entry.message.msgid for entry in self._entries]
@@ -84,6 +88,11 @@ class PoForm(Form):
         for start, end, new in sorted(changes, reverse=True):
             lines[start:end] = [(line + newline).encode(self._encoding, "replace") for line in new]
         return b"".join(lines)
+
+    def _is_template_in_source_language(self) -> bool:
+        """Some editors give a POT the language and plural forms of its msgids."""
+        stated, source = header_languages(self._file.header)[1], self.reading.wanted[0]
+        return suffix(self.path) == ".pot" and bool(stated and source and closeness(stated, source))
 
     def _is_wide(self) -> bool:
         return self._file.encoding.name.startswith(("utf-16", "utf-32"))
