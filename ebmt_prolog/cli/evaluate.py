@@ -108,7 +108,7 @@ def _load_rival(path: Path, source: str, target: str) -> Model:
 
 def _read_output(path: Path, expected: int) -> list[str]:
     with path.open("rb") as file:
-        lines = [segment for batch in from_stream(file) for segment in batch]
+        lines = list(from_stream(file))
     for line in lines:
         if line.error:
             raise CorpusError(line.error, path, line.number)

@@ -34,28 +34,26 @@ def _argument(number: int, text: str) -> Segment:
     return Segment(number, text)
 
 
-def from_stream(stream: BufferedIOBase) -> Iterator[list[Segment]]:
-    """Yield the whole lines that have arrived, without waiting for more. Only LF ends a line."""
+def from_stream(stream: BufferedIOBase) -> Iterator[Segment]:
+    """Yield each line once it is whole, without waiting for the next. Only LF ends a line."""
     encoding, pending = _encoding(stream)
     newline = "\n".encode(encoding)
     number, searched = 1, 0
     while True:
-        batch, start = [], 0
+        start = 0
         while (end := pending.find(newline, searched)) >= 0:
             searched = end + 1
             if end % len(newline) == 0:  # Otherwise these bytes belong to two wide characters.
-                batch.append(_decode(number, pending[start:end], encoding))
+                yield _decode(number, pending[start:end], encoding)
                 number += 1
                 start = searched = end + len(newline)
         del pending[:start]
         searched = max(len(pending) - len(newline) + 1, 0)
-        if batch:
-            yield batch
         if not (block := stream.read1(_BLOCK)):
             break
         pending += block
     if pending:
-        yield [_decode(number, pending, encoding)]
+        yield _decode(number, pending, encoding)
 
 
 def _encoding(stream: BufferedIOBase) -> tuple[str, bytearray]:

@@ -3,12 +3,11 @@
 import re
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from io import BufferedIOBase
-from itertools import chain
 from pathlib import Path
 from typing import cast
 
@@ -18,7 +17,6 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
-from ebmt_prolog.corpus.languages import match_language
 from ebmt_prolog.result import Translation
 
 MOST_ALTERNATIVES = 1000
@@ -68,8 +66,6 @@ def translate(
       ebmt-prolog translate model --from es --format jsonl < input.es
     """
     model = ebmt_prolog.load(model_path)
-    if source is not None:
-        match_language(source, model.languages)  # Refuse now, not once there is input.
     run = partial(
         model.translate_all, source=source, nbest=nbest or 1, fast=fast, proofs=explained,
         jobs=jobs, scheduler=scheduler,
@@ -78,14 +74,12 @@ def translate(
     write = report.write_json if output_format == "jsonl" else report.write_text
     refused = False
     with ExitStack() as stack:
-        place, batches = _input(texts, input_path, stack)
-        if jobs > 1 or scheduler is not None:  # One run, so that workers load the model once.
-            batches = [chain.from_iterable(batches)]
+        place, segments = _input(texts, input_path, stack)
         # A bar would garble results that go to the same terminal.
         progress = stack.enter_context(common.TerminalProgress(bars=not sys.stdout.isatty()))
         if min_confidence and not model.calibrated:
             progress.note(f"Warning: {common.NOT_CALIBRATED}")
-        answers = chain.from_iterable(_answers(batch, run) for batch in batches)
+        answers = stack.enter_context(closing(_answers(segments, run)))
         for number, result in answers if texts else progress.track("Translating", answers):
             for warning in result.warnings:
                 progress.note(f"Warning: {place} {number}: {warning}")
@@ -100,10 +94,10 @@ def translate(
 
 def _input(
     texts: tuple[str, ...], path: Path | None, stack: ExitStack
-) -> tuple[str, Iterable[Iterable[Segment]]]:
-    """How messages name a segment's place, and the segments in batches."""
+) -> tuple[str, Iterable[Segment]]:
+    """How messages name a segment's place, and the segments."""
     if texts:
-        return "segment", [from_arguments(texts)]
+        return "segment", from_arguments(texts)
     if path is None or str(path) == "-":
         return "standard input, line", from_stream(cast(BufferedIOBase, sys.stdin.buffer))
     return f"{path}, line", from_stream(stack.enter_context(path.open("rb")))
@@ -111,7 +105,7 @@ def _input(
 
 def _answers(
     segments: Iterable[Segment], run: Callable[[Iterable[str]], Iterator[Translation]]
-) -> Iterator[tuple[int, Translation]]:
+) -> Generator[tuple[int, Translation], None, None]:
     waiting: deque[Segment] = deque()
 
     def texts() -> Iterator[str]:

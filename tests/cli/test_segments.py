@@ -17,7 +17,7 @@ class Trickle(io.BytesIO):
 
 
 def read(content, size=1000):
-    return [segment for batch in from_stream(Trickle(content, size)) for segment in batch]
+    return list(from_stream(Trickle(content, size)))
 
 
 @given(
@@ -39,7 +39,7 @@ def test_empty_lines_and_lone_returns_keep_their_place():
 
 def test_a_line_is_handed_over_before_the_next_is_read():
     stream = Trickle(b"a\nb\n", 2)
-    assert next(from_stream(stream)) == [(1, "a", None)]
+    assert next(from_stream(stream)) == (1, "a", None)
     assert stream.tell() == 2
 
 
