@@ -53,6 +53,8 @@ def read_corpus(
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
         kept = _complete_examples(bitext, reading)
+        if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
+            progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
         examples += map(_turn, kept) if turned else kept
         if with_trees and bitext.trees:
             for side in (0, 1):

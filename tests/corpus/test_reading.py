@@ -70,6 +70,12 @@ def test_a_folder_of_several_languages_needs_a_choice(project):
         read_corpus([project])
 
 
+def test_a_file_without_languages_among_others_is_pointed_out(write, notes):
+    paths = [write("a.po", po(entry("one", "eins"))), write("b.tsv", "two\tzwei\n")]
+    assert texts(read_corpus(paths, progress=notes)) == [("one", "eins"), ("two", "zwei")]
+    assert "b.tsv: names no languages; read as en to de" in notes.text
+
+
 def test_two_regions_are_not_merged_silently(write):
     paths = [write(f"{code}.po", po(entry("Colour", "Cor"), code)) for code in ("pt_PT", "pt_BR")]
     for languages in [(), ("en", "pt")]:
