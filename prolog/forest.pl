@@ -60,7 +60,7 @@ walk(Node, At, Walk, Room0, Arity0, Bit, Extra0, Stretched0, Slots0, Found) :-
     After is At + 1,
     (   arg(After, Words, Choices),
         choice(Choices, w(Word, Cost, Stretch)),
-        Key is Node << 24 \/ Word,
+        Key is Node * 11400715 + Word,
         trie_lookup(Arcs, Key, Value),
         End = After,
         Room = Room0,
@@ -69,7 +69,7 @@ walk(Node, At, Walk, Room0, Arity0, Bit, Extra0, Stretched0, Slots0, Found) :-
         Stretched is Stretched0 + Stretch * Bit,
         Slots = Slots0
     ;   Arity0 > 0,
-        Key is Node << 24,
+        Key is Node * 11400715,
         trie_lookup(Arcs, Key, Value),
         slot_end(At, After, Size, Width, End),
         Room is Room0 - (End - At),

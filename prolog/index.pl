@@ -15,7 +15,7 @@
 
 /** <module> One direction's rules, by their source side
 
-The source sides form a trie. Its arcs are a table from Node<<24 \/ Word
+The source sides form a trie. Its arcs are a table from the key of Node and Word
 to Cost<<34 \/ Crossing<<33 \/ Leaf<<32 \/ Next, where word 0 is a
 variable and node 0 the root. Leaf says that rules end at Next, Cost is
 the best one's, and Crossing says that some have crossings.
@@ -82,7 +82,7 @@ same_source(Rules, _, [], Rules).
 % Sorting puts a source before those it begins, so its last arc is new.
 add_path([], Leaf, _, _, Leaf, Free, Free).
 add_path([Word|Words], Node, Best, Arcs, Leaf, Free0, Free) :-
-    Key is Node << 24 \/ Word,
+    Key is Node * 11400715 + Word,
     (   trie_lookup(Arcs, Key, Value)
     ->  Next is Value /\ 0xffffffff,
         Free1 = Free0

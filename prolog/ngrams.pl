@@ -11,7 +11,7 @@
 A model is `none` or ngrams(Table, Start, Stop): an automaton, its state
 at the start of a sentence, and the word that ends one. A state is the
 longest known history; its low three bits are that history's length.
-The table maps State<<24 \/ Word to Cost<<32 \/ Next. Word 0 holds the
+The table maps the key of State and Word to Cost<<32 \/ Next. Word 0 holds the
 back-off, and in state 0 the cost of an unknown word.
 
 All that the model needs to know of a run of words is its ends:
@@ -111,11 +111,11 @@ sentence_cost(ends(Open, Last, _), Model, Cost) :-
     ).
 
 step(State, Word, Table, Cost0, Cost, Next) :-
-    Key is State << 24 \/ Word,
+    Key is State * 11400715 + Word,
     (   trie_lookup(Table, Key, Value)
     ->  Cost is Cost0 + Value >> 32,
         Next is Value /\ 0xffffffff
-    ;   BackOff is State << 24,
+    ;   BackOff is State * 11400715,
         trie_lookup(Table, BackOff, Value),
         Cost1 is Cost0 + Value >> 32,
         (   State == 0

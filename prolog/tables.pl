@@ -9,6 +9,9 @@
 A table is one of SWI-Prolog's tries. Against facts indexed on their
 first argument it takes a third of the memory, answers sooner, needs no
 compiling, and belongs to one model instead of the whole process.
+
+The key of a node and a word is Node * 11400715 + Word. Tries hash only
+a key's low bits, and this factor, above every word, spreads them.
 */
 
 %!  read_table(+File, -Table) is det.

@@ -11,7 +11,7 @@ import numpy as np
 from ebmt_prolog.engine import bridge, cache
 from ebmt_prolog.engine.entries import category_number
 from ebmt_prolog.engine.table import NGRAMS, RuleTable
-from ebmt_prolog.engine.tables import SCALE, costs, write_table
+from ebmt_prolog.engine.tables import KEY_FACTOR, SCALE, costs, write_table
 from ebmt_prolog.errors import EngineError
 from ebmt_prolog.scoring.features import OF_RULES
 from ebmt_prolog.scoring.ngrams import STOP, Array
@@ -151,4 +151,5 @@ def _write_index(table: RuleTable, weights: Array, folder: Path) -> None:
     lengths = np.fromiter(map(len, texts), int, len(texts))
     places = np.cumsum(lengths) - lengths
     values = np.maximum(best, -1 << 20) << 34 | crossing << 33 | (lengths > 1) << 32 | places
-    write_table(folder / _ARCS, places[arcs >> 24] << 24 | arcs & 0xFFFFFF, values[1:])
+    parents, words = np.divmod(arcs, KEY_FACTOR)
+    write_table(folder / _ARCS, places[parents] * KEY_FACTOR + words, values[1:])

@@ -14,7 +14,7 @@ import numpy as np
 
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.entries import entry_tail
-from ebmt_prolog.engine.tables import automaton, write_table
+from ebmt_prolog.engine.tables import KEY_FACTOR, automaton, write_table
 from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.features import OF_RULES, rule_features
@@ -161,7 +161,7 @@ class _Builder:
             ]
         )
         for word in path:
-            node = arcs.setdefault(node << 24 | word, len(arcs) + 1)
+            node = arcs.setdefault(node * KEY_FACTOR + word, len(arcs) + 1)
         if 0 not in path:
             self._phrases.append(hash(path))
         for run in _runs(template.target.symbols):

@@ -9,6 +9,9 @@ from ebmt_prolog.scoring.ngrams import START, UNKNOWN, Array, NgramModel
 SCALE = 100
 """The engine's costs are whole hundredths of a nat."""
 
+KEY_FACTOR = 11400715
+"""A key is a node times this, plus a word. `prolog/tables.pl` says why."""
+
 _ROW = 2000
 
 
@@ -32,12 +35,12 @@ def automaton(model: NgramModel) -> tuple[Array, Array, int]:
         shorter, arrive = states[suffixes], states[suffixes]
         if length < len(model.orders):
             arrive = (first + np.arange(len(words))) << 3 | length
-            keys.append(arrive << 24)
+            keys.append(arrive * KEY_FACTOR)
             values.append(costs(order.backoffs) << 32 | shorter)
         if length == 1:
             start = int(arrive[START])
         # The unknown word is word 0, so its arc is the root's back-off.
-        keys.append(states[contexts] << 24 | words)
+        keys.append(states[contexts] * KEY_FACTOR + words)
         values.append(costs(order.probabilities) << 32 | np.where(words == UNKNOWN, 0, arrive))
         states, first = arrive, first + len(words)
     return np.concatenate(keys), np.concatenate(values), start

@@ -69,7 +69,7 @@ def signs(
     posteriors = np.exp(scores - scores.max())
     posteriors /= posteriors.sum()
     texts = [" ".join(tokens) for tokens in (*outputs, nearest[0])]
-    alike = cdist(texts[:count], texts, scorer=Indel.normalized_similarity)
+    alike = cdist(texts[:-1][:count], texts, scorer=Indel.normalized_similarity)
     features, ones = features[:count], np.ones(len(alike))
     columns = [
         ones,
