@@ -1,15 +1,23 @@
 """Mark templates as general, exceptional or neutral, in both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
 from ebmt_prolog.methods.exceptions.trees import Fragment, fragment
-from ebmt_prolog.templates.template import USER, Side, Template, Use
+from ebmt_prolog.templates.template import (
+    EXAMPLE,
+    EXAMPLES_KEPT,
+    METHODS,
+    USER,
+    Side,
+    Template,
+    Use,
+)
 
 Trees = tuple[Fragment | None, Fragment | None]
 
@@ -61,7 +69,39 @@ def _marks(
             pattern = reader.read(source, target, template.links, left, right)
         if pattern:
             patterns[number] = pattern
-    return identify(patterns, synonyms=not thesaurus.induced)
+    marks = identify(patterns, synonyms=not thesaurus.induced)
+    # Induced classes mark too freely for a mark to do more than quote words.
+    return marks if thesaurus.induced else marks | dict(_parts(templates, marks, backward))
+
+
+def _parts(
+    templates: Sequence[Template], marks: dict[int, Mark], backward: bool
+) -> Iterator[tuple[int, Mark]]:
+    """New marks for the templates that carry the extra words of exceptional examples alone.
+
+    One that has lost the root behind those words cannot be confined by quotes, so it is switched
+    off. In one that has the root, the root accounts for them, whatever the dictionary says.
+    """
+    examples = {
+        example: mark
+        for number, mark in marks.items()
+        if mark.surplus and EXAMPLE in templates[number].methods
+        for example in templates[number].examples
+    }
+    for number, template in enumerate(templates):
+        ids = template.examples
+        if not 0 < len(ids) < EXAMPLES_KEPT or not all(id in examples for id in ids):
+            continue
+        origins = [examples[id] for id in ids]
+        sides = (template.target, template.source) if backward else template[:2]
+        source, target = (set(map(fold, side.words)) for side in sides)
+        if all(origin.root in source and origin.surplus <= target for origin in origins):
+            if marks.get(number, NEUTRAL).surplus:
+                yield number, marks[number]._replace(explained=True)
+        elif set(template.methods) <= set(METHODS) and all(
+            origin.root not in source and origin.surplus & target for origin in origins
+        ):
+            yield number, Mark("extra-exceptional", enabled=False)
 
 
 def _marked(template: Template, forward: Mark, backward: Mark) -> Template:
@@ -78,4 +118,5 @@ def _quoted(side: Side, mark: Mark) -> Side:
 
 
 def _with_status(use: Use, mark: Mark) -> Use:
-    return use if use.status == mark.status else Use(*use[:2], mark.status, use.enabled)
+    lexical = 1.0 if mark.explained else use.lexical
+    return Use(use.confidence, lexical, mark.status, use.enabled and mark.enabled)

@@ -38,6 +38,8 @@ class Pattern(NamedTuple):
     nodes: list[int]
     """The positions of the source's content words and variables."""
     parsed: bool
+    spare: list[int]
+    """The weight of each target word, or 0 if it translates a node."""
 
 
 class PatternReader:
@@ -97,7 +99,7 @@ class PatternReader:
                 continue
             faithful = not strays or strays == [i]
             roots.append(Root((number, i, source[i].code), i, place, weight, faithful))
-        return Pattern(source, target, roots, nodes, bool(source_tree)) if roots else None
+        return Pattern(source, target, roots, nodes, bool(source_tree), spare) if roots else None
 
 
 def _weights(target: list[Word], tree: Fragment | None) -> list[int]:

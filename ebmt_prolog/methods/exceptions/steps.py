@@ -1,6 +1,7 @@
 """The paper's four steps, by hashing: patterns that may be compared share a key."""
 
 from collections.abc import Hashable, Iterator, Mapping
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.exceptions.pattern import ELEMENT, Frame, Pattern, Root
@@ -13,6 +14,12 @@ class Mark(NamedTuple):
     status: Status
     exact: tuple[int, ...] = ()
     """The positions of the source words that make the pattern exceptional."""
+    root: str = ""
+    surplus: frozenset[str] = frozenset()
+    """The extra words that this root brings, case-folded."""
+    enabled: bool = True
+    explained: bool = False
+    """Whether the extra words should cost nothing in lexical weight."""
 
 
 NEUTRAL = Mark("neutral")
@@ -55,7 +62,7 @@ def identify(patterns: Mapping[int, Pattern], synonyms: bool) -> dict[int, Mark]
                 intra.setdefault(number, Mark("intra-exceptional", exact))
     marks |= intra
     for number, blames in extra.items():
-        marks[number] = Mark("extra-exceptional", min(blames).exact)
+        marks[number] = min(blames).mark
     return marks
 
 
@@ -89,7 +96,8 @@ class _Blame(NamedTuple):
     """From its translation to the nearest target word that a plain pattern lacks."""
     scarcity: int
     place: int
-    exact: tuple[int, ...]
+    position: int
+    mark: Mark
 
 
 def _extra_exceptional(
@@ -99,6 +107,7 @@ def _extra_exceptional(
     position = members[0][2].position
     by_word = {pattern.source[position].folded: pattern for _, pattern, _ in reversed(plain)}
     usual = {word.folded for word in plain[0][1].target}
+    ordinary = {word for _, pattern, _ in plain for word in _spare_words(pattern)}
     for number, pattern, root in members:
         if root.weight < limit:
             continue
@@ -112,7 +121,13 @@ def _extra_exceptional(
             if j != root.place and word.folded not in usual
         ]
         distance = min(distances, default=len(pattern.target))
-        yield number, _Blame(bool(other), distance, -len(members), root.place, exact)
+        surplus = frozenset(_spare_words(pattern)) - ordinary
+        mark = Mark("extra-exceptional", exact, pattern.source[position].folded, surplus)
+        yield number, _Blame(bool(other), distance, -len(members), root.place, position, mark)
+
+
+def _spare_words(pattern: Pattern) -> list[str]:
+    return [word.folded for word in compress(pattern.target, pattern.spare)]
 
 
 def _intra_exceptional(

@@ -11,6 +11,8 @@ from ebmt_prolog.text.placeholders import literal_class
 NEIGHBOURS = 8
 INDUCED_NEIGHBOURS = 3
 """Fewer, since the words of an induced class are only loosely alike."""
+MIN_SHARE = 0.6
+"""A word of the corpus with no translation this likely is better left to its own rules."""
 MAX_TRIED = 200
 """How many of a word's neighbours are looked for in the rules."""
 
@@ -39,10 +41,16 @@ def _is_word(token: str) -> bool:
 
 
 def _translation(word: str, lexicon: Lexicon) -> tuple[str, ...]:
-    translations = lexicon.forward.entry(word).translations
-    # Only a person enters several words as one translation, and each of them is listed too.
-    best = next((text for text in translations if " " in text), next(iter(translations), ""))
+    occurrences, shares = lexicon.forward.entry(word)
+    best = next(iter(shares), "")
+    # The words of a phrase are also listed one by one, and each may outweigh it.
+    for phrase in shares:
+        if " " in phrase and all(shares.get(w, 0.0) >= shares[best] / 2 for w in phrase.split()):
+            best = phrase
+            break
     words = tuple(best.split())
+    if occurrences and sum(shares.get(text, 0.0) for text in {best, *words}) < MIN_SHARE:
+        return ()
     # A word must not bring in a placeholder, a tag or a number that the segment lacks.
     return () if any(map(literal_class, words)) else words
 

@@ -190,13 +190,34 @@ def test_marking_again_clears_marks_that_no_longer_hold_and_changes_nothing_else
     given = [t._replace(count=3, forward=Use(0.5, 0.25)) for t in patterns(FIGURE_3)]
     marked = mark(given, (), LEXICON, THESAURUS)
     assert mark(marked, (), LEXICON, THESAURUS) == marked
-    assert mark(marked[:1], (), LEXICON, THESAURUS) == given[:1]
+    assert mark(marked[1:], (), LEXICON, THESAURUS) == marked[1:]
+    assert mark(marked[4:], (), LEXICON, THESAURUS) == given[4:]
 
 
 def test_a_rule_that_is_off_is_no_ground_for_a_mark():
     exceptional, plain = patterns(FIGURE_3[:2])
     off = plain._replace(forward=Use(enabled=False))
     assert mark([exceptional, off], (), LEXICON, THESAURUS)[0].forward.status == "neutral"
+
+
+def test_a_part_with_the_extra_words_but_not_their_root_is_switched_off():
+    parts = [
+        ("X1 wo X2 <-> Y2 the use of a Y1", (1,), False),
+        ("X1 wo X2 <-> Y2 the use of a Y1", (1, 2), True),
+        ("X1 wo kyouyousuru <-> share the use of a Y1", (1,), True),
+        ("konpyuutaa wo <-> a computer", (1,), True),
+    ]
+    cut = [parse_template(t)._replace(methods=("coupling",), examples=ids) for t, ids, _ in parts]
+    templates = [*cut, *patterns(FIGURE_3[:2])]
+    marked = mark(templates, (), LEXICON, THESAURUS)
+    assert [t.forward.enabled for t in marked[:4]] == [enabled for _, _, enabled in parts]
+    assert marked[0].backward.enabled
+    assert mark(templates, (), LEXICON, Thesaurus(ROWS, induced=True))[0].forward.enabled
+
+
+def test_an_exceptional_root_accounts_for_its_extra_words():
+    given = [t._replace(forward=Use(0.5, 0.01)) for t in patterns(FIGURE_3[:2])]
+    assert [t.forward.lexical for t in mark(given, (), LEXICON, THESAURUS)] == [1.0, 0.01]
 
 
 def test_a_users_template_keeps_its_quotes():

@@ -7,7 +7,7 @@ from ebmt_prolog.methods.exceptions.stretching import INDUCED_NEIGHBOURS, NEIGHB
 from ebmt_prolog.methods.proposal import Stretch
 
 TRANSLATIONS = {
-    "dentaku": {"calculator": 0.9, "a": 0.1},
+    "dentaku": {"calculator": 0.6, "a calculator": 0.3, "a": 0.1},
     "keitai": {"phone": 0.4, "mobile phone": 0.3, "mobile": 0.3},
     "kuruma": {"car": 1.0},
     "hensuu": {"%s": 1.0},
@@ -39,6 +39,13 @@ def test_a_users_entry_of_several_words_is_taken_whole():
 @pytest.mark.parametrize("token", ["kuruma", "soroban", "%s", "hensuu"])
 def test_no_stretch_for_common_or_untranslated_words_or_placeholders(token):
     assert found(token) == []
+
+
+@pytest.mark.parametrize(("occurrences", "stretched"), [(0, True), (1, False)])
+def test_a_word_that_the_corpus_translates_unclearly_is_left_alone(occurrences, stretched):
+    forward = Dictionary({"dentaku": Entry(occurrences, {"calculator": 0.5, "machine": 0.5})})
+    lexicon = Lexicon(forward, Dictionary({}))
+    assert bool(stretches(["dentaku"], bool, bool, lexicon, THESAURUS)) == stretched
 
 
 @pytest.mark.parametrize(("induced", "limit"), [(False, NEIGHBOURS), (True, INDUCED_NEIGHBOURS)])
