@@ -1,20 +1,27 @@
 """A model: one pair of languages, translated both ways."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
 from itertools import chain, islice
 from os import PathLike
 
+from ebmt_prolog import correcting
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.corpus.languages import match_language
 from ebmt_prolog.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.result import Request, Translation
-from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.folder import open_folder, write_folder
+from ebmt_prolog.store.contents import RULES, Contents, json_lines
+from ebmt_prolog.store.folder import locked, open_folder
+from ebmt_prolog.store.home import Home, save_model
+from ebmt_prolog.store.journal import Journal, Record, append, read_journal
+from ebmt_prolog.store.manifest import JOURNAL
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translating.listing import current_rules
+from ebmt_prolog.translating.revision import Revision
 from ebmt_prolog.translating.translator import Options, translate
 
 BATCH = 25
@@ -23,7 +30,8 @@ BATCH = 25
 
 def load(path: str | PathLike[str]) -> "Model":
     """Open the model in this folder. It is read as data; nothing in it is run."""
-    return Model(Contents(open_folder(path)))
+    home = Home(path)
+    return Model(Contents(open_folder(path)), home=home)
 
 
 class Model:
@@ -32,13 +40,24 @@ class Model:
     `source` names the language to translate from, and defaults to the first of `languages`.
     """
 
-    def __init__(self, contents: Contents) -> None:
-        self._contents = contents
-        self._directions = Direction(contents, 0), Direction(contents, 1)
+    def __init__(
+        self, contents: Contents, journal: bytes | None = None, home: Home | None = None
+    ) -> None:
         self._lock = threading.RLock()
+        self._open(contents, journal)
+        self._home = home
 
-    def __reduce__(self) -> tuple[type["Model"], tuple[Contents]]:
-        return Model, (self._contents,)
+    def _open(self, contents: Contents, journal: bytes | None = None) -> None:
+        if journal is None:
+            journal = contents.files.read(JOURNAL) if JOURNAL in contents.files.names else b""
+        revision = Revision(contents, Journal(journal, contents.files.path / JOURNAL))
+        self._directions = Direction(contents, 0, revision), Direction(contents, 1, revision)
+        self._contents, self._revision = contents, revision
+
+    def __reduce__(self) -> tuple[type["Model"], tuple[Contents, bytes]]:
+        """The copy has the corrections so far, and no folder."""
+        with self._lock:
+            return Model, (self._contents, self._revision.journal.content)
 
     @property
     def languages(self) -> tuple[str, str]:
@@ -50,8 +69,118 @@ class Model:
         return all(direction.calibration.fitted for direction in self._directions)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the model as a folder, in one step. Only a model or an empty folder is replaced."""
-        write_folder(path, self._contents.all_files(), self._contents.manifest)
+        """Write the model as a folder, in one step. Only a model or an empty folder is replaced.
+
+        That model's corrections and hand-written clauses are kept. Later changes go to this folder.
+        """
+        with self._lock:
+            self.refresh()
+            self._home, files = save_model(path, self._contents, self._revision.journal.content)
+            if files[RULES] != self._contents.files.read(RULES):
+                self._open(Contents.held(files, self._contents.manifest))
+            self._follow(files.get(JOURNAL, b""))
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the folder has been learned again, or its rules or weights edited, since."""
+        return self._home is not None and self._home.is_replaced()
+
+    def refresh(self) -> bool:
+        """Take in what other processes have added or forgotten, and say if there was anything.
+
+        An `outdated` model stays as it is, until it is loaded again or makes a change of its own.
+        """
+        with self._lock:
+            home = self._home
+            if home is None or (stamp := home.journal_stamp()) == home.seen:
+                return False
+            content = read_journal(home.journal)
+            if self.outdated:
+                return False
+            changed = self._follow(content)
+            home.seen = stamp
+            return changed
+
+    def _follow(self, content: bytes) -> bool:
+        journal = self._revision.journal
+        if content == journal.content:
+            return False
+        if not content.startswith(journal.content):
+            self._open(self._contents, content)
+            return True
+        try:
+            journal.extend(content[len(journal.content) :])
+        finally:
+            self._revision.update()
+            for direction in self._directions:
+                direction.revise()
+        return True
+
+    def add(
+        self,
+        source_text: str,
+        target_text: str,
+        *,
+        source: str | None = None,
+        context: str = "",
+        plural: tuple[int, ...] = (),
+    ) -> int:
+        """Teach a translation, at once and in both directions. Returns the example's id."""
+        example = Example(source_text, target_text, context, tuple(plural))
+        correcting.check(example)
+        with self._lock:
+            self.add_all([example], source=source)
+            side = self.direction(source).side
+            ids = reversed(self._revision.standing.corrections)
+            return next(id for id in ids if self._revision.example(id, side) == example)
+
+    def add_all(
+        self, examples: Iterable[tuple[str, str] | Example], *, source: str | None = None
+    ) -> None:
+        """Teach all of these or, if one is refused, none. A later one overrides an earlier."""
+        checked = correcting.checked(examples)
+        self._change(source, lambda d: correcting.addition(d.revision, checked, d.side))
+
+    def forget(
+        self,
+        *,
+        example: str | int | None = None,
+        rule: str | None = None,
+        source: str | None = None,
+        undo: bool = False,
+    ) -> None:
+        """Withdraw an example, named by its source text or id, or block a rule, named by its id."""
+        if example is not None and rule is None:
+            change = correcting.restoration if undo else correcting.withdrawal
+            self._change(source, lambda d: change(d, example))
+        elif rule is not None and example is None:
+            block = correcting.unblock if undo else correcting.block
+            self._change(source, lambda d: block(d, rule))
+        else:
+            raise EbmtError("name either an example or a rule to forget")
+
+    def _change(self, source: str | None, decide: Callable[[Direction], Record | None]) -> None:
+        """Decide on the folder as it is now, and write the record before it takes effect here."""
+        with self._lock:
+            language = self.languages[self.direction(source).side]
+            with nullcontext() if self._home is None else locked(self._home.path):
+                if self._home is not None:
+                    self._catch_up(self._home)
+                if (record := decide(self.direction(language))) is not None:
+                    content, line = self._revision.journal.content, json_lines([record])
+                    if self._home is not None:
+                        append(self._home.journal, len(content), line)
+                    self._follow(content + line)
+
+    def _catch_up(self, home: Home) -> None:
+        if home.is_replaced():
+            now, contents = Home(home.path), Contents(open_folder(home.path))
+            if contents.codes != self.languages:
+                pair = " <-> ".join(contents.codes)
+                raise ModelError(f"the folder now holds {pair}; load it again", home.path)
+            self._open(contents)
+            self._home = now
+        self._follow(read_journal(home.journal))
 
     def translate(
         self,
@@ -93,7 +222,7 @@ class Model:
     def rules(self, source: str | None = None) -> Iterator[Template]:
         """Every template, turned to this direction, most useful first."""
         with self._lock:
-            return iter(self.direction(source).table)
+            return current_rules(self.direction(source))
 
     def rule_id(self, template: Template, source: str | None = None) -> str:
         """The id of a template that `rules` gave. It is the same in both directions."""
@@ -101,13 +230,16 @@ class Model:
 
     def examples(self, source: str | None = None) -> Iterator[tuple[int, Example]]:
         """The stored examples with their ids."""
-        return enumerate(self.direction(source).examples, 1)
+        with self._lock:
+            revision, side = self._revision, self.direction(source).side
+            return ((id, revision.example(id, side)) for id in revision.current())
 
     def example(self, id: int, source: str | None = None) -> Example:
-        examples = self.direction(source).examples
-        if not 1 <= id <= len(examples):
-            raise ModelError(f"the model has no example {id}")
-        return examples[id - 1]
+        """Also one that has been forgotten or replaced, since a rule may still name it."""
+        with self._lock:
+            if not 1 <= id <= self._revision.last:
+                raise ModelError(f"the model has no example {id}")
+            return self._revision.example(id, self.direction(source).side)
 
     def direction(self, source: str | None = None) -> Direction:
         """For the product's own commands; not part of the public interface."""

@@ -2,6 +2,7 @@
 
 import json
 import mmap
+import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.entries import entry_tail
 from ebmt_prolog.engine.tables import KEY_FACTOR, automaton, write_table
@@ -73,6 +75,12 @@ class RuleTable:
         place = self._lines.find(f"%: id={rule_id} ".encode()) if rule_id.isalnum() else -1
         return None if place < 0 else int(self.arrays["line_ends"].searchsorted(place, "right")) - 1
 
+    def citing(self, examples: Sequence[int]) -> list[int]:
+        """The numbers of the rules that name one of these examples."""
+        pattern = rf" from=(?:\d+,)*?(?:{'|'.join(map(str, examples))})[ ,]".encode()
+        places = [found.start() for found in re.finditer(pattern, self._lines)] if examples else []
+        return [int(n) - 1 for n in self.arrays["line_ends"].searchsorted(places, "right")]
+
     @cached_property
     def phrases(self) -> Counter[int]:
         """How many atomic rules each source has, by `phrase_key`."""
@@ -95,6 +103,7 @@ def _mapped(path: Path) -> mmap.mmap:
         return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
+@collector_paused()
 def _compile(contents: Contents, side: int, folder: Path) -> None:
     templates = contents.templates()
     lines = [f"{format_rule(template)}\n".encode() for template in templates]

@@ -52,6 +52,7 @@ OF_SEGMENTS = {
     "adapted_frequency": 0.5,
     "adapted_count": 0.3,
     "looked_up": -3.0,
+    "correction": 1.0,
     "respelled": -2.0,
     **dict.fromkeys(CASE_FEATURES, 0.2),
 }

@@ -1,5 +1,6 @@
 """A model's contents turned to one direction, with each part made when first needed."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -9,27 +10,34 @@ from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.blocks import Concordance, Patterns
+from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.scoring.classes import word_class
 from ebmt_prolog.scoring.context import ContextModel
 from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.store.weights import read_weights
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translating.corrections import Retained, RevisedMemory
 from ebmt_prolog.translating.derivation import Plan
-from ebmt_prolog.translating.lattice import Lattices
-from ebmt_prolog.translating.memory import Memory
+from ebmt_prolog.translating.glossary import Glossary
+from ebmt_prolog.translating.lattice import Lattices, Reading
+from ebmt_prolog.translating.memory import Memory, Near
 from ebmt_prolog.translating.offers import Proposer, Sources
+from ebmt_prolog.translating.revision import Revision
 
 
 class Direction:
-    def __init__(self, contents: Contents, side: int) -> None:
+    def __init__(self, contents: Contents, side: int, revision: Revision | None = None) -> None:
         """`side` is the language to translate from: 0 for the model's first."""
         self.contents = contents
         self.side = side
+        self.revision = revision or Revision(contents, Journal(b"", contents.files.path))
         self.weights, self.calibration = read_weights(contents, side)
         self.plan = lru_cache(1 << 14)(self._plan)
         self.word_class = lru_cache(1 << 16)(self._word_class)
@@ -55,7 +63,7 @@ class Direction:
 
     @cached_property
     def lexical(self) -> LexicalModel:
-        return self.contents.lexical.reversed() if self.side else self.contents.lexical
+        return self.revision.lexical.reversed() if self.side else self.revision.lexical
 
     @property
     def lexicon(self) -> Lexicon:
@@ -92,8 +100,49 @@ class Direction:
         self.chart.weigh(weights.search, scratch)
 
     @cached_property
-    def memory(self) -> Memory:
+    def learned(self) -> Memory:
+        """The examples as `learn` left them."""
         return Memory(self.examples, self.pairs, self.table.arrays["example_rules"].tolist())
+
+    @cached_property
+    def memory(self) -> Memory:
+        return RevisedMemory(self) if self.revision.journal.content else self.learned
+
+    @cached_property
+    def retained(self) -> Retained:
+        return Retained(self)
+
+    def revise(self) -> None:
+        """Follow the journal, which has grown."""
+        vars(self).pop("memory", None)
+        vars(self).pop("concordance", None)
+        if "proposer" in vars(self) and self.proposer.sources.cases is not None:
+            self.proposer.sources.cases.add(Pair(0, Sentence(()), Sentence(())))
+
+    def proposals(
+        self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
+    ) -> list[Proposal]:
+        memory = self.memory
+        offering = memory if isinstance(memory, RevisedMemory) else self.proposer
+        return offering.proposals(sentence, readings, near)
+
+    @cached_property
+    def concordance(self) -> Concordance:
+        """The current examples, whichever methods the model was learned with."""
+        patterns = parse_patterns(self.patterns, self.contents.files.path / names.PATTERNS)
+        revision, side = self.revision, self.side
+        ids = revision.current()
+        pairs = [
+            self.pairs[n - 1] if n <= revision.learned else revision.pair(n, side) for n in ids
+        ]
+        return Concordance(pairs, self.lexicon, patterns.reversed() if side else patterns)
+
+    @cached_property
+    def glossary(self) -> Glossary | None:
+        entries = self.contents.rows(
+            names.GLOSSARY, lambda row: (row[self.side], row[1 - self.side])
+        )
+        return Glossary(entries, self.languages, self.lexicon) if entries else None
 
     @cached_property
     def context(self) -> ContextModel:
@@ -108,7 +157,7 @@ class Direction:
 
     @cached_property
     def proposer(self) -> Proposer:
-        methods, pairs = self.contents.methods, self.memory.teaching
+        methods, pairs = self.contents.methods, self.learned.teaching
         adapting = "cases" in methods and "adaptation" not in self._without
         sources = Sources(
             CaseBase(pairs, self.lexicon, self.thesaurus) if adapting else None,

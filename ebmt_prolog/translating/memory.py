@@ -43,7 +43,7 @@ class Memory:
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         """Best first. An example in another context or plural form counts as less near."""
         near = [
-            Near(self.pairs[position], similarity * (0.5 + self._fit(position + 1, request) / 2))
+            self._near(self.pairs[position], similarity, request)
             for position, similarity in self._index.nearest(tokens, NEAREST)
         ]
         return sorted(near, key=lambda example: -example.similarity)
@@ -52,8 +52,14 @@ class Memory:
         known = range(1, len(self.examples) + 1)
         return tuple(Citation(id, *self.examples[id - 1][:2]) for id in ids if id in known)
 
+    def example(self, id: int) -> Example:
+        return self.examples[id - 1]
+
+    def _near(self, pair: Pair, similarity: float, request: Request) -> Near:
+        return Near(pair, similarity * (0.5 + self._fit(pair.id, request) / 2))
+
     def _fit(self, id: int, request: Request) -> float:
-        example = self.examples[id - 1]
+        example = self.example(id)
         if example.plural or example.context or request.plural or request.context:
             return example.fit(request.context, request.plural)
         return 1.0

@@ -39,7 +39,13 @@ class Candidates(NamedTuple):
 class Search:
     """All that depends on the part but not on the weights, so that tuning can run it again."""
 
-    def __init__(self, direction: "Direction", sentence: Sentence, request: Request) -> None:
+    def __init__(
+        self,
+        direction: "Direction",
+        sentence: Sentence,
+        request: Request,
+        forced: Sequence[Proposal] = (),
+    ) -> None:
         self.sentence = sentence
         self._direction = direction
         tokens = sentence.tokens
@@ -50,7 +56,7 @@ class Search:
         self._tails: list[str] = []
         self._plans: dict[int, Plan] = {}
         self._offered = self._admit(
-            direction.proposer.proposals(sentence, self._readings, self.near)
+            [*direction.proposals(sentence, self._readings, self.near), *forced]
         )
         self._categories = {}
         if direction.table.typed:

@@ -21,6 +21,7 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating import parts
 from ebmt_prolog.translating.derivation import Step
 from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translating.glossary import Mention
 from ebmt_prolog.translating.proof import Prover, excerpt, is_unknown
 from ebmt_prolog.translating.search import Candidates, Search
 
@@ -78,7 +79,7 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
 def _stored(direction: Direction, request: Request, ids: list[int]) -> Translation:
     """Where translators differed, confidence is how far this target agrees with them all."""
     memory, text = direction.memory, request.text
-    examples = [memory.examples[id - 1] for id in ids]
+    examples = [memory.example(id) for id in ids]
     fit = examples[0].fit(request.context, request.plural)
     rivals = [e.target for e in examples if e.fit(request.context, request.plural) == fit]
     answers: dict[str, float] = {}
@@ -89,7 +90,12 @@ def _stored(direction: Direction, request: Request, ids: list[int]) -> Translati
         same = example.source == text
         answers.setdefault(example.target if same else _padded(example.target, text), least)
     (target, confidence), *others = answers.items()
-    template = direction.table.rule(memory.rules[ids[0] - 1])
+    if ids[0] > len(memory.rules):
+        template = direction.revision.template(ids[0], direction.side)
+    else:
+        template = direction.table.rule(memory.rules[ids[0] - 1])
+    glossary = direction.glossary
+    warnings = glossary.warnings(template.source.words, template.target.words) if glossary else ()
     cited = memory.citations(ids[:1])
     proof = Proof(
         format_template(template), text, target, cited, (),
@@ -97,7 +103,9 @@ def _stored(direction: Direction, request: Request, ids: list[int]) -> Translati
         (0, len(text)), (0, len(target)),
     )  # fmt: skip
     alternatives = tuple(Alternative(*other) for other in others)
-    return Translation(text, target, confidence, "exact", (), alternatives, proof, {}, cited[0])
+    return Translation(
+        text, target, confidence, "exact", (), alternatives, proof, {}, cited[0], warnings
+    )
 
 
 def _padded(target: str, source: str) -> str:
@@ -120,9 +128,28 @@ class _Assembly:
         self._confidences = [direction.calibration.confidence(p.signs) for p in self._parts]
 
     def _ranked(self, span: tuple[int, int], effort: Effort) -> Ranked:
-        search = Search(self._direction, parts.part(self._source, *span), self._request)
+        search, candidates = self._searched(parts.part(self._source, *span), effort)
         weights = self._direction.weights.ranking
-        return rank(search, search.run(effort), weights, self._options.nbest + 2)
+        return rank(search, candidates, weights, self._options.nbest + 2)
+
+    def _searched(self, part: Sentence, effort: Effort) -> tuple[Search, Candidates]:
+        """Only the candidates that have the glossary's terms, which are forced if none has."""
+        search = Search(self._direction, part, self._request)
+        candidates, glossary = search.run(effort), self._direction.glossary
+        if glossary is None or not (mentions := glossary.mentions(part.tokens)):
+            return search, candidates
+        forced: list[Mention] = []
+        while True:
+            missed = [glossary.missed(mentions, root.tokens) for root in candidates.roots]
+            fewest = min(missed, key=len)
+            if not (new := [mention for mention in fewest if mention not in forced]):
+                kept = [n for n, each in enumerate(missed) if len(each) == len(fewest)]
+                roots = [candidates.roots[n] for n in kept]
+                return search, candidates._replace(roots=roots, features=candidates.features[kept])
+            forced += new
+            offers = [offer for mention in forced for offer in mention.forced(part.tokens)]
+            search = Search(self._direction, part, self._request, offers)
+            candidates = search.run(effort)
 
     def translation(self) -> Translation:
         if not self._parts:
@@ -135,13 +162,14 @@ class _Assembly:
         kind: Kind = "assembled" if glued or unknown else "template"
         values = sum(part.features[0] for part in self._parts) + np.zeros(len(NAMES))
         weighed = zip(NAMES, values.tolist(), self._direction.weights.ranking.tolist(), strict=True)
-        near = self._parts[0].search.near
+        near, glossary = self._parts[0].search.near, self._direction.glossary
         return Translation(
             self._request.text, target.text, confidence, kind, unknown,
             self._alternatives(target.text, confidence),
             self._proof(target, confidence) if self._options.proofs else None,
             {name: (value, weight) for name, value, weight in weighed if value},
             self._direction.memory.citations([near[0].pair.id])[0] if near else None,
+            glossary.warnings(self._source.tokens, target.tokens) if glossary else (),
         )  # fmt: skip
 
     def _written(self, varied: int, choice: int) -> tuple[Sentence, float]:

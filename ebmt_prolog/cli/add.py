@@ -1,0 +1,79 @@
+"""`ebmt-prolog add`."""
+
+import os
+from pathlib import Path
+
+import click
+
+import ebmt_prolog
+from ebmt_prolog import correcting
+from ebmt_prolog.cli import common
+from ebmt_prolog.cli.lookup import text_argument
+from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.corpus.options import ReadOptions
+from ebmt_prolog.errors import CorpusError, SegmentError
+
+
+@click.command()
+@common.model_argument
+@click.argument("arguments", metavar="(SOURCE TARGET | CORPUS...)", nargs=-1, required=True)
+@common.from_option
+@click.option("--context", default="", metavar="TEXT", help="Only for messages with this context.")
+@click.option("--skip-invalid", is_flag=True, help="Add the rest of a corpus that has bad pairs.")
+@reading_options
+def add(
+    model_path: Path,
+    arguments: tuple[str, ...],
+    source: str | None,
+    context: str,
+    skip_invalid: bool,
+    options: ReadOptions,
+) -> None:
+    """Teach a model a translation, or all those of a corpus.
+
+    It holds at once in both directions, overrides older translations of its source, and guides
+    similar segments. Two arguments are a corpus only if both name files.
+
+    \b
+    Examples:
+      ebmt-prolog add model "Save the file" "Guarde el archivo"
+      ebmt-prolog add model reviewed.tmx
+    """
+    is_pair = len(arguments) == 2 and not all(map(os.path.isfile, arguments))
+    if len(arguments) != 2 and not os.path.exists(arguments[0]) and "." not in arguments[0][:-1]:
+        raise click.UsageError("give SOURCE and TARGET, each in quotes, or the files of a corpus")
+    model = ebmt_prolog.load(model_path)
+    context = text_argument("--context", context)
+    if is_pair:
+        texts = text_argument("SOURCE", arguments[0]), text_argument("TARGET", arguments[1])
+        number = model.add(*texts, source=source, context=context)
+        click.echo(f"Added example {number}.", err=True)
+        return
+    from ebmt_prolog.corpus.reading import read_corpus
+
+    paths = list(map(Path, arguments))
+    first, second = (language.code for language in model.direction(source).languages)
+    with common.TerminalProgress() as progress:
+        examples = read_corpus(paths, first, second, options=options, progress=progress).examples
+    examples = [e._replace(context=context or e.context) for e in examples]
+    examples = _valid(examples, paths[0], skip_invalid)
+    model.add_all(examples, source=source)
+    click.echo(f"Added {common.counted(len(set(examples)), 'example')}.", err=True)
+
+
+def _valid(examples: list[Example], path: Path, skip: bool) -> list[Example]:
+    valid = []
+    for number, example in enumerate(examples, 1):
+        try:
+            correcting.check(example)
+            valid.append(example)
+        except SegmentError as error:
+            fault = f"pair {number} ({example.source!r:.60}): {error}"
+            if not skip:
+                message = f"{fault}; nothing was added (--skip-invalid adds the other pairs)"
+                raise CorpusError(message, path) from None
+            click.echo(f"Skipped {fault}", err=True)
+    if not valid:
+        raise CorpusError("there is no pair to add", path)
+    return valid

@@ -1,0 +1,188 @@
+"""`journal.jsonl`: corrections, forgotten examples and blocked rules, one change a line."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.errors import ModelError, NotationError
+from ebmt_prolog.store.contents import example_from, example_row, json_lines
+from ebmt_prolog.store.swap import flush
+from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id
+from ebmt_prolog.templates.template import Link, Template
+
+Record: TypeAlias = Mapping[str, Any]
+DIRECTIONS = ("forward", "backward")
+_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, NotationError)
+
+
+class Correction(NamedTuple):
+    """An added example, with the model's first language on the left."""
+
+    example: Example
+    side: int
+    """The language that it was translated from."""
+    tokens: tuple[tuple[str, ...], tuple[str, ...]]
+    links: tuple[Link, ...]
+
+    def row(self) -> Record:
+        own = {"direction": DIRECTIONS[self.side], "tokens": self.tokens, "links": self.links}
+        return example_row(self.example) | own
+
+    def reversed(self) -> "Correction":
+        links = tuple(sorted((j, i) for i, j in self.links))
+        return Correction(self.example.reversed(), 1 - self.side, self.tokens[::-1], links)
+
+
+class Withdrawal(NamedTuple):
+    example: Example
+    correction: int | None
+    """Its place among the corrections, or None for a learned example."""
+    record: int
+    """Examples that were forgotten together come back together."""
+
+
+class Block(NamedTuple):
+    template: Template
+    corrections: int
+    """How many there were at the time. A later one is not bound by the block."""
+
+
+class Journal:
+    """The records so far, and what they add up to. Examples are named by their text, since ids
+    change with each `learn`."""
+
+    def __init__(self, content: bytes, path: Path) -> None:
+        self.path = path
+        self._bytes, self._size = b"", 0
+        self.corrections: list[Correction] = []
+        self.withdrawals: list[Withdrawal] = []
+        self.blocks: dict[str, Block] = {}
+        self._lines = 0
+        self.extend(whole(content))
+
+    @property
+    def content(self) -> bytes:
+        """The records that have been applied."""
+        return self._bytes[: self._size]
+
+    def extend(self, lines: bytes) -> None:
+        self._bytes = self.content + lines
+        for line in lines.splitlines(keepends=True):
+            try:
+                if line.strip():
+                    self._apply(json.loads(line))
+            except _DAMAGE as error:
+                message = f"this record is damaged ({error!r}); mend it or delete the line"
+                raise ModelError(message, self.path, self._lines + 1) from error
+            self._lines += 1
+            self._size += len(line)
+
+    def _apply(self, record: Record) -> None:
+        """All is read before anything changes, so that a damaged record does nothing."""
+        if not record.keys() & {"add", "forget", "restore", "block", "unblock"}:
+            raise ValueError("it names no change")
+        added = [_correction(row) for row in record.get("add", ())]
+        forgotten, restored = ([*map(_example, record.get(k, ()))] for k in ("forget", "restore"))
+        if "block" in record:
+            template = parse_rule(record["rule"])
+            self.blocks[rule_id(template)] = Block(template, len(self.corrections))
+        self.blocks.pop(record.get("unblock", ""), None)
+        self.corrections += added
+        for example in forgotten:
+            self.withdrawals.append(Withdrawal(example, self._latest(example), self._lines))
+        for example in restored:
+            if places := [n for n, w in enumerate(self.withdrawals) if w.example == example]:
+                del self.withdrawals[places[-1]]
+
+    def _latest(self, example: Example) -> int | None:
+        gone = {withdrawal.correction for withdrawal in self.withdrawals}
+        same = (n for n, c in enumerate(self.corrections) if c.example == example and n not in gone)
+        return max(same, default=None)
+
+    def reversed(self) -> bytes:
+        """The content for a model that has the two languages the other way round."""
+        return json_lines(_reversed(json.loads(x)) for x in self.content.splitlines() if x.strip())
+
+
+def adding(corrections: Iterable[Correction]) -> Record:
+    return {"add": [correction.row() for correction in corrections]}
+
+
+def forgetting(examples: Iterable[Example], undo: bool = False) -> Record:
+    return {"restore" if undo else "forget": [example_row(example) for example in examples]}
+
+
+def blocking(template: Template, undo: bool = False) -> Record:
+    rule = format_rule(template._replace(examples=()))
+    return {"unblock" if undo else "block": rule_id(template), "rule": rule}
+
+
+def whole(content: bytes) -> bytes:
+    """Without a last record that a kill cut short. One that only lacks its line break stays."""
+    lines, newline, rest = content.rpartition(b"\n")
+    with suppress(ValueError, RecursionError):
+        json.loads(rest)
+        return content + b"\n"
+    return lines + newline
+
+
+def read_journal(path: Path) -> bytes:
+    try:
+        return whole(path.read_bytes())
+    except FileNotFoundError:
+        return b""
+    except OSError as error:
+        raise ModelError(f"cannot read the corrections: {error.strerror}", path) from error
+
+
+def append(path: Path, size: int, line: bytes) -> None:
+    """Write `line` after the `size` bytes of whole records. The caller holds the folder's lock."""
+    start = max(size - 1, 0)  # The last record's line break may be missing.
+    try:
+        with open(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+b", buffering=0) as file:
+            if os.fstat(file.fileno()).st_size > size:
+                file.truncate(size)
+            file.seek(start)
+            left = memoryview(b"\n" * (size - start) + line)
+            try:
+                while left:
+                    left = left[file.write(left) :]
+                os.fsync(file.fileno())
+            except OSError:
+                file.truncate(min(size, file.tell()))
+                raise
+    except OSError as error:
+        raise ModelError(f"cannot save the change: {error.strerror}", path) from error
+    if not size:
+        flush(path.parent)
+
+
+def _example(row: Record) -> Example:
+    example = example_from(row)
+    if not all(isinstance(text, str) for text in example[:3]):
+        raise TypeError("source, target and context must be text")
+    "".join(example[:3]).encode()
+    return example._replace(plural=tuple(map(int, example.plural)))
+
+
+def _correction(row: Record) -> Correction:
+    source, target = map(tuple, row["tokens"])
+    links = tuple((i, j) for i, j in row["links"])
+    if not all(i in range(len(source)) and j in range(len(target)) for i, j in links):
+        raise ValueError("a link points past the end of a side")
+    return Correction(_example(row), DIRECTIONS.index(row["direction"]), (source, target), links)
+
+
+def _reversed(record: Record) -> Record:
+    if "rule" in record:
+        return blocking(parse_rule(record["rule"]).reversed(), "unblock" in record)
+    turned: dict[str, Any] = {}
+    if rows := record.get("forget") or record.get("restore"):
+        turned |= forgetting((_example(row).reversed() for row in rows), "restore" in record)
+    if "add" in record:
+        turned |= adding(_correction(row).reversed() for row in record["add"])
+    return turned or record

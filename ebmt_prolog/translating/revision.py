@@ -1,0 +1,202 @@
+"""What the journal makes of a model's examples and dictionaries, for both directions."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.journal import Journal
+from ebmt_prolog.templates.prolog import rule_id
+from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.translating.linking import linked
+from ebmt_prolog.translating.memory import source_key
+
+CORRECTION = "correction"
+"""The origin of a template that comes from an added example, and the feature that rewards it."""
+LEARNED = "corrections_learned"
+"""The manifest's count of the corrections that `learn` has made examples of."""
+
+
+class Standing(NamedTuple):
+    """Examples by id. The pairs of tables are for the two directions."""
+
+    corrections: list[int]
+    """Those that have not been forgotten, oldest first."""
+    forgotten: set[int]
+    by_source: tuple[dict[str, list[int]], dict[str, list[int]]]
+    """The corrections for each source, newest first."""
+    outranked: tuple[dict[int, int], dict[int, int]]
+    """Each older translation of a corrected source, with the correction."""
+    replaced: tuple[dict[int, int], dict[int, int]]
+    """Those of them that the correction was made against: in its own direction."""
+
+
+class Revision:
+    """Corrections take the ids after the learned examples'. All is worked out when first needed."""
+
+    def __init__(self, contents: Contents, journal: Journal) -> None:
+        self.contents = contents
+        self.journal = journal
+        self._pairs: tuple[dict[int, Pair], dict[int, Pair]] = ({}, {})
+        self._new_links: dict[int, list[tuple[str, str]]] = {}
+        self._by_source: dict[int, dict[str, list[int]]] = {}
+
+    def update(self) -> None:
+        """Follow the journal, which has grown."""
+        vars(self).pop("standing", None)
+        if "lexical" in vars(self):
+            self._revise(self.lexical.lexicon)
+
+    @property
+    def learned(self) -> int:
+        """How many of the examples were learned from."""
+        return len(self.contents.examples)
+
+    @property
+    def last(self) -> int:
+        """The highest id."""
+        return self.learned + len(self.journal.corrections)
+
+    def example(self, id: int, side: int = 0) -> Example:
+        if id <= self.learned:
+            example = self.contents.examples[id - 1]
+        else:
+            example = self.journal.corrections[id - self.learned - 1].example
+        return example.reversed() if side else example
+
+    def current(self) -> Iterator[int]:
+        """The ids of the examples that are neither forgotten nor replaced."""
+        corrections, forgotten, _, _, replaced = self.standing
+        gone = forgotten.union(*replaced)
+        return (id for id in (*range(1, self.learned + 1), *corrections) if id not in gone)
+
+    def pair(self, id: int, side: int = 0) -> Pair:
+        if id not in self._pairs[side]:
+            self._pairs[side][id] = self.pair(id).reversed() if side else self._stored(id)
+        return self._pairs[side][id]
+
+    def read(self, example: Example) -> Pair:
+        source, target = (
+            language.read(unicodedata.normalize("NFC", text))
+            for language, text in zip(self.contents.languages, example[:2], strict=True)
+        )
+        return Pair(0, source, target)
+
+    def template(self, id: int, side: int = 0) -> Template:
+        """A correction as a rule."""
+        _, source, target, links = self.pair(id, side)
+        sides = Side(source.tokens), Side(target.tokens)
+        return Template(*sides, links, (EXAMPLE, CORRECTION), 1, (id,))
+
+    def learned_with(self, text: str, side: int) -> list[int]:
+        """The ids of the learned examples that have this text on this side."""
+        if side not in self._by_source:
+            ids = self._by_source[side] = {}
+            for id, example in enumerate(self.contents.examples, 1):
+                ids.setdefault(source_key(example[:2][side]), []).append(id)
+        return self._by_source[side].get(source_key(text), [])
+
+    @cached_property
+    def standing(self) -> Standing:
+        journal, first = self.journal, self.learned + 1
+        withdrawn = {withdrawal.correction for withdrawal in journal.withdrawals}
+        live = [first + n for n in range(len(journal.corrections)) if n not in withdrawn]
+        live = [id for id in live if not (journal.blocks and self._is_blocked(id))]
+        standing = Standing(live, self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
+        for id in live:
+            example, own_side = journal.corrections[id - first][:2]
+            for side, text in enumerate(example[:2]):
+                earlier = standing.by_source[side].setdefault(source_key(text), [])
+                for older in (*earlier, *self.learned_with(text, side)):
+                    if _overrides(example, self.example(older)):
+                        standing.outranked[side][older] = id
+                        if side == own_side:
+                            standing.replaced[side][older] = id
+                earlier.insert(0, id)
+        return standing
+
+    def _is_blocked(self, id: int) -> bool:
+        block = self.journal.blocks.get(rule_id(self.template(id)))
+        return block is not None and id - self.learned <= block.corrections
+
+    def _forgotten(self) -> set[int]:
+        """A correction that `learn` has taken in is forgotten as a learned example too."""
+        taken_in = self.contents.manifest.get(LEARNED, 0)
+        return {
+            id
+            for example, correction, _ in self.journal.withdrawals
+            if correction is None or correction < taken_in
+            for id in self.learned_with(example.source, 0)
+            if self.example(id) == example
+        }
+
+    def _stored(self, id: int) -> Pair:
+        if id <= self.learned:
+            return self.contents.pairs[id - 1]
+        example, _, tokens, links = self.journal.corrections[id - self.learned - 1]
+        pair = self.read(example)._replace(id=id, links=links)
+        if (pair.source.tokens, pair.target.tokens) == tokens:
+            return pair
+        return linked(pair, self.contents.lexical.lexicon)  # A later `learn` reads it otherwise.
+
+    @cached_property
+    def lexical(self) -> LexicalModel:
+        """With the corrections' word pairs, and without the words of forgotten examples alone."""
+        lexicon, unlinked = self.contents.lexical
+        own = Lexicon(Dictionary(lexicon.forward.entries), Dictionary(lexicon.backward.entries))
+        if self.journal.content:
+            self._revise(own)
+        return LexicalModel(own, unlinked)
+
+    def _revise(self, lexicon: Lexicon) -> None:
+        """In place, since every part of both directions holds these two dictionaries."""
+        learned = self.contents.lexical.lexicon
+        links = [link for id in self.standing.corrections for link in self._links(id)]
+        forgotten = [pair for pair in map(self.pair, self.standing.forgotten) if pair.links]
+        gone = [
+            _only_in(learned[side], (p[1:3][side].tokens for p in forgotten)) for side in (0, 1)
+        ]
+        for side, dictionary in enumerate(lexicon):
+            entries = _without(learned[side].entries, gone[side], gone[1 - side])
+            for (word, other), count in Counter(x[::-1] if side else x for x in links).items():
+                occurrences, translations = entries.get(word, (0, {}))
+                share = count / (occurrences + count)
+                shares = {t: p * (1 - share) for t, p in translations.items()} | {other: share}
+                ranked = dict(sorted(shares.items(), key=lambda item: -item[1]))
+                entries[word] = Entry(occurrences + count, ranked)
+            dictionary.entries = entries
+
+    def _links(self, id: int) -> list[tuple[str, str]]:
+        """A correction's linked words that the dictionary does not have as translations."""
+        if id not in self._new_links:
+            _, source, target, links = self.pair(id)
+            known = self.contents.lexical.lexicon.forward.probability
+            words = [(fold(source.tokens[i]), fold(target.tokens[j])) for i, j in links]
+            self._new_links[id] = [pair for pair in words if not known(*pair)]
+        return self._new_links[id]
+
+
+def _overrides(new: Example, old: Example) -> bool:
+    """A correction without a context holds in every context, but only for its plural form."""
+    return new.context in ("", old.context) and new.plural == old.plural
+
+
+def _only_in(dictionary: Dictionary, sentences: Iterable[tuple[str, ...]]) -> set[str]:
+    counts = Counter(fold(token) for tokens in sentences for token in tokens)
+    return {word for word, count in counts.items() if dictionary.entry(word).occurrences <= count}
+
+
+def _without(entries: Mapping[str, Entry], words: set[str], others: set[str]) -> dict[str, Entry]:
+    kept = dict(entries)
+    for word, (count, translations) in entries.items() if words or others else ():
+        if word in words:
+            del kept[word]
+        elif not others.isdisjoint(translations):
+            kept[word] = Entry(count, {t: p for t, p in translations.items() if t not in others})
+    return kept
