@@ -19,6 +19,9 @@ from ebmt_prolog.templates.template import (
     Use,
 )
 
+SMALL = 300
+"""From this many examples, counts outweigh the parts of one exceptional example."""
+
 Trees = tuple[Fragment | None, Fragment | None]
 
 
@@ -28,12 +31,16 @@ def mark(
 ) -> list[Template]:
     """The templates in the same order, with new statuses and single-quoted words.
 
-    Each is judged against these templates alone. `pairs` are needed only for their trees.
+    Each is judged against these templates alone. `pairs` give the trees and the corpus's size.
     """
     parsed = {pair.id: pair for pair in pairs if pair.source.heads or pair.target.heads}
     trees = [_trees(template, parsed) for template in templates]
     forward = _marks(templates, trees, lexicon, thesaurus, backward=False)
     backward = _marks(templates, trees, lexicon.reversed(), thesaurus, backward=True)
+    # Induced classes mark too freely for a mark to do more than quote words.
+    if not thesaurus.induced and len(pairs) < SMALL:
+        forward |= dict(_parts(templates, forward, backward=False))
+        backward |= dict(_parts(templates, backward, backward=True))
     return [
         _marked(template, forward.get(number, NEUTRAL), backward.get(number, NEUTRAL))
         for number, template in enumerate(templates)
@@ -69,9 +76,7 @@ def _marks(
             pattern = reader.read(source, target, template.links, left, right)
         if pattern:
             patterns[number] = pattern
-    marks = identify(patterns, synonyms=not thesaurus.induced)
-    # Induced classes mark too freely for a mark to do more than quote words.
-    return marks if thesaurus.induced else marks | dict(_parts(templates, marks, backward))
+    return identify(patterns, synonyms=not thesaurus.induced)
 
 
 def _parts(

@@ -5,6 +5,7 @@ from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.exceptions.pattern import ELEMENT, Frame, Pattern, Root
+from ebmt_prolog.methods.exceptions.words import VARIABLE
 from ebmt_prolog.templates.template import Status
 
 Member: TypeAlias = tuple[int, Pattern, Root]
@@ -105,9 +106,12 @@ def _extra_exceptional(
 ) -> Iterator[tuple[int, _Blame]]:
     """Step 3: the patterns whose targets have an element more than others of their frame."""
     position = members[0][2].position
-    by_word = {pattern.source[position].folded: pattern for _, pattern, _ in reversed(plain)}
-    usual = {word.folded for word in plain[0][1].target}
-    ordinary = {word for _, pattern, _ in plain for word in _spare_words(pattern)}
+    models = [pattern for _, pattern, _ in plain]
+    # A variable may hide the very words that are extra, so patterns without one show more.
+    models = [pattern for pattern in models if VARIABLE not in pattern.source] or models
+    by_word = {pattern.source[position].folded: pattern for pattern in reversed(models)}
+    usual = {word.folded for word in models[0].target}
+    ordinary = {word for pattern in models for word in _spare_words(pattern)}
     for number, pattern, root in members:
         if root.weight < limit:
             continue

@@ -145,6 +145,10 @@ def test_variables_correspond():
     ]
 
 
+def test_a_variable_that_hides_the_extra_words_does_not_clear_the_root():
+    assert marks([*FIGURE_3[:2], "X1 wo kyouyousuru <-> share Y1"])[0] == MARKS[0]
+
+
 def test_the_verb_is_blamed_though_the_noun_also_has_a_neighbour():
     assert marks([FIGURE_3[0], "dentaku wo tsukau <-> use a calculator"])[0] == MARKS[0]
 
@@ -212,6 +216,8 @@ def test_a_part_with_the_extra_words_but_not_their_root_is_switched_off():
     marked = mark(templates, (), LEXICON, THESAURUS)
     assert [t.forward.enabled for t in marked[:4]] == [enabled for _, _, enabled in parts]
     assert marked[0].backward.enabled
+    large = [Pair(n, Sentence(("a",)), Sentence(("b",))) for n in range(300)]
+    assert mark(templates, large, LEXICON, THESAURUS)[0].forward.enabled
     assert mark(templates, (), LEXICON, Thesaurus(ROWS, induced=True))[0].forward.enabled
 
 
