@@ -24,8 +24,8 @@ TAG_SAMPLE = 500
 """The tag map is learned from this many examples, the first."""
 LONGEST = 200
 """Examples and segments of more tokens are not adapted."""
-TRANSFORMED = 5
-"""How many of the nearest examples are transformed; the others lend identical sub-cases only."""
+RETRIEVED = 4
+"""How many of the nearest examples are used."""
 REUSED = 3
 """How many stored sub-cases are transformed for one sub-case of the segment."""
 SHARED_WORDS = 0.5
@@ -62,14 +62,15 @@ class CaseBase:
         """Templates for spans of a segment, from its nearest examples, which come best first."""
         if len(sentence.tokens) > LONGEST:
             return []
-        cases = [
-            (self._stored(pair), similarity)
+        usable = [
+            (pair, similarity)
             for pair, similarity in near
             if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
         ]
+        cases = [(self._stored(pair), similarity) for pair, similarity in usable[:RETRIEVED]]
         votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases)]
         if root := dependency_case(sentence):
-            votes += _by_dependencies(root, cases[:TRANSFORMED])
+            votes += _by_dependencies(root, cases)
         return elect(votes)
 
     def _store(self, pair: Pair) -> StoredCase:
@@ -82,12 +83,12 @@ class CaseBase:
 
 def _by_difference(segment: Unparsed, cases: list[tuple[StoredCase, float]]) -> Iterator[Vote]:
     candidates: dict[tuple[int, int], list[tuple[StoredCase, float, Match]]] = {}
-    for rank, (stored, nearness) in enumerate(cases):
+    for stored, nearness in cases:
         difference = Difference(stored, segment)
         for match in difference.identical():
             if adaptation := adapt(stored.pair, match, stored.phrase_alignments):
                 yield Vote(adaptation, nearness)
-        for match in difference.transformed() if rank < TRANSFORMED else ():
+        for match in difference.transformed():
             candidates.setdefault(match.new[:2], []).append((stored, nearness, match))
     for rivals in candidates.values():
         yield from islice(_reuse_phrases(rivals), REUSED)

@@ -10,7 +10,7 @@ from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.cases.base import TRANSFORMED, CaseBase
+from ebmt_prolog.methods.cases.base import RETRIEVED, CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.progress import SILENT, Progress
 from ebmt_prolog.text.placeholders import literal_class
@@ -51,7 +51,7 @@ def redundant_cases(
     for position, pair in enumerate(progress.track("Pruning cases", pairs, len(pairs))):
         if pair.id in needed:
             continue
-        found = index.nearest(pair.source.tokens, TRANSFORMED + 1)
+        found = index.nearest(pair.source.tokens, RETRIEVED + 1)
         near = [(pairs[other], similarity) for other, similarity in found if other != position]
         proposals = base.proposals(pair.source, near)
         if not proposals:

@@ -10,6 +10,8 @@ from ebmt_prolog.templates.template import Symbol, Use
 FEATURES = ("case_similarity", "case_agreement", "case_misalignment")
 """The first two are scaled by the words that a proposal translates, so that they add up."""
 MOST_PROPOSALS = 40
+DOUBT = 0.5
+"""The weight of an abstention in every vote, so that a lone distant case is not unanimous."""
 
 Spans: TypeAlias = tuple[tuple[int, int], ...]
 """A proposal's span and its slots, which together fix its source side."""
@@ -41,7 +43,7 @@ def elect(votes: Iterable[Vote]) -> list[Proposal]:
 def _proposal(agreeing: list[Vote], cast: float) -> Proposal:
     """`cast` is the weight of all votes on the same source side."""
     best, weight = agreeing[0]
-    agreement = sum([vote.weight for vote in agreeing]) / (cast + 0.5)
+    agreement = sum([vote.weight for vote in agreeing]) / (cast + DOUBT)
     alignments = [best.alignment, *[edit.alignment for edit in best.edits]]
     misalignment = sum([1 - alignment.similarity for alignment in alignments])
     values = (best.words * weight, best.words * agreement, misalignment)
