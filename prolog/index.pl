@@ -105,6 +105,10 @@ block_rules(index(_, Leaves, _, _, Blocked), Ids) :-
     clear_trie(Blocked),
     block_ids(Ids, Blocked).
 
+% In SWI-Prolog 9.0, trie_gen/2 crashes on a trie that deletions have emptied.
+clear_trie(Trie) :-
+    trie_property(Trie, value_count(0)),
+    !.
 clear_trie(Trie) :-
     findall(Key, trie_gen(Trie, Key), Keys),
     delete_keys(Keys, Trie).
