@@ -18,7 +18,7 @@
 The source sides form a trie. Its arcs are a table from the key of Node and Word
 to Cost<<34 \/ Crossing<<33 \/ Leaf<<32 \/ Next, where word 0 is a
 variable and node 0 the root. Leaf says that rules end at Next, Cost is
-the best one's, and Crossing says that some have crossings.
+the best one's, and Crossing that some may have crossings.
 
 A node's number is the place of its rules in a file. They are read when
 a search first wants them, so a large model opens at once. An entry is
@@ -89,7 +89,7 @@ add_path([Word|Words], Node, Best, Arcs, Leaf, Free0, Free) :-
     ;   Next = Free0,
         Free1 is Free0 + 1,
         (   Words == []
-        ->  Value is Best << 34 \/ 1 << 32 \/ Next
+        ->  Value is Best << 34 \/ 3 << 32 \/ Next
         ;   Value = Next
         ),
         trie_insert(Arcs, Key, Value)

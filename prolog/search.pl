@@ -3,6 +3,7 @@
           [ search/5,                   % +Spans, +Chart, +Index, +Settings, -Goal
             enqueue/4                   % +Queue0, +Cost, +Value, -Queue
           ]).
+:- use_module(library(lists), [member/2]).
 :- use_module(forest, [edge_rules/3]).
 :- use_module(index, [index_ngrams/2]).
 :- use_module(ngrams, [join_ends/6, sentence_cost/3]).
@@ -185,6 +186,7 @@ join_parts([Part|Parts], Items, Ngrams, Left, Ends, Cost0, Cost) :-
     join_parts(Parts, Items, Ngrams, Joined, Ends, Cost1, Cost).
 
 % A category is met by the filler's own rule or by the span it covers.
+% Odd ones are the target's, which only a rule of another one can miss.
 mismatches([], _, _, _, Count, Count).
 mismatches([Wanted|Wants], [Span|Slots], [item(_, _, Gives, _, _)|Items], Categories,
            Count0, Count) :-
@@ -197,11 +199,19 @@ mismatches([Wanted|Wants], [Span|Slots], [item(_, _, Gives, _, _)|Items], Catego
 
 missing([], _, _, Count, Count).
 missing([Category|Wanted], Gives, Known, Count0, Count) :-
-    (   ( memberchk(Category, Gives) ; memberchk(Category, Known) )
+    (   met(Category, Gives, Known)
     ->  Count1 = Count0
     ;   Count1 is Count0 + 1
     ),
     missing(Wanted, Gives, Known, Count1, Count).
+
+met(Category, Gives, _) :-
+    memberchk(Category, Gives).
+met(Category, _, Known) :-
+    memberchk(Category, Known).
+met(Category, Gives, _) :-
+    Category /\ 1 =:= 1,
+    \+ ( member(Given, Gives), Given /\ 1 =:= 1 ).
 
 % The next rule has other words and categories, so what this one paid
 % for them says nothing about it; the next item of a slot is much alike.

@@ -52,7 +52,7 @@ def _crossings(source: tuple[Symbol, ...], target: tuple[Symbol, ...]) -> list[i
 
 
 def _rigid(template: Template) -> int:
-    """A word may stretch if it has a link and is not marked; a literal, if it is copied."""
+    """A word may stretch if it is linked, unmarked and not alone; a literal, if it is copied."""
     source, target = template.source.symbols, template.target.symbols
     linked = {i for i, _ in template.links}.difference(template.source.exact)
     rigid = 0
@@ -62,7 +62,7 @@ def _rigid(template: Template) -> int:
         if literal_class(symbol) and USER not in template.methods:
             free = source.count(symbol) == target.count(symbol)
         else:
-            free = i in linked and not literal_class(symbol)
+            free = i in linked and len(source) > 1 and not literal_class(symbol)
         rigid |= (not free) << i
     return rigid
 

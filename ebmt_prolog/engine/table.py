@@ -21,10 +21,11 @@ from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.features import OF_RULES, rule_features
 from ebmt_prolog.scoring.ngrams import UNKNOWN, Array, NgramModel, Order
+from ebmt_prolog.scoring.rulebase import SPARE_FROM
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.templates.prolog import format_rule, parse_rule
-from ebmt_prolog.templates.template import EXAMPLE, USER, Template
+from ebmt_prolog.templates.template import EXAMPLE, USER, Symbol, Template
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 
 NGRAMS = "ngrams.txt"
@@ -52,6 +53,8 @@ class RuleTable:
         self.stand_ins: dict[str, list[str]] = summary["stand_ins"]
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
+        self.withheld = {tuple(map(tuple, sides)) for sides in summary["withheld"]}
+        """The symbols of rules that are off for a reason, so that no method offers them again."""
         orders = [
             Order(*(self.arrays[f"classes_{n}_{name}"] for name in Order._fields))
             for n in range(summary["class_order"])
@@ -130,6 +133,7 @@ def _compile(contents: Contents, side: int, folder: Path) -> None:
         "stand_ins": _stand_ins(contents.pairs),
         "start_state": start_state,
         "typed": any(template[side].slots for template in templates),
+        "withheld": _withheld(templates, side),
         "classes": classes.words,
         "class_order": len(classes.orders),
     }
@@ -227,6 +231,12 @@ def _example_rules(templates: Sequence[Template], pairs: Sequence[Pair], side: i
         and (USER in template.methods or template[side].symbols not in overruled)
     }
     return np.array([rules.get((p.source.tokens, p.target.tokens), -1) for p in pairs], int)
+
+
+def _withheld(templates: Sequence[Template], side: int) -> list[list[tuple[Symbol, ...]]]:
+    """In a large model, a rule that is off was merely pruned."""
+    off = (t for t in templates if not t[6 + side].enabled and len(templates) < SPARE_FROM)
+    return [[half.symbols for half in (t.reversed() if side else t)[:2]] for t in off]
 
 
 def _stand_ins(pairs: Sequence[Pair]) -> dict[str, list[str]]:

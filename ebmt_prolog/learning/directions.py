@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.parallel import Executor
@@ -41,6 +42,7 @@ def complete(
     return {**files, **first.files, **second.files, names.WEIGHTS: weights}
 
 
+@collector_paused()
 def _learn(
     shared: tuple[Mapping[str, bytes], Mapping[str, object], Sequence[Example]], side: int
 ) -> _Learned:

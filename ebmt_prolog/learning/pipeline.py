@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.reading import Corpus
 from ebmt_prolog.learning import screening
 from ebmt_prolog.learning.settings import Settings
@@ -23,6 +24,7 @@ from ebmt_prolog.text.language import Language, learn_languages
 CLASSES = 80
 
 
+@collector_paused()
 def induce(
     corpus: Corpus, settings: Settings, executor: Executor, progress: Progress
 ) -> dict[str, bytes]:

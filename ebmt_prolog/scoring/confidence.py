@@ -36,7 +36,7 @@ MOST = 0.99
 """Only a stored example is certain."""
 
 _PER_WORD = [COLUMN[name] for name in list(UNCALIBRATED)[8:]]
-_GUESSED = [COLUMN[name] for name in ("unknown", "respelled", "looked_up")]
+_GUESSED = [COLUMN[name] for name in ("unknown", "stemmed", "compound", "respelled", "looked_up")]
 _GLUE = [COLUMN["join"], COLUMN["swap"]]
 
 

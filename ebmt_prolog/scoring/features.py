@@ -53,7 +53,13 @@ OF_SEGMENTS = {
     "adapted_count": 0.3,
     "looked_up": -3.0,
     "correction": 1.0,
+    "unknown_capitals": 0.0,
+    "stemmed": -3.0,
+    "stemmed_doubt": -3.0,
+    "compound": -3.0,
+    "compound_doubt": -3.0,
     "respelled": -2.0,
+    "respelled_doubt": -3.0,
     **dict.fromkeys(CASE_FEATURES, 0.2),
 }
 """Features that depend on the segment, and that the search can still add up step by step."""

@@ -19,6 +19,8 @@ from ebmt_prolog.text.placeholders import is_protected
 
 RIVALS = 10
 """How many targets a source keeps in each direction."""
+BLOCK_SEEN_ONCE = 3
+"""The most words, on its shorter side, of a block that is kept on one example's evidence."""
 SPARE_FROM = 20_000
 """With fewer rules than this, none is pruned."""
 
@@ -114,6 +116,7 @@ def _best_rivals(
     enabled = [template[6 + side].enabled for template in templates]
     if len(templates) < SPARE_FROM:
         return enabled
+    enabled = [on and not _is_spare(t) for on, t in zip(enabled, templates, strict=True)]
     groups = defaultdict(list)
     for number, template in enumerate(templates):
         if enabled[number] and _GIVEN.isdisjoint(template.methods):
@@ -129,6 +132,12 @@ def _best_rivals(
             for number in sorted(numbers, key=merit, reverse=True)[RIVALS:]:
                 enabled[number] = False
     return enabled
+
+
+def _is_spare(template: Template) -> bool:
+    """A long block seen once is cut from its example again when a segment needs it."""
+    words = min(len(template.source.symbols), len(template.target.symbols))
+    return template.count == 1 and template.methods == ("blocks",) and words > BLOCK_SEEN_ONCE
 
 
 def _usefulness(template: Template) -> tuple[bool, float]:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.errors import ModelError
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
@@ -107,6 +108,7 @@ class Contents:
         with self.reading(name):
             return self.files.read(name).decode("utf-8-sig") if name in self.files.names else ""
 
+    @collector_paused()
     def rows(self, name: str, record: Callable[[Any], T]) -> list[T]:
         with self.reading(name):
             lines = self.files.read(name).rstrip(b"\n").replace(b"\n", b",")
@@ -135,6 +137,7 @@ class Contents:
         return self.rows(EXAMPLES, example_from)
 
     @cached_property
+    @collector_paused()
     def pairs(self) -> list[Pair]:
         sides = [self.rows(of(side, TOKENS), lambda row: row) for side in (0, 1)]
         words: dict[str, str] = {}

@@ -13,22 +13,17 @@ from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import DICTIONARY, USER, Template
-from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translating import following
 from ebmt_prolog.translating.lattice import Reading
 from ebmt_prolog.translating.memory import NEAREST, Memory, Near, source_key
 from ebmt_prolog.translating.offers import COPY, Proposer
-from ebmt_prolog.translating.revision import CORRECTION
 
 if TYPE_CHECKING:
     from ebmt_prolog.translating.direction import Direction
 
-FOLLOWED_FROM = 0.5
-"""A correction less similar to the segment than this is one example among others."""
-FOLLOWED = 2
-STEEPNESS = 2
-PER_WORD = 3.0
-NEW_WORD = 2.0
+FOLLOWED = 1
+"""How many of the nearest corrections a segment may follow."""
 
 
 class Retained:
@@ -131,13 +126,13 @@ class RevisedMemory(Memory):
         ids = (id for id in self._standing.corrections if id not in self._hidden)
         pairs = [self._revision.pair(id, self._side) for id in ids]
         self._direction.retained.hold([pair for pair in pairs if pair.links])
+        self._direction.retained.block(self.withdrawn)
         return self._direction.retained
 
     @cached_property
     def _proposer(self) -> Proposer:
         """Offers from the corrections, whichever methods the model was learned with."""
         direction = self._direction
-        direction.retained.block(self.withdrawn)
         cases = CaseBase(self._learned.teaching, direction.lexicon, direction.thesaurus)
         own = {"cases": cases, "concordance": self._retained.concordance}
         return Proposer(direction.table, direction.proposer.sources._replace(**own))
@@ -150,13 +145,11 @@ class RevisedMemory(Memory):
     def proposals(
         self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
     ) -> list[Proposal]:
-        own = self._proposer
+        retained = self._retained
         found = self._direction.proposer.proposals(sentence, readings, near)
-        found = [p for p in found if self._is_left(p.template)]
-        if self._retained.pairs:
-            followed = [n for n in near if n.pair.id > len(self.examples)]
-            followed = [n for n in followed if n.similarity >= FOLLOWED_FROM][:FOLLOWED]
-            found += self._rewarded(own.proposals(sentence, readings, followed), near, sentence)
+        found = [proposal for proposal in found if self._is_left(proposal.template)]
+        if retained.pairs:
+            found += self._followed(sentence, readings, near)
         if not self._shapes:
             return found
         return [
@@ -164,42 +157,22 @@ class RevisedMemory(Memory):
         ]
 
     def _is_left(self, template: Template) -> bool:
+        """Whether a phrase was cut from some example that still counts."""
         examples = template.examples
-        return (
-            not examples
-            or template.count > len(examples)
-            or bool({*examples} - self._hidden)
-            or "cases" in template.methods
-        )
+        return template.count > len(examples) or not self._hidden.issuperset(examples)
 
-    def _rewarded(
-        self, proposals: list[Proposal], near: Sequence[Near], sentence: Sentence
+    def _followed(
+        self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
     ) -> Iterator[Proposal]:
-        nearness = {pair.id: similarity for pair, similarity in near}
-        lexicon = self._direction.contents.lexical.lexicon
-        for proposal in proposals:
-            template = proposal.template
-            if not template.examples or template.examples[0] <= len(self.examples):
-                continue
-            similarity = max(nearness.get(id, 0.0) for id in template.examples)
-            strength = max(similarity - FOLLOWED_FROM, 0.0) / (1 - FOLLOWED_FROM)
-            words = len(template.source.words)
-            bonus = (
-                PER_WORD
-                * words
-                * strength**STEEPNESS
-                * (proposal.end - proposal.start)
-                / len(sentence.tokens)
-            )
-            sides = zip((lexicon.reversed() if self._side else lexicon), template[:2], strict=True)
-            bonus += NEW_WORD * sum(
-                not (dictionary.entry(word).occurrences or literal_class(word))
-                for dictionary, side in sides
-                for word in side.words
-            )
-            template = template._replace(methods=(*template.methods, CORRECTION))
-            features = {**proposal.features, CORRECTION: bonus}
-            yield proposal._replace(template=template, features=features)
+        first = len(self.examples) + 1
+        close = [n for n in near if n.pair.id >= first and n.similarity > following.FOLLOWED_FROM]
+        nearness = {pair.id: similarity for pair, similarity in close[:FOLLOWED]}
+        learned = self._direction.contents.lexical.lexicon
+        learned = learned.reversed() if self._side else learned
+        for proposal in self._proposer.proposals(sentence, readings, close[:FOLLOWED]):
+            if ids := [id for id in proposal.template.examples if id >= first]:
+                similarity = max(nearness.get(id, 0.0) for id in ids)
+                yield from following.rewarded(proposal, similarity, len(sentence.tokens), learned)
 
 
 def _shape(template: Template) -> tuple[object, object]:

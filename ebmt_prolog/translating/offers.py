@@ -7,17 +7,20 @@ from typing import NamedTuple
 
 from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import DICTIONARY, Side, Template
-from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.templates.template import DICTIONARY, Side, Symbol, Template
+from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating.lattice import Reading
 from ebmt_prolog.translating.memory import Near
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
+GUESS = "guess"
+"""The origin of a template for an unseen word that is like words of the corpus."""
 LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
 
@@ -53,20 +56,35 @@ class Proposer:
             found += map(_extracted, concordance.proposals(tokens, covered))
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
-                found += self._for_word(position, token, readings[position])
+                found += self._for_word(position, token)
+        if withheld := self._table.withheld:
+            return [p for p in found if COPY in p.template.methods or _shape(p) not in withheld]
         return found
 
-    def _for_word(
-        self, position: int, token: str, readings: Mapping[str, Reading]
-    ) -> Iterator[Proposal]:
-        literal = literal_class(token)
-        yield one_word(position, token, (token,), COPY, {"copied" if literal else "unknown": 1.0})
-        if not literal and self.sources.lexicon is not None:
-            translations = self.sources.lexicon.forward.entry(token).translations
-            for translation in list(translations)[:LOOKED_UP]:
-                words = tuple(self._cased.get(word, word) for word in translation.split())
-                if words and not any(is_protected(word) or "%" in word for word in words):
-                    yield one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
+    def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
+        if literal_class(token):
+            yield one_word(position, token, (token,), COPY, {"copied": 1.0})
+            return
+        features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
+        yield one_word(position, token, (token,), COPY, features)
+        if self.sources.lexicon is None:
+            return
+        translations = self.sources.lexicon.forward.entry(token).translations
+        for translation in list(translations)[:LOOKED_UP]:
+            words = self._written(translation.split())
+            if words and not any(map(literal_class, words)):
+                yield one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
+        for words, means, doubt in self._guesser.guesses(token):
+            features = {means: 1.0, f"{means}_doubt": doubt}
+            yield one_word(position, token, self._written(words), GUESS, features)
+
+    def _written(self, words: Sequence[str]) -> tuple[str, ...]:
+        return tuple([self._cased.get(word, word) for word in words])
+
+    @cached_property
+    def _guesser(self) -> Guesser:
+        assert self.sources.lexicon is not None
+        return Guesser(self.sources.lexicon.forward)
 
     @cached_property
     def _cased(self) -> dict[str, str]:
@@ -81,6 +99,10 @@ def one_word(
     links = tuple([(0, j) for j in range(len(words))])
     template = Template(Side((token,)), Side(words), links, (origin,))
     return Proposal(position, position + 1, template, (), features)
+
+
+def _shape(proposal: Proposal) -> tuple[tuple[Symbol, ...], ...]:
+    return proposal.template.source.symbols, proposal.template.target.symbols
 
 
 def _adapted(proposal: Proposal) -> Proposal:

@@ -19,7 +19,7 @@ from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating.derivation import Forest, Plan, Step
-from ebmt_prolog.translating.offers import COPY
+from ebmt_prolog.translating.offers import COPY, GUESS
 
 if TYPE_CHECKING:
     from ebmt_prolog.translating.direction import Direction
@@ -76,7 +76,7 @@ class Search:
                 continue
             row = values[len(self.proposals)]
             named = {**shape_features(template), **proposal.features}
-            if COPY not in template.methods:
+            if template.methods[0] not in (COPY, GUESS):
                 forward, backward = self._direction.lexical.weights(template)
                 named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
             for name, value in named.items():

@@ -33,12 +33,16 @@ MAX_WORDS_SEEN_ONCE = 3
 """In a large corpus, a template seen once is kept only if it is atomic and this short."""
 SMALL = 40_000
 """Up to this many distinct templates, none is dropped."""
-LEAST_COUNTS = (2, 2, 3)
-"""How many examples any other template of a large corpus needs, by its variables."""
+LEAST_COUNTS = ((0, 2, 2, 2, 2, 2), (0, 2, 2, 3, 4, 5), (0, 3, 4, 6, 8, 10))
+"""How many examples any other template needs there, by its variables and its shorter side's words.
+
+A long template with variables seldom matches, and adapted cases stand in for it when it would.
+"""
 LEAST_COUNT_GLUED = 5
-"""The same where a variable starts both sides, or ends both. Glue does that much without it."""
+"""The least where a variable starts both sides, or ends both. Glue does that much without it."""
 MANY_PAIRS = 1000
-"""From this many pairs on, such templates with two variables are not even counted."""
+"""From this many pairs on, each variable takes the place of one of the words allowed, and
+templates with two variables that glue could replace are not counted."""
 
 Array = NDArray[Any]
 _BASE = 0x9E3779B97F4A7C15
@@ -178,7 +182,7 @@ def _find(many: bool, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]
             continue
         spans = _balanced(pair, consistent_spans(pair) if units is None else units)
         if spans:
-            found = _describe(pair, _choices(pair, np.array(spans, np.int16), many), codes)
+            found = _describe(pair, _choices(pair, np.array(spans, np.int16), many), codes, many)
             found["pair"] = number
             parts.append(found[np.unique(_identity(found), return_index=True)[1]])
     return np.concatenate(parts)
@@ -224,9 +228,9 @@ def _choices(pair: Pair, units: Array, many: bool) -> Array:
     apart = (end[:, None] <= start) & ((high[:, None] <= low) | (high <= low[:, None]))
     row, second = np.nonzero(inside[outer[near]] & apart[first[near]])
     row = near[row]
-    two = _fits(words[row] - length[second], others[row] - breadth[second])
+    two = _fits(words[row] - length[second], others[row] - breadth[second], 2 * many)
     two &= anchors[outer[row]] > anchors[first[row]] + anchors[second]
-    one, none = _fits(words, others), np.flatnonzero(_fits(length, breadth))
+    one, none = _fits(words, others, many), np.flatnonzero(_fits(length, breadth, 0))
     ends = units[:, [1, 1, 3, 3]]
     return np.concatenate(
         [
@@ -242,18 +246,19 @@ def _glued(outer: Array, slot: Array) -> Array:
     return np.asarray(same[..., 0] & same[..., 2] | same[..., 1] & same[..., 3])
 
 
-def _fits(words: Array, others: Array) -> Array:
+def _fits(words: Array, others: Array, taken: int) -> Array:
     fewer, more = np.minimum(words, others), np.maximum(words, others)
-    return np.asarray((fewer > 0) & (fewer <= MAX_WORDS) & (more <= MAX_OTHER_WORDS))
+    return np.asarray(
+        (fewer > 0) & (fewer <= MAX_WORDS - taken) & (more <= MAX_OTHER_WORDS - taken)
+    )
 
 
-def _describe(pair: Pair, spans: Array, codes: dict[str, int]) -> Array:
+def _describe(pair: Pair, spans: Array, codes: dict[str, int], many: bool) -> Array:
     found = np.zeros(len(spans), _FOUND)
     found["spans"] = spans
     arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
     found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
-    glued = (arity > 0) & _glued(spans[:, 0], spans[:, 1])
-    found["least"] = np.where(glued, LEAST_COUNT_GLUED, np.array(LEAST_COUNTS)[arity])
+    fewer = np.full(len(spans), MAX_WORDS)
     sides = (("source", pair.source, spans[:, :, :2]), ("target", pair.target, spans[:, :, 2:]))
     for number, (name, sentence, places) in enumerate(sides):
         cuts = np.sort(places.reshape(-1, 6), 1)
@@ -263,8 +268,11 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int]) -> Array:
         words = (ends - starts).sum(1)
         # Neighbouring variables would match every way of dividing a span.
         divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
-        found["usable"][:, number] = (words <= MAX_WORDS) & divided
-        found["least"][(arity == 0) & (words <= MAX_WORDS_SEEN_ONCE)] = 1
+        found["usable"][:, number] = ((words <= MAX_WORDS) | (not many)) & divided
+        fewer = np.minimum(fewer, words)
+    glued = (arity > 0) & _glued(spans[:, 0], spans[:, 1])
+    found["least"] = np.maximum(np.array(LEAST_COUNTS)[arity, fewer], glued * LEAST_COUNT_GLUED)
+    found["least"][(arity == 0) & (fewer <= MAX_WORDS_SEEN_ONCE)] = 1
     return found[found["usable"].any(1)]
 
 

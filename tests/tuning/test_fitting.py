@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+from ebmt_prolog.scoring.features import COLUMN, NAMES, vector
+from ebmt_prolog.tuning import metric
+from ebmt_prolog.tuning.calibrate import calibrate
+from ebmt_prolog.tuning.optimise import LEAST_PENALTY, Pool
+
+
+def pool(feature):
+    """The right candidate of each example is the one with this feature."""
+    features = np.zeros((2, len(NAMES)))
+    features[1, COLUMN[feature]] = 1
+    counts = metric.counts("the table is full", ["a chair was empty", "the table is full"])
+    return Pool([features] * 200, [counts] * 200)
+
+
+def test_a_feature_that_marks_the_right_answer_gains_weight():
+    prior = vector({"join": -2})
+    weights = pool("join").optimise(prior, prior, ["user"])
+    assert weights[COLUMN["join"]] > 1
+    assert weights[COLUMN["swap"]] == prior[COLUMN["swap"]]
+
+
+def test_a_fixed_weight_stays():
+    prior = vector({"join": -2})
+    assert pool("join").optimise(prior, prior, ["join"])[COLUMN["join"]] == -2
+
+
+def test_another_case_is_never_preferred_to_the_exact_one():
+    prior = vector({"folded": -1})
+    assert pool("folded").optimise(prior, prior, [])[COLUMN["folded"]] == -LEAST_PENALTY
+
+
+def test_calibration_recovers_the_expected_quality():
+    random = np.random.default_rng(0)
+    signs = np.stack([np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0)], 1)
+    expected = 1 / (1 + np.exp(2.5 - signs[:, 1]))
+    calibration = calibrate(signs, random.beta(8 * expected, 8 * (1 - expected)))
+    assert calibration.confidence(signs) == pytest.approx(expected, abs=0.02)
