@@ -160,8 +160,8 @@ def test_only_the_lines_of_a_gap_change(fill, encoding, newline):
     after = '\n#, fuzzy\n#~| msgid "x"\n#~ msgid "old"\n#~ msgstr ""'
     gap = '# Theirs\n#. Hint\n#, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr ""\n'
     filled = (
-        "# Theirs\n# ebmt-prolog: confidence 0.80\n"
-        "# ebmt-prolog: nearest example: Near\\nby => Nahe\\nbei\n"
+        "# Theirs\n# ebmt-prolog: nearest example: Near\\nby => Nahe\\nbei\n"
+        "# ebmt-prolog: confidence 0.80\n"
         '#. Hint\n#, fuzzy, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr " Öffne %s\\n"\n'
     )
 
@@ -258,6 +258,16 @@ def test_a_guess_of_msgmerge_is_replaced_and_kept_in_a_comment(fill):
     assert "replaced: Neues Spiel" in message.tcomment
     assert fill("b.po", text, style=Style(keep_fuzzy=True))[0].read_text() == text
     assert fill("c.po", text, min_confidence=0.9)[0].read_text() == text
+
+
+def test_comments_that_an_editor_has_wrapped_are_renewed_whole(fill):
+    style = Style(comment_only=True)
+    output, _ = fill("a.po", po(entry("a")), Translator({"a": "lang " * 50}), style=style)
+    edited = polib.pofile(output)
+    edited[0].tcomment = f"Before\n{edited[0].tcomment}\nAfter"
+    assert str(edited).count("\n# lang") > 1
+    (message,) = polib.pofile(fill("b.po", str(edited))[0])
+    assert "lang" not in message.tcomment and message.tcomment.startswith("Before\nAfter\n")
 
 
 def test_a_guess_with_wrong_placeholders_is_emptied(fill):

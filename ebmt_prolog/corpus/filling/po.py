@@ -27,6 +27,8 @@ from ebmt_prolog.result import Request
 
 _OURS = f"# {SIGNATURE}: "
 _REPLACED = f"{_OURS}replaced: "
+_FULL_LINE = 70
+"""Editors wrap at 76 to 80 columns."""
 
 
 class PoForm(Form):
@@ -136,19 +138,19 @@ class PoForm(Form):
 
     def _rewritten(self, entry: Entry, kept: list[str], draft: Draft | None) -> list[str] | None:
         message, lines = entry.message, self._file.lines
-        head = [line for line in lines[entry.start : entry.msgstr] if not _is_stale(line)]
+        head = _without_old_comments(lines[entry.start : entry.msgstr])
         if self.style.comment_only:
             if draft is None:
                 return None
-            comments = [_OURS + comment for comment in draft.comments(suggest=True)]
+            comments = _comments(draft, suggest=True)
             return [*_with_comments(head, comments), *lines[entry.msgstr : entry.end]]
         if draft is None and not _is_broken_guess(message):
             return self._resized(entry, kept)
         new = iter(draft.texts if draft else ())
         texts = [text or next(new, "") for text in kept]
-        comments = [_OURS + comment for comment in draft.comments()] if draft else []
+        comments = _comments(draft, suggest=False) if draft else []
         if "fuzzy" in message.flags and texts != message.translations:
-            comments += [_REPLACED + one_line(old) for old in message.translations if old]
+            comments[:0] = [_REPLACED + one_line(old) for old in message.translations if old]
         return [*_with_fuzzy(_with_comments(head, comments), message), *_msgstr(message, texts)]
 
     def _resized(self, entry: Entry, kept: list[str]) -> list[str] | None:
@@ -183,8 +185,24 @@ def _is_broken_guess(message: Message) -> bool:
     )
 
 
-def _is_stale(line: str) -> bool:
-    return line.startswith(_OURS) and not line.startswith(_REPLACED)
+def _comments(draft: Draft, *, suggest: bool) -> list[str]:
+    """The confidence is too short to be wrapped, so it goes last and shows where ours end."""
+    confidence, *others = draft.comments(suggest)
+    return [_OURS + comment for comment in (*others, confidence)]
+
+
+def _without_old_comments(head: Sequence[str]) -> list[str]:
+    """Drop what we said of an earlier draft, also where an editor has wrapped the lines."""
+    ends = [k for k, line in enumerate(head) if line.startswith(f"{_OURS}confidence")]
+    kept, previous = [], ""
+    for k, line in enumerate(head):
+        is_ours = line.startswith(_OURS)
+        if not is_ours and previous and k < max(ends, default=0):
+            is_ours = len(previous) + len(line[2:].partition(" ")[0]) > _FULL_LINE
+        previous = line if is_ours and not line.startswith(_REPLACED) else ""
+        if not previous:
+            kept.append(line)
+    return kept
 
 
 def _with_comments(head: Sequence[str], comments: Sequence[str]) -> list[str]:
