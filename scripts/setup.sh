@@ -95,11 +95,7 @@ need_for_running
 install_missing
 "$venv/bin/python" -c 'import pip' 2>/dev/null || make_venv
 
-# The stamp records the requirements that were installed, and for which checkout.
-stamp=$venv/installed-${extra:-base}
-wanted=$(pwd && cksum <pyproject.toml)
-if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
+if ! "$venv/bin/python" scripts/satisfied.py "$extra" >/dev/null 2>&1; then
     echo "Installing ebmt-prolog${extra:+[$extra]} in $venv" >&2
     "$venv/bin/python" -m pip install -q --disable-pip-version-check -e ".${extra:+[$extra]}"
-    echo "$wanted" >"$stamp"
 fi
