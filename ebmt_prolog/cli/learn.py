@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ MOST_DEFAULT_JOBS = 4
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 
 
-def _file_option(name: str, explanation: str) -> Any:
+def _file_option(name: str, explanation: str) -> Callable[[common.F], common.F]:
     return click.option(name, type=common.PATH, metavar="FILE", help=explanation)
 
 

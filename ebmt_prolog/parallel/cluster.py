@@ -106,7 +106,7 @@ class ClusterExecutor(RemoteExecutor):
 def _answer(name: str, job: bytes, item: bytes) -> bytes:
     """Runs on a worker, one call at a time: a process has one Prolog, and `shared` may cache."""
     with _running:
-        _jobs[name] = _jobs.pop(name, None) or Job(job)
+        _jobs[name] = _jobs.pop(name) if name in _jobs else Job(job)
         for stale in list(_jobs)[:-_JOBS_KEPT]:
             del _jobs[stale]
         return _jobs[name].answer(item)

@@ -17,9 +17,12 @@ class Cluster:
     def __init__(self, folder, root):
         self._folder = folder
         self._environment = {**os.environ, "PYTHONPATH": str(root)}
+        # Dask goes on calling a killed worker for this long, and its default is 30 s.
+        self._environment["DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT"] = "5s"
         self.workers = []
         self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", "at.json")
         self.address = until(self._address)
+        self._client = pytest.importorskip("distributed").Client(self.address, set_as_default=False)
 
     def _start(self, *arguments):
         command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
@@ -35,16 +38,18 @@ class Cluster:
 
     def keep_workers(self, count):
         """Start workers until `count` are alive and known to the scheduler."""
-        from distributed import Client
-
         self.workers = [worker for worker in self.workers if worker.poll() is None]
         while len(self.workers) < count:
             options = ["--no-nanny", "--nthreads", "1", "--local-directory", str(self._folder)]
             self.workers.append(self._start("worker", self.address, *options))
-        with Client(self.address, set_as_default=False) as client:
-            until(lambda: len(client.nthreads()) == count)
+        until(lambda: len(self._client.nthreads()) == count)
+
+    def calls_finished(self):
+        counts = self._client.run(lambda dask_worker: dask_worker.state.executed_count)
+        return sum(counts.values())
 
     def stop(self):
+        self._client.close()
         for process in (*self.workers, self.scheduler):
             process.kill()
             process.wait()

@@ -1,0 +1,36 @@
+from ebmt_prolog.cli.explanation import explain
+from ebmt_prolog.result import Citation, Difference, Proof, Translation
+
+DRAWING = """\
+  assembled, confidence 0.50 (not calibrated)
+  unknown words: Zed
+  nearest example 7: drink water → su\\niç
+  └─ drink tea Zed → çay iç Zed  (0.50)
+     │ rule: glue
+     ├─ drink tea → çay iç  (0.75)
+     │  │ rule: drink X1 <-> Y1 iç  [cases]
+     │  │ example 7: drink water → su\\niç
+     │  │ differs: "water" became "tea" → "çay"
+     │  └─ tea → çay  (1.00)
+     │       rule: tea <-> çay  [a1; blocks, coupling]
+     └─ Zed → Zed  (0.00)
+          rule: unknown
+  score -2.000, as value × weight:
+    model    -6.000 ×  0.500 =   -3.000
+    words     4.000 ×  0.250 =   +1.000"""
+
+
+def test_the_tree_shows_rules_examples_differences_and_features():
+    example = Citation(7, "drink water", "su\niç")
+    tea = Proof("tea <-> çay", "tea", "çay", id="a1", methods=("blocks", "coupling"))
+    adapted = Proof(
+        "drink X1 <-> Y1 iç", "drink tea", "çay iç", (example,), (tea,), None, ("cases",), 0.75,
+        differences=(Difference("water", "tea", "çay"),),
+    )  # fmt: skip
+    copied = Proof("unknown", "Zed", "Zed", confidence=0.0)
+    proof = Proof("glue", "drink tea Zed", "çay iç Zed", (), (adapted, copied), confidence=0.5)
+    features = {"words": (4.0, 0.25), "unused": (0.0, 1.0), "model": (-6.0, 0.5)}
+    result = Translation(
+        proof.source, proof.target, 0.5, "assembled", ("Zed",), (), proof, features, example
+    )
+    assert "\n".join(explain(result, calibrated=False)) == DRAWING

@@ -1,0 +1,35 @@
+"""The commands give the same bytes on a cluster as on one core."""
+
+import pytest
+
+from tests.running import DEMO, demo_pairs, files_of, finish, run, start
+from tests.waiting import until
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    path = tmp_path_factory.mktemp("local") / "model"
+    run("learn", DEMO / "train.tsv", "-o", path, "--jobs", 1)
+    return path
+
+
+def test_learning(cluster, model, tmp_path):
+    before = cluster.calls_finished()
+    run("learn", DEMO / "train.tsv", "-o", tmp_path / "model", "--scheduler", cluster.address)
+    assert files_of(tmp_path / "model") == files_of(model)
+    assert cluster.calls_finished() > before
+
+
+def test_translating_survives_a_killed_worker_and_needs_no_shared_disk(cluster, model):
+    segments = "".join(f"{source} {n}\n" for n in range(15) for source, _ in demo_pairs("test"))
+    expected = run("translate", model, stdin=segments * 2).stdout
+    # Only the command's own folder makes sense of this relative path.
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(model.parent)
+        process = start("translate", model.name, "--scheduler", cluster.address)
+    before = cluster.calls_finished()
+    print(segments, end="", file=process.stdin, flush=True)
+    until(lambda: cluster.calls_finished() > before + 1)
+    cluster.workers[0].kill()
+    cluster.workers[0].wait()
+    assert finish(process, segments) == (expected, "")
