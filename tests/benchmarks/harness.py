@@ -107,7 +107,7 @@ def measure(command):
         ended.set()
         listener.join()
     if status:
-        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{errors[0]}")
+        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{output[-1000:]}{errors[0]}")
     # The kernel sees peaks that sampling misses, but a child inherits its parent's as a floor.
     if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
         samples.append(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))

@@ -15,11 +15,11 @@ from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, quality
-from tests.benchmarks.speed import growth, speed
+from tests.benchmarks.speed import growth, speed, tmx
 
 PARTS = {
     part.__name__: part
-    for part in (quality, speed, plot, growth, analysers, replay, precision, ablation)
+    for part in (quality, speed, plot, growth, analysers, replay, precision, tmx, ablation)
 }
 
 

@@ -1,6 +1,7 @@
-"""How fast translation is, and how translating and learning grow with their input."""
+"""How fast translation is, and how translating, learning and reading grow with their input."""
 
 import math
+import sys
 
 from tests.benchmarks.harness import POSTGRES, TANAKA, languages, lines, measure, probe
 
@@ -97,3 +98,9 @@ def growth(bench):
         "MB": round(most.megabytes * (most.megabytes / middle.megabytes) ** steps),
     }
     return {f"Growth of learning, {corpus}": [*rows, guess]}
+
+
+def tmx(bench):
+    megabytes = 2 if bench.limit else 200
+    run = measure([sys.executable, "-m", "tests.benchmarks.large_tmx", megabytes])
+    return {"Reading a large TMX": [{"result": run.output.strip()}]}
