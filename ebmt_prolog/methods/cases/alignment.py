@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
-from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bounds, hull
+from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bits, bounds, hull
 
 P = 0.2
 """The weight of grammar against words."""
@@ -94,11 +94,15 @@ class StoredCase:
         if case[:2] == self._whole or not self._target_cases:
             return self.phrase_alignments(case)
         known = frozenset[str]().union(*self._translations[case.start : case.end])
+        inside, outside = self.phrases.inside(*case[:2]), self.phrases.outside(*case[:2])
+        # A learned dictionary allows too much, so the example's own links may veto a candidate.
         # Without one translated word, grammar alone cannot reach the threshold.
         return _best_first(
             Alignment(self._tree_similarity(case, other), other.start, other.end)
             for other in self._target_cases
-            if not known.isdisjoint(self._target.folded[other.start : other.end])
+            if not (span := bits(other.start, other.end)) & outside
+            and not inside & ~span
+            and not known.isdisjoint(self._target.folded[other.start : other.end])
         )
 
     @cached_property

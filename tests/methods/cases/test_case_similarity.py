@@ -14,8 +14,9 @@ ENGLISH = "Ann/PROPN/2/nsubj sees/VERB/0/root the/DET/5/det red/ADJ/5/amod car/N
 TURKISH = "Ann/PROPN/4/nsubj kırmızı/ADJ/3/attr arabayı/NOUN/4/obj görür/VERB/0/root"
 
 
-def stored(corpus, *row):
+def stored(corpus, *row, links=True):
     (pair,), lexicon = corpus(row)
+    pair = pair if links else pair._replace(links=())
     classes = tuple(WordClasses(dictionary, Thesaurus()) for dictionary in lexicon)
     return StoredCase(pair, classes, TagMap([pair], classes))
 
@@ -57,6 +58,15 @@ def test_training_similarity_follows_section_3_1(corpus, sentence):
     found = case.tree_alignments(root.children[2])
     assert found[0] == (approx(expected), 1, 3, 0)
     assert all(alignment.THRESHOLD <= other.similarity < expected for other in found[1:])
+
+
+def test_word_links_veto_an_alignment_that_the_dictionary_allows(corpus, sentence):
+    source = "red/ADJ/2/amod or/CCONJ/0/root red/ADJ/2/amod"
+    target = "rood/ADJ/2/amod of/CCONJ/0/root rood/ADJ/2/amod"
+    last = dependency_case(sentence(source)).children[2]
+    for links, starts in [(False, [0, 2]), (True, [2])]:
+        case = stored(corpus, source, target, "0-0 1-1 2-2", links=links)
+        assert [found.start for found in case.tree_alignments(last)] == starts
 
 
 def test_a_sub_case_below_the_threshold_is_not_aligned(corpus):
@@ -106,7 +116,7 @@ def test_reuse_falls_back_to_the_next_alignment(corpus, sentence):
     target = (
         "rode/ADJ/2/amod autos/NOUN/3/nsubj halen/VERB/0/root rode/ADJ/5/amod bussen/NOUN/3/obj"
     )
-    case = stored(corpus, source, target, "0-0 1-1 2-2 3-3 4-4")
+    case = stored(corpus, source, target, "0-0 1-1 2-2 3-3 4-4", links=False)
     old = dependency_case(sentence(source)).children[2]
     new = dependency_case(sentence("blue/ADJ/2/amod vans/NOUN/0/root"))
     # The first alignment of "red" lies outside the translation of "red vans".
