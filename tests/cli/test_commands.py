@@ -160,7 +160,8 @@ def test_evaluate_compares_with_a_model_or_a_file(model, tmp_path):
     assert "other.txt: this has 1 line, but" in run(*arguments, other, status=1).stderr
 
 
-def test_learning_gives_the_same_bytes_whatever_the_jobs(model, tmp_path):
+def test_learning_gives_the_same_bytes_whatever_the_jobs(model, tmp_path, monkeypatch):
+    monkeypatch.setattr("ebmt_prolog.learning.PARALLEL_FROM", 0)
     run("learn", DEMO / "train.tsv", "-o", tmp_path / "again", "--jobs", 2)
     assert files_of(tmp_path / "again") == files_of(model)
 

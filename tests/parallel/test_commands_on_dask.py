@@ -33,3 +33,15 @@ def test_translating_survives_a_killed_worker_and_needs_no_shared_disk(cluster, 
     cluster.workers[0].kill()
     cluster.workers[0].wait()
     assert finish(process, segments) == (expected, "")
+
+
+def test_pretranslating(cluster, model, tmp_path):
+    sources = (f"{source} {n}" for n in range(10) for source, _ in demo_pairs("test"))
+    (tmp_path / "app.pot").write_text("".join(f'msgid "{s}"\nmsgstr ""\n\n' for s in sources))
+    command = ("pretranslate", model, tmp_path / "app.pot", "--min-confidence", 0, "-o")
+    run(*command, tmp_path / "here.po")
+    before = cluster.calls_finished()
+    run(*command, tmp_path / "there.po", "--scheduler", cluster.address)
+    assert cluster.calls_finished() > before
+    assert "içeceğim" in (tmp_path / "there.po").read_text(encoding="utf-8")
+    assert (tmp_path / "there.po").read_bytes() == (tmp_path / "here.po").read_bytes()
