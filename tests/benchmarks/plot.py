@@ -19,7 +19,8 @@ def plot(bench):
     rows = json.loads(results.read_text())["Speed on one core"] if results.exists() else []
     if not rows or rows[0]["corpus"] != POSTGRES:
         return {"Plot": [{"file": f"none: it needs the part `speed` on {POSTGRES}"}]}
-    ours = [(r["segments/s"] or r["segments/CPU s"], r["chrF"], r["setting"]) for r in rows]
+    unit = "segments/CPU s" if bench.limit else "segments/s"  # Start-up drowns a short run.
+    ours = [(row[unit], row["chrF"], row["setting"]) for row in rows]
     figure = Figure(figsize=(6.4, 3.8), layout="constrained")
     axes = figure.subplots()
     for (system, points), marker in zip({"ebmt-prolog": ours, **PEERS}.items(), "os^", strict=True):

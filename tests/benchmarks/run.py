@@ -10,6 +10,7 @@ import click
 from ebmt_prolog.cli.common import cores
 from ebmt_prolog.parallel import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
+from tests.benchmarks.case_pruning import case_pruning
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.plot import plot
@@ -17,10 +18,8 @@ from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, quality
 from tests.benchmarks.speed import growth, speed, tmx
 
-PARTS = {
-    part.__name__: part
-    for part in (quality, speed, plot, growth, analysers, replay, precision, tmx, ablation)
-}
+_PARTS = quality, speed, plot, growth, analysers, replay, precision, tmx, ablation, case_pruning
+PARTS = {part.__name__: part for part in _PARTS}
 
 
 def markdown(rows):
