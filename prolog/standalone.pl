@@ -7,6 +7,7 @@
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(engine, [derive/3]).
 :- use_module(index, [rules_to_index/2]).
+:- use_module(journal, [correction/3, is_withdrawn/1, read_journal/1]).
 :- use_module(kbest, [derivation/2]).
 
 /** <module> rules.pl in SWI-Prolog alone
@@ -15,7 +16,8 @@ Run as they stand, the trans/2 clauses would loop on left recursion, and
 a variable would match one token instead of a run. So a rule file loads
 this module, which takes in the clauses as data and answers trans/2 with
 the chart engine. A derivation is as good as the product of its rules'
-confidence factors; stored examples and hand-written rules come first.
+confidence factors; corrections come first, then hand-written rules and
+stored examples. The journal is read once, when this module is loaded.
 */
 
 :- multifile
@@ -25,6 +27,10 @@ confidence factors; stored examples and hand-written rules come first.
     rule/4,
     index/3,                            % Direction, Generation, Index
     word/2.                             % Word, Number
+
+:- prolog_load_context(directory, Engine),
+   file_directory_name(Engine, Model),
+   read_journal(Model).
 
 %!  trans(?Source, ?Target) is nondet.
 %
@@ -79,14 +85,23 @@ current_index(Direction, Index) :-
 
 directed_rule(Direction, Path-r(0, Cost, Symbols, [], 0, none)) :-
     (   Direction == forward
-    ->  rule(Source, Target, Cost, _)
-    ;   rule(Target, Source, _, Cost)
+    ->  any_rule(Source, Target, Cost, _)
+    ;   any_rule(Target, Source, _, Cost)
     ),
     Cost \== off,
     term_variables(Source, Variables),
     maplist(source_number, Source, Path),
     number_variables(Variables, -1),
     maplist(target_number, Target, Symbols).
+
+any_rule(Source, Target, Cost, Cost) :-
+    correction(Number, Source, Target),
+    Source \== [],
+    Target \== [],
+    bonus(["user"], Bonus),
+    Cost is -2 * Bonus - Number.
+any_rule(Source, Target, Forward, Backward) :-
+    rule(Source, Target, Forward, Backward).
 
 source_number(Symbol, Number) :-
     (   var(Symbol)
@@ -122,8 +137,12 @@ clause_rule(trans(Source, Target), rule(Source, Target, Forward, Backward)) :-
     ;   throw(error(domain_error(template, trans(Source, Target)), _))
     ),
     note(Fields),
-    cost(Fields, "forward", Forward),
-    cost(Fields, "backward", Backward).
+    (   is_withdrawn(Fields)
+    ->  Forward = off,
+        Backward = off
+    ;   cost(Fields, "forward", Forward),
+        cost(Fields, "backward", Backward)
+    ).
 
 is_side(Side, Variables) :-
     is_list(Side),

@@ -80,8 +80,11 @@ class RuleTable:
 
     def citing(self, examples: Sequence[int]) -> list[int]:
         """The numbers of the rules that name one of these examples."""
-        pattern = rf" from=(?:\d+,)*?(?:{'|'.join(map(str, examples))})[ ,]".encode()
-        places = [found.start() for found in re.finditer(pattern, self._lines)] if examples else []
+        ids = {str(id).encode() for id in examples}
+        # A few ids are found fastest by the pattern, and many by the set.
+        wanted = rb"(?=(?:\d+,)*?(?:%b)[ ,])" % b"|".join(ids) if len(ids) < 20 else b""
+        fields = re.finditer(rb" from=%b([\d,]+)" % wanted, self._lines) if ids else ()
+        places = [field.start() for field in fields if not ids.isdisjoint(field[1].split(b","))]
         return [int(n) - 1 for n in self.arrays["line_ends"].searchsorted(places, "right")]
 
     @cached_property

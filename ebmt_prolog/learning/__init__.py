@@ -8,14 +8,14 @@ from ebmt_prolog.corpus.reading import Corpus
 from ebmt_prolog.errors import CorpusError, LanguageError
 from ebmt_prolog.learning import screening
 from ebmt_prolog.learning import settings as read
+from ebmt_prolog.learning.continuing import ENTRIES, Base
 from ebmt_prolog.learning.directions import complete
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import Executor, open_executor
 from ebmt_prolog.progress import SILENT, Progress
-from ebmt_prolog.store.contents import WEIGHTS, Contents
-from ebmt_prolog.templates.template import USER
+from ebmt_prolog.store.contents import WEIGHTS, Contents, json_lines
 
 TUNING_FROM = 600
 """With fewer examples and no `dev`, a model gets the default weights."""
@@ -49,7 +49,6 @@ def learn(
     corpus = _corpus(examples, languages, base)
     codes = corpus.languages
     first, second = map(read.grammar_text, read.by_language(grammars, codes))
-    earlier = list(base.rules()) if base else []
     settings = Settings(
         codes,
         read.chosen_methods(methods),
@@ -58,18 +57,29 @@ def learn(
         read.word_list(dictionary, codes, progress),
         read.word_list(glossary, codes, progress),
         read.thesaurus_from(thesaurus, codes, progress),
-        [rule for rule in earlier if USER in rule.methods] + read.own_templates(templates),
-        [rule for rule in earlier if "similarity" in rule.methods and not rule.arity],
+        read.own_templates(templates),
+        [],
         read.pattern_text(patterns, codes),
         marking,
         tuple(sorted(_without)),
     )
+    if earlier := base and Base(base):
+        chosen: dict[str, object] = {
+            "methods": methods,
+            "dictionary": dictionary,
+            "glossary": glossary,
+        }
+        chosen |= {"thesaurus": thesaurus, "templates": templates, "patterns": patterns}
+        given = {name for name, value in chosen.items() if value is not None}
+        settings = earlier.inherited(settings, corpus, given)
+        corpus = earlier.joined(corpus, settings)
     corpus = _subset(corpus, screening.usable(corpus.examples, progress))
     if not corpus.examples:
         raise CorpusError("the corpus is empty: it has no pair to learn from")
     held = None if dev is None else _examples(dev)
     with open_executor(jobs if len(corpus.examples) >= PARALLEL_FROM else 1, scheduler) as executor:
-        return Model(_learn(corpus, held, settings, executor, progress))
+        contents = _learn(corpus, held, settings, executor, progress)
+    return earlier.successor(contents) if earlier else Model(contents)
 
 
 def _learn(
@@ -82,6 +92,8 @@ def _learn(
     manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
     if settings.without:
         manifest["without"] = settings.without
+    if not settings.marking:
+        manifest["marking"] = False
     tuned = {}
     if held is None and len(corpus.examples) >= TUNING_FROM:
         rest, aside = _split(corpus)
@@ -89,6 +101,7 @@ def _learn(
         progress.stage("Tuning")
         tuned[WEIGHTS] = complete(files, manifest, aside, executor)[WEIGHTS]
     files = induce(corpus, settings, executor, progress)
+    files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
     progress.stage("Tuning" if held else "Modelling each language")
     return Contents.held(complete(files, manifest, held or (), executor) | tuned, manifest)
 
@@ -115,11 +128,9 @@ def _corpus(
     if not codes or isinstance(codes, str) or len(codes) != 2 or codes[0] == codes[1]:
         raise LanguageError('name two different languages, such as languages=("en", "tr")')
     corpus = given if isinstance(given, Corpus) else Corpus(codes, _examples(given))
-    if base is None:
-        return corpus._replace(languages=(codes[0], codes[1]))
-    if tuple(codes) != base.languages:
+    if base is not None and tuple(codes) != base.languages:
         raise LanguageError(f"the model to go on from translates {' to '.join(base.languages)}")
-    return Corpus(base.languages, [example for _, example in base.examples()] + corpus.examples)
+    return corpus._replace(languages=(codes[0], codes[1]))
 
 
 def _examples(given: Iterable[tuple[str, str] | Example]) -> list[Example]:

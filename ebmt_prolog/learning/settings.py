@@ -16,6 +16,7 @@ from ebmt_prolog.methods.coupling import check_grammar
 from ebmt_prolog.progress import Progress
 from ebmt_prolog.templates.syntax import parse_templates
 from ebmt_prolog.templates.template import METHODS, Template
+from ebmt_prolog.text.analysers.base import Analyser
 
 FileName: TypeAlias = str | PathLike[str]
 WordList: TypeAlias = FileName | Iterable[tuple[str, str]]
@@ -24,7 +25,7 @@ WordList: TypeAlias = FileName | Iterable[tuple[str, str]]
 class Settings(NamedTuple):
     languages: tuple[str, str]
     methods: tuple[str, ...]
-    analysers: tuple[str | None, str | None]
+    analysers: tuple[str | Analyser | None, str | Analyser | None]
     grammars: tuple[str | None, str | None]
     dictionary: list[tuple[str, str]]
     glossary: list[tuple[str, str]]

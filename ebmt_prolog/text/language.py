@@ -106,7 +106,7 @@ def untrained_language(spec: str | None = None, texts: Sequence[str] = ()) -> La
 def learn_languages(
     codes: tuple[str, str],
     texts: Sequence[tuple[str, str]],
-    analysers: tuple[str | None, str | None] = (None, None),
+    analysers: tuple[str | Analyser | None, str | Analyser | None] = (None, None),
     treebanks: tuple[Sequence[Sentence] | None, Sequence[Sentence] | None] = (None, None),
     progress: Progress = SILENT,
 ) -> tuple[tuple[Language, Language], list[tuple[Sentence, Sentence]]]:

@@ -1,6 +1,6 @@
 """A model's contents turned to one direction, with each part made when first needed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -23,12 +23,14 @@ from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.store.weights import read_weights
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translating.corrections import Retained, RevisedMemory
+from ebmt_prolog.translating.amending import Amendments
+from ebmt_prolog.translating.corrections import RevisedMemory
 from ebmt_prolog.translating.derivation import Plan
 from ebmt_prolog.translating.glossary import Glossary
 from ebmt_prolog.translating.lattice import Lattices, Reading
 from ebmt_prolog.translating.memory import Memory, Near
 from ebmt_prolog.translating.offers import Proposer, Sources
+from ebmt_prolog.translating.retained import Retained
 from ebmt_prolog.translating.revision import Revision
 
 
@@ -112,19 +114,23 @@ class Direction:
     def retained(self) -> Retained:
         return Retained(self)
 
+    @cached_property
+    def amendments(self) -> Amendments | None:
+        return Amendments(self, self.memory) if isinstance(self.memory, RevisedMemory) else None
+
     def revise(self) -> None:
-        """Follow the journal, which has grown."""
-        vars(self).pop("memory", None)
-        vars(self).pop("concordance", None)
-        if "proposer" in vars(self) and self.proposer.sources.cases is not None:
-            self.proposer.sources.cases.add(Pair(0, Sentence(()), Sentence(())))
+        """Follow the journal, which has grown. The dictionaries may have changed with it."""
+        for name in ("memory", "amendments", "concordance"):
+            vars(self).pop(name, None)
+        if "proposer" in vars(self):
+            sources = self.proposer.sources
+            cases = sources.cases and CaseBase(self.learned.teaching, self.lexicon, self.thesaurus)
+            self.proposer = Proposer(self.table, sources._replace(cases=cases))
 
     def proposals(
-        self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
+        self, sentence: Sentence, readings: Sequence[dict[str, Reading]], near: Sequence[Near]
     ) -> list[Proposal]:
-        memory = self.memory
-        offering = memory if isinstance(memory, RevisedMemory) else self.proposer
-        return offering.proposals(sentence, readings, near)
+        return (self.amendments or self.proposer).proposals(sentence, readings, near)
 
     @cached_property
     def concordance(self) -> Concordance:

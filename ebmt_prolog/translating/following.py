@@ -5,8 +5,10 @@ is fixed, not tuned, and must outweigh them where the segment is nearly the corr
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.templates.template import Side, Symbol
 from ebmt_prolog.text.placeholders import literal_class
@@ -24,31 +26,51 @@ SHORT = 4
 AGREEING = 0.05
 """A word so short, and so likely a translation, may be one that agrees with its neighbour."""
 WIDENING = 2.0
+"""What such a variant gets on top, since a new noun seldom keeps the old one's article."""
+
+Edits: TypeAlias = set[tuple[str, str]]
+
+
+def edits_of(draft: Sequence[str], target: Sequence[str]) -> Edits:
+    """The neighbouring words that a correction has and the model's own draft lacks."""
+    return set(pairwise(["", *target, ""])).difference(pairwise(["", *draft, ""]))
 
 
 def rewarded(
-    proposal: Proposal, similarity: float, size: int, learned: Lexicon
+    proposal: Proposal, similarity: float, edits: Edits, size: int, learned: Lexicon
 ) -> Iterator[Proposal]:
     """The proposal with its bonus, and variants that leave an article to be chosen afresh.
 
-    `similarity` is the correction's to the segment, which has `size` tokens.
+    `similarity` is the correction's to the segment, which has `size` tokens. A template without
+    any of the `edits` says nothing that the model did not know, and competes on its merits.
     """
     template = proposal.template
     strength = min(max(similarity - FOLLOWED_FROM, 0.0) / (FULLY_FROM - FOLLOWED_FROM), 1.0)
+    ends = [[""] * (proposal.start == 0), [""] * (proposal.end == size)]
+    if edits.isdisjoint(pairwise([*ends[0], *template.target.symbols, *ends[1]])):
+        strength = 0.0
     # Pieces earn less than the whole, or the corrected order and function words would be lost.
     share = (proposal.end - proposal.start) / size
     bonus = PER_WORD * len(template.source.words) * strength**STEEPNESS * share
-    bonus += NEW_WORD * sum(
-        not (dictionary.entry(word).occurrences or literal_class(word))
-        for dictionary, side in zip(learned, template[:2], strict=True)
-        for word in side.words
-    )
-    template = template._replace(methods=(*template.methods, CORRECTION))
+    source, target = _new(template.source, learned.forward), _new(template.target, learned.backward)
+    # Far from the correction, only a new term is worth carrying over.
+    terms = {j for i, j in template.links if i in source}
+    bonus += NEW_WORD * (len(source) + len(target if strength else target & terms))
+    template = template._replace(methods=tuple(dict.fromkeys([*template.methods, CORRECTION])))
     proposal = proposal._replace(template=template)
     yield proposal._replace(features={**proposal.features, CORRECTION: bonus})
     if strength:
         features = {**proposal.features, CORRECTION: bonus + WIDENING}
         yield from (wider._replace(features=features) for wider in _widened(proposal, learned))
+
+
+def _new(side: Side, dictionary: Dictionary) -> set[int]:
+    """The positions of the words that no learned example has."""
+    return {
+        place
+        for place, word in enumerate(side.symbols)
+        if isinstance(word, str) and not (dictionary.entry(word).occurrences or literal_class(word))
+    }
 
 
 def _widened(proposal: Proposal, learned: Lexicon) -> Iterator[Proposal]:

@@ -1,7 +1,9 @@
 """Terms that a translation must use: where a segment has them, and whether an output does."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Prefix
@@ -16,8 +18,8 @@ GLOSSARY = "glossary"
 """The origin of a template that forces a term."""
 FORCE = 4.0
 """The `user` feature of a forced word, where a word of the user's own template has 1."""
-STEM, DROPPED, ENDING = 3, 2, 4
-"""An inflected form keeps so many letters of its term, loses at most so many and adds so many."""
+STEM, ENDING, CHANGED = 3, 4, 3
+"""An inflected form keeps so many letters of its term, and adds so many or changes so many."""
 
 
 class Term(NamedTuple):
@@ -25,6 +27,19 @@ class Term(NamedTuple):
     target: str
     source_tokens: tuple[str, ...]
     target_tokens: tuple[str, ...]
+
+    def meets(self, word: str) -> bool:
+        """Given the first word that it matches. An acronym is not the word with its letters."""
+        return not (len(self.source) > 1 and self.source.isupper() and word.islower())
+
+    def cased_for(self, word: str) -> "Term":
+        """A capital that both sides have and the segment lacks only began the glossary's line."""
+        first, *rest = tokens = self.target_tokens
+        if len(word) > 1 and word.isupper() and not self.source.isupper():
+            tokens = tuple(token.upper() if token.isalpha() else token for token in tokens)
+        elif word.islower() and self.source[0].isupper() and first.istitle():
+            tokens = (fold(first), *rest)
+        return self._replace(target_tokens=tokens)
 
 
 class Mention(NamedTuple):
@@ -36,10 +51,7 @@ class Mention(NamedTuple):
 
     def forced(self, tokens: Sequence[str]) -> Iterator[Proposal]:
         source = tuple(tokens[self.start : self.end])
-        for term in self.terms:
-            target = term.target_tokens
-            if "".join(source).isupper() and not term.source.isupper() and len(term.source) > 1:
-                target = tuple(word.upper() if word.isalpha() else word for word in target)
+        for *_, target in self.terms:
             links = tuple((i, j) for i in range(len(source)) for j in range(len(target)))
             template = Template(Side(source), Side(target), links, (GLOSSARY,))
             yield Proposal(self.start, self.end, template, (), {USER: FORCE * len(source)})
@@ -53,62 +65,60 @@ class Glossary:
         lexicon: Lexicon,
     ) -> None:
         self._lexicon = lexicon
-        self._terms: dict[tuple[str, ...], tuple[Term, ...]] = {}
+        self._terms: dict[tuple[str, ...], list[Term]] = {}
         for source, target in entries:
-            term = Term(
-                source, target, languages[0].read(source).tokens, _term(target, languages[1])
-            )
-            if term.source_tokens and term.target_tokens and same_protected(*term[2:]):
-                key = tuple(map(fold, term.source_tokens))
-                self._terms[key] = (*self._terms.get(key, ()), term)
+            words, others = languages[0].read(source).tokens, _as_given(target, languages[1])
+            if words and others and same_protected(words, others):
+                term = Term(source, target, words, others)
+                self._terms.setdefault(tuple(map(fold, words)), []).append(term)
         self._longest = max(map(len, self._terms), default=0)
 
     def mentions(self, tokens: Sequence[str]) -> list[Mention]:
         """From left to right, and the longest term at each place."""
-        words, found, start = tuple(map(fold, tokens)), [], 0
+        words, start = tuple(map(fold, tokens)), 0
+        found: list[Mention] = []
         while start < len(words):
             for end in range(min(start + self._longest, len(words)), start, -1):
-                terms = self._terms.get(words[start:end], ())
-                # An acronym is not the word that has the same letters.
-                if terms := tuple(
-                    t
-                    for t in terms
-                    if tokens[start].isupper()
-                    or not t.source.isupper()
-                    or not tokens[start].isalpha()
-                ):
-                    found.append(Mention(start, end, terms))
+                terms, first = self._terms.get(words[start:end], ()), tokens[start]
+                if met := tuple(term.cased_for(first) for term in terms if term.meets(first)):
+                    found.append(Mention(start, end, met))
                     start = end - 1
                     break
             start += 1
         return found
 
-    def missed(self, mentions: Sequence[Mention], output: Sequence[str]) -> list[Mention]:
+    def missed(
+        self, mentions: Sequence[Mention], output: Sequence[str], capitals: bool = True
+    ) -> list[Mention]:
         """The mentions of each term that the output has less often than the segment."""
-        words = list(map(fold, output))
-        short = {
-            terms
-            for terms, wanted in Counter(mention.terms for mention in mentions).items()
-            if sum(self._is_at(terms, words, place) for place in range(len(words))) < wanted
-        }
-        return [mention for mention in mentions if mention.terms in short]
+        wanted = Counter(mention.terms[0].source for mention in mentions)
+        return [
+            mention
+            for mention in mentions
+            if wanted[mention.terms[0].source]
+            > sum(
+                any(self._is_at(term, output, place, capitals) for term in mention.terms)
+                for place in range(len(output))
+            )
+        ]
 
     def warnings(self, source: Sequence[str], output: Sequence[str]) -> tuple[str, ...]:
-        missed = dict.fromkeys(m.terms for m in self.missed(self.mentions(source), output))
+        missed = self.missed(self.mentions(source), output, capitals=False)
         return tuple(
-            f"the glossary translates {terms[0].source!r} as"
-            f" {' or '.join(repr(term.target) for term in terms)}, which is missing"
-            for terms in missed
+            dict.fromkeys(
+                f"the glossary translates {terms[0].source!r} as"
+                f" {' or '.join(repr(term.target) for term in terms)}, which is missing"
+                for _, _, terms in missed
+            )
         )
 
-    def _is_at(self, terms: Iterable[Term], words: list[str], place: int) -> bool:
-        return any(
-            len(found := words[place : place + len(term.target_tokens)]) == len(term.target_tokens)
-            and all(
-                word == wanted or self._inflects(word, wanted, term)
-                for word, wanted in zip(found, map(fold, term.target_tokens), strict=True)
-            )
-            for term in terms
+    def _is_at(self, term: Term, output: Sequence[str], place: int, capitals: bool) -> bool:
+        """The output's first word gets its capital only when it is written."""
+        found = output[place : place + len(term.target_tokens)]
+        return len(found) == len(term.target_tokens) and all(
+            (fold(word) == fold(wanted) or self._inflects(fold(word), fold(wanted), term))
+            and not (capitals and place and word.islower() and not wanted.islower())
+            for word, wanted in zip(found, term.target_tokens, strict=True)
         )
 
     def _inflects(self, word: str, wanted: str, term: Term) -> bool:
@@ -120,15 +130,21 @@ class Glossary:
         return any(other == s or _is_form(other, s) for other in translations for s in sources)
 
 
-def _term(text: str, language: Language) -> tuple[str, ...]:
-    """A term's tokens in the case that the glossary gives, which `read` takes for a sentence's."""
+def _as_given(text: str, language: Language) -> tuple[str, ...]:
+    """A term's tokens with its own capital, which `read` takes for a sentence's."""
     tokens, spans = language.read(text)[:2]
     written = text[slice(*spans[0])] if tokens else ""
     return (written, *tokens[1:]) if tokens and fold(written) == fold(tokens[0]) else tokens
 
 
 def _is_form(word: str, base: str) -> bool:
-    if word[:STEM] != base[:STEM]:
-        return False
+    word, base = _bare(word), _bare(base)
     shared = Prefix.similarity(word, base)
-    return len(base) - shared <= DROPPED and len(word) - shared <= ENDING
+    dropped, added = len(base) - shared, len(word) - shared
+    return shared >= STEM and (dropped + added <= CHANGED if dropped else added <= ENDING)
+
+
+@lru_cache(1 << 14)
+def _bare(word: str) -> str:
+    """Without accents, which an ending may move."""
+    return "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))

@@ -19,8 +19,10 @@ RIVAL_SHARE = 0.35
 """A link goes if it is weaker than the first, or than this share of a rival for either word."""
 COGNATE = 0.7
 """Words this alike in spelling translate each other."""
+FULL = 5
+"""A word of so many letters is taken for a content word."""
 REACH = 2
-"""How far from its expected place a word's partner may be."""
+"""How far from its expected place the partner of a shorter one may be."""
 
 
 def linked(pair: Pair, lexicon: Lexicon) -> Pair:
@@ -65,8 +67,8 @@ def _pair_leftovers(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
             )
             is_cognate = _is_akin(source[i], target[j], lexicon)
             new = not lexicon.forward.entry(source[i])[0], not lexicon.backward.entry(target[j])[0]
-            fullness = min(len(source[i]), len(target[j]), 5)
-            if is_cognate or all(new) or distance <= REACH:
+            fullness = min(len(source[i]), len(target[j]), FULL)
+            if is_cognate or all(new) or fullness == FULL or distance <= REACH:
                 ranked.append((distance - fullness - 5 * is_cognate - 3 * all(new), i, j))
     for _, i, j in sorted(ranked):
         if i in rows and j in columns:

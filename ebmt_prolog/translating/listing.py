@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from ebmt_prolog.result import Request
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.translating.corrections import RevisedMemory
 from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translating.marks import is_marked, remarked
 
 
 def current_rules(direction: Direction) -> Iterator[Template]:
@@ -14,6 +16,22 @@ def current_rules(direction: Direction) -> Iterator[Template]:
     if not isinstance(memory, RevisedMemory):
         return iter(direction.table)
     ids = [id for id in revision.current() if id > revision.learned]
-    added = [revision.template(id, direction.side) for id in reversed(ids)]
-    withdrawn = set(memory.withdrawn)
-    return chain(added, (t for n, t in enumerate(direction.table) if n not in withdrawn))
+    marked = _marked(direction, ids, memory.hidden) if is_marked(direction) else {}
+    added = [marked.get(id) or revision.template(id, direction.side) for id in reversed(ids)]
+    added = [template for template in added if template.source.symbols and template.target.symbols]
+    changed = {memory.rules[id - 1]: rule for id, rule in marked.items() if id <= revision.learned}
+    withdrawn, keys = set(memory.withdrawn), {template.key for template in added}
+    learned = (
+        changed.get(number, rule)
+        for number, rule in enumerate(direction.table)
+        if number not in withdrawn and rule.key not in keys
+    )
+    return chain(added, learned)
+
+
+def _marked(direction: Direction, added: list[int], gone: set[int]) -> dict[int, Template]:
+    touched = [*added, *gone]
+    for id in tuple(touched):
+        tokens = direction.revision.pair(id, direction.side).source.tokens
+        touched += [pair.id for pair, _ in direction.learned.nearest(tokens, Request(""))]
+    return remarked(direction, touched, gone)

@@ -67,10 +67,10 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
     if len(others) + 1 < options.nbest:
         derived = _Assembly(direction, request, options._replace(proofs=False)).translation()
         seen = {stored.text, *(other.text for other in others)}
-        least = min(answer.confidence for answer in (stored, *others))
+        least = min([stored.confidence, *(other.confidence for other in others)])
         others += [
             Alternative(other.text, min(other.confidence, least))
-            for other in (derived, *derived.alternatives)
+            for other in (Alternative(derived.text, derived.confidence), *derived.alternatives)
             if other.text not in seen
         ]
     return replace(stored, alternatives=tuple(others[: options.nbest - 1]))

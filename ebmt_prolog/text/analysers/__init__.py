@@ -27,10 +27,12 @@ def analyser_class(name: str) -> type[Analyser]:
     return found
 
 
-def learn_analyser(spec: str | None, material: Material) -> Analyser:
+def learn_analyser(spec: str | Analyser | None, material: Material) -> Analyser:
     """The analyser for `NAME[:ARGUMENT]`; without a spec, the one that the material calls for."""
     from ebmt_prolog.text.analysers.unspaced import choose_segmenter
 
+    if isinstance(spec, Analyser):
+        return spec
     spec = spec or choose_segmenter(material) or ("treebank" if material.treebank else "plain")
     name, _, argument = spec.partition(":")
     chosen = analyser_class(name)
