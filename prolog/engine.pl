@@ -1,6 +1,8 @@
 :- encoding(utf8).
 :- module(ebmt_engine,
-          [ load_ngrams/4,              % +Name, +File, +Start, +Stop
+          [ answer/2,                   % :Goal, -Text
+            done/2,                     % :Goal, -Answer
+            load_ngrams/4,              % +Name, +File, +Start, +Stop
             load_rules/3,               % +Name, +ArcFile, +RuleFile
             block/2,                    % +Name, +Ids
             unload/1,                   % +Name
@@ -29,9 +31,30 @@ effort(Width, Beam, Junction, Pops, Count, Budget). The other modules
 explain these; Count is the number of results, and Budget of inferences.
 */
 
+:- meta_predicate
+    answer(1, -),
+    done(0, -).
 :- dynamic
     ngrams/2,                           % Name, Model
     index/2.                            % Name, Index
+
+%!  answer(:Goal, -Text) is semidet.
+%!  done(:Goal, -Answer) is semidet.
+%
+%   Text is what Goal gives as its last argument, written out, or "!" and
+%   the error that it throws. Pyswip converts one string quickly and
+%   safely. done/2 is for a goal that has nothing to give.
+
+answer(Goal, Text) :-
+    catch(call(Goal, Answer), error(Error, _), true),
+    !,
+    (   var(Error)
+    ->  format(string(Text), "~w", [Answer])
+    ;   format(string(Text), "!~q", [Error])
+    ).
+
+done(Goal, true) :-
+    call(Goal).
 
 %!  load_ngrams(+Name, +File, +Start, +Stop) is det.
 %!  load_rules(+Name, +ArcFile, +RuleFile) is det.
@@ -70,12 +93,17 @@ unload_rules(Name) :-
 %   shared subtrees listed once, children first. A node is [Rule, Span,
 %   Fluency, Mismatches|Children], and a child is a place in Nodes. Rule
 %   is -1 for a join, -2 for a swap and -3 for the root of each tree.
+%   If listing them costs more than the budget, only the best is given.
 
 translate(Name, Request, Nodes) :-
     index(Name, Index),
     derive(Index, Request, Goal),
-    Request = request(_, _, _, _, effort(_, _, _, _, Count, _)),
-    best_derivations(Goal, Count, Derivations),
+    Request = request(_, _, _, _, effort(_, _, _, _, Count, Budget)),
+    call_with_inference_limit(best_derivations(Goal, Count, All), Budget, Result),
+    (   Result == inference_limit_exceeded
+    ->  best_derivations(Goal, 1, Derivations)
+    ;   Derivations = All
+    ),
     nodes(Derivations, _, 0, _, Nodes, []).
 
 nodes([], [], Free, Free, Nodes, Nodes).

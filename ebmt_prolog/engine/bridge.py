@@ -32,14 +32,17 @@ _KEEP: list[object] = []  # SWI-Prolog holds on to its arguments
 
 
 def call(goal: str) -> Any:
-    """Run a goal of the engine once. Returns what it binds `_Answer` to, or None if it fails."""
+    """Run a goal of the engine once, as `answer/2` does. None if it fails."""
     with _LOCK:
-        return _run(_started(), f"ebmt_engine:({goal})")
+        text = _run(_started(), f"ebmt_engine:answer({goal}, Text)")
+    if text and text.startswith("!"):
+        raise EngineError(f"SWI-Prolog failed: {text[1:300]}")
+    return text and json.loads(text)
 
 
 def inferences() -> int:
     """How many inferences the main thread's Prolog has made: work, whatever the machine."""
-    return int(call("statistics(inferences, _Answer)"))
+    return int(call("statistics(inferences)"))
 
 
 @contextmanager
@@ -58,26 +61,18 @@ def _quoted(text: str) -> str:
     return "'" + re.sub(r"[^ -&(-\[\]-~]", lambda c: f"\\x{ord(c[0]):x}\\", text) + "'"
 
 
-def _run(library: ctypes.CDLL, goal: str) -> Any:
+def _run(library: ctypes.CDLL, query: str) -> str | None:
+    """The string that a query binds `Text` to."""
     from pyswip import Prolog
 
-    # Pyswip converts every variable of a query, so all but one are left unbound.
-    query = (
-        f"findall(_Text, catch((once({goal}), format(string(_Text), '~w', [_Answer])), _Error,"
-        " format(string(_Text), '!~q', [_Error])), [Text])"
-    )
     borrowed = library.PL_thread_self() < 0
     try:
-        answers = [answer["Text"].decode() for answer in Prolog.query(query)]
+        answers: list[str] = [answer["Text"].decode() for answer in Prolog.query(query)]
     finally:
         # Pyswip gives each thread an engine, which would outlive it and delay the exit.
         if borrowed:
             library.PL_thread_destroy_engine()
-    if not answers:
-        return None
-    if answers[0].startswith("!"):
-        raise EngineError(f"SWI-Prolog failed: {answers[0][1:300]}")
-    return True if answers[0].startswith("_") else json.loads(answers[0])
+    return answers[0] if answers else None
 
 
 @cache
@@ -102,7 +97,7 @@ def _started() -> ctypes.CDLL:
     # The process is ending anyway, and cleaning up hangs if another thread started Prolog.
     atexit.unregister(pyswip.core.cleanupProlog)
     with quoted_path(PROLOG) as folder:
-        _run(library, f"(atom_concat({folder}, '/engine.pl', _File), use_module(_File, []))")
+        _run(library, f"atom_concat({folder}, '/engine.pl', F), use_module(F, []), Text = \"\"")
     return library
 
 

@@ -17,8 +17,8 @@ from ebmt_prolog.scoring.features import OF_RULES
 from ebmt_prolog.scoring.ngrams import STOP, Array
 
 JOIN, SWAP, ROOT = -1, -2, -3
-BUDGET = 20_000_000
-"""Inferences for one search: a few seconds, and some hundred times what a sentence needs."""
+BUDGET = 4_000_000
+"""Inferences for one search: about a second, and some hundred times what a sentence needs."""
 
 _ARCS, _LEAVES = "arcs.txt", "leaves.txt"
 _names = itertools.count()
@@ -68,9 +68,9 @@ class Chart:
         # A finaliser may run in the middle of a query, so it only leaves word.
         weakref.finalize(self, _unused.append, self._name)
         while _unused:
-            bridge.call(f"unload({_unused.pop()})")
+            bridge.call(f"done(unload({_unused.pop()}))")
         with bridge.quoted_path(table.folder / NGRAMS) as path:
-            bridge.call(f"load_ngrams({self._name}, {path}, {table.start_state}, {STOP})")
+            bridge.call(f"done(load_ngrams({self._name}, {path}, {table.start_state}, {STOP}))")
 
     def weigh(self, weights: Array, scratch: Path | None = None) -> None:
         """Load the rules under these weights, through the cache or else through `scratch`."""
@@ -81,11 +81,11 @@ class Chart:
             _write_index(self._table, weights, scratch)
         with bridge.quoted_path(scratch / _ARCS) as arcs:  # noqa: SIM117
             with bridge.quoted_path(scratch / _LEAVES) as leaves:
-                bridge.call(f"load_rules({self._name}, {arcs}, {leaves})")
+                bridge.call(f"done(load_rules({self._name}, {arcs}, {leaves}))")
 
     def block(self, numbers: Collection[int]) -> None:
         """Leave out these rules, and no others."""
-        bridge.call(f"block({self._name}, {sorted(numbers)})")
+        bridge.call(f"done(block({self._name}, {sorted(numbers)}))")
 
     def search(self, query: Query, effort: Effort) -> list[list[int]]:
         """The nodes of the best derivations, as `translate/3` lists them."""
@@ -105,7 +105,7 @@ class Chart:
             f"translate({self._name}, request(segment({size},w({words}),o({ordered})),"
             f" [{_offers(query.offers)}], glue({width},{glue}),"
             f" categories({_cost(query.mismatch)},[{categories}]),"
-            f" effort({width},{_cost(-beam)},{_cost(-junction)},{pops},{count},{BUDGET})), _Answer)"
+            f" effort({width},{_cost(-beam)},{_cost(-junction)},{pops},{count},{BUDGET})))"
         )
         if nodes is None:
             raise EngineError("the engine found no way to assemble a segment")

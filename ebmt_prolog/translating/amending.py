@@ -1,6 +1,6 @@
 """A segment's own templates under the journal: less what is withdrawn, plus the corrections'."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.templates.template import Symbol, Template
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating import following
 from ebmt_prolog.translating.corrections import RevisedMemory
@@ -113,15 +113,7 @@ class Amendments:
             for word in choices.keys() & set().union(*quoted.values()):
                 if choices[word].feature == "stretch":
                     del choices[word]
-        return [
-            proposal
-            for proposal in found
-            if all(
-                quoted.get(id, set()).isdisjoint(change.old)
-                for id in proposal.template.examples
-                for change in proposal.changes
-            )
-        ]
+        return [proposal for proposal in found if _respects(proposal.template, quoted)]
 
     def _edits_of(self, pair: Pair) -> following.Edits:
         if pair.id not in self._edits:
@@ -140,6 +132,13 @@ class Amendments:
         plain.chart, plain.context = direction.chart, direction.context
         candidates = Search(plain, pair.source, request).run(DRAFTING)
         return candidates.roots[(candidates.features @ plain.weights.ranking).argmax()].tokens
+
+
+def _respects(template: Template, quoted: Mapping[int, set[Symbol]]) -> bool:
+    """Whether a piece of an exceptional example has the exceptional words, or is a single word."""
+    symbols = template.source.symbols
+    wanted = [quoted.get(id, set()) for id in template.examples]
+    return len(symbols) == 1 or not wanted or any(words.issubset(symbols) for words in wanted)
 
 
 def _shape(template: Template) -> tuple[object, object]:

@@ -1,7 +1,7 @@
 """One part of a segment put to the engine, and its candidates with all their feature values."""
 
 from collections.abc import Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, groupby
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -100,6 +100,9 @@ class Search:
         nodes = self._direction.chart.search(self._query(self._direction.weights.search), effort)
         forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan)
         roots = list({tuple(root.tokens): root for root in reversed(forest.roots)}.values())[::-1]
+        if any(map(str.isspace, self.sentence.tokens)):
+            lines = _lines(self.sentence.tokens)
+            roots = [root for root in roots if _lines(root.tokens) == lines] or roots
         members = list(chain.from_iterable(root.nodes for root in roots))
         starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
         features = np.add.reduceat(self._step_features(forest)[members], starts)
@@ -170,3 +173,8 @@ class Search:
         features[:, COLUMN["word_order"]] = self._order[np.arange(size + 1), placings].sum(1)
         linked = [(root.tokens, root.origins) for root in roots]
         features[:, COLUMN["context"]] = direction.context.choices(self._around, linked)
+
+
+def _lines(tokens: Sequence[str]) -> list[str]:
+    """The line breaks and tabs, with "" for each run of words between them."""
+    return [key for key, _ in groupby(token if token.isspace() else "" for token in tokens)]

@@ -40,7 +40,7 @@ A long template with variables seldom matches, and adapted cases stand in for it
 """
 LEAST_COUNT_GLUED = 5
 """The least where a variable starts both sides, or ends both. Glue does that much without it."""
-MANY_PAIRS = 1000
+MANY_PAIRS = 300
 """From this many pairs on, each variable takes the place of one of the words allowed, and
 templates with two variables that glue could replace are not counted."""
 
