@@ -7,6 +7,7 @@ from itertools import chain, islice
 from os import PathLike
 
 from ebmt_prolog import correcting
+from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.corpus.languages import match_language
 from ebmt_prolog.errors import EbmtError, ModelError, SegmentError
@@ -159,6 +160,7 @@ class Model:
         else:
             raise EbmtError("name either an example or a rule to forget")
 
+    @collector_paused()
     def _change(self, source: str | None, decide: Callable[[Direction], Record | None]) -> None:
         """Decide on the folder as it is now, and write the record before it takes effect here."""
         with self._lock:

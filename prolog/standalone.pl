@@ -16,7 +16,7 @@ Run as they stand, the trans/2 clauses would loop on left recursion, and
 a variable would match one token instead of a run. So a rule file loads
 this module, which takes in the clauses as data and answers trans/2 with
 the chart engine. A derivation is as good as the product of its rules'
-confidence factors; corrections come first, then hand-written rules and
+confidence factors, halved for each rule; corrections come first, then hand-written rules and
 stored examples. The journal is read once, when this module is loaded.
 */
 
@@ -186,7 +186,7 @@ cost(Fields, Direction, Cost) :-
         ;   memberchk(["by"|Methods], Fields),
             bonus(Methods, Bonus)
         ->  Cost is round(-100 * log(max(Factor, 1.0e-9))) - Bonus
-        ;   Cost is round(-100 * log(max(Factor, 1.0e-9))) + 1
+        ;   Cost is round(-100 * log(max(Factor, 1.0e-9))) + 70
         )
     ;   bonus(["user"], Bonus),
         Cost is -Bonus

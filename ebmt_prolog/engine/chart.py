@@ -1,6 +1,7 @@
 """One direction's rules loaded into Prolog, and the requests that `prolog/engine.pl` answers."""
 
 import itertools
+import math
 import weakref
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -37,6 +38,17 @@ class Effort(NamedTuple):
     candidates: int
     """How many distinct translations come back to be ranked."""
     junction: float = -1.0
+    """What the first pass expects the n-gram model to cost where two pieces meet."""
+
+    def listing(self, count: int) -> "Effort":
+        """Enough to find so many translations, some of which may be written alike."""
+        if count == 1:
+            return self
+        return self._replace(
+            beam=self.beam + 10 * math.log(count),
+            pops=max(self.pops, count),
+            candidates=max(self.candidates, count + 2),
+        )
 
 
 class Offer(NamedTuple):

@@ -17,6 +17,7 @@ from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.network import Array, Network, Shape, train
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.sentence import Sentence
 
 Linked: TypeAlias = tuple[Sequence[str], Sequence[int]]
 
@@ -69,7 +70,7 @@ class ContextModel(NamedTuple):
         sources = _Symbols.of([pair.source.tokens for pair in pairs], 2)
         targets = _Symbols.of([pair.target.tokens for pair in pairs], 2)
         around, placings, windows, words = [], [], [], []
-        for pair in pairs:
+        for pair in pairs or [Pair(0, Sentence(()), Sentence(()))]:
             origins = [-1] * len(pair.target.tokens)
             for i, j in reversed(pair.links):
                 origins[j] = i

@@ -48,7 +48,9 @@ class Lattices:
             return {form: Reading("folded") for form in forms if form != token}
         if token in self._table.sources and self._occurrences(token) >= FAMILIAR:
             return {}
-        others = self._table.stand_ins.get(literal_kind(token), ())
+        kind, familiar = literal_kind(token), self._table.stand_ins
+        # A rule keeps these in order, so their slots are safe for a literal of any kind.
+        others = familiar.get(kind) or familiar.get(kind and "ordered placeholder", ())
         return {
             other: Reading("stand_in", 1.0, (token,))
             for other in others

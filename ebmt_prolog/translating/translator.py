@@ -25,7 +25,7 @@ from ebmt_prolog.translating.glossary import Mention
 from ebmt_prolog.translating.proof import Prover, excerpt, is_unknown
 from ebmt_prolog.translating.search import Candidates, Search
 
-DEFAULT = Effort(width=10, beam=9.0, pops=10, candidates=20)
+DEFAULT = Effort(width=10, beam=9.0, pops=10, candidates=12)
 FAST = Effort(width=6, beam=5.0, pops=4, candidates=4)
 
 
@@ -59,21 +59,22 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
     parts.check(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact")
-    ids = direction.memory.exact(request)
-    if not ids:
-        return _Assembly(direction, request, options).translation()
-    stored = _stored(direction, request, ids)
-    others = list(stored.alternatives)
+    if ids := direction.memory.exact(request):
+        best = _stored(direction, request, ids)
+    else:
+        best = _Assembly(direction, request, options._replace(nbest=1)).translation()
+    # Alternatives come from a wider search of their own, so that asking never changes the best.
+    others = list(best.alternatives)
     if len(others) + 1 < options.nbest:
         derived = _Assembly(direction, request, options._replace(proofs=False)).translation()
-        seen = {stored.text, *(other.text for other in others)}
-        least = min([stored.confidence, *(other.confidence for other in others)])
+        seen = {best.text, *(other.text for other in others)}
+        least = min([best.confidence, *(other.confidence for other in others)])
         others += [
             Alternative(other.text, min(other.confidence, least))
             for other in (Alternative(derived.text, derived.confidence), *derived.alternatives)
             if other.text not in seen
         ]
-    return replace(stored, alternatives=tuple(others[: options.nbest - 1]))
+    return replace(best, alternatives=tuple(others[: options.nbest - 1]))
 
 
 def _stored(direction: Direction, request: Request, ids: list[int]) -> Translation:
@@ -123,7 +124,7 @@ class _Assembly:
         self._tags = parts.wrapping_tags(tokens)
         self._spans = list(parts.spans(tokens, self._tags, len(tokens) - self._tags))
         effort = FAST if options.fast else DEFAULT
-        effort = effort._replace(candidates=max(effort.candidates, options.nbest + 2))
+        effort = effort.listing(options.nbest)
         self._parts = [self._ranked(span, effort) for span in self._spans if tokens]
         self._confidences = [direction.calibration.confidence(p.signs) for p in self._parts]
 

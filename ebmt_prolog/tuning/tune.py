@@ -9,7 +9,7 @@ import numpy as np
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.confidence import Calibration
-from ebmt_prolog.scoring.features import OF_CANDIDATES, Weights
+from ebmt_prolog.scoring.features import OF_CANDIDATES, Weights, vector
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.parts import MAX_CHARACTERS, MAX_TOKENS
@@ -19,7 +19,31 @@ from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import calibrate
 from ebmt_prolog.tuning.optimise import FIXED, Pool
 
-ROUNDS = 3
+ROUNDS = 2
+PRIOR = {
+    "frequency": 0.7,
+    "reverse_frequency": 0.4,
+    "lexical": 0.2,
+    "reverse_lexical": 0.4,
+    "seen_once": -0.4,
+    "words": 1.5,
+    "variables": -0.4,
+    "similarity": 0.6,
+    "blocks": 0.4,
+    "coupling": 0.1,
+    "glue_order": 0.7,
+    "swap": -3.5,
+    "folded": -1.5,
+    "case_similarity": 0.4,
+}
+"""Where tuning starts and is drawn to, if not the defaults: with enough text, the n-gram model
+deserves more trust and the dictionary less."""
+RANKING_PRIOR = {
+    **{f"overlap_{order}": 0.25 for order in range(1, 5)},
+    "class_model": 0.5,
+    "word_order": 0.5,
+    "context": 0.6,
+}
 LEAST_EXAMPLES = 40
 """Fewer held-out examples than this would tune the weights to noise."""
 MOST_EXAMPLES = 1000
@@ -50,9 +74,9 @@ class _Trial:
 def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibration]:
     """With too few usable examples, the direction's own weights come back."""
     trials = _trials(direction, held)
-    prior = weights = direction.weights
     if len(trials) < LEAST_EXAMPLES:
-        return prior, direction.calibration
+        return direction.weights, direction.calibration
+    prior = weights = Weights(vector(PRIOR), vector(PRIOR | RANKING_PRIOR))
     with tempfile.TemporaryDirectory() as scratch:
         for number in range(ROUNDS + 1):
             direction.reweigh(weights, Path(scratch))
@@ -62,7 +86,8 @@ def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibr
             if number < ROUNDS:
                 search = pool.optimise(prior.search, weights.search, (*FIXED, *OF_CANDIDATES))
                 weights = weights._replace(search=search)
-    weights = weights._replace(ranking=pool.optimise(weights.search, weights.search, ["user"]))
+    start = weights.search + prior.ranking - prior.search
+    weights = weights._replace(ranking=pool.optimise(start, start, set(FIXED) - {"language_model"}))
     best = [rank(t.search, c, weights.ranking) for t, c in zip(trials, latest, strict=True)]
     found = np.array(
         [t.counts[tuple(b.roots[0].tokens)] for t, b in zip(trials, best, strict=True)]

@@ -1,0 +1,135 @@
+import random
+
+import pytest
+
+import ebmt_prolog
+from ebmt_prolog.errors import CorpusError, EbmtError, LanguageError
+from ebmt_prolog.progress import Progress
+from ebmt_prolog.templates.syntax import format_template
+
+
+class Notes(Progress):
+    def __init__(self):
+        self.text = ""
+
+    def note(self, message):
+        self.text += message
+
+
+def invented(count, seed):
+    """A language pair in which adjectives follow their nouns and the verb comes last."""
+    chance = random.Random(seed)
+
+    def word(kind):
+        name = kind + chance.choice("abcdefghijkl") + chance.choice("ab")
+        return name, f"{name[::-1]}o"
+
+    pairs = []
+    for _ in range(count):
+        (a, x), (b, y), (c, z), (d, u), (e, v) = map(word, "jnvjn")
+        pairs.append((f"{a} {b} {c} {d} {e}", f"{y} {x} {v} {u} {z}"))
+    return pairs
+
+
+def files(model, folder):
+    model.save(folder)
+    return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+@pytest.fixture(scope="module")
+def tuned():
+    notes = Notes()
+    swapped = (invented(1, 8)[0][0], invented(1, 9)[0][1])
+    return ebmt_prolog.learn([*invented(620, 1), swapped], ("en", "eo"), progress=notes), notes
+
+
+def test_without_dev_a_slice_tunes_and_every_pair_is_still_learned(tuned):
+    model, _ = tuned
+    assert model.calibrated
+    assert {r.kind for r in model.translate_all(s for s, _ in invented(620, 1))} == {"exact"}
+
+
+def test_word_order_is_learned_both_ways(tuned):
+    model, unseen = tuned[0], invented(20, 2)
+    assert [model.translate(s).text for s, _ in unseen] == [t for _, t in unseen]
+    assert [model.translate(t, source="eo").text for _, t in unseen] == [s for s, _ in unseen]
+
+
+def test_a_misaligned_pair_is_reported(tuned):
+    assert "1 pair: 1 misaligned" in tuned[1].text
+
+
+def test_the_same_bytes_whatever_the_jobs(tmp_path):
+    serial, parallel = (
+        ebmt_prolog.learn(invented(310, 3), ("en", "eo"), dev=invented(45, 4), jobs=jobs)
+        for jobs in (1, 2)
+    )
+    assert serial.calibrated
+    assert files(serial, tmp_path / "one") == files(parallel, tmp_path / "two")
+
+
+def test_bad_pairs_are_set_aside_and_counted():
+    good = [("the red car", "el coche rojo"), ("the red book", "el libro rojo")]
+    bad = [
+        good[0],
+        ("this was never put into Spanish", "this was never put into Spanish"),
+        ("word " * 3000, "palabra " * 3000),
+        ("yes", "no se pudo abrir el archivo porque no existe en el directorio de datos indicado"),
+    ]
+    notes = Notes()
+    model = ebmt_prolog.learn(good + bad, ("en", "es"), progress=notes)
+    for reason in ("1 duplicate", "1 untranslated", "1 too long", "1 misaligned"):
+        assert reason in notes.text
+    assert model.translate("the red book").text == "el libro rojo"
+    assert model.translate("archivo", source="es").unknown == ("archivo",)
+
+
+def test_two_sentences_get_sensible_links():
+    pairs = [("i will drink water", "su içeceğim"), ("i will drink tea", "çay içeceğim")]
+    model = ebmt_prolog.learn(pairs, ("en", "tr"), dictionary=[("milk", "süt")])
+    coupled = {format_template(rule) for rule in model.rules() if "coupling" in rule.methods}
+    assert {"water <-> su", "tea <-> çay"} <= coupled
+    assert model.translate("i will drink milk").text == "süt içeceğim"
+
+
+def test_the_most_repeated_rival_is_the_answer():
+    model = ebmt_prolog.learn([("open", "abierto"), *[("open", "abrir")] * 2], ("en", "es"))
+    result = model.translate("open", nbest=2)
+    assert (result.text, result.alternatives[0].text) == ("abrir", "abierto")
+    assert result.confidence < 1
+
+
+@pytest.mark.parametrize("method", ["similarity", "blocks", "coupling", "cases", "exceptions"])
+def test_each_method_works_alone(method):
+    pairs = [("the red car", "el coche rojo"), ("the red book", "el libro rojo"), ("dog", "perro")]
+    model = ebmt_prolog.learn(pairs, ("en", "es"), methods=[method])
+    assert {name for rule in model.rules() for name in rule.methods} <= {method, "example"}
+    assert "perro" in model.translate("the red dog").text.split()
+
+
+@pytest.mark.parametrize("pairs", [[("a", "b")], [("?", "!")], [("a " * 150, "b " * 150)]])
+def test_the_least_of_corpora(pairs):
+    model = ebmt_prolog.learn(pairs, ("en", "es"))
+    assert model.translate(pairs[0][0]).text == pairs[0][1]
+    assert model.translate("other words").text == "other words"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error"),
+    [
+        (([], ("en", "es")), CorpusError),
+        (([("a", "")], ("en", "es")), CorpusError),
+        ((["ab"], ("en", "es")), CorpusError),
+        (([("a", "\ud800")], ("en", "es")), CorpusError),
+        (([("a", "b")],), LanguageError),
+        (([("a", "b")], ("en", "en")), LanguageError),
+    ],
+)
+def test_bad_arguments(arguments, error):
+    with pytest.raises(error):
+        ebmt_prolog.learn(*arguments)
+
+
+def test_an_unknown_method_lists_the_known():
+    with pytest.raises(EbmtError, match="similarity, blocks"):
+        ebmt_prolog.learn([("a", "b")], ("en", "es"), methods=["neural"])
