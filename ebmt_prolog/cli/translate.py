@@ -20,6 +20,7 @@ from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
 from ebmt_prolog.result import Translation
 
 MOST_ALTERNATIVES = 1000
+_LONE_RETURN = "a lone CR does not end a segment; if it should, save the text with LF or CRLF"
 _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
 
 
@@ -115,6 +116,8 @@ def _answers(
 
     for result in run(texts()):
         number, text, error = waiting.popleft()
+        if "\r" in text.replace("\r\n", ""):
+            result = replace(result, warnings=(*result.warnings, _LONE_RETURN))
         yield number, replace(result, source=text, error=error) if error else result
 
 

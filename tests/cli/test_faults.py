@@ -98,6 +98,12 @@ def test_code_planted_in_a_model_is_never_run(model, tmp_path):
     assert not marker.exists()
 
 
+def test_lines_that_end_in_cr_alone_are_pointed_out(model):
+    result = run("translate", model, stdin=b"tea\rwater\r")
+    assert result.stdout.count("\n") == 1
+    assert "line 1: a lone CR" in result.stderr
+
+
 def test_a_missing_input_file_is_named(model):
     assert "absent.txt: No such file" in refusal("translate", model, "--input", "absent.txt")
 
