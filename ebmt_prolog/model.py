@@ -171,7 +171,7 @@ class Model:
                 if (record := decide(self.direction(language))) is not None:
                     content, line = self._revision.journal.content, json_lines([record])
                     if self._home is not None:
-                        append(self._home.journal, len(content), line)
+                        append(self._home.journal, content, line)
                     self._follow(content + line)
 
     def _catch_up(self, home: Home) -> None:

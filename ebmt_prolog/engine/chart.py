@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ebmt_prolog.engine import bridge, cache
+from ebmt_prolog.engine.compiling import NGRAMS
 from ebmt_prolog.engine.entries import category_number
-from ebmt_prolog.engine.table import NGRAMS, RuleTable
+from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.engine.tables import KEY_FACTOR, SCALE, costs, write_table
 from ebmt_prolog.errors import EngineError
 from ebmt_prolog.scoring.features import OF_RULES

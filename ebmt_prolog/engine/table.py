@@ -1,36 +1,22 @@
-"""One direction's rules and n-gram model, compiled as far as they can be without weights."""
+"""One direction's compiled rules, as Python reads them back from the cache."""
 
 import json
 import mmap
 import re
-from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property, lru_cache, partial
-from itertools import groupby
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.engine import cache as compiled
-from ebmt_prolog.engine.entries import entry_tail
-from ebmt_prolog.engine.tables import KEY_FACTOR, automaton, write_table
-from ebmt_prolog.lexicon.index import PhraseIndex
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.scoring.features import OF_RULES, rule_features
-from ebmt_prolog.scoring.ngrams import UNKNOWN, Array, NgramModel, Order
-from ebmt_prolog.scoring.rulebase import SPARE_FROM
+from ebmt_prolog.engine.compiling import compile_direction
+from ebmt_prolog.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.templates.prolog import format_rule, parse_rule
-from ebmt_prolog.templates.template import EXAMPLE, USER, Symbol, Template
-from ebmt_prolog.text.placeholders import is_ordered, literal_class
-
-NGRAMS = "ngrams.txt"
-STAND_INS = 2
-"""How many familiar literals of its kind an unfamiliar one may pass for."""
+from ebmt_prolog.templates.prolog import parse_rule
+from ebmt_prolog.templates.template import Template
 
 
 class RuleTable:
@@ -40,7 +26,7 @@ class RuleTable:
         sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
         key = [str(side), *map(contents.files.digest, sources)]
-        self.folder = compiled.entry(key, lambda folder: _compile(contents, side, folder))
+        self.folder = compiled.entry(key, lambda folder: compile_direction(contents, side, folder))
         self._side = side
         self.arrays = {
             path.stem: np.asarray(np.load(path, mmap_mode="r"))
@@ -96,161 +82,6 @@ class RuleTable:
         return hash(tuple([self.sources.get(word, 0) for word in words]))
 
 
-def literal_kind(token: str) -> str:
-    """Literals of one kind can take each other's place in a rule. Empty for a word."""
-    kind = literal_class(token)
-    if kind == "placeholder" and token.isspace():
-        return ""
-    return f"ordered {kind}" if is_ordered(token) else kind
-
-
 def _mapped(path: Path) -> mmap.mmap:
     with path.open("rb") as file:
         return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-
-
-@collector_paused()
-def _compile(contents: Contents, side: int, folder: Path) -> None:
-    templates = contents.templates()
-    lines = [f"{format_rule(template)}\n".encode() for template in templates]
-    (folder / "rules.txt").write_bytes(b"".join([*lines, b"\n"]))
-    arrays = {"line_ends": np.cumsum([0, *map(len, lines)])}
-    del lines
-    arrays["example_rules"] = _example_rules(templates, contents.pairs, side)
-    ngrams, classes = (_ngram_model(contents, 1 - side, name) for name in _MODELS)
-    for n, order in enumerate(classes.orders):
-        arrays |= {f"classes_{n}_{name}": column for name, column in order._asdict().items()}
-    keys, values, start_state = automaton(ngrams)
-    write_table(folder / NGRAMS, keys, values)
-
-    builder = _Builder(ngrams, [pair[1 + side].tokens for pair in contents.pairs])
-    for number, template in enumerate(templates):
-        if template[6 + side].enabled:
-            builder.add(number, template.reversed() if side else template)
-    (folder / "tails.txt").write_text("".join(builder.tails) + "\n")
-    for name, content in (arrays | builder.arrays(len(templates))).items():
-        np.save(folder / f"{name}.npy", content)
-    summary = {
-        "sources": builder.sources,
-        "targets": builder.targets,
-        "stand_ins": _stand_ins(contents.pairs),
-        "start_state": start_state,
-        "typed": any(template[side].slots for template in templates),
-        "withheld": _withheld(templates, side),
-        "classes": classes.words,
-        "class_order": len(classes.orders),
-    }
-    (folder / "summary.json").write_text(json.dumps(summary))
-
-
-_MODELS = (names.WORD_NGRAMS, names.CLASS_NGRAMS)
-
-
-def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
-    with contents.reading(names.of(side, name)):
-        return NgramModel.from_arpa(contents.text(names.of(side, name)))
-
-
-class _Builder:
-    """Gathers the trie of source sides, and a row for each rule that the engine may use."""
-
-    def __init__(self, ngrams: NgramModel, sentences: list[tuple[str, ...]]) -> None:
-        self.sources: dict[str, int] = {}
-        self.targets = dict(ngrams.numbers)
-        self.tails: list[str] = []
-        self._ngrams = ngrams
-        self._occurrences = cache(partial(_occurrences, PhraseIndex(sentences)))
-        self._arcs: dict[int, int] = {}
-        self._rows, self._features, self._phrases = array("q"), array("f"), array("q")
-        self._runs: dict[tuple[Any, ...], int] = {}
-        self._uses = array("q")
-
-    def add(self, number: int, template: Template) -> None:
-        tail = entry_tail(template, self._target_number)
-        if tail is None:
-            return
-        sources, arcs, node = self.sources, self._arcs, 0
-        path = tuple(
-            [
-                sources.setdefault(s, len(sources) + 1) if isinstance(s, str) else 0
-                for s in template.source.symbols
-            ]
-        )
-        for word in path:
-            node = arcs.setdefault(node * KEY_FACTOR + word, len(arcs) + 1)
-        if 0 not in path:
-            self._phrases.append(hash(path))
-        for run in _runs(template.target.symbols):
-            self._uses.extend((len(self.tails), self._runs.setdefault(run, len(self._runs))))
-        # A source with variables occurs at most as often as its rarest run of words.
-        occurrences = min(map(self._occurrences, _runs(template.source.symbols)), default=0)
-        self._features.extend(rule_features(template, occurrences))
-        self._rows.extend((number, node, "],[]," not in tail, len(tail)))
-        self.tails.append(tail)
-
-    def _target_number(self, word: str) -> int:
-        return self.targets.setdefault(word, len(self.targets) + 3)
-
-    def arrays(self, rules: int) -> dict[str, Array]:
-        numbers, nodes, crossing, lengths = np.array(self._rows, int).reshape(-1, 4).T
-        features = np.zeros((rules, len(OF_RULES)), np.float32)
-        features[numbers] = np.array(self._features).reshape(-1, len(OF_RULES))
-        known = self._ngrams.numbers
-        runs = [[known.get(word, UNKNOWN) for word in run] for run in self._runs]
-        rows, used = np.array(self._uses, int).reshape(-1, 2).T
-        fluency = np.bincount(rows, self._ngrams.score(runs, False)[used], len(numbers))
-        return {
-            "numbers": numbers,
-            "nodes": nodes,
-            "crossing": crossing.astype(bool),
-            "tail_ends": np.cumsum([0, *lengths]),
-            "fluency": fluency,
-            "features": features,
-            "arcs": np.array(list(self._arcs), int),
-            "phrases": np.array(self._phrases, int),
-        }
-
-
-def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
-    if int not in map(type, symbols):
-        return [symbols]
-    return [tuple(run) for kind, run in groupby(symbols, type) if kind is str]
-
-
-def _occurrences(index: PhraseIndex, words: tuple[str, ...]) -> int:
-    whole = (match for match in index.matches(words) if match.start or match.end == len(words))
-    match = next(whole, None)
-    return len(match.suffixes) if match and not match.start else 0
-
-
-def _example_rules(templates: Sequence[Template], pairs: Sequence[Pair], side: int) -> Array:
-    """Each example's rule, or -1 if a person has changed it, removed it or overruled it."""
-    overruled = {t[side].symbols for t in templates if USER in t.methods and t[6 + side].enabled}
-    rules = {
-        (template.source.symbols, template.target.symbols): number
-        for number, template in enumerate(templates)
-        if EXAMPLE in template.methods
-        and template[6 + side].enabled
-        and (USER in template.methods or template[side].symbols not in overruled)
-    }
-    return np.array([rules.get((p.source.tokens, p.target.tokens), -1) for p in pairs], int)
-
-
-def _withheld(templates: Sequence[Template], side: int) -> list[list[tuple[Symbol, ...]]]:
-    """In a large model, a rule that is off was merely pruned."""
-    off = (t for t in templates if not t[6 + side].enabled and len(templates) < SPARE_FROM)
-    return [[half.symbols for half in (t.reversed() if side else t)[:2]] for t in off]
-
-
-def _stand_ins(pairs: Sequence[Pair]) -> dict[str, list[str]]:
-    """The literals of each kind that the examples copy most often."""
-    copied = Counter(
-        token
-        for pair in pairs
-        for token in pair.source.tokens
-        if literal_class(token) and token in pair.target.tokens
-    )
-    kinds: dict[str, list[str]] = {}
-    for token, _ in copied.most_common():
-        kinds.setdefault(literal_kind(token), []).append(token)
-    return {kind: tokens[:STAND_INS] for kind, tokens in kinds.items() if kind}

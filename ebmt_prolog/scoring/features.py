@@ -23,7 +23,7 @@ OF_RULES = {
     "rules": -0.7,
     "variables": 0.0,
     "reordering": 0.0,
-    "unlinked_source": -0.5,
+    "unlinked_source": -1.0,
     "unlinked_target": -0.5,
     "similarity": 0.5,
     "blocks": 0.1,

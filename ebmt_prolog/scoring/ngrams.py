@@ -112,7 +112,8 @@ class NgramModel:
     @classmethod
     def from_arpa(cls, text: str) -> Self:
         """Read what `arpa` wrote, whose n-grams are in the order of their keys."""
-        orders, rows = [], {"": 0}
+        orders: list[Order] = []
+        rows = {"": 0}
         for section in text.split("\n\n")[1:-1]:
             lines = [line.split("\t") for line in section.split("\n")[1:]]
             if not orders:

@@ -113,17 +113,17 @@ def _best_rivals(
     templates: Sequence[Template], weights: Sequence[tuple[float, float]], side: int
 ) -> list[bool]:
     """Whether each template stays on in the direction that reads `side`."""
-    enabled = [template[6 + side].enabled for template in templates]
+    enabled = [template.use(side).enabled for template in templates]
     if len(templates) < SPARE_FROM:
         return enabled
     enabled = [on and not _is_spare(t) for on, t in zip(enabled, templates, strict=True)]
     groups = defaultdict(list)
     for number, template in enumerate(templates):
         if enabled[number] and _GIVEN.isdisjoint(template.methods):
-            groups[template[side][:3]].append(number)
+            groups[template.side(side)[:3]].append(number)
 
     def merit(number: int) -> float:
-        own, other = templates[number][6 + side], templates[number][7 - side]
+        own, other = templates[number].use(side), templates[number].use(1 - side)
         lexical = weights[number][0] * weights[number][1]
         return log(own.confidence**3 * other.confidence * lexical**0.7 + 1e-300)
 

@@ -80,6 +80,13 @@ class Template(NamedTuple):
             Side(*target[:3]) if target.exact else target,
         )
 
+    def side(self, number: int) -> Side:
+        return self.target if number else self.source
+
+    def use(self, side: int) -> Use:
+        """What is known of the direction that translates from this side."""
+        return self.backward if side else self.forward
+
     def reversed(self) -> "Template":
         """The same rule read from right to left, with its variables renumbered."""
         source, target = self.target, self.source

@@ -18,8 +18,10 @@ GLOSSARY = "glossary"
 """The origin of a template that forces a term."""
 FORCE = 4.0
 """The `user` feature of a forced word, where a word of the user's own template has 1."""
-STEM, ENDING, CHANGED = 3, 4, 3
-"""An inflected form keeps so many letters of its term, and adds so many or changes so many."""
+STEM = 3
+"""An inflected form keeps at least so many letters of its term."""
+ENDINGS = (4, 2)
+"""The most letters that it adds to the whole term, and to the term less its last letter."""
 
 
 class Term(NamedTuple):
@@ -141,7 +143,7 @@ def _is_form(word: str, base: str) -> bool:
     word, base = _bare(word), _bare(base)
     shared = Prefix.similarity(word, base)
     dropped, added = len(base) - shared, len(word) - shared
-    return shared >= STEM and (dropped + added <= CHANGED if dropped else added <= ENDING)
+    return shared >= STEM and dropped < len(ENDINGS) and added <= ENDINGS[dropped]
 
 
 @lru_cache(1 << 14)

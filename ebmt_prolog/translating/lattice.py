@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.engine.table import RuleTable, literal_kind
+from ebmt_prolog.engine.compiling import literal_kind
+from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions import stretches
@@ -50,7 +51,7 @@ class Lattices:
             return {}
         kind, familiar = literal_kind(token), self._table.stand_ins
         # A rule keeps these in order, so their slots are safe for a literal of any kind.
-        others = familiar.get(kind) or familiar.get(kind and "ordered placeholder", ())
+        others = familiar.get(kind) or familiar.get(kind and "ordered placeholder") or []
         return {
             other: Reading("stand_in", 1.0, (token,))
             for other in others

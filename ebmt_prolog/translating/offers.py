@@ -49,7 +49,7 @@ class Proposer:
         def covered(start: int, end: int) -> bool:
             return phrases.get(hash(numbers[start:end]), 0) > 0
 
-        found = []
+        found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near))
         if concordance is not None:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ebmt_prolog.errors import SegmentError
 from ebmt_prolog.text.sentence import Sentence
 
 MAX_CHARACTERS = 10_000
 MAX_TOKENS = 40
-"""The search is cubic in a part's length, so no part is longer than this."""
+"""The search's cost grows faster than the length, so a longer segment is cut into parts."""
+PART_TOKENS = 24
 
 _CUTS = ("\n\r", ".!?。！？؟", ";:；：", ",，、)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -40,8 +42,9 @@ def wrapping_tags(tokens: Sequence[str]) -> int:
 
 def spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
     """Cut after the strongest punctuation within reach, and never before a suffix."""
-    while end - start > MAX_TOKENS:
-        places = range(start + MAX_TOKENS, start + 2, -1)
+    longest = MAX_TOKENS if end - start <= MAX_TOKENS else PART_TOKENS
+    while end - start > longest:
+        places = range(start + longest, start + 2, -1)
         after = (p for marks in _CUTS for p in places if tokens[p - 1][0] in marks)
         between = (p for p in places if tokens[p][0] not in "+'’")
         cut = next(after, None) or next(between, places[0])
@@ -54,7 +57,7 @@ def part(sentence: Sentence, start: int, end: int) -> Sentence:
     if (start, end) == (0, len(sentence.tokens)):
         return sentence
     heads = tuple(head - start if start <= head < end else -1 for head in sentence.heads[start:end])
-    columns = {
+    columns: dict[str, Any] = {
         name: column[start:end] for name, column in sentence._asdict().items() if name != "text"
     }
     return sentence._replace(**columns | {"heads": heads})

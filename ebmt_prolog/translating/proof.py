@@ -49,7 +49,10 @@ class Prover:
         source, source_span = excerpt(self._source, self._start + step.start, step.end - step.start)
         target, target_span = excerpt(self._target, offset, len(step.tokens))
         confidence = round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3)
-        rule, examples, id, methods, changes = "swap", (), None, (), ()
+        rule, id = "swap", None
+        examples: tuple[int, ...] = ()
+        methods: tuple[str, ...] = ()
+        changes: tuple[Change, ...] = ()
         if step.rule == JOIN:
             rule = "glue"
             children = [p for c in children for p in (c.children if c.rule == "glue" else (c,))]

@@ -28,6 +28,7 @@ PRIOR = {
     "seen_once": -0.4,
     "words": 1.5,
     "variables": -0.4,
+    "unlinked_source": -0.6,
     "similarity": 0.6,
     "blocks": 0.4,
     "coupling": 0.1,

@@ -285,7 +285,8 @@ def _run_hashes(tokens: tuple[str, ...], codes: dict[str, int]) -> Array:
         prefixes.append((prefixes[-1] * _BASE + codes[token]) % 2**64)
         powers.append(powers[-1] * _BASE % 2**64)
     prefix, places = np.array(prefixes, np.uint64), np.arange(len(prefixes))
-    return prefix - prefix[:, None] * np.array(powers, np.uint64)[places - places[:, None]]
+    shifts = np.array(powers, np.uint64)[places - places[:, None]]
+    return np.asarray(prefix - prefix[:, None] * shifts)
 
 
 def _identity(found: Array) -> Array:
