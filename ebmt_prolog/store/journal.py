@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -76,7 +77,8 @@ class Journal:
                 if line.strip():
                     self._apply(json.loads(line))
             except _DAMAGE as error:
-                message = f"this record is damaged ({error!r}); mend it or delete the line"
+                cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+                message = f"this record is damaged ({cause}); mend it or delete the line"
                 raise ModelError(message, self.path, self._lines + 1) from error
             self._lines += 1
             self._size += len(line)
@@ -123,11 +125,11 @@ def blocking(template: Template, undo: bool = False) -> Record:
 
 def whole(content: bytes) -> bytes:
     """Without a last record that a kill cut short. One that only lacks its line break stays."""
-    lines, newline, rest = content.rpartition(b"\n")
+    end = max(content.rfind(b"\n"), content.rfind(b"\r")) + 1
     with suppress(ValueError, RecursionError):
-        json.loads(rest)
+        json.loads(content[end:])
         return content + b"\n"
-    return lines + newline
+    return content[:end]
 
 
 def read_journal(path: Path) -> bytes:
@@ -139,15 +141,16 @@ def read_journal(path: Path) -> bytes:
         raise ModelError(f"cannot read the corrections: {error.strerror}", path) from error
 
 
-def append(path: Path, size: int, line: bytes) -> None:
-    """Write `line` after the `size` bytes of whole records. The caller holds the folder's lock."""
+def append(path: Path, content: bytes, line: bytes) -> None:
+    """Write `line` after the whole records, `content`. The caller holds the folder's lock."""
+    size = len(content)
     start = max(size - 1, 0)  # The last record's line break may be missing.
     try:
         with open(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+b", buffering=0) as file:
             if os.fstat(file.fileno()).st_size > size:
                 file.truncate(size)
             file.seek(start)
-            left = memoryview(b"\n" * (size - start) + line)
+            left = memoryview(content[start:] + line)
             try:
                 while left:
                     left = left[file.write(left) :]
@@ -165,15 +168,19 @@ def _example(row: Record) -> Example:
     example = example_from(row)
     if not all(isinstance(text, str) for text in example[:3]):
         raise TypeError("source, target and context must be text")
+    if not (example.source.strip() and example.target.strip()):
+        raise ValueError("a side is empty")
     "".join(example[:3]).encode()
     return example._replace(plural=tuple(map(int, example.plural)))
 
 
 def _correction(row: Record) -> Correction:
     source, target = map(tuple, row["tokens"])
-    links = tuple((i, j) for i, j in row["links"])
+    links = tuple((index(i), index(j)) for i, j in row["links"])
     if not all(i in range(len(source)) and j in range(len(target)) for i, j in links):
         raise ValueError("a link points past the end of a side")
+    if row["direction"] not in DIRECTIONS:
+        raise ValueError("the direction must be forward or backward")
     return Correction(_example(row), DIRECTIONS.index(row["direction"]), (source, target), links)
 
 

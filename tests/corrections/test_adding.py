@@ -1,0 +1,192 @@
+"""A correction holds at once, overrides, and spreads to similar segments."""
+
+import pickle
+
+import pytest
+
+import ebmt_prolog
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.errors import SegmentError
+
+REPORT = "the report is missing from this table"
+OLD = "el informe falta en esta tabla"
+NEW = "el informe no figura en esta tabla"
+
+
+def test_a_correction_wins_both_ways_and_in_a_new_process(model, folder):
+    id = model.add(REPORT, NEW)
+    for each in (model, ebmt_prolog.load(folder), pickle.loads(pickle.dumps(model))):
+        result = each.translate(REPORT)
+        assert (result.text, result.kind, result.confidence) == (NEW, "exact", 1.0)
+        assert result.proof.examples[0].id == id
+        assert each.translate(NEW, source="es").text == REPORT
+
+
+def test_the_latest_correction_wins_also_when_made_backwards(model):
+    model.add(REPORT, NEW)
+    model.add("no hay informe aquí", REPORT, source="es")
+    assert model.translate(REPORT).text == "no hay informe aquí"
+    assert model.translate(OLD, source="es").text == REPORT
+
+
+@pytest.mark.parametrize("methods", [None, ["similarity"], ["blocks"]])
+@pytest.mark.parametrize(
+    "wording",
+    [
+        "el {} no figura en esta tabla",
+        "a esta tabla le falta el {}",
+        "no se halla el {} en este cuadro",
+        "esta tabla carece del {}",
+    ],
+)
+def test_a_near_segment_follows_the_correction(learn, methods, wording):
+    model = learn(methods=methods)
+    column = "the column is missing from this table"
+    assert model.translate(column).text != wording.format("campo")
+    model.add(REPORT, wording.format("informe"))
+    assert model.translate(column).text == wording.format("campo")
+    assert model.translate(wording.format("campo"), source="es").text == column
+    assert model.translate("the column is empty").text == "el campo está vacío"
+
+
+def test_the_article_agrees_with_the_new_word(learn):
+    more = [("the view is empty", "la vista está vacía"), ("the view is old", "la vista es vieja")]
+    model = learn([*more, ("open the view", "abrir la vista")])
+    model.add(REPORT, "a esta tabla le falta el informe")
+    result = model.translate("the view is missing from this table")
+    assert result.text == "a esta tabla le falta la vista"
+
+
+def test_a_correction_that_the_model_agrees_with_gets_no_bonus(model):
+    source = "the index is missing from this table"
+    model.add(source, model.translate(source).text)
+    assert "correction" not in model.translate("the column is missing from this table").features
+
+
+def test_a_new_term_is_used_elsewhere(model):
+    assert model.translate("open the gadget").unknown == ("gadget",)
+    model.add("the gadget is empty", "el chisme raro está vacío")
+    assert model.translate("open the gadget").text == "abrir el chisme raro"
+    assert model.translate("abrir el chisme raro", source="es").text == "open the gadget"
+
+
+def test_a_corrected_segment_holds_inside_a_longer_one(model):
+    model.add("open the file", "cargue el archivo")
+    result = model.translate("this view is large , this table is large , open the file")
+    assert result.text.endswith("cargue el archivo")
+
+
+def test_listings_have_the_correction_in_place_of_the_old_example(model):
+    id = model.add(REPORT, NEW)
+    targets = {example.target: number for number, example in model.examples()}
+    assert targets[NEW] == id
+    assert OLD not in targets
+    rules = [" ".join(rule.target.words) for rule in model.rules()]
+    assert rules[0] == NEW
+    assert OLD not in rules
+    found = model.direction().concordance.search(("report", "is", "missing"))
+    assert [hit.target for rendering in found for hit in rendering.hits] == [NEW]
+
+
+def test_a_correction_with_a_context_or_plural_form_leaves_the_others(learn):
+    files = [Example("%d files", "%d pliki", "", (2,)), Example("%d files", "%d plików", "", (5,))]
+    model = learn([Example("Open", "Abrir", "menu"), Example("Open", "Abierto", "state"), *files])
+    model.add("Open", "Cargar", context="menu")
+    model.add("%d files", "%d zbiory", plural=(2,))
+    assert [model.translate("Open", context=c).text for c in ("menu", "state")] == [
+        "Cargar",
+        "Abierto",
+    ]
+    forms = [model.translate("%d files", plural=(n,)).text for n in (2, 5)]
+    assert forms == ["%d zbiory", "%d plików"]
+    model.add("Open", "Abra")
+    assert model.translate("Open", context="state").text == "Abra"
+
+
+def test_adding_the_same_again_changes_nothing(model, folder):
+    first = model.add(REPORT, NEW)
+    journal = (folder / "journal.jsonl").read_bytes()
+    assert model.add(REPORT, NEW) == first
+    assert (folder / "journal.jsonl").read_bytes() == journal
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "fault"),
+    [
+        ("", "algo", "source is empty"),
+        ("something", " \n", "target is empty"),
+        ("open %s", "abrir", "the source has %s, the target none"),
+        ("%s has %d", "%d tiene %s", "placeholders differ"),
+        ("%1$s has %2$d", "%2$s tiene %1$d", "placeholders differ"),
+        ("open {name}", "abrir {nombre}", "placeholders differ"),
+        ("<b>open</b>", "<b>abrir", "tags differ"),
+        ("a" * 10_001, "b", "limit"),
+        ("a\ud800", "b", "Unicode"),
+        (None, "b", "must be text"),
+    ],
+    ids=lambda value: ascii(value)[:20],
+)
+def test_a_bad_pair_changes_nothing(model, folder, source, target, fault):
+    with pytest.raises(SegmentError, match=fault):
+        model.add(source, target)
+    with pytest.raises(SegmentError, match=f"pair 2 .*{fault}"):
+        model.add_all([(REPORT, NEW), (source, target)])
+    assert not (folder / "journal.jsonl").exists()
+    assert model.translate(REPORT).text == OLD
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("%s has %d", "%2$d tiene %1$s"),
+        ("open <file>", "abrir <archivo>"),
+        ("one\ntwo", "uno dos"),
+        ("x'). halt. % \\", 'y" \u2028 z'),
+        ("cafe\u0301 " * 120, "té " * 120),
+    ],
+    ids=lambda value: ascii(value)[:20],
+)
+def test_unusual_pairs_are_stored_as_they_are(model, folder, source, target):
+    model.add(source, target)
+    loaded = ebmt_prolog.load(folder)
+    assert loaded.translate(source).text == target
+    assert loaded.translate(f"open {source}").text
+    assert next(loaded.rules()).methods == ("example", "correction")
+
+
+SHARE = ("watashi ha konpyuutaa wo kyouyousuru", "I share the use of a computer")
+USE = ("watashi ha kuruma wo tsukau", "I use a car")
+RIDE = ("watashi ha jitensya wo tsukau", "I use a bicycle")
+WORDS = [
+    ("jitensya", "bicycle", "vehicle"),
+    ("kyouyousuru", "share", "use"),
+    ("tsukau", "use", "use"),
+    ("shiyousuru", "use", "use"),
+    ("konpyuutaa", "computer", "calculator"),
+    ("dentaku", "calculator", "calculator"),
+    ("kuruma", "car", "vehicle"),
+]
+
+
+@pytest.mark.parametrize(("learned", "added"), [([SHARE], USE), ([USE, RIDE], SHARE)])
+def test_marks_follow_a_correction(tmp_path, learned, added):
+    thesaurus = tmp_path / "thesaurus.tsv"
+    thesaurus.write_text("".join(f"{word}\t{kind}\n" for word, _, kind in WORDS))
+    dictionary = [("watashi", "I"), *(row[:2] for row in WORDS)]
+    model = ebmt_prolog.learn(
+        learned, ("ja", "en"), methods=["exceptions"], dictionary=dictionary, thesaurus=thesaurus
+    )
+
+    def exceptional():
+        return [" ".join(r.source.words) for r in model.rules() if "exc" in r.forward.status]
+
+    assert not exceptional()
+    model.add(*added)
+    assert exceptional() == [SHARE[0]]
+    assert model.translate("watashi ha kuruma wo shiyousuru").text == "I use a car"
+    for noun in ("konpyuutaa", "dentaku"):
+        assert "of" not in model.translate(f"watashi ha {noun} wo shiyousuru").text.split()
+    shared = model.translate("watashi ha dentaku wo kyouyousuru")
+    assert shared.text == "I share the use of a calculator"
+    model.forget(example=added[0])
+    assert not exceptional()
