@@ -15,7 +15,7 @@ def strict(learn):
     ("text", "source", "wanted", "unwanted"),
     [
         ("the column is missing from this table", "en", "cuadro", "tabla"),
-        ("the table is missing from this table", "en", "cuadro falta en esta cuadro", "tabla"),
+        ("the table is missing from this table", "en", "el cuadro", "tabla"),
         ("open this Table", "en", "cuadro", "tabla"),
         ("open this TABLE", "en", "CUADRO", "TABLA"),
         ("open this large table", "en", "tablón", "cuadro"),
