@@ -10,7 +10,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.lookup import concordance_of, read_argument
+from ebmt_prolog.cli.lookup import read_argument
 from ebmt_prolog.methods.blocks.concordance import Rendering
 
 SENTENCES_SHOWN = 3
@@ -43,7 +43,7 @@ def concordance(
     direction = ebmt_prolog.load(model_path).direction(source)
     language = direction.languages[0]
     tokens = read_argument("PHRASE", phrase, language)
-    renderings = concordance_of(direction).search(tokens)
+    renderings = direction.concordance.search(tokens)
     if not renderings:
         click.echo(f'No example has "{visible(phrase)}" on its {language.code} side.', err=True)
     for rendering in renderings:
