@@ -1,5 +1,6 @@
 """The `ebmt-prolog` command: finds the subcommand, and turns every ending into an exit status."""
 
+import gc
 import importlib
 import io
 import os
@@ -52,6 +53,8 @@ class _Program(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         os.environ.update(ONE_THREAD)
+        # A model is very many small records without cycles; scanning them often is wasted time.
+        gc.set_threshold(100_000)
         _use_utf8()
         return super().main(*args, **kwargs)
 

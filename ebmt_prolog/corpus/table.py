@@ -171,7 +171,9 @@ def _is_header(cells: Sequence[str], wanted: Sides, *, first: bool) -> bool:
     # Words of a first example, such as "he" and "el", may happen to be codes.
     if all(wanted):
         return matched == 2 or (first and (matched == 1 or "en" in found) and _are_common(found))
-    return first or _are_common(found)
+    # So may "one" and "bir", which are then no grounds for dropping the row.
+    some_common = any(len(base_language(code)) == 2 for code in found)
+    return (first and (some_common or matched > 0)) or _are_common(found)
 
 
 def _are_common(codes: set[str]) -> bool:

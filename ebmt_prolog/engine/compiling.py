@@ -21,7 +21,7 @@ from ebmt_prolog.scoring.ngrams import UNKNOWN, Array, NgramModel
 from ebmt_prolog.scoring.rulebase import SPARE_FROM
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.templates.prolog import format_rule
+from ebmt_prolog.templates.prolog import scan_rules
 from ebmt_prolog.templates.template import EXAMPLE, USER, Symbol, Template
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 
@@ -40,34 +40,36 @@ def literal_kind(token: str) -> str:
 
 @collector_paused()
 def compile_direction(contents: Contents, side: int, folder: Path) -> None:
-    templates = contents.templates()
-    lines = [f"{format_rule(template)}\n".encode() for template in templates]
-    (folder / "rules.txt").write_bytes(b"".join([*lines, b"\n"]))
-    arrays = {"line_ends": np.cumsum([0, *map(len, lines)])}
-    del lines
-    arrays["example_rules"] = _example_rules(templates, contents.pairs, side)
     ngrams, classes = (_ngram_model(contents, 1 - side, name) for name in _MODELS)
-    for n, order in enumerate(classes.orders):
-        arrays |= {f"classes_{n}_{name}": column for name, column in order._asdict().items()}
     keys, values, start_state = automaton(ngrams)
     write_table(folder / NGRAMS, keys, values)
-
-    builder = _Builder(
-        ngrams, [(pair.target if side else pair.source).tokens for pair in contents.pairs]
-    )
-    for number, template in enumerate(templates):
-        if template.use(side).enabled:
-            builder.add(number, template.reversed() if side else template)
+    builder = _Builder(ngrams, [(p.target if side else p.source).tokens for p in contents.pairs])
+    census, lengths = _Census(side), [0]
+    rules = scan_rules(contents.text(names.RULES), contents.files.path / names.RULES)
+    # One rule at a time, since a large model's records would not fit in memory beside the rest.
+    with (folder / "rules.txt").open("wb") as file:
+        for number, (template, line) in enumerate(rules):
+            lengths.append(file.write(f"{line}\n".encode()))
+            census.add(number, template)
+            if template.use(side).enabled:
+                builder.add(number, template.reversed() if side else template)
+        file.write(b"\n")  # an empty file cannot be mapped
     (folder / "tails.txt").write_text("".join(builder.tails) + "\n")
-    for name, content in (arrays | builder.arrays(len(templates))).items():
+    arrays = builder.arrays(len(lengths) - 1)
+    arrays["line_ends"] = np.cumsum(lengths)
+    arrays["example_rules"] = census.example_rules(contents.pairs)
+    for n, order in enumerate(classes.orders):
+        arrays |= {f"classes_{n}_{name}": column for name, column in order._asdict().items()}
+    for name, content in arrays.items():
         np.save(folder / f"{name}.npy", content)
     summary = {
         "sources": builder.sources,
         "targets": builder.targets,
         "stand_ins": _stand_ins(contents.pairs),
         "start_state": start_state,
-        "typed": any(template.side(side).slots for template in templates),
-        "withheld": _withheld(templates, side),
+        "typed": census.typed,
+        # In a large model, a rule that is off was merely pruned.
+        "withheld": census.off if len(lengths) <= SPARE_FROM else [],
         "classes": classes.words,
         "class_order": len(classes.orders),
     }
@@ -154,25 +156,37 @@ def _occurrences(index: PhraseIndex, words: tuple[str, ...]) -> int:
     return len(match.suffixes) if match and not match.start else 0
 
 
-def _example_rules(templates: Sequence[Template], pairs: Sequence[Pair], side: int) -> Array:
-    """Each example's rule, or -1 if a person has changed it, removed it or overruled it."""
-    overruled = {
-        t.side(side).symbols for t in templates if USER in t.methods and t.use(side).enabled
-    }
-    rules = {
-        (template.source.symbols, template.target.symbols): number
-        for number, template in enumerate(templates)
-        if EXAMPLE in template.methods
-        and template.use(side).enabled
-        and (USER in template.methods or template.side(side).symbols not in overruled)
-    }
-    return np.array([rules.get((p.source.tokens, p.target.tokens), -1) for p in pairs], int)
+class _Census:
+    """What the rule file says about one direction, beside the rules that are on."""
 
+    def __init__(self, side: int) -> None:
+        self.typed = False
+        self.off: list[list[tuple[Symbol, ...]]] = []
+        self._side = side
+        self._examples: dict[tuple[tuple[Symbol, ...], ...], int] = {}
+        self._own: dict[tuple[Symbol, ...], set[int]] = {}
 
-def _withheld(templates: Sequence[Template], side: int) -> list[list[tuple[Symbol, ...]]]:
-    """In a large model, a rule that is off was merely pruned."""
-    off = (t for t in templates if not t.use(side).enabled and len(templates) < SPARE_FROM)
-    return [[half.symbols for half in (t.reversed() if side else t)[:2]] for t in off]
+    def add(self, number: int, template: Template) -> None:
+        source = template.side(self._side)
+        self.typed |= bool(source.slots or template.side(1 - self._side).slots)
+        if not template.use(self._side).enabled:
+            if number < SPARE_FROM:
+                turned = template.reversed() if self._side else template
+                self.off.append([turned.source.symbols, turned.target.symbols])
+            return
+        if USER in template.methods:
+            self._own.setdefault(source.symbols, set()).add(number)
+        if EXAMPLE in template.methods:
+            self._examples[template.source.symbols, template.target.symbols] = number
+
+    def example_rules(self, pairs: Sequence[Pair]) -> Array:
+        """Each example's rule, or -1 if a person has changed it, removed it or overruled it."""
+        numbers = []
+        for pair in pairs:
+            sides = pair.source.tokens, pair.target.tokens
+            number = self._examples.get(sides, -1)
+            numbers.append(number if number in self._own.get(sides[self._side], {number}) else -1)
+        return np.array(numbers, int)
 
 
 def _stand_ins(pairs: Sequence[Pair]) -> dict[str, list[str]]:

@@ -9,7 +9,7 @@ from ebmt_prolog.errors import CorpusError, LanguageError
 from ebmt_prolog.learning import screening
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.continuing import ENTRIES, Base
-from ebmt_prolog.learning.directions import complete
+from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.model import Model
@@ -94,16 +94,18 @@ def _learn(
         manifest["without"] = settings.without
     if not settings.marking:
         manifest["marking"] = False
-    tuned = {}
+    weights = None
     if held is None and len(corpus.examples) >= TUNING_FROM:
         rest, aside = _split(corpus)
         files = induce(rest, settings, executor, _Unnoted(progress))
         progress.stage("Tuning")
-        tuned[WEIGHTS] = complete(files, manifest, aside, executor)[WEIGHTS]
+        weights = tuned_weights(files, manifest, aside, executor)
     files = induce(corpus, settings, executor, progress)
     files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
-    progress.stage("Tuning" if held else "Modelling each language")
-    return Contents.held(complete(files, manifest, held or (), executor) | tuned, manifest)
+    if weights is None:
+        progress.stage("Tuning")
+        weights = tuned_weights(files, manifest, held or (), executor)
+    return Contents.held(files | {WEIGHTS: weights}, manifest)
 
 
 class _Unnoted(Progress):

@@ -1,7 +1,7 @@
 """What each direction learns for itself: its models of the output, and then its weights."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from itertools import chain
 
 from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.example import Example
@@ -16,58 +16,48 @@ from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.weights import weights_file
 from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.tuning.tune import tune
+from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 
 WORD_ORDER = 4
 CLASS_ORDER = 6
 
 
-class _Learned(NamedTuple):
-    files: dict[str, bytes]
-    weights: Weights
-    calibration: Calibration
+@collector_paused()
+def direction_files(
+    shared: tuple[Sequence[Pair], Sequence[Mapping[str, int]]], side: int
+) -> dict[str, bytes]:
+    """The n-gram models of a direction's output, and its context model."""
+    pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
+    targets = [pair.target.tokens for pair in pairs]
+    classes = {word: word_class(word, shared[1][1 - side]) for word in {*chain(*targets)}}
+    generalised = [[classes[word] for word in words] for words in targets]
+    word_model = NgramModel.estimate(targets, WORD_ORDER)
+    class_model = NgramModel.estimate(generalised, CLASS_ORDER)
+    words, networks = ContextModel.learn(pairs).dump()
+    return {
+        names.of(1 - side, names.WORD_NGRAMS): word_model.arpa().encode(),
+        names.of(1 - side, names.CLASS_NGRAMS): class_model.arpa().encode(),
+        names.of(side, names.CONTEXT_WORDS): words,
+        names.of(side, names.CONTEXT_NETWORKS): networks,
+    }
 
 
-def complete(
+def tuned_weights(
     files: Mapping[str, bytes],
     manifest: Mapping[str, object],
     held: Sequence[Example],
     executor: Executor,
-) -> dict[str, bytes]:
-    """The files with both directions' own added, tuned on `held` if there are enough of those."""
+) -> bytes:
+    """The weights file for a model with these other files; the defaults if `held` is too few."""
     untuned = Weights(vector({}), vector({})), Calibration.named(None)
-    files = {**files, names.WEIGHTS: weights_file([untuned, untuned])}
-    first, second = executor.map(_learn, (files, manifest, held), (0, 1))
-    weights = weights_file([first[1:], second[1:]])
-    return {**files, **first.files, **second.files, names.WEIGHTS: weights}
+    defaults = weights_file([untuned, untuned])
+    if len(held) < LEAST_EXAMPLES:
+        return defaults
+    contents = Contents.held({**files, names.WEIGHTS: defaults}, manifest)
+    return weights_file(list(executor.map(_tune, (contents, held), (0, 1))))
 
 
 @collector_paused()
-def _learn(
-    shared: tuple[Mapping[str, bytes], Mapping[str, object], Sequence[Example]], side: int
-) -> _Learned:
-    files, manifest, held = dict(shared[0]), *shared[1:]
-    contents = Contents.held(files, manifest)
-    direction = Direction(contents, side)
-    own = _models([p for p in direction.pairs if p.links], contents.classes(1 - side), side)
-    if not held:
-        return _Learned(own, direction.weights, direction.calibration)
-    files.update(own)
-    return _Learned(own, *tune(direction, [e.reversed() for e in held] if side else held))
-
-
-def _models(pairs: Sequence[Pair], classes: Mapping[str, int], side: int) -> dict[str, bytes]:
-    targets = [pair.target.tokens for pair in pairs]
-    named = {word: word_class(word, classes) for word in {w for words in targets for w in words}}
-    generalised = [[named[word] for word in words] for words in targets]
-    words, networks = ContextModel.learn(pairs).dump()
-    return {
-        names.of(1 - side, names.WORD_NGRAMS): NgramModel.estimate(targets, WORD_ORDER)
-        .arpa()
-        .encode(),
-        names.of(1 - side, names.CLASS_NGRAMS): NgramModel.estimate(generalised, CLASS_ORDER)
-        .arpa()
-        .encode(),
-        names.of(side, names.CONTEXT_WORDS): words,
-        names.of(side, names.CONTEXT_NETWORKS): networks,
-    }
+def _tune(shared: tuple[Contents, Sequence[Example]], side: int) -> tuple[Weights, Calibration]:
+    contents, held = shared
+    return tune(Direction(contents, side), [e.reversed() for e in held] if side else held)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.reading import Corpus
 from ebmt_prolog.learning import screening
+from ebmt_prolog.learning.directions import direction_files
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
 from ebmt_prolog.lexicon.dictionary import Lexicon
@@ -20,6 +21,7 @@ from ebmt_prolog.scoring.rulebase import merge, score_and_prune
 from ebmt_prolog.store import contents
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
 from ebmt_prolog.text.language import Language, learn_languages
+from ebmt_prolog.text.sentence import Sentence
 
 CLASSES = 80
 
@@ -28,7 +30,7 @@ CLASSES = 80
 def induce(
     corpus: Corpus, settings: Settings, executor: Executor, progress: Progress
 ) -> dict[str, bytes]:
-    """All the files that do not belong to one direction."""
+    """All the files but the weights."""
     texts = [(example.source, example.target) for example in corpus.examples]
     languages, read = learn_languages(
         settings.languages, texts, settings.analysers, corpus.treebanks, progress
@@ -60,6 +62,8 @@ def induce(
     thesaurus = induced_thesaurus(*classes) if settings.thesaurus is None else settings.thesaurus
 
     findings = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
+    # What follows stays in this process, so the workers are free to model the languages.
+    modelled = executor.begin(direction_files, (_bare(pairs), classes), (0, 1))
     progress.stage("Weighing templates")
     findings += [
         compared,
@@ -82,7 +86,19 @@ def induce(
     for side, grammar in enumerate(settings.grammars):
         files |= contents.language_files(side, languages[side], lexical, classes[side])
         files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
+    progress.stage("Modelling each language")
+    for own in modelled:
+        files |= own
     return files
+
+
+def _bare(pairs: Sequence[Pair]) -> list[Pair]:
+    """Only tokens and links, which are quicker to send."""
+    return [
+        Pair(id, Sentence(source.tokens), Sentence(target.tokens), links)
+        for id, source, target, links in pairs
+        if links
+    ]
 
 
 def _extract(

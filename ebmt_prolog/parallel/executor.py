@@ -22,6 +22,10 @@ class Executor:
         """
         return (function(shared, item) for item in items)
 
+    def begin(self, function: Callable[[S, T], R], shared: S, items: Sequence[T]) -> Iterator[R]:
+        """As `map`, but any workers start at once, while the caller does something else."""
+        return self.map(function, shared, items)
+
     def close(self) -> None:
         """Release the workers."""
 

@@ -4,7 +4,7 @@ import pickle
 import traceback
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import chain, islice
 from typing import Any, TypeAlias, TypeVar
@@ -50,6 +50,17 @@ class RemoteExecutor(Executor, ABC):
                     yield _result(waiting.popleft()())
         if failures:
             raise failures[0]
+
+    def begin(self, function: Callable[[S, T], R], shared: S, items: Sequence[T]) -> Iterator[R]:
+        def run() -> Iterator[Any]:
+            with self._share(pack((function, shared))) as submit:
+                waiting = [submit(pack(item)) for item in items]
+                yield None
+                yield from (_result(answer()) for answer in waiting)
+
+        results = run()
+        next(results)
+        return results
 
 
 def _until_failure(items: Iterable[T], failures: list[Exception]) -> Iterator[T]:

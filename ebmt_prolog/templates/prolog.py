@@ -4,13 +4,14 @@ The file is read as data, so whatever is not such a clause is refused and never 
 """
 
 import re
+from collections.abc import Iterator
 
 from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.errors import NotationError
 from ebmt_prolog.templates.annotation import annotate, format_annotation, rule_id
 from ebmt_prolog.templates.clause import QUOTED, format_clause, read_clause, read_written
 from ebmt_prolog.templates.parsing import FileName
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.templates.template import USER, Template
 
 __all__ = ["DIRECTIVES", "format_clause", "format_rule", "parse_rule", "parse_rules", "rule_id"]
 
@@ -43,27 +44,31 @@ def parse_rule(line: str) -> Template:
 @collector_paused()
 def parse_rules(text: str, path: FileName = None) -> list[Template]:
     """Read a rule file. A clause that was written or changed by hand becomes the user's own."""
+    return [template for template, _ in scan_rules(text, path)]
+
+
+def scan_rules(text: str, path: FileName = None) -> Iterator[tuple[Template, str]]:
+    """Each rule of a file, with a line that `parse_rule` reads as it and that shows its id."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    templates: list[Template] = []
     start = 0
     try:
         while start < len(text):
             end = text.find("\n", start) + 1 or len(text)
-            if template := _read_line(text[start:end]):
-                templates.append(template)
+            if template := _read_line(line := text[start:end]):
+                yield template, format_rule(template) if USER in template.methods else line.rstrip()
             elif (end := _match(_LAYOUT, text, start).end()) == start:
                 found = _match(_CLAUSE, text, start)
                 end = found.end()
                 if found["clause"] not in DIRECTIVES:
-                    templates.append(_read_freely(found["clause"], found["comment"] or ""))
+                    template = _read_freely(found["clause"], found["comment"] or "")
+                    yield template, format_rule(template)
             start = end
     except NotationError as error:
-        line = text.count("\n", 0, start) + (error.line or 1)
+        number = text.count("\n", 0, start) + (error.line or 1)
         column = error.column
         if column and error.line == 1:
             column += start - text.rfind("\n", 0, start) - 1
-        raise NotationError(error.message, path, line, column) from None
-    return templates
+        raise NotationError(error.message, path, number, column) from None
 
 
 def _match(pattern: re.Pattern[str], text: str, start: int) -> re.Match[str]:
