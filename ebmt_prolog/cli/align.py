@@ -10,14 +10,13 @@ import click
 from rich.cells import cell_len
 
 import ebmt_prolog
+from ebmt_prolog.browsing import alignments
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.lookup import concordance_of, read_argument
-from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.cli.lookup import read_argument
 from ebmt_prolog.lexicon.pair import SpanPair
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 
-MOST_TOKENS = 500
 _CELL = len("[100.0*]")
 
 
@@ -45,18 +44,11 @@ def align(
     """
     direction = ebmt_prolog.load(model_path).direction(source)
     tokens = read_argument("SOURCE", source_text, direction.languages[0])
-    examples = concordance_of(direction)
+    target = None
     if target_text is not None:
-        targets = [read_argument("TARGET", target_text, direction.languages[1])]
-    else:
-        targets = [pair.target.tokens for pair in examples.stored(tokens)]
-        if not targets:
-            raise SegmentError("no stored example has this source; give its translation as TARGET")
-    if (longest := max(map(len, (tokens, *targets)))) > MOST_TOKENS:
-        raise SegmentError(f"a sentence has {longest:,} tokens, and the limit is {MOST_TOKENS}")
-    aligner = examples.aligner
-    for number, target in enumerate(dict.fromkeys(targets)):
-        alignment = aligner.align(tokens, target)
+        target = read_argument("TARGET", target_text, direction.languages[1])
+    aligner = direction.concordance.aligner
+    for number, alignment in enumerate(alignments(direction, tokens, target)):
         if output_format == "jsonl":
             common.emit_json(alignment.record())
         else:

@@ -1,21 +1,19 @@
 """`ebmt-prolog rules`."""
 
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import get_args
 
 import click
 
 import ebmt_prolog
+from ebmt_prolog.browsing import find_rules
 from ebmt_prolog.cli import common
 from ebmt_prolog.corpus.languages import match_language
-from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.exceptions import Row, summary
-from ebmt_prolog.model import Model
+from ebmt_prolog.records import rule_record
 from ebmt_prolog.templates.prolog import format_rule
-from ebmt_prolog.templates.syntax import format_side, format_template
-from ebmt_prolog.templates.template import Status, Template
+from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.templates.template import Status
 
 _HEADINGS = ("patterns", "general", "exceptional", "extra-exceptional", "intra-exceptional")
 
@@ -46,62 +44,18 @@ def rules(
     """
     model = ebmt_prolog.load(model_path)
     turned = source is not None and match_language(source, model.languages) == 1
-    chosen: Iterable[Template] = model.rules(source)
-    if status is not None:
-        chosen = (rule for rule in chosen if rule.forward.status == status)
-    if grep is not None:
-        chosen = _containing(grep, chosen, model, source)
+    chosen = find_rules(model, source, grep, status)
     if summed:
         direction = model.direction(source)
         _write_summary(summary(chosen, direction.lexicon, direction.thesaurus), output_format)
         return
     for rule in chosen:
         if output_format == "jsonl":
-            common.emit_json(_record(rule, model, source))
+            common.emit_json(rule_record(rule, model, source))
         elif output_format == "prolog":  # A clause runs both ways, so it is shown as it is stored.
             common.emit(format_rule(rule.reversed() if turned else rule))
         else:
             common.emit(format_template(rule))
-
-
-def _containing(
-    text: str, templates: Iterable[Template], model: Model, source: str | None
-) -> Iterator[Template]:
-    """Whatever the case, and whether `text` is typed as the rule shows it or as a sentence is."""
-    shown = fold(unicodedata.normalize("NFC", text))
-    as_read = [
-        fold(" ".join(language.read(text).tokens)) or shown
-        for language in model.direction(source).languages
-    ]
-    may_be_id = text.isascii() and text.isalnum()
-    for rule in templates:
-        sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
-        if (
-            any(wanted in side for wanted, side in zip(as_read, sides, strict=True))
-            or shown in fold(format_template(rule))
-            or (may_be_id and model.rule_id(rule, source) == text)
-        ):
-            yield rule
-
-
-def _words(symbols: Sequence[str | int]) -> Iterator[str]:
-    """The words, with a gap for each variable that no text can span."""
-    return (symbol if isinstance(symbol, str) else "\0" for symbol in symbols)
-
-
-def _record(rule: Template, model: Model, source: str | None) -> dict[str, object]:
-    examples = ((number, model.example(number, source)) for number in rule.examples)
-    return {
-        "id": model.rule_id(rule, source),
-        "source": format_side(rule.source, "X"),
-        "target": format_side(rule.target, "Y"),
-        "methods": rule.methods,
-        "count": rule.count,
-        "confidence": rule.forward.confidence,
-        "status": rule.forward.status,
-        "enabled": rule.forward.enabled,
-        "examples": [{"id": n, "source": e.source, "target": e.target} for n, e in examples],
-    }
 
 
 def _write_summary(rows: list[Row], output_format: str) -> None:

@@ -5,7 +5,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from io import BufferedIOBase
 from pathlib import Path
@@ -17,6 +17,7 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
+from ebmt_prolog.records import offered, translation_record
 from ebmt_prolog.result import Translation
 
 MOST_ALTERNATIVES = 1000
@@ -130,48 +131,17 @@ class _Report:
     explained: bool
     calibrated: bool
 
-    def _offered(self, result: Translation) -> list[tuple[str, float]]:
-        """The translations that reach the threshold, best first. None does unless the best does."""
-        if result.error is not None or result.confidence < self.min_confidence:
-            return []
-        others = [(other.text, other.confidence) for other in result.alternatives]
-        return [(result.text, result.confidence)] + [
-            other for other in others if other[1] >= self.min_confidence
-        ]
-
     def write_text(self, number: int, result: Translation) -> None:
-        offered = self._offered(result)
-        if not offered or not result.text:
+        texts = offered(result, self.min_confidence)
+        if not texts or not result.text:
             common.emit()
         else:
-            for text, confidence in offered:
+            for text, confidence in texts:
                 columns = f"{number}\t{confidence:.2f}\t" if (self.nbest or 1) > 1 else ""
                 common.emit(columns + _LINE_BREAK.sub(" ", text))
         if self.explained and result.proof is not None:
             common.emit("\n".join(explain(result, self.calibrated)) + "\n")
 
     def write_json(self, _number: int, result: Translation) -> None:
-        offered = self._offered(result)
-        record: dict[str, object] = {
-            "source": result.source,
-            "translation": result.text if offered else None,
-            "confidence": result.confidence,
-            "kind": result.kind,
-            "unknown": result.unknown,
-        }
-        if self.nbest is not None:
-            record["alternatives"] = [
-                {"translation": text, "confidence": confidence} for text, confidence in offered[1:]
-            ]
-        if self.explained:
-            record["proof"] = result.proof and asdict(result.proof)
-            record["nearest"] = result.nearest and asdict(result.nearest)
-            record["features"] = {
-                name: {"value": value, "weight": weight}
-                for name, (value, weight) in result.features.items()
-            }
-        if result.warnings:
-            record["warnings"] = result.warnings
-        if result.error is not None:
-            record["error"] = result.error
-        common.emit_json(record)
+        parts = {"alternatives": self.nbest is not None, "explained": self.explained}
+        common.emit_json(translation_record(result, self.min_confidence, **parts))

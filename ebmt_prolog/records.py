@@ -1,0 +1,65 @@
+"""The JSON forms of translations and rules, which the command line and the server share."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from ebmt_prolog.result import Translation
+from ebmt_prolog.templates.syntax import format_side
+from ebmt_prolog.templates.template import Template
+
+if TYPE_CHECKING:
+    from ebmt_prolog.model import Model
+
+
+def offered(result: Translation, min_confidence: float) -> list[tuple[str, float]]:
+    """The translations that reach the threshold, best first. None does unless the best does."""
+    if result.error is not None or result.confidence < min_confidence:
+        return []
+    others = [(other.text, other.confidence) for other in result.alternatives]
+    return [(result.text, result.confidence)] + [
+        other for other in others if other[1] >= min_confidence
+    ]
+
+
+def translation_record(
+    result: Translation, min_confidence: float, *, alternatives: bool, explained: bool
+) -> dict[str, object]:
+    texts = offered(result, min_confidence)
+    record: dict[str, object] = {
+        "source": result.source,
+        "translation": result.text if texts else None,
+        "confidence": result.confidence,
+        "kind": result.kind,
+        "unknown": result.unknown,
+    }
+    if alternatives:
+        record["alternatives"] = [
+            {"translation": text, "confidence": confidence} for text, confidence in texts[1:]
+        ]
+    if explained:
+        record["proof"] = result.proof and asdict(result.proof)
+        record["nearest"] = result.nearest and asdict(result.nearest)
+        record["features"] = {
+            name: {"value": value, "weight": weight}
+            for name, (value, weight) in result.features.items()
+        }
+    if result.warnings:
+        record["warnings"] = result.warnings
+    if result.error is not None:
+        record["error"] = result.error
+    return record
+
+
+def rule_record(rule: Template, model: "Model", source: str | None) -> dict[str, object]:
+    examples = ((number, model.example(number, source)) for number in rule.examples)
+    return {
+        "id": model.rule_id(rule, source),
+        "source": format_side(rule.source, "X"),
+        "target": format_side(rule.target, "Y"),
+        "methods": rule.methods,
+        "count": rule.count,
+        "confidence": rule.forward.confidence,
+        "status": rule.forward.status,
+        "enabled": rule.forward.enabled,
+        "examples": [{"id": n, "source": e.source, "target": e.target} for n, e in examples],
+    }
