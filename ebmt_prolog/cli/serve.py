@@ -1,0 +1,85 @@
+"""`ebmt-prolog serve`."""
+
+import logging
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ebmt_prolog.cli import common
+from ebmt_prolog.errors import EbmtError
+from ebmt_prolog.server.settings import Settings
+
+if TYPE_CHECKING:
+    from ebmt_prolog.server.service import Service
+
+
+@click.command()
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=common.PATH)
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    metavar="HOST",
+    help="The address to listen on. Any but loopback needs a token.",
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=5000,
+    show_default=True,
+    metavar="N",
+    help="The port to listen on; 0 takes any free one.",
+)
+@click.option(
+    "--token",
+    envvar="EBMT_PROLOG_TOKEN",
+    metavar="TOKEN",
+    help="What every request must bring. Other users can see it here; prefer EBMT_PROLOG_TOKEN.",
+)
+@click.option(
+    "--allow-host",
+    "allowed_hosts",
+    multiple=True,
+    metavar="NAME",
+    help="A further name that clients call this machine by. It needs a token.",
+)
+@click.option("--read-only", is_flag=True, help="Refuse corrections.")
+@common.min_confidence_option()
+@common.jobs_option(2)
+def serve(
+    models: tuple[Path, ...],
+    host: str,
+    port: int,
+    token: str | None,
+    allowed_hosts: tuple[str, ...],
+    read_only: bool,
+    min_confidence: float,
+    jobs: int,
+) -> None:
+    """Serve each MODEL, both ways, to Weblate, OmegaT, scripts and a workbench in the browser.
+
+    One port speaks LibreTranslate, Apertium APY, tmserver and our own JSON API.
+
+    \b
+    Examples:
+      ebmt-prolog serve model
+      ebmt-prolog serve en-de en-fr --port 8080 --read-only
+    """
+    settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, min_confidence)
+    if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
+        raise EbmtError("serving needs the extra `serve`; in the checkout: pip install '.[serve]'")
+    from ebmt_prolog.server.running import run
+
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("ebmt_prolog").setLevel(logging.INFO)
+    run(settings, _announce)
+
+
+def _announce(service: "Service", url: str) -> None:
+    served = service.pool.served
+    names = ", ".join(f"{model.name} ({' <-> '.join(model.codes)})" for model in served)
+    click.echo(f"Serving {common.visible(names)} at {url}", err=True)
+    if service.settings.min_confidence and not all(model.calibrated for model in served):
+        click.echo(f"Warning: {common.NOT_CALIBRATED}", err=True)

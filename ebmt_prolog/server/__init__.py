@@ -1,0 +1,1 @@
+"""The HTTP protocols and the workbench. See docs/server.md."""

@@ -1,0 +1,142 @@
+"""Our own JSON API, which the workbench uses."""
+
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request
+from starlette.responses import JSONResponse, Response
+
+from ebmt_prolog import result
+from ebmt_prolog.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.server import schemas, tasks
+from ebmt_prolog.server.desk import Route
+from ebmt_prolog.server.errors import RefusalError
+from ebmt_prolog.server.guard import UPLOAD
+from ebmt_prolog.server.service import Service
+from ebmt_prolog.server.settings import MAX_PAGE
+
+_FILE: dict[str, Any] = {"content": {"application/octet-stream": {}}}
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+Serving = Annotated[Service, Depends(_service)]
+
+
+async def _writable(service: Serving) -> None:
+    if service.settings.read_only:
+        raise RefusalError("this server is read-only", 403)
+
+
+def _route(service: Service, choice: schemas.Choice) -> Route:
+    return service.route(choice.source_language, choice.target_language, choice.model)
+
+
+# The routes hand on the workers' records as they are; `response_model` only describes them.
+router = APIRouter(responses={"default": {"model": schemas.Fault, "description": "A refusal"}})
+
+
+@router.get("/health", response_model=schemas.Health)
+async def health(service: Serving) -> Response:
+    """`ok` with all its workers, `degraded` with some, and `down`, as status 500, with none."""
+    ready = service.pool.ready
+    status = "ok" if ready == service.pool.size else "degraded" if ready else "down"
+    return JSONResponse({"status": status, "workers": ready}, 200 if ready else 500)
+
+
+@router.get("/api/models", response_model=schemas.Models)
+async def models(service: Serving) -> Response:
+    """The models that are served."""
+    described = [
+        {
+            "name": name,
+            "languages": [{"code": c, "name": n} for c, n in zip(codes, names, strict=True)],
+            "calibrated": calibrated,
+        }
+        for name, codes, names, calibrated in service.pool.served
+    ]
+    return JSONResponse({"models": described, "read_only": service.settings.read_only})
+
+
+@router.post("/api/translate", response_model=schemas.Translation)
+async def translate(service: Serving, given: schemas.Segment) -> Response:
+    """Translate one segment."""
+    own = given.min_confidence
+    record = await service.pool.read(
+        tasks.translate, _route(service, given), result.Request(given.text, given.context),
+        given.nbest, given.explain, service.settings.min_confidence if own is None else own,
+    )  # fmt: skip
+    return JSONResponse(record)
+
+
+@router.get("/api/rules", response_model=schemas.Rules)
+async def rules(service: Serving, given: Annotated[schemas.RuleSearch, Query()]) -> Response:
+    """A page of the rules, most useful first."""
+    search = given.grep, given.status, given.offset, given.limit
+    return JSONResponse(await service.pool.read(tasks.rules, _route(service, given), *search))
+
+
+@router.get("/api/rules/{id}", response_model=schemas.Rule)
+async def rule(service: Serving, id: str, given: Annotated[schemas.Choice, Query()]) -> Response:
+    """One rule."""
+    return JSONResponse(await service.pool.read(tasks.rule, _route(service, given), id))
+
+
+@router.get("/api/clause", response_model=schemas.Clause)
+async def clause(service: Serving, given: Annotated[schemas.TemplateText, Query()]) -> Response:
+    """The Prolog form of a template, such as one that was made for a single segment."""
+    route = _route(service, given)
+    return JSONResponse(await service.pool.read(tasks.clause, route, given.template))
+
+
+@router.get("/api/concordance", response_model=schemas.Renderings)
+async def concordance(service: Serving, given: Annotated[schemas.Phrase, Query()]) -> Response:
+    """How the examples translate a phrase, commonest translation first."""
+    search = given.phrase, given.sentences, given.limit
+    return JSONResponse(await service.pool.read(tasks.concordance, _route(service, given), *search))
+
+
+@router.post("/api/align", response_model=schemas.Alignments)
+async def align(service: Serving, given: schemas.Pair) -> Response:
+    """A pair's alignment matrix, with its anchors and blocks."""
+    route = _route(service, given)
+    return JSONResponse(await service.pool.read(tasks.align, route, given.source, given.target))
+
+
+@router.post("/api/add", response_model=schemas.Added, dependencies=[Depends(_writable)])
+async def add(service: Serving, given: schemas.Addition) -> Response:
+    """Teach a translation. To undo that, forget the example with the id that comes back."""
+    example = given.source, given.target, given.context
+    return JSONResponse(await service.pool.write(tasks.add, _route(service, given), *example))
+
+
+@router.post("/api/forget", dependencies=[Depends(_writable)])
+async def forget(service: Serving, given: schemas.Withdrawal) -> Response:
+    """Withdraw an example or block a rule, or undo either."""
+    change = given.example, given.rule, given.undo
+    return JSONResponse(await service.pool.write(tasks.forget, _route(service, given), *change))
+
+
+@router.get("/api/corrections", response_model=schemas.Corrections)
+async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()]) -> Response:
+    """The latest examples added and rules blocked."""
+    route = _route(service, given)
+    return JSONResponse(await service.pool.read(tasks.corrections, route, MAX_PAGE))
+
+
+@router.post(
+    UPLOAD, response_class=Response, responses={200: _FILE}, openapi_extra={"requestBody": _FILE}
+)
+async def pretranslate(
+    service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
+) -> Response:
+    """Fill the PO or XLIFF file in the body. The header `Ebmt-Summary` has the counts, as JSON."""
+    usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
+    content, summary = await service.pool.read_long(
+        tasks.pretranslate, _route(service, given), given.name, await request.body(),
+        usual if given.min_confidence is None else given.min_confidence,
+    )  # fmt: skip
+    return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")

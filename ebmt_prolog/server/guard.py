@@ -1,0 +1,144 @@
+"""What a request must pass before any route sees it: host, origin, token and size."""
+
+import base64
+import hmac
+from contextlib import suppress
+from urllib.parse import unquote, urlsplit
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import ClientDisconnect, Request
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ebmt_prolog.server.errors import RefusalError, refuse
+from ebmt_prolog.server.parameters import read_parameters
+from ebmt_prolog.server.settings import MAX_BODY, MAX_UPLOAD, Settings, is_address, is_loopback
+
+UPLOAD = "/api/pretranslate"
+
+_KEYS = ("api_key", "key")
+_KEY_IN_BODY = ("/translate", "/detect", "/languages")
+_CHALLENGE = {"WWW-Authenticate": 'Basic realm="ebmt-prolog", charset="UTF-8"'}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cache-Control": "no-store",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+class Guard:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app = app
+        self._settings = settings
+        self._names = {name.lower() for name in (settings.host, *settings.allowed_hosts)}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        prefixed = _take_prefix(scope)
+        # No route matches a line break. tmserver, whose paths hold text, reads the raw path.
+        scope["path"] = scope["path"].replace("\n", " ")
+        request = Request(scope, receive)
+        try:
+            body = await self._admit(request, prefixed)
+        except RefusalError as error:
+            headers = _CHALLENGE if error.status == 401 else None
+            response = refuse(request, error.status, error.message, headers)
+            await response(scope, receive, send_with_headers)
+        except ClientDisconnect:
+            return
+        else:
+            await self._app(scope, _replay(body, receive), send_with_headers)
+
+    async def _admit(self, request: Request, prefixed: str) -> bytes:
+        self._check_host(request.headers.get("host", ""))
+        _check_origin(request)
+        offered = [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
+        if self._accepts(offered):
+            return await _body(request)
+        if request.scope["path"] in _KEY_IN_BODY:
+            body = await _body(request)
+            given = await read_parameters(Request(request.scope, _replay(body, request.receive)))
+            if self._accepts([given.get(name) for name in _KEYS]):
+                return body
+            raise RefusalError("the token is missing or wrong; send it as api_key or key", 403)
+        raise RefusalError("the token is missing or wrong", 401)
+
+    def _accepts(self, offered: list[str | None]) -> bool:
+        token = self._settings.token
+        return not token or any(
+            hmac.compare_digest(ascii(given), ascii(token)) for given in offered
+        )
+
+    def _check_host(self, header: str) -> None:
+        """A page elsewhere can point its own name at this machine, but cannot hide that name."""
+        name = _parts(f"//{header}")[0]
+        public = not is_loopback(self._settings.host)
+        if not (name in self._names or is_loopback(name) or (public and is_address(name))):
+            raise RefusalError("this host name is not served; allow it with --allow-host", 400)
+
+
+def _take_prefix(scope: Scope) -> str:
+    """The token of `/key/TOKEN/...`, for clients that take nothing but a URL."""
+    _, first, *rest = (scope["raw_path"] + b"/").split(b"/")
+    if first != b"key" or len(rest) < 3:
+        return ""
+    scope["raw_path"] = b"/" + b"/".join(rest[1:-1])
+    scope["path"] = unquote(scope["raw_path"])
+    return unquote(rest[0])
+
+
+def _authorisation(request: Request) -> str:
+    scheme, _, value = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        with suppress(ValueError):
+            return base64.b64decode(value).decode().partition(":")[2]
+    return value.strip()
+
+
+def _check_origin(request: Request) -> None:
+    """Another site may link to the workbench, and do nothing else."""
+    headers = request.headers
+    if (request.method, request.scope["path"]) == ("GET", "/"):
+        return
+    if site := headers.get("sec-fetch-site"):
+        own = site in ("same-origin", "none")
+    else:  # Browsers send that header only to loopback and over HTTPS.
+        own = "origin" not in headers or _parts(headers["origin"]) == _parts(f"//{headers['host']}")
+    if not own:
+        raise RefusalError("requests from other sites are refused", 403)
+
+
+def _parts(url: str) -> tuple[str, int | None]:
+    try:
+        parts = urlsplit(url)
+        return parts.hostname or "", parts.port
+    except ValueError:
+        return "", None
+
+
+async def _body(request: Request) -> bytes:
+    limit = MAX_UPLOAD if request.scope["path"] == UPLOAD else MAX_BODY
+    refusal = RefusalError(f"the request is larger than the limit of {limit >> 20} MiB", 413)
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise refusal
+    body = bytearray()
+    async for block in request.stream():
+        body += block
+        if len(body) > limit:
+            raise refusal
+    return bytes(body)
+
+
+def _replay(body: bytes, receive: Receive) -> Receive:
+    pending: list[Message] = [{"type": "http.request", "body": body}]
+
+    async def replayed() -> Message:
+        return pending.pop() if pending else await receive()
+
+    return replayed

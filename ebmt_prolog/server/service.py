@@ -1,0 +1,101 @@
+"""What every protocol needs: the direction for two languages, and translations from the pool."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Sequence, Sized
+from typing import TypeVar
+
+from ebmt_prolog.corpus.languages import base_language, closeness
+from ebmt_prolog.errors import LanguageError
+from ebmt_prolog.result import Translation
+from ebmt_prolog.server import masks
+from ebmt_prolog.server.desk import Route
+from ebmt_prolog.server.errors import RefusalError
+from ebmt_prolog.server.pool import Pool
+from ebmt_prolog.server.settings import MAX_BATCH, Settings
+from ebmt_prolog.translating.parts import check
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.pool = Pool(settings.models, settings.workers)
+
+    def routes(self) -> list[Route]:
+        return [
+            Route(number, *codes)
+            for number, served in enumerate(self.pool.served)
+            for codes in (served.codes, served.codes[::-1])
+        ]
+
+    def route(self, source: str | None, target: str | None, model: str | None = None) -> Route:
+        """The direction that suits best. Of two models for one pair, the first serves."""
+        names = [served.name for served in self.pool.served]
+        if model is not None and model not in names:
+            raise RefusalError(f"no model {model!r} here; there are: {', '.join(names)}", 404)
+        routes = [route for route in self.routes() if model in (None, names[route.model])]
+        fits = [_fit(source, route.source) * _fit(target, route.target) for route in routes]
+        best = [route for route, fit in zip(routes, fits, strict=True) if fit == max(fits) > 0]
+        asked = " ".join(filter(None, [source and f"from {source}", target and f"into {target}"]))
+        if not best:
+            raise LanguageError(f"no model translates {asked}; there are: {_listed(routes)}")
+        if len({(source and route.source, target and route.target) for route in best}) > 1:
+            raise LanguageError(f"{asked} could be {_listed(best)}; name the languages in full")
+        return best[0]
+
+    def pairs(self) -> dict[tuple[str, str], Route]:
+        """The pairs to list. Clients compare codes as strings, so de-DE is listed as de too."""
+        codes = {route.source for route in self.routes()}
+        bases = [base_language(code) for code in codes]
+        spellings = {
+            code: [code, *[base] * (bases.count(base) == 1 and closeness(base, code) == 2)]
+            for code, base in zip(codes, bases, strict=True)
+        }
+        listed: dict[tuple[str, str], Route] = {}
+        for route in self.routes():
+            for source in spellings[route.source]:
+                for target in spellings[route.target]:
+                    listed.setdefault((source, target), route)
+        return listed
+
+    async def translate(
+        self, segments: Sequence[tuple[Route, str]], nbest: int = 1
+    ) -> list[Translation]:
+        """For the borrowed protocols, whose clients may have masked the placeholders."""
+        check_count(segments)
+        for _, text in segments:
+            check(text)
+        return await self.each(
+            lambda segment: self.pool.read(masks.translate, *segment, nbest), segments
+        )
+
+    async def each(self, call: Callable[[T], Awaitable[R]], items: Sequence[T]) -> list[R]:
+        """A batch queues a few segments at a time, so other requests get their turns."""
+        results: dict[int, R] = {}
+        pending = list(enumerate(items))[::-1]
+
+        async def drain() -> None:
+            while pending:
+                number, item = pending.pop()
+                results[number] = await call(item)
+
+        try:
+            await asyncio.gather(*(drain() for _ in range(min(self.pool.size, len(items)))))
+        finally:
+            pending.clear()
+        return [results[number] for number in range(len(items))]
+
+
+def check_count(texts: Sized) -> None:
+    if len(texts) > MAX_BATCH:
+        raise RefusalError(f"the request has {len(texts):,} segments; the limit is {MAX_BATCH}")
+
+
+def _fit(wanted: str | None, code: str) -> int:
+    return closeness(wanted[:100], code) if wanted else 1
+
+
+def _listed(routes: Sequence[Route]) -> str:
+    return ", ".join(dict.fromkeys(f"{route.source} to {route.target}" for route in routes))

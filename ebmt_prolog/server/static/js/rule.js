@@ -1,0 +1,40 @@
+// One rule: its template, and what it opens to.
+
+import { arrowed, counted, example, make } from "./dom.js";
+import { block } from "./notice.js";
+
+const STATUSES = {
+  general: "Also fits words like its own",
+  neutral: "Not marked as general or exceptional",
+  "extra-exceptional": "An exception: it matches only its own words",
+  "intra-exceptional": "An exception among similar rules: it matches only its own words",
+};
+
+/** Variables are isolated, or in right-to-left text they would set the direction. */
+function side(text) {
+  const pieces = text.split(/(?<=^| )([XY]\d+(?:\[[^\]]*\])?)(?= |$)/);
+  return pieces.map((piece, k) => (k % 2 ? make("bdi.variable", {}, piece) : piece));
+}
+
+export const template = (source, target) => make("code", {}, arrowed(side(source), side(target), "↔"));
+
+export const status = (name) => make(`span.badge.${name}`, { title: STATUSES[name] }, name);
+
+export const clause = (text) => make("pre", { dir: "ltr" }, isolated(text));
+
+/** Each right-to-left atom apart, so that a list still reads in its own order. */
+function isolated(text) {
+  const pieces = text.split(/([^\x00-\x7f]+)/);
+  return pieces.map((piece, k) => (k % 2 ? make("bdi", {}, piece) : piece));
+}
+
+export function about(rule) {
+  const facts = [`from ${counted(rule.count, "example")}`, rule.methods.join(", "), rule.id];
+  if (!rule.enabled) facts.unshift("off in this direction");
+  const button = make("button.small.writes", { onclick: () => block(rule.id) }, "Block this rule");
+  return [
+    clause(rule.clause),
+    make("div.actions", {}, status(rule.status), make("span.muted", {}, facts.join(" · ")), button),
+    make("div", {}, rule.examples.map(example)),
+  ];
+}

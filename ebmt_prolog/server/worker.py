@@ -1,0 +1,121 @@
+"""A process that holds the models and runs one task at a time, and the server's end of it."""
+
+import asyncio
+import logging
+import os
+import pickle
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any, Self
+
+from ebmt_prolog.errors import EbmtError, EngineError
+from ebmt_prolog.parallel import ONE_THREAD
+
+_START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(int(sys.argv[1]))"
+
+
+class WorkerLostError(EngineError):
+    """The process ended before it answered."""
+
+
+class Worker:
+    """A fresh interpreter, because SWI-Prolog does not survive a fork."""
+
+    def __init__(
+        self,
+        process: asyncio.subprocess.Process,
+        streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
+    ) -> None:
+        self._process = process
+        self._reader, self._writer = streams
+
+    @classmethod
+    async def start(cls) -> Self:
+        ours, theirs = socket.socketpair()
+        with theirs:
+            streams = await asyncio.open_connection(sock=ours)
+            try:
+                process = await asyncio.create_subprocess_exec(
+                    *(sys.executable, "-c", _START, str(theirs.fileno()), *map(str, sys.path)),
+                    stdin=asyncio.subprocess.PIPE,
+                    stdout=asyncio.subprocess.DEVNULL,
+                    pass_fds=[theirs.fileno()],
+                    env={**os.environ, **ONE_THREAD},
+                    start_new_session=True,
+                )
+            except OSError as error:
+                streams[1].close()
+                raise EngineError(f"cannot start a worker: {error.strerror}") from error
+        return cls(process, streams)
+
+    @property
+    def alive(self) -> bool:
+        return not (self._reader.at_eof() or self._writer.is_closing())
+
+    async def ask(self, task: Callable[..., Any], *arguments: object) -> Any:
+        """What `task(state, *arguments)` returns there. The first task makes the state."""
+        message = pickle.dumps((task, arguments))
+        try:
+            self._writer.write(len(message).to_bytes(4) + message)
+            size = int.from_bytes(await self._reader.readexactly(4))
+            value, error = pickle.loads(await self._reader.readexactly(size))
+        except (EOFError, OSError) as fault:
+            self.kill()
+            raise WorkerLostError("a worker process ended before it answered") from fault
+        except asyncio.CancelledError:
+            self.kill()  # Its answer would be taken for the next task's.
+            raise
+        if error is not None:
+            raise error
+        return value
+
+    def kill(self) -> None:
+        if self.alive:
+            with suppress(ProcessLookupError):
+                os.kill(self._process.pid, signal.SIGKILL)
+        self._writer.close()
+        if self._process.stdin is not None:
+            self._process.stdin.close()
+
+    async def stop(self) -> None:
+        self.kill()
+        await self._process.wait()
+
+
+def work(descriptor: int) -> None:
+    """The life of a worker: answer tasks until the server goes."""
+    # A service manager signals every process at once, and the server still needs its answers.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    threading.Thread(target=_watch_server, daemon=True).start()
+    connection = Connection(descriptor)
+    with suppress(EOFError, OSError):
+        opening, arguments = connection.recv()
+        state, error = _attempt(opening, *arguments)
+        connection.send((None, error))
+        while True:
+            task, arguments = connection.recv()
+            connection.send(_attempt(task, state, *arguments))
+    os._exit(0)
+
+
+def _attempt(task: Callable[..., Any], *arguments: object) -> tuple[Any, EbmtError | None]:
+    try:
+        return task(*arguments), None
+    except EbmtError as error:
+        return None, error
+    except Exception as error:
+        fault = f"internal fault ({type(error).__name__}: {error})"
+        debugging = bool(os.environ.get("EBMT_PROLOG_DEBUG"))
+        logging.getLogger(__name__).error("Error: %s", fault, exc_info=debugging)
+        return None, EngineError(fault)
+
+
+def _watch_server() -> None:
+    """Standard input stays silent until the server closes it or dies."""
+    os.read(0, 1)
+    os._exit(0)
