@@ -38,7 +38,7 @@ class Effort(NamedTuple):
     """How many combinations are scored for each span."""
     candidates: int
     """How many distinct translations come back to be ranked."""
-    junction: float = -1.0
+    junction: float = -1.5
     """What the first pass expects the n-gram model to cost where two pieces meet."""
 
     def listing(self, count: int) -> "Effort":
@@ -47,7 +47,7 @@ class Effort(NamedTuple):
             return self
         return self._replace(
             beam=self.beam + 10 * math.log(count),
-            pops=max(self.pops, count),
+            pops=max(self.pops, 12 * count),
             candidates=max(self.candidates, count + 2),
         )
 

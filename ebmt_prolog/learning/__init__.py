@@ -43,7 +43,6 @@ def learn(
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = SILENT,
-    _without: Iterable[str] = (),
 ) -> Model:
     """Learn a model that translates both ways. docs/python.md describes the options."""
     corpus = _corpus(examples, languages, base)
@@ -61,7 +60,6 @@ def learn(
         [],
         read.pattern_text(patterns, codes),
         marking,
-        tuple(sorted(_without)),
     )
     if earlier := base and Base(base):
         chosen: dict[str, object] = {
@@ -90,8 +88,6 @@ def _learn(
     progress: Progress,
 ) -> Contents:
     manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
-    if settings.without:
-        manifest["without"] = settings.without
     if not settings.marking:
         manifest["marking"] = False
     weights = None

@@ -36,7 +36,6 @@ class Settings(NamedTuple):
     """Atomic templates that an earlier model learned."""
     patterns: str
     marking: bool
-    without: tuple[str, ...]
 
 
 def chosen_methods(methods: Iterable[str] | None) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from ebmt_prolog.resources import PROLOG
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.store.manifest import checksum
 from ebmt_prolog.store.snapshot import Snapshot
-from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rules
+from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
@@ -113,9 +113,6 @@ class Contents:
         with self.reading(name):
             lines = self.files.read(name).rstrip(b"\n").replace(b"\n", b",")
             return list(map(record, json.loads(b"[" + lines + b"]")))
-
-    def templates(self) -> list[Template]:
-        return parse_rules(self.text(RULES), self.files.path / RULES)
 
     @cached_property
     def languages(self) -> tuple[Language, Language]:

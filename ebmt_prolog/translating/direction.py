@@ -43,6 +43,7 @@ class Direction:
         self.weights, self.calibration = read_weights(contents, side)
         self.plan = lru_cache(1 << 14)(self._plan)
         self.word_class = lru_cache(1 << 16)(self._word_class)
+        # The ablation benchmark names here the half of `cases` that it does without.
         self._without = contents.manifest.get("without", ())
         self.uses_overlap = "cases" in contents.methods and "overlap" not in self._without
 

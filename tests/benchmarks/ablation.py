@@ -1,4 +1,4 @@
-"""What each method earns. These models tune on a slice of train, so that dev can judge them."""
+"""What each method earns. Every variant is tuned on dev, and scored on dev and on test."""
 
 import json
 from statistics import fmean
@@ -6,38 +6,57 @@ from statistics import fmean
 from ebmt_prolog.templates.template import METHODS
 from tests.benchmarks.harness import LEARNING_JOBS, PROBE, directions, peers
 
-VARIANTS = {
-    "all": (METHODS, []),
-    **{f"only-{method}": ([method], []) for method in METHODS},
-    **{f"without-{method}": ([m for m in METHODS if m != method], []) for method in METHODS},
-    **{f"without-{part}": (METHODS, [part]) for part in ("adaptation", "overlap")},
+
+def _all_but(method):
+    return [name for name in METHODS if name != method]
+
+
+RELEARNED = {
+    **{f"only-{method}": [method] for method in METHODS},
+    **{f"without-{method}": _all_but(method) for method in ("similarity", "blocks", "coupling")},
 }
-"""The methods that each variant has, and the parts of `cases` that it lacks."""
+RETUNED = {
+    "without-cases": {"methods": _all_but("cases")},
+    "without-adaptation": {"without": ["adaptation"]},
+    "without-overlap": {"without": ["overlap"]},
+    "without-exceptions": {"methods": _all_but("exceptions")},
+}
+"""These act only when translating, so the default model's rules serve, under a changed manifest."""
+VARIANTS = ["all", *RELEARNED, *RETUNED]
 
 
 def ablation(bench):
-    rows, alone = [], []
+    tables, alone = {"dev": [], "test": []}, []
     for variant in (name for name in VARIANTS if name in (bench.variants or VARIANTS)):
-        scores = {}
+        scores = {split: {} for split in tables}
         for corpus in bench.corpora:
-            model = _learn(bench, corpus, variant)
+            model = variant_model(bench, corpus, variant)
             for direction in directions(corpus):
                 name = f"{corpus.partition('-')[0]} {'→'.join(direction)}"
-                scores[name] = bench.judge(corpus, model, direction, "dev")[1].chrf
+                for split in tables:
+                    scores[split][name] = bench.judge(corpus, model, direction, split)[1].chrf
                 if variant == "only-cases":
-                    chrf = bench.judge(corpus, model, direction)[1].chrf
-                    memory = peers(corpus, direction[0])["memory"]["chrF"]
-                    alone.append({"direction": name, "cases alone": chrf, "memory": memory})
-        rows.append({"variant": variant} | scores | {"mean": fmean(scores.values())})
-    if rows[0]["variant"] == "all":
-        for row in rows[1:]:
-            row["against all"] = row["mean"] - rows[0]["mean"]
-    return {"Ablation, chrF on dev": rows, "Cases against a memory, chrF on test": alone}
+                    chrf, memory = scores["test"][name], peers(corpus, direction[0])["memory"]
+                    alone.append({"direction": name, "cases alone": chrf, "memory": memory["chrF"]})
+        for split, rows in tables.items():
+            rows.append({"variant": variant} | scores[split])
+            rows[-1]["mean"] = fmean(scores[split].values())
+            if rows[0]["variant"] == "all":
+                rows[-1]["against all"] = rows[-1]["mean"] - rows[0]["mean"]
+    titled = {f"Ablation, chrF on {split}": rows for split, rows in tables.items()}
+    return titled | {"Cases against a memory, chrF on test": alone}
 
 
-def _learn(bench, corpus, variant):
+def variant_model(bench, corpus, variant):
+    if variant in RELEARNED:
+        options = [word for method in RELEARNED[variant] for word in ("--method", method)]
+        return bench.learn(corpus, variant, options).path
+    default = bench.learn(corpus).path
+    if variant == "all":
+        return default
+
     def command(path):
-        arguments = [bench.files(corpus, "train"), path, LEARNING_JOBS, *VARIANTS[variant]]
-        return [*PROBE, "learn", json.dumps(arguments, default=str)]
+        arguments = [default, RETUNED[variant], bench.files(corpus, "dev"), path, LEARNING_JOBS]
+        return [*PROBE, "retune", json.dumps(arguments, default=str)]
 
     return bench.model(corpus, variant, command).path

@@ -9,7 +9,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.methods.cases import CaseBase, redundant_cases
 from ebmt_prolog.parallel import ONE_THREAD
-from tests.benchmarks.ablation import _learn
+from tests.benchmarks.ablation import variant_model
 from tests.benchmarks.harness import CORPORA, POSTGRES, ROOT, Bench, languages, lines, score
 
 FIDELITIES = (1.0, 0.8, 0.6)
@@ -17,13 +17,13 @@ VARIANTS = ("only-cases", "all")
 
 
 def case_pruning(bench):
-    """With the ablation's models, which are tuned on a slice of train with every case."""
+    """With the ablation's models, which are tuned with every case."""
     rows = [
         {"corpus": corpus, "variant": variant} | row
         for corpus in bench.corpora
         for variant in VARIANTS
         if variant in (bench.variants or VARIANTS)
-        for row in _curve(bench, corpus, ebmt_prolog.load(_learn(bench, corpus, variant)))
+        for row in _curve(bench, corpus, ebmt_prolog.load(variant_model(bench, corpus, variant)))
     ]
     return {"Pruning the case base, chrF on dev": rows}
 

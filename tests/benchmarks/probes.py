@@ -7,11 +7,20 @@ from pathlib import Path
 
 import ebmt_prolog
 from ebmt_prolog.corpus.reading import read_corpus
+from ebmt_prolog.learning.directions import tuned_weights
+from ebmt_prolog.parallel import open_executor
+from ebmt_prolog.store.contents import WEIGHTS, Contents
+from ebmt_prolog.store.folder import open_folder, write_folder
 
 
-def learn(paths, output, jobs, methods, without):
-    corpus = read_corpus([Path(path) for path in paths])
-    ebmt_prolog.learn(corpus, methods=methods, jobs=jobs, _without=set(without)).save(output)
+def retune(path, changes, dev, output, jobs):
+    """Save the model again with changes to its manifest, and with weights tuned for those."""
+    contents = Contents(open_folder(path))
+    files, manifest = contents.all_files(), contents.manifest | changes
+    held = read_corpus([Path(name) for name in dev], *contents.codes).examples
+    with open_executor(jobs) as executor:
+        files[WEIGHTS] = tuned_weights(files, manifest, held, executor)
+    write_folder(output, files, manifest)
 
 
 def effort(path, warming, segments, fast):
@@ -47,5 +56,5 @@ def replay(path, paths):
 
 
 if __name__ == "__main__":
-    chosen = {"learn": learn, "effort": effort, "replay": replay}[sys.argv[1]]
+    chosen = {"retune": retune, "effort": effort, "replay": replay}[sys.argv[1]]
     print(json.dumps(chosen(*json.loads(sys.argv[2]))))
