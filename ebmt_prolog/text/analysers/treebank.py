@@ -25,6 +25,8 @@ FREQUENT = 10
 """A word seen this often stays whole: its own translations are better known than its parts'."""
 _MOST_SUFFIXES = 3
 _LONGEST_WORD = 40
+# These inflect alike, and an unknown word is taken for one of them.
+_NOMINAL = ("NOUN", "PROPN", "NUM", "X")
 _FILE = "treebank.json"
 
 
@@ -112,9 +114,11 @@ class Treebank(Analyser):
         return self.words[host].tag if host in self.words else ""
 
     def _admits(self, host: str, kind: str, suffix: str) -> bool:
+        """Whether the treebank shows the suffix on this kind of word."""
         if not any(map(str.isalnum, host)):
             return False
-        return not is_suffix(kind) or suffix in self.successors.get(kind, ())
+        kinds = _NOMINAL if not kind or kind in _NOMINAL else (kind,)
+        return any(suffix in self.successors.get(other, ()) for other in kinds)
 
     def _attach(self, word: str, suffix: str) -> str:
         """The attested form if there is one, or else the form that the alternations predict."""

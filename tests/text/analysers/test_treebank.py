@@ -47,6 +47,10 @@ def test_what_cannot_be_generated_falls_back_to_an_attested_form(turkish, tokens
     assert write(turkish, tokens) == "okula"
 
 
+def test_a_word_takes_only_the_suffixes_of_its_part_of_speech(turkish):
+    assert write(turkish, "gidelim +dan") == "gidelim"
+
+
 def test_training_text_keeps_its_gold_tree_and_reads_as_raw_text_does(learned, turkish):
     for _, sentence in learned[1]:
         assert sentence.tokens == turkish.read(sentence.text).tokens
