@@ -30,7 +30,7 @@ def match(first: str, second: str, analyzer: str | None) -> None:
       ebmt-prolog match "i will drink water" "i will drink tea"
       i will drink (water,tea)
     """
-    language = untrained_language(analyzer)
+    language = untrained_language(analyzer, (first, second))
     one, other = language.read(first).tokens, language.read(second).tokens
     if not one or not other:
         raise SegmentError(f"the {'second' if one else 'first'} sentence is empty")

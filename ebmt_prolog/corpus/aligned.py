@@ -33,7 +33,12 @@ def read_aligned(paths: Sequence[Path], reading: Reading) -> Iterator[Bitext]:
     if suffix(paths[first]) == ".conllu":
         from ebmt_prolog.corpus.conllu import read_treebanks
 
-        trees = read_treebanks(paths[first], paths[second])
+        trees = read_treebanks(
+            paths[first],
+            paths[second],
+            encoding=reading.options.encoding,
+            progress=reading.progress,
+        )
         examples = [Example(one.text, other.text) for one, other in zip(*trees, strict=True)]
         yield Bitext(paths[first], languages, examples, trees)
     else:

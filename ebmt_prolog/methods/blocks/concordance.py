@@ -62,7 +62,6 @@ class Concordance:
         self._lexicon = lexicon
         self._patterns = patterns
         self._index = PhraseIndex([pair.source.tokens for pair in self._pairs])
-        self._removed: set[int] = set()
 
     @cached_property
     def aligner(self) -> Aligner:
@@ -72,9 +71,6 @@ class Concordance:
     def add(self, pair: Pair) -> None:
         self._pairs.append(pair)
         self._index.add(pair.source.tokens)
-
-    def remove(self, pair_id: int) -> None:
-        self._removed.update(n for n, pair in enumerate(self._pairs) if pair.id == pair_id)
 
     def stored(self, tokens: Sequence[str]) -> list[Pair]:
         """The examples whose whole source is `tokens`; in another case only if none is exact."""
@@ -118,7 +114,7 @@ class Concordance:
         return proposals
 
     def _places(self, occurrences: Iterable[Occurrence]) -> list[tuple[Pair, int]]:
-        return [(self._pairs[n], start) for n, start in occurrences if n not in self._removed]
+        return [(self._pairs[n], start) for n, start in occurrences]
 
     def _smallest(self, pair: Pair, start: int, end: int) -> SpanPair:
         """Cut by the word links, else by the blocks; the whole pair is the last resort."""

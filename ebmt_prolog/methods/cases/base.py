@@ -51,13 +51,6 @@ class CaseBase:
         self._excluded = set(excluded)
         self._stored = lru_cache(CASES_CACHED)(self._store)
 
-    def add(self, pair: Pair) -> None:
-        """Retain an example. The dictionaries may have changed with it, so cases are rebuilt."""
-        self._excluded.discard(pair.id)
-        self._stored.cache_clear()
-        for classes in self._classes:
-            classes.forget()
-
     def proposals(self, sentence: Sentence, near: Sequence[tuple[Pair, float]]) -> list[Proposal]:
         """Templates for spans of a segment, from its nearest examples, which come best first."""
         if len(sentence.tokens) > LONGEST:

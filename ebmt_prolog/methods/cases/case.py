@@ -76,11 +76,6 @@ class WordClasses:
         self.describe = lru_cache(WORDS_CACHED)(self._describe)
         self.translations = lru_cache(WORDS_CACHED)(self._translations)
 
-    def forget(self) -> None:
-        """Look every word up afresh."""
-        self.describe.cache_clear()
-        self.translations.cache_clear()
-
     def _describe(self, word: str) -> tuple[int, str, str]:
         """How often the word occurs, its role and its folded form."""
         role = literal_class(word) or next(iter(self._thesaurus.categories(word)), "")

@@ -82,15 +82,10 @@ def test_a_whole_source_takes_its_whole_target(concordance_of):
     assert list(proposed(concordance_of("why = ¿ por qué = 0-2"), "why")) == ["¿ por qué"]
 
 
-def test_corrections_are_found_and_forgotten_examples_are_not(concordance_of, pairs_of):
+def test_corrections_are_found(concordance_of, pairs_of):
     concordance = concordance_of(*FILES)
     concordance.add(*pairs_of("close file = cerrar legajo = 0-0 1-1", first_id=9))
     assert list(proposed(concordance, "close file")) == ["cerrar fichero", "cerrar legajo"]
-    concordance.remove(1)
-    assert searched(concordance, "close file") == [("close file", "cerrar legajo", [9])]
-    concordance.remove(9)
-    assert proposed(concordance, "close file") == {}
-    assert concordance.stored(["close", "file"]) == []
 
 
 def test_a_stored_example_is_found_by_its_whole_source(concordance_of):

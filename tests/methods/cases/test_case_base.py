@@ -112,11 +112,11 @@ def test_no_placeholder_is_made_up(propose):
     assert list(propose("bad value here", row)) == ["here > aquí"]
 
 
-def test_an_excluded_case_is_not_reused_until_it_is_added_again(corpus, sentence):
+def test_an_excluded_case_is_not_reused(corpus, sentence):
     (pair,), lexicon = corpus(OPEN)
     base = CaseBase([pair], lexicon, Thesaurus(), excluded=[1])
     assert base.proposals(sentence("cannot open"), [(pair, 0.4)]) == []
-    base.add(pair)
+    base = CaseBase([pair], lexicon, Thesaurus())
     assert base.proposals(sentence("cannot open"), [(pair, 0.4)])
 
 
