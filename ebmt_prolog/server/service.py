@@ -2,6 +2,8 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence, Sized
+from contextlib import suppress
+from itertools import product
 from typing import TypeVar
 
 from ebmt_prolog.corpus.languages import base_language, closeness
@@ -47,17 +49,11 @@ class Service:
 
     def pairs(self) -> dict[tuple[str, str], Route]:
         """The pairs to list. Clients compare codes as strings, so de-DE is listed as de too."""
-        codes = {route.source for route in self.routes()}
-        bases = [base_language(code) for code in codes]
-        spellings = {
-            code: [code, *[base] * (bases.count(base) == 1 and closeness(base, code) == 2)]
-            for code, base in zip(codes, bases, strict=True)
-        }
         listed: dict[tuple[str, str], Route] = {}
         for route in self.routes():
-            for source in spellings[route.source]:
-                for target in spellings[route.target]:
-                    listed.setdefault((source, target), route)
+            for pair in product(_spellings(route.source), _spellings(route.target)):
+                with suppress(LanguageError):  # The short code could mean two languages.
+                    listed[pair] = self.route(*pair)
         return listed
 
     async def translate(
@@ -91,6 +87,11 @@ class Service:
 def check_count(texts: Sized) -> None:
     if len(texts) > MAX_BATCH:
         raise RefusalError(f"the request has {len(texts):,} segments; the limit is {MAX_BATCH}")
+
+
+def _spellings(code: str) -> list[str]:
+    base = base_language(code)
+    return [code, base] if closeness(base, code) == 2 else [code]
 
 
 def _fit(wanted: str | None, code: str) -> int:

@@ -16,9 +16,22 @@ from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, quality
+from tests.benchmarks.serving import serving
 from tests.benchmarks.speed import growth, speed, tmx
 
-_PARTS = quality, speed, plot, growth, analysers, replay, precision, tmx, ablation, case_pruning
+_PARTS = (
+    quality,
+    speed,
+    serving,
+    plot,
+    growth,
+    analysers,
+    replay,
+    precision,
+    tmx,
+    ablation,
+    case_pruning,
+)
 PARTS = {part.__name__: part for part in _PARTS}
 
 

@@ -20,7 +20,7 @@ export const template = (source, target) => make("code", {}, arrowed(side(source
 
 export const status = (name) => make(`span.badge.${name}`, { title: STATUSES[name] }, name);
 
-export const clause = (text) => make("pre", { dir: "ltr" }, isolated(text));
+export const clause = (text) => make("pre", {}, isolated(text.replace("]) :- ", "]) :-\n    ")));
 
 /** Each right-to-left atom apart, so that a list still reads in its own order. */
 function isolated(text) {

@@ -1,0 +1,88 @@
+"""A real server on loopback, and a plain client for it."""
+
+import json
+import os
+import re
+import subprocess
+import tempfile
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPMessage
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+import psutil
+
+from tests.running import COMMAND
+from tests.waiting import PATIENCE, until
+
+
+class Reply(NamedTuple):
+    status: int
+    headers: HTTPMessage
+    body: bytes
+
+    @property
+    def json(self):
+        return json.loads(self.body)
+
+
+class Server(NamedTuple):
+    process: subprocess.Popen
+    port: int
+    log: Path
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}/"
+
+    @property
+    def workers(self):
+        return psutil.Process(self.process.pid).children()
+
+    def connect(self):
+        return HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
+
+    def send(self, path, body=None, headers=None, **query):
+        """A GET, or with a body a POST. A dictionary goes as JSON."""
+        with closing(self.connect()) as connection:
+            begin(connection, path + (f"?{urlencode(query)}" if query else ""), body, headers)
+            return end(connection)
+
+    def ask(self, path, body=None, **query):
+        reply = self.send(path, body, **query)
+        assert reply.status == 200, reply.body
+        return reply.json
+
+    def translate(self, text):
+        return self.ask("/api/translate", {"text": text})["translation"]
+
+
+def begin(connection, path, body=None, headers=None):
+    if isinstance(body, dict):
+        body, headers = json.dumps(body), {"Content-Type": "application/json", **(headers or {})}
+    connection.request("GET" if body is None else "POST", path, body, headers or {})
+
+
+def end(connection):
+    response = connection.getresponse()
+    return Reply(response.status, response.headers, response.read())
+
+
+@contextmanager
+def serving(*arguments, **variables):
+    with tempfile.NamedTemporaryFile() as messages:
+        log, command = Path(messages.name), [COMMAND, "serve", *map(str, arguments), "--port", "0"]
+        environment = os.environ | {"EBMT_PROLOG_TOKEN": ""} | variables
+        process = subprocess.Popen(command, stdout=messages, stderr=messages, env=environment)
+
+        def announcement():
+            assert process.poll() is None, log.read_text()
+            return re.search(r":(\d+)/\n", log.read_text())
+
+        try:
+            yield Server(process, int(until(announcement)[1]), log)
+        finally:
+            process.terminate()
+            process.wait(PATIENCE)
+        assert "Traceback" not in log.read_text(), log.read_text()
