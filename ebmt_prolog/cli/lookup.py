@@ -1,18 +1,8 @@
-"""What the commands that look into a model's examples and dictionaries share."""
-
-from typing import TYPE_CHECKING
+"""Text given as an argument, to look up in a model or to add to it."""
 
 from ebmt_prolog.cli.segments import from_arguments
 from ebmt_prolog.errors import SegmentError
-from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.text.language import Language
-
-if TYPE_CHECKING:
-    from ebmt_prolog.translating.direction import Direction
-
-
-def concordance_of(direction: "Direction") -> Concordance:
-    return direction.concordance
 
 
 def text_argument(name: str, text: str) -> str:
