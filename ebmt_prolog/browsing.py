@@ -11,6 +11,7 @@ from ebmt_prolog.model import Model
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translating.listing import current_rules
 
 MOST_TOKENS = 500
 
@@ -28,7 +29,7 @@ def find_rules(
         for language in model.direction(source).languages
     ]
     may_be_id = text.isascii() and text.isalnum()
-    for rule in _candidates(model, source, _sieve({shown, *as_read}, status)):
+    for rule in current_rules(model.direction(source), _sieve({shown, *as_read}, status)):
         sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
         if status in (None, rule.forward.status) and (
             any(wanted in side for wanted, side in zip(as_read, sides, strict=True))
@@ -54,18 +55,6 @@ def _sieve(texts: set[str], status: str | None) -> Callable[[str], bool]:
         return mark in line and any(all(map(line.__contains__, runs)) for runs in wanted)
 
     return may_match
-
-
-def _candidates(
-    model: Model, source: str | None, may_match: Callable[[str], bool]
-) -> Iterator[Template]:
-    """`Model.rules`, less those that cannot match. Corrections make rules differ from lines."""
-    direction = model.direction(source)
-    if direction.revision.journal.content:
-        return model.rules(source)
-    table = direction.table
-    numbers = range(len(table.arrays["line_ends"]) - 1)
-    return (table.rule(number) for number in numbers if may_match(table.line(number)))
 
 
 def alignments(

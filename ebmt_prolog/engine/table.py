@@ -4,7 +4,7 @@ import json
 import mmap
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -48,8 +48,11 @@ class RuleTable:
         self.class_model = NgramModel(summary["classes"], orders)
         self.rule = lru_cache(1 << 14)(self._rule)
 
-    def __iter__(self) -> Iterator[Template]:
-        return map(self._rule, range(len(self.arrays["line_ends"]) - 1))
+    def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
+        """The rules with their numbers. Judging by the line is much cheaper than parsing it."""
+        for number in range(len(self.arrays["line_ends"]) - 1):
+            if may_match is None or may_match(self.line(number)):
+                yield number, self._rule(number)
 
     def _rule(self, number: int) -> Template:
         template = parse_rule(self.line(number))

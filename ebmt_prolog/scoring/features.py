@@ -41,6 +41,7 @@ OF_SEGMENTS = {
     "swap_edges": 0.3,
     "unknown": -4.0,
     "copied": 0.0,
+    "enclosed": 15.0,
     "folded": -3.0,
     "stand_in": -0.5,
     "stretch": -10.0,

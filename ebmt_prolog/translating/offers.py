@@ -16,6 +16,7 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating.lattice import Reading
 from ebmt_prolog.translating.memory import Near
+from ebmt_prolog.translating.parts import tag_pairs
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
@@ -57,6 +58,7 @@ class Proposer:
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
+        found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
         if withheld := self._table.withheld:
             return [p for p in found if COPY in p.template.methods or _shape(p) not in withheld]
         return found
@@ -99,6 +101,13 @@ def one_word(
     links = tuple([(0, j) for j in range(len(words))])
     template = Template(Side((token,)), Side(words), links, (origin,))
     return Proposal(position, position + 1, template, (), features)
+
+
+def _enclosure(tokens: Sequence[str], opening: int, closing: int) -> Proposal:
+    """Tags only keep their order, so this is what keeps their words between them."""
+    side = Side((tokens[opening], 1, tokens[closing]))
+    template = Template(side, side, ((0, 0), (2, 2)), (COPY,))
+    return Proposal(opening, closing + 1, template, ((opening + 1, closing),), {"enclosed": 1.0})
 
 
 def _shape(proposal: Proposal) -> tuple[tuple[Symbol, ...], ...]:

@@ -1,6 +1,7 @@
 """Limits on a segment, and the parts in which a long one is translated."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -26,18 +27,23 @@ def check(text: str) -> None:
         raise SegmentError("the segment is not valid Unicode text")
 
 
+def tag_pairs(tokens: Sequence[str]) -> list[tuple[int, int]]:
+    """The position of each opening tag that is closed, and that of its closing tag."""
+    pairs, waiting = [], defaultdict(list)
+    for position, token in enumerate(tokens):
+        if opening := _OPENING.fullmatch(token):
+            waiting[f"</{opening[1]}>"].append(position)
+        elif waiting.get(token):
+            pairs.append((waiting[token].pop(), position))
+    return pairs
+
+
 def wrapping_tags(tokens: Sequence[str]) -> int:
     """How many pairs of tags enclose all the rest."""
-    pairs = 0
-    while len(tokens) > 2 and (opening := _OPENING.fullmatch(tokens[0])):
-        depth = 0
-        for position, token in enumerate(tokens):
-            inner = _OPENING.fullmatch(token)
-            depth += bool(inner and inner[1] == opening[1]) - (token == f"</{opening[1]}>")
-            if (depth == 0) != (position == len(tokens) - 1):
-                return pairs
-        pairs, tokens = pairs + 1, tokens[1:-1]
-    return pairs
+    pairs, depth = set(tag_pairs(tokens)), 0
+    while 2 * depth + 2 < len(tokens) and (depth, len(tokens) - 1 - depth) in pairs:
+        depth += 1
+    return depth
 
 
 def spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
@@ -60,4 +66,5 @@ def part(sentence: Sentence, start: int, end: int) -> Sentence:
     columns: dict[str, Any] = {
         name: column[start:end] for name, column in sentence._asdict().items() if name != "text"
     }
-    return sentence._replace(**columns | {"heads": heads})
+    columns["heads"] = heads
+    return sentence._replace(**columns)

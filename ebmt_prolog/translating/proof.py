@@ -86,7 +86,7 @@ def is_unknown(template: Template) -> bool:
     """Whether this copies a word. Placeholders, numbers and punctuation need no translation."""
     if COPY not in template.methods:
         return False
-    (token,) = template.source.words
+    token = template.source.words[0]
     return literal_class(token) in ("", "name", "identifier") and any(map(str.isalpha, token))
 
 

@@ -10,7 +10,7 @@ from ebmt_prolog.tuning import metric
 
 SHRINKAGE = 40.0
 """How hard weights are drawn to the defaults, per example: fewer examples, more caution."""
-FIXED = ("language_model", "user", "correction")
+FIXED = ("language_model", "user", "correction", "enclosed")
 PENALTIES = ("folded", "stretch", "mismatch", "unknown", "stand_in")
 """Tuning may say what these cost, but not reward them."""
 LEAST_PENALTY = 0.3

@@ -60,6 +60,12 @@ def test_unseen_segments(model, source, target):
     assert model.translate(source).text == target
 
 
+def test_tags_keep_their_words_when_these_move(model):
+    text = model.translate("the <i>table</i> owner").text
+    assert text.startswith("el dueño ")
+    assert text.endswith("<i>la tabla</i>")
+
+
 def test_the_other_way(model):
     result = model.translate("no se puede leer la tabla %s", source="es")
     assert (result.text, result.kind) == ("cannot read table %s", "template")
