@@ -38,7 +38,7 @@ class Effort(NamedTuple):
     """How many combinations are scored for each span."""
     candidates: int
     """How many distinct translations come back to be ranked."""
-    junction: float = -1.5
+    junction: float = -1.0
     """What the first pass expects the n-gram model to cost where two pieces meet."""
 
     def listing(self, count: int) -> "Effort":

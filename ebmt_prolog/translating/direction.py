@@ -167,7 +167,9 @@ class Direction:
         methods, pairs = self.contents.methods, self.learned.teaching
         adapting = "cases" in methods and "adaptation" not in self._without
         sources = Sources(
-            CaseBase(pairs, self.lexicon, self.thesaurus) if adapting else None,
+            CaseBase(pairs, self.lexicon, self.thesaurus, (), "blocks" not in methods)
+            if adapting
+            else None,
             Concordance(pairs, self.lexicon, Patterns()) if "blocks" in methods else None,
             self.lexicon if methods != {"similarity"} else None,
         )

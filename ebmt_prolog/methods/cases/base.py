@@ -24,7 +24,7 @@ TAG_SAMPLE = 500
 """The tag map is learned from this many examples, the first."""
 LONGEST = 200
 """Examples and segments of more tokens are not adapted."""
-RETRIEVED = 4
+RETRIEVED = 3
 """How many of the nearest examples are used."""
 REUSED = 3
 """How many stored sub-cases are transformed for one sub-case of the segment."""
@@ -41,7 +41,10 @@ class CaseBase:
         lexicon: Lexicon,
         thesaurus: Thesaurus,
         excluded: Collection[int] = (),
+        identical: bool = True,
     ) -> None:
+        """Without `identical`, sub-cases that need no transformation are left to other methods."""
+        self._identical = identical
         self._pairs = pairs
         self._sample = min(len(pairs), TAG_SAMPLE)
         self._classes = (
@@ -61,7 +64,9 @@ class CaseBase:
             if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
         ]
         cases = [(self._stored(pair), similarity) for pair, similarity in usable[:RETRIEVED]]
-        votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases)]
+        votes = [
+            *_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases, self._identical)
+        ]
         if root := dependency_case(sentence):
             votes += _by_dependencies(root, cases)
         return elect(votes)
@@ -74,11 +79,13 @@ class CaseBase:
         return TagMap(islice(self._pairs, self._sample), self._classes)
 
 
-def _by_difference(segment: Unparsed, cases: list[tuple[StoredCase, float]]) -> Iterator[Vote]:
+def _by_difference(
+    segment: Unparsed, cases: list[tuple[StoredCase, float]], identical: bool
+) -> Iterator[Vote]:
     candidates: dict[tuple[int, int], list[tuple[StoredCase, float, Match]]] = {}
     for stored, nearness in cases:
         difference = Difference(stored, segment)
-        for match in difference.identical():
+        for match in difference.identical() if identical else ():
             if adaptation := adapt(stored.pair, match, stored.phrase_alignments):
                 yield Vote(adaptation, nearness)
         for match in difference.transformed():
