@@ -139,7 +139,8 @@ derive(Index, request(Segment, Offers, Glue, categories(Mismatch, Known), Effort
         Wide = 0xffffffff
     ),
     promising_spans(Matches, Segment, Glue, beam(Wide, Junction), Chart, Spans),
-    search(Spans, Chart, Index, settings(Pops, Junction, Mismatch, Known, Deadline), Goal),
+    Settings = settings(Pops/Wide, Junction, Mismatch, Known, Deadline),
+    search(Spans, Chart, Index, Settings, Goal),
     !.
 
 affordable_matches(Index, Segment, Width, Budget, Matches) :-

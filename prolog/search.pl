@@ -28,8 +28,9 @@ A rule whose source is a lone variable applies at most once to a span.
 %!  search(+Spans, +Chart, +Index, +Settings, -Goal) is semidet.
 %
 %   Goal is the item of the whole segment as a sentence. Settings is
-%   settings(Pops, Junction, Mismatch, Categories, Deadline): the steps
-%   for each span, the n-gram cost expected at a variable, the cost of a
+%   settings(Pops/Beam, Junction, Mismatch, Categories, Deadline): the
+%   steps for a span with all the beam left (others get fewer), the
+%   n-gram cost expected at a variable, the cost of a
 %   wanted category that is missing, Span-Categories pairs, and the
 %   count of inferences from which on each span gets only one step.
 
@@ -49,13 +50,13 @@ sentences([Item|Items], Span, Ngrams, [Step|Steps]) :-
     sentences(Items, Span, Ngrams, Steps).
 
 fill_spans([span(Cell, Span, Room, Edges)|Spans], Search, Top, TopItems) :-
-    Search = search(_, _, _, settings(Allowed, _, _, _, Deadline)),
+    Search = search(_, _, _, settings(Allowed/Beam, _, _, _, Deadline)),
     statistics(inferences, Spent),
     (   Spent > Deadline
     ->  Pops = 1
     ;   Spans == []
     ->  Pops is 2 * Allowed
-    ;   Pops = Allowed
+    ;   Pops is 2 + Allowed * Room // Beam * Room // Beam
     ),
     corners(Edges, Search, Corners, Unary),
     best_steps(Corners, Pops, Room, Span, Search, [], Steps0),

@@ -35,7 +35,7 @@ class Effort(NamedTuple):
     beam: float
     """How far below the best, in nats and before the n-gram model, an edge may be."""
     pops: int
-    """How many combinations are scored for each span."""
+    """How many combinations are scored for a span that the best estimate uses."""
     candidates: int
     """How many distinct translations come back to be ranked."""
     junction: float = -1.0

@@ -19,8 +19,8 @@ from ebmt_prolog.text.placeholders import is_protected
 
 RIVALS = 10
 """How many targets a source keeps in each direction."""
-BLOCK_SEEN_ONCE = 3
-"""The most words, on its shorter side, of a block that is kept on one example's evidence."""
+BLOCK_SEEN_ONCE = 6
+"""The most words, on both sides together, of a block that is kept on one example's evidence."""
 SPARE_FROM = 20_000
 """With fewer rules than this, none is pruned."""
 
@@ -136,7 +136,7 @@ def _best_rivals(
 
 def _is_spare(template: Template) -> bool:
     """A long block seen once is cut from its example again when a segment needs it."""
-    words = min(len(template.source.symbols), len(template.target.symbols))
+    words = len(template.source.symbols) + len(template.target.symbols)
     return template.count == 1 and template.methods == ("blocks",) and words > BLOCK_SEEN_ONCE
 
 

@@ -25,8 +25,8 @@ from ebmt_prolog.translating.glossary import Mention
 from ebmt_prolog.translating.proof import Prover, excerpt, is_unknown
 from ebmt_prolog.translating.search import Candidates, Search
 
-DEFAULT = Effort(width=10, beam=8.5, pops=24, candidates=10)
-FAST = Effort(width=6, beam=6.0, pops=8, candidates=3)
+DEFAULT = Effort(width=8, beam=8.5, pops=32, candidates=10)
+FAST = Effort(width=5, beam=6.0, pops=8, candidates=3)
 
 
 class Options(NamedTuple):

@@ -29,8 +29,8 @@ MAX_UNLINKED = 2
 """How many words without a link a unit may take in at its edges."""
 MAX_RIVALS = 20
 """How many targets of one source go on to be scored."""
-MAX_WORDS_SEEN_ONCE = 3
-"""In a large corpus, a template seen once is kept only if it is atomic and this short."""
+MAX_WORDS_SEEN_ONCE = 6
+"""In a large corpus, a template seen once is kept only if it is atomic, with so few in all."""
 SMALL = 40_000
 """Up to this many distinct templates, none is dropped."""
 LEAST_COUNTS = ((0, 2, 2, 2, 2, 2), (0, 2, 2, 3, 4, 5), (0, 3, 4, 6, 8, 10))
@@ -102,18 +102,18 @@ class Extraction:
         firsts = self._found[self._bounds[:-1]]
         (forward, ahead), (backward, back) = uses
         templates = []
+        shared: dict[Any, Any] = {}  # most links and frequencies are alike, and one copy serves
         for n, (pair, spans, arity) in enumerate(
             zip(firsts["pair"].tolist(), firsts["spans"], firsts["arity"].tolist(), strict=True)
         ):
             shape = cut(*self._occurrence(pair, spans.tolist(), arity))
             start, end = bounds[n], bounds[n + 1]
-            templates.append(
-                Template(
-                    shape.source, shape.target, shape.links, ("coupling",), end - start,
-                    tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
-                    Use(forward[n], enabled=ahead[n]), Use(backward[n], enabled=back[n]),
-                )
+            fields = (
+                shape.source, shape.target, shape.links, ("coupling",), end - start,
+                tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
+                Use(forward[n], enabled=ahead[n]), Use(backward[n], enabled=back[n]),
             )  # fmt: skip
+            templates.append(Template._make(map(shared.setdefault, fields, fields)))
         return templates
 
 
@@ -258,7 +258,7 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int], many: bool) -> Ar
     found["spans"] = spans
     arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
     found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
-    fewer = np.full(len(spans), MAX_WORDS)
+    fewer, total = np.full(len(spans), MAX_WORDS), 0
     sides = (("source", pair.source, spans[:, :, :2]), ("target", pair.target, spans[:, :, 2:]))
     for number, (name, sentence, places) in enumerate(sides):
         cuts = np.sort(places.reshape(-1, 6), 1)
@@ -269,10 +269,10 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int], many: bool) -> Ar
         # Neighbouring variables would match every way of dividing a span.
         divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
         found["usable"][:, number] = ((words <= MAX_WORDS) | (not many)) & divided
-        fewer = np.minimum(fewer, words)
+        fewer, total = np.minimum(fewer, words), total + words
     glued = (arity > 0) & _glued(spans[:, 0], spans[:, 1])
     found["least"] = np.maximum(np.array(LEAST_COUNTS)[arity, fewer], glued * LEAST_COUNT_GLUED)
-    found["least"][(arity == 0) & (fewer <= MAX_WORDS_SEEN_ONCE)] = 1
+    found["least"][(arity == 0) & (total <= MAX_WORDS_SEEN_ONCE)] = 1
     return found[found["usable"].any(1)]
 
 
