@@ -30,9 +30,9 @@ A rule whose source is a lone variable applies at most once to a span.
 %   Goal is the item of the whole segment as a sentence. Settings is
 %   settings(Pops/Beam, Junction, Mismatch, Categories, Deadline): the
 %   steps for a span with all the beam left (others get fewer), the
-%   n-gram cost expected at a variable, the cost of a
-%   wanted category that is missing, Span-Categories pairs, and the
-%   count of inferences from which on each span gets only one step.
+%   n-gram cost expected at a variable, the cost of a missing category,
+%   Span-Categories pairs, and the count of inferences from which on each
+%   span gets only one step.
 
 search(Spans, Chart, Index, Settings, item(_, _, _, Steps, _)) :-
     index_ngrams(Index, Ngrams),

@@ -1,6 +1,7 @@
 """`learn`: from examples to a model."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from hashlib import sha256
 
 from ebmt_prolog.corpus.example import Example
@@ -75,8 +76,8 @@ def learn(
     if not corpus.examples:
         raise CorpusError("the corpus is empty: it has no pair to learn from")
     held = None if dev is None else _examples(dev)
-    with open_executor(jobs if len(corpus.examples) >= PARALLEL_FROM else 1, scheduler) as executor:
-        contents = _learn(corpus, held, settings, executor, progress)
+    jobs = jobs if len(corpus.examples) >= PARALLEL_FROM else min(jobs, 1)
+    contents = _learn(corpus, held, settings, partial(open_executor, jobs, scheduler), progress)
     return earlier.successor(contents) if earlier else Model(contents)
 
 
@@ -84,23 +85,29 @@ def _learn(
     corpus: Corpus,
     held: Sequence[Example] | None,
     settings: Settings,
-    executor: Executor,
+    workers: Callable[[], Executor],
     progress: Progress,
 ) -> Contents:
+    """Each phase has workers of its own, since a process seldom gives memory back."""
     manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
     if not settings.marking:
         manifest["marking"] = False
     weights = None
     if held is None and len(corpus.examples) >= TUNING_FROM:
         rest, aside = _split(corpus)
-        files = induce(rest, settings, executor, _Unnoted(progress))
+        with workers() as executor:
+            files = induce(rest, settings, executor, _Unnoted(progress))
         progress.stage("Tuning")
-        weights = tuned_weights(files, manifest, aside, executor)
-    files = induce(corpus, settings, executor, progress)
+        with workers() as executor:
+            weights = tuned_weights(files, manifest, aside, executor)
+        del files
+    with workers() as executor:
+        files = induce(corpus, settings, executor, progress)
     files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
     if weights is None:
         progress.stage("Tuning")
-        weights = tuned_weights(files, manifest, held or (), executor)
+        with workers() as executor:
+            weights = tuned_weights(files, manifest, held or (), executor)
     return Contents.held(files | {WEIGHTS: weights}, manifest)
 
 

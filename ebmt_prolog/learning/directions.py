@@ -6,7 +6,7 @@ from itertools import chain
 from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.parallel import Executor
+from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.scoring.classes import word_class
 from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.context import ContextModel
@@ -20,6 +20,8 @@ from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 
 WORD_ORDER = 4
 CLASS_ORDER = 6
+IN_TURN_FROM = 60_000_000
+"""With so many bytes of rules, the directions are tuned one after the other, to spare memory."""
 
 
 @collector_paused()
@@ -54,7 +56,10 @@ def tuned_weights(
     if len(held) < LEAST_EXAMPLES:
         return defaults
     contents = Contents.held({**files, names.WEIGHTS: defaults}, manifest)
-    return weights_file(list(executor.map(_tune, (contents, held), (0, 1))))
+    # This process tunes too, in the memory that learning the rules has left free.
+    executor = executor if len(files[names.RULES]) < IN_TURN_FROM else SERIAL
+    backward = executor.begin(_tune, (contents, held), [1])
+    return weights_file([_tune((contents, held), 0), *backward])
 
 
 @collector_paused()

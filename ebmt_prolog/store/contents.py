@@ -1,9 +1,11 @@
 """What the files of a model hold, and how each is written and read. See docs/model-format.md."""
 
+import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -185,8 +187,10 @@ def json_lines(rows: Iterable[object]) -> bytes:
 
 def rules_file(templates: Iterable[Template], codes: tuple[str, str]) -> bytes:
     names = (json.dumps(code)[1:-1] for code in codes)
-    lines = [DIRECTIVES[0], _HEADER.format(*names), DIRECTIVES[1], "", *map(format_rule, templates)]
-    return "\n".join([*lines, ""]).encode()
+    file = io.BytesIO()
+    header = DIRECTIVES[0], _HEADER.format(*names), DIRECTIVES[1], ""
+    file.writelines(f"{line}\n".encode() for line in chain(header, map(format_rule, templates)))
+    return file.getvalue()
 
 
 def engine_files() -> dict[str, bytes]:
