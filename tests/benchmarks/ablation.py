@@ -1,10 +1,11 @@
-"""What each method earns. Every variant is tuned on dev, and scored on dev and on test."""
+"""What each method earns. Every variant is tuned on dev and scored there, so all gain alike."""
 
 import json
 from statistics import fmean
 
+import ebmt_prolog
 from ebmt_prolog.templates.template import METHODS
-from tests.benchmarks.harness import LEARNING_JOBS, PROBE, directions, peers
+from tests.benchmarks.harness import LEARNING_JOBS, PROBE, directions, lines, peers, score
 
 
 def _all_but(method):
@@ -15,36 +16,41 @@ RELEARNED = {
     **{f"only-{method}": [method] for method in METHODS},
     **{f"without-{method}": _all_but(method) for method in ("similarity", "blocks", "coupling")},
 }
-RETUNED = {
+CHANGED = {
     "without-cases": {"methods": _all_but("cases")},
     "without-adaptation": {"without": ["adaptation"]},
     "without-overlap": {"without": ["overlap"]},
     "without-exceptions": {"methods": _all_but("exceptions")},
 }
 """These act only when translating, so the default model's rules serve, under a changed manifest."""
-VARIANTS = ["all", *RELEARNED, *RETUNED]
+SAME_WEIGHTS = ("without-exceptions",)
+"""It touches so few words that tuning again would only add noise."""
+VARIANTS = ["all", *RELEARNED, *CHANGED]
 
 
 def ablation(bench):
-    tables, alone = {"dev": [], "test": []}, []
+    rows, alone = [], []
     for variant in (name for name in VARIANTS if name in (bench.variants or VARIANTS)):
-        scores = {split: {} for split in tables}
+        scores = {}
         for corpus in bench.corpora:
-            model = variant_model(bench, corpus, variant)
+            path = variant_model(bench, corpus, variant)
             for direction in directions(corpus):
                 name = f"{corpus.partition('-')[0]} {'→'.join(direction)}"
-                for split in tables:
-                    scores[split][name] = bench.judge(corpus, model, direction, split)[1].chrf
+                scores[name] = _chrf(bench, corpus, path, direction, "dev")
                 if variant == "only-cases":
-                    chrf, memory = scores["test"][name], peers(corpus, direction[0])["memory"]
-                    alone.append({"direction": name, "cases alone": chrf, "memory": memory["chrF"]})
-        for split, rows in tables.items():
-            rows.append({"variant": variant} | scores[split])
-            rows[-1]["mean"] = fmean(scores[split].values())
-            if rows[0]["variant"] == "all":
-                rows[-1]["against all"] = rows[-1]["mean"] - rows[0]["mean"]
-    titled = {f"Ablation, chrF on {split}": rows for split, rows in tables.items()}
-    return titled | {"Cases against a memory, chrF on test": alone}
+                    chrf = _chrf(bench, corpus, path, direction, "test")
+                    memory = peers(corpus, direction[0])["memory"]["chrF"]
+                    alone.append({"direction": name, "cases alone": chrf, "memory": memory})
+        rows.append({"variant": variant} | scores | {"mean": fmean(scores.values())})
+        if rows[0]["variant"] == "all":
+            rows[-1]["against all"] = rows[-1]["mean"] - rows[0]["mean"]
+    return {"Ablation, chrF on dev": rows, "Cases against a memory, chrF on test": alone}
+
+
+def _chrf(bench, corpus, path, direction, split):
+    sources, references = (lines(bench.file(corpus, split, code)) for code in direction)
+    results = ebmt_prolog.load(path).translate_all(sources, source=direction[0], proofs=False)
+    return score(corpus, list(results), references).chrf
 
 
 def variant_model(bench, corpus, variant):
@@ -56,7 +62,8 @@ def variant_model(bench, corpus, variant):
         return default
 
     def command(path):
-        arguments = [default, RETUNED[variant], bench.files(corpus, "dev"), path, LEARNING_JOBS]
+        dev = [] if variant in SAME_WEIGHTS else bench.files(corpus, "dev")
+        arguments = [default, CHANGED[variant], dev, path, LEARNING_JOBS]
         return [*PROBE, "retune", json.dumps(arguments, default=str)]
 
     return bench.model(corpus, variant, command).path

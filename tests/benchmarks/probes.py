@@ -14,12 +14,13 @@ from ebmt_prolog.store.folder import open_folder, write_folder
 
 
 def retune(path, changes, dev, output, jobs):
-    """Save the model again with changes to its manifest, and with weights tuned for those."""
+    """Save the model again with changes to its manifest, and tuned again if there is `dev`."""
     contents = Contents(open_folder(path))
     files, manifest = contents.all_files(), contents.manifest | changes
-    held = read_corpus([Path(name) for name in dev], *contents.codes).examples
-    with open_executor(jobs) as executor:
-        files[WEIGHTS] = tuned_weights(files, manifest, held, executor)
+    if dev:
+        held = read_corpus([Path(name) for name in dev], *contents.codes).examples
+        with open_executor(jobs) as executor:
+            files[WEIGHTS] = tuned_weights(files, manifest, held, executor)
     write_folder(output, files, manifest)
 
 
