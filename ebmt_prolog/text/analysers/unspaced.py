@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import groupby
 from typing import Any, Self
 
 import regex
@@ -20,6 +21,7 @@ from ebmt_prolog.text.tokens import guess_tag
 _CHARACTER = regex.compile(f"[{UNSPACED}]")
 _SPACE = regex.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
 _KANA = regex.compile(r"[\p{Hiragana}\p{Katakana}]")
+_ONE_SYLLABARY = regex.compile(r"[\p{Hiragana}ー]+|[\p{Katakana}ー]+")
 _GRAPHEME = regex.compile(r"\X")
 _INSTALL = "pip install 'ebmt-prolog[ja]'"
 # Spaced Japanese has a space for every two characters; Thai has one between clauses.
@@ -143,9 +145,22 @@ class Vocabulary(Characters):
         return cls(dict(json.loads(files[_FILE])))
 
     def _cut(self, run: str) -> Sequence[str]:
-        """The likeliest words by their counts; an unknown character is half as likely as any."""
+        """Known words, with each unknown stretch between them kept whole."""
         if run in self.counts:
             return [run]
+        pieces = self._likeliest(run)
+        found = sum(piece in self.counts for piece in pieces)
+        # In these, what looks like a known word is more likely a syllable of a new one.
+        if found < 2 or (found < len(pieces) and _ONE_SYLLABARY.fullmatch(run)):
+            return [run]
+        words: list[str] = []
+        for known, group in groupby(pieces, self.counts.__contains__):
+            stretch = list(group)
+            words += stretch if known else ["".join(stretch)]
+        return words
+
+    def _likeliest(self, run: str) -> list[str]:
+        """The likeliest words by their counts; an unknown character is half as likely as any."""
         letters = super()._cut(run)
         best = [(0.0, 0)]
         for end in range(1, len(letters) + 1):

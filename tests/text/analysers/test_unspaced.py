@@ -1,5 +1,6 @@
 import pytest
 
+import ebmt_prolog
 from ebmt_prolog.errors import AnalyserError
 from ebmt_prolog.progress import Progress
 from ebmt_prolog.text.analysers import unspaced
@@ -71,3 +72,30 @@ def test_other_unspaced_scripts_keep_their_marks_with_their_letters():
     _, thai, (note,) = learn([("I eat rice", "ฉันกินข้าว")])
     assert thai.read("กินข้าว").tokens == ("กิ", "น", "ข้", "า", "ว")
     assert "[ja]" not in note
+
+
+@pytest.mark.parametrize("spaced", ["フルート", "はさみ", "フルート は 熱 い", "お茶 を"])
+def test_words_that_a_spaced_corpus_lacks_stay_whole(spaced):
+    assert " ".join(learn(SPACED)[1].read(spaced.replace(" ", "")).tokens) == spaced
+
+
+def test_dictionary_entries_fill_the_templates_of_a_spaced_corpus(tmp_path):
+    pairs = [
+        ("play baseball", "野球 を する"),
+        ("play tennis", "テニス を する"),
+        ("play the piano", "ピアノ を ひく"),
+        ("play the violin", "バイオリン を ひく"),
+    ]
+    kinds = {
+        "sport": {"baseball": "野球", "tennis": "テニス", "soccer": "サッカー"},
+        "instrument": {"piano": "ピアノ", "violin": "バイオリン", "flute": "フルート"},
+    }
+    entries = [entry for words in kinds.values() for entry in words.items()]
+    rows = [f"{w}\t{kind}\n" for kind, words in kinds.items() for w in (*words, *words.values())]
+    thesaurus = tmp_path / "thesaurus.tsv"
+    thesaurus.write_text("".join(rows), encoding="utf-8")
+    model = ebmt_prolog.learn(pairs, ("en", "ja"), dictionary=entries, thesaurus=thesaurus)
+    assert model.translate("play the flute").text == "フルート を ひく"
+    assert model.translate("play soccer").text == "サッカー を する"
+    for text in ("フルート を ひく", "フルートをひく"):
+        assert model.translate(text, source="ja").text == "play the flute"
