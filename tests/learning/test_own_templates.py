@@ -1,0 +1,28 @@
+import pytest
+
+import ebmt_prolog
+from ebmt_prolog.learning.own_templates import tokenised
+from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.text.language import Language
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ("Hello, X1[NP] 'e-mail' <-> Y1 e-posta", "Hello , X1[NP] 'e' '-' 'mail' <-> Y1 e - posta"),
+        ("don't X1 <-> Y1 iç +FUT", """don "'t" X1 <-> Y1 iç +FUT"""),
+        ("""X1 "'s" %s <-> l' Y1 %s""", """X1 "'s" %s <-> l' Y1 %s"""),
+    ],
+)
+def test_words_give_way_to_their_tokens(written, expected):
+    languages = Language("en"), Language("tr")
+    assert tokenised([parse_template(written)], languages, []) == [parse_template(expected)]
+
+
+def test_a_template_with_a_hyphenated_word_matches(tmp_path):
+    path = tmp_path / "own.txt"
+    path.write_text("e-mail <-> e-posta\n")
+    pairs = [("the x-ray", "x-ışını"), ("tea", "çay")]
+    model = ebmt_prolog.learn(pairs, ("en", "tr"), templates=path)
+    assert model.translate("e-mail").text == "e-posta"
+    assert model.translate("e-posta", source="tr").text == "e-mail"
