@@ -7,6 +7,7 @@ from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.corpus.reading import Corpus
 from ebmt_prolog.learning import screening
 from ebmt_prolog.learning.directions import direction_files
+from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
 from ebmt_prolog.lexicon.dictionary import Lexicon
@@ -69,7 +70,8 @@ def induce(
         compared,
         [_example_template(p) for p in stored if p.source.tokens and p.target.tokens],
     ]
-    findings += [list(map(_entry_template, entries)), settings.templates]
+    findings += [list(map(_entry_template, entries))]
+    findings += [tokenised(settings.templates, languages, read)]
     templates = [t if t.links else link_template(t, lexicon) for t in merge(findings)]
     del findings, compared
     templates = score_and_prune(templates, lexical)
