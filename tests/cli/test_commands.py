@@ -149,6 +149,15 @@ def test_evaluate_scores_each_direction(model):
     assert ("Not calibrated" in text) != ebmt_prolog.load(model).calibrated
 
 
+@pytest.mark.parametrize("options", [(), ("--columns", "2,1")])
+def test_evaluate_reads_a_table_without_languages_in_the_models_order(model, tmp_path, options):
+    table = tmp_path / "pairs.tsv"
+    table.write_text("".join(f"{a}\t{b}\n" for a, b in UNSEEN), encoding="utf-8")
+    result = run("evaluate", model, table, "--from", "tr", "--format", "json", *options)
+    scores = json.loads(result.stdout)
+    assert (scores["source"], scores["exact"]) == ("tr", 100)
+
+
 def test_evaluate_compares_with_a_model_or_a_file(model, tmp_path):
     arguments = ("evaluate", model, DEMO / "test.tsv", "--against")
     same = json.loads(run(*arguments, model, "--format", "json").stdout)["against"]
