@@ -211,13 +211,15 @@ class Model:
         """Translate lazily and in order. A segment that is refused comes back with its `error`."""
         self.direction(source)
         shared = self, source, _options(nbest, fast, proofs)
-        requests = (Request(text) if isinstance(text, str) else text for text in texts)
+        requests = (text if isinstance(text, Request) else Request(text) for text in texts)
         size = 1 if jobs == 1 and scheduler is None else BATCH
         with open_executor(jobs, scheduler) as executor:
             batches = iter(lambda: list(islice(requests, size)), [])
             yield from chain.from_iterable(executor.map(_translate_batch, shared, batches))
 
     def _translate(self, request: Request, source: str | None, options: Options) -> Translation:
+        if not isinstance(request.text, str):
+            raise EbmtError(f"the text to translate must be a string, not {request.text!r:.60}")
         with self._lock:
             return translate(self.direction(source), request, options)
 

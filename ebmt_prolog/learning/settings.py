@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from ebmt_prolog.corpus.decoding import read_text
 from ebmt_prolog.corpus.languages import match_language
 from ebmt_prolog.corpus.wordlists import read_dictionary, read_thesaurus
-from ebmt_prolog.errors import EbmtError
+from ebmt_prolog.errors import CorpusError, EbmtError
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.lexicon.wordnet import read_wordnet
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
@@ -19,7 +19,7 @@ from ebmt_prolog.templates.template import METHODS, Template
 from ebmt_prolog.text.analysers.base import Analyser
 
 FileName: TypeAlias = str | PathLike[str]
-WordList: TypeAlias = FileName | Iterable[tuple[str, str]]
+WordList: TypeAlias = FileName | Mapping[str, str] | Iterable[tuple[str, str]]
 
 
 class Settings(NamedTuple):
@@ -68,7 +68,22 @@ def word_list(
 ) -> list[tuple[str, str]]:
     if isinstance(given, str | PathLike):
         return read_dictionary(Path(given), languages, progress=progress)
-    return [(source, target) for source, target in given or ()]
+    if given is None:
+        return []
+    if not isinstance(given, Iterable):
+        raise CorpusError(f"a word list is a file, a mapping or pairs, not {given!r:.60}")
+    return list(map(_entry, given.items() if isinstance(given, Mapping) else given))
+
+
+def _entry(given: object) -> tuple[str, str]:
+    match given:
+        case (str(source), str(target)):
+            try:
+                (source + target).encode()
+            except UnicodeEncodeError as error:
+                raise CorpusError(f"the entry {given!r:.60} is not valid Unicode text") from error
+            return source, target
+    raise CorpusError(f"the entry {given!r:.60} is not a source and a target, both strings")
 
 
 def thesaurus_from(
