@@ -7,6 +7,7 @@ from ebmt_prolog.engine.chart import JOIN, ROOT, SWAP
 from ebmt_prolog.engine.tables import SCALE
 from ebmt_prolog.scoring.features import COLUMN
 from ebmt_prolog.templates.template import Symbol, Template
+from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.translating.lattice import Reading, recased
 
 
@@ -52,8 +53,11 @@ class Forest:
         tokens: Sequence[str],
         readings: Sequence[Mapping[str, Reading]],
         plan: Callable[[int], Plan],
+        casing: Casing | None = None,
     ) -> None:
+        """`casing` is the target language's."""
         self._tokens, self._readings = tokens, readings
+        self._casing = casing or Casing()
         self.steps: list[Step] = []
         self.roots: list[Step] = []
         self.fluency = [node[2] / -SCALE for node in nodes]
@@ -109,7 +113,7 @@ class Forest:
                 reading, token = inexact[place], self._tokens[positions[place]]
                 new: Sequence[str] = reading.replacement
                 if not new:
-                    new = (recased(symbol, token, str(source[place])),)
+                    new = (recased(symbol, token, str(source[place]), self._casing),)
                 elif reading.feature == "stand_in" and symbol != source[place]:
                     new = (symbol,)
                 elif place in replaced:

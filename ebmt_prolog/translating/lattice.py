@@ -9,6 +9,7 @@ from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions import stretches
+from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.placeholders import literal_class
 
 RARE = 2
@@ -74,12 +75,12 @@ class Lattices:
         return forms
 
 
-def recased(word: str, token: str, matched: str) -> str:
+def recased(word: str, token: str, matched: str, casing: Casing) -> str:
     """A rule's target `word`, where its source word `matched` met `token` in another case."""
     if literal_class(word):
         return word
     if token.isupper() and len(token) > 1:
-        return word.upper()
+        return casing.upper(word)
     if token.islower() and (word.istitle() or (word.isupper() and matched.isupper())):
-        return fold(word)
+        return casing.lower(word)
     return word
