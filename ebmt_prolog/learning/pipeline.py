@@ -42,13 +42,16 @@ def induce(
     entries = [_tokens(entry, languages) for entry in (*settings.dictionary, *settings.glossary)]
     entries = [entry for entry in entries if all(entry)]
 
-    compared = []
-    if "similarity" in settings.methods:
+    # A corpus too small for the aligners gets its first links from a dictionary, or by comparing.
+    small, compared = len(pairs) < SAMPLING_FROM, []
+    if (small and not entries) or "similarity" in settings.methods:
         known = [*settings.known, *map(_entry_template, entries)]
         compared = similarity.learn_templates(pairs, known, executor, progress)
 
     progress.stage("Linking words")
-    hints = _atomic(compared) if len(pairs) < SAMPLING_FROM else []
+    given = {words for entry in entries for words in entry}
+    hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
+    compared = compared if "similarity" in settings.methods else []
     pairs, lexicon = link_words(pairs, [*hints, *entries], executor)
     doubtful |= screening.misaligned(pairs, lexicon)
     screening.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)

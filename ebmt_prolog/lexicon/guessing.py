@@ -4,8 +4,9 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from os.path import commonprefix
 from typing import NamedTuple
+
+from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, fold
 
@@ -50,7 +51,7 @@ class Guesser:
         start, end = (bisect_left(self._words, text) for text in (stem, stem + "\U0010ffff"))
         doubts: dict[str, float] = {}
         for known in self._words[start:end]:
-            shared = len(commonprefix([word, known]))
+            shared = Prefix.similarity(word, known)
             unlike = 1 - 2 * shared / (len(word) + len(known))
             for other, probability in self._best(known, 2) if unlike < 0.3 else ():
                 doubts[other] = min(doubts.get(other, 1), 2 * unlike + 0.4 * (1 - probability))
@@ -91,7 +92,7 @@ class Guesser:
         endings: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for word in self._words:
             for other, _ in self._best(word) if word.isalpha() else ():
-                shared = len(commonprefix([word, other]))
+                shared = Prefix.similarity(word, other)
                 for cut in range(max(PART, len(word) - STEM - 1), min(shared + 1, len(word))):
                     endings[word[cut:]][other[cut:]] += 1
         return dict(endings)

@@ -1,5 +1,6 @@
 """An example as tokens with word links, and the pairs of spans that those links allow."""
 
+from functools import cache
 from typing import NamedTuple
 
 from ebmt_prolog.templates.template import Link, Side, Symbol, Template
@@ -15,8 +16,14 @@ class Pair(NamedTuple):
     links: tuple[Link, ...] = ()
 
     def reversed(self) -> "Pair":
-        links = tuple(sorted((j, i) for i, j in self.links))
+        links = tuple(sorted(map(_turned, self.links)))
         return Pair(self.id, self.target, self.source, links)
+
+
+@cache
+def _turned(link: Link) -> Link:
+    """Cached so that all the pairs of a corpus share these few tuples."""
+    return link[1], link[0]
 
 
 class SpanPair(NamedTuple):

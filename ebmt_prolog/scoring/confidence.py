@@ -43,12 +43,15 @@ _GLUE = [COLUMN["join"], COLUMN["swap"]]
 class Calibration(NamedTuple):
     weights: Array
     fitted: bool
+    stored: float = 1.0
+    """How closely translators repeat a stored translation when its source comes again."""
 
     @classmethod
     def named(cls, weights: Mapping[str, float] | None) -> "Calibration":
         if not weights:
             return cls(np.array(list(UNCALIBRATED.values())), False)
-        return cls(np.array([weights.get(name, 0.0) for name in UNCALIBRATED], float), True)
+        fitted = np.array([weights.get(name, 0.0) for name in UNCALIBRATED], float)
+        return cls(fitted, True, min(max(weights.get("stored", 1.0), 0.0), 1.0))
 
     def confidence(self, signs: Array) -> Array:
         return np.asarray(np.minimum(0.5 + 0.5 * np.tanh(signs @ self.weights / 2), MOST))

@@ -30,6 +30,7 @@ OF_RULES = {
     "coupling": 0.3,
     "example": 0.3,
     "dictionary": 2.0,
+    "semantic": 1.5,
     "user": 25.0,
 }
 """Features that each template has, with the weights of a model too small to tune."""
@@ -45,7 +46,7 @@ OF_SEGMENTS = {
     "folded": -3.0,
     "stand_in": -0.5,
     "stretch": -10.0,
-    "mismatch": -4.0,
+    "mismatch": -5.5,
     "dynamic": -1.0,
     "dynamic_frequency": 0.5,
     "dynamic_words": 0.0,
@@ -111,7 +112,9 @@ def rule_features(template: Template, occurrences: int) -> list[float]:
         "coupling" in methods,
         EXAMPLE in methods,
         DICTIONARY in methods,
-        max(len(source.words), 1) if USER in methods else 0.0,
+        any("/" in slot for slot in source.slots),
+        # A changed clause counts once, or the longest of those changed alike would always win.
+        USER in methods and min(len(source.words), 1 if len(methods) > 1 else 100),
     ]
 
 

@@ -51,6 +51,7 @@ _HEADER = """\
 """
 
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_decode = json.JSONDecoder().decode
 
 
 def of(side: int, name: str) -> str:
@@ -138,7 +139,8 @@ class Contents:
     @cached_property
     @collector_paused()
     def pairs(self) -> list[Pair]:
-        sides = [self.rows(of(side, TOKENS), lambda row: row) for side in (0, 1)]
+        # Line by line, since all the rows at once would take more memory than the pairs.
+        sides = [map(_decode, self.text(of(side, TOKENS)).split("\n")[:-1]) for side in (0, 1)]
         words: dict[str, str] = {}
         with self.reading(LINKS):
             links = self.text(LINKS).split("\n")[:-1]

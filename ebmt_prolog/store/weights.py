@@ -24,7 +24,7 @@ def weights_file(directions: Sequence[tuple[Weights, Calibration]]) -> bytes:
         record[name] = {
             "search": {name: w for name, w in search.items() if name not in OF_CANDIDATES},
             "ranking": ranking,
-            "confidence": signs if calibration.fitted else None,
+            "confidence": signs | {"stored": calibration.stored} if calibration.fitted else None,
         }
     return f"{json.dumps(record, indent=2)}\n".encode()
 

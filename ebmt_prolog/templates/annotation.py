@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 from ebmt_prolog.errors import NotationError
 from ebmt_prolog.templates.clause import Sides
 from ebmt_prolog.templates.parsing import INVISIBLE
-from ebmt_prolog.templates.template import USER, Link, Side, Status, Symbol, Template, Use
+from ebmt_prolog.templates.template import EXAMPLE, USER, Link, Side, Status, Symbol, Template, Use
 
 _REQUIRED = frozenset({"id", "count", "forward", "backward"})
 _COMMON = _REQUIRED | {"by", "from", "links"}
@@ -118,9 +118,13 @@ def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
     elif written == _digest(source, target):
         methods = _names(get("by", ""))
     elif re.fullmatch("[0-9a-f]+", written):
+        # The figures stay, so that clauses changed alike keep their order among themselves.
+        methods = (*(name for name in _names(get("by", "")) if name not in (EXAMPLE, USER)), USER)
+        words = [{k for k, s in enumerate(side) if isinstance(s, str)} for side in sides]
+        fitting = all(i in words[0] and j in words[1] for i, j in links)
         return Template(
-            _edited(source), _edited(target), methods=(USER,),
-            forward=Use(enabled=forward.enabled), backward=Use(enabled=backward.enabled),
+            _edited(source), _edited(target), links if fitting else (), methods, count, (),
+            Use(*forward[:2], enabled=forward.enabled), Use(*backward[:2], enabled=backward.enabled),
         )  # fmt: skip
     else:
         raise ValueError(f"{written!r} is not an id")

@@ -53,11 +53,11 @@ class Forest:
         tokens: Sequence[str],
         readings: Sequence[Mapping[str, Reading]],
         plan: Callable[[int], Plan],
-        casing: Casing | None = None,
+        casing: Casing,
     ) -> None:
         """`casing` is the target language's."""
         self._tokens, self._readings = tokens, readings
-        self._casing = casing or Casing()
+        self._casing = casing
         self.steps: list[Step] = []
         self.roots: list[Step] = []
         self.fluency = [node[2] / -SCALE for node in nodes]

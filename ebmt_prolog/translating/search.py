@@ -98,7 +98,8 @@ class Search:
 
     def run(self, effort: Effort) -> Candidates:
         nodes = self._direction.chart.search(self._query(self._direction.weights.search), effort)
-        forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan)
+        casing = self._direction.languages[1].casing
+        forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan, casing)
         roots = list({tuple(root.tokens): root for root in reversed(forest.roots)}.values())[::-1]
         if any(map(str.isspace, self.sentence.tokens)):
             lines = _lines(self.sentence.tokens)

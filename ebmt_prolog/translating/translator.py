@@ -85,9 +85,10 @@ def _stored(direction: Direction, request: Request, ids: list[int]) -> Translati
     rivals = [e.target for e in examples if e.fit(request.context, request.plural) == fit]
     answers: dict[str, float] = {}
     least = 1.0
+    trust = 1.0 if ids[0] > len(memory.rules) else direction.calibration.stored
     for example in examples:
         agreement = [Indel.normalized_similarity(example.target, rival) for rival in rivals]
-        least = min(least, round(sum(agreement) / len(rivals), 3))
+        least = min(least, round(trust * sum(agreement) / len(rivals), 3))
         same = example.source == text
         answers.setdefault(example.target if same else _padded(example.target, text), least)
     (target, confidence), *others = answers.items()

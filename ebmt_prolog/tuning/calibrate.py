@@ -1,11 +1,20 @@
 """Fits confidence to the sentence chrF of held-out translations."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.ngrams import Array
 
 RIDGE = 1.0
+TRUSTED = 5
+"""Stored examples start with the credit of so many faithful repeats."""
+
+
+def stored_trust(confidences: Sequence[float], qualities: Sequence[float]) -> float:
+    """The factor that brings the confidence of exact matches to their real chrF."""
+    return round(min(1.0, (sum(qualities) + TRUSTED) / (sum(confidences) + TRUSTED)), 3)
 
 
 def calibrate(signs: Array, qualities: Array) -> Calibration:

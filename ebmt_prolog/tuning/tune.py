@@ -14,9 +14,9 @@ from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.parts import MAX_CHARACTERS, MAX_TOKENS
 from ebmt_prolog.translating.search import Candidates, Search
-from ebmt_prolog.translating.translator import DEFAULT, rank
+from ebmt_prolog.translating.translator import DEFAULT, Options, rank, translate
 from ebmt_prolog.tuning import metric
-from ebmt_prolog.tuning.calibrate import calibrate
+from ebmt_prolog.tuning.calibrate import calibrate, stored_trust
 from ebmt_prolog.tuning.optimise import FIXED, Pool
 
 ROUNDS = 2
@@ -32,6 +32,8 @@ PRIOR = {
     "similarity": 0.6,
     "blocks": 0.4,
     "coupling": 0.1,
+    "semantic": 0.0,
+    "mismatch": -4.0,
     "glue_order": 0.7,
     "swap": -3.5,
     "folded": -1.5,
@@ -93,7 +95,19 @@ def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibr
     found = np.array(
         [t.counts[tuple(b.roots[0].tokens)] for t, b in zip(trials, best, strict=True)]
     )
-    return weights, calibrate(np.array([ranked.signs[0] for ranked in best]), metric.chrf(found))
+    calibration = calibrate(np.array([ranked.signs[0] for ranked in best]), metric.chrf(found))
+    return weights, calibration._replace(stored=_stored_trust(direction, held))
+
+
+def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
+    confidences, qualities = [], []
+    for source, target, context, plural in held:
+        request = Request(source, context, plural)
+        if direction.memory.exact(request):
+            stored = translate(direction, request, Options())
+            confidences.append(stored.confidence)
+            qualities.append(float(metric.chrf(metric.counts(target, [stored.text]))[0]))
+    return stored_trust(confidences, qualities)
 
 
 def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:

@@ -71,6 +71,16 @@ def test_an_edited_example_takes_effect(folder):
     assert edited.translate("i see the red car").text == "veo el auto rojo"
 
 
+def test_a_word_replaced_everywhere_changes_nothing_else(folder):
+    edited = edit(folder, "perro", "can")
+    assert edited.translate("i see the white dog").text == "veo el can blanco"
+
+
+def test_a_rule_without_words_earns_nothing(folder):
+    edited = edit(folder, "", "trans([X], [Y]) :- trans(X, Y).\n")
+    assert edited.translate("i see the white dog").text == "veo el perro blanco"
+
+
 def test_an_added_clause_outranks_the_learned(folder):
     edited = edit(folder, "", "trans([i, want, A], [deseo, B]) :- trans(A, B).\n")
     assert edited.translate("i want the white dog").text == "deseo el perro blanco"

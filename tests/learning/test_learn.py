@@ -68,6 +68,17 @@ def test_the_same_bytes_whatever_the_jobs(tmp_path):
     assert files(serial, tmp_path / "one") == files(parallel, tmp_path / "two")
 
 
+def test_an_exact_match_is_trusted_as_far_as_translators_repeat_themselves():
+    pairs = invented(60, 5)
+    reworded = [(source, "tute alia frazo") for source, _ in pairs[:15]]
+    steady, fickle = (
+        ebmt_prolog.learn(pairs, ("en", "eo"), methods=["blocks"], dev=invented(40, 6) + again)
+        for again in (pairs[:15], reworded)
+    )
+    assert steady.translate(pairs[20][0]).confidence == 1
+    assert fickle.translate(pairs[20][0]).confidence < 0.4
+
+
 def test_bad_pairs_are_set_aside_and_counted():
     good = [("the red car", "el coche rojo"), ("the red book", "el libro rojo")]
     bad = [
@@ -90,6 +101,14 @@ def test_two_sentences_get_sensible_links():
     coupled = {format_template(rule) for rule in model.rules() if "coupling" in rule.methods}
     assert {"water <-> su", "tea <-> çay"} <= coupled
     assert model.translate("i will drink milk").text == "süt içeceğim"
+
+
+@pytest.mark.parametrize("methods", [None, ["blocks"], ["coupling"], ["cases"]])
+def test_every_method_gets_those_links(methods):
+    pairs = [("i will drink water", "su içeceğim"), ("i will drink tea", "çay içeceğim")]
+    model = ebmt_prolog.learn(pairs, ("en", "tr"), methods=methods)
+    assert model.translate("tea").text == "çay"
+    assert {r.target.words for r in model.rules() if r.source.symbols == ("tea",)} <= {("çay",)}
 
 
 def test_the_most_repeated_rival_is_the_answer():

@@ -113,7 +113,9 @@ def test_the_id_depends_on_words_and_categories_but_not_on_marks():
 def test_an_edited_clause_becomes_the_users_and_stays_off():
     edited = parse_rule(format_rule(DRINK).replace("i, will, ", ""))
     expected = parse_template("drink X1 <-> Y1 iç +FUT +1SG")
-    assert edited == expected._replace(backward=Use(enabled=False))
+    assert (edited.key, edited.methods[-1], edited.examples) == (expected.key, "user", ())
+    assert (edited.count, edited.forward) == (DRINK.count, Use(0.83, 0.41))
+    assert not edited.backward.enabled
 
 
 def test_an_edit_keeps_the_categories_that_still_fit():

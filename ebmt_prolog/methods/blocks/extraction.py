@@ -18,6 +18,8 @@ METHOD = ("blocks",)
 MAX_LENGTH = 10
 """The most tokens on either side of an extracted example."""
 CHUNK = 1000
+COUNTED_FROM = 300
+"""With fewer pairs, counts cannot outvote a wrong block, so one that cuts a word link is dropped."""
 
 
 @dataclass(slots=True)
@@ -36,9 +38,9 @@ def extract_examples(
     """An atomic template for each distinct block and join, in order of first appearance."""
     progress.stage("Extracting blocks", len(pairs))
     aligner = Aligner(lexicon, patterns, smoothing_strength(pairs, lexicon))
-    parts = chunks(pairs, CHUNK)
+    parts, shared = chunks(pairs, CHUNK), (aligner, len(pairs) < COUNTED_FROM)
     tallies: dict[Phrases, _Tally] = {}
-    for part, counted in zip(parts, executor.map(_count, aligner, parts), strict=True):
+    for part, counted in zip(parts, executor.map(_count, shared, parts), strict=True):
         for phrases, tally in counted.items():
             if (known := tallies.setdefault(phrases, tally)) is not tally:
                 known.examples += tally.examples
@@ -66,12 +68,20 @@ def links_within(links: Iterable[Link], span: SpanPair) -> tuple[Link, ...]:
     return tuple([(i - top, j - left) for i, j in links if top <= i < bottom and left <= j < right])
 
 
-def _count(aligner: Aligner, pairs: Sequence[Pair]) -> dict[Phrases, _Tally]:
+def _cuts_link(pair: Pair, span: SpanPair) -> bool:
+    top, bottom, left, right = span
+    return any((top <= i < bottom) != (left <= j < right) for i, j in pair.links)
+
+
+def _count(shared: tuple[Aligner, bool], pairs: Sequence[Pair]) -> dict[Phrases, _Tally]:
+    aligner, strict = shared
     tallies: dict[Phrases, _Tally] = {}
     for pair in pairs:
         alignment = aligner.align(pair.source.tokens, pair.target.tokens)
         for size in range(1, JOINED + 1):
             for phrases, span in examples(alignment, size):
+                if strict and _cuts_link(pair, span):
+                    continue
                 tally = tallies.get(phrases)
                 if tally is None:
                     links = links_within(pair.links, span) or links_within(alignment.anchors, span)

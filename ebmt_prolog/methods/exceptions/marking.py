@@ -103,10 +103,16 @@ def _parts(
         if all(origin.root in source and origin.surplus <= target for origin in origins):
             if marks.get(number, NEUTRAL).surplus:
                 yield number, marks[number]._replace(explained=True)
-        elif set(template.methods) <= set(METHODS) and all(
+        elif _is_unconfined(template, sides[0]) and all(
             origin.root not in source and origin.surplus & target for origin in origins
         ):
             yield number, Mark("extra-exceptional", enabled=False)
+
+
+def _is_unconfined(template: Template, source: Side) -> bool:
+    """Whether it was learned, and no semantic category of several examples keeps it in place."""
+    confined = template.count > 1 and any("/" in slot for slot in source.slots)
+    return set(template.methods) <= set(METHODS) and not confined
 
 
 def _marked(template: Template, forward: Mark, backward: Mark) -> Template:

@@ -22,7 +22,7 @@ GRAMMARS = {
 }
 
 
-def learn(folder, examples, parsed=False):
+def learn(folder, examples, parsed=False, verbs=()):
     rows = [f"{word}\t{kind}\n" for kind, words in WORDS.items() for word in words]
     (folder / "thesaurus.tsv").write_text("".join(rows))
     for language, text in GRAMMARS.items():
@@ -30,7 +30,7 @@ def learn(folder, examples, parsed=False):
     ebmt_prolog.learn(
         examples,
         ("en", "ja"),
-        dictionary=[entry for words in WORDS.values() for entry in words.items()],
+        dictionary=[*verbs, *(entry for words in WORDS.values() for entry in words.items())],
         thesaurus=folder / "thesaurus.tsv",
         grammars={language: folder / language for language in GRAMMARS} if parsed else None,
     ).save(folder / "model")
@@ -43,6 +43,13 @@ def test_play_is_split_by_sport_and_instrument(tmp_path, phrase):
     rules = "\n".join(map(format_template, model.rules()))
     assert f"play X1[{phrase}/sport]" in rules
     assert f"play X1[{phrase}/instrument]" in rules
+    assert model.translate("play the flute").text == "furuuto wo hiku"
+    assert model.translate("play soccer").text == "sakkaa wo suru"
+
+
+@pytest.mark.parametrize("verbs", [["suru"], ["suru", "hiku"]])
+def test_the_verb_may_be_in_the_dictionary_too(tmp_path, verbs):
+    model = learn(tmp_path, EXAMPLES, verbs=[("play", verb) for verb in verbs])
     assert model.translate("play the flute").text == "furuuto wo hiku"
     assert model.translate("play soccer").text == "sakkaa wo suru"
 

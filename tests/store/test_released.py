@@ -1,0 +1,24 @@
+"""A model saved by each released format still opens whole. Never regenerate these folders."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import ebmt_prolog
+
+RELEASED = sorted((Path(__file__).parent / "released").glob("format-*"))
+
+
+@pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
+def test_rules_examples_glossary_and_corrections_survive(folder, tmp_path):
+    model = ebmt_prolog.load(shutil.copytree(folder, tmp_path / "model"))
+    assert model.languages == ("en", "tr")
+    assert {example.source for _, example in model.examples()} == {
+        "i will drink tea",
+        "milk",
+        "good morning",
+    }
+    assert model.translate("i will drink milk").text == "süt içeceğim"
+    assert model.translate("kahve içeceğim", source="tr").text == "i will drink coffee"
+    assert model.translate("günaydın", source="tr").kind == "exact"
