@@ -122,10 +122,9 @@ def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
         methods = (*(name for name in _names(get("by", "")) if name not in (EXAMPLE, USER)), USER)
         words = [{k for k, s in enumerate(side) if isinstance(s, str)} for side in sides]
         fitting = all(i in words[0] and j in words[1] for i, j in links)
-        return Template(
-            _edited(source), _edited(target), links if fitting else (), methods, count, (),
-            Use(*forward[:2], enabled=forward.enabled), Use(*backward[:2], enabled=backward.enabled),
-        )  # fmt: skip
+        ahead, back = (use._replace(status="neutral") for use in (forward, backward))
+        kept = links if fitting else ()
+        return Template(_edited(source), _edited(target), kept, methods, count, (), ahead, back)
     else:
         raise ValueError(f"{written!r} is not an id")
     if rows > len(source.symbols) or columns > len(target.symbols):

@@ -19,7 +19,7 @@ MAX_LENGTH = 10
 """The most tokens on either side of an extracted example."""
 CHUNK = 1000
 COUNTED_FROM = 300
-"""With fewer pairs, counts cannot outvote a wrong block, so one that cuts a word link is dropped."""
+"""With fewer pairs, counts cannot outvote a wrong block, so one that cuts a link is dropped."""
 
 
 @dataclass(slots=True)
