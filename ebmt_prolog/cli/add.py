@@ -9,7 +9,7 @@ import ebmt_prolog
 from ebmt_prolog import correcting
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
-from ebmt_prolog.cli.reading import read_examples, reading_options
+from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.corpus.options import ReadOptions
 from ebmt_prolog.errors import CorpusError, SegmentError
@@ -50,9 +50,12 @@ def add(
         number = model.add(*texts, source=source, context=context)
         click.echo(f"Added example {number}.", err=True)
         return
-    paths, side = list(map(Path, arguments)), model.direction(source).side
+    from ebmt_prolog.corpus.reading import read_corpus
+
+    paths = list(map(Path, arguments))
+    first, second = (language.code for language in model.direction(source).languages)
     with common.TerminalProgress() as progress:
-        examples = read_examples(paths, model.languages, side, options, progress)
+        examples = read_corpus(paths, first, second, options=options, progress=progress).examples
     examples = [e._replace(context=context or e.context) for e in examples]
     examples = _valid(examples, paths[0], skip_invalid)
     model.add_all(examples, source=source)

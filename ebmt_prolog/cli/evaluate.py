@@ -9,10 +9,13 @@ import click
 import ebmt_prolog
 from ebmt_prolog import evaluation
 from ebmt_prolog.cli import common
-from ebmt_prolog.cli.reading import read_examples, reading_options
+from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
+from ebmt_prolog.corpus.example import Example
+from ebmt_prolog.corpus.inline import renumber
 from ebmt_prolog.corpus.languages import match_language
 from ebmt_prolog.corpus.options import ReadOptions
+from ebmt_prolog.corpus.reading import read_corpus
 from ebmt_prolog.errors import CorpusError
 from ebmt_prolog.evaluation import Contrast, Evaluation, Group
 from ebmt_prolog.model import Model
@@ -64,7 +67,13 @@ def evaluate(
     first = match_language(source, model.languages) if source is not None else 0
     source, target = model.languages[first], model.languages[1 - first]
     with common.TerminalProgress() as progress:
-        examples = read_examples(paths, model.languages, first, options, progress)
+        # Files that name no languages run as the model does, unless --columns says which is which.
+        order = (source, target) if options.columns else model.languages
+        examples = read_corpus(paths, *order, options=options, progress=progress).examples
+        if order[0] != source:
+            examples = [
+                Example(*renumber(e.target, e.source), e.context, e.plural) for e in examples
+            ]
         requests = [Request(e.source, e.context, e.plural) for e in examples]
         references = [example.target for example in examples]
 

@@ -1,15 +1,12 @@
 """The options that settle what a file leaves ambiguous."""
 
 import functools
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.corpus.options import ReadOptions
-from ebmt_prolog.progress import Progress
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
@@ -94,25 +91,3 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in reversed(_OPTIONS):
         option(gather)
     return gather
-
-
-def read_examples(
-    paths: Sequence[Path],
-    languages: tuple[str, str],
-    side: int,
-    options: ReadOptions,
-    progress: Progress,
-) -> list[Example]:
-    """A corpus for a model with these languages, turned to run from `side`.
-
-    Files that name no languages run as the model does, unless --columns says which is which.
-    """
-    from ebmt_prolog.corpus.inline import renumber
-    from ebmt_prolog.corpus.reading import read_corpus
-
-    first = side if options.columns else 0
-    order = languages[first], languages[1 - first]
-    examples = read_corpus(paths, *order, options=options, progress=progress).examples
-    if first == side:
-        return examples
-    return [Example(*renumber(e.target, e.source), e.context, e.plural) for e in examples]

@@ -34,6 +34,7 @@ PRIOR = {
     "coupling": 0.1,
     "semantic": 0.0,
     "mismatch": -4.0,
+    "stretch": -30.0,
     "glue_order": 0.7,
     "swap": -3.5,
     "folded": -1.5,
