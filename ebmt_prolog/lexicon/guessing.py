@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Prefix
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, fold
+from ebmt_prolog.lexicon.dictionary import NO_ENTRY, Dictionary, Entry, fold
 
 LEAST_WORDS = 500
 """With a smaller dictionary nothing is guessed: tuning could not say what a guess is worth."""
@@ -30,8 +30,15 @@ class Guess(NamedTuple):
 
 
 class Guesser:
-    def __init__(self, dictionary: Dictionary) -> None:
-        self._entries = dictionary.entries
+    def __init__(self, dictionary: Dictionary, learned: Dictionary) -> None:
+        """Changes of spelling come from `learned`, so a correction need not recount them."""
+        self.dictionary, self._learned = dictionary, learned
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Follow the dictionary, which has changed."""
+        self._entries = self.dictionary.entries
+        vars(self).pop("_words", None)
 
     def guesses(self, token: str) -> list[Guess]:
         word = fold(token)
@@ -42,8 +49,7 @@ class Guesser:
         return [*self._by_stem(word), *self._by_parts(word), *self._by_spelling(word)]
 
     def _best(self, word: str, count: int = 1) -> list[tuple[str, float]]:
-        known = self._entries[word].translations.items() if word in self._entries else ()
-        return [(other, p) for other, p in known if p >= LIKELY and other.isalpha()][:count]
+        return _likely(self._entries.get(word, NO_ENTRY))[:count]
 
     def _by_stem(self, word: str) -> Iterator[Guess]:
         """The translations of the known words that differ least, and only in their endings."""
@@ -90,9 +96,15 @@ class Guesser:
     @cached_property
     def _endings(self) -> dict[str, Counter[str]]:
         endings: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        for word in self._words:
-            for other, _ in self._best(word) if word.isalpha() else ():
+        for word, entry in sorted(self._learned.entries.items()):
+            for other, _ in _likely(entry)[:1] if word.isalpha() else ():
                 shared = Prefix.similarity(word, other)
                 for cut in range(max(PART, len(word) - STEM - 1), min(shared + 1, len(word))):
                     endings[word[cut:]][other[cut:]] += 1
         return dict(endings)
+
+
+def _likely(entry: Entry) -> list[tuple[str, float]]:
+    return [
+        (other, p) for other, p in entry.translations.items() if p >= LIKELY and other.isalpha()
+    ]

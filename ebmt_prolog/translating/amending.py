@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from ebmt_prolog.engine.chart import Effort
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
 from ebmt_prolog.templates.template import Symbol, Template
@@ -16,7 +15,7 @@ from ebmt_prolog.translating.corrections import RevisedMemory
 from ebmt_prolog.translating.lattice import Reading
 from ebmt_prolog.translating.marks import is_marked, remarked
 from ebmt_prolog.translating.memory import Near
-from ebmt_prolog.translating.offers import COPY, Proposer
+from ebmt_prolog.translating.offers import Proposer, Sources, shape, without
 from ebmt_prolog.translating.parts import MAX_TOKENS
 from ebmt_prolog.translating.search import Search
 
@@ -33,16 +32,12 @@ class Amendments:
         self._direction, self._memory = direction, memory
         revision, side = direction.revision, direction.side
         self._first = revision.learned + 1
-        lexicon = direction.contents.lexical.lexicon
-        self._learned_lexicon = lexicon.reversed() if side else lexicon
+        self._learned_lexicon = direction.learned_lexicon
         blocked = (block.template for block in revision.journal.blocks.values())
-        self._blocked = {_shape(rule.reversed() if side else rule) for rule in blocked}
+        self._blocked = {shape(rule.reversed() if side else rule) for rule in blocked}
         self._edits: dict[int, following.Edits] = {}
         # Corrections are adapted and cut whichever methods the model was learned with.
-        cases = CaseBase(direction.learned.teaching, direction.lexicon, direction.thesaurus)
-        sources = direction.proposer.sources._replace(
-            cases=cases, concordance=memory.retained.concordance, lexicon=None
-        )
+        sources = Sources(direction.cases, True, memory.retained.concordance, None)
         self._proposer = Proposer(direction.table, sources)
 
     def proposals(
@@ -54,11 +49,7 @@ class Amendments:
             found += self._followed(sentence, readings, near)
             found += self._contained(sentence.tokens)
             found = self._confined(found, readings, near)
-        return [
-            p
-            for p in found
-            if _shape(p.template) not in self._blocked or COPY in p.template.methods
-        ]
+        return without(found, self._blocked)
 
     def _is_left(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""
@@ -139,7 +130,3 @@ def _respects(template: Template, quoted: Mapping[int, set[Symbol]]) -> bool:
     symbols = template.source.symbols
     wanted = [quoted.get(id, set()) for id in template.examples]
     return len(symbols) == 1 or not wanted or any(words.issubset(symbols) for words in wanted)
-
-
-def _shape(template: Template) -> tuple[object, object]:
-    return template.source.symbols, template.target.symbols

@@ -8,6 +8,7 @@ from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.engine.chart import Chart
 from ebmt_prolog.engine.table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
@@ -73,6 +74,12 @@ class Direction:
         return self.lexical.lexicon
 
     @property
+    def learned_lexicon(self) -> Lexicon:
+        """The dictionaries without the corrections."""
+        lexicon = self.contents.lexical.lexicon
+        return lexicon.reversed() if self.side else lexicon
+
+    @property
     def thesaurus(self) -> Thesaurus:
         return self.contents.thesaurus
 
@@ -123,10 +130,8 @@ class Direction:
         """Follow the journal, which has grown. The dictionaries may have changed with it."""
         for name in ("memory", "amendments", "concordance"):
             vars(self).pop(name, None)
-        if "proposer" in vars(self):
-            sources = self.proposer.sources
-            cases = sources.cases and CaseBase(self.learned.teaching, self.lexicon, self.thesaurus)
-            self.proposer = Proposer(self.table, sources._replace(cases=cases))
+        for name in vars(self).keys() & {"cases", "guesser"}:
+            getattr(self, name).refresh()
 
     def proposals(
         self, sentence: Sentence, readings: Sequence[dict[str, Reading]], near: Sequence[Near]
@@ -163,15 +168,22 @@ class Direction:
         return Lattices(self.table, self.lexicon, self.thesaurus if stretching else None)
 
     @cached_property
+    def cases(self) -> CaseBase:
+        return CaseBase(self.learned.teaching, self.lexicon, self.thesaurus)
+
+    @cached_property
+    def guesser(self) -> Guesser:
+        return Guesser(self.lexicon.forward, self.learned_lexicon.forward)
+
+    @cached_property
     def proposer(self) -> Proposer:
         methods, pairs = self.contents.methods, self.learned.teaching
         adapting = "cases" in methods and "adaptation" not in self._without
         sources = Sources(
-            CaseBase(pairs, self.lexicon, self.thesaurus, (), "blocks" not in methods)
-            if adapting
-            else None,
+            self.cases if adapting else None,
+            "blocks" not in methods,
             Concordance(pairs, self.lexicon, Patterns()) if "blocks" in methods else None,
-            self.lexicon if methods != {"similarity"} else None,
+            self.guesser if methods != {"similarity"} else None,
         )
         return Proposer(self.table, sources)
 

@@ -1,12 +1,12 @@
 """The templates made for one segment: adapted cases, dynamic extractions, look-ups and copies."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import log
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.engine.table import RuleTable
-from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
@@ -25,13 +25,17 @@ GUESS = "guess"
 LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
 
+Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
+
 
 class Sources(NamedTuple):
     """Where per-segment templates come from. A method that the model lacks is None."""
 
     cases: CaseBase | None
+    identical: bool
+    """Whether `cases` also offers the phrases that need no change, as `blocks` would."""
     concordance: Concordance | None
-    lexicon: Lexicon | None
+    guesser: Guesser | None
 
 
 class Proposer:
@@ -43,7 +47,7 @@ class Proposer:
         self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
-        tokens, (cases, concordance, _) = sentence.tokens, self.sources
+        tokens, (cases, identical, concordance, _) = sentence.tokens, self.sources
         numbers = tuple([self._table.sources.get(token, 0) for token in tokens])
         phrases = self._table.phrases
 
@@ -52,7 +56,7 @@ class Proposer:
 
         found: list[Proposal] = []
         if cases is not None:
-            found += map(_adapted, cases.proposals(sentence, near))
+            found += map(_adapted, cases.proposals(sentence, near, identical))
         if concordance is not None:
             found += map(_extracted, concordance.proposals(tokens, covered))
         for position, token in enumerate(tokens):
@@ -60,7 +64,7 @@ class Proposer:
                 found += self._for_word(position, token)
         found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
         if withheld := self._table.withheld:
-            return [p for p in found if COPY in p.template.methods or _shape(p) not in withheld]
+            return without(found, withheld)
         return found
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
@@ -69,24 +73,19 @@ class Proposer:
             return
         features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
         yield one_word(position, token, (token,), COPY, features)
-        if self.sources.lexicon is None:
+        if (guesser := self.sources.guesser) is None:
             return
-        translations = self.sources.lexicon.forward.entry(token).translations
+        translations = guesser.dictionary.entry(token).translations
         for translation in list(translations)[:LOOKED_UP]:
             words = self._written(translation.split())
             if words and not any(map(literal_class, words)):
                 yield one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
-        for words, means, doubt in self._guesser.guesses(token):
+        for words, means, doubt in guesser.guesses(token):
             features = {means: 1.0, f"{means}_doubt": doubt}
             yield one_word(position, token, self._written(words), GUESS, features)
 
     def _written(self, words: Sequence[str]) -> tuple[str, ...]:
         return tuple([self._cased.get(word, word) for word in words])
-
-    @cached_property
-    def _guesser(self) -> Guesser:
-        assert self.sources.lexicon is not None
-        return Guesser(self.sources.lexicon.forward)
 
     @cached_property
     def _cased(self) -> dict[str, str]:
@@ -110,8 +109,13 @@ def _enclosure(tokens: Sequence[str], opening: int, closing: int) -> Proposal:
     return Proposal(opening, closing + 1, template, ((opening + 1, closing),), {"enclosed": 1.0})
 
 
-def _shape(proposal: Proposal) -> tuple[tuple[Symbol, ...], ...]:
-    return proposal.template.source.symbols, proposal.template.target.symbols
+def shape(template: Template) -> Shape:
+    return template.source.symbols, template.target.symbols
+
+
+def without(proposals: Iterable[Proposal], shapes: Container[Shape]) -> list[Proposal]:
+    """Copies stay whatever is barred, since every token needs a translation."""
+    return [p for p in proposals if COPY in p.template.methods or shape(p.template) not in shapes]
 
 
 def _adapted(proposal: Proposal) -> Proposal:

@@ -7,6 +7,8 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.result import Request
+from ebmt_prolog.translating.search import Search
 
 REPORT = "the report is missing from this table"
 OLD = "el informe falta en esta tabla"
@@ -20,6 +22,21 @@ def test_a_correction_wins_both_ways_and_in_a_new_process(model, folder):
         assert (result.text, result.kind, result.confidence) == (NEW, "exact", 1.0)
         assert result.proof.examples[0].id == id
         assert each.translate(NEW, source="es").text == REPORT
+
+
+def test_a_model_in_use_weighs_the_same_templates_as_one_loaded_afterwards(model, folder):
+    """On a real corpus any difference shows in some answers, though seldom on one so small."""
+
+    def offered(model):
+        direction = model.direction()
+        texts = ["the walrus is missing from this gadget", "open the index or the gadget"]
+        sentences = map(direction.languages[0].read, texts)
+        return [Search(direction, each, Request(each.text)).proposals for each in sentences]
+
+    for pair in [(REPORT, NEW), ("the gadget is old", "el artilugio es viejo")]:
+        before = offered(model)
+        model.add(*pair)
+        assert before != offered(model) == offered(ebmt_prolog.load(folder))
 
 
 def test_the_latest_correction_wins_also_when_made_backwards(model):

@@ -16,7 +16,8 @@ FILLER = {"".join(letters): "x" for letters in product("qwxyz", repeat=4)}
 
 def guesses(word, words=KNOWN | FILLER):
     dictionary = Dictionary({known: Entry(3, {other: 1.0}) for known, other in words.items()})
-    return [(guess.means, " ".join(guess.words)) for guess in Guesser(dictionary).guesses(word)]
+    guesses = Guesser(dictionary, dictionary).guesses(word)
+    return [(guess.means, " ".join(guess.words)) for guess in guesses]
 
 
 @pytest.mark.parametrize(

@@ -41,10 +41,7 @@ class CaseBase:
         lexicon: Lexicon,
         thesaurus: Thesaurus,
         excluded: Collection[int] = (),
-        identical: bool = True,
     ) -> None:
-        """Without `identical`, sub-cases that need no transformation are left to other methods."""
-        self._identical = identical
         self._pairs = pairs
         self._sample = min(len(pairs), TAG_SAMPLE)
         self._classes = (
@@ -54,8 +51,19 @@ class CaseBase:
         self._excluded = set(excluded)
         self._stored = lru_cache(CASES_CACHED)(self._store)
 
-    def proposals(self, sentence: Sentence, near: Sequence[tuple[Pair, float]]) -> list[Proposal]:
-        """Templates for spans of a segment, from its nearest examples, which come best first."""
+    def refresh(self) -> None:
+        """Follow the dictionaries, which have changed. The tag map does not depend on them."""
+        self._stored.cache_clear()
+        for classes in self._classes:
+            classes.refresh()
+
+    def proposals(
+        self, sentence: Sentence, near: Sequence[tuple[Pair, float]], identical: bool = True
+    ) -> list[Proposal]:
+        """Templates for spans of a segment, from its nearest examples, which come best first.
+
+        Without `identical`, sub-cases that need no transformation are left to other methods.
+        """
         if len(sentence.tokens) > LONGEST:
             return []
         usable = [
@@ -64,9 +72,7 @@ class CaseBase:
             if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
         ]
         cases = [(self._stored(pair), similarity) for pair, similarity in usable[:RETRIEVED]]
-        votes = [
-            *_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases, self._identical)
-        ]
+        votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases, identical)]
         if root := dependency_case(sentence):
             votes += _by_dependencies(root, cases)
         return elect(votes)
