@@ -1,6 +1,5 @@
 """The `ebmt-prolog` command: finds the subcommand, and turns every ending into an exit status."""
 
-import gc
 import importlib
 import io
 import os
@@ -11,6 +10,7 @@ from typing import Any
 
 import click
 
+from ebmt_prolog.collector import collect_seldom
 from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.parallel import ONE_THREAD
 
@@ -53,8 +53,7 @@ class _Program(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         os.environ.update(ONE_THREAD)
-        # A model is very many small records without cycles; scanning them often is wasted time.
-        gc.set_threshold(100_000)
+        collect_seldom()
         _use_utf8()
         return super().main(*args, **kwargs)
 

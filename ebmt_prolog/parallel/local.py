@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from itertools import count
 from multiprocessing.connection import Connection, Pipe
 
+from ebmt_prolog.collector import collect_seldom
 from ebmt_prolog.errors import EngineError
 from ebmt_prolog.parallel.executor import ONE_THREAD
 from ebmt_prolog.parallel.remote import Job, RemoteExecutor, Submit
@@ -118,6 +119,7 @@ class _Worker:
 def work(descriptor: int) -> None:
     """The life of a worker: answer items until the parent goes."""
     threading.Thread(target=_die_with_parent, daemon=True).start()
+    collect_seldom()
     connection = Connection(descriptor)
     jobs: dict[int, Job] = {}
     try:

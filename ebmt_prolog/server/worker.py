@@ -13,6 +13,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, Self
 
+from ebmt_prolog.collector import collect_seldom
 from ebmt_prolog.errors import EbmtError, EngineError
 from ebmt_prolog.parallel import ONE_THREAD
 
@@ -92,6 +93,7 @@ def work(descriptor: int) -> None:
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_watch_server, daemon=True).start()
+    collect_seldom()
     connection = Connection(descriptor)
     with suppress(EOFError, OSError):
         opening, arguments = connection.recv()
