@@ -1,7 +1,9 @@
 """Our own JSON API, which the workbench uses."""
 
+import asyncio
 import json
-from typing import Annotated, Any
+from collections.abc import Coroutine
+from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Request
 from starlette.responses import JSONResponse, Response
@@ -14,6 +16,8 @@ from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.guard import UPLOAD
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_PAGE
+
+R = TypeVar("R")
 
 _FILE: dict[str, Any] = {"content": {"application/octet-stream": {}}}
 
@@ -135,8 +139,22 @@ async def pretranslate(
 ) -> Response:
     """Fill the PO or XLIFF file in the body. The header `Ebmt-Summary` has the counts, as JSON."""
     usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
-    content, summary = await service.pool.read_long(
+    filling = service.pool.read_long(
         tasks.pretranslate, _route(service, given), given.name, await request.body(),
         usual if given.min_confidence is None else given.min_confidence,
     )  # fmt: skip
+    content, summary = await _while_wanted(request, filling)
     return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
+
+
+async def _while_wanted(request: Request, work: Coroutine[Any, Any, R]) -> R:
+    """Give up if the client leaves, or the next file would wait minutes for this one."""
+    working, leaving = asyncio.create_task(work), asyncio.ensure_future(request.receive())
+    try:
+        await asyncio.wait([working, leaving], return_when=asyncio.FIRST_COMPLETED)
+        if not working.done():
+            raise RefusalError("the client has gone")
+        return working.result()
+    finally:
+        working.cancel()
+        leaving.cancel()

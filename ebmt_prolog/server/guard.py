@@ -1,5 +1,6 @@
 """What a request must pass before any route sees it: host, origin, token and size."""
 
+import asyncio
 import base64
 import hmac
 from contextlib import suppress
@@ -11,7 +12,14 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ebmt_prolog.server.errors import RefusalError, refuse
 from ebmt_prolog.server.parameters import read_parameters
-from ebmt_prolog.server.settings import MAX_BODY, MAX_UPLOAD, Settings, is_address, is_loopback
+from ebmt_prolog.server.settings import (
+    BODY_SECONDS,
+    MAX_BODY,
+    MAX_UPLOAD,
+    Settings,
+    is_address,
+    is_loopback,
+)
 
 UPLOAD = "/api/pretranslate"
 
@@ -128,10 +136,14 @@ async def _body(request: Request) -> bytes:
     if int(request.headers.get("content-length", 0)) > limit:
         raise refusal
     body = bytearray()
-    async for block in request.stream():
-        body += block
-        if len(body) > limit:
-            raise refusal
+    try:
+        async with asyncio.timeout(BODY_SECONDS):
+            async for block in request.stream():
+                body += block
+                if len(body) > limit:
+                    raise refusal
+    except TimeoutError:
+        raise RefusalError(f"the body did not arrive in {BODY_SECONDS:g} seconds", 408) from None
     return bytes(body)
 
 

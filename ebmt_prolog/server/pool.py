@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from ebmt_prolog.errors import EbmtError, EngineError
 from ebmt_prolog.server.desk import Desk, Served
@@ -24,6 +24,31 @@ RETRY_SECONDS = 5.0
 _log = logging.getLogger(__name__)
 
 
+class _Job(NamedTuple):
+    task: Callable[..., Any]
+    arguments: tuple[object, ...]
+    seconds: float
+    answer: asyncio.Future[Any]
+
+    async def run(self, worker: Worker) -> None:
+        # Nothing else stops a worker in the middle of a task that is no longer wanted.
+        self.answer.add_done_callback(lambda answer: worker.kill() if answer.cancelled() else None)
+        try:
+            async with asyncio.timeout(self.seconds):
+                value = await worker.ask(Desk.run, self.task, self.arguments)
+        except TimeoutError:
+            self.fail(EngineError(f"no answer after {self.seconds:g} seconds"))
+        except Exception as error:
+            self.fail(error)
+        else:
+            if not self.answer.done():
+                self.answer.set_result(value)
+
+    def fail(self, error: Exception) -> None:
+        if not self.answer.done():
+            self.answer.set_exception(error)
+
+
 class Pool:
     def __init__(self, paths: Sequence[Path], size: int) -> None:
         self.size = size
@@ -31,7 +56,8 @@ class Pool:
         self._paths = paths
         self._workers: set[Worker] = set()
         self._idle: deque[Worker] = deque()
-        self._waiting: deque[asyncio.Future[Worker]] = deque()
+        self._waiting: deque[_Job] = deque()
+        self._shifts: set[asyncio.Task[None]] = set()
         self._loaded: list[Home] = []
         self._failed: list[Home] = []
         self._retry = 0.0
@@ -75,39 +101,31 @@ class Pool:
         return await self._run(task, args, CALL_SECONDS)
 
     async def _run(self, task: Callable[..., R], args: tuple[object, ...], seconds: float) -> R:
-        worker = await self._take()
-        try:
-            async with asyncio.timeout(seconds):
-                result: R = await worker.ask(Desk.run, task, args)
-                return result
-        except TimeoutError:
-            raise EngineError(f"no answer after {seconds:g} seconds") from None
-        finally:
-            self._offer(worker)
+        answer: asyncio.Future[R] = asyncio.get_running_loop().create_future()
+        self._waiting.append(_Job(task, args, seconds, answer))
+        if self._idle:
+            self._employ(self._idle.popleft())
+        return await answer
 
-    async def _take(self) -> Worker:
-        while self._idle:
-            if (worker := self._idle.popleft()).alive:
-                return worker
-        turn: asyncio.Future[Worker] = asyncio.get_running_loop().create_future()
-        self._waiting.append(turn)
-        try:
-            return await turn
-        except asyncio.CancelledError:
-            if not turn.cancelled() and not turn.exception():
-                self._offer(turn.result())
-            raise
+    def _is_fit(self, worker: Worker) -> bool:
+        return worker in self._workers and worker.alive
 
-    def _offer(self, worker: Worker) -> None:
-        """Give a free worker to whoever has waited longest, unless it is dead or outdated."""
-        if worker not in self._workers or not worker.alive:
-            worker.kill()
+    def _employ(self, worker: Worker) -> None:
+        shift = asyncio.create_task(self._feed(worker))
+        self._shifts.add(shift)
+        shift.add_done_callback(self._shifts.discard)
+
+    async def _feed(self, worker: Worker) -> None:
+        """The next job goes out before the last one's client is answered, so no worker waits."""
+        while self._waiting and self._is_fit(worker):
+            if not (job := self._waiting.popleft()).answer.done():
+                await job.run(worker)
+        if self._is_fit(worker):
+            self._idle.append(worker)
             return
-        while self._waiting:
-            if not (turn := self._waiting.popleft()).done():
-                turn.set_result(worker)
-                return
-        self._idle.append(worker)
+        worker.kill()
+        if self._waiting and self._idle:
+            self._employ(self._idle.popleft())
 
     async def _supervise(self) -> None:
         while True:
@@ -136,8 +154,7 @@ class Pool:
         self._failed, self._retry = homes, time.monotonic() + RETRY_SECONDS
         _log.error("Error: cannot load the models: %s", error)
         while self._waiting and not self.ready:
-            if not (turn := self._waiting.popleft()).done():
-                turn.set_exception(EngineError(f"cannot load the models: {error}"))
+            self._waiting.popleft().fail(EngineError(f"cannot load the models: {error}"))
 
     async def _reload(self, homes: list[Home]) -> None:
         """The old workers answer until all the new ones can."""
@@ -155,7 +172,7 @@ class Pool:
         self._workers = {*workers, *(old for old in self._workers if keep and old.alive)}
         idle, self._idle = self._idle, deque()
         for worker in (*idle, *workers):
-            self._offer(worker)
+            self._employ(worker)
 
     async def _start(self, count: int) -> list[Worker]:
         workers: list[Worker] = []

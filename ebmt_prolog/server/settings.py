@@ -16,6 +16,8 @@ MAX_GAPS = 10_000
 MAX_NBEST = 20
 MAX_PAGE = 200
 
+BODY_SECONDS = 60.0
+"""For a body to arrive. A stalled client would otherwise keep the server from stopping."""
 CALL_SECONDS = 60.0
 FILE_SECONDS = 900.0
 

@@ -2,14 +2,18 @@
 
 import json
 
-import polib
 import pytest
 
 from ebmt_prolog.server import schemas
+from ebmt_prolog.server.settings import MAX_GAPS
 from tests.running import run
 
 SENTENCE = "I will buy bread for my friend."
 CATALOGUE = 'msgid ""\nmsgstr "Language: tr\\n"\n\nmsgid "I will drink tea."\nmsgstr ""\n'
+XLIFF = """<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2">
+<file original="app" datatype="plaintext" source-language="tr" target-language="en"><body>
+<trans-unit id="1"><source>Çay içeceğim.</source></trans-unit>
+</body></file></xliff>"""
 
 
 def printed(*arguments):
@@ -52,13 +56,31 @@ def test_concordance_and_alignment(server, models):
     assert found["alignments"] == printed("align", models / "demo", "I will drink tea.")
 
 
-def test_an_upload_is_filled_as_the_command_fills_it(server, models, tmp_path):
-    (path := tmp_path / "app.po").write_text(CATALOGUE)
-    reply = server.send("/api/pretranslate", path.read_bytes(), name="app.po")
+@pytest.mark.parametrize(
+    ("name", "content", "wanted"),
+    [
+        ("app.po", CATALOGUE.encode(), 'msgstr "Çay içeceğim."'.encode()),
+        ("app.xlf", XLIFF.encode(), b">I will drink tea.</target>"),
+        ("APP.XLIFF", XLIFF.encode("utf-16"), b">I will drink tea.</target>"),
+    ],
+    ids=["po", "xliff backwards", "xliff in UTF-16"],
+)
+def test_an_upload_is_filled_as_the_command_fills_it(
+    server, models, tmp_path, name, content, wanted
+):
+    (path := tmp_path / name).write_bytes(content)
+    reply = server.send("/api/pretranslate", content, name=name)
     run("pretranslate", models / "demo", path, "-o", path)
     assert reply.body == path.read_bytes()
-    assert polib.pofile(path)[0].msgstr == "Çay içeceğim."
+    assert wanted in reply.body
     assert json.loads(reply.headers["Ebmt-Summary"])["filled"] == 1
+
+
+def test_a_file_with_too_many_gaps_is_refused(server):
+    entries = (f'msgid "tea {number}"\nmsgstr ""\n\n' for number in range(MAX_GAPS + 1))
+    reply = server.send("/api/pretranslate", "".join(entries), name="long.po")
+    assert reply.status == 413
+    assert "10,001 segments to translate; the limit is 10,000" in reply.json["error"]
 
 
 @pytest.mark.parametrize(

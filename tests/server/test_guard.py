@@ -40,12 +40,22 @@ def test_being_reachable_needs_a_token(option, monkeypatch):
      ("192.0.2.1:80", "", 401), ("localhost", "", 401)],
 )  # fmt: skip
 def test_a_public_servers_guard_without_any_socket(host, token, status):
+    assert guarded(host, token, lambda: asyncio.sleep(0, {"type": "http.request"})) == status
+
+
+def test_a_body_that_never_comes_is_given_up(monkeypatch):
+    monkeypatch.setattr("ebmt_prolog.server.guard.BODY_SECONDS", 0)
+    assert guarded("localhost", TOKEN, asyncio.Event().wait) == 408
+
+
+def guarded(host, token, receive):
+    """The status that a public server's guard gives to a request."""
     guard = Guard(Response(), Settings((), "0.0.0.0", 0, 1, TOKEN, ("memory.test",)))
     scope = {"type": "http", "method": "GET", "path": "/health", "raw_path": b"/health"}
     scope |= {"query_string": f"key={token}".encode(), "headers": [(b"host", host.encode())]}
     sent = asyncio.Queue()
-    asyncio.run(guard(scope, lambda: asyncio.sleep(0, {"type": "http.request"}), sent.put))
-    assert sent.get_nowait()["status"] == status
+    asyncio.run(guard(scope, receive, sent.put))
+    return sent.get_nowait()["status"]
 
 
 @pytest.mark.parametrize("token", [TOKEN, "wrong", "ç"])

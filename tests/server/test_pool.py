@@ -1,14 +1,21 @@
 """Workers that are slow, die, fall out of date or are told to stop."""
 
+import asyncio
 import shutil
 from contextlib import closing
+from http.client import HTTPConnection
+from select import select
 
+import psutil
 import pytest
 
 import ebmt_prolog
-from tests.running import run
+from ebmt_prolog.errors import EngineError
+from ebmt_prolog.server.desk import Desk
+from ebmt_prolog.server.pool import Pool
+from tests.running import finish, run, start
 from tests.serving import begin, end, serving
-from tests.waiting import has_ended, until
+from tests.waiting import PATIENCE, has_ended, until
 
 TEA = "I drink tea"
 
@@ -51,6 +58,55 @@ def test_a_stuck_worker_holds_up_one_request_and_dead_ones_are_replaced(own):
         assert end(waiting).json["translatedText"] == [translation] * 2
     until(lambda: own.send("/health").json == {"status": "ok", "workers": 2})
     assert not set(workers) & set(own.workers)
+
+
+def test_files_leave_a_worker_to_others_and_are_dropped_when_their_clients_go(own):
+    text = f"{TEA}, " * 20
+    catalogue = "".join(f'msgid "{text}{n}"\nmsgstr ""\n\n' for n in range(5000))
+    workers = own.workers
+    with closing(own.connect()) as first, closing(own.connect()) as second:
+        for connection in (first, second):
+            begin(connection, "/api/pretranslate?name=a.po", catalogue)
+        for _ in range(10):
+            answers(own)
+        assert select([first.sock, second.sock], [], [], 0)[0] == []
+    until(lambda: any(has_ended(worker.pid) for worker in workers))
+    until(lambda: own.send("/health").json["status"] == "ok")
+    assert own.send("/api/pretranslate?name=a.po", catalogue.split("\n\n")[0]).status == 200
+
+
+def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, monkeypatch):
+    async def scenario():
+        others = psutil.Process().children()
+        await (pool := Pool([models / "hebrew"], 1)).open()
+        try:
+            (worker,) = set(psutil.Process().children()) - set(others)
+            worker.suspend()
+            with monkeypatch.context() as patch:
+                patch.setattr("ebmt_prolog.server.pool.CALL_SECONDS", 0.01)
+                with pytest.raises(EngineError, match="no answer after"):
+                    await pool.read(Desk.describe)
+            assert await pool.read(Desk.describe) == pool.served
+            assert has_ended(worker.pid)
+        finally:
+            await pool.close()
+
+    asyncio.run(scenario())
+
+
+def test_a_request_waits_while_the_models_load(models):
+    process = start("serve", models / "hebrew", "--port", "0", "-j", "1", EBMT_PROLOG_TOKEN="")
+    try:
+        (worker,) = until((parent := psutil.Process(process.pid)).children)
+        worker.suspend()
+        (port,) = {socket.laddr.port for socket in parent.net_connections("tcp")}
+        with closing(HTTPConnection("127.0.0.1", port, timeout=PATIENCE)) as waiting:
+            begin(waiting, "/api/translate", {"text": TEA})
+            worker.resume()
+            assert end(waiting).json["translation"] == "אני שותה תה"
+    finally:
+        process.terminate()
+    finish(process)
 
 
 def test_a_relearned_model_is_picked_up_and_a_broken_one_is_not(own, folder):
