@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.placeholders import OPENING_TAG, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
 _ENDINGS = frozenset(".!?。！？")
+_QUOTES = frozenset("\"'“”„‘‚«»‹")
 _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
 _LONGEST_ABBREVIATION = 4
@@ -89,6 +90,10 @@ class Casing:
                 usual = kind == "upper" or (kind == "other" and self.habits.get("any", False))
                 if self.habits.get(detail, self.habits.get(kind, usual)):
                     written[k] = self.capitalise(words[k])
+        if self.habits.get("enclosed", self.habits.get("upper", True)):
+            for k in _labels(words, gaps, source):
+                if words[k].islower() and not literal_class(words[k]):
+                    written[k] = self.capitalise(words[k])
         return written
 
 
@@ -146,7 +151,31 @@ def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) 
             if word.islower() or _is_capitalised(word):
                 for key in ("any", *situation):
                     votes[key] += -1 if word.islower() else _CAPITAL_VOTE
+        for k in _labels(sentence.tokens, gaps_between(sentence), source):
+            votes["enclosed"] += _is_capitalised(sentence.tokens[k]) - sentence.tokens[k].islower()
     return {key: vote > 0 for key, vote in votes.items() if vote}
+
+
+def _labels(words: Sequence[str], gaps: Sequence[str], source: Sentence) -> list[int]:
+    """The words that open quotes or tags where, inside a sentence, the source's has a capital."""
+    here = _enclosed(words, gaps)
+    there = _enclosed(source.tokens, gaps_between(source)) if here else []
+    if not here or len(here) != len(there):
+        return []
+    starts, places = Casing().first_words(source), zip(here, there, strict=True)
+    return [k for k, j in places if j not in starts and _is_capitalised(_surface(source, j))]
+
+
+def _enclosed(tokens: Sequence[str], gaps: Sequence[str]) -> list[int]:
+    """Where a word follows an opening tag or quote. Only French sets a space after the quote."""
+
+    def opens(k: int) -> bool:
+        if tokens[k] not in _QUOTES:
+            return tokens[k][0] == "<" and OPENING_TAG.fullmatch(tokens[k]) is not None
+        is_apart = not k or bool(gaps[k - 1]) or tokens[k - 1] in ("(", "[")
+        return is_apart and (tokens[k] == "«" or not gaps[k])
+
+    return [k + 1 for k in range(len(tokens) - 1) if opens(k) and _is_content(tokens[k + 1])]
 
 
 def _situations(source: Sentence, count: int) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.text.placeholders import OPENING_TAG
 from ebmt_prolog.text.sentence import Sentence
 
 MAX_CHARACTERS = 10_000
@@ -15,7 +16,6 @@ PART_TOKENS = 24
 
 _CUTS = ("\n\r", ".!?。！？؟", ";:；：", ",，、)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_OPENING = re.compile(r"<([\w:.-]+)(?:\s[^>]*)?(?<!/)>")
 
 
 def check(text: str) -> None:
@@ -31,7 +31,7 @@ def tag_pairs(tokens: Sequence[str]) -> list[tuple[int, int]]:
     """The position of each opening tag that is closed, and that of its closing tag."""
     pairs, waiting = [], defaultdict(list)
     for position, token in enumerate(tokens):
-        if opening := _OPENING.fullmatch(token):
+        if opening := OPENING_TAG.fullmatch(token):
             waiting[f"</{opening[1]}>"].append(position)
         elif waiting.get(token):
             pairs.append((waiting[token].pop(), position))

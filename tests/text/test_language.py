@@ -67,6 +67,25 @@ def test_capitals_follow_the_source(source, tokens, text):
     assert write(learn(MESSAGES), source, tokens) == text
 
 
+@pytest.mark.parametrize(
+    ("source", "tokens", "capital"),
+    [
+        ("Click <b>Close</b>", "pulse <b> cerrar </b>", True),
+        ('Click "Close all" now', 'pulse " cerrar todo " ya', True),
+        ("Click <b>close</b>", "pulse <b> cerrar </b>", False),
+        ("Click <br/>Close", "pulse <br/> cerrar", False),
+        ("<b>Close</b> fails", "falla <b> cerrar </b>", False),
+    ],
+)
+def test_a_label_in_quotes_or_tags_keeps_its_capital(source, tokens, capital):
+    assert ("Cerrar" in write(learn(MESSAGES), source, tokens)) == capital
+
+
+def test_a_corpus_can_contradict_the_capitals_of_labels():
+    languages = learn([("Öffne die <b>Datei</b>", "Open the <b>file</b>")], ("de", "en"))
+    assert "list" in write(languages, "Lies die <i>Liste</i>", "read the <i> list </i>")
+
+
 def test_each_language_keeps_its_own_habit():
     english, turkish = learn([("i want tea", "Çay isterim"), ("i go", "Giderim")], ("en", "tr"))
     assert write((english, turkish), "two teas", "iki çay") == "İki çay"
