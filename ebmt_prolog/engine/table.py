@@ -47,6 +47,7 @@ class RuleTable:
         ]
         self.class_model = NgramModel(summary["classes"], orders)
         self.rule = lru_cache(1 << 14)(self._rule)
+        self.find = lru_cache(1 << 14)(self._find)
 
     def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
         """The rules with their numbers. Judging by the line is much cheaper than parsing it."""
@@ -62,8 +63,8 @@ class RuleTable:
         start, end = self.arrays["line_ends"][number : number + 2]
         return self._lines[start:end].decode().rstrip("\n")
 
-    def find(self, rule_id: str) -> int | None:
-        """The number of the rule with this id."""
+    def _find(self, rule_id: str) -> int | None:
+        """The number of the rule with this id. Each change asks again for every blocked rule."""
         place = self._lines.find(f"%: id={rule_id} ".encode()) if rule_id.isalnum() else -1
         return None if place < 0 else int(self.arrays["line_ends"].searchsorted(place, "right")) - 1
 
@@ -82,7 +83,15 @@ class RuleTable:
         return Counter(self.arrays["phrases"].tolist())
 
     def phrase_key(self, words: Sequence[str]) -> int:
-        return hash(tuple([self.sources.get(word, 0) for word in words]))
+        return hash(self._numbers(words))
+
+    def coverage(self, tokens: Sequence[str]) -> Callable[[int, int], bool]:
+        """Tells whether a span of these tokens is the source of an atomic rule."""
+        numbers, phrases = self._numbers(tokens), self.phrases
+        return lambda start, end: phrases.get(hash(numbers[start:end]), 0) > 0
+
+    def _numbers(self, words: Sequence[str]) -> tuple[int, ...]:
+        return tuple([self.sources.get(word, 0) for word in words])
 
 
 def _mapped(path: Path) -> mmap.mmap:

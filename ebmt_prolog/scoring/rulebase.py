@@ -15,7 +15,7 @@ from ebmt_prolog.templates.template import (
     Template,
     Use,
 )
-from ebmt_prolog.text.placeholders import is_protected
+from ebmt_prolog.text.placeholders import same_protected
 
 RIVALS = 10
 """How many targets a source keeps in each direction."""
@@ -55,12 +55,9 @@ def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
 
 
 def keeps_protected(template: Template) -> bool:
-    """Whether both sides have the same placeholders and tags. A stored example need not."""
-    source, target = (
-        sorted([s for s in side.symbols if isinstance(s, str) and is_protected(s)])
-        for side in template[:2]
-    )
-    return source == target or EXAMPLE in template.methods
+    """A stored example need not."""
+    source, target = template.source.words, template.target.words
+    return EXAMPLE in template.methods or same_protected(source, target)
 
 
 def score_and_prune(templates: Sequence[Template], lexical: LexicalModel) -> list[Template]:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.methods.blocks.extraction import same_protected
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import USER, Side, Template
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.placeholders import same_protected
 
 GLOSSARY = "glossary"
 """The origin of a template that forces a term."""

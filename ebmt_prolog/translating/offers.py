@@ -48,12 +48,7 @@ class Proposer:
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens, (cases, identical, concordance, _) = sentence.tokens, self.sources
-        numbers = tuple([self._table.sources.get(token, 0) for token in tokens])
-        phrases = self._table.phrases
-
-        def covered(start: int, end: int) -> bool:
-            return phrases.get(hash(numbers[start:end]), 0) > 0
-
+        covered = self._table.coverage(tokens)
         found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near, identical))

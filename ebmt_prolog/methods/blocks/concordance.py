@@ -9,11 +9,12 @@ from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.index import Occurrence, PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
 from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
-from ebmt_prolog.methods.blocks.extraction import METHOD, links_within, same_protected
+from ebmt_prolog.methods.blocks.extraction import METHOD, links_within
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
+from ebmt_prolog.text.placeholders import same_protected
 from ebmt_prolog.text.sentence import Sentence
 
 SAMPLED = 8

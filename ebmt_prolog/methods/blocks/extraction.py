@@ -12,7 +12,7 @@ from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
-from ebmt_prolog.text.placeholders import is_protected
+from ebmt_prolog.text.placeholders import same_protected
 
 METHOD = ("blocks",)
 MAX_LENGTH = 10
@@ -55,11 +55,6 @@ def examples(alignment: Alignment, size: int) -> Iterator[tuple[Phrases, SpanPai
             source, target = alignment.phrases(span)
             if max(len(source), len(target)) <= MAX_LENGTH and same_protected(source, target):
                 yield (source, target), span
-
-
-def same_protected(source: Iterable[str], target: Iterable[str]) -> bool:
-    """Whether both sides have the same placeholders and tags."""
-    return sorted(filter(is_protected, source)) == sorted(filter(is_protected, target))
 
 
 def links_within(links: Iterable[Link], span: SpanPair) -> tuple[Link, ...]:

@@ -10,7 +10,7 @@ from ebmt_prolog.methods.cases.coupled import bits
 from ebmt_prolog.methods.cases.retrieval import Match, Transform
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.templates.template import Side, Symbol, Template
-from ebmt_prolog.text.placeholders import is_protected
+from ebmt_prolog.text.placeholders import same_protected
 
 Aligner: TypeAlias = Callable[[Case], list[Alignment]]
 
@@ -128,11 +128,7 @@ def _is_sound(adaptation: Adaptation) -> bool:
     if not (adaptation.words and adaptation.target):
         return False
     source = _source(adaptation.match.new, adaptation.slots)
-    return _protected(source) == _protected(adaptation.target)
-
-
-def _protected(symbols: tuple[Symbol, ...]) -> list[str]:
-    return sorted([s for s in symbols if isinstance(s, str) and is_protected(s)])
+    return same_protected(Side(source).words, Side(adaptation.target).words)
 
 
 def _source(case: Case, slots: tuple[tuple[int, int], ...]) -> tuple[Symbol, ...]:
