@@ -43,6 +43,7 @@ def _route(service: Service, choice: schemas.Choice) -> Route:
 router = APIRouter(responses={"default": {"model": schemas.Fault, "description": "A refusal"}})
 
 
+@router.head("/health", include_in_schema=False)
 @router.get("/health", response_model=schemas.Health)
 async def health(service: Serving) -> Response:
     """`ok` with all its workers, `degraded` with some, and `down`, as status 500, with none."""

@@ -1,7 +1,9 @@
 """The application: every protocol's routes on one port, behind the guard."""
 
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from fastapi import APIRouter, FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -19,6 +21,10 @@ from ebmt_prolog.server.service import Service
 
 STATIC = Path(__file__).with_name("static")
 _EITHER = ["GET", "POST"]
+_HINTS = {
+    404: "there is no such route; /openapi.json lists ours",
+    405: "this route does not take that method",
+}
 
 borrowed = APIRouter(include_in_schema=False)
 
@@ -42,10 +48,19 @@ async def _refusal(request: Request, error: Exception) -> Response:
     if isinstance(error, EbmtError):
         return refuse(request, status_of(error), str(error))
     if isinstance(error, HTTPException):
-        return refuse(request, error.status_code, error.detail, error.headers)
+        hint = _HINTS.get(error.status_code, error.detail)
+        return refuse(request, error.status_code, hint, error.headers)
     assert isinstance(error, RequestValidationError)
-    faults = (f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors())
-    return refuse(request, 400, "; ".join(faults))
+    return refuse(request, 400, "; ".join(map(_fault, error.errors())))
+
+
+def _fault(found: Mapping[str, Any]) -> str:
+    place, *field = found["loc"]
+    if found["type"] == "json_invalid":
+        return f"the body is not valid JSON, at character {field[0] + 1}"
+    if place == "body" and not field:
+        return "the body must be a JSON object, sent with Content-Type: application/json"
+    return f"{'.'.join(map(str, found['loc']))}: {found['msg']}"
 
 
 @borrowed.api_route("/", methods=["GET", "HEAD"])

@@ -1,12 +1,14 @@
 """Our own API says what the commands say, in the shapes that it describes."""
 
 import json
+from contextlib import closing
 
 import pytest
 
 from ebmt_prolog.server import schemas
 from ebmt_prolog.server.settings import MAX_GAPS
 from tests.running import run
+from tests.serving import end
 
 SENTENCE = "I will buy bread for my friend."
 CATALOGUE = 'msgid ""\nmsgstr "Language: tr\\n"\n\nmsgid "I will drink tea."\nmsgstr ""\n'
@@ -87,6 +89,9 @@ def test_a_file_with_too_many_gaps_is_refused(server):
     ("path", "body", "status", "cause"),
     [
         ("/api/translate", {}, 400, "text"),
+        ("/api/translate", '{"text": "a"}'.encode("utf-16"), 400, "Content-Type"),
+        ("/api/translate", None, 405, "method"),
+        ("/api/translation", None, 404, "no such route"),
         ("/api/translate", {"text": "\ud800"}, 400, "nicode"),
         ("/api/translate", {"text": "a", "model": "none"}, 404, "demo"),
         ("/api/add", {"source": "open %s", "target": "aç"}, 400, "placeholders differ"),
@@ -101,6 +106,17 @@ def test_refusals(server, path, body, status, cause):
     reply = server.send(path, body)
     assert reply.status == status
     assert cause in reply.json["error"]
+
+
+def test_broken_json_is_located(server):
+    reply = server.send("/api/translate", '{"text": a}', {"Content-Type": "application/json"})
+    assert (reply.status, reply.json["error"][-15:]) == (400, "at character 10")
+
+
+def test_a_monitor_may_ask_for_the_headers_alone(server):
+    with closing(server.connect()) as connection:
+        connection.request("HEAD", "/health")
+        assert end(connection).status == 200
 
 
 def test_openapi(server):
