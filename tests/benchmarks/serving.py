@@ -6,12 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPException
 from itertools import cycle, islice
-from statistics import quantiles
+from statistics import fmean, quantiles
 from typing import NamedTuple
 from urllib.parse import quote, urlencode
 
 import psutil
 
+import ebmt_prolog
 from ebmt_prolog import correcting
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.errors import SegmentError
@@ -49,22 +50,28 @@ def under_load(bench, corpus, model, count):
     copy = bench.folder / "models" / "served"
     shutil.rmtree(copy, ignore_errors=True)
     shutil.copytree(model, copy)
-    command = bench.translate(copy, source, bench.write("served.txt", texts), "--jobs", WORKERS)
+    batch = model, source, bench.write("served.txt", texts), "--jobs", WORKERS
+    before = bench.translate(*batch).rate
     with http.serving(copy, "--jobs", WORKERS) as server:
         outcomes, seconds, megabytes = _load(server, calls)
         # The workers take turns, so each is asked for each correction.
-        lost = sum(any(server.translate(s) != t for _ in range(WORKERS)) for s, t in corrections)
+        lost = {s for s, t in corrections for _ in range(WORKERS) if server.translate(s) != t}
+    # The machine's speed drifts, so the command runs on both sides of the load.
+    after = bench.translate(*batch).rate
+    saved = ebmt_prolog.load(copy)
+    lost |= {s for s, t in corrections if saved.translate(s).text != t}
     percentiles = quantiles((1000 * delay for delay, _ in outcomes), n=100)
     row = {
         "requests": count,
         "errors": sum(not good for _, good in outcomes),
         "corrections": len(corrections),
-        "lost": lost,
+        "lost": len(lost),
         "median ms": percentiles[49],
         "95th percentile ms": percentiles[94],
         "requests/s": count / seconds,
-        f"translate --jobs {WORKERS}, segments/s": command.rate,
-        "share of that": command.rate and count / seconds / command.rate,
+        f"translate --jobs {WORKERS}, segments/s before": before,
+        "after": after,
+        "share of their mean": before and after and count / seconds / fmean([before, after]),
     }
     memory = {f"{100 * k // ROUNDS}%": size for k, size in enumerate(megabytes)}
     return {f"Serving {CLIENTS} clients, {corpus}": [row], "MB as the requests go by": [memory]}
