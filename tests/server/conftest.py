@@ -1,10 +1,12 @@
 import shutil
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 import ebmt_prolog
 from tests.running import demo_pairs
 from tests.serving import serving
+from tests.waiting import until
 
 MESSAGES = [
     ("could not open %s", "no se pudo abrir %s"),
@@ -17,6 +19,8 @@ MESSAGES = [
     ("<img src=x> picture", "<img src=x> imagen"),
 ]
 HEBREW = [("I drink water", "אני שותה מים"), ("I drink tea", "אני שותה תה")]
+QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+QUIET += ["--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -41,3 +45,56 @@ def server(models, tmp_path_factory):
     copy = shutil.copytree(models, tmp_path_factory.mktemp("copy"), dirs_exist_ok=True)
     with serving(copy / "demo", copy / "messages", copy / "hebrew") as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """One a module, since other modules cannot run an event loop while Playwright's does."""
+    if not (path := shutil.which("chromium")):
+        pytest.skip("Chromium is not installed")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a workbench, which must raise nothing, keep to its policy and load nothing foreign."""
+    pages, faults = [], []
+
+    def note(message):
+        # Chromium logs each refusal of the API, which some tests provoke.
+        if message.type == "error" and "/api/" not in message.location["url"]:
+            faults.append(message.text)
+
+    def open_page(url, **options):
+        pages.append(page := browser.new_page(**options))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", note)
+        page.on("request", lambda request: url in request.url or faults.append(request.url))
+        page.goto(url)
+        expect(page.locator("#source")).to_be_focused()
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def page(visit, server):
+    return visit(server.url)
+
+
+@pytest.fixture
+def hold(page):
+    """`hold(path)` keeps the page's requests back, and gives a function that takes the next."""
+
+    def holding(path):
+        routes = []
+        page.route(f"**/{path}*", lambda route: routes.append(route))
+        # Playwright hands over events only while it is being called.
+        return lambda: until(lambda: page.title() and routes).pop(0)
+
+    return holding

@@ -1,11 +1,12 @@
 // Calls to the server, in the direction that is chosen.
 
-export const state = { model: null, from: null, calibrated: true, readOnly: false };
+/** The chosen model, with its languages as `source` and `target`. */
+export const state = { model: null, source: null, target: null, readOnly: false };
 
 /** "direction" when another is chosen, "swap" just before a swap, "change" after a correction. */
 export const events = new EventTarget();
 
-export const direction = () => ({ model: state.model, from: state.from });
+export const direction = () => ({ model: state.model.name, from: state.source.code });
 
 export async function call(path, query, options) {
   // Relative, so that a path prefix is kept; and without the password that a URL may hold.
@@ -23,20 +24,22 @@ export async function get(path, query = {}) {
   return (await call(path, { ...direction(), ...query })).json();
 }
 
-export async function post(path, body) {
-  const headers = { "Content-Type": "application/json" };
-  const options = { method: "POST", headers, body: JSON.stringify({ ...direction(), ...body }) };
-  return (await call(path, {}, options)).json();
+export function json(body) {
+  return { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }
 
-/** Runs `task` one call at a time. Of the calls that come meanwhile, only the last is made. */
+export async function post(path, body) {
+  return (await call(path, {}, json({ ...direction(), ...body }))).json();
+}
+
+/**
+ * Runs `task` one call at a time. Of the calls that come meanwhile, only the last is made, and all
+ * resolve when it is done. The task is given a function that tells whether it is still the last.
+ */
 export function latest(element, task) {
   let wanted = 0;
-  let running = false;
-  return async () => {
-    wanted += 1;
-    if (running) return;
-    running = true;
+  let running = null;
+  const run = async () => {
     element.ariaBusy = true;
     try {
       for (let begun = 0; begun !== wanted; ) {
@@ -44,8 +47,12 @@ export function latest(element, task) {
         await task(() => own === wanted);
       }
     } finally {
-      running = false;
+      running = null;
       element.ariaBusy = false;
     }
+  };
+  return () => {
+    wanted += 1;
+    return (running ??= run());
   };
 }

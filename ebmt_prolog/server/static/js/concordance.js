@@ -1,8 +1,10 @@
 // The concordance.
 
 import { align } from "./alignment.js";
-import { get } from "./api.js";
-import { $, arrowed, counted, example, make, onSubmit } from "./dom.js";
+import { get, state } from "./api.js";
+import { $, make, onSubmit } from "./dom.js";
+import { counted, number } from "./figures.js";
+import { arrowed, example } from "./text.js";
 import { filler } from "./view.js";
 
 function hit(found) {
@@ -10,20 +12,31 @@ function hit(found) {
   return make("li.row", {}, example(found), button);
 }
 
-function rendering({ source, target, count, examples }) {
-  const badge = make("span.badge", {}, counted(count, "time"));
+/** Only the commonest is open, so that the others can be seen together. */
+function rendering({ source, target, count, examples }, rank) {
   const rest = count - examples.length;
-  const more = rest > 0 && make("li.empty", {}, `and ${rest.toLocaleString("en")} more`);
-  const heading = make("div.row", {}, arrowed(source, target), badge);
-  return make("div.card.rendering", {}, heading, make("ul.list", {}, examples.map(hit), more));
+  const more = rest > 0 && make("li.empty", {}, `and ${number(rest)} more`);
+  const pair = make("span.main", {}, arrowed(source, target));
+  const summary = make("summary", {}, pair, make("span.badge", {}, counted(count, "time")));
+  const hits = make("ul.list.hits", {}, examples.map(hit), more);
+  return make("li", {}, make("details", { open: !rank }, summary, hits));
 }
 
-export const refresh = filler($("renderings"), async () => {
+function load() {
   const phrase = $("phrase").value.trim();
-  if (!phrase) return [];
-  const { renderings, more } = await get("api/concordance", { phrase, sentences: 5 });
-  if (!renderings.length) return [make("p.empty", {}, "No example has this phrase.")];
-  return [...renderings.map(rendering), more ? make("p.empty", {}, "Rarer ones are left out.") : ""];
-});
+  return phrase && get("api/concordance", { phrase, sentences: 5 });
+}
+
+function tally({ renderings: { length }, more }) {
+  if (!length) return `No example has this phrase in ${state.source.name}.`;
+  return more ? `The ${length} commonest translations` : counted(length, "translation");
+}
+
+function draw(found) {
+  $("tally").textContent = found && tally(found);
+  return found ? found.renderings.map(rendering) : [];
+}
+
+export const refresh = filler($("renderings"), load, draw, () => $("tally").replaceChildren());
 
 onSubmit($("phrase-search"), refresh);

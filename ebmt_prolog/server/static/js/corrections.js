@@ -1,9 +1,10 @@
 // The corrections and blocks that are in force, each with its undo.
 
 import { get } from "./api.js";
-import { $, example, make } from "./dom.js";
-import { undo } from "./notice.js";
+import { undo } from "./changes.js";
+import { $, make } from "./dom.js";
 import { template } from "./rule.js";
+import { example } from "./text.js";
 import { filler } from "./view.js";
 
 function row(content, change) {
@@ -11,11 +12,15 @@ function row(content, change) {
   return make("li.row", {}, content, button);
 }
 
-const orNone = (rows) => (rows.length ? rows : [make("li.empty", {}, "None.")]);
+function card(id, title, rows) {
+  const list = make("ul.list", { id }, rows.length ? rows : make("li.empty", {}, "None."));
+  return make("div.card", {}, make("h2", {}, title), list);
+}
 
-export const refresh = filler($("added"), async () => {
-  const { examples, blocked } = await get("api/corrections");
-  const rules = blocked.map((r) => row(template(r.source, r.target), { rule: r.id, undo: true }));
-  $("blocked").replaceChildren(...orNone(rules));
-  return orNone(examples.map((added) => row(example(added), { example: added.id })));
-});
+function draw({ examples, blocked }) {
+  const saved = examples.map((added) => row(example(added), { example: added.id }));
+  const rules = blocked.map(({ id, source, target }) => row(template(source, target), { rule: id, undo: true }));
+  return [card("added", "Saved translations", saved), card("blocked", "Blocked rules", rules)];
+}
+
+export const refresh = filler($("changes"), () => get("api/corrections"), draw);

@@ -1,8 +1,8 @@
 // Building the page. Strings only ever become text nodes, so a corpus cannot add markup.
 
-export const DOUBTFUL = 0.5;
-
 export const $ = (id) => document.getElementById(id);
+
+export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 /** An element from "tag.class.class", its properties and its children. */
 export function make(name, properties, ...children) {
@@ -13,43 +13,29 @@ export function make(name, properties, ...children) {
   return element;
 }
 
-/** Two texts and an arrow. Each text keeps its own direction. */
-export function arrowed(source, target, arrow = "→") {
-  const sides = [source, target].map((side) => make("bdi", {}, side));
-  return make("span", {}, sides[0], make("span.arrow", {}, arrow), sides[1]);
+/** Replaces the children. If one held the focus, the one now in its place takes it. */
+export function refill(element, nodes) {
+  const place = [...element.children].findIndex((child) => child.contains(document.activeElement));
+  element.replaceChildren(...nodes);
+  if (place < 0) return;
+  const heir = element.children[place] ?? element.lastElementChild ?? element;
+  heir.tabIndex = -1;
+  heir.focus({ preventScroll: true });
 }
 
-export function score(confidence) {
-  const percent = `${Math.round(100 * confidence)}%`;
-  const fill = make("span");
-  fill.style.width = percent;
-  const parts = [make("span.bar", {}, fill), make("span.number", {}, percent)];
-  return make(`span.score.${confidence < DOUBTFUL ? "low" : ""}`, { title: "Confidence" }, parts);
-}
+/** Whether an input method has the key. Safari ends a composition before it reports the key. */
+export const isComposing = (event) => event.isComposing || event.keyCode === 229;
 
-/** The server counts code points, where a JavaScript string counts UTF-16 units. */
-function marked(text, span) {
-  if (!span) return text;
-  const letters = [...text];
-  const cut = (start, end) => letters.slice(start, end).join("");
-  return [cut(0, span[0]), make("mark", {}, cut(...span)), cut(span[1])];
-}
-
-export function example({ id, source, target, source_span, target_span }) {
-  return make(
-    "div.example",
-    {},
-    make("span.muted", { title: "Example" }, `#${id}`),
-    make("span", { dir: "auto" }, marked(source, source_span)),
-    make("span", { dir: "auto" }, marked(target, target_span)),
-  );
-}
-
-export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
+/** Enter submits from a text area too, and Shift+Enter breaks the line. */
 export function onSubmit(form, action) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     action();
+  });
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.shiftKey || isComposing(event)) return;
+    if (!event.target.matches("textarea")) return;
+    event.preventDefault();
+    form.requestSubmit();
   });
 }

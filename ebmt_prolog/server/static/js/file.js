@@ -1,13 +1,16 @@
 // Filling a PO or XLIFF file.
 
 import { call, direction } from "./api.js";
-import { $, arrowed, make } from "./dom.js";
+import { $, make } from "./dom.js";
+import { number } from "./figures.js";
 
 async function fill(file) {
   const item = make("li.card", {}, `Filling ${file.name}…`);
   $("filled").prepend(item);
-  const query = { ...direction(), name: file.name, min_confidence: $("threshold").value / 100 };
+  const { value, validity } = $("threshold");
   try {
+    if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
+    const query = { ...direction(), name: file.name, min_confidence: value / 100 };
     const response = await call("api/pretranslate", query, { method: "POST", body: file });
     const href = URL.createObjectURL(await response.blob());
     const link = make("a", { href, download: file.name.replace(/\.pot$/i, ".po") });
@@ -21,9 +24,9 @@ async function fill(file) {
 }
 
 function report({ languages, filled, empty, untouched }) {
-  const left = Object.entries(empty).map(([reason, count]) => `${count} left empty, ${reason}`);
-  const counts = [`${filled} filled`, ...left, `${untouched} untouched`];
-  return make("p.muted", {}, arrowed(...languages), ` · ${counts.join(" · ")}`);
+  const left = Object.entries(empty).map(([reason, count]) => `${number(count)} left empty, ${reason}`);
+  const counts = [`${number(filled)} filled`, ...left, `${number(untouched)} untouched`];
+  return make("p.muted", {}, [languages.join(" → "), ...counts].join(" · "));
 }
 
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");

@@ -1,41 +1,32 @@
-// The message at the foot of the window, and the changes that it offers to undo.
+// The message at the foot of the window.
 
-import { direction, events, post } from "./api.js";
 import { $, make } from "./dom.js";
+import { sentence } from "./view.js";
 
-export const sentence = ({ message }) => `${message[0].toUpperCase()}${message.slice(1)}.`;
+let visitor = null;
+
+/** A button that goes hands the focus back to where it came from. */
+function show(...nodes) {
+  if ($("notice").contains(document.activeElement)) {
+    (visitor?.checkVisibility() ? visitor : $("main")).focus({ preventScroll: true });
+  }
+  $("notice").replaceChildren(...nodes);
+}
 
 export function notify(text, undo, isFault = false) {
-  const close = () => $("notice").replaceChildren();
-  const buttons = [make("button.small", { onclick: close, ariaLabel: "Close" }, "×")];
-  if (undo) buttons.unshift(make("button.small", { onclick: undo }, "Undo"));
+  const buttons = [make("button.small", { onclick: () => show(), ariaLabel: "Close" }, "×")];
+  const offer = { id: "undo", onclick: undo, title: "Alt+Z", ariaKeyShortcuts: "Alt+Z" };
+  if (undo) buttons.unshift(make("button.small", offer, "Undo"));
   $("notice").classList.toggle("fault", isFault);
-  $("notice").replaceChildren(make("span", {}, text), ...buttons);
+  show(make("span", {}, text), ...buttons);
 }
 
 export const complain = (error) => notify(sentence(error), null, true);
 
-/** Resolves to whether the change was made. `undoing` turns the answer into a call to forget. */
-async function change(path, body, message, undoing) {
-  const own = direction();
-  try {
-    const answer = await post(path, body);
-    notify(message, undoing && (() => undo({ ...own, ...undoing(answer) })));
-  } catch (error) {
-    complain(error);
-    return false;
-  }
-  events.dispatchEvent(new Event("change"));
-  return true;
-}
-
-export const undo = (body) => change("api/forget", body, "Undone.");
-
-export function save(source, target) {
-  const message = "Saved. Similar sentences now follow it.";
-  return change("api/add", { source, target }, message, ({ id }) => ({ example: id }));
-}
-
-export function block(rule) {
-  return change("api/forget", { rule }, "The rule is blocked.", () => ({ rule, undo: true }));
-}
+$("main").addEventListener("focusin", ({ target }) => (visitor = target));
+addEventListener("keydown", (event) => {
+  // AltGr is Ctrl+Alt on Windows, and Option+Z is a letter on a Mac.
+  if (!event.altKey || event.ctrlKey || event.key !== "z" || !$("undo")) return;
+  event.preventDefault();
+  $("undo").click();
+});

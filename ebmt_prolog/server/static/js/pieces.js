@@ -1,16 +1,17 @@
 // The pieces of a segment and its translation, which light up together.
 
-import { $, DOUBTFUL, make } from "./dom.js";
+import { $, make, refill } from "./dom.js";
+import { isDoubtful } from "./figures.js";
 
 /** For each step of the proof, its pieces on both sides and its row in the tree. */
 let elements = new Map();
-let steps = new WeakMap();
-let lit = null;
+const steps = new WeakMap();
+/** The step under the pointer, and the one that the keyboard is on. The later to move is lit. */
+let attention = {};
 
 export function reset() {
   elements = new Map();
-  steps = new WeakMap();
-  lit = null;
+  attention = {};
 }
 
 export const rowOf = (step) => elements.get(step).find(({ tagName }) => tagName === "SUMMARY");
@@ -20,22 +21,33 @@ export const stepOf = (element) => steps.get(element);
 export function attach(step, element) {
   elements.set(step, [...(elements.get(step) ?? []), element]);
   steps.set(element, step);
-  element.onpointerenter = element.onfocus = () => light(step);
-  element.onpointerleave = element.onblur = () => light(null);
+  element.onpointermove = () => light("pointer", step);
+  element.onpointerleave = () => light("pointer", null);
+  element.onfocus = () => light("keyboard", step);
+  element.onblur = () => light("keyboard", null);
   return element;
 }
 
-export function light(step) {
-  for (const element of elements.get(lit) ?? []) element.classList.remove("lit");
-  for (const element of elements.get(step) ?? []) element.classList.add("lit");
-  lit = step;
+const below = (step) => step.children.flatMap((child) => [child, ...below(child)]);
+
+/** A step's own words are lit, and more faintly those of the steps below it. */
+export function light(means, step) {
+  attention[means] = step;
+  const lit = step ?? attention.pointer ?? attention.keyboard;
+  const within = new Set(lit ? below(lit) : []);
+  for (const [each, own] of elements) {
+    for (const { classList } of own) {
+      classList.toggle("lit", each === lit);
+      classList.toggle("within", within.has(each));
+    }
+  }
 }
 
 /** Each letter belongs to the deepest step that covers it. Glue has no words of its own. */
 function owners(length, proof, side) {
   const found = new Array(length).fill(null);
   const visit = (step) => {
-    found.fill(["glue", "swap"].includes(step.rule) ? null : step, ...step[side]);
+    found.fill(["glue", "swap"].includes(step.rule) ? null : step, ...step[`${side}_span`]);
     step.children.forEach(visit);
   };
   if (proof) visit(proof);
@@ -45,12 +57,11 @@ function owners(length, proof, side) {
 function piece(text, step) {
   const [, before, words, after] = text.match(/^(\s*)(.*?)(\s*)$/s);
   if (!step || !words) return [text];
-  const doubt = step.rule === "unknown" ? "unknown" : step.confidence < DOUBTFUL ? "doubtful" : "";
-  return [before, attach(step, make(`span.piece.${doubt}`, {}, words)), after];
+  const doubt = step.rule === "unknown" ? "unknown" : isDoubtful(step.confidence) ? "doubtful" : "";
+  return [before, attach(step, make(`span.piece.${doubt}`, { title: doubt }, words)), after];
 }
 
-/** `side` is "source_span" or "target_span". */
-export function pieces(text, proof, side) {
+function pieces(text, proof, side) {
   const letters = [...text];
   const owner = owners(letters.length, proof, side);
   const nodes = [];
@@ -62,8 +73,12 @@ export function pieces(text, proof, side) {
   return nodes;
 }
 
-// The text area covers the source's pieces, and so gets their pointer events.
-$("source").onpointermove = ({ clientX, clientY }) => {
-  light(document.elementsFromPoint(clientX, clientY).map(stepOf).find(Boolean));
-};
-$("source").onpointerleave = () => light(null);
+export function drawPieces(source, target, proof) {
+  $("source-pieces").replaceChildren(...pieces(source, proof, "source"));
+  const nodes = pieces(target, proof, "target");
+  // The translation is one stop for Tab, and the arrows move within it.
+  nodes.filter(stepOf).forEach((element, k) => {
+    Object.assign(element, { role: "button", tabIndex: k ? -1 : 0 });
+  });
+  refill($("target"), nodes);
+}

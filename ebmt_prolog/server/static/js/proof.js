@@ -1,10 +1,12 @@
 // The proof as a tree, whose steps open to their rules.
 
 import { get } from "./api.js";
-import { arrowed, example, make, score } from "./dom.js";
-import { sentence } from "./notice.js";
+import { make, refill } from "./dom.js";
+import { score } from "./figures.js";
 import { attach } from "./pieces.js";
 import { about, clause, template } from "./rule.js";
+import { arrowed, example, written } from "./text.js";
+import { failure } from "./view.js";
 
 const WITHOUT_RULE = {
   glue: ["pieces joined", "No one rule covers this, so its pieces are joined in order."],
@@ -13,32 +15,41 @@ const WITHOUT_RULE = {
 };
 const ARROW = /(?<=^(?:"(?:\\.|[^"\\])*"|[^"])*) <-> /;
 
+const letters = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+/** A step's rule, unless that would only repeat the step's words. */
+function caption({ rule, source, target, children }) {
+  if (rule in WITHOUT_RULE) return make("span.muted", {}, WITHOUT_RULE[rule][0]);
+  const repeats = !children.length && letters(rule) === letters(source + target);
+  return !repeats && template(...rule.split(ARROW));
+}
+
 export function tree(step) {
-  const own = WITHOUT_RULE[step.rule];
-  const rule = own ? make("span.muted", {}, own[0]) : template(...step.rule.split(ARROW));
-  const main = make("span.main", {}, arrowed(step.source, step.target), rule);
-  const body = make("div.about");
+  const main = make("span.main", {}, arrowed(step.source, step.target), caption(step));
+  const body = make("div.about", {}, make("p.muted", {}, "Loading…"));
   const summary = attach(step, make("summary", {}, main, score(step.confidence)));
   const details = make("details", {}, summary, body);
-  const open = async () => {
-    const failed = (error) => [make("p.fault", {}, sentence(error))];
-    body.replaceChildren(...(own ? [own[1]] : await grounds(step).catch(failed)));
-  };
+  const open = async () => refill(body, await grounds(step).catch((error) => [failure(error, open)]));
   details.addEventListener("toggle", open, { once: true });
   const children = step.children.length && make("ul.children", {}, step.children.map(tree));
   return make("li", {}, details, children);
 }
 
-async function grounds(step) {
-  if (step.id) return about(await get(`api/rules/${step.id}`));
-  const written = await get("api/clause", { template: step.rule });
-  const changes = step.differences.map((change) =>
-    make("p", {}, "Differs: ", arrowed(change.old || "nothing", change.new || "nothing")),
+function difference(change) {
+  const [before, now] = [change.old, change.new].map((words) =>
+    words ? make("mark", {}, written("source", words)) : "nothing",
   );
+  return make("p", {}, "The segment has ", now, " where the example has ", before, ".");
+}
+
+async function grounds(step) {
+  if (step.rule in WITHOUT_RULE) return [make("p", {}, WITHOUT_RULE[step.rule][1])];
+  if (step.id) return about(await get(`api/rules/${step.id}`));
+  const made = await get("api/clause", { template: step.rule });
   return [
-    clause(written.clause),
-    make("p.muted", {}, `Made for this segment alone · ${step.methods.join(", ")}`),
-    ...changes,
+    clause(made.clause),
+    make("p.muted", {}, ["Made for this segment alone", ...step.methods].join(" · ")),
+    ...step.differences.map(difference),
     ...step.examples.map(example),
   ];
 }

@@ -1,7 +1,9 @@
 // One rule: its template, and what it opens to.
 
-import { arrowed, counted, example, make } from "./dom.js";
-import { block } from "./notice.js";
+import { block } from "./changes.js";
+import { make } from "./dom.js";
+import { counted } from "./figures.js";
+import { arrowed, example } from "./text.js";
 
 const STATUSES = {
   general: "Also fits words like its own",
@@ -10,7 +12,7 @@ const STATUSES = {
   "intra-exceptional": "An exception among similar rules: it matches only its own words",
 };
 
-/** Variables are isolated, or in right-to-left text they would set the direction. */
+/** Variables are isolated, or neighbours would read backwards in right-to-left text. */
 function side(text) {
   const pieces = text.split(/(?<=^| )([XY]\d+(?:\[[^\]]*\])?)(?= |$)/);
   return pieces.map((piece, k) => (k % 2 ? make("bdi.variable", {}, piece) : piece));
@@ -24,8 +26,9 @@ export const clause = (text) => make("pre", {}, isolated(text.replace("]) :- ", 
 
 /** Each right-to-left atom apart, so that a list still reads in its own order. */
 function isolated(text) {
-  const pieces = text.split(/([^\x00-\x7f]+)/);
-  return pieces.map((piece, k) => (k % 2 ? make("bdi", {}, piece) : piece));
+  const pieces = text.split(/('(?:\\.|[^'\\])*'|[^\s,[\]()']+)/);
+  const isForeign = (piece) => /[^\x00-\x7f]/.test(piece);
+  return pieces.map((piece) => (isForeign(piece) ? make("bdi", {}, piece) : piece));
 }
 
 export function about(rule) {
@@ -35,6 +38,6 @@ export function about(rule) {
   return [
     clause(rule.clause),
     make("div.actions", {}, status(rule.status), make("span.muted", {}, facts.join(" · ")), button),
-    make("div", {}, rule.examples.map(example)),
+    ...rule.examples.map(example),
   ];
 }

@@ -1,7 +1,8 @@
 // The rule browser.
 
 import { events, get } from "./api.js";
-import { $, make, onSubmit, score } from "./dom.js";
+import { $, make, onSubmit } from "./dom.js";
+import { number, score } from "./figures.js";
 import { about, status, template } from "./rule.js";
 import { filler } from "./view.js";
 
@@ -14,33 +15,44 @@ function row(rule) {
     {},
     make("span.main", {}, template(rule.source, rule.target)),
     rule.status !== "neutral" && status(rule.status),
-    make("span.muted", { title: "Examples that support it" }, `×${rule.count}`),
+    make("span.muted", { title: "Examples that support it" }, `×${number(rule.count)}`),
     score(rule.confidence),
   );
   return make("li", {}, make("details", {}, summary, make("div.about", {}, about(rule))));
 }
 
-export const refresh = filler($("rule-list"), async () => {
-  const { offset } = search;
-  const { rules, more } = await get("api/rules", search);
-  $("previous").disabled = !offset;
-  $("next").disabled = !more;
-  $("page").textContent = rules.length ? `Rules ${offset + 1} to ${offset + rules.length}` : "";
-  return rules.length ? rules.map(row) : [make("li.empty", {}, "No rule matches.")];
-});
+/** A disabled button would drop the keyboard's focus, so these only say that they are. */
+function pager(text = "", previous = false, next = false) {
+  $("page").textContent = text;
+  $("previous").ariaDisabled = !previous;
+  $("next").ariaDisabled = !next;
+}
 
-function turn(offset) {
-  search = { ...search, offset: Math.max(offset, 0) };
+function draw({ rules, more }) {
+  const { offset } = search;
+  const none = offset ? "No more rules." : "No rule matches.";
+  const range = `Rules ${number(offset + 1)} to ${number(offset + rules.length)}`;
+  pager(rules.length ? range : none, offset > 0, more);
+  return rules.map(row);
+}
+
+export const refresh = filler($("rule-list"), () => get("api/rules", search), draw, pager);
+
+function find() {
+  search = { ...search, grep: $("grep").value.trim(), status: $("status").value, offset: 0 };
   refresh();
 }
 
-function find() {
-  search = { ...search, grep: $("grep").value.trim(), status: $("status").value };
-  turn(0);
+function turn(button, step) {
+  if (button.ariaDisabled === "true" || $("rule-list").ariaBusy === "true") return;
+  search.offset += step;
+  scrollTo(0, 0);
+  refresh();
 }
 
 onSubmit($("rule-search"), find);
 $("status").onchange = find;
-$("previous").onclick = () => turn(search.offset - PAGE);
-$("next").onclick = () => turn(search.offset + PAGE);
+$("grep").oninput = () => $("grep").value || find();
+$("previous").onclick = () => turn($("previous"), -PAGE);
+$("next").onclick = () => turn($("next"), PAGE);
 events.addEventListener("direction", () => (search.offset = 0));

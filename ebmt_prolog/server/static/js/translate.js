@@ -1,139 +1,111 @@
-// Typing a segment, reading its translation and correcting it.
+// Typing a segment and getting its translation.
 
 import { align } from "./alignment.js";
-import { events, get, latest, post, state } from "./api.js";
-import { $, arrowed, make, onSubmit, score } from "./dom.js";
-import { complain, notify, save, sentence } from "./notice.js";
-import { pieces, reset, rowOf, stepOf } from "./pieces.js";
-import { tree } from "./proof.js";
+import { call, events, json, latest, post, state } from "./api.js";
+import { $, isComposing } from "./dom.js";
+import { closeEditor, edit, isEditing } from "./editor.js";
+import { drawEvidence } from "./evidence.js";
+import { complain, notify } from "./notice.js";
+import { drawPieces, reset } from "./pieces.js";
+import "./pinning.js";
+import "./pointing.js";
+import { offerSamples } from "./samples.js";
+import { failure } from "./view.js";
 
 const PAUSE = 120;
-const KINDS = {
-  exact: ["stored example", "The memory holds this very segment"],
-  template: ["template", "One derivation covers the whole segment"],
-  assembled: ["assembled", "Joined from pieces"],
-};
 
 let shown = null;
 let timer;
 
-const translate = latest($("target"), async (isWanted) => {
-  const text = $("source").value;
+/** Composed, as that is the form in which the server counts its spans. */
+const typed = () => $("source").value.normalize();
+const isCurrent = () => shown?.source === typed();
+
+/** Drawing it again would close the proof's open steps. Typing has wiped the source's pieces. */
+const isDrawn = (result) =>
+  $("source-pieces").children.length && JSON.stringify(result) === JSON.stringify(shown);
+
+/** Whether a text with unknown words is likelier to be in the target language. */
+async function isBackwards({ source, unknown }) {
+  if (!unknown.length) return false;
+  const guesses = await (await call("detect", {}, json({ q: source }))).json();
+  const [own, other] = [state.source, state.target].map(
+    ({ code }) => guesses.find(({ language }) => language === code)?.confidence ?? 0,
+  );
+  return other > 2 * own;
+}
+
+const translate = latest($("reading"), async (isLatest) => {
+  const text = typed();
+  const isWanted = () => isLatest() && text === typed();
   try {
-    const result = text.trim() && (await post("api/translate", { text, nbest: 5, min_confidence: 0 }));
-    if (isWanted() && text === $("source").value) draw(result || null);
+    const request = { text, nbest: 5, min_confidence: 0 };
+    const result = text.trim() ? await post("api/translate", request) : null;
+    // The hint is not worth losing a translation for.
+    const backwards = result && isWanted() && (await isBackwards(result).catch(() => false));
+    if (isWanted() && !isDrawn(result)) draw(result, backwards);
   } catch (error) {
+    if (!isWanted()) return;
     draw(null);
-    $("target").classList.add("fault");
-    $("target").append(sentence(error));
+    $("trouble").append(failure(error, retry));
   }
 });
 
-function draw(result) {
-  shown = result;
-  reset();
-  edit(false);
-  $("start").hidden = Boolean($("source").value.trim()) || !$("samples").children.length;
-  $("grounds").hidden = !result;
-  $("target").classList.remove("fault");
-  $("source-pieces").replaceChildren(...pieces($("source").value, result?.proof, "source_span"));
-  $("target").replaceChildren(...pieces(result?.translation ?? "", result?.proof, "target_span"));
-  $("verdict").replaceChildren(...(result ? verdict(result) : []));
-  $("remarks").replaceChildren(...(result?.warnings ?? []).map((text) => make("li", {}, text)));
-  $("nearest").hidden = !result?.nearest || result.kind === "exact";
-  if (!result) return;
-  if (result.nearest) {
-    const pair = arrowed(result.nearest.source, result.nearest.target);
-    $("nearest").replaceChildren(make("span.muted", {}, "Nearest example: ", pair));
-  }
-  $("proof").replaceChildren(result.proof ? tree(result.proof) : "");
-  const others = result.alternatives.map(alternative);
-  $("alternatives").replaceChildren(...(others.length ? others : [make("li.empty", {}, "None.")]));
-}
-
-function verdict({ kind, confidence }) {
-  const [name, title] = KINDS[kind];
-  const caveat = { title: "The model had too few examples to calibrate its confidence on" };
-  const guess = state.calibrated || kind === "exact" ? "" : make("span.muted", caveat, "roughly");
-  return [make(`span.badge.${kind}`, { title }, name), guess, score(confidence)];
-}
-
-function alternative({ translation, confidence }) {
-  const choice = { onclick: () => edit(true, translation), disabled: state.readOnly };
-  const text = make("span", { dir: "auto" }, translation);
-  return make("li", {}, make("button.row", choice, text, score(confidence)));
-}
-
-function edit(editing, text = shown?.translation) {
-  const focused = $("correction").contains(document.activeElement);
-  $("correction").hidden = !editing;
-  $("target").hidden = editing;
-  $("actions").hidden = editing || !shown;
-  if (editing) {
-    $("corrected").value = text;
-    $("corrected").focus();
-  } else if (focused) {
-    $("source").focus();
-  }
-}
-
-function type(text) {
-  $("source").value = text;
-  $("source-pieces").textContent = text;
+function retry() {
+  $("source").focus();
   translate();
 }
 
-async function offerSamples() {
-  const { rules } = await get("api/rules", { limit: 40 });
-  const texts = rules.flatMap(({ examples }) => examples.slice(-1)).map(({ source }) => source);
-  const buttons = [...new Set(texts.filter((text) => text.length < 60))].slice(0, 4).map((text) => {
-    const onclick = () => {
-      type(text);
-      $("source").focus();
-    };
-    return make("button", { dir: "auto", onclick }, text);
-  });
-  $("samples").replaceChildren(...buttons);
-  $("start").hidden = Boolean($("source").value.trim()) || !buttons.length;
+function draw(result, backwards) {
+  const isEmpty = !typed().trim();
+  shown = result;
+  reset();
+  drawPieces(typed(), result?.translation ?? "", result?.proof);
+  drawEvidence(result);
+  $("trouble").replaceChildren();
+  $("actions").hidden = !result;
+  $("backwards").hidden = !backwards;
+  $("start").hidden = !isEmpty;
+  if (isEmpty) closeEditor();
 }
 
-$("source").oninput = () => {
-  $("source-pieces").textContent = $("source").value;
+/** Waits for the translation of what is typed now, so that an older one is never corrected. */
+async function correct() {
+  if (isEditing()) return $("corrected").focus();
   clearTimeout(timer);
-  timer = setTimeout(translate, PAUSE);
+  if (!isCurrent()) await translate();
+  if (isCurrent()) edit(shown.translation);
+}
+
+function onTyping(event) {
+  $("source-pieces").textContent = typed();
+  clearTimeout(timer);
+  if (!event.isComposing) timer = setTimeout(translate, PAUSE);
+}
+
+$("source").addEventListener("input", onTyping);
+$("source").addEventListener("compositionend", onTyping);
+$("panes").onkeydown = (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || isComposing(event)) return;
+  if (event.defaultPrevented || state.readOnly) return;
+  event.preventDefault();
+  correct();
 };
-$("source").onkeydown = (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && shown && !state.readOnly) {
-    event.preventDefault();
-    edit(true);
-  }
-};
-$("corrected").onkeydown = (event) => {
-  if (event.isComposing) return;
-  if (event.key === "Escape") edit(false);
-  if (event.key === "Enter" && !event.shiftKey) {
-    event.preventDefault();
-    $("correction").requestSubmit();
-  }
-};
-$("target").onclick = ({ target }) => {
-  if (!stepOf(target) || !getSelection().isCollapsed) return;
-  const row = rowOf(stepOf(target));
-  row.parentElement.open = true;
-  row.focus();
-};
-$("correct").onclick = () => edit(true);
-$("cancel").onclick = () => edit(false);
+$("correct").onclick = correct;
 $("to-alignment").onclick = () => align(shown.source, shown.translation);
 $("copy").hidden = !navigator.clipboard;
 $("copy").onclick = () =>
   navigator.clipboard.writeText(shown.translation).then(() => notify("Copied."), complain);
-onSubmit($("correction"), () => save(shown.source, $("corrected").value));
+$("turn").onclick = () => {
+  $("swap").click();
+  $("source").focus();
+};
 events.addEventListener("swap", () => {
-  if (shown) $("source").value = shown.translation;
+  if (isCurrent() && $("backwards").hidden) $("source").value = shown.translation;
 });
+events.addEventListener("direction", () => draw(null));
 
 export function refresh() {
-  type($("source").value);
-  offerSamples().catch(complain);
+  translate();
+  if (!$("samples").querySelector(":scope > button")) offerSamples();
 }

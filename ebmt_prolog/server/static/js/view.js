@@ -1,14 +1,34 @@
-// Filling a view's list from the server.
+// Filling a part of the page from the server.
 
-import { latest } from "./api.js";
-import { make } from "./dom.js";
-import { sentence } from "./notice.js";
+import { events, latest } from "./api.js";
+import { make, refill } from "./dom.js";
 
-/** A function that fills `element` with what `load` resolves to, or with why it failed. */
-export function filler(element, load) {
-  const tag = element.tagName === "UL" ? "li" : "p";
-  return latest(element, async (isWanted) => {
-    const nodes = await load().catch((error) => [make(`${tag}.empty.fault`, {}, sentence(error))]);
-    if (isWanted()) element.replaceChildren(...nodes);
+export const sentence = ({ message }) => message.replace(/^./u, (c) => c.toUpperCase()).replace(/\.?$/, ".");
+
+export function failure(error, retry, tag = "p") {
+  const button = make("button.small", { onclick: retry }, "Try again");
+  return make(`${tag}.failure`, {}, make("span", { role: "alert" }, sentence(error)), button);
+}
+
+/**
+ * A function that fills `element` with what `draw` makes of the answer to `load`, or with why it
+ * failed. `clear` resets whatever else `draw` changes. An answer that was overtaken is dropped.
+ */
+export function filler(element, load, draw, clear = () => {}) {
+  const refresh = latest(element, async (isWanted) => {
+    try {
+      const answer = await load();
+      if (isWanted()) refill(element, draw(answer));
+    } catch (error) {
+      if (!isWanted()) return;
+      clear();
+      refill(element, [failure(error, refresh, element.tagName === "UL" ? "li" : "p")]);
+    }
   });
+  // The buttons of the old direction would act on the new one.
+  events.addEventListener("direction", () => {
+    element.replaceChildren();
+    clear();
+  });
+  return refresh;
 }
