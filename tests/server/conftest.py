@@ -57,8 +57,16 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
+@pytest.fixture(scope="module")
+def window(browser):
+    """A tab costs less than a window. The blank one keeps the window open between tests."""
+    context = browser.new_context()
+    context.new_page()
+    return context
+
+
 @pytest.fixture
-def visit(browser):
+def visit(browser, window):
     """Opens a workbench, which must raise nothing, keep to its policy and load nothing foreign."""
     pages, faults = [], []
 
@@ -68,7 +76,7 @@ def visit(browser):
             faults.append(message.text)
 
     def open_page(url, **options):
-        pages.append(page := browser.new_page(**options))
+        pages.append(page := browser.new_page(**options) if options else window.new_page())
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", note)
         page.on("request", lambda request: url in request.url or faults.append(request.url))
@@ -78,6 +86,7 @@ def visit(browser):
 
     yield open_page
     for page in pages:
+        page.evaluate("localStorage.clear()")
         page.close()
     assert faults == []
 

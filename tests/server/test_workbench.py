@@ -139,7 +139,8 @@ def test_either_language_can_be_typed_and_the_direction_is_remembered(page):
     expect(page.get_by_role("textbox", name="English")).to_have_value(english)
 
 
-def test_nothing_is_translated_or_saved_in_the_midst_of_a_composition(page):
+def test_nothing_is_translated_or_saved_in_the_midst_of_a_composition(visit, server):
+    page = visit(server.url, locale="ja")  # In a window of its own, whose clock is replaced.
     sent = []
     page.on("request", lambda request: request.method == "POST" and sent.append(request))
     page.clock.install()

@@ -110,12 +110,13 @@ def test_a_dropped_po_file_comes_back_filled(page):
 def test_a_chosen_xliff_file_comes_back_filled_in_its_own_direction(page):
     unit = '<trans-unit id="1"><source>Çay içeceğim.</source></trans-unit>'
     content = xliff1(unit, 'source-language="tr" target-language="en"').encode()
+    file = {"name": "app.xlf", "mimeType": "text/xml", "buffer": content}
+    # Well before the key, since Playwright does not wait for Chromium to begin intercepting.
+    page.on("filechooser", lambda chooser: chooser.set_files(file))
     page.get_by_role("link", name="File").click()
     expect(page.locator("#choose")).to_be_focused()
-    with page.expect_file_chooser() as chooser:
-        page.keyboard.press("Enter")
     with page.expect_download() as download:
-        chooser.value.set_files({"name": "app.xlf", "mimeType": "text/xml", "buffer": content})
+        page.keyboard.press("Enter")
     assert download.value.suggested_filename == "app.xlf"
     assert ElementTree.parse(download.value.path()).findtext(".//{*}target") == "I will drink tea."
 
