@@ -64,7 +64,7 @@ def alignments(
     examples = direction.concordance
     targets = [target] if target else [pair.target.tokens for pair in examples.stored(source)]
     if not targets:
-        raise SegmentError("no stored example has this source; give its translation as TARGET")
+        raise SegmentError("no stored example has this source; give its translation too")
     if (longest := max(map(len, (source, *targets)))) > MOST_TOKENS:
         raise SegmentError(f"a sentence has {longest:,} tokens, and the limit is {MOST_TOKENS}")
     return [examples.aligner.align(source, target) for target in dict.fromkeys(targets)]

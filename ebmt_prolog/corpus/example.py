@@ -1,5 +1,6 @@
 """What every reader yields."""
 
+import unicodedata
 from typing import NamedTuple
 
 
@@ -11,6 +12,11 @@ class Example(NamedTuple):
     context: str = ""
     plural: tuple[int, ...] = ()
     """Some counts that select this plural form; empty for a message without plurals."""
+
+    def composed(self) -> "Example":
+        """With accents composed, as a model reads every segment."""
+        source, target, context = (unicodedata.normalize("NFC", text or "") for text in self[:3])
+        return Example(source, target, context, self.plural)
 
     def reversed(self) -> "Example":
         return self._replace(source=self.target, target=self.source)

@@ -1,7 +1,6 @@
 """Reading any mix of files and folders as one corpus in one direction."""
 
 import os
-import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -84,8 +83,7 @@ def _complete_examples(bitext: Bitext, reading: Reading) -> list[Example]:
         if lack := _lack(example):
             reading.skipped[lack] += 1
         else:
-            source, target, context = (unicodedata.normalize("NFC", text) for text in example[:3])
-            examples.append(Example(source, target, context, example.plural))
+            examples.append(example.composed())
     sources = [example.source for example in examples]
     mark = reading.options.accelerator
     if mark is None:

@@ -148,7 +148,7 @@ def _examples(given: Iterable[tuple[str, str] | Example]) -> list[Example]:
             (pair[0] + pair[1]).encode()
         except UnicodeEncodeError as error:
             raise CorpusError(f"example {number} is not valid Unicode text") from error
-        examples.append(Example(*pair))
+        examples.append(Example(*pair).composed())
     return examples
 
 

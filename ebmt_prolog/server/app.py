@@ -60,7 +60,10 @@ def _fault(found: Mapping[str, Any]) -> str:
         return f"the body is not valid JSON, at character {field[0] + 1}"
     if place == "body" and not field:
         return "the body must be a JSON object, sent with Content-Type: application/json"
-    return f"{'.'.join(map(str, found['loc']))}: {found['msg']}"
+    if found["type"] == "string_too_long":
+        limit = found["ctx"]["max_length"]
+        return f"{field[0]} has {len(found['input']):,} characters, and the limit is {limit:,}"
+    return f"{field[0]}: {found['msg']}"
 
 
 @borrowed.api_route("/", methods=["GET", "HEAD"])

@@ -1,6 +1,7 @@
 """Everything that a model knows about reading and writing one language."""
 
 import json
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
@@ -27,8 +28,8 @@ class Language:
     spacing: Spacing = field(default_factory=Spacing)
 
     def read(self, text: str) -> Sentence:
-        """Tokenise, true-case the first word of each sentence, and analyse."""
-        words = self.casing.truecase(tokenise(text))
+        """Compose accents, tokenise, true-case the first word of each sentence, and analyse."""
+        words = self.casing.truecase(tokenise(unicodedata.normalize("NFC", text)))
         return self.analyser.annotate(self.analyser.segment(words))
 
     def write(

@@ -1,6 +1,9 @@
 """A derivation as the tree that a person reads."""
 
+import unicodedata
 from math import exp, log
+
+import regex
 
 from ebmt_prolog.engine.chart import JOIN, ROOT
 from ebmt_prolog.methods.proposal import Change
@@ -92,6 +95,21 @@ def is_unknown(template: Template) -> bool:
 
 def rule_text(template: Template) -> str:
     return "unknown" if is_unknown(template) else format_template(template)
+
+
+def as_given(sentence: Sentence, text: str) -> Sentence:
+    """The sentence with spans in `text`, which it was read from, and whose accents may be apart."""
+    if sentence.text == text:
+        return sentence
+    places, start = [], 0
+    for letter in regex.findall(r"\X", text):
+        size = len(unicodedata.normalize("NFC", letter))
+        # It is the first character that takes in the accents, so the others count from the end.
+        places += [start, *(start + max(len(letter) - size + k, 1) for k in range(1, size))]
+        start += len(letter)
+    places.append(start)
+    spans = tuple((places[first], places[last]) for first, last in sentence.spans)
+    return sentence._replace(spans=spans, text=text)
 
 
 def excerpt(sentence: Sentence, start: int, length: int) -> tuple[str, tuple[int, int]]:

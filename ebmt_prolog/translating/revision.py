@@ -1,6 +1,5 @@
 """What the journal makes of a model's examples and dictionaries, for both directions."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
@@ -82,11 +81,8 @@ class Revision:
         return self._pairs[side][id]
 
     def read(self, example: Example) -> Pair:
-        source, target = (
-            language.read(unicodedata.normalize("NFC", text))
-            for language, text in zip(self.contents.languages, example[:2], strict=True)
-        )
-        return Pair(0, source, target)
+        first, second = self.contents.languages
+        return Pair(0, first.read(example.source), second.read(example.target))
 
     def template(self, id: int, side: int = 0) -> Template:
         """A correction as a rule."""

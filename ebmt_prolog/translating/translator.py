@@ -1,6 +1,5 @@
 """A segment's way through one direction: stored example, or search, ranking and writing."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -22,7 +21,7 @@ from ebmt_prolog.translating import parts
 from ebmt_prolog.translating.derivation import Step
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.glossary import Mention
-from ebmt_prolog.translating.proof import Prover, excerpt, is_unknown
+from ebmt_prolog.translating.proof import Prover, as_given, excerpt, is_unknown
 from ebmt_prolog.translating.search import Candidates, Search
 
 DEFAULT = Effort(width=8, beam=8.5, pops=32, candidates=10)
@@ -120,7 +119,7 @@ class _Assembly:
 
     def __init__(self, direction: Direction, request: Request, options: Options) -> None:
         self._direction, self._request, self._options = direction, request, options
-        self._source = direction.languages[0].read(unicodedata.normalize("NFC", request.text))
+        self._source = direction.languages[0].read(request.text)
         tokens = self._source.tokens
         self._tags = parts.wrapping_tags(tokens)
         self._spans = list(parts.spans(tokens, self._tags, len(tokens) - self._tags))
@@ -201,7 +200,8 @@ class _Assembly:
         return tuple(Alternative(*other) for other in found.items())[1:]
 
     def _proof(self, target: Sentence, confidence: float) -> Proof:
-        memory, side, texts = self._direction.memory, self._direction.side, (self._source, target)
+        memory, side = self._direction.memory, self._direction.side
+        texts = as_given(self._source, self._request.text), target
         offsets = accumulate((len(p.roots[0].tokens) for p in self._parts), initial=self._tags)
         children = tuple(
             Prover(part.search, memory, side, texts, start).proof(

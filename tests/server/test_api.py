@@ -51,6 +51,12 @@ def test_a_search_misses_no_rule(models):
     assert printed("rules", models / "demo", "--grep", "İÇ", "--status", "general") == wanted != []
 
 
+def test_a_phrase_is_found_however_its_accents_are_encoded(server):
+    composed = server.ask("/api/concordance", phrase="soğuk", to="en")
+    assert composed["renderings"]
+    assert server.ask("/api/concordance", phrase="sog\u0306uk", to="en") == composed
+
+
 def test_concordance_and_alignment(server, models):
     found = checked(schemas.Renderings, server.ask("/api/concordance", phrase="cold"))
     assert found["renderings"] == printed("concordance", models / "demo", "cold", "--sentences", 3)
@@ -90,6 +96,8 @@ def test_a_file_with_too_many_gaps_is_refused(server):
     [
         ("/api/translate", {}, 400, "text"),
         ("/api/translate", '{"text": "a"}'.encode("utf-16"), 400, "Content-Type"),
+        ("/api/translate", {"text": "a" * 10_001}, 400, "text has 10,001 characters"),
+        ("/api/rules?limit=0", None, 400, "limit: "),
         ("/api/translate", None, 405, "method"),
         ("/api/translation", None, 404, "no such route"),
         ("/api/translate", {"text": "\ud800"}, 400, "nicode"),

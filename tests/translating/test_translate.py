@@ -1,9 +1,10 @@
 """What a small model does with segments, through the public interface and the real engine."""
 
 from concurrent.futures import ThreadPoolExecutor
+from unicodedata import normalize
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import ebmt_prolog
@@ -104,6 +105,22 @@ def test_a_proof_points_into_both_texts_and_at_real_rules(model):
         assert step.id is None or step.id in ids
         assert all((cited.source, cited.target) in PAIRS for cited in step.examples)
     assert (result.proof.source, result.proof.target) == (result.source, result.text)
+
+
+@given(st.text("ae\u0301\u0328\u0958\u1100\u1161\u11a8\u2000\u200d😀 .", max_size=12))
+@example("cafe\u0301 😀")
+def test_a_proof_points_into_the_text_as_it_was_given(model, word):
+    text = f"cannot read {word} table"
+    result, composed = model.translate(text), model.translate(normalize("NFC", text))
+    assert result.text == composed.text
+    for step, twin in zip(leaves(result.proof), leaves(composed.proof), strict=True):
+        assert text[slice(*step.source_span)] == step.source
+        assert normalize("NFC", step.source) == twin.source
+
+
+def test_pairs_with_accents_apart_are_learned_as_composed():
+    pairs = [("the cafe", "el cafe\u0301"), ("the tea", "el te\u0301"), ("a tea", "un te\u0301")]
+    assert ebmt_prolog.learn(pairs, ("en", "es")).translate("un café", source="es").text == "a cafe"
 
 
 pieces = ["cannot", "open", "the", "file", "table", "owner", "name", "has", "xyzzy", "3", ","]
