@@ -20,6 +20,10 @@ def languages(service: Service) -> dict[str, list[str]]:
 async def unit(service: Service, raw_path: bytes, given: Parameters) -> list[dict[str, object]]:
     # Slashes in the text are escaped, so the path is split before it is unescaped.
     parts = raw_path.split(b"/", 5)
+    # Weblate's client folds the texts "." and ".." into the path, and an error would cost the
+    # other strings of its batch their translations.
+    if len(parts) >= 4 and parts[3] and parts[4:] in ([], [b"unit"]) and "source" not in given:
+        return []
     if parts[4:5] != [b"unit"]:
         raise RefusalError("the path must be /tmserver/SOURCE/TARGET/unit/TEXT", 404)
     try:
@@ -36,8 +40,10 @@ async def unit(service: Service, raw_path: bytes, given: Parameters) -> list[dic
     if len(text) == CUT or not text.strip() or not most:
         return []
     (result,) = await service.translate([(route, text)], most)
-    answers = [(result.text, result.confidence, 100 if result.kind == "exact" else 99)]
-    answers += [(other.text, other.confidence, 99) for other in result.alternatives]
+    best = min(round(100 * result.confidence), 100 if result.kind == "exact" else 99)
+    answers = [(result.text, result.confidence, best)]
+    # Of hits with one score, Weblate's automatic translation takes the last.
+    answers += [(other.text, other.confidence, best - 1) for other in result.alternatives]
     return [
         {"source": text, "target": words, "quality": quality, "rank": quality}
         for words, confidence, highest in answers

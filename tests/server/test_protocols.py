@@ -1,14 +1,47 @@
 """The borrowed protocols, as their clients use them."""
 
+import re
 from urllib.parse import quote, urlencode
 
 import pytest
 from deep_translator import LibreTranslator
 from libretranslatepy import LibreTranslateAPI
 
+import ebmt_prolog
 from tests.running import demo_pairs, run
+from tests.serving import serving
 
 TEA = {"q": "I will drink tea.", "source": "en", "target": "tr"}
+CATALOGUE = [
+    ("%s position %d is missing", "falta la posición %2$d de %1$s"),
+    ("position %d is wrong", "la posición %d es errónea"),
+    ("the table %s is missing", "falta la tabla %s"),
+    ("{0} of {1}", "{1}: {0}"),
+    ("%s of %d", "%s de %d"),
+    ("read %s of %s bytes", "leídos %s de %s bytes"),
+    ("read %zu of %zu bytes", "se leyeron %zu de %zu bytes"),
+    ("cut &amp; paste <b>%s</b>", "cortar y pegar <b>%s</b>"),
+    ("skip %.*s at %<PRIu64>", "omitir %.*s en %<PRIu64>"),
+    ("size %dx%d", "tamaño %dx%d"),
+    ("open", "abrir"),
+    ("open", "abierto"),
+    ("copy %s files", "copiar archivos de %s"),
+    ("move %s files", "mover archivos de %s"),
+    ("sent {n} rows to {host}", "se enviaron {n} filas a {host}"),
+    ("sent %s rows to %s", "mandadas las filas de %s hacia %s"),
+    ("the red car", "el coche rojo"),
+    ("the red house", "la casa roja"),
+    ("the %s car", "el coche %s"),
+    ("the %s house", "la casa %s"),
+]
+
+
+@pytest.fixture(scope="module")
+def catalogue(tmp_path_factory):
+    path = tmp_path_factory.mktemp("catalogue") / "model"
+    ebmt_prolog.learn(CATALOGUE, ("en", "es")).save(path)
+    with serving(path, "--jobs", 1) as running:
+        yield running
 
 
 def unit(server, text, pair="en/es", **query):
@@ -114,6 +147,66 @@ def test_weblates_masks_match_the_memorys_placeholders(server):
     assert other.count("[X0X]") == other.count("[X18X]") == 1
 
 
+def suggestions(server, text):
+    """What Weblate would show from each service, and tmserver's scores."""
+    # As in Weblate, the mask of %zu leaves out the u, and that of %.*s all but the %.
+    slot = r"%(?:\(\w+\))?[a-z]?|{\w+}|(?<!%)</?\w+>|&\w+;"
+    hidden = {f"[X{found.start()}X]": found[0] for found in re.finditer(slot, text)}
+    sent = re.sub(slot, lambda found: f"[X{found.start()}X]", text)
+    hits = unit(server, sent, min_similarity=0)
+    libre = server.ask("/translate", {"api_key": "", "q": [sent], "source": "en", "target": "es"})
+    apy = server.ask("/translate", langpair="en|es", q=sent, markUnknown="no")["responseData"]
+    assert libre["translatedText"] == [apy["translatedText"]] == [hits[0]["target"]]
+    shown = [re.sub(r"\[X\d+X]", lambda mask: hidden[mask[0]], hit["target"]) for hit in hits]
+    return shown, [hit["quality"] for hit in hits]
+
+
+@pytest.mark.parametrize(("source", "target"), CATALOGUE[3:10])
+def test_a_masked_example_is_told_from_its_like_by_the_offsets(catalogue, source, target):
+    shown, scores = suggestions(catalogue, source)
+    assert (shown[0], scores[0]) == (target, 100)
+
+
+def test_placeholders_of_other_lengths_make_no_stored_example(catalogue):
+    shown, scores = suggestions(catalogue, "read %(some)d of %(all)d bytes")
+    assert shown[0] == "leídos %(some)d de %(all)d bytes"
+    assert scores[0] < 100
+
+
+def test_a_masked_correction_is_found_until_it_is_forgotten(catalogue):
+    source, target = "{one} of {all}", "entre {all}, {one}"
+    catalogue.ask("/api/add", {"source": source, "target": target})
+    assert suggestions(catalogue, source)[0][0] == target
+    catalogue.ask("/api/forget", {"example": source})
+    assert target not in suggestions(catalogue, source)[0]
+
+
+def test_masks_keep_their_order_where_the_translator_numbered_the_arguments(catalogue):
+    shown, scores = suggestions(catalogue, "%s position %d is missing")
+    assert {tuple(re.findall(r"%\S+", text)) for text in shown} == {("%s", "%d")}
+    assert "posición" in shown[0]
+    assert scores[0] < 100
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["copy %zu files", "copy %.*s files", "sent {n} rows to {host}.", "the <i>red</i> house"],
+)
+def test_masks_are_read_as_the_placeholders_and_tags_that_they_hide(catalogue, text):
+    assert suggestions(catalogue, text)[0][0] == catalogue.translate(text)
+
+
+def test_no_alternative_ties_with_the_best_hit(catalogue):
+    shown, scores = suggestions(catalogue, "open")
+    assert shown[:2] == ["abrir", "abierto"]
+    assert scores[0] > scores[1]
+
+
+@pytest.mark.parametrize("path", ["/tmserver/en/es/unit", "/tmserver/en/es"])
+def test_the_paths_that_weblate_makes_of_dots_get_no_hits(server, path):
+    assert server.ask(path) == []
+
+
 def test_only_a_stored_example_scores_100(server):
     stored = unit(server, "I will drink tea.", "en/tr", min_similarity=0, max_candidates=3)
     assert [hit["quality"] == 100 for hit in stored] == [True, False, False]
@@ -124,6 +217,8 @@ def test_tmserver_paths(server):
     assert unit(server, "read/write", "en_us/es_es")[0]["target"] == "lectura/escritura"
     assert unit(server, "first\nsecond")[0]["target"] == "primero\nsegundo"
     assert unit(server, "", source="read/write")[0]["quality"] == 100
+    assert server.ask("/tmserver/en/es/unit", source="read/write")[0]["quality"] == 100
+    assert server.send("/tmserver/en/es/units/less").status == 404
     assert unit(server, "less".ljust(499)) != unit(server, "less".ljust(500)) == []
 
 
