@@ -98,6 +98,13 @@ def closeness(first: str, second: str) -> int:
     return int(_script(first) == _script(second))
 
 
+def without_region(code: str) -> str:
+    """The language, with its script if that is unusual: de for de-DE, zh-Hant for zh-TW."""
+    code = normalise_language(code)
+    base = base_language(code)
+    return base if _script(code) in (None, _script(base)) else f"{base}-{_script(code)}"
+
+
 def nearest_languages(wanted: str, available: Sequence[str | None]) -> list[int]:
     """The positions of the codes that suit `wanted` best; none if no code does."""
     scores = [closeness(wanted, code) if code else 0 for code in available]

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import product
 from typing import TypeVar
 
-from ebmt_prolog.corpus.languages import base_language, closeness
+from ebmt_prolog.corpus.languages import closeness, without_region
 from ebmt_prolog.errors import LanguageError
 from ebmt_prolog.result import Translation
 from ebmt_prolog.server import masks
@@ -90,8 +90,8 @@ def check_count(texts: Sized) -> None:
 
 
 def _spellings(code: str) -> list[str]:
-    base = base_language(code)
-    return [code, base] if closeness(base, code) == 2 else [code]
+    short = without_region(code)
+    return [code, short] if closeness(short, code) in (1, 2) else [code]
 
 
 def _fit(wanted: str | None, code: str) -> int:
