@@ -1,7 +1,6 @@
 """A segment's own templates under the journal: less what is withdrawn, plus the corrections'."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from copy import copy
 from typing import TYPE_CHECKING
 
 from ebmt_prolog.engine.chart import Effort
@@ -35,9 +34,8 @@ class Amendments:
         self._learned_lexicon = direction.learned_lexicon
         blocked = (block.template for block in revision.journal.blocks.values())
         self._blocked = {shape(rule.reversed() if side else rule) for rule in blocked}
-        self._edits: dict[int, following.Edits] = {}
         # Corrections are adapted and cut whichever methods the model was learned with.
-        sources = Sources(direction.cases, True, memory.retained.concordance, None)
+        sources = Sources(direction.revised_cases, True, memory.retained.concordance, None)
         self._proposer = Proposer(direction.table, sources)
 
     def proposals(
@@ -107,9 +105,10 @@ class Amendments:
         return [proposal for proposal in found if _respects(proposal.template, quoted)]
 
     def _edits_of(self, pair: Pair) -> following.Edits:
-        if pair.id not in self._edits:
-            self._edits[pair.id] = following.edits_of(self._draft(pair), pair.target.tokens)
-        return self._edits[pair.id]
+        known = self._memory.retained.edits
+        if pair.id not in known:
+            known[pair.id] = following.edits_of(self._draft(pair), pair.target.tokens)
+        return known[pair.id]
 
     def _draft(self, pair: Pair) -> Sequence[str]:
         """What the model would write without corrections. Nothing, once it has learned this one."""
@@ -118,9 +117,7 @@ class Amendments:
         stored = [direction.pairs[id - 1].target.tokens for id in direction.learned.exact(request)]
         if stored or len(pair.source.tokens) > MAX_TOKENS:
             return stored[0] if stored and pair.target.tokens not in stored else ()
-        plain = copy(direction)
-        plain.memory, plain.amendments = direction.learned, None
-        plain.chart, plain.context = direction.chart, direction.context
+        plain = direction.uncorrected
         candidates = Search(plain, pair.source, request).run(DRAFTING)
         return candidates.roots[(candidates.features @ plain.weights.ranking).argmax()].tokens
 

@@ -130,8 +130,19 @@ class Direction:
         """Follow the journal, which has grown. The dictionaries may have changed with it."""
         for name in ("memory", "amendments", "concordance"):
             vars(self).pop(name, None)
-        for name in vars(self).keys() & {"cases", "guesser"}:
+        for name in vars(self).keys() & {"revised_cases", "guesser"}:
             getattr(self, name).refresh()
+
+    @cached_property
+    def uncorrected(self) -> "Direction":
+        """This direction without the journal, apart from the rules that are out of the chart."""
+        plain = Direction(self.contents, self.side)
+        for name in ("table", "chart", "context", "learned", "plan", "word_class"):
+            setattr(plain, name, getattr(self, name))
+        sources = self.proposer.sources
+        guesser = sources.guesser and plain.guesser
+        plain.proposer = Proposer(self.table, sources._replace(guesser=guesser))
+        return plain
 
     def proposals(
         self, sentence: Sentence, readings: Sequence[dict[str, Reading]], near: Sequence[Near]
@@ -168,7 +179,8 @@ class Direction:
         return Lattices(self.table, self.lexicon, self.thesaurus if stretching else None)
 
     @cached_property
-    def cases(self) -> CaseBase:
+    def revised_cases(self) -> CaseBase:
+        """For adapting corrections, whose words only the revised dictionaries may know."""
         return CaseBase(self.learned.teaching, self.lexicon, self.thesaurus)
 
     @cached_property
@@ -180,7 +192,7 @@ class Direction:
         methods, pairs = self.contents.methods, self.learned.teaching
         adapting = "cases" in methods and "adaptation" not in self._without
         sources = Sources(
-            self.cases if adapting else None,
+            CaseBase(pairs, self.learned_lexicon, self.thesaurus) if adapting else None,
             "blocks" not in methods,
             Concordance(pairs, self.lexicon, Patterns()) if "blocks" in methods else None,
             self.guesser if methods != {"similarity"} else None,

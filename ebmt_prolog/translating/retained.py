@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.blocks import Concordance, Patterns
+from ebmt_prolog.translating.following import Edits
 
 if TYPE_CHECKING:
     from ebmt_prolog.translating.direction import Direction
@@ -21,6 +22,8 @@ class Retained:
         self._uncovered: Counter[int] = Counter()
         self._blocked: list[int] = []
         self._citing: dict[int, list[int]] = {}
+        self.edits: dict[int, Edits] = {}
+        """What each correction changed in the model's own draft, which depends on the chart."""
 
     def _start(self, pairs: list[Pair]) -> None:
         self.pairs = pairs
@@ -64,6 +67,7 @@ class Retained:
         if numbers == self._blocked:
             return
         self._direction.chart.block(numbers)
+        self.edits.clear()
         used = set(table.arrays["numbers"].tolist()).intersection(numbers)
         atomic = [rule for rule in map(table.rule, used) if not rule.arity]
         table.phrases.update(self._uncovered)
