@@ -4,9 +4,12 @@ import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from http.client import HTTPException
 from itertools import cycle, islice
-from statistics import fmean, quantiles
+from signal import SIGCONT, SIGKILL, SIGSTOP
+from statistics import quantiles
+from subprocess import PIPE
 from typing import NamedTuple
 from urllib.parse import quote, urlencode
 
@@ -16,15 +19,17 @@ import ebmt_prolog
 from ebmt_prolog import correcting
 from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.model import BATCH
+from ebmt_prolog.parallel import chunks
 from tests import serving as http
-from tests.benchmarks.harness import POSTGRES, languages, lines
+from tests.benchmarks.harness import COMMAND, POSTGRES, languages, lines
 
 REQUESTS = 10_000
 CLIENTS = 8
 WORKERS = 2
 CORRECTION_EVERY = 100
-ROUNDS = 10
-"""Memory is read after each."""
+TURN = 250
+WEIGHED_EVERY = 1000
 
 
 class Call(NamedTuple):
@@ -50,14 +55,13 @@ def under_load(bench, corpus, model, count):
     copy = bench.folder / "models" / "served"
     shutil.rmtree(copy, ignore_errors=True)
     shutil.copytree(model, copy)
-    batch = model, source, bench.write("served.txt", texts), "--jobs", WORKERS
-    before = bench.translate(*batch).rate
-    with http.serving(copy, "--jobs", WORKERS) as server:
-        outcomes, seconds, megabytes = _load(server, calls)
+    with (
+        http.serving(copy, "--jobs", WORKERS) as server,
+        _Command(model, source, bench.write("served.txt", texts * 2)) as command,
+    ):
+        outcomes, seconds, megabytes = _load(server, calls, command)
         # The workers take turns, so each is asked for each correction.
         lost = {s for s, t in corrections for _ in range(WORKERS) if server.translate(s) != t}
-    # The machine's speed drifts, so the command runs on both sides of the load.
-    after = bench.translate(*batch).rate
     saved = ebmt_prolog.load(copy)
     lost |= {s for s, t in corrections if saved.translate(s).text != t}
     percentiles = quantiles((1000 * delay for delay, _ in outcomes), n=100)
@@ -69,12 +73,46 @@ def under_load(bench, corpus, model, count):
         "median ms": percentiles[49],
         "95th percentile ms": percentiles[94],
         "requests/s": count / seconds,
-        f"translate --jobs {WORKERS}, segments/s before": before,
-        "after": after,
-        "share of their mean": before and after and count / seconds / fmean([before, after]),
+        f"translate --jobs {WORKERS}, segments/s": count / command.seconds,
+        "share of that": command.seconds / seconds,
     }
-    memory = {f"{100 * k // ROUNDS}%": size for k, size in enumerate(megabytes)}
-    return {f"Serving {CLIENTS} clients, {corpus}": [row], "MB as the requests go by": [memory]}
+    memory = {f"{done:,}": size for done, size in megabytes.items()}
+    return {f"Serving {CLIENTS} clients, {corpus}": [row], "MB after so many requests": [memory]}
+
+
+class _Command:
+    """`translate` on a long file, stopped except while it is asked for more segments.
+
+    A machine's speed can drift by a third within minutes, so it and the server take short turns.
+    """
+
+    def __init__(self, model, source, path):
+        options = "--from", source, "--format", "jsonl", "--jobs", str(WORKERS), "--input", path
+        self._process = psutil.Popen([COMMAND, "translate", model, *options], stdout=PIPE)
+        self.seconds = 0.0
+
+    def __enter__(self):
+        self._read(WORKERS * BATCH)  # Start-up does not count: every worker has answered by then.
+        self._signal(SIGSTOP)
+        return self
+
+    def __exit__(self, *_):
+        self._signal(SIGKILL)
+        self._process.communicate()
+
+    def translate(self, count):
+        started = time.perf_counter()
+        self._signal(SIGCONT)
+        self._read(count)
+        self._signal(SIGSTOP)
+        self.seconds += time.perf_counter() - started
+
+    def _read(self, count):
+        assert all(self._process.stdout.readline() for _ in range(count)), "the command ended"
+
+    def _signal(self, signal):
+        for member in (*self._process.children(), self._process):
+            member.send_signal(signal)
 
 
 def _is_valid(pair):
@@ -95,16 +133,18 @@ def _translation(number, text, source, target):
     ][number % 4]
 
 
-def _load(server, calls):
-    outcomes, megabytes, size = [], [_megabytes(server)], -(-len(calls) // ROUNDS)
-    started = time.perf_counter()
+def _load(server, calls, command):
+    outcomes, seconds, megabytes = [], 0.0, {0: _megabytes(server)}
     with ThreadPoolExecutor(CLIENTS) as clients:
-        for start in range(0, len(calls), size):
-            queues = [iter(calls[start : start + size])] * CLIENTS
-            for own in clients.map(lambda queue: _client(server, queue), queues):
+        for turn in chunks(calls, TURN):
+            started = time.perf_counter()
+            for own in clients.map(partial(_client, server), [iter(turn)] * CLIENTS):
                 outcomes += own
-            megabytes.append(_megabytes(server))
-    return outcomes, time.perf_counter() - started, megabytes
+            seconds += time.perf_counter() - started
+            command.translate(len(turn))
+            if len(outcomes) % WEIGHED_EVERY == 0:
+                megabytes[len(outcomes)] = _megabytes(server)
+    return outcomes, seconds, megabytes
 
 
 def _client(server, calls):
