@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -34,6 +35,9 @@ class Desk:
     def __init__(self, paths: Sequence[Path]) -> None:
         self.models = [ebmt_prolog.load(path) for path in paths]
         self._paths = paths
+        # The first task would otherwise wait for these, which import this module.
+        for name in ("tasks", "masks"):
+            import_module(f"{__package__}.{name}")
         for model in self.models:
             for code in model.languages:
                 _warm(model, code)

@@ -17,7 +17,7 @@ from ebmt_prolog.collector import collect_seldom
 from ebmt_prolog.errors import EbmtError, EngineError
 from ebmt_prolog.parallel import ONE_THREAD
 
-_START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(int(sys.argv[1]))"
+_START = f"import sys; sys.path[:] = sys.argv[3:]; import {__name__} as m; m.work(*sys.argv[1:3])"
 
 
 class WorkerLostError(EngineError):
@@ -25,34 +25,41 @@ class WorkerLostError(EngineError):
 
 
 class Worker:
-    """A fresh interpreter, because SWI-Prolog does not survive a fork."""
+    """A fresh interpreter, because SWI-Prolog does not survive a fork.
+
+    Each task comes with a ticket, a byte that both processes can read and only one will get.
+    """
 
     def __init__(
         self,
         process: asyncio.subprocess.Process,
         streams: tuple[asyncio.StreamReader, asyncio.StreamWriter],
+        tickets: tuple[socket.socket, socket.socket],
     ) -> None:
         self._process = process
         self._reader, self._writer = streams
+        self._issued, self._issuing = tickets
 
     @classmethod
     async def start(cls) -> Self:
-        ours, theirs = socket.socketpair()
+        (ours, theirs), tickets = socket.socketpair(), socket.socketpair()
+        descriptors = [theirs.fileno(), tickets[0].fileno()]
         with theirs:
             streams = await asyncio.open_connection(sock=ours)
             try:
                 process = await asyncio.create_subprocess_exec(
-                    *(sys.executable, "-c", _START, str(theirs.fileno()), *map(str, sys.path)),
+                    *(sys.executable, "-c", _START, *map(str, [*descriptors, *sys.path])),
                     stdin=asyncio.subprocess.PIPE,
                     stdout=asyncio.subprocess.DEVNULL,
-                    pass_fds=[theirs.fileno()],
+                    pass_fds=descriptors,
                     env={**os.environ, **ONE_THREAD},
                     start_new_session=True,
                 )
             except OSError as error:
-                streams[1].close()
+                for end in (streams[1], *tickets):
+                    end.close()
                 raise EngineError(f"cannot start a worker: {error.strerror}") from error
-        return cls(process, streams)
+        return cls(process, streams, tickets)
 
     @property
     def alive(self) -> bool:
@@ -60,9 +67,22 @@ class Worker:
 
     async def ask(self, task: Callable[..., Any], *arguments: object) -> Any:
         """What `task(state, *arguments)` returns there. The first task makes the state."""
+        self.send(task, *arguments)
+        return await self.receive()
+
+    def send(self, task: Callable[..., Any], *arguments: object) -> None:
         message = pickle.dumps((task, arguments))
-        try:
+        if self.alive:
+            self._issuing.send(b"t")
             self._writer.write(len(message).to_bytes(4) + message)
+
+    def recall(self) -> bool:
+        """Take back the last task unless it has begun. Receive its None before sending another."""
+        return self.alive and _take_ticket(self._issued)
+
+    async def receive(self) -> Any:
+        """The answer to the oldest task that has none yet."""
+        try:
             size = int.from_bytes(await self._reader.readexactly(4))
             value, error = pickle.loads(await self._reader.readexactly(size))
         except (EOFError, OSError) as fault:
@@ -79,7 +99,8 @@ class Worker:
         if self.alive:
             with suppress(ProcessLookupError):
                 os.kill(self._process.pid, signal.SIGKILL)
-        self._writer.close()
+        for end in (self._writer, self._issued, self._issuing):
+            end.close()
         if self._process.stdin is not None:
             self._process.stdin.close()
 
@@ -88,21 +109,30 @@ class Worker:
         await self._process.wait()
 
 
-def work(descriptor: int) -> None:
+def work(descriptor: str, ticket_descriptor: str) -> None:
     """The life of a worker: answer tasks until the server goes."""
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_watch_server, daemon=True).start()
     collect_seldom()
-    connection = Connection(descriptor)
+    connection, tickets = Connection(int(descriptor)), socket.socket(fileno=int(ticket_descriptor))
     with suppress(EOFError, OSError):
         opening, arguments = connection.recv()
+        _take_ticket(tickets)
         state, error = _attempt(opening, *arguments)
         connection.send((None, error))
         while True:
             task, arguments = connection.recv()
-            connection.send(_attempt(task, state, *arguments))
+            is_wanted = _take_ticket(tickets)
+            connection.send(_attempt(task, state, *arguments) if is_wanted else (None, None))
     os._exit(0)
+
+
+def _take_ticket(tickets: socket.socket) -> bool:
+    try:
+        return bool(tickets.recv(1, socket.MSG_DONTWAIT))
+    except BlockingIOError:
+        return False
 
 
 def _attempt(task: Callable[..., Any], *arguments: object) -> tuple[Any, EbmtError | None]:
