@@ -5,43 +5,46 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from fastapi import APIRouter, FastAPI, Request
+from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
-from starlette.responses import FileResponse, JSONResponse, Response
+from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ebmt_prolog.errors import EbmtError
-from ebmt_prolog.server import api, apy, libretranslate, tmserver
-from ebmt_prolog.server.errors import refuse, speaks_apy, status_of
+from ebmt_prolog.server import api, borrowed
+from ebmt_prolog.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.server.guard import Guard
-from ebmt_prolog.server.parameters import read_parameters
 from ebmt_prolog.server.service import Service
 
 STATIC = Path(__file__).with_name("static")
-_EITHER = ["GET", "POST"]
-_HINTS = {
-    404: "there is no such route; /openapi.json lists ours",
-    405: "this route does not take that method",
-}
-
-borrowed = APIRouter(include_in_schema=False)
+_HINTS = {404: "there is no such route; /openapi.json lists ours", 405: WRONG_METHOD}
 
 
 def create_app(service: Service) -> ASGIApp:
+    own = _own_routes(service)
+
+    async def app(scope: Scope, receive: Receive, send: Send) -> None:
+        response = await borrowed.respond(service, Request(scope, receive))
+        await (response or own)(scope, receive, send)
+
+    return Guard(app, service.settings)
+
+
+def _own_routes(service: Service) -> ASGIApp:
     # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere.
     app = FastAPI(
         title="ebmt-prolog", version=version("ebmt-prolog"), docs_url=None, redoc_url=None,
         redirect_slashes=False,
     )  # fmt: skip
     app.state.service = service
-    app.include_router(borrowed)
     app.include_router(api.router)
+    app.add_api_route("/", _workbench, methods=["GET", "HEAD"], include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (EbmtError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refusal)
-    return Guard(app, service.settings)
+    return app
 
 
 async def _refusal(request: Request, error: Exception) -> Response:
@@ -66,40 +69,5 @@ def _fault(found: Mapping[str, Any]) -> str:
     return f"{field[0]}: {found['msg']}"
 
 
-@borrowed.api_route("/", methods=["GET", "HEAD"])
-async def workbench() -> Response:
+async def _workbench() -> Response:
     return FileResponse(STATIC / "index.html")
-
-
-@borrowed.api_route("/translate", methods=_EITHER)
-async def translate(request: Request) -> Response:
-    given = await read_parameters(request)
-    protocol = apy.translate if speaks_apy(request) else libretranslate.translate
-    return JSONResponse(await protocol(request.app.state.service, given))
-
-
-@borrowed.api_route("/languages", methods=_EITHER)
-async def languages(service: api.Serving) -> Response:
-    return JSONResponse(libretranslate.languages(service))
-
-
-@borrowed.api_route("/detect", methods=_EITHER)
-async def detect(request: Request, service: api.Serving) -> Response:
-    return JSONResponse(await libretranslate.detect(service, await read_parameters(request)))
-
-
-@borrowed.api_route("/listPairs", methods=_EITHER)
-async def list_pairs(service: api.Serving) -> Response:
-    return JSONResponse(apy.list_pairs(service))
-
-
-@borrowed.get("/tmserver/languages/")
-@borrowed.get("/tmserver/languages")
-async def memory_languages(service: api.Serving) -> Response:
-    return JSONResponse(tmserver.languages(service))
-
-
-@borrowed.get("/tmserver/{path:path}")
-async def memory_unit(request: Request, service: api.Serving) -> Response:
-    given = await read_parameters(request)
-    return JSONResponse(await tmserver.unit(service, request.scope["raw_path"], given))

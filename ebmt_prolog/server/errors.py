@@ -9,6 +9,8 @@ from starlette.responses import Response
 
 from ebmt_prolog.errors import EbmtError, EngineError
 
+WRONG_METHOD = "this route does not take that method"
+
 
 class RefusalError(EbmtError):
     def __init__(self, message: str, status: int = 400) -> None:
@@ -26,7 +28,7 @@ def status_of(error: EbmtError) -> int:
 
 def speaks_apy(request: Request) -> bool:
     """APY and LibreTranslate share `/translate`, and only APY has `langpair`."""
-    given = getattr(request.state, "parameters", request.query_params)
+    given = getattr(request.state, "parameters", None) or request.query_params
     return request.scope["path"] == "/listPairs" or "langpair" in given
 
 

@@ -4,9 +4,9 @@ import asyncio
 import base64
 import hmac
 from contextlib import suppress
+from functools import lru_cache
 from urllib.parse import unquote, urlsplit
 
-from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -27,12 +27,12 @@ _KEYS = ("api_key", "key")
 _KEY_IN_BODY = ("/translate", "/detect", "/languages")
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="ebmt-prolog", charset="UTF-8"'}
 _HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    b"content-security-policy": (
+        b"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
     ),
-    "Cache-Control": "no-store",
-    "Referrer-Policy": "same-origin",
-    "X-Content-Type-Options": "nosniff",
+    b"cache-control": b"no-store",
+    b"referrer-policy": b"same-origin",
+    b"x-content-type-options": b"nosniff",
 }
 
 
@@ -45,7 +45,7 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                message["headers"] = [*message["headers"], *_HEADERS.items()]
             await send(message)
 
         prefixed = _take_prefix(scope)
@@ -66,8 +66,9 @@ class Guard:
     async def _admit(self, request: Request, prefixed: str) -> bytes:
         self._check_host(request.headers.get("host", ""))
         _check_origin(request)
-        offered = [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
-        if self._accepts(offered):
+        if not self._settings.token or self._accepts(
+            [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
+        ):
             return await _body(request)
         if request.scope["path"] in _KEY_IN_BODY:
             body = await _body(request)
@@ -78,10 +79,8 @@ class Guard:
         raise RefusalError("the token is missing or wrong", 401)
 
     def _accepts(self, offered: list[str | None]) -> bool:
-        token = self._settings.token
-        return not token or any(
-            hmac.compare_digest(ascii(given), ascii(token)) for given in offered
-        )
+        token = ascii(self._settings.token)
+        return any(hmac.compare_digest(ascii(given), token) for given in offered)
 
     def _check_host(self, header: str) -> None:
         """A page elsewhere can point its own name at this machine, but cannot hide that name."""
@@ -122,6 +121,7 @@ def _check_origin(request: Request) -> None:
         raise RefusalError("requests from other sites are refused", 403)
 
 
+@lru_cache(64)
 def _parts(url: str) -> tuple[str, int | None]:
     try:
         parts = urlsplit(url)

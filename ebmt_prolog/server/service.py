@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence, Sized
 from contextlib import suppress
+from functools import lru_cache
 from itertools import product
 from typing import TypeVar
 
@@ -69,6 +70,8 @@ class Service:
 
     async def each(self, call: Callable[[T], Awaitable[R]], items: Sequence[T]) -> list[R]:
         """A batch queues a few segments at a time, so other requests get their turns."""
+        if len(items) == 1:
+            return [await call(items[0])]
         results: dict[int, R] = {}
         pending = list(enumerate(items))[::-1]
 
@@ -94,6 +97,7 @@ def _spellings(code: str) -> list[str]:
     return [code, short] if closeness(short, code) in (1, 2) else [code]
 
 
+@lru_cache(1024)
 def _fit(wanted: str | None, code: str) -> int:
     return closeness(wanted[:100], code) if wanted else 1
 

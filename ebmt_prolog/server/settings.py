@@ -2,6 +2,7 @@
 
 import ipaddress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from ebmt_prolog.errors import EbmtError
@@ -49,5 +50,6 @@ def is_address(host: str) -> bool:
     return True
 
 
+@lru_cache(64)
 def is_loopback(host: str) -> bool:
     return ipaddress.ip_address(host).is_loopback if is_address(host) else host == "localhost"
