@@ -86,3 +86,8 @@ def serving(*arguments, **variables):
             process.terminate()
             process.wait(PATIENCE)
         assert "Traceback" not in log.read_text(), log.read_text()
+
+
+def crash(desk):
+    """A task for a worker, which can import this module."""
+    os._exit(1)

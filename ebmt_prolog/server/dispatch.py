@@ -3,12 +3,11 @@
 import asyncio
 from collections import deque
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 from ebmt_prolog.errors import EngineError
 from ebmt_prolog.server.desk import Desk
-from ebmt_prolog.server.worker import Worker
+from ebmt_prolog.server.worker import Worker, WorkerLostError
 
 R = TypeVar("R")
 
@@ -22,19 +21,24 @@ class _Job(NamedTuple):
     seconds: float
     answer: asyncio.Future[Any]
 
-    async def finish(self, worker: Worker) -> None:
+    async def finish(self, worker: Worker) -> WorkerLostError | None:
+        """Pass on the worker's answer. If the worker ends first, the job may yet go to another."""
         # Nothing else stops a worker in the middle of a task that is no longer wanted.
         self.answer.add_done_callback(lambda answer: worker.kill() if answer.cancelled() else None)
         try:
             async with asyncio.timeout(self.seconds):
                 value = await worker.receive()
+        except WorkerLostError as error:
+            return error
         except TimeoutError:
             self.fail(EngineError(f"no answer after {self.seconds:g} seconds"))
+            return WorkerLostError()
         except Exception as error:
             self.fail(error)
         else:
             if not self.answer.done():
                 self.answer.set_result(value)
+        return None
 
     def fail(self, error: Exception) -> None:
         if not self.answer.done():
@@ -75,18 +79,19 @@ class Dispatcher:
     def _wake(self) -> None:
         while self._waiting and self._idle:
             worker = self._idle.popleft()
-            if job := self._hand(worker):
-                self._shifts.add(shift := asyncio.create_task(self._work(worker, job)))
+            if held := self._hand(worker):
+                self._shifts.add(shift := asyncio.create_task(self._work(worker, held)))
                 shift.add_done_callback(self._shifts.discard)
             else:
                 self._release(worker)
 
-    def _hand(self, worker: Worker) -> _Job | None:
+    def _hand(self, worker: Worker) -> list[_Job]:
+        """The next job, if there is one for this worker."""
         while self._waiting and self._is_fit(worker):
             if not (job := self._waiting.popleft()).answer.done():
                 worker.send(Desk.run, job.task, job.arguments)
-                return job
-        return None
+                return [job]
+        return []
 
     def _release(self, worker: Worker) -> None:
         if self._is_fit(worker):
@@ -94,32 +99,27 @@ class Dispatcher:
         else:
             worker.kill()
 
-    async def _work(self, worker: Worker, job: _Job | None) -> None:
-        """A busy worker holds its next job too. Waiting for it would cost a fifth of its time."""
-        while job:
-            if following := self._hand(worker):
-                job = await self._finish_before(worker, job, following) or self._hand(worker)
+    async def _work(self, worker: Worker, held: list[_Job]) -> None:
+        """A busy worker holds its next job too, since waiting for it costs up to a fifth."""
+        loop = asyncio.get_running_loop()
+        while held:
+            held += self._hand(worker)
+            timer = loop.call_later(RECALL_SECONDS, self._recall, worker, held)
+            lost = await held[0].finish(worker)
+            timer.cancel()
+            if lost:
+                self._give_back(held, worker.unbegun)
+                while held:
+                    held.pop().fail(lost)
             else:
-                await job.finish(worker)
-                job = self._hand(worker)
+                held = held[1:] or self._hand(worker)
         self._release(worker)
 
-    async def _finish_before(self, worker: Worker, job: _Job, following: _Job) -> _Job | None:
-        """The following job, unless a slow job or the worker's end sent it back to the queue."""
-        held = [following]
+    def _recall(self, worker: Worker, held: list[_Job]) -> None:
+        if len(held) > 1 and worker.recall():
+            self._give_back(held, 1)
 
-        def give_back() -> None:
+    def _give_back(self, held: list[_Job], count: int) -> None:
+        for _ in range(count):
             self._waiting.appendleft(held.pop())
-            self._wake()
-
-        loop = asyncio.get_running_loop()
-        timer = loop.call_later(RECALL_SECONDS, lambda: give_back() if worker.recall() else None)
-        await job.finish(worker)
-        timer.cancel()
-        if not held:
-            with suppress(EngineError, TimeoutError):
-                async with asyncio.timeout(job.seconds):
-                    await worker.receive()
-        elif not worker.alive:
-            give_back()
-        return held[0] if held else None
+        self._wake()

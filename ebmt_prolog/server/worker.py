@@ -21,7 +21,8 @@ _START = f"import sys; sys.path[:] = sys.argv[3:]; import {__name__} as m; m.wor
 
 
 class WorkerLostError(EngineError):
-    """The process ended before it answered."""
+    def __init__(self) -> None:
+        super().__init__("a worker process ended before it answered")
 
 
 class Worker:
@@ -39,6 +40,9 @@ class Worker:
         self._process = process
         self._reader, self._writer = streams
         self._issued, self._issuing = tickets
+        self._is_recalled = False
+        self.unbegun = 0
+        """Once it is killed: how many tasks, the last ones sent, it had not begun."""
 
     @classmethod
     async def start(cls) -> Self:
@@ -77,25 +81,34 @@ class Worker:
             self._writer.write(len(message).to_bytes(4) + message)
 
     def recall(self) -> bool:
-        """Take back the last task unless it has begun. Receive its None before sending another."""
-        return self.alive and _take_ticket(self._issued)
+        """Take back the second of two tasks, unless it has begun. Then receive before sending."""
+        self._is_recalled = self.alive and _take_ticket(self._issued)
+        return self._is_recalled
 
     async def receive(self) -> Any:
         """The answer to the oldest task that has none yet."""
         try:
-            size = int.from_bytes(await self._reader.readexactly(4))
-            value, error = pickle.loads(await self._reader.readexactly(size))
+            message = await self._read()
+            if self._is_recalled:  # It says that it has skipped that one.
+                self._is_recalled = False
+                await self._read()
         except (EOFError, OSError) as fault:
             self.kill()
-            raise WorkerLostError("a worker process ended before it answered") from fault
+            raise WorkerLostError from fault
         except asyncio.CancelledError:
             self.kill()  # Its answer would be taken for the next task's.
             raise
+        value, error = pickle.loads(message)
         if error is not None:
             raise error
         return value
 
+    async def _read(self) -> bytes:
+        return await self._reader.readexactly(int.from_bytes(await self._reader.readexactly(4)))
+
     def kill(self) -> None:
+        while self._issued.fileno() >= 0 and _take_ticket(self._issued):
+            self.unbegun += 1
         if self.alive:
             with suppress(ProcessLookupError):
                 os.kill(self._process.pid, signal.SIGKILL)
@@ -122,9 +135,12 @@ def work(descriptor: str, ticket_descriptor: str) -> None:
         state, error = _attempt(opening, *arguments)
         connection.send((None, error))
         while True:
-            task, arguments = connection.recv()
-            is_wanted = _take_ticket(tickets)
-            connection.send(_attempt(task, state, *arguments) if is_wanted else (None, None))
+            message = connection.recv_bytes()
+            if _take_ticket(tickets):
+                task, arguments = pickle.loads(message)
+                connection.send(_attempt(task, state, *arguments))
+            else:
+                connection.send(None)
     os._exit(0)
 
 

@@ -3,7 +3,9 @@
 import asyncio
 import shutil
 from contextlib import closing
+from functools import partial
 from http.client import HTTPConnection
+from itertools import islice
 from select import select
 
 import psutil
@@ -11,13 +13,16 @@ import pytest
 
 import ebmt_prolog
 from ebmt_prolog.errors import EngineError
-from ebmt_prolog.server.desk import Desk
+from ebmt_prolog.result import Request
+from ebmt_prolog.server import tasks
+from ebmt_prolog.server.desk import Desk, Route
 from ebmt_prolog.server.pool import Pool
 from tests.running import finish, run, start
-from tests.serving import begin, end, serving
+from tests.serving import begin, crash, end, serving
 from tests.waiting import PATIENCE, has_ended, until
 
 TEA = "I drink tea"
+ROUTE = Route(0, "en", "he")
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +39,20 @@ def own(folder):
 def answers(server, text=TEA):
     """The workers take turns, so each of them gives some of these."""
     return {server.translate(text) for _ in range(4)}
+
+
+def with_pool(folder, size, scenario):
+    """Run `scenario(pool, processes)` with no HTTP in between, so that its steps have an order."""
+
+    async def main():
+        others = psutil.Process().children()
+        await (pool := Pool([folder], size)).open()
+        try:
+            await scenario(pool, [*set(psutil.Process().children()) - set(others)])
+        finally:
+            await pool.close()
+
+    asyncio.run(main())
 
 
 def test_a_correction_reaches_every_worker(own, folder):
@@ -60,6 +79,51 @@ def test_a_stuck_worker_holds_up_one_request_and_dead_ones_are_replaced(own):
     assert not set(workers) & set(own.workers)
 
 
+def test_a_task_held_behind_a_stuck_one_goes_to_another_worker_and_runs_once(models, tmp_path):
+    async def scenario(pool, workers):
+        for worker in workers:
+            worker.suspend()
+        # Each worker gets one, and then a second to hold.
+        calls = [pool.write(tasks.forget, ROUTE, id, None, False) for id in (3, 4, 5, 6)]
+        calls = list(map(asyncio.create_task, calls))
+        await asyncio.sleep(0.01)
+        workers[0].resume()
+        for call in islice(asyncio.as_completed(calls, timeout=PATIENCE), 3):
+            await call
+        for id in [id for id, call in enumerate(calls, 3) if call.done()]:
+            await pool.write(tasks.forget, ROUTE, id, None, True)
+        workers[1].resume()
+        await asyncio.gather(*calls)
+        asked = [pool.read(tasks.translate, ROUTE, Request(t), 1, False, 0) for t in "abcdef"]
+        assert [record["source"] for record in await asyncio.gather(*asked)] == [*"abcdef"]
+
+    folder = shutil.copytree(models / "hebrew", tmp_path / "model")
+    ebmt_prolog.load(folder).add_all([(word, word) for word in "uvwx"])
+    with_pool(folder, 2, scenario)
+    assert len(list(ebmt_prolog.load(folder).examples())) == 5
+
+
+def test_what_a_dead_worker_had_not_begun_goes_to_the_next(models, tmp_path):
+    async def scenario(pool, workers):
+        workers[0].suspend()
+        adding = asyncio.gather(*(pool.write(tasks.add, ROUTE, word, word, "") for word in "ab"))
+        await asyncio.sleep(0.01)
+        workers[0].kill()
+        assert await adding == [{"id": 3}, {"id": 4}]
+
+    with_pool(shutil.copytree(models / "hebrew", tmp_path / "model"), 1, scenario)
+
+
+def test_a_task_that_ends_its_worker_is_tried_on_one_other(models):
+    async def scenario(pool, workers):
+        with pytest.raises(EngineError, match="ended before it answered"):
+            await pool.read(crash)
+        assert all(until(partial(has_ended, worker.pid)) for worker in workers)
+        assert await pool.read(Desk.describe) == pool.served
+
+    with_pool(models / "hebrew", 2, scenario)
+
+
 def test_files_leave_a_worker_to_others_and_are_dropped_when_their_clients_go(own):
     text = f"{TEA}, " * 20
     catalogue = "".join(f'msgid "{text}{n}"\nmsgstr ""\n\n' for n in range(5000))
@@ -76,22 +140,16 @@ def test_files_leave_a_worker_to_others_and_are_dropped_when_their_clients_go(ow
 
 
 def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, monkeypatch):
-    async def scenario():
-        others = psutil.Process().children()
-        await (pool := Pool([models / "hebrew"], 1)).open()
-        try:
-            (worker,) = set(psutil.Process().children()) - set(others)
-            worker.suspend()
-            with monkeypatch.context() as patch:
-                patch.setattr("ebmt_prolog.server.pool.CALL_SECONDS", 0.01)
-                with pytest.raises(EngineError, match="no answer after"):
-                    await pool.read(Desk.describe)
-            assert await pool.read(Desk.describe) == pool.served
-            assert has_ended(worker.pid)
-        finally:
-            await pool.close()
+    async def scenario(pool, workers):
+        workers[0].suspend()
+        with monkeypatch.context() as patch:
+            patch.setattr("ebmt_prolog.server.pool.CALL_SECONDS", 0.01)
+            with pytest.raises(EngineError, match="no answer after"):
+                await pool.read(Desk.describe)
+        assert await pool.read(Desk.describe) == pool.served
+        assert has_ended(workers[0].pid)
 
-    asyncio.run(scenario())
+    with_pool(models / "hebrew", 1, scenario)
 
 
 def test_a_request_waits_while_the_models_load(models):
