@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from ebmt_prolog.lexicon.dictionary import fold
@@ -16,6 +17,8 @@ SHORTLIST = 4
 LEAST_SHORTLIST = 40
 POSTINGS_READ = 15_000
 """A query reads no further word's postings past this many. The rarest words come first."""
+SCANNED = 500
+"""With no more sentences than this, finding that none is similar enough is quicker than a query."""
 
 
 class NearestIndex:
@@ -61,20 +64,21 @@ class NearestIndex:
         self._sentences[position] = ""
         self._held -= bool(letters)
 
-    def nearest(self, tokens: tuple[str, ...], count: int) -> list[tuple[int, float]]:
-        """Up to `count` positions of sentences that share a word, with similarities from 0 to 1.
+    def nearest(
+        self, tokens: tuple[str, ...], count: int, least: float = 0.0
+    ) -> list[tuple[int, float]]:
+        """Up to `count` positions of sentences that share a word, with similarities `least` to 1.
 
         The best comes first; ties go to the one that shares rarer words, then to the newest.
         """
         words = [self._words.get(fold(token), -1) for token in tokens]
         letters = _spell(words)
-        similarity = Levenshtein.normalized_similarity
-        found = [
-            (position, similarity(letters, self._sentences[position]))
-            for position in self._shortlist(tokens, max(SHORTLIST * count, LEAST_SHORTLIST))
-        ]
-        found.sort(key=lambda item: -item[1])
-        return found[:count]
+        is_scanned = least and len(self._sentences) <= SCANNED
+        if is_scanned and not _closest(letters, self._sentences, 1, least):
+            return []
+        positions = self._shortlist(tokens, max(SHORTLIST * count, LEAST_SHORTLIST))
+        found = _closest(letters, [self._sentences[p] for p in positions], count, least)
+        return [(positions[k], similarity) for _, similarity, k in found]
 
     def _shortlist(self, tokens: tuple[str, ...], size: int) -> list[int]:
         known = [word for word in dict.fromkeys(map(fold, tokens)) if word in self._words]
@@ -102,6 +106,14 @@ class NearestIndex:
 
     def _number(self, token: str) -> int:
         return self._words.setdefault(fold(token), len(self._words))
+
+
+def _closest(
+    letters: str, sentences: list[str], count: int, least: float
+) -> list[tuple[str, float, int]]:
+    """The best first, and of equals the earlier."""
+    scorer, cutoff = Levenshtein.normalized_similarity, max(least - 1e-6, 0.0)
+    return process.extract(letters, sentences, scorer=scorer, limit=count, score_cutoff=cutoff)
 
 
 def _spell(words: Iterable[int]) -> str:

@@ -41,10 +41,11 @@ class RevisedMemory(Memory):
 
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         retained = self.retained
-        found = [(retained.pairs[n], s) for n, s in retained.index.nearest(tokens, NEAREST)]
-        near = [self._near(pair, similarity, request) for pair, similarity in found]
-        near += [n for n in self._learned.nearest(tokens, request) if n.pair.id not in self.hidden]
-        return sorted(near, key=lambda example: -example.similarity)[:NEAREST]
+        old = [n for n in self._learned.nearest(tokens, request) if n.pair.id not in self.hidden]
+        least = old[-1].similarity if len(old) == NEAREST else 0.0
+        found = retained.index.nearest(tokens, NEAREST, least)
+        new = [self._near(retained.pairs[n], similarity, request) for n, similarity in found]
+        return sorted(new + old, key=lambda example: -example.similarity)[:NEAREST]
 
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
         known = range(1, self._revision.last + 1)

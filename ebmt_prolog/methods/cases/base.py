@@ -71,6 +71,8 @@ class CaseBase:
             for pair, similarity in near
             if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
         ]
+        if not usable:
+            return []
         cases = [(self._stored(pair), similarity) for pair, similarity in usable[:RETRIEVED]]
         votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases, identical)]
         if root := dependency_case(sentence):
