@@ -33,10 +33,11 @@ def create_app(service: Service) -> ASGIApp:
 
 
 def _own_routes(service: Service) -> ASGIApp:
-    # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere.
+    # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere,
+    # and its telemetry would record URLs, which hold tokens and the users' text.
     app = FastAPI(
         title="ebmt-prolog", version=version("ebmt-prolog"), docs_url=None, redoc_url=None,
-        redirect_slashes=False,
+        redirect_slashes=False, telemetry={"tracing": False, "metrics": False, "logs": False},
     )  # fmt: skip
     app.state.service = service
     app.include_router(api.router)

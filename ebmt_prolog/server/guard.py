@@ -26,14 +26,10 @@ UPLOAD = "/api/pretranslate"
 _KEYS = ("api_key", "key")
 _KEY_IN_BODY = ("/translate", "/detect", "/languages")
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="ebmt-prolog", charset="UTF-8"'}
-_HEADERS = {
-    b"content-security-policy": (
-        b"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-    ),
-    b"cache-control": b"no-store",
-    b"referrer-policy": b"same-origin",
-    b"x-content-type-options": b"nosniff",
-}
+_JSON = (b"content-type", b"application/json")
+_HEADERS = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff")]
+_POLICY = b"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+_PAGE_HEADERS = [(b"content-security-policy", _POLICY), (b"referrer-policy", b"same-origin")]
 
 
 class Guard:
@@ -45,7 +41,8 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [*message["headers"], *_HEADERS.items()]
+                own = message["headers"]
+                message["headers"] = [*own, *_HEADERS, *(() if _JSON in own else _PAGE_HEADERS)]
             await send(message)
 
         prefixed = _take_prefix(scope)

@@ -44,7 +44,7 @@ async def _serve(
         h11_max_incomplete_event_size=MAX_HEAD, timeout_graceful_shutdown=int(FILE_SECONDS),
     )  # fmt: skip
     server = uvicorn.Server(config)
-    await service.pool.open()
+    await service.open()
     # uvicorn raises the signal again when it has finished, and this handler makes that harmless.
     signal.signal(signal.SIGTERM, lambda *_: setattr(server, "should_exit", True))
     try:

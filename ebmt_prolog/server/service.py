@@ -26,6 +26,10 @@ class Service:
         self.settings = settings
         self.pool = Pool(settings.models, settings.workers)
 
+    async def open(self) -> None:
+        await self.pool.open()
+        self.pairs()  # It loads the data on languages, which would hold up the first requests.
+
     def routes(self) -> list[Route]:
         return [
             Route(number, *codes)

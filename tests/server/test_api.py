@@ -99,6 +99,7 @@ def test_a_file_with_too_many_gaps_is_refused(server):
         ("/api/translate", {"text": "a" * 10_001}, 400, "text has 10,001 characters"),
         ("/api/rules?limit=0", None, 400, "limit: "),
         ("/api/translate", None, 405, "method"),
+        ("/tmserver/en/tr/unit/tea", {}, 405, "method"),
         ("/api/translation", None, 404, "no such route"),
         ("/api/translate", {"text": "\ud800"}, 400, "nicode"),
         ("/api/translate", {"text": "a", "model": "none"}, 404, "demo"),

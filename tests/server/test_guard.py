@@ -114,6 +114,15 @@ def test_a_body_of_unstated_length_has_the_same_limit(server):
     assert server.send("/translate", iter([b"q" * MAX_BODY, b"q"])).status == 413
 
 
+def test_nothing_is_cached_and_the_page_may_load_nothing_from_elsewhere(server):
+    page, script, data = (server.send(path) for path in ("/", "/static/js/api.js", "/languages"))
+    for reply in (page, script, data):
+        assert reply.headers["Cache-Control"] == "no-store"
+        assert reply.headers["X-Content-Type-Options"] == "nosniff"
+    assert "default-src 'self'" in page.headers["Content-Security-Policy"]
+    assert "frame-ancestors 'none'" in page.headers["Content-Security-Policy"]
+
+
 def test_start_up_errors(server, models, tmp_path):
     assert "no such model" in run("serve", tmp_path / "none", "--port", 0, status=1).stderr
     assert "cannot listen" in run("serve", models / "demo", "--port", server.port, status=1).stderr
