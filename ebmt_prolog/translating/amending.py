@@ -119,7 +119,8 @@ class Amendments:
             return stored[0] if stored and pair.target.tokens not in stored else ()
         plain = direction.uncorrected
         candidates = Search(plain, pair.source, request).run(DRAFTING)
-        return candidates.roots[(candidates.features @ plain.weights.ranking).argmax()].tokens
+        best = candidates.roots[(candidates.features @ plain.weights.ranking).argmax()]
+        return following.with_new_words(best, pair, self._learned_lexicon)
 
 
 def _respects(template: Template, quoted: Mapping[int, set[Symbol]]) -> bool:

@@ -5,13 +5,16 @@ is fixed, not tuned, and must outweigh them where the segment is nearly the corr
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import TypeAlias
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
+from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.templates.template import Side, Symbol
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.translating.derivation import Step
 from ebmt_prolog.translating.revision import CORRECTION
 
 FOLLOWED_FROM = 0.5
@@ -34,6 +37,16 @@ Edits: TypeAlias = set[tuple[str, str]]
 def edits_of(draft: Sequence[str], target: Sequence[str]) -> Edits:
     """The neighbouring words that a correction has and the model's own draft lacks."""
     return set(pairwise(["", *target, ""])).difference(pairwise(["", *draft, ""]))
+
+
+def with_new_words(draft: Step, pair: Pair, learned: Lexicon) -> list[str]:
+    """The draft with the correction's words for unknown ones, since filling a gap is no dissent."""
+    new = _new(Side(pair.source.tokens), learned.forward)
+    words = []
+    for origin, run in groupby(zip(draft.origins, draft.tokens, strict=True), itemgetter(0)):
+        taught = [pair.target.tokens[j] for i, j in pair.links if i == origin and i in new]
+        words += taught or [token for _, token in run]
+    return words
 
 
 def rewarded(

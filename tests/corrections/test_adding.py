@@ -87,6 +87,12 @@ def test_a_new_term_is_used_elsewhere(model):
     assert model.translate("abrir el chisme raro", source="es").text == "open the gadget"
 
 
+@pytest.mark.parametrize("term", ["chisme", "chisme raro"])
+def test_a_correction_that_only_supplies_a_word_forces_nothing_else(model, term):
+    model.add("the gadget is empty", f"el {term} está vacío")
+    assert model.translate("the gadget is old").text == f"el {term} es viejo"
+
+
 def test_a_corrected_segment_holds_inside_a_longer_one(model):
     model.add("open the file", "cargue el archivo")
     result = model.translate("this view is large , this table is large , open the file")
