@@ -44,7 +44,7 @@ class Amendments:
         found = self._direction.proposer.proposals(sentence, readings, near)
         found = [proposal for proposal in found if self._is_left(proposal.template)]
         if self._memory.retained.pairs:
-            found += self._followed(sentence, readings, near)
+            found += self._followed(sentence, near)
             found += self._contained(sentence.tokens)
             found = self._confined(found, readings, near)
         return without(found, self._blocked)
@@ -54,14 +54,12 @@ class Amendments:
         examples = template.examples
         return template.count > len(examples) or not self._memory.hidden.issuperset(examples)
 
-    def _followed(
-        self, sentence: Sentence, readings: Sequence[dict[str, Reading]], near: Sequence[Near]
-    ) -> Iterator[Proposal]:
+    def _followed(self, sentence: Sentence, near: Sequence[Near]) -> Iterator[Proposal]:
         """The nearest correction adapted, and phrases that have no rule cut from any."""
         close = [n for n in near if n.pair.id >= self._first]
         close = [n for n in close if n.similarity > following.FOLLOWED_FROM][:1]
         size = len(sentence.tokens)
-        for proposal in self._proposer.proposals(sentence, readings, close):
+        for proposal in self._proposer.from_examples(sentence, close):
             if ids := proposal.template.examples:
                 is_followed = close and close[0].pair.id in ids
                 similarity = close[0].similarity if is_followed else 0.0

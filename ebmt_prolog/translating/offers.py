@@ -1,6 +1,6 @@
 """The templates made for one segment: adapted cases, dynamic extractions, look-ups and copies."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import log
 from typing import NamedTuple, TypeAlias
@@ -47,20 +47,34 @@ class Proposer:
         self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
-        tokens, (cases, identical, concordance, _) = sentence.tokens, self.sources
+        tokens = sentence.tokens
         covered = self._table.coverage(tokens)
-        found: list[Proposal] = []
-        if cases is not None:
-            found += map(_adapted, cases.proposals(sentence, near, identical))
-        if concordance is not None:
-            found += map(_extracted, concordance.proposals(tokens, covered))
+        found = self._made_of_examples(sentence, near, covered)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
         found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
-        if withheld := self._table.withheld:
-            return without(found, withheld)
+        return self._allowed(found)
+
+    def from_examples(self, sentence: Sentence, near: Sequence[Near]) -> list[Proposal]:
+        """Only those that are adapted or cut from examples."""
+        covered = self._table.coverage(sentence.tokens)
+        return self._allowed(self._made_of_examples(sentence, near, covered))
+
+    def _made_of_examples(
+        self, sentence: Sentence, near: Sequence[Near], covered: Callable[[int, int], bool]
+    ) -> list[Proposal]:
+        cases, identical, concordance, _ = self.sources
+        found: list[Proposal] = []
+        if cases is not None:
+            found += map(_adapted, cases.proposals(sentence, near, identical))
+        if concordance is not None:
+            found += map(_extracted, concordance.proposals(sentence.tokens, covered))
         return found
+
+    def _allowed(self, found: list[Proposal]) -> list[Proposal]:
+        withheld = self._table.withheld
+        return without(found, withheld) if withheld else found
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
         if literal_class(token):
