@@ -70,11 +70,13 @@ def end(connection):
 
 
 @contextmanager
-def serving(*arguments, **variables):
+def serving(*arguments, preparation=None, **variables):
     with tempfile.NamedTemporaryFile() as messages:
         log, command = Path(messages.name), [COMMAND, "serve", *map(str, arguments), "--port", "0"]
         environment = os.environ | {"EBMT_PROLOG_TOKEN": ""} | variables
-        process = subprocess.Popen(command, stdout=messages, stderr=messages, env=environment)
+        process = subprocess.Popen(
+            command, stdout=messages, stderr=messages, env=environment, preexec_fn=preparation
+        )
 
         def announcement():
             assert process.poll() is None, log.read_text()

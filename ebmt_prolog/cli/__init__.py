@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import resource
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -54,6 +55,7 @@ class _Program(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         os.environ.update(ONE_THREAD)
         collect_seldom()
+        _allow_open_files()
         _use_utf8()
         return super().main(*args, **kwargs)
 
@@ -77,6 +79,16 @@ def _use_utf8() -> None:
     if isinstance(sys.stdin, io.TextIOWrapper):
         with suppress(io.UnsupportedOperation):  # Something has already read from it.
             sys.stdin.reconfigure(encoding="utf-8", errors="surrogateescape")
+
+
+def _allow_open_files() -> None:
+    """A model holds about 100 files open, so the usual limit of 1,024 is too low for `serve`."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    # macOS reports no hard limit, yet refuses a soft one above 10,240.
+    wanted = 10_240 if hard == resource.RLIM_INFINITY else min(hard, 65_536)
+    if 0 <= soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _flush() -> None:

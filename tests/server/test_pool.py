@@ -1,12 +1,13 @@
 """Workers that are slow, die, fall out of date or are told to stop."""
 
 import asyncio
+import resource
 import shutil
 from contextlib import closing
 from functools import partial
 from http.client import HTTPConnection
 from itertools import islice
-from select import select
+from multiprocessing.connection import wait
 
 import psutil
 import pytest
@@ -133,10 +134,19 @@ def test_files_leave_a_worker_to_others_and_are_dropped_when_their_clients_go(ow
             begin(connection, "/api/pretranslate?name=a.po", catalogue)
         for _ in range(10):
             answers(own)
-        assert select([first.sock, second.sock], [], [], 0)[0] == []
+        assert wait([first.sock, second.sock], timeout=0) == []
     until(lambda: any(has_ended(worker.pid) for worker in workers))
     until(lambda: own.send("/health").json["status"] == "ok")
     assert own.send("/api/pretranslate?name=a.po", catalogue.split("\n\n")[0]).status == 200
+
+
+def test_many_models_are_served_under_a_low_limit_on_open_files(models, tmp_path):
+    copies = [shutil.copytree(models / "hebrew", tmp_path / f"model{n}") for n in range(8)]
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    low = partial(resource.setrlimit, resource.RLIMIT_NOFILE, (128, limits[1]))
+    with serving(*copies, "--jobs", 1, preparation=low) as server:
+        answer = server.ask("/api/translate", {"text": TEA, "model": "model7"})
+    assert answer["translation"] == "אני שותה תה"
 
 
 def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, monkeypatch):
