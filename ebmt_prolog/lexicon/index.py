@@ -49,7 +49,7 @@ class PhraseIndex:
         self._starts = ((lengths + 1).cumsum() - lengths - 1).data
         self._firsts: list[int] = [0, *np.bincount(words).cumsum().tolist()]
         self._added: dict[int, tuple[str, ...]] = {}
-        self._added_words: dict[str, list[Occurrence]] = {}
+        self._openings: dict[tuple[str, ...], list[Occurrence]] = {}
 
     def __len__(self) -> int:
         return len(self._starts) + len(self._added)
@@ -58,8 +58,11 @@ class PhraseIndex:
         """Index one more sentence, under the next number."""
         number = len(self)
         self._added[number] = words = tuple(map(fold, tokens))
-        for start, word in enumerate(words):
-            self._added_words.setdefault(word, []).append(Occurrence(number, start))
+        # Pairs of words too, or each common word of a segment would scan all its occurrences.
+        for size in (1, 2):
+            for start in range(len(words) - size + 1):
+                opening = words[start : start + size]
+                self._openings.setdefault(opening, []).append(Occurrence(number, start))
 
     def find(self, phrase: Sequence[str]) -> list[Occurrence]:
         """Every occurrence of a phrase, in the order of the sentences."""
@@ -101,7 +104,9 @@ class PhraseIndex:
                 low = bisect_left(self._suffixes, code, low, high, key=code_at)
                 high = bisect_right(self._suffixes, code, low, high, key=code_at)
             if depth == 0:
-                added = self._added_words.get(word, ())
+                added = self._openings.get((word,), ())
+            elif added and depth == 1:
+                added = self._openings.get((words[start], word), ())
             elif added:
                 added = [place for place in added if self._continues(place, depth, word)]
             if low == high and not added:

@@ -42,12 +42,13 @@ class Amendments:
         self, sentence: Sentence, readings: Sequence[dict[str, Reading]], near: Sequence[Near]
     ) -> list[Proposal]:
         found = self._direction.proposer.proposals(sentence, readings, near)
-        found = [proposal for proposal in found if self._is_left(proposal.template)]
+        if self._memory.hidden:
+            found = [proposal for proposal in found if self._is_left(proposal.template)]
         if self._memory.retained.pairs:
             found += self._followed(sentence, near)
             found += self._contained(sentence.tokens)
             found = self._confined(found, readings, near)
-        return without(found, self._blocked)
+        return without(found, self._blocked) if self._blocked else found
 
     def _is_left(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""
