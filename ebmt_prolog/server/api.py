@@ -19,7 +19,6 @@ from ebmt_prolog.server.settings import MAX_PAGE
 
 R = TypeVar("R")
 
-TRANSLATE = "/api/translate"
 _FILE: dict[str, Any] = {"content": {"application/octet-stream": {}}}
 
 
@@ -67,7 +66,7 @@ async def models(service: Serving) -> Response:
     return JSONResponse({"models": described, "read_only": service.settings.read_only})
 
 
-@router.post(TRANSLATE, response_model=schemas.Translation)
+@router.post("/api/translate", response_model=schemas.Translation)
 async def translate(service: Serving, given: schemas.Segment) -> Response:
     """Translate one segment."""
     own = given.min_confidence

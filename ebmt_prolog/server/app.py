@@ -7,7 +7,6 @@ from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from pydantic import ValidationError
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
@@ -17,7 +16,6 @@ from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.server import api, borrowed
 from ebmt_prolog.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.server.guard import Guard
-from ebmt_prolog.server.schemas import Segment
 from ebmt_prolog.server.service import Service
 
 STATIC = Path(__file__).with_name("static")
@@ -28,26 +26,10 @@ def create_app(service: Service) -> ASGIApp:
     own = _own_routes(service)
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
-        request = Request(scope, receive)
-        try:
-            response = await borrowed.respond(service, request) or await _shortcut(service, request)
-        except EbmtError as error:
-            response = await _refusal(request, error)
+        response = await borrowed.respond(service, Request(scope, receive))
         await (response or own)(scope, receive, send)
 
     return Guard(app, service.settings)
-
-
-async def _shortcut(service: Service, request: Request) -> Response | None:
-    """A sound call of our busiest route skips FastAPI's layers. Any other is left to them."""
-    call = request.method, request.scope["path"], request.headers.get("content-type")
-    if call != ("POST", api.TRANSLATE, "application/json"):
-        return None
-    try:
-        segment = Segment.model_validate_json(request.state.body)
-    except ValidationError:
-        return None
-    return await api.translate(service, segment)
 
 
 def _own_routes(service: Service) -> ASGIApp:

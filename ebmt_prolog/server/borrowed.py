@@ -10,8 +10,9 @@ from typing import TypeAlias
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
+from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.server import apy, libretranslate, tmserver
-from ebmt_prolog.server.errors import WRONG_METHOD, refuse, speaks_apy
+from ebmt_prolog.server.errors import WRONG_METHOD, refuse, speaks_apy, status_of
 from ebmt_prolog.server.parameters import read_parameters
 from ebmt_prolog.server.service import Service
 
@@ -28,7 +29,10 @@ async def respond(service: Service, request: Request) -> Response | None:
     methods = ["GET"] if is_memory else ["GET", "POST"]
     if request.method not in methods:
         return refuse(request, 405, WRONG_METHOD, {"Allow": ", ".join(methods)})
-    return JSONResponse(await handler(service, request))
+    try:
+        return JSONResponse(await handler(service, request))
+    except EbmtError as error:
+        return refuse(request, status_of(error), str(error))
 
 
 async def _translate(service: Service, request: Request) -> object:

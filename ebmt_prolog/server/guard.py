@@ -58,7 +58,6 @@ class Guard:
         except ClientDisconnect:
             return
         else:
-            request.state.body = body
             await self._app(scope, _replay(body, receive), send_with_headers)
 
     async def _admit(self, request: Request, prefixed: str) -> bytes:

@@ -33,27 +33,6 @@ def test_translation(server, models):
     assert [checked(schemas.Translation, answer)] == wanted
 
 
-@pytest.mark.parametrize(
-    ("fields", "status"),
-    [
-        ({"from": "tr", "to": "en", "nbest": "2", "explain": 0}, 200),
-        ({"model": "messages", "min_confidence": 1, "context": "menu"}, 200),
-        ({"from": "fi"}, 400),
-        ({"model": "absent"}, 404),
-        ({"nbest": 0}, 400),
-        ({"source_language": "tr"}, 400),
-        ({"text": "\ud800"}, 400),
-    ],
-)
-def test_the_shortcut_for_translating_answers_as_the_described_route_does(server, fields, status):
-    short, long = (
-        server.send("/api/translate", {"text": SENTENCE} | fields, {"Content-Type": kind})
-        for kind in ("application/json", "application/json; charset=utf-8")
-    )
-    assert (short.status, short.body) == (long.status, long.body)
-    assert short.status == status
-
-
 def test_rules_come_in_pages(server, models):
     wanted = printed("rules", models / "demo", "--grep", "DRINK", "--from", "tr")
     query = {"grep": "DRINK", "from": "tr"}
