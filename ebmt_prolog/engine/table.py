@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ebmt_prolog.collector import reclaim_files
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.compiling import compile_direction
 from ebmt_prolog.scoring.ngrams import NgramModel, Order
@@ -23,6 +24,7 @@ class RuleTable:
     """The compiled files, mapped into memory. A rule's number is its place in `rules.pl`."""
 
     def __init__(self, contents: Contents, side: int) -> None:
+        reclaim_files()
         sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
         key = [str(side), *map(contents.files.digest, sources)]

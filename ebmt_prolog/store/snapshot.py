@@ -6,6 +6,7 @@ import weakref
 from pathlib import Path
 from typing import Any
 
+from ebmt_prolog.collector import reclaim_files
 from ebmt_prolog.errors import ModelError
 from ebmt_prolog.store.manifest import EDITABLE, JOURNAL, MANIFEST, checksum, parse_manifest
 from ebmt_prolog.store.swap import current, is_still
@@ -92,6 +93,7 @@ def _close_all(descriptors: dict[str, int]) -> None:
 
 def open_folder(path: str | os.PathLike[str]) -> Snapshot:
     """Take a snapshot. This needs no lock and writes nothing: it starts again if overtaken."""
+    reclaim_files()
     while True:
         place, folder = _enter(Path(path))
         try:
