@@ -48,7 +48,7 @@ class Amendments:
             found += self._followed(sentence, near)
             found += self._contained(sentence.tokens)
             found = self._confined(found, readings, near)
-        return without(found, self._blocked) if self._blocked else found
+        return without(found, self._blocked)
 
     def _is_left(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""

@@ -1,6 +1,6 @@
 """The templates made for one segment: adapted cases, dynamic extractions, look-ups and copies."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import log
 from typing import NamedTuple, TypeAlias
@@ -54,12 +54,12 @@ class Proposer:
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
         found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
-        return self._allowed(found)
+        return without(found, self._table.withheld)
 
     def from_examples(self, sentence: Sentence, near: Sequence[Near]) -> list[Proposal]:
         """Only those that are adapted or cut from examples."""
         covered = self._table.coverage(sentence.tokens)
-        return self._allowed(self._made_of_examples(sentence, near, covered))
+        return without(self._made_of_examples(sentence, near, covered), self._table.withheld)
 
     def _made_of_examples(
         self, sentence: Sentence, near: Sequence[Near], covered: Callable[[int, int], bool]
@@ -71,10 +71,6 @@ class Proposer:
         if concordance is not None:
             found += map(_extracted, concordance.proposals(sentence.tokens, covered))
         return found
-
-    def _allowed(self, found: list[Proposal]) -> list[Proposal]:
-        withheld = self._table.withheld
-        return without(found, withheld) if withheld else found
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
         if literal_class(token):
@@ -122,8 +118,10 @@ def shape(template: Template) -> Shape:
     return template.source.symbols, template.target.symbols
 
 
-def without(proposals: Iterable[Proposal], shapes: Container[Shape]) -> list[Proposal]:
+def without(proposals: list[Proposal], shapes: Collection[Shape]) -> list[Proposal]:
     """Copies stay whatever is barred, since every token needs a translation."""
+    if not shapes:
+        return proposals
     return [p for p in proposals if COPY in p.template.methods or shape(p.template) not in shapes]
 
 
