@@ -4,7 +4,9 @@ import importlib
 import io
 import os
 import resource
+import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -57,7 +59,8 @@ class _Program(click.Group):
         collect_seldom()
         _allow_open_files()
         _use_utf8()
-        return super().main(*args, **kwargs)
+        with _interrupts_kept():
+            return super().main(*args, **kwargs)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _endings():
@@ -122,6 +125,26 @@ def _endings() -> Iterator[None]:
         if os.environ.get("EBMT_PROLOG_DEBUG"):
             raise
         raise click.ClickException(_describe(error)) from error
+
+
+@contextmanager
+def _interrupts_kept() -> Iterator[None]:
+    """Python drops a Ctrl-C that lands in a finaliser, so it is sent again once that is over."""
+    usual = sys.unraisablehook
+
+    def hook(dropped: "sys.UnraisableHookArgs") -> None:
+        if isinstance(dropped.exc_value, KeyboardInterrupt):
+            again = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
+            again.daemon = True
+            again.start()
+        else:
+            usual(dropped)
+
+    sys.unraisablehook = hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

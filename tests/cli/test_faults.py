@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import signal
+import sys
 
 import psutil
 import pytest
@@ -178,6 +179,26 @@ def test_ctrl_c_while_learning_leaves_the_model_whole(model, original, tmp_path)
     os.killpg(process.pid, signal.SIGINT)
     assert "Error" not in finish(process, status=130)[1]
     assert files_of(model) == files_of(original)
+
+
+def test_ctrl_c_inside_a_finaliser_is_not_lost(model):
+    program = """
+import signal, time, ebmt_prolog
+from ebmt_prolog.cli import main
+
+class Garbage:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+def load(path):
+    Garbage()
+    time.sleep(30)
+
+ebmt_prolog.load = load
+main()
+"""
+    process = start("-c", program, "rules", model, command=sys.executable)
+    assert "Error" not in finish(process, status=130)[1]
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="this system has no /dev/full")
