@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from ebmt_prolog.errors import EngineError
+from ebmt_prolog.resources import source_files
 
 KEPT = 24
 """Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""
@@ -90,10 +91,8 @@ def _temporary_folder() -> Path:
 
 @cache
 def _code_digest() -> str:
-    """Changes with the code that compiles, so that no release reads another's entries."""
-    package = Path(__file__).parents[1]
+    """Changes with any of our code, so that no release reads another's entries."""
     digest = hashlib.sha256(sys.version.encode())
-    for name in ("engine/*.py", "scoring/*.py", "templates/*.py", "text/placeholders.py"):
-        for path in sorted(package.glob(name)):
-            digest.update(path.read_bytes())
+    for path in source_files():
+        digest.update(path.read_bytes())
     return digest.hexdigest()
