@@ -6,8 +6,8 @@ The names in `__all__` are the public interface. Everything else may change betw
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.result import Proof, Request, Translation
+from ebmt_prolog.support.errors import EbmtError
 
 if TYPE_CHECKING:
     from ebmt_prolog.learning import learn

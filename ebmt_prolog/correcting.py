@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.errors import ModelError, SegmentError
 from ebmt_prolog.store.journal import Correction, Record, adding, blocking, forgetting
+from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.templates.prolog import rule_id
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 from ebmt_prolog.text.tokens import tokenise
 from ebmt_prolog.translating import parts

@@ -7,19 +7,19 @@ from itertools import chain, islice
 from os import PathLike
 
 from ebmt_prolog import correcting
-from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.corpus.languages import match_language
-from ebmt_prolog.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.store.contents import RULES, Contents, json_lines
 from ebmt_prolog.store.folder import locked, open_folder
-from ebmt_prolog.store.home import Home, save_model
 from ebmt_prolog.store.journal import Journal, Record, append, read_journal
+from ebmt_prolog.store.location import Home, save_model
 from ebmt_prolog.store.manifest import JOURNAL
+from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
+from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.listing import current_rules
 from ebmt_prolog.translating.revision import Revision

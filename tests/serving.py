@@ -90,6 +90,6 @@ def serving(*arguments, preparation=None, **variables):
         assert "Traceback" not in log.read_text(), log.read_text()
 
 
-def crash(desk):
+def crash(state):
     """A task for a worker, which can import this module."""
     os._exit(1)

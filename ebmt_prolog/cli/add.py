@@ -10,9 +10,9 @@ from ebmt_prolog import correcting
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.corpus.options import ReadOptions
-from ebmt_prolog.errors import CorpusError, SegmentError
+from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.support.errors import CorpusError, SegmentError
+from ebmt_prolog.text.example import Example
 
 
 @click.command()
@@ -50,7 +50,7 @@ def add(
         number = model.add(*texts, source=source, context=context)
         click.echo(f"Added example {number}.", err=True)
         return
-    from ebmt_prolog.corpus.reading import read_corpus
+    from ebmt_prolog.corpus.loader import read_corpus
 
     paths = list(map(Path, arguments))
     first, second = (language.code for language in model.direction(source).languages)

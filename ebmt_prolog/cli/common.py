@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import click
 
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.progress import Progress
 
 if TYPE_CHECKING:
     import rich.progress

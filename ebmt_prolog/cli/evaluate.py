@@ -7,19 +7,19 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
-from ebmt_prolog import evaluation
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.corpus.inline import renumber
-from ebmt_prolog.corpus.languages import match_language
-from ebmt_prolog.corpus.options import ReadOptions
-from ebmt_prolog.corpus.reading import read_corpus
-from ebmt_prolog.errors import CorpusError
-from ebmt_prolog.evaluation import Contrast, Evaluation, Group
+from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.model import Model
 from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import match_language
+from ebmt_prolog.workflows import evaluation
+from ebmt_prolog.workflows.evaluation import Contrast, Evaluation, Group
 
 _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
 

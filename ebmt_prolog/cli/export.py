@@ -6,12 +6,12 @@ import click
 
 import ebmt_prolog
 from ebmt_prolog.cli import common
-from ebmt_prolog.corpus.languages import match_language
-from ebmt_prolog.corpus.names import suffix
-from ebmt_prolog.corpus.tmx import Unit, write_tmx
-from ebmt_prolog.corpus.wordlists import write_dictionary
-from ebmt_prolog.corpus.writing import write_atomically
-from ebmt_prolog.corpus.xmlstream import ILLEGAL
+from ebmt_prolog.files.atomic import write_atomically
+from ebmt_prolog.files.xml import ILLEGAL
+from ebmt_prolog.formats.file_names import suffix
+from ebmt_prolog.formats.tmx import Unit, write_tmx
+from ebmt_prolog.lexicon.wordlists import write_dictionary
+from ebmt_prolog.text.language_codes import match_language
 
 
 @click.command()

@@ -11,11 +11,11 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.languages import match_language
-from ebmt_prolog.corpus.options import ReadOptions
-from ebmt_prolog.corpus.reading import read_corpus
+from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.store.folder import check_destination
 from ebmt_prolog.templates.template import METHODS
+from ebmt_prolog.text.language_codes import match_language
 
 MOST_DEFAULT_JOBS = 4
 """Each process holds its own copy of the corpus, so more than this must be asked for."""

@@ -1,7 +1,7 @@
 """Text given as an argument, to look up in a model or to add to it."""
 
 from ebmt_prolog.cli.segments import from_arguments
-from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.language import Language
 
 

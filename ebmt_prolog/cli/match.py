@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import click
 
 from ebmt_prolog.cli.common import emit
-from ebmt_prolog.errors import SegmentError
 from ebmt_prolog.methods.similarity.matching import MatchSequence, minimal_match
+from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.language import untrained_language
 
 _EMPTY = "ε"

@@ -8,12 +8,12 @@ from statistics import fmean
 import click
 
 import ebmt_prolog
-from ebmt_prolog import pretranslation
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.filling.form import Style
-from ebmt_prolog.corpus.filling.xliff import STATES
-from ebmt_prolog.corpus.options import ReadOptions
+from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.xliff.fill import STATES
+from ebmt_prolog.workflows import pretranslation
 
 _BANDS = 10
 
@@ -81,7 +81,7 @@ def pretranslate(
             model.languages,
             source=source,
             min_confidence=min_confidence,
-            style=Style(comment_only, keep_fuzzy, state),
+            style=FillOptions(comment_only, keep_fuzzy, state),
             options=options,
             progress=progress,
         )

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import click
 
 from ebmt_prolog.cli import common
-from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.server.settings import Settings
+from ebmt_prolog.support.errors import EbmtError
 
 if TYPE_CHECKING:
     from ebmt_prolog.server.service import Service

@@ -17,8 +17,8 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
-from ebmt_prolog.records import offered, translation_record
 from ebmt_prolog.result import Translation
+from ebmt_prolog.workflows.json_records import offered, translation_record
 
 MOST_ALTERNATIVES = 1000
 _LONE_RETURN = "a lone CR does not end a segment; if it should, save the text with LF or CRLF"

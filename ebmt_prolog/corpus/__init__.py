@@ -1,1 +1,1 @@
-"""Translators' files, read as examples and filled with drafts."""
+"""Finding, pairing and loading the examples in any mix of files and folders."""

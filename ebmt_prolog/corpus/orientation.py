@@ -3,13 +3,14 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from ebmt_prolog.corpus.bitext import Bitext, Reading, Sides
-from ebmt_prolog.corpus.languages import base_language, closeness
-from ebmt_prolog.errors import LanguageError
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.text.language_codes import Sides, base_language, closeness
 
 
 def orient(
-    bitexts: Sequence[Bitext], named: Collection[Path], reading: Reading
+    bitexts: Sequence[Bitext], named: Collection[Path], reading: ReadContext
 ) -> tuple[tuple[str, str], list[tuple[Bitext, bool]]]:
     """The pair, and the bitexts in it, each with whether it must be turned round.
 
@@ -49,7 +50,7 @@ def _listed(bitexts: Sequence[Bitext]) -> str:
     return ", ".join(sorted({code for bitext in bitexts for code in bitext.languages if code}))
 
 
-def _settle_pair(bitexts: Sequence[Bitext], reading: Reading) -> tuple[str, str]:
+def _settle_pair(bitexts: Sequence[Bitext], reading: ReadContext) -> tuple[str, str]:
     source, target = reading.wanted
     if source and target:
         return source, target
@@ -98,7 +99,7 @@ def _keep_one_variety(
     side: int,
     wanted: str,
     named: Collection[Path],
-    reading: Reading,
+    reading: ReadContext,
 ) -> list[tuple[Bitext, bool]]:
     """Keep pt apart from pt-BR, unless the user has named the files of both."""
     codes = [bitext.languages[side != turned] for bitext, turned in fitting]

@@ -20,8 +20,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.errors import EngineError
-from ebmt_prolog.resources import PROLOG
+from ebmt_prolog.support.errors import EngineError
+from ebmt_prolog.support.resources import PROLOG
 
 _MISSING = (
     "SWI-Prolog 9 or later is needed, and {}. On Debian or Ubuntu install `swi-prolog-nox`;"

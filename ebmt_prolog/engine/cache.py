@@ -12,8 +12,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from ebmt_prolog.errors import EngineError
-from ebmt_prolog.resources import source_files
+from ebmt_prolog.support.errors import EngineError
+from ebmt_prolog.support.resources import source_files
 
 KEPT = 24
 """Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ebmt_prolog.engine import bridge, cache
-from ebmt_prolog.engine.compiling import NGRAMS
+from ebmt_prolog.engine.compiler import NGRAMS
 from ebmt_prolog.engine.entries import category_number
-from ebmt_prolog.engine.table import RuleTable
-from ebmt_prolog.engine.tables import KEY_FACTOR, SCALE, costs, write_table
-from ebmt_prolog.errors import EngineError
+from ebmt_prolog.engine.rule_table import RuleTable
+from ebmt_prolog.engine.trie_files import KEY_FACTOR, SCALE, costs, write_table
 from ebmt_prolog.scoring.features import OF_RULES
 from ebmt_prolog.scoring.ngrams import STOP, Array
+from ebmt_prolog.support.errors import EngineError
 
 JOIN, SWAP, ROOT = -1, -2, -3
 BUDGET = 4_000_000

@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from hashlib import sha256
 
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.corpus.reading import Corpus
-from ebmt_prolog.errors import CorpusError, LanguageError
-from ebmt_prolog.learning import screening
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
-from ebmt_prolog.learning.continuing import ENTRIES, Base
 from ebmt_prolog.learning.directions import tuned_weights
+from ebmt_prolog.learning.incremental import ENTRIES, Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import Executor, open_executor
-from ebmt_prolog.progress import SILENT, Progress
 from ebmt_prolog.store.contents import WEIGHTS, Contents, json_lines
+from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.example import Example
 
 TUNING_FROM = 600
 """With fewer examples and no `dev`, a model gets the default weights."""
@@ -72,7 +72,7 @@ def learn(
         given = {name for name, value in chosen.items() if value is not None}
         settings = earlier.inherited(settings, corpus, given)
         corpus = earlier.joined(corpus, settings)
-    corpus = _subset(corpus, screening.usable(corpus.examples, progress))
+    corpus = _subset(corpus, cleaning.usable(corpus.examples, progress))
     if not corpus.examples:
         raise CorpusError("the corpus is empty: it has no pair to learn from")
     held = None if dev is None else _examples(dev)

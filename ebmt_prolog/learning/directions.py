@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.scoring.classes import word_class
@@ -15,6 +13,8 @@ from ebmt_prolog.scoring.ngrams import NgramModel
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.weights import weights_file
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 

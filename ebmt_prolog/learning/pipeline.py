@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.corpus.reading import Corpus
-from ebmt_prolog.learning import screening
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import direction_files
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
@@ -16,10 +15,11 @@ from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
-from ebmt_prolog.progress import Progress
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.scoring.rulebase import merge, score_and_prune
 from ebmt_prolog.store import contents
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
@@ -37,7 +37,7 @@ def induce(
         settings.languages, texts, settings.analysers, corpus.treebanks, progress
     )
     stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
-    doubtful = screening.ill_proportioned(stored)
+    doubtful = cleaning.ill_proportioned(stored)
     pairs = [pair for pair in stored if pair.id not in doubtful]
     entries = [_tokens(entry, languages) for entry in (*settings.dictionary, *settings.glossary)]
     entries = [entry for entry in entries if all(entry)]
@@ -53,8 +53,8 @@ def induce(
     hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
     compared = compared if "similarity" in settings.methods else []
     pairs, lexicon = link_words(pairs, [*hints, *entries], executor)
-    doubtful |= screening.misaligned(pairs, lexicon)
-    screening.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
+    doubtful |= cleaning.misaligned(pairs, lexicon)
+    cleaning.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
     pairs = [pair for pair in pairs if pair.id not in doubtful]
     for pair in pairs:
         stored[pair.id - 1] = pair

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, Self
 
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.support.errors import ModelError
 
 PENALTY = 0.1
 """The distance between different words of one code: Watanabe's delta / (bghmax + delta).

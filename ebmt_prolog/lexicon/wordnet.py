@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.errors import CorpusError
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.support.errors import CorpusError
 
 FOLDER = "/usr/share/wordnet"
 LARGEST = 400

@@ -1,7 +1,7 @@
 """One way to run a function over many items: here, in local processes or on a cluster."""
 
-from ebmt_prolog.errors import EngineError
 from ebmt_prolog.parallel.executor import ONE_THREAD, SERIAL, Executor, chunks
+from ebmt_prolog.support.errors import EngineError
 
 __all__ = ["ONE_THREAD", "SERIAL", "Executor", "chunks", "open_executor"]
 

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from ebmt_prolog.errors import EngineError
 from ebmt_prolog.parallel.remote import Job, RemoteExecutor, Submit
+from ebmt_prolog.support.errors import EngineError
 
 CONNECT_SECONDS = 5
 WORKERLESS_SECONDS = 60

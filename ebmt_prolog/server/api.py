@@ -9,13 +9,14 @@ from fastapi import APIRouter, Depends, Query, Request
 from starlette.responses import JSONResponse, Response
 
 from ebmt_prolog import result
-from ebmt_prolog.pretranslation import MIN_CONFIDENCE
-from ebmt_prolog.server import schemas, tasks
-from ebmt_prolog.server.desk import Route
+from ebmt_prolog.server import schemas
 from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.guard import UPLOAD
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_PAGE
+from ebmt_prolog.server.workers import tasks
+from ebmt_prolog.server.workers.state import Route
+from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
 
 R = TypeVar("R")
 

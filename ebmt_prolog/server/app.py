@@ -12,11 +12,12 @@ from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from ebmt_prolog.errors import EbmtError
-from ebmt_prolog.server import api, borrowed
+from ebmt_prolog.server import api
 from ebmt_prolog.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.server.guard import Guard
+from ebmt_prolog.server.protocols import routes
 from ebmt_prolog.server.service import Service
+from ebmt_prolog.support.errors import EbmtError
 
 STATIC = Path(__file__).with_name("static")
 _HINTS = {404: "there is no such route; /openapi.json lists ours", 405: WRONG_METHOD}
@@ -26,7 +27,7 @@ def create_app(service: Service) -> ASGIApp:
     own = _own_routes(service)
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
-        response = await borrowed.respond(service, Request(scope, receive))
+        response = await routes.respond(service, Request(scope, receive))
         await (response or own)(scope, receive, send)
 
     return Guard(app, service.settings)

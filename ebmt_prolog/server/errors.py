@@ -7,7 +7,7 @@ from http import HTTPStatus
 from starlette.requests import Request
 from starlette.responses import Response
 
-from ebmt_prolog.errors import EbmtError, EngineError
+from ebmt_prolog.support.errors import EbmtError, EngineError
 
 WRONG_METHOD = "this route does not take that method"
 

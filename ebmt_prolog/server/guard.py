@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ebmt_prolog.server.errors import RefusalError, refuse
-from ebmt_prolog.server.parameters import read_parameters
+from ebmt_prolog.server.protocols.parameters import read_parameters
 from ebmt_prolog.server.settings import (
     BODY_SECONDS,
     MAX_BODY,

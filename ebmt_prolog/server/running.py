@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import uvicorn
 
-from ebmt_prolog.errors import EbmtError
 from ebmt_prolog.server.app import create_app
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import FILE_SECONDS, MAX_HEAD, Settings
+from ebmt_prolog.support.errors import EbmtError
 
 
 def run(settings: Settings, announce: Callable[[Service, str], None]) -> None:

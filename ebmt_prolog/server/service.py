@@ -7,14 +7,14 @@ from functools import lru_cache
 from itertools import product
 from typing import TypeVar
 
-from ebmt_prolog.corpus.languages import closeness, without_region
-from ebmt_prolog.errors import LanguageError
 from ebmt_prolog.result import Translation
-from ebmt_prolog.server import masks
-from ebmt_prolog.server.desk import Route
 from ebmt_prolog.server.errors import RefusalError
-from ebmt_prolog.server.pool import Pool
+from ebmt_prolog.server.protocols import masks
 from ebmt_prolog.server.settings import MAX_BATCH, Settings
+from ebmt_prolog.server.workers.pool import Pool
+from ebmt_prolog.server.workers.state import Route
+from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.text.language_codes import closeness, without_region
 from ebmt_prolog.translating.parts import check
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
-from ebmt_prolog.errors import EbmtError
+from ebmt_prolog.support.errors import EbmtError
 
 MAX_BODY = 1 << 20
 MAX_UPLOAD = 5 << 20

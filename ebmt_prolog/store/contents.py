@@ -9,18 +9,18 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.resources import PROLOG
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.store.manifest import checksum
 from ebmt_prolog.store.snapshot import Snapshot
+from ebmt_prolog.support.errors import ModelError
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.resources import PROLOG
 from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule
 from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.store.manifest import FORMAT, JOURNAL, MANIFEST, dump_manifest, parse_manifest
 from ebmt_prolog.store.snapshot import Snapshot, open_folder
 from ebmt_prolog.store.swap import beside, exclusive, flush, recover, swap
+from ebmt_prolog.support.errors import ModelError
 
 __all__ = ["FORMAT", "Snapshot", "check_destination", "locked", "open_folder", "write_folder"]
 

@@ -8,12 +8,12 @@ from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.errors import ModelError, NotationError
 from ebmt_prolog.store.contents import example_from, example_row, json_lines
 from ebmt_prolog.store.swap import flush
+from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id
 from ebmt_prolog.templates.template import Link, Template
+from ebmt_prolog.text.example import Example
 
 Record: TypeAlias = Mapping[str, Any]
 DIRECTIONS = ("forward", "backward")

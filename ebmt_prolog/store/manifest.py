@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.errors import ModelError
+from ebmt_prolog.support.errors import ModelError
 
 FORMAT = 1
 MANIFEST = "manifest.json"

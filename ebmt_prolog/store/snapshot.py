@@ -6,10 +6,10 @@ import weakref
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.collector import reclaim_files
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.store.manifest import EDITABLE, JOURNAL, MANIFEST, checksum, parse_manifest
 from ebmt_prolog.store.swap import current, is_still
+from ebmt_prolog.support.errors import ModelError
+from ebmt_prolog.support.gc_control import reclaim_files
 
 
 class Snapshot:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.scoring.confidence import UNCALIBRATED, Calibration
 from ebmt_prolog.scoring.features import COLUMN, NAMES, OF_CANDIDATES, Weights, vector
 from ebmt_prolog.store.contents import WEIGHTS, Contents
+from ebmt_prolog.support.errors import ModelError
 
 LIMIT = 1000
 """No weight is larger, so that the engine's costs fit the bits they have."""

@@ -6,7 +6,7 @@ from hashlib import blake2b
 from typing import get_args
 from urllib.parse import quote, unquote
 
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.templates.clause import Sides
 from ebmt_prolog.templates.parsing import INVISIBLE
 from ebmt_prolog.templates.template import EXAMPLE, USER, Link, Side, Status, Symbol, Template, Use

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.templates.parsing import INVISIBLE, character, fault, parse
 from ebmt_prolog.templates.template import Symbol, Template
 

@@ -4,8 +4,8 @@ from functools import cache
 from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias
 
-from ebmt_prolog.errors import NotationError
-from ebmt_prolog.resources import GRAMMAR
+from ebmt_prolog.support.errors import NotationError
+from ebmt_prolog.support.resources import GRAMMAR
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree

@@ -6,8 +6,8 @@ The file is read as data, so whatever is not such a clause is refused and never 
 import re
 from collections.abc import Iterator
 
-from ebmt_prolog.collector import collector_paused
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
+from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.templates.annotation import annotate, format_annotation, rule_id
 from ebmt_prolog.templates.clause import QUOTED, format_clause, read_clause, read_written
 from ebmt_prolog.templates.parsing import FileName

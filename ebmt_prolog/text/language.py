@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
-from ebmt_prolog.errors import ModelError
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.errors import ModelError
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.analysers import analyser_class, learn_analyser
 from ebmt_prolog.text.analysers.base import Analyser, Material, to_json
 from ebmt_prolog.text.casing import Casing, learn_casing

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import DICTIONARY, USER, Template
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.memory import NEAREST, Memory, Near, source_key
 from ebmt_prolog.translating.retained import Retained
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.engine.chart import JOIN, ROOT, SWAP
-from ebmt_prolog.engine.tables import SCALE
+from ebmt_prolog.engine.trie_files import SCALE
 from ebmt_prolog.scoring.features import COLUMN
 from ebmt_prolog.templates.template import Symbol, Template
 from ebmt_prolog.text.casing import Casing

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.engine.chart import Chart
-from ebmt_prolog.engine.table import RuleTable
+from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
@@ -22,6 +21,7 @@ from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.store.weights import read_weights
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating.amending import Amendments

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.engine.compiling import literal_kind
-from ebmt_prolog.engine.table import RuleTable
+from ebmt_prolog.engine.compiler import literal_kind
+from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions import stretches

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
+from ebmt_prolog.text.example import Example
 
 NEAREST = 10
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from math import log
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.engine.table import RuleTable
+from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.methods.blocks import Concordance

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.placeholders import OPENING_TAG
 from ebmt_prolog.text.sentence import Sentence
 

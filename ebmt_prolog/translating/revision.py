@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.lexical import LexicalModel
@@ -13,6 +12,7 @@ from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.linking import linked
 from ebmt_prolog.translating.memory import source_key
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ebmt_prolog.corpus.example import Example
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.features import OF_CANDIDATES, Weights, vector
 from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.parts import MAX_CHARACTERS, MAX_TOKENS
 from ebmt_prolog.translating.search import Candidates, Search

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import psutil
 
-from ebmt_prolog.evaluation import evaluate
 from ebmt_prolog.result import Translation
+from ebmt_prolog.workflows.evaluation import evaluate
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared" / "corpora"

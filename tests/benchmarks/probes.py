@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 import ebmt_prolog
-from ebmt_prolog.corpus.reading import read_corpus
+from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.store.contents import WEIGHTS, Contents

@@ -17,10 +17,10 @@ import psutil
 
 import ebmt_prolog
 from ebmt_prolog import correcting
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.errors import SegmentError
 from ebmt_prolog.model import BATCH
 from ebmt_prolog.parallel import chunks
+from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.text.example import Example
 from tests import serving as http
 from tests.benchmarks.harness import COMMAND, POSTGRES, languages, lines
 

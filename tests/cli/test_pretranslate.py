@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 import polib
 import pytest
 
-from ebmt_prolog.corpus.reading import read_corpus
-from ebmt_prolog.corpus.wordlists import read_dictionary
-from tests.corpus.samples import RUSSIAN, entry, po, xliff1
+from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.lexicon.wordlists import read_dictionary
+from tests.formats.samples import RUSSIAN, entry, po, xliff1
 from tests.running import run
 
 MEMORY = {

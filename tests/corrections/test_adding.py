@@ -5,9 +5,9 @@ import pickle
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.corpus.example import Example
-from ebmt_prolog.errors import SegmentError
 from ebmt_prolog.result import Request
+from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.search import Search
 
 REPORT = "the report is missing from this table"

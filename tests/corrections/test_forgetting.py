@@ -3,7 +3,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import EbmtError, ModelError
+from ebmt_prolog.support.errors import EbmtError, ModelError
 
 REPORT = "the report is missing from this table"
 WALRUS = "the walrus is old"

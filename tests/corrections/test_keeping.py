@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import ModelError
+from ebmt_prolog.support.errors import ModelError
 
 REPORT, NEW = "the report is missing from this table", "el informe no figura en esta tabla"
 WALRUS = "the walrus is old"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
 
 
 @pytest.fixture(scope="module")

@@ -3,8 +3,8 @@ import random
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import CorpusError, EbmtError, LanguageError
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.syntax import format_template
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import EbmtError
+from ebmt_prolog.support.errors import EbmtError
 
 PAIRS, LANGUAGES = [("i drink water", "su içerim")], ("en", "tr")
 

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from ebmt_prolog.errors import CorpusError
 from ebmt_prolog.lexicon.wordnet import FOLDER, read_wordnet
+from ebmt_prolog.support.errors import CorpusError
 
 
 @pytest.fixture(scope="module")

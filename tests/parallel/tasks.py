@@ -5,7 +5,7 @@ import signal
 import time
 from pathlib import Path
 
-from ebmt_prolog.errors import CorpusError
+from ebmt_prolog.support.errors import CorpusError
 
 
 def slow_start(delay, item):

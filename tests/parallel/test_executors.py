@@ -12,8 +12,8 @@ from itertools import count, islice
 import psutil
 import pytest
 
-from ebmt_prolog.errors import CorpusError, EngineError
 from ebmt_prolog.parallel import SERIAL, chunks, open_executor
+from ebmt_prolog.support.errors import CorpusError, EngineError
 from tests.parallel import tasks
 from tests.waiting import has_ended, until
 

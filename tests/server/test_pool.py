@@ -13,11 +13,11 @@ import psutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import EngineError
 from ebmt_prolog.result import Request
-from ebmt_prolog.server import tasks
-from ebmt_prolog.server.desk import Desk, Route
-from ebmt_prolog.server.pool import Pool
+from ebmt_prolog.server.workers import tasks
+from ebmt_prolog.server.workers.pool import Pool
+from ebmt_prolog.server.workers.state import Route, WorkerState
+from ebmt_prolog.support.errors import EngineError
 from tests.running import finish, run, start
 from tests.serving import begin, crash, end, serving
 from tests.waiting import PATIENCE, has_ended, until
@@ -120,7 +120,7 @@ def test_a_task_that_ends_its_worker_is_tried_on_one_other(models):
         with pytest.raises(EngineError, match="ended before it answered"):
             await pool.read(crash)
         assert all(until(partial(has_ended, worker.pid)) for worker in workers)
-        assert await pool.read(Desk.describe) == pool.served
+        assert await pool.read(WorkerState.describe) == pool.served
 
     with_pool(models / "hebrew", 2, scenario)
 
@@ -153,10 +153,10 @@ def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, mo
     async def scenario(pool, workers):
         workers[0].suspend()
         with monkeypatch.context() as patch:
-            patch.setattr("ebmt_prolog.server.pool.CALL_SECONDS", 0.01)
+            patch.setattr("ebmt_prolog.server.workers.pool.CALL_SECONDS", 0.01)
             with pytest.raises(EngineError, match="no answer after"):
-                await pool.read(Desk.describe)
-        assert await pool.read(Desk.describe) == pool.served
+                await pool.read(WorkerState.describe)
+        assert await pool.read(WorkerState.describe) == pool.served
         assert has_ended(workers[0].pid)
 
     with_pool(models / "hebrew", 1, scenario)

@@ -2,10 +2,10 @@
 
 import pytest
 
-from ebmt_prolog.errors import LanguageError
-from ebmt_prolog.server.desk import Served
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import Settings
+from ebmt_prolog.server.workers.state import Served
+from ebmt_prolog.support.errors import LanguageError
 
 
 def service_of(*targets):

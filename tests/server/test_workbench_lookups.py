@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import polib
 from playwright.sync_api import expect
 
-from tests.corpus.samples import xliff1
+from tests.formats.samples import xliff1
 from tests.running import demo_pairs
 
 DROP = """([name, text, times]) => {

@@ -10,8 +10,8 @@ from itertools import count
 
 import pytest
 
-from ebmt_prolog.errors import ModelError
 from ebmt_prolog.store.folder import FORMAT, check_destination, locked, open_folder, write_folder
+from ebmt_prolog.support.errors import ModelError
 
 OLD = {"rules.pl": b"old rules", "en/words.txt": b"old words", "gone/x": b"", "examples": b"old"}
 NEW = {"rules.pl": b"new rules", "en/words.txt": b"new words", "terms.tsv": b"new terms"}

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.templates.prolog import (
     DIRECTIVES,
     format_clause,

@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.errors import NotationError
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.templates.syntax import format_template, parse_template, parse_templates
 from ebmt_prolog.templates.template import USER, Side, Template
 

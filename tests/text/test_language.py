@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.errors import AnalyserError, ModelError
+from ebmt_prolog.support.errors import AnalyserError, ModelError
 from ebmt_prolog.text.language import Language, learn_languages, untrained_language
 from ebmt_prolog.text.tokens import tokenise
 

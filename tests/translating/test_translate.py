@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import ebmt_prolog
-from ebmt_prolog.errors import SegmentError
+from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.tokens import tokenise
 from ebmt_prolog.translating.parts import MAX_CHARACTERS

@@ -10,7 +10,7 @@ from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, Phra
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
 from ebmt_prolog.text.placeholders import same_protected
 

@@ -12,7 +12,7 @@ from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.cases.base import RETRIEVED, CaseBase
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.placeholders import literal_class
 
 PIECE_COST = 1.0

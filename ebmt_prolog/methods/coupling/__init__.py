@@ -12,7 +12,7 @@ from ebmt_prolog.methods.coupling.refinement import Evidence, refine
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
 from ebmt_prolog.methods.coupling.words import WordCoupler, Words
 from ebmt_prolog.parallel import SERIAL, Executor
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import Template
 
 __all__ = ["check_grammar", "learn_templates", "span_categories"]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ebmt_prolog.lexicon.pair import Pair, SpanPair, cut
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
 from ebmt_prolog.text.placeholders import is_protected
 

@@ -11,8 +11,8 @@ from typing import TypeAlias
 
 import regex
 
-from ebmt_prolog.errors import NotationError
 from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.text.sentence import Sentence
 
 TERMINAL_WORDS = 4

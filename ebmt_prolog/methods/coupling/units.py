@@ -10,7 +10,7 @@ from ebmt_prolog.methods.coupling.grammar import Table
 from ebmt_prolog.methods.coupling.phrases import couple_phrases
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.parallel import Executor, chunks
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.progress import Progress
 
 Grammars: TypeAlias = tuple[str | None, str | None]
 

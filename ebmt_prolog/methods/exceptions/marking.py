@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from ebmt_prolog.collector import collector_paused
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
 from ebmt_prolog.methods.exceptions.trees import Fragment, fragment
+from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.templates.template import (
     EXAMPLE,
     EXAMPLES_KEPT,

@@ -17,7 +17,7 @@ from ebmt_prolog.methods.similarity.heuristics import (
 from ebmt_prolog.methods.similarity.knowledge import Knowledge, Place
 from ebmt_prolog.methods.similarity.statistics import Evidence, Statistics
 from ebmt_prolog.parallel import Executor, chunks
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.progress import Progress
 
 EXHAUSTIVE = 400
 """Every pair is compared as long as there are no more atomic templates than this."""

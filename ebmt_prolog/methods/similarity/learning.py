@@ -7,7 +7,7 @@ from ebmt_prolog.methods.similarity.alphabet import Alphabet, Rule
 from ebmt_prolog.methods.similarity.fixpoint import Learner
 from ebmt_prolog.methods.similarity.statistics import Statistics
 from ebmt_prolog.parallel import SERIAL, Executor
-from ebmt_prolog.progress import SILENT, Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import Template, Use
 
 MAX_TOKENS = 60

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers.base import Analyser, Material
 
 # Named, not imported, so that a model loads only the analysers that it uses.

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
 
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.sentence import Sentence
 
 

@@ -12,7 +12,7 @@ import weakref
 from collections.abc import Callable
 from typing import IO
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 
 TIMEOUT = 20.0
 """Seconds to wait for one answer; the first includes loading the transducer."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
 from ebmt_prolog.text.analysers.ltproc import LtProc, escape
 from ebmt_prolog.text.placeholders import literal_class

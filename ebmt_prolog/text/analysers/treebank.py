@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers.alternations import Alternations
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
 from ebmt_prolog.text.analysers.endings import (

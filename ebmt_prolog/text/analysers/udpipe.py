@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Self
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers import analyser_class, learn_analyser
 from ebmt_prolog.text.analysers.base import Analyser, Material
 from ebmt_prolog.text.sentence import Sentence

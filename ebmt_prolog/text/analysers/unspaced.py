@@ -12,7 +12,7 @@ from typing import Any, Self
 
 import regex
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
 from ebmt_prolog.text.placeholders import UNSPACED
 from ebmt_prolog.text.sentence import Sentence

@@ -1,8 +1,8 @@
 import pytest
 
-from ebmt_prolog.errors import NotationError
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.blocks.diagonal import Aligner
+from ebmt_prolog.support.errors import NotationError
 
 TABLE_2 = {
     "cão dog": 0.355,

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lark import Lark, LarkError
 
-from ebmt_prolog.errors import NotationError
 from ebmt_prolog.methods.coupling import check_grammar
 from ebmt_prolog.methods.coupling.grammar import load_grammar
+from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.text.sentence import Sentence
 
 AMBIGUOUS = """

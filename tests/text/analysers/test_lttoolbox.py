@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers import ltproc
 from ebmt_prolog.text.language import Language, learn_languages, untrained_language
 

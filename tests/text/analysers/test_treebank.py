@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.corpus.conllu import read_treebanks
+from ebmt_prolog.formats.conllu import read_treebanks
 from ebmt_prolog.text.analysers.treebank import FREQUENT
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.tokens import tokenise

@@ -3,7 +3,7 @@ import pickle
 import pytest
 from ufal import udpipe as library
 
-from ebmt_prolog.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.text.analysers import udpipe
 from ebmt_prolog.text.language import Language, learn_languages, untrained_language
 

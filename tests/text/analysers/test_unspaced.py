@@ -1,8 +1,8 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.errors import AnalyserError
-from ebmt_prolog.progress import Progress
+from ebmt_prolog.support.errors import AnalyserError
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.analysers import unspaced
 from ebmt_prolog.text.language import Language, learn_languages
 

@@ -1,1 +1,0 @@
-"""Files with gaps in them, and how drafts are put there safely."""

@@ -1,0 +1,101 @@
+"""One direction's compiled rules, as Python reads them back from the cache."""
+
+import json
+import mmap
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from ebmt_prolog.engine import cache as compiled
+from ebmt_prolog.engine.compiler import compile_direction
+from ebmt_prolog.scoring.ngrams import NgramModel, Order
+from ebmt_prolog.store import contents as names
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.support.gc_control import reclaim_files
+from ebmt_prolog.templates.prolog import parse_rule
+from ebmt_prolog.templates.template import Template
+
+
+class RuleTable:
+    """The compiled files, mapped into memory. A rule's number is its place in `rules.pl`."""
+
+    def __init__(self, contents: Contents, side: int) -> None:
+        reclaim_files()
+        sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
+        sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
+        key = [str(side), *map(contents.files.digest, sources)]
+        self.folder = compiled.entry(key, lambda folder: compile_direction(contents, side, folder))
+        self._side = side
+        self.arrays = {
+            path.stem: np.asarray(np.load(path, mmap_mode="r"))
+            for path in self.folder.glob("*.npy")
+        }
+        self._lines, self.tails = (_mapped(self.folder / n) for n in ("rules.txt", "tails.txt"))
+        summary = json.loads((self.folder / "summary.json").read_bytes())
+        self.sources: dict[str, int] = summary["sources"]
+        self.targets: dict[str, int] = summary["targets"]
+        self.stand_ins: dict[str, list[str]] = summary["stand_ins"]
+        self.start_state: int = summary["start_state"]
+        self.typed: bool = summary["typed"]
+        self.withheld = {tuple(map(tuple, sides)) for sides in summary["withheld"]}
+        """The symbols of rules that are off for a reason, so that no method offers them again."""
+        orders = [
+            Order(*(self.arrays[f"classes_{n}_{name}"] for name in Order._fields))
+            for n in range(summary["class_order"])
+        ]
+        self.class_model = NgramModel(summary["classes"], orders)
+        self.rule = lru_cache(1 << 14)(self._rule)
+        self.find = lru_cache(1 << 14)(self._find)
+
+    def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
+        """The rules with their numbers. Judging by the line is much cheaper than parsing it."""
+        for number in range(len(self.arrays["line_ends"]) - 1):
+            if may_match is None or may_match(self.line(number)):
+                yield number, self._rule(number)
+
+    def _rule(self, number: int) -> Template:
+        template = parse_rule(self.line(number))
+        return template.reversed() if self._side else template
+
+    def line(self, number: int) -> str:
+        start, end = self.arrays["line_ends"][number : number + 2]
+        return self._lines[start:end].decode().rstrip("\n")
+
+    def _find(self, rule_id: str) -> int | None:
+        """The number of the rule with this id. Each change asks again for every blocked rule."""
+        place = self._lines.find(f"%: id={rule_id} ".encode()) if rule_id.isalnum() else -1
+        return None if place < 0 else int(self.arrays["line_ends"].searchsorted(place, "right")) - 1
+
+    def citing(self, examples: Sequence[int]) -> list[int]:
+        """The numbers of the rules that name one of these examples."""
+        ids = {str(id).encode() for id in examples}
+        # A few ids are found fastest by the pattern, and many by the set.
+        wanted = rb"(?=(?:\d+,)*?(?:%b)[ ,])" % b"|".join(ids) if len(ids) < 20 else b""
+        fields = re.finditer(rb" from=%b([\d,]+)" % wanted, self._lines) if ids else ()
+        places = [field.start() for field in fields if not ids.isdisjoint(field[1].split(b","))]
+        return [int(n) - 1 for n in self.arrays["line_ends"].searchsorted(places, "right")]
+
+    @cached_property
+    def phrases(self) -> Counter[int]:
+        """How many atomic rules each source has, by `phrase_key`."""
+        return Counter(self.arrays["phrases"].tolist())
+
+    def phrase_key(self, words: Sequence[str]) -> int:
+        return hash(self._numbers(words))
+
+    def coverage(self, tokens: Sequence[str]) -> Callable[[int, int], bool]:
+        """Tells whether a span of these tokens is the source of an atomic rule."""
+        numbers, phrases = self._numbers(tokens), self.phrases
+        return lambda start, end: phrases.get(hash(numbers[start:end]), 0) > 0
+
+    def _numbers(self, words: Sequence[str]) -> tuple[int, ...]:
+        return tuple([self.sources.get(word, 0) for word in words])
+
+
+def _mapped(path: Path) -> mmap.mmap:
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)

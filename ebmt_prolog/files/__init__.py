@@ -1,0 +1,1 @@
+"""Bytes to text and back: encodings, safe XML and atomic writing."""

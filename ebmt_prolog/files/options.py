@@ -1,0 +1,41 @@
+"""How a file is to be read: what the user says about it, and where the reader reports."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.language_codes import Sides
+
+
+class ReadOptions(NamedTuple):
+    """Each field settles one ambiguity; None leaves it to be read from the file."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    quoting: bool | None = None
+    """Whether double quotes enclose cells, as in CSV, or are part of the text."""
+    header: bool | None = None
+    columns: tuple[str, str] | None = None
+    """The source and target columns, each by heading, number or letter."""
+    sheet: str | None = None
+    accelerator: str | None = None
+    """The mark before a menu's access key; empty if there is none."""
+
+
+GUESS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class ReadContext:
+    """What a reader is asked for, and where it reports."""
+
+    wanted: Sides = (None, None)
+    options: ReadOptions = GUESS
+    progress: Progress = SILENT
+    skipped: Counter[str] = field(default_factory=Counter)
+    """How many entries were left out, by reason."""
+
+    def report_skipped(self) -> None:
+        if counts := [f"{n:,} {reason}" for reason, n in sorted(self.skipped.items()) if n]:
+            self.progress.note(f"Skipped: {', '.join(counts)}.")

@@ -1,0 +1,1 @@
+"""Translators' file formats, read and filled. `registry.py` has a row for each."""

@@ -1,0 +1,1 @@
+"""gettext's catalogs: PO, POT and MO."""

@@ -1,0 +1,125 @@
+"""What PO and MO files share: messages, the header, and the examples in them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.file_names import catalog_language
+from ebmt_prolog.formats.gettext.plurals import GERMANIC, is_stated, sample_counts, usual_header
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import Sides, normalise_language
+from ebmt_prolog.text.placeholders import is_protected
+from ebmt_prolog.text.tokens import tokenise
+
+CREDITS = ("translator-credits", "translator_credits")
+"""These messages ask for the translators' names."""
+_KEY = re.compile(r"[\w-]+(?:[._][\w-]+)+")
+
+
+class Message(NamedTuple):
+    context: str | None
+    msgid: str
+    msgid_plural: str | None
+    translations: list[str]
+    flags: tuple[str, ...] = ()
+
+    @property
+    def is_header(self) -> bool:
+        return not self.msgid and self.context is None
+
+
+def parse_header(text: str) -> dict[str, str]:
+    """The header's fields, under lower-case names."""
+    fields = (line.partition(":") for line in text.split("\n"))
+    return {name.strip().lower(): value.strip() for name, _, value in fields}
+
+
+def charset(header: Mapping[str, str]) -> str | None:
+    found = re.search(r"(?i)charset\s*=\s*([\w.-]+)", header.get("content-type", ""))
+    return found[1] if found and found[1] != "CHARSET" else None
+
+
+def header_languages(header: Mapping[str, str]) -> Sides:
+    names = (
+        header.get("x-source-language"),
+        header.get("language") or header.get("x-poedit-language"),
+    )
+    source, target = (
+        None if name in (None, "", "C", "LANGUAGE") else normalise_language(name or "")
+        for name in names
+    )
+    return source, target
+
+
+def accelerator_mark(header: Mapping[str, str]) -> str | None:
+    mark = header.get("x-accelerator-marker")
+    return mark if mark in ("_", "&", "~") else None
+
+
+def read_catalog(
+    path: Path, header: Mapping[str, str], messages: Iterable[Message], reading: ReadContext
+) -> Bitext:
+    source, target = header_languages(header)
+    target = target or catalog_language(path, reading.wanted)
+    examples = _examples(path, header.get("plural-forms", ""), target, messages, reading)
+    return Bitext(path, (source, target), examples, accelerator=accelerator_mark(header))
+
+
+def warn_of_keys(path: Path, messages: Sequence[Message], reading: ReadContext) -> None:
+    if 2 * sum(bool(_KEY.fullmatch(message.msgid)) for message in messages) > len(messages):
+        reading.progress.note(f"{path}: the msgids look like identifiers, not like source text.")
+
+
+def placeholders(text: str) -> list[str]:
+    return sorted(filter(is_protected, tokenise(text).tokens))
+
+
+def _examples(
+    path: Path, formula: str, language: str | None, found: Iterable[Message], reading: ReadContext
+) -> Iterator[Example]:
+    messages = [message for message in found if not message.is_header]
+    warn_of_keys(path, messages, reading)
+    has_plurals = any(m.msgid_plural is not None and any(m.translations) for m in messages)
+    forms = _forms(path, formula, language, reading) if has_plurals else []
+    for message in messages:
+        if not any(message.translations):
+            reading.skipped["untranslated"] += 1
+        elif "fuzzy" in message.flags:
+            reading.skipped["fuzzy"] += 1
+        elif message.msgid in CREDITS:
+            reading.skipped["translators' credits"] += 1
+        elif message.msgid_plural is None:
+            yield Example(message.msgid, message.translations[0], message.context or "")
+        elif len(message.translations) != len(forms):
+            reading.skipped["with plural forms that do not fit the header"] += 1
+        else:
+            for translation, counts in zip(message.translations, forms, strict=True):
+                for source in _plural_sources(message, translation, counts):
+                    yield Example(source, translation, message.context or "", counts)
+
+
+def _forms(
+    path: Path, formula: str, language: str | None, reading: ReadContext
+) -> list[tuple[int, ...]]:
+    if not is_stated(formula):
+        formula = usual_header(language) if language else GERMANIC
+        reading.progress.note(f"{path}: has no Plural-Forms; took {formula}")
+    try:
+        return sample_counts(formula, path)
+    except CorpusError as error:
+        reading.progress.note(f"{error}. Its plural entries are skipped.")
+        return []
+
+
+def _plural_sources(message: Message, translation: str, counts: tuple[int, ...]) -> list[str]:
+    """Which of the two msgids a form translates. "One file" does not give "%d файл"."""
+    singular, plural = message.msgid, message.msgid_plural or ""
+    if 1 not in counts:
+        return [plural]
+    if placeholders(singular) != placeholders(translation) == placeholders(plural):
+        return [plural]
+    return list(dict.fromkeys([singular, plural])) if 2 in counts else [singular]

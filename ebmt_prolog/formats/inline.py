@@ -1,0 +1,156 @@
+"""Inline codes of TMX and XLIFF as tags in the text: <g id="1">, </g> and <x id="2"/>.
+
+Codes are numbered in the order of the source, so the tags do not depend on a file's own ids.
+"""
+
+import copy
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ebmt_prolog.files.xml import Element, legal, local_name
+
+CODE = re.compile(r'<g id="(\d+)">|</g>|<x id="(\d+)"/>')
+
+_OPENING = ("bpt", "bx", "sc", "sm")
+_CLOSING = ("ept", "ex", "ec", "em")
+_ALONE = ("ph", "it", "ut", "x", "cp")
+
+
+class Code(NamedTuple):
+    element: Element
+    paired: bool = False
+    closer: Element | None = None
+    """The element that ends a pair, unless `element` itself encloses the text."""
+
+
+def flatten(source: Element, target: Element | None = None) -> tuple[str, str, dict[int, Code]]:
+    """The text of a source and its target, and the source's code for each number."""
+    if not len(source) and (target is None or not len(target)):
+        return source.text or "", "" if target is None else target.text or "", {}
+    sources, targets = _pieces(source), [] if target is None else _pieces(target)
+    # Text may itself spell such a tag, and then its number is taken.
+    written = "".join(piece for piece in sources + targets if isinstance(piece, str))
+    taken = {int(found[1] or found[2] or 0) for found in CODE.finditer(written)}
+    free = (n for n in range(1, len(sources + targets) + len(taken) + 1) if n not in taken)
+    codes = {next(free): piece for piece in sources if isinstance(piece, Code)}
+    numbers = _match([piece for piece in targets if isinstance(piece, Code)], codes)
+    return (
+        _spell(sources, iter(codes)),
+        _spell(targets, (number or next(free) for number in numbers)),
+        codes,
+    )
+
+
+def renumber(source: str, target: str) -> tuple[str, str]:
+    """Number the tags in the order of `source`, once an example has been turned round."""
+    order = dict.fromkeys(
+        found[1] or found[2] for found in CODE.finditer(source + target) if found.lastindex
+    )
+    numbers = dict(zip(order, sorted(order, key=int), strict=True))
+
+    def replace(found: re.Match[str]) -> str:
+        old = found[1] or found[2]
+        return found[0].replace(old, numbers[old]) if old else found[0]
+
+    return CODE.sub(replace, source), CODE.sub(replace, target)
+
+
+def restore(text: str, codes: Mapping[int, Code], target: Element) -> None:
+    """Make `text` the content of `target`, with a copy of the source's code for each tag."""
+    target.text = None
+    del target[:]
+    parent, done = target, 0
+    opened: list[Code | None] = []
+    for found in CODE.finditer(text):
+        _append_text(parent, text[done : found.start()])
+        done = found.end()
+        if found.lastindex:
+            code = codes.get(int(found[found.lastindex]))
+            if found[1]:
+                opened.append(code)
+        else:
+            code = opened.pop() if opened else None
+        if code is None:
+            _append_text(parent, found[0])
+        elif not found.lastindex and code.closer is None:
+            parent = parent.getparent()
+        elif found[1] and code.closer is None:
+            parent.append(parent.makeelement(code.element.tag, code.element.attrib))
+            parent = parent[-1]
+        else:
+            parent.append(copy.deepcopy(code.element if found.lastindex else code.closer))
+            parent[-1].tail = None
+    _append_text(parent, text[done:])
+
+
+def _append_text(parent: Element, text: str) -> None:
+    if len(parent):
+        parent[-1].tail = (parent[-1].tail or "") + legal(text)
+    else:
+        parent.text = (parent.text or "") + legal(text)
+
+
+def _pieces(parent: Element) -> list[str | Code | None]:
+    """Text and codes in order, with None where a pair ends."""
+    pieces: list[str | Code | None] = [parent.text or ""]
+    opened: list[tuple[str | None, int]] = []
+    for element in parent:
+        name = local_name(element)
+        link = next(filter(None, map(element.get, ("i", "rid", "startRef", "id"))), None)
+        if name in _CLOSING and link in (links := [link for link, _ in opened]):
+            # Pairs that overlap cannot both be <g>; the inner one stays as two single codes.
+            depth = len(links) - 1 - links[::-1].index(link)
+            start = opened[depth][1]
+            del opened[depth:]
+            opener = pieces[start]
+            assert isinstance(opener, Code)
+            pieces[start] = Code(opener.element, True, element)
+            pieces.append(None)
+        elif name and _encloses_text(name, element):
+            pieces += [Code(element, True), *_pieces(element), None]
+        elif name:
+            if name in _OPENING:
+                opened.append((link, len(pieces)))
+            pieces.append(Code(element))
+        pieces.append(element.tail or "")
+    return pieces
+
+
+def _encloses_text(name: str, element: Element) -> bool:
+    if name in _OPENING + _CLOSING + _ALONE:
+        return False
+    if element.get("translate") == "no" or element.get("mtype") == "protected":
+        return False
+    return bool(element.text or len(element))
+
+
+def _identity(code: Code) -> tuple[bool, str, str]:
+    element, name = code.element, local_name(code.element)
+    label = element.get("x") or element.get("id") or element.get("mid")
+    native = element.text if name in _OPENING + _CLOSING + _ALONE else None
+    return code.paired, name, label or native or element.get("i") or ""
+
+
+def _match(targets: list[Code], sources: Mapping[int, Code]) -> list[int | None]:
+    """Each target code's number: that of the same code, else of the next one of its kind."""
+    numbers: list[int | None] = [None] * len(targets)
+    used: set[int | None] = set()
+    for precision in (3, 2):
+        waiting: dict[object, list[int]] = {}
+        for number in sorted(sources.keys() - used, reverse=True):
+            waiting.setdefault(_identity(sources[number])[:precision], []).append(number)
+        for k, code in enumerate(targets):
+            if numbers[k] is None and (alike := waiting.get(_identity(code)[:precision])):
+                numbers[k] = alike.pop()
+        used = set(numbers)
+    return numbers
+
+
+def _spell(pieces: list[str | Code | None], numbers: Iterator[int]) -> str:
+    def spell(piece: str | Code | None) -> str:
+        if isinstance(piece, Code):
+            return f'<g id="{next(numbers)}">' if piece.paired else f'<x id="{next(numbers)}"/>'
+        return "</g>" if piece is None else piece
+
+    return "".join(map(spell, pieces))

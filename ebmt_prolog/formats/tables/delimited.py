@@ -1,0 +1,172 @@
+"""CSV and TSV."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.files.encoding import (
+    MAX_BYTES,
+    Encoding,
+    decode,
+    preview,
+    read_bytes,
+    split_lines,
+)
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.file_names import pair_in_name, suffix
+from ebmt_prolog.formats.tables.layout import (
+    Layout,
+    Row,
+    find_header,
+    find_layout,
+    heading_languages,
+    read_rows,
+)
+from ebmt_prolog.support.errors import CorpusError
+
+DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}
+_SAMPLE = 1 << 16
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
+_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?:[^"]|"")*+"(?![^\t\r\n])')
+
+
+class Delimited(NamedTuple):
+    """A table, and how it was written."""
+
+    rows: list[Row]
+    delimiter: str
+    quoting: bool
+    encoding: Encoding
+    newline: str
+    hint: str
+    """Excel's first line that names the delimiter, if there is one."""
+
+
+def read_delimited(path: Path, reading: ReadContext) -> Iterator[Bitext]:
+    table = parse_delimited(path, reading)
+    layout = find_layout(path, table.rows, reading)
+    check_widths(path, table, layout, reading)
+    yield read_rows(path, table.rows, layout, reading)
+
+
+def parse_delimited(path: Path, reading: ReadContext) -> Delimited:
+    data, options = read_bytes(path), reading.options
+    text, encoding = decode(
+        data,
+        path,
+        encoding=options.encoding,
+        languages=_languages(path, data, reading),
+        progress=reading.progress,
+    )
+    newline = "\r\n" if text.partition("\n")[0].endswith("\r") else "\n"
+    text = text.removesuffix("\x1a") if "\n" in text else text.replace("\r", "\n")
+    hint = _EXCEL_HINT.match(text)
+    text = text[hint.end() :] if hint else text
+    delimiter = options.delimiter or (hint[1] if hint else _guess_delimiter(path, text, reading))
+    quoting = options.quoting
+    if quoting is None:
+        quoting = delimiter != "\t" or _is_quoted(path, text, reading)
+    rows = list(_rows(path, text, delimiter, quoting, first=2 if hint else 1))
+    return Delimited(rows, delimiter, quoting, encoding, newline, hint[0] if hint else "")
+
+
+def check_widths(path: Path, table: Delimited, layout: Layout, reading: ReadContext) -> None:
+    """Refuse a row in which a stray delimiter has split some cell in two."""
+    rows = table.rows
+    widths = Counter(len(row.cells) for row in rows[layout.start :] if len(row.cells) > 1)
+    if widths and not reading.options.columns:
+        width = max(widths, key=lambda width: (widths[width], -width))
+        width = max(width, len(rows[layout.start - 1].cells) if layout.start else 0)
+        for row in rows[layout.start :]:
+            if any(cell.strip() for cell in row.cells[width:]):
+                name = DELIMITERS.get(table.delimiter, repr(table.delimiter))
+                raise CorpusError(
+                    f"has {len(row.cells)} cells where the table has {width}; if a {name} belongs "
+                    "to the text, quote the cell (--quoting), or else give --columns",
+                    path,
+                    row.line,
+                )
+
+
+def _languages(path: Path, data: bytes, reading: ReadContext) -> Iterator[str | None]:
+    """The languages that the table is likely to hold, for choosing a code page."""
+    yield from reading.wanted
+    yield from pair_in_name(path, reading.wanted)
+    lines = split_lines(preview(data[:_SAMPLE]))
+    rows = [Row(0, re.split("[\t,;]", line.replace('"', ""))) for line in lines]
+    if not all(reading.wanted) and (start := find_header(rows, reading)):
+        yield from heading_languages(rows[start - 1].cells, reading.wanted)
+
+
+def _rows(path: Path, text: str, delimiter: str, quoting: bool, first: int = 1) -> Iterator[Row]:
+    if not quoting:
+        for line, content in enumerate(split_lines(text), first):
+            yield Row(line, content.split(delimiter))
+        return
+    csv.field_size_limit(MAX_BYTES)
+    # The csv module wants a quote right at the delimiter; people leave a space there.
+    spaced = re.search(f'{re.escape(delimiter)} +"', text.partition("\n")[0]) is not None
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=spaced
+    )
+    line = first
+    try:
+        for cells in reader:
+            yield Row(line, [cell.replace("\r\n", "\n") for cell in cells])
+            line = reader.line_num + first
+    except csv.Error as error:
+        raise CorpusError(
+            f"a quoted cell is not closed properly ({error}); "
+            "if quotes are part of the text, give --no-quoting",
+            path,
+            line,
+        ) from error
+
+
+def _guess_delimiter(path: Path, text: str, reading: ReadContext) -> str:
+    usual = "," if suffix(path) == ".csv" else "\t"
+    if usual == "\t" and 2 * text.count("\t") > len(re.findall(r"(?m)^.*\S", text)):
+        return usual
+    scores = {mark: _regularity(text[:_SAMPLE], mark, reading) for mark in DELIMITERS}
+    best = [mark for mark, score in scores.items() if score == max(scores.values())]
+    has_header, share, _ = scores[best[0]]
+    if not has_header and (share <= 0.5 or (usual == "\t" and "\t" in text)):
+        return usual
+    if best == [",", ";"]:
+        raise CorpusError("commas and semicolons both divide it evenly; give --delimiter", path)
+    if best[0] != usual:
+        reading.progress.note(
+            f"{path}: took the {DELIMITERS[best[0]]} as the delimiter. "
+            "If that is wrong, give --delimiter."
+        )
+    return best[0]
+
+
+def _regularity(sample: str, delimiter: str, reading: ReadContext) -> tuple[bool, float, int]:
+    """Whether the delimiter shows a header, the share of rows it divides alike, and its quotes."""
+    csv.field_size_limit(MAX_BYTES)
+    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+    rows = [Row(0, cells) for cells in islice(reader, 200) if cells]
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    share = max(widths.values()) / len(rows) if widths else 0.0
+    stray_quotes = sum(cell.count('"') for row in rows for cell in row.cells)
+    return find_header(rows, reading) > 0, share, -stray_quotes
+
+
+def _is_quoted(path: Path, text: str, reading: ReadContext) -> bool:
+    """Whether a spreadsheet has quoted this TSV, which otherwise takes quotes as text."""
+    cells = _QUOTED_CELL.findall(text)
+    rest = _QUOTED_CELL.sub("", text)
+    if not cells or '"' in rest:
+        return False
+    if not rest.strip() or any('""' in cell[1:-1] for cell in cells):
+        reading.progress.note(f"{path}: took its cells as quoted. If not, give --no-quoting.")
+        return True
+    reading.progress.note(f"{path}: took quotes as text. If they enclose cells, give --quoting.")
+    return False

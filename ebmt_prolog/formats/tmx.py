@@ -1,0 +1,139 @@
+"""TMX 1.1 to 1.4, read; TMX 1.4, written."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+from xml.sax.saxutils import escape, quoteattr
+
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.inline import CODE, flatten
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import choose_pair, closeness, normalise_language
+
+_CONTEXT, _PLURAL, _CONFIDENCE = "x-context", "x-plural-counts", "x-ebmt-prolog-confidence"
+_LANGUAGE = re.compile(r"""tuv\s[^<>]*?(?<=[\s:])lang\s*=\s*["']([^"'<>]+)["']""")
+_SOURCE = re.compile(r"""srclang\s*=\s*["']([^"'<>]+)["']""")
+
+
+class Unit(NamedTuple):
+    """An example to write. One with a confidence is a draft, and is not learned from."""
+
+    example: Example
+    confidence: float | None = None
+    notes: Sequence[str] = ()
+
+
+def read_tmx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
+    file = XmlFile(path, reading)
+    spellings, source = _find_languages(file)
+    codes = list(dict.fromkeys(spellings.values()))
+    if len(codes) < 2:
+        # A syntax error, if there is one, says more than the missing language does.
+        reading.skipped["untranslated"] += sum(1 for _ in file.stream("tu"))
+        return
+    codes.sort(key=lambda code: -closeness(code, source) if source else 0)
+    first, second = (codes[k] for k in choose_pair(codes, reading.wanted, path))
+    others = [code for code in codes if code not in (first, second)]
+    sides = [_with_fallback(code, others, path, reading) for code in (first, second)]
+    yield Bitext(path, (first, second), _examples(file, spellings, sides, reading))
+
+
+def _find_languages(file: XmlFile) -> tuple[dict[str, str], str | None]:
+    """Each spelling of a language with its code, and the declared source, by a quick first pass."""
+    found: dict[str, None] = {}
+    source, tail = None, ""
+    for chunk in file.text():
+        text = tail + chunk
+        found.update(dict.fromkeys(_LANGUAGE.findall(text)))
+        if len(found) > 10_000:
+            raise CorpusError("names more than the limit of 10,000 languages", file.path)
+        if source is None and (declared := _SOURCE.search(text)):
+            source = declared[1]
+        tail = text[-2000:]
+    return {spelling: normalise_language(spelling) for spelling in found}, source
+
+
+def _with_fallback(code: str, others: Sequence[str], path: Path, reading: ReadContext) -> list[str]:
+    """Merged memories call one language both en and en-US."""
+    near = [other for other in others if closeness(code, other) == 2]
+    if len(near) != 1:
+        return [code]
+    reading.progress.note(f"{path}: read {near[0]} as {code} in units that have no {code}.")
+    return [code, *near]
+
+
+def _examples(
+    file: XmlFile, spellings: dict[str, str], sides: Sequence[Sequence[str]], reading: ReadContext
+) -> Iterator[Example]:
+    for unit in file.stream("tu"):
+        properties = {prop.get("type"): prop.text or "" for prop in children(unit, "prop")}
+        segments: dict[str | None, list[Element]] = {}
+        for variant in children(unit, "tuv"):
+            code = spellings.get(variant.get(XML + "lang") or variant.get("lang"))
+            if (segment := child(variant, "seg")) is not None:
+                segments.setdefault(code, []).append(segment)
+        sources, targets = (next(filter(None, map(segments.get, side)), []) for side in sides)
+        if _CONFIDENCE in properties:
+            reading.skipped["awaiting review"] += 1
+        elif not sources or not targets:
+            reading.skipped["without both languages"] += 1
+        else:
+            context = properties.get(_CONTEXT, "")
+            plural = tuple(map(int, re.findall(r"\d{1,9}", properties.get(_PLURAL, ""))))
+            pairs = [(sources[0], target) for target in targets]
+            for pair in pairs + [(source, targets[0]) for source in sources[1:]]:
+                source, target, _ = flatten(*pair)
+                yield Example(source, target, context, plural)
+
+
+def write_tmx(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:
+    # Poedit compares srclang with each unit's language letter for letter.
+    source, target = map(quoteattr, languages)
+    yield (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
+        f'  <header creationtool="ebmt-prolog" creationtoolversion="{version("ebmt-prolog")}"'
+        f' segtype="sentence" o-tmf="ebmt-prolog" adminlang="en" srclang={source}'
+        ' datatype="plaintext"/>\n  <body>\n'
+    ).encode()
+    for example, confidence, notes in units:
+        properties = {
+            _CONTEXT: example.context,
+            _PLURAL: " ".join(map(str, example.plural)),
+            _CONFIDENCE: "" if confidence is None else f"{confidence:.2f}",
+        }
+        lines = [f"<note>{_escape(note)}</note>" for note in notes]
+        lines += [f'<prop type="{k}">{_escape(v)}</prop>' for k, v in properties.items() if v]
+        for language, text in ((source, example.source), (target, example.target)):
+            lines.append(f"<tuv xml:lang={language}><seg>{_segment(text)}</seg></tuv>")
+        yield "".join(
+            ["    <tu>\n", *(f"      {line}\n" for line in lines), "    </tu>\n"]
+        ).encode()
+    yield b"  </body>\n</tmx>\n"
+
+
+def _escape(text: str) -> str:
+    return escape(legal(text), {"\r": "&#13;"})
+
+
+def _segment(text: str) -> str:
+    """The text with its tags as inline codes. A tag without a partner stays text."""
+    parts, done = [], 0
+    opened: list[tuple[int, str]] = []
+    for found in CODE.finditer(text):
+        tag = _escape(found[0])
+        parts += [_escape(text[done : found.start()]), tag]
+        done = found.end()
+        if found[1]:
+            opened.append((len(parts) - 1, found[1]))
+        elif found[2]:
+            parts[-1] = f'<ph x="{found[2]}">{tag}</ph>'
+        elif opened:
+            start, number = opened.pop()
+            parts[start] = f'<bpt i="{start // 2 + 1}" x="{number}">{parts[start]}</bpt>'
+            parts[-1] = f'<ept i="{start // 2 + 1}">{tag}</ept>'
+    return "".join([*parts, _escape(text[done:])])

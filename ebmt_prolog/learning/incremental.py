@@ -1,0 +1,82 @@
+"""What `learn` takes over from a model that it goes on from, where nothing is given anew."""
+
+from collections.abc import Iterator
+
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.learning.settings import Settings
+from ebmt_prolog.model import Model
+from ebmt_prolog.store import contents as names
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.user_edits import hand_written, with_written
+from ebmt_prolog.templates.template import USER
+from ebmt_prolog.text.analysers.base import Analyser
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translating.revision import LEARNED
+
+ENTRIES = "entries.jsonl"
+"""The dictionary that `learn` was given."""
+
+
+class Base:
+    """A model as it stood when learning began."""
+
+    def __init__(self, model: Model) -> None:
+        model.refresh()
+        revision = model.direction().revision
+        self._contents, self._journal = revision.contents, revision.journal.content
+        self._corrections = len(revision.journal.corrections)
+        self._examples = list(model.examples())
+        self._rules = list(model.rules())
+        saved = self._contents.manifest.get("files", {}).get(names.RULES)
+        self._written = hand_written(self._contents.files.read(names.RULES), saved)
+
+    def inherited(self, settings: Settings, corpus: Corpus, given: set[str]) -> Settings:
+        """`given` names the settings that the caller chose."""
+        contents, written = self._contents, {rule.key for rule in self._written}
+        grammars = (contents.text(names.of(side, names.GRAMMAR)) or None for side in (0, 1))
+        first, second = (new or old for new, old in zip(settings.grammars, grammars, strict=True))
+        kept = settings._replace(
+            methods=tuple(contents.manifest["methods"]),
+            analysers=(self._analyser(settings, corpus, 0), self._analyser(settings, corpus, 1)),
+            grammars=(first, second),
+            dictionary=self._entries(ENTRIES),
+            glossary=self._entries(names.GLOSSARY),
+            thesaurus=None if contents.thesaurus.induced else contents.thesaurus,
+            templates=[t for t in self._rules if USER in t.methods and t.key not in written],
+            known=[t for t in self._rules if "similarity" in t.methods and not t.arity],
+            patterns=contents.text(names.PATTERNS),
+        )
+        return kept._replace(**{name: getattr(settings, name) for name in given})
+
+    def joined(self, corpus: Corpus, settings: Settings) -> Corpus:
+        """The base's examples, as corrected, and then the new ones."""
+        none = [Sentence(())] * len(corpus.examples)
+        first, second = (
+            [*self._trees(settings, side), *(corpus.treebanks[side] or none)] for side in (0, 1)
+        )
+        examples = [example for _, example in self._examples] + corpus.examples
+        return Corpus(corpus.languages, examples, (first, second))
+
+    def successor(self, contents: Contents) -> Model:
+        """The new model, with the journal and the hand-written clauses."""
+        files, manifest = contents.all_files(), dict(contents.manifest)
+        files[names.RULES] = with_written(files[names.RULES], self._written)
+        if self._corrections:
+            manifest[LEARNED] = self._corrections
+        return Model(Contents.held(files, manifest), self._journal)
+
+    def _analyser(self, settings: Settings, corpus: Corpus, side: int) -> str | Analyser | None:
+        """The base's own, trained as it is: what it was trained on may no longer be at hand."""
+        analyser = self._contents.languages[side].analyser
+        is_bettered = analyser.name == Analyser.name and corpus.treebanks[side]
+        return settings.analysers[side] or (None if is_bettered else analyser)
+
+    def _trees(self, settings: Settings, side: int) -> Iterator[Sentence]:
+        """The stored annotation, which fits only the analyser that cut the tokens."""
+        pairs = self._contents.pairs if isinstance(settings.analysers[side], Analyser) else []
+        for id, _ in self._examples:
+            yield pairs[id - 1][1:3][side] if id <= len(pairs) else Sentence(())
+
+    def _entries(self, name: str) -> list[tuple[str, str]]:
+        has_any = name in self._contents.files.names
+        return self._contents.rows(name, lambda row: (row[0], row[1])) if has_any else []

@@ -1,0 +1,81 @@
+"""Dictionaries, glossaries and thesauri."""
+
+import math
+import unicodedata
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
+from ebmt_prolog.formats.tables.delimited import parse_delimited
+from ebmt_prolog.formats.tables.layout import Row, as_text
+from ebmt_prolog.lexicon.dictionary import Dictionary
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.progress import SILENT, Progress
+
+_HEADINGS = (("word", "term", "lemma"), ("category", "class"))
+
+
+def read_dictionary(
+    path: Path,
+    languages: tuple[str, str],
+    *,
+    options: ReadOptions = GUESS,
+    progress: Progress = SILENT,
+) -> list[tuple[str, str]]:
+    """The distinct entries of a word list in any corpus format, in the order of `languages`."""
+    corpus = read_corpus([path], *languages, options=options, progress=progress)
+    return list(dict.fromkeys((entry.source, entry.target) for entry in corpus.examples))
+
+
+def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iterator[bytes]:
+    """A TSV header, then a line for each translation of each word. Punctuation is left out."""
+    yield "\t".join([*languages, "probability", "occurrences\n"]).encode()
+    for word, entry in sorted(dictionary.entries.items()):
+        for translation, probability in entry.translations.items():
+            if _is_word(word) and _is_word(translation):
+                cells = as_text(word), as_text(translation), f"{probability:.4f}"
+                yield "\t".join([*cells, f"{entry.occurrences}\n"]).encode()
+
+
+def _is_word(token: str) -> bool:
+    return any(map(str.isalnum, token)) and not any(mark in token for mark in '"\t\r\n')
+
+
+def read_thesaurus(
+    path: Path,
+    languages: Sequence[str] = (),
+    *,
+    options: ReadOptions = GUESS,
+    progress: Progress = SILENT,
+) -> list[tuple[str, str, float | None]]:
+    """Rows of word, category and numeric code. `languages` choose the fallback code page."""
+    wanted = (languages[0], languages[1]) if languages else (None, None)
+    reading = ReadContext(wanted, options, progress)
+    rows = [
+        Row(row.line, [unicodedata.normalize("NFC", cell.strip()) for cell in row.cells])
+        for row in parse_delimited(path, reading).rows
+    ]
+    rows = [row for row in rows if any(row.cells) and not row.cell(0).startswith("# ")]
+    for k, row in enumerate(rows[:3]):
+        if all(row.cell(column).lower() in names for column, names in enumerate(_HEADINGS)):
+            rows = rows[k + 1 :]
+            break
+    if not rows:
+        raise CorpusError("the thesaurus is empty", path)
+    return [_thesaurus_entry(path, row) for row in rows]
+
+
+def _thesaurus_entry(path: Path, row: Row) -> tuple[str, str, float | None]:
+    word, category, code = (row.cell(column) for column in range(3))
+    if not word or not category:
+        raise CorpusError("expected a word, a tab and its category", path, row.line)
+    if not code:
+        return word, category, None
+    try:
+        number = float(code.replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise CorpusError(f"the code {code!r} is not a number", path, row.line)
+    return word, category, number

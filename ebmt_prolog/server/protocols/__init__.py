@@ -1,0 +1,1 @@
+"""The protocols of other services, which translation tools already speak."""

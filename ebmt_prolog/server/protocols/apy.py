@@ -1,0 +1,44 @@
+"""The Apertium APY protocol, which OmegaT speaks."""
+
+import re
+from dataclasses import replace
+
+from ebmt_prolog.result import Translation
+from ebmt_prolog.server.errors import RefusalError
+from ebmt_prolog.server.protocols.documents import translate_texts
+from ebmt_prolog.server.protocols.parameters import Parameters, text_of
+from ebmt_prolog.server.service import Service
+
+
+def list_pairs(service: Service) -> dict[str, object]:
+    pairs = [
+        {"sourceLanguage": source.replace("-", "_"), "targetLanguage": target.replace("-", "_")}
+        for source, target in service.pairs()
+    ]
+    return _wrapped(pairs)
+
+
+async def translate(service: Service, given: Parameters) -> dict[str, object]:
+    codes = text_of(given, "langpair").split("|")
+    if len(codes) != 2 or not all(codes):
+        raise RefusalError("langpair must be two languages, as in en|es")
+    if "q" not in given:
+        raise RefusalError("the parameter q is missing")
+    marking = text_of(given, "markUnknown", "no").lower() in ("yes", "true", "1")
+    (answer,) = await translate_texts(
+        service,
+        [(service.route(*codes), text_of(given, "q", ""))],
+        is_html=text_of(given, "format", "txt").startswith("html"),
+        finish=lambda result: _starred(result) if marking else result,
+    )
+    return _wrapped({"translatedText": answer.text, "confidence": answer.confidence})
+
+
+def _starred(result: Translation) -> Translation:
+    words = "|".join(map(re.escape, result.unknown)) or "(?!)"
+    marked = re.sub(rf"(?i)(?<!\w)(?:{words})(?!\w)(?![^<>]*>)", r"*\g<0>", result.text)
+    return replace(result, text=marked)
+
+
+def _wrapped(data: object) -> dict[str, object]:
+    return {"responseData": data, "responseDetails": None, "responseStatus": 200}

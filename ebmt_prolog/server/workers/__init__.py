@@ -1,0 +1,1 @@
+"""The processes that hold the models, and how tasks reach them."""

@@ -1,0 +1,1 @@
+"""What every layer may use: errors, progress, and the paths of our own files."""

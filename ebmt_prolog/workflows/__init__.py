@@ -1,0 +1,1 @@
+"""Whole jobs that the commands and the server share."""

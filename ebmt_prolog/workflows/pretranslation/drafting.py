@@ -1,0 +1,107 @@
+"""From gaps to checked drafts."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.formats.document import Draft, Gap, one_line
+from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.accelerators import Accelerators
+from ebmt_prolog.text.directives import directive_spans, mask, unmask
+from ebmt_prolog.text.integrity import is_safe, with_edges_of
+
+Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
+
+UNSAFE = "whose placeholders or tags could not be kept"
+REFUSED = "refused as too long"
+
+
+class _Task(NamedTuple):
+    """One text to translate, without its access key mark."""
+
+    request: Request
+    formats: tuple[str, ...]
+    key: str
+
+
+class _Answer(NamedTuple):
+    text: str | None
+    """None if the translation is not safe."""
+    translation: Translation
+
+
+def draft_gaps(
+    gaps: Sequence[Gap], translate: Translate, accelerators: Accelerators | None, progress: Progress
+) -> list[Draft | str]:
+    """For each gap a draft, or the reason why there is none."""
+    tasks = [
+        [_task(request, gap.formats, accelerators) for request in gap.requests] for gap in gaps
+    ]
+    distinct = list(dict.fromkeys(task for group in tasks for task in group))
+    answers = _attempt(distinct, translate, progress, masked=False)
+    # Masks make stored examples harder to find, so they are the second resort.
+    failed = [task for task in distinct if answers[task].text is None and task.formats]
+    answers |= _attempt(failed, translate, progress, masked=True)
+    return [_draft(group, [answers[task] for task in group], accelerators) for group in tasks]
+
+
+def _task(request: Request, formats: tuple[str, ...], accelerators: Accelerators | None) -> _Task:
+    text, key = request.text, ""
+    if accelerators:
+        spans = directive_spans(text, formats)
+        if not any(accelerators.mark in text[start:end] for start, end in spans):
+            text, key = accelerators.remove(text)
+    text, context = (unicodedata.normalize("NFC", part) for part in (text, request.context))
+    return _Task(Request(text, context, request.plural), formats, key)
+
+
+def _attempt(
+    tasks: Sequence[_Task], translate: Translate, progress: Progress, *, masked: bool
+) -> dict[_Task, _Answer]:
+    if not tasks:
+        return {}
+    masks = [mask(task.request.text, task.formats if masked else ()) for task in tasks]
+    requests = [
+        task.request._replace(text=text) if masked else task.request
+        for task, (text, _) in zip(tasks, masks, strict=True)
+    ]
+    stage = "Repairing placeholders" if masked else "Translating"
+    translations = progress.track(stage, translate(requests), len(requests))
+    answers = {}
+    for task, (_, hidden), translation in zip(tasks, masks, translations, strict=True):
+        text = unmask(translation.text, hidden, task.formats) if masked else translation.text
+        text = with_edges_of(task.request.text, text) if text and text.strip() else None
+        safe = text and is_safe(task.request, text, task.formats, exact=translation.kind == "exact")
+        answers[task] = _Answer(text if safe else None, translation)
+    return answers
+
+
+def _draft(
+    tasks: Sequence[_Task], answers: Sequence[_Answer], accelerators: Accelerators | None
+) -> Draft | str:
+    translations = [answer.translation for answer in answers]
+    if any(translation.error for translation in translations):
+        return REFUSED
+    texts = []
+    for task, (text, _) in zip(tasks, answers, strict=True):
+        if text is None:
+            return UNSAFE
+        if accelerators and task.key:
+            marked = accelerators.insert(text, task.key, directive_spans(text, task.formats))
+            text = marked if is_safe(Request(text), marked, task.formats, exact=False) else text
+        texts.append(text)
+    confidence = min(translation.confidence for translation in translations)
+    return Draft(tuple(texts), confidence, _remarks(translations))
+
+
+def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
+    remarks = []
+    for translation in translations:
+        if nearest := translation.nearest:
+            label = "exact match" if translation.kind == "exact" else "nearest example"
+            remarks.append(f"{label}: {nearest.source} => {nearest.target}")
+        if translation.unknown:
+            remarks.append(f"unknown words: {', '.join(translation.unknown)}")
+        remarks += translation.warnings
+    return tuple(dict.fromkeys(map(one_line, remarks)))

@@ -1,0 +1,70 @@
+"""Finding rules and alignments in a model, for the command line and the server."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+
+from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.methods.blocks.diagonal import Alignment
+from ebmt_prolog.model import Model
+from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.templates.template import Template
+from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translating.listing import current_rules
+
+MOST_TOKENS = 500
+
+_LETTERS = re.compile(r"[^\W\d_]{2,}")
+
+
+def find_rules(
+    model: Model, source: str | None, grep: str | None, status: str | None
+) -> Iterator[Template]:
+    """Whatever the case, and whether `grep` is typed as the rule shows it or as a sentence is."""
+    text = grep or ""
+    shown = fold(unicodedata.normalize("NFC", text))
+    as_read = [
+        fold(" ".join(language.read(text).tokens)) or shown
+        for language in model.direction(source).languages
+    ]
+    may_be_id = text.isascii() and text.isalnum()
+    for rule in current_rules(model.direction(source), _sieve({shown, *as_read}, status)):
+        sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
+        if status in (None, rule.forward.status) and (
+            any(wanted in side for wanted, side in zip(as_read, sides, strict=True))
+            or shown in fold(format_template(rule))
+            or (may_be_id and model.rule_id(rule, source) == text)
+        ):
+            yield rule
+
+
+def _words(symbols: Sequence[str | int]) -> Iterator[str]:
+    """The words, with a gap for each variable that no text can span."""
+    return (symbol if isinstance(symbol, str) else "\0" for symbol in symbols)
+
+
+def _sieve(texts: set[str], status: str | None) -> Callable[[str], bool]:
+    """Tells from a rule's line whether it can match, at a fraction of the cost of parsing it."""
+    mark = "" if status in (None, "neutral") else f",{status}"
+    # A line spells escapes in its own way.
+    wanted = [[] if "\\" in text else _LETTERS.findall(text.casefold()) for text in texts]
+
+    def may_match(line: str) -> bool:
+        line = fold(line).casefold()
+        return mark in line and any(all(map(line.__contains__, runs)) for runs in wanted)
+
+    return may_match
+
+
+def alignments(
+    direction: Direction, source: tuple[str, ...], target: tuple[str, ...] | None
+) -> list[Alignment]:
+    """Without a target, one for each stored translation of the source."""
+    examples = direction.concordance
+    targets = [target] if target else [pair.target.tokens for pair in examples.stored(source)]
+    if not targets:
+        raise SegmentError("no stored example has this source; give its translation too")
+    if (longest := max(map(len, (source, *targets)))) > MOST_TOKENS:
+        raise SegmentError(f"a sentence has {longest:,} tokens, and the limit is {MOST_TOKENS}")
+    return [examples.aligner.align(source, target) for target in dict.fromkeys(targets)]
