@@ -8,7 +8,7 @@ PARTS ?=
 CORPORA ?=
 LIMIT ?=
 
-.PHONY: demo serve test lint plunit pytest benchmark tools dev-tools
+.PHONY: demo serve test lint plunit pytest system-python benchmark tools dev-tools
 .NOTPARALLEL:
 
 demo: tools
@@ -19,7 +19,7 @@ serve:
 	$(BIN)/ebmt-prolog learn demo/train.tsv -o build/demo
 	$(BIN)/ebmt-prolog serve build/demo
 
-test: lint plunit pytest
+test: lint plunit pytest system-python
 
 lint: dev-tools
 	$(BIN)/ruff check
@@ -35,6 +35,9 @@ plunit: dev-tools
 
 pytest: dev-tools
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+system-python: dev-tools
+	@VENV='$(VENV)' sh scripts/system-python.sh
 
 benchmark: dev-tools
 	$(BIN)/python -m tests.benchmarks.run $(PARTS) $(CORPORA:%=--corpus %) $(LIMIT:%=--limit %)

@@ -1,21 +1,17 @@
 """From what a person asks of `add` and `forget` to a record for the journal, or to an error."""
 
-import re
 from collections.abc import Iterable
 
 from ebmt_prolog.store.journal import Correction, Record, adding, blocking, forgetting
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.placeholders import is_ordered, literal_class
-from ebmt_prolog.text.tokens import tokenise
+from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.translating import parts
 from ebmt_prolog.translating.direction import Direction
 from ebmt_prolog.translating.linking import linked
 from ebmt_prolog.translating.memory import source_key
 from ebmt_prolog.translating.revision import Revision
-
-_ARGUMENT_NUMBER = re.compile(r"(?<=%)\d+\$")
 
 
 def checked(pairs: Iterable[tuple[str, str] | Example]) -> list[Example]:
@@ -41,37 +37,8 @@ def check(example: Example) -> None:
             raise SegmentError(f"the {name} is empty")
     if not all(type(count) is int for count in example.plural):
         raise SegmentError("plural must hold whole numbers")
-    source, target = (tokenise(text).tokens for text in example[:2])
-    wanted, found = _literals(source, "placeholder"), _literals(target, "placeholder")
-    spells_one = example.plural == (1,) and len(wanted) == 1 and not found
-    if not (spells_one or _same_arguments(wanted, found)):
-        raise SegmentError(f"the placeholders differ: {_contrast(wanted, found)}")
-    # A translator may turn <file> into <Datei>, but not lose a tag or leave one open.
-    wanted, found = ([t for t in _literals(s, "tag") if t[0] == "<"] for s in (source, target))
-    if len(wanted) != len(found) or _closing(wanted) != _closing(found):
-        raise SegmentError(f"the tags differ: {_contrast(wanted, found)}")
-
-
-def _literals(tokens: Iterable[str], kind: str) -> list[str]:
-    return [token for token in tokens if literal_class(token) == kind and token.strip()]
-
-
-def _same_arguments(wanted: list[str], found: list[str]) -> bool:
-    """Numbered directives, as in %2$s, may stand for plain ones in another order."""
-    plain = [sorted(_ARGUMENT_NUMBER.sub("", token) for token in side) for side in (wanted, found)]
-    numbered = [sorted(filter(_ARGUMENT_NUMBER.search, side)) for side in (wanted, found)]
-    ordered = [list(filter(is_ordered, side)) for side in (wanted, found)]
-    if all(numbered):
-        return sorted(wanted) == sorted(found)
-    return plain[0] == plain[1] and (any(numbered) or ordered[0] == ordered[1])
-
-
-def _closing(tags: list[str]) -> list[str]:
-    return sorted(tag for tag in tags if tag.startswith("</"))
-
-
-def _contrast(wanted: list[str], found: list[str]) -> str:
-    return f"the source has {' '.join(wanted) or 'none'}, the target {' '.join(found) or 'none'}"
+    if fault := example_fault(example.source, example.target, example.plural):
+        raise SegmentError(fault)
 
 
 def addition(revision: Revision, examples: Iterable[Example], side: int) -> Record | None:

@@ -16,6 +16,7 @@ from ebmt_prolog.store.location import Home, save_model
 from ebmt_prolog.store.manifest import JOURNAL
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
@@ -220,7 +221,7 @@ class Model:
     def _translate(self, request: Request, source: str | None, options: Options) -> Translation:
         if not isinstance(request.text, str):
             raise EbmtError(f"the text to translate must be a string, not {request.text!r:.60}")
-        with self._lock:
+        with self._lock, one_thread():
             return translate(self.direction(source), request, options)
 
     def rules(self, source: str | None = None) -> Iterator[Template]:

@@ -13,9 +13,9 @@ from typing import Any
 
 import click
 
-from ebmt_prolog.parallel import ONE_THREAD
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.gc_control import collect_seldom
+from ebmt_prolog.support.threads import ONE_THREAD
 
 COMMANDS = {
     "learn": "Learn a model from a translation memory.",

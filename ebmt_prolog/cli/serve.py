@@ -9,7 +9,7 @@ import click
 
 from ebmt_prolog.cli import common
 from ebmt_prolog.server.settings import Settings
-from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.errors import EbmtError, how_to_install
 
 if TYPE_CHECKING:
     from ebmt_prolog.server.service import Service
@@ -69,7 +69,7 @@ def serve(
     """
     settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, min_confidence)
     if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
-        raise EbmtError("serving needs the extra `serve`; in the checkout: pip install '.[serve]'")
+        raise EbmtError(f"serving needs the extra 'serve'; {how_to_install('serve')}")
     from ebmt_prolog.server.running import run
 
     logging.basicConfig(format="%(message)s")

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ebmt_prolog.files.xml import Element, legal, local_name
-
-CODE = re.compile(r'<g id="(\d+)">|</g>|<x id="(\d+)"/>')
+from ebmt_prolog.formats.annotations import STAND_IN, accepted_content, may_need_cleaning
+from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _OPENING = ("bpt", "bx", "sc", "sm")
 _CLOSING = ("ept", "ex", "ec", "em")
@@ -26,12 +26,12 @@ class Code(NamedTuple):
 
 def flatten(source: Element, target: Element | None = None) -> tuple[str, str, dict[int, Code]]:
     """The text of a source and its target, and the source's code for each number."""
-    if not len(source) and (target is None or not len(target)):
+    if not may_need_cleaning(source) and (target is None or not may_need_cleaning(target)):
         return source.text or "", "" if target is None else target.text or "", {}
     sources, targets = _pieces(source), [] if target is None else _pieces(target)
     # Text may itself spell such a tag, and then its number is taken.
     written = "".join(piece for piece in sources + targets if isinstance(piece, str))
-    taken = {int(found[1] or found[2] or 0) for found in CODE.finditer(written)}
+    taken = {int(found[1] or found[2] or 0) for found in INLINE_CODE.finditer(written)}
     free = (n for n in range(1, len(sources + targets) + len(taken) + 1) if n not in taken)
     codes = {next(free): piece for piece in sources if isinstance(piece, Code)}
     numbers = _match([piece for piece in targets if isinstance(piece, Code)], codes)
@@ -45,7 +45,7 @@ def flatten(source: Element, target: Element | None = None) -> tuple[str, str, d
 def renumber(source: str, target: str) -> tuple[str, str]:
     """Number the tags in the order of `source`, once an example has been turned round."""
     order = dict.fromkeys(
-        found[1] or found[2] for found in CODE.finditer(source + target) if found.lastindex
+        found[1] or found[2] for found in INLINE_CODE.finditer(source + target) if found.lastindex
     )
     numbers = dict(zip(order, sorted(order, key=int), strict=True))
 
@@ -53,7 +53,7 @@ def renumber(source: str, target: str) -> tuple[str, str]:
         old = found[1] or found[2]
         return found[0].replace(old, numbers[old]) if old else found[0]
 
-    return CODE.sub(replace, source), CODE.sub(replace, target)
+    return INLINE_CODE.sub(replace, source), INLINE_CODE.sub(replace, target)
 
 
 def restore(text: str, codes: Mapping[int, Code], target: Element) -> None:
@@ -62,7 +62,7 @@ def restore(text: str, codes: Mapping[int, Code], target: Element) -> None:
     del target[:]
     parent, done = target, 0
     opened: list[Code | None] = []
-    for found in CODE.finditer(text):
+    for found in INLINE_CODE.finditer(text):
         _append_text(parent, text[done : found.start()])
         done = found.end()
         if found.lastindex:
@@ -79,9 +79,17 @@ def restore(text: str, codes: Mapping[int, Code], target: Element) -> None:
             parent.append(parent.makeelement(code.element.tag, code.element.attrib))
             parent = parent[-1]
         else:
-            parent.append(copy.deepcopy(code.element if found.lastindex else code.closer))
-            parent[-1].tail = None
+            _append_copy(parent, code.element if found.lastindex else code.closer)
     _append_text(parent, text[done:])
+
+
+def _append_copy(parent: Element, element: Element) -> None:
+    if element.tag.startswith(STAND_IN):
+        _append_text(parent, element.text or "")
+        parent.extend(map(copy.deepcopy, element))
+    else:
+        parent.append(copy.deepcopy(element))
+        parent[-1].tail = None
 
 
 def _append_text(parent: Element, text: str) -> None:
@@ -93,9 +101,12 @@ def _append_text(parent: Element, text: str) -> None:
 
 def _pieces(parent: Element) -> list[str | Code | None]:
     """Text and codes in order, with None where a pair ends."""
-    pieces: list[str | Code | None] = [parent.text or ""]
+    pieces: list[str | Code | None] = []
     opened: list[tuple[str | None, int]] = []
-    for element in parent:
+    for element in accepted_content(parent):
+        if isinstance(element, str):
+            pieces.append(element)
+            continue
         name = local_name(element)
         link = next(filter(None, map(element.get, ("i", "rid", "startRef", "id"))), None)
         if name in _CLOSING and link in (links := [link for link, _ in opened]):
@@ -107,13 +118,12 @@ def _pieces(parent: Element) -> list[str | Code | None]:
             assert isinstance(opener, Code)
             pieces[start] = Code(opener.element, True, element)
             pieces.append(None)
-        elif name and _encloses_text(name, element):
+        elif _encloses_text(name, element):
             pieces += [Code(element, True), *_pieces(element), None]
-        elif name:
+        else:
             if name in _OPENING:
                 opened.append((link, len(pieces)))
             pieces.append(Code(element))
-        pieces.append(element.tail or "")
     return pieces
 
 

@@ -38,9 +38,9 @@ UNSUPPORTED = (
 
 _FOREIGN = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
 _ROOT = re.compile(
-    r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?(tmx|xliff)\b", re.DOTALL
+    r"(?>(?:\s+|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?(?:\w+:)?(tmx|xliff)\b", re.DOTALL
 )
-_PO_START = re.compile(r'(?>\s+|#[^\r\n]*)*+(?:msgid|msgctxt)\s*"')
+_PO_START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt)\s*"')
 
 
 def recognise(path: Path) -> str | None:

@@ -10,10 +10,11 @@ from xml.sax.saxutils import escape, quoteattr
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal
 from ebmt_prolog.formats.bitext import Bitext
-from ebmt_prolog.formats.inline import CODE, flatten
+from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import choose_pair, closeness, normalise_language
+from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _CONTEXT, _PLURAL, _CONFIDENCE = "x-context", "x-plural-counts", "x-ebmt-prolog-confidence"
 _LANGUAGE = re.compile(r"""tuv\s[^<>]*?(?<=[\s:])lang\s*=\s*["']([^"'<>]+)["']""")
@@ -124,7 +125,7 @@ def _segment(text: str) -> str:
     """The text with its tags as inline codes. A tag without a partner stays text."""
     parts, done = [], 0
     opened: list[tuple[int, str]] = []
-    for found in CODE.finditer(text):
+    for found in INLINE_CODE.finditer(text):
         tag = _escape(found[0])
         parts += [_escape(text[done : found.start()]), tag]
         done = found.end()

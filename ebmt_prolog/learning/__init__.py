@@ -16,6 +16,7 @@ from ebmt_prolog.parallel import Executor, open_executor
 from ebmt_prolog.store.contents import WEIGHTS, Contents, json_lines
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 
 TUNING_FROM = 600
@@ -81,6 +82,7 @@ def learn(
     return earlier.successor(contents) if earlier else Model(contents)
 
 
+@one_thread()
 def _learn(
     corpus: Corpus,
     held: Sequence[Example] | None,

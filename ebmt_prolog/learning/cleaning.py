@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from statistics import median
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
+from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.parts import MAX_CHARACTERS
 
-MAX_TOKENS = 100
-"""A longer example is stored, but too costly and too loosely aligned to learn from."""
 UNTRANSLATED_WORDS = 4
 """Shorter texts, such as names and commands, are often rightly the same in both languages."""
 MAX_RATIO = 4
@@ -50,8 +49,8 @@ def ill_proportioned(pairs: Sequence[Pair]) -> dict[int, str]:
     usual, found = median(ratios), {}
     for pair, ratio in zip(pairs, ratios, strict=True):
         sizes = len(pair.source.tokens), len(pair.target.tokens)
-        if max(sizes) > MAX_TOKENS:
-            found[pair.id] = f"too long (over {MAX_TOKENS} tokens)"
+        if max(sizes) > MAX_LINKED_TOKENS:
+            found[pair.id] = f"too long (over {MAX_LINKED_TOKENS} tokens)"
         elif not min(sizes) or max(ratio / usual, usual / ratio) > MAX_RATIO:
             found[pair.id] = "misaligned"
     return found

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair, SpanPair
 from ebmt_prolog.parallel import SERIAL, Executor
+from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.placeholders import is_protected, literal_class
 
@@ -22,6 +23,8 @@ Table: TypeAlias = dict[str, dict[str, float]]
 
 SAMPLING_FROM = 300
 """With fewer pairs than this, eflomal's sampler links almost nothing."""
+MAX_LINKED_TOKENS = 100
+"""A longer example is stored, but too costly and too loosely aligned to learn from."""
 LEAST_PROBABILITY = 0.01
 """A dictionary leaves out translations under this, unless a link attests them."""
 
@@ -116,16 +119,21 @@ def link_template(template: Template, lexicon: Lexicon) -> Template:
         [(place, word) for place, word in enumerate(side.symbols) if isinstance(word, str)]
         for side in (template.source, template.target)
     )
+    if len(source) * len(target) > MAX_LINKED_TOKENS**2:
+        return template
     ranked = sorted(
         (-lexicon.forward.probability(s, t) - lexicon.backward.probability(t, s) - (s == t), i, j)
         for i, s in source
         for j, t in target
     )
     links: list[Link] = []
+    linked_sources, linked_targets = set[int](), set[int]()
     for score, i, j in ranked:
-        free = all(i != k for k, _ in links) + all(j != m for _, m in links)
-        if min(len(source), len(target)) == 1 or free * -score > 0.2:
+        free_ends = (i not in linked_sources) + (j not in linked_targets)
+        if min(len(source), len(target)) == 1 or free_ends * -score > 0.2:
             links.append((i, j))
+            linked_sources.add(i)
+            linked_targets.add(j)
     return template._replace(links=tuple(sorted(links)))
 
 
@@ -157,12 +165,13 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
         sampler.emit_training_alignments = True
     else:
         model = FastAlignModel()
-    for source, target in zip(sources, targets, strict=True):
-        model.add_sentence_pair(source, target)
-    model.start_training()
-    for _ in range(sampler.scheduled_iterations if member.sampled else 5):
-        model.train()
-    model.end_training()
+    with one_thread():
+        for source, target in zip(sources, targets, strict=True):
+            model.add_sentence_pair(source, target)
+        model.start_training()
+        for _ in range(sampler.scheduled_iterations if member.sampled else 5):
+            model.train()
+        model.end_training()
     if member.sampled:
         matrices = (model.get_training_alignment(n)[1] for n in range(len(texts)))
     else:

@@ -1,9 +1,9 @@
 """One way to run a function over many items: here, in local processes or on a cluster."""
 
-from ebmt_prolog.parallel.executor import ONE_THREAD, SERIAL, Executor, chunks
+from ebmt_prolog.parallel.executor import SERIAL, Executor, chunks
 from ebmt_prolog.support.errors import EngineError
 
-__all__ = ["ONE_THREAD", "SERIAL", "Executor", "chunks", "open_executor"]
+__all__ = ["SERIAL", "Executor", "chunks", "open_executor"]
 
 
 def open_executor(jobs: int, scheduler: str | None = None) -> Executor:

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 from ebmt_prolog.parallel.remote import Job, RemoteExecutor, Submit
-from ebmt_prolog.support.errors import EngineError
+from ebmt_prolog.support.errors import EngineError, how_to_install
 
 CONNECT_SECONDS = 5
 WORKERLESS_SECONDS = 60
@@ -32,7 +32,7 @@ class ClusterExecutor(RemoteExecutor):
             import distributed
         except ImportError as error:
             raise EngineError(
-                "a scheduler needs the extra 'cluster': pip install 'ebmt-prolog[cluster]'"
+                f"a scheduler needs the extra 'cluster'; {how_to_install('cluster')}"
             ) from error
         # Dask logs tracebacks for faults that it also raises, or recovers from.
         logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)

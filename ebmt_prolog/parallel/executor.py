@@ -7,9 +7,6 @@ S = TypeVar("S")
 T = TypeVar("T")
 R = TypeVar("R")
 
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-"""Settings that keep numerical libraries from competing with our processes for the cores."""
-
 
 class Executor:
     """Runs everything in this process; subclasses spread the same calls over workers."""

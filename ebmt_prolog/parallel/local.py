@@ -14,10 +14,10 @@ from contextlib import contextmanager
 from itertools import count
 from multiprocessing.connection import Connection, Pipe
 
-from ebmt_prolog.parallel.executor import ONE_THREAD
 from ebmt_prolog.parallel.remote import Job, RemoteExecutor, Submit
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.gc_control import collect_seldom
+from ebmt_prolog.support.threads import ONE_THREAD
 
 _START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(int(sys.argv[1]))"
 

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import Any, TypeAlias, TypeVar
 
 from ebmt_prolog.parallel.executor import Executor
+from ebmt_prolog.support.threads import one_thread
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -88,7 +89,9 @@ class Job:
             if self._call is None:
                 self._call, self._packed = pickle.loads(self._packed), b""
             function, shared = self._call
-            return pack((function(shared, pickle.loads(item)), None))
+            argument = pickle.loads(item)
+            with one_thread():  # A Dask worker is not started by us.
+                return pack((function(shared, argument), None))
         except Exception as error:
             return pack((None, _portable(error)))
 

@@ -15,7 +15,7 @@ from ebmt_prolog.templates.template import (
     Template,
     Use,
 )
-from ebmt_prolog.text.placeholders import same_protected
+from ebmt_prolog.text.integrity import same_placeholders
 
 RIVALS = 10
 """How many targets a source keeps in each direction."""
@@ -43,7 +43,7 @@ def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
             key = untyped.get(shape, template.key) if _is_untyped(template) else template.key
             if known := merged.get(key):
                 merged[key] = _combined(known, template)
-            elif USER in template.methods or keeps_protected(template):
+            elif USER in template.methods or _keeps_placeholders(template):
                 merged[key] = _against(template, totals) if totals[0] else template
                 new.append((shape, key, template))
         for shape, key, template in new:
@@ -54,10 +54,10 @@ def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
     return list(merged.values())
 
 
-def keeps_protected(template: Template) -> bool:
+def _keeps_placeholders(template: Template) -> bool:
     """A stored example need not."""
     source, target = template.source.words, template.target.words
-    return EXAMPLE in template.methods or same_protected(source, target)
+    return EXAMPLE in template.methods or same_placeholders(source, target)
 
 
 def score_and_prune(templates: Sequence[Template], lexical: LexicalModel) -> list[Template]:

@@ -52,3 +52,8 @@ class EngineError(EbmtError):
 
 class SegmentError(EbmtError):
     """One segment is refused; the others of its batch are not affected."""
+
+
+def how_to_install(extra: str) -> str:
+    """No package of our name is published, so an extra is installed from the source."""
+    return f"in the checkout of ebmt-prolog, run: pip install '.[{extra}]'"

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 Sides: TypeAlias = tuple[tuple[Symbol, ...], tuple[Symbol, ...]]
 
-QUOTED = r"'(?:[^'\\\n]|''|\\x[0-9a-fA-F]+\\?|\\[0-7]+\\?|\\.)*+'"
+QUOTED = r"'(?>(?:[^'\\\n]|''|\\x[0-9a-fA-F]+\\?|\\[0-7]+\\?|\\.)*)'"
 """The pattern of a quoted atom."""
 
 _ADVICE = (

@@ -20,9 +20,10 @@ DIRECTIVES = (":- encoding(utf8).", ":- ensure_loaded(engine/standalone).")
 
 _MARKER = "  %: "
 _COMMENT = r"%[^\n]*|/\*(?s:.*?)\*/"
-_LAYOUT = re.compile(rf"(?:\s+|{_COMMENT})*+")
+_LAYOUT = re.compile(rf"(?>(?:\s+|{_COMMENT})*)")
 _CLAUSE = re.compile(
-    rf"(?P<clause>(?:{QUOTED}|{_COMMENT}|[^.]|\.(?![\s%]|\Z))*+\.?)(?:[ \t]*%:(?P<comment>.*))?"
+    rf"(?P<clause>(?>(?:{QUOTED}|{_COMMENT}|[^.]|\.(?![\s%]|\Z))*)\.?)"
+    r"(?:[ \t]*%:(?P<comment>.*))?"
 )
 
 

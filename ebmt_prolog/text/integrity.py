@@ -1,66 +1,133 @@
-"""Whether a draft is safe to put in a file, judged without trusting the model."""
+"""The one definition of "the same placeholders", for rules, corrections and drafts alike."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import count
 
-from ebmt_prolog.formats.inline import CODE
-from ebmt_prolog.result import Request
 from ebmt_prolog.text.directives import directive_spans, keeps_directives, omits_count
-from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
+from ebmt_prolog.text.placeholders import (
+    INLINE_CODE,
+    OPENING_TAG,
+    is_ordered,
+    is_protected,
+    literal_class,
+)
 from ebmt_prolog.text.tokens import tokenise
 
-_ARGUMENT_NUMBER = re.compile(r"(?<=%)\d+\$")
+_NUMBERED = re.compile(r"%\d+\$")
+_TAKES_NO_ARGUMENT = ("%m", "%<", "%>")
+_ONLY_IN_DATES = re.compile(r"%-?[YyHIMBbAZ]")
+
+
+def same_placeholders(source: Iterable[str], target: Iterable[str]) -> bool:
+    """Whether two runs of tokens have the same placeholders and tags, each as often.
+
+    Those that are known only by their place, such as `%s`, must also come in the same order.
+    """
+    wanted, found = list(filter(is_protected, source)), list(filter(is_protected, target))
+    if wanted == found:
+        return True
+    in_order = list(filter(is_ordered, wanted)) == list(filter(is_ordered, found))
+    return in_order and sorted(wanted) == sorted(found)
+
+
+def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
+    """Why a derived draft would break its message, or None. `formats` are gettext's flags."""
+    if not keeps_directives(source, draft, formats):
+        return "the format directives differ"
+    wanted, found = _protected(source, formats), _protected(draft, formats)
+    if not same_placeholders(wanted, found):
+        return f"the placeholders differ: {_contrast(wanted, found)}"
+    return None
+
+
+def example_fault(
+    source: str, target: str, plural: tuple[int, ...] = (), formats: tuple[str, ...] = ()
+) -> str | None:
+    """As `draft_fault`, for a translation by a person, who has liberties that a program has not.
+
+    A person may break lines elsewhere, number the arguments and move them, reorder a date, spell
+    out the count 1, move a pair of tags, and turn <file> into <Datei>.
+    """
+    wanted, found = _protected(source, formats), _protected(target, formats)
+    if formats:  # The flags say what a placeholder is, and nothing else is one.
+        spells_one = plural == (1,) and omits_count(source, target, formats)
+        if not (spells_one or keeps_directives(source, target, formats)):
+            return "the format directives differ"
+    else:
+        ours, theirs = _arguments(wanted), _arguments(found)
+        spells_one = plural == (1,) and len(ours) == 1 and not theirs
+        if not (spells_one or _same_arguments(ours, theirs)):
+            return f"the placeholders differ: {_contrast(ours, theirs)}"
+    ours, theirs = ([token for token in side if token[0] == "<"] for side in (wanted, found))
+    if not _same_tags(ours, theirs):
+        return f"the tags differ: {_contrast(ours, theirs)}"
+    return None
 
 
 def with_edges_of(source: str, draft: str) -> str:
     """The draft with the source's leading and trailing space, which msgfmt also demands."""
-    return (
-        source[: len(source) - len(source.lstrip())]
-        + draft.strip()
-        + source[len(source.rstrip()) :]
-    )
-
-
-def is_safe(request: Request, draft: str, formats: tuple[str, ...], *, exact: bool) -> bool:
-    """Whether directives, placeholders, tags and line breaks have all survived.
-
-    A stored example may differ from its source where its translator chose so: it may break its
-    lines elsewhere, turn <file> into <Datei>, or spell out the count 1.
-    """
-    source = request.text
-    spells_one = exact and request.plural == (1,) and omits_count(source, draft, formats)
-    if not spells_one and not keeps_directives(source, draft, formats):
-        return False
-    if _codes(source) != _codes(draft) or _is_nested(source) > _is_nested(draft):
-        return False
-    wanted, found = _protected(source, formats), _protected(draft, formats)
-    if exact:
-        return bool(formats) or _arguments(wanted) == _arguments(found)
-    return sorted(wanted) == sorted(found) and _in_order(wanted) == _in_order(found)
+    leading = source[: len(source) - len(source.lstrip())]
+    trailing = source[len(source.rstrip()) :]
+    return leading + draft.strip() + trailing
 
 
 def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
+    """The placeholders and tags, less the directives, which are compared in their own syntax."""
     for start, end in directive_spans(text, formats):
         text = text[:start] + " " * (end - start) + text[end:]
     return list(filter(is_protected, tokenise(text).tokens))
 
 
-def _arguments(tokens: list[str]) -> list[str]:
-    placeholders = (t for t in tokens if literal_class(t) == "placeholder" and t.strip())
-    return sorted(_ARGUMENT_NUMBER.sub("", token) for token in placeholders)
+def _arguments(tokens: Sequence[str]) -> list[str]:
+    return [token for token in tokens if literal_class(token) == "placeholder" and token.strip()]
 
 
-def _in_order(tokens: list[str]) -> list[str]:
-    return [token for token in tokens if is_ordered(token) and token.strip()]
+def _same_arguments(wanted: list[str], found: list[str]) -> bool:
+    if any(map(_ONLY_IN_DATES.fullmatch, wanted)):
+        return sorted(wanted) == sorted(found)
+    if any(map(_NUMBERED.match, wanted + found)):
+        wanted, found = _numbered(wanted), _numbered(found)
+    return same_placeholders(wanted, found)
 
 
-def _codes(text: str) -> list[str]:
-    return sorted(found[0] for found in CODE.finditer(text))
+def _numbered(tokens: list[str]) -> list[str]:
+    """`%s %.*f` as `%1$s %3$.*2$f`. A mix of both styles is an error in printf, so it stays."""
+    if any(map(_NUMBERED.match, tokens)):
+        return tokens
+    positions = count(1)
+
+    def numbered(token: str) -> str:
+        if token[0] != "%" or not is_ordered(token) or token in _TAKES_NO_ARGUMENT:
+            return token
+        conversion = re.sub(r"\*", lambda _: f"*{next(positions)}$", token[1:])
+        return f"%{next(positions)}${conversion}"
+
+    return list(map(numbered, tokens))
 
 
-def _is_nested(text: str) -> bool:
-    depth = 0
-    for found in CODE.finditer(text):
-        depth += bool(found[1]) - (not found.lastindex)
-        if depth < 0:
-            return False
-    return depth == 0
+def _same_tags(wanted: list[str], found: list[str]) -> bool:
+    def fixed(tags: list[str]) -> list[str]:
+        return sorted(tag for tag in tags if tag[1] == "/" or INLINE_CODE.fullmatch(tag))
+
+    same = len(wanted) == len(found) and fixed(wanted) == fixed(found)
+    return same and _closed_too_soon(found) <= _closed_too_soon(wanted)
+
+
+def _closed_too_soon(tags: list[str]) -> int:
+    """How many closing tags come before their opening tag."""
+    open_tags: Counter[str] = Counter()
+    early = 0
+    for tag in tags:
+        if opening := OPENING_TAG.fullmatch(tag):
+            open_tags[f"</{opening[1]}>"] += 1
+        elif open_tags[tag]:
+            open_tags[tag] -= 1
+        else:
+            early += tag[1] == "/"
+    return early
+
+
+def _contrast(wanted: list[str], found: list[str]) -> str:
+    return f"the source has {' '.join(wanted) or 'none'}, the target {' '.join(found) or 'none'}"

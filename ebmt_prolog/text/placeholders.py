@@ -1,6 +1,6 @@
 """Tokens that are copied, not translated: placeholders, tags, numbers, addresses and names."""
 
-from collections.abc import Iterable
+import re
 from functools import lru_cache
 
 import regex
@@ -46,6 +46,8 @@ TAG = (
     rf"</?[A-Za-z][\w:.-]*+(?:{_ATTRIBUTE})*+\s*/?>|</?\d+/?>"
     r"|&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});"
 )
+INLINE_CODE = re.compile(r'<g id="(\d+)">|</g>|<x id="(\d+)"/>')
+"""How the codes of TMX and XLIFF stand in text: see `formats/inline.py`."""
 OPENING_TAG = regex.compile(r"<([\w:.-]+)(?:\s[^>]*)?(?<!/)>")
 _PATH = r"[[!-~\p{L}\p{N}]--[<>\"'`()\[\]{}" + UNSPACED + "]]"
 URL = (
@@ -87,8 +89,3 @@ def is_protected(token: str) -> bool:
 def is_ordered(token: str) -> bool:
     """Whether a protected token is known only by its place among the other such tokens."""
     return is_protected(token) and _ORDERED.fullmatch(token) is not None
-
-
-def same_protected(source: Iterable[str], target: Iterable[str]) -> bool:
-    """Whether both sides have the same placeholders and tags."""
-    return sorted(filter(is_protected, source)) == sorted(filter(is_protected, target))

@@ -11,8 +11,8 @@ from rapidfuzz.distance import Prefix
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import USER, Side, Template
+from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.language import Language
-from ebmt_prolog.text.placeholders import same_protected
 
 GLOSSARY = "glossary"
 """The origin of a template that forces a term."""
@@ -70,7 +70,7 @@ class Glossary:
         self._terms: dict[tuple[str, ...], list[Term]] = {}
         for source, target in entries:
             words, others = languages[0].read(source).tokens, _as_given(target, languages[1])
-            if words and others and same_protected(words, others):
+            if words and others and same_placeholders(words, others):
                 term = Term(source, target, words, others)
                 self._terms.setdefault(tuple(map(fold, words)), []).append(term)
         self._longest = max(map(len, self._terms), default=0)

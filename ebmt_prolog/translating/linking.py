@@ -7,13 +7,11 @@ tie its new words to the wrong partners, so those are dropped and the words pair
 from rapidfuzz.distance import Indel
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.links import link_pair
+from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS, link_pair
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.templates.template import Link
 from ebmt_prolog.text.placeholders import literal_class
 
-MAX_TOKENS = 100
-"""A longer example is stored, but nothing is cut from it."""
 LEAST_STRENGTH = 0.04
 RIVAL_SHARE = 0.35
 """A link goes if it is weaker than the first, or than this share of a rival for either word."""
@@ -27,7 +25,7 @@ REACH = 2
 
 def linked(pair: Pair, lexicon: Lexicon) -> Pair:
     sizes = len(pair.source.tokens), len(pair.target.tokens)
-    if not 0 < min(sizes) <= max(sizes) <= MAX_TOKENS:
+    if not 0 < min(sizes) <= max(sizes) <= MAX_LINKED_TOKENS:
         return pair._replace(links=())
     links = _firm(link_pair(pair, lexicon), lexicon)
     _pair_leftovers(pair, links, lexicon)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ebmt_prolog.scoring.features import COLUMN, NAMES
 from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.tuning import metric
 
 SHRINKAGE = 40.0
@@ -42,8 +43,10 @@ class Pool:
             bounds[COLUMN[name]] = (None, -LEAST_PENALTY)
         for name in fixed:
             bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
-        options = {"maxiter": 60}
-        found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        with one_thread():  # SciPy brings a BLAS of its own.
+            found = minimize(
+                loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxiter": 60}
+            )
         return np.asarray(np.round(found.x, 3))
 
     def _expected(self, weights: Array) -> tuple[float, Array]:

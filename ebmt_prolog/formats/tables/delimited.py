@@ -33,7 +33,7 @@ from ebmt_prolog.support.errors import CorpusError
 DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}
 _SAMPLE = 1 << 16
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
-_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?:[^"]|"")*+"(?![^\t\r\n])')
+_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?>(?:[^"]|"")*)"(?![^\t\r\n])')
 
 
 class Delimited(NamedTuple):

@@ -8,7 +8,7 @@ from lxml import etree
 from ebmt_prolog.files.encoding import MAX_BYTES
 from ebmt_prolog.files.xml import Element, XmlFile, child, children, legal, local_name
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap, one_line
-from ebmt_prolog.formats.inline import CODE, flatten, restore
+from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.xliff.read import (
     UNITS,
     Segment,
@@ -22,6 +22,7 @@ from ebmt_prolog.formats.xliff.read import (
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import closeness
+from ebmt_prolog.text.placeholders import INLINE_CODE
 
 STATES = {
     "trans-unit": (
@@ -75,7 +76,7 @@ class XliffDocument(Document):
             comments = draft.comments(suggest=self.style.comment_only)
             _add_note(unit, segment, comments, replace=True)
             if not self.style.comment_only:
-                if CODE.sub("", old).strip() and old not in (source, draft.texts[0]):
+                if INLINE_CODE.sub("", old).strip() and old not in (source, draft.texts[0]):
                     _add_note(unit, segment, [f"replaced: {one_line(old)}"], replace=False)
                 self._fill(unit, segment, draft.texts[0])
         tree = self._root.getroottree()
@@ -83,11 +84,14 @@ class XliffDocument(Document):
 
     def _is_open(self, unit: Element, segment: Segment, copied: bool) -> bool:
         source, old = segment.example[:2]
-        if segment.state in (State.LOCKED, State.FINISHED) or not CODE.sub("", source).strip():
+        if (
+            segment.state in (State.LOCKED, State.FINISHED)
+            or not INLINE_CODE.sub("", source).strip()
+        ):
             return False
         if segment.state is State.SAME:
             return copied
-        if (old == source and segment.state is State.NEW) or not CODE.sub("", old).strip():
+        if (old == source and segment.state is State.NEW) or not INLINE_CODE.sub("", old).strip():
             return True
         # A unit has one state for all its marks, so it says little of those that have text.
         is_guess = segment.state is State.NEW and local_name(segment.source) != "mrk"

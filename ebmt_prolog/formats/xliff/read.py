@@ -10,9 +10,10 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, local_name
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import catalog_language
-from ebmt_prolog.formats.inline import CODE, flatten
+from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
+from ebmt_prolog.text.placeholders import INLINE_CODE
 
 UNITS = ("trans-unit", "unit")
 _SDL = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
@@ -134,7 +135,10 @@ def _segment(unit: Element, source: Element, target: Element | None, state: str 
 def _state(text: str, translation: str, state: str | None) -> State:
     if state in ("final", "signed-off", "reviewed"):
         return State.FINISHED
-    if state in ("new", "needs-translation", "initial") or not CODE.sub("", translation).strip():
+    if (
+        state in ("new", "needs-translation", "initial")
+        or not INLINE_CODE.sub("", translation).strip()
+    ):
         return State.NEW
     if state and state.startswith("needs-"):
         return State.UNREVIEWED

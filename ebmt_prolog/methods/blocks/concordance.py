@@ -14,7 +14,7 @@ from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
-from ebmt_prolog.text.placeholders import same_protected
+from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
 SAMPLED = 8
@@ -147,7 +147,7 @@ def _translations(phrase: tuple[str, ...], places: list[tuple[Pair, int]]) -> li
             target = tuple(written.get(token, token) for token in target)
         if target in cuts:
             cuts[target][1].append(pair.id)
-        elif same_protected(phrase, target):
+        elif same_placeholders(phrase, target):
             cuts[target] = links_within(pair.links, span), [pair.id]
     templates = []
     for target, (links, ids) in sorted(cuts.items(), key=lambda cut: -len(cut[1][1]))[:PROPOSED]:
@@ -182,7 +182,7 @@ def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:
 
 def _intact(pair: Pair, span: SpanPair) -> bool:
     target = pair.target.tokens[span.target_start : span.target_end]
-    return same_protected(pair.source.tokens[span.start : span.end], target)
+    return same_placeholders(pair.source.tokens[span.start : span.end], target)
 
 
 def _characters(sentence: Sentence, start: int, end: int) -> tuple[int, int]:

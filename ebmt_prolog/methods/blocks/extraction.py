@@ -12,7 +12,7 @@ from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
-from ebmt_prolog.text.placeholders import same_protected
+from ebmt_prolog.text.integrity import same_placeholders
 
 METHOD = ("blocks",)
 MAX_LENGTH = 10
@@ -53,7 +53,7 @@ def examples(alignment: Alignment, size: int) -> Iterator[tuple[Phrases, SpanPai
     for blocks in (alignment.blocks, *alignment.displaced):
         for span in joins(blocks, size):
             source, target = alignment.phrases(span)
-            if max(len(source), len(target)) <= MAX_LENGTH and same_protected(source, target):
+            if max(len(source), len(target)) <= MAX_LENGTH and same_placeholders(source, target):
                 yield (source, target), span
 
 

@@ -10,7 +10,7 @@ from ebmt_prolog.methods.cases.coupled import bits
 from ebmt_prolog.methods.cases.retrieval import Match, Transform
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.templates.template import Side, Symbol, Template
-from ebmt_prolog.text.placeholders import same_protected
+from ebmt_prolog.text.integrity import same_placeholders
 
 Aligner: TypeAlias = Callable[[Case], list[Alignment]]
 
@@ -128,7 +128,7 @@ def _is_sound(adaptation: Adaptation) -> bool:
     if not (adaptation.words and adaptation.target):
         return False
     source = _source(adaptation.match.new, adaptation.slots)
-    return same_protected(Side(source).words, Side(adaptation.target).words)
+    return same_placeholders(Side(source).words, Side(adaptation.target).words)
 
 
 def _source(case: Case, slots: tuple[tuple[int, int], ...]) -> tuple[Symbol, ...]:

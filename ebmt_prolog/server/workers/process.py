@@ -13,9 +13,9 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, Self
 
-from ebmt_prolog.parallel import ONE_THREAD
 from ebmt_prolog.support.errors import EbmtError, EngineError
 from ebmt_prolog.support.gc_control import collect_seldom
+from ebmt_prolog.support.threads import ONE_THREAD
 
 _START = f"import sys; sys.path[:] = sys.argv[3:]; import {__name__} as m; m.work(*sys.argv[1:3])"
 

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Self
 
-from ebmt_prolog.support.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError, how_to_install
 from ebmt_prolog.text.analysers import analyser_class, learn_analyser
 from ebmt_prolog.text.analysers.base import Analyser, Material
 from ebmt_prolog.text.sentence import Sentence
@@ -120,7 +120,7 @@ def _clean(text: str) -> str:
 
 def _library() -> Any:
     if not (find_spec("ufal") and find_spec("ufal.udpipe")):
-        raise AnalyserError("UDPipe is not installed; run: pip install 'ebmt-prolog[udpipe]'")
+        raise AnalyserError(f"UDPipe is not installed; {how_to_install('udpipe')}")
     import ufal.udpipe
 
     return ufal.udpipe

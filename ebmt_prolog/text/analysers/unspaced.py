@@ -12,7 +12,7 @@ from typing import Any, Self
 
 import regex
 
-from ebmt_prolog.support.errors import AnalyserError
+from ebmt_prolog.support.errors import AnalyserError, how_to_install
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
 from ebmt_prolog.text.placeholders import UNSPACED
 from ebmt_prolog.text.sentence import Sentence
@@ -23,7 +23,7 @@ _SPACE = regex.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
 _KANA = regex.compile(r"[\p{Hiragana}\p{Katakana}]")
 _ONE_SYLLABARY = regex.compile(r"[\p{Hiragana}ー]+|[\p{Katakana}ー]+")
 _GRAPHEME = regex.compile(r"\X")
-_INSTALL = "pip install 'ebmt-prolog[ja]'"
+_INSTALL = how_to_install("ja")
 # Spaced Japanese has a space for every two characters; Thai has one between clauses.
 _SPACED = 0.12
 _LEAST_SHARE = 0.1
@@ -59,7 +59,7 @@ def choose_segmenter(material: Material) -> str | None:
     japanese = _KANA.search(text) is not None
     if japanese and _has_extra():
         return Japanese.name
-    hint = f"For words, run: {_INSTALL}" if japanese else "For words, put spaces between them."
+    hint = f"For words, {_INSTALL}" if japanese else "For words, put spaces between them."
     material.progress.note(
         f"The {material.code} text has no spaces, so each character is a token. {hint}"
     )
@@ -184,7 +184,7 @@ def _has_extra() -> bool:
 @cache
 def _tagger() -> Any:
     if not _has_extra():
-        raise AnalyserError(f"the Japanese analyser is not installed; run: {_INSTALL}")
+        raise AnalyserError(f"the Japanese analyser is not installed; {_INSTALL}")
     import fugashi
     import unidic_lite
 

@@ -9,7 +9,7 @@ from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.accelerators import Accelerators
 from ebmt_prolog.text.directives import directive_spans, mask, unmask
-from ebmt_prolog.text.integrity import is_safe, with_edges_of
+from ebmt_prolog.text.integrity import draft_fault, example_fault, with_edges_of
 
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
@@ -72,9 +72,15 @@ def _attempt(
     for task, (_, hidden), translation in zip(tasks, masks, translations, strict=True):
         text = unmask(translation.text, hidden, task.formats) if masked else translation.text
         text = with_edges_of(task.request.text, text) if text and text.strip() else None
-        safe = text and is_safe(task.request, text, task.formats, exact=translation.kind == "exact")
-        answers[task] = _Answer(text if safe else None, translation)
+        is_safe = text and not _fault(task, text, is_stored=translation.kind == "exact")
+        answers[task] = _Answer(text if is_safe else None, translation)
     return answers
+
+
+def _fault(task: _Task, text: str, *, is_stored: bool) -> str | None:
+    if is_stored:
+        return example_fault(task.request.text, text, task.request.plural, task.formats)
+    return draft_fault(task.request.text, text, task.formats)
 
 
 def _draft(
@@ -89,7 +95,7 @@ def _draft(
             return UNSAFE
         if accelerators and task.key:
             marked = accelerators.insert(text, task.key, directive_spans(text, task.formats))
-            text = marked if is_safe(Request(text), marked, task.formats, exact=False) else text
+            text = text if draft_fault(text, marked, task.formats) else marked
         texts.append(text)
     confidence = min(translation.confidence for translation in translations)
     return Draft(tuple(texts), confidence, _remarks(translations))

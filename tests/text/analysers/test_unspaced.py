@@ -58,7 +58,7 @@ def test_without_the_extra_characters_are_tokens(without_extra):
     sentence = japanese.read("東京のPC。")
     assert sentence.tokens == ("東", "京", "の", "PC", "。")
     assert japanese.write(sentence.tokens, english.read("x")).text == "東京のPC。"
-    assert "ebmt-prolog[ja]" in note
+    assert "pip install '.[ja]'" in note
 
 
 def test_a_model_that_needs_the_extra_names_it(request):
