@@ -1,6 +1,7 @@
 """A model: one pair of languages, translated both ways."""
 
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from itertools import chain, islice
@@ -13,7 +14,7 @@ from ebmt_prolog.store.contents import RULES, Contents, json_lines
 from ebmt_prolog.store.folder import locked, open_folder
 from ebmt_prolog.store.journal import Journal, Record, append, read_journal
 from ebmt_prolog.store.location import Home, save_model
-from ebmt_prolog.store.manifest import JOURNAL
+from ebmt_prolog.store.manifest import EDITABLE, JOURNAL
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.threads import one_thread
@@ -73,14 +74,17 @@ class Model:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the model as a folder, in one step. Only a model or an empty folder is replaced.
 
-        That model's corrections and hand-written clauses are kept. Later changes go to this folder.
+        That model's corrections and edits are kept. What cannot be is copied to NAME.orig, with a
+        warning. Later changes go to this folder.
         """
         with self._lock:
             self.refresh()
-            self._home, files = save_model(path, self._contents, self._revision.journal.content)
-            if files[RULES] != self._contents.files.read(RULES):
-                self._open(Contents.held(files, self._contents.manifest))
-            self._follow(files.get(JOURNAL, b""))
+            self._home, kept = save_model(path, self._contents, self._revision.journal.content)
+            if any(kept.files[name] != self._contents.files.read(name) for name in EDITABLE):
+                self._open(Contents.held(kept.files, self._contents.manifest))
+            self._follow(kept.files.get(JOURNAL, b""))
+        for message in kept.warnings:
+            warnings.warn(message, stacklevel=2)
 
     @property
     def outdated(self) -> bool:
@@ -169,6 +173,9 @@ class Model:
             with nullcontext() if self._home is None else locked(self._home.path):
                 if self._home is not None:
                     self._catch_up(self._home)
+                if self._contents.is_edited(RULES):
+                    # Compiling reports a syntax error now, and not at the next translation.
+                    _ = self.direction(language).table
                 if (record := decide(self.direction(language))) is not None:
                     content, line = self._revision.journal.content, json_lines([record])
                     if self._home is not None:

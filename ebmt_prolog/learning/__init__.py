@@ -18,6 +18,7 @@ from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import without_region
 
 TUNING_FROM = 600
 """With fewer examples and no `dev`, a model gets the default weights."""
@@ -135,7 +136,7 @@ def _corpus(
     if not codes or isinstance(codes, str) or len(codes) != 2 or codes[0] == codes[1]:
         raise LanguageError('name two different languages, such as languages=("en", "tr")')
     corpus = given if isinstance(given, Corpus) else Corpus(codes, _examples(given))
-    if base is not None and tuple(codes) != base.languages:
+    if base is not None and [*map(without_region, codes)] != [*map(without_region, base.languages)]:
         raise LanguageError(f"the model to go on from translates {' to '.join(base.languages)}")
     return corpus._replace(languages=(codes[0], codes[1]))
 

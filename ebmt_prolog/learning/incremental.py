@@ -7,7 +7,9 @@ from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.model import Model
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.user_edits import hand_written, with_written
+from ebmt_prolog.store.edits import with_edits
+from ebmt_prolog.store.relearning import edits_in
+from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import USER
 from ebmt_prolog.text.analysers.base import Analyser
 from ebmt_prolog.text.sentence import Sentence
@@ -27,12 +29,12 @@ class Base:
         self._corrections = len(revision.journal.corrections)
         self._examples = list(model.examples())
         self._rules = list(model.rules())
-        saved = self._contents.manifest.get("files", {}).get(names.RULES)
-        self._written = hand_written(self._contents.files.read(names.RULES), saved)
+        self._edits = edits_in(self._contents)
 
     def inherited(self, settings: Settings, corpus: Corpus, given: set[str]) -> Settings:
         """`given` names the settings that the caller chose."""
-        contents, written = self._contents, {rule.key for rule in self._written}
+        contents = self._contents
+        written = {rule.key for rule in parse_rules("\n".join(self._edits.own_text))}
         grammars = (contents.text(names.of(side, names.GRAMMAR)) or None for side in (0, 1))
         first, second = (new or old for new, old in zip(settings.grammars, grammars, strict=True))
         kept = settings._replace(
@@ -58,9 +60,9 @@ class Base:
         return Corpus(corpus.languages, examples, (first, second))
 
     def successor(self, contents: Contents) -> Model:
-        """The new model, with the journal and the hand-written clauses."""
+        """The new model, with the journal and the edits."""
         files, manifest = contents.all_files(), dict(contents.manifest)
-        files[names.RULES] = with_written(files[names.RULES], self._written)
+        files = with_edits(files, self._edits) if self._edits else files
         if self._corrections:
             manifest[LEARNED] = self._corrections
         return Model(Contents.held(files, manifest), self._journal)

@@ -3,7 +3,7 @@
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
@@ -59,6 +59,25 @@ def of(side: int, name: str) -> str:
     return f"{('first', 'second')[side]}/{name}"
 
 
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Report whatever goes wrong in decoding a file as damage to that file."""
+    try:
+        yield
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise ModelError("this is not UTF-8 text; save it as UTF-8", path, line) from error
+    except json.JSONDecodeError as error:
+        raise ModelError(f"this is not valid JSON: {error.msg}", path, error.lineno) from error
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise ModelError(f"the model is damaged ({error!r})", path) from error
+
+
+def is_header_comment(line: str) -> bool:
+    first, *others = _HEADER.splitlines()
+    return line in others or line.startswith(first.partition("{")[0])
+
+
 class HeldFiles:
     """The files of a model that is only in memory, read as a `Snapshot` is."""
 
@@ -92,19 +111,13 @@ class Contents:
     def all_files(self) -> dict[str, bytes]:
         return {name: self.files.read(name) for name in self.files.names}
 
-    @contextmanager
-    def reading(self, name: str) -> Iterator[None]:
-        """Report whatever goes wrong in decoding a file as damage to that file."""
-        path = self.files.path / name
-        try:
-            yield
-        except UnicodeDecodeError as error:
-            line = error.object.count(b"\n", 0, error.start) + 1
-            raise ModelError("this is not UTF-8 text; save it as UTF-8", path, line) from error
-        except json.JSONDecodeError as error:
-            raise ModelError(f"this is not valid JSON: {error.msg}", path, error.lineno) from error
-        except (ValueError, LookupError, TypeError, AttributeError) as error:
-            raise ModelError(f"the model is damaged ({error!r})", path) from error
+    def reading(self, name: str) -> AbstractContextManager[None]:
+        return reading(self.files.path / name)
+
+    def is_edited(self, name: str) -> bool:
+        """Whether a file differs from what the model was saved with."""
+        saved = self.manifest.get("files", {}).get(name)
+        return saved is not None and self.files.digest(name) != saved
 
     def text(self, name: str) -> str:
         """Empty for an optional file that the model does not have."""

@@ -6,7 +6,13 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ebmt_prolog.store.manifest import FORMAT, JOURNAL, MANIFEST, dump_manifest, parse_manifest
+from ebmt_prolog.store.manifest import (
+    FORMAT,
+    MANIFEST,
+    UNLISTED,
+    dump_manifest,
+    parse_manifest,
+)
 from ebmt_prolog.store.snapshot import Snapshot, open_folder
 from ebmt_prolog.store.swap import beside, exclusive, flush, recover, swap
 from ebmt_prolog.support.errors import ModelError
@@ -98,7 +104,7 @@ def _model_files(folder: Path) -> set[str]:
         manifest = parse_manifest((folder / MANIFEST).read_bytes(), folder)
     except ModelError as error:
         raise ModelError(f"{error.message} (the folder is not replaced)", error.path) from error
-    return {MANIFEST, JOURNAL, *manifest["files"]}
+    return {MANIFEST, *UNLISTED, *manifest["files"]}
 
 
 def _fill(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.folder import check_destination, locked, write_folder
 from ebmt_prolog.store.manifest import EDITABLE, JOURNAL, MANIFEST
-from ebmt_prolog.store.user_edits import with_kept
+from ebmt_prolog.store.relearning import Kept, with_work_in
 
 Stamp: TypeAlias = tuple[int, ...]
 
@@ -35,18 +35,15 @@ class Home:
 
 def save_model(
     path: str | os.PathLike[str], contents: Contents, journal: bytes
-) -> tuple[Home, dict[str, bytes]]:
-    """The files as written. The lock keeps an `add` from falling between reading and writing."""
-    files = {name: content for name, content in contents.all_files().items() if name != JOURNAL}
+) -> tuple[Home, Kept]:
+    """The lock keeps an `add` from falling between reading and writing."""
     check_destination(path)
     with suppress(OSError):  # Taking the lock reports it.
         Path(os.path.realpath(path)).parent.mkdir(parents=True, exist_ok=True)
     with locked(path):
-        files = with_kept(
-            files | ({JOURNAL: journal} if journal else {}), contents.codes, Path(path)
-        )
-        write_folder(path, files, contents.manifest)
-        return Home(path), files
+        kept = with_work_in(Path(path), contents, journal)
+        write_folder(path, kept.files, contents.manifest)
+        return Home(path), kept
 
 
 def _stamp(path: Path) -> Stamp:

@@ -12,6 +12,9 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 JOURNAL = "journal.jsonl"
 """Optional and appended to, so the manifest does not list it."""
+EDITS = "edits.jsonl"
+"""Optional, and a person may delete its lines or all of it, so it is not listed either."""
+UNLISTED = (JOURNAL, EDITS)
 EDITABLE = ("rules.pl", "weights.json")
 """People may change these, so a different checksum is no damage."""
 
@@ -26,7 +29,7 @@ def dump_manifest(files: Mapping[str, bytes], fields: Mapping[str, object]) -> b
     for name in files:
         if name == MANIFEST or not _stays_inside(name):
             raise ModelError(f"a model cannot hold a file named {name!r}")
-    listed = {name: checksum(content) for name, content in files.items() if name != JOURNAL}
+    listed = {name: checksum(content) for name, content in files.items() if name not in UNLISTED}
     manifest = {**fields, "application": _APPLICATION, "format": FORMAT, "files": listed}
     text = json.dumps(manifest, ensure_ascii=False, indent=2, sort_keys=True)
     # A file name that is not UTF-8 holds lone surrogates; this writes them as JSON escapes.

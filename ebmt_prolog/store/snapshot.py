@@ -6,7 +6,13 @@ import weakref
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.store.manifest import EDITABLE, JOURNAL, MANIFEST, checksum, parse_manifest
+from ebmt_prolog.store.manifest import (
+    EDITABLE,
+    MANIFEST,
+    UNLISTED,
+    checksum,
+    parse_manifest,
+)
 from ebmt_prolog.store.swap import current, is_still
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.gc_control import reclaim_files
@@ -28,10 +34,10 @@ class Snapshot:
         for name in listed:
             if not self._hold(folder, name):
                 raise ModelError("the model is damaged: this file is missing", path / name)
-        journal = [JOURNAL] if self._hold(folder, JOURNAL) else []
-        self.names: tuple[str, ...] = tuple(sorted({*listed, *journal}))
+        unlisted = [name for name in UNLISTED if self._hold(folder, name)]
+        self.names: tuple[str, ...] = tuple(sorted({*listed, *unlisted}))
         for name in self.names:
-            if name == JOURNAL or name in EDITABLE:  # These may change in place.
+            if name in UNLISTED + EDITABLE:  # These may change in place.
                 self._kept[name] = self._content(name)
                 self._digests[name] = checksum(self._kept[name])
             else:

@@ -50,19 +50,34 @@ def parse_rules(text: str, path: FileName = None) -> list[Template]:
 
 def scan_rules(text: str, path: FileName = None) -> Iterator[tuple[Template, str]]:
     """Each rule of a file, with a line that `parse_rule` reads as it and that shows its id."""
+    for template, piece, is_as_written in _scan(text, path):
+        if template is not None:
+            is_own = USER in template.methods
+            yield template, piece if is_as_written and not is_own else format_rule(template)
+
+
+def scan_text(text: str, path: FileName = None) -> Iterator[tuple[Template | None, str]]:
+    """Each rule with its text as it was typed, and with None the comments between the rules."""
+    return ((template, piece) for template, piece, _ in _scan(text, path))
+
+
+def _scan(text: str, path: FileName) -> Iterator[tuple[Template | None, str, bool]]:
+    """The pieces of a file, each with whether it is laid out as `format_rule` does it."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     start = 0
     try:
         while start < len(text):
             end = text.find("\n", start) + 1 or len(text)
             if template := _read_line(line := text[start:end]):
-                yield template, format_rule(template) if USER in template.methods else line.rstrip()
-            elif (end := _match(_LAYOUT, text, start).end()) == start:
+                yield template, line.rstrip(), True
+            elif (end := _match(_LAYOUT, text, start).end()) > start:
+                yield None, text[start:end].strip(), False
+            else:
                 found = _match(_CLAUSE, text, start)
                 end = found.end()
                 if found["clause"] not in DIRECTIVES:
                     template = _read_freely(found["clause"], found["comment"] or "")
-                    yield template, format_rule(template)
+                    yield template, found[0].rstrip(), False
             start = end
     except NotationError as error:
         number = text.count("\n", 0, start) + (error.line or 1)

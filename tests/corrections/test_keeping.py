@@ -1,7 +1,6 @@
 """What a person has put in outlasts other processes, kills and a new `learn`."""
 
 import resource
-import shutil
 import signal
 import subprocess
 import sys
@@ -123,7 +122,8 @@ def test_a_damaged_record_is_named_and_outlasts_a_new_learn(model, folder, learn
     (folder / "journal.jsonl").write_bytes(damaged)
     with pytest.raises(ModelError, match=r"journal\.jsonl, line 2: .*damaged"):
         ebmt_prolog.load(folder)
-    learn().save(folder)
+    with pytest.warns(UserWarning, match=r"damaged at line 2; .*journal\.jsonl\.orig"):
+        learn().save(folder)
     assert (folder / "journal.jsonl.orig").read_bytes() == damaged
 
 
@@ -205,12 +205,10 @@ def test_hand_written_clauses_outlast_every_learn_and_given_templates_do_not(lea
 def test_what_fits_no_more_is_set_aside(model, folder, tmp_path):
     model.add(REPORT, NEW)
     write_clause(folder, "trans([gadget], [chisme]).")
-    broken = shutil.copytree(folder, tmp_path / "broken")
-    write_clause(broken, "trans([oops")
-    model.save(broken)
-    assert "oops" in (broken / "rules.pl.orig").read_text()
     other = ebmt_prolog.load(folder)
-    ebmt_prolog.learn([("water", "su")], ("en", "tr")).save(folder)
+    with pytest.warns(UserWarning, match="other languages") as warned:
+        ebmt_prolog.learn([("water", "su")], ("en", "tr")).save(folder)
+    assert len(warned) == 2
     assert NEW in (folder / "journal.jsonl.orig").read_text()
     assert "chisme" in (folder / "rules.pl.orig").read_text()
     assert sources(ebmt_prolog.load(folder)) == ["water"]

@@ -1,0 +1,177 @@
+"""What a person has changed in rules.pl and weights.json, as a record that outlasts `learn`.
+
+A model keeps a copy of both files as it saved them, so the edits are the differences from that
+copy. They are then listed in `edits.jsonl`, because a later `learn` may not find an edited rule
+and the one after it may.
+"""
+
+import gzip
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ebmt_prolog.store.contents import RULES, WEIGHTS, json_lines
+from ebmt_prolog.store.journal import DIRECTIONS
+from ebmt_prolog.store.manifest import EDITS
+from ebmt_prolog.support.errors import ModelError, NotationError
+from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rule, rule_id
+from ebmt_prolog.templates.template import Template, Use
+
+SAVED_RULES = "saved/rules.pl.gz"
+SAVED_WEIGHTS = "saved/weights.json"
+ID_FIELD = re.compile(r"  %: id=([0-9a-f]+) ")
+
+WeightName: TypeAlias = tuple[str, ...]
+"""The keys that lead to a weight in weights.json, or to a whole section."""
+
+
+@dataclass
+class RuleEdit:
+    template: Template
+    deleted: bool = False
+    uses: tuple[dict[str, Any], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
+    """For each direction, the fields of `Use` that were given a value."""
+
+    def applied(self, rule: Template) -> Template:
+        forward, backward = (rule.use(side)._replace(**self.uses[side]) for side in (0, 1))
+        return rule._replace(forward=forward, backward=backward)
+
+
+@dataclass
+class Edits:
+    own_text: list[str] = field(default_factory=list)
+    """The clauses and comments that a person wrote or changed, each as it was typed."""
+    rules: dict[str, RuleEdit] = field(default_factory=dict)
+    """By the id of the learned rule."""
+    weights: dict[WeightName, Any] = field(default_factory=dict)
+    """None for a name that was removed, and so has its default."""
+    unknown: set[str] = field(default_factory=set)
+    """The files that have changed in a way that this record cannot hold."""
+
+    def __bool__(self) -> bool:
+        return bool(self.own_text or self.rules or self.weights)
+
+    def rule(self, template: Template) -> RuleEdit:
+        bare = Template(template.source, template.target)
+        return self.rules.setdefault(rule_id(template), RuleEdit(bare))
+
+    def then(self, later: "Edits") -> "Edits":
+        own_text = [*later.own_text, *(t for t in self.own_text if t not in later.own_text)]
+        return Edits(own_text, self.rules | later.rules, self.weights | later.weights)
+
+    def reversed(self) -> "Edits":
+        """For a model that has the two languages the other way round."""
+        turned = Edits(list(map(_reversed_text, self.own_text)), unknown=self.unknown)
+        for edit in self.rules.values():
+            template = edit.template.reversed()
+            turned.rules[rule_id(template)] = RuleEdit(template, edit.deleted, edit.uses[::-1])
+        for (direction, *names), value in self.weights.items():
+            turned.weights[DIRECTIONS[1 - DIRECTIONS.index(direction)], *names] = value
+        return turned
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        for edit in self.rules.values():
+            uses = {name: use for name, use in zip(DIRECTIONS, edit.uses, strict=True) if use}
+            if edit.deleted or uses:
+                yield {"rule": format_rule(edit.template), "deleted": edit.deleted, **uses}
+        for name, value in self.weights.items():
+            yield {"weight": name, "value": value}
+
+    @classmethod
+    def parse(cls, content: bytes, path: Path) -> "Edits":
+        """From `edits.jsonl`."""
+        edits = cls()
+        for number, line in enumerate(content.splitlines(), 1):
+            try:
+                if line.strip():
+                    edits._add_record(json.loads(line))
+            except (ValueError, LookupError, TypeError, NotationError) as error:
+                message = "this record is damaged; mend it or delete the line"
+                raise ModelError(message, path, number) from error
+        return edits
+
+    def _add_record(self, record: dict[str, Any]) -> None:
+        if "weight" in record:
+            direction, *names = record["weight"]
+            self.weights[DIRECTIONS[DIRECTIONS.index(direction)], *names] = record["value"]
+            return
+        edit = self.rule(parse_rule(record["rule"]))
+        edit.deleted = bool(record["deleted"])
+        for use, direction in zip(edit.uses, DIRECTIONS, strict=True):
+            use.update(record.get(direction, {}))
+        parse_rule(format_rule(edit.applied(edit.template)))  # Refuses a value that no rule has.
+
+
+def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
+    """A model's files with the edits made, and the copies by which later ones are found."""
+    files = dict(files)
+    files.pop(EDITS, None)
+    if edits:
+        files[RULES] = _edited_rules(files[RULES].decode("utf-8-sig"), edits).encode()
+        files[WEIGHTS] = _edited_weights(files[WEIGHTS], edits)
+    if records := json_lines(edits.records()):
+        files[EDITS] = records
+    files[SAVED_RULES] = gzip.compress(files[RULES], compresslevel=3, mtime=0)
+    files[SAVED_WEIGHTS] = files[WEIGHTS]
+    return files
+
+
+def _edited_rules(text: str, edits: Edits) -> str:
+    """The person's own text goes to the top, where a reader finds it."""
+    text = text.replace("\r\n", "\n")
+    own = [piece for piece in edits.own_text if f"\n{piece}\n" not in f"{text}\n"]
+    lines = []
+    for line in text.split("\n"):
+        found = ID_FIELD.search(line)
+        edit = edits.rules.get(found[1]) if found else None
+        if edit is None or not _is_rule(line, edit.template):
+            lines.append(line)
+        elif not edit.deleted:
+            lines.append(format_rule(edit.applied(parse_rule(line))))
+    start = lines.index(DIRECTIVES[1]) + 1 if DIRECTIVES[1] in lines else len(lines)
+    return "\n".join([*lines[:start], *own, *lines[start:]])
+
+
+def _is_rule(line: str, template: Template) -> bool:
+    """A changed clause, or one that is commented out, still shows its old id."""
+    try:
+        return parse_rule(line).key == template.key
+    except NotationError:
+        return False
+
+
+def _edited_weights(content: bytes, edits: Edits) -> bytes:
+    if not edits.weights:
+        return content
+    record = json.loads(content)
+    for (*sections, name), value in edits.weights.items():
+        holder = record
+        for section in sections:
+            holder = holder.get(section) if isinstance(holder, dict) else None
+        if not isinstance(holder, dict):  # This model is too small to have such a section.
+            edits.unknown.add(WEIGHTS)
+        elif value is None and len(sections) > 1:
+            holder.pop(name, None)
+        else:
+            holder[name] = value
+    return f"{json.dumps(record, indent=2)}\n".encode()
+
+
+def _reversed_text(text: str) -> str:
+    try:
+        rule = parse_rule(text)
+    except NotationError:
+        return text  # A comment.
+    return without_id(format_rule(rule.reversed()))
+
+
+def without_id(line: str) -> str:
+    """A clause that has no id is a person's own."""
+    return ID_FIELD.sub("  %: ", line)
+
+
+def changed_fields(old: Use, new: Use) -> dict[str, Any]:
+    return {name: value for name, value in new._asdict().items() if value != getattr(old, name)}

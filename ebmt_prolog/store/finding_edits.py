@@ -1,0 +1,125 @@
+"""Comparing rules.pl and weights.json with the copies that the model saved."""
+
+import gzip
+import json
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ebmt_prolog.store.contents import RULES, WEIGHTS, is_header_comment, reading
+from ebmt_prolog.store.edits import (
+    ID_FIELD,
+    SAVED_RULES,
+    SAVED_WEIGHTS,
+    Edits,
+    WeightName,
+    changed_fields,
+    without_id,
+)
+from ebmt_prolog.store.journal import DIRECTIONS
+from ebmt_prolog.store.manifest import EDITS, checksum
+from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id, scan_text
+from ebmt_prolog.templates.template import USER, Template
+
+
+def find_edits(
+    read: Callable[[str], bytes | None],
+    checksums: Mapping[str, str],
+    folder: Path,
+    spare: Mapping[str, bytes] = {},
+) -> Edits:
+    """All the edits in a model's files. A syntax error in one is raised with its line.
+
+    `checksums` are the manifest's. A model that has no copies may have been saved with the very
+    files of `spare`, as when it is learned again from the same corpus.
+    """
+    edits = Edits.parse(read(EDITS) or b"", folder / EDITS)
+    for name, copy, compare in (
+        (RULES, _unpacked(read(SAVED_RULES)), _compare_rules),
+        (WEIGHTS, read(SAVED_WEIGHTS), _compare_weights),
+    ):
+        if (content := read(name)) is None:  # Deleting the file is how one starts afresh.
+            (edits.rules if name == RULES else edits.weights).clear()
+            continue
+        candidates = (c for c in (content, spare.get(name)) if c is not None)
+        copy = copy or next((c for c in candidates if checksum(c) == checksums.get(name)), None)
+        if copy is None:
+            edits.unknown.add(name)
+        with reading(folder / name):
+            saved = content if copy is None else copy
+            compare(content.decode("utf-8-sig"), saved.decode("utf-8-sig"), edits, folder / name)
+    return edits
+
+
+def _unpacked(packed: bytes | None) -> bytes | None:
+    try:
+        return gzip.decompress(packed) if packed else None
+    except (OSError, EOFError, zlib.error):
+        return None
+
+
+def _compare_rules(text: str, saved_text: str, edits: Edits, path: Path) -> None:
+    is_as_saved = text == saved_text
+    saved = {} if is_as_saved else dict(_learned_lines(saved_text, path))
+    for template, piece in scan_text(text, path):
+        if template is None:
+            edits.own_text += _own_comments(piece)
+        elif (id := _intact_id(template, piece)) is None:
+            edits.own_text.append(piece)
+        elif is_as_saved:
+            continue
+        elif (before := saved.pop(id, None)) is not None:
+            if piece != before:
+                _note_changes(parse_rule(before), template, edits)
+        elif id in edits.rules:  # It has been put back.
+            edits.rules[id].deleted = False
+        else:  # It comes from another model, whose examples it names.
+            edits.own_text.append(without_id(format_rule(template._replace(examples=()))))
+    for line in saved.values():
+        edits.rule(parse_rule(line)).deleted = True
+
+
+def _learned_lines(text: str, path: Path) -> Iterator[tuple[str, str]]:
+    for template, piece in scan_text(text, path):
+        if template is not None and (id := _intact_id(template, piece)) is not None:
+            yield id, piece
+
+
+def _intact_id(template: Template, piece: str) -> str | None:
+    """None for a clause that a person wrote, or whose words a person changed."""
+    if USER not in template.methods and (found := ID_FIELD.search(piece)):
+        return found[1]
+    own = rule_id(template)
+    return own if f"id={own}" in piece else None
+
+
+def _own_comments(layout: str) -> list[str]:
+    """Less the header, and the learned clauses that are commented out, which count as deleted."""
+    lines = [line for line in layout.split("\n") if line.strip() and not is_header_comment(line)]
+    own = "\n".join(line for line in lines if not (line[0] == "%" and ID_FIELD.search(line)))
+    return [own] if own else []
+
+
+def _note_changes(old: Template, new: Template, edits: Edits) -> None:
+    for side in (0, 1):
+        if changed := changed_fields(old.use(side), new.use(side)):
+            edits.rule(new).uses[side].update(changed)
+    if new._replace(forward=old.forward, backward=old.backward) != old:
+        edits.unknown.add(RULES)
+
+
+def _compare_weights(text: str, saved_text: str, edits: Edits, path: Path) -> None:
+    now, saved = json.loads(text), json.loads(saved_text)
+    for direction in DIRECTIONS:
+        for section in dict.fromkeys([*saved[direction], *now[direction]]):
+            old, new = saved[direction].get(section), now[direction][section]
+            edits.weights.update(_differences((direction, section), old, new))
+
+
+def _differences(name: WeightName, old: Any, new: Any) -> Iterator[tuple[WeightName, Any]]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        changed = (key for key in old | new if old.get(key) != new.get(key))
+        yield from (((*name, key), new.get(key)) for key in changed)
+    elif old != new:
+        yield name, new
