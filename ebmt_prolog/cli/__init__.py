@@ -20,7 +20,7 @@ from ebmt_prolog.support.threads import ONE_THREAD
 COMMANDS = {
     "learn": "Learn a model from a translation memory.",
     "translate": "Translate segments, in either direction.",
-    "pretranslate": "Fill a PO, XLIFF, table or text file with drafts.",
+    "pretranslate": "Fill the gaps of a translation file with drafts.",
     "evaluate": "Score a model against reference translations.",
     "rules": "List a model's templates.",
     "concordance": "Show how the examples translate a phrase.",

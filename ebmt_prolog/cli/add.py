@@ -10,7 +10,9 @@ from ebmt_prolog import correcting
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.corpus import swapped
 from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.model import Model
 from ebmt_prolog.support.errors import CorpusError, SegmentError
 from ebmt_prolog.text.example import Example
 
@@ -48,6 +50,7 @@ def add(
     if is_pair:
         texts = text_argument("SOURCE", arguments[0]), text_argument("TARGET", arguments[1])
         number = model.add(*texts, source=source, context=context)
+        _warn_if_swapped(model, source, [Example(*texts)])
         click.echo(f"Added example {number}.", err=True)
         return
     from ebmt_prolog.corpus.loader import read_corpus
@@ -59,7 +62,15 @@ def add(
     examples = [e._replace(context=context or e.context) for e in examples]
     examples = _valid(examples, paths[0], skip_invalid)
     model.add_all(examples, source=source)
+    _warn_if_swapped(model, source, examples)
     click.echo(f"Added {common.counted(len(set(examples)), 'example')}.", err=True)
+
+
+def _warn_if_swapped(model: Model, source: str | None, examples: list[Example]) -> None:
+    lexicon = model.direction(source).learned_lexicon
+    if message := swapped.warning(examples, lambda side, w: lexicon[side].entry(w).occurrences):
+        advice = "To take one back, use `forget --example`; --from names the language of SOURCE."
+        click.echo(f"Warning: {message} {advice}", err=True)
 
 
 def _valid(examples: list[Example], path: Path, skip: bool) -> list[Example]:

@@ -33,6 +33,9 @@ from_option = click.option(
 fast_option = click.option(
     "--fast", is_flag=True, help="Search less widely: quicker, and a little worse."
 )
+overwrite_option = click.option(
+    "--overwrite", is_flag=True, help="Replace the output, even if it holds a person's work."
+)
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."
 )

@@ -10,13 +10,11 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.corpus.loader import read_corpus, turn
 from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.model import Model
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.workflows import evaluation
 from ebmt_prolog.workflows.evaluation import Contrast, Evaluation, Group
@@ -71,9 +69,7 @@ def evaluate(
         order = (source, target) if options.columns else model.languages
         examples = read_corpus(paths, *order, options=options, progress=progress).examples
         if order[0] != source:
-            examples = [
-                Example(*renumber(e.target, e.source), e.context, e.plural) for e in examples
-            ]
+            examples = list(map(turn, examples))
         requests = [Request(e.source, e.context, e.plural) for e in examples]
         references = [example.target for example in examples]
 

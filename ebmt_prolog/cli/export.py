@@ -6,12 +6,12 @@ import click
 
 import ebmt_prolog
 from ebmt_prolog.cli import common
-from ebmt_prolog.files.atomic import write_atomically
 from ebmt_prolog.files.xml import ILLEGAL
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.tmx import Unit, write_tmx
 from ebmt_prolog.lexicon.wordlists import write_dictionary
 from ebmt_prolog.text.language_codes import match_language
+from ebmt_prolog.workflows.export import open_destination, write_dictionary_file
 
 
 @click.command()
@@ -27,8 +27,13 @@ from ebmt_prolog.text.language_codes import match_language
     help="A .tmx for the examples or a .tsv for the dictionary; add .gz to compress.",
 )
 @common.from_option
-def export(model_path: Path, outputs: tuple[Path, ...], source: str | None) -> None:
+@common.overwrite_option
+def export(
+    model_path: Path, outputs: tuple[Path, ...], source: str | None, overwrite: bool
+) -> None:
     """Write a model's examples as TMX, or its dictionary as TSV.
+
+    An earlier export is replaced, unless it has been edited.
 
     \b
     Example:
@@ -40,14 +45,18 @@ def export(model_path: Path, outputs: tuple[Path, ...], source: str | None) -> N
     model = ebmt_prolog.load(model_path)
     turned = source is not None and match_language(source, model.languages) == 1
     languages = model.languages[::-1] if turned else model.languages
-    for output in outputs:
+    progress = common.TerminalProgress(bars=False)
+    # All are checked before any is written.
+    destinations = [open_destination(path, overwrite, progress) for path in dict.fromkeys(outputs)]
+    for destination in destinations:
+        output = destination.path
         if suffix(output) == ".tmx":
             examples = [example for _, example in model.examples(source)]
-            write_atomically(output, write_tmx(map(Unit, examples), languages))
+            destination.write(write_tmx(map(Unit, examples), languages))
             click.echo(f"{output}: {common.counted(len(examples), 'example')}.", err=True)
             if lost := sum(bool(ILLEGAL.search("".join(example[:3]))) for example in examples):
                 click.echo(f"{lost:,} of them lost control characters that XML forbids.", err=True)
         else:
             lines = list(write_dictionary(model.direction(source).lexicon.forward, languages))
-            write_atomically(output, lines)
+            write_dictionary_file(destination, lines)
             click.echo(f"{output}: {common.counted(len(lines) - 1, 'word pair')}.", err=True)

@@ -2,7 +2,9 @@
 
 import re
 import time
+import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,10 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.store.edits import Edits
 from ebmt_prolog.store.folder import check_destination
+from ebmt_prolog.store.relearning import edits_in_folder
+from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import METHODS
 from ebmt_prolog.text.language_codes import match_language
 
@@ -115,14 +120,17 @@ def learn(
     """
     started = time.monotonic()
     check_destination(output)
+    edits = edits_in_folder(output)  # A syntax error is reported before the long work.
     base = ebmt_prolog.load(output) if resume else None
-    if base is not None and source is None and target is None:
+    has_flags = source is not None or target is not None
+    if base is not None and not has_flags:
         source, target = base.languages
     with common.TerminalProgress() as progress:
         progress.stage("Reading")
-        corpus = read_corpus(paths, source, target, options=options, progress=progress)
+        read = partial(read_corpus, options=options, progress=progress, from_flags=has_flags)
+        corpus = read(paths, source, target)
         languages = corpus.languages
-        held = read_corpus(dev, *languages, options=options, progress=progress) if dev else None
+        held = read(dev, *languages) if dev else None
         model = ebmt_prolog.learn(
             corpus,
             dev=held.examples if held else None,
@@ -136,7 +144,13 @@ def learn(
             **settings,
         )
         progress.stage("Saving")
-        model.save(output)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            model.save(output)
+    unkept = [str(warning.message) for warning in caught if warning.category is UserWarning]
+    for message in unkept:
+        click.echo(f"Warning: {message}", err=True)
+    if edits and not unkept:
+        click.echo(f"Kept your edits: {_summary(edits)}.", err=True)
     examples = common.counted(sum(1 for _ in model.examples()), "example")
     click.echo(
         f"Learned {' <-> '.join(model.languages)} from {examples}"
@@ -145,6 +159,18 @@ def learn(
     )
     if not model.calibrated:
         click.echo(f"Note: {common.NOT_CALIBRATED}.", err=True)
+
+
+def _summary(edits: Edits) -> str:
+    deleted = sum(edit.deleted for edit in edits.rules.values())
+    counts = {
+        "written or changed": len(parse_rules("\n".join(edits.own_text))),
+        "deleted": deleted,
+        "with a new weight or status": len(edits.rules) - deleted,
+    }
+    parts = [f"{common.counted(n, 'clause')} {what}" for what, n in counts.items() if n]
+    parts += [common.counted(len(edits.weights), "feature weight")] if edits.weights else []
+    return ", ".join(parts) or "comments"
 
 
 def _assign(choices: list[tuple[str | None, str]], languages: tuple[str, str]) -> dict[str, str]:

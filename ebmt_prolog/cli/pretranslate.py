@@ -11,14 +11,27 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff.fill import STATES
 from ebmt_prolog.workflows import pretranslation
 
 _BANDS = 10
 
+_HELP = f"""Fill a {registry.listed(registry.FILLED, "or")} file with drafts.
 
-@click.command()
+Each draft is flagged for review and has its confidence and nearest example as a comment. Finished
+entries are not touched. If the output exists, its translations and comments stay, and it is brought
+up to date with FILE.
+
+\b
+Examples:
+  ebmt-prolog pretranslate model app.pot -o de.po
+  ebmt-prolog pretranslate model app.xlf -o tm/mt/drafts.tmx
+"""
+
+
+@click.command(help=_HELP)
 @common.model_argument
 @click.argument("path", metavar="FILE", type=common.PATH)
 @click.option(
@@ -44,6 +57,7 @@ _BANDS = 10
     metavar="STATE",
     help="The XLIFF state of a draft.  [default: needs-review-translation; in 2.x, initial]",
 )
+@common.overwrite_option
 @common.jobs_option()
 @common.scheduler_option
 @reading_options
@@ -56,20 +70,11 @@ def pretranslate(
     comment_only: bool,
     keep_fuzzy: bool,
     state: str | None,
+    overwrite: bool,
     jobs: int,
     scheduler: str | None,
     options: ReadOptions,
 ) -> None:
-    """Fill a PO, POT, XLIFF, CSV, TSV, xlsx or text file with drafts.
-
-    Each draft is flagged for review and has its confidence and nearest example as a comment.
-    Finished entries are not touched.
-
-    \b
-    Examples:
-      ebmt-prolog pretranslate model app.pot -o de.po
-      ebmt-prolog pretranslate model app.xlf -o tm/mt/drafts.tmx
-    """
     model = ebmt_prolog.load(model_path)
     with common.TerminalProgress() as progress:
         summary = pretranslation.pretranslate(
@@ -81,9 +86,10 @@ def pretranslate(
             model.languages,
             source=source,
             min_confidence=min_confidence,
-            style=FillOptions(comment_only, keep_fuzzy, state),
+            fill=FillOptions(comment_only, keep_fuzzy, state, overwrite),
             options=options,
             progress=progress,
+            sample=pretranslation.sampler(model),
         )
     for line in _describe(summary, output, min_confidence, comment_only):
         click.echo(line, err=True)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.orientation import orient
+from ebmt_prolog.corpus.orientation import orient, overrule_names
+from ebmt_prolog.corpus.pairing import group_sides, read_group
+from ebmt_prolog.corpus.swapped import warn_of_swapped_files
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
+from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import language_in_name, suffix
 from ebmt_prolog.formats.inline import renumber
-from ebmt_prolog.formats.lines import group_sides, read_aligned
-from ebmt_prolog.formats.registry import READERS, UNSUPPORTED, has_columns, recognise
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.accelerators import Accelerators, detect_mark
@@ -34,8 +35,12 @@ def read_corpus(
     *,
     options: ReadOptions = GUESS,
     progress: Progress = SILENT,
+    from_flags: bool = False,
 ) -> Corpus:
-    """The examples in `paths`, turned to run from `source` to `target` where those are given."""
+    """The examples in `paths`, turned to run from `source` to `target` where those are given.
+
+    `from_flags` says that the user named these languages, which then outrank a file's name.
+    """
     first, second = (normalise_language(code) if code else None for code in (source, target))
     if first and first == second:
         raise LanguageError(f"the source and target languages are both {first!r}")
@@ -44,23 +49,27 @@ def read_corpus(
     bitexts = list(_read_files(named, reading))
     if not bitexts:
         raise _empty(named, reading)
+    if from_flags:
+        bitexts = overrule_names(bitexts, set(named), reading)
     languages, chosen = orient(bitexts, set(named), reading)
     with_trees = all(bitext.trees for bitext, _ in chosen)
     if not with_trees and any(bitext.trees for bitext, _ in chosen):
         progress.note("The CoNLL-U trees are not used, because other files have none.")
-    examples: list[Example] = []
+    by_file: dict[Path, list[Example]] = {}
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
         kept = _complete_examples(bitext, reading)
         if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
             progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
-        examples += map(_turn, kept) if turned else kept
+        by_file.setdefault(bitext.path, []).extend(map(turn, kept) if turned else kept)
         if with_trees and bitext.trees:
             for side in (0, 1):
                 both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
                 trees[side].extend(tree for example, tree in both if not _lack(example))
+    examples = [example for own in by_file.values() for example in own]
     if not examples:
         raise _empty(named, reading)
+    warn_of_swapped_files(by_file, progress)
     reading.report_skipped()
     return Corpus(languages, examples, trees if with_trees else (None, None))
 
@@ -101,33 +110,40 @@ def _complete_examples(bitext: Bitext, reading: ReadContext) -> list[Example]:
     return examples
 
 
-def _turn(example: Example) -> Example:
+def turn(example: Example) -> Example:
+    """The example from its target to its source, with its inline codes numbered that way."""
     return Example(*renumber(example.target, example.source), example.context, example.plural)
 
 
 def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]:
     files = list(dict.fromkeys(file for path in named for file in _walk(path)))
-    formats = {path: recognise(path) for path in files}
-    texts = [path for path in files if formats[path] == "text"]
-    groups = {group[0]: group for group in group_sides(texts, reading.wanted)}
+    formats = {path: registry.recognise(path) for path in files}
+    sides = {path: row for path, row in formats.items() if row and row.read_pair}
+    groups = {group[0]: group for group in group_sides(sides, reading.wanted)}
     lone = [path for path, group in groups.items() if len(group) == 1]
-    formats.update((path, "table") for path in lone if _is_table(path, named, reading))
-    lone = [path for path in lone if path in named and formats[path] == "text"]
+    for path in lone:
+        if formats[path] is registry.TEXT and _is_table(path, named, reading):
+            formats[path] = registry.TABLE
+    lone = [path for path in lone if path in named and formats[path] is sides[path]]
     if len(lone) == 2:
         groups[lone[0]] += groups.pop(lone[1])
-    for path in files:
+    for path, format in formats.items():
         try:
-            if reader := READERS.get(formats[path] or ""):
-                is_compiled = formats[path] == "MO" and path.with_suffix(".po") in formats
+            if format and format.read:
+                is_compiled = format is registry.MO and path.with_suffix(".po") in formats
                 if is_compiled and path not in named:
                     reading.skipped["MO files beside their PO files"] += 1
                 else:
-                    yield from reader(path, reading)
+                    yield from format.read(path, reading)
             elif path in groups and (path in named or _is_parallel(groups[path], reading)):
-                yield from read_aligned(groups[path], reading)
-            elif formats[path] is None and path in named:
-                raise CorpusError(UNSUPPORTED, path)
-            elif formats[path] is None or path in groups:
+                yield read_group(groups[path], sides[path], reading)
+            elif format is None and path in named:
+                known = registry.listed(registry.FORMATS, "and")
+                advice = "Save or unpack it as one of them"
+                raise CorpusError(
+                    f"is in none of the formats that can be read: {known}. {advice}", path
+                )
+            elif format is None or path in groups:
                 reading.skipped["files of no known format"] += len(groups.get(path, [path]))
         except LanguageError as error:
             if path in named or not all(reading.wanted):
@@ -142,10 +158,10 @@ def _is_parallel(group: Sequence[Path], reading: ReadContext) -> bool:
 def _is_table(path: Path, named: Sequence[Path], reading: ReadContext) -> bool:
     """Whether a text file without a partner is to be read as a table."""
     if path not in named:
-        return suffix(path) == ".txt" and has_columns(path)
+        return suffix(path) == ".txt" and registry.has_columns(path)
     if not path.is_file():
         return len(named) == 1
-    return suffix(path) != ".conllu" and (bool(reading.options.delimiter) or has_columns(path))
+    return bool(reading.options.delimiter) or registry.has_columns(path)
 
 
 def _walk(path: Path) -> Iterator[Path]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.support.errors import LanguageError
-from ebmt_prolog.text.language_codes import Sides, base_language, closeness
+from ebmt_prolog.text.language_codes import Sides, base_language, closeness, same_variety
 
 
 def orient(
@@ -23,16 +23,45 @@ def orient(
         if (turned := is_turned(bitext.languages, pair)) is not None
     ]
     fitting = _drop_source_catalogs(fitting, pair)
-    for side in (0, 1):
-        fitting = _keep_one_variety(fitting, side, pair[side], named, reading)
-    kept = {bitext.path for bitext, _ in fitting}
+    related = {bitext.path for bitext, _ in fitting}
     for bitext in bitexts:
-        if bitext.path not in kept and (bitext.path in named or not fitting):
+        if bitext.path not in related and (bitext.path in named or not fitting):
             found = _listed(bitexts if bitext.path not in named else [bitext])
             raise LanguageError(f"is not in {pair[0]} and {pair[1]}; it has: {found}", bitext.path)
+    for side in (0, 1):
+        fitting = _keep_one_variety(fitting, side, pair[side], named, reading)
     if len(fitting) < len(bitexts):
         reading.skipped["files in other languages"] += len(bitexts) - len(fitting)
     return pair, fitting
+
+
+def overrule_names(
+    bitexts: Sequence[Bitext], named: Collection[Path], reading: ReadContext
+) -> list[Bitext]:
+    """Disregard a language that only a file's name suggests, where it contradicts the flags.
+
+    Only for files that the user named, and not if another name fits, as in `po/*.po`.
+    """
+    wanted = reading.wanted
+    fits = [is_turned(bitext.languages, wanted) is not None for bitext in bitexts]
+    if any(
+        fit and any(b.from_name) and b.languages[1] for fit, b in zip(fits, bitexts, strict=True)
+    ):
+        return list(bitexts)
+    result = []
+    for bitext, fit in zip(bitexts, fits, strict=True):
+        wrong = [
+            code
+            for code, is_guess in zip(bitext.languages, bitext.from_name, strict=True)
+            if code and is_guess and not any(flag and closeness(code, flag) for flag in wanted)
+        ]
+        if wrong and not fit and bitext.path in named:
+            suggested = " and ".join(wrong)
+            reading.progress.note(f"{bitext.path}: the options outrank {suggested} in its name.")
+            source, target = (None if code in wrong else code for code in bitext.languages)
+            bitext = bitext._replace(languages=(source, target))
+        result.append(bitext)
+    return result
 
 
 def is_turned(languages: Sides, pair: Sides) -> bool | None:
@@ -101,28 +130,26 @@ def _keep_one_variety(
     named: Collection[Path],
     reading: ReadContext,
 ) -> list[tuple[Bitext, bool]]:
-    """Keep pt apart from pt-BR, unless the user has named the files of both."""
+    """Keep pt apart from pt-BR: take the variety that was asked for, or else ask."""
     codes = [bitext.languages[side != turned] for bitext, turned in fitting]
     found = sorted({code for code in codes if code})
     if not found:
         return fitting
     best = max(closeness(wanted, code) for code in found)
-    nearest = [code for code in found if closeness(wanted, code) == best]
-    if len(nearest) > 1 or (len(found) > 1 and not reading.wanted[side] and _differ(found)):
+    asked = [code for code in found if closeness(wanted, code) == best]
+    if wanted in found:
+        asked = [code for code in found if same_variety(wanted, code)]
+    rivals = asked if reading.wanted[side] else found
+    if not all(same_variety(rivals[0], code) for code in rivals):
         option = ("--from", "--to")[side]
         raise LanguageError(f"the files mix {' and '.join(found)}; name one with {option}")
-    keep_all = not reading.wanted[side]
-    kept = [
-        (entry, code)
-        for entry, code in zip(fitting, codes, strict=True)
-        if code in (None, *nearest) or keep_all or entry[0].path in named
-    ]
-    for code in found:
-        used = any(code == other for _, other in kept)
-        if used and code != wanted and (len(found) > 1 or best == 1):
+    for code in asked:
+        if code != wanted and (len(found) > 1 or not same_variety(wanted, code)):
             reading.progress.note(f"Read {code} as {wanted}.")
-    return [entry for entry, _ in kept]
-
-
-def _differ(codes: Sequence[str]) -> bool:
-    return any(closeness(first, second) < 2 for first in codes for second in codes)
+    kept = []
+    for (bitext, turned), stated in zip(fitting, codes, strict=True):
+        if stated is None or stated in asked:
+            kept.append((bitext, turned))
+        elif bitext.path in named:
+            reading.progress.note(f"Left out {bitext.path}: it is in {stated}, not {wanted}.")
+    return kept

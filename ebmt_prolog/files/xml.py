@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from ebmt_prolog.files.encoding import (
-    MAX_STREAMED_BYTES,
+    CHUNK_BYTES,
     choose_encoding,
     decode_chunks,
     preview,
@@ -27,6 +27,7 @@ SAFE_PARSING = {"resolve_entities": False, "load_dtd": False, "no_network": True
 
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _DECLARED = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")
+_ROOT = re.compile(r"(?s)(?>(?:\s+|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?(?:\w+:)?(\w+)")
 _LANGUAGE = re.compile(r"""(?:lang|Lang|language)\s*=\s*["']([\w-]+)""")
 _SUSPECT = re.compile(
     r"<!(?:\[CDATA\[.*?(?:\]\]>|(?P<open_data>\Z))|--.*?(?:-->|(?P<open_comment>\Z))|ENTITY)"
@@ -35,6 +36,12 @@ _SUSPECT = re.compile(
     re.DOTALL,
 )
 _NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
+
+
+def root_name(head: bytes) -> str | None:
+    """The name of the root element, if a file that begins so is XML."""
+    found = _ROOT.match(preview(head))
+    return found[1] if found else None
 
 
 def legal(text: str) -> str:
@@ -51,6 +58,23 @@ def children(element: Element, name: str) -> list[Element]:
     return list(element.iterchildren(f"{{*}}{name}"))
 
 
+def insert_after(sibling: Element, element: Element) -> None:
+    """Add an element on a line of its own, if that is how the file is laid out."""
+    before = sibling.getprevious()
+    indent = sibling.getparent().text if before is None else before.tail
+    sibling.addnext(element)
+    element.tail, sibling.tail = sibling.tail, indent if indent and indent.isspace() else None
+
+
+def new_child(parent: Element, name: str) -> Element:
+    """An element in the namespace of `parent`, not yet placed."""
+    return parent.makeelement(etree.QName(etree.QName(parent).namespace, name))
+
+
+def serialise(root: Element) -> bytes:
+    return bytes(etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True)) + b"\n"
+
+
 def child(element: Element, name: str) -> Element | None:
     return next(element.iterchildren(f"{{*}}{name}"), None)
 
@@ -58,12 +82,13 @@ def child(element: Element, name: str) -> Element | None:
 class XmlFile:
     """A file that can be streamed more than once."""
 
-    def __init__(self, path: Path, reading: ReadContext, limit: int = MAX_STREAMED_BYTES) -> None:
-        self.path, self._progress, self._limit = path, reading.progress, limit
-        head = preview(next(read_chunks(path, limit), b""))
+    def __init__(self, path: Path, reading: ReadContext, data: bytes | None = None) -> None:
+        """`data` is the content, if that has been read already."""
+        self.path, self._progress, self._data = path, reading.progress, data
+        head = preview(next(self._chunks(), b""))
         declared = _DECLARED.match(head)
         self._encoding = choose_encoding(
-            lambda: read_chunks(path, limit),
+            self._chunks,
             path,
             reading.options.encoding,
             declared[1] if declared else None,
@@ -71,9 +96,12 @@ class XmlFile:
             reading.progress,
         )
         self._repairs = 0
+        self._has_reported = False
 
-    def text(self) -> Iterator[str]:
-        return decode_chunks(read_chunks(self.path, self._limit), self._encoding.name, self.path)
+    def _chunks(self) -> Iterator[bytes]:
+        if (data := self._data) is None:
+            return read_chunks(self.path)
+        return (data[start : start + CHUNK_BYTES] for start in range(0, len(data), CHUNK_BYTES))
 
     def stream(self, *names: str) -> Iterator[Element]:
         """Each element of these names, complete. Those before it are dropped to save memory."""
@@ -97,7 +125,9 @@ class XmlFile:
         self._repairs = 0
         checked = False
         try:
-            for piece in self._repaired(self.text()):
+            for piece in self._repaired(
+                decode_chunks(self._chunks(), self._encoding.name, self.path)
+            ):
                 parser.feed(piece.encode())
                 for _, element in parser.read_events():
                     if not checked:
@@ -110,7 +140,8 @@ class XmlFile:
             cause = re.sub(r",? (use|try) XML_PARSE_HUGE.*|, line \d+.*", "", error.msg, flags=re.S)
             message = f"is not well-formed XML, or is past a limit: {cause.strip()}"
             raise CorpusError(message, self.path, error.lineno or None) from error
-        if self._repairs:
+        if self._repairs and not self._has_reported:
+            self._has_reported = True
             self._progress.note(
                 f"{self.path}: repaired {self._repairs:,} characters or entities that XML forbids."
             )

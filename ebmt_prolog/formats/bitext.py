@@ -19,3 +19,5 @@ class Bitext(NamedTuple):
     trees: tuple[list[Sentence], list[Sentence]] | None = None
     accelerator: str | None = None
     """The mark before access keys, if the file declares it."""
+    from_name: tuple[bool, bool] = (False, False)
+    """For each language, whether only the file's name suggests it."""

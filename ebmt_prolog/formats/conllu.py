@@ -6,9 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.files.encoding import read_text, split_lines
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import language_in_name
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import Sides
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.trees import locate
 
@@ -33,6 +37,13 @@ class _Entry(NamedTuple):
     line: int
     id: str
     sentence: Sentence
+
+
+def read_conllu(first: Path, second: Path, languages: Sides, reading: ReadContext) -> Bitext:
+    encoding = reading.options.encoding
+    trees = read_treebanks(first, second, encoding=encoding, progress=reading.progress)
+    examples = [Example(one.text, other.text) for one, other in zip(*trees, strict=True)]
+    return Bitext(first, languages, examples, trees)
 
 
 def read_treebanks(

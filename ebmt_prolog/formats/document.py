@@ -1,9 +1,12 @@
-"""The contract between `pretranslation` and each format that it fills."""
+"""The contract between `pretranslate` and each format that it fills."""
 
+import unicodedata
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterable
+from hashlib import blake2b
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.result import Request
@@ -43,24 +46,40 @@ class FillOptions(NamedTuple):
     """Leave unfinished translations alone, not just finished ones."""
     state: str | None = None
     """The XLIFF state of a draft, if not the usual one."""
+    overwrite: bool = False
+    """Replace the output whatever it holds, instead of merging into it."""
+
+    @property
+    def renews_drafts(self) -> bool:
+        """Whether our earlier drafts give way to new ones."""
+        return not (self.comment_only or self.keep_fuzzy)
 
 
 class Document(ABC):
     """A file that is open for filling. `reading.wanted` holds the languages, source first."""
 
-    def __init__(self, path: Path, reading: ReadContext, style: FillOptions) -> None:
-        self.path, self.reading, self.style = path, reading, style
+    needs_review_table = False
+    """Whether the format has no place for flags and comments, which then go in a file beside it."""
+
+    def __init__(self, path: Path, data: bytes, reading: ReadContext, options: FillOptions) -> None:
+        self.path, self.data, self.reading, self.options = path, data, reading, options
         self.languages: Sides = (None, None)
-        """What the file says of its own languages."""
+        """What the file's content says of its languages."""
+        self.named_languages: Sides = (None, None)
+        """What only its name suggests."""
         self.accelerator: str | None = None
         self.sources: list[str] = []
         """The source text of every entry, finished or not."""
+        self.translations: list[str] = []
+        """The translations that people have finished."""
         self.untouched = 0
+        self.unfillable: Counter[str] = Counter()
+        """How many empty entries have no place for a draft, by reason."""
         self._load()
 
     @abstractmethod
     def _load(self) -> None:
-        """Read the file and set the attributes above."""
+        """Parse `data` and set the attributes above."""
 
     @abstractmethod
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
@@ -70,9 +89,30 @@ class Document(ABC):
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         """The file with a draft, or none, for each gap."""
 
+    @abstractmethod
+    def holds_work(self) -> bool:
+        """Whether there is more here than sources and our own unedited drafts."""
+
+    @abstractmethod
+    def updated_from(self, template: Self) -> bytes:
+        """This file with the entries of `template`, and all of its own work, as msgmerge does.
+
+        Raises `CorpusError` where that cannot be done.
+        """
+
     def can_hold(self, text: str) -> bool:
         """Whether the file's encoding has the characters of a draft."""
         return True
+
+    def review_table(self, drafts: Iterable[Draft | None]) -> bytes:
+        """The flags and comments, for a format that `needs_review_table`."""
+        raise NotImplementedError
+
+
+def draft_mark(source: str, text: str) -> str:
+    """A remark by which we know a draft again, as long as nobody has changed it."""
+    content = unicodedata.normalize("NFC", f"{source.strip()}\0{text.strip()}")
+    return f"draft {blake2b(content.encode(errors='replace'), digest_size=4).hexdigest()}"
 
 
 def one_line(text: str) -> str:

@@ -1,65 +1,103 @@
-"""The table of formats, and how a file is recognised as one of them."""
+"""The table of formats. Recognition, help texts, messages and the workbench are made from it."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from ebmt_prolog.files.encoding import preview, read_chunks, split_lines
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.conllu import read_conllu
+from ebmt_prolog.formats.document import Document
 from ebmt_prolog.formats.file_names import suffix
-from ebmt_prolog.formats.gettext.mo import BYTE_ORDERS, read_mo
-from ebmt_prolog.formats.gettext.po import read_po
+from ebmt_prolog.formats.gettext.fill import PoDocument
+from ebmt_prolog.formats.gettext.mo import is_mo, read_mo
+from ebmt_prolog.formats.gettext.po import is_po, read_po
+from ebmt_prolog.formats.plain_text import TextDocument, read_lines
 from ebmt_prolog.formats.tables.delimited import read_delimited
-from ebmt_prolog.formats.tables.xlsx import read_xlsx
-from ebmt_prolog.formats.tmx import read_tmx
-from ebmt_prolog.formats.xliff.read import read_xliff
+from ebmt_prolog.formats.tables.fill import DelimitedDocument
+from ebmt_prolog.formats.tables.fill_xlsx import WorkbookDocument
+from ebmt_prolog.formats.tables.xlsx import is_xlsx, read_xlsx
+from ebmt_prolog.formats.tmx import is_tmx, read_tmx
+from ebmt_prolog.formats.xliff.fill import XliffDocument
+from ebmt_prolog.formats.xliff.read import is_xliff, read_xliff
+from ebmt_prolog.text.language_codes import Sides
 
-READERS: dict[str, Callable[[Path, ReadContext], Iterator[Bitext]]] = {
-    "MO": read_mo,
-    "PO": read_po,
-    "table": read_delimited,
-    "TMX": read_tmx,
-    "XLIFF": read_xliff,
-    "xlsx": read_xlsx,
-}
-SUFFIXES = {
-    **dict.fromkeys((".mo", ".gmo"), "MO"),
-    **dict.fromkeys((".po", ".pot"), "PO"),
-    **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
-    **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"), "XLIFF"),
-    **dict.fromkeys((".xlsx", ".xlsm"), "xlsx"),
-    ".tmx": "TMX",
-}
-UNSUPPORTED = (
-    "is in none of the formats that can be read: TMX, PO, MO, XLIFF, CSV, TSV, xlsx, text and "
-    "CoNLL-U. Save or unpack it as one of them"
+
+class Format(NamedTuple):
+    names: tuple[str, ...]
+    """What users call it."""
+    suffixes: tuple[str, ...]
+    read: Callable[[Path, ReadContext], Iterator[Bitext]] | None = None
+    """The examples of a file that holds both languages."""
+    read_pair: Callable[[Path, Path, Sides, ReadContext], Bitext] | None = None
+    """The examples of two files that hold one language each."""
+    is_content: Callable[[bytes], bool] | None = None
+    """Recognises a file by its first bytes, whatever its name."""
+    document: type[Document] | None = None
+    """How it is filled, if it can be."""
+    in_workbench: bool = False
+    """Whether the server fills it: a single file, which needs no reading options."""
+
+
+TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=is_tmx)
+PO = Format(
+    ("PO", "POT"),
+    (".po", ".pot"),
+    read=read_po,
+    is_content=is_po,
+    document=PoDocument,
+    in_workbench=True,
 )
-
-_FOREIGN = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
-_ROOT = re.compile(
-    r"(?>(?:\s+|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?(?:\w+:)?(tmx|xliff)\b", re.DOTALL
+MO = Format(("MO",), (".mo", ".gmo"), read=read_mo, is_content=is_mo)
+XLIFF = Format(
+    ("XLIFF",),
+    (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"),
+    read=read_xliff,
+    is_content=is_xliff,
+    document=XliffDocument,
+    in_workbench=True,
 )
-_PO_START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt)\s*"')
+TABLE = Format(
+    ("CSV", "TSV"), (".csv", ".tsv", ".tab"), read=read_delimited, document=DelimitedDocument
+)
+XLSX = Format(
+    ("xlsx",), (".xlsx", ".xlsm"), read=read_xlsx, is_content=is_xlsx, document=WorkbookDocument
+)
+TEXT = Format(("text",), (), read_pair=read_lines, document=TextDocument)
+CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
+
+FORMATS = (TMX, PO, MO, XLIFF, TABLE, XLSX, TEXT, CONLLU)
+FILLED = tuple(row for row in FORMATS if row.document)
+SERVED = tuple(row for row in FILLED if row.in_workbench)
+
+_ZIP = b"PK\x03\x04"
+_FOREIGN = (_ZIP, b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
+_SNIFFED_BYTES = 1 << 16
 
 
-def recognise(path: Path) -> str | None:
-    """A key of READERS, `text` for plain text or CoNLL-U, or None. Content outranks the name."""
-    by_name = SUFFIXES.get(suffix(path))
+def listed(formats: Iterable[Format], conjunction: str) -> str:
+    """As in "PO, POT or XLIFF"."""
+    *others, last = (name for row in formats for name in row.names)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def by_suffix(path: Path) -> Format | None:
+    return next((row for row in FORMATS if suffix(path) in row.suffixes), None)
+
+
+def recognise(path: Path) -> Format | None:
+    """Content outranks the name. What neither shows is plain text, unless it is surely not."""
+    named = by_suffix(path)
     if path.exists() and not path.is_file():
-        return by_name or "text"  # A pipe can be read only once.
-    head = next(read_chunks(path), b"")
-    if head[:4] in BYTE_ORDERS:
-        return "MO"
+        return named or TEXT  # A pipe can be read only once.
+    head = next(read_chunks(path), b"")[:_SNIFFED_BYTES]
+    for row in FORMATS:
+        if row.is_content and row.is_content(head):
+            return row
     if head.startswith(_FOREIGN):
-        is_workbook = head.startswith(b"PK") and (by_name == "xlsx" or b"xl/" in head[:4096])
-        return "xlsx" if is_workbook else None
-    text = preview(head[: 1 << 16])
-    if root := _ROOT.match(text):
-        return root[1].upper()
-    if _PO_START.match(text):
-        return "PO"
-    return by_name or (None if text.lstrip().startswith("<?xml") else "text")
+        return named if named is XLSX and head.startswith(_ZIP) else None
+    return named or (None if preview(head).lstrip().startswith("<?xml") else TEXT)
 
 
 def has_columns(path: Path) -> bool:

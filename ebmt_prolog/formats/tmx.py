@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal
+from ebmt_prolog.files.replacing import Origin
+from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal, root_name
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.language_codes import choose_pair, closeness, normalise_language
+from ebmt_prolog.text.language_codes import choose_pair, closeness, normalise_language, same_variety
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _CONTEXT, _PLURAL, _CONFIDENCE = "x-context", "x-plural-counts", "x-ebmt-prolog-confidence"
-_LANGUAGE = re.compile(r"""tuv\s[^<>]*?(?<=[\s:])lang\s*=\s*["']([^"'<>]+)["']""")
-_SOURCE = re.compile(r"""srclang\s*=\s*["']([^"'<>]+)["']""")
+_OURS = re.compile(rb'<\?xml[^>]*>\n<tmx version="1.4">\n  <header creationtool="ebmt-prolog" ')
+_SEAL = re.compile(rb"<!-- ebmt-prolog checksum ([0-9a-f]+) -->\n\Z")
+MAX_LANGUAGES = 10_000
 
 
 class Unit(NamedTuple):
@@ -29,12 +32,15 @@ class Unit(NamedTuple):
     notes: Sequence[str] = ()
 
 
+def is_tmx(head: bytes) -> bool:
+    return root_name(head) == "tmx"
+
+
 def read_tmx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     file = XmlFile(path, reading)
     spellings, source = _find_languages(file)
     codes = list(dict.fromkeys(spellings.values()))
     if len(codes) < 2:
-        # A syntax error, if there is one, says more than the missing language does.
         reading.skipped["untranslated"] += sum(1 for _ in file.stream("tu"))
         return
     codes.sort(key=lambda code: -closeness(code, source) if source else 0)
@@ -45,27 +51,31 @@ def read_tmx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
 
 
 def _find_languages(file: XmlFile) -> tuple[dict[str, str], str | None]:
-    """Each spelling of a language with its code, and the declared source, by a quick first pass."""
-    found: dict[str, None] = {}
-    source, tail = None, ""
-    for chunk in file.text():
-        text = tail + chunk
-        found.update(dict.fromkeys(_LANGUAGE.findall(text)))
-        if len(found) > 10_000:
-            raise CorpusError("names more than the limit of 10,000 languages", file.path)
-        if source is None and (declared := _SOURCE.search(text)):
-            source = declared[1]
-        tail = text[-2000:]
-    return {spelling: normalise_language(spelling) for spelling in found}, source
+    """Each spelling of a language with its code, and the declared source, by a first pass."""
+    spellings: dict[str, str] = {}
+    source = None
+    for element in file.stream("header", "tu"):
+        source = source or element.get("srclang")
+        for spelling in filter(None, map(_spelling, children(element, "tuv"))):
+            if spelling not in spellings:
+                spellings[spelling] = normalise_language(spelling)
+        if len(spellings) > MAX_LANGUAGES:
+            raise CorpusError(
+                f"names more than the limit of {MAX_LANGUAGES:,} languages", file.path
+            )
+    return spellings, source
+
+
+def _spelling(variant: Element) -> str:
+    return variant.get(XML + "lang") or variant.get("lang") or ""
 
 
 def _with_fallback(code: str, others: Sequence[str], path: Path, reading: ReadContext) -> list[str]:
     """Merged memories call one language both en and en-US."""
-    near = [other for other in others if closeness(code, other) == 2]
-    if len(near) != 1:
-        return [code]
-    reading.progress.note(f"{path}: read {near[0]} as {code} in units that have no {code}.")
-    return [code, *near]
+    same = [other for other in others if same_variety(code, other)]
+    for other in same:
+        reading.progress.note(f"{path}: read {other} as {code} in units that have no {code}.")
+    return [code, *same]
 
 
 def _examples(
@@ -75,7 +85,7 @@ def _examples(
         properties = {prop.get("type"): prop.text or "" for prop in children(unit, "prop")}
         segments: dict[str | None, list[Element]] = {}
         for variant in children(unit, "tuv"):
-            code = spellings.get(variant.get(XML + "lang") or variant.get("lang"))
+            code = spellings.get(_spelling(variant))
             if (segment := child(variant, "seg")) is not None:
                 segments.setdefault(code, []).append(segment)
         sources, targets = (next(filter(None, map(segments.get, side)), []) for side in sides)
@@ -93,6 +103,30 @@ def _examples(
 
 
 def write_tmx(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:
+    """A last comment holds a checksum, by which `origin_of` knows that nobody has edited it."""
+    digest = sha256()
+    for chunk in _chunks(units, languages):
+        digest.update(chunk)
+        yield chunk
+    yield f"<!-- ebmt-prolog checksum {digest.hexdigest()} -->\n".encode()
+
+
+def origin_of(content: bytes) -> Origin:
+    content = content.replace(b"\r\n", b"\n")  # Version control may have changed these.
+    if not _OURS.match(content):
+        return Origin.THEIRS
+    if seal := _SEAL.search(content, max(len(content) - 200, 0)):
+        is_intact = sha256(content[: seal.start()]).hexdigest() == seal[1].decode()
+        return Origin.OURS if is_intact else Origin.THEIRS
+    return Origin.UNSURE
+
+
+def holds_only_drafts(content: bytes) -> bool:
+    """For a file that `write_tmx` wrote."""
+    return len(re.findall(rb"<tu[\s>]", content)) == content.count(f'"{_CONFIDENCE}">'.encode())
+
+
+def _chunks(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:
     # Poedit compares srclang with each unit's language letter for letter.
     source, target = map(quoteattr, languages)
     yield (

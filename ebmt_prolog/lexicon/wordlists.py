@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.formats.tables.delimited import parse_delimited
 from ebmt_prolog.formats.tables.layout import Row, as_text
@@ -13,6 +14,7 @@ from ebmt_prolog.lexicon.dictionary import Dictionary
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
 
+DICTIONARY_COLUMNS = ("probability", "occurrences")
 _HEADINGS = (("word", "term", "lemma"), ("category", "class"))
 
 
@@ -30,7 +32,7 @@ def read_dictionary(
 
 def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iterator[bytes]:
     """A TSV header, then a line for each translation of each word. Punctuation is left out."""
-    yield "\t".join([*languages, "probability", "occurrences\n"]).encode()
+    yield "\t".join([*languages, *DICTIONARY_COLUMNS]).encode() + b"\n"
     for word, entry in sorted(dictionary.entries.items()):
         for translation, probability in entry.translations.items():
             if _is_word(word) and _is_word(translation):
@@ -54,7 +56,7 @@ def read_thesaurus(
     reading = ReadContext(wanted, options, progress)
     rows = [
         Row(row.line, [unicodedata.normalize("NFC", cell.strip()) for cell in row.cells])
-        for row in parse_delimited(path, reading).rows
+        for row in parse_delimited(path, read_bytes(path), reading).rows
     ]
     rows = [row for row in rows if any(row.cells) and not row.cell(0).startswith("# ")]
     for k, row in enumerate(rows[:3]):

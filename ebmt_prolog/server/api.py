@@ -9,6 +9,7 @@ from fastapi import APIRouter, Depends, Query, Request
 from starlette.responses import JSONResponse, Response
 
 from ebmt_prolog import result
+from ebmt_prolog.formats import registry
 from ebmt_prolog.server import schemas
 from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.guard import UPLOAD
@@ -134,17 +135,20 @@ async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()
 
 
 @router.post(
-    UPLOAD, response_class=Response, responses={200: _FILE}, openapi_extra={"requestBody": _FILE}
+    UPLOAD,
+    description=f"Fill the {registry.listed(registry.SERVED, 'or')} file in the body. "
+    "The header `Ebmt-Summary` has the counts, as JSON.",
+    response_class=Response,
+    responses={200: _FILE},
+    openapi_extra={"requestBody": _FILE},
 )
 async def pretranslate(
     service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
 ) -> Response:
-    """Fill the PO or XLIFF file in the body. The header `Ebmt-Summary` has the counts, as JSON."""
     usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
-    filling = service.pool.read_long(
-        tasks.pretranslate, _route(service, given), given.name, await request.body(),
-        usual if given.min_confidence is None else given.min_confidence,
-    )  # fmt: skip
+    threshold = usual if given.min_confidence is None else given.min_confidence
+    route, body = _route(service, given), await request.body()
+    filling = service.pool.read_long(tasks.pretranslate, route, given.name, body, threshold)
     content, summary = await _while_wanted(request, filling)
     return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
 

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
+from string import Template
 from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
-from starlette.responses import FileResponse, Response
+from starlette.responses import HTMLResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from ebmt_prolog.formats import registry
 from ebmt_prolog.server import api
 from ebmt_prolog.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.server.guard import Guard
@@ -37,9 +39,13 @@ def _own_routes(service: Service) -> ASGIApp:
     # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere,
     # and its telemetry would record URLs, which hold tokens and the users' text.
     app = FastAPI(
-        title="ebmt-prolog", version=version("ebmt-prolog"), docs_url=None, redoc_url=None,
-        redirect_slashes=False, telemetry={"tracing": False, "metrics": False, "logs": False},
-    )  # fmt: skip
+        title="ebmt-prolog",
+        version=version("ebmt-prolog"),
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False},
+    )
     app.state.service = service
     app.include_router(api.router)
     app.add_api_route("/", _workbench, methods=["GET", "HEAD"], include_in_schema=False)
@@ -72,4 +78,7 @@ def _fault(found: Mapping[str, Any]) -> str:
 
 
 async def _workbench() -> Response:
-    return FileResponse(STATIC / "index.html")
+    page = Template((STATIC / "index.html").read_text(encoding="utf-8"))
+    suffixes = ",".join(suffix for row in registry.SERVED for suffix in row.suffixes)
+    kinds = registry.listed(registry.SERVED, "or")
+    return HTMLResponse(page.safe_substitute(file_kinds=kinds, file_suffixes=suffixes))

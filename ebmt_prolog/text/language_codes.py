@@ -83,7 +83,7 @@ def base_language(code: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _script(code: str) -> str | None:
+def usual_script(code: str) -> str | None:
     import langcodes
 
     tag = parse_code(code.partition("-x-")[0])
@@ -98,15 +98,34 @@ def closeness(first: str, second: str) -> int:
     if base_language(first) != base_language(second):
         return 0
     if "-" not in first or "-" not in second:
-        return 2 if _script(first) == _script(second) else 1
-    return int(_script(first) == _script(second))
+        return 2 if usual_script(first) == usual_script(second) else 1
+    return int(usual_script(first) == usual_script(second))
+
+
+def same_variety(first: str, second: str) -> bool:
+    """Whether one tag only spells out what the other implies, as de-DE does for de."""
+    return closeness(first, second) >= 2 and _in_full(first) == _in_full(second)
+
+
+@lru_cache(maxsize=1024)
+def _in_full(code: str) -> tuple[str | None, ...]:
+    import langcodes
+
+    tag, _, modifier = normalise_language(code).partition("-x-")
+    if not parse_code(tag):
+        return (tag, modifier)
+    # CLDR takes a bare pt for Brazil's, but translation projects keep it for Portugal's.
+    full = langcodes.Language.get("pt-PT" if tag == "pt" else tag).maximize()
+    return full.script, full.territory, modifier, *(full.variants or ())
 
 
 def without_region(code: str) -> str:
     """The language, with its script if that is unusual: de for de-DE, zh-Hant for zh-TW."""
     code = normalise_language(code)
     base = base_language(code)
-    return base if _script(code) in (None, _script(base)) else f"{base}-{_script(code)}"
+    return (
+        base if usual_script(code) in (None, usual_script(base)) else f"{base}-{usual_script(code)}"
+    )
 
 
 def nearest_languages(wanted: str, available: Sequence[str | None]) -> list[int]:
@@ -156,7 +175,7 @@ def code_page(languages: Iterable[str]) -> str | None:
     """The Windows code page for text in these languages; None if they have no single one."""
     pages = set()
     for code in map(normalise_language, languages):
-        script = _script(code) or "Latn"
+        script = usual_script(code) or "Latn"
         special = (page for page, of in _PAGES_BY_LANGUAGE.items() if base_language(code) in of)
         pages.add(next(special, "cp1252") if script == "Latn" else _PAGES_BY_SCRIPT.get(script))
     # Every code page holds ASCII, so the Western one yields to the other language's.

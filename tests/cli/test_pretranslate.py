@@ -1,5 +1,6 @@
 """From translators' files to a real model, and back to their files."""
 
+import shutil
 import subprocess
 from xml.etree import ElementTree
 
@@ -7,6 +8,7 @@ import polib
 import pytest
 
 from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.lexicon.wordlists import read_dictionary
 from tests.formats.samples import RUSSIAN, entry, po, xliff1
 from tests.running import run
@@ -134,3 +136,41 @@ def test_export_gives_back_the_examples_and_a_dictionary(model, tmp_path):
     assert {("archive", "архив"), ("-x", "-x")} <= set(read_dictionary(words, ("en", "ru")))
     assert "\n'-x\t'-x\t" in words.read_text("utf-8")
     run("export", model, "-o", tmp_path / "a.doc", status=2)
+
+
+def test_an_existing_catalog_keeps_its_translations(model, template, tmp_path):
+    output = tmp_path / "ru.po"
+    output.write_text(
+        po(entry("_Open", "_Раскрыть") + entry("Gone", "Нет"), "ru", RUSSIAN), "utf-8"
+    )
+    run("pretranslate", model, template, "-o", output)
+    found = {message.msgstr: message.obsolete for message in polib.pofile(output)}
+    assert (found["_Раскрыть"], found["Нет"], found["Грузия"]) == (False, True, False)
+    run("pretranslate", model, template, "-o", output, "--overwrite")
+    assert "Раскрыть" not in output.read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["a.tmx", "a.tmx.gz", "a.tsv"])
+def test_export_replaces_only_its_own_unedited_output(model, tmp_path, name):
+    path, other = tmp_path / name, tmp_path / "b.tsv"
+    for language in ("ru", "en"):
+        run("export", model, "-o", path, "--from", language)
+    edited = read_bytes(path).replace("файл".encode(), "папка".encode())
+    path.write_bytes(edited)
+    assert "--overwrite" in run("export", model, "-o", other, "-o", path, status=1).stderr
+    assert path.read_bytes() == edited and not other.exists()
+    run("export", model, "-o", path, "--overwrite")
+    assert "папка".encode() not in read_bytes(path)
+
+
+def test_drafts_do_not_replace_an_exported_memory(model, template, tmp_path):
+    run("export", model, "-o", tmp_path / "a.tmx")
+    before = (tmp_path / "a.tmx").read_bytes()
+    run("pretranslate", model, template, "-o", tmp_path / "a.tmx", status=1)
+    assert (tmp_path / "a.tmx").read_bytes() == before
+
+
+def test_add_warns_of_a_swapped_pair(model, tmp_path):
+    copy = shutil.copytree(model, tmp_path / "model")
+    assert "look swapped" in run("add", copy, "Удалить документ", "Delete document").stderr
+    assert "swapped" not in run("add", copy, "Delete document", "Удалить документ").stderr

@@ -6,7 +6,7 @@ import subprocess
 import polib
 import pytest
 
-from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.document import FillOptions, draft_mark
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.directives import SYNTAXES
@@ -161,7 +161,7 @@ def test_only_the_lines_of_a_gap_change(fill, encoding, newline):
     gap = '# Theirs\n#. Hint\n#, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr ""\n'
     filled = (
         "# Theirs\n# ebmt-prolog: nearest example: Near\\nby => Nahe\\nbei\n"
-        "# ebmt-prolog: confidence 0.80\n"
+        f"# ebmt-prolog: {draft_mark('Open %s', 'Öffne %s')}\n# ebmt-prolog: confidence 0.80\n"
         '#. Hint\n#, fuzzy, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr " Öffne %s\\n"\n'
     )
 
@@ -256,13 +256,13 @@ def test_a_guess_of_msgmerge_is_replaced_and_kept_in_a_comment(fill):
     (message,) = polib.pofile(fill("a.po", text)[0])
     assert (message.msgstr, message.flags) == ("New car ja", ["fuzzy"])
     assert "replaced: Neues Spiel" in message.tcomment
-    assert fill("b.po", text, style=FillOptions(keep_fuzzy=True))[0].read_text() == text
+    assert fill("b.po", text, fill=FillOptions(keep_fuzzy=True))[0].read_text() == text
     assert fill("c.po", text, min_confidence=0.9)[0].read_text() == text
 
 
 def test_comments_that_an_editor_has_wrapped_are_renewed_whole(fill):
     style = FillOptions(comment_only=True)
-    output, _ = fill("a.po", po(entry("a")), Translator({"a": "lang " * 50}), style=style)
+    output, _ = fill("a.po", po(entry("a")), Translator({"a": "lang " * 50}), fill=style)
     edited = polib.pofile(output)
     edited[0].tcomment = f"Before\n{edited[0].tcomment}\nAfter"
     assert str(edited).count("\n# lang") > 1
@@ -281,7 +281,7 @@ def test_a_guess_with_wrong_placeholders_is_emptied(fill):
 
 def test_comment_only_changes_nothing_but_comments(fill):
     text = po(entry("a") + entry("b", "B", "fuzzy"))
-    output, _ = fill("a.po", text, style=FillOptions(comment_only=True))
+    output, _ = fill("a.po", text, fill=FillOptions(comment_only=True))
     assert re.sub("# ebmt-prolog.*\n", "", output.read_text()) == text
     assert "suggestion: a ja" in polib.pofile(output)[0].tcomment
 

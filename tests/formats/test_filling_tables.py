@@ -11,11 +11,18 @@ from openpyxl.styles import Font
 
 from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.document import FillOptions, draft_mark
 from tests.formats.samples import Translator, csv_text, workbook
 
-NOTE = "needs review: confidence 0.80 | nearest example: Near\\nby => Nahe\\nbei"
 FORMULAS = ["=1+1", "+49 30", "-x lists", "@home"]
+
+
+def note(source, draft):
+    remarks = "confidence 0.80 | nearest example: Near\\nby => Nahe\\nbei"
+    return f"needs review: {remarks} | {draft_mark(source, draft)}"
+
+
+NOTE = note("a b", "a b ja")
 
 
 def rows(path, encoding="utf-8-sig", **dialect):
@@ -27,9 +34,10 @@ def rows(path, encoding="utf-8-sig", **dialect):
 def test_a_table_comes_back_as_it_was_saved(fill, encoding):
     text = 'Title;;\r\nid;EN;DE\r\n1;Size;Größe\r\n\r\n2;"a;\nb ";\r\n'
     output, summary = fill("a.csv", text.encode(encoding))
+    review = note("a;\nb", "a;\nb ja")
     assert output.read_bytes() == (
         f"Title;;;\r\nid;EN;DE;ebmt-prolog\r\n1;Size;Größe;\r\n\r\n"
-        f'2;"a;\nb ";"a;\nb ja ";{NOTE}\r\n'
+        f'2;"a;\nb ";"a;\nb ja ";{review}\r\n'
     ).encode(encoding)
     assert (summary.filled, summary.untouched) == (1, 1)
     assert [example.target for example in read_corpus([output]).examples] == ["Größe"]
@@ -63,7 +71,8 @@ def test_columns_can_be_named(fill):
 @pytest.mark.parametrize("name", ["a.tsv", "a.txt"])
 def test_tsv_gets_no_quotes(fill, name):
     output, _ = fill(name, 'en\tde\n"Stop\t\n')
-    assert output.read_text() == f'en\tde\tebmt-prolog\n"Stop\t"Stop ja\t{NOTE}\n'
+    review = note('"Stop', '"Stop ja')
+    assert output.read_text() == f'en\tde\tebmt-prolog\n"Stop\t"Stop ja\t{review}\n'
 
 
 def test_a_code_page_gives_way_to_utf8_when_it_must(fill, notes):
@@ -72,7 +81,7 @@ def test_a_code_page_gives_way_to_utf8_when_it_must(fill, notes):
 
 
 def test_comment_only_leaves_the_target_empty(fill):
-    output, _ = fill("a.csv", "en,de\na,\n", style=FillOptions(comment_only=True))
+    output, _ = fill("a.csv", "en,de\na,\n", fill=FillOptions(comment_only=True))
     assert rows(output)[1][1] == "" and "suggestion: a ja" in rows(output)[1][2]
 
 
@@ -95,7 +104,7 @@ def test_a_workbook_keeps_all_but_the_cells_filled(fill):
     sheet = openpyxl.load_workbook(output)["Strings"]
     assert list(sheet.values) == [
         ("en", "de", "n", "ebmt-prolog"),
-        ("a", "a ja", 1, NOTE),
+        ("a", "a ja", 1, note("a", "a ja")),
         (*table[2], None),
         (*table[3], None),
     ]
@@ -112,13 +121,14 @@ def test_control_characters_are_escaped_in_a_workbook(fill):
 
 def test_plain_text_keeps_its_lines_and_gets_a_review_table(fill):
     translator = Translator({"-one": "-eins", "%s": "lost"})
-    output, summary = fill("a.txt", "-one\r\n\r\n%s\r\n", translator, output="a.txt")
+    output, summary = fill("a.txt", "-one\r\n\r\n%s\r\n", translator)
+    review = note("-one", "-eins")
     assert output.read_bytes() == b"-eins\r\n\r\n\r\n"
     assert rows(summary.review_table) == [
         ["line", "en", "de", "ebmt-prolog"],
-        ["1", "'-one", "'-eins", NOTE],
+        ["1", "'-one", "'-eins", review],
         ["3", "%s", "", ""],
     ]
-    reviewed = summary.review_table.read_bytes().replace(NOTE.encode(), b"")
+    reviewed = summary.review_table.read_bytes().replace(review.encode(), b"")
     summary.review_table.write_bytes(reviewed)
     assert read_corpus([summary.review_table]).examples[0][:2] == ("-one", "-eins")

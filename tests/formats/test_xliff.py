@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.document import FillOptions, draft_mark
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 from tests.formats.samples import Translator, xliff1, xliff2
@@ -111,11 +111,12 @@ def test_a_draft_is_flagged_and_the_rest_is_untouched(fill):
         ("Copy ja", flags),
     ]
     first = find(output, "trans-unit")[0]
+    record = f"{draft_mark('Open  it', 'Open  it ja')}, needs-review-translation"
     assert [(e.tag.partition("}")[2], e.text) for e in first] == [
         ("source", "Open  it "),
         ("target", "Open  it ja "),
         ("note", "Theirs"),
-        ("note", "confidence 0.80\nnearest example: Near\\nby => Nahe\\nbei"),
+        ("note", "confidence 0.80\nnearest example: Near\\nby => Nahe\\nbei\n" + record),
     ]
     assert find(output, "file")[0].get("target-language") == "de"
     assert "Fertig</target></trans-unit>" in output.read_text()
@@ -186,10 +187,10 @@ def test_version_2_keeps_ignorables_ids_and_original_data(fill):
 
 def test_the_state_can_be_chosen_among_the_versions_own(fill):
     style = FillOptions(state="needs-adaptation")
-    output, _ = fill("a.xlf", xliff1(unit("a")), style=style)
+    output, _ = fill("a.xlf", xliff1(unit("a")), fill=style)
     assert find(output, "target")[0].get("state") == "needs-adaptation"
     with pytest.raises(CorpusError, match="initial, translated"):
-        fill("b.xlf", xliff2(TWO_SEGMENTS.format("")), style=style)
+        fill("b.xlf", xliff2(TWO_SEGMENTS.format("")), fill=style)
 
 
 def test_a_file_of_copied_sources_is_filled(fill):
@@ -197,18 +198,25 @@ def test_a_file_of_copied_sources_is_filled(fill):
     assert [target.text for target in find(output, "target")] == ["a ja", "b ja", "C"]
 
 
-def test_a_second_run_replaces_its_own_draft_and_keeps_the_old_text(fill):
+def test_a_second_run_replaces_its_own_draft_but_not_an_edited_one(fill):
     first = fill("a.xlf", xliff1(unit("a")))[0].read_bytes()
     assert fill("b.xlf", first)[0].read_bytes() == first
-    output, _ = fill("c.xlf", first, Translator({"a": "neu"}, confidence=0.9))
+    better = Translator({"a": "neu"}, confidence=0.9)
+    output, _ = fill("c.xlf", first, better)
     assert find(output, "target")[0].text == "neu"
-    assert [note.text[:15] for note in find(output, "note")] == [
-        "confidence 0.90",
-        "replaced: a ja",
-    ]
+    assert [note.text[:15] for note in find(output, "note")] == ["confidence 0.90"]
+    edited = first.replace(b">a ja<", b">meins<")
+    assert fill("d.xlf", edited, better)[0].read_bytes() == edited
+
+
+def test_a_draft_whose_note_has_no_record_is_replaced_and_kept_in_a_note(fill):
+    flags = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
+    text = xliff1(unit("a", "alt", flags, more='<note from="ebmt-prolog">confidence 0.50</note>'))
+    notes = [note.text[:15] for note in find(fill("a.xlf", text)[0], "note")]
+    assert notes == ["confidence 0.80", "replaced: alt"]
 
 
 def test_comment_only_adds_no_target(fill):
-    output, _ = fill("a.xlf", xliff1(unit("a")), style=FillOptions(comment_only=True))
+    output, _ = fill("a.xlf", xliff1(unit("a")), fill=FillOptions(comment_only=True))
     assert not find(output, "target")
     assert "suggestion: a ja" in find(output, "note")[0].text

@@ -10,6 +10,7 @@ from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.gettext.plurals import GERMANIC, is_stated, sample_counts, usual_header
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.directives import format_flags, keeps_directives
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
 from ebmt_prolog.text.placeholders import is_protected
@@ -30,6 +31,24 @@ class Message(NamedTuple):
     @property
     def is_header(self) -> bool:
         return not self.msgid and self.context is None
+
+    @property
+    def key(self) -> tuple[str | None, str]:
+        return self.context, self.msgid
+
+    @property
+    def is_finished(self) -> bool:
+        return any(self.translations) and "fuzzy" not in self.flags
+
+
+def fits_its_format(message: Message) -> bool:
+    """Whether each translation has the directives of one of the msgids."""
+    formats = format_flags(message.flags)
+    sources = [message.msgid, message.msgid_plural or message.msgid]
+    return all(
+        any(keeps_directives(source, text, formats) for source in sources)
+        for text in filter(None, message.translations)
+    )
 
 
 def parse_header(text: str) -> dict[str, str]:
@@ -63,10 +82,16 @@ def accelerator_mark(header: Mapping[str, str]) -> str | None:
 def read_catalog(
     path: Path, header: Mapping[str, str], messages: Iterable[Message], reading: ReadContext
 ) -> Bitext:
-    source, target = header_languages(header)
-    target = target or catalog_language(path, reading.wanted)
+    source, stated = header_languages(header)
+    target = stated or catalog_language(path, reading.wanted)
     examples = _examples(path, header.get("plural-forms", ""), target, messages, reading)
-    return Bitext(path, (source, target), examples, accelerator=accelerator_mark(header))
+    return Bitext(
+        path,
+        (source, target),
+        examples,
+        accelerator=accelerator_mark(header),
+        from_name=(False, not stated),
+    )
 
 
 def warn_of_keys(path: Path, messages: Sequence[Message], reading: ReadContext) -> None:

@@ -20,6 +20,10 @@ BYTE_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 _LAST_SEGMENT = 0xFFFFFFFF
 
 
+def is_mo(head: bytes) -> bool:
+    return head[:4] in BYTE_ORDERS
+
+
 def read_mo(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     try:
         pairs = list(_Tables(path, read_bytes(path)).pairs())

@@ -13,7 +13,8 @@ MAX_FORMS = 20
 GERMANIC = "nplurals=2; plural=(n != 1);"
 """What gettext assumes where a catalog has no formula."""
 
-_HEADER = re.compile(r"nplurals\s*=\s*(\d{1,9})\s*[;,]\s*plural\s*=\s*([^;]+)", re.IGNORECASE)
+_COUNT = re.compile(r"(?i)nplurals\s*=\s*(\d{1,9})")
+_FORMULA = re.compile(r"(?i)\bplural\s*=\s*([^;]+)")
 
 
 def is_stated(header: str) -> bool:
@@ -23,20 +24,21 @@ def is_stated(header: str) -> bool:
 
 def sample_counts(header: str, path: Path, line: int | None = None) -> list[tuple[int, ...]]:
     """For each index, the samples that select it. A form for fractions alone has none."""
-    found = _HEADER.search(header)
+    stated, formula = _COUNT.search(header), _FORMULA.search(header)
+    forms = int(stated[1]) if stated else 0
     try:
-        if not found or not 0 < int(found[1]) <= MAX_FORMS:
+        if not formula or not 0 < forms <= MAX_FORMS:
             raise ValueError(f"expected nplurals=N; plural=FORMULA; with N up to {MAX_FORMS}")
         # c2py parses the formula by C's grammar and admits nothing but n, numbers and operators.
-        select = gettext.c2py(found[2].strip())
+        select = gettext.c2py(formula[1].strip())
         indices = [select(count) for count in SAMPLES]
-        if not all(0 <= index < int(found[1]) for index in indices):
-            raise ValueError(f"the formula selects more than {found[1]} forms")
+        if not all(0 <= index < forms for index in indices):
+            raise ValueError(f"the formula selects more than {forms} forms")
     except (ValueError, ArithmeticError, SyntaxError) as error:
         raise CorpusError(f"the Plural-Forms header is not valid: {error}", path, line) from error
     return [
         tuple(count for count, index in zip(SAMPLES, indices, strict=True) if index == form)
-        for form in range(int(found[1]))
+        for form in range(forms)
     ]
 
 

@@ -1,12 +1,13 @@
-"""PO and POT files. Entries remember their lines, so that the others can be left as they are."""
+"""Parsing PO and POT files. Every line belongs to an entry, or to the file's end."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import Encoding, decode, preview, read_bytes, split_lines
+from ebmt_prolog.files.encoding import decode, preview, read_bytes, split_lines
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import catalog_language
@@ -17,45 +18,65 @@ from ebmt_prolog.formats.gettext.catalog import (
     parse_header,
     read_catalog,
 )
+from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, read_lines, write_lines
 from ebmt_prolog.support.errors import CorpusError
 
-_LINE = re.compile(
-    r'(msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?)?\s*((?:"(?:[^"\\]|\\.)*+"\s*)*+)'
-)
-_STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"')
+_START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt|domain)\s*"')
+_STRING = re.compile(STRING)
 _ESCAPE = re.compile(r"((?:\\[0-3]?[0-7]{1,2}|\\x[0-9a-fA-F]{1,2})+)|\\(.)")
 _LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
 _ESCAPES = {ord(character): "\\" + letter for letter, character in _LETTERS.items()}
 
 
 class Entry(NamedTuple):
-    """A message and where it stands, as positions in the list of lines."""
-
     message: Message
-    start: int
-    """Its first comment, or its first keyword."""
-    msgstr: int
-    end: int
+    before: list[Line]
+    """What stands between the entry and the one before it: blank lines, or a `domain`."""
+    head: list[Line]
+    """Its comments, context and msgids."""
+    body: list[Line]
+    """Its translations."""
+    is_obsolete: bool = False
+
+    @property
+    def lines(self) -> list[Line]:
+        return [*self.before, *self.head, *self.body]
+
+    @property
+    def is_header(self) -> bool:
+        return self.message.is_header and not self.is_obsolete
 
 
 class PoFile(NamedTuple):
-    data: bytes
-    encoding: Encoding
-    lines: list[str]
+    entries: list[Entry]
+    ending: list[Line]
     header: dict[str, str]
+    encoding: str
+    """What it is written in again. gettext reads neither UTF-16 nor a byte-order mark."""
+    newline: str
+
+    def write(self, entries: Iterable[Entry]) -> bytes:
+        lines = [line for entry in entries for line in entry.lines]
+        return write_lines([*lines, *self.ending], self.encoding, self.newline)
+
+    def can_hold(self, text: str) -> bool:
+        return text.encode(self.encoding, "replace").decode(self.encoding) == text
+
+
+def is_po(head: bytes) -> bool:
+    return _START.match(preview(head)) is not None
 
 
 def read_po(path: Path, reading: ReadContext) -> Iterator[Bitext]:
-    file = load_po(path, reading)
-    messages = (entry.message for entry in parse_entries(path, file.lines, file.encoding.name))
+    file = parse_po(path, read_bytes(path), reading)
+    messages = [entry.message for entry in file.entries if not entry.is_obsolete]
     yield read_catalog(path, file.header, messages, reading)
 
 
-def load_po(path: Path, reading: ReadContext) -> PoFile:
-    data = read_bytes(path)
-    glimpse = _header(path, split_lines(preview(data[: 1 << 18])), "utf-8", strict=False)
+def parse_po(path: Path, data: bytes, reading: ReadContext) -> PoFile:
+    glimpse = _glimpse_header(path, data)
     language = header_languages(glimpse)[1] or catalog_language(path, reading.wanted)
-    text, encoding = decode(
+    text, found = decode(
         data,
         path,
         encoding=reading.options.encoding,
@@ -63,29 +84,42 @@ def load_po(path: Path, reading: ReadContext) -> PoFile:
         languages=[language] if language else reading.wanted,
         progress=reading.progress,
     )
-    lines = split_lines(text)
-    return PoFile(data, encoding, lines, _header(path, lines, encoding.name, strict=True))
+    encoding = found.name
+    if encoding.startswith("utf"):
+        data, encoding = text.encode(), "utf-8"
+    parser = _Parser(path, encoding)
+    entries = list(parser.entries(read_lines(text, data, encoding)))
+    newline = "\r\n" if text.partition("\n")[0].endswith("\r") and "\n" in text else "\n"
+    return PoFile(entries, parser.loose, _header(entries), encoding, newline)
 
 
-def _header(path: Path, lines: Sequence[str], encoding: str, *, strict: bool) -> dict[str, str]:
+def _glimpse_header(path: Path, data: bytes) -> dict[str, str]:
+    """The header, read before the encoding that it names is known."""
+    text = preview(data[: 1 << 18])
     try:
-        entry = next(parse_entries(path, lines, encoding), None)
+        return _header(_Parser(path, "utf-8").entries(read_lines(text, text.encode(), "utf-8")))
     except CorpusError:
-        if strict:
-            raise
         # Until it is decoded, a double-byte character can look like a backslash.
-        return parse_header("\n".join(line.strip('"').removesuffix("\\n") for line in lines[:100]))
-    return parse_header(entry.message.translations[0]) if entry and entry.message.is_header else {}
+        lines = split_lines(text)[:100]
+        return parse_header("\n".join(line.strip('"').removesuffix("\\n") for line in lines))
+
+
+def _header(entries: Iterable[Entry]) -> dict[str, str]:
+    found = next((entry for entry in entries if entry.is_header), None)
+    return parse_header(found.message.translations[0]) if found else {}
+
+
+def uncommented(text: str) -> str:
+    """A line of an obsolete entry as it was before."""
+    return re.sub(r"^\s*#~(\|)? ?", lambda found: "#| " if found[1] else "", text)
 
 
 @dataclass
 class _Partial:
     """An entry while its lines are read."""
 
-    start: int
-    msgstr: int | None = None
-    end: int = 0
-    flags: list[str] = field(default_factory=list)
+    head: list[Line] = field(default_factory=list)
+    body: list[Line] = field(default_factory=list)
     strings: dict[str, list[str]] = field(default_factory=dict)
 
     def expected(self) -> tuple[str, ...]:
@@ -96,59 +130,114 @@ class _Partial:
                 return ("msgid",)
             case "msgid":
                 return ("msgstr", "msgid_plural")
+            case "msgstr":
+                return ("msgid",)
         return (f"msgstr[{sum(keyword.startswith('msgstr') for keyword in self.strings)}]",)
 
-    def finish(self, path: Path) -> Entry:
-        if self.msgstr is None:
-            raise CorpusError(f"expected {self.expected()[0]} after this line", path, self.end)
+    def message(self) -> Message:
         texts = {keyword: "".join(parts) for keyword, parts in self.strings.items()}
-        message = Message(
+        comments = (line.text.strip() for line in self.head)
+        flags = [flag for c in comments if c.startswith(("#,", "#=")) for flag in c[2:].split(",")]
+        return Message(
             texts.get("msgctxt"),
             texts["msgid"],
             texts.get("msgid_plural"),
             [text for keyword, text in texts.items() if keyword.startswith("msgstr")],
-            tuple(self.flags),
+            tuple(filter(None, map(str.strip, flags))),
         )
-        return Entry(message, self.start, self.msgstr, self.end)
 
 
-def parse_entries(path: Path, lines: Sequence[str], encoding: str) -> Iterator[Entry]:
-    """The entries that are not obsolete."""
-    entry: _Partial | None = None
-    for k, line in enumerate(line.strip() for line in lines):
-        if not line:
-            continue
-        if entry and entry.msgstr is not None and line.startswith(("#", "msgid", "msgctxt")):
-            yield entry.finish(path)
-            entry = None
-        entry = entry or _Partial(k)
-        if line.startswith("#~") and not entry.strings:
-            entry = None
-        elif line.startswith(("#,", "#=")):
-            entry.flags += filter(None, map(str.strip, line[2:].split(",")))
-        elif not line.startswith("#"):
-            _add_line(entry, line, path, k, encoding)
-    if entry and entry.strings:
-        yield entry.finish(path)
+class _Parser:
+    def __init__(self, path: Path, encoding: str) -> None:
+        self._path, self._encoding = path, encoding
+        self.loose: list[Line] = []
+        """The lines since the last entry that belong to none."""
+        self._entry = _Partial()
+        self._blanks: list[Line] = []
 
+    def entries(self, lines: Iterable[Line]) -> Iterator[Entry]:
+        for is_obsolete, run in groupby(lines, lambda line: line.text.lstrip().startswith("#~")):
+            if is_obsolete:
+                yield from self._finish_if_whole()
+                yield from self._obsolete(list(run))
+            else:
+                for line in run:
+                    yield from self._take(line)
+        if self._entry.strings:
+            yield self._finish()
+        self.loose += [*self._entry.head, *self._blanks]
 
-def _add_line(entry: _Partial, line: str, path: Path, k: int, encoding: str) -> None:
-    found = _LINE.fullmatch(line)
-    if not found:
-        raise CorpusError("expected a keyword and a string in double quotes", path, k + 1)
-    keyword = "".join((found[1] or "").split())
-    if (keyword or not entry.strings) and (
-        keyword not in entry.expected() or "msgstr" in entry.strings
-    ):
-        wanted = "msgid" if "msgstr" in entry.strings else entry.expected()[0]
-        raise CorpusError(f"expected {wanted}, not {keyword or 'a string'}", path, k + 1)
-    if keyword:
-        entry.strings[keyword] = []
-        if keyword.startswith("msgstr") and entry.msgstr is None:
-            entry.msgstr = k
-    strings = _STRING.findall(found[2])
-    next(reversed(entry.strings.values())).extend(_unescape(text, encoding) for text in strings)
-    entry.end = k + 1
+    def _take(self, line: Line) -> Iterator[Entry]:
+        text = line.text.strip()
+        if not text:
+            self._blanks.append(line)
+            return
+        if text.startswith(("#", "msgid", "msgctxt", "domain")):
+            yield from self._finish_if_whole()
+        entry = self._entry
+        is_domain = text.startswith("domain") and not entry.strings and STATEMENT.fullmatch(text)
+        if is_domain:
+            self.loose += [*entry.head, *self._blanks, line]
+            entry.head = []
+        else:
+            (entry.body or entry.head or self.loose).extend(self._blanks)
+            keyword = "" if text.startswith("#") else self._add_strings(text, line.number)
+            (entry.body if entry.body or keyword.startswith("msgstr") else entry.head).append(line)
+        self._blanks = []
+
+    def _add_strings(self, text: str, number: int) -> str:
+        """Returns the keyword that the line begins with, if any."""
+        entry, found = self._entry, STATEMENT.fullmatch(text)
+        if not found:
+            raise CorpusError(
+                "expected a keyword and a string in double quotes", self._path, number
+            )
+        keyword = "".join((found[1] or "").split())
+        if (keyword or not entry.strings) and keyword not in entry.expected():
+            cause = f"expected {entry.expected()[0]}, not {keyword or 'a string'}"
+            raise CorpusError(cause, self._path, number)
+        if keyword:
+            entry.strings[keyword] = []
+        strings = [_unescape(s[1:-1], self._encoding) for s in _STRING.findall(found[2])]
+        next(reversed(entry.strings.values())).extend(strings)
+        return keyword
+
+    def _finish_if_whole(self) -> Iterator[Entry]:
+        if self._entry.body:
+            yield self._finish()
+
+    def _finish(self) -> Entry:
+        entry, before = self._entry, self.loose
+        if not entry.body:
+            cause = f"expected {entry.expected()[0]} after this line"
+            raise CorpusError(cause, self._path, entry.head[-1].number)
+        self._entry, self.loose = _Partial(), []
+        return Entry(entry.message(), before, entry.head, entry.body)
+
+    def _obsolete(self, run: Sequence[Line]) -> Iterator[Entry]:
+        """Lines under `#~` that are not whole entries are mere comments."""
+        if self._entry.strings:
+            self._entry.head += [*self._blanks, *run]
+            self._blanks = []
+            return
+        comments, blanks = self._entry.head, self._blanks
+        lines = [*comments, *blanks, *run]
+        self._entry, self._blanks = _Partial(), []
+        parser = _Parser(self._path, self._encoding)
+        numbered = (Line(uncommented(line.text), k) for k, line in enumerate(lines))
+        try:
+            entries = list(parser.entries(numbered))
+        except CorpusError:
+            self.loose += lines
+            return
+        for entry in entries:
+            before, head, body = (
+                [lines[line.number] for line in part]
+                for part in (entry.before, entry.head, entry.body)
+            )
+            yield Entry(entry.message, [*self.loose, *before], head, body, is_obsolete=True)
+            self.loose = []
+        self.loose += [lines[line.number] for line in parser.loose]
 
 
 def _unescape(text: str, encoding: str) -> str:
@@ -166,3 +255,9 @@ def format_string(keyword: str, text: str) -> list[str]:
     """The lines of one keyword and its string, broken after each line feed as gettext does."""
     parts = [f'"{part.translate(_ESCAPES)}"' for part in re.findall(r"[^\n]*\n|[^\n]+", text)]
     return [f"{keyword} {parts[0]}"] if len(parts) == 1 else [f'{keyword} ""', *parts]
+
+
+def format_translations(message: Message, texts: Sequence[str]) -> list[str]:
+    if message.msgid_plural is None:
+        return format_string("msgstr", texts[0])
+    return [line for k, text in enumerate(texts) for line in format_string(f"msgstr[{k}]", text)]

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +29,7 @@ from ebmt_prolog.formats.tables.layout import (
     read_rows,
 )
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.progress import Progress
 
 DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}
 _SAMPLE = 1 << 16
@@ -49,14 +50,14 @@ class Delimited(NamedTuple):
 
 
 def read_delimited(path: Path, reading: ReadContext) -> Iterator[Bitext]:
-    table = parse_delimited(path, reading)
+    table = parse_delimited(path, read_bytes(path), reading)
     layout = find_layout(path, table.rows, reading)
     check_widths(path, table, layout, reading)
     yield read_rows(path, table.rows, layout, reading)
 
 
-def parse_delimited(path: Path, reading: ReadContext) -> Delimited:
-    data, options = read_bytes(path), reading.options
+def parse_delimited(path: Path, data: bytes, reading: ReadContext) -> Delimited:
+    options = reading.options
     text, encoding = decode(
         data,
         path,
@@ -163,10 +164,50 @@ def _is_quoted(path: Path, text: str, reading: ReadContext) -> bool:
     """Whether a spreadsheet has quoted this TSV, which otherwise takes quotes as text."""
     cells = _QUOTED_CELL.findall(text)
     rest = _QUOTED_CELL.sub("", text)
-    if not cells or '"' in rest:
+    is_quoted = _mends_rows(text, cells)
+    if not is_quoted and (not cells or '"' in rest):
         return False
-    if not rest.strip() or any('""' in cell[1:-1] for cell in cells):
+    if is_quoted or not rest.strip() or any('""' in cell[1:-1] for cell in cells):
         reading.progress.note(f"{path}: took its cells as quoted. If not, give --no-quoting.")
         return True
     reading.progress.note(f"{path}: took quotes as text. If they enclose cells, give --quoting.")
     return False
+
+
+def _mends_rows(text: str, quoted_cells: list[str]) -> bool:
+    """Whether the rows are more even once the breaks and tabs within quotes are taken as text."""
+
+    def uneven_rows(table: str) -> int:
+        widths = Counter(line.count("\t") for line in split_lines(table) if line.strip())
+        usual = max((count for width, count in widths.items() if width), default=0)
+        return widths.total() - usual
+
+    has_breaks = any("\n" in cell or "\t" in cell for cell in quoted_cells)
+    return has_breaks and uneven_rows(_QUOTED_CELL.sub("cell", text)) < uneven_rows(text)
+
+
+def write_delimited(
+    path: Path, table: Delimited, rows: Iterable[Sequence[str]], progress: Progress
+) -> bytes:
+    """These rows, saved as `table` was. UTF-8 takes the place of a code page that is too small."""
+    rows = list(rows)
+    has_breaks = any("\n" in cell or table.delimiter in cell for row in rows for cell in row)
+    text = table.hint + format_rows(
+        rows, table.delimiter, table.quoting or has_breaks, table.newline
+    )
+    try:
+        return ("\ufeff" * table.encoding.marked + text).encode(table.encoding.name)
+    except UnicodeEncodeError:
+        progress.note(f"{path}: {table.encoding.name} cannot hold the new text; wrote UTF-8.")
+        return text.encode("utf-8-sig")
+
+
+def format_rows(rows: Iterable[Sequence[str]], delimiter: str, quoting: bool, newline: str) -> str:
+    if not quoting:
+        return "".join(delimiter.join(row) + newline for row in rows)
+    lines = []
+    for row in rows:
+        # With CRLF as its terminator, the writer quotes a cell for either character.
+        csv.writer(line := io.StringIO(), delimiter=delimiter).writerow(row)
+        lines.append(line.getvalue().removesuffix("\r\n") + newline)
+    return "".join(lines)

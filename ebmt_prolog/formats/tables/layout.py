@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import regex
+
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import pair_in_name
@@ -33,10 +35,12 @@ _ROLES = {
 }
 # Headings that are also codes, such as Indonesian's and Norwegian's.
 _BOOKKEEPING = {"id", "no", "nr", "key", "ref", "row", "tag", "num", "seq", "url", "max", "len"}
-_KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
+KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
 _FORMULA = re.compile(r"\s*[=+@-]")
 # An apostrophe that closes within the word is a quotation mark: '-x' is not valid.
 _GUARDED = re.compile(r"'\s*[=+@-](?![^'\s]*')")
+# #N/A, #REF! and their translations, and LibreOffice's Err:502.
+_ERROR = regex.compile(r"#[¡¿]?\p{Lu}[\p{Lu}/0_ .]+[!?]|#\p{Lu}/\p{Lu}|#NV|#YOK|Err:[5-7]\d\d")
 DRAFT = "needs review: confidence"
 """How a cell of the review column begins while its row holds a draft."""
 
@@ -57,6 +61,8 @@ class Layout(NamedTuple):
     languages: Sides = (None, None)
     context: int | None = None
     review: int | None = None
+    from_name: bool = False
+    """Whether only the file's name suggests the languages."""
 
 
 def as_text(cell: str) -> str:
@@ -69,6 +75,11 @@ def as_typed(cell: str) -> str:
     return cell[1:] if _GUARDED.match(cell) else cell
 
 
+def is_error(cell: str) -> bool:
+    """Whether a formula failed here, which a CSV export shows just as the workbook does."""
+    return _ERROR.fullmatch(cell.strip()) is not None
+
+
 def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: ReadContext) -> Bitext:
     def examples() -> Iterator[Example]:
         header = rows[layout.start - 1].cells if layout.start else None
@@ -77,10 +88,12 @@ def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: ReadCont
             review = row.cell(layout.review).strip().lower()
             if target and (review.startswith(DRAFT) or review == "true"):
                 reading.skipped["awaiting review"] += 1
+            elif is_error(source) or is_error(target):
+                reading.skipped["with a spreadsheet's error value"] += 1
             elif row.cells != header:
                 yield Example(source, target, row.cell(layout.context).strip())
 
-    return Bitext(path, layout.languages, examples())
+    return Bitext(path, layout.languages, examples(), from_name=(layout.from_name,) * 2)
 
 
 def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout:
@@ -106,8 +119,13 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
     if source == target:
         raise CorpusError("the source and the target are the same column", path)
     first, second = (codes[k] if k < len(codes) else None for k in (source, target))
-    languages = (first, second) if first or second else in_name
-    return Layout(start, source, target, languages, roles.get("context"), review)
+    if first or second:
+        return Layout(start, source, target, (first, second), roles.get("context"), review)
+    if reading.options.columns:
+        # The option says which column is the source. The name lists them from left to right.
+        in_name = in_name if source < target else in_name[::-1]
+        in_name = (None, None) if all(reading.wanted) else in_name
+    return Layout(start, source, target, in_name, roles.get("context"), review, from_name=True)
 
 
 def find_header(rows: Sequence[Row], reading: ReadContext) -> int:
@@ -206,7 +224,7 @@ def _text_columns(
     filled = sorted(
         {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - {review}
     )
-    worded = [k for k in filled if any(not _KEY.fullmatch(row.cell(k).strip()) for row in rows)]
+    worded = [k for k in filled if any(not KEY.fullmatch(row.cell(k).strip()) for row in rows)]
     columns = worded or filled or [0]
     # A table that waits for its translations has them next to the source.
     source, target = columns[0], columns[1] if len(columns) > 1 else columns[0] + 1

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ebmt_prolog.files.encoding import check_size, preview, read_bytes
 from ebmt_prolog.files.options import ReadContext
@@ -27,6 +28,10 @@ _DAMAGE = (
     TypeError,
     ValueError,
 )
+
+
+def is_xlsx(head: bytes) -> bool:
+    return head.startswith(b"PK\x03\x04") and b"xl/" in head[:4096]
 
 
 def read_xlsx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
@@ -51,17 +56,30 @@ def load_sheets(
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
             for sheet in book.worksheets:
                 if sheet.title.lower() == wanted or (not wanted and sheet.sheet_state == "visible"):
-                    sheet.reset_dimensions()  # Many programs state them wrongly.
-                    rows = enumerate(sheet.iter_rows(values_only=True), 1)
-                    sheets[sheet.title] = [
-                        Row(line, list(map(_text, values))) for line, values in rows if any(values)
-                    ]
+                    sheets[sheet.title] = list(_rows(sheet))
     except _DAMAGE as error:
         raise CorpusError(f"is damaged or is not an xlsx workbook ({error})", path) from error
     if wanted and not sheets:
         names = ", ".join(book.sheetnames)
         raise CorpusError(f"has no sheet {reading.options.sheet!r}; it has: {names}", path)
     return {title: rows for title, rows in sheets.items() if rows}
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    """Each row up to its last value. Formatted empty cells may stand 16,000 columns further on."""
+    sheet.reset_dimensions()  # Many programs state them wrongly.
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        filled = len(values) - values.count(None)
+        cells = []
+        for value in values:
+            if not filled:
+                break
+            cells.append(_text(value))
+            filled -= value is not None
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(line, cells)
 
 
 def choose_sheets(

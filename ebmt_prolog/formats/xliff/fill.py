@@ -2,27 +2,39 @@
 
 import copy
 from collections.abc import Iterable
+from typing import Self
 
-from lxml import etree
-
-from ebmt_prolog.files.encoding import MAX_BYTES
-from ebmt_prolog.files.xml import Element, XmlFile, child, children, legal, local_name
-from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap, one_line
+from ebmt_prolog.files.xml import (
+    Element,
+    XmlFile,
+    child,
+    children,
+    insert_after,
+    local_name,
+    new_child,
+    serialise,
+)
+from ebmt_prolog.formats.document import Document, Draft, Gap, one_line
+from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
+from ebmt_prolog.formats.xliff import merge, notes
 from ebmt_prolog.formats.xliff.read import (
-    UNITS,
+    SUBSTATE,
     Segment,
     State,
+    example_of,
+    has_words,
+    is_machine_suggestion,
     marks,
     segments,
     sources_were_copied,
-    trados_definition,
     unit_languages,
+    units_of,
 )
+from ebmt_prolog.formats.xliff.vendors import mark_as_machine_made
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import closeness
-from ebmt_prolog.text.placeholders import INLINE_CODE
 
 STATES = {
     "trans-unit": (
@@ -38,24 +50,35 @@ STATES = {
     "unit": ("initial", "translated"),
 }
 """The states that a draft may be given in XLIFF 1.2 and 2.x, the usual one first."""
-_SUBSTATE = f"{SIGNATURE}:needs-review"
+_NOT_WORK = (State.DRAFT, State.SAME)
 
 
 class XliffDocument(Document):
     def _load(self) -> None:
-        self._root = XmlFile(self.path, self.reading, MAX_BYTES).load()
+        self._root = XmlFile(self.path, self.reading, self.data).load()
         if local_name(self._root) != "xliff":
             raise CorpusError("is not XLIFF: its root element is not <xliff>", self.path)
-        units = list(self._root.iter(*(f"{{*}}{name}" for name in UNITS)))
+        units = units_of(self._root)
         self._segments = [(unit, segment) for unit in units for segment in segments(unit)]
         self._open: list[tuple[Element, Segment]] = []
         self.sources = [segment.example.source for _, segment in self._segments]
+        finished = (segment for _, segment in self._segments if segment.state is State.FINISHED)
+        self.translations = [segment.example.target for segment in finished]
         pairs = dict.fromkeys(map(unit_languages, units))
         fitting = (pair for pair in pairs if _agree(pair, self.reading.wanted))
         self.languages = next(fitting, next(iter(pairs), (None, None)))
-        if units and self.style.state not in (None, *(known := STATES[local_name(units[0])])):
+        if self.translations:
+            self.named_languages = None, catalog_language(self.path, self.reading.wanted)
+        if units and self.options.state not in (None, *(known := STATES[local_name(units[0])])):
             choices = ", ".join(known)
             raise CorpusError(f"in this version of XLIFF, --state is one of: {choices}", self.path)
+
+    def holds_work(self) -> bool:
+        return any(map(merge.holds_work, units_of(self._root)))
+
+    def updated_from(self, template: Self) -> bytes:
+        progress = self.reading.progress
+        return merge.merge(self._root, template._root, self.path, self.options, progress)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._target_language = languages[1]
@@ -70,79 +93,74 @@ class XliffDocument(Document):
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         for (unit, segment), draft in zip(self._open, drafts, strict=True):
-            if draft is None:
-                continue
-            source, old = segment.example[:2]
-            comments = draft.comments(suggest=self.style.comment_only)
-            _add_note(unit, segment, comments, replace=True)
-            if not self.style.comment_only:
-                if INLINE_CODE.sub("", old).strip() and old not in (source, draft.texts[0]):
-                    _add_note(unit, segment, [f"replaced: {one_line(old)}"], replace=False)
-                self._fill(unit, segment, draft.texts[0])
-        tree = self._root.getroottree()
-        return bytes(etree.tostring(tree, encoding="UTF-8", xml_declaration=True)) + b"\n"
+            if draft and self.options.comment_only:
+                notes.write_note(unit, segment.source, draft.comments(suggest=True), renew=True)
+            elif draft:
+                record = self._fill(unit, segment, draft.texts[0])
+                notes.write_note(unit, segment.source, [*draft.comments(), record], renew=True)
+                old = segment.example.target
+                is_theirs = segment.has_translation and segment.state not in _NOT_WORK
+                if is_theirs and old != draft.texts[0]:
+                    replaced = [f"replaced: {one_line(old)}"]
+                    notes.write_note(unit, segment.source, replaced, renew=False)
+        return serialise(self._root)
 
     def _is_open(self, unit: Element, segment: Segment, copied: bool) -> bool:
-        source, old = segment.example[:2]
-        if (
-            segment.state in (State.LOCKED, State.FINISHED)
-            or not INLINE_CODE.sub("", source).strip()
-        ):
+        if segment.is_locked or not has_words(segment.example.source):
             return False
-        if segment.state is State.SAME:
-            return copied
-        if (old == source and segment.state is State.NEW) or not INLINE_CODE.sub("", old).strip():
-            return True
-        # A unit has one state for all its marks, so it says little of those that have text.
-        is_guess = segment.state is State.NEW and local_name(segment.source) != "mrk"
-        is_ours = _note(unit, segment) is not None and _is_marked_as_draft(segment)
-        return (is_guess or is_ours) and not self.style.keep_fuzzy
+        renews = not self.options.keep_fuzzy
+        match segment.state:
+            case State.SAME:
+                return copied
+            case State.DRAFT:
+                return renews
+            case State.NEW:
+                # A unit has one state for all its marks, so it says little of those that have text.
+                is_guess = local_name(segment.source) != "mrk"
+                return not segment.has_translation or (is_guess and renews)
+            case State.UNREVIEWED:
+                return renews and _is_unrecorded_draft(unit, segment)
+        return False
 
-    def _fill(self, unit: Element, segment: Segment, text: str) -> None:
-        version = local_name(unit)
+    def _fill(self, unit: Element, segment: Segment, text: str) -> str:
+        """Returns the record by which the draft is known again."""
+        version, mid = local_name(unit), segment.source.get("mid")
         if local_name(segment.source) == "mrk":
             target = _segmented_target(unit)
-            holder = marks(target)[segment.source.get("mid", "")]
-            if (definition := trados_definition(unit, holder.get("mid"))) is not None:
-                definition.attrib.update({"conf": "Draft", "origin": "mt"})
+            holder = marks(target)[mid or ""]
         else:
             target = holder = _target(segment.source.getparent())
         restore(text, flatten(segment.source)[2], holder)
-        state = self.style.state or STATES[version][0]
+        mark_as_machine_made(unit, mid)
+        state = self.options.state or STATES[version][0]
         if version == "unit":
-            target.getparent().attrib.update({"state": state, "subState": _SUBSTATE})
+            target.getparent().attrib.update({"state": state, "subState": SUBSTATE})
             self._root.set("trgLang", self._root.get("trgLang") or self._target_language)
         else:
             target.attrib.update({"state": state, "state-qualifier": "mt-suggestion"})
+            if unit.get("approved") == "yes":
+                unit.set("approved", "no")
             for file in unit.iterancestors("{*}file"):
                 file.set("target-language", file.get("target-language") or self._target_language)
+        return notes.record(example_of(unit, segment.source, holder), state)
+
+
+def _is_unrecorded_draft(unit: Element, segment: Segment) -> bool:
+    """Whether we flagged it for review, in a note that cannot show if it was edited since."""
+    note = notes.draft_note(unit, segment.source)
+    if note is None or "\ndraft " in note.text or not is_machine_suggestion(segment):
+        return False
+    return all(target.get("state") != "translated" for target in children(unit, "target"))
 
 
 def _agree(stated: Iterable[str | None], wanted: Iterable[str | None]) -> bool:
     return all(closeness(a, b) for a, b in zip(stated, wanted, strict=True) if a and b)
 
 
-def _is_marked_as_draft(segment: Segment) -> bool:
-    holders = [] if segment.target is None else [segment.target, *segment.target.iterancestors()]
-    return any(node.get("state-qualifier") == "mt-suggestion" for node in holders)
-
-
-def _new(parent: Element, name: str) -> Element:
-    return parent.makeelement(etree.QName(etree.QName(parent).namespace, name))
-
-
-def _insert_after(sibling: Element, element: Element) -> None:
-    """Add an element on a line of its own, if that is how the file is laid out."""
-    before = sibling.getprevious()
-    indent = sibling.getparent().text if before is None else before.tail
-    sibling.addnext(element)
-    element.tail, sibling.tail = sibling.tail, indent if indent and indent.isspace() else None
-
-
 def _target(parent: Element) -> Element:
     if child(parent, "target") is None:
         sources = children(parent, "source") + children(parent, "seg-source")
-        _insert_after(sources[-1], _new(parent, "target"))
+        insert_after(sources[-1], new_child(parent, "target"))
     return child(parent, "target")
 
 
@@ -158,45 +176,3 @@ def _segmented_target(unit: Element) -> Element:
             mark.text, mark[:] = (None, []) if old is None else (old.text, list(old))
         target.text, target[:] = skeleton.text, list(skeleton)
     return target
-
-
-def _label(unit: Element, segment: Segment) -> str:
-    """How a note begins, which says what segment it is about if the unit has several."""
-    if local_name(segment.source) == "mrk":
-        return f"segment {segment.source.get('mid')}: "
-    parts = children(unit, "segment")
-    return f"segment {parts.index(segment.source.getparent()) + 1}: " if len(parts) > 1 else ""
-
-
-def _note(unit: Element, segment: Segment) -> Element | None:
-    """Our note on the segment's confidence."""
-    start = _label(unit, segment) + "confidence"
-    for note in unit.iter("{*}note"):
-        is_ours = SIGNATURE in (note.get("from"), note.get("category"))
-        if is_ours and (note.text or "").startswith(start):
-            return note
-    return None
-
-
-def _add_note(unit: Element, segment: Segment, lines: list[str], *, replace: bool) -> None:
-    note = _note(unit, segment) if replace else None
-    if note is None:
-        note = _new(unit, "note")
-        if local_name(unit) == "unit":
-            note.set("category", SIGNATURE)
-            _notes(unit).append(note)
-        else:
-            note.set("from", SIGNATURE)
-            # Elements of other namespaces must come last.
-            own = unit.iterchildren(f"{{{etree.QName(unit).namespace or ''}}}*")
-            _insert_after(list(own)[-1], note)
-    note.text = legal(_label(unit, segment) + "\n".join(lines))
-
-
-def _notes(unit: Element) -> Element:
-    if child(unit, "notes") is None:
-        first = next(unit.iterchildren("{*}originalData", "{*}segment", "{*}ignorable"))
-        before = first.getprevious()
-        first.addprevious(_new(unit, "notes"))
-        first.getprevious().tail = unit.text if before is None else before.tail
-    return child(unit, "notes")

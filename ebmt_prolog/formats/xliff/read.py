@@ -7,24 +7,33 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, local_name
+from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, local_name, root_name
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
+from ebmt_prolog.formats.xliff import notes
+from ebmt_prolog.formats.xliff.vendors import vendor_state
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 UNITS = ("trans-unit", "unit")
-_SDL = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
+SUBSTATE = f"{SIGNATURE}:needs-review"
+"""What marks a draft of ours in XLIFF 2."""
+
 _MACHINE = ("mt-suggestion", "leveraged-mt", "fuzzy-match", "tm-suggestion")
+_NEW = ("new", "needs-translation", "initial")
+_REVIEWED = ("final", "signed-off", "reviewed")
+_CUSTOM_CONFIRMED = ("x-approved", "x-confirmed", "x-final", "x-proofread", "x-reviewed")
 
 
 class State(Enum):
     """How far a segment has come. The values word the count of what was skipped."""
 
-    LOCKED = "marked as not to be translated"
+    EXCLUDED = "marked as not to be translated"
     NEW = "untranslated"
+    DRAFT = "drafts of ours that nobody has reviewed"
     UNREVIEWED = "awaiting review"
     SAME = "copies of the source"
     """The target repeats the source, and no state says whether that is a translation."""
@@ -36,6 +45,22 @@ class Segment(NamedTuple):
     target: Element | None
     example: Example
     state: State
+    is_locked: bool
+    """Whether it must stay as it is. A locked translation may still be a confirmed one."""
+
+    @property
+    def has_translation(self) -> bool:
+        """Whether the target holds words, other than a source that was copied to begin with."""
+        source, target = self.example[:2]
+        return has_words(target) and not (self.state is State.NEW and target == source)
+
+
+def is_xliff(head: bytes) -> bool:
+    return root_name(head) == "xliff"
+
+
+def units_of(root: Element) -> list[Element]:
+    return list(root.iter(*(f"{{*}}{name}" for name in UNITS)))
 
 
 def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
@@ -46,9 +71,10 @@ def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
         )
     for (source, target), entries in found.items():
         if any(state is State.FINISHED for _, state in entries) or target:
-            target = target or catalog_language(path, reading.wanted)
-            languages = source, target if target != source else None
-            yield Bitext(path, languages, _finished(entries, reading))
+            language = target or catalog_language(path, reading.wanted)
+            languages = source, language if language != source else None
+            examples = _finished(entries, reading)
+            yield Bitext(path, languages, examples, from_name=(False, not target))
         else:
             reading.skipped.update(state.value for _, state in entries)
 
@@ -87,14 +113,10 @@ def segments(unit: Element) -> Iterator[Segment]:
         return
     source, target = child(unit, "source"), child(unit, "target")
     state = None if target is None else target.get("state")
-    if unit.get("approved") == "yes":
-        state = "final"
-    elif state is None and target is not None and target.get("state-qualifier") in _MACHINE:
-        state = "needs-review-translation"
     sources, targets = marks(child(unit, "seg-source")), marks(target)
     if sources and (targets or target is None or not "".join(target.itertext()).strip()):
         for mid, mark in sources.items():
-            yield _segment(unit, mark, targets.get(mid), _trados_state(unit, mid) or state)
+            yield _segment(unit, mark, targets.get(mid), state)
     elif source is not None:
         yield _segment(unit, source, target, state)
 
@@ -105,44 +127,76 @@ def marks(parent: Element | None) -> dict[str, Element]:
     return {mark.get("mid", ""): mark for mark in found if mark.get("mtype") == "seg"}
 
 
-def trados_definition(unit: Element, mid: str | None) -> Element | None:
-    """Where Trados keeps the state of one segment."""
-    return next((seg for seg in unit.iter(_SDL + "seg") if seg.get("id") == mid), None)
-
-
-def _trados_state(unit: Element, mid: str) -> str | None:
-    definition = trados_definition(unit, mid)
-    if definition is None:
-        return None
-    level = definition.get("conf", "")
-    if level.startswith(("Translated", "Approved")):
-        return "final"
-    if definition.get("locked") == "true":
-        return "locked"
-    return "needs-review-translation" if level else None
-
-
-def _segment(unit: Element, source: Element, target: Element | None, state: str | None) -> Segment:
+def example_of(unit: Element, source: Element, target: Element | None) -> Example:
     text, translation, _ = flatten(source, target)
     if _inherited(source, XML + "space") != "preserve":
         text, translation = _unindent(text), _unindent(translation)
-    example = Example(text, translation, _context(unit))
-    if _inherited(unit, "translate") == "no" or state == "locked":
-        return Segment(source, target, example, State.LOCKED)
-    return Segment(source, target, example, _state(text, translation, state))
+    return Example(text, translation, unit_context(unit))
 
 
-def _state(text: str, translation: str, state: str | None) -> State:
-    if state in ("final", "signed-off", "reviewed"):
-        return State.FINISHED
-    if (
-        state in ("new", "needs-translation", "initial")
-        or not INLINE_CODE.sub("", translation).strip()
-    ):
+def _segment(unit: Element, source: Element, target: Element | None, stated: str | None) -> Segment:
+    example = example_of(unit, source, target)
+    vendor = vendor_state(unit, source.get("mid"))
+    if _inherited(unit, "translate") == "no":
+        return Segment(source, target, example, State.EXCLUDED, is_locked=True)
+    is_approved = vendor.confirmed is None and unit.get("approved") == "yes"
+    if not has_words(example.target):
+        # A translator may confirm that nothing is to stand here.
+        is_meant = vendor.confirmed or (stated in _REVIEWED and vendor.confirmed is None)
+        state = State.FINISHED if is_meant else State.NEW
+    elif vendor.confirmed or is_approved:
+        state = State.FINISHED
+    elif own := _state_of_our_draft(unit, source, target, example, stated):
+        state = own
+    elif vendor.confirmed is None:
+        state = _standard_state(unit, target, example, stated)
+    else:
+        state = State.NEW if example.source == example.target else State.UNREVIEWED
+    return Segment(source, target, example, state, vendor.locked)
+
+
+def _state_of_our_draft(
+    unit: Element, source: Element, target: Element, example: Example, stated: str | None
+) -> State | None:
+    """None unless we drafted this segment, and nobody has confirmed it since."""
+    note = notes.draft_note(unit, source)
+    if note is None or stated in _REVIEWED:
+        return None
+    last_line = note.text.rstrip().rpartition("\n")[2].strip()
+    if last_line == notes.record(example, stated):
+        return State.DRAFT
+    if last_line.startswith("draft "):  # A person has changed its text or its state.
+        return State.UNREVIEWED if stated in _NEW else None
+    # Without a record, only the qualifier shows a draft that was given the state `translated`.
+    is_flagged = _qualifier(target) == "mt-suggestion" or _inherited(target, "subState") == SUBSTATE
+    return State.UNREVIEWED if is_flagged and stated == "translated" else None
+
+
+def _standard_state(unit: Element, target: Element, example: Example, stated: str | None) -> State:
+    qualifier = _qualifier(target) or ""
+    if stated in _NEW:
         return State.NEW
-    if state and state.startswith("needs-"):
+    if stated in _REVIEWED + _CUSTOM_CONFIRMED:
+        return State.FINISHED
+    if stated == "translated":
+        return State.UNREVIEWED if qualifier.startswith("rejected-") else State.FINISHED
+    if stated or qualifier in _MACHINE or qualifier.startswith("rejected-"):
         return State.UNREVIEWED
-    return State.SAME if state is None and text == translation else State.FINISHED
+    if example.source == example.target:
+        return State.SAME
+    return State.UNREVIEWED if unit.get("approved") == "no" else State.FINISHED
+
+
+def is_machine_suggestion(segment: Segment) -> bool:
+    return segment.target is not None and _qualifier(segment.target) == "mt-suggestion"
+
+
+def _qualifier(target: Element) -> str | None:
+    return _inherited(target, "state-qualifier")
+
+
+def has_words(text: str) -> bool:
+    return bool(INLINE_CODE.sub("", text).strip())
 
 
 def _unindent(text: str) -> str:
@@ -152,7 +206,7 @@ def _unindent(text: str) -> str:
     return text
 
 
-def _context(unit: Element) -> str:
+def unit_context(unit: Element) -> str:
     for context in unit.iter("{*}context"):
         if context.get("context-type", "").endswith("msgctxt"):
             return context.text or ""

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import TypeAlias
 
-from ebmt_prolog.formats.registry import SUFFIXES
+from ebmt_prolog.formats import registry
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.settings import MAX_GAPS
@@ -148,8 +148,9 @@ def pretranslate(
     model = state.models[route.model]
     if Path(name).name != name or "\0" in name or len(name.encode()) > 200:
         raise RefusalError("the name must be a file's own, of at most 200 bytes")
-    if SUFFIXES.get(Path(name).suffix.lower()) not in ("PO", "XLIFF"):
-        raise RefusalError(f"{name}: only PO, POT and XLIFF files are filled here")
+    if Path(name).suffix.lower() not in (s for row in registry.SERVED for s in row.suffixes):
+        kinds = registry.listed(registry.SERVED, "and")
+        raise RefusalError(f"{name}: only {kinds} files are filled here")
 
     def translate_gaps(requests: Sequence[Request], source: str) -> Iterable[Translation]:
         if len(requests) > MAX_GAPS:
@@ -162,9 +163,13 @@ def pretranslate(
         path.write_bytes(content)
         try:
             summary = pretranslation.pretranslate(
-                path, path, translate_gaps, (route.source, route.target),
+                path,
+                path,
+                translate_gaps,
+                (route.source, route.target),
                 min_confidence=threshold,
-            )  # fmt: skip
+                sample=pretranslation.sampler(model),
+            )
         except EbmtError as error:
             if error.path is None:
                 raise

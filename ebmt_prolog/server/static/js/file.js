@@ -1,4 +1,4 @@
-// Filling a PO or XLIFF file.
+// Filling a file with drafts.
 
 import { call, direction } from "./api.js";
 import { $, make } from "./dom.js";

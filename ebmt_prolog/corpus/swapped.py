@@ -1,0 +1,80 @@
+"""Noticing pairs whose two sides are in each other's language."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.example import Example
+
+Frequency: TypeAlias = Callable[[int, str], int]
+"""How often a lower-case word occurs on side 0 or side 1 of the other examples."""
+
+SAMPLE = 5_000
+"""How many pairs of a file are judged."""
+COMMONER = 3
+"""A word belongs to the side on which it is more than so many times as common."""
+LEAST_WITNESSES = 2
+
+_WORD = re.compile(r"[^\W\d_]{2,}")
+
+
+def looks_swapped(example: Example, frequency: Frequency) -> bool:
+    """Whether each side's words are far more at home on the other side."""
+    at_home = misplaced = 0
+    sides = _words(example)
+    for side in (0, 1):
+        here = there = 0
+        for word in sides[side] - sides[1 - side]:  # A name may stand on both sides.
+            own, other = frequency(side, word), frequency(1 - side, word)
+            here += own > COMMONER * other
+            there += other > COMMONER * own
+        if here > there:
+            return False
+        at_home, misplaced = at_home + here, misplaced + there
+    return misplaced >= LEAST_WITNESSES and misplaced > COMMONER * at_home
+
+
+def warning(examples: Sequence[Example], frequency: Frequency) -> str | None:
+    return _warning([e for e in examples[:SAMPLE] if looks_swapped(e, frequency)])
+
+
+def warn_of_swapped_files(files: Mapping[Path, Sequence[Example]], progress: Progress) -> None:
+    """A file is judged by the others if they are as large, and else each pair by all the rest."""
+    samples = {path: examples[:: len(examples) // SAMPLE + 1] for path, examples in files.items()}
+    counts = {path: _counts(sample) for path, sample in samples.items()}
+    totals = _counts([example for sample in samples.values() for example in sample])
+    size = sum(map(len, samples.values()))
+    for path, sample in samples.items():
+        is_outweighed = 2 * len(sample) <= size
+        swapped = [
+            example
+            for example in sample
+            if looks_swapped(
+                example, _less(totals, counts[path] if is_outweighed else _counts([example]))
+            )
+        ]
+        if message := _warning(swapped):
+            progress.note(f"Warning: {path}: {message}")
+
+
+def _warning(swapped: Sequence[Example]) -> str | None:
+    if not swapped:
+        return None
+    pairs = "1 pair" if len(swapped) == 1 else f"{len(swapped):,} pairs"
+    return f"source and target look swapped in {pairs}, such as {swapped[0].source[:60]!r}."
+
+
+def _less(totals: Sequence[Counter[str]], part: Sequence[Counter[str]]) -> Frequency:
+    return lambda side, word: totals[side][word] - part[side][word]
+
+
+def _counts(examples: Sequence[Example]) -> list[Counter[str]]:
+    words = list(map(_words, examples))
+    return [Counter(word for sides in words for word in sides[side]) for side in (0, 1)]
+
+
+def _words(example: Example) -> list[set[str]]:
+    return [set(_WORD.findall(text.replace("İ", "i").lower())) for text in example[:2]]

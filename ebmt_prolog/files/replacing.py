@@ -1,0 +1,72 @@
+"""Writing where a file may already be, without destroying a person's work."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from itertools import count
+from pathlib import Path
+
+from ebmt_prolog.files.atomic import check_writable, write_atomically
+from ebmt_prolog.files.encoding import read_bytes
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.progress import Progress
+
+
+class Origin(Enum):
+    """Who made what a file holds."""
+
+    OURS = auto()
+    """We wrote it, and it is unchanged."""
+    THEIRS = auto()
+    UNSURE = auto()
+    """It looks like ours, but has no checksum to show that it is unchanged."""
+
+
+class Destination:
+    """An output file, as it was before the work began."""
+
+    def __init__(self, path: Path, overwrite: bool, progress: Progress) -> None:
+        check_writable(path)
+        self.path, self._overwrite, self._progress = path, overwrite, progress
+        self.content = self._read()
+        """What must not be lost. Empty if there is nothing, or the user has given it up."""
+        self._needs_copy = False
+
+    def _read(self) -> bytes:
+        if self._overwrite or not self.path.is_file():
+            return b""
+        content = read_bytes(self.path)
+        return content if content.strip() else b""
+
+    def refusal(self, cause: str, line: int | None = None) -> CorpusError:
+        advice = "It is left as it is: name another output, or give --overwrite to replace it"
+        return CorpusError(f"{cause}. {advice}", self.path, line)
+
+    def allow_only(self, origin: Origin, cause: str) -> None:
+        """Refuse a person's file for this cause. Of a doubtful one, `write` keeps a copy."""
+        if origin is Origin.THEIRS:
+            raise self.refusal(cause)
+        self._needs_copy = origin is Origin.UNSURE
+
+    def check_unchanged(self) -> None:
+        """Translating takes minutes, in which somebody may save the file."""
+        if self._read() != self.content:
+            raise CorpusError("was changed meanwhile, so it is not written; try again", self.path)
+
+    def write(self, chunks: Iterable[bytes]) -> None:
+        self.check_unchanged()
+        if self._needs_copy:
+            copy = keep_copy(self.path)
+            self._progress.note(f"{self.path}: may have been edited, so it is kept as {copy}.")
+        write_atomically(self.path, chunks)
+
+
+def keep_copy(path: Path) -> Path:
+    """Copy a file to NAME.orig, or to NAME.orig.orig and so on if that holds something else."""
+    try:
+        content = path.read_bytes()
+        copies = (path.with_name(path.name + ".orig" * n) for n in count(1))
+        copy = next(c for c in copies if not c.exists() or c.read_bytes() == content)
+        write_atomically(copy, [content])
+    except OSError as error:
+        raise CorpusError(f"cannot keep a copy: {error.strerror}", path) from error
+    return copy

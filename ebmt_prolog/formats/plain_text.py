@@ -1,0 +1,117 @@
+"""Plain text, one segment a line: read as two aligned files, and filled one side at a time."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Self
+
+from ebmt_prolog.files.encoding import decode, read_text, split_lines
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap, draft_mark
+from ebmt_prolog.formats.tables.delimited import format_rows
+from ebmt_prolog.formats.tables.grid import review_note
+from ebmt_prolog.formats.tables.layout import DRAFT, as_text, as_typed
+from ebmt_prolog.result import Request
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import Sides
+
+
+def read_lines(first: Path, second: Path, languages: Sides, reading: ReadContext) -> Bitext:
+    return Bitext(first, languages, _pair_lines(first, second, languages, reading))
+
+
+def _pair_lines(
+    first: Path, second: Path, languages: Sides, reading: ReadContext
+) -> Iterator[Example]:
+    sources = _lines(first, languages[0] or reading.wanted[0], reading)
+    targets = _lines(second, languages[1] or reading.wanted[1], reading)
+    shared = min(len(sources), len(targets))
+    if any(sources[shared:]) or any(targets[shared:]):
+        raise CorpusError(
+            f"unequal line counts: {first} has {len(sources)} lines and {second} has "
+            f"{len(targets)}, so they cannot be paired line by line",
+            first if len(sources) > shared else second,
+            shared + 1,
+        )
+    yield from map(Example, sources, targets)
+
+
+def _lines(path: Path, language: str | None, reading: ReadContext) -> list[str]:
+    text = read_text(
+        path, encoding=reading.options.encoding, languages=[language], progress=reading.progress
+    )
+    return [line.strip() for line in split_lines(text)]
+
+
+class TextDocument(Document):
+    needs_review_table = True
+
+    def _load(self) -> None:
+        text, _ = decode(
+            self.data,
+            self.path,
+            encoding=self.reading.options.encoding,
+            languages=self.reading.wanted[:1],
+            progress=self.reading.progress,
+        )
+        self._newline = "\r\n" if "\r\n" in text else "\n"
+        self._lines = split_lines(text)
+        self.sources = [line for line in self._lines if line.strip()]
+
+    def holds_work(self) -> bool:
+        """Only the review table can tell our drafts from a person's lines."""
+        table = review_path(self.path)
+        drafts = unedited_drafts(table.read_bytes()) if table.is_file() else None
+        lines = {number: line for number, line in enumerate(self._lines, 1) if line.strip()}
+        return bool(lines) and {n: line.strip() for n, line in lines.items()} != drafts
+
+    def updated_from(self, template: Self) -> bytes:
+        raise CorpusError(
+            "holds text that is not our drafts, and lines cannot be merged", self.path
+        )
+
+    def gaps(self, languages: tuple[str, str]) -> list[Gap]:
+        self._languages = languages
+        return [Gap((Request(line),)) for line in self.sources]
+
+    def render(self, drafts: Iterable[Draft | None]) -> bytes:
+        texts = (self._text(draft) for draft in drafts)
+        lines = (next(texts) if line.strip() else line for line in self._lines)
+        return "".join(line + self._newline for line in lines).encode()
+
+    def review_table(self, drafts: Iterable[Draft | None]) -> bytes:
+        rows = [["line", *self._languages, SIGNATURE]]
+        numbers = (number for number, line in enumerate(self._lines, 1) if line.strip())
+        for number, line, draft in zip(numbers, self.sources, drafts, strict=True):
+            note = review_note(line, draft, suggest=self.options.comment_only) if draft else ""
+            rows.append([str(number), as_text(line), as_text(self._text(draft)), note])
+        return format_rows(rows, ",", True, self._newline).encode("utf-8-sig")
+
+    def _text(self, draft: Draft | None) -> str:
+        if draft is None or self.options.comment_only:
+            return ""
+        return re.sub(r"\r?\n", " ", draft.texts[0])
+
+
+def review_path(output: Path) -> Path:
+    return output.with_name(output.name + ".review.csv")
+
+
+def unedited_drafts(review_table: bytes) -> dict[int, str] | None:
+    """The drafts by line number. None if a person has accepted, changed or added anything."""
+    drafts = {}
+    try:
+        header, *rows = csv.reader(io.StringIO(review_table.decode("utf-8-sig"), newline=""))
+        for number, source, target, note in rows:
+            source, target = as_typed(source), as_typed(target).strip()
+            is_changed = "| draft " in note and draft_mark(source, target) not in note
+            if is_changed or ((target or note) and not note.startswith(DRAFT)):
+                return None
+            drafts[int(number)] = target
+    except (ValueError, csv.Error):
+        return None
+    return {n: text for n, text in drafts.items() if text} if header[-1:] == [SIGNATURE] else None

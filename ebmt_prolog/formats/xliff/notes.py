@@ -1,0 +1,71 @@
+"""Our notes on a segment: a draft's confidence, and the text that it replaced."""
+
+from ebmt_prolog.files.xml import (
+    Element,
+    child,
+    children,
+    insert_after,
+    legal,
+    local_name,
+    new_child,
+)
+from ebmt_prolog.formats.document import SIGNATURE, draft_mark
+from ebmt_prolog.text.example import Example
+
+
+def is_ours(note: Element) -> bool:
+    return SIGNATURE in (note.get("from"), note.get("category"))
+
+
+def is_on_a_draft(note: Element) -> bool:
+    """Whether the note is ours, and holds no text of a person's."""
+    return is_ours(note) and "replaced: " not in (note.text or "").partition("\n")[0]
+
+
+def draft_note(unit: Element, source: Element) -> Element | None:
+    """Our note on the draft for the segment that has this source."""
+    for note in filter(is_ours, unit.iter("{*}note")):
+        if (note.text or "").startswith(_label(unit, source) + "confidence"):
+            return note
+    return None
+
+
+def record(example: Example, state: str | None) -> str:
+    """The last line of a draft's note. It stops being true when a person edits or confirms."""
+    return f"{draft_mark(example.source, example.target)}, {state}"
+
+
+def write_note(unit: Element, source: Element, lines: list[str], *, renew: bool) -> None:
+    """With `renew`, it takes the place of the note on an earlier draft."""
+    note = draft_note(unit, source) if renew else None
+    if note is None:
+        note = new_child(unit, "note")
+        note.set("category" if local_name(unit) == "unit" else "from", SIGNATURE)
+        attach(unit, note)
+    note.text = legal(_label(unit, source) + "\n".join(lines))
+
+
+def attach(unit: Element, note: Element) -> None:
+    if local_name(unit) == "unit":
+        _notes(unit).append(note)
+    else:
+        # Elements of other namespaces must come last.
+        own = unit.iterchildren(f"{unit.tag.removesuffix('trans-unit') or '{}'}*")
+        insert_after(list(own)[-1], note)
+
+
+def _label(unit: Element, source: Element) -> str:
+    """How a note begins, which says what segment it is about if the unit has several."""
+    if local_name(source) == "mrk":
+        return f"segment {source.get('mid')}: "
+    parts = children(unit, "segment")
+    return f"segment {parts.index(source.getparent()) + 1}: " if len(parts) > 1 else ""
+
+
+def _notes(unit: Element) -> Element:
+    if child(unit, "notes") is None:
+        first = next(unit.iterchildren("{*}originalData", "{*}segment", "{*}ignorable"))
+        before = first.getprevious()
+        first.addprevious(new_child(unit, "notes"))
+        first.getprevious().tail = unit.text if before is None else before.tail
+    return child(unit, "notes")

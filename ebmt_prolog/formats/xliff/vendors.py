@@ -1,0 +1,47 @@
+"""Trados, memoQ and Phrase keep a segment's state in attributes that outrank XLIFF's."""
+
+from typing import NamedTuple
+
+from ebmt_prolog.files.xml import Element
+
+_TRADOS = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
+_MEMOQ = "{MQXliff}"
+_PHRASE = "{http://www.memsource.com/mxlf/2.0}"
+
+_MEMOQ_CONFIRMED = ("ManuallyConfirmed", "Reviewer1Confirmed", "Reviewer2Confirmed", "Proofread")
+
+
+class VendorState(NamedTuple):
+    confirmed: bool | None = None
+    """Whether a person has confirmed the translation; None if the tool does not say."""
+    locked: bool = False
+
+
+def vendor_state(unit: Element, mid: str | None) -> VendorState:
+    """`mid` names the segment, in a unit that has several."""
+    if (definition := _trados_definition(unit, mid)) is not None:
+        confirmed = definition.get("conf", "").startswith(("Translated", "Approved"))
+        return VendorState(confirmed, definition.get("locked") == "true")
+    locked = any(
+        unit.get(tool + "locked", "false") not in ("", "false") for tool in (_MEMOQ, _PHRASE)
+    )
+    if (status := unit.get(_MEMOQ + "status")) is not None:
+        return VendorState(status in _MEMOQ_CONFIRMED, locked)
+    if (workflow_step := unit.get(_PHRASE + "confirmed")) is not None:
+        return VendorState(workflow_step not in ("", "0", "false"), locked)
+    return VendorState(None, locked)
+
+
+def mark_as_machine_made(unit: Element, mid: str | None) -> None:
+    if (definition := _trados_definition(unit, mid)) is not None:
+        definition.attrib.update({"conf": "Draft", "origin": "mt"})
+    elif _MEMOQ + "status" in unit.attrib:
+        unit.set(_MEMOQ + "status", "MachineTranslated")
+    elif _PHRASE + "confirmed" in unit.attrib:
+        unit.attrib.update({_PHRASE + "confirmed": "0", _PHRASE + "trans-origin": "mt"})
+
+
+def _trados_definition(unit: Element, mid: str | None) -> Element | None:
+    # The halves of a split segment are "7 a" here, and "7_x0020_a" in the text.
+    names = (mid, mid.replace("_x0020_", " ")) if mid is not None else ()
+    return next((seg for seg in unit.iter(_TRADOS + "seg") if seg.get("id") in names), None)

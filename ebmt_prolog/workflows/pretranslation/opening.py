@@ -1,0 +1,111 @@
+"""Opening the file to fill, settling its direction, and merging it with what the output holds."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ebmt_prolog.corpus.orientation import is_turned
+from ebmt_prolog.files.encoding import read_bytes
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.files.replacing import Destination
+from ebmt_prolog.formats import registry
+from ebmt_prolog.formats.document import Document, FillOptions
+from ebmt_prolog.formats.file_names import suffix
+from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
+from ebmt_prolog.text import scripts
+from ebmt_prolog.text.language_codes import Sides, same_variety
+
+
+def open_document(path: Path, output: Path, reading: ReadContext, options: FillOptions) -> Document:
+    format = registry.recognise(path)
+    is_told_columns = reading.options.delimiter or reading.options.columns
+    has_columns = format is registry.TEXT and path.is_file() and registry.has_columns(path)
+    if format is registry.TEXT and (is_told_columns or has_columns):
+        format = registry.TABLE
+    if format is None or format.document is None:
+        kinds = registry.listed(registry.FILLED, "or")
+        raise CorpusError(f"cannot be filled; give a {kinds} file", path)
+    is_other_table = {suffix(path), suffix(output)} == {".csv", ".tsv"}
+    if registry.by_suffix(output) not in (None, format, registry.TMX) or is_other_table:
+        raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)
+    return format.document(path, read_bytes(path), reading, options)
+
+
+def direction_of(
+    document: Document, languages: tuple[str, str], *, is_given: bool
+) -> tuple[str, str]:
+    """The model's languages in the file's order. `is_given` says that the user chose the order."""
+    stated = document.languages
+    if not any(stated) and not is_given and all(document.named_languages):
+        stated = document.named_languages
+    turned = is_turned(stated, languages)
+    if turned is None or (turned and is_given):
+        raise _other_languages(document, stated, languages)
+    return languages[::-1] if turned else languages
+
+
+def check_script(document: Document, language: str, model_texts: Sequence[str]) -> None:
+    """Refuse a file in another script than the model's, and point out another variety."""
+    stated = document.languages[1]
+    if stated is None or is_turned((None, stated), (None, language)) is None:
+        return
+    ours = scripts.script_of(language, model_texts)
+    theirs = scripts.script_of(stated, document.translations)
+    if ours and theirs and ours != theirs:
+        wanted, known = (scripts.NAMES.get(code, code) for code in (theirs, ours))
+        raise LanguageError(
+            f"is in the {wanted} script ({stated}), but the model writes {known} ({language})",
+            document.path,
+        )
+    if not same_variety(stated, language):
+        document.reading.progress.note(
+            f"{document.path}: is in {stated}; the drafts are {language}."
+        )
+
+
+def merged_with_output(
+    template: Document,
+    destination: Destination,
+    languages: tuple[str, str],
+    model_texts: Sequence[str],
+) -> Document:
+    """The document to fill: the input, with all the work that the output already holds."""
+    open_as, data, options = type(template), destination.content, template.options
+    reading = replace(template.reading, wanted=(languages[0], languages[1]))
+    try:
+        existing = open_as(destination.path, data, reading, options)
+        _check_languages(existing, languages)
+        check_script(existing, languages[1], model_texts)
+        merged = existing.updated_from(template)
+        return open_as(destination.path, merged, reading, options)
+    except EbmtError as error:
+        if _holds_work(open_as, destination):
+            raise destination.refusal(error.message, error.line) from error
+        return template
+
+
+def _check_languages(existing: Document, languages: tuple[str, str]) -> None:
+    both = zip(existing.languages, existing.named_languages, strict=True)
+    source, target = (stated or named for stated, named in both)
+    turned = is_turned((source, target), languages)
+    # A name such as es.po says which language, but hardly which way round.
+    if turned is None or (turned and any(existing.languages)):
+        raise _other_languages(existing, (source, target), languages)
+
+
+def _holds_work(open_as: type[Document], destination: Destination) -> bool:
+    try:
+        unguided = open_as(destination.path, destination.content, ReadContext(), FillOptions())
+    except EbmtError:
+        return True
+    return unguided.holds_work()
+
+
+def _other_languages(
+    document: Document, stated: Sides, languages: tuple[str, str]
+) -> LanguageError:
+    source, target = stated
+    way = " ".join(filter(None, [source and f"from {source}", target and f"into {target}"]))
+    return LanguageError(
+        f"is to be translated {way}, not from {languages[0]} into {languages[1]}", document.path
+    )
