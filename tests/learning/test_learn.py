@@ -6,6 +6,7 @@ import ebmt_prolog
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.syntax import format_template
+from tests.running import demo_pairs
 
 
 class Notes(Progress):
@@ -152,3 +153,11 @@ def test_bad_arguments(arguments, error):
 def test_an_unknown_method_lists_the_known():
     with pytest.raises(EbmtError, match="similarity, blocks"):
         ebmt_prolog.learn([("a", "b")], ("en", "es"), methods=["neural"])
+
+
+def test_a_long_pair_is_stored_but_not_linked():
+    """Linking its words would take minutes."""
+    long = tuple(" ".join(side) for side in zip(*demo_pairs("train"), strict=True))
+    model = ebmt_prolog.learn([("water", "su"), long], ("en", "tr"))
+    assert model.translate(long[0]).text == long[1]
+    assert [rule.links for rule in model.rules() if len(rule.source.symbols) > 100] == [()]

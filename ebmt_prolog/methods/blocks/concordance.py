@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.index import Occurrence, PhraseIndex
+from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
 from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
 from ebmt_prolog.methods.blocks.extraction import METHOD, links_within
@@ -123,12 +124,15 @@ class Concordance:
         if span is not None and _intact(pair, span):
             return span
         source, target = pair.source.tokens, pair.target.tokens
+        whole = SpanPair(0, len(source), 0, len(target))
+        if max(len(source), len(target)) > MAX_LINKED_TOKENS:
+            return whole
         alignment = self.aligner.align(source, target)
         for blocks in (*alignment.displaced, alignment.blocks):
             span = smallest_join(blocks, start, end)
             if span is not None and _intact(pair, span):
                 return span
-        return SpanPair(0, len(source), 0, len(target))
+        return whole
 
 
 def _translations(phrase: tuple[str, ...], places: list[tuple[Pair, int]]) -> list[Template]:

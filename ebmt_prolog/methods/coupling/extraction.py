@@ -108,12 +108,14 @@ class Extraction:
         ):
             shape = cut(*self._occurrence(pair, spans.tolist(), arity))
             start, end = bounds[n], bounds[n + 1]
-            fields = (
-                shape.source, shape.target, shape.links, ("coupling",), end - start,
-                tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
-                Use(forward[n], enabled=ahead[n]), Use(backward[n], enabled=back[n]),
-            )  # fmt: skip
-            templates.append(Template._make(map(shared.setdefault, fields, fields)))
+            template = shape._replace(
+                methods=("coupling",),
+                count=end - start,
+                examples=tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
+                forward=Use(forward[n], enabled=ahead[n]),
+                backward=Use(backward[n], enabled=back[n]),
+            )
+            templates.append(Template._make(map(shared.setdefault, template, template)))
         return templates
 
 
@@ -216,18 +218,10 @@ def _choices(pair: Pair, units: Array, many: bool) -> Array:
     slots[np.unique(content, return_index=True)[1]] = True
     length, breadth, anchors = end - start, high - low, before[end] - before[start]
     framing = (edges >= 3) | (length == len(pair.source.tokens))
-    inside = (
-        (start[:, None] <= start) & (end <= end[:, None]) & (low[:, None] <= low)
-        & (high <= high[:, None]) & (anchors < anchors[:, None]) & slots & framing[:, None]
-    )  # fmt: skip
-    outer, first = np.nonzero(inside)
+    outer, first = _nested(units, anchors, np.flatnonzero(framing), np.flatnonzero(slots))
     words, others = length[outer] - length[first], breadth[outer] - breadth[first]
-    if many:
-        inside &= ~_glued(units[:, None], units)
-    near = np.flatnonzero(inside[outer, first] & (start[first] - start[outer] <= MAX_OTHER_WORDS))
-    apart = (end[:, None] <= start) & ((high[:, None] <= low) | (high <= low[:, None]))
-    row, second = np.nonzero(inside[outer[near]] & apart[first[near]])
-    row = near[row]
+    may_pair = ~_glued(units[outer], units[first]) if many else np.ones(len(outer), bool)
+    row, second = _second_slots(units, outer, first, may_pair, MAX_OTHER_WORDS - 2 * many)
     two = _fits(words[row] - length[second], others[row] - breadth[second], 2 * many)
     two &= anchors[outer[row]] > anchors[first[row]] + anchors[second]
     one, none = _fits(words, others, many), np.flatnonzero(_fits(length, breadth, 0))
@@ -239,6 +233,42 @@ def _choices(pair: Pair, units: Array, many: bool) -> Array:
             np.stack([units[outer[row[two]]], units[first[row[two]]], units[second[two]]], 1),
         ]
     )
+
+
+def _nested(units: Array, anchors: Array, outers: Array, slots: Array) -> tuple[Array, Array]:
+    """Each of `outers` with each of `slots` that lies within it and leaves it a linked word."""
+    start, end, low, high = units[outers].T[:, :, None]
+    slot_start, slot_end, slot_low, slot_high = units[slots].T
+    within = (start <= slot_start) & (slot_end <= end) & (low <= slot_low) & (slot_high <= high)
+    rows, columns = np.nonzero(within & (anchors[slots] < anchors[outers, None]))
+    return outers[rows], slots[columns]
+
+
+def _second_slots(
+    units: Array, outer: Array, slot: Array, may_pair: Array, most_words: int
+) -> tuple[Array, Array]:
+    """Rows of (`outer`, `slot`), each with a later slot of the same unit that does not overlap.
+
+    Trying all pairs would be cubic in a sentence's units. But at most `most_words` may stay
+    round the two slots, so the second starts soon after the first, and is found by bisection.
+    """
+    start, end, low, high = units.T.astype(np.int64)
+    spare = most_words - (start[slot] - start[outer])
+    firsts = np.flatnonzero(may_pair & (spare >= 0))
+    seconds = np.flatnonzero(may_pair & (end[outer] - end[slot] <= most_words))
+    stride = 2 * _LONGEST  # Keeps the places in one unit apart from the next unit's.
+    places = outer[seconds] * stride + start[slot[seconds]]
+    order = np.argsort(places, kind="stable")
+    earliest = outer[firsts] * stride + end[slot[firsts]]
+    begins = np.searchsorted(places[order], earliest, "left")
+    counts = np.searchsorted(places[order], earliest + spare[firsts], "right") - begins
+    offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    rows = np.repeat(firsts, counts)
+    second = slot[seconds[order[np.repeat(begins, counts) + offsets]]]
+    apart = (high[slot[rows]] <= low[second]) | (high[second] <= low[slot[rows]])
+    rows, second = rows[apart], second[apart]
+    in_order = np.argsort(rows * len(units) + second)
+    return rows[in_order], second[in_order]
 
 
 def _glued(outer: Array, slot: Array) -> Array:
