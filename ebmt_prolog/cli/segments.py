@@ -1,19 +1,13 @@
 """Segments as `translate` receives them: one a line, handed over as soon as they arrive."""
 
-import codecs
 import os
 from collections.abc import Iterator, Sequence
 from io import BufferedIOBase
 from typing import NamedTuple
 
+from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS
+
 _BLOCK = 1 << 16
-_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 
 
 class Segment(NamedTuple):
@@ -59,11 +53,11 @@ def from_stream(stream: BufferedIOBase) -> Iterator[Segment]:
 def _encoding(stream: BufferedIOBase) -> tuple[str, bytearray]:
     """What the byte-order mark names, else UTF-8, and the bytes read so far less the mark."""
     head = bytearray()
-    while any(mark.startswith(head) and mark != head for mark, _ in _MARKS):
+    while any(mark.startswith(head) and mark != head for mark in BYTE_ORDER_MARKS.values()):
         if not (block := stream.read1(_BLOCK)):
             break
         head += block
-    for mark, encoding in _MARKS:
+    for encoding, mark in BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding, head[len(mark) :]
     return "utf-8", head

@@ -69,9 +69,14 @@ def translate(
     """
     model = ebmt_prolog.load(model_path)
     run = partial(
-        model.translate_all, source=source, nbest=nbest or 1, fast=fast, proofs=explained,
-        jobs=jobs, scheduler=scheduler,
-    )  # fmt: skip
+        model.translate_all,
+        source=source,
+        nbest=nbest or 1,
+        fast=fast,
+        proofs=explained,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
     report = _Report(nbest, min_confidence, explained, model.calibrated)
     write = report.write_json if output_format == "jsonl" else report.write_text
     refused = False

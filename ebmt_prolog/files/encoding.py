@@ -21,7 +21,10 @@ FREE_EXPANSION_BYTES = 32 << 20
 CHUNK_BYTES = 1 << 18
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+BYTE_ORDER_MARKS = {
+    name: "\ufeff".encode(name)
+    for name in ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _BEYOND_ASCII = re.compile("[^\x00-\x7f]")
@@ -175,15 +178,15 @@ def _codec(name: str) -> str | None:
 
 
 def _evident_encoding(head: bytes) -> Encoding | None:
-    for name in _MARKED:
-        if head.startswith("\ufeff".encode(name)):
+    for name, mark in BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
             return Encoding(name, marked=True)
     head = head[:4096]
     if b"\0" not in head:
         return None
     # Without a mark, the right width and byte order is the one that shows ASCII and line ends.
     best, most = None, 0
-    for name in _MARKED:
+    for name in BYTE_ORDER_MARKS:
         text = head.decode(name, "replace")[: len(head) - 1]
         if name == "utf-8" or _CONTROL.search(text) or "\ufffd" in text[:-1]:
             continue

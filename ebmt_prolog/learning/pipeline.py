@@ -10,8 +10,8 @@ from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
 from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.links import SAMPLING_FROM, Words, link_template, link_words
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.links import Words, link_template, link_words
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
@@ -43,7 +43,7 @@ def induce(
     entries = [entry for entry in entries if all(entry)]
 
     # A corpus too small for the aligners gets its first links from a dictionary, or by comparing.
-    small, compared = len(pairs) < SAMPLING_FROM, []
+    small, compared = len(pairs) < LARGE_CORPUS, []
     if (small and not entries) or "similarity" in settings.methods:
         known = [*settings.known, *map(_entry_template, entries)]
         compared = similarity.learn_templates(pairs, known, executor, progress)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
-from ebmt_prolog.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.templates.template import Link, Template
@@ -21,8 +21,6 @@ from ebmt_prolog.text.placeholders import is_protected, literal_class
 Words: TypeAlias = tuple[str, ...]
 Table: TypeAlias = dict[str, dict[str, float]]
 
-SAMPLING_FROM = 300
-"""With fewer pairs than this, eflomal's sampler links almost nothing."""
 MAX_LINKED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
 LEAST_PROBABILITY = 0.01
@@ -62,7 +60,7 @@ def link_words(
     """The pairs with their links, and both dictionaries. `known` phrases translate each other."""
     entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
     texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
-    small = len(pairs) < SAMPLING_FROM
+    small = len(pairs) < LARGE_CORPUS
     members = (_EM,) if small else _COMMITTEE
     jobs = [(member, backward) for member in members for backward in (False, True)]
     verdicts = list((SERIAL if small else executor).map(_train, texts + entries, jobs))

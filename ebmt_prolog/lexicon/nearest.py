@@ -24,7 +24,7 @@ SCANNED = 500
 class NearestIndex:
     """An inverted index that shortlists by shared rare words, then ranks by edit similarity.
 
-    Answers depend only on the sentences held, not on the additions and removals before.
+    Answers depend only on the sentences held, not on which were added later.
     """
 
     def __init__(self, sentences: Sequence[tuple[str, ...]]) -> None:
@@ -54,15 +54,6 @@ class NearestIndex:
         self._lengths = np.append(self._lengths, len(words))
         self._held += bool(words)
         return position
-
-    def remove(self, position: int) -> None:
-        """Never answer with this sentence again. The others keep their positions."""
-        letters = self._sentences[position]
-        for letter in set(letters):
-            for word in range(ord(letter), len(self._postings), sys.maxunicode):
-                self._postings[word] = self._postings[word][self._postings[word] != position]
-        self._sentences[position] = ""
-        self._held -= bool(letters)
 
     def nearest(
         self, tokens: tuple[str, ...], count: int, least: float = 0.0

@@ -6,6 +6,10 @@ from typing import NamedTuple
 from ebmt_prolog.templates.template import Link, Side, Symbol, Template
 from ebmt_prolog.text.sentence import Sentence
 
+LARGE_CORPUS = 300
+"""From this many pairs on, counts can be trusted. With fewer, eflomal links almost nothing, and one
+wrong or exceptional example is not outvoted, so each method takes more care."""
+
 
 class Pair(NamedTuple):
     """A tokenised example. Ids count from 1, in the order of the model's examples."""

@@ -1,12 +1,7 @@
-"""Workers on this machine.
-
-Each is a fresh interpreter, because SWI-Prolog does not survive a fork. They are started without
-`multiprocessing`, whose workers would run the caller's main script again.
-"""
+"""Workers on this machine."""
 
 import os
 import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -14,12 +9,9 @@ from contextlib import contextmanager
 from itertools import count
 from multiprocessing.connection import Connection, Pipe
 
+from ebmt_prolog.parallel import launch
 from ebmt_prolog.parallel.remote import Job, RemoteExecutor, Submit
 from ebmt_prolog.support.errors import EngineError
-from ebmt_prolog.support.gc_control import collect_seldom
-from ebmt_prolog.support.threads import ONE_THREAD
-
-_START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(int(sys.argv[1]))"
 
 
 class LocalExecutor(RemoteExecutor):
@@ -86,11 +78,11 @@ class _Worker:
         with theirs:
             try:
                 self.process = subprocess.Popen(
-                    [sys.executable, "-c", _START, str(theirs.fileno()), *map(str, sys.path)],
+                    launch.command(__name__, [theirs.fileno()]),
                     stdin=subprocess.PIPE,
                     stdout=subprocess.DEVNULL,
                     pass_fds=[theirs.fileno()],
-                    env={**os.environ, **ONE_THREAD},
+                    env=launch.environment(),
                     process_group=0,  # Ctrl-C reaches the parent alone, which then stops us.
                 )
             except OSError as error:
@@ -118,8 +110,7 @@ class _Worker:
 
 def work(descriptor: int) -> None:
     """The life of a worker: answer items until the parent goes."""
-    threading.Thread(target=_die_with_parent, daemon=True).start()
-    collect_seldom()
+    launch.begin_work()
     connection = Connection(descriptor)
     jobs: dict[int, Job] = {}
     try:
@@ -131,9 +122,3 @@ def work(descriptor: int) -> None:
             connection.send_bytes(jobs[number].answer(connection.recv_bytes()))
     except (EOFError, OSError):
         os._exit(0)
-
-
-def _die_with_parent() -> None:
-    # Nothing is ever written to this pipe, so the read returns only when the parent's end closes.
-    os.read(0, 1)
-    os._exit(0)

@@ -71,11 +71,12 @@ async def models(service: Serving) -> Response:
 @router.post("/api/translate", response_model=schemas.Translation)
 async def translate(service: Serving, given: schemas.Segment) -> Response:
     """Translate one segment."""
+    route, request = _route(service, given), result.Request(given.text, given.context)
     own = given.min_confidence
+    threshold = service.settings.min_confidence if own is None else own
     record = await service.pool.read(
-        tasks.translate, _route(service, given), result.Request(given.text, given.context),
-        given.nbest, given.explain, service.settings.min_confidence if own is None else own,
-    )  # fmt: skip
+        tasks.translate, route, request, given.nbest, given.explain, threshold
+    )
     return JSONResponse(record)
 
 

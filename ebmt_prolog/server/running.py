@@ -39,10 +39,18 @@ async def _serve(
 ) -> None:
     # No access log: URLs hold tokens and the users' text.
     config = uvicorn.Config(
-        create_app(service), http="h11", ws="none", lifespan="off", log_config=None,
-        log_level="error", access_log=False, server_header=False, proxy_headers=False,
-        h11_max_incomplete_event_size=MAX_HEAD, timeout_graceful_shutdown=int(FILE_SECONDS),
-    )  # fmt: skip
+        create_app(service),
+        http="h11",
+        ws="none",
+        lifespan="off",
+        log_config=None,
+        log_level="error",
+        access_log=False,
+        server_header=False,
+        proxy_headers=False,
+        h11_max_incomplete_event_size=MAX_HEAD,
+        timeout_graceful_shutdown=int(FILE_SECONDS),
+    )
     server = uvicorn.Server(config)
     await service.open()
     # uvicorn raises the signal again when it has finished, and this handler makes that harmless.

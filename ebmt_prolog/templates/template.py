@@ -95,9 +95,15 @@ class Template(NamedTuple):
             source, target = _renumbered(source, order), _renumbered(target, order)
         links = tuple(sorted((j, i) for i, j in self.links))
         return Template(
-            source, target, links, self.methods, self.count, self.examples,
-            self.backward, self.forward,
-        )  # fmt: skip
+            source,
+            target,
+            links,
+            self.methods,
+            self.count,
+            self.examples,
+            forward=self.backward,
+            backward=self.forward,
+        )
 
 
 def _renumbered(side: Side, order: tuple[int, ...]) -> Side:

@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
-from ebmt_prolog.methods.cases import CaseBase, redundant_cases
-from ebmt_prolog.parallel import ONE_THREAD
+from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import variant_model
 from tests.benchmarks.harness import CORPORA, POSTGRES, ROOT, Bench, languages, lines, score
+from tests.benchmarks.redundant_cases import PrunedCaseBase, redundant_cases
 
 FIDELITIES = (1.0, 0.8, 0.6)
 VARIANTS = ("only-cases", "all")
@@ -37,7 +37,7 @@ def _curve(bench, corpus, model):
         excluded = redundant_cases(*knowledge, fidelity) if fidelity else ()
         seconds = time.process_time() - started
         proposer = direction.proposer
-        proposer.sources = proposer.sources._replace(cases=CaseBase(*knowledge, excluded))
+        proposer.sources = proposer.sources._replace(cases=PrunedCaseBase(*knowledge, excluded))
         results = list(model.translate_all(sources, proofs=False))
         yield {
             "fidelity": fidelity or "unpruned",

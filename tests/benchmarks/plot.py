@@ -5,8 +5,12 @@ import json
 from tests.benchmarks.harness import POSTGRES, ROOT
 
 PEERS = {
-    "Moses, phrase-based": [(48, 81.3, "1,000 pops"), (250, 81.2, "50"), (450, 80.8, "10")],
-    "Moses, hierarchical": [(4, 80.7, ""), (10, 80.7, "")],
+    "Moses, phrase-based (not run here)": [
+        (48, 81.3, "1,000 pops"),
+        (250, 81.2, "50"),
+        (450, 80.8, "10"),
+    ],
+    "Moses, hierarchical (not run here)": [(4, 80.7, ""), (10, 80.7, "")],
 }
 """Segments a second and chrF on postgres en→es: single runs, from the README of the corpora."""
 

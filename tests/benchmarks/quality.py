@@ -6,7 +6,10 @@ from statistics import fmean
 
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.tokens import tokenise
-from tests.benchmarks.harness import ATIS, POSTGRES, directions, peers
+from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from tests.benchmarks.harness import ATIS, COMMAND, LEARNING_JOBS, POSTGRES, directions, peers
+
+SIZES = (100, 300, 1000, 3000)
 
 
 def quality(bench):
@@ -32,6 +35,20 @@ def quality(bench):
         "Lead over the best peer": [*leads, {"corpus": "mean"} | mean],
         "Confidence and placeholders on test": confidence,
     }
+
+
+def data(bench):
+    """Quality against the size of the memory, learned as a user would: without `--dev`."""
+    rows = []
+    for size in SIZES:
+        train = bench.files(POSTGRES, "train", size=size)
+        command = [COMMAND, "learn", *train, "--jobs", LEARNING_JOBS, "-o"]
+        model = bench.model(POSTGRES, f"untuned-{size}", lambda path, c=command: [*c, path])
+        translated, judged = bench.judge(POSTGRES, model.path, directions(POSTGRES)[0])
+        passing = fmean(result.confidence >= MIN_CONFIDENCE for result in translated.results)
+        scores = {"chrF": judged.chrf, "exact %": judged.exact, "drafted %": 100 * passing}
+        rows.append({"pairs": size} | scores)
+    return {f"Quality by the size of the memory, {POSTGRES}": rows}
 
 
 def analysers(bench):

@@ -8,19 +8,20 @@ from pathlib import Path
 import click
 
 from ebmt_prolog.cli.common import cores
-from ebmt_prolog.parallel import ONE_THREAD
+from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.case_pruning import case_pruning
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
-from tests.benchmarks.quality import analysers, quality
+from tests.benchmarks.quality import analysers, data, quality
 from tests.benchmarks.serving import serving
 from tests.benchmarks.speed import growth, speed, tmx
 
 _PARTS = (
     quality,
+    data,
     speed,
     serving,
     plot,

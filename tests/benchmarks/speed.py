@@ -2,6 +2,7 @@
 
 import math
 import sys
+from statistics import median
 
 from tests.benchmarks.harness import POSTGRES, TANAKA, languages, lines, measure, probe
 
@@ -24,9 +25,11 @@ def speed(bench):
     test = bench.file(corpus, "test", direction[0])
     warming = lines(bench.file(corpus, "dev", direction[0]))[:10]
     rows, runs = [], {}
+    # One figure for both settings, or its noise would hide the difference between them.
+    timing = ["swipl", "-f", "none", "-g", REFERENCE_TASK, "-t", "halt"]
+    reference = median(float(measure(timing).output) for _ in range(5))
     for setting, options in SETTINGS.items():
         runs[setting], judged = bench.judge(corpus, model, direction, options=options)
-        reference = float(measure(["swipl", "-f", "none", "-g", REFERENCE_TASK, "-t", "halt"])[0])
         effort = probe("effort", model, warming, test, bool(options))
         rows.append(
             {

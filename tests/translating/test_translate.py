@@ -99,6 +99,7 @@ def test_alternatives_are_distinct_and_no_more_confident(model):
 def test_a_proof_points_into_both_texts_and_at_real_rules(model):
     result = model.translate("cannot read table %s and file %d")
     ids = {model.rule_id(rule) for rule in model.rules()}
+    assert any(step.id for step in leaves(result.proof))
     for step in leaves(result.proof):
         assert result.source[slice(*step.source_span)] == step.source
         assert result.text[slice(*step.target_span)] == step.target

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
 from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, Phrases, joins
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
@@ -18,8 +18,6 @@ METHOD = ("blocks",)
 MAX_LENGTH = 10
 """The most tokens on either side of an extracted example."""
 CHUNK = 1000
-COUNTED_FROM = 300
-"""With fewer pairs, counts cannot outvote a wrong block, so one that cuts a link is dropped."""
 
 
 @dataclass(slots=True)
@@ -38,7 +36,8 @@ def extract_examples(
     """An atomic template for each distinct block and join, in order of first appearance."""
     progress.stage("Extracting blocks", len(pairs))
     aligner = Aligner(lexicon, patterns, smoothing_strength(pairs, lexicon))
-    parts, shared = chunks(pairs, CHUNK), (aligner, len(pairs) < COUNTED_FROM)
+    # Where counts cannot outvote a wrong block, one that cuts a link is dropped.
+    parts, shared = chunks(pairs, CHUNK), (aligner, len(pairs) < LARGE_CORPUS)
     tallies: dict[Phrases, _Tally] = {}
     for part, counted in zip(parts, executor.map(_count, shared, parts), strict=True):
         for phrases, tally in counted.items():

@@ -1,6 +1,6 @@
 """The case base, and the cycle that turns a segment's nearest examples into templates."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import islice
 
@@ -35,20 +35,13 @@ SHARED_WORDS = 0.5
 class CaseBase:
     """Examples turned to one direction. A case is built and aligned when first retrieved."""
 
-    def __init__(
-        self,
-        pairs: Sequence[Pair],
-        lexicon: Lexicon,
-        thesaurus: Thesaurus,
-        excluded: Collection[int] = (),
-    ) -> None:
+    def __init__(self, pairs: Sequence[Pair], lexicon: Lexicon, thesaurus: Thesaurus) -> None:
         self._pairs = pairs
         self._sample = min(len(pairs), TAG_SAMPLE)
         self._classes = (
             WordClasses(lexicon.forward, thesaurus),
             WordClasses(lexicon.backward, thesaurus),
         )
-        self._excluded = set(excluded)
         self._stored = lru_cache(CASES_CACHED)(self._store)
 
     def refresh(self) -> None:
@@ -69,7 +62,7 @@ class CaseBase:
         usable = [
             (pair, similarity)
             for pair, similarity in near
-            if similarity and pair.id not in self._excluded and len(pair.source.tokens) <= LONGEST
+            if similarity and len(pair.source.tokens) <= LONGEST
         ]
         if not usable:
             return []

@@ -48,13 +48,15 @@ class Adaptation(NamedTuple):
         rows = {position: row for row, position in enumerate(_rows(new, self.slots))}
         columns = {j: k for k, j in enumerate(self.columns) if isinstance(self.target[k], str)}
         places = self.match.places
-        links = sorted([
-            (row, columns[j])
-            for i, j in self.pair.links
-            if j in columns
-            and (row := rows.get(places.get(i, -1))) is not None
-            and isinstance(source[row], str)
-        ])  # fmt: skip
+        links = sorted(
+            [
+                (row, columns[j])
+                for i, j in self.pair.links
+                if j in columns
+                and (row := rows.get(places.get(i, -1))) is not None
+                and isinstance(source[row], str)
+            ]
+        )
         changes = [
             Change(old.text, part.text, self.slots.index(part[:2]) + 1 if part.text else 0)
             for old, part, _ in sorted([edit.transform for edit in self.edits])

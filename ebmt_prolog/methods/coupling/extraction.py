@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_prolog.lexicon.pair import Pair, SpanPair, cut
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
@@ -40,9 +40,6 @@ A long template with variables seldom matches, and adapted cases stand in for it
 """
 LEAST_COUNT_GLUED = 5
 """The least where a variable starts both sides, or ends both. Glue does that much without it."""
-MANY_PAIRS = 300
-"""From this many pairs on, each variable takes the place of one of the words allowed, and
-templates with two variables that glue could replace are not counted."""
 
 Array = NDArray[Any]
 _BASE = 0x9E3779B97F4A7C15
@@ -51,10 +48,16 @@ _MIX = np.array(
 )
 _FOUND = np.dtype(
     [
-        ("source", "u8"), ("target", "u8"), ("pair", "u4"), ("spans", "u1", (3, 4)),
-        ("arity", "u1"), ("inverted", "?"), ("least", "u1"), ("usable", "?", 2),
+        ("source", "u8"),
+        ("target", "u8"),
+        ("pair", "u4"),
+        ("spans", "u1", (3, 4)),
+        ("arity", "u1"),
+        ("inverted", "?"),
+        ("least", "u1"),
+        ("usable", "?", 2),
     ]
-)  # fmt: skip
+)
 _LONGEST = 255  # positions are stored in a byte
 
 
@@ -127,7 +130,9 @@ def extract(
 ) -> Extraction:
     """Generate, count and prune the templates of each pair's coupled units."""
     jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
-    many = len(pairs) >= MANY_PAIRS
+    # With many pairs, each variable takes the place of one of the words allowed, and templates
+    # with two variables that glue could replace are not counted.
+    many = len(pairs) >= LARGE_CORPUS
     parts = progress.track("Coupling phrases", executor.map(_find, many, jobs), len(jobs))
     return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
@@ -18,9 +18,6 @@ from ebmt_prolog.templates.template import (
     Template,
     Use,
 )
-
-SMALL = 300
-"""From this many examples, counts outweigh the parts of one exceptional example."""
 
 Trees = tuple[Fragment | None, Fragment | None]
 
@@ -38,7 +35,7 @@ def mark(
     forward = _marks(templates, trees, lexicon, thesaurus, backward=False)
     backward = _marks(templates, trees, lexicon.reversed(), thesaurus, backward=True)
     # Induced classes mark too freely for a mark to do more than quote words.
-    if not thesaurus.induced and len(pairs) < SMALL:
+    if not thesaurus.induced and len(pairs) < LARGE_CORPUS:
         forward |= dict(_parts(templates, forward, backward=False))
         backward |= dict(_parts(templates, backward, backward=True))
     return [

@@ -46,11 +46,15 @@ def summary(templates: Iterable[Template], lexicon: Lexicon, thesaurus: Thesauru
         statuses[code][template.forward.status] += 1
     rows = [
         Row(
-            code, max(sorted(words[code]), key=words[code].__getitem__, default=""), count.total(),
-            count["general"], count["extra-exceptional"], count["intra-exceptional"],
+            code,
+            example=max(sorted(words[code]), key=words[code].__getitem__, default=""),
+            total=count.total(),
+            general=count["general"],
+            extra=count["extra-exceptional"],
+            intra=count["intra-exceptional"],
         )
         for code, count in statuses.items()
-    ]  # fmt: skip
+    ]
     return sorted(rows, key=lambda row: (not row.code, -row.total, row.code))
 
 

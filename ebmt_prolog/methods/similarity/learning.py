@@ -37,13 +37,17 @@ def learn_templates(
     given = set(examples)
     return [
         Template(
-            alphabet.decode(rule[0]), alphabet.decode(rule[1]), (), ("similarity",),
-            evidence.support, tuple(sorted(ids[number] for number in evidence.first)),
-            Use(evidence.forward), Use(evidence.backward),
+            source=alphabet.decode(rule[0]),
+            target=alphabet.decode(rule[1]),
+            methods=("similarity",),
+            count=evidence.support,
+            examples=tuple(sorted(ids[number] for number in evidence.first)),
+            forward=Use(evidence.forward),
+            backward=Use(evidence.backward),
         )
         for rule, evidence in sorted(learner.learned.items())
         if rule not in given
-    ]  # fmt: skip
+    ]
 
 
 def _encode(alphabet: Alphabet, source: Sequence[str], target: Sequence[str]) -> Rule | None:

@@ -6,18 +6,13 @@ import os
 import pickle
 import signal
 import socket
-import sys
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, Self
 
+from ebmt_prolog.parallel import launch
 from ebmt_prolog.support.errors import EbmtError, EngineError
-from ebmt_prolog.support.gc_control import collect_seldom
-from ebmt_prolog.support.threads import ONE_THREAD
-
-_START = f"import sys; sys.path[:] = sys.argv[3:]; import {__name__} as m; m.work(*sys.argv[1:3])"
 
 
 class WorkerLostError(EngineError):
@@ -26,7 +21,7 @@ class WorkerLostError(EngineError):
 
 
 class Worker:
-    """A fresh interpreter, because SWI-Prolog does not survive a fork.
+    """The server's end of one process.
 
     Each task comes with a ticket, a byte that both processes can read and only one will get.
     """
@@ -52,11 +47,11 @@ class Worker:
             streams = await asyncio.open_connection(sock=ours)
             try:
                 process = await asyncio.create_subprocess_exec(
-                    *(sys.executable, "-c", _START, *map(str, [*descriptors, *sys.path])),
+                    *launch.command(__name__, descriptors),
                     stdin=asyncio.subprocess.PIPE,
                     stdout=asyncio.subprocess.DEVNULL,
                     pass_fds=descriptors,
-                    env={**os.environ, **ONE_THREAD},
+                    env=launch.environment(),
                     start_new_session=True,
                 )
             except OSError as error:
@@ -122,13 +117,12 @@ class Worker:
         await self._process.wait()
 
 
-def work(descriptor: str, ticket_descriptor: str) -> None:
+def work(descriptor: int, ticket_descriptor: int) -> None:
     """The life of a worker: answer tasks until the server goes."""
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    threading.Thread(target=_watch_server, daemon=True).start()
-    collect_seldom()
-    connection, tickets = Connection(int(descriptor)), socket.socket(fileno=int(ticket_descriptor))
+    launch.begin_work()
+    connection, tickets = Connection(descriptor), socket.socket(fileno=ticket_descriptor)
     with suppress(EOFError, OSError):
         opening, arguments = connection.recv()
         _take_ticket(tickets)
@@ -161,9 +155,3 @@ def _attempt(task: Callable[..., Any], *arguments: object) -> tuple[Any, EbmtErr
         debugging = bool(os.environ.get("EBMT_PROLOG_DEBUG"))
         logging.getLogger(__name__).error("Error: %s", fault, exc_info=debugging)
         return None, EngineError(fault)
-
-
-def _watch_server() -> None:
-    """Standard input stays silent until the server closes it or dies."""
-    os.read(0, 1)
-    os._exit(0)

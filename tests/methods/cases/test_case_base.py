@@ -8,6 +8,7 @@ from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.cases import FEATURES, CaseBase
 from ebmt_prolog.methods.cases.voting import MOST_PROPOSALS
 from ebmt_prolog.methods.proposal import Change
+from tests.benchmarks.redundant_cases import PrunedCaseBase
 
 OPEN = ("cannot open the red file", "no abre el archivo rojo", "0-0 1-1 2-2 3-4 4-3")
 SEES = (
@@ -18,10 +19,10 @@ SEES = (
 
 @pytest.fixture(scope="session")
 def propose(corpus, sentence):
-    def propose(text, *rows, excluded=(), classes=(), links=True):
+    def propose(text, *rows, classes=(), links=True):
         pairs, lexicon = corpus(*rows)
         pairs = [pair if links else pair._replace(links=()) for pair in pairs]
-        base = CaseBase(pairs, lexicon, Thesaurus(classes), excluded)
+        base = CaseBase(pairs, lexicon, Thesaurus(classes))
         found = base.proposals(sentence(text), [(pair, 0.8) for pair in pairs])
         return {written(proposal.template): proposal for proposal in found}
 
@@ -114,7 +115,7 @@ def test_no_placeholder_is_made_up(propose):
 
 def test_an_excluded_case_is_not_reused(corpus, sentence):
     (pair,), lexicon = corpus(OPEN)
-    base = CaseBase([pair], lexicon, Thesaurus(), excluded=[1])
+    base = PrunedCaseBase([pair], lexicon, Thesaurus(), excluded=[1])
     assert base.proposals(sentence("cannot open"), [(pair, 0.4)]) == []
     base = CaseBase([pair], lexicon, Thesaurus())
     assert base.proposals(sentence("cannot open"), [(pair, 0.4)])

@@ -3,7 +3,7 @@
 import pytest
 
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.cases import redundant_cases
+from tests.benchmarks.redundant_cases import redundant_cases
 
 LINKS = "0-2 1-1 2-0"
 WATER = ("i drink water", "su içer im", LINKS)

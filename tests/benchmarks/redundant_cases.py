@@ -1,5 +1,6 @@
-"""The paper's open problem: keep the case base small by dropping cases that others reproduce."""
+"""Zwarts's open problem: keep the case base small by dropping cases that others reproduce."""
 
+import sys
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -17,6 +18,27 @@ from ebmt_prolog.text.placeholders import literal_class
 
 PIECE_COST = 1.0
 """Charged for each piece laid beside another, so that one adapted case beats its parts."""
+
+
+class ShrinkingIndex(NearestIndex):
+    def remove(self, position: int) -> None:
+        """Never answer with this sentence again. The others keep their positions."""
+        letters = self._sentences[position]
+        for letter in set(letters):
+            for word in range(ord(letter), len(self._postings), sys.maxunicode):
+                self._postings[word] = self._postings[word][self._postings[word] != position]
+        self._sentences[position] = ""
+        self._held -= bool(letters)
+
+
+class PrunedCaseBase(CaseBase):
+    def __init__(self, pairs, lexicon, thesaurus, excluded):
+        super().__init__(pairs, lexicon, thesaurus)
+        self._excluded = set(excluded)
+
+    def proposals(self, sentence, near, identical=True):
+        left = [example for example in near if example[0].id not in self._excluded]
+        return super().proposals(sentence, left, identical)
 
 
 class Reproduction(NamedTuple):
@@ -45,7 +67,7 @@ def redundant_cases(
     Older cases go first, and a case that reproduces a dropped one is never dropped itself.
     """
     base = CaseBase(pairs, lexicon, thesaurus)
-    index = NearestIndex([pair.source.tokens for pair in pairs])
+    index = ShrinkingIndex([pair.source.tokens for pair in pairs])
     redundant: set[int] = set()
     needed: set[int] = set()
     for position, pair in enumerate(progress.track("Pruning cases", pairs, len(pairs))):
