@@ -47,7 +47,7 @@ def learn(
     scheduler: str | None = None,
     progress: Progress = SILENT,
 ) -> Model:
-    """Learn a model that translates both ways. docs/python.md describes the options."""
+    """Learn a model that translates both ways. docs/reference/python.md describes the options."""
     corpus = _corpus(examples, languages, base)
     codes = corpus.languages
     first, second = map(read.grammar_text, read.by_language(grammars, codes))

@@ -1,1 +1,1 @@
-"""The HTTP protocols and the workbench. See docs/server.md."""
+"""The HTTP protocols and the workbench. See docs/reference/server.md."""
