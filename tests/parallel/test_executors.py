@@ -180,5 +180,5 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(EngineError, match=r"ebmt-prolog\[cluster\]"):
+    with pytest.raises(EngineError, match=r"\.\[cluster\]"):
         open_executor(1, "tcp://127.0.0.1:0")
