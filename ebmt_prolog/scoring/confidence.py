@@ -1,6 +1,10 @@
-"""The expected sentence chrF of a candidate, as a logistic function of signs of doubt."""
+"""The expected sentence chrF of a candidate, as a logistic function of confidence features.
 
-from collections.abc import Mapping, Sequence
+Each is declared once, in `CONFIDENCE_FEATURES`. Its place is its column, and its name is its key in
+`weights.json`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,34 +14,65 @@ from rapidfuzz.process import cdist
 from ebmt_prolog.scoring.features import COLUMN
 from ebmt_prolog.scoring.ngrams import Array
 
-UNCALIBRATED = {
-    "bias": 0.0,
-    "nearest": 1.0,
-    "like_nearest": 0.0,
-    "agreement": 0.0,
-    "posterior": 0.5,
-    "length": 0.0,
-    "unknown": -3.0,
-    "glue": -2.0,
-    "language_model": 0.0,
-    "context": 0.0,
-    "word_order": 0.0,
-    "frequency": 0.5,
-    "reverse_frequency": 0.0,
-    "lexical": 0.0,
-    "reverse_lexical": 0.0,
-    "coherence": 0.0,
-    "overlap_2": 0.0,
-    "overlap_4": 0.0,
-    "seen_once": 0.0,
-}
-"""The signs, with the weights of a model too small to calibrate."""
 MOST = 0.99
 """Only a stored example is certain."""
 
-_PER_WORD = [COLUMN[name] for name in list(UNCALIBRATED)[8:]]
-_GUESSED = [COLUMN[name] for name in ("unknown", "stemmed", "compound", "respelled", "looked_up")]
-_GLUE = [COLUMN["join"], COLUMN["swap"]]
+
+class Evidence(NamedTuple):
+    """What confidence features are computed from. An array has a row for each candidate."""
+
+    size: int
+    """The number of source tokens."""
+    nearest: float
+    """The similarity of the nearest example's source."""
+    like_nearest: Array
+    """The candidate's similarity to that example's target."""
+    agreement: Array
+    """Its expected similarity to all the candidates."""
+    posterior: Array
+    """Its share of all the candidates' probability."""
+    features: Array
+    """Its ranking features."""
+
+
+class ConfidenceFeature(NamedTuple):
+    name: str
+    default: float
+    """The weight in a model too small to calibrate."""
+    value: Callable[[Evidence], Array | float]
+    """One for each candidate, or one for all."""
+
+
+def _per_token(name: str, default: float, summed: Sequence[str] = ()) -> ConfidenceFeature:
+    """The ranking feature of this name, or else the `summed` ones, for each source token."""
+    columns = [COLUMN[each] for each in summed or [name]]
+    return ConfidenceFeature(name, default, lambda e: e.features[:, columns].sum(1) / e.size)
+
+
+CONFIDENCE_FEATURES = (
+    ConfidenceFeature("bias", 0.0, lambda _: 1.0),
+    ConfidenceFeature("nearest", 1.0, lambda e: e.nearest),
+    ConfidenceFeature("like_nearest", 0.0, lambda e: e.like_nearest),
+    ConfidenceFeature("agreement", 0.0, lambda e: e.agreement),
+    ConfidenceFeature("posterior", 0.5, lambda e: e.posterior),
+    ConfidenceFeature("length", 0.0, lambda e: np.log(e.size)),
+    _per_token("unknown", -3.0, ("unknown", "stemmed", "compound", "respelled", "looked_up")),
+    _per_token("glue", -2.0, ("join", "swap")),
+    _per_token("language_model", 0.0),
+    _per_token("context", 0.0),
+    _per_token("word_order", 0.0),
+    _per_token("frequency", 0.5),
+    _per_token("reverse_frequency", 0.0),
+    _per_token("lexical", 0.0),
+    _per_token("reverse_lexical", 0.0),
+    _per_token("coherence", 0.0),
+    _per_token("overlap_2", 0.0),
+    _per_token("overlap_4", 0.0),
+    _per_token("seen_once", 0.0),
+)
+CONFIDENCE_NAMES = tuple(feature.name for feature in CONFIDENCE_FEATURES)
+BIAS = CONFIDENCE_NAMES.index("bias")
+"""The column of the feature that is always 1."""
 
 
 class Calibration(NamedTuple):
@@ -48,16 +83,24 @@ class Calibration(NamedTuple):
 
     @classmethod
     def named(cls, weights: Mapping[str, float] | None) -> "Calibration":
+        """The defaults if there are no weights. Otherwise a feature that is not named has none."""
         if not weights:
-            return cls(np.array(list(UNCALIBRATED.values())), False)
-        fitted = np.array([weights.get(name, 0.0) for name in UNCALIBRATED], float)
-        return cls(fitted, True, min(max(weights.get("stored", 1.0), 0.0), 1.0))
+            return cls(np.array([feature.default for feature in CONFIDENCE_FEATURES]), fitted=False)
+        by_column = np.array([weights.get(name, 0.0) for name in CONFIDENCE_NAMES], float)
+        stored = min(max(weights.get("stored", 1.0), 0.0), 1.0)
+        return cls(by_column, fitted=True, stored=stored)
 
-    def confidence(self, signs: Array) -> Array:
-        return np.asarray(np.minimum(0.5 + 0.5 * np.tanh(signs @ self.weights / 2), MOST))
+    def confidence(self, values: Array) -> Array:
+        """One for each row of confidence features."""
+        return np.asarray(np.minimum(logistic(values @ self.weights), MOST))
 
 
-def signs(
+def logistic(values: Array) -> Array:
+    """In the form that cannot overflow."""
+    return np.asarray(0.5 + 0.5 * np.tanh(values / 2))
+
+
+def confidence_features(
     outputs: Sequence[Sequence[str]],
     features: Array,
     scores: Array,
@@ -69,19 +112,21 @@ def signs(
 
     `nearest` is the target of the nearest example, and that example's similarity.
     """
+    nearest_target, nearest_similarity = nearest
     posteriors = np.exp(scores - scores.max())
     posteriors /= posteriors.sum()
-    texts = [" ".join(tokens) for tokens in (*outputs, nearest[0])]
-    alike = cdist(texts[:-1][:count], texts, scorer=Indel.normalized_similarity)
-    features, ones = features[:count], np.ones(len(alike))
-    columns = [
-        ones,
-        ones * nearest[1],
-        alike[:, -1],
-        alike[:, :-1] @ posteriors,
-        posteriors[:count],
-        ones * np.log(size),
-        features[:, _GUESSED].sum(1) / size,
-        features[:, _GLUE].sum(1) / size,
-    ]
-    return np.concatenate([np.array(columns).T, features[:, _PER_WORD] / size], 1)
+    texts = [" ".join(tokens) for tokens in outputs]
+    others = [*texts, " ".join(nearest_target)]
+    similarities = cdist(texts[:count], others, scorer=Indel.normalized_similarity)
+    evidence = Evidence(
+        size=size,
+        nearest=nearest_similarity,
+        like_nearest=similarities[:, -1],
+        agreement=similarities[:, :-1] @ posteriors,
+        posterior=posteriors[:count],
+        features=features[:count],
+    )
+    values = np.empty((len(similarities), len(CONFIDENCE_FEATURES)))
+    for column, feature in enumerate(CONFIDENCE_FEATURES):
+        values[:, column] = feature.value(evidence)
+    return values

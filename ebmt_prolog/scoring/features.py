@@ -1,86 +1,196 @@
-"""The named features of a derivation. Its score is their sum, each times its weight."""
+"""The named features of a derivation. Its score is their sum, each times its weight.
 
-from collections.abc import Mapping
+Each feature is declared once, in one of three groups. Its place is its column in every array of
+values or weights, and its name is its key in `weights.json`.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_prolog.methods.cases import FEATURES as CASE_FEATURES
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, USER, Template
 
-OF_RULES = {
-    "frequency": 0.8,
-    "reverse_frequency": 0.6,
-    "lexical": 0.6,
-    "reverse_lexical": 0.6,
-    "coherence": 0.5,
-    "count": 0.1,
-    "seen_once": -0.3,
-    "words": 1.0,
-    "letters": 0.0,
-    "rules": -0.7,
-    "variables": 0.0,
-    "reordering": 0.0,
-    "unlinked_source": -1.0,
-    "unlinked_target": -0.5,
-    "similarity": 0.5,
-    "blocks": 0.1,
-    "coupling": 0.3,
-    "example": 0.3,
-    "dictionary": 2.0,
-    "semantic": 1.5,
-    "user": 25.0,
-}
-"""Features that each template has, with the weights of a model too small to tune."""
-OF_SEGMENTS = {
-    "language_model": 1.0,
-    "join": -2.0,
-    "swap": -5.0,
-    "glue_order": 0.5,
-    "swap_edges": 0.3,
-    "unknown": -4.0,
-    "copied": 0.0,
-    "enclosed": 15.0,
-    "folded": -3.0,
-    "stand_in": -0.5,
-    "stretch": -10.0,
-    "mismatch": -5.5,
-    "dynamic": -1.0,
-    "dynamic_frequency": 0.5,
-    "dynamic_words": 0.0,
-    "adapted": -2.0,
-    "adapted_frequency": 0.5,
-    "adapted_count": 0.3,
-    "looked_up": -3.0,
-    "correction": 1.0,
-    "unknown_capitals": 0.0,
-    "stemmed": -3.0,
-    "stemmed_doubt": -3.0,
-    "compound": -3.0,
-    "compound_doubt": -3.0,
-    "respelled": -2.0,
-    "respelled_doubt": -3.0,
-    **dict.fromkeys(CASE_FEATURES, 0.2),
-}
-"""Features that depend on the segment, and that the search can still add up step by step."""
-OF_CANDIDATES = {
-    "overlap_1": 0.0,
-    "overlap_2": 0.0,
-    "overlap_3": 0.0,
-    "overlap_4": 0.0,
-    "class_model": 0.0,
-    "word_order": 0.0,
-    "context": 0.0,
-}
-"""Features of a whole translation, which rank the k best."""
 
-DEFAULTS = OF_RULES | OF_SEGMENTS | OF_CANDIDATES
-NAMES = tuple(DEFAULTS)
+class Tuning(Enum):
+    """What tuning may do with a weight."""
+
+    FREE = auto()
+    PENALTY = auto()
+    """It may say what the feature costs, but not reward it."""
+    RANKING_ONLY = auto()
+    """It may set the weight for ranking. The search keeps the default."""
+    FIXED = auto()
+
+
+@dataclass(frozen=True)
+class Feature:
+    name: str
+    default: float
+    """The weight in a model too small to tune, or one saved without this feature."""
+    _: KW_ONLY
+    prior: float | None = None
+    """Where tuning starts and is drawn to, if not the default. With enough text, the language
+    model deserves more trust and the dictionary less."""
+    tuning: Tuning = Tuning.FREE
+
+
+class RuleFacts(NamedTuple):
+    """What the features of a rule are computed from."""
+
+    template: Template
+    target_words: tuple[str, ...]
+    arity: int
+    occurrences: int
+    """How often the corpus could have shown the rule."""
+
+    @classmethod
+    def of(cls, template: Template, occurrences: int = 0) -> "RuleFacts":
+        words = template.target.words
+        return cls(template, words, len(template.target.symbols) - len(words), occurrences)
+
+
+@dataclass(frozen=True)
+class RuleFeature(Feature):
+    value: Callable[[RuleFacts], float]
+    of_shape: bool = False
+    """Whether it needs only the symbols and links, so that sentence rules have it too."""
+
+
+def _log(probability: float) -> float:
+    return log(probability + 1e-30)  # a rule may have a probability of 0
+
+
+def _coherence(rule: RuleFacts) -> float:
+    count = rule.template.count
+    return log((count + 0.5) / (rule.occurrences + 0.5)) if rule.occurrences > count else 0.0
+
+
+def _reorders(rule: RuleFacts) -> bool:
+    """Whether some variable changes places with another, or with a word."""
+    if not rule.arity:
+        return False
+    source, target = rule.template.source.symbols, rule.template.target.symbols
+    variables = [(i, target.index(s)) for i, s in enumerate(source) if isinstance(s, int)]
+    linked = (*variables, *rule.template.links)
+    return any((i - k) * (j - m) < 0 for i, j in variables for k, m in linked)
+
+
+def _unlinked_source(rule: RuleFacts) -> int:
+    linked = {i for i, _ in rule.template.links}
+    return len(rule.template.source.symbols) - rule.arity - len(linked)
+
+
+def _unlinked_target(rule: RuleFacts) -> int:
+    linked = {j for _, j in rule.template.links}
+    return len(rule.target_words) - len(linked)
+
+
+def _made_by(method: str) -> Callable[[RuleFacts], bool]:
+    return lambda rule: method in rule.template.methods
+
+
+def _wants_meaning(rule: RuleFacts) -> bool:
+    return any("/" in slot for slot in rule.template.source.slots)
+
+
+def _user_words(rule: RuleFacts) -> int:
+    """The source words of a rule that a person wrote."""
+    methods = rule.template.methods
+    if USER not in methods:
+        return 0
+    # A changed clause counts once, or the longest of those changed alike would always win.
+    was_learned = len(methods) > 1
+    return min(len(rule.template.source.words), 1 if was_learned else 100)
+
+
+OF_RULES = (
+    RuleFeature("frequency", 0.8, lambda r: _log(r.template.forward.confidence), prior=0.7),
+    RuleFeature(
+        "reverse_frequency", 0.6, lambda r: _log(r.template.backward.confidence), prior=0.4
+    ),
+    RuleFeature("lexical", 0.6, lambda r: _log(r.template.forward.lexical), prior=0.2),
+    RuleFeature("reverse_lexical", 0.6, lambda r: _log(r.template.backward.lexical), prior=0.4),
+    RuleFeature("coherence", 0.5, _coherence),
+    RuleFeature("count", 0.1, lambda r: log(r.template.count or 1)),
+    RuleFeature("seen_once", -0.3, lambda r: r.template.count == 1, prior=-0.4),
+    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.5),
+    RuleFeature("letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True),
+    RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True),
+    RuleFeature("variables", 0.0, lambda r: r.arity, of_shape=True, prior=-0.4),
+    RuleFeature("reordering", 0.0, _reorders, of_shape=True),
+    RuleFeature("unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.6),
+    RuleFeature("unlinked_target", -0.5, _unlinked_target, of_shape=True),
+    RuleFeature("similarity", 0.5, _made_by("similarity"), prior=0.6),
+    RuleFeature("blocks", 0.1, _made_by("blocks"), prior=0.4),
+    RuleFeature("coupling", 0.3, _made_by("coupling"), prior=0.1),
+    RuleFeature("example", 0.3, _made_by(EXAMPLE)),
+    RuleFeature("dictionary", 2.0, _made_by(DICTIONARY)),
+    RuleFeature("semantic", 1.5, _wants_meaning, prior=0.0),
+    RuleFeature("user", 25.0, _user_words, tuning=Tuning.FIXED),
+)
+"""Features that each template has. They are computed when the rules are compiled."""
+
+OF_SEGMENTS = (
+    # The search weights are relative to this one.
+    Feature("language_model", 1.0, tuning=Tuning.RANKING_ONLY),
+    Feature("join", -2.0),
+    Feature("swap", -5.0, prior=-3.5),
+    Feature("glue_order", 0.5, prior=0.7),
+    Feature("swap_edges", 0.3),
+    Feature("unknown", -4.0, tuning=Tuning.PENALTY),
+    Feature("copied", 0.0),
+    Feature("enclosed", 15.0, tuning=Tuning.FIXED),
+    Feature("folded", -3.0, prior=-1.5, tuning=Tuning.PENALTY),
+    Feature("stand_in", -0.5, tuning=Tuning.PENALTY),
+    Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),
+    Feature("mismatch", -5.5, prior=-4.0, tuning=Tuning.PENALTY),
+    Feature("dynamic", -1.0),
+    Feature("dynamic_frequency", 0.5),
+    Feature("dynamic_words", 0.0),
+    Feature("adapted", -2.0),
+    Feature("adapted_frequency", 0.5),
+    Feature("adapted_count", 0.3),
+    Feature("looked_up", -3.0),
+    Feature("correction", 1.0, tuning=Tuning.FIXED),
+    Feature("unknown_capitals", 0.0),
+    Feature("stemmed", -3.0),
+    Feature("stemmed_doubt", -3.0),
+    Feature("compound", -3.0),
+    Feature("compound_doubt", -3.0),
+    Feature("respelled", -2.0),
+    Feature("respelled_doubt", -3.0),
+    Feature("case_similarity", 0.2, prior=0.4),
+    Feature("case_agreement", 0.2),
+    Feature("case_misalignment", 0.2),
+)
+"""Features that depend on the segment, and that the search can still add up step by step.
+
+Whatever makes a proposal or a reading gives their values, by name.
+"""
+
+OF_CANDIDATES = (
+    Feature("overlap_1", 0.0, prior=0.25),
+    Feature("overlap_2", 0.0, prior=0.25),
+    Feature("overlap_3", 0.0, prior=0.25),
+    Feature("overlap_4", 0.0, prior=0.25),
+    Feature("class_model", 0.0, prior=0.5),
+    Feature("word_order", 0.0, prior=0.5),
+    Feature("context", 0.0, prior=0.6),
+)
+"""Features of a whole translation, which rank the k best. The search never sees them."""
+
+OF_SEARCH = (*OF_RULES, *OF_SEGMENTS)
+FEATURES = (*OF_SEARCH, *OF_CANDIDATES)
+NAMES = tuple(feature.name for feature in FEATURES)
 COLUMN = {name: column for column, name in enumerate(NAMES)}
+RULE_COLUMNS = slice(len(OF_RULES))
 
-_LEAST = 1e-30
+_OF_SHAPE = tuple(feature for feature in OF_RULES if feature.of_shape)
 
 
 class Weights(NamedTuple):
@@ -92,50 +202,16 @@ class Weights(NamedTuple):
 
 def vector(values: Mapping[str, float]) -> NDArray[np.float64]:
     """Named weights by column, with the default for any that is not named."""
-    return np.array([values.get(name, DEFAULTS[name]) for name in NAMES], float)
+    return np.array([values.get(feature.name, feature.default) for feature in FEATURES], float)
 
 
 def rule_features(template: Template, occurrences: int) -> list[float]:
     """The values of `OF_RULES`. `occurrences` is how often the corpus could have shown the rule."""
-    source, _, _, methods, count, _, forward, backward = template
-    return [
-        log(forward.confidence + _LEAST),
-        log(backward.confidence + _LEAST),
-        log(forward.lexical + _LEAST),
-        log(backward.lexical + _LEAST),
-        log((count + 0.5) / (occurrences + 0.5)) if occurrences > count else 0.0,
-        log(count) if count else 0.0,
-        count == 1,
-        *shape_features(template).values(),
-        "similarity" in methods,
-        "blocks" in methods,
-        "coupling" in methods,
-        EXAMPLE in methods,
-        DICTIONARY in methods,
-        any("/" in slot for slot in source.slots),
-        # A changed clause counts once, or the longest of those changed alike would always win.
-        USER in methods and min(len(source.words), 1 if len(methods) > 1 else 100),
-    ]
+    facts = RuleFacts.of(template, occurrences)
+    return [feature.value(facts) for feature in OF_RULES]
 
 
 def shape_features(template: Template) -> dict[str, float]:
-    """Those that a template made for one segment has too."""
-    words, links = template.target.words, template.links
-    arity = len(template.target.symbols) - len(words)
-    sources, targets = zip(*links, strict=True) if links else ((), ())
-    return {
-        "words": len(words),
-        "letters": len("".join(words)) / 5,
-        "rules": 1.0,
-        "variables": arity,
-        "reordering": arity > 0 and _reorders(template),
-        "unlinked_source": len(template.source.symbols) - arity - len(set(sources)),
-        "unlinked_target": len(words) - len(set(targets)),
-    }
-
-
-def _reorders(template: Template) -> bool:
-    """Whether some variable changes places with another, or with a word."""
-    source, target = template.source.symbols, template.target.symbols
-    places = [(i, target.index(s)) for i, s in enumerate(source) if isinstance(s, int)]
-    return any((i - k) * (j - m) < 0 for i, j in places for k, m in (*places, *template.links))
+    """The values of those that a sentence rule has too."""
+    facts = RuleFacts.of(template)
+    return {feature.name: feature.value(facts) for feature in _OF_SHAPE}

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ebmt_prolog.scoring.confidence import UNCALIBRATED, Calibration
-from ebmt_prolog.scoring.features import COLUMN, NAMES, OF_CANDIDATES, Weights, vector
+from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES, Calibration
+from ebmt_prolog.scoring.features import COLUMN, NAMES, OF_SEARCH, Weights, vector
 from ebmt_prolog.store.contents import WEIGHTS, Contents
 from ebmt_prolog.support.errors import ModelError
 
@@ -17,16 +17,22 @@ _DIRECTIONS = ("forward", "backward")
 
 
 def weights_file(directions: Sequence[tuple[Weights, Calibration]]) -> bytes:
-    record = {}
-    for name, (weights, calibration) in zip(_DIRECTIONS, directions, strict=True):
-        search, ranking = (dict(zip(NAMES, w.tolist(), strict=True)) for w in weights)
-        signs = dict(zip(UNCALIBRATED, calibration.weights.tolist(), strict=True))
-        record[name] = {
-            "search": {name: w for name, w in search.items() if name not in OF_CANDIDATES},
-            "ranking": ranking,
-            "confidence": signs | {"stored": calibration.stored} if calibration.fitted else None,
-        }
+    record = {
+        name: _direction_record(weights, calibration)
+        for name, (weights, calibration) in zip(_DIRECTIONS, directions, strict=True)
+    }
     return f"{json.dumps(record, indent=2)}\n".encode()
+
+
+def _direction_record(weights: Weights, calibration: Calibration) -> dict[str, object]:
+    search = dict(zip(NAMES, weights.search.tolist(), strict=True))
+    ranking = dict(zip(NAMES, weights.ranking.tolist(), strict=True))
+    confidence = dict(zip(CONFIDENCE_NAMES, calibration.weights.tolist(), strict=True))
+    return {
+        "search": {feature.name: search[feature.name] for feature in OF_SEARCH},
+        "ranking": ranking,
+        "confidence": confidence | {"stored": calibration.stored} if calibration.fitted else None,
+    }
 
 
 def read_weights(contents: Contents, side: int) -> tuple[Weights, Calibration]:

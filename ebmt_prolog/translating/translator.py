@@ -10,7 +10,7 @@ from rapidfuzz.distance import Indel
 
 from ebmt_prolog.engine.chart import JOIN, SWAP, Effort
 from ebmt_prolog.result import Alternative, Kind, Proof, Request, Translation
-from ebmt_prolog.scoring.confidence import signs
+from ebmt_prolog.scoring.confidence import confidence_features
 from ebmt_prolog.scoring.features import NAMES
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.templates.prolog import rule_id
@@ -35,12 +35,12 @@ class Options(NamedTuple):
 
 
 class Ranked(NamedTuple):
-    """One part's candidates, best first, with the signs of doubt of the first few."""
+    """One part's candidates, best first, with the confidence features of the first few."""
 
     search: Search
     roots: list[Step]
     features: Array
-    signs: Array
+    confidence_features: Array
     steps: list[Step]
 
 
@@ -50,7 +50,7 @@ def rank(search: Search, candidates: Candidates, weights: Array, count: int = 1)
     roots, features = [candidates.roots[n] for n in order], candidates.features[order]
     nearest = (search.near[0].pair.target.tokens, search.near[0][1]) if search.near else ((), 0.0)
     outputs, size = [root.tokens for root in roots], len(search.sentence.tokens)
-    doubts = signs(outputs, features, scores[order], size, nearest, count)
+    doubts = confidence_features(outputs, features, scores[order], size, nearest, count)
     return Ranked(search, roots, features, doubts, candidates.steps)
 
 
@@ -126,7 +126,9 @@ class _Assembly:
         effort = FAST if options.fast else DEFAULT
         effort = effort.listing(options.nbest)
         self._parts = [self._ranked(span, effort) for span in self._spans if tokens]
-        self._confidences = [direction.calibration.confidence(p.signs) for p in self._parts]
+        self._confidences = [
+            direction.calibration.confidence(p.confidence_features) for p in self._parts
+        ]
 
     def _ranked(self, span: tuple[int, int], effort: Effort) -> Ranked:
         search, candidates = self._searched(parts.part(self._source, *span), effort)
@@ -190,7 +192,9 @@ class _Assembly:
     def _alternatives(self, best: str, confidence: float) -> tuple[Alternative, ...]:
         """Each part's second best, then each one's third, and so on."""
         found = {best: confidence}
-        choices = sorted((k, n) for n, p in enumerate(self._parts) for k in range(1, len(p.signs)))
+        choices = sorted(
+            (k, n) for n, p in enumerate(self._parts) for k in range(1, len(p.confidence_features))
+        )
         for choice, varied in choices:
             if len(found) >= self._options.nbest:
                 break

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ebmt_prolog.scoring.confidence import Calibration
+from ebmt_prolog.scoring.confidence import BIAS, Calibration, logistic
 from ebmt_prolog.scoring.ngrams import Array
 
 RIDGE = 1.0
+"""How hard the weights of standardised features are drawn to 0."""
+BIAS_RIDGE = 1e-3
+NEWTON_STEPS = 12
 TRUSTED = 5
 """Stored examples start with the credit of so many faithful repeats."""
 
@@ -17,17 +20,24 @@ def stored_trust(confidences: Sequence[float], qualities: Sequence[float]) -> fl
     return round(min(1.0, (sum(qualities) + TRUSTED) / (sum(confidences) + TRUSTED)), 3)
 
 
-def calibrate(signs: Array, qualities: Array) -> Calibration:
-    """Logistic regression on fractions, by Newton's method. The first sign is the constant."""
-    centre, spread = signs.mean(0), signs.std(0) + 1e-3
-    centre[0], spread[0] = 0, 1
-    scaled = (signs - centre) / spread
-    ridge = RIDGE * np.diag([1e-3] + [1.0] * (len(centre) - 1))
+def calibrate(values: Array, qualities: Array) -> Calibration:
+    """Logistic regression on fractions, by Newton's method.
+
+    `values` has a row of confidence features for each translation.
+    """
+    centre = values.mean(0)
+    spread = values.std(0) + 1e-3  # a feature may never vary
+    centre[BIAS], spread[BIAS] = 0, 1
+    scaled = (values - centre) / spread
+    ridge = RIDGE * np.eye(len(centre))
+    ridge[BIAS, BIAS] = BIAS_RIDGE
     weights = np.zeros(len(centre))
-    for _ in range(12):
-        expected = 0.5 + 0.5 * np.tanh(scaled @ weights / 2)
+    for _ in range(NEWTON_STEPS):
+        expected = logistic(scaled @ weights)
+        slope = scaled.T @ (qualities - expected) - ridge @ weights
         curvature = (scaled.T * (expected * (1 - expected))) @ scaled + ridge
-        weights += np.linalg.solve(curvature, scaled.T @ (qualities - expected) - ridge @ weights)
+        weights += np.linalg.solve(curvature, slope)
+    # From standardised features back to the raw ones.
     weights /= spread
-    weights[0] -= weights @ centre
-    return Calibration(np.round(weights, 4), True)
+    weights[BIAS] -= weights @ centre
+    return Calibration(np.round(weights, 4), fitted=True)

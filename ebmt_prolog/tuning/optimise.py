@@ -8,13 +8,12 @@ from ebmt_prolog.scoring.features import COLUMN, NAMES
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.tuning import metric
+from ebmt_prolog.tuning.priors import PENALTIES
 
 SHRINKAGE = 40.0
-"""How hard weights are drawn to the defaults, per example: fewer examples, more caution."""
-FIXED = ("language_model", "user", "correction", "enclosed")
-PENALTIES = ("folded", "stretch", "mismatch", "unknown", "stand_in")
-"""Tuning may say what these cost, but not reward them."""
+"""How hard weights are drawn to their priors, per example: fewer examples, more caution."""
 LEAST_PENALTY = 0.3
+"""What a feature that is declared a penalty costs at the least."""
 
 
 class Pool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.confidence import Calibration
-from ebmt_prolog.scoring.features import OF_CANDIDATES, Weights, vector
+from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translating.direction import Direction
@@ -17,37 +17,11 @@ from ebmt_prolog.translating.search import Candidates, Search
 from ebmt_prolog.translating.translator import DEFAULT, Options, rank, translate
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import calibrate, stored_trust
-from ebmt_prolog.tuning.optimise import FIXED, Pool
+from ebmt_prolog.tuning.optimise import Pool
+from ebmt_prolog.tuning.priors import FIXED_IN_RANKING, FIXED_IN_SEARCH, prior_weights
 
 ROUNDS = 2
-PRIOR = {
-    "frequency": 0.7,
-    "reverse_frequency": 0.4,
-    "lexical": 0.2,
-    "reverse_lexical": 0.4,
-    "seen_once": -0.4,
-    "words": 1.5,
-    "variables": -0.4,
-    "unlinked_source": -0.6,
-    "similarity": 0.6,
-    "blocks": 0.4,
-    "coupling": 0.1,
-    "semantic": 0.0,
-    "mismatch": -4.0,
-    "stretch": -30.0,
-    "glue_order": 0.7,
-    "swap": -3.5,
-    "folded": -1.5,
-    "case_similarity": 0.4,
-}
-"""Where tuning starts and is drawn to, if not the defaults: with enough text, the n-gram model
-deserves more trust and the dictionary less."""
-RANKING_PRIOR = {
-    **{f"overlap_{order}": 0.25 for order in range(1, 5)},
-    "class_model": 0.5,
-    "word_order": 0.5,
-    "context": 0.6,
-}
+"""How often the search weights are fitted. The examples are translated once more than that."""
 LEAST_EXAMPLES = 40
 """Fewer held-out examples than this would tune the weights to noise."""
 MOST_EXAMPLES = 1000
@@ -61,7 +35,9 @@ class _Trial:
         self._language = direction.languages[1]
         self._reference = reference
         self.counts: dict[tuple[str, ...], Array] = {}
+        """The metric's counts for each translation, by its tokens."""
         self.pool: dict[bytes, tuple[Array, Array]] = {}
+        """The features and counts of each candidate. Those with features alike count as one."""
 
     def run(self) -> Candidates:
         candidates = self.search.run(DEFAULT)
@@ -80,24 +56,41 @@ def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibr
     trials = _trials(direction, held)
     if len(trials) < LEAST_EXAMPLES:
         return direction.weights, direction.calibration
-    prior = weights = Weights(vector(PRIOR), vector(PRIOR | RANKING_PRIOR))
+    prior = weights = prior_weights()
     with tempfile.TemporaryDirectory() as scratch:
         for number in range(ROUNDS + 1):
             direction.reweigh(weights, Path(scratch))
             latest = [trial.run() for trial in trials]
-            rows = [list(zip(*trial.pool.values(), strict=True)) for trial in trials]
-            pool = Pool([np.array(f) for f, _ in rows], [np.array(c) for _, c in rows])
+            pool = _pool(trials)
             if number < ROUNDS:
-                search = pool.optimise(prior.search, weights.search, (*FIXED, *OF_CANDIDATES))
+                search = pool.optimise(prior.search, weights.search, FIXED_IN_SEARCH)
                 weights = weights._replace(search=search)
+    # Ranking starts from the tuned search weights, with the priors of the features that it adds.
     start = weights.search + prior.ranking - prior.search
-    weights = weights._replace(ranking=pool.optimise(start, start, set(FIXED) - {"language_model"}))
-    best = [rank(t.search, c, weights.ranking) for t, c in zip(trials, latest, strict=True)]
-    found = np.array(
-        [t.counts[tuple(b.roots[0].tokens)] for t, b in zip(trials, best, strict=True)]
-    )
-    calibration = calibrate(np.array([ranked.signs[0] for ranked in best]), metric.chrf(found))
+    weights = weights._replace(ranking=pool.optimise(start, start, FIXED_IN_RANKING))
+    calibration = _calibration(trials, latest, weights.ranking)
     return weights, calibration._replace(stored=_stored_trust(direction, held))
+
+
+def _pool(trials: Sequence[_Trial]) -> Pool:
+    features, counts = [], []
+    for trial in trials:
+        own_features, own_counts = zip(*trial.pool.values(), strict=True)
+        features.append(np.array(own_features))
+        counts.append(np.array(own_counts))
+    return Pool(features, counts)
+
+
+def _calibration(
+    trials: Sequence[_Trial], latest: Sequence[Candidates], ranking: Array
+) -> Calibration:
+    """Fitted on the candidate that each trial's latest search ranks first."""
+    values, counts = [], []
+    for trial, candidates in zip(trials, latest, strict=True):
+        ranked = rank(trial.search, candidates, ranking)
+        values.append(ranked.confidence_features[0])
+        counts.append(trial.counts[tuple(ranked.roots[0].tokens)])
+    return calibrate(np.array(values), metric.chrf(np.array(counts)))
 
 
 def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
@@ -114,12 +107,13 @@ def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
 def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:
     """A stored example is never searched, so it has nothing to teach."""
     trials = []
-    for example in held[:: len(held) // (MOST_EXAMPLES + 1) + 1]:
+    stride = len(held) // (MOST_EXAMPLES + 1) + 1
+    for example in held[::stride]:
         request = Request(example.source, example.context, example.plural)
-        if max(map(len, example[:2])) <= MAX_CHARACTERS and not direction.memory.exact(request):
-            sentence = direction.languages[0].read(example.source)
-            if 0 < len(sentence.tokens) <= MAX_TOKENS:
-                trials.append(
-                    _Trial(direction, Search(direction, sentence, request), example.target)
-                )
+        too_long = max(len(example.source), len(example.target)) > MAX_CHARACTERS
+        if too_long or direction.memory.exact(request):
+            continue
+        sentence = direction.languages[0].read(example.source)
+        if 0 < len(sentence.tokens) <= MAX_TOKENS:
+            trials.append(_Trial(direction, Search(direction, sentence, request), example.target))
     return trials

@@ -55,7 +55,7 @@ def test_prolog_scores_as_python_does_and_lists_best_first(model, tokens):
     ngrams = NgramModel.from_arpa(direction.contents.text("second/words.arpa"))
     expected = ngrams.score([ngrams.encode(root.tokens) for root in roots])
     assert features[:, COLUMN["language_model"]] == pytest.approx(expected, abs=0.15)
-    features[:, [COLUMN[name] for name in OF_CANDIDATES]] = 0
+    features[:, [COLUMN[feature.name] for feature in OF_CANDIDATES]] = 0
     scores = features @ direction.weights.search
     assert all(scores[:-1] >= scores[1:] - 0.1)
 

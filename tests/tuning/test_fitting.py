@@ -34,7 +34,7 @@ def test_another_case_is_never_preferred_to_the_exact_one():
 
 def test_calibration_recovers_the_expected_quality():
     random = np.random.default_rng(0)
-    signs = np.stack([np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0)], 1)
-    expected = 1 / (1 + np.exp(2.5 - signs[:, 1]))
-    calibration = calibrate(signs, random.beta(8 * expected, 8 * (1 - expected)))
-    assert calibration.confidence(signs) == pytest.approx(expected, abs=0.02)
+    values = np.stack([np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0)], 1)
+    expected = 1 / (1 + np.exp(2.5 - values[:, 1]))
+    calibration = calibrate(values, random.beta(8 * expected, 8 * (1 - expected)))
+    assert calibration.confidence(values) == pytest.approx(expected, abs=0.02)
