@@ -1,97 +1,139 @@
 :- encoding(utf8).
 :- module(ebmt_forest,
-          [ matches/4,                  % +Index, +Segment, +Reach, -Matches
-            offered/4,                  % +Offers, +Index, +Segment, -Matches
+          [ matches/5,                  % +Index, +Segment, +Width, +Arity, -Matches
+            sentence_matches/4,         % +SentenceRules, +Index, +Segment, -Matches
             edge_rules/3                % +Source, +Index, -Rules
           ]).
-:- use_module(index, [index_arcs/2, index_ngrams/2, node_rules/3, prepare_rules/3]).
+:- use_module(macros).
+:- use_module(entries, [entry_allows/3]).
+:- use_module(index,
+              [ arc_cost/2, arc_has_rules/1, arc_may_cross/1, arc_next/2, index_arcs/2,
+                index_ngrams/2, node_rules/3, prepare_rules/3
+              ]).
+:- use_module(segment, [ordered_before/3, span_number/4]).
+:- use_module(tables, [table_key/3]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Where the rules match a segment
 
-A segment is segment(Size, Words, Ordered).
+A match is Span-Edge. An `edge` stands for all the rules of one source side
+that fit the span in one way. It has
 
-  - Argument I of Words lists what token I may match, each as
-    w(Word, Cost, Stretched). Stretched is 1 if Word only stands in for
-    the token, and otherwise 0.
-  - Argument I+1 of Ordered counts the placeholders before position I
-    that must keep their order.
+  - cost: the cost of the best of them, plus extra.
+  - extra: the cost of taking tokens for other words.
+  - source: where edge_rules/3 finds the rules. That is a node of the index,
+    a `restricted` node, of which only the rules that entry_allows/3 count,
+    or the list of rules itself.
+  - slots: the span of each variable.
 
-The span from I to J has the number (J-I-1)*Size + I + 1, so that every
-span comes after those inside it. A match is Span-edge(Cost, Extra,
-Source, Slots): the best rule's cost, the part of that due to inexact
-words, where to find the rules, and the span of each variable.
+Matches are found by walking the trie of source sides from each position.
+A `walk` holds what stays the same on the way, and a `path` how far it is:
+
+  - arc: the last arc taken.
+  - end: the position reached.
+  - spare: how many more tokens the variables may cover.
+  - arity: how many more variables there may be.
+  - bit: the next source symbol, as a set of one.
+  - extra: as in an edge.
+  - stretched: the set of source symbols that only stand in for their token.
+  - slots: Start-End for each variable, the last one first.
+
+A `sentence_rules` record holds rules that were made for this segment alone
+and share a start, an end and slots. Its slots are as in a path, and its
+entries are Cost-Entry.
 */
 
-%!  matches(+Index, +Segment, +Reach, -Matches) is det.
+:- fields(edge(cost, extra, source, slots)).
+:- fields(restricted(node, stretched, holding)).
+:- fields(walk(arcs, readings, size, width, start)).
+:- fields(path(arc, end, spare, arity, bit, extra, stretched, slots)).
+:- fields(sentence_rules(start, end, slots, entries)).
+
+%!  matches(+Index, +Segment, +Width, +Arity, -Matches) is det.
 %
-%   Matches are all the ways in which a source side fits a span. With
-%   Reach = reach(Width, Arity), a match has at most Arity variables,
-%   and they cover at most Width tokens unless it starts or ends the
-%   segment.
+%   Matches are all the ways in which a source side fits a span. A match
+%   has at most Arity variables, and they cover at most Width tokens unless
+%   it starts or ends the segment.
 
-matches(Index, Segment, Reach, Matches) :-
-    findall(Match, match(Index, Segment, Reach, Match), Matches).
+matches(Index, Segment, Width, Arity, Matches) :-
+    findall(Match, match(Index, Segment, Width, Arity, Match), Matches).
 
-match(Index, segment(Size, Words, Ordered), reach(Width, Arity), Match) :-
-    index_arcs(Index, Arcs),
-    Last is Size - 1,
-    between(0, Last, Start),
-    walk(0, Start, walk(Arcs, Words, Size, Width, Start), Width, Arity, 1, 0, 0, [],
-         found(End, Value, Extra, Stretched, Reversed)),
-    Span is (End - Start - 1) * Size + Start + 1,
-    slots(Reversed, Size, Ordered, [], Slots, 0, Holding),
-    Node is Value /\ 0xffffffff,
+% The arc already has the best rule's cost, so the rules need not be read
+% unless this match may rule some of them out.
+:- inline(best_of_node/6).
+best_of_node(Arc, Stretched, Holding, Index, Source, Best) :-
+    arc_next(Arc, Node),
     (   Stretched == 0,
         (   Holding == 0
         ->  true
-        ;   Value /\ 0x200000000 =:= 0
+        ;   \+ arc_may_cross(Arc)
         )
-    ->  Cost is Value >> 34 + Extra,
-        Match = Span-edge(Cost, Extra, Node, Slots)
-    ;   Source = allowed(Node, Stretched, Holding),
-        edge_rules(Source, Index, [rule(Best, _, _, _)|_]),
-        Cost is Best + Extra,
-        Match = Span-edge(Cost, Extra, Source, Slots)
+    ->  Source = Node,
+        arc_cost(Arc, Best)
+    ;   Source = restricted{node: Node, stretched: Stretched, holding: Holding},
+        edge_rules(Source, Index, [rule{cost: Best}|_])
     ).
 
-walk(Node, At, Walk, Room0, Arity0, Bit, Extra0, Stretched0, Slots0, Found) :-
-    Walk = walk(Arcs, Words, Size, Width, Start),
-    After is At + 1,
-    (   arg(After, Words, Choices),
-        choice(Choices, w(Word, Cost, Stretch)),
-        Key is Node * 11400715 + Word,
-        trie_lookup(Arcs, Key, Value),
-        End = After,
-        Room = Room0,
-        Arity = Arity0,
+match(Index, Segment, Width, Arity, Span-Edge) :-
+    Segment = segment{size: Size, readings: Readings, ordered: Ordered},
+    index_arcs(Index, Arcs),
+    Last is Size - 1,
+    between(0, Last, Start),
+    Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
+    Root = path{arc: 0, end: Start, spare: Width, arity: Arity, bit: 1, extra: 0, stretched: 0,
+                slots: []},
+    walk(Root, Walk, Path),
+    Path = path{arc: Arc, end: End, extra: Extra, stretched: Stretched, slots: Reversed},
+    span_number(Start, End, Size, Span),
+    slot_spans(Reversed, Size, Ordered, [], Slots, 0, Holding),
+    best_of_node(Arc, Stretched, Holding, Index, Source, Best),
+    Cost is Best + Extra,
+    Edge = edge{cost: Cost, extra: Extra, source: Source, slots: Slots}.
+
+% Path takes one or more arcs beyond Path0, and stops where rules end. Each
+% arc reads either the next token as a word, or some tokens as a variable.
+walk(Path0, Walk, Path) :-
+    Path0 = path{arc: Arc0, end: At, spare: Spare0, arity: Arity0, bit: Bit, extra: Extra0,
+                 stretched: Stretched0, slots: Slots0},
+    Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
+    arc_next(Arc0, Node),
+    Token is At + 1,
+    (   arg(Token, Readings, Choices),
+        choice(Choices, reading{word: Word, cost: Cost, stretched: IsStretched}),
+        table_key(Node, Word, Key),
+        trie_lookup(Arcs, Key, Arc),
+        End = Token,
         Extra is Extra0 + Cost,
-        Stretched is Stretched0 + Stretch * Bit,
+        Stretched is Stretched0 + IsStretched * Bit,
+        Spare = Spare0,
+        Arity = Arity0,
         Slots = Slots0
     ;   Arity0 > 0,
-        Key is Node * 11400715,
-        trie_lookup(Arcs, Key, Value),
-        slot_end(At, After, Size, Width, End),
-        Room is Room0 - (End - At),
-        Arity is Arity0 - 1,
+        table_key(Node, 0, Key),
+        trie_lookup(Arcs, Key, Arc),
+        slot_end(At, Token, Size, Width, End),
         Extra = Extra0,
         Stretched = Stretched0,
+        Spare is Spare0 - (End - At),
+        Arity is Arity0 - 1,
         Slots = [At-End|Slots0]
     ),
-    (   Value /\ 0x100000000 =\= 0,
-        (   Room >= 0
+    NextBit is Bit << 1,
+    Path1 = path{arc: Arc, end: End, spare: Spare, arity: Arity, bit: NextBit, extra: Extra,
+                 stretched: Stretched, slots: Slots},
+    (   arc_has_rules(Arc),
+        (   Spare >= 0
         ->  true
         ;   Start == 0
         ->  true
         ;   End == Size
         ),
-        Found = found(End, Value, Extra, Stretched, Slots)
+        Path = Path1
     ;   End < Size,
-        Next is Value /\ 0xffffffff,
-        NextBit is Bit << 1,
-        walk(Next, End, Walk, Room, Arity, NextBit, Extra, Stretched, Slots, Found)
+        walk(Path1, Walk, Path)
     ).
 
+% As member/2, and quickest for a token with one reading, as most have.
 choice([First|Others], Choice) :-
     (   Others == []
     ->  Choice = First
@@ -100,55 +142,55 @@ choice([First|Others], Choice) :-
         )
     ).
 
-slot_end(At, After, Size, Width, End) :-
+% A variable that begins at position At ends at Nearest or later. It is
+% wider than Width only if it starts or ends the segment.
+slot_end(At, Nearest, Size, Width, End) :-
     (   At > 0,
         At + Width < Size
     ->  Furthest is At + Width,
-        (   between(After, Furthest, End)
+        (   between(Nearest, Furthest, End)
         ;   End = Size
         )
-    ;   between(After, Size, End)
+    ;   between(Nearest, Size, End)
     ).
 
-% Holding has a bit for each variable with ordered placeholders in it.
-slots([], _, _, Slots, Slots, Holding, Holding).
-slots([Start-End|Reversed], Size, Ordered, Slots0, Slots, Holding0, Holding) :-
-    Span is (End - Start - 1) * Size + Start + 1,
-    From is Start + 1,
-    To is End + 1,
-    arg(From, Ordered, Before),
-    arg(To, Ordered, Through),
-    Holding1 is Holding0 << 1 + sign(Through - Before),
-    slots(Reversed, Size, Ordered, [Span|Slots0], Slots, Holding1, Holding).
+% Holding is the set of variables with ordered placeholders in them.
+slot_spans([], _, _, Slots, Slots, Holding, Holding).
+slot_spans([Start-End|Reversed], Size, Ordered, Slots0, Slots, Holding0, Holding) :-
+    span_number(Start, End, Size, Span),
+    ordered_before(Start, Ordered, Before),
+    ordered_before(End, Ordered, Through),
+    Holding1 is (Holding0 << 1) + sign(Through - Before),
+    slot_spans(Reversed, Size, Ordered, [Span|Slots0], Slots, Holding1, Holding).
 
-%!  offered(+Offers, +Index, +Segment, -Matches) is det.
+%!  sentence_matches(+SentenceRules, +Index, +Segment, -Matches) is det.
 %
-%   Matches are those of templates made for this segment alone. An offer
-%   is offer(Start, End, Slots, Entries), with its slots as Start-End,
-%   the last one first.
+%   Matches has one match for each record in SentenceRules, unless all its
+%   rules would reorder placeholders.
 
-offered([], _, _, []).
-offered([offer(Start, End, Reversed, Entries)|Offers], Index, Segment, Matches) :-
-    Segment = segment(Size, _, Ordered),
-    slots(Reversed, Size, Ordered, [], Slots, 0, Holding),
+sentence_matches([], _, _, []).
+sentence_matches([Group|Groups], Index, Segment, Matches) :-
+    Group = sentence_rules{start: Start, end: End, slots: Reversed, entries: Entries},
+    Segment = segment{size: Size, ordered: Ordered},
+    slot_spans(Reversed, Size, Ordered, [], Slots, 0, Holding),
     index_ngrams(Index, Ngrams),
     prepare_rules(Entries, Ngrams, Prepared),
     allowed(Prepared, 0, Holding, Rules),
-    (   Rules = [rule(Cost, _, _, _)|_]
-    ->  Span is (End - Start - 1) * Size + Start + 1,
-        Matches = [Span-edge(Cost, 0, Rules, Slots)|Rest]
+    (   Rules = [rule{cost: Cost}|_]
+    ->  span_number(Start, End, Size, Span),
+        Matches = [Span-edge{cost: Cost, extra: 0, source: Rules, slots: Slots}|Rest]
     ;   Matches = Rest
     ),
-    offered(Offers, Index, Segment, Rest).
+    sentence_matches(Groups, Index, Segment, Rest).
 
 %!  edge_rules(+Source, +Index, -Rules) is det.
 %
-%   Rules are those that an edge may use, cheapest first.
+%   Rules are those that an edge with this Source may use, cheapest first.
 
 edge_rules(Source, Index, Rules) :-
     (   integer(Source)
     ->  node_rules(Index, Source, Rules)
-    ;   Source = allowed(Node, Stretched, Holding)
+    ;   Source = restricted{node: Node, stretched: Stretched, holding: Holding}
     ->  node_rules(Index, Node, All),
         allowed(All, Stretched, Holding, Rules)
     ;   Rules = Source
@@ -156,15 +198,9 @@ edge_rules(Source, Index, Rules) :-
 
 allowed([], _, _, []).
 allowed([Rule|Rules], Stretched, Holding, Allowed) :-
-    Rule = rule(_, _, _, r(_, _, _, Crossings, Rigid, _)),
-    (   Stretched /\ Rigid =:= 0,
-        keeps_order(Crossings, Holding)
+    Rule = rule{entry: Entry},
+    (   entry_allows(Entry, Stretched, Holding)
     ->  Allowed = [Rule|Rest]
     ;   Allowed = Rest
     ),
     allowed(Rules, Stretched, Holding, Rest).
-
-keeps_order([], _).
-keeps_order([Crossing|Crossings], Holding) :-
-    Crossing /\ Holding =\= Crossing,
-    keeps_order(Crossings, Holding).

@@ -14,8 +14,13 @@
 
 The journal lists, one JSON record a line, what `add` and `forget` have
 done to the model. Replaying it gives the corrections that stand, the
-learned examples that are forgotten and the rules that are blocked. An
-example's key is example(Source, Target, Context, Plural).
+learned examples that are forgotten and the rules that are blocked.
+
+A record's `add`, `forget` and `restore` list examples, and its `block` and
+`unblock` name a rule by its id. An example is known by its key,
+example(Source, Target, Context, Plural). Corrections are numbered from 0
+in the order of adding. A learned example's id is its line in
+examples.jsonl.
 */
 
 :- dynamic
@@ -56,7 +61,7 @@ record(Line, Record) :-
 replay(Record) :-
     forall(row(Record, add, Row), add(Row)),
     forall(row(Record, forget, Row), withdraw(Row)),
-    forall(row(Record, restore, Row), (key(Row, Key), ignore(retract(withdrawal(Key, _))))),
+    forall(row(Record, restore, Row), restore(Row)),
     forall(get_dict(unblock, Record, Id), retractall(blocked(Id, _))),
     forall(get_dict(block, Record, Id), block(Id, Record)).
 
@@ -75,6 +80,7 @@ add(Row) :-
     flag(ebmt_corrections, Number, Number + 1),
     assertz(added(Number, Key, Source, Target)).
 
+% Forgetting takes the latest correction that stands, or else the learned example.
 withdraw(Row) :-
     key(Row, Key),
     (   aggregate_all(max(N), (added(N, Key, _, _), \+ withdrawal(Key, N)), Latest)
@@ -82,6 +88,11 @@ withdraw(Row) :-
     ;   asserta(withdrawal(Key, learned))
     ).
 
+restore(Row) :-
+    key(Row, Key),
+    ignore(retract(withdrawal(Key, _))).
+
+% Blocking a rule also blocks the corrections so far that say the same.
 block(Id, Record) :-
     get_dict(rule, Record, Text),
     term_string(Clause, Text),

@@ -3,6 +3,8 @@
           [ derivation/2,               % +Item, -Derivation
             best_derivations/3          % +Item, +Count, -Derivations
           ]).
+:- use_module(macros).
+:- use_module(items, []).
 :- use_module(search, [enqueue/4]).
 :- set_prolog_flag(optimise, true).
 
@@ -12,20 +14,40 @@ This is the lazy algorithm of Huang and Chiang, "Better k-best Parsing".
 Many derivations spell the same words, so every item drops its own
 repeats, and they do not multiply on the way up.
 
-An item's derivations are a stream: `end`, or more(Derivation, Tail,
-Rest), where Tail is bound the first time it is needed. A derivation is
-derivation(Cost, Words, Step, Children, Number), and so its own proof
-tree. Number is left unbound for whoever writes the tree out.
+A `derivation` is its own proof tree. It has
+
+  - cost, words: its cost and its translation.
+  - step: its last step, as items.pl describes it.
+  - children: the derivation of each variable.
+  - number: left unbound for whoever writes the tree out.
+
+An item's derivations are a stream, which is `end` or a `more` record:
+
+  - first: the best derivation that is left.
+  - tail: the stream of the others, bound when it is first needed.
+  - choice: what made the first.
+  - queue: the choices that wait, as Cost-Choice or Cost-untried(Step).
+  - seen: the translations so far.
+
+A `choice` applies a step to the first derivation of each of its streams.
+Only the streams from number `from` on may move, so that no choice comes
+twice.
 */
 
+:- fields(derivation(cost, words, step, children, number)).
+:- fields(more(first, tail, choice, queue, seen)).
+:- fields(choice(step, streams, from)).
+
 %!  derivation(+Item, -Derivation) is multi.
+%
+%   Derivation is one of Item's, best first.
 
 derivation(Item, Derivation) :-
     stream(Item, Stream),
     stream_member(Stream, Derivation).
 
 stream_member(Stream, Derivation) :-
-    Stream = more(First, _, _),
+    Stream = more{first: First},
     (   Derivation = First
     ;   tail(Stream, Tail),
         stream_member(Tail, Derivation)
@@ -40,15 +62,16 @@ best_derivations(Item, Count, Derivations) :-
     take(Stream, Count, Derivations).
 
 take(end, _, []).
-take(more(Derivation, Tail, Rest), Count, [Derivation|Derivations]) :-
+take(Stream, Count, [Derivation|Derivations]) :-
+    Stream = more{first: Derivation},
     (   Count > 1
-    ->  tail(more(Derivation, Tail, Rest), _),
+    ->  tail(Stream, Tail),
         Fewer is Count - 1,
         take(Tail, Fewer, Derivations)
     ;   Derivations = []
     ).
 
-stream(item(_, _, _, Steps, Stream), Stream) :-
+stream(item{steps: Steps, stream: Stream}, Stream) :-
     (   nonvar(Stream)
     ->  true
     ;   untried(Steps, Queue),
@@ -57,34 +80,38 @@ stream(item(_, _, _, Steps, Stream), Stream) :-
 
 untried([], []).
 untried([Step|Steps], [Cost-untried(Step)|Queue]) :-
-    Step = step(Cost, _, _, _, _, _),
+    Step = step{cost: Cost},
     untried(Steps, Queue).
 
-tail(more(derivation(Cost, _, _, _, _), Tail, rest(Choice, Queue0, Seen)), Tail) :-
+tail(Stream, Tail) :-
+    Stream = more{first: derivation{cost: Cost}, tail: Tail, choice: Choice, queue: Queue0,
+                  seen: Seen},
     (   nonvar(Tail)
     ->  true
     ;   successors(Choice, Cost, Queue0, Queue),
         next(Queue, Seen, Tail)
     ).
 
+% Stream starts with the best choice in the queue that spells new words.
 next([], _, end).
 next([Cost-Queued|Queue0], Seen, Stream) :-
-    choice(Queued, Choice),
-    Choice = choice(Step, Streams, _),
-    Step = step(_, r(_, _, Target, _, _, _), _, _, _, _),
+    queued_choice(Queued, Choice),
+    Choice = choice{step: Step, streams: Streams},
+    Step = step{entry: entry{target: Target}},
     firsts(Streams, Children),
     spell(Target, Children, Words),
     (   memberchk(Words, Seen)
     ->  successors(Choice, Cost, Queue0, Queue),
         next(Queue, Seen, Stream)
-    ;   Stream = more(derivation(Cost, Words, Step, Children, _), _,
-                      rest(Choice, Queue0, [Words|Seen]))
+    ;   First = derivation{cost: Cost, words: Words, step: Step, children: Children},
+        Stream = more{first: First, choice: Choice, queue: Queue0, seen: [Words|Seen]}
     ).
 
-choice(untried(Step), choice(Step, Streams, 1)) :-
-    Step = step(_, _, _, _, _, Items),
+queued_choice(untried(Step), choice{step: Step, streams: Streams, from: 1}) :-
+    Step = step{items: Items},
     streams(Items, Streams).
-choice(choice(Step, Streams, From), choice(Step, Streams, From)).
+queued_choice(Choice, Choice) :-
+    Choice = choice{}.
 
 streams([], []).
 streams([Item|Items], [Stream|Streams]) :-
@@ -92,7 +119,7 @@ streams([Item|Items], [Stream|Streams]) :-
     streams(Items, Streams).
 
 firsts([], []).
-firsts([more(Derivation, _, _)|Streams], [Derivation|Derivations]) :-
+firsts([more{first: Derivation}|Streams], [Derivation|Derivations]) :-
     firsts(Streams, Derivations).
 
 spell([], _, []).
@@ -108,7 +135,8 @@ spell([Symbol|Symbols], Children, Words) :-
         )
     ).
 
-child_words(Symbol, [derivation(_, First, _, _, _)|Children], Words) :-
+% Symbol is -N for the Nth child.
+child_words(Symbol, [derivation{words: First}|Children], Words) :-
     (   Symbol == -1
     ->  Words = First
     ;   Next is Symbol + 1,
@@ -119,8 +147,8 @@ prepend([], Rest, Rest).
 prepend([Word|Words], Rest, [Word|All]) :-
     prepend(Words, Rest, All).
 
-% Only children from the one last moved on may move, so none comes twice.
-successors(choice(Step, Streams, From), Cost, Queue0, Queue) :-
+% Queue the choices that differ from this one by the next derivation of one child.
+successors(choice{step: Step, streams: Streams, from: From}, Cost, Queue0, Queue) :-
     advance(Streams, 1, From, [], Step, Cost, Queue0, Queue).
 
 advance([], _, _, _, _, _, Queue, Queue).
@@ -129,11 +157,11 @@ advance([Stream|Streams], Number, From, Passed, Step, Cost, Queue0, Queue) :-
     ->  tail(Stream, Tail)
     ;   Tail = end
     ),
-    (   Tail = more(derivation(Next, _, _, _, _), _, _)
-    ->  Stream = more(derivation(This, _, _, _, _), _, _),
+    (   Tail = more{first: derivation{cost: Next}}
+    ->  Stream = more{first: derivation{cost: This}},
         Moved is Cost + Next - This,
         prepend(Passed, [Tail|Streams], Advanced),
-        enqueue(Queue0, Moved, choice(Step, Advanced, Number), Queue1)
+        enqueue(Queue0, Moved, choice{step: Step, streams: Advanced, from: Number}, Queue1)
     ;   Queue1 = Queue0
     ),
     Following is Number + 1,

@@ -4,21 +4,48 @@
             join_ends/6,                % +Left, +Right, +Model, -Ends, +Cost0, -Cost
             sentence_cost/3             % +Ends, +Model, -Cost
           ]).
+:- use_module(macros).
+:- use_module(tables, [table_key/3]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The n-gram model of the target language
+/** <module> The n-gram language model of the target language
 
-A model is `none` or ngrams(Table, Start, Stop): an automaton, its state
-at the start of a sentence, and the word that ends one. A state is the
-longest known history; its low three bits are that history's length.
-The table maps the key of State and Word to Cost<<32 \/ Next. Word 0 holds the
-back-off, and in state 0 the cost of an unknown word.
+A model is `none` or an `ngrams` record, which has
 
-All that the model needs to know of a run of words is its ends:
-ends(Open, State, Depth). Open lists the first words, whose cost may
-still change when something is put before them, as w(Word, Cost, State).
-Depth is the length of the run if all of it is open, and otherwise -1.
+  - table: the arcs of an automaton.
+  - start: its state at the start of a sentence.
+  - stop: the word that ends one.
+
+A state is the longest history that the model knows. State 0 is the empty
+one, and a state's low three bits are its history's length. An arc's value
+has the next state in its low 32 bits, and the cost above them. The arc
+for word 0 is the back-off, or in state 0 the cost of an unknown word.
+
+All that the model needs to know of a run of words is its `ends`:
+
+  - open: the first words, whose cost may still change when something is
+    put before them. An `open_word` has the word, its cost so far and the
+    state that it leads to.
+  - state: the state after the last word.
+  - depth: the length of the run if all of it is open, otherwise -1.
 */
+
+:- fields(ngrams(table, start, stop)).
+:- fields(ends(open, state, depth)).
+:- fields(open_word(word, cost, state)).
+
+:- inline(follow_arc/4).
+follow_arc(Arc, Cost0, Cost, Next) :-
+    Cost is Cost0 + (Arc >> 32),
+    Next is Arc /\ 0xffffffff.
+
+% The history of State reaches back past the Depth words before the last.
+:- inline(remembers_all/2).
+remembers_all(State, Depth) :-
+    State /\ 7 > Depth.
+
+:- inline(no_ends/1).
+no_ends(ends{open: [], state: 0, depth: -1}).
 
 %!  run_ends(+Words, +Model, -Ends, -Cost) is det.
 %
@@ -26,9 +53,9 @@ Depth is the length of the run if all of it is open, and otherwise -1.
 
 run_ends(_, none, Ends, Cost) :-
     !,
-    Ends = ends([], 0, -1),
+    no_ends(Ends),
     Cost = 0.
-run_ends(Words, ngrams(Table, _, _), ends(Open, State, Depth), Cost) :-
+run_ends(Words, ngrams{table: Table}, ends{open: Open, state: State, depth: Depth}, Cost) :-
     run(Words, Table, 0, State, 0, Depth, Open, 0, Cost).
 
 run([], _, State, State, Depth, Depth, [], Cost, Cost).
@@ -38,8 +65,8 @@ run([Word|Words], Table, State0, State, Depth0, Depth, Open, Cost0, Cost) :-
     (   Depth0 < 0
     ->  Open = Rest,
         Depth1 = -1
-    ;   Open = [w(Word, WordCost, State1)|Rest],
-        (   State1 /\ 7 > Depth0
+    ;   Open = [open_word{word: Word, cost: WordCost, state: State1}|Rest],
+        (   remembers_all(State1, Depth0)
         ->  Depth1 is Depth0 + 1
         ;   Depth1 = -1
         )
@@ -51,18 +78,20 @@ run([Word|Words], Table, State0, State, Depth0, Depth, Open, Cost0, Cost) :-
 %   Ends are those of two runs in a row. Cost - Cost0 corrects the first
 %   words on the right for what now comes before them.
 
-join_ends(ends(Open0, State0, Depth0), ends(Words, Last, _), Model,
-          ends(Open, State, Depth), Cost0, Cost) :-
-    (   Model = ngrams(Table, _, _)
-    ->  (   Depth0 < 0
-        ->  Open = Open0,
+join_ends(ends{open: LeftOpen, state: LeftState, depth: LeftDepth},
+          ends{open: RightOpen, state: RightState},
+          Model, Ends, Cost0, Cost) :-
+    (   Model = ngrams{table: Table}
+    ->  Ends = ends{open: Open, state: State, depth: Depth},
+        (   LeftDepth < 0
+        ->  Open = LeftOpen,
             Depth = -1,
-            rescore(Words, Table, State0, Last, State, Cost0, Cost)
-        ;   reopen(Open0, Open, Rest),
-            extend(Words, Table, State0, Last, State, Depth0, Depth, Rest,
+            rescore(RightOpen, Table, LeftState, RightState, State, Cost0, Cost)
+        ;   reopen(LeftOpen, Open, Rest),
+            extend(RightOpen, Table, LeftState, RightState, State, LeftDepth, Depth, Rest,
                    Cost0, Cost)
         )
-    ;   ends(Open, State, Depth) = ends([], 0, -1),
+    ;   no_ends(Ends),
         Cost = Cost0
     ).
 
@@ -70,9 +99,12 @@ reopen([], Rest, Rest).
 reopen([Word|Words], [Word|Open], Rest) :-
     reopen(Words, Open, Rest).
 
-% Once a word leads to the state it had alone, nothing after it changes.
+% Score a run's open words again, from State0. Last is the state in which
+% the run ended alone. Once a word leads to the state that it had alone,
+% nothing after it changes.
 rescore([], _, State, _, State, Cost, Cost).
-rescore([w(Word, Old, Alone)|Words], Table, State0, Last, State, Cost0, Cost) :-
+rescore([open_word{word: Word, cost: Old, state: Alone}|Words], Table, State0, Last, State,
+        Cost0, Cost) :-
     step(State0, Word, Table, Cost0, New, State1),
     Cost1 is New - Old,
     (   State1 == Alone
@@ -83,11 +115,11 @@ rescore([w(Word, Old, Alone)|Words], Table, State0, Last, State, Cost0, Cost) :-
 
 % As rescore/7, while the words still belong to the open end.
 extend([], _, State, _, State, Depth, Depth, [], Cost, Cost).
-extend([w(Word, Old, Alone)|Words], Table, State0, Last, State, Depth0, Depth,
-       [w(Word, New, State1)|Open], Cost0, Cost) :-
+extend([open_word{word: Word, cost: Old, state: Alone}|Words], Table, State0, Last, State,
+       Depth0, Depth, [open_word{word: Word, cost: New, state: State1}|Open], Cost0, Cost) :-
     step(State0, Word, Table, 0, New, State1),
     Cost1 is Cost0 + New - Old,
-    (   State1 /\ 7 > Depth0
+    (   remembers_all(State1, Depth0)
     ->  Depth1 is Depth0 + 1,
         extend(Words, Table, State1, Last, State, Depth1, Depth, Open, Cost1, Cost)
     ;   Open = [],
@@ -103,25 +135,24 @@ extend([w(Word, Old, Alone)|Words], Table, State0, Last, State, Depth0, Depth,
 %
 %   Cost is what it adds to a run to be a whole sentence.
 
-sentence_cost(ends(Open, Last, _), Model, Cost) :-
-    (   Model = ngrams(Table, Start, Stop)
+sentence_cost(ends{open: Open, state: Last}, Model, Cost) :-
+    (   Model = ngrams{table: Table, start: Start, stop: Stop}
     ->  rescore(Open, Table, Start, Last, State, 0, Cost0),
         step(State, Stop, Table, Cost0, Cost, _)
     ;   Cost = 0
     ).
 
+% Read Word in State, backing off to shorter histories until one has it.
 step(State, Word, Table, Cost0, Cost, Next) :-
-    Key is State * 11400715 + Word,
-    (   trie_lookup(Table, Key, Value)
-    ->  Cost is Cost0 + Value >> 32,
-        Next is Value /\ 0xffffffff
-    ;   BackOff is State * 11400715,
-        trie_lookup(Table, BackOff, Value),
-        Cost1 is Cost0 + Value >> 32,
+    table_key(State, Word, Key),
+    (   trie_lookup(Table, Key, Arc)
+    ->  follow_arc(Arc, Cost0, Cost, Next)
+    ;   table_key(State, 0, BackOffKey),
+        trie_lookup(Table, BackOffKey, BackOff),
+        follow_arc(BackOff, Cost0, Cost1, Shorter),
         (   State == 0
         ->  Cost = Cost1,
             Next = 0
-        ;   Shorter is Value /\ 0xffffffff,
-            step(Shorter, Word, Table, Cost1, Cost, Next)
+        ;   step(Shorter, Word, Table, Cost1, Cost, Next)
         )
     ).

@@ -5,7 +5,8 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [instantiation_error/1, must_be/2]).
 :- use_module(library(lists), [member/2, nth1/3]).
-:- use_module(engine, [derive/3]).
+:- use_module(macros).
+:- use_module(engine, [derive/3, widest_beam/1]).
 :- use_module(index, [rules_to_index/2]).
 :- use_module(journal, [correction/3, is_withdrawn/1, read_journal/1]).
 :- use_module(kbest, [derivation/2]).
@@ -16,8 +17,15 @@ Run as they stand, the trans/2 clauses would loop on left recursion, and
 a variable would match one token instead of a run. So a rule file loads
 this module, which takes in the clauses as data and answers trans/2 with
 the chart engine. A derivation is as good as the product of its rules'
-confidence factors, halved for each rule; corrections come first, then hand-written rules and
-stored examples. The journal is read once, when this module is loaded.
+confidence factors, halved for each rule. Corrections come first, then
+hand-written rules and stored examples. The journal is read once, when
+this module is loaded.
+
+Each clause becomes a fact rule(Source, Target, Forward, Backward). Its
+sides are lists of tokens and share their variables. Forward and Backward
+are its cost in each direction, or `off`. They come from the comment after
+the clause, which is read as Fields: `by=user,blocks` is the field
+["by", "user", "blocks"].
 */
 
 :- multifile
@@ -48,18 +56,29 @@ trans(Source, Target) :-
 translation(Direction, Tokens, Translation) :-
     must_be(list(atomic), Tokens),
     current_index(Direction, Index),
-    maplist(choices, Tokens, Choices),
-    Words =.. [words|Choices],
-    length(Tokens, Size),
-    findall(0, between(0, Size, _), Zeros),
-    Ordered =.. [ordered|Zeros],
-    Effort = effort(Size, 0xffffffff, 0, 10_000, _, 1_000_000_000),
-    derive(Index, request(segment(Size, Words, Ordered), [], none, categories(0, []), Effort),
-           Goal),
-    derivation(Goal, derivation(_, Numbers, _, _, _)),
+    tokens_segment(Tokens, Segment),
+    exhaustive_request(Segment, Request),
+    derive(Index, Request, Goal),
+    derivation(Goal, derivation{words: Numbers}),
     maplist(word_of, Numbers, Translation).
 
-choices(Token, [w(Number, 0, 0)]) :-
+% Fails if no rule has one of the tokens. None counts as a placeholder.
+tokens_segment(Tokens, segment{size: Size, readings: Readings, ordered: Ordered}) :-
+    maplist(token_readings, Tokens, Lists),
+    Readings =.. [readings|Lists],
+    length(Tokens, Size),
+    findall(0, between(0, Size, _), Zeros),
+    Ordered =.. [ordered|Zeros].
+
+% The rules alone, without glue, under limits too wide to matter.
+exhaustive_request(Segment, Request) :-
+    Segment = segment{size: Size},
+    widest_beam(Beam),
+    Limits = limits{width: Size, beam: Beam, junction: 0, pops: 10_000, budget: 1_000_000_000},
+    Request = request{segment: Segment, sentence_rules: [], glue: none, mismatch: 0,
+                      categories: [], limits: Limits}.
+
+token_readings(Token, [reading{word: Number, cost: 0, stretched: 0}]) :-
     token_atom(Token, Word),
     word(Word, Number),
     !.
@@ -68,6 +87,7 @@ word_of(Number, Word) :-
     word(Word, Number),
     !.
 
+% The number 7 and the atom '7' are the same word.
 token_atom(Token, Word) :-
     atom_string(Token, Text),
     atom_string(Word, Text).
@@ -83,7 +103,7 @@ current_index(Direction, Index) :-
         assertz(index(Direction, Generation, Index))
     ).
 
-directed_rule(Direction, Path-r(0, Cost, Symbols, [], 0, none)) :-
+directed_rule(Direction, Path-(Cost-Entry)) :-
     (   Direction == forward
     ->  any_rule(Source, Target, Cost, _)
     ;   any_rule(Target, Source, _, Cost)
@@ -92,8 +112,10 @@ directed_rule(Direction, Path-r(0, Cost, Symbols, [], 0, none)) :-
     term_variables(Source, Variables),
     maplist(source_number, Source, Path),
     number_variables(Variables, -1),
-    maplist(target_number, Target, Symbols).
+    maplist(target_number, Target, Symbols),
+    Entry = entry{id: 0, target: Symbols, crossings: [], rigid: 0, types: none}.
 
+% A correction outranks a hand-written rule, and a later one an earlier.
 any_rule(Source, Target, Cost, Cost) :-
     correction(Number, Source, Target),
     Source \== [],
@@ -136,7 +158,7 @@ clause_rule(trans(Source, Target), rule(Source, Target, Forward, Backward)) :-
     ->  true
     ;   throw(error(domain_error(template, trans(Source, Target)), _))
     ),
-    note(Fields),
+    comment_fields(Fields),
     (   is_withdrawn(Fields)
     ->  Forward = off,
         Backward = off
@@ -144,6 +166,7 @@ clause_rule(trans(Source, Target), rule(Source, Target, Forward, Backward)) :-
         cost(Fields, "backward", Backward)
     ).
 
+% Side has tokens, each of Variables once, and nothing else.
 is_side(Side, Variables) :-
     is_list(Side),
     Side \== [],
@@ -159,18 +182,19 @@ place(Symbol, Variables, Place) :-
     ;   Place = none
     ).
 
+% Make the two variables of each trans/2 goal in a body one.
 bind((First, Second)) :-
     bind(First),
     bind(Second).
 bind(trans(Variable, Variable)).
 
 % The reader has stopped after the full stop, just before the comment.
-note(Fields) :-
+comment_fields(Fields) :-
     prolog_load_context(stream, In),
     peek_string(In, 400, Ahead),
     split_string(Ahead, "\n", " \t\r", [Line|_]),
-    (   string_concat("%: ", Note, Line)
-    ->  split_string(Note, " ", "", Parts),
+    (   string_concat("%: ", Comment, Line)
+    ->  split_string(Comment, " ", "", Parts),
         maplist(field, Parts, Fields)
     ;   Fields = []
     ).
@@ -178,18 +202,25 @@ note(Fields) :-
 field(Text, Field) :-
     split_string(Text, "=,", "", Field).
 
+% A clause without a confidence was written by hand.
 cost(Fields, Direction, Cost) :-
     (   memberchk([Direction, Confidence|Marks], Fields),
         number_string(Factor, Confidence)
     ->  (   memberchk("off", Marks)
         ->  Cost = off
-        ;   memberchk(["by"|Methods], Fields),
-            bonus(Methods, Bonus)
-        ->  Cost is round(-100 * log(max(Factor, 1.0e-9))) - Bonus
-        ;   Cost is round(-100 * log(max(Factor, 1.0e-9))) + 70
+        ;   surcharge(Fields, Surcharge),
+            Cost is round(-100 * log(max(Factor, 1.0e-9))) + Surcharge
         )
     ;   bonus(["user"], Bonus),
         Cost is -Bonus
+    ).
+
+% Costs are hundredths of a nat, so 70 halves a derivation's worth.
+surcharge(Fields, Surcharge) :-
+    (   memberchk(["by"|Methods], Fields),
+        bonus(Methods, Bonus)
+    ->  Surcharge is -Bonus
+    ;   Surcharge = 70
     ).
 
 bonus(Methods, 5000) :-

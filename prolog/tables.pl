@@ -1,18 +1,29 @@
 :- encoding(utf8).
 :- module(ebmt_tables,
-          [ read_table/2                % +File, -Table
+          [ table_key/3,                % +Node, +Word, -Key
+            read_table/2                % +File, -Table
           ]).
+:- use_module(macros).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Tables from integers to integers
 
-A table is one of SWI-Prolog's tries. Against facts indexed on their
-first argument it takes a third of the memory, answers sooner, needs no
-compiling, and belongs to one model instead of the whole process.
+A table holds the arcs of a graph whose arcs are labelled with words: the
+trie of index.pl, or the automaton of ngrams.pl. A key stands for a node
+and a word. Those two modules say what their values hold.
 
-The key of a node and a word is Node * 11400715 + Word. Tries hash only
-a key's low bits, and this factor, above every word, spreads them.
+A table is one of SWI-Prolog's tries. Unlike facts it needs no compiling,
+and it belongs to one model instead of the whole process.
 */
+
+%!  table_key(+Node, +Word, -Key) is det.
+%
+%   Key is that of the arc that leaves Node with Word. Tries hash only a
+%   key's low bits, and this factor, above every word, spreads them.
+
+:- inline(table_key/3).
+table_key(Node, Word, Key) :-
+    Key is Node * 11400715 + Word.
 
 %!  read_table(+File, -Table) is det.
 %

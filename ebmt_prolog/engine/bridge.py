@@ -20,6 +20,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ebmt_prolog.engine.terms import Term, atom, compound, in_module, list_of, variable
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.resources import PROLOG
 
@@ -27,77 +28,82 @@ _MISSING = (
     "SWI-Prolog 9 or later is needed, and {}. On Debian or Ubuntu install `swi-prolog-nox`;"
     " elsewhere see https://www.swi-prolog.org/Download.html"
 )
+_ERROR_MARK = "!"
+"""How `answer/2` begins a text that is an error."""
 _LOCK = threading.RLock()
 _KEEP: list[object] = []  # SWI-Prolog holds on to its arguments
 
 
-def call(goal: str) -> Any:
-    """Run a goal of the engine once, as `answer/2` does. None if it fails."""
+def call(goal: Term) -> Any:
+    """Run a goal of the engine once, with one more argument, and return that. None if it fails."""
+    query = in_module("ebmt_engine", compound("answer", goal, variable("Text")))
     with _LOCK:
-        text = _run(_started(), f"ebmt_engine:answer({goal}, Text)")
-    if text and text.startswith("!"):
+        solutions = _solutions(_started(), query)
+    if not solutions:
+        return None
+    text = solutions[0]["Text"].decode()
+    if text.startswith(_ERROR_MARK):
         raise EngineError(f"SWI-Prolog failed: {text[1:300]}")
-    return text and json.loads(text)
+    return json.loads(text)
 
 
-def inferences() -> int:
-    """How many inferences the main thread's Prolog has made: work, whatever the machine."""
-    return int(call("statistics(inferences)"))
+def perform(goal: Term) -> None:
+    """Run a goal of the engine once, for its effect."""
+    call(compound("done", goal))
 
 
 @contextmanager
-def quoted_path(path: Path) -> Iterator[str]:
+def quoted_path(path: Path) -> Iterator[Term]:
     """An atom under which Prolog can open a file or folder, whatever the locale."""
     name = str(path.absolute())
     descriptor = None if name.isascii() or sys.platform != "linux" else os.open(path, os.O_RDONLY)
     try:
-        yield _quoted(name if descriptor is None else f"/proc/self/fd/{descriptor}")
+        yield atom(name if descriptor is None else f"/proc/self/fd/{descriptor}")
     finally:
         if descriptor is not None:
             os.close(descriptor)
 
 
-def _quoted(text: str) -> str:
-    return "'" + re.sub(r"[^ -&(-\[\]-~]", lambda c: f"\\x{ord(c[0]):x}\\", text) + "'"
-
-
-def _run(library: ctypes.CDLL, query: str) -> str | None:
-    """The string that a query binds `Text` to."""
+def _solutions(library: ctypes.CDLL, query: Term) -> list[dict[str, bytes]]:
+    """All of them at once, since a query that is left open can crash the process."""
     from pyswip import Prolog
 
     borrowed = library.PL_thread_self() < 0
     try:
-        answers: list[str] = [answer["Text"].decode() for answer in Prolog.query(query)]
+        return list(Prolog.query(query))
     finally:
         # Pyswip gives each thread an engine, which would outlive it and delay the exit.
         if borrowed:
             library.PL_thread_destroy_engine()
-    return answers[0] if answers else None
 
 
 @cache
 def _started() -> ctypes.CDLL:
     """Start Prolog ourselves, since pyswip would run the user's own init file."""
     path, home = _find()
-    settings = locale.setlocale(locale.LC_ALL), sys.exit
+    # Starting Prolog changes the locale, and importing pyswip replaces sys.exit.
+    own_locale, own_exit = locale.setlocale(locale.LC_ALL), sys.exit
     try:
         library = ctypes.CDLL(path, mode=ctypes.RTLD_GLOBAL)
         words = ["swipl", "-q", "--no-signals", "--no-packs", "--no-tty", "-f", "none"]
-        arguments = (ctypes.c_char_p * 9)(*map(os.fsencode, [*words, f"--home={home}"]))
+        words.append(f"--home={home}")
+        # C's argv ends with a null pointer.
+        arguments = (ctypes.c_char_p * (len(words) + 1))(*map(os.fsencode, words))
         _KEEP.append(arguments)
         with _environment(LIBSWIPL_PATH=path, SWI_HOME_DIR=home):
-            if not library.PL_initialise(8, arguments):
+            if not library.PL_initialise(len(words), arguments):
                 raise OSError("it did not start")
             import pyswip.core
     except Exception as error:
         raise EngineError(_MISSING.format(f"{path} could not be used ({error})")) from error
     finally:
-        locale.setlocale(locale.LC_ALL, settings[0])
-        sys.exit = settings[1]
+        locale.setlocale(locale.LC_ALL, own_locale)
+        sys.exit = own_exit
     # The process is ending anyway, and cleaning up hangs if another thread started Prolog.
     atexit.unregister(pyswip.core.cleanupProlog)
     with quoted_path(PROLOG) as folder:
-        _run(library, f"atom_concat({folder}, '/engine.pl', F), use_module(F, []), Text = \"\"")
+        engine = compound("/", folder, atom("engine.pl"))
+        _solutions(library, compound("use_module", engine, list_of([])))
     return library
 
 

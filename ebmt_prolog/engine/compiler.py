@@ -1,4 +1,16 @@
-"""Compiles one direction's rules and n-gram models, as far as can be done without weights."""
+"""Compiles one direction's rules and n-gram models, as far as can be done without weights.
+
+Beside the files named below, the folder gets these arrays. A usable rule is one that is on in this
+direction and keeps its placeholders.
+
+- For each rule of `rules.pl`: `features`, and `line_ends` after a first 0.
+- For each usable rule: its number in `numbers`, its node of the trie in `nodes`, whether it has
+  crossings in `crossing`, and the log probability of its target's words in `language_model`.
+- `arcs`: the key of the arc that leads to each node of the trie after the root.
+- `phrases`: a hash of the source of each usable rule without variables.
+- `example_rules`: each example's rule.
+- `classes_*`: the n-gram model of word classes.
+"""
 
 import json
 from array import array
@@ -11,12 +23,14 @@ from typing import Any
 
 import numpy as np
 
-from ebmt_prolog.engine.entries import entry_tail
-from ebmt_prolog.engine.trie_files import KEY_FACTOR, automaton, write_table
+from ebmt_prolog.engine.entries import make_entry
+from ebmt_prolog.engine.layout import VARIABLE, table_key
+from ebmt_prolog.engine.terms import Term
+from ebmt_prolog.engine.trie_files import write_ngrams
 from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.features import OF_RULES, rule_features
-from ebmt_prolog.scoring.ngrams import UNKNOWN, Array, NgramModel
+from ebmt_prolog.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.scoring.rulebase import SPARE_FROM
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
@@ -26,6 +40,14 @@ from ebmt_prolog.templates.template import EXAMPLE, USER, Symbol, Template
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 
 NGRAMS = "ngrams.txt"
+"""The language model, as a table for Prolog."""
+RULE_LINES = "rules.txt"
+"""Each rule of `rules.pl` on a line."""
+ENTRIES = "entries.txt"
+"""Each usable rule's entry on a line."""
+SUMMARY = "summary.json"
+"""The vocabularies, and all else that is no array."""
+
 STAND_INS = 2
 """How many familiar literals of its kind an unfamiliar one may pass for."""
 
@@ -40,21 +62,23 @@ def literal_kind(token: str) -> str:
 
 @collector_paused()
 def compile_direction(contents: Contents, side: int, folder: Path) -> None:
-    ngrams, classes = (_ngram_model(contents, 1 - side, name) for name in _MODELS)
-    keys, values, start_state = automaton(ngrams)
-    write_table(folder / NGRAMS, keys, values)
+    """Fill a folder for the direction that translates from `side`."""
+    ngrams = _ngram_model(contents, 1 - side, names.WORD_NGRAMS)
+    classes = _ngram_model(contents, 1 - side, names.CLASS_NGRAMS)
+    start_state = write_ngrams(folder / NGRAMS, ngrams)
     builder = _Builder(ngrams, [(p.target if side else p.source).tokens for p in contents.pairs])
-    census, lengths = _Census(side), [0]
+    census = _Census(side)
+    lengths = [0]
     rules = scan_rules(contents.text(names.RULES), contents.files.path / names.RULES)
     # One rule at a time, since a large model's records would not fit in memory beside the rest.
-    with (folder / "rules.txt").open("wb") as file:
+    with (folder / RULE_LINES).open("wb") as file:
         for number, (template, line) in enumerate(rules):
             lengths.append(file.write(f"{line}\n".encode()))
             census.add(number, template)
             if template.use(side).enabled:
                 builder.add(number, template.reversed() if side else template)
         file.write(b"\n")  # an empty file cannot be mapped
-    (folder / "tails.txt").write_text("".join(builder.tails) + "\n")
+    (folder / ENTRIES).write_text("\n".join(builder.entries) + "\n")
     arrays = builder.arrays(len(lengths) - 1)
     arrays["line_ends"] = np.cumsum(lengths)
     arrays["example_rules"] = census.example_rules(contents.pairs)
@@ -73,10 +97,7 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "classes": classes.words,
         "class_order": len(classes.orders),
     }
-    (folder / "summary.json").write_text(json.dumps(summary))
-
-
-_MODELS = (names.WORD_NGRAMS, names.CLASS_NGRAMS)
+    (folder / SUMMARY).write_text(json.dumps(summary))
 
 
 def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
@@ -90,67 +111,90 @@ class _Builder:
     def __init__(self, ngrams: NgramModel, sentences: list[tuple[str, ...]]) -> None:
         self.sources: dict[str, int] = {}
         self.targets = dict(ngrams.numbers)
-        self.tails: list[str] = []
+        self.entries: list[Term] = []
         self._ngrams = ngrams
         self._occurrences = cache(partial(_occurrences, PhraseIndex(sentences)))
         self._arcs: dict[int, int] = {}
-        self._rows, self._features, self._phrases = array("q"), array("f"), array("q")
-        self._runs: dict[tuple[Any, ...], int] = {}
-        self._uses = array("q")
+        # Plain arrays, since lists of a large model's numbers would take several times the memory.
+        self._numbers = array("q")
+        self._nodes = array("q")
+        self._crossing = array("b")
+        self._features = array("f")
+        self._phrases = array("q")
+        # Many targets share a run of words, so each run is numbered, and later scored once.
+        self._run_numbers: dict[tuple[str, ...], int] = {}
+        self._used_runs = array("q")
+        self._using_rows = array("q")
 
     def add(self, number: int, template: Template) -> None:
-        tail = entry_tail(template, self._target_number)
-        if tail is None:
+        entry = make_entry(number, template, self._target_number)
+        if entry is None:
             return
-        sources, arcs, node = self.sources, self._arcs, 0
-        path = tuple(
-            [
-                sources.setdefault(s, len(sources) + 1) if isinstance(s, str) else 0
-                for s in template.source.symbols
-            ]
-        )
-        for word in path:
-            node = arcs.setdefault(node * KEY_FACTOR + word, len(arcs) + 1)
-        if 0 not in path:
+        path = self._source_path(template.source.symbols)
+        if VARIABLE not in path:
             self._phrases.append(hash(path))
         for run in _runs(template.target.symbols):
-            self._uses.extend((len(self.tails), self._runs.setdefault(run, len(self._runs))))
+            self._used_runs.append(self._run_numbers.setdefault(run, len(self._run_numbers)))
+            self._using_rows.append(len(self.entries))
         # A source with variables occurs at most as often as its rarest run of words.
         occurrences = min(map(self._occurrences, _runs(template.source.symbols)), default=0)
         self._features.extend(rule_features(template, occurrences))
-        self._rows.extend((number, node, "],[]," not in tail, len(tail)))
-        self.tails.append(tail)
+        self._numbers.append(number)
+        self._nodes.append(self._node(path))
+        self._crossing.append(bool(entry.crossings))
+        self.entries.append(entry.term())
+
+    def _source_path(self, symbols: Sequence[Symbol]) -> tuple[int, ...]:
+        sources = self.sources
+        path = [
+            sources.setdefault(symbol, len(sources) + 1) if isinstance(symbol, str) else VARIABLE
+            for symbol in symbols
+        ]
+        return tuple(path)
+
+    def _node(self, path: Sequence[int]) -> int:
+        """Where a path leads in the trie, which grows as needed."""
+        arcs, node = self._arcs, 0
+        for word in path:
+            node = arcs.setdefault(table_key(node, word), len(arcs) + 1)
+        return node
 
     def _target_number(self, word: str) -> int:
-        return self.targets.setdefault(word, len(self.targets) + 3)
+        """Words that the language model lacks come after its markers and its own words."""
+        return self.targets.setdefault(word, STOP + 1 + len(self.targets))
 
-    def arrays(self, rules: int) -> dict[str, Array]:
-        numbers, nodes, crossing, lengths = np.array(self._rows, int).reshape(-1, 4).T
-        features = np.zeros((rules, len(OF_RULES)), np.float32)
+    def arrays(self, rule_count: int) -> dict[str, Array]:
+        numbers = np.array(self._numbers, int)
+        features = np.zeros((rule_count, len(OF_RULES)), np.float32)
         features[numbers] = np.array(self._features).reshape(-1, len(OF_RULES))
-        known = self._ngrams.numbers
-        runs = [[known.get(word, UNKNOWN) for word in run] for run in self._runs]
-        rows, used = np.array(self._uses, int).reshape(-1, 2).T
-        fluency = np.bincount(rows, self._ngrams.score(runs, False)[used], len(numbers))
         return {
             "numbers": numbers,
-            "nodes": nodes,
-            "crossing": crossing.astype(bool),
-            "tail_ends": np.cumsum([0, *lengths]),
-            "fluency": fluency,
+            "nodes": np.array(self._nodes, int),
+            "crossing": np.array(self._crossing, bool),
+            "language_model": self._language_model_scores(),
             "features": features,
             "arcs": np.array(list(self._arcs), int),
             "phrases": np.array(self._phrases, int),
         }
 
+    def _language_model_scores(self) -> Array:
+        """For each row, the sum over the runs of words in its target."""
+        known = self._ngrams.numbers
+        runs = [[known.get(word, UNKNOWN) for word in run] for run in self._run_numbers]
+        run_scores = self._ngrams.score(runs, False)
+        rows, used = np.array(self._using_rows, int), np.array(self._used_runs, int)
+        return np.bincount(rows, run_scores[used], len(self.entries))
+
 
 def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
+    """The runs of words between the variables."""
     if int not in map(type, symbols):
         return [symbols]
     return [tuple(run) for kind, run in groupby(symbols, type) if kind is str]
 
 
 def _occurrences(index: PhraseIndex, words: tuple[str, ...]) -> int:
+    """How often the corpus has this whole run of words."""
     whole = (match for match in index.matches(words) if match.start or match.end == len(words))
     match = next(whole, None)
     return len(match.suffixes) if match and not match.start else 0

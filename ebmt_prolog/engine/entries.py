@@ -1,79 +1,146 @@
-"""A template as the engine takes it: numbers for words, and bit sets for what it may not do.
+"""A template as the engine takes it: numbers for words, and bit sets for what it may not do."""
 
-`prolog/index.pl` describes the entry, `r(Id, Cost, Target, Crossings, Rigid, Types)`.
-"""
-
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
 from zlib import crc32
 
+from ebmt_prolog.engine.terms import Term, atom, compound, list_of
 from ebmt_prolog.templates.template import USER, Side, Symbol, Template
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 
+_NO_TYPES = atom("none")
 
-def entry_tail(
-    template: Template, number: Callable[[str], int], stretchable: bool = True
-) -> str | None:
-    """An entry from its target on. None for a rule that would lose or reorder a placeholder."""
+
+class Types(NamedTuple):
+    gives: list[int]
+    """The rule's own categories."""
+    wants: list[list[int]]
+    """The categories that each variable asks for."""
+
+    def term(self) -> Term:
+        return compound("types", list_of(self.gives), list_of(map(list_of, self.wants)))
+
+
+class Entry(NamedTuple):
+    """The record of `prolog/entries.pl`. A set is an integer, with its first member in bit 0."""
+
+    id: int
+    target: list[int]
+    """The numbers of words, and -n for variable n."""
+    crossings: list[int]
+    """Sets of variables. The rule would reorder placeholders if all those of one set held some."""
+    rigid: int
+    """The set of source symbols that match only themselves."""
+    types: Types | None
+
+    def term(self) -> Term:
+        target, crossings = list_of(self.target), list_of(self.crossings)
+        types = self.types.term() if self.types else _NO_TYPES
+        return compound("entry", self.id, target, crossings, self.rigid, types)
+
+
+def make_entry(
+    id: int, template: Template, word_number: Callable[[str], int], *, stretchable: bool = True
+) -> Entry | None:
+    """None for a rule that would lose or reorder a placeholder, or lose a variable.
+
+    A rule that is made for the very tokens of one segment is not `stretchable`.
+    """
     source, target = template.source.symbols, template.target.symbols
+    if not _keeps_placeholders(source, target):
+        return None
     crossings = _crossings(source, target)
     if crossings is None:
         return None
-    symbols = [number(s) if isinstance(s, str) else -s for s in target]
-    rigid = _rigid(template) if stretchable else 0
-    return f"{symbols},{crossings},{rigid},{_types(template)})".replace(" ", "")
+    return Entry(
+        id,
+        target=[word_number(s) if isinstance(s, str) else -s for s in target],
+        crossings=crossings,
+        rigid=_rigid(template) if stretchable else 0,
+        types=_types(template),
+    )
 
 
-def category_number(category: str, target: bool = False) -> int:
-    return 2 * crc32(category.encode()) + target
+def category_number(category: str, *, of_target: bool = False) -> int:
+    """Even for the source language and odd for the target, as `prolog/categories.pl` expects."""
+    return 2 * crc32(category.encode()) + of_target
 
 
 @lru_cache(1 << 16)
-def _role(symbol: Symbol) -> int:
-    """0 for a word, 1 for a protected token, 2 for an ordered one, 3 for a variable."""
-    return 3 if isinstance(symbol, int) else is_protected(symbol) + is_ordered(symbol)
+def _is_placeholder(symbol: Symbol) -> bool:
+    return isinstance(symbol, str) and is_protected(symbol)
 
 
-def _crossings(source: tuple[Symbol, ...], target: tuple[Symbol, ...]) -> list[int] | None:
-    before, after = list(filter(_role, source)), list(filter(_role, target))
+@lru_cache(1 << 16)
+def _is_ordered_placeholder(symbol: Symbol) -> bool:
+    """Such a one is known only by its place among the others, as `%s` and tags are."""
+    return isinstance(symbol, str) and is_ordered(symbol)
+
+
+@lru_cache(1 << 16)
+def _order_matters(symbol: Symbol) -> bool:
+    """It does for a variable too, since that may hold an ordered placeholder."""
+    return isinstance(symbol, int) or _is_ordered_placeholder(symbol)
+
+
+def _keeps_placeholders(source: Sequence[Symbol], target: Sequence[Symbol]) -> bool:
+    """Whether both sides have the same placeholders, with the ordered ones in the same order."""
+    before = list(filter(_is_placeholder, source))
+    after = list(filter(_is_placeholder, target))
+    if before == after:
+        return True
+    ordered_before = list(filter(_is_ordered_placeholder, before))
+    ordered_after = list(filter(_is_ordered_placeholder, after))
+    return ordered_before == ordered_after and Counter(before) == Counter(after)
+
+
+def _crossings(source: Sequence[Symbol], target: Sequence[Symbol]) -> list[int] | None:
+    """A set for two variables that change places, and for one that passes a placeholder.
+
+    The sides must keep their placeholders. None if their variables differ.
+    """
+    before = list(filter(_order_matters, source))
+    after = list(filter(_order_matters, target))
     if before == after:
         return []
-    if sorted(map(repr, before)) != sorted(map(repr, after)):
+    if len(before) != len(after) or set(before) != set(after):
         return None
-    before, after = ([s for s in symbols if _role(s) > 1] for symbols in (before, after))
-    if [s for s in before if _role(s) == 2] != [s for s in after if _role(s) == 2]:
-        return None
-    fixed = (place for place, symbol in enumerate(after) if isinstance(symbol, str))
-    places = [after.index(s) if isinstance(s, int) else next(fixed) for s in before]
+    # Placeholders may be written alike, but the nth of the source is the nth of the target.
+    placeholder_places = (place for place, symbol in enumerate(after) if isinstance(symbol, str))
+    places = [after.index(s) if isinstance(s, int) else next(placeholder_places) for s in before]
     bits = [1 << (s - 1) if isinstance(s, int) else 0 for s in before]
-    return sorted(
-        {bits[a] | bits[b] for b in range(len(bits)) for a in range(b) if places[a] > places[b]}
-    )
+    pairs = combinations(range(len(before)), 2)
+    return sorted({bits[a] | bits[b] for a, b in pairs if places[a] > places[b]})
 
 
 def _rigid(template: Template) -> int:
     """A word may stretch if it is linked, unmarked and not alone; a literal, if it is copied."""
     source, target = template.source.symbols, template.target.symbols
-    linked = {i for i, _ in template.links}.difference(template.source.exact)
+    linked = {place for place, _ in template.links}.difference(template.source.exact)
     rigid = 0
-    for i, symbol in enumerate(source):
+    for place, symbol in enumerate(source):
         if isinstance(symbol, int):
             continue
-        if literal_class(symbol) and USER not in template.methods:
-            free = source.count(symbol) == target.count(symbol)
+        if literal_class(symbol):
+            is_copied = source.count(symbol) == target.count(symbol)
+            may_stretch = is_copied and USER not in template.methods
         else:
-            free = i in linked and len(source) > 1 and not literal_class(symbol)
-        rigid |= (not free) << i
+            may_stretch = place in linked and len(source) > 1
+        if not may_stretch:
+            rigid |= 1 << place
     return rigid
 
 
-def _types(template: Template) -> str:
+def _types(template: Template) -> Types | None:
     source, target = template.source, template.target
     if not (source.category or source.slots or target.category or target.slots):
-        return "none"
+        return None
     gives = _categories(source.category, target.category)
     wants = [_categories(_slot(source, n), _slot(target, n)) for n in range(template.arity)]
-    return f"types({gives},{wants})"
+    return Types(gives, wants)
 
 
 def _slot(side: Side, number: int) -> str:
@@ -82,8 +149,13 @@ def _slot(side: Side, number: int) -> str:
 
 def _categories(source: str, target: str) -> list[int]:
     """Meaning is judged on the source side alone, since that is where the segment is."""
-    syntactic, _, semantic = source.partition("/")
-    names = [(syntactic, False), (semantic and f"/{semantic}", False)]
-    return [
-        category_number(*name) for name in (*names, (target.partition("/")[0], True)) if name[0]
-    ]
+    source_syntax, _, meaning = source.partition("/")
+    target_syntax, _, _ = target.partition("/")
+    numbers = []
+    if source_syntax:
+        numbers.append(category_number(source_syntax))
+    if meaning:
+        numbers.append(category_number(f"/{meaning}"))
+    if target_syntax:
+        numbers.append(category_number(target_syntax, of_target=True))
+    return numbers

@@ -1,17 +1,20 @@
 """One direction's compiled rules, as Python reads them back from the cache."""
 
+import io
 import json
 import mmap
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from ebmt_prolog.engine import cache as compiled
-from ebmt_prolog.engine.compiler import compile_direction
+from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction
+from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
@@ -34,8 +37,10 @@ class RuleTable:
             path.stem: np.asarray(np.load(path, mmap_mode="r"))
             for path in self.folder.glob("*.npy")
         }
-        self._lines, self.tails = (_mapped(self.folder / n) for n in ("rules.txt", "tails.txt"))
-        summary = json.loads((self.folder / "summary.json").read_bytes())
+        """By the names that `compiler.py` lists."""
+        self._lines = _mapped(self.folder / RULE_LINES)
+        self._entries = _mapped(self.folder / ENTRIES)
+        summary = json.loads((self.folder / SUMMARY).read_bytes())
         self.sources: dict[str, int] = summary["sources"]
         self.targets: dict[str, int] = summary["targets"]
         self.stand_ins: dict[str, list[str]] = summary["stand_ins"]
@@ -56,6 +61,11 @@ class RuleTable:
         for number in range(len(self.arrays["line_ends"]) - 1):
             if may_match is None or may_match(self.line(number)):
                 yield number, self._rule(number)
+
+    def entries(self) -> Iterator[Term]:
+        """The entry of each rule that the engine may use, in the order of `arrays["numbers"]`."""
+        lines = io.BytesIO(self._entries[:])
+        return (Term(line.decode().rstrip()) for line in islice(lines, len(self.arrays["numbers"])))
 
     def _rule(self, number: int) -> Template:
         template = parse_rule(self.line(number))

@@ -4,43 +4,46 @@ from pathlib import Path
 
 import numpy as np
 
+from ebmt_prolog.engine.layout import BACK_OFF, costs_of, ngram_arcs, ngram_states, table_key
+from ebmt_prolog.engine.terms import clause, list_of
 from ebmt_prolog.scoring.ngrams import START, UNKNOWN, Array, NgramModel
 
-SCALE = 100
-"""The engine's costs are whole hundredths of a nat."""
-
-KEY_FACTOR = 11400715
-"""A key is a node times this, plus a word. `prolog/tables.pl` says why."""
-
-_ROW = 2000
+_NUMBERS_PER_LINE = 2000
+"""Even, so that no line parts a key from its value."""
+_EMPTY_HISTORY = 0
 
 
 def write_table(path: Path, keys: Array, values: Array) -> None:
-    entries = np.stack([keys, values], 1).ravel()
+    numbers = np.stack([keys, values], 1).ravel()
     with path.open("w") as file:
-        for start in range(0, len(entries), _ROW):
-            file.write(f"{entries[start : start + _ROW].tolist()}.\n")
+        for start in range(0, len(numbers), _NUMBERS_PER_LINE):
+            file.write(clause(list_of(numbers[start : start + _NUMBERS_PER_LINE].tolist())))
 
 
-def costs(scores: Array) -> Array:
-    return np.asarray(np.rint(-SCALE * scores), int)
+def write_ngrams(path: Path, model: NgramModel) -> int:
+    """Write the table that `prolog/ngrams.pl` describes. Returns the state that starts a sentence.
 
-
-def automaton(model: NgramModel) -> tuple[Array, Array, int]:
-    """The table that `prolog/ngrams.pl` describes, and the state that starts a sentence."""
+    Each n-gram is an arc from the state of its history. Below the highest order it is a state too.
+    """
     keys, values = [], []
-    states, first = np.zeros(1, int), 1
+    lower_states = np.array([_EMPTY_HISTORY])  # by row of the order below
+    next_number = 1
     for length, (order, suffixes) in enumerate(zip(model.orders, model.suffixes(), strict=True), 1):
-        contexts, words = np.divmod(order.keys, model.size)
-        shorter, arrive = states[suffixes], states[suffixes]
+        histories, words = np.divmod(order.keys, model.size)
+        suffix_states = lower_states[suffixes]
         if length < len(model.orders):
-            arrive = (first + np.arange(len(words))) << 3 | length
-            keys.append(arrive * KEY_FACTOR)
-            values.append(costs(order.backoffs) << 32 | shorter)
+            states = ngram_states(next_number + np.arange(len(words)), length)
+            keys.append(table_key(states, BACK_OFF))
+            values.append(ngram_arcs(suffix_states, costs_of(order.backoffs)))
+        else:
+            states = suffix_states
         if length == 1:
-            start = int(arrive[START])
-        # The unknown word is word 0, so its arc is the root's back-off.
-        keys.append(states[contexts] * KEY_FACTOR + words)
-        values.append(costs(order.probabilities) << 32 | np.where(words == UNKNOWN, 0, arrive))
-        states, first = arrive, first + len(words)
-    return np.concatenate(keys), np.concatenate(values), start
+            start_state = int(states[START])
+        # The unknown word has the back-off's number, so its arc is the empty history's back-off.
+        next_states = np.where(words == UNKNOWN, _EMPTY_HISTORY, states)
+        keys.append(table_key(lower_states[histories], words))
+        values.append(ngram_arcs(next_states, costs_of(order.probabilities)))
+        lower_states = states
+        next_number += len(words)
+    write_table(path, np.concatenate(keys), np.concatenate(values))
+    return start_state

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.engine.chart import Effort
+from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
@@ -21,7 +21,7 @@ from ebmt_prolog.translating.search import Search
 if TYPE_CHECKING:
     from ebmt_prolog.translating.direction import Direction
 
-DRAFTING = Effort(width=10, beam=9.0, pops=10, candidates=20)
+DRAFTING = SearchLimits(width=10, beam=9.0, pops=10, candidates=20)
 
 
 class Amendments:

@@ -1,18 +1,25 @@
-"""The engine's proof trees, read back as words with their origins and as feature values."""
+"""The engine's proof trees, read back as words with their origins and as feature values.
+
+Prolog sends rule numbers and spans, not words, so each derivation is spelled out again here. This
+is also where a token that a rule took for another word gets its own translation or case, after the
+language model has scored the rule's.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ebmt_prolog.engine.chart import JOIN, ROOT, SWAP
-from ebmt_prolog.engine.trie_files import SCALE
-from ebmt_prolog.scoring.features import COLUMN
+from ebmt_prolog.engine.chart import Node
+from ebmt_prolog.engine.layout import JOIN, ROOT, SWAP
 from ebmt_prolog.templates.template import Symbol, Template
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.translating.lattice import Reading, recased
 
+NO_ORIGIN = -1
+"""The origin of a target word that translates no source word."""
+
 
 class Plan(NamedTuple):
-    """A template with, for each target symbol, the source symbol behind it, or -1."""
+    """A template with, for each target symbol, the place of the source symbol behind it."""
 
     template: Template
     target: tuple[tuple[Symbol, int], ...]
@@ -26,7 +33,7 @@ class Plan(NamedTuple):
             places = ([k for k, s in enumerate(side) if s == word] for side in (target, source))
             if source.count(word) == target.count(word):
                 behind.update(zip(*places, strict=True))
-        return cls(template, tuple([(s, behind.get(j, -1)) for j, s in enumerate(target)]))
+        return cls(template, tuple([(s, behind.get(j, NO_ORIGIN)) for j, s in enumerate(target)]))
 
 
 class Step(NamedTuple):
@@ -37,6 +44,7 @@ class Step(NamedTuple):
     end: int
     tokens: list[str]
     origins: list[int]
+    """For each token, the position of the source token that it translates."""
     children: Sequence["Step"]
     offsets: Sequence[int]
     """Where each child's tokens begin."""
@@ -44,12 +52,20 @@ class Step(NamedTuple):
     """This step and all those below it."""
 
 
+class _Spelling(NamedTuple):
+    """The fields of a `Step` that say what it writes."""
+
+    tokens: list[str]
+    origins: list[int]
+    offsets: list[int]
+
+
 class Forest:
-    """The steps of one search, with the feature values that depend on where a rule was used."""
+    """The steps of one search, each at the place of its node."""
 
     def __init__(
         self,
-        nodes: list[list[int]],
+        nodes: Sequence[Node],
         tokens: Sequence[str],
         readings: Sequence[Mapping[str, Reading]],
         plan: Callable[[int], Plan],
@@ -59,67 +75,81 @@ class Forest:
         self._tokens, self._readings = tokens, readings
         self._casing = casing
         self.steps: list[Step] = []
-        self.roots: list[Step] = []
-        self.fluency = [node[2] / -SCALE for node in nodes]
-        self.mismatches = [node[3] for node in nodes]
-        self.paid: list[tuple[int, int, float]] = []
-        """Step, column and value, for each token that was taken for another word."""
-        for number, (rule, span, _, _, *below) in enumerate(nodes):
-            length, start = divmod(span - 1, len(tokens))
-            children = [self.steps[child] for child in below]
-            if rule >= 0:
-                words, origins, offsets = self._apply(plan(rule), start, children)
-            elif rule == ROOT:
-                words, origins, offsets = children[0].tokens, children[0].origins, [0]
+        self.readings_used: list[tuple[int, Reading]] = []
+        """The place of the step and the reading, for each token that was taken for another word."""
+        for place, node in enumerate(nodes):
+            children = [self.steps[child] for child in node.children]
+            if node.rule >= 0:
+                words, origins, offsets = self._apply(plan(node.rule), node.start, children)
             else:
-                first, second = children if rule == JOIN else reversed(children)
-                words, origins = first.tokens + second.tokens, first.origins + second.origins
-                offsets = [len(first.tokens), 0] if rule == SWAP else [0, len(first.tokens)]
-            members = [number]
+                words, origins, offsets = _glued(node.rule, children)
+            members = [place]
             for child in children:
                 members += child.nodes
-            step = Step(rule, start, start + length + 1, words, origins, children, offsets, members)
-            self.steps.append(step)
-            if rule == ROOT:
-                self.roots.append(step)
+            self.steps.append(
+                Step(node.rule, node.start, node.end, words, origins, children, offsets, members)
+            )
+        self.roots = [step for step in self.steps if step.rule == ROOT]
 
-    def _apply(
-        self, plan: Plan, position: int, children: list[Step]
-    ) -> tuple[list[str], list[int], list[int]]:
+    def _apply(self, plan: Plan, start: int, children: list[Step]) -> _Spelling:
         source = plan.template.source.symbols
+        positions, inexact = self._match(source, start, children)
+        words: list[str] = []
+        origins: list[int] = []
+        offsets = [0] * len(children)
+        replaced: set[int] = set()
+        for symbol, place in plan.target:
+            if isinstance(symbol, int):
+                child = children[symbol - 1]
+                offsets[symbol - 1] = len(words)
+                words += child.tokens
+                origins += child.origins
+            elif place not in inexact:
+                words.append(symbol)
+                origins.append(NO_ORIGIN if place == NO_ORIGIN else positions[place])
+            else:
+                reading, matched = inexact[place], str(source[place])
+                new: Sequence[str]
+                if not reading.replacement:
+                    new = [recased(symbol, self._tokens[positions[place]], matched, self._casing)]
+                elif reading.feature == "stand_in" and symbol != matched:
+                    new = [symbol]  # linked to the literal, but not its copy
+                elif place in replaced:
+                    new = []  # one replacement stands for all the words linked to the place
+                else:
+                    new = reading.replacement
+                    replaced.add(place)
+                words += new
+                origins += [positions[place]] * len(new)
+        return _Spelling(words, origins, offsets)
+
+    def _match(
+        self, source: Sequence[Symbol], start: int, children: list[Step]
+    ) -> tuple[list[int], dict[int, Reading]]:
+        """Where each source symbol begins, and by place the readings of those that differ."""
         positions, inexact = [], {}
+        position = start
         for place, symbol in enumerate(source):
             positions.append(position)
             if isinstance(symbol, int):
                 position = children[symbol - 1].end
                 continue
             if symbol != self._tokens[position]:
-                inexact[place] = reading = self._readings[position][symbol]
-                self.paid.append((len(self.steps), COLUMN[reading.feature], reading.value))
+                inexact[place] = self._readings[position][symbol]
+                self.readings_used.append((len(self.steps), inexact[place]))
             position += 1
-        positions.append(-1)
-        words: list[str] = []
-        origins: list[int] = []
-        offsets, replaced = [0] * len(children), set()
-        for symbol, place in plan.target:
-            if isinstance(symbol, int):
-                offsets[symbol - 1] = len(words)
-                words += children[symbol - 1].tokens
-                origins += children[symbol - 1].origins
-            elif place not in inexact:
-                words.append(symbol)
-                origins.append(positions[place])
-            else:
-                reading, token = inexact[place], self._tokens[positions[place]]
-                new: Sequence[str] = reading.replacement
-                if not new:
-                    new = (recased(symbol, token, str(source[place]), self._casing),)
-                elif reading.feature == "stand_in" and symbol != source[place]:
-                    new = (symbol,)
-                elif place in replaced:
-                    new = ()
-                else:
-                    replaced.add(place)
-                words += new
-                origins += [positions[place]] * len(new)
-        return words, origins, offsets
+        return positions, inexact
+
+
+def _glued(rule: int, children: list[Step]) -> _Spelling:
+    """What one of the engine's own rules writes."""
+    if rule == JOIN:
+        left, right = children
+        offsets = [0, len(left.tokens)]
+        return _Spelling(left.tokens + right.tokens, left.origins + right.origins, offsets)
+    if rule == SWAP:
+        left, right = children
+        offsets = [len(right.tokens), 0]
+        return _Spelling(right.tokens + left.tokens, right.origins + left.origins, offsets)
+    (whole,) = children
+    return _Spelling(whole.tokens, whole.origins, [0])

@@ -5,7 +5,7 @@ from math import exp, log
 
 import regex
 
-from ebmt_prolog.engine.chart import JOIN, ROOT
+from ebmt_prolog.engine.layout import JOIN, ROOT
 from ebmt_prolog.methods.proposal import Change
 from ebmt_prolog.result import Difference, Proof
 from ebmt_prolog.templates.prolog import rule_id
@@ -16,7 +16,7 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translating.derivation import Step
 from ebmt_prolog.translating.memory import Memory
 from ebmt_prolog.translating.offers import COPY
-from ebmt_prolog.translating.search import FIRST_OFFER, Search
+from ebmt_prolog.translating.search import FIRST_SENTENCE_RULE, Search
 
 _UNKNOWN = 0.02
 """The support of a word that nothing translated."""
@@ -62,10 +62,10 @@ class Prover:
         elif step.rule >= 0:
             template = self._search.plan(step.rule).template
             rule, examples, methods = rule_text(template), template.examples, template.methods
-            if step.rule < FIRST_OFFER:
+            if step.rule < FIRST_SENTENCE_RULE:
                 id = rule_id(template.reversed() if self._side else template)
             else:
-                changes = self._search.proposals[step.rule - FIRST_OFFER].changes
+                changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
         return Proof(
             rule, source, target, self._memory.citations(examples), tuple(children), id, methods,
             confidence, source_span, target_span,

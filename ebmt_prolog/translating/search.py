@@ -1,19 +1,22 @@
 """One part of a segment put to the engine, and its candidates with all their feature values."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain, groupby
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ebmt_prolog.engine.chart import JOIN, SWAP, Effort, Offer, Query
-from ebmt_prolog.engine.entries import entry_tail
+from ebmt_prolog.engine.chart import Node
+from ebmt_prolog.engine.entries import make_entry
+from ebmt_prolog.engine.layout import JOIN, SWAP
+from ebmt_prolog.engine.query import Glue, Query, SearchLimits, SentenceRule, WordChoice
+from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.context import BACK, NEXT, placing
-from ebmt_prolog.scoring.features import COLUMN, NAMES, OF_RULES, shape_features
+from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS, shape_features
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.placeholders import is_ordered
@@ -24,9 +27,13 @@ from ebmt_prolog.translating.offers import COPY, GUESS
 if TYPE_CHECKING:
     from ebmt_prolog.translating.direction import Direction
 
-FIRST_OFFER = 1 << 30
-"""Per-segment templates are numbered from here, past the model's rules."""
+FIRST_SENTENCE_RULE = 1 << 30
+"""Sentence rules are numbered from here, past the model's rules."""
 _FIRST_NEW_WORD = 1 << 23
+"""Words that no stored rule has are numbered from here, past those that one has."""
+_LEAST_PROBABILITY = 0.001
+"""Added to the chance that a word goes elsewhere, whose log must be finite even if it is 0."""
+_OVERLAP_COLUMNS = [COLUMN[f"overlap_{order}"] for order in range(1, ORDERS + 1)]
 
 
 class Candidates(NamedTuple):
@@ -53,9 +60,9 @@ class Search:
         self._readings = direction.lattices.readings(tokens)
         self._new_words: dict[str, int] = {}
         self.proposals: list[Proposal] = []
-        self._tails: list[str] = []
+        self._entries: list[Term] = []
         self._plans: dict[int, Plan] = {}
-        self._offered = self._admit(
+        self._proposal_features = self._admit(
             [*direction.proposals(sentence, self._readings, self.near), *forced]
         )
         self._categories = {}
@@ -63,16 +70,16 @@ class Search:
             self._categories = span_categories(sentence, direction.thesaurus, direction.grammar)
         self._around = direction.context.surroundings(tokens)
         self._order = direction.context.order.distributions(self._around)
-        # Rows: a join and a swap after each token, and a swap's edges before and after it.
-        back, others = self._order[:, BACK], np.log(1.001 - np.exp(self._order))
-        self._glue = np.array([others[1:, BACK], back[1:], others[:-1, NEXT], others[1:, NEXT]])
+        self._glue = _glue_features(self._order)
 
     def _admit(self, proposals: Sequence[Proposal]) -> Array:
         """Keep the proposals that the engine can use, and return their feature values."""
         values = np.zeros((len(proposals), len(NAMES)))
         for proposal in proposals:
             template = proposal.template
-            if (tail := entry_tail(template, self._word_number, False)) is None:
+            rule = FIRST_SENTENCE_RULE + len(self.proposals)
+            entry = make_entry(rule, template, self._word_number, stretchable=False)
+            if entry is None:
                 continue
             row = values[len(self.proposals)]
             named = {**shape_features(template), **proposal.features}
@@ -82,7 +89,7 @@ class Search:
             for name, value in named.items():
                 row[COLUMN[name]] = value
             self.proposals.append(proposal)
-            self._tails.append(tail)
+            self._entries.append(entry.term())
         return values[: len(self.proposals)]
 
     def _word_number(self, word: str) -> int:
@@ -90,74 +97,80 @@ class Search:
         return number or self._new_words.setdefault(word, _FIRST_NEW_WORD + len(self._new_words))
 
     def plan(self, rule: int) -> Plan:
-        if rule < FIRST_OFFER:
+        if rule < FIRST_SENTENCE_RULE:
             return self._direction.plan(rule)
         if rule not in self._plans:
-            self._plans[rule] = Plan.of(self.proposals[rule - FIRST_OFFER].template)
+            self._plans[rule] = Plan.of(self.proposals[rule - FIRST_SENTENCE_RULE].template)
         return self._plans[rule]
 
-    def run(self, effort: Effort) -> Candidates:
-        nodes = self._direction.chart.search(self._query(self._direction.weights.search), effort)
+    def run(self, limits: SearchLimits) -> Candidates:
+        nodes = self._direction.chart.search(self._query(self._direction.weights.search), limits)
         casing = self._direction.languages[1].casing
         forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan, casing)
-        roots = list({tuple(root.tokens): root for root in reversed(forest.roots)}.values())[::-1]
-        if any(map(str.isspace, self.sentence.tokens)):
-            lines = _lines(self.sentence.tokens)
-            roots = [root for root in roots if _lines(root.tokens) == lines] or roots
+        roots = _keeping_lines(_distinct(forest.roots), self.sentence.tokens)
+        # A candidate's features are the sums over its steps.
         members = list(chain.from_iterable(root.nodes for root in roots))
         starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
-        features = np.add.reduceat(self._step_features(forest)[members], starts)
+        features = np.add.reduceat(self._step_features(nodes, forest)[members], starts)
         self._judge(roots, features)
         return Candidates(roots, features, forest.steps)
 
     def _query(self, weights: Array) -> Query:
-        tokens, known = self.sentence.tokens, self._direction.table.sources
         weight = dict(zip(NAMES, weights.tolist(), strict=True))
-        # Word 0 would be a variable, so a token that no rule has gets a number of no word.
-        words = [
-            [
-                (known.get(token, _FIRST_NEW_WORD), 0.0, False),
-                *(
-                    (known[word], weight[feature] * value, bool(replacement))
-                    for word, (feature, value, replacement) in readings.items()
-                ),
-            ]
-            for token, readings in zip(tokens, self._readings, strict=True)
+        scores = (self._proposal_features @ weights).tolist()
+        sentence_rules = [
+            SentenceRule(proposal.start, proposal.end, proposal.slots, score, entry)
+            for proposal, score, entry in zip(self.proposals, scores, self._entries, strict=True)
         ]
-        scores = (self._offered @ weights).tolist()
-        offers = [
-            Offer(
-                p.start, p.end, p.slots, FIRST_OFFER + number, scores[number], self._tails[number]
-            )
-            for number, p in enumerate(self.proposals)
-        ]
-        order, edges = weight["glue_order"], weight["swap_edges"]
-        glue = self._glue * np.array([[order], [order], [edges], [edges]])
-        glue[:2] += np.array([[weight["join"]], [weight["swap"]]])
-        ordered = list(map(is_ordered, tokens))
-        return Query(words, ordered, offers, glue, self._categories, weight["mismatch"])
+        glue = Glue(
+            join_after=self._glue.join_after * weight["glue_order"] + weight["join"],
+            swap_after=self._glue.swap_after * weight["glue_order"] + weight["swap"],
+            swap_from=self._glue.swap_from * weight["swap_edges"],
+            swap_to=self._glue.swap_to * weight["swap_edges"],
+        )
+        return Query(
+            words=self._word_choices(weight),
+            ordered=list(map(is_ordered, self.sentence.tokens)),
+            sentence_rules=sentence_rules,
+            glue=glue,
+            categories=self._categories,
+            mismatch=weight["mismatch"],
+        )
 
-    def _step_features(self, forest: Forest) -> Array:
-        steps = forest.steps
-        values = np.zeros((len(steps), len(NAMES)))
-        rules = np.array([step.rule for step in steps])
-        stored, offered = (rules >= 0) & (rules < FIRST_OFFER), rules >= FIRST_OFFER
-        values[stored, : len(OF_RULES)] = self._direction.table.arrays["features"][rules[stored]]
-        values[offered] = self._offered[rules[offered] - FIRST_OFFER]
-        values[:, COLUMN["language_model"]] = forest.fluency
-        values[:, COLUMN["mismatch"]] = forest.mismatches
-        values[:, COLUMN["join"]], values[:, COLUMN["swap"]] = rules == JOIN, rules == SWAP
-        joins, swaps, firsts, lasts = self._glue.tolist()
-        order, edges = [0.0] * len(steps), [0.0] * len(steps)
-        for number, step in enumerate(steps):
+    def _word_choices(self, weight: Mapping[str, float]) -> list[list[WordChoice]]:
+        known = self._direction.table.sources
+        found = []
+        for token, readings in zip(self.sentence.tokens, self._readings, strict=True):
+            # Word 0 would be a variable, so a token that no rule has gets a number of no word.
+            choices = [WordChoice(known.get(token, _FIRST_NEW_WORD))]
+            for word, reading in readings.items():
+                score = weight[reading.feature] * reading.value
+                choices.append(WordChoice(known[word], score, bool(reading.replacement)))
+            found.append(choices)
+        return found
+
+    def _step_features(self, nodes: Sequence[Node], forest: Forest) -> Array:
+        """A row for each step, with what that step adds to each feature."""
+        values = np.zeros((len(nodes), len(NAMES)))
+        rules = np.array([node.rule for node in nodes])
+        proposed = rules >= FIRST_SENTENCE_RULE
+        stored = (rules >= 0) & ~proposed
+        values[stored, RULE_COLUMNS] = self._direction.table.arrays["features"][rules[stored]]
+        values[proposed] = self._proposal_features[rules[proposed] - FIRST_SENTENCE_RULE]
+        values[:, COLUMN["language_model"]] = [node.language_model for node in nodes]
+        values[:, COLUMN["mismatch"]] = [node.mismatches for node in nodes]
+        values[:, COLUMN["join"]] = rules == JOIN
+        values[:, COLUMN["swap"]] = rules == SWAP
+        glue = self._glue
+        order, edges = values[:, COLUMN["glue_order"]], values[:, COLUMN["swap_edges"]]
+        for place, step in enumerate(forest.steps):
             if step.rule == JOIN:
-                order[number] = joins[step.children[0].end - 1]
+                order[place] = glue.join_after[step.children[0].end - 1]
             elif step.rule == SWAP:
-                order[number] = swaps[step.children[0].end - 1]
-                edges[number] = firsts[step.start] + lasts[step.end - 1]
-        values[:, COLUMN["glue_order"]], values[:, COLUMN["swap_edges"]] = order, edges
-        for number, column, value in forest.paid:
-            values[number, column] += value
+                order[place] = glue.swap_after[step.children[0].end - 1]
+                edges[place] = glue.swap_from[step.start] + glue.swap_to[step.end - 1]
+        for place, reading in forest.readings_used:
+            values[place, COLUMN[reading.feature]] += reading.value
         return values
 
     def _judge(self, roots: list[Step], features: Array) -> None:
@@ -165,15 +178,43 @@ class Search:
         direction, size = self._direction, len(self.sentence.tokens)
         outputs = [root.tokens for root in roots]
         if direction.uses_overlap:
-            first = COLUMN["overlap_1"]
             near = [(pair.target.tokens, similarity) for pair, similarity in self.near]
-            features[:, first : first + ORDERS] = overlaps(outputs, near)
+            features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
         classes = [list(map(direction.word_class, output)) for output in outputs]
         features[:, COLUMN["class_model"]] = direction.table.class_model.score(classes)
         placings = [placing(root.origins, size) for root in roots]
         features[:, COLUMN["word_order"]] = self._order[np.arange(size + 1), placings].sum(1)
         linked = [(root.tokens, root.origins) for root in roots]
         features[:, COLUMN["context"]] = direction.context.choices(self._around, linked)
+
+
+def _glue_features(order: Array) -> Glue:
+    """The values of `glue_order` and `swap_edges` at each token, before they are weighted.
+
+    `order` has a row for each token and one for the end: the log probability of each place where
+    its translation may stand, seen from that of the token before.
+    """
+    elsewhere = np.log(1 + _LEAST_PROBABILITY - np.exp(order)).astype(float)
+    return Glue(
+        join_after=elsewhere[1:, BACK],  # the next token does not go back
+        swap_after=order[1:, BACK].astype(float),  # the next token does
+        swap_from=elsewhere[:-1, NEXT],  # this token does not follow the one before
+        swap_to=elsewhere[1:, NEXT],  # the next token does not follow this one
+    )
+
+
+def _distinct(roots: Sequence[Step]) -> list[Step]:
+    """The best root for each translation. Stand-ins and recasing can make two alike."""
+    worst_first = {tuple(root.tokens): root for root in reversed(roots)}
+    return list(reversed(worst_first.values()))
+
+
+def _keeping_lines(roots: list[Step], source: Sequence[str]) -> list[Step]:
+    """The roots with words between the same line breaks and tabs as the source, if any has."""
+    if not any(map(str.isspace, source)):
+        return roots
+    lines = _lines(source)
+    return [root for root in roots if _lines(root.tokens) == lines] or roots
 
 
 def _lines(tokens: Sequence[str]) -> list[str]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.engine.chart import JOIN, SWAP, Effort
+from ebmt_prolog.engine.layout import JOIN, SWAP
+from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.result import Alternative, Kind, Proof, Request, Translation
 from ebmt_prolog.scoring.confidence import confidence_features
 from ebmt_prolog.scoring.features import NAMES
@@ -24,8 +25,8 @@ from ebmt_prolog.translating.glossary import Mention
 from ebmt_prolog.translating.proof import Prover, as_given, excerpt, is_unknown
 from ebmt_prolog.translating.search import Candidates, Search
 
-DEFAULT = Effort(width=8, beam=8.5, pops=32, candidates=10)
-FAST = Effort(width=5, beam=6.0, pops=8, candidates=3)
+DEFAULT = SearchLimits(width=8, beam=8.5, pops=32, candidates=10)
+FAST = SearchLimits(width=5, beam=6.0, pops=8, candidates=3)
 
 
 class Options(NamedTuple):
@@ -123,22 +124,22 @@ class _Assembly:
         tokens = self._source.tokens
         self._tags = parts.wrapping_tags(tokens)
         self._spans = list(parts.spans(tokens, self._tags, len(tokens) - self._tags))
-        effort = FAST if options.fast else DEFAULT
-        effort = effort.listing(options.nbest)
-        self._parts = [self._ranked(span, effort) for span in self._spans if tokens]
+        limits = FAST if options.fast else DEFAULT
+        limits = limits.listing(options.nbest)
+        self._parts = [self._ranked(span, limits) for span in self._spans if tokens]
         self._confidences = [
             direction.calibration.confidence(p.confidence_features) for p in self._parts
         ]
 
-    def _ranked(self, span: tuple[int, int], effort: Effort) -> Ranked:
-        search, candidates = self._searched(parts.part(self._source, *span), effort)
+    def _ranked(self, span: tuple[int, int], limits: SearchLimits) -> Ranked:
+        search, candidates = self._searched(parts.part(self._source, *span), limits)
         weights = self._direction.weights.ranking
         return rank(search, candidates, weights, self._options.nbest + 2)
 
-    def _searched(self, part: Sentence, effort: Effort) -> tuple[Search, Candidates]:
+    def _searched(self, part: Sentence, limits: SearchLimits) -> tuple[Search, Candidates]:
         """Only the candidates that have the glossary's terms, which are forced if none has."""
         search = Search(self._direction, part, self._request)
-        candidates, glossary = search.run(effort), self._direction.glossary
+        candidates, glossary = search.run(limits), self._direction.glossary
         if glossary is None or not (mentions := glossary.mentions(part.tokens)):
             return search, candidates
         forced: list[Mention] = []
@@ -152,7 +153,7 @@ class _Assembly:
             forced += new
             offers = [offer for mention in forced for offer in mention.forced(part.tokens)]
             search = Search(self._direction, part, self._request, offers)
-            candidates = search.run(effort)
+            candidates = search.run(limits)
 
     def translation(self) -> Translation:
         if not self._parts:

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import ebmt_prolog
 from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.engine import bridge
+from ebmt_prolog.engine.terms import atom, compound
 from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.store.contents import WEIGHTS, Contents
@@ -24,10 +26,13 @@ def retune(path, changes, dev, output, jobs):
     write_folder(output, files, manifest)
 
 
+def inferences():
+    """How many inferences the main thread's Prolog has made: work, whatever the machine."""
+    return bridge.call(compound("statistics", atom("inferences")))
+
+
 def effort(path, warming, segments, fast):
     """CPU seconds and Prolog inferences for each segment, once the model is running."""
-    from ebmt_prolog.engine.bridge import inferences
-
     model = ebmt_prolog.load(path)
     list(model.translate_all(warming, fast=fast, proofs=False))
     texts = Path(segments).read_text(encoding="utf-8").splitlines()

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ebmt_prolog
-from ebmt_prolog.engine.chart import Effort
+from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.features import COLUMN, OF_CANDIDATES
 from ebmt_prolog.scoring.ngrams import NgramModel
@@ -51,7 +51,7 @@ def test_prolog_scores_as_python_does_and_lists_best_first(model, tokens):
     direction = model.direction()
     text = " ".join(tokens)
     search = Search(direction, direction.languages[0].read(text), Request(text))
-    roots, features, _ = search.run(Effort(10, 9.0, 10, 15))
+    roots, features, _ = search.run(SearchLimits(width=10, beam=9.0, pops=10, candidates=15))
     ngrams = NgramModel.from_arpa(direction.contents.text("second/words.arpa"))
     expected = ngrams.score([ngrams.encode(root.tokens) for root in roots])
     assert features[:, COLUMN["language_model"]] == pytest.approx(expected, abs=0.15)
