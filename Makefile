@@ -25,6 +25,7 @@ lint: dev-tools
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 plunit: dev-tools
 	@for file in tests/prolog/test_*.pl; do \

@@ -7,7 +7,9 @@ from contextlib import nullcontext
 from itertools import chain, islice
 from os import PathLike
 
-from ebmt_prolog import correcting
+from ebmt_prolog.corrections import commands
+from ebmt_prolog.corrections.rules import current_rules
+from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.store.contents import RULES, Contents, json_lines
@@ -22,10 +24,8 @@ from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.translating.listing import current_rules
-from ebmt_prolog.translating.revision import Revision
-from ebmt_prolog.translating.translator import Options, translate
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.pipeline import Options, translate
 
 BATCH = 25
 """How many segments go to a worker at a time."""
@@ -53,14 +53,14 @@ class Model:
     def _open(self, contents: Contents, journal: bytes | None = None) -> None:
         if journal is None:
             journal = contents.files.read(JOURNAL) if JOURNAL in contents.files.names else b""
-        revision = Revision(contents, Journal(journal, contents.files.path / JOURNAL))
-        self._directions = Direction(contents, 0, revision), Direction(contents, 1, revision)
-        self._contents, self._revision = contents, revision
+        corrections = Corrections(contents, Journal(journal, contents.files.path / JOURNAL))
+        self._directions = Direction(corrections, 0), Direction(corrections, 1)
+        self._contents, self._corrections = contents, corrections
 
     def __reduce__(self) -> tuple[type["Model"], tuple[Contents, bytes]]:
         """The copy has the corrections so far, and no folder."""
         with self._lock:
-            return Model, (self._contents, self._revision.journal.content)
+            return Model, (self._contents, self._corrections.journal.content)
 
     @property
     def languages(self) -> tuple[str, str]:
@@ -69,7 +69,7 @@ class Model:
     @property
     def calibrated(self) -> bool:
         """Whether confidence was fitted on held-out examples, and is more than a rough guide."""
-        return all(direction.calibration.fitted for direction in self._directions)
+        return all(direction.decoder.calibration.fitted for direction in self._directions)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the model as a folder, in one step. Only a model or an empty folder is replaced.
@@ -79,7 +79,7 @@ class Model:
         """
         with self._lock:
             self.refresh()
-            self._home, kept = save_model(path, self._contents, self._revision.journal.content)
+            self._home, kept = save_model(path, self._contents, self._corrections.journal.content)
             if any(kept.files[name] != self._contents.files.read(name) for name in EDITABLE):
                 self._open(Contents.held(kept.files, self._contents.manifest))
             self._follow(kept.files.get(JOURNAL, b""))
@@ -108,7 +108,7 @@ class Model:
             return changed
 
     def _follow(self, content: bytes) -> bool:
-        journal = self._revision.journal
+        journal = self._corrections.journal
         if content == journal.content:
             return False
         if not content.startswith(journal.content):
@@ -117,9 +117,9 @@ class Model:
         try:
             journal.extend(content[len(journal.content) :])
         finally:
-            self._revision.update()
+            self._corrections.update()
             for direction in self._directions:
-                direction.revise()
+                direction.follow_journal()
         return True
 
     def add(
@@ -133,19 +133,19 @@ class Model:
     ) -> int:
         """Teach a translation, at once and in both directions. Returns the example's id."""
         example = Example(source_text, target_text, context, tuple(plural))
-        correcting.check(example)
+        commands.check(example)
         with self._lock:
             self.add_all([example], source=source)
             side = self.direction(source).side
-            ids = reversed(self._revision.standing.corrections)
-            return next(id for id in ids if self._revision.example(id, side) == example)
+            ids = reversed(self._corrections.in_force.corrections)
+            return next(id for id in ids if self._corrections.example(id, side) == example)
 
     def add_all(
         self, examples: Iterable[tuple[str, str] | Example], *, source: str | None = None
     ) -> None:
         """Teach all of these or, if one is refused, none. A later one overrides an earlier."""
-        checked = correcting.checked(examples)
-        self._change(source, lambda d: correcting.addition(d.revision, checked, d.side))
+        checked = commands.checked(examples)
+        self._change(source, lambda d: commands.addition(d.corrections, checked, d.side))
 
     def forget(
         self,
@@ -157,11 +157,12 @@ class Model:
     ) -> None:
         """Withdraw an example, named by its source text or id, or block a rule, named by its id."""
         if example is not None and rule is None:
-            change = correcting.restoration if undo else correcting.withdrawal
-            self._change(source, lambda d: change(d, example))
+            change = commands.restoration if undo else commands.withdrawal
+            self._change(source, lambda d: change(d.corrections, example, d.side))
+        elif rule is not None and example is None and undo:
+            self._change(source, lambda d: commands.unblock(d.corrections, rule))
         elif rule is not None and example is None:
-            block = correcting.unblock if undo else correcting.block
-            self._change(source, lambda d: block(d, rule))
+            self._change(source, lambda d: commands.block(d.corrections, rule, d.resources))
         else:
             raise EbmtError("name either an example or a rule to forget")
 
@@ -175,9 +176,9 @@ class Model:
                     self._catch_up(self._home)
                 if self._contents.is_edited(RULES):
                     # Compiling reports a syntax error now, and not at the next translation.
-                    _ = self.direction(language).table
+                    _ = self.direction(language).resources.table
                 if (record := decide(self.direction(language))) is not None:
-                    content, line = self._revision.journal.content, json_lines([record])
+                    content, line = self._corrections.journal.content, json_lines([record])
                     if self._home is not None:
                         append(self._home.journal, content, line)
                     self._follow(content + line)
@@ -234,7 +235,7 @@ class Model:
     def rules(self, source: str | None = None) -> Iterator[Template]:
         """Every template, turned to this direction, most useful first."""
         with self._lock:
-            return current_rules(self.direction(source))
+            return current_rules(self.direction(source).overlay)
 
     def rule_id(self, template: Template, source: str | None = None) -> str:
         """The id of a template that `rules` gave. It is the same in both directions."""
@@ -243,15 +244,15 @@ class Model:
     def examples(self, source: str | None = None) -> Iterator[tuple[int, Example]]:
         """The stored examples with their ids."""
         with self._lock:
-            revision, side = self._revision, self.direction(source).side
-            return ((id, revision.example(id, side)) for id in revision.current())
+            corrections, side = self._corrections, self.direction(source).side
+            return ((id, corrections.example(id, side)) for id in corrections.current_ids())
 
     def example(self, id: int, source: str | None = None) -> Example:
         """Also one that has been forgotten or replaced, since a rule may still name it."""
         with self._lock:
-            if not 1 <= id <= self._revision.last:
+            if not 1 <= id <= self._corrections.last_id:
                 raise ModelError(f"the model has no example {id}")
-            return self._revision.example(id, self.direction(source).side)
+            return self._corrections.example(id, self.direction(source).side)
 
     def direction(self, source: str | None = None) -> Direction:
         """For the product's own commands; not part of the public interface."""

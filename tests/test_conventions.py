@@ -1,6 +1,9 @@
 """Faults that one Python or one installation shows, and the others hide."""
 
 import re
+from graphlib import TopologicalSorter
+
+import grimp
 
 from tests.running import ROOT
 
@@ -18,3 +21,11 @@ def test_no_pattern_for_re_repeats_a_group_possessively():
 
 def test_no_message_names_a_package_that_is_not_published():
     assert [name for name, text in SOURCES.items() if "ebmt-prolog[" in text] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """import-linter checks the packages. This checks the modules, with imports for typing too."""
+    graph = grimp.build_graph("ebmt_prolog", cache_dir=None)
+    imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
+    TopologicalSorter(imports).prepare()  # It raises an error that lists a circle.
+    assert "ebmt_prolog.decoder.resources" in imports["ebmt_prolog.translation.direction"]

@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
-from ebmt_prolog import correcting
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.corpus import swapped
+from ebmt_prolog.corrections import commands
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.model import Model
 from ebmt_prolog.support.errors import CorpusError, SegmentError
@@ -67,7 +67,7 @@ def add(
 
 
 def _warn_if_swapped(model: Model, source: str | None, examples: list[Example]) -> None:
-    lexicon = model.direction(source).learned_lexicon
+    lexicon = model.direction(source).resources.lexical.lexicon
     if message := swapped.warning(examples, lambda side, w: lexicon[side].entry(w).occurrences):
         advice = "To take one back, use `forget --example`; --from names the language of SOURCE."
         click.echo(f"Warning: {message} {advice}", err=True)
@@ -77,7 +77,7 @@ def _valid(examples: list[Example], path: Path, skip: bool) -> list[Example]:
     valid = []
     for number, example in enumerate(examples, 1):
         try:
-            correcting.check(example)
+            commands.check(example)
             valid.append(example)
         except SegmentError as error:
             fault = f"pair {number} ({example.source!r:.60}): {error}"

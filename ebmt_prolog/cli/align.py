@@ -47,7 +47,7 @@ def align(
     target = None
     if target_text is not None:
         target = read_argument("TARGET", target_text, direction.languages[1])
-    aligner = direction.concordance.aligner
+    aligner = direction.overlay.concordance.aligner
     for number, alignment in enumerate(alignments(direction, tokens, target)):
         if output_format == "jsonl":
             common.emit_json(alignment.record())

@@ -43,7 +43,7 @@ def concordance(
     direction = ebmt_prolog.load(model_path).direction(source)
     language = direction.languages[0]
     tokens = read_argument("PHRASE", phrase, language)
-    renderings = direction.concordance.search(tokens)
+    renderings = direction.overlay.concordance.search(tokens)
     if not renderings:
         click.echo(f'No example has "{visible(phrase)}" on its {language.code} side.', err=True)
     for rendering in renderings:

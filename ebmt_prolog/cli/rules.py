@@ -47,7 +47,9 @@ def rules(
     chosen = find_rules(model, source, grep, status)
     if summed:
         direction = model.direction(source)
-        _write_summary(summary(chosen, direction.lexicon, direction.thesaurus), output_format)
+        _write_summary(
+            summary(chosen, direction.lexicon, direction.resources.thesaurus), output_format
+        )
         return
     for rule in chosen:
         if output_format == "jsonl":

@@ -2,7 +2,7 @@
 
 import itertools
 import weakref
-from collections.abc import Collection
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -39,6 +39,7 @@ class Chart:
     def __init__(self, table: RuleTable) -> None:
         self._table = table
         self._name = next(_names)
+        self._blocked: Sequence[int] = ()
         # A finaliser may run in the middle of a query, so it only leaves word.
         weakref.finalize(self, _unused.append, self._name)
         while _unused:
@@ -60,12 +61,14 @@ class Chart:
         ):
             bridge.perform(compound("load_rules", self._name, arcs, leaves))
 
-    def block(self, numbers: Collection[int]) -> None:
-        """Leave out these rules, and no others."""
-        bridge.perform(compound("block", self._name, list_of(sorted(numbers))))
+    def search(self, query: Query, limits: SearchLimits, without: Sequence[int]) -> list[Node]:
+        """The nodes of the best derivations that use none of the stored rules `without`.
 
-    def search(self, query: Query, limits: SearchLimits) -> list[Node]:
-        """The nodes of the best derivations. Children come first, and shared ones only once."""
+        Children come first, and shared ones only once.
+        """
+        if without != self._blocked:
+            bridge.perform(compound("block", self._name, list_of(without)))
+            self._blocked = without
         rows = bridge.call(compound("translate", self._name, request_term(query, limits)))
         if rows is None:
             raise EngineError("the engine found no way to assemble a segment")

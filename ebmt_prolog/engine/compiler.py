@@ -52,6 +52,11 @@ STAND_INS = 2
 """How many familiar literals of its kind an unfamiliar one may pass for."""
 
 
+def phrase_key(words: tuple[int, ...]) -> int:
+    """For the source of an atomic rule. A tuple of numbers hashes alike in every run."""
+    return hash(words)
+
+
 def literal_kind(token: str) -> str:
     """Literals of one kind can take each other's place in a rule. Empty for a word."""
     kind = literal_class(token)
@@ -132,7 +137,7 @@ class _Builder:
             return
         path = self._source_path(template.source.symbols)
         if VARIABLE not in path:
-            self._phrases.append(hash(path))
+            self._phrases.append(phrase_key(path))
         for run in _runs(template.target.symbols):
             self._used_runs.append(self._run_numbers.setdefault(run, len(self._run_numbers)))
             self._using_rows.append(len(self.entries))

@@ -1,6 +1,5 @@
 """A template as the engine takes it: numbers for words, and bit sets for what it may not do."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import combinations
@@ -9,7 +8,8 @@ from zlib import crc32
 
 from ebmt_prolog.engine.terms import Term, atom, compound, list_of
 from ebmt_prolog.templates.template import USER, Side, Symbol, Template
-from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
+from ebmt_prolog.text.integrity import same_placeholders
+from ebmt_prolog.text.placeholders import is_ordered, literal_class
 
 _NO_TYPES = atom("none")
 
@@ -50,7 +50,7 @@ def make_entry(
     A rule that is made for the very tokens of one segment is not `stretchable`.
     """
     source, target = template.source.symbols, template.target.symbols
-    if not _keeps_placeholders(source, target):
+    if not same_placeholders(template.source.words, template.target.words):
         return None
     crossings = _crossings(source, target)
     if crossings is None:
@@ -70,31 +70,9 @@ def category_number(category: str, *, of_target: bool = False) -> int:
 
 
 @lru_cache(1 << 16)
-def _is_placeholder(symbol: Symbol) -> bool:
-    return isinstance(symbol, str) and is_protected(symbol)
-
-
-@lru_cache(1 << 16)
-def _is_ordered_placeholder(symbol: Symbol) -> bool:
-    """Such a one is known only by its place among the others, as `%s` and tags are."""
-    return isinstance(symbol, str) and is_ordered(symbol)
-
-
-@lru_cache(1 << 16)
 def _order_matters(symbol: Symbol) -> bool:
     """It does for a variable too, since that may hold an ordered placeholder."""
-    return isinstance(symbol, int) or _is_ordered_placeholder(symbol)
-
-
-def _keeps_placeholders(source: Sequence[Symbol], target: Sequence[Symbol]) -> bool:
-    """Whether both sides have the same placeholders, with the ordered ones in the same order."""
-    before = list(filter(_is_placeholder, source))
-    after = list(filter(_is_placeholder, target))
-    if before == after:
-        return True
-    ordered_before = list(filter(_is_ordered_placeholder, before))
-    ordered_after = list(filter(_is_ordered_placeholder, after))
-    return ordered_before == ordered_after and Counter(before) == Counter(after)
+    return isinstance(symbol, int) or is_ordered(symbol)
 
 
 def _crossings(source: Sequence[Symbol], target: Sequence[Symbol]) -> list[int] | None:

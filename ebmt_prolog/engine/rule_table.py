@@ -5,22 +5,38 @@ import json
 import mmap
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ebmt_prolog.engine import cache as compiled
-from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction
+from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction, phrase_key
 from ebmt_prolog.engine.terms import Term
+from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.support.gc_control import reclaim_files
 from ebmt_prolog.templates.prolog import parse_rule
 from ebmt_prolog.templates.template import Template
+
+Coverage: TypeAlias = Callable[[int, int], bool]
+"""Tells whether a span of a sentence is the source of an atomic rule."""
+
+
+class Withdrawn(NamedTuple):
+    """Stored rules that a search is not to use."""
+
+    numbers: tuple[int, ...]
+    phrases: Mapping[int, int]
+    """How many of them each source without variables has, by `phrase_key`."""
+
+
+NONE_WITHDRAWN = Withdrawn((), {})
 
 
 class RuleTable:
@@ -54,6 +70,7 @@ class RuleTable:
         ]
         self.class_model = NgramModel(summary["classes"], orders)
         self.rule = lru_cache(1 << 14)(self._rule)
+        self.withdrawn = lru_cache(1)(self._withdrawn)
         self.find = lru_cache(1 << 14)(self._find)
 
     def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
@@ -90,17 +107,30 @@ class RuleTable:
         return [int(n) - 1 for n in self.arrays["line_ends"].searchsorted(places, "right")]
 
     @cached_property
-    def phrases(self) -> Counter[int]:
+    def usual_case(self) -> dict[str, str]:
+        """By their folded form, the target words that are never written so."""
+        return {fold(word): word for word in self.targets if fold(word) not in self.targets}
+
+    def coverage(self, tokens: Sequence[str], withdrawn: Withdrawn) -> Coverage:
+        numbers, phrases, gone = self._numbers(tokens), self._phrases, withdrawn.phrases
+
+        def is_covered(start: int, end: int) -> bool:
+            key = phrase_key(numbers[start:end])
+            return phrases.get(key, 0) > gone.get(key, 0)
+
+        return is_covered
+
+    def _withdrawn(self, numbers: tuple[int, ...]) -> Withdrawn:
+        in_use = set(self.arrays["numbers"].tolist()).intersection(numbers) if numbers else ()
+        atomic = [rule for rule in map(self.rule, in_use) if not rule.arity]
+        return Withdrawn(
+            numbers, Counter(phrase_key(self._numbers(r.source.words)) for r in atomic)
+        )
+
+    @cached_property
+    def _phrases(self) -> Counter[int]:
         """How many atomic rules each source has, by `phrase_key`."""
         return Counter(self.arrays["phrases"].tolist())
-
-    def phrase_key(self, words: Sequence[str]) -> int:
-        return hash(self._numbers(words))
-
-    def coverage(self, tokens: Sequence[str]) -> Callable[[int, int], bool]:
-        """Tells whether a span of these tokens is the source of an atomic rule."""
-        numbers, phrases = self._numbers(tokens), self.phrases
-        return lambda start, end: phrases.get(hash(numbers[start:end]), 0) > 0
 
     def _numbers(self, words: Sequence[str]) -> tuple[int, ...]:
         return tuple([self.sources.get(word, 0) for word in words])

@@ -9,7 +9,7 @@ from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translating.parts import MAX_CHARACTERS
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 
 UNTRANSLATED_WORDS = 4
 """Shorter texts, such as names and commands, are often rightly the same in both languages."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
+from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.scoring.classes import word_class
@@ -12,10 +13,11 @@ from ebmt_prolog.scoring.features import Weights, vector
 from ebmt_prolog.scoring.ngrams import NgramModel
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.store.weights import weights_file
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translating.direction import Direction
+from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 
 WORD_ORDER = 4
@@ -65,4 +67,5 @@ def tuned_weights(
 @collector_paused()
 def _tune(shared: tuple[Contents, Sequence[Example]], side: int) -> tuple[Weights, Calibration]:
     contents, held = shared
-    return tune(Direction(contents, side), [e.reversed() for e in held] if side else held)
+    uncorrected = Corrections(contents, Journal(b"", contents.files.path))
+    return tune(Direction(uncorrected, side), [e.reversed() for e in held] if side else held)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.corrections.state import LEARNED
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.model import Model
 from ebmt_prolog.store import contents as names
@@ -13,7 +14,6 @@ from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import USER
 from ebmt_prolog.text.analysers.base import Analyser
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translating.revision import LEARNED
 
 ENTRIES = "entries.jsonl"
 """The dictionary that `learn` was given."""
@@ -24,9 +24,9 @@ class Base:
 
     def __init__(self, model: Model) -> None:
         model.refresh()
-        revision = model.direction().revision
-        self._contents, self._journal = revision.contents, revision.journal.content
-        self._corrections = len(revision.journal.corrections)
+        corrections = model.direction().corrections
+        self._contents, self._journal = corrections.contents, corrections.journal.content
+        self._corrections = len(corrections.journal.corrections)
         self._examples = list(model.examples())
         self._rules = list(model.rules())
         self._edits = edits_in(self._contents)

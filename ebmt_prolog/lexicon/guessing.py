@@ -38,7 +38,7 @@ class Guesser:
     def refresh(self) -> None:
         """Follow the dictionary, which has changed."""
         self._entries = self.dictionary.entries
-        vars(self).pop("_words", None)
+        self._sorted_words: list[str] = []
 
     def guesses(self, token: str) -> list[Guess]:
         word = fold(token)
@@ -89,9 +89,10 @@ class Guesser:
                         yield Guess((word[:-size] + ending,), "respelled", doubt)
                     return
 
-    @cached_property
+    @property
     def _words(self) -> list[str]:
-        return sorted(self._entries)
+        self._sorted_words = self._sorted_words or sorted(self._entries)
+        return self._sorted_words
 
     @cached_property
     def _endings(self) -> dict[str, Counter[str]]:

@@ -132,7 +132,7 @@ async def forget(service: Serving, given: schemas.Withdrawal) -> Response:
 async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()]) -> Response:
     """The latest examples added and rules blocked."""
     route = _route(service, given)
-    return JSONResponse(await service.pool.read(tasks.corrections, route, MAX_PAGE))
+    return JSONResponse(await service.pool.read(tasks.changes, route, MAX_PAGE))
 
 
 @router.post(

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, StrictInt
 from ebmt_prolog.result import Citation, Kind, Proof
 from ebmt_prolog.server.settings import MAX_NBEST, MAX_PAGE
 from ebmt_prolog.templates.template import Status
-from ebmt_prolog.translating.parts import MAX_CHARACTERS
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 
 Text = Annotated[str, Field(max_length=MAX_CHARACTERS)]
 Name = Annotated[str, Field(max_length=1000)]

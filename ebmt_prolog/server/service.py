@@ -15,7 +15,7 @@ from ebmt_prolog.server.workers.pool import Pool
 from ebmt_prolog.server.workers.state import Route
 from ebmt_prolog.support.errors import LanguageError
 from ebmt_prolog.text.language_codes import closeness, without_region
-from ebmt_prolog.translating.parts import check
+from ebmt_prolog.text.segmentation import check_segment
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -67,7 +67,7 @@ class Service:
         """For the borrowed protocols, whose clients may have masked the placeholders."""
         check_count(segments)
         for _, text in segments:
-            check(text)
+            check_segment(text)
         return await self.each(
             lambda segment: self.pool.read(masks.translate, *segment, nbest), segments
         )

@@ -1,4 +1,7 @@
-"""What the files of a model hold, and how each is written and read. See docs/reference/model-format.md."""
+"""What the files of a model hold, and how each is written and read.
+
+See docs/reference/model-format.md.
+"""
 
 import io
 import json

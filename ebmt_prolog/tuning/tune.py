@@ -6,15 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
+from ebmt_prolog.decoder.decoder import DEFAULT
+from ebmt_prolog.decoder.ranking import rank
+from ebmt_prolog.decoder.search import Candidates, Search
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.translating.parts import MAX_CHARACTERS, MAX_TOKENS
-from ebmt_prolog.translating.search import Candidates, Search
-from ebmt_prolog.translating.translator import DEFAULT, Options, rank, translate
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.stored import stored_translation
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import calibrate, stored_trust
 from ebmt_prolog.tuning.optimise import Pool
@@ -55,11 +57,11 @@ def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibr
     """With too few usable examples, the direction's own weights come back."""
     trials = _trials(direction, held)
     if len(trials) < LEAST_EXAMPLES:
-        return direction.weights, direction.calibration
+        return direction.decoder.weights, direction.decoder.calibration
     prior = weights = prior_weights()
     with tempfile.TemporaryDirectory() as scratch:
         for number in range(ROUNDS + 1):
-            direction.reweigh(weights, Path(scratch))
+            direction.decoder.reweigh(weights, Path(scratch))
             latest = [trial.run() for trial in trials]
             pool = _pool(trials)
             if number < ROUNDS:
@@ -87,7 +89,7 @@ def _calibration(
     """Fitted on the candidate that each trial's latest search ranks first."""
     values, counts = [], []
     for trial, candidates in zip(trials, latest, strict=True):
-        ranked = rank(trial.search, candidates, ranking)
+        ranked = rank(candidates, ranking)
         values.append(ranked.confidence_features[0])
         counts.append(trial.counts[tuple(ranked.roots[0].tokens)])
     return calibrate(np.array(values), metric.chrf(np.array(counts)))
@@ -97,8 +99,8 @@ def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
     confidences, qualities = [], []
     for source, target, context, plural in held:
         request = Request(source, context, plural)
-        if direction.memory.exact(request):
-            stored = translate(direction, request, Options())
+        if ids := direction.knowledge.memory.exact(request):
+            stored = stored_translation(direction, request, ids)
             confidences.append(stored.confidence)
             qualities.append(float(metric.chrf(metric.counts(target, [stored.text]))[0]))
     return stored_trust(confidences, qualities)
@@ -111,9 +113,11 @@ def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:
     for example in held[::stride]:
         request = Request(example.source, example.context, example.plural)
         too_long = max(len(example.source), len(example.target)) > MAX_CHARACTERS
-        if too_long or direction.memory.exact(request):
+        if too_long or direction.knowledge.memory.exact(request):
             continue
         sentence = direction.languages[0].read(example.source)
         if 0 < len(sentence.tokens) <= MAX_TOKENS:
-            trials.append(_Trial(direction, Search(direction, sentence, request), example.target))
+            proposals = direction.knowledge.propose(sentence, request)
+            search = Search(direction.decoder, sentence, proposals)
+            trials.append(_Trial(direction, search, example.target))
     return trials

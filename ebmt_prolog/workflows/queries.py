@@ -4,14 +4,14 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
+from ebmt_prolog.corrections.rules import current_rules
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 from ebmt_prolog.model import Model
 from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import Template
-from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.translating.listing import current_rules
+from ebmt_prolog.translation.direction import Direction
 
 MOST_TOKENS = 500
 
@@ -29,7 +29,7 @@ def find_rules(
         for language in model.direction(source).languages
     ]
     may_be_id = text.isascii() and text.isalnum()
-    for rule in current_rules(model.direction(source), _sieve({shown, *as_read}, status)):
+    for rule in current_rules(model.direction(source).overlay, _sieve({shown, *as_read}, status)):
         sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
         if status in (None, rule.forward.status) and (
             any(wanted in side for wanted, side in zip(as_read, sides, strict=True))
@@ -61,7 +61,7 @@ def alignments(
     direction: Direction, source: tuple[str, ...], target: tuple[str, ...] | None
 ) -> list[Alignment]:
     """Without a target, one for each stored translation of the source."""
-    examples = direction.concordance
+    examples = direction.overlay.concordance
     targets = [target] if target else [pair.target.tokens for pair in examples.stored(source)]
     if not targets:
         raise SegmentError("no stored example has this source; give its translation too")

@@ -31,17 +31,21 @@ def case_pruning(bench):
 def _curve(bench, corpus, model):
     sources, references = (lines(bench.file(corpus, "dev", code)) for code in languages(corpus))
     direction = model.direction()
-    knowledge = direction.memory.teaching, direction.lexicon, direction.thesaurus
+    knowledge = (
+        direction.resources.memory.teaching,
+        direction.lexicon,
+        direction.resources.thesaurus,
+    )
     for fidelity in (None, *FIDELITIES):
         started = time.process_time()
         excluded = redundant_cases(*knowledge, fidelity) if fidelity else ()
         seconds = time.process_time() - started
-        proposer = direction.proposer
+        proposer = direction.resources.proposer
         proposer.sources = proposer.sources._replace(cases=PrunedCaseBase(*knowledge, excluded))
         results = list(model.translate_all(sources, proofs=False))
         yield {
             "fidelity": fidelity or "unpruned",
-            "cases": len(direction.pairs) - len(excluded),
+            "cases": len(direction.resources.pairs) - len(excluded),
             "CPU seconds to prune": seconds if fidelity else None,
             "chrF": score(corpus, results, references).chrf,
         }

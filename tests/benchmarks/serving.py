@@ -16,7 +16,7 @@ from urllib.parse import quote, urlencode
 import psutil
 
 import ebmt_prolog
-from ebmt_prolog import correcting
+from ebmt_prolog.corrections import commands
 from ebmt_prolog.model import BATCH
 from ebmt_prolog.parallel import chunks
 from ebmt_prolog.support.errors import SegmentError
@@ -117,7 +117,7 @@ class _Command:
 
 def _is_valid(pair):
     try:
-        correcting.check(Example(*pair))
+        commands.check(Example(*pair))
     except SegmentError:
         return False
     return True

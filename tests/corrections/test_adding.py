@@ -5,10 +5,12 @@ import pickle
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.decoder.decoder import DEFAULT
+from ebmt_prolog.decoder.knowledge import Learned
+from ebmt_prolog.decoder.search import Search
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translating.search import Search
 
 REPORT = "the report is missing from this table"
 OLD = "el informe falta en esta tabla"
@@ -31,12 +33,27 @@ def test_a_model_in_use_weighs_the_same_templates_as_one_loaded_afterwards(model
         direction = model.direction()
         texts = ["the walrus is missing from this gadget", "open the index or the gadget"]
         sentences = map(direction.languages[0].read, texts)
-        return [Search(direction, each, Request(each.text)).proposals for each in sentences]
+        return [direction.knowledge.propose(each, Request(each.text)).rules for each in sentences]
 
     for pair in [(REPORT, NEW), ("the gadget is old", "el artilugio es viejo")]:
         before = offered(model)
         model.add(*pair)
         assert before != offered(model) == offered(ebmt_prolog.load(folder))
+
+
+def test_corrections_leave_the_learned_resources_as_they_are(model):
+    def learned():
+        direction, text = model.direction(), "the walrus is missing from this gadget"
+        sentence = direction.languages[0].read(text)
+        proposals = Learned(direction.resources).propose(sentence, Request(text))
+        roots = Search(direction.decoder, sentence, proposals).run(DEFAULT).roots
+        return proposals.rules, [root.tokens for root in roots]
+
+    before = learned()
+    model.add("the gadget is missing from this table", "el chisme no figura en esta tabla")
+    model.forget(example="the walrus is old")
+    assert "chisme" in model.translate("the walrus is missing from this gadget").text
+    assert learned() == before
 
 
 def test_the_latest_correction_wins_also_when_made_backwards(model):
@@ -107,7 +124,7 @@ def test_listings_have_the_correction_in_place_of_the_old_example(model):
     rules = [" ".join(rule.target.words) for rule in model.rules()]
     assert rules[0] == NEW
     assert OLD not in rules
-    found = model.direction().concordance.search(("report", "is", "missing"))
+    found = model.direction().overlay.concordance.search(("report", "is", "missing"))
     assert [hit.target for rendering in found for hit in rendering.hits] == [NEW]
 
 

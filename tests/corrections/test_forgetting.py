@@ -55,7 +55,7 @@ def test_an_example_goes_with_all_that_only_it_supported(model, answers, name):
     assert model.translate("el morso está vacío", source="es").unknown == ("morso",)
     assert not any("morso" in rule.target.words for rule in model.rules())
     assert WALRUS not in [example.source for _, example in model.examples()]
-    assert not model.direction().concordance.search(("walrus",))
+    assert not model.direction().overlay.concordance.search(("walrus",))
     model.forget(example=name, undo=True)
     assert answers(model) == before
 

@@ -238,7 +238,7 @@ def test_continuing_keeps_the_settings_unless_they_are_given_anew(tmp_path):
     rules = {rule.source.symbols: rule for rule in model.rules()}
     assert rules["i", "will", "drink", 1].target.symbols == (1, "iç", "+FUT", "+1SG")
     assert rules["wine",].methods == ("similarity",)
-    assert model.direction().thesaurus.categories("tea") == ("drink",)
+    assert model.direction().resources.thesaurus.categories("tea") == ("drink",)
     anew = ebmt_prolog.learn([], base=model, dictionary=[])
     assert anew.translate("i will drink milk").unknown == ("milk",)
 

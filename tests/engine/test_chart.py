@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ebmt_prolog
+from ebmt_prolog.decoder.search import Search
 from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.features import COLUMN, OF_CANDIDATES
 from ebmt_prolog.scoring.ngrams import NgramModel
-from ebmt_prolog.translating.search import Search
 
 COLOURS = {"red": "rojo", "black": "negro", "white": "blanco"}
 THINGS = {"car": "coche", "dog": "perro", "book": "libro"}
@@ -50,13 +50,15 @@ words = st.sampled_from(["i", "see", "want", "the", "and", *COLOURS, *THINGS])
 def test_prolog_scores_as_python_does_and_lists_best_first(model, tokens):
     direction = model.direction()
     text = " ".join(tokens)
-    search = Search(direction, direction.languages[0].read(text), Request(text))
-    roots, features, _ = search.run(SearchLimits(width=10, beam=9.0, pops=10, candidates=15))
-    ngrams = NgramModel.from_arpa(direction.contents.text("second/words.arpa"))
+    sentence = direction.languages[0].read(text)
+    proposals = direction.knowledge.propose(sentence, Request(text))
+    search = Search(direction.decoder, sentence, proposals)
+    _, roots, features, _ = search.run(SearchLimits(width=10, beam=9.0, pops=10, candidates=15))
+    ngrams = NgramModel.from_arpa(direction.resources.contents.text("second/words.arpa"))
     expected = ngrams.score([ngrams.encode(root.tokens) for root in roots])
     assert features[:, COLUMN["language_model"]] == pytest.approx(expected, abs=0.15)
     features[:, [COLUMN[feature.name] for feature in OF_CANDIDATES]] = 0
-    scores = features @ direction.weights.search
+    scores = features @ direction.decoder.weights.search
     assert all(scores[:-1] >= scores[1:] - 0.1)
 
 
@@ -115,6 +117,6 @@ def test_swipl_alone_runs_the_rules_both_ways(folder):
 
 
 def test_a_damaged_cache_is_rebuilt(folder):
-    table = ebmt_prolog.load(folder).direction().table
+    table = ebmt_prolog.load(folder).direction().resources.table
     (table.folder / "ngrams.txt").write_text("[1,")
     assert ebmt_prolog.load(folder).translate("i see the white dog").text == "veo el perro blanco"

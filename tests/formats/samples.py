@@ -2,11 +2,13 @@
 
 import io
 import subprocess
+from pathlib import Path
 from xml.sax.saxutils import escape
 
 import openpyxl
 import polib
 
+from ebmt_prolog.formats import registry
 from ebmt_prolog.result import Citation, Translation
 from ebmt_prolog.support.progress import Progress
 
@@ -96,6 +98,14 @@ def _po(pairs):
     return po("".join(entry(*pair) for pair in pairs))
 
 
+def _treebank(texts):
+    word = "{}\t{}" + "\t_" * 8 + "\n"
+    return "".join(
+        f"# text = {text}\n" + "".join(word.format(*w) for w in enumerate(text.split(), 1)) + "\n"
+        for text in texts
+    )
+
+
 FORMATS = {
     "tmx": lambda pairs: {
         "a.tmx": tmx(tuv("en", escape(s)) + tuv("de", escape(t)) for s, t in pairs)
@@ -118,12 +128,25 @@ FORMATS = {
     "csv": lambda pairs: {"a.csv": csv_text([("en", "de"), *pairs])},
     "tsv": lambda pairs: {"a.tsv": "".join(f"{s}\t{t}\n" for s, t in [("en", "de"), *pairs])},
     "xlsx": lambda pairs: {"a.xlsx": workbook(Sheet=[("en", "de"), *pairs])},
+    "conllu": lambda pairs: {
+        "a.en.conllu": _treebank(source for source, _ in pairs),
+        "a.de.conllu": _treebank(target for _, target in pairs),
+    },
     "text": lambda pairs: {
         "a.en": "".join(source + "\n" for source, _ in pairs),
         "a.de": "".join(target + "\n" for _, target in pairs),
     },
 }
 """For each format, the files that hold some English and German pairs."""
+
+
+def row_of(name):
+    """The registry's row for a key of FORMATS."""
+    return registry.by_suffix(Path(next(iter(FORMATS[name](PAIRS))))) or registry.TEXT
+
+
+ONE_FILE = [name for name in FORMATS if row_of(name).read]
+FILLED = [name for name in ONE_FILE if row_of(name).document]
 
 
 class Translator:

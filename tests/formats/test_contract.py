@@ -7,10 +7,11 @@ from contextlib import suppress
 import pytest
 
 from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats import registry
 from ebmt_prolog.lexicon.wordlists import read_dictionary
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text.example import Example
-from tests.formats.samples import FORMATS, PAIRS
+from tests.formats.samples import FORMATS, ONE_FILE, PAIRS, row_of
 
 EXAMPLES = sorted(Example(*pair) for pair in PAIRS)
 TEXTUAL = [name for name in FORMATS if name not in ("mo", "xlsx")]
@@ -45,6 +46,10 @@ def files(write):
 def assert_clean(corpus):
     assert corpus.languages == ("en", "de")
     assert sorted(corpus.examples) == EXAMPLES
+
+
+def test_every_row_of_the_registry_has_a_sample():
+    assert set(map(row_of, FORMATS)) == set(registry.FORMATS)
 
 
 @every_format
@@ -91,12 +96,12 @@ def test_reads_a_folder_and_passes_over_other_files(files, name, write, tmp_path
     assert "2 files of no known format" in notes.text
 
 
-@pytest.mark.parametrize("name", ["tmx", "po", "mo", "xliff1", "xliff2", "tsv", "xlsx"])
+@pytest.mark.parametrize("name", ["tsv", *(name for name in FORMATS if row_of(name).is_content)])
 def test_is_recognised_by_content(files, name):
     assert_clean(read_corpus(files(name, rename=lambda _: "download")))
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if name != "mo"])
+@pytest.mark.parametrize("name", [name for name in FORMATS if name not in ("mo", "conllu")])
 def test_counts_what_has_no_translation(files, name, notes):
     assert_clean(read_corpus(files(name, [("Later", ""), *PAIRS]), progress=notes))
     assert "Skipped: 1 untranslated." in notes.text
@@ -131,13 +136,13 @@ def test_damage_anywhere_gives_examples_or_a_clear_error(files, name):
     assert refused
 
 
-@every_format
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "conllu"])
 def test_access_keys_are_removed(files, name):
     corpus = read_corpus(files(name, [("_Open", "Ö_ffnen"), ("max_size", "max_size!")]))
     assert sorted(e[:2] for e in corpus.examples) == [("Open", "Öffnen"), ("max_size", "max_size!")]
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if name != "text"])
+@pytest.mark.parametrize("name", ONE_FILE)
 def test_serves_as_a_dictionary(files, name):
     (path,) = files(name, [("cat", "Katze")])
     assert read_dictionary(path, ("de", "en")) == [("Katze", "cat")]

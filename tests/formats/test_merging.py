@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.support.errors import CorpusError
-from tests.formats.samples import FORMATS, Translator, entry, po, tmx, tuv, workbook, xliff1
+from tests.formats.samples import FILLED, FORMATS, Translator, entry, po, tmx, tuv, workbook, xliff1
 
-bilingual = pytest.mark.parametrize("name", ["po", "xliff1", "xliff2", "csv", "tsv", "xlsx"])
+bilingual = pytest.mark.parametrize("name", FILLED)
 OVERWRITE = FillOptions(overwrite=True)
 OLD = [("Gone", "Weg"), ("Done", "Fertig"), ("Open it", "")]
 NEW = [("Fresh", ""), ("Open it", ""), ("Done", "")]

@@ -10,9 +10,9 @@ from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.files.atomic import write_atomically
 from ebmt_prolog.result import Translation
 from ebmt_prolog.support.errors import CorpusError, LanguageError
-from tests.formats.samples import FORMATS, Translator, entry, po
+from tests.formats.samples import FILLED, FORMATS, Translator, entry, po
 
-every_form = pytest.mark.parametrize("name", ["po", "xliff1", "xliff2", "csv", "tsv", "xlsx"])
+every_form = pytest.mark.parametrize("name", FILLED)
 HALF_DONE = [("Done", "Fertig"), ("Open it", "")]
 
 

@@ -7,8 +7,6 @@ from ebmt_prolog.methods.cases.reuse import Adaptation
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import Symbol, Use
 
-FEATURES = ("case_similarity", "case_agreement", "case_misalignment")
-"""The first two are scaled by the words that a proposal translates, so that they add up."""
 MOST_PROPOSALS = 40
 DOUBT = 0.5
 """The weight of an abstention in every vote, so that a lone distant case is not unanimous."""
@@ -46,7 +44,12 @@ def _proposal(agreeing: list[Vote], cast: float) -> Proposal:
     agreement = sum([vote.weight for vote in agreeing]) / (cast + DOUBT)
     alignments = [best.alignment, *[edit.alignment for edit in best.edits]]
     misalignment = sum([1 - alignment.similarity for alignment in alignments])
-    values = (best.words * weight, best.words * agreement, misalignment)
+    features = {
+        # These two are scaled by the words that a proposal translates, so that they add up.
+        "case_similarity": best.words * weight,
+        "case_agreement": best.words * agreement,
+        "case_misalignment": misalignment,
+    }
     proposal = best.proposal()
     template = proposal.template._replace(count=len(agreeing), forward=Use(agreement))
-    return proposal._replace(template=template, features=dict(zip(FEATURES, values, strict=True)))
+    return proposal._replace(template=template, features=features)

@@ -13,8 +13,8 @@ from rapidfuzz.distance import Postfix, Prefix
 from ebmt_prolog.result import Alternative, Request, Translation
 from ebmt_prolog.server.workers.state import Route, WorkerState
 from ebmt_prolog.text.placeholders import PLACEHOLDER, TAG, is_ordered, literal_class
-from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.translating.parts import MAX_CHARACTERS
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS
+from ebmt_prolog.translation.direction import Direction
 
 _MASK = regex.compile(r"\[X\d{1,9}X\]")
 _WITH_TAIL = regex.compile(
@@ -126,8 +126,8 @@ def _arguments(slots: list[str], hidden: set[str]) -> list[str]:
 
 def _stored(masked: _Masked, direction: Direction) -> Iterator[str]:
     """The sources of the examples that Weblate would mask like this, the latest first."""
-    memory, learned = direction.memory, direction.examples
-    added = map(memory.example, range(direction.revision.last, len(learned), -1))
+    memory, learned = direction.knowledge.memory, direction.resources.examples
+    added = map(memory.example, range(direction.corrections.last_id, len(learned), -1))
     clue = max((piece.strip() for piece in masked.pieces), key=len)
     sources = [e.source for e in chain(added, reversed(learned)) if clue in e.source]
     start, end = masked.pieces[0], masked.pieces[-1]
@@ -150,8 +150,8 @@ def _guessed(masked: _Masked, direction: Direction) -> str:
     usual = masked.filled([_USUAL] * len(masked.sizes))
     tokens = direction.languages[0].read(usual).tokens
     places = []
-    for near in direction.memory.nearest(tokens, Request(usual)):
-        source = direction.memory.example(near.pair.id).source
+    for near in direction.knowledge.memory.nearest(tokens, Request(usual)):
+        source = direction.knowledge.memory.example(near.pair.id).source
         around = pairwise(_SLOT.split(source))
         for slot, (left, right) in zip(_SLOT.findall(source), around, strict=True):
             if literal_class(slot) == "placeholder":

@@ -71,12 +71,12 @@ def rules(
 def rule(state: WorkerState, route: Route, id: str) -> Record:
     model = state.models[route.model]
     direction = model.direction(route.source)
-    revision, number = direction.revision, direction.table.find(id)
-    if id not in revision.journal.blocks and number is not None:
-        return _rule(state, route, direction.table.rule(number))
-    for added in revision.standing.corrections:
-        if rule_id(revision.template(added)) == id:
-            return _rule(state, route, revision.template(added, direction.side))
+    corrections, number = direction.corrections, direction.resources.table.find(id)
+    if id not in corrections.journal.blocks and number is not None:
+        return _rule(state, route, direction.resources.table.rule(number))
+    for added in corrections.in_force.corrections:
+        if rule_id(corrections.template(added)) == id:
+            return _rule(state, route, corrections.template(added, direction.side))
     raise RefusalError(f"the model has no rule {id!r}, or it is blocked", 404)
 
 
@@ -99,7 +99,7 @@ def concordance(
     state: WorkerState, route: Route, phrase: str, sentences: int, limit: int
 ) -> Record:
     direction = state.models[route.model].direction(route.source)
-    found = direction.concordance.search(_tokens("phrase", phrase, direction.languages[0]))
+    found = direction.overlay.concordance.search(_tokens("phrase", phrase, direction.languages[0]))
     records = [rendering.record(sentences) for rendering in found[:limit]]
     return {"renderings": records, "more": len(found) > limit}
 
@@ -129,11 +129,13 @@ def forget(
     return {}
 
 
-def corrections(state: WorkerState, route: Route, limit: int) -> Record:
+def changes(state: WorkerState, route: Route, limit: int) -> Record:
     direction = state.models[route.model].direction(route.source)
-    revision, side = direction.revision, direction.side
-    added = ((id, revision.example(id, side)) for id in revision.standing.corrections[::-1][:limit])
-    blocks = list(revision.journal.blocks.values())[::-1][:limit]
+    corrections, side = direction.corrections, direction.side
+    added = (
+        (id, corrections.example(id, side)) for id in corrections.in_force.corrections[::-1][:limit]
+    )
+    blocks = list(corrections.journal.blocks.values())[::-1][:limit]
     blocked = (block.template.reversed() if side else block.template for block in blocks)
     return {
         "examples": [{"id": id, "source": e.source, "target": e.target} for id, e in added],

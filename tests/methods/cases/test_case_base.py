@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.cases import FEATURES, CaseBase
+from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.cases.voting import MOST_PROPOSALS
 from ebmt_prolog.methods.proposal import Change
 from tests.benchmarks.redundant_cases import PrunedCaseBase
@@ -178,4 +178,4 @@ def test_every_proposal_is_well_formed(propose, sentence, problem):
         assert target.symbols and source.words.count("%s") == target.words.count("%s")
         for i, j in template.links:
             assert isinstance(source.symbols[i], str) and isinstance(target.symbols[j], str)
-        assert tuple(features) == FEATURES
+        assert features.keys() == {"case_similarity", "case_agreement", "case_misalignment"}

@@ -1,22 +1,19 @@
-"""The templates made for one segment: adapted cases, dynamic extractions, look-ups and copies."""
+"""Sentence rules, made for one sentence: adapted cases, cut phrases, look-ups and copies."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import log
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.engine.rule_table import RuleTable
-from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.decoder.memory import Near
+from ebmt_prolog.engine.rule_table import Coverage, RuleTable
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import DICTIONARY, Side, Symbol, Template
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.segmentation import tag_pairs
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translating.lattice import Reading
-from ebmt_prolog.translating.memory import Near
-from ebmt_prolog.translating.parts import tag_pairs
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
@@ -44,62 +41,51 @@ class Proposer:
         self.sources = sources
 
     def proposals(
-        self, sentence: Sentence, readings: Sequence[Mapping[str, Reading]], near: Sequence[Near]
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
-        covered = self._table.coverage(tokens)
-        found = self._made_of_examples(sentence, near, covered)
+        found = self.from_examples(sentence, near, covered)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
         found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
         return without(found, self._table.withheld)
 
-    def from_examples(self, sentence: Sentence, near: Sequence[Near]) -> list[Proposal]:
-        """Only those that are adapted or cut from examples."""
-        covered = self._table.coverage(sentence.tokens)
-        return without(self._made_of_examples(sentence, near, covered), self._table.withheld)
-
-    def _made_of_examples(
-        self, sentence: Sentence, near: Sequence[Near], covered: Callable[[int, int], bool]
+    def from_examples(
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> list[Proposal]:
+        """Only those that are adapted or cut from examples."""
         cases, identical, concordance, _ = self.sources
         found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near, identical))
         if concordance is not None:
             found += map(_extracted, concordance.proposals(sentence.tokens, covered))
-        return found
+        return without(found, self._table.withheld)
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
         if literal_class(token):
-            yield one_word(position, token, (token,), COPY, {"copied": 1.0})
+            yield _one_word(position, token, (token,), COPY, {"copied": 1.0})
             return
         features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
-        yield one_word(position, token, (token,), COPY, features)
+        yield _one_word(position, token, (token,), COPY, features)
         if (guesser := self.sources.guesser) is None:
             return
         translations = guesser.dictionary.entry(token).translations
         for translation in list(translations)[:LOOKED_UP]:
             words = self._written(translation.split())
             if words and not any(map(literal_class, words)):
-                yield one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
+                yield _one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
         for words, means, doubt in guesser.guesses(token):
             features = {means: 1.0, f"{means}_doubt": doubt}
-            yield one_word(position, token, self._written(words), GUESS, features)
+            yield _one_word(position, token, self._written(words), GUESS, features)
 
     def _written(self, words: Sequence[str]) -> tuple[str, ...]:
-        return tuple([self._cased.get(word, word) for word in words])
-
-    @cached_property
-    def _cased(self) -> dict[str, str]:
-        """The target words that are never written as the dictionary folds them."""
-        words = self._table.targets
-        return {fold(word): word for word in words if fold(word) not in words}
+        return tuple([self._table.usual_case.get(word, word) for word in words])
 
 
-def one_word(
+def _one_word(
     position: int, token: str, words: tuple[str, ...], origin: str, features: Mapping[str, float]
 ) -> Proposal:
     links = tuple([(0, j) for j in range(len(words))])
@@ -133,7 +119,7 @@ def _adapted(proposal: Proposal) -> Proposal:
         "adapted_count": log(template.count),
         **proposal.features,
     }
-    return Proposal(*proposal[:4], features, proposal.changes)
+    return proposal._replace(features=features)
 
 
 def _extracted(proposal: Proposal) -> Proposal:
@@ -142,4 +128,4 @@ def _extracted(proposal: Proposal) -> Proposal:
         "dynamic_frequency": log(proposal.template.forward.confidence),
         "dynamic_words": proposal.end - proposal.start,
     }
-    return Proposal(*proposal[:4], features)
+    return proposal._replace(features=features)

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.placeholders import OPENING_TAG
@@ -18,7 +18,25 @@ _CUTS = ("\n\r", ".!?。！？؟", ";:；：", ",，、)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def check(text: str) -> None:
+class Segment(NamedTuple):
+    """A segment's tokens, and how they are divided for the search."""
+
+    source: Sentence
+    spans: list[tuple[int, int]]
+    """The tokens of each part."""
+    wrapping_tags: int
+    """How many pairs of tags enclose all the parts. They are copied, not searched."""
+
+    def parts(self) -> list[Sentence]:
+        return [_part(self.source, start, end) for start, end in self.spans]
+
+
+def split(source: Sentence) -> Segment:
+    tags = _wrapping_tags(source.tokens)
+    return Segment(source, list(_spans(source.tokens, tags, len(source.tokens) - tags)), tags)
+
+
+def check_segment(text: str) -> None:
     if len(text) > MAX_CHARACTERS:
         raise SegmentError(
             f"the segment has {len(text):,} characters, and the limit is {MAX_CHARACTERS:,}"
@@ -38,7 +56,7 @@ def tag_pairs(tokens: Sequence[str]) -> list[tuple[int, int]]:
     return pairs
 
 
-def wrapping_tags(tokens: Sequence[str]) -> int:
+def _wrapping_tags(tokens: Sequence[str]) -> int:
     """How many pairs of tags enclose all the rest."""
     pairs, depth = set(tag_pairs(tokens)), 0
     while 2 * depth + 2 < len(tokens) and (depth, len(tokens) - 1 - depth) in pairs:
@@ -46,7 +64,7 @@ def wrapping_tags(tokens: Sequence[str]) -> int:
     return depth
 
 
-def spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
+def _spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
     """Cut after the strongest punctuation within reach, and never before a suffix."""
     longest = MAX_TOKENS if end - start <= MAX_TOKENS else PART_TOKENS
     while end - start > longest:
@@ -59,7 +77,7 @@ def spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, in
     yield start, end
 
 
-def part(sentence: Sentence, start: int, end: int) -> Sentence:
+def _part(sentence: Sentence, start: int, end: int) -> Sentence:
     if (start, end) == (0, len(sentence.tokens)):
         return sentence
     heads = tuple(head - start if start <= head < end else -1 for head in sentence.heads[start:end])

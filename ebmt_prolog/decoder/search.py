@@ -3,10 +3,14 @@
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain, groupby
 from math import log
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ebmt_prolog.decoder.decoder import Decoder
+from ebmt_prolog.decoder.derivation import Forest, Plan, Step
+from ebmt_prolog.decoder.knowledge import Proposals
+from ebmt_prolog.decoder.proposer import COPY, GUESS
 from ebmt_prolog.engine.chart import Node
 from ebmt_prolog.engine.entries import make_entry
 from ebmt_prolog.engine.layout import JOIN, SWAP
@@ -14,18 +18,13 @@ from ebmt_prolog.engine.query import Glue, Query, SearchLimits, SentenceRule, Wo
 from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.context import BACK, NEXT, placing
 from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS, shape_features
+from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translating.derivation import Forest, Plan, Step
-from ebmt_prolog.translating.offers import COPY, GUESS
-
-if TYPE_CHECKING:
-    from ebmt_prolog.translating.direction import Direction
 
 FIRST_SENTENCE_RULE = 1 << 30
 """Sentence rules are numbered from here, past the model's rules."""
@@ -37,6 +36,7 @@ _OVERLAP_COLUMNS = [COLUMN[f"overlap_{order}"] for order in range(1, ORDERS + 1)
 
 
 class Candidates(NamedTuple):
+    search: "Search"
     roots: list[Step]
     features: Array
     """One row for each root."""
@@ -46,33 +46,25 @@ class Candidates(NamedTuple):
 class Search:
     """All that depends on the part but not on the weights, so that tuning can run it again."""
 
-    def __init__(
-        self,
-        direction: "Direction",
-        sentence: Sentence,
-        request: Request,
-        forced: Sequence[Proposal] = (),
-    ) -> None:
-        self.sentence = sentence
-        self._direction = direction
-        tokens = sentence.tokens
-        self.near = direction.memory.nearest(tokens, request)
-        self._readings = direction.lattices.readings(tokens)
+    def __init__(self, decoder: Decoder, sentence: Sentence, proposals: Proposals) -> None:
+        self.sentence, self.near = sentence, proposals.near
+        self._decoder, self._resources = decoder, decoder.resources
+        self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._new_words: dict[str, int] = {}
         self.proposals: list[Proposal] = []
+        """The sentence rules that the engine can use, in the order of their numbers."""
         self._entries: list[Term] = []
         self._plans: dict[int, Plan] = {}
-        self._proposal_features = self._admit(
-            [*direction.proposals(sentence, self._readings, self.near), *forced]
-        )
+        self._proposal_features = self._admit(proposals.rules, proposals.lexical)
+        resources = self._resources
         self._categories = {}
-        if direction.table.typed:
-            self._categories = span_categories(sentence, direction.thesaurus, direction.grammar)
-        self._around = direction.context.surroundings(tokens)
-        self._order = direction.context.order.distributions(self._around)
+        if resources.table.typed:
+            self._categories = span_categories(sentence, resources.thesaurus, resources.grammar)
+        self._around = resources.context.surroundings(sentence.tokens)
+        self._order = resources.context.order.distributions(self._around)
         self._glue = _glue_features(self._order)
 
-    def _admit(self, proposals: Sequence[Proposal]) -> Array:
+    def _admit(self, proposals: Sequence[Proposal], lexical: LexicalModel) -> Array:
         """Keep the proposals that the engine can use, and return their feature values."""
         values = np.zeros((len(proposals), len(NAMES)))
         for proposal in proposals:
@@ -84,7 +76,7 @@ class Search:
             row = values[len(self.proposals)]
             named = {**shape_features(template), **proposal.features}
             if template.methods[0] not in (COPY, GUESS):
-                forward, backward = self._direction.lexical.weights(template)
+                forward, backward = lexical.weights(template)
                 named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
             for name, value in named.items():
                 row[COLUMN[name]] = value
@@ -93,19 +85,20 @@ class Search:
         return values[: len(self.proposals)]
 
     def _word_number(self, word: str) -> int:
-        number = self._direction.table.targets.get(word)
+        number = self._resources.table.targets.get(word)
         return number or self._new_words.setdefault(word, _FIRST_NEW_WORD + len(self._new_words))
 
     def plan(self, rule: int) -> Plan:
         if rule < FIRST_SENTENCE_RULE:
-            return self._direction.plan(rule)
+            return self._resources.plan(rule)
         if rule not in self._plans:
             self._plans[rule] = Plan.of(self.proposals[rule - FIRST_SENTENCE_RULE].template)
         return self._plans[rule]
 
     def run(self, limits: SearchLimits) -> Candidates:
-        nodes = self._direction.chart.search(self._query(self._direction.weights.search), limits)
-        casing = self._direction.languages[1].casing
+        query = self._query(self._decoder.weights.search)
+        nodes = self._decoder.chart.search(query, limits, self._withdrawn)
+        casing = self._resources.languages[1].casing
         forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan, casing)
         roots = _keeping_lines(_distinct(forest.roots), self.sentence.tokens)
         # A candidate's features are the sums over its steps.
@@ -113,7 +106,7 @@ class Search:
         starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
         features = np.add.reduceat(self._step_features(nodes, forest)[members], starts)
         self._judge(roots, features)
-        return Candidates(roots, features, forest.steps)
+        return Candidates(self, roots, features, forest.steps)
 
     def _query(self, weights: Array) -> Query:
         weight = dict(zip(NAMES, weights.tolist(), strict=True))
@@ -138,7 +131,7 @@ class Search:
         )
 
     def _word_choices(self, weight: Mapping[str, float]) -> list[list[WordChoice]]:
-        known = self._direction.table.sources
+        known = self._resources.table.sources
         found = []
         for token, readings in zip(self.sentence.tokens, self._readings, strict=True):
             # Word 0 would be a variable, so a token that no rule has gets a number of no word.
@@ -155,7 +148,7 @@ class Search:
         rules = np.array([node.rule for node in nodes])
         proposed = rules >= FIRST_SENTENCE_RULE
         stored = (rules >= 0) & ~proposed
-        values[stored, RULE_COLUMNS] = self._direction.table.arrays["features"][rules[stored]]
+        values[stored, RULE_COLUMNS] = self._resources.table.arrays["features"][rules[stored]]
         values[proposed] = self._proposal_features[rules[proposed] - FIRST_SENTENCE_RULE]
         values[:, COLUMN["language_model"]] = [node.language_model for node in nodes]
         values[:, COLUMN["mismatch"]] = [node.mismatches for node in nodes]
@@ -175,17 +168,17 @@ class Search:
 
     def _judge(self, roots: list[Step], features: Array) -> None:
         """Fill in the features that need a whole translation."""
-        direction, size = self._direction, len(self.sentence.tokens)
+        resources, size = self._resources, len(self.sentence.tokens)
         outputs = [root.tokens for root in roots]
-        if direction.uses_overlap:
+        if resources.uses("cases", "overlap"):
             near = [(pair.target.tokens, similarity) for pair, similarity in self.near]
             features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
-        classes = [list(map(direction.word_class, output)) for output in outputs]
-        features[:, COLUMN["class_model"]] = direction.table.class_model.score(classes)
+        classes = [list(map(resources.word_class, output)) for output in outputs]
+        features[:, COLUMN["class_model"]] = resources.table.class_model.score(classes)
         placings = [placing(root.origins, size) for root in roots]
         features[:, COLUMN["word_order"]] = self._order[np.arange(size + 1), placings].sum(1)
         linked = [(root.tokens, root.origins) for root in roots]
-        features[:, COLUMN["context"]] = direction.context.choices(self._around, linked)
+        features[:, COLUMN["context"]] = resources.context.choices(self._around, linked)
 
 
 def _glue_features(order: Array) -> Glue:

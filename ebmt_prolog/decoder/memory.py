@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
+from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
 
 NEAREST = 10
@@ -19,20 +21,22 @@ class Near(NamedTuple):
 
 
 class Memory:
+    """Examples are known by their ids, which count from 1."""
+
     def __init__(
-        self, examples: Sequence[Example], pairs: Sequence[Pair], rules: Sequence[int]
+        self, examples: Sequence[Example], pairs: Sequence[Pair], table: RuleTable
     ) -> None:
-        """`rules` holds the number of each example's rule, or -1 where it has been withdrawn."""
-        self.examples = examples
-        self.pairs = pairs
-        self.rules = rules
+        self._examples, self._pairs, self._table = examples, pairs, table
+        self.learned_count = len(examples)
+        self.rule_numbers: list[int] = table.arrays["example_rules"].tolist()
+        """The number of each example's rule, or -1 where a person has edited that away."""
 
     @cached_property
     def teaching(self) -> list[Pair]:
         """The pairs in order, with those that nothing may be learned from made empty."""
         return [
             pair if pair.links and rule >= 0 else _emptied(pair)
-            for pair, rule in zip(self.pairs, self.rules, strict=True)
+            for pair, rule in zip(self._pairs, self.rule_numbers, strict=True)
         ]
 
     def exact(self, request: Request) -> list[int]:
@@ -43,17 +47,25 @@ class Memory:
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         """Best first. An example in another context or plural form counts as less near."""
         near = [
-            self._near(self.pairs[position], similarity, request)
+            self._near(self._pairs[position], similarity, request)
             for position, similarity in self._index.nearest(tokens, NEAREST)
         ]
         return sorted(near, key=lambda example: -example.similarity)
 
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
-        known = range(1, len(self.examples) + 1)
-        return tuple(Citation(id, *self.examples[id - 1][:2]) for id in ids if id in known)
+        known = range(1, len(self._examples) + 1)
+        return tuple(self._citation(id) for id in ids if id in known)
 
     def example(self, id: int) -> Example:
-        return self.examples[id - 1]
+        return self._examples[id - 1]
+
+    def rule(self, id: int) -> Template:
+        """The example as a rule."""
+        return self._table.rule(self.rule_numbers[id - 1])
+
+    def _citation(self, id: int) -> Citation:
+        example = self.example(id)
+        return Citation(id, example.source, example.target)
 
     def _near(self, pair: Pair, similarity: float, request: Request) -> Near:
         return Near(pair, similarity * (0.5 + self._fit(pair.id, request) / 2))
@@ -67,7 +79,9 @@ class Memory:
     @cached_property
     def _by_source(self) -> dict[str, list[int]]:
         ids: dict[str, list[int]] = {}
-        for id, (example, rule) in enumerate(zip(self.examples, self.rules, strict=True), 1):
+        for id, (example, rule) in enumerate(
+            zip(self._examples, self.rule_numbers, strict=True), 1
+        ):
             if rule >= 0:
                 ids.setdefault(source_key(example.source), []).append(id)
         return ids

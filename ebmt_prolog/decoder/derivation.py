@@ -8,11 +8,11 @@ language model has scored the rule's.
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from ebmt_prolog.decoder.lattice import Reading, recased
 from ebmt_prolog.engine.chart import Node
 from ebmt_prolog.engine.layout import JOIN, ROOT, SWAP
 from ebmt_prolog.templates.template import Symbol, Template
 from ebmt_prolog.text.casing import Casing
-from ebmt_prolog.translating.lattice import Reading, recased
 
 NO_ORIGIN = -1
 """The origin of a target word that translates no source word."""

@@ -5,17 +5,13 @@ is fixed, not tuned, and must outweigh them where the segment is nearly the corr
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
-from operator import itemgetter
-from typing import TypeAlias
+from itertools import pairwise
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.corrections.departures import Bigrams, new_words
+from ebmt_prolog.corrections.state import CORRECTION
+from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.templates.template import Side, Symbol
-from ebmt_prolog.text.placeholders import literal_class
-from ebmt_prolog.translating.derivation import Step
-from ebmt_prolog.translating.revision import CORRECTION
 
 FOLLOWED_FROM = 0.5
 """A correction no more similar to the segment than this is one example among others."""
@@ -31,41 +27,27 @@ AGREEING = 0.05
 WIDENING = 2.0
 """What such a variant gets on top, since a new noun seldom keeps the old one's article."""
 
-Edits: TypeAlias = set[tuple[str, str]]
-
-
-def edits_of(draft: Sequence[str], target: Sequence[str]) -> Edits:
-    """The neighbouring words that a correction has and the model's own draft lacks."""
-    return set(pairwise(["", *target, ""])).difference(pairwise(["", *draft, ""]))
-
-
-def with_new_words(draft: Step, pair: Pair, learned: Lexicon) -> list[str]:
-    """The draft with the correction's words for unknown ones, since filling a gap is no dissent."""
-    new = _new(Side(pair.source.tokens), learned.forward)
-    words = []
-    for origin, run in groupby(zip(draft.origins, draft.tokens, strict=True), itemgetter(0)):
-        taught = [pair.target.tokens[j] for i, j in pair.links if i == origin and i in new]
-        words += taught or [token for _, token in run]
-    return words
-
 
 def rewarded(
-    proposal: Proposal, similarity: float, edits: Edits, size: int, learned: Lexicon
+    proposal: Proposal, similarity: float, departures: Bigrams, size: int, learned: Lexicon
 ) -> Iterator[Proposal]:
     """The proposal with its bonus, and variants that leave an article to be chosen afresh.
 
     `similarity` is the correction's to the segment, which has `size` tokens. A template without
-    any of the `edits` says nothing that the model did not know, and competes on its merits.
+    any of the `departures` says nothing that the model did not know, and competes on its merits.
     """
     template = proposal.template
     strength = min(max(similarity - FOLLOWED_FROM, 0.0) / (FULLY_FROM - FOLLOWED_FROM), 1.0)
     ends = [[""] * (proposal.start == 0), [""] * (proposal.end == size)]
-    if edits.isdisjoint(pairwise([*ends[0], *template.target.symbols, *ends[1]])):
+    if departures.isdisjoint(pairwise([*ends[0], *template.target.symbols, *ends[1]])):
         strength = 0.0
     # Pieces earn less than the whole, or the corrected order and function words would be lost.
     share = (proposal.end - proposal.start) / size
     bonus = PER_WORD * len(template.source.words) * strength**STEEPNESS * share
-    source, target = _new(template.source, learned.forward), _new(template.target, learned.backward)
+    source, target = (
+        new_words(template.source, learned.forward),
+        new_words(template.target, learned.backward),
+    )
     # Far from the correction, only a new term is worth carrying over.
     terms = {j for i, j in template.links if i in source}
     bonus += NEW_WORD * (len(source) + len(target if strength else target & terms))
@@ -75,15 +57,6 @@ def rewarded(
     if strength:
         features = {**proposal.features, CORRECTION: bonus + WIDENING}
         yield from (wider._replace(features=features) for wider in _widened(proposal, learned))
-
-
-def _new(side: Side, dictionary: Dictionary) -> set[int]:
-    """The positions of the words that no learned example has."""
-    return {
-        place
-        for place, word in enumerate(side.symbols)
-        if isinstance(word, str) and not (dictionary.entry(word).occurrences or literal_class(word))
-    }
 
 
 def _widened(proposal: Proposal, learned: Lexicon) -> Iterator[Proposal]:

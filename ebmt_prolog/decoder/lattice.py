@@ -28,27 +28,31 @@ class Reading(NamedTuple):
 
 
 class Lattices:
-    def __init__(self, table: RuleTable, lexicon: Lexicon, thesaurus: Thesaurus | None) -> None:
+    """Lets a rule match a token in another case, a like literal or a similar word."""
+
+    def __init__(self, table: RuleTable, thesaurus: Thesaurus | None) -> None:
         self._table = table
-        self._lexicon = lexicon
         self._thesaurus = thesaurus
 
-    def readings(self, tokens: Sequence[str]) -> list[dict[str, Reading]]:
+    def readings(self, tokens: Sequence[str], lexicon: Lexicon) -> list[dict[str, Reading]]:
         """For each token, the other words that it may be taken for."""
-        found = [self._alike(token) for token in tokens]
+
+        def is_rare(token: str) -> bool:
+            return lexicon.forward.entry(token).occurrences <= RARE
+
+        found = [self._alike(token, lexicon) for token in tokens]
         if self._thesaurus is not None:
-            for position, neighbour, translation, distance in stretches(
-                tokens, self._is_rare, self._table.sources.__contains__, self._lexicon,
-                self._thesaurus,
-            ):  # fmt: skip
-                found[position].setdefault(neighbour, Reading("stretch", distance, translation))
+            has_rules = self._table.sources.__contains__
+            for stretch in stretches(tokens, is_rare, has_rules, lexicon, self._thesaurus):
+                reading = Reading("stretch", stretch.distance, stretch.translation)
+                found[stretch.position].setdefault(stretch.neighbour, reading)
         return found
 
-    def _alike(self, token: str) -> dict[str, Reading]:
+    def _alike(self, token: str, lexicon: Lexicon) -> dict[str, Reading]:
         if not literal_class(token):
             forms = self._forms.get(fold(token), ())
             return {form: Reading("folded") for form in forms if form != token}
-        if token in self._table.sources and self._occurrences(token) >= FAMILIAR:
+        if token in self._table.sources and lexicon.forward.entry(token).occurrences >= FAMILIAR:
             return {}
         kind, familiar = literal_kind(token), self._table.stand_ins
         # A rule keeps these in order, so their slots are safe for a literal of any kind.
@@ -58,12 +62,6 @@ class Lattices:
             for other in others
             if other != token and other in self._table.sources
         }
-
-    def _is_rare(self, token: str) -> bool:
-        return self._occurrences(token) <= RARE
-
-    def _occurrences(self, token: str) -> int:
-        return self._lexicon.forward.entry(token).occurrences
 
     @cached_property
     def _forms(self) -> dict[str, list[str]]:

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import ebmt_prolog
 from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.text.tokens import tokenise
-from ebmt_prolog.translating.parts import MAX_CHARACTERS
 
 PAIRS = [
     ("cannot open file %s", "no se puede abrir el archivo %s"),
@@ -168,3 +168,9 @@ def test_threads_share_several_models(model):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda job: job[0].translate(job[1]).text, jobs)) == expected
     assert expected[1] == "tafel"
+
+
+def test_a_stored_example_with_crossed_placeholders_comes_with_a_warning():
+    model = ebmt_prolog.learn([("copy %s to %d", "copiar %d a %s")], ("en", "es"))
+    (warning,) = model.translate("copy %s to %d").warnings
+    assert "the source has %s %d, the target %d %s" in warning

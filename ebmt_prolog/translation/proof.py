@@ -5,6 +5,10 @@ from math import exp, log
 
 import regex
 
+from ebmt_prolog.decoder.derivation import Step
+from ebmt_prolog.decoder.memory import Memory
+from ebmt_prolog.decoder.proposer import COPY
+from ebmt_prolog.decoder.search import FIRST_SENTENCE_RULE, Search
 from ebmt_prolog.engine.layout import JOIN, ROOT
 from ebmt_prolog.methods.proposal import Change
 from ebmt_prolog.result import Difference, Proof
@@ -13,10 +17,6 @@ from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translating.derivation import Step
-from ebmt_prolog.translating.memory import Memory
-from ebmt_prolog.translating.offers import COPY
-from ebmt_prolog.translating.search import FIRST_SENTENCE_RULE, Search
 
 _UNKNOWN = 0.02
 """The support of a word that nothing translated."""
@@ -67,10 +67,18 @@ class Prover:
             else:
                 changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
         return Proof(
-            rule, source, target, self._memory.citations(examples), tuple(children), id, methods,
-            confidence, source_span, target_span,
-            tuple(_difference(change, children) for change in changes),
-        )  # fmt: skip
+            rule=rule,
+            source=source,
+            target=target,
+            examples=self._memory.citations(examples),
+            children=tuple(children),
+            id=id,
+            methods=methods,
+            confidence=confidence,
+            source_span=source_span,
+            target_span=target_span,
+            differences=tuple(_difference(change, children) for change in changes),
+        )
 
     def _mean_support(self, step: Step) -> float:
         return self._support(step) / (step.end - step.start)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 
+from ebmt_prolog.corrections.aligner import linked
+from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.decoder.memory import source_key
+from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.store.journal import Correction, Record, adding, blocking, forgetting
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import example_fault
-from ebmt_prolog.translating import parts
-from ebmt_prolog.translating.direction import Direction
-from ebmt_prolog.translating.linking import linked
-from ebmt_prolog.translating.memory import source_key
-from ebmt_prolog.translating.revision import Revision
+from ebmt_prolog.text.segmentation import check_segment
 
 
 def checked(pairs: Iterable[tuple[str, str] | Example]) -> list[Example]:
@@ -32,7 +32,7 @@ def check(example: Example) -> None:
     for name, text in zip(("source", "target", "context"), example[:3], strict=True):
         if not isinstance(text, str):
             raise SegmentError(f"the {name} must be text, not {type(text).__name__}")
-        parts.check(text)
+        check_segment(text)
         if name != "context" and not text.strip():
             raise SegmentError(f"the {name} is empty")
     if not all(type(count) is int for count in example.plural):
@@ -41,90 +41,90 @@ def check(example: Example) -> None:
         raise SegmentError(fault)
 
 
-def addition(revision: Revision, examples: Iterable[Example], side: int) -> Record | None:
+def addition(corrections: Corrections, examples: Iterable[Example], side: int) -> Record | None:
     """For checked examples as seen from `side`. None if all of them are in force already."""
     examples = [example.reversed() if side else example for example in examples]
     latest = list(dict.fromkeys(reversed(examples)))[::-1]
-    if all(_in_force(revision, example) for example in latest):
+    if all(_in_force(corrections, example) for example in latest):
         return None
-    return adding(_correction(revision, example, side) for example in latest)
+    return adding(_correction(corrections, example, side) for example in latest)
 
 
-def _in_force(revision: Revision, example: Example) -> bool:
+def _in_force(corrections: Corrections, example: Example) -> bool:
     """Whether this is a correction that no later one outranks."""
-    _, _, by_source, outranked, _ = revision.standing
+    by_source, outranked = corrections.in_force.by_source, corrections.in_force.outranked
     return any(
-        revision.example(id) == example and not any(id in ids for ids in outranked)
+        corrections.example(id) == example and not any(id in ids for ids in outranked)
         for id in by_source[0].get(source_key(example.source), ())
     )
 
 
-def _correction(revision: Revision, example: Example, side: int) -> Correction:
-    _, source, target, links = linked(revision.read(example), revision.contents.lexical.lexicon)
+def _correction(corrections: Corrections, example: Example, side: int) -> Correction:
+    _, source, target, links = linked(
+        corrections.read(example), corrections.contents.lexical.lexicon
+    )
     return Correction(example, side, (source.tokens, target.tokens), links)
 
 
-def withdrawal(direction: Direction, example: str | int) -> Record:
+def withdrawal(corrections: Corrections, example: str | int, side: int) -> Record:
     """The latest correction of a source goes alone, so that what it overrode comes back."""
-    revision, side = direction.revision, direction.side
-    corrections, forgotten, by_source, _, _ = revision.standing
+    in_force = corrections.in_force
     if isinstance(example, int):
-        ids = [example] if 1 <= example <= revision.learned or example in corrections else []
+        exists = 1 <= example <= corrections.learned_count or example in in_force.corrections
+        ids = [example] if exists else []
     else:
-        ids = by_source[side].get(source_key(example), [])[:1]
-        ids = ids or revision.learned_with(example, side)
-    if not (ids := [id for id in ids if id not in forgotten]):
-        raise ModelError(f"the model has no example {_named(revision, example, side)}")
-    return forgetting(map(revision.example, ids))
+        ids = in_force.by_source[side].get(source_key(example), [])[:1]
+        ids = ids or corrections.learned_with(example, side)
+    if not (ids := [id for id in ids if id not in in_force.forgotten]):
+        raise ModelError(f"the model has no example {_named(corrections, example, side)}")
+    return forgetting(map(corrections.example, ids))
 
 
-def restoration(direction: Direction, example: str | int) -> Record:
-    revision, side = direction.revision, direction.side
-    withdrawals = revision.journal.withdrawals
+def restoration(corrections: Corrections, example: str | int, side: int) -> Record:
+    withdrawals = corrections.journal.withdrawals
     if isinstance(example, int):
-        exists = 1 <= example <= revision.last
-        found = [w for w in withdrawals if exists and w.example == revision.example(example)]
+        exists = 1 <= example <= corrections.last_id
+        found = [w for w in withdrawals if exists and w.example == corrections.example(example)]
     else:
         found = [w for w in withdrawals if source_key(w.example[:2][side]) == source_key(example)]
     if not found:
-        raise ModelError(f"no example {_named(revision, example, side)} has been forgotten")
+        raise ModelError(f"no example {_named(corrections, example, side)} has been forgotten")
     last = [w for w in found if w.record == found[-1].record]
     # After `learn --continue` the journal alone has the text, and it comes back as a correction.
     lost = [
-        w.example for w in last if w.correction is None and not _is_learned(revision, w.example)
+        w.example for w in last if w.correction is None and not _is_learned(corrections, w.example)
     ]
-    added = adding(_correction(revision, each, side) for each in reversed(lost)) if lost else {}
+    added = adding(_correction(corrections, each, side) for each in reversed(lost)) if lost else {}
     return {**forgetting([w.example for w in last], undo=True), **added}
 
 
-def _is_learned(revision: Revision, example: Example) -> bool:
-    return example in map(revision.example, revision.learned_with(example.source, 0))
+def _is_learned(corrections: Corrections, example: Example) -> bool:
+    return example in map(corrections.example, corrections.learned_with(example.source, 0))
 
 
-def _named(revision: Revision, example: str | int, side: int) -> str:
+def _named(corrections: Corrections, example: str | int, side: int) -> str:
     if isinstance(example, int):
         return str(example)
-    return f"whose {revision.contents.codes[side]} side is {example!r}"
+    return f"whose {corrections.contents.codes[side]} side is {example!r}"
 
 
-def block(direction: Direction, id: str) -> Record | None:
+def block(corrections: Corrections, id: str, resources: Resources) -> Record | None:
     """None if the rule is blocked already."""
-    revision = direction.revision
-    for template in map(revision.template, revision.standing.corrections):
+    for template in map(corrections.template, corrections.in_force.corrections):
         if rule_id(template) == id:
             return blocking(template)
-    if id in revision.journal.blocks:
+    if id in corrections.journal.blocks:
         return None
-    number = direction.table.find(id)
+    number = resources.table.find(id)
     if number is None:
         raise ModelError(
             f"the model has no rule {id!r}; `ebmt-prolog rules --format jsonl` lists the ids"
         )
-    template = direction.table.rule(number)
-    return blocking(template.reversed() if direction.side else template)
+    template = resources.table.rule(number)
+    return blocking(template.reversed() if resources.side else template)
 
 
-def unblock(direction: Direction, id: str) -> Record:
-    if (found := direction.revision.journal.blocks.get(id)) is None:
+def unblock(corrections: Corrections, id: str) -> Record:
+    if (found := corrections.journal.blocks.get(id)) is None:
         raise ModelError(f"the rule {id!r} is not blocked")
     return blocking(found.template, undo=True)

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
+from ebmt_prolog.corrections.aligner import linked
+from ebmt_prolog.decoder.memory import source_key
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.lexical import LexicalModel
@@ -13,8 +14,6 @@ from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translating.linking import linked
-from ebmt_prolog.translating.memory import source_key
 
 CORRECTION = "correction"
 """The origin of a template that comes from an added example, and the feature that rewards it."""
@@ -22,8 +21,8 @@ LEARNED = "corrections_learned"
 """The manifest's count of the corrections that `learn` has made examples of."""
 
 
-class Standing(NamedTuple):
-    """Examples by id. The pairs of tables are for the two directions."""
+class InForce(NamedTuple):
+    """What the journal adds up to, by example id. Each pair of tables is for the two directions."""
 
     corrections: list[int]
     """Those that have not been forgotten, oldest first."""
@@ -36,8 +35,8 @@ class Standing(NamedTuple):
     """Those of them that the correction was made against: in its own direction."""
 
 
-class Revision:
-    """Corrections take the ids after the learned examples'. All is worked out when first needed."""
+class Corrections:
+    """A model's examples with its journal. Corrections take the ids after the learned ones'."""
 
     def __init__(self, contents: Contents, journal: Journal) -> None:
         self.contents = contents
@@ -45,35 +44,38 @@ class Revision:
         self._pairs: tuple[dict[int, Pair], dict[int, Pair]] = ({}, {})
         self._new_links: dict[int, list[tuple[str, str]]] = {}
         self._by_source: dict[int, dict[str, list[int]]] = {}
+        self._in_force: InForce | None = None
+        self._lexical: LexicalModel | None = None
 
     def update(self) -> None:
         """Follow the journal, which has grown."""
-        vars(self).pop("standing", None)
-        if "lexical" in vars(self):
-            self._revise(self.lexical.lexicon)
+        self._in_force = None
+        if self._lexical is not None:
+            self._revise(self._lexical.lexicon)
 
     @property
-    def learned(self) -> int:
+    def learned_count(self) -> int:
         """How many of the examples were learned from."""
         return len(self.contents.examples)
 
     @property
-    def last(self) -> int:
+    def last_id(self) -> int:
         """The highest id."""
-        return self.learned + len(self.journal.corrections)
+        return self.learned_count + len(self.journal.corrections)
 
     def example(self, id: int, side: int = 0) -> Example:
-        if id <= self.learned:
+        if id <= self.learned_count:
             example = self.contents.examples[id - 1]
         else:
-            example = self.journal.corrections[id - self.learned - 1].example
+            example = self.journal.corrections[id - self.learned_count - 1].example
         return example.reversed() if side else example
 
-    def current(self) -> Iterator[int]:
+    def current_ids(self) -> Iterator[int]:
         """The ids of the examples that are neither forgotten nor replaced."""
-        corrections, forgotten, _, _, replaced = self.standing
-        gone = forgotten.union(*replaced)
-        return (id for id in (*range(1, self.learned + 1), *corrections) if id not in gone)
+        in_force = self.in_force
+        gone = in_force.forgotten.union(*in_force.replaced)
+        ids = (*range(1, self.learned_count + 1), *in_force.corrections)
+        return (id for id in ids if id not in gone)
 
     def pair(self, id: int, side: int = 0) -> Pair:
         if id not in self._pairs[side]:
@@ -98,28 +100,33 @@ class Revision:
                 ids.setdefault(source_key(example[:2][side]), []).append(id)
         return self._by_source[side].get(source_key(text), [])
 
-    @cached_property
-    def standing(self) -> Standing:
-        journal, first = self.journal, self.learned + 1
+    @property
+    def in_force(self) -> InForce:
+        if self._in_force is None:
+            self._in_force = self._find_in_force()
+        return self._in_force
+
+    def _find_in_force(self) -> InForce:
+        journal, first = self.journal, self.learned_count + 1
         withdrawn = {withdrawal.correction for withdrawal in journal.withdrawals}
         live = [first + n for n in range(len(journal.corrections)) if n not in withdrawn]
         live = [id for id in live if not (journal.blocks and self._is_blocked(id))]
-        standing = Standing(live, self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
+        in_force = InForce(live, self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
         for id in live:
             example, own_side = journal.corrections[id - first][:2]
             for side, text in enumerate(example[:2]):
-                earlier = standing.by_source[side].setdefault(source_key(text), [])
+                earlier = in_force.by_source[side].setdefault(source_key(text), [])
                 for older in (*earlier, *self.learned_with(text, side)):
                     if _overrides(example, self.example(older)):
-                        standing.outranked[side][older] = id
+                        in_force.outranked[side][older] = id
                         if side == own_side:
-                            standing.replaced[side][older] = id
+                            in_force.replaced[side][older] = id
                 earlier.insert(0, id)
-        return standing
+        return in_force
 
     def _is_blocked(self, id: int) -> bool:
         block = self.journal.blocks.get(rule_id(self.template(id)))
-        return block is not None and id - self.learned <= block.corrections
+        return block is not None and id - self.learned_count <= block.corrections
 
     def _forgotten(self) -> set[int]:
         """A correction that `learn` has taken in is forgotten as a learned example too."""
@@ -133,28 +140,30 @@ class Revision:
         }
 
     def _stored(self, id: int) -> Pair:
-        if id <= self.learned:
+        if id <= self.learned_count:
             return self.contents.pairs[id - 1]
-        example, _, tokens, links = self.journal.corrections[id - self.learned - 1]
+        example, _, tokens, links = self.journal.corrections[id - self.learned_count - 1]
         pair = self.read(example)._replace(id=id, links=links)
         if (pair.source.tokens, pair.target.tokens) == tokens:
             return pair
         return linked(pair, self.contents.lexical.lexicon)  # A later `learn` reads it otherwise.
 
-    @cached_property
+    @property
     def lexical(self) -> LexicalModel:
         """With the corrections' word pairs, and without the words of forgotten examples alone."""
-        lexicon, unlinked = self.contents.lexical
-        own = Lexicon(Dictionary(lexicon.forward.entries), Dictionary(lexicon.backward.entries))
-        if self.journal.content:
-            self._revise(own)
-        return LexicalModel(own, unlinked)
+        if self._lexical is None:
+            learned, unlinked = self.contents.lexical
+            own = Lexicon(Dictionary(learned.forward.entries), Dictionary(learned.backward.entries))
+            if self.journal.content:
+                self._revise(own)
+            self._lexical = LexicalModel(own, unlinked)
+        return self._lexical
 
     def _revise(self, lexicon: Lexicon) -> None:
         """In place, since every part of both directions holds these two dictionaries."""
         learned = self.contents.lexical.lexicon
-        links = [link for id in self.standing.corrections for link in self._links(id)]
-        forgotten = [pair for pair in map(self.pair, self.standing.forgotten) if pair.links]
+        links = [link for id in self.in_force.corrections for link in self._links(id)]
+        forgotten = [pair for pair in map(self.pair, self.in_force.forgotten) if pair.links]
         gone = [
             _only_in(learned[side], (p[1:3][side].tokens for p in forgotten)) for side in (0, 1)
         ]

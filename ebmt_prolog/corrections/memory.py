@@ -1,0 +1,56 @@
+"""One direction's stored examples as the journal leaves them."""
+
+from collections.abc import Callable, Iterable
+
+from ebmt_prolog.corrections.index import CorrectionIndex
+from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.decoder.memory import NEAREST, Memory, Near, source_key
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.result import Citation, Request
+from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.example import Example
+
+
+class CorrectedMemory(Memory):
+    """The learned examples, less the hidden ones, and with the corrections before them."""
+
+    def __init__(
+        self,
+        resources: Resources,
+        corrections: Corrections,
+        hidden: set[int],
+        index: Callable[[], CorrectionIndex],
+    ) -> None:
+        """`index` is called only for `nearest`, since an exact match can do without it."""
+        self._learned, self._side = resources.memory, resources.side
+        self._corrections, self._in_force = corrections, corrections.in_force
+        self._hidden, self._correction_index = hidden, index
+        self.learned_count = self._learned.learned_count
+
+    def example(self, id: int) -> Example:
+        return self._corrections.example(id, self._side)
+
+    def rule(self, id: int) -> Template:
+        if id <= self.learned_count:
+            return self._learned.rule(id)
+        return self._corrections.template(id, self._side)
+
+    def exact(self, request: Request) -> list[int]:
+        added = self._in_force.by_source[self._side].get(source_key(request.text), ())
+        outranked = self._in_force.outranked[self._side]
+        ids = (*added, *self._learned.exact(request))
+        live = [id for id in ids if id not in outranked and id not in self._hidden]
+        return sorted(live, key=lambda id: -self._fit(id, request))
+
+    def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
+        index = self._correction_index()
+        old = [n for n in self._learned.nearest(tokens, request) if n.pair.id not in self._hidden]
+        least = old[-1].similarity if len(old) == NEAREST else 0.0
+        found = index.nearest.nearest(tokens, NEAREST, least)
+        new = [self._near(index.pairs[n], similarity, request) for n, similarity in found]
+        return sorted(new + old, key=lambda example: -example.similarity)[:NEAREST]
+
+    def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
+        known = range(1, self._corrections.last_id + 1)
+        kept = (id for id in ids if id in known and id not in self._in_force.forgotten)
+        return tuple(map(self._citation, kept))

@@ -1,0 +1,56 @@
+"""The learned examples and rules that the journal takes out of use, in one direction."""
+
+from ebmt_prolog.corrections.index import CitationIndex
+from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.templates.template import DICTIONARY, USER, Template
+
+
+def hidden_examples(resources: Resources, corrections: Corrections) -> set[int]:
+    """The ids of those that are forgotten, replaced by a correction, or whose rule is blocked."""
+    in_force = corrections.in_force
+    hidden = in_force.forgotten.union(in_force.replaced[resources.side])
+    if blocked := _blocked_rules(resources, corrections):
+        hidden |= {
+            id for id, rule in enumerate(resources.memory.rule_numbers, 1) if rule in blocked
+        }
+    return hidden
+
+
+def withdrawn_rules(
+    resources: Resources, corrections: Corrections, citations: CitationIndex
+) -> list[int]:
+    """The numbers of the rules that are blocked, or that no example supports any more."""
+    replaced = corrections.in_force.replaced[resources.side]
+    # After `learn --continue`, a correction replaces the example that was made of it.
+    changed = (
+        old for old, new in replaced.items() if corrections.example(old) != corrections.example(new)
+    )
+    gone = corrections.in_force.forgotten.union(changed)
+
+    def is_supported(rule: Template) -> bool:
+        if rule.count > len(rule.examples) or {USER, DICTIONARY} & {*rule.methods}:
+            return True
+        current = (replaced.get(id, id) for id in rule.examples)
+        left = (id for id in current if 1 <= id <= corrections.last_id and id not in gone)
+        return any(_shows(corrections.pair(id, resources.side), rule) for id in left)
+
+    citing = citations.citing([id for id in gone if id <= corrections.learned_count])
+    unsupported = (number for number in citing if not is_supported(resources.table.rule(number)))
+    return sorted(_blocked_rules(resources, corrections).union(unsupported))
+
+
+def _blocked_rules(resources: Resources, corrections: Corrections) -> set[int]:
+    found = map(resources.table.find, corrections.journal.blocks)
+    return {number for number in found if number is not None}
+
+
+def _shows(pair: Pair, rule: Template) -> bool:
+    """Whether each side of the example has the words of the rule's, in their order.
+
+    A rule may also name an example that was only compared with the one that has its words.
+    """
+    source, target = iter(pair.source.tokens), iter(pair.target.tokens)
+    has_source = all(word in source for word in rule.source.words)
+    return has_source and all(word in target for word in rule.target.words)

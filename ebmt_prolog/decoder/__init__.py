@@ -1,0 +1,1 @@
+"""One sentence to ranked derivations, over resources that never change once they are loaded."""

@@ -1,0 +1,37 @@
+"""One direction's rules in Prolog, under its weights."""
+
+from functools import cached_property
+from pathlib import Path
+
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.engine.chart import Chart
+from ebmt_prolog.engine.query import SearchLimits
+from ebmt_prolog.scoring.features import Weights
+from ebmt_prolog.store.weights import read_weights
+
+DEFAULT = SearchLimits(width=8, beam=8.5, pops=32, candidates=10)
+FAST = SearchLimits(width=5, beam=6.0, pops=8, candidates=3)
+
+
+class Decoder:
+    def __init__(self, resources: Resources) -> None:
+        self.resources = resources
+        self.weights, self.calibration = read_weights(resources.contents, resources.side)
+        self._is_weighed = False
+
+    @property
+    def chart(self) -> Chart:
+        """Prolog starts only here, so a stored example needs none."""
+        if not self._is_weighed:
+            self._chart.weigh(self.weights.search)
+            self._is_weighed = True
+        return self._chart
+
+    def reweigh(self, weights: Weights, scratch: Path) -> None:
+        """For tuning: search with other weights from now on, leaving nothing in the cache."""
+        self._chart.weigh(weights.search, scratch)
+        self.weights, self._is_weighed = weights, True
+
+    @cached_property
+    def _chart(self) -> Chart:
+        return Chart(self.resources.table)

@@ -1,0 +1,58 @@
+"""What a model knows that bears on a segment: the one interface that corrections stand behind."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from ebmt_prolog.decoder.lattice import Reading
+from ebmt_prolog.decoder.memory import Memory, Near
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.engine.rule_table import NONE_WITHDRAWN, Withdrawn
+from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.result import Request
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.text.sentence import Sentence
+
+
+class Proposals(NamedTuple):
+    """All that the search needs for one sentence, beside the stored rules."""
+
+    near: list[Near]
+    """The most similar examples, best first."""
+    readings: list[dict[str, Reading]]
+    """For each token, the other words that it may be taken for."""
+    rules: list[Proposal]
+    """The sentence rules: templates made for this sentence alone."""
+    lexical: LexicalModel
+    """The dictionaries by which those are weighed."""
+    withdrawn: Sequence[int]
+    """The numbers of the stored rules that are not to be used."""
+
+
+class Knowledge(Protocol):
+    """`Learned` is a model as `learn` left it, and `corrections.Overlay` the same one corrected."""
+
+    @property
+    def memory(self) -> Memory:
+        """The stored examples."""
+
+    def propose(self, sentence: Sentence, request: Request) -> Proposals:
+        """`sentence` is the request's segment, or a part of it."""
+
+
+class Learned:
+    def __init__(self, resources: Resources) -> None:
+        self._resources = resources
+
+    @property
+    def memory(self) -> Memory:
+        return self._resources.memory
+
+    def propose(
+        self, sentence: Sentence, request: Request, withdrawn: Withdrawn = NONE_WITHDRAWN
+    ) -> Proposals:
+        resources, tokens = self._resources, sentence.tokens
+        near = resources.memory.nearest(tokens, request)
+        readings = resources.lattices.readings(tokens, resources.lexical.lexicon)
+        covered = resources.table.coverage(tokens, withdrawn)
+        rules = resources.proposer.proposals(sentence, near, covered)
+        return Proposals(near, readings, rules, resources.lexical, withdrawn.numbers)

@@ -1,0 +1,41 @@
+"""Choosing among the candidates of one search, with features that the search cannot see."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ebmt_prolog.decoder.derivation import Step
+from ebmt_prolog.decoder.search import Candidates, Search
+from ebmt_prolog.scoring.confidence import confidence_features
+from ebmt_prolog.scoring.ngrams import Array
+
+
+class Ranked(NamedTuple):
+    """One sentence's candidates, best first."""
+
+    search: Search
+    roots: list[Step]
+    features: Array
+    confidence_features: Array
+    """A row for each of the first few."""
+    best_steps: list[Step]
+    """All the steps of the best one."""
+
+
+def rank(candidates: Candidates, weights: Array, count: int = 1) -> Ranked:
+    """`count` says how many of the candidates need a confidence."""
+    search = candidates.search
+    scores = candidates.features @ weights
+    order = np.argsort(-scores, kind="stable")
+    roots, features = [candidates.roots[n] for n in order], candidates.features[order]
+    near = search.near
+    evidence = confidence_features(
+        outputs=[root.tokens for root in roots],
+        features=features,
+        scores=scores[order],
+        size=len(search.sentence.tokens),
+        nearest=(near[0].pair.target.tokens, near[0].similarity) if near else ((), 0.0),
+        count=count,
+    )
+    best_steps = [candidates.steps[node] for node in roots[0].nodes]
+    return Ranked(search, roots, features, evidence, best_steps)

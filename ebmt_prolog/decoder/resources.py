@@ -1,0 +1,113 @@
+"""What `learn` made, turned to one direction."""
+
+from functools import cached_property, lru_cache
+
+from ebmt_prolog.decoder.derivation import Plan
+from ebmt_prolog.decoder.lattice import Lattices
+from ebmt_prolog.decoder.memory import Memory
+from ebmt_prolog.decoder.proposer import Proposer, Sources
+from ebmt_prolog.engine.rule_table import RuleTable
+from ebmt_prolog.lexicon.guessing import Guesser
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
+from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.scoring.classes import word_class
+from ebmt_prolog.scoring.context import ContextModel
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.store import contents as names
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language import Language
+
+
+class Resources:
+    """Each part is read when first needed, and nothing changes it afterwards."""
+
+    def __init__(self, contents: Contents, side: int) -> None:
+        """`side` is the language to translate from: 0 for the model's first."""
+        self.contents = contents
+        self.side = side
+        self.plan = lru_cache(1 << 14)(self._plan)
+        self.word_class = lru_cache(1 << 16)(self._word_class)
+
+    def uses(self, method: str, part: str = "") -> bool:
+        """Whether the model has a method. The manifest's `without` may switch a part of it off."""
+        is_off = part in self.contents.manifest.get("without", ())
+        return method in self.contents.methods and not is_off
+
+    @property
+    def languages(self) -> tuple[Language, Language]:
+        both = self.contents.languages
+        return both[self.side], both[1 - self.side]
+
+    @property
+    def thesaurus(self) -> Thesaurus:
+        return self.contents.thesaurus
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        examples = self.contents.examples
+        return [example.reversed() for example in examples] if self.side else examples
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        pairs = self.contents.pairs
+        return [pair.reversed() for pair in pairs] if self.side else pairs
+
+    @cached_property
+    def lexical(self) -> LexicalModel:
+        return self.contents.lexical.reversed() if self.side else self.contents.lexical
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        path = self.contents.files.path / names.PATTERNS
+        patterns = parse_patterns(self.contents.text(names.PATTERNS), path)
+        return patterns.reversed() if self.side else patterns
+
+    @cached_property
+    def grammar(self) -> str | None:
+        return self.contents.text(names.of(self.side, names.GRAMMAR)) or None
+
+    @cached_property
+    def table(self) -> RuleTable:
+        return RuleTable(self.contents, self.side)
+
+    @cached_property
+    def memory(self) -> Memory:
+        return Memory(self.examples, self.pairs, self.table)
+
+    @cached_property
+    def context(self) -> ContextModel:
+        words = names.of(self.side, names.CONTEXT_WORDS)
+        networks = names.of(self.side, names.CONTEXT_NETWORKS)
+        with self.contents.reading(networks):
+            read = self.contents.files.read
+            return ContextModel.load(read(words), read(networks))
+
+    @cached_property
+    def lattices(self) -> Lattices:
+        return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None)
+
+    @cached_property
+    def proposer(self) -> Proposer:
+        pairs, lexicon = self.memory.teaching, self.lexical.lexicon
+        adapts, cuts = self.uses("cases", "adaptation"), self.uses("blocks")
+        guesses = self.contents.methods != {"similarity"}
+        sources = Sources(
+            cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
+            identical=not cuts,
+            concordance=Concordance(pairs, lexicon, Patterns()) if cuts else None,
+            guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
+        )
+        return Proposer(self.table, sources)
+
+    def _plan(self, rule: int) -> Plan:
+        return Plan.of(self.table.rule(rule))
+
+    def _word_class(self, word: str) -> int:
+        return self.table.class_model.encode([word_class(word, self._classes)])[0]
+
+    @cached_property
+    def _classes(self) -> dict[str, int]:
+        return self.contents.classes(1 - self.side)

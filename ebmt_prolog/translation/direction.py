@@ -1,0 +1,48 @@
+"""The parts that translate from one of a model's languages into the other."""
+
+from functools import cached_property
+
+from ebmt_prolog.corrections.overlay import Caches, Overlay
+from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.decoder.decoder import Decoder
+from ebmt_prolog.decoder.knowledge import Knowledge, Learned
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.lexicon.dictionary import Lexicon
+from ebmt_prolog.store.contents import GLOSSARY
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.translation.glossary import Glossary
+
+
+class Direction:
+    """The learned resources, the decoder that searches them, and the corrections on top."""
+
+    def __init__(self, corrections: Corrections, side: int) -> None:
+        """`side` is the language to translate from: 0 for the model's first."""
+        self.side = side
+        self.corrections = corrections
+        self.resources = Resources(corrections.contents, side)
+        self.decoder = Decoder(self.resources)
+        self._caches = Caches(self.decoder, corrections)
+        self.overlay = Overlay(self._caches)
+
+    def follow_journal(self) -> None:
+        self.overlay = Overlay(self._caches)
+
+    @property
+    def knowledge(self) -> Knowledge:
+        return self.overlay if self.corrections.journal.content else Learned(self.resources)
+
+    @property
+    def languages(self) -> tuple[Language, Language]:
+        return self.resources.languages
+
+    @property
+    def lexicon(self) -> Lexicon:
+        """The dictionaries, with the words of the corrections."""
+        return self._caches.lexical.lexicon
+
+    @cached_property
+    def glossary(self) -> Glossary | None:
+        side = self.side
+        entries = self.resources.contents.rows(GLOSSARY, lambda row: (row[side], row[1 - side]))
+        return Glossary(entries, self.languages, self.lexicon) if entries else None
