@@ -1,4 +1,4 @@
-"""Faults that one Python or one installation shows, and the others hide."""
+"""Rules for the whole tree that no linter checks."""
 
 import re
 from graphlib import TopologicalSorter
@@ -29,3 +29,18 @@ def test_no_modules_import_each_other_in_a_circle():
     imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
     TopologicalSorter(imports).prepare()  # It raises an error that lists a circle.
     assert "ebmt_prolog.decoder.resources" in imports["ebmt_prolog.translation.direction"]
+
+
+def test_every_link_in_the_manual_leads_to_a_page_and_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    broken = []
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"))
+        for name, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", prose):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
