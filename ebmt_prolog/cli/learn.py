@@ -81,12 +81,12 @@ def _by_language(
     callback=_by_language,
     help="A phrase grammar for one language.",
 )
-@_file_option("--dictionary", "Known translations, as source<TAB>target.")
+@_file_option("--dictionary", "Known translations, as source<TAB>target or TBX.")
 @click.option(
     "--thesaurus", metavar="FILE", help="Lines of word<TAB>category[<TAB>code], or `wordnet`."
 )
 @_file_option("--templates", "Your own templates, which outrank learned ones.")
-@_file_option("--glossary", "Terms that must be used, as source<TAB>target.")
+@_file_option("--glossary", "Terms that must be used, as source<TAB>target or TBX.")
 @_file_option("--patterns", "Word-order patterns for the method `blocks`.")
 @click.option("--no-marking", is_flag=True, help="Do not mark exceptional templates.")
 @click.option("--continue", "resume", is_flag=True, help="Go on from the model that is at -o.")

@@ -10,6 +10,7 @@ from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.formats.tables.delimited import parse_delimited
 from ebmt_prolog.formats.tables.layout import Row, as_text
+from ebmt_prolog.formats.tbx import is_tbx, read_tbx
 from ebmt_prolog.lexicon.dictionary import Dictionary
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -25,7 +26,9 @@ def read_dictionary(
     options: ReadOptions = GUESS,
     progress: Progress = SILENT,
 ) -> list[tuple[str, str]]:
-    """The distinct entries of a word list in any corpus format, in the order of `languages`."""
+    """The distinct entries of a termbase or of any corpus format, in the order of `languages`."""
+    if is_tbx(path):
+        return read_tbx(path, ReadContext(languages, options, progress))
     corpus = read_corpus([path], *languages, options=options, progress=progress)
     return list(dict.fromkeys((entry.source, entry.target) for entry in corpus.examples))
 

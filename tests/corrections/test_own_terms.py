@@ -38,6 +38,19 @@ def test_a_term_wins_backwards_and_over_a_near_correction(learn):
     assert "tabla" in model.translate("the index is missing from this board").text
 
 
+def test_a_termbase_serves_as_the_glossary(learn, tmp_path):
+    path = tmp_path / "terms.tbx"
+    path.write_text(
+        """<martif><text><body><termEntry>
+        <langSet xml:lang="en-US"><tig><term>table</term></tig></langSet>
+        <langSet xml:lang="es-ES"><tig><term>cuadro</term></tig>
+          <tig><term>tabla</term><termNote type="usageStatus">deprecated</termNote></tig>
+        </langSet></termEntry></body></text></martif>"""
+    )
+    result = learn(glossary=path).translate("the column is missing from this table")
+    assert "cuadro" in result.text
+
+
 def test_a_stored_example_stands_and_its_miss_is_reported(strict):
     result = strict.translate("the index is empty")
     assert result.text == "el índice está vacío"
