@@ -40,12 +40,15 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     """The peak of resident memory, summed over the process and its workers."""
+    cpu_seconds: float
+    """Of the process and its workers."""
 
 
 class Learned(NamedTuple):
     path: Path
     seconds: float
     megabytes: float
+    cpu_seconds: float | None
 
 
 class Translated(NamedTuple):
@@ -111,7 +114,7 @@ def measure(command):
     # The kernel sees peaks that sampling misses, but a child inherits its parent's as a floor.
     if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
         samples.append(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-    return Run(output, seconds, max(samples) / 1e6)
+    return Run(output, seconds, max(samples) / 1e6, usage.ru_utime + usage.ru_stime)
 
 
 def _sample(pid, samples, ended):
@@ -127,6 +130,16 @@ def probe(name, *arguments):
     return json.loads(measure([*PROBE, name, json.dumps(arguments, default=str)]).output)
 
 
+def digest(*paths):
+    """Of the names and contents of these files, and of the files in these folders."""
+    found = hashlib.sha256()
+    for top in paths:
+        for path in sorted([top, *top.rglob("*")]):
+            if path.is_file() and path.suffix != ".pyc":
+                found.update(bytes(path.relative_to(top.parent)) + b"\0" + path.read_bytes())
+    return found.hexdigest()
+
+
 @dataclass
 class Bench:
     folder: Path
@@ -136,15 +149,12 @@ class Bench:
     variants: tuple[str, ...] = ()
     keep: bool = False
     """Reuse models although the source has changed since they were learned."""
+    jobs: tuple = ()
+    """The `Job`s of the part `jobs`."""
 
     @cached_property
     def version(self):
-        digest = hashlib.sha256()
-        for folder in ("ebmt_prolog", "prolog", "grammar"):
-            for path in sorted((ROOT / folder).rglob("*")):
-                if path.is_file() and path.suffix != ".pyc":
-                    digest.update(path.read_bytes())
-        return digest.hexdigest()
+        return digest(ROOT / "ebmt_prolog", ROOT / "prolog", ROOT / "grammar")
 
     def file(self, corpus, split, language, suffix="", size=None):
         """One side of a split, cut to `size` or to the limit."""
@@ -173,18 +183,23 @@ class Bench:
         command = [COMMAND, "learn", *train, *dev, *options, "--jobs", LEARNING_JOBS]
         return self.model(corpus, variant, lambda path: [*command, "-o", path])
 
-    def model(self, corpus, variant, command):
-        """The model that `command(path)` makes, learned once for each version of the source."""
+    def model(self, corpus, variant, command, version=None):
+        """The model that `command(path)` makes, learned once for each `version`.
+
+        By default that is the version of the whole source.
+        """
+        version = version or self.version
         path = self.folder / "models" / f"{corpus}.{variant}"
         note = path.with_name(f"{path.name}.json")
         known = json.loads(note.read_text()) if note.exists() and path.exists() else None
-        if known is None or not (self.keep or known["version"] == self.version):
+        if known is None or not (self.keep or known["version"] == version):
             print(f"Learning {path.name}", file=sys.stderr)
             note.unlink(missing_ok=True)
             run = measure(command(path))
-            known = {"version": self.version, "seconds": run.seconds, "megabytes": run.megabytes}
+            known = {"version": version, "seconds": run.seconds, "megabytes": run.megabytes}
+            known["cpu seconds"] = run.cpu_seconds
             note.write_text(json.dumps(known))
-        return Learned(path, known["seconds"], known["megabytes"])
+        return Learned(path, known["seconds"], known["megabytes"], known.get("cpu seconds"))
 
     def translate(self, model, source, path, *options):
         """Translate a file through the command, and take its start-up apart."""
