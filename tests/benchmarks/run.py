@@ -13,6 +13,8 @@ from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.case_pruning import case_pruning
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
+from tests.benchmarks.job_folders import find_jobs
+from tests.benchmarks.jobs import jobs
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
@@ -32,8 +34,11 @@ _PARTS = (
     tmx,
     ablation,
     case_pruning,
+    jobs,
 )
 PARTS = {part.__name__: part for part in _PARTS}
+JOBS = find_jobs()
+USES = ("develop", "report")
 
 
 def markdown(rows):
@@ -55,25 +60,38 @@ def _machine():
     return f"{cores()} cores, {platform.platform()}, Python {platform.python_version()}, {prolog}"
 
 
+def _choose(parts, names):
+    """The parts, corpora and jobs to run. `names` are of corpora, of jobs or of their uses."""
+    corpora = tuple(name for name in names or CORPORA if name in CORPORA)
+    chosen = tuple(job for job in JOBS.values() if not names or {job.name, job.use} & {*names})
+    possible = [part for part in PARTS if (chosen if part == "jobs" else corpora)]
+    if "jobs" in parts and not chosen:
+        raise click.UsageError("the part jobs needs one of the jobs in ../shared/jobs")
+    if {*parts} - {*possible}:
+        raise click.UsageError(f"every part but jobs needs one of: {', '.join(CORPORA)}")
+    return parts or possible, corpora, chosen
+
+
 @click.command()
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
-@click.option("--corpus", "corpora", multiple=True, type=click.Choice(CORPORA))
+@click.option("--corpus", "names", multiple=True, type=click.Choice([*CORPORA, *JOBS, *USES]))
 @click.option("--variant", "variants", multiple=True, type=click.Choice(list(VARIANTS)))
 @click.option("--limit", type=click.IntRange(min=10), help="Learn from only this many pairs.")
 @click.option("--keep", is_flag=True, help="Reuse models although the source has changed.")
 @click.option("--folder", type=click.Path(path_type=Path), default=ROOT / "build" / "benchmark")
-def main(parts, corpora, variants, limit, keep, folder):
+def main(parts, names, variants, limit, keep, folder):
     """Measure ebmt-prolog on the corpora in ../shared. The default is every part and corpus."""
     if not SHARED.is_dir():
         raise click.ClickException("the benchmark needs the corpora in ../shared/corpora")
+    parts, corpora, chosen = _choose(parts, names)
     folder = (folder / f"limit-{limit}" if limit else folder).resolve()
     (folder / "models").mkdir(parents=True, exist_ok=True)
     os.environ.update(ONE_THREAD, EBMT_PROLOG_CACHE=str(folder / "cache"))
-    bench = Bench(folder, corpora or CORPORA, limit, variants, keep)
+    bench = Bench(folder, corpora, limit, variants, keep, chosen)
     click.echo(_machine())
     if limit:
         click.echo(f"Only {limit:,} pairs are learned, so scores do not compare with the peers'.")
-    for part in parts or PARTS:
+    for part in parts:
         tables = {title: rows for title, rows in PARTS[part](bench).items() if rows}
         (folder / f"{part}.json").write_text(json.dumps(tables, indent=2))
         for title, rows in tables.items():

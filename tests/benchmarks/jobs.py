@@ -1,0 +1,105 @@
+"""Real jobs: learn from a project's old release, and draft the new strings of its next one."""
+
+import json
+import shutil
+import sys
+
+from rapidfuzz import fuzz, process
+from sacrebleu import corpus_chrf
+
+from ebmt_prolog.result import Translation
+from ebmt_prolog.workflows.evaluation import evaluate
+from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
+from tests.benchmarks.job_readers import Entry, collapse, read
+
+AFTER_LEARNING = ("cli", "server", "workflows")
+"""A change to these packages leaves the models as they are, so they are not learned again."""
+
+
+def jobs(bench):
+    if bench.limit:
+        print("The jobs are left out: they cannot be cut to a limit.", file=sys.stderr)
+        return {}
+    # Reading the answers checks the scorer. A fault should show before the long work.
+    scored = [(job, job.strings) for job in bench.jobs]
+    source = _learning_source()
+    rows = []
+    for job, strings in scored:
+        model = _learn(bench, job, source)
+        folder = bench.folder / "jobs" / job.name
+        drafts = _draft(job, model.path, folder / "filled")
+        _write_drafts(folder / "drafts.jsonl", strings, drafts)
+        pairs = job.old_pairs()
+        rows.append(
+            {"job": job.name, "use": job.use, "format": job.format}
+            | {"old pairs": len(pairs), "new strings": len(strings)}
+            | {"memory chrF": memory_chrf(pairs, strings)}
+            | scores(strings, drafts)
+            | {"learning CPU s": round(model.cpu_seconds)}
+        )
+        (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))
+        print(f"{job.name}: chrF {rows[-1]['chrF']:.1f}", file=sys.stderr)
+    return {"Real jobs": rows}
+
+
+def _learning_source():
+    package = sorted((ROOT / "ebmt_prolog").iterdir())
+    learning = [path for path in package if path.name not in AFTER_LEARNING]
+    return digest(*learning, ROOT / "prolog", ROOT / "grammar")
+
+
+def _learn(bench, job, source):
+    old = job.folder / "old"
+    command = [COMMAND, "learn", old, "--from", "en", "--to", job.language, "--jobs", LEARNING_JOBS]
+    return bench.model(job.name, "job", lambda path: [*command, "-o", path], source + digest(old))
+
+
+def _draft(job, model, folder):
+    """The draft of each scored string, as it is read back from the filled files."""
+    # `pretranslate` keeps what an existing output has, and the target must start empty.
+    shutil.rmtree(folder, ignore_errors=True)
+    filled = {}
+    for file in job.files:
+        target = folder / file
+        target.parent.mkdir(parents=True, exist_ok=True)
+        command = [COMMAND, "pretranslate", model, job.source_of(file), "-o", target]
+        measure([*command, "--min-confidence", 0, "--jobs", LEARNING_JOBS])
+        filled[file] = read(target) if target.exists() else {}
+    return [filled[string.file].get(string.key, Entry("")) for string in job.strings]
+
+
+def _write_drafts(path, strings, drafts):
+    with open(path, "w", encoding="utf-8") as file:
+        for string, draft in zip(strings, drafts, strict=True):
+            record = {"file": string.file, "key": string.key, "source": string.source}
+            record |= {"draft": draft.text, "reference": string.reference}
+            print(
+                json.dumps(record | {"confidence": draft.confidence}, ensure_ascii=False), file=file
+            )
+
+
+def memory_chrf(pairs, strings):
+    """The score of the target of the nearest old source."""
+    sources = [source for source, _ in pairs]
+    nearest = (process.extractOne(collapse(s.source), sources, scorer=fuzz.ratio) for s in strings)
+    targets = [pairs[place][1] for _, _, place in nearest]
+    return corpus_chrf(targets, [[string.reference for string in strings]]).score
+
+
+def scores(strings, drafts):
+    """A missing draft is empty and has confidence 0. No score here depends on the kind."""
+    results = [
+        Translation(string.source, draft.text, draft.confidence or 0.0, "assembled")
+        for string, draft in zip(strings, drafts, strict=True)
+    ]
+    judged = evaluate(results, [string.reference for string in strings])
+    row = {
+        "chrF": judged.chrf,
+        "exact %": judged.exact,
+        "calibration error": judged.calibration_error,
+        "top quarter exact %": judged.top_quarter and judged.top_quarter.exact,
+        "missing": sum(not draft.text for draft in drafts),
+    }
+    # Every draft should state its confidence, so this column shows only when something is wrong.
+    unrated = sum(bool(draft.text) and draft.confidence is None for draft in drafts)
+    return row | ({"without confidence": unrated} if unrated else {})
