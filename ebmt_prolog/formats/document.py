@@ -31,6 +31,8 @@ class Draft(NamedTuple):
     confidence: float
     remarks: tuple[str, ...] = ()
     """For the reviewer: the nearest example, unknown words and warnings, one line each."""
+    is_confirmed: bool = False
+    """A person accepted or wrote it, so it is written as finished, without our marks."""
 
     def comments(self, suggest: bool = False) -> list[str]:
         suggestions = [f"suggestion: {one_line(text)}" for text in self.texts if suggest]
