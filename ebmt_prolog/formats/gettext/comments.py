@@ -60,6 +60,14 @@ def without_old_comments(head: Sequence[Line]) -> list[Line]:
     return kept
 
 
+def as_finished(entry: Entry) -> list[Line]:
+    """The head without the fuzzy flag, the previous msgid that goes with it, and our comments."""
+    head = without_old_comments(entry.head)
+    head = [line for line in head if not line.text.lstrip().startswith((_OURS, "#|"))]
+    flags = entry.message.flags
+    return with_flags(head, (f for f in flags if f != "fuzzy")) if "fuzzy" in flags else head
+
+
 def with_comments(head: Sequence[Line], comments: Sequence[str]) -> list[Line]:
     """Translators' comments come first in an entry; ours follow them."""
     position = next(k for k, line in enumerate(head) if not is_translators_comment(line))

@@ -143,12 +143,15 @@ class PoDocument(Document):
             return entry._replace(body=made(format_translations(message, kept)))
         new = iter(draft.texts if draft else ())
         texts = [text or next(new, "") for text in kept]
+        body = made(format_translations(message, texts))
+        if draft and draft.is_confirmed:
+            return entry._replace(head=comments.as_finished(entry), body=body)
         lost = [text for text in comments.without_drafts(entry) if text not in texts]
         notes = comments.replaced_comments(lost)
         notes += comments.draft_comments(entry, draft, suggest=False) if draft else []
         head = comments.with_comments(head, notes)
         head = head if is_fuzzy else comments.with_flags(head, ["fuzzy", *message.flags])
-        return entry._replace(head=head, body=made(format_translations(message, texts)))
+        return entry._replace(head=head, body=body)
 
 
 def _kept_forms(entry: Entry, count: int) -> list[str]:

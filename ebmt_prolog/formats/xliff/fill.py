@@ -31,7 +31,7 @@ from ebmt_prolog.formats.xliff.read import (
     unit_languages,
     units_of,
 )
-from ebmt_prolog.formats.xliff.vendors import mark_as_machine_made
+from ebmt_prolog.formats.xliff.vendors import mark_as_confirmed, mark_as_machine_made
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import closeness
@@ -92,9 +92,14 @@ class XliffDocument(Document):
         return [Gap((Request(s.example.source, s.example.context),)) for _, s in self._open]
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
-        for (unit, segment), draft in zip(self._open, drafts, strict=True):
+        filled = list(zip(self._open, drafts, strict=True))
+        unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}
+        unfinished |= self._units_awaiting_review()
+        for (unit, segment), draft in filled:
             if draft and self.options.comment_only:
                 notes.write_note(unit, segment.source, draft.comments(suggest=True), renew=True)
+            elif draft and draft.is_confirmed:
+                self._confirm(unit, segment, draft.texts[0], is_whole_unit=unit not in unfinished)
             elif draft:
                 record = self._fill(unit, segment, draft.texts[0])
                 notes.write_note(unit, segment.source, [*draft.comments(), record], renew=True)
@@ -122,27 +127,59 @@ class XliffDocument(Document):
                 return renews and _is_unrecorded_draft(unit, segment)
         return False
 
+    def _units_awaiting_review(self) -> set[Element]:
+        """Those with an unreviewed segment that is not among the gaps."""
+        gaps = {segment.source for _, segment in self._open}
+        return {
+            unit
+            for unit, segment in self._segments
+            if segment.state in (State.DRAFT, State.UNREVIEWED) and segment.source not in gaps
+        }
+
     def _fill(self, unit: Element, segment: Segment, text: str) -> str:
         """Returns the record by which the draft is known again."""
-        version, mid = local_name(unit), segment.source.get("mid")
-        if local_name(segment.source) == "mrk":
-            target = _segmented_target(unit)
-            holder = marks(target)[mid or ""]
-        else:
-            target = holder = _target(segment.source.getparent())
-        restore(text, flatten(segment.source)[2], holder)
-        mark_as_machine_made(unit, mid)
-        state = self.options.state or STATES[version][0]
-        if version == "unit":
+        target, holder = self._write(unit, segment, text)
+        mark_as_machine_made(unit, segment.source.get("mid"))
+        state = self._draft_state(unit)
+        if local_name(unit) == "unit":
             target.getparent().attrib.update({"state": state, "subState": SUBSTATE})
-            self._root.set("trgLang", self._root.get("trgLang") or self._target_language)
         else:
             target.attrib.update({"state": state, "state-qualifier": "mt-suggestion"})
             if unit.get("approved") == "yes":
                 unit.set("approved", "no")
+        return notes.record(example_of(unit, segment.source, holder), state)
+
+    def _confirm(self, unit: Element, segment: Segment, text: str, *, is_whole_unit: bool) -> None:
+        """`is_whole_unit` says that no other segment of the unit is left to do."""
+        target, _ = self._write(unit, segment, text)
+        notes.remove_notes(unit, segment.source)
+        mark_as_confirmed(unit, segment.source.get("mid"), is_whole_unit=is_whole_unit)
+        if local_name(unit) == "unit":
+            target.getparent().set("state", "translated")
+            target.getparent().attrib.pop("subState", None)
+        elif is_whole_unit:
+            target.set("state", "translated")
+            target.attrib.pop("state-qualifier", None)
+        else:  # XLIFF 1.2 has one state for all the segments of a unit.
+            target.set("state", self._draft_state(unit))
+
+    def _draft_state(self, unit: Element) -> str:
+        return self.options.state or STATES[local_name(unit)][0]
+
+    def _write(self, unit: Element, segment: Segment, text: str) -> tuple[Element, Element]:
+        """Returns the target and what holds the text, which is the target or one of its marks."""
+        if local_name(segment.source) == "mrk":
+            target = _segmented_target(unit)
+            holder = marks(target)[segment.source.get("mid") or ""]
+        else:
+            target = holder = _target(segment.source.getparent())
+        restore(text, flatten(segment.source)[2], holder)
+        if local_name(unit) == "unit":
+            self._root.set("trgLang", self._root.get("trgLang") or self._target_language)
+        else:
             for file in unit.iterancestors("{*}file"):
                 file.set("target-language", file.get("target-language") or self._target_language)
-        return notes.record(example_of(unit, segment.source, holder), state)
+        return target, holder
 
 
 def _is_unrecorded_draft(unit: Element, segment: Segment) -> bool:

@@ -45,6 +45,23 @@ def write_note(unit: Element, source: Element, lines: list[str], *, renew: bool)
     note.text = legal(_label(unit, source) + "\n".join(lines))
 
 
+def remove_notes(unit: Element, source: Element) -> None:
+    """Remove all our notes on the segment that has this source."""
+    for note in list(filter(is_ours, unit.iter("{*}note"))):
+        if (note.text or "").startswith(_label(unit, source)):
+            parent = note.getparent()
+            # XLIFF 2 does not allow an empty <notes>.
+            is_last = local_name(parent) == "notes" and len(children(parent, "note")) == 1
+            _remove(parent if is_last else note)
+
+
+def _remove(element: Element) -> None:
+    """What follows the element keeps its indentation."""
+    if (before := element.getprevious()) is not None:
+        before.tail = element.tail
+    element.getparent().remove(element)
+
+
 def attach(unit: Element, note: Element) -> None:
     if local_name(unit) == "unit":
         _notes(unit).append(note)

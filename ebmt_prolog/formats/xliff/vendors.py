@@ -41,6 +41,16 @@ def mark_as_machine_made(unit: Element, mid: str | None) -> None:
         unit.attrib.update({_PHRASE + "confirmed": "0", _PHRASE + "trans-origin": "mt"})
 
 
+def mark_as_confirmed(unit: Element, mid: str | None, *, is_whole_unit: bool) -> None:
+    """Only Trados has a state for each segment. The others wait for the whole unit."""
+    if (definition := _trados_definition(unit, mid)) is not None:
+        definition.attrib.update({"conf": "Translated", "origin": "interactive"})
+    elif is_whole_unit and _MEMOQ + "status" in unit.attrib:
+        unit.set(_MEMOQ + "status", "ManuallyConfirmed")
+    elif is_whole_unit and _PHRASE + "confirmed" in unit.attrib:
+        unit.set(_PHRASE + "confirmed", "1")
+
+
 def _trados_definition(unit: Element, mid: str | None) -> Element | None:
     # The halves of a split segment are "7 a" here, and "7_x0020_a" in the text.
     names = (mid, mid.replace("_x0020_", " ")) if mid is not None else ()
