@@ -99,7 +99,7 @@ def pretranslate(
 
     gaps = document.gaps(languages)
     outcomes = draft_gaps(
-        gaps, lambda requests: translate(requests, languages[0]), _accelerators(document), progress
+        gaps, lambda requests: translate(requests, languages[0]), access_keys(document), progress
     )
     for k, draft in enumerate(outcomes):
         if not isinstance(draft, Draft):
@@ -140,7 +140,7 @@ def _review_destination(
     return review
 
 
-def _accelerators(document: Document) -> Accelerators | None:
+def access_keys(document: Document) -> Accelerators | None:
     mark = document.reading.options.accelerator
     if mark is None and (mark := document.accelerator or detect_mark(document.sources)):
         document.reading.progress.note(
