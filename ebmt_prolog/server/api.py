@@ -2,7 +2,7 @@
 
 import asyncio
 import json
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Request
@@ -12,11 +12,12 @@ from ebmt_prolog import result
 from ebmt_prolog.formats import registry
 from ebmt_prolog.server import schemas
 from ebmt_prolog.server.errors import RefusalError
-from ebmt_prolog.server.guard import UPLOAD
+from ebmt_prolog.server.guard import REVIEW, REVIEWED_FILE, UPLOAD
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_PAGE
-from ebmt_prolog.server.workers import tasks
-from ebmt_prolog.server.workers.state import Route
+from ebmt_prolog.server.workers import tasks, uploads
+from ebmt_prolog.server.workers.state import Route, WorkerState
+from ebmt_prolog.workflows import review
 from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
 
 R = TypeVar("R")
@@ -117,7 +118,7 @@ async def align(service: Serving, given: schemas.Pair) -> Response:
 @router.post("/api/add", response_model=schemas.Added, dependencies=[Depends(_writable)])
 async def add(service: Serving, given: schemas.Addition) -> Response:
     """Teach a translation. To undo that, forget the example with the id that comes back."""
-    example = given.source, given.target, given.context
+    example = given.source, given.target, given.context, given.plural
     return JSONResponse(await service.pool.write(tasks.add, _route(service, given), *example))
 
 
@@ -146,12 +147,47 @@ async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()
 async def pretranslate(
     service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
 ) -> Response:
+    content, summary = await _draft_upload(uploads.pretranslate, service, request, given)
+    return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
+
+
+# The review table's routes are the workbench's own, so the description leaves them out.
+# The page holds the file and the reviewer's work, and the server keeps nothing between calls.
+
+
+@router.post(REVIEW, include_in_schema=False)
+async def review_entries(
+    service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
+) -> Response:
+    return JSONResponse(await _draft_upload(uploads.review_entries, service, request, given))
+
+
+@router.post(f"{REVIEW}/check", include_in_schema=False)
+def review_check(given: schemas.ReviewedEntry) -> Response:
+    """It needs no model, so it runs in a thread and does not wait for a worker."""
+    texts = review.checked(given.gap, given.texts)
+    examples = review.examples(given.gap, texts, given.access_key_mark)
+    return JSONResponse({"texts": texts, "examples": [e._asdict() for e in examples]})
+
+
+@router.post(REVIEWED_FILE, include_in_schema=False)
+async def reviewed_file(service: Serving, given: schemas.ReviewedFile) -> Response:
+    work = given.name, given.content, given.drafts
+    content = await service.pool.read(uploads.reviewed_file, _route(service, given), *work)
+    return Response(content, media_type="application/octet-stream")
+
+
+async def _draft_upload(
+    task: Callable[[WorkerState, Route, str, bytes, float], R],
+    service: Service,
+    request: Request,
+    given: schemas.Upload,
+) -> R:
     usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
     threshold = usual if given.min_confidence is None else given.min_confidence
     route, body = _route(service, given), await request.body()
-    filling = service.pool.read_long(tasks.pretranslate, route, given.name, body, threshold)
-    content, summary = await _while_wanted(request, filling)
-    return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
+    filling = service.pool.read_long(task, route, given.name, body, threshold)
+    return await _while_wanted(request, filling)
 
 
 async def _while_wanted(request: Request, work: Coroutine[Any, Any, R]) -> R:

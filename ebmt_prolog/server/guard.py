@@ -15,6 +15,7 @@ from ebmt_prolog.server.protocols.parameters import read_parameters
 from ebmt_prolog.server.settings import (
     BODY_SECONDS,
     MAX_BODY,
+    MAX_REVIEWED,
     MAX_UPLOAD,
     Settings,
     is_address,
@@ -22,7 +23,10 @@ from ebmt_prolog.server.settings import (
 )
 
 UPLOAD = "/api/pretranslate"
+REVIEW = "/api/review"
+REVIEWED_FILE = "/api/review/file"
 
+_BODY_LIMITS = {UPLOAD: MAX_UPLOAD, REVIEW: MAX_UPLOAD, REVIEWED_FILE: MAX_REVIEWED}
 _KEYS = ("api_key", "key")
 _KEY_IN_BODY = ("/translate", "/detect", "/languages")
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="ebmt-prolog", charset="UTF-8"'}
@@ -128,7 +132,7 @@ def _parts(url: str) -> tuple[str, int | None]:
 
 
 async def _body(request: Request) -> bytes:
-    limit = MAX_UPLOAD if request.scope["path"] == UPLOAD else MAX_BODY
+    limit = _BODY_LIMITS.get(request.scope["path"], MAX_BODY)
     refusal = RefusalError(f"the request is larger than the limit of {limit >> 20} MiB", 413)
     if int(request.headers.get("content-length", 0)) > limit:
         raise refusal

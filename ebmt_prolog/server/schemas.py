@@ -1,11 +1,12 @@
 """The bodies and answers of our own API, from which its OpenAPI description is made."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictInt
+from pydantic import Base64Bytes, BaseModel, ConfigDict, Field, StrictInt
 
+from ebmt_prolog.formats.document import Draft, Gap
 from ebmt_prolog.result import Citation, Kind, Proof
-from ebmt_prolog.server.settings import MAX_NBEST, MAX_PAGE
+from ebmt_prolog.server.settings import MAX_NBEST, MAX_PAGE, MAX_UPLOAD
 from ebmt_prolog.templates.template import Status
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 
@@ -60,6 +61,9 @@ class Addition(Choice):
     source: Text
     target: Text
     context: Text = ""
+    plural: tuple[Annotated[StrictInt, Field(ge=0, le=10**9)], ...] = Field(
+        (), max_length=100, description="Some counts that select this plural form."
+    )
 
 
 class Withdrawal(Choice):
@@ -71,6 +75,20 @@ class Withdrawal(Choice):
 class Upload(Choice):
     name: Name = Field(description="The file's name, whose ending tells its format.")
     min_confidence: Share | None = Field(None, description="The default is the command's.")
+
+
+class ReviewedEntry(BaseModel):
+    gap: Gap
+    texts: tuple[str, ...]
+    access_key_mark: Literal["", "_", "&", "~"] = ""
+
+
+class ReviewedFile(Choice):
+    """The upload again, in the same direction, so that it has the same gaps."""
+
+    name: Name
+    content: Annotated[Base64Bytes, Field(max_length=MAX_UPLOAD)]
+    drafts: list[Draft | None]
 
 
 class Fault(BaseModel):

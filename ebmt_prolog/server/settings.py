@@ -9,6 +9,8 @@ from ebmt_prolog.support.errors import EbmtError
 
 MAX_BODY = 1 << 20
 MAX_UPLOAD = 5 << 20
+MAX_REVIEWED = 32 << 20
+"""An upload once more, in Base64, with all its drafts and their remarks."""
 MAX_HEAD = 1 << 18
 """Bytes of URL and headers: room for the longest segment in any script, escaped."""
 MAX_BATCH = 500

@@ -1,12 +1,13 @@
 """Our own API says what the commands say, in the shapes that it describes."""
 
 import json
+from base64 import b64encode
 from contextlib import closing
 
 import pytest
 
 from ebmt_prolog.server import schemas
-from ebmt_prolog.server.settings import MAX_GAPS
+from ebmt_prolog.server.settings import MAX_GAPS, MAX_UPLOAD
 from tests.running import run
 from tests.serving import end
 
@@ -84,9 +85,20 @@ def test_an_upload_is_filled_as_the_command_fills_it(
     assert json.loads(reply.headers["Ebmt-Summary"])["filled"] == 1
 
 
-def test_a_file_with_too_many_gaps_is_refused(server):
+def test_the_largest_upload_comes_back_from_its_review(server):
+    def send(size):
+        content = b64encode(CATALOGUE.encode().ljust(size, b"#")).decode()
+        body = {"name": "a.po", "content": content, "drafts": [None]}
+        return server.send("/api/review/file", body)
+
+    assert send(MAX_UPLOAD).body.endswith(b"###")
+    assert send(MAX_UPLOAD + 1).status == 400
+
+
+@pytest.mark.parametrize("path", ["/api/pretranslate", "/api/review"])
+def test_a_file_with_too_many_gaps_is_refused(server, path):
     entries = (f'msgid "tea {number}"\nmsgstr ""\n\n' for number in range(MAX_GAPS + 1))
-    reply = server.send("/api/pretranslate", "".join(entries), name="long.po")
+    reply = server.send(path, "".join(entries), name="long.po")
     assert reply.status == 413
     assert "10,001 segments to translate; the limit is 10,000" in reply.json["error"]
 
@@ -104,6 +116,10 @@ def test_a_file_with_too_many_gaps_is_refused(server):
         ("/api/translate", {"text": "\ud800"}, 400, "nicode"),
         ("/api/translate", {"text": "a", "model": "none"}, 404, "demo"),
         ("/api/add", {"source": "open %s", "target": "aç"}, 400, "placeholders differ"),
+        ("/api/add", {"source": "a", "target": "b", "plural": ["one"]}, 400, "plural"),
+        ("/api/review/check", {"gap": {}, "texts": []}, 400, "gap"),
+        ("/api/review/file", {"name": "a.po", "content": "x", "drafts": []}, 400, "content"),
+        ("/api/review/file", {"name": "a.po", "content": "", "drafts": [None]}, 400, "a.po"),
         ("/api/forget", {"rule": "abc"}, 400, "no rule"),
         ("/api/rules/abc", None, 404, "no rule"),
         ("/api/pretranslate?name=a.po", b'msgid "a"\nnonsense\n', 400, "a.po, line 2"),

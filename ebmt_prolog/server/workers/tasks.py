@@ -1,25 +1,19 @@
 """What the routes ask of a worker. Each task returns plain data."""
 
-import tempfile
-from collections.abc import Iterable, Sequence
 from itertools import islice
 from math import log1p
-from pathlib import Path
 from statistics import fmean
 from typing import TypeAlias
 
-from ebmt_prolog.formats import registry
-from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.result import Request
 from ebmt_prolog.server.errors import RefusalError
-from ebmt_prolog.server.settings import MAX_GAPS
 from ebmt_prolog.server.workers.state import Route, WorkerState
-from ebmt_prolog.support.errors import EbmtError, SegmentError
+from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.templates.prolog import format_clause, rule_id
 from ebmt_prolog.templates.syntax import parse_template
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.placeholders import literal_class
-from ebmt_prolog.workflows import pretranslation
 from ebmt_prolog.workflows.json_records import rule_record, translation_record
 from ebmt_prolog.workflows.queries import alignments, find_rules
 
@@ -117,9 +111,16 @@ def _tokens(name: str, text: str, language: Language) -> tuple[str, ...]:
     return tokens
 
 
-def add(state: WorkerState, route: Route, source: str, target: str, context: str) -> Record:
+def add(
+    state: WorkerState,
+    route: Route,
+    source: str,
+    target: str,
+    context: str,
+    plural: tuple[int, ...] = (),
+) -> Record:
     model = state.models[route.model]
-    return {"id": model.add(source, target, source=route.source, context=context)}
+    return {"id": model.add(source, target, source=route.source, context=context, plural=plural)}
 
 
 def forget(
@@ -141,40 +142,3 @@ def changes(state: WorkerState, route: Route, limit: int) -> Record:
         "examples": [{"id": id, "source": e.source, "target": e.target} for id, e in added],
         "blocked": [_rule(state, route, template._replace(examples=())) for template in blocked],
     }
-
-
-def pretranslate(
-    state: WorkerState, route: Route, name: str, content: bytes, threshold: float
-) -> tuple[bytes, Record]:
-    """The filled file and what became of its entries. Its own languages outrank the route."""
-    model = state.models[route.model]
-    if Path(name).name != name or "\0" in name or len(name.encode()) > 200:
-        raise RefusalError("the name must be a file's own, of at most 200 bytes")
-    if Path(name).suffix.lower() not in (s for row in registry.SERVED for s in row.suffixes):
-        kinds = registry.listed(registry.SERVED, "and")
-        raise RefusalError(f"{name}: only {kinds} files are filled here")
-
-    def translate_gaps(requests: Sequence[Request], source: str) -> Iterable[Translation]:
-        if len(requests) > MAX_GAPS:
-            fault = f"has {len(requests):,} segments to translate; the limit is {MAX_GAPS:,}"
-            raise RefusalError(f"{name}: {fault}, so use `ebmt-prolog pretranslate`", 413)
-        return model.translate_all(requests, source=source, proofs=False)
-
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        path.write_bytes(content)
-        try:
-            summary = pretranslation.pretranslate(
-                path,
-                path,
-                translate_gaps,
-                (route.source, route.target),
-                min_confidence=threshold,
-                sample=pretranslation.sampler(model),
-            )
-        except EbmtError as error:
-            if error.path is None:
-                raise
-            raise type(error)(error.message, name, error.line, error.column) from None
-        report: Record = {"languages": summary.languages, "filled": summary.filled}
-        return path.read_bytes(), report | {"empty": summary.empty, "untouched": summary.untouched}
