@@ -1,25 +1,8 @@
-"""The rule browser, the concordance, the matrix and dropped files, in Chromium."""
+"""The rule browser, the concordance and the matrix, in Chromium."""
 
-from xml.etree import ElementTree
-
-import polib
 from playwright.sync_api import expect
 
-from tests.formats.samples import xliff1
 from tests.running import demo_pairs
-
-DROP = """([name, text, times]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text.repeat(times)], name));
-    for (const type of ["dragover", "drop"]) {
-        document.dispatchEvent(new DragEvent(type, { dataTransfer }));
-    }
-}"""
-PO = 'msgid "I will drink tea."\nmsgstr ""\n'
-
-
-def drop(page, name, text, times=1):
-    page.evaluate(DROP, [name, text, times])
 
 
 def search(page, field, text):
@@ -95,40 +78,3 @@ def test_a_pair_keeps_its_line_breaks_on_the_way_to_the_matrix(page):
     page.fill("#source", "first\nsecond")
     page.click("#to-alignment")
     expect(page.locator(".matrix thead th")).to_have_text(["primero", "", "segundo"])
-
-
-def test_a_dropped_po_file_comes_back_filled(page):
-    with page.expect_download() as download:
-        drop(page, "app.pot", PO)
-    assert download.value.suggested_filename == "app.po"
-    (entry,) = polib.pofile(download.value.path().read_text())
-    assert (entry.msgstr, entry.fuzzy) == ("Çay içeceğim.", True)
-    expect(page.locator("#filled p")).to_have_text("en → tr · 1 filled · 0 untouched")
-    expect(page.locator("#filled a")).to_be_visible()
-
-
-def test_a_chosen_xliff_file_comes_back_filled_in_its_own_direction(page):
-    unit = '<trans-unit id="1"><source>Çay içeceğim.</source></trans-unit>'
-    content = xliff1(unit, 'source-language="tr" target-language="en"').encode()
-    file = {"name": "app.xlf", "mimeType": "text/xml", "buffer": content}
-    # Well before the key, since Playwright does not wait for Chromium to begin intercepting.
-    page.on("filechooser", lambda chooser: chooser.set_files(file))
-    page.get_by_role("link", name="File").click()
-    expect(page.locator("#choose")).to_be_focused()
-    with page.expect_download() as download:
-        page.keyboard.press("Enter")
-    assert download.value.suggested_filename == "app.xlf"
-    assert ElementTree.parse(download.value.path()).findtext(".//{*}target") == "I will drink tea."
-
-
-def test_a_file_that_cannot_be_filled_says_why(page):
-    newest = page.locator("#filled li").first
-    drop(page, "broken.xlf", "<xliff><file>")
-    expect(page.locator("#filled .fault")).to_contain_text("broken.xlf, line 1: is not")
-    drop(page, "<img src=x>.txt", "tea")
-    expect(newest).to_contain_text("<img src=x>.txt: only PO, POT and XLIFF files")
-    drop(page, "large.po", PO, 200_000)
-    expect(newest).to_contain_text("larger than the limit of 5 MiB")
-    page.fill("#threshold", "")
-    drop(page, "app.po", PO)
-    expect(newest).to_have_text("app.po: the lowest confidence must be from 0 to 100")

@@ -1,32 +1,24 @@
-// Filling a file with drafts.
+// Taking a file, and having its gaps drafted for review.
 
 import { call, direction } from "./api.js";
 import { $, make } from "./dom.js";
-import { number } from "./figures.js";
+import { review } from "./review.js";
 
 async function fill(file) {
-  const item = make("li.card", {}, `Filling ${file.name}…`);
+  const item = make("li.card", {}, make("p", {}, `Filling ${file.name}…`));
   $("filled").prepend(item);
   const { value, validity } = $("threshold");
   try {
     if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
-    const query = { ...direction(), name: file.name, min_confidence: value / 100 };
-    const response = await call("api/pretranslate", query, { method: "POST", body: file });
-    const href = URL.createObjectURL(await response.blob());
-    const link = make("a", { href, download: file.name.replace(/\.pot$/i, ".po") });
-    link.append(`Download ${link.download}`);
-    item.replaceChildren(link, report(JSON.parse(response.headers.get("Ebmt-Summary"))));
-    link.click();
+    const query = { ...direction(), name: file.name };
+    // A copy, since the file on disk may have changed or gone by the time of the download.
+    const body = new Blob([await file.arrayBuffer()]);
+    const response = await call("api/review", { ...query, min_confidence: value / 100 }, { method: "POST", body });
+    review(item, { query, body }, await response.json());
   } catch ({ message }) {
-    item.classList.add("fault");
-    item.textContent = message.startsWith(file.name) ? message : `${file.name}: ${message}`;
+    const text = message.startsWith(file.name) ? message : `${file.name}: ${message}`;
+    item.replaceChildren(make("p.fault", {}, text));
   }
-}
-
-function report({ languages, filled, empty, untouched }) {
-  const left = Object.entries(empty).map(([reason, count]) => `${number(count)} left empty, ${reason}`);
-  const counts = [`${number(filled)} filled`, ...left, `${number(untouched)} untouched`];
-  return make("p.muted", {}, [languages.join(" → "), ...counts].join(" · "));
 }
 
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");

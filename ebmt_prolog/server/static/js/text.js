@@ -17,8 +17,11 @@ function flow(tag) {
 }
 
 /** The properties of an element that holds text of the "source" or "target" side. */
-export function language(side) {
-  const lang = state[side].code.replaceAll("_", "-");
+export const language = (side) => inLanguage(state[side].code);
+
+/** The same for a language that is named by its code, whichever direction is chosen. */
+export function inLanguage(code) {
+  const lang = code.replaceAll("_", "-");
   return { lang, dir: flow(lang) };
 }
 
