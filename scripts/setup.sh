@@ -63,8 +63,13 @@ need_for_running() {
 
 need_for_testing() {
     need gettext has msgfmt
+    need git has git
     # What follows serves optional features, whose tests are skipped where it cannot be had.
     has apt-get || return 0
+    need aapt has aapt2
+    need android-framework-res test -f /usr/share/android-framework-res/framework-res.apk
+    need qt6-l10n-tools test -x /usr/lib/qt6/bin/lrelease
+    need default-jdk-headless has javac
     need lttoolbox has lt-proc
     need apertium-eng-spa test -d /usr/share/apertium/apertium-eng-spa
     need wordnet-base test -f /usr/share/wordnet/data.noun

@@ -21,7 +21,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 """Click checks nothing, because a missing file is bad input (status 1), not wrong usage (2)."""
 
+MOST_DEFAULT_JOBS = 4
+"""Each process holds its own copy of the corpus, so more than this must be asked for."""
 NOT_CALIBRATED = "the model had too few examples to calibrate on, so its confidence is only a guess"
+DRAFTS_SHIP = (
+    "Unlike fuzzy entries, these drafts ship with the app. Review them first, "
+    "or give --comment-only."
+)
 
 model_argument = click.argument("model_path", metavar="MODEL", type=PATH)
 from_option = click.option(

@@ -22,8 +22,6 @@ from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import METHODS
 from ebmt_prolog.text.language_codes import match_language
 
-MOST_DEFAULT_JOBS = 4
-"""Each process holds its own copy of the corpus, so more than this must be asked for."""
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 
 
@@ -90,7 +88,7 @@ def _by_language(
 @_file_option("--patterns", "Word-order patterns for the method `blocks`.")
 @click.option("--no-marking", is_flag=True, help="Do not mark exceptional templates.")
 @click.option("--continue", "resume", is_flag=True, help="Go on from the model that is at -o.")
-@common.jobs_option(min(common.cores(), MOST_DEFAULT_JOBS))
+@common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
 @common.scheduler_option
 @reading_options
 def learn(

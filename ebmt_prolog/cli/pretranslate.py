@@ -18,7 +18,9 @@ from ebmt_prolog.workflows import pretranslation
 
 _BANDS = 10
 
-_HELP = f"""Fill a {registry.listed(registry.FILLED, "or")} file with drafts.
+_HELP = f"""Fill the gaps of a translation file with drafts.
+
+FILE is {registry.listed(registry.FILLED, "or")}.
 
 Each draft is flagged for review and has its confidence and nearest example as a comment. Finished
 entries are not touched. If the output exists, its translations and comments stay, and it is brought
@@ -27,6 +29,7 @@ up to date with FILE.
 \b
 Examples:
   ebmt-prolog pretranslate model app.pot -o de.po
+  ebmt-prolog pretranslate model locales/en.json -o locales/de.json
   ebmt-prolog pretranslate model app.xlf -o tm/mt/drafts.tmx
 """
 
@@ -117,3 +120,7 @@ def _describe(
             yield f"  {label} {bands[band]:>7,} {bar}".rstrip()
     if summary.review_table:
         yield f"Review the drafts in {summary.review_table}."
+    if summary.marks_file:
+        yield f"The drafts are marked in {summary.marks_file}. Keep it with the file."
+    if summary.drafts_ship and summary.filled:
+        yield common.DRAFTS_SHIP

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.corpus.key_pairing import read_keyed
 from ebmt_prolog.corpus.orientation import orient, overrule_names
 from ebmt_prolog.corpus.pairing import group_sides, read_group
 from ebmt_prolog.corpus.swapped import warn_of_swapped_files
@@ -51,6 +52,16 @@ def read_corpus(
         raise _empty(named, reading)
     if from_flags:
         bitexts = overrule_names(bitexts, set(named), reading)
+    corpus = gather(bitexts, named, reading)
+    if not corpus.examples:
+        raise _empty(named, reading)
+    reading.report_skipped()
+    return corpus
+
+
+def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContext) -> Corpus:
+    """The complete examples of the bitexts that are in the wanted languages, turned one way."""
+    progress = reading.progress
     languages, chosen = orient(bitexts, set(named), reading)
     with_trees = all(bitext.trees for bitext, _ in chosen)
     if not with_trees and any(bitext.trees for bitext, _ in chosen):
@@ -67,10 +78,7 @@ def read_corpus(
                 both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
                 trees[side].extend(tree for example, tree in both if not _lack(example))
     examples = [example for own in by_file.values() for example in own]
-    if not examples:
-        raise _empty(named, reading)
     warn_of_swapped_files(by_file, progress)
-    reading.report_skipped()
     return Corpus(languages, examples, trees if with_trees else (None, None))
 
 
@@ -141,7 +149,9 @@ def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]
                 known = registry.listed(registry.FORMATS, "and")
                 advice = "Save or unpack it as one of them"
                 raise CorpusError(
-                    f"is in none of the formats that can be read: {known}. {advice}", path
+                    f"{registry.kind_of(path)} is in none of the formats that can be read: "
+                    f"{known}. {advice}",
+                    path,
                 )
             elif format is None or path in groups:
                 reading.skipped["files of no known format"] += len(groups.get(path, [path]))
@@ -149,6 +159,8 @@ def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]
             if path in named or not all(reading.wanted):
                 raise
             reading.progress.note(f"Left out {error}")
+    syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
+    yield from read_keyed(syntaxes, named, reading)
 
 
 def _is_parallel(group: Sequence[Path], reading: ReadContext) -> bool:

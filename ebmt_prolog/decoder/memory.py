@@ -1,5 +1,6 @@
 """The stored examples of one direction: the exact match for a segment, and the nearest ones."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -42,7 +43,14 @@ class Memory:
     def exact(self, request: Request) -> list[int]:
         """The ids of the examples with this source, those that suit the request first."""
         ids = self._by_source.get(source_key(request.text), ())
-        return sorted(ids, key=lambda id: -self._fit(id, request))
+        words = _context_words(request.context)
+
+        def suitability(id: int) -> tuple[float, int]:
+            # A new key has no example of its own, but `menu.open` is nearer than `status.open`.
+            shared = words and words & _context_words(self.example(id).context)
+            return self._fit(id, request), len(shared)
+
+        return sorted(ids, key=suitability, reverse=True)
 
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         """Best first. An example in another context or plural form counts as less near."""
@@ -99,3 +107,8 @@ def source_key(text: str) -> str:
 def _emptied(pair: Pair) -> Pair:
     nothing = pair.source._replace(tokens=())
     return Pair(pair.id, nothing, nothing)
+
+
+def _context_words(context: str) -> set[str]:
+    """The words of a key or comment. `fileMenu`, `file_menu` and "File menu" have the same."""
+    return {word.lower() for word in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", context)}

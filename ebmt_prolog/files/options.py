@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -35,7 +36,18 @@ class ReadContext:
     progress: Progress = SILENT
     skipped: Counter[str] = field(default_factory=Counter)
     """How many entries were left out, by reason."""
+    right_copies: dict[Path, int] = field(default_factory=dict)
+    """For each file, how many translations rightly repeat their source."""
+
+    def report_copies(self) -> None:
+        if paths := list(self.right_copies):
+            where = paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1:,} more"
+            self.progress.note(
+                f"{where}: the few texts that repeat the source "
+                f'({sum(self.right_copies.values()):,}) count as right, like "OK".'
+            )
 
     def report_skipped(self) -> None:
+        self.report_copies()
         if counts := [f"{n:,} {reason}" for reason, n in sorted(self.skipped.items()) if n]:
             self.progress.note(f"Skipped: {', '.join(counts)}.")

@@ -1,6 +1,7 @@
 """Writing where a file may already be, without destroying a person's work."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from enum import Enum, auto
 from itertools import count
 from pathlib import Path
@@ -24,8 +25,12 @@ class Origin(Enum):
 class Destination:
     """An output file, as it was before the work began."""
 
-    def __init__(self, path: Path, overwrite: bool, progress: Progress) -> None:
-        check_writable(path)
+    def __init__(
+        self, path: Path, overwrite: bool, progress: Progress, *, makes_folder: bool = False
+    ) -> None:
+        self._lacks_folder = makes_folder and not path.parent.exists()
+        if not self._lacks_folder:
+            check_writable(path)
         self.path, self._overwrite, self._progress = path, overwrite, progress
         self.content = self._read()
         """What must not be lost. Empty if there is nothing, or the user has given it up."""
@@ -57,7 +62,16 @@ class Destination:
         if self._needs_copy:
             copy = keep_copy(self.path)
             self._progress.note(f"{self.path}: may have been edited, so it is kept as {copy}.")
+        if self._lacks_folder:
+            with suppress(OSError):  # Writing reports it.
+                self.path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(self.path, chunks)
+
+    def remove(self) -> None:
+        try:
+            self.path.unlink(missing_ok=True)
+        except OSError as error:
+            raise CorpusError(f"cannot be removed: {error.strerror}", self.path) from error
 
 
 def keep_copy(path: Path) -> Path:

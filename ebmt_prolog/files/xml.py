@@ -26,7 +26,7 @@ MAX_NODE = 10_000_000
 SAFE_PARSING = {"resolve_entities": False, "load_dtd": False, "no_network": True}
 
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_DECLARED = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")
+DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")
 _ROOT = re.compile(r"(?s)(?>(?:\s+|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?(?:\w+:)?(\w+)")
 _LANGUAGE = re.compile(r"""(?:lang|Lang|language)\s*=\s*["']([\w-]+)""")
 _SUSPECT = re.compile(
@@ -35,7 +35,7 @@ _SUSPECT = re.compile(
     r"(?:(?P<numbers>(?:#(?:\d{1,8}|[xX][0-9a-fA-F]{1,8});&?)+(?<!&))|(?P<name>\w{1,32};))?",
     re.DOTALL,
 )
-_NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
+NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
 
 
 def root_name(head: bytes) -> str | None:
@@ -86,7 +86,7 @@ class XmlFile:
         """`data` is the content, if that has been read already."""
         self.path, self._progress, self._data = path, reading.progress, data
         head = preview(next(self._chunks(), b""))
-        declared = _DECLARED.match(head)
+        declared = DECLARED_ENCODING.match(head)
         self._encoding = choose_encoding(
             self._chunks,
             path,
@@ -149,7 +149,7 @@ class XmlFile:
     def _refuse_entities(self, element: Element) -> None:
         subset = element.getroottree().docinfo.internalDTD
         if subset is not None and subset.entities():
-            raise CorpusError(_NO_ENTITIES, self.path)
+            raise CorpusError(NO_ENTITIES, self.path)
 
     def _repaired(self, chunks: Iterable[str]) -> Iterator[str]:
         pending, line, started = "", 1, False
@@ -174,7 +174,7 @@ class XmlFile:
         for found in _SUSPECT.finditer(text):
             if found[0] == "<!ENTITY":
                 line += text.count("\n", 0, found.start())
-                raise CorpusError(_NO_ENTITIES, self.path, line)
+                raise CorpusError(NO_ENTITIES, self.path, line)
             if found["open_data"] is not None or found["open_comment"] is not None:
                 end = found.start()
             elif found[0][0] == "&":

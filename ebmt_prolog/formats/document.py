@@ -3,7 +3,7 @@
 import unicodedata
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -14,6 +14,9 @@ from ebmt_prolog.text.language_codes import Sides
 
 SIGNATURE = "ebmt-prolog"
 """What marks the comments and notes that are ours."""
+
+UNSAFE = "whose placeholders or tags could not be kept"
+UNWRITABLE = "with characters that the file cannot hold"
 
 
 class Gap(NamedTuple):
@@ -39,6 +42,18 @@ class Draft(NamedTuple):
         return [f"confidence {self.confidence:.2f}", *suggestions, *self.remarks]
 
 
+class Outdated(NamedTuple):
+    """A person's translation of a source that has changed since."""
+
+    name: str
+    old_source: str
+    source: str
+    translation: str
+    gap: Gap
+    spell: Callable[[Draft], str] = lambda draft: " | ".join(draft.texts)
+    """How a draft for the gap reads."""
+
+
 class FillOptions(NamedTuple):
     """How drafts go into a file."""
 
@@ -50,6 +65,8 @@ class FillOptions(NamedTuple):
     """The XLIFF state of a draft, if not the usual one."""
     overwrite: bool = False
     """Replace the output whatever it holds, instead of merging into it."""
+    keep_outdated: bool = False
+    """Leave the fuzzy translations that are not ours, and list those whose source has changed."""
 
     @property
     def renews_drafts(self) -> bool:
@@ -62,6 +79,8 @@ class Document(ABC):
 
     needs_review_table = False
     """Whether the format has no place for flags and comments, which then go in a file beside it."""
+    drafts_ship = False
+    """Whether an app that is built with the file shows the drafts, flagged or not."""
 
     def __init__(self, path: Path, data: bytes, reading: ReadContext, options: FillOptions) -> None:
         self.path, self.data, self.reading, self.options = path, data, reading, options
@@ -77,6 +96,7 @@ class Document(ABC):
         self.untouched = 0
         self.unfillable: Counter[str] = Counter()
         """How many empty entries have no place for a draft, by reason."""
+        self.outdated: list[Outdated] = []
         self._load()
 
     @abstractmethod
@@ -105,6 +125,10 @@ class Document(ABC):
     def can_hold(self, text: str) -> bool:
         """Whether the file's encoding has the characters of a draft."""
         return True
+
+    def objection(self, position: int, draft: Draft) -> str | None:
+        """Why a draft cannot go into the gap at this position, or None."""
+        return None if all(map(self.can_hold, draft.texts)) else UNWRITABLE
 
     def review_table(self, drafts: Iterable[Draft | None]) -> bytes:
         """The flags and comments, for a format that `needs_review_table`."""

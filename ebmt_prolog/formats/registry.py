@@ -1,5 +1,6 @@
 """The table of formats. Recognition, help texts, messages and the workbench are made from it."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,17 @@ from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.gettext.fill import PoDocument
 from ebmt_prolog.formats.gettext.mo import is_mo, read_mo
 from ebmt_prolog.formats.gettext.po import is_po, read_po
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.fill import KeyedDocument
+from ebmt_prolog.formats.keyed.syntaxes.android import AndroidCatalog, is_android
+from ebmt_prolog.formats.keyed.syntaxes.fluent import FluentCatalog
+from ebmt_prolog.formats.keyed.syntaxes.json import ArbCatalog, JsonCatalog
+from ebmt_prolog.formats.keyed.syntaxes.properties import PropertiesCatalog
+from ebmt_prolog.formats.keyed.syntaxes.qt import QtCatalog, is_qt
+from ebmt_prolog.formats.keyed.syntaxes.strings import StringsCatalog
+from ebmt_prolog.formats.keyed.syntaxes.stringsdict import StringsdictCatalog
+from ebmt_prolog.formats.keyed.syntaxes.xcstrings import XcstringsCatalog
+from ebmt_prolog.formats.keyed.syntaxes.yaml import YamlCatalog
 from ebmt_prolog.formats.plain_text import TextDocument, read_lines
 from ebmt_prolog.formats.tables.delimited import read_delimited
 from ebmt_prolog.formats.tables.fill import DelimitedDocument
@@ -38,6 +50,18 @@ class Format(NamedTuple):
     """How it is filled, if it can be."""
     in_workbench: bool = False
     """Whether the server fills it: a single file, which needs no reading options."""
+    catalog: type[Catalog] | None = None
+    """The syntax of a format that is paired by key."""
+
+
+def _keyed(
+    name: str,
+    suffixes: tuple[str, ...],
+    catalog: type[Catalog],
+    is_content: Callable[[bytes], bool] | None = None,
+) -> Format:
+    document = KeyedDocument.of(catalog)
+    return Format((name,), suffixes, is_content=is_content, document=document, catalog=catalog)
 
 
 TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=is_tmx)
@@ -67,13 +91,35 @@ XLSX = Format(
 TEXT = Format(("text",), (), read_pair=read_lines, document=TextDocument)
 CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
 
-FORMATS = (TMX, PO, MO, XLIFF, TABLE, XLSX, TEXT, CONLLU)
+KEYED = (
+    _keyed("Android XML", (".xml",), AndroidCatalog, is_android),
+    _keyed("JSON", (".json", ".jsonc"), JsonCatalog),
+    _keyed("ARB", (".arb",), ArbCatalog),
+    _keyed(".strings", (".strings",), StringsCatalog),
+    _keyed(".stringsdict", (".stringsdict",), StringsdictCatalog),
+    _keyed(".xcstrings", (".xcstrings",), XcstringsCatalog),
+    _keyed(".properties", (".properties",), PropertiesCatalog),
+    _keyed("YAML", (".yml", ".yaml"), YamlCatalog),
+    _keyed("Fluent", (".ftl",), FluentCatalog),
+    _keyed("Qt .ts", (".ts",), QtCatalog, is_qt),
+)
+
+FORMATS = (TMX, PO, MO, XLIFF, *KEYED, TABLE, XLSX, TEXT, CONLLU)
 FILLED = tuple(row for row in FORMATS if row.document)
 SERVED = tuple(row for row in FILLED if row.in_workbench)
 
 _ZIP = b"PK\x03\x04"
 _FOREIGN = (_ZIP, b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
 _SNIFFED_BYTES = 1 << 16
+_UNREAD = re.compile(
+    r"\.(?:res[xw]|plist|toml|ini|cfg|json5|jsonl|[cm]?jsx?|tsx|vue|php|py|rb|lua|rc|dtd|wxl"
+    r"|x?html?|svg|xaml|xib|storyboard|srt|vtt|tex|rtf)"
+)
+"""Structured kinds that we do not read. As lines, their keys and syntax would be translated."""
+LANGUAGE_SUFFIXES = (".arb", ".ts")
+"""Arabic and Tsonga: `train.arb` is plain text."""
+_STRUCTURE = re.compile(r"\s*(?:[{<]|/[/*]|\Z)")
+_TYPESCRIPT = re.compile(r"(?m)^(?:import|export|const|declare|interface) ")
 
 
 def listed(formats: Iterable[Format], conjunction: str) -> str:
@@ -97,7 +143,17 @@ def recognise(path: Path) -> Format | None:
             return row
     if head.startswith(_FOREIGN):
         return named if named is XLSX and head.startswith(_ZIP) else None
-    return named or (None if preview(head).lstrip().startswith("<?xml") else TEXT)
+    text = preview(head)
+    if _UNREAD.fullmatch(suffix(path)) or (suffix(path) == ".ts" and _TYPESCRIPT.search(text)):
+        return None
+    if suffix(path) in LANGUAGE_SUFFIXES and not _STRUCTURE.match(text):
+        return TEXT
+    return named or (None if text.lstrip().startswith("<?xml") else TEXT)
+
+
+def kind_of(path: Path) -> str:
+    """For a message about a file that cannot be used: "is a .resx file, which"."""
+    return f"is a {suffix(path)} file, which" if suffix(path) else "is a file that"
 
 
 def has_columns(path: Path) -> bool:

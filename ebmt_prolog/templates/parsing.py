@@ -37,7 +37,8 @@ def parse(grammar: str, text: str, advice: str) -> "Tree[Token]":
             lines = text.rstrip().split("\n")
             message = f"the {grammar} ends too soon; {advice}"
             raise NotationError(message, None, len(lines), len(lines[-1]) + 1) from None
-        found = text[error.pos_in_stream :].split()[0][:30]
+        rest = text[error.pos_in_stream :][:30]
+        found = rest.split()[0] if rest.strip() else rest[:1]
         message = f"unexpected {found!r}; {advice}"
         raise NotationError(message, None, error.line, error.column) from None
 

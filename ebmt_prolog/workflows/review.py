@@ -17,6 +17,7 @@ from ebmt_prolog.text.language_codes import normalise_language
 from ebmt_prolog.workflows import pretranslation
 from ebmt_prolog.workflows.pretranslation import opening
 from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
+from ebmt_prolog.workflows.pretranslation.filling import access_keys
 
 
 class Entry(NamedTuple):
@@ -47,7 +48,7 @@ class Review:
         """Each gap with the draft that `pretranslate` would give it, in the file's order."""
         source, target = self.languages
         opening.check_script(self.document, target, sample(target))
-        keys = pretranslation.access_keys(self.document)
+        keys = access_keys(self.document)
         outcomes = draft_gaps(self.gaps, lambda requests: translate(requests, source), keys, SILENT)
         return [
             Entry(

@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+from functools import partial
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -11,6 +12,7 @@ import polib
 from ebmt_prolog.formats import registry
 from ebmt_prolog.result import Citation, Translation
 from ebmt_prolog.support.progress import Progress
+from tests.formats.keyed.writers import WRITERS
 
 PAIRS = [
     ("Open the file", "Öffne die Datei"),
@@ -138,6 +140,13 @@ FORMATS = {
     },
 }
 """For each format, the files that hold some English and German pairs."""
+
+
+def _keyed(write, pairs):
+    return write(*({f"key{k}": pair[side] for k, pair in enumerate(pairs)} for side in (0, 1)))
+
+
+FORMATS |= {name: partial(_keyed, write) for name, write in WRITERS.items()}
 
 
 def row_of(name):

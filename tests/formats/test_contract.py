@@ -1,6 +1,7 @@
 """What every format must do."""
 
 import gzip
+import re
 import unicodedata
 from contextlib import suppress
 
@@ -28,6 +29,8 @@ SAVINGS = {
     "utf-16-be": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
 }
+MEMORIES = [name for name in FORMATS if not row_of(name).catalog]
+"""An app's files, unlike these, are named as its platform demands."""
 every_format = pytest.mark.parametrize("name", FORMATS)
 
 
@@ -43,9 +46,14 @@ def files(write):
     return files
 
 
+def without_keys(examples):
+    """A keyed format gives each key as the context."""
+    return sorted(e._replace(context=re.sub(r"key\d|Main", "", e.context)) for e in examples)
+
+
 def assert_clean(corpus):
     assert corpus.languages == ("en", "de")
-    assert sorted(corpus.examples) == EXAMPLES
+    assert without_keys(corpus.examples) == EXAMPLES
 
 
 def test_every_row_of_the_registry_has_a_sample():
@@ -62,7 +70,7 @@ def test_names_its_languages_and_keeps_its_text(files, name):
 def test_turns_to_the_direction_asked_for(files, name, languages):
     corpus = read_corpus(files(name), *languages)
     assert corpus.languages == ("de", "en")
-    assert sorted(example.reversed() for example in corpus.examples) == EXAMPLES
+    assert without_keys(example.reversed() for example in corpus.examples) == EXAMPLES
 
 
 @every_format
@@ -74,11 +82,15 @@ def test_lists_its_languages_when_another_is_asked_for(files, name):
 @pytest.mark.parametrize("name", TEXTUAL)
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_reads_the_same_however_it_was_saved(files, name, saving, notes):
+    if (name, saving) == ("fluent", "cr"):
+        with pytest.raises(CorpusError, match="Fluent does not allow"):
+            read_corpus(files(name, save=SAVINGS[saving]))
+        return
     assert_clean(read_corpus(files(name, save=SAVINGS[saving]), progress=notes))
     assert ("read as cp1252" in notes.text) == (saving == "cp1252")
 
 
-@every_format
+@pytest.mark.parametrize("name", MEMORIES)
 def test_reads_gzip_and_names_in_capitals(files, name):
     packed = files(
         name, save=lambda data: gzip.compress(encoded(data)), rename=lambda f: f"{f}.gz".upper()
@@ -96,7 +108,7 @@ def test_reads_a_folder_and_passes_over_other_files(files, name, write, tmp_path
     assert "2 files of no known format" in notes.text
 
 
-@pytest.mark.parametrize("name", ["tsv", *(name for name in FORMATS if row_of(name).is_content)])
+@pytest.mark.parametrize("name", ["tsv", *(name for name in MEMORIES if row_of(name).is_content)])
 def test_is_recognised_by_content(files, name):
     assert_clean(read_corpus(files(name, rename=lambda _: "download")))
 

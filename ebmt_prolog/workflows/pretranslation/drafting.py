@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.formats.document import Draft, Gap, one_line
+from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.accelerators import Accelerators
@@ -13,7 +13,6 @@ from ebmt_prolog.text.integrity import draft_fault, example_fault, with_edges_of
 
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
-UNSAFE = "whose placeholders or tags could not be kept"
 REFUSED = "refused as too long"
 
 

@@ -11,6 +11,7 @@ from ebmt_prolog.files.replacing import Destination
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.file_names import suffix
+from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text import scripts
 from ebmt_prolog.text.language_codes import Sides, same_variety
@@ -24,11 +25,21 @@ def open_document(path: Path, output: Path, reading: ReadContext, options: FillO
         format = registry.TABLE
     if format is None or format.document is None:
         kinds = registry.listed(registry.FILLED, "or")
-        raise CorpusError(f"cannot be filled; give a {kinds} file", path)
+        raise CorpusError(f"{registry.kind_of(path)} cannot be filled; give a {kinds} file", path)
     is_other_table = {suffix(path), suffix(output)} == {".csv", ".tsv"}
-    if registry.by_suffix(output) not in (None, format, registry.TMX) or is_other_table:
+    names_language = format is registry.TEXT and suffix(output) in registry.LANGUAGE_SUFFIXES
+    written = None if names_language else registry.by_suffix(output)
+    is_any_xml = suffix(output) == ".xml" and format is registry.XLIFF
+    if (written not in (None, format, registry.TMX) and not is_any_xml) or is_other_table:
         raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)
     return format.document(path, read_bytes(path), reading, options)
+
+
+def open_target(document: KeyedDocument, destination: Destination) -> None:
+    output = destination.path
+    if destination.content and not document.syntax.is_bilingual and output.samefile(document.path):
+        raise destination.refusal("is the input, and has room for one language only")
+    document.open_target(output, destination.content)
 
 
 def direction_of(
@@ -68,13 +79,15 @@ def merged_with_output(
     destination: Destination,
     languages: tuple[str, str],
     model_texts: Sequence[str],
+    *,
+    is_given: bool,
 ) -> Document:
     """The document to fill: the input, with all the work that the output already holds."""
     open_as, data, options = type(template), destination.content, template.options
     reading = replace(template.reading, wanted=(languages[0], languages[1]))
     try:
         existing = open_as(destination.path, data, reading, options)
-        _check_languages(existing, languages)
+        _check_languages(existing, languages, trusts_name=not is_given)
         check_script(existing, languages[1], model_texts)
         merged = existing.updated_from(template)
         return open_as(destination.path, merged, reading, options)
@@ -84,8 +97,11 @@ def merged_with_output(
         return template
 
 
-def _check_languages(existing: Document, languages: tuple[str, str]) -> None:
-    both = zip(existing.languages, existing.named_languages, strict=True)
+def _check_languages(existing: Document, languages: tuple[str, str], *, trusts_name: bool) -> None:
+    # With --from, a name such as my-id.tsv is no pair of languages. One such as es.po still counts.
+    is_doubtful = all(existing.named_languages) and not trusts_name
+    suggested = (None, None) if is_doubtful else existing.named_languages
+    both = zip(existing.languages, suggested, strict=True)
     source, target = (stated or named for stated, named in both)
     turned = is_turned((source, target), languages)
     # A name such as es.po says which language, but hardly which way round.

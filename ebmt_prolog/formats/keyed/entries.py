@@ -1,0 +1,114 @@
+"""The tree that every keyed file is parsed into, with each entry's place in the text."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
+
+Key: TypeAlias = tuple[str, ...]
+"""The names of the entries on the way from the root."""
+
+
+class Kind(Enum):
+    TEXT = auto()
+    FIXED = auto()
+    """Not for translating: a number, a reference, `translatable="false"`."""
+    GROUP = auto()
+    """Independent messages. The children of the kinds below make one message."""
+    PLURAL = auto()
+    ORDINAL = auto()
+    LIST = auto()
+    RECORD = auto()
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+NOWHERE = Span(0, 0)
+
+
+class Splice(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+@dataclass
+class Entry:
+    name: str
+    kind: Kind
+    span: Span = NOWHERE
+    """From the start of the key to the end of the value."""
+    inner: Span = NOWHERE
+    """What a new value replaces, or where the children stand."""
+    value: Pattern = ()
+    children: dict[str, "Entry"] = field(default_factory=dict)
+    head: str = ""
+    """The key or start tag as written, for writing the entry into another file."""
+    written: str = ""
+    """The value of a FIXED entry, likewise."""
+    style: str = ""
+    """A format's own note of how the entry is written."""
+    context: str | None = None
+    """What tells this text from others like it, if not its key and the comment above it."""
+    obstacle: str = ""
+    """Why it cannot be drafted, in words that follow "Left empty: 3"."""
+    is_unfinished: bool = False
+    """Whether the format's own state says that the text awaits review."""
+    is_locked: bool = False
+    """Whether its value can be read but not replaced."""
+    takes_children: bool = False
+    counts: tuple[int, ...] = ()
+    """Some counts that select this plural form, once it has been fitted to a language."""
+    notes: list[str] = field(default_factory=list)
+    """Our comments, on an entry that is about to be written."""
+
+    @property
+    def has_forms(self) -> bool:
+        return self.kind in (Kind.PLURAL, Kind.ORDINAL)
+
+    def find(self, key: Key) -> "Entry | None":
+        entry: Entry | None = self
+        for name in key:
+            entry = entry and entry.children.get(name)
+        return entry
+
+    def messages(self, key: Key = ()) -> Iterator[tuple[Key, "Entry"]]:
+        """What is drafted as a whole or not at all: a text, a plural, a list or a record."""
+        for name, child in self.children.items():
+            if child.kind is Kind.GROUP:
+                yield from child.messages((*key, name))
+            else:
+                yield (*key, name), child
+
+    def texts(self, key: Key = ()) -> Iterator[tuple[Key, "Entry"]]:
+        if self.kind is Kind.TEXT:
+            yield key, self
+        for name, child in self.children.items():
+            yield from child.texts((*key, name))
+
+    def in_full(self) -> str:
+        """All of its texts, for a person to read."""
+        return " | ".join(spelled(text.value) for _, text in self.texts() if text.value)
+
+
+def by_name(entries: Iterable[Entry]) -> dict[str, Entry]:
+    """Of two with one name the last counts, as it does in the apps."""
+    return {entry.name: entry for entry in entries}
+
+
+def label(key: Key) -> str:
+    return "/".join(key)
+
+
+def spliced(text: str, splices: Iterable[Splice]) -> str:
+    """Insertions at one place keep their order, and go before a replacement that starts there."""
+    pieces, done = [], 0
+    for splice in sorted(splices, key=lambda splice: (splice.start, splice.end)):
+        pieces += [text[done : splice.start], splice.text]
+        done = max(done, splice.end)
+    return "".join([*pieces, text[done:]])

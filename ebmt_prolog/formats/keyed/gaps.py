@@ -1,0 +1,91 @@
+"""Which texts of a target file wait for a draft."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.copies import Copies
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
+from ebmt_prolog.formats.keyed.patterns import Branch, segments
+from ebmt_prolog.formats.keyed.plurals import Plurals, fitted, is_everyday
+
+NO_PLACE = "for which the output has no place"
+
+
+class Task(NamedTuple):
+    """One message that is missing, in whole or in part."""
+
+    key: Key
+    message: Entry
+    """The source's, with the target language's plural forms."""
+    texts: dict[Key, Entry]
+    """Those of its texts that are to be drafted."""
+    replaces_copy: bool = False
+
+    def segments(self) -> list[Branch]:
+        return [
+            piece for text in self.texts.values() for piece in segments(text.value, text.counts)
+        ]
+
+
+class GapFinder:
+    def __init__(
+        self, target: Catalog, plurals: Plurals, copies: Copies, *, renews_drafts: bool
+    ) -> None:
+        self._target, self._plurals, self._copies = target, plurals, copies
+        self._renews_drafts = renews_drafts
+        self.unfillable: Counter[str] = Counter()
+
+    def task(self, key: Key, source: Entry) -> Task | None:
+        message, existing = fitted(source, self._plurals), self._target.root.find(key)
+        is_copy = self._copies.are_missing and key in self._copies.keys
+        if existing is not None:
+            texts = dict(self._open_texts(key, message, existing, is_copy=is_copy))
+            was_copy = marks.REPLACED_COPY in self._target.notes(key, existing)
+        else:
+            texts, was_copy = dict(message.texts(key)) if self._has_place(key) else {}, False
+        task = Task(key, message, texts, is_copy or was_copy)
+        if not task.segments():
+            return None
+        parts = [message, *message.children.values(), *texts.values()]
+        if obstacle := next((part.obstacle for part in parts if part.obstacle), None):
+            self.unfillable[obstacle] += 1
+            return None
+        return task
+
+    def _has_place(self, key: Key) -> bool:
+        parent, depth = self._target.root, 0
+        while key[depth] in parent.children:
+            parent, depth = parent.children[key[depth]], depth + 1
+        if parent.kind is Kind.GROUP and not parent.takes_children:
+            self.unfillable[NO_PLACE] += 1
+        return self._target.can_add(parent, key[depth])
+
+    def _open_texts(
+        self, key: Key, wanted: Entry, existing: Entry, *, is_copy: bool
+    ) -> Iterator[tuple[Key, Entry]]:
+        if wanted.kind is Kind.TEXT:
+            is_stale = self._renews_drafts and self._target.is_draft(key, existing)
+            is_open = not existing.value or is_copy or is_stale
+            if is_open and wanted.value and existing.kind is Kind.TEXT and not existing.is_locked:
+                yield key, wanted
+            return
+        is_begun = any(text.value for _, text in existing.texts())
+        if wanted.kind is Kind.LIST and is_begun and len(wanted.children) != len(existing.children):
+            return
+        for name, child in wanted.children.items():
+            if name in existing.children:
+                counterpart = existing.children[name]
+                yield from self._open_texts((*key, name), child, counterpart, is_copy=is_copy)
+            elif self._target.can_add(existing, name):
+                is_optional = is_begun and not is_copy and not self._is_needed(wanted, child)
+                yield from () if is_optional else child.texts((*key, name))
+
+    def _is_needed(self, parent: Entry, form: Entry) -> bool:
+        """A person's plural is complete without `zero` in English, or millions in French."""
+        if not parent.has_forms or form.name == "other":
+            return True
+        forms = self._plurals.ordinal if parent.kind is Kind.ORDINAL else self._plurals.cardinal
+        return is_everyday(forms.get(form.name, ()))

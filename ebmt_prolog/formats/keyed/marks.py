@@ -1,0 +1,63 @@
+"""How a draft is known again: a checksum of its key and text, in a comment or a hidden file."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ebmt_prolog.files.encoding import read_text
+from ebmt_prolog.formats.document import SIGNATURE, draft_mark
+from ebmt_prolog.formats.keyed.entries import Key, label
+from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
+from ebmt_prolog.support.errors import CorpusError
+
+PREFIX = f"{SIGNATURE}: "
+"""What each of our comments begins with."""
+SUGGESTION = "suggestion for "
+REPLACED_COPY = "replaces a copy of the source"
+
+_MARKS = re.compile(r"draft((?: [0-9a-f]{8})+)")
+
+
+def checksum(key: Key, value: Pattern) -> str:
+    # The brackets make a change of the outer spaces count as an edit.
+    return draft_mark(label(key), f"[{spelled(value)}]").split()[-1]
+
+
+def mark(checksums: Iterable[str]) -> str:
+    return " ".join(["draft", *checksums])
+
+
+def checksums_in(notes: Iterable[str]) -> set[str]:
+    found = filter(None, map(_MARKS.fullmatch, notes))
+    return {checksum for marks in found for checksum in marks[1].split()}
+
+
+def hidden_path(path: Path, language: str | None) -> Path:
+    """No build takes this for a translation: it is hidden, and has a suffix of its own."""
+    return path.with_name("." + ".".join(filter(None, [path.name, language, SIGNATURE])))
+
+
+def read_hidden(path: Path) -> dict[str, list[str]]:
+    if not path.is_file():
+        return {}
+    advice = "Mend it; if you delete it, the drafts that it lists count as your own"
+    try:
+        notes = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        message = f"is not valid JSON. {advice}"
+        raise CorpusError(message, path, error.lineno, error.colno) from error
+    except (RecursionError, ValueError):
+        notes = None
+    is_sound = isinstance(notes, dict) and all(
+        isinstance(lines, list) and all(isinstance(line, str) for line in lines)
+        for lines in notes.values()
+    )
+    if not is_sound:
+        raise CorpusError(f"must map each key to a list of lines. {advice}", path)
+    return dict(notes)
+
+
+def hidden_content(notes: Mapping[str, list[str]]) -> bytes:
+    text = json.dumps(notes, ensure_ascii=False, indent=2, sort_keys=True)
+    return f"{text}\n".encode(errors="backslashreplace")

@@ -1,0 +1,139 @@
+"""The examples in a source file and its translation."""
+
+from collections.abc import Collection, Iterator
+from math import prod
+from pathlib import Path
+from typing import TypeAlias
+
+from ebmt_prolog.files.encoding import read_bytes
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.copies import find_copies
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
+from ebmt_prolog.formats.keyed.patterns import (
+    Choice,
+    Pattern,
+    choices,
+    has_own_text,
+    joined,
+    shown,
+)
+from ebmt_prolog.formats.keyed.plurals import Plurals, source_form, text_forms
+from ebmt_prolog.text.example import Example
+
+Counts: TypeAlias = tuple[int, ...]
+
+MOST_SENTENCES = 100
+"""Choices in a row multiply. A message that spells out more than this is not learned."""
+
+
+def open_catalog(
+    syntax: type[Catalog], path: Path, reading: ReadContext, language: str | None = None
+) -> Catalog:
+    text, encoding = syntax.decoded(path, read_bytes(path), reading)
+    return syntax(path, text, language, encoding)
+
+
+def read_examples(
+    source: Catalog,
+    target: Catalog,
+    languages: tuple[str | None, str],
+    reading: ReadContext,
+    without: Collection[Key] = (),
+) -> Iterator[Example]:
+    """What people have translated, less the messages in `without`."""
+    copies = find_copies(source, target, languages)
+    copies.report(target, reading)
+    plurals = target.plurals(languages[1])
+    for key, message in source.root.messages():
+        counterpart = target.root.find(key)
+        if message.kind is Kind.FIXED or key in without:
+            continue
+        if counterpart is None or (copies.are_missing and key in copies.keys):
+            reading.skipped["untranslated"] += 1
+            continue
+        if any(source.is_draft(*text) for text in message.texts(key)):
+            reading.skipped["drafts"] += 1
+            continue
+        context = source.context(key, message)
+        was_ours = bool(marks.checksums_in(target.notes(key, counterpart)))
+        for path, ours, theirs, counts in _paired(message, counterpart, key, plurals):
+            if not theirs.value:
+                reading.skipped["untranslated"] += 1
+            elif target.is_draft(path, theirs):
+                reading.skipped["drafts"] += 1
+            elif theirs.is_unfinished and not was_ours:
+                reading.skipped["unfinished"] += 1
+            elif _is_alignable(ours) and _is_alignable(theirs):
+                for first, second, of in _aligned(ours.value, theirs.value, counts, plurals):
+                    yield Example(shown(first), shown(second), context, of)
+
+
+def _is_alignable(text: Entry) -> bool:
+    return not text.obstacle and _sentence_count(text.value) <= MOST_SENTENCES
+
+
+def _sentence_count(pattern: Pattern) -> int:
+    return prod(sum(_sentence_count(b.pattern) for b in c.branches) for c in choices(pattern))
+
+
+def _paired(
+    source: Entry, target: Entry, key: Key, plurals: Plurals
+) -> Iterator[tuple[Key, Entry, Entry, Counts]]:
+    """Each text of `target`, with its key, its source and the counts that select it."""
+    forms = text_forms(source) if source.has_forms else {}
+    if target.kind is Kind.TEXT:
+        if forms:
+            yield key, source.children[source_form(forms, (), "other")], target, ()
+        elif source.kind is Kind.TEXT:
+            yield key, source, target, ()
+    elif forms or (source.kind is Kind.TEXT and target.has_forms):
+        is_ordinal = source.kind is Kind.ORDINAL
+        for name, form in target.children.items():
+            if form.kind is Kind.TEXT and (is_ordinal or plurals.knows(name)):
+                counts = plurals.counts(name, is_ordinal=is_ordinal)
+                ours = source.children[source_form(forms, counts, "other")] if forms else source
+                yield (*key, name), ours, form, counts
+    elif source.kind is not Kind.LIST or len(source.children) == len(target.children):
+        for name, child in target.children.items():
+            if name in source.children:
+                yield from _paired(source.children[name], child, (*key, name), plurals)
+
+
+def _aligned(
+    source: Pattern, target: Pattern, counts: Counts, plurals: Plurals
+) -> Iterator[tuple[Pattern, Pattern, Counts]]:
+    """Translators move words into and out of a choice, so only whole sentences are compared."""
+    theirs = choices(target)
+    if theirs:
+        choice = theirs[0]
+        match = next((c for c in choices(source) if c.variable == choice.variable), None)
+        for branch in choice.branches:
+            is_ordinal = choice.kind == "ordinal"
+            if choice.kind == "select":
+                own = counts
+            elif is_ordinal or plurals.knows(branch.key):
+                own = plurals.counts(branch.key, is_ordinal=is_ordinal)
+            else:
+                continue
+            ours = _chosen(source, match, branch.key, own) if match else source
+            yield from _aligned(ours, _replaced(target, choice, branch.pattern), own, plurals)
+    elif left := choices(source):
+        yield from _aligned(_chosen(source, left[0], "other", ()), target, counts, plurals)
+    elif has_own_text(source):
+        yield source, target, counts
+
+
+def _chosen(pattern: Pattern, choice: Choice, key: str, counts: Counts) -> Pattern:
+    forms = {branch.key: branch.pattern for branch in choice.branches}
+    if choice.kind == "select":
+        name = key if key in forms else source_form(forms, (), choice.default)
+    else:
+        name = source_form(forms, counts, choice.default)
+    return _replaced(pattern, choice, forms[name])
+
+
+def _replaced(pattern: Pattern, choice: Choice, branch: Pattern) -> Pattern:
+    position = pattern.index(choice)
+    return joined([*pattern[:position], *branch, *pattern[position + 1 :]])

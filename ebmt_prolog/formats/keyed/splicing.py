@@ -1,0 +1,100 @@
+"""Putting drafted messages into a target file, in the source's order, and checking the result."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Splice, by_name, label, spliced
+from ebmt_prolog.formats.keyed.patterns import spelled
+from ebmt_prolog.support.errors import CorpusError
+
+
+class Changes(NamedTuple):
+    messages: Mapping[Key, Entry]
+    """Each drafted message, with its notes."""
+    texts: Mapping[Key, Entry]
+    """Those of their texts that are new."""
+    suggestions: Mapping[Key, str]
+    """Drafts that are only to be given in a comment."""
+
+
+def line_break(text: str) -> str:
+    return "\r\n" if 2 * text.count("\r\n") > text.count("\n") else "\n"
+
+
+def changed_text(source: Catalog, target: Catalog, changes: Changes) -> str:
+    splices = list(_Splicer(target, changes).merge(source.root, target.root, ()))
+    if not splices:
+        return target.text
+    splices += target.declarations(source, "".join(splice.text for splice in splices))
+    newline = line_break(target.text if "\n" in target.text else source.text)
+    in_style = (
+        splice._replace(text=splice.text.replace("\r\n", "\n").replace("\n", newline))
+        for splice in splices
+    )
+    text = spliced(target.text, in_style)
+    _check(target, text, changes)
+    return text
+
+
+def _check(target: Catalog, text: str, changes: Changes) -> None:
+    """Read the result back: the drafts must be there as meant, and all else as it was."""
+    advice = "so nothing is written. --comment-only may work"
+    try:
+        found = dict(target.with_text(text).root.texts())
+    except CorpusError as error:
+        cause = f"would be broken by its drafts ({error.message}), {advice}"
+        raise CorpusError(cause, target.path) from error
+    expected = {key: entry for key, entry in target.root.texts() if entry.value}
+    for key, entry in (expected | dict(changes.texts)).items():
+        if entry.value and (key not in found or spelled(found[key].value) != spelled(entry.value)):
+            cause = f"is laid out so that {label(key)!r} would not read as it should, {advice}"
+            raise CorpusError(cause, target.path)
+
+
+class _Splicer:
+    def __init__(self, target: Catalog, changes: Changes) -> None:
+        self._target, self._changes = target, changes
+        self._touched = {key[:k] for key in changes.texts for k in range(len(key) + 1)}
+
+    def merge(self, wanted: Entry, existing: Entry, key: Key) -> Iterator[Splice]:
+        """Each run of new entries goes after the nearest earlier one that the target has."""
+        after: Entry | None = None
+        run: list[Entry] = []
+        notes: list[str] = []
+        is_new_message = wanted.kind is not Kind.GROUP and not existing.children
+        for name, child in wanted.children.items():
+            path, counterpart = (*key, name), existing.children.get(name)
+            child = self._changes.messages.get(path, child)
+            if counterpart is None or child.kind is not Kind.GROUP:
+                notes += self._suggestions(child, path)
+            if counterpart is None:
+                run += [self._new(child, path)] if path in self._touched or is_new_message else []
+                continue
+            if run or notes:
+                yield from self._target.insert(existing, after, run, notes)
+            after, run, notes = counterpart, [], []
+            if path in self._changes.messages:
+                yield from self._target.set_notes(counterpart, child.notes)
+            if path in self._changes.texts:
+                yield from self._target.replace(counterpart, child)
+            elif path in self._touched or child.kind is Kind.GROUP:
+                yield from self.merge(child, counterpart, path)
+        if run or notes:
+            yield from self._target.insert(existing, after, run, notes)
+
+    def _suggestions(self, entry: Entry, key: Key) -> list[str]:
+        keys = [path for path, _ in entry.messages(key)] if entry.kind is Kind.GROUP else [key]
+        return [self._changes.suggestions[k] for k in keys if k in self._changes.suggestions]
+
+    def _new(self, entry: Entry, key: Key) -> Entry:
+        """A message goes in whole, and a group with only its drafted messages."""
+        if key in self._changes.messages or entry.kind is not Kind.GROUP:
+            return self._changes.messages.get(key, entry)
+        children = (
+            self._new(child, (*key, name))
+            for name, child in entry.children.items()
+            if (*key, name) in self._touched
+        )
+        return replace(entry, children=by_name(children))

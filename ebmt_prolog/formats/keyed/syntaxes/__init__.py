@@ -1,0 +1,1 @@
+"""One `Catalog` for each keyed format."""

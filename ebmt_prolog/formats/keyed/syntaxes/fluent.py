@@ -1,0 +1,177 @@
+"""Project Fluent's .ftl files."""
+
+import re
+from collections.abc import Iterator
+
+from fluent.syntax import ast, parse
+from fluent.syntax.serializer import serialize_expression
+
+from ebmt_prolog.formats.keyed import icu
+from ebmt_prolog.formats.keyed.catalog import Catalog, Comment
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.patterns import (
+    Branch,
+    Choice,
+    ChoiceKind,
+    Code,
+    Part,
+    Pattern,
+    choices,
+    joined,
+    placeholder_for,
+)
+from ebmt_prolog.formats.keyed.plurals import CATEGORIES
+from ebmt_prolog.support.errors import CorpusError
+
+_VALUE = "value"
+"""The name of a message's own text. Those of its attributes begin with a dot."""
+_COMMENT = re.compile(r"(?m)^#{1,3}(?: ([^\r\n]*))?(?=\r?$)")
+_INDENT = "    "
+# Text that Fluent would take for syntax, or would trim, is written as a string literal.
+_ALWAYS_SPECIAL = r"[{}\r]|(?<=\n)[\[*.]|(?<=\n) +"
+_FIRST_SPECIAL = r"|\A[ \n]+|\A[\[*.]"
+_LAST_SPECIAL = r"|[ \n]+\Z"
+
+
+class FluentCatalog(Catalog):
+    has_exact_zero = False
+
+    def _parse(self) -> Entry:
+        if "\n" not in self.text and "\r" in self.text.rstrip():
+            cause = "ends its lines with a carriage return alone, which Fluent does not allow"
+            raise self.fault(cause, self.text.index("\r"))
+        try:
+            body = parse(self.text).body
+        except RecursionError as error:
+            raise CorpusError("is nested too deeply", self.path) from error
+        for junk in body:
+            if isinstance(junk, ast.Junk):
+                cause = junk.annotations[0]
+                raise self.fault(f"is not valid Fluent: {cause.message}", _span(cause).start)
+        self.comments = [
+            Comment(Span(*found.span()), (found[1] or "").strip())
+            for found in _COMMENT.finditer(self.text)
+        ]
+        messages = (self._message(m) for m in body if isinstance(m, ast.Message | ast.Term))
+        return Entry("", Kind.GROUP, children=by_name(messages), takes_children=True)
+
+    def _message(self, node: ast.Message | ast.Term) -> Entry:
+        is_term = isinstance(node, ast.Term)
+        name, start = "-" * is_term + node.id.name, _span(node.id).start - is_term
+        texts = [self._text(_VALUE, start, node.value)] if node.value else []
+        for attribute in node.attributes:
+            texts.append(
+                self._text(f".{attribute.id.name}", _span(attribute).start, attribute.value)
+            )
+            if is_term:  # These say what a term is, such as its gender, and are never shown.
+                texts[-1].kind = Kind.FIXED
+        span = Span(start, texts[-1].span.end)
+        return Entry(name, Kind.RECORD, span, span, children=by_name(texts), takes_children=True)
+
+    def _text(self, name: str, start: int, pattern: ast.Pattern) -> Entry:
+        end = start + len(self.text[start : _span(pattern).end].rstrip(" \r\n"))
+        inner = Span(self.text.index("=", start) + 1, end)
+        entry = Entry(name, Kind.TEXT, Span(start, end), inner)
+        try:
+            entry.value = joined(_parts(pattern, 0))
+        except OverflowError:
+            entry.value, entry.obstacle = (self.text[slice(*inner)],), icu.TOO_DEEP
+        return entry
+
+    def blank(self, language: str) -> str:
+        return ""
+
+    def can_add(self, parent: Entry, name: str) -> bool:
+        return parent is self.root or name != _VALUE
+
+    def _child_indent(self, parent: Entry) -> str:
+        return "" if parent is self.root else _INDENT
+
+    def lines(self, entry: Entry) -> list[str]:
+        if entry.kind is not Kind.RECORD:
+            return f"{entry.name} ={_assigned(entry.value)}".split("\n")
+        value = entry.children.get(_VALUE)
+        lines = f"{entry.name} ={_assigned(value.value) if value else ''}".split("\n")
+        for attribute in entry.children.values():
+            if attribute is not value and attribute.kind is Kind.TEXT:
+                lines += [line and _INDENT + line for line in self.lines(attribute)]
+        return lines
+
+    def value(self, old: Entry, new: Entry) -> str:
+        return _indented(_assigned(new.value), "" if old.name == _VALUE else _INDENT)
+
+
+def _span(node: ast.SyntaxNode) -> Span:
+    assert node.span is not None
+    return Span(node.span.start, node.span.end)
+
+
+def _parts(pattern: ast.Pattern, depth: int) -> Iterator[Part]:
+    for element in pattern.elements:
+        if isinstance(element, ast.TextElement):
+            yield element.value
+            continue
+        expression = element.expression
+        while isinstance(expression, ast.Placeable):
+            expression = expression.expression
+        if isinstance(expression, ast.SelectExpression):
+            yield _choice(expression, depth + 1)
+        elif isinstance(expression, ast.StringLiteral):
+            yield expression.parse()["value"]
+        else:
+            inside = serialize_expression(expression)
+            is_variable = isinstance(expression, ast.VariableReference)
+            yield Code(
+                f"{{ {inside} }}", f"{{{inside}}}" if is_variable else placeholder_for(inside)
+            )
+
+
+def _choice(select: ast.SelectExpression, depth: int) -> Choice:
+    if depth > icu.MAX_NESTING:
+        raise OverflowError
+    head = serialize_expression(select.selector)
+    keys = [
+        v.key.name if isinstance(v.key, ast.Identifier) else v.key.value for v in select.variants
+    ]
+    kind: ChoiceKind = "select"
+    is_countable = all(key in CATEGORIES or key.isdigit() for key in keys)
+    if is_countable and not isinstance(select.selector, ast.TermReference) and "other" in keys:
+        kind = "ordinal" if "ordinal" in head else "plural"
+    both = list(zip(keys, select.variants, strict=True))
+    branches = tuple(Branch(key, joined(_parts(variant.value, depth))) for key, variant in both)
+    default = next(key for key, variant in both if variant.default)
+    return Choice(head, kind, head, branches, default)
+
+
+def _assigned(pattern: Pattern) -> str:
+    """What follows the equals sign: on its line if it is one line, else below it."""
+    text = _written(pattern)
+    is_block = "\n" in text or choices(pattern)
+    return _indented(f"\n{text}", _INDENT) if is_block else f" {text}"
+
+
+def _indented(text: str, indent: str) -> str:
+    return re.sub(r"\n(?=[^\n])", f"\n{indent}", text)
+
+
+def _written(pattern: Pattern) -> str:
+    pieces = []
+    for position, part in enumerate(pattern):
+        if isinstance(part, str):
+            special = _ALWAYS_SPECIAL + _FIRST_SPECIAL * (position == 0)
+            special += _LAST_SPECIAL * (position == len(pattern) - 1)
+            pieces.append(re.sub(special, lambda found: _literal(found[0]), part))
+        elif isinstance(part, Code):
+            pieces.append(part.written)
+        else:
+            pieces.append(f"{{ {part.head} ->")
+            for key, branch, _ in part.branches:
+                star = "*" if key == part.default else " "
+                text = _indented(_written(branch), 2 * _INDENT)
+                pieces.append(f"\n{_INDENT[1:]}{star}[{key}] {text}")
+            pieces.append("\n}")
+    return "".join(pieces) or _literal("")
+
+
+def _literal(text: str) -> str:
+    return '{ "' + text.replace("\n", r"\u000A").replace("\r", r"\u000D") + '" }'

@@ -1,0 +1,131 @@
+"""JSON, flat or nested, with i18next's plural suffixes; and Flutter's ARB."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ebmt_prolog.formats.keyed import icu
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice, by_name
+from ebmt_prolog.formats.keyed.patterns import choices, spelled
+from ebmt_prolog.formats.keyed.plurals import CATEGORIES
+from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
+from ebmt_prolog.text.language_codes import parse_code
+
+_SUFFIXED = re.compile(rf"(.+)_({'|'.join(CATEGORIES)})", re.DOTALL)
+_FAMILY = "family"
+"""The style of the entry that stands for `item_one` and `item_other`, which are siblings."""
+_MESSAGE_FIELDS = ("message", "defaultMessage")
+_RECORD_FIELDS = {*_MESSAGE_FIELDS, "description", "placeholders"}
+
+
+class JsonCatalog(JsonTree):
+    def _parse(self) -> Entry:
+        root = self._tree()
+        if root.children and all(map(_is_described, root.children.values())):
+            root.children = by_name(map(_record, root.children.values()))
+        else:
+            root = _interpreted(root)
+            root.kind = Kind.GROUP
+        if schema := root.children.get("$schema"):
+            schema.kind = Kind.FIXED
+        return root
+
+    def blank(self, language: str) -> str:
+        return "{}\n"
+
+    def lines(self, entry: Entry) -> list[str]:
+        if entry.style == _FAMILY:
+            return self._with_commas(list(entry.children.values()))
+        if entry.head:
+            entry = replace(entry, name=f"{entry.head}_{entry.name}")
+        return super().lines(entry)
+
+    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+        return ("python-brace",) if choices(entry.value) else ()
+
+    def tidied(self, source: str, draft: str) -> str:
+        return icu.without_quoting(source, draft)
+
+
+class ArbCatalog(JsonCatalog):
+    def _parse(self) -> Entry:
+        root = self._tree()
+        self.stated_language = parse_code(string_at(root, "@@locale"))
+        described = dict(root.children)
+        for name, entry in described.items():
+            if name.startswith("@") or entry.kind is not Kind.TEXT:
+                root.children[name] = replace(entry, kind=Kind.FIXED, children={})
+                continue
+            metadata = described.get(f"@{name}", entry)
+            said = (string_at(metadata, field) for field in ("context", "description"))
+            entry.context = " ".join([name, *said])
+            root.children[name] = icu.with_text(entry, spelled(entry.value))
+        return root
+
+    def blank(self, language: str) -> str:
+        locale = quoted(language.replace("-", "_"))
+        return f'{{\n{self.indent_unit}"@@locale": {locale}\n}}\n'
+
+    def insert(
+        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+    ) -> list[Splice]:
+        return super().insert(parent, after or parent.children.get("@@locale"), entries, notes)
+
+    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+        return ("python-brace",)  # In ARB, every brace is syntax.
+
+
+def _is_described(entry: Entry) -> bool:
+    """As in browser extensions: `"key": {"message": "...", "description": "..."}`."""
+    has_message = any(field in entry.children for field in _MESSAGE_FIELDS)
+    return has_message and _RECORD_FIELDS.issuperset(entry.children)
+
+
+def _record(entry: Entry) -> Entry:
+    context = f"{entry.name} {string_at(entry, 'description')}"
+    fields = (
+        _interpreted(field)
+        if name in _MESSAGE_FIELDS
+        else replace(field, kind=Kind.FIXED, children={})
+        for name, field in entry.children.items()
+    )
+    return replace(entry, kind=Kind.RECORD, children=by_name(fields), context=context)
+
+
+def _interpreted(entry: Entry) -> Entry:
+    if entry.kind is Kind.TEXT:
+        return icu.with_text(entry, spelled(entry.value))
+    if entry.written == "null":
+        return replace(entry, kind=Kind.TEXT)
+    entry.children = by_name(map(_interpreted, entry.children.values()))
+    if entry.kind is Kind.GROUP:
+        if _are_forms(entry.children) and set(CATEGORIES).issuperset(entry.children):
+            entry.kind = Kind.PLURAL
+        else:
+            entry.children = _with_families(entry.children)
+    return entry
+
+
+def _are_forms(entries: dict[str, Entry]) -> bool:
+    """`gender_other` is no plural, and nor are `step_one` and `step_two`."""
+    if "other" not in entries or any(entry.kind is not Kind.TEXT for entry in entries.values()):
+        return False
+    return "one" in entries or "count" in spelled(entries["other"].value)
+
+
+def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
+    gathered: dict[str, Entry] = {}
+    for name, entry in entries.items():
+        found = _SUFFIXED.fullmatch(name)
+        if not found or entry.kind is not Kind.TEXT:
+            gathered[name] = entry
+            continue
+        stem, category = found.groups()
+        new = Entry(f"{stem}_*", Kind.GROUP, entry.span, style=_FAMILY, takes_children=True)
+        family = gathered.setdefault(new.name, new)
+        family.children[category] = replace(entry, name=category, head=stem)
+        family.span = Span(family.span.start, entry.span.end)
+        family.inner = Span(family.span.start, family.span.end)
+        if _are_forms(family.children):
+            family.kind = Kind.ORDINAL if stem.endswith("_ordinal") else Kind.PLURAL
+    return gathered

@@ -1,0 +1,114 @@
+"""JSON as a tree of entries, and adding to it. The formats built on JSON give it meaning."""
+
+import json
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, cast
+
+from ebmt_prolog.formats.keyed import icu
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice, by_name
+from ebmt_prolog.formats.keyed.patterns import joined, spelled
+from ebmt_prolog.formats.keyed.syntaxes import grammars
+
+if TYPE_CHECKING:
+    from lark import Token, Tree
+
+ITEM = "item"
+"""The style of an entry that stands in an array, and so has no key."""
+_ADVICE = "it must be valid JSON, with one object at the top"
+_COMMA = re.compile(r"(?:\s|/\*(?:(?!\*/).)*\*/|//[^\n]*\n)*,", re.DOTALL)
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def string_at(entry: Entry, *key: str) -> str:
+    found = entry.find(key)
+    return spelled(found.value) if found else ""
+
+
+class JsonTree(Catalog):
+    has_hidden_notes = True
+    default_indent = "  "
+
+    def _tree(self) -> Entry:
+        """Objects are groups, arrays are lists, and all but strings is fixed."""
+        self.comments = grammars.slash_comments(self.text)
+        (root,) = grammars.parsed("json", self.text, self.path, _ADVICE).children
+        return self._entry("", root, None, 0)
+
+    def _entry(
+        self, name: str, node: "Token | Tree[Token]", key: "Token | None", depth: int
+    ) -> Entry:
+        if isinstance(node, str):
+            inner = whole = grammars.span_of(node)
+            entry = Entry(name, Kind.FIXED, inner=inner, written=str(node))
+            if node.type == "STRING":
+                entry.kind, entry.value = Kind.TEXT, joined([_unquoted(node)])
+        else:
+            opening, *inside, closing = node.children
+            first, last = (grammars.span_of(cast("Token", end)) for end in (opening, closing))
+            self.check_depth(depth, first.start)
+            inner, whole = Span(first.end, last.start), Span(first.start, last.end)
+            entry = Entry(name, Kind.LIST, inner=inner, written=self.text[slice(*whole)])
+            if node.data == "object":
+                entry.kind, entry.takes_children = Kind.GROUP, True
+                entry.children = by_name(self._member(member, depth + 1) for member in inside)
+            else:
+                items = (self._entry(str(k), x, None, depth + 1) for k, x in enumerate(inside))
+                entry.children = by_name(items)
+        entry.span = Span(grammars.span_of(key).start if key else whole.start, whole.end)
+        entry.style = "" if key else ITEM
+        return entry
+
+    def _member(self, member: "Token | Tree[Token]", depth: int) -> Entry:
+        key, value = cast("Tree[Token]", member).children
+        return self._entry(_unquoted(str(key)), value, cast("Token", key), depth)
+
+    @cached_property
+    def _colon(self) -> str:
+        return ": "
+
+    def lines(self, entry: Entry) -> list[str]:
+        key = "" if entry.style == ITEM else quoted(entry.name) + self._colon
+        if entry.kind is Kind.TEXT:
+            return [key + quoted(icu.written(entry.value))]
+        if entry.kind is Kind.FIXED:
+            return [key + entry.written]
+        opening, closing = "[]" if entry.kind is Kind.LIST else "{}"
+        inside = self._with_commas(list(entry.children.values()))
+        return [key + opening, *(self.indent_unit + line for line in inside), closing]
+
+    def value(self, old: Entry, new: Entry) -> str:
+        return quoted(icu.written(new.value))
+
+    def insert(
+        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+    ) -> list[Splice]:
+        if not entries:
+            return []
+        lines = self._with_commas(entries)
+        comma = after and _COMMA.match(self.text, after.span.end)
+        if after and comma:
+            after = Entry(after.name, after.kind, Span(after.span.start, comma.end()))
+        if comma or (not after and parent.children):
+            lines[-1] += ","
+        placed = self._placed(parent, after, lines)
+        if not after or comma:
+            return [placed]
+        return [Splice(after.span.end, after.span.end, ","), placed]
+
+    def _with_commas(self, entries: Sequence[Entry]) -> list[str]:
+        lines: list[str] = []
+        for entry in entries:
+            if lines:
+                lines[-1] += ","
+            lines += self.lines(entry)
+        return lines
+
+
+def _unquoted(token: str) -> str:
+    return grammars.with_whole_characters(json.loads(token)) if "\\" in token else token[1:-1]

@@ -1,0 +1,131 @@
+"""Java's .properties files."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+import javaproperties
+
+from ebmt_prolog.formats.keyed import icu
+from ebmt_prolog.formats.keyed.catalog import PRINTF, UTF8, Catalog, Comment
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
+from ebmt_prolog.formats.keyed.patterns import spelled
+from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
+
+_HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n])*[ \t\f]*([=:]?)[ \t\f]*")
+_BAD_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u(?![0-9a-fA-F]{4})")
+_ARGUMENT = re.compile(r"\{\d+[,}]")
+_MESSAGE_FORMAT = "MessageFormat"
+"""The style of a text in which an apostrophe is written twice."""
+_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f"})
+
+
+class PropertiesCatalog(Catalog):
+    @classmethod
+    def _declared_encoding(cls, data: bytes) -> str | None:
+        """As Java does: UTF-8 if it can be, else Latin-1."""
+        text = data.decode(errors="replace")
+        is_damaged_utf8 = any(not c.isascii() and c != "\ufffd" for c in text)
+        is_windows = re.search(rb"[\x80-\x9f]", data)
+        return "latin-1" if "\ufffd" in text and not (is_damaged_utf8 or is_windows) else None
+
+    def _parse(self) -> Entry:
+        root = Entry("", Kind.GROUP, takes_children=True)
+        offset = 0
+        try:
+            for element in javaproperties.parse(self.text):
+                line = element.source.rstrip("\r\n")
+                span = Span(offset + len(line) - len(line.lstrip(" \t\f")), offset + len(line))
+                if isinstance(element, javaproperties.KeyValue):
+                    root.children[element.key] = self._entry(element, span)
+                elif isinstance(element, javaproperties.Comment):
+                    self.comments.append(Comment(span, line.lstrip()[1:].strip()))
+                offset += len(element.source)
+        except javaproperties.InvalidUEscapeError as error:
+            found = _BAD_ESCAPE.search(self.text, offset)
+            position = found.end() - 2 if found else offset
+            raise self.fault(r"\u must have four hexadecimal digits", position) from error
+        self._undouble_apostrophes(root)
+        root.children = {
+            name: icu.with_text(entry, entry.written) for name, entry in root.children.items()
+        }
+        return root
+
+    def _entry(self, element: javaproperties.KeyValue, span: Span) -> Entry:
+        found = _HEAD.match(self.text, *span)
+        assert found is not None
+        head = found[0] if found[1] or element.value else f"{found[0]}="
+        text = with_whole_characters(element.value)
+        inner = Span(found.end(), span.end)
+        return Entry(element.key, Kind.TEXT, span, inner, head=head, written=text)
+
+    @staticmethod
+    def _undouble_apostrophes(root: Entry) -> None:
+        """Unless lone apostrophes show that the app replaces {0} by other means."""
+        formatted = [entry for entry in root.children.values() if _ARGUMENT.search(entry.written)]
+        doubled = sum("''" in entry.written for entry in formatted)
+        lone = sum("'" in entry.written.replace("''", "") for entry in formatted)
+        for entry in formatted:
+            entry.style = _MESSAGE_FORMAT if doubled >= lone else ""
+            if re.search(r"(?<!')'[{}]", entry.written) and entry.style:
+                entry.obstacle = "with braces between apostrophes"
+            entry.written = entry.written.replace("''", "'")
+
+    def blank(self, language: str) -> str:
+        return ""
+
+    @cached_property
+    def _last_plain_character(self) -> int:
+        """Java 8 reads no UTF-8, so it is written only where the project shows that it may be."""
+        if self.encoding.name == "iso8859-1":
+            return 0xFF
+        if not self.encoding.name.startswith("utf"):
+            return 0x7E
+        shows_unicode = not self.text.isascii() or self.encoding != UTF8
+        neighbours = self.path.parent.glob("*.properties")
+        return 0x10FFFF if shows_unicode or any(map(_has_utf8, neighbours)) else 0x7E
+
+    def _within_encoding(self, text: str) -> str:
+        def escape(character: str) -> str:
+            if " " <= character <= chr(self._last_plain_character):
+                return character
+            units = character.encode("utf-16-be").hex(" ", 2).split()
+            return "".join(rf"\u{unit}" for unit in units)
+
+        return "".join(map(escape, text))
+
+    def lines(self, entry: Entry) -> list[str]:
+        head = re.sub(r"\\\r?\n[ \t\f]*", "", entry.head)
+        head = re.sub(r"[^\x00-\x7f]", lambda found: self._within_encoding(found[0]), head)
+        return [head + self.value(replace(entry, inner=Span(0, 0)), entry)]
+
+    def value(self, old: Entry, new: Entry) -> str:
+        text = icu.written(new.value)
+        if new.style == _MESSAGE_FORMAT:
+            text = text.replace("'", "''")
+        text = re.sub(r"\A(?=[ =:])", r"\\", self._within_encoding(text.translate(_ESCAPES)))
+        lacks_separator = old.inner.start and not self.text.endswith(old.head, 0, old.inner.start)
+        return f"={text}" if lacks_separator else text
+
+    def _comment_lines(self, notes: Sequence[str]) -> list[str]:
+        return super()._comment_lines([self._within_encoding(note) for note in notes])
+
+    def can_hold(self, text: str) -> bool:
+        return "\0" not in text
+
+    def tidied(self, source: str, draft: str) -> str:
+        return re.sub("''+", "'", draft) if _ARGUMENT.search(source) else draft
+
+    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+        if _ARGUMENT.search(spelled(entry.value)):
+            return ("python-brace",)
+        return ("java-printf",) if PRINTF.search(text) else ()
+
+
+def _has_utf8(path: Path) -> bool:
+    try:
+        return path.is_file() and not path.read_text(encoding="utf-8").isascii()
+    except (OSError, UnicodeDecodeError):
+        return False

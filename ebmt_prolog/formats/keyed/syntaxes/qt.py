@@ -1,0 +1,199 @@
+"""Qt Linguist's .ts files, which hold the sources and one translation."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from xml.sax.saxutils import quoteattr
+
+from ebmt_prolog.files.xml import root_name
+from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, by_name, spliced
+from ebmt_prolog.formats.keyed.patterns import joined, spelled
+from ebmt_prolog.formats.keyed.plurals import Plurals
+from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
+from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, escaped
+from ebmt_prolog.text.language_codes import parse_code, same_variety
+
+_COMMENT = "translatorcomment"
+_QUOTES = str.maketrans({'"': "&quot;", "'": "&apos;"})
+_OUR_LINE = re.compile(rf"(?m)(?:\r?\n|\A){re.escape(marks.PREFIX)}[^\r\n]*")
+
+
+def is_qt(head: bytes) -> bool:
+    return root_name(head) == "TS"
+
+
+class QtCatalog(XmlTree):
+    is_bilingual = True
+    has_exact_zero = False
+
+    def _parse(self) -> Entry:
+        self._node = node = self._tree("TS", "a Qt Linguist file")
+        self._nodes: dict[Span, Node] = {}
+        """Each message's element, by its span."""
+        self._notes: dict[Span, list[str]] = {}
+        source, target = (node.attributes.get(k, "") for k in ("sourcelanguage", "language"))
+        self.stated_language = parse_code(target if self.language else source)
+        self.target_languages = [code] if (code := parse_code(target)) else []
+        root = replace(node.entry("", Kind.GROUP), takes_children=True)
+        for element in node.elements("context"):
+            title = element.first("name")
+            name = title.text if title else ""
+            new = replace(element.entry(name, Kind.GROUP), takes_children=True)
+            new.inner = new.inner._replace(start=title.span.end) if title else new.inner
+            messages = (self._message(name, message) for message in element.elements("message"))
+            root.children.setdefault(name, new).children.update(by_name(messages))
+        return root
+
+    def _message(self, context: str, node: Node) -> Entry:
+        source, comment, extra, remarks = (
+            found.text if (found := node.first(tag)) else ""
+            for tag in ("source", "comment", "extracomment", _COMMENT)
+        )
+        name = node.attributes.get("id") or "\x04".join(filter(None, [source, comment]))
+        translation = node.first("translation")
+        state = translation.attributes.get("type") if translation else "unfinished"
+        self._nodes[node.span] = node
+        lines = [line for line in remarks.split("\n") if line.startswith(marks.PREFIX)]
+        self._notes[node.span] = [line.removeprefix(marks.PREFIX) for line in lines]
+        is_numerus = node.attributes.get("numerus") == "yes"
+        entry = node.entry(name, Kind.PLURAL if is_numerus else Kind.TEXT)
+        entry.context = " ".join([context, comment, extra])
+        if state in ("obsolete", "vanished"):
+            entry.kind = Kind.FIXED
+        elif self.language is None:
+            text = Entry("other", Kind.TEXT, value=joined([source]))
+            entry.value, entry.children = ((), {"other": text}) if is_numerus else (text.value, {})
+            entry.written = self._without_translation(node)
+            if (element := node.first("source")) and next(element.elements(), None):
+                entry.obstacle = text.obstacle = "with control characters"
+        elif translation is None:
+            entry.kind = Kind.FIXED
+        elif is_numerus:
+            forms = enumerate(translation.elements("numerusform"))
+            entry.children = by_name(_translation(str(k), form, state) for k, form in forms)
+            entry.inner, entry.takes_children = translation.inner, not entry.children
+        else:
+            text = _translation(name, translation, state)
+            entry = replace(text, span=node.span, context=entry.context)
+        return entry
+
+    def _without_translation(self, node: Node) -> str:
+        """The message's start tag and the elements that lupdate wrote, one to a line."""
+        kept = (e for e in node.elements() if e.tag not in ("translation", _COMMENT))
+        written = [self.text[node.span.start : node.inner.start]]
+        return "\0".join(written + [self.text[slice(*element.span)] for element in kept])
+
+    def blank(self, language: str) -> str:
+        stated = self._node.attributes.get("language", "")
+        if stated and same_variety(stated, language):
+            return self.text
+        tag = Span(self.root.span.start, self.root.inner.start)
+        opening = re.sub(r"""\slanguage\s*=\s*(["']).*?\1""", "", self.text[slice(*tag)])
+        attribute = f" language={quoteattr(language.replace('-', '_'))}"
+        splices = [Splice(*tag, re.sub(r"(?=>?\Z)", lambda _: attribute, opening, count=1))]
+        if stated:
+            splices += [splice for node in self._nodes.values() for splice in self._emptied(node)]
+        return spliced(self.text, splices)
+
+    def _emptied(self, node: Node) -> Iterator[Splice]:
+        """Take out what belongs to another language."""
+        for element in node.elements(_COMMENT):
+            yield Splice(*self._with_break(element.span), "")
+        for element in node.elements("translation"):
+            if element.attributes.get("type") in ("obsolete", "vanished"):
+                yield Splice(*element.inner, "/>" * (element.inner.end == element.span.end))
+            else:
+                yield Splice(*element.span, '<translation type="unfinished"></translation>')
+
+    def plurals(self, language: str) -> Plurals:
+        laid_out = (len(m.children) for _, m in self.root.messages() if m.children)
+        return Plurals(numerus_forms(language, next(laid_out, None)), {}, has_exact_zero=False)
+
+    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+        return ("qt", "qt-plural")
+
+    def notes(self, key: Key, message: Entry) -> list[str]:
+        return self._notes.get(message.span, [])
+
+    def _all_notes(self) -> list[str]:
+        return [note for notes in self._notes.values() for note in notes]
+
+    def lines(self, entry: Entry) -> list[str]:
+        unit = self.default_indent
+        if entry.kind is Kind.GROUP:
+            name = f"{unit}<name>{escaped(entry.name)}</name>"
+            return ["<context>", name, *self.nested(entry.children.values()), "</context>"]
+        if not entry.written:
+            return [f"<numerusform>{self.value(entry, entry)}</numerusform>"]
+        opening, *elements = entry.written.split("\0")
+        translation = "<translation>"
+        if entry.notes:
+            elements.append(f"<{_COMMENT}>{_note_lines(entry.notes)}</{_COMMENT}>")
+            translation = '<translation type="unfinished">'
+        if entry.has_forms:
+            elements += [translation, *self.nested(entry.children.values()), "</translation>"]
+        else:
+            elements.append(f"{translation}{self.value(entry, entry)}</translation>")
+        return [opening, *(unit + element for element in elements), "</message>"]
+
+    def noted_lines(self, entry: Entry) -> list[str]:
+        return self.lines(entry)
+
+    def value(self, old: Entry, new: Entry) -> str:
+        return escaped(spelled(new.value)).translate(_QUOTES)
+
+    def _is_self_closed(self, entry: Entry) -> bool:
+        return self.text[slice(*entry.inner)] == "/>"
+
+    def _child_indent(self, parent: Entry) -> str:
+        if parent is self.root:
+            return ""
+        return super()._child_indent(parent) + self.default_indent * parent.has_forms
+
+    def _placed(self, parent: Entry, after: Entry | None, lines: Sequence[str]) -> Splice:
+        added = super()._placed(parent, after, lines)
+        is_closed_on_new_line = parent.has_forms and added.text.endswith(" ")
+        return added._replace(text=added.text + self.default_indent * is_closed_on_new_line)
+
+    def set_notes(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
+        """They go in the translator's comment, which Linguist shows and lupdate keeps."""
+        node = self._nodes[message.span]
+        translation, comment = node.first("translation"), node.first(_COMMENT)
+        assert translation is not None
+        theirs = self.text[slice(*comment.inner)] if comment and comment.content else ""
+        text = "\n".join(
+            filter(None, [_OUR_LINE.sub("", theirs).strip("\r\n"), _note_lines(notes)])
+        )
+        element = f"<{_COMMENT}>{text}</{_COMMENT}>"
+        if comment:
+            splices = [
+                Splice(*comment.span, element)
+                if text
+                else Splice(*self._with_break(comment.span), "")
+            ]
+        else:
+            start = translation.span.start
+            splices = [Splice(start, start, f"{element}\n{self.indent_at(start)}" * bool(text))]
+        # With no notes, a person has confirmed the text.
+        tag = Span(translation.span.start, translation.span.start + len("<translation"))
+        state = re.compile(r"""\s+type\s*=\s*["']unfinished["']""")
+        found = state.search(self.text, tag.end, translation.inner.start)
+        if found and not notes:
+            splices.append(Splice(*found.span(), ""))
+        elif notes and not found:
+            splices.append(Splice(tag.end, tag.end, ' type="unfinished"'))
+        return splices
+
+
+def _translation(name: str, node: Node, state: str | None) -> Entry:
+    variant = node.first("lengthvariant")
+    entry = node.entry(name, Kind.TEXT)
+    entry.value = joined([(variant or node).text])
+    entry.is_unfinished = state == "unfinished"
+    entry.is_locked = next(node.elements(), None) is not None or not entry.is_unfinished
+    return entry
+
+
+def _note_lines(notes: Sequence[str]) -> str:
+    return "\n".join(escaped(marks.PREFIX + note).translate(_QUOTES) for note in notes)

@@ -1,0 +1,74 @@
+"""Apple's .strings files."""
+
+import re
+from typing import TYPE_CHECKING, cast
+
+from ebmt_prolog.formats.keyed.catalog import PRINTF, Catalog
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.patterns import joined, spelled
+from ebmt_prolog.formats.keyed.syntaxes import grammars
+
+if TYPE_CHECKING:
+    from lark import Token, Tree
+
+_ADVICE = 'each entry must be written "key" = "value";'
+_ESCAPE = re.compile(r"\\(?:[Uu]([0-9a-fA-F]{4})|([0-7]{1,3})|(.))", re.DOTALL)
+_CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
+_ESCAPES = str.maketrans({"\\": r"\\", '"': r"\"", "\n": r"\n", "\r": r"\r", "\t": r"\t"})
+_VARIABLES = re.compile(r"(?:%(?:\d+\$)?#@\w+@\s*)+")
+
+
+def is_only_variables(text: str) -> bool:
+    """Whether a format string only names plurals, as `%#@files@` does."""
+    return bool(_VARIABLES.fullmatch(text))
+
+
+class StringsCatalog(Catalog):
+    def _parse(self) -> Entry:
+        nodes = grammars.parsed("strings", self.text, self.path, _ADVICE).children
+        self.comments = grammars.slash_comments(self.text)
+        entries = by_name(_entry(cast("Tree[Token]", node)) for node in nodes)
+        return Entry("", Kind.GROUP, children=entries, takes_children=True)
+
+    def blank(self, language: str) -> str:
+        return ""
+
+    def lines(self, entry: Entry) -> list[str]:
+        return [f"{_quoted(entry.name)} = {self.value(entry, entry)};"]
+
+    def value(self, old: Entry, new: Entry) -> str:
+        return _quoted(spelled(new.value))
+
+    def comment(self, text: str) -> str:
+        return f"/* {text.replace('*/', '* /')} */"
+
+    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+        return ("objc",) if PRINTF.search(text) else ()
+
+
+def _entry(node: "Tree[Token]") -> Entry:
+    *texts, end = cast("list[Token]", node.children)
+    key, value = texts[0], texts[-1]
+    return Entry(
+        _unquoted(key),
+        Kind.TEXT,
+        Span(grammars.span_of(key).start, grammars.span_of(end).end),
+        grammars.span_of(value),
+        joined([_unquoted(value)]),
+        is_locked=key is value,
+    )
+
+
+def _unquoted(token: "Token") -> str:
+    def character(found: re.Match[str]) -> str:
+        hexadecimal, octal, other = found.groups()
+        if other:
+            return _CONTROLS.get(other, other)
+        return chr(int(hexadecimal, 16) if hexadecimal else int(octal, 8))
+
+    text = token[1:-1] if token.type == "STRING" else str(token)
+    return grammars.with_whole_characters(_ESCAPE.sub(character, text.replace("\r\n", "\n")))
+
+
+def _quoted(text: str) -> str:
+    return f'"{text.translate(_ESCAPES)}"'

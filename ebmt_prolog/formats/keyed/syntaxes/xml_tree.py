@@ -1,0 +1,151 @@
+"""XML with the offset of every element, which lxml does not give; and adding to it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from ebmt_prolog.files.encoding import preview
+from ebmt_prolog.files.xml import DECLARED_ENCODING, ILLEGAL, NO_ENTITIES
+from ebmt_prolog.formats.keyed.catalog import Catalog, Comment
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice
+from ebmt_prolog.support.errors import CorpusError
+
+_TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+
+
+@dataclass
+class Node:
+    tag: str
+    attributes: dict[str, str]
+    span: Span
+    inner: Span
+    """Between the tags. In `<a/>` it is the closing `/>`."""
+    content: list["str | Node"] = field(default_factory=list)
+
+    def elements(self, *tags: str) -> Iterator["Node"]:
+        return (n for n in self.content if isinstance(n, Node) and (not tags or n.tag in tags))
+
+    def first(self, tag: str) -> "Node | None":
+        return next(self.elements(tag), None)
+
+    @property
+    def text(self) -> str:
+        return "".join(part if isinstance(part, str) else part.text for part in self.content)
+
+    def entry(self, name: str, kind: Kind) -> Entry:
+        return Entry(name, kind, self.span, self.inner)
+
+
+def escaped(text: str) -> str:
+    return text.translate(_ESCAPES)
+
+
+class XmlTree(Catalog):
+    @classmethod
+    def _declared_encoding(cls, data: bytes) -> str | None:
+        found = DECLARED_ENCODING.match(preview(data[:200]))
+        return found[1] if found else None
+
+    def _tree(self, root_tag: str, kind_of_file: str) -> Node:
+        root = _Builder(self).build()
+        if root.tag != root_tag:
+            cause = f"is not {kind_of_file}: its root is <{root.tag}>, not <{root_tag}>"
+            raise self.fault(cause, root.span.start)
+        return root
+
+    @property
+    def declaration(self) -> str:
+        name = self.encoding.name.removesuffix("-le").removesuffix("-be")
+        return f'<?xml version="1.0" encoding="{name.replace("iso8859", "iso-8859")}"?>'
+
+    def comment(self, text: str) -> str:
+        return f"<!-- {re.sub('-(?=-)', '- ', ILLEGAL.sub(' ', text))} -->"
+
+    def can_hold(self, text: str) -> bool:
+        return not ILLEGAL.search(text) and super().can_hold(text)
+
+    def replace(self, old: Entry, new: Entry) -> list[Splice]:
+        return [self._opened(old, self.value(old, new))]
+
+    def insert(
+        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+    ) -> list[Splice]:
+        (added,) = super().insert(parent, after, entries, notes)
+        if not self._is_self_closed(parent):
+            return [added]
+        return [self._opened(parent, added.text)] if entries else []
+
+    def _is_self_closed(self, entry: Entry) -> bool:
+        return entry.inner.end == entry.span.end
+
+    def _opened(self, entry: Entry, content: str) -> Splice:
+        """Set an element's content, and give it an end tag if it has none."""
+        if self._is_self_closed(entry):
+            start = self.text.rindex("<", 0, entry.inner.start)
+            tag = re.split(r"[\s/]", self.text[start + 1 : entry.inner.end])[0]
+            content = f">{content}</{tag}>"
+        return Splice(*entry.inner, content)
+
+
+class _Builder:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog, self._text = catalog, catalog.text
+        self._data = catalog.text.encode()
+        self._bytes_done = self._characters_done = 0
+        self._open = [Node("", {}, Span(0, 0), Span(0, 0))]
+        self._parser = parser = expat.ParserCreate("utf-8")
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = lambda text: self._open[-1].content.append(text)
+        parser.CommentHandler = self._comment
+        parser.EntityDeclHandler = self._refuse_entity
+        parser.SkippedEntityHandler = self._refuse_unknown_entity
+
+    def build(self) -> Node:
+        try:
+            self._parser.Parse(self._data, True)
+        except expat.ExpatError as error:
+            cause = f"is not well-formed XML: {expat.ErrorString(error.code)}"
+            raise CorpusError(cause, self._catalog.path, error.lineno, error.offset + 1) from error
+        return next(self._open[0].elements())
+
+    def _offset(self) -> int:
+        """Expat counts bytes, and only ever goes forward."""
+        position = self._parser.CurrentByteIndex
+        self._characters_done += len(self._data[self._bytes_done : position].decode())
+        self._bytes_done = position
+        return self._characters_done
+
+    def _tag_end(self, start: int) -> int:
+        found = _TAG.match(self._text, start)
+        assert found is not None
+        return found.end()
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        start = self._offset()
+        self._catalog.check_depth(len(self._open), start)
+        end = self._tag_end(start)
+        is_self_closed = self._text.endswith("/>", start, end)
+        node = Node(tag, attributes, Span(start, end), Span(end - 2 * is_self_closed, end))
+        self._open[-1].content.append(node)
+        self._open.append(node)
+
+    def _end(self, _tag: str) -> None:
+        node = self._open.pop()
+        if node.inner.start == node.inner.end:
+            position = self._offset()
+            node.inner = Span(node.inner.start, position)
+            node.span = Span(node.span.start, self._tag_end(position))
+
+    def _comment(self, text: str) -> None:
+        start = self._offset()
+        span = Span(start, self._text.index("-->", start + len("<!--")) + len("-->"))
+        self._catalog.comments.append(Comment(span, text.strip()))
+
+    def _refuse_entity(self, *_: object) -> None:
+        raise self._catalog.fault(NO_ENTITIES, self._offset())
+
+    def _refuse_unknown_entity(self, name: str, _is_parameter: bool) -> None:
+        raise self._catalog.fault(f"uses the entity &{name};, which is unknown", self._offset())

@@ -1,0 +1,192 @@
+"""The steps of filling one file: prepare it, draft its gaps, and write."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.files.replacing import Destination, Origin
+from ebmt_prolog.formats import registry, tmx
+from ebmt_prolog.formats.document import Document, Draft, Gap
+from ebmt_prolog.formats.keyed.fill import KeyedDocument
+from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
+from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.text.accelerators import Accelerators, detect_mark
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.workflows.pretranslation import opening
+from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
+
+Translator: TypeAlias = Callable[[Sequence[Request], str], Iterable[Translation]]
+"""Translates requests, in order, from the language given."""
+
+UNSURE = "below the confidence threshold"
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What became of a file's entries."""
+
+    languages: tuple[str, str]
+    confidences: tuple[float, ...]
+    """One for each entry that was filled."""
+    empty: dict[str, int]
+    """How many were left without a draft, by reason."""
+    untouched: int
+    """How many were finished, locked or not to be translated."""
+    review_table: Path | None = None
+    """The file that holds the flags and comments, if the output is plain text."""
+    drafts_ship: bool = False
+    """Whether an app that is built with the output shows the drafts."""
+    marks_file: Path | None = None
+    """The hidden file that marks the drafts, if the format has no comments."""
+
+    @property
+    def filled(self) -> int:
+        return len(self.confidences)
+
+
+class Job(NamedTuple):
+    """A document that holds all the work of its output, and may be filled."""
+
+    document: Document
+    languages: tuple[str, str]
+    destination: Destination
+    review: Destination | None = None
+
+
+class Write(NamedTuple):
+    destination: Destination
+    content: bytes | None
+    """None removes the file."""
+
+
+def prepare(
+    document: Document,
+    output: Path,
+    languages: tuple[str, str],
+    sample: Callable[[str], Sequence[str]],
+    *,
+    is_given: bool,
+) -> Job:
+    """Everything that can be refused is refused here, before the long work."""
+    is_keyed = isinstance(document, KeyedDocument)
+    progress, overwrite = document.reading.progress, document.options.overwrite
+    destination = Destination(output, overwrite, progress, makes_folder=is_keyed)
+    if isinstance(document, KeyedDocument) and not _is_memory(output):
+        opening.open_target(document, destination)
+    languages = opening.direction_of(document, languages, is_given=is_given)
+    texts = sample(languages[1])
+    opening.check_script(document, languages[1], texts)
+
+    if _is_memory(output):
+        if destination.content:
+            is_drafts = tmx.holds_only_drafts(destination.content)
+            origin = tmx.origin_of(destination.content) if is_drafts else Origin.THEIRS
+            destination.allow_only(origin, "holds more than our own unedited drafts")
+        return Job(document, languages, destination)
+    review = _review_destination(document, output)
+    if destination.content and not is_keyed:
+        if not output.samefile(document.path):
+            document = opening.merged_with_output(
+                document, destination, languages, texts, is_given=is_given
+            )
+        elif review:
+            raise destination.refusal("is the input, and plain text has no room for both languages")
+    return Job(document, languages, destination, review)
+
+
+def fill(job: Job, translate: Translator, min_confidence: float) -> tuple[Summary, list[Write]]:
+    """What is to be written, with the output last."""
+    document, languages, destination, review = job
+    as_memory = _is_memory(destination.path)
+    gaps = document.gaps(languages)
+    outcomes = drafts_for(document, gaps, translate, languages[0])
+    for position, draft in enumerate(outcomes):
+        if isinstance(draft, Draft) and draft.confidence < min_confidence:
+            outcomes[position] = UNSURE
+        elif isinstance(draft, Draft) and not as_memory:
+            outcomes[position] = document.objection(position, draft) or draft
+    drafts = [outcome if isinstance(outcome, Draft) else None for outcome in outcomes]
+
+    # The review table goes first: it holds the sources, which --overwrite may be about to destroy.
+    writes = [Write(review, document.review_table(drafts))] if review else []
+    marks = None
+    if as_memory:
+        content = b"".join(tmx.write_tmx(_units(gaps, drafts), languages))
+    else:
+        content = document.render(drafts)
+        marks = _hidden_marks(document, destination.path)
+    writes += filter(None, [marks, Write(destination, content)])
+    empty = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
+    summary = Summary(
+        languages,
+        confidences=tuple(draft.confidence for draft in drafts if draft),
+        empty=dict(empty + document.unfillable),
+        untouched=document.untouched,
+        review_table=review.path if review else None,
+        drafts_ship=document.drafts_ship and not (as_memory or document.options.comment_only),
+        marks_file=marks.destination.path if marks and marks.content else None,
+    )
+    return summary, writes
+
+
+def drafts_for(
+    document: Document, gaps: Sequence[Gap], translate: Translator, source: str
+) -> list[Draft | str]:
+    """For each gap a draft, or the reason why there is none."""
+    keys, progress = access_keys(document), document.reading.progress
+    return draft_gaps(gaps, lambda requests: translate(requests, source), keys, progress)
+
+
+def write_all(writes: Sequence[Write]) -> None:
+    for destination, _ in writes:
+        destination.check_unchanged()
+    for destination, content in writes:
+        if content is None:
+            destination.remove()
+        elif content != destination.content or not (content and destination.path.is_file()):
+            destination.write([content])
+
+
+def _is_memory(output: Path) -> bool:
+    return registry.by_suffix(output) is registry.TMX
+
+
+def _is_pipe(output: Path) -> bool:
+    return output.exists() and not output.is_file()
+
+
+def _review_destination(document: Document, output: Path) -> Destination | None:
+    if _is_pipe(output) or not document.needs_review_table:
+        return None
+    review = Destination(review_path(output), document.options.overwrite, document.reading.progress)
+    if review.content and unedited_drafts(review.content) is None:
+        raise review.refusal("holds a reviewer's work")
+    return review
+
+
+def _hidden_marks(document: Document, output: Path) -> Write | None:
+    if not isinstance(document, KeyedDocument) or _is_pipe(output):
+        return None
+    if (path := document.target.hidden_path) is None:
+        return None
+    destination = Destination(path, False, document.reading.progress, makes_folder=True)
+    return Write(destination, document.hidden_content() or None)
+
+
+def access_keys(document: Document) -> Accelerators | None:
+    mark = document.reading.options.accelerator
+    if mark is None and (mark := document.accelerator or detect_mark(document.sources)):
+        document.reading.progress.note(
+            f"{document.path}: took {mark} as the access key mark. If not, give --accelerator none."
+        )
+    return Accelerators(mark, document.sources) if mark else None
+
+
+def _units(gaps: Sequence[Gap], drafts: Sequence[Draft | None]) -> Iterator[tmx.Unit]:
+    for gap, draft in zip(gaps, drafts, strict=True):
+        if draft:
+            for request, text in zip(gap.requests, draft.texts, strict=True):
+                example = Example(request.text, text, request.context, request.plural)
+                yield tmx.Unit(example, draft.confidence, draft.comments())
