@@ -18,6 +18,7 @@ from ebmt_prolog.support.gc_control import collect_seldom
 from ebmt_prolog.support.threads import ONE_THREAD
 
 COMMANDS = {
+    "update": "Draft what a project's translations lack, in its own files.",
     "learn": "Learn a model from a translation memory.",
     "translate": "Translate segments, in either direction.",
     "pretranslate": "Fill the gaps of a translation file with drafts.",

@@ -1,0 +1,144 @@
+"""Updating every translation of a project: find its files, learn each language, draft the gaps."""
+
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.model import Model, load
+from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE, filling
+from ebmt_prolog.workflows.update.changed_sources import History
+from ebmt_prolog.workflows.update.discovery import Project, discover
+from ebmt_prolog.workflows.update.language import LanguageRun, Report
+from ebmt_prolog.workflows.update.models import FOLDER, ModelFolder, learn_each
+from ebmt_prolog.workflows.update.settings import FILE_NAME, Settings
+
+PARALLEL_FROM = 200
+"""Starting workers takes longer than translating fewer segments."""
+
+
+class Options(NamedTuple):
+    comment_only: bool = False
+    dry_run: bool = False
+    jobs: int = 1
+    scheduler: str | None = None
+
+
+class Outcome(NamedTuple):
+    reports: list[Report]
+    errors: list[EbmtError]
+    """Those that belong to no language."""
+
+
+def update(folder: Path, settings: Settings, options: Options, progress: Progress) -> Outcome:
+    """One language's failure is in its report, and leaves that language's files as they were."""
+    progress = _Once(progress)
+    progress.stage("Finding files")
+    project = discover(folder, settings, progress)
+    if not project.targets and not project.errors:
+        advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
+        raise CorpusError(f"has no translation files that could be found. {advice}", folder)
+    threshold = MIN_CONFIDENCE if settings.min_confidence is None else settings.min_confidence
+    with _models(folder, options.dry_run) as models:
+        reports = _update(folder, project, models, threshold, options, progress)
+    return Outcome(reports, project.errors)
+
+
+def _update(
+    folder: Path,
+    project: Project,
+    models: ModelFolder,
+    threshold: float,
+    options: Options,
+    progress: Progress,
+) -> list[Report]:
+    reports = {language: Report(language) for language in project.targets}
+    runs: dict[str, LanguageRun] = {}
+    to_learn: dict[str, Corpus] = {}
+    for language in progress.track("Reading", reports, len(reports)):
+        with _failing(reports[language]):
+            history, targets = History(models.history_path(language)), project.targets[language]
+            if not targets:
+                raise CorpusError(f"has no file for {language}; create an empty one", folder)
+            pair = project.source, language
+            runs[language] = LanguageRun(folder, pair, targets, history, progress)
+            if models.needs_learning(corpus := runs[language].corpus()):
+                to_learn[language] = corpus
+
+    for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
+        with _failing(reports[language]):
+            if isinstance(learned, EbmtError):
+                raise learned
+            models.save(learned, to_learn[language], progress)
+            reports[language].was_learned = True
+
+    # In turn, since one file may hold several languages.
+    fill = FillOptions(comment_only=options.comment_only, keep_outdated=True)
+    for language, report in reports.items():
+        if report.error:
+            continue
+        with _failing(report):
+            model = load(models.model_path(language))
+            report.is_calibrated = model.calibrated
+            runs[language].fill(model, _translator(model, options), fill, threshold, report)
+            filling.write_all([] if options.dry_run else report.writes)
+            runs[language].history.save()
+    return list(reports.values())
+
+
+@contextmanager
+def _failing(report: Report) -> Iterator[None]:
+    try:
+        yield
+    except EbmtError as error:
+        report.error, report.writes, report.offers = error, [], []
+
+
+@contextmanager
+def _models(project: Path, is_dry_run: bool) -> Iterator[ModelFolder]:
+    """A dry run works on a copy, so that it drafts with the edits that a real run would keep."""
+    if not is_dry_run:
+        yield ModelFolder(project / FOLDER)
+        return
+    with TemporaryDirectory() as scratch:
+        copy = Path(scratch, FOLDER)
+        if (project / FOLDER).is_dir():
+            shutil.copytree(project / FOLDER, copy, ignore_dangling_symlinks=True)
+        yield ModelFolder(copy)
+
+
+def _translator(model: Model, options: Options) -> filling.Translator:
+    def translate(requests: Sequence[Request], source: str) -> Iterable[Translation]:
+        is_long = len(requests) >= PARALLEL_FROM
+        jobs, scheduler = (options.jobs, options.scheduler) if is_long else (1, None)
+        return model.translate_all(
+            requests, source=source, proofs=False, jobs=jobs, scheduler=scheduler
+        )
+
+    return translate
+
+
+class _Once(Progress):
+    """A file is read to learn from and again to fill, but each note is worth saying once."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._said: set[str] = set()
+
+    def stage(self, name: str, total: int | None = None) -> None:
+        self._progress.stage(name, total)
+
+    def advance(self, steps: int = 1) -> None:
+        self._progress.advance(steps)
+
+    def note(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            self._progress.note(message)

@@ -1,0 +1,99 @@
+"""A project's models: one for each language, learned again when its examples change."""
+
+import json
+import warnings
+from collections.abc import Iterator, Mapping
+from hashlib import sha256
+from pathlib import Path
+
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.files.atomic import write_atomically
+from ebmt_prolog.learning import learn
+from ebmt_prolog.model import Model
+from ebmt_prolog.parallel import open_executor
+from ebmt_prolog.store.folder import check_destination
+from ebmt_prolog.store.relearning import edits_in_folder
+from ebmt_prolog.support.errors import EbmtError, ModelError
+from ebmt_prolog.support.progress import Progress
+
+FOLDER = ".ebmt-prolog"
+
+
+class ModelFolder:
+    """`LANG/` is a model, and `LANG.digest` says which examples it was learned from."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def model_path(self, language: str) -> Path:
+        return self.path / language
+
+    def history_path(self, language: str) -> Path:
+        return self.path / f"{language}.sources.jsonl"
+
+    def _digest_path(self, language: str) -> Path:
+        return self.path / f"{language}.digest"
+
+    def needs_learning(self, corpus: Corpus) -> bool:
+        """A model without a digest was put there by a person, and is used as it is."""
+        language = corpus.languages[1]
+        model, digest = self.model_path(language), self._digest_path(language)
+        if model.exists():
+            is_ours = digest.is_file() and bool(corpus.examples)
+            if not is_ours or digest.read_bytes().strip() == _digest(corpus):
+                return False
+        if not corpus.examples:
+            advice = "Translate some texts, or learn a model from another memory into this folder"
+            raise ModelError(f"there is no translation to learn from. {advice}", model)
+        check_destination(model)
+        edits_in_folder(model)  # A syntax error is reported before the long work.
+        return True
+
+    def save(self, model: Model, corpus: Corpus, progress: Progress) -> None:
+        """As `learn` does, this keeps the edits and corrections of the model that was there."""
+        language = corpus.languages[1]
+        try:
+            self.path.mkdir(exist_ok=True)
+        except OSError as error:
+            raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
+        write_atomically(self._digest_path(language), [])  # If we are cut off, the model is ours.
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            model.save(self.model_path(language))
+        for warning in caught:
+            if warning.category is UserWarning:
+                progress.note(f"Warning: {warning.message}")
+        write_atomically(self._digest_path(language), [_digest(corpus), b"\n"])
+
+
+def _digest(corpus: Corpus) -> bytes:
+    """Moving texts about, or rewording a developer's comment, is no reason to learn again."""
+    pairs = sorted((e.source, e.target, e.plural) for e in corpus.examples)
+    return sha256(json.dumps([corpus.languages, pairs]).encode()).hexdigest().encode()
+
+
+def learn_each(
+    corpora: Mapping[str, Corpus], jobs: int, scheduler: str | None, progress: Progress
+) -> Iterator[tuple[str, Model | EbmtError]]:
+    """Several languages take a worker each. A single one has all the workers to itself."""
+    if len(corpora) == 1:
+        ((language, corpus),) = corpora.items()
+        try:
+            yield language, learn(corpus, jobs=jobs, scheduler=scheduler, progress=progress)
+        except EbmtError as error:
+            yield language, error
+    elif corpora:
+        waiting = list(corpora)
+        try:
+            with open_executor(min(jobs, len(corpora)), scheduler) as executor:
+                outcomes = executor.map(_learn, None, corpora.values())
+                for outcome in progress.track("Learning languages", outcomes, len(corpora)):
+                    yield waiting.pop(0), outcome
+        except EbmtError as error:
+            yield from ((language, error) for language in waiting)
+
+
+def _learn(_shared: None, corpus: Corpus) -> Model | EbmtError:
+    try:
+        return learn(corpus)
+    except EbmtError as error:
+        return error

@@ -1,0 +1,76 @@
+"""`ebmt-prolog.toml`, which settles what cannot be guessed about a project."""
+
+import tomllib
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from ebmt_prolog.files.encoding import read_text
+from ebmt_prolog.support.errors import CorpusError
+
+FILE_NAME = "ebmt-prolog.toml"
+LANGUAGE = "{language}"
+_KEYS = ("from", "to", "min-confidence", "exclude", "files")
+
+
+class FileRule(NamedTuple):
+    """Paths within the project. `target` has LANGUAGE in it."""
+
+    source: str
+    target: str
+
+
+class Settings(NamedTuple):
+    source: str | None = None
+    targets: tuple[str, ...] = ()
+    min_confidence: float | None = None
+    exclude: tuple[str, ...] = ()
+    files: tuple[FileRule, ...] = ()
+
+
+def read_settings(project: Path) -> Settings:
+    path = project / FILE_NAME
+    if not path.exists():
+        return Settings()
+    try:
+        given = tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise CorpusError(f"is not valid TOML: {error}", path) from error
+    if unknown := [key for key in given if key not in _KEYS]:
+        raise CorpusError(f"has no setting {unknown[0]!r}; there are: {', '.join(_KEYS)}", path)
+
+    source, threshold = given.get("from"), given.get("min-confidence")
+    if not isinstance(source, str | None):
+        raise CorpusError('from must be a language, as in from = "en"', path)
+    if threshold is not None and not (type(threshold) in (int, float) and 0 <= threshold <= 1):
+        raise CorpusError("min-confidence must be a number from 0 to 1", path)
+    rules = given.get("files", [])
+    return Settings(
+        source,
+        _strings(given.get("to", []), "to", path),
+        threshold,
+        _strings(given.get("exclude", []), "exclude", path),
+        tuple(_rule(rule, path) for rule in (rules if isinstance(rules, list) else [rules])),
+    )
+
+
+def _strings(value: object, key: str, path: Path) -> tuple[str, ...]:
+    values: list[Any] = value if isinstance(value, list) else [value]
+    if not all(isinstance(item, str) and item for item in values):
+        raise CorpusError(f"{key} must be a list of strings", path)
+    return tuple(values)
+
+
+def _rule(value: object, path: Path) -> FileRule:
+    match value:
+        case {"source": str(source), "target": str(target), **rest} if not rest:
+            rule = FileRule(str(PurePosixPath(source)), str(PurePosixPath(target)))
+        case _:
+            raise CorpusError("each [[files]] must have a source and a target, and no more", path)
+    if LANGUAGE not in rule.target:
+        raise CorpusError(f"the target {rule.target!r} must have {LANGUAGE} in it", path)
+    for name in rule:
+        if name.startswith("/") or ".." in name.split("/"):
+            raise CorpusError(f"{name!r} must be a path within the project", path)
+    if not (path.parent / rule.source).is_file():
+        raise CorpusError(f"the source {rule.source!r} does not exist", path)
+    return rule
