@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import takewhile
+from operator import eq
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from ebmt_prolog.store.finding_edits import find_edits
 from ebmt_prolog.store.journal import Journal, read_journal
 from ebmt_prolog.store.manifest import EDITABLE, EDITS, JOURNAL, MANIFEST, checksum, parse_manifest
 from ebmt_prolog.support.errors import ModelError
-from ebmt_prolog.text.language_codes import without_region
+from ebmt_prolog.text.language_codes import same_variety
 
 _OTHER_LANGUAGES = "was made for other languages"
 
@@ -81,11 +82,11 @@ def with_work_in(folder: Path, contents: Contents, journal: bytes) -> Kept:
 
 
 def _is_turned(earlier: Sequence[str], codes: tuple[str, str]) -> bool | None:
-    """None for other languages. A region may come or go, as when tr becomes tr-TR."""
-    for spelling in (str, without_region):
-        old, new = (tuple(map(spelling, pair)) for pair in (earlier, codes))
-        if old in (new, new[::-1]):
-            return old != new
+    """None for other languages or varieties. tr may become tr-TR, but pt-BR is not pt-PT."""
+    for is_same in (eq, same_variety):
+        for turned, new in ((False, codes), (True, codes[::-1])):
+            if len(earlier) == len(new) and all(map(is_same, earlier, new)):
+                return turned
     return None
 
 
