@@ -47,6 +47,9 @@ CONTEXT_WORDS = "context.json"
 CONTEXT_NETWORKS = "context.npz"
 _TEXT = "text/"
 
+_UNSAVED = Path("model")
+"""What messages call the folder of a model that has none."""
+
 _HEADER = """\
 % Translation templates, {0} on the left and {1} on the right, most useful first.
 % Edit, add or delete clauses: the next translation follows them. A clause that you write or
@@ -84,8 +87,8 @@ def is_header_comment(line: str) -> bool:
 class HeldFiles:
     """The files of a model that is only in memory, read as a `Snapshot` is."""
 
-    def __init__(self, files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> None:
-        self.path = Path("model")
+    def __init__(self, files: Mapping[str, bytes], manifest: Mapping[str, Any], path: Path) -> None:
+        self.path = path
         self.manifest = manifest
         self.names = files.keys()
         self.read = files.__getitem__
@@ -104,12 +107,15 @@ class Contents:
             self.methods = frozenset(self.manifest["methods"])
 
     @classmethod
-    def held(cls, files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> "Contents":
-        return cls(HeldFiles(files, manifest))
+    def held(
+        cls, files: Mapping[str, bytes], manifest: Mapping[str, Any], path: Path = _UNSAVED
+    ) -> "Contents":
+        """`path` is the folder that the files came from, for messages."""
+        return cls(HeldFiles(files, manifest, path))
 
     def __reduce__(self) -> tuple[Callable[..., "Contents"], tuple[object, ...]]:
         """A worker gets the bytes, since it may share no disk with this process."""
-        return Contents.held, (self.all_files(), self.manifest)
+        return Contents.held, (self.all_files(), self.manifest, self.files.path)
 
     def all_files(self) -> dict[str, bytes]:
         return {name: self.files.read(name) for name in self.files.names}

@@ -11,11 +11,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from ebmt_prolog.store.contents import RULES, WEIGHTS, json_lines
 from ebmt_prolog.store.journal import DIRECTIONS
 from ebmt_prolog.store.manifest import EDITS
+from ebmt_prolog.store.weights import WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rule, rule_id
 from ebmt_prolog.templates.template import Template, Use
@@ -23,9 +24,6 @@ from ebmt_prolog.templates.template import Template, Use
 SAVED_RULES = "saved/rules.pl.gz"
 SAVED_WEIGHTS = "saved/weights.json"
 ID_FIELD = re.compile(r"  %: id=([0-9a-f]+) ")
-
-WeightName: TypeAlias = tuple[str, ...]
-"""The keys that lead to a weight in weights.json, or to a whole section."""
 
 
 @dataclass
@@ -96,7 +94,11 @@ class Edits:
     def _add_record(self, record: dict[str, Any]) -> None:
         if "weight" in record:
             direction, *names = record["weight"]
-            self.weights[DIRECTIONS[DIRECTIONS.index(direction)], *names] = record["value"]
+            name, value = (DIRECTIONS[DIRECTIONS.index(direction)], *names), record["value"]
+            is_removed = value is None and len(names) > 1
+            if not is_removed and any(weight_faults(name, value)):
+                raise ValueError("weights.json cannot hold this value")
+            self.weights[name] = value
             return
         edit = self.rule(parse_rule(record["rule"]))
         edit.deleted = bool(record["deleted"])

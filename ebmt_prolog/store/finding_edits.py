@@ -13,12 +13,12 @@ from ebmt_prolog.store.edits import (
     SAVED_RULES,
     SAVED_WEIGHTS,
     Edits,
-    WeightName,
     changed_fields,
     without_id,
 )
 from ebmt_prolog.store.journal import DIRECTIONS
 from ebmt_prolog.store.manifest import EDITS, checksum
+from ebmt_prolog.store.weights import WeightName, parse_weights
 from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id, scan_text
 from ebmt_prolog.templates.template import USER, Template
 
@@ -29,7 +29,7 @@ def find_edits(
     folder: Path,
     spare: Mapping[str, bytes] = {},
 ) -> Edits:
-    """All the edits in a model's files. A syntax error in one is raised with its line.
+    """All the edits in a model's files. An error in one is raised with its line.
 
     `checksums` are the manifest's. A model that has no copies may have been saved with the very
     files of `spare`, as when it is learned again from the same corpus.
@@ -110,10 +110,10 @@ def _note_changes(old: Template, new: Template, edits: Edits) -> None:
 
 
 def _compare_weights(text: str, saved_text: str, edits: Edits, path: Path) -> None:
-    now, saved = json.loads(text), json.loads(saved_text)
+    now, saved = parse_weights(text, path), json.loads(saved_text)
     for direction in DIRECTIONS:
         for section in dict.fromkeys([*saved[direction], *now[direction]]):
-            old, new = saved[direction].get(section), now[direction][section]
+            old, new = saved[direction].get(section), now[direction].get(section)
             edits.weights.update(_differences((direction, section), old, new))
 
 
