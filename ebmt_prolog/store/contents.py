@@ -5,6 +5,7 @@ See docs/reference/model-format.md.
 
 import io
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, cached_property
@@ -80,8 +81,9 @@ def reading(path: Path) -> Iterator[None]:
 
 
 def is_header_comment(line: str) -> bool:
+    """Not once a person has added to it."""
     first, *others = _HEADER.splitlines()
-    return line in others or line.startswith(first.partition("{")[0])
+    return line in others or bool(re.fullmatch(first.format(r"\S+", r"\S+"), line))
 
 
 class HeldFiles:

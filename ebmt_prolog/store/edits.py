@@ -13,12 +13,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ebmt_prolog.store import comments
 from ebmt_prolog.store.contents import RULES, WEIGHTS, json_lines
 from ebmt_prolog.store.journal import DIRECTIONS
 from ebmt_prolog.store.manifest import EDITS
 from ebmt_prolog.store.weights import WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
-from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rule, rule_id
+from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rule, rule_id, scan_text
 from ebmt_prolog.templates.template import Template, Use
 
 SAVED_RULES = "saved/rules.pl.gz"
@@ -123,26 +124,30 @@ def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
 
 def _edited_rules(text: str, edits: Edits) -> str:
     """The person's own text goes to the top, where a reader finds it."""
-    text = text.replace("\r\n", "\n")
+    text = re.sub(r"\r\n?", "\n", text)
     own = [piece for piece in edits.own_text if f"\n{piece}\n" not in f"{text}\n"]
-    lines = []
-    for line in text.split("\n"):
-        found = ID_FIELD.search(line)
-        edit = edits.rules.get(found[1]) if found else None
-        if edit is None or not _is_rule(line, edit.template):
-            lines.append(line)
-        elif not edit.deleted:
-            lines.append(format_rule(edit.applied(parse_rule(line))))
+    lines = ("".join(_with_rule_edits(text, edits)) if edits.rules else text).split("\n")
     start = lines.index(DIRECTIVES[1]) + 1 if DIRECTIVES[1] in lines else len(lines)
     return "\n".join([*lines[:start], *own, *lines[start:]])
 
 
-def _is_rule(line: str, template: Template) -> bool:
-    """A changed clause, or one that is commented out, still shows its old id."""
-    try:
-        return parse_rule(line).key == template.key
-    except NotationError:
-        return False
+def _with_rule_edits(text: str, edits: Edits) -> Iterator[str]:
+    """The text in pieces. It is scanned, since a line within /* */ may look just like a rule."""
+    copied = end = 0
+    for rule, piece in scan_text(text):
+        start = text.index(piece, end)
+        end = start + len(piece)
+        edit = edits.rules.get(found[1]) if (found := ID_FIELD.search(piece)) else None
+        # A clause whose words were changed still shows its old id.
+        if rule is None or edit is None or rule.key != edit.template.key:
+            continue
+        yield text[copied:start]
+        if edit.deleted:
+            copied = end + text.startswith("\n", end)
+        else:
+            copied = end
+            yield format_rule(edit.applied(rule))
+    yield text[copied:]
 
 
 def _edited_weights(content: bytes, edits: Edits) -> bytes:
@@ -167,7 +172,7 @@ def _reversed_text(text: str) -> str:
         rule = parse_rule(text)
     except NotationError:
         return text  # A comment.
-    return without_id(format_rule(rule.reversed()))
+    return "\n".join([*comments.inside_clause(text), without_id(format_rule(rule.reversed()))])
 
 
 def without_id(line: str) -> str:

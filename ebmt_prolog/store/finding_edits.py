@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.store.contents import RULES, WEIGHTS, is_header_comment, reading
+from ebmt_prolog.store import comments
+from ebmt_prolog.store.contents import RULES, WEIGHTS, reading
 from ebmt_prolog.store.edits import (
     ID_FIELD,
     SAVED_RULES,
@@ -64,16 +65,23 @@ def _compare_rules(text: str, saved_text: str, edits: Edits, path: Path) -> None
     saved = {} if is_as_saved else dict(_learned_lines(saved_text, path))
     for template, piece in scan_text(text, path):
         if template is None:
-            edits.own_text += _own_comments(piece)
-        elif (id := _intact_id(template, piece)) is None:
-            edits.own_text.append(piece)
-        elif is_as_saved:
+            edits.own_text += comments.between_clauses(piece)
             continue
-        elif (before := saved.pop(id, None)) is not None:
+        if (id := _intact_id(template, piece)) is None:
+            edits.own_text.append(piece)
+            continue
+        # The clause will be written anew, so its comments need a copy to stand in.
+        if comments.inside_clause(piece) and (copy := comments.commented_out(piece)) not in text:
+            edits.own_text.append(copy)
+        if is_as_saved:
+            continue
+        if (before := saved.pop(id, None)) is not None:
             if piece != before:
                 _note_changes(parse_rule(before), template, edits)
         elif id in edits.rules:  # It has been put back.
             edits.rules[id].deleted = False
+            if piece not in saved_text:  # There is nothing to compare its weights with.
+                edits.unknown.add(RULES)
         else:  # It comes from another model, whose examples it names.
             edits.own_text.append(without_id(format_rule(template._replace(examples=()))))
     for line in saved.values():
@@ -92,13 +100,6 @@ def _intact_id(template: Template, piece: str) -> str | None:
         return found[1]
     own = rule_id(template)
     return own if f"id={own}" in piece else None
-
-
-def _own_comments(layout: str) -> list[str]:
-    """Less the header, and the learned clauses that are commented out, which count as deleted."""
-    lines = [line for line in layout.split("\n") if line.strip() and not is_header_comment(line)]
-    own = "\n".join(line for line in lines if not (line[0] == "%" and ID_FIELD.search(line)))
-    return [own] if own else []
 
 
 def _note_changes(old: Template, new: Template, edits: Edits) -> None:
