@@ -146,3 +146,11 @@ def test_a_workbook_past_the_limits_is_refused(pairs, part, message):
         archive.writestr("xl/extra.xml", part())
     with pytest.raises(CorpusError, match=message):
         pairs("a.xlsx", stream.getvalue())
+
+
+@pytest.mark.parametrize(
+    "error", ["#GETTING_DATA", "#DATEN_ABRUFEN", "#HIÁNYZIK", "#NENÍ_K_DISPOZICI", "#####"]
+)
+def test_an_error_that_looks_like_a_hashtag_is_skipped_and_a_hashtag_is_not(pairs, error):
+    texts = [("#SALE", "#ANGEBOT"), ("#BLACK_FRIDAY", "#BLACK_FRIDAY"), ("### Use", "### Nutzung")]
+    assert pairs("a.xlsx", workbook(S=[("en", "de"), ("a", error), (error, "b"), *texts])) == texts

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.document import SIGNATURE, Draft, FillOptions, Gap, draft_mark
+from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import (
     DRAFT,
     KEY,
@@ -15,7 +16,6 @@ from ebmt_prolog.formats.tables.layout import (
     find_header,
     find_layout,
     heading_languages,
-    is_error,
     role,
 )
 from ebmt_prolog.result import Request

@@ -6,11 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import regex
-
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import pair_in_name
+from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import (
@@ -39,8 +38,6 @@ KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
 _FORMULA = re.compile(r"\s*[=+@-]")
 # An apostrophe that closes within the word is a quotation mark: '-x' is not valid.
 _GUARDED = re.compile(r"'\s*[=+@-](?![^'\s]*')")
-# #N/A, #REF! and their translations, and LibreOffice's Err:502.
-_ERROR = regex.compile(r"#[¡¿]?\p{Lu}[\p{Lu}/0_ .]+[!?]|#\p{Lu}/\p{Lu}|#NV|#YOK|Err:[5-7]\d\d")
 DRAFT = "needs review: confidence"
 """How a cell of the review column begins while its row holds a draft."""
 
@@ -73,11 +70,6 @@ def as_text(cell: str) -> str:
 def as_typed(cell: str) -> str:
     """Undo `as_text`."""
     return cell[1:] if _GUARDED.match(cell) else cell
-
-
-def is_error(cell: str) -> bool:
-    """Whether a formula failed here, which a CSV export shows just as the workbook does."""
-    return _ERROR.fullmatch(cell.strip()) is not None
 
 
 def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: ReadContext) -> Bitext:
