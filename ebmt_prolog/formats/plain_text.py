@@ -10,10 +10,11 @@ from typing import Self
 from ebmt_prolog.files.encoding import decode, read_text, split_lines
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
-from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap, draft_mark
+from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
 from ebmt_prolog.formats.tables.delimited import format_rows
-from ebmt_prolog.formats.tables.grid import review_note
-from ebmt_prolog.formats.tables.layout import DRAFT, as_text, as_typed
+from ebmt_prolog.formats.tables.layout import as_text, as_typed
+from ebmt_prolog.formats.tables.review_cell import Review, review_note
+from ebmt_prolog.formats.tables.review_columns import is_draft
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
@@ -106,12 +107,12 @@ def unedited_drafts(review_table: bytes) -> dict[int, str] | None:
     drafts = {}
     try:
         header, *rows = csv.reader(io.StringIO(review_table.decode("utf-8-sig"), newline=""))
-        for number, source, target, note in rows:
-            source, target = as_typed(source), as_typed(target).strip()
-            is_changed = "| draft " in note and draft_mark(source, target) not in note
-            if is_changed or ((target or note) and not note.startswith(DRAFT)):
+        for number, source, target, cell in rows:
+            review = Review.parse(cell)
+            is_changed = "| draft " in cell and not is_draft(review, source, target)
+            if is_changed or review.remarks or review.is_edited or (target and not review.note):
                 return None
-            drafts[int(number)] = target
+            drafts[int(number)] = as_typed(target).strip()
     except (ValueError, csv.Error):
         return None
     return {n: text for n, text in drafts.items() if text} if header[-1:] == [SIGNATURE] else None

@@ -19,7 +19,8 @@ FORMULAS = ["=1+1", "+49 30", "-x lists", "@home"]
 
 def note(source, draft):
     remarks = "confidence 0.80 | nearest example: Near\\nby => Nahe\\nbei"
-    return f"needs review: {remarks} | {draft_mark(source, draft)}"
+    text = f"needs review: {remarks} | {draft_mark(source, draft)}"
+    return f"{text} | {draft_mark('', text).replace('draft', 'note')}"
 
 
 NOTE = note("a b", "a b ja")
@@ -51,7 +52,7 @@ def test_a_table_comes_back_as_it_was_saved(fill, encoding):
             "key,source\nk,a b\n",
             [["key", "source", "de", "ebmt-prolog"], ["k", "a b", "a b ja", NOTE]],
         ),
-        ("en,fr\na b,c\n", [["en", "fr", "de", "ebmt-prolog"], ["a b", "c", "a b ja", NOTE]]),
+        ("en,fr\na b,c\n", [["en", "fr", "de", "ebmt-prolog (de)"], ["a b", "c", "a b ja", NOTE]]),
         ("de,en\n,a b\n", [["de", "en", "ebmt-prolog"], ["a b ja", "a b", NOTE]]),
         ("a b\n", [["a b", "a b ja", NOTE]]),
         ("7,a b,\n", [["7", "a b", "a b ja", NOTE]]),

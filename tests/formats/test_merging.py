@@ -274,6 +274,7 @@ def test_plain_text_is_not_written_over_itself(fill, tmp_path, comment_only):
         ("out-a.txt", "One ja", "Eins"),
         ("out-a.txt.review.csv", "One ja", "Eins"),
         ("out-a.txt.review.csv", "needs review", "fine"),
+        ("out-a.txt.review.csv", "0.80", "0.80, too high"),
     ],
 )
 def test_plain_drafts_are_replaced_until_a_person_works_on_them(fill, tmp_path, name, old, new):

@@ -20,13 +20,13 @@ from ebmt_prolog.files.encoding import (
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import pair_in_name, suffix
+from ebmt_prolog.formats.tables.examples import read_rows
 from ebmt_prolog.formats.tables.layout import (
     Layout,
     Row,
     find_header,
     find_layout,
     heading_languages,
-    read_rows,
 )
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Self
 
 from ebmt_prolog.formats.document import Document, Draft, Gap
+from ebmt_prolog.formats.tables.changes import Changes
 from ebmt_prolog.formats.tables.delimited import check_widths, parse_delimited, write_delimited
-from ebmt_prolog.formats.tables.grid import Changes, Grid
+from ebmt_prolog.formats.tables.grid import Grid
 from ebmt_prolog.formats.tables.layout import Row, as_text
 from ebmt_prolog.formats.tables.merge import merge
 
@@ -20,7 +21,8 @@ class DelimitedDocument(Document):
         self.translations = list(filter(None, map(grid.translation, grid.body)))
 
     def holds_work(self) -> bool:
-        return any(map(self._grid.holds_work, self._grid.body))
+        grid, keys = self._grid, self._grid.key_columns
+        return any(grid.holds_work(row, keys) for row in grid.rows[grid.layout.start :])
 
     def updated_from(self, template: Self) -> bytes:
         grid = self._grid

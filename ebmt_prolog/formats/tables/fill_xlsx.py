@@ -5,6 +5,7 @@ from typing import Self
 
 from ebmt_prolog.formats.document import Document, Draft, Gap
 from ebmt_prolog.formats.tables.grid import Grid
+from ebmt_prolog.formats.tables.layout import Row
 from ebmt_prolog.formats.tables.merge import merge
 from ebmt_prolog.formats.tables.sheet_xml import MAX_CELL, merged_ranges, patched
 from ebmt_prolog.formats.tables.xlsx import choose_sheets, load_sheets
@@ -20,25 +21,33 @@ class WorkbookDocument(Document):
         self._grids = {}
         for title, rows in choose_sheets(self.path, results, self.reading).items():
             self._grids[title] = grid = Grid(self.path, rows, self.reading, self.options)
-            # A formula is not a gap, even if its result is empty.
-            target, shown = grid.layout.target, {row.line: row for row in rows}
-            computed = {
-                row.line
-                for row in formulas[title]
-                if row.line in shown and row.cell(target) != shown[row.line].cell(target)
-            }
-            grid.open = [row for row in grid.open if row.line not in computed]
+            self._leave_formulas(grid, rows, formulas[title])
             self._leave_hidden_cells(title, grid)
             self.sources += map(grid.source, grid.body)
             self.translations += filter(None, map(grid.translation, grid.body))
         if self._grids:
             self.languages, self.named_languages = next(iter(self._grids.values())).languages
 
+    def _leave_formulas(self, grid: Grid, results: list[Row], formulas: list[Row]) -> None:
+        """A formula is not a gap, even if its result is empty, and no note may take its place."""
+        shown, written = (
+            {row.line: row for row in results},
+            (grid.layout.target, grid.reviews.column),
+        )
+        grid.editor.formulas = {
+            (row.line, k)
+            for row in formulas
+            for k in written
+            if row.line in shown and row.cell(k) != shown[row.line].cell(k)
+        }
+        computed = {line for line, _ in grid.editor.formulas}
+        grid.open = [row for row in grid.open if row.line not in computed]
+
     def _leave_hidden_cells(self, title: str, grid: Grid) -> None:
         """Neither a draft nor its note may go where nobody would see it."""
         hidden: set[int] = set()
         for lines, columns in merged_ranges(self.data, title):
-            for column in (grid.layout.target, grid.review_column):
+            for column in (grid.layout.target, grid.reviews.column):
                 if column in columns:
                     hidden.update(lines[1:] if column == columns[0] else lines)
         visible = [row for row in grid.open if row.line not in hidden]

@@ -1,15 +1,13 @@
 """The gaps of one table, and the cells that change when they are filled."""
 
-from collections.abc import Iterable
-from itertools import count
+from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import TypeAlias
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.document import SIGNATURE, Draft, FillOptions, Gap, draft_mark
+from ebmt_prolog.formats.document import Draft, FillOptions, Gap, one_line
+from ebmt_prolog.formats.tables.changes import Changes, Editor, filled_columns, free_column
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import (
-    DRAFT,
     KEY,
     Row,
     as_typed,
@@ -18,37 +16,30 @@ from ebmt_prolog.formats.tables.layout import (
     heading_languages,
     role,
 )
+from ebmt_prolog.formats.tables.review_cell import Review, review_note
+from ebmt_prolog.formats.tables.review_columns import is_draft
+from ebmt_prolog.formats.tables.review_editor import ReviewEditor
 from ebmt_prolog.result import Request
 from ebmt_prolog.text.language_codes import Sides, nearest_languages
-
-Changes: TypeAlias = dict[tuple[int, int], str]
-"""New text by line and column."""
-
-OBSOLETE = "obsolete: no longer in the input"
-"""The review cell of a row that is kept only for the work in it."""
-
-
-def review_note(source: str, draft: Draft, *, suggest: bool) -> str:
-    marks = [] if suggest else [draft_mark(source, draft.texts[0])]
-    return DRAFT.removesuffix("confidence") + " | ".join([*draft.comments(suggest), *marks])
 
 
 class Grid:
     def __init__(
         self, path: Path, rows: list[Row], reading: ReadContext, options: FillOptions
     ) -> None:
-        self._options = options
+        self._path, self._options, self._progress = path, options, reading.progress
         self.changes: Changes = {}
-        self._used = {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()}
         self.lacked_target = False
         """Whether the target's column had to be added."""
         self.rows = self._with_target_heading(rows, reading)
         self.layout = layout = find_layout(path, self.rows, reading)
-        self._used |= {layout.source, layout.target}
-        self.header = self.rows[layout.start - 1] if layout.start else None
+        self.editor = Editor(self.rows, layout, self.changes)
+        self.header = self.editor.header
         self.body = [row for row in self.rows[layout.start :] if self.source(row).strip()]
+        self.reviews = ReviewEditor(self.rows, layout, self.editor)
+        if self.lacked_target:
+            self.reviews.label_shared_column(self.body)
         self.open = [row for row in self.body if self._is_open(row)]
-        self._review = layout.review
 
     @property
     def languages(self) -> tuple[Sides, Sides]:
@@ -61,19 +52,38 @@ class Grid:
 
     def translation(self, row: Row) -> str:
         """The target, unless it is still the draft that we wrote."""
-        target, review = row.cell(self.layout.target), row.cell(self.layout.review)
-        marks = (draft_mark(self.source(row), text) for text in (target, as_typed(target)))
-        is_draft = review.startswith(DRAFT) and any(mark in review for mark in marks)
-        return "" if is_draft else target.strip()
+        target = row.cell(self.layout.target)
+        is_ours = is_draft(self.reviews.on_target(row), row.cell(self.layout.source), target)
+        return "" if is_ours else target.strip()
 
-    def holds_work(self, row: Row) -> bool:
-        """Whether a row has a translation, or other words that a person may have added."""
+    def may_be_draft(self, row: Row) -> bool:
+        """Whether the target is a draft whose note has no checksum to show if it was edited."""
+        review, layout = self.reviews.on_target(row), self.layout
+        if not review.note or review.has_checksum or review.is_suggestion:
+            return False
+        # Were the table filled the other way round, the draft would be what is now the source.
+        is_this_way = review.runs_from(self.source(row), row.cell(layout.target))
+        return layout.source < layout.target if is_this_way is None else is_this_way
+
+    @property
+    def key_columns(self) -> set[int]:
+        """The context, and the columns before the source that have something in every row."""
         layout = self.layout
-        ours = {layout.source, layout.target, layout.context}
-        if row.cell(layout.review).startswith((DRAFT, OBSOLETE)):
-            ours.add(layout.review)
-        others = (cell.strip() for k, cell in enumerate(row.cells) if k not in ours)
-        return bool(self.translation(row)) or not all(map(KEY.fullmatch, others))
+        full = (k for k in range(layout.source) if all(row.cell(k).strip() for row in self.body))
+        return {k for k in (*full, layout.context) if k is not None}
+
+    def holds_work(self, row: Row, keys: Collection[int]) -> bool:
+        """Whether a row has a translation, or anything but `keys` that may be a person's."""
+        layout = self.layout
+
+        def is_work(column: int, cell: str) -> bool:
+            if column in layout.reviews:
+                return self.reviews.has_words(row, column)
+            is_key = column in keys and (column == layout.context or KEY.fullmatch(cell))
+            return not is_key and column not in (layout.source, layout.target)
+
+        cells = ((k, cell.strip()) for k, cell in enumerate(row.cells) if cell.strip())
+        return bool(self.translation(row)) or any(is_work(k, cell) for k, cell in cells)
 
     @property
     def gaps(self) -> list[Gap]:
@@ -83,41 +93,38 @@ class Grid:
     def fill(self, drafts: Iterable[Draft | None]) -> None:
         """Take one of `drafts` for each gap."""
         suggest = self._options.comment_only
+        replaced = 0
         for row, draft in zip(self.open, drafts, strict=False):
             if draft is None:
                 continue
-            if not suggest:
-                self.changes[row.line, self.layout.target] = draft.texts[0]
-            self.set_review(row.line, review_note(self.source(row), draft, suggest=suggest))
+            if suggest:
+                self.reviews.drop_note(row)
+            else:
+                replaced += self.replace_target(row, draft.texts[0])
+            note = review_note(self.source(row), draft, suggest=suggest)
+            self.reviews.add(row, self.layout.target, Review(note))
+        if replaced:
+            self._progress.note(
+                f"{self._path}: {replaced:,} of its drafts may have been edited; the old text is "
+                'kept in the review cell, after "replaced:".'
+            )
 
-    def set_review(self, line: int, text: str) -> None:
-        if self._review is None:
-            self._review = self.add_column(SIGNATURE)
-        self.changes[line, self._review] = text
-
-    @property
-    def review_column(self) -> int:
-        """Where the notes are, or will be."""
-        return self._free_column(self.header) if self._review is None else self._review
-
-    def add_column(self, heading: str) -> int:
-        column = self._free_column(self.header)
-        self._used.add(column)
-        if self.header:
-            self.changes[self.header.line, column] = heading
-        return column
-
-    def _free_column(self, header: Row | None) -> int:
-        """The first empty one to the right of the table. A stray cell further out is no part."""
-        headed = [k for k, cell in enumerate(header.cells) if cell.strip()] if header else []
-        last = max(headed) if headed else max(self.layout.source, self.layout.target)
-        return next(k for k in count(last + 1) if k not in self._used)
+    def replace_target(self, row: Row, text: str) -> bool:
+        """Drops our note too. Says whether the old text was kept, as it may be a person's."""
+        old = self.translation(row)
+        self.changes[row.line, self.layout.target] = text
+        self.reviews.drop_note(row)
+        if is_kept := bool(old) and text.strip() not in (old, as_typed(old)):
+            remark = f"replaced: {one_line(as_typed(old))}"
+            self.reviews.add(row, self.layout.target, Review(remarks=(remark,)))
+        return is_kept
 
     def _is_open(self, row: Row) -> bool:
-        if is_error(self.source(row)) or row.cell(self.layout.review) == OBSOLETE:
+        if is_error(self.source(row)) or self.reviews.is_obsolete(row):
             return False
-        is_empty = not row.cell(self.layout.target).strip()
-        return is_empty or (self._options.renews_drafts and not self.translation(row))
+        if not row.cell(self.layout.target).strip():
+            return True
+        return self._options.renews_drafts and (not self.translation(row) or self.may_be_draft(row))
 
     def _with_target_heading(self, rows: list[Row], reading: ReadContext) -> list[Row]:
         """The rows, with a new column if the header has the source language but not the target."""
@@ -131,7 +138,7 @@ class Grid:
             codes, roles = heading_languages(cells, reading.wanted), set(map(role, cells))
             has_source = nearest_languages(source, codes) or "source" in roles
             if has_source and not nearest_languages(target, codes) and "target" not in roles:
-                column = self._free_column(rows[k])
+                column = free_column(max(filled_columns([rows[k]])), filled_columns(rows))
                 self.changes[rows[k].line, column] = target
                 self.lacked_target = True
                 header = Row(rows[k].line, [*map(rows[k].cell, range(column)), target])

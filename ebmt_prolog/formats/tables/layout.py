@@ -1,17 +1,15 @@
 """Finding the header and the source and target columns of a table, whatever file holds it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import pair_in_name
-from ebmt_prolog.formats.tables.error_values import is_error
+from ebmt_prolog.formats.tables.review_cell import is_ours
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import (
     Sides,
     base_language,
@@ -38,8 +36,6 @@ KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
 _FORMULA = re.compile(r"\s*[=+@-]")
 # An apostrophe that closes within the word is a quotation mark: '-x' is not valid.
 _GUARDED = re.compile(r"'\s*[=+@-](?![^'\s]*')")
-DRAFT = "needs review: confidence"
-"""How a cell of the review column begins while its row holds a draft."""
 
 
 class Row(NamedTuple):
@@ -57,7 +53,10 @@ class Layout(NamedTuple):
     target: int
     languages: Sides = (None, None)
     context: int | None = None
-    review: int | None = None
+    reviews: tuple[int, ...] = ()
+    """The columns that hold flags and notes."""
+    language_columns: tuple[int, ...] = ()
+    """All that are headed by a language, also those that are neither source nor target."""
     from_name: bool = False
     """Whether only the file's name suggests the languages."""
 
@@ -72,22 +71,6 @@ def as_typed(cell: str) -> str:
     return cell[1:] if _GUARDED.match(cell) else cell
 
 
-def read_rows(path: Path, rows: Sequence[Row], layout: Layout, reading: ReadContext) -> Bitext:
-    def examples() -> Iterator[Example]:
-        header = rows[layout.start - 1].cells if layout.start else None
-        for row in rows[layout.start :]:
-            source, target = (as_typed(row.cell(k).strip()) for k in (layout.source, layout.target))
-            review = row.cell(layout.review).strip().lower()
-            if target and (review.startswith(DRAFT) or review == "true"):
-                reading.skipped["awaiting review"] += 1
-            elif is_error(source) or is_error(target):
-                reading.skipped["with a spreadsheet's error value"] += 1
-            elif row.cells != header:
-                yield Example(source, target, row.cell(layout.context).strip())
-
-    return Bitext(path, layout.languages, examples(), from_name=(layout.from_name,) * 2)
-
-
 def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout:
     """Read the layout from the options, else the header, else the cells themselves."""
     in_name = pair_in_name(path, reading.wanted)
@@ -96,8 +79,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
     headings = rows[start - 1].cells if start else []
     codes = heading_languages(headings, reading.wanted)
     roles = {name: k for k, cell in reversed(list(enumerate(headings))) if (name := role(cell))}
-    drafts = (k for row in rows for k, cell in enumerate(row.cells) if cell.startswith(DRAFT))
-    review = roles.get("review") if start else next(drafts, None)
+    reviews = _review_columns(rows[start:], headings, codes)
     if reading.options.columns:
         source, target = (_column(name, headings, path) for name in reading.options.columns)
     elif sum(map(bool, codes)) >= 2:
@@ -107,17 +89,35 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
     elif "source" in roles and any(codes):
         source, target = roles["source"], next(k for k, code in enumerate(codes) if code)
     else:
-        source, target = _text_columns(path, rows[start:], review, reading)
+        source, target = _text_columns(path, rows[start:], reviews, reading)
     if source == target:
         raise CorpusError("the source and the target are the same column", path)
     first, second = (codes[k] if k < len(codes) else None for k in (source, target))
+    layout = Layout(
+        start,
+        source,
+        target,
+        (first, second),
+        roles.get("context"),
+        tuple(k for k in reviews if k not in (source, target)),
+        tuple(k for k, code in enumerate(codes) if code),
+    )
     if first or second:
-        return Layout(start, source, target, (first, second), roles.get("context"), review)
+        return layout
     if reading.options.columns:
         # The option says which column is the source. The name lists them from left to right.
         in_name = in_name if source < target else in_name[::-1]
         in_name = (None, None) if all(reading.wanted) else in_name
-    return Layout(start, source, target, in_name, roles.get("context"), review, from_name=True)
+    return layout._replace(languages=in_name, from_name=True)
+
+
+def _review_columns(
+    body: Sequence[Row], headings: Sequence[str], codes: Sequence[str | None]
+) -> list[int]:
+    """Those headed so, and those that we have written in, whatever their heading is now."""
+    headed = {k for k, cell in enumerate(headings) if role(cell) == "review"}
+    written = {k for row in body for k, cell in enumerate(row.cells) if is_ours(cell)}
+    return sorted(headed | (written - {k for k, code in enumerate(codes) if code}))
 
 
 def find_header(rows: Sequence[Row], reading: ReadContext) -> int:
@@ -210,11 +210,11 @@ def _column(name: str, headings: Sequence[str], path: Path) -> int:
 
 
 def _text_columns(
-    path: Path, rows: Sequence[Row], review: int | None, reading: ReadContext
+    path: Path, rows: Sequence[Row], reviews: Sequence[int], reading: ReadContext
 ) -> tuple[int, int]:
     """The first two columns that hold more than numbers and keys."""
     filled = sorted(
-        {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - {review}
+        {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - set(reviews)
     )
     worded = [k for k in filled if any(not KEY.fullmatch(row.cell(k).strip()) for row in rows)]
     columns = worded or filled or [0]

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.formats.document import FillOptions
-from ebmt_prolog.formats.tables.grid import OBSOLETE, Grid
-from ebmt_prolog.formats.tables.layout import DRAFT, Row, heading_languages
+from ebmt_prolog.formats.tables.grid import Grid
+from ebmt_prolog.formats.tables.layout import Row, heading_languages
+from ebmt_prolog.formats.tables.review_cell import Review
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 
@@ -37,15 +38,17 @@ def merge(old: Grid, new: Grid, path: Path, options: FillOptions, progress: Prog
     matched = set(current)
     left = [row for row in old.body if row.line not in matched]
     for row in left:
-        if row.cell(old.layout.target).strip() and not old.translation(row):
-            old.changes[row.line, old.layout.target] = ""
-        # The note on a draft that a person has edited stays: it keeps the row from being learned.
-        review = row.cell(old.layout.review).strip()
-        if not review or (review.startswith(DRAFT) and not old.translation(row)):
-            old.set_review(row.line, OBSOLETE)
-    if retired := sum(old.holds_work(r) and r.cell(old.layout.review) != OBSOLETE for r in left):
+        if not old.translation(row):
+            if row.cell(old.layout.target).strip():
+                old.changes[row.line, old.layout.target] = ""
+            # The note on an edited draft stays: it keeps the row from being learned.
+            old.reviews.drop_note(row)
+        old.reviews.mark_obsolete(row)
+    keys = {columns[k] for k in new.key_columns if k in columns}
+    dropped = {row.line for row in left if not old.holds_work(row, keys)}
+    if retired := sum(row.line not in dropped and not old.reviews.is_obsolete(row) for row in left):
         progress.note(f"{path}: {retired:,} of its rows left the input, and are kept.")
-    return Merged(current, {row.line for row in left if not old.holds_work(row)})
+    return Merged(current, dropped)
 
 
 def _languages(grid: Grid) -> set[str | None]:
@@ -54,17 +57,17 @@ def _languages(grid: Grid) -> set[str | None]:
 
 
 def _columns(old: Grid, new: Grid, path: Path) -> dict[int, int]:
-    """The old table's column for each of the template's, but for the review column."""
+    """The old table's column for each of the template's, but for the review columns."""
     columns = {new.layout.source: old.layout.source, new.layout.target: old.layout.target}
     if new.header and old.header:
         headings = {cell.strip().casefold(): k for k, cell in enumerate(old.header.cells)}
         for k, heading in enumerate(new.header.cells):
-            if heading.strip() and k not in columns and k != new.layout.review:
+            if heading.strip() and k not in columns and k not in new.layout.reviews:
                 known = headings.get(heading.strip().casefold())
-                columns[k] = old.add_column(heading) if known is None else known
+                columns[k] = old.editor.add_column(heading) if known is None else known
     elif all(ours == theirs for theirs, ours in columns.items()):
         filled = {k for row in new.body for k, cell in enumerate(row.cells) if cell.strip()}
-        columns |= {k: k for k in filled - {new.layout.review, old.layout.review}}
+        columns |= {k: k for k in filled - {*new.layout.reviews, *old.layout.reviews}}
     elif not (new.header or old.header):
         raise CorpusError("has other columns than the input, and no header to match them by", path)
     return columns
@@ -96,15 +99,22 @@ def _update(
     old: Grid, ours: Row, new: Grid, theirs: Row, columns: dict[int, int], options: FillOptions
 ) -> None:
     """The template's cells go where the old row has none, or only a draft of ours."""
-    for column, place in columns.items():
-        if theirs.cell(column).strip() and not ours.cell(place).strip():
-            old.changes[ours.line, place] = theirs.cell(column)
-    target, review = ours.cell(old.layout.target).strip(), ours.cell(old.layout.review)
-    gives_way = bool(target) and not old.translation(ours) and options.renews_drafts
+    old.reviews.mark_current(ours)
+    has_target = bool(ours.cell(old.layout.target).strip())
+    is_draft = not old.translation(ours) or (old.may_be_draft(ours) and new.translation(theirs))
+    gives_way = has_target and is_draft and options.renews_drafts
     if gives_way:
-        old.changes[ours.line, old.layout.target] = theirs.cell(new.layout.target)
-    is_ours = review in ("", OBSOLETE) or review.startswith(DRAFT)
-    if review == OBSOLETE or (is_ours and (gives_way or not target)):
-        note = "" if target and not gives_way else theirs.cell(new.layout.review)
-        if note != review:
-            old.set_review(ours.line, note)
+        old.replace_target(ours, theirs.cell(new.layout.target))
+    elif not has_target:
+        old.reviews.drop_note(ours)
+    copied = {k for k, place in columns.items() if not ours.cell(place).strip()}
+    copied |= {new.layout.target} if gives_way else set()
+    for column in sorted(copied):
+        if theirs.cell(column).strip():
+            old.changes[ours.line, columns[column]] = theirs.cell(column)
+            # A draft never comes without its flag, whichever language it is in.
+            for flag in new.reviews.columns.flags(theirs, column):
+                old.reviews.add(ours, columns[column], flag)
+    rest = Review("", new.reviews.remarks(theirs), new.reviews.is_obsolete(theirs))
+    if new.layout.target in copied and rest.text:
+        old.reviews.add(ours, old.layout.target, rest)

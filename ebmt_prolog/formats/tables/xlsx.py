@@ -13,7 +13,8 @@ from typing import Any
 from ebmt_prolog.files.encoding import check_size, preview, read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
-from ebmt_prolog.formats.tables.layout import Row, find_header, find_layout, read_rows
+from ebmt_prolog.formats.tables.examples import read_rows
+from ebmt_prolog.formats.tables.layout import Row, find_header, find_layout
 from ebmt_prolog.support.errors import CorpusError
 
 # openpyxl lets through whatever a damaged part makes its helpers raise.
