@@ -11,7 +11,9 @@ from ebmt_prolog.files.encoding import decode, read_text, split_lines
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
+from ebmt_prolog.formats.file_names import bare
 from ebmt_prolog.formats.tables.delimited import format_rows
+from ebmt_prolog.formats.tables.flagged_lines import FlaggedLines
 from ebmt_prolog.formats.tables.layout import as_text, as_typed
 from ebmt_prolog.formats.tables.review_cell import Review, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
@@ -38,7 +40,29 @@ def _pair_lines(
             first if len(sources) > shared else second,
             shared + 1,
         )
-    yield from map(Example, sources, targets)
+    # Either file may be the one that was filled.
+    drafted = _flagged_lines(first, sources, targets, reading)
+    drafted |= _flagged_lines(second, targets, sources, reading)
+    reading.skipped["awaiting review"] += len(drafted)
+    pairs = enumerate(map(Example, sources, targets), 1)
+    yield from (example for number, example in pairs if number not in drafted)
+
+
+def _flagged_lines(
+    path: Path, lines: list[str], partners: list[str], reading: ReadContext
+) -> set[int]:
+    """The numbers of the lines of `path` that the review table beside it still flags."""
+    tables = (review_path(path), review_path(bare(path)))
+    if (table := next(filter(Path.is_file, tables), None)) is None:
+        return set()
+    flagged, pairs = FlaggedLines(table, reading), enumerate(zip(partners, lines, strict=False), 1)
+    numbers = {n for n, (source, line) in pairs if line and flagged.holds(n, source, line)}
+    if numbers:
+        reading.progress.note(
+            f"{path}: left out {len(numbers):,} of its lines, which {table.name} flags. To accept "
+            "one, clear its review cell; to accept all, delete that table."
+        )
+    return numbers
 
 
 def _lines(path: Path, language: str | None, reading: ReadContext) -> list[str]:
