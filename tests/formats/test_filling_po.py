@@ -161,7 +161,8 @@ def test_only_the_lines_of_a_gap_change(fill, encoding, newline):
     gap = '# Theirs\n#. Hint\n#, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr ""\n'
     filled = (
         "# Theirs\n# ebmt-prolog: nearest example: Near\\nby => Nahe\\nbei\n"
-        f"# ebmt-prolog: {draft_mark('Open %s', 'Öffne %s')}\n# ebmt-prolog: confidence 0.80\n"
+        f"# ebmt-prolog: {draft_mark('Open %s', 'Öffne %s')} for c442\n"
+        "# ebmt-prolog: confidence 0.80\n"
         '#. Hint\n#, fuzzy, c-format\nmsgid ""\n" Open %s\\n"\nmsgstr " Öffne %s\\n"\n'
     )
 

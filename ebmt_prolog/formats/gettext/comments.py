@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from hashlib import blake2b
 
 from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry
+from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
 
 _OURS = f"# {SIGNATURE}: "
 _REPLACED = f"{_OURS}replaced: "
+_MARK = re.compile(rf"{_OURS}(draft [0-9a-f]{{8}})(?: for ([0-9a-f]{{4}}))?")
 _FULL_LINE = 70
 """Editors wrap at 76 to 80 columns."""
 
@@ -18,10 +21,12 @@ def is_translators_comment(line: Line) -> bool:
 
 
 def draft_comments(entry: Entry, draft: Draft, *, suggest: bool) -> list[str]:
-    """The confidence is too short to be wrapped, so it goes last and shows where ours end."""
     confidence, *others = draft.comments(suggest)
-    marks = [] if suggest else [draft_mark(entry.message.msgid, text) for text in draft.texts]
-    return [_OURS + comment for comment in (*others, *dict.fromkeys(marks), confidence)]
+    msgid = entry.message.msgid
+    # msgmerge copies comments along with a guess, so a mark says which message it is for.
+    marks = [f"{draft_mark(msgid, text)} for {_checksum(msgid)}" for text in draft.texts]
+    lines = (*others, *dict.fromkeys([] if suggest else marks), confidence)
+    return [_sealed(_OURS + line) for line in lines]
 
 
 def replaced_comments(texts: Iterable[str]) -> list[str]:
@@ -31,13 +36,27 @@ def replaced_comments(texts: Iterable[str]) -> list[str]:
 def without_drafts(entry: Entry) -> list[str]:
     """The entry's translations, with "" for each that is still the draft that we wrote."""
     message = entry.message
-    if "fuzzy" not in message.flags:
+    if "fuzzy" not in message.flags or was_finished(entry):
         return message.translations
-    comments = {line.text.strip() for line in entry.head}
+    marks = _marks(entry)
     return [
-        "" if _OURS + draft_mark(message.msgid, text) in comments else text
-        for text in message.translations
+        "" if draft_mark(message.msgid, text) in marks else text for text in message.translations
     ]
+
+
+def is_guess(entry: Entry) -> bool:
+    """Whether it is fuzzy, and nothing shows that a person wrote its text for this message."""
+    return "fuzzy" in entry.message.flags and not (_marks(entry) or was_finished(entry))
+
+
+def is_mark(line: Line) -> bool:
+    return _MARK.fullmatch(line.text.strip()) is not None
+
+
+def _marks(entry: Entry) -> set[str]:
+    """Those of the drafts that we wrote for this message."""
+    found = filter(None, (_MARK.fullmatch(line.text.strip()) for line in entry.head))
+    return {mark[1] for mark in found if mark[2] in (None, _checksum(entry.message.msgid))}
 
 
 def holds_work(entry: Entry) -> bool:
@@ -47,23 +66,40 @@ def holds_work(entry: Entry) -> bool:
 
 def without_old_comments(head: Sequence[Line]) -> list[Line]:
     """Drop what we said of an earlier draft, also where an editor has wrapped the lines."""
-    ends = [k for k, line in enumerate(head) if line.text.startswith(f"{_OURS}confidence")]
-    kept, previous = [], ""
+    ours: set[int] = set()
     for k, line in enumerate(head):
-        is_ours = line.text.startswith(_OURS)
-        if not is_ours and previous and k < max(ends, default=0):
-            first_word = line.text[2:].partition(" ")[0]
-            is_ours = len(previous) + len(first_word) > _FULL_LINE
-        previous = line.text if is_ours and not line.text.startswith(_REPLACED) else ""
-        if not previous:
-            kept.append(line)
-    return kept
+        if line.text.startswith(_OURS) and not line.text.startswith(_REPLACED):
+            ours.update(range(k, k + _lines_of_comment(head[k:])))
+    return [line for k, line in enumerate(head) if k not in ours]
+
+
+def _sealed(comment: str) -> str:
+    """A comment that an editor may wrap ends in a checksum, which shows what lines are its own."""
+    return comment if len(comment) <= _FULL_LINE else f"{comment} [{_checksum(comment)}]"
+
+
+def _lines_of_comment(lines: Sequence[Line]) -> int:
+    """How many lines the first comment takes. Without proof, the next one is a person's."""
+    text = "#"
+    for count, line in enumerate(lines, 1):
+        if count > 1 and line.text.startswith(_OURS):
+            break
+        text += line.text.strip().removeprefix("#")
+        comment, _, seal = text.rpartition("[")
+        if seal == f"{_checksum(comment)}]":
+            return count
+    return 1
+
+
+def _checksum(text: str) -> str:
+    """It ignores white space, which wrapping changes."""
+    return blake2b("".join(text.split()).encode(errors="replace"), digest_size=2).hexdigest()
 
 
 def as_finished(entry: Entry) -> list[Line]:
     """The head without the fuzzy flag, the previous msgid that goes with it, and our comments."""
-    head = without_old_comments(entry.head)
-    head = [line for line in head if not line.text.lstrip().startswith((_OURS, "#|"))]
+    head = without_previous(without_old_comments(entry.head))
+    head = [line for line in head if not line.text.lstrip().startswith(_OURS)]
     flags = entry.message.flags
     return with_flags(head, (f for f in flags if f != "fuzzy")) if "fuzzy" in flags else head
 

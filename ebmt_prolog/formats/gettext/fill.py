@@ -19,8 +19,9 @@ from ebmt_prolog.formats.gettext.catalog import (
 )
 from ebmt_prolog.formats.gettext.lines import made
 from ebmt_prolog.formats.gettext.merge import merge
-from ebmt_prolog.formats.gettext.plurals import is_stated, sample_counts, usual_header
+from ebmt_prolog.formats.gettext.plurals import form_count, is_stated, sample_counts, usual_header
 from ebmt_prolog.formats.gettext.po import Entry, format_string, format_translations, parse_po
+from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
 from ebmt_prolog.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
 from ebmt_prolog.text.language_codes import closeness
@@ -53,7 +54,11 @@ class PoDocument(Document):
         return any(comments.holds_work(e) for e in self._file.entries if not e.is_header)
 
     def updated_from(self, template: Self) -> bytes:
-        return merge(self._file, template._file, self.path, self.options, self.reading.progress)
+        formula, language = self._file.header.get("plural-forms", ""), self.reading.wanted[1]
+        if language and not is_stated(formula):
+            formula = usual_header(language)
+        forms, progress = form_count(formula), self.reading.progress
+        return merge(self._file, template._file, forms, self.path, self.options, progress)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         warn_of_keys(self.path, [entry.message for entry in self._entries.values()], self.reading)
@@ -135,9 +140,11 @@ class PoDocument(Document):
             if draft is None:
                 return entry
             suggestion = comments.draft_comments(entry, draft, suggest=True)
-            return entry._replace(head=comments.with_comments(head, suggestion))
+            # An earlier draft stays, and so must what tells whether it has been edited.
+            marks = [line.text.strip() for line in entry.head if comments.is_mark(line)]
+            return entry._replace(head=comments.with_comments(head, [*marks, *suggestion]))
         # A guess, such as msgmerge leaves, is emptied if it would fail once accepted.
-        if draft is None and (not is_fuzzy or fits_its_format(message)):
+        if draft is None and (not is_fuzzy or any(kept) or fits_its_format(message)):
             if any(message.translations) or len(kept) == len(message.translations):
                 return entry
             return entry._replace(body=made(format_translations(message, kept)))
@@ -149,6 +156,8 @@ class PoDocument(Document):
         lost = [text for text in comments.without_drafts(entry) if text not in texts]
         notes = comments.replaced_comments(lost)
         notes += comments.draft_comments(entry, draft, suggest=False) if draft else []
+        # The previous msgid would pass our draft off as a translation that was once finished.
+        head = without_previous(head) if was_finished(entry) else head
         head = comments.with_comments(head, notes)
         head = head if is_fuzzy else comments.with_flags(head, ["fuzzy", *message.flags])
         return entry._replace(head=head, body=body)
@@ -156,10 +165,7 @@ class PoDocument(Document):
 
 def _kept_forms(entry: Entry, count: int) -> list[str]:
     """For each of `count` forms, the translation that stays, or "" where a draft may go."""
-    kept = comments.without_drafts(entry)
-    # Beside a draft of ours, a person's form is the half that was there. Alone, it is a guess.
-    if "fuzzy" in entry.message.flags and kept == entry.message.translations:
-        kept = []
+    kept = [] if comments.is_guess(entry) else comments.without_drafts(entry)
     kept = kept if any(kept[count:]) else kept[:count]
     return kept + [""] * (count - len(kept))
 

@@ -1,5 +1,6 @@
 """Bringing a catalog up to date with its template, as `msgmerge --no-fuzzy-matching` does."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,17 +9,27 @@ from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import Message, fits_its_format
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry, PoFile, format_translations, uncommented
+from ebmt_prolog.formats.gettext.previous import previous_lines, was_finished
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.directives import format_flags
 
 _FROM_THE_CODE = ("#.", "#:")
+_RANGE = re.compile(r"range:\s*(\d{1,18})\.\.(\d{1,18})")
 
 
 def merge(
-    catalog: PoFile, template: PoFile, path: Path, options: FillOptions, progress: Progress
+    catalog: PoFile,
+    template: PoFile,
+    forms: int | None,
+    path: Path,
+    options: FillOptions,
+    progress: Progress,
 ) -> bytes:
-    """The template's entries in its order, with the catalog's header, translations and comments."""
+    """The template's entries in its order, with the catalog's header, translations and comments.
+
+    `forms` is the catalog's number of plural forms, if that is known.
+    """
     if any(sum(entry.is_header for entry in file.entries) > 1 for file in (catalog, template)):
         raise CorpusError("holds several domains, which cannot be merged", path)
     header = [entry for entry in catalog.entries if entry.is_header]
@@ -32,11 +43,13 @@ def merge(
         if new.is_obsolete:
             old += [new] if position is None else []
         elif position is None or position in used:
-            merged.append(new._replace(before=made([""])))
+            merged.append(_with_forms(new, forms)._replace(before=made([""])))
         else:
             used.add(position)
             differing += _disagree(old[position].message, new.message)
-            merged.append(_updated(_revived(old[position]), new, options))
+            merged.append(
+                _updated(_revived(old[position]), _with_forms(new, forms), forms, options)
+            )
     left = [entry for position, entry in enumerate(old) if position not in used]
     obsolete = [_retired(entry) for entry in left if _is_worth_keeping(entry)]
     _report(path, left, differing, progress)
@@ -47,61 +60,121 @@ def merge(
     return catalog.write(entries)
 
 
-def _updated(old: Entry, new: Entry, options: FillOptions) -> Entry:
+def _with_forms(entry: Entry, forms: int | None) -> Entry:
+    """An untranslated plural with the catalog's number of forms. A template always has two."""
+    message = entry.message
+    if not forms or message.msgid_plural is None or any(message.translations):
+        return entry
+    body = made(format_translations(message, [""] * forms))
+    return entry._replace(message=message._replace(translations=[""] * forms), body=body)
+
+
+def _updated(old: Entry, new: Entry, forms: int | None, options: FillOptions) -> Entry:
     """The old translation and comments, under the template's references and flags."""
-    message = _merged_message(old, new.message, options)
-    head = _merged_head(old, new)
+    if _gives_way(old, new.message, options):
+        message = _with_templates_text(old.message, new.message)
+        head = _head_for_templates_text(old, new)
+    else:
+        message = _with_old_text(old.message, new.message, forms)
+        head = _head_for_old_text(old, new, message)
     if set(message.flags) != set(old.message.flags):
         head = comments.with_flags(head, message.flags)
     if message.translations == old.message.translations and _same_shape(old, new):
         return Entry(message, old.before, head, old.body)
     lost = [text for text in comments.without_drafts(old) if text not in message.translations]
-    head = comments.without_old_comments(head)
     head = comments.with_comments(head, comments.replaced_comments(lost))
     body = made(format_translations(message, message.translations))
     return Entry(message, old.before, head, body)
 
 
-def _merged_message(entry: Entry, new: Message, options: FillOptions) -> Message:
-    old = entry.message
-    own_flags = [flag for flag in old.flags if not flag.endswith("-format") and flag != "fuzzy"]
-    flags = (*(flag for flag in new.flags if flag != "fuzzy"), *own_flags)
-    is_only_our_draft = options.renews_drafts and not any(comments.without_drafts(entry))
-    if not any(old.translations) or is_only_our_draft or (new.is_finished and not old.is_finished):
-        is_guess = "fuzzy" in new.flags and any(new.translations)
-        translations = new.translations
-        if not any([*new.translations, *old.translations]) and old.msgid_plural == new.msgid_plural:
-            translations = old.translations
-        return new._replace(translations=translations, flags=("fuzzy",) * is_guess + flags)
+def _gives_way(old: Entry, new: Message, options: FillOptions) -> bool:
+    """Whether the template's translation, or its lack of one, takes the place of the old one."""
+    if not any(old.message.translations):
+        return True
+    if options.renews_drafts and not any(comments.without_drafts(old)):
+        return True
+    return new.is_finished and not (old.message.is_finished or was_finished(old))
+
+
+def _with_templates_text(old: Message, new: Message) -> Message:
+    is_fuzzy = "fuzzy" in new.flags and any(new.translations)
+    is_still_empty = not any([*new.translations, *old.translations])
+    texts = old if is_still_empty and old.msgid_plural == new.msgid_plural else new
+    flags = ("fuzzy",) * is_fuzzy + _merged_flags(old, new)
+    return new._replace(translations=texts.translations, flags=flags)
+
+
+def _with_old_text(old: Message, new: Message, forms: int | None) -> Message:
     translations = old.translations
     if new.msgid_plural is None:
         translations = translations[:1]
     elif old.msgid_plural is None:
-        translations = translations * len(new.translations)
-    message = new._replace(translations=translations, flags=flags)
+        translations = translations * (forms or len(new.translations))
+    message = new._replace(translations=translations, flags=_merged_flags(old, new))
     has_new_format = not set(format_flags(new.flags)) <= set(format_flags(old.flags))
     needs_review = (
         "fuzzy" in old.flags
         or old.msgid_plural != new.msgid_plural
         or (has_new_format and not fits_its_format(message))
+        or _range_has_grown(old, new)
     )
-    return message._replace(flags=("fuzzy",) * needs_review + flags)
+    return message._replace(flags=("fuzzy",) * needs_review + message.flags)
+
+
+def _merged_flags(old: Message, new: Message) -> tuple[str, ...]:
+    """The template's flags, and those of the old ones on which it has no say. Without `fuzzy`."""
+    settled = {"fuzzy", "range", *(flag.partition(":")[0] for flag in new.flags)}
+    own = (f for f in old.flags if not f.endswith("-format") and f.partition(":")[0] not in settled)
+    return (*(flag for flag in new.flags if flag != "fuzzy"), *own)
+
+
+def _range_has_grown(old: Message, new: Message) -> bool:
+    """Whether the message now serves numbers that its translator was told it would not."""
+    before, now = (_RANGE.search(",".join(message.flags)) for message in (old, new))
+    if not before:
+        return False
+    return not now or int(now[1]) < int(before[1]) or int(now[2]) > int(before[2])
 
 
 def _same_shape(old: Entry, new: Entry) -> bool:
     return (old.message.msgid_plural is None) == (new.message.msgid_plural is None)
 
 
-def _merged_head(old: Entry, new: Entry) -> list[Line]:
-    """The old head as it is, unless the template says something else of the message."""
-    own = list(filter(comments.is_translators_comment, old.head))
+def _head_for_old_text(old: Entry, new: Entry, merged: Message) -> list[Line]:
+    own, previous = old.head, _starting(old.head, ("#|",))
+    if old.message.is_finished and "fuzzy" in merged.flags:
+        # Even if it began as our draft, a person accepted it. No later run may replace it.
+        own, previous = comments.without_old_comments(own), previous_lines(old)
+    return _merged_head(old, new, own, comments.without_old_comments(new.head), previous)
+
+
+def _head_for_templates_text(old: Entry, new: Entry) -> list[Line]:
+    """What we said of a draft, and a previous msgid, go with the text that they are about."""
+    has_text = any([*old.message.translations, *new.message.translations])
+    own = comments.without_old_comments(old.head) if has_text else old.head
+    is_fuzzy = "fuzzy" in new.message.flags and any(new.message.translations)
+    theirs = new.head if is_fuzzy else comments.without_old_comments(new.head)
+    previous = _starting((new if has_text else old).head, ("#|",))
+    return _merged_head(old, new, own, theirs, previous)
+
+
+def _merged_head(
+    old: Entry, new: Entry, own: Sequence[Line], theirs: Sequence[Line], previous: Sequence[Line]
+) -> list[Line]:
+    """The old head as it is, unless the template says something else of the message.
+
+    Translators' comments are taken from `own`, then from `theirs`.
+    """
     present = {line.text.strip() for line in own}
-    theirs = filter(comments.is_translators_comment, comments.without_old_comments(new.head))
-    own += [line for line in theirs if line.text.strip() not in present]
-    flags_and_previous = _starting(old.head, ("#,", "#=", "#|", "#~"))
+    both = [*own, *(line for line in theirs if line.text.strip() not in present)]
     keyed = old if old.message.msgid_plural == new.message.msgid_plural else new
-    msgids = [line for line in keyed.head if line.text.strip()[:1] not in ("", "#")]
-    head = [*own, *_starting(new.head, _FROM_THE_CODE), *flags_and_previous, *msgids]
+    head = [
+        *filter(comments.is_translators_comment, both),
+        *_starting(new.head, _FROM_THE_CODE),
+        *_starting(old.head, ("#,", "#=", "#~")),
+        *previous,
+        *(line for line in keyed.head if line.text.strip()[:1] not in ("", "#")),
+    ]
     return old.head if _texts(head) == _texts(old.head) else head
 
 

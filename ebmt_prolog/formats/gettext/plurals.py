@@ -22,12 +22,17 @@ def is_stated(header: str) -> bool:
     return bool(header.strip()) and "INTEGER" not in header and "EXPRESSION" not in header
 
 
+def form_count(header: str) -> int | None:
+    """The `nplurals` of a Plural-Forms value, if it has a usable one."""
+    stated = _COUNT.search(header)
+    return int(stated[1]) if stated and 0 < int(stated[1]) <= MAX_FORMS else None
+
+
 def sample_counts(header: str, path: Path, line: int | None = None) -> list[tuple[int, ...]]:
     """For each index, the samples that select it. A form for fractions alone has none."""
-    stated, formula = _COUNT.search(header), _FORMULA.search(header)
-    forms = int(stated[1]) if stated else 0
+    forms, formula = form_count(header), _FORMULA.search(header)
     try:
-        if not formula or not 0 < forms <= MAX_FORMS:
+        if not formula or not forms:
             raise ValueError(f"expected nplurals=N; plural=FORMULA; with N up to {MAX_FORMS}")
         # c2py parses the formula by C's grammar and admits nothing but n, numbers and operators.
         select = gettext.c2py(formula[1].strip())
