@@ -1,23 +1,14 @@
 """Filling XLIFF 1.2 and 2.x."""
 
-import copy
 from collections.abc import Iterable
 from typing import Self
 
-from ebmt_prolog.files.xml import (
-    Element,
-    XmlFile,
-    child,
-    children,
-    insert_after,
-    local_name,
-    new_child,
-    serialise,
-)
-from ebmt_prolog.formats.document import Document, Draft, Gap, one_line
+from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, serialise
+from ebmt_prolog.formats.document import Document, Draft, Gap
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.xliff import merge, notes
+from ebmt_prolog.formats.xliff.combine import holds_work
 from ebmt_prolog.formats.xliff.read import (
     SUBSTATE,
     Segment,
@@ -25,12 +16,12 @@ from ebmt_prolog.formats.xliff.read import (
     example_of,
     has_words,
     is_machine_suggestion,
-    marks,
     segments,
     sources_were_copied,
     unit_languages,
     units_of,
 )
+from ebmt_prolog.formats.xliff.targets import is_under_review, place_for
 from ebmt_prolog.formats.xliff.vendors import mark_as_confirmed, mark_as_machine_made
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
@@ -50,6 +41,7 @@ STATES = {
     "unit": ("initial", "translated"),
 }
 """The states that a draft may be given in XLIFF 1.2 and 2.x, the usual one first."""
+UNDER_REVIEW = "with a tracked change or a comment in the target"
 _NOT_WORK = (State.DRAFT, State.SAME)
 
 
@@ -74,7 +66,7 @@ class XliffDocument(Document):
             raise CorpusError(f"in this version of XLIFF, --state is one of: {choices}", self.path)
 
     def holds_work(self) -> bool:
-        return any(map(merge.holds_work, units_of(self._root)))
+        return any(map(holds_work, units_of(self._root)))
 
     def updated_from(self, template: Self) -> bytes:
         progress = self.reading.progress
@@ -83,31 +75,41 @@ class XliffDocument(Document):
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._target_language = languages[1]
         copied = sources_were_copied([segment.state for _, segment in self._segments])
-        self._open = [
+        waiting = [
             (unit, segment)
             for unit, segment in self._segments
             if self._is_open(unit, segment, copied) and _agree(unit_languages(unit), languages)
         ]
-        self.untouched = len(self._segments) - len(self._open)
+        self._open = []
+        self.unfillable.clear()
+        for unit, segment in waiting:
+            if self.options.comment_only or not is_under_review(unit, segment):
+                self._open.append((unit, segment))
+            elif not segment.has_translation:
+                self.unfillable[UNDER_REVIEW] += 1
+        self.untouched = len(self._segments) - len(self._open) - self.unfillable.total()
         return [Gap((Request(s.example.source, s.example.context),)) for _, s in self._open]
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
+        written = {segment.source for (_, segment), draft in filled if draft}
+        unreviewed = [(u, s) for u, s in self._segments if s.source not in written and _waits(s)]
         unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}
-        unfinished |= self._units_awaiting_review()
+        unfinished |= {unit for unit, _ in unreviewed}
+        held_back = {unit for unit, segment in unreviewed if self._would_confirm(unit, segment)}
         for (unit, segment), draft in filled:
+            usual = STATES[local_name(unit)][0]
+            state = usual if unit in held_back else self.options.state or usual
             if draft and self.options.comment_only:
                 notes.write_note(unit, segment.source, draft.comments(suggest=True), renew=True)
             elif draft and draft.is_confirmed:
                 self._confirm(unit, segment, draft.texts[0], is_whole_unit=unit not in unfinished)
             elif draft:
-                record = self._fill(unit, segment, draft.texts[0])
+                record = self._fill(unit, segment, draft.texts[0], state)
                 notes.write_note(unit, segment.source, [*draft.comments(), record], renew=True)
-                old = segment.example.target
                 is_theirs = segment.has_translation and segment.state not in _NOT_WORK
-                if is_theirs and old != draft.texts[0]:
-                    replaced = [f"replaced: {one_line(old)}"]
-                    notes.write_note(unit, segment.source, replaced, renew=False)
+                if is_theirs and segment.example.target != draft.texts[0]:
+                    notes.write_replaced(unit, segment.source, segment.example.target)
         return serialise(self._root)
 
     def _is_open(self, unit: Element, segment: Segment, copied: bool) -> bool:
@@ -127,20 +129,21 @@ class XliffDocument(Document):
                 return renews and _is_unrecorded_draft(unit, segment)
         return False
 
-    def _units_awaiting_review(self) -> set[Element]:
-        """Those with an unreviewed segment that is not among the gaps."""
-        gaps = {segment.source for _, segment in self._open}
-        return {
-            unit
-            for unit, segment in self._segments
-            if segment.state in (State.DRAFT, State.UNREVIEWED) and segment.source not in gaps
-        }
+    def _would_confirm(self, unit: Element, segment: Segment) -> bool:
+        """Whether `--state` would pass this unreviewed segment, by a draft for its neighbour.
 
-    def _fill(self, unit: Element, segment: Segment, text: str) -> str:
+        XLIFF 1.2 has one state for all the segments of a unit.
+        """
+        if self.options.state != "translated" or local_name(unit) == "unit":
+            return False
+        states = [target.get("state") for target in children(unit, "target")]
+        # Our note shows up a draft for as long as its state does not change.
+        return not (segment.state is State.DRAFT and states == ["translated"])
+
+    def _fill(self, unit: Element, segment: Segment, text: str, state: str) -> str:
         """Returns the record by which the draft is known again."""
         target, holder = self._write(unit, segment, text)
         mark_as_machine_made(unit, segment.source.get("mid"))
-        state = self._draft_state(unit)
         if local_name(unit) == "unit":
             target.getparent().attrib.update({"state": state, "subState": SUBSTATE})
         else:
@@ -161,18 +164,11 @@ class XliffDocument(Document):
             target.set("state", "translated")
             target.attrib.pop("state-qualifier", None)
         else:  # XLIFF 1.2 has one state for all the segments of a unit.
-            target.set("state", self._draft_state(unit))
-
-    def _draft_state(self, unit: Element) -> str:
-        return self.options.state or STATES[local_name(unit)][0]
+            target.set("state", STATES["trans-unit"][0])
 
     def _write(self, unit: Element, segment: Segment, text: str) -> tuple[Element, Element]:
         """Returns the target and what holds the text, which is the target or one of its marks."""
-        if local_name(segment.source) == "mrk":
-            target = _segmented_target(unit)
-            holder = marks(target)[segment.source.get("mid") or ""]
-        else:
-            target = holder = _target(segment.source.getparent())
+        target, holder = place_for(unit, segment)
         restore(text, flatten(segment.source)[2], holder)
         if local_name(unit) == "unit":
             self._root.set("trgLang", self._root.get("trgLang") or self._target_language)
@@ -180,6 +176,11 @@ class XliffDocument(Document):
             for file in unit.iterancestors("{*}file"):
                 file.set("target-language", file.get("target-language") or self._target_language)
         return target, holder
+
+
+def _waits(segment: Segment) -> bool:
+    """Whether it has text that nobody has confirmed."""
+    return has_words(segment.example.target) and segment.state is not State.FINISHED
 
 
 def _is_unrecorded_draft(unit: Element, segment: Segment) -> bool:
@@ -192,24 +193,3 @@ def _is_unrecorded_draft(unit: Element, segment: Segment) -> bool:
 
 def _agree(stated: Iterable[str | None], wanted: Iterable[str | None]) -> bool:
     return all(closeness(a, b) for a, b in zip(stated, wanted, strict=True) if a and b)
-
-
-def _target(parent: Element) -> Element:
-    if child(parent, "target") is None:
-        sources = children(parent, "source") + children(parent, "seg-source")
-        insert_after(sources[-1], new_child(parent, "target"))
-    return child(parent, "target")
-
-
-def _segmented_target(unit: Element) -> Element:
-    """The unit's target, with a mark for each mark of its source."""
-    target = _target(unit)
-    existing = marks(target)
-    skeleton = children(unit, "seg-source")[0]
-    if not marks(skeleton).keys() <= existing.keys():
-        skeleton = copy.deepcopy(skeleton)
-        for mid, mark in marks(skeleton).items():
-            old = existing.get(mid)
-            mark.text, mark[:] = (None, []) if old is None else (old.text, list(old))
-        target.text, target[:] = skeleton.text, list(skeleton)
-    return target

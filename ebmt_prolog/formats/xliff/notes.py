@@ -1,5 +1,8 @@
 """Our notes on a segment: a draft's confidence, and the text that it replaced."""
 
+import re
+from collections.abc import Callable
+
 from ebmt_prolog.files.xml import (
     Element,
     child,
@@ -9,7 +12,7 @@ from ebmt_prolog.files.xml import (
     local_name,
     new_child,
 )
-from ebmt_prolog.formats.document import SIGNATURE, draft_mark
+from ebmt_prolog.formats.document import SIGNATURE, draft_mark, one_line
 from ebmt_prolog.text.example import Example
 
 
@@ -41,28 +44,49 @@ def write_note(unit: Element, source: Element, lines: list[str], *, renew: bool)
     if note is None:
         note = new_child(unit, "note")
         note.set("category" if local_name(unit) == "unit" else "from", SIGNATURE)
-        attach(unit, note)
+        _attach(unit, note)
     note.text = legal(_label(unit, source) + "\n".join(lines))
+
+
+def write_replaced(unit: Element, source: Element, text: str) -> None:
+    write_note(unit, source, [f"replaced: {one_line(text)}"], renew=False)
+
+
+def relabel(unit: Element, renamed: Callable[[str], str]) -> None:
+    """Make our notes follow segments whose `mid` has changed."""
+    for note in filter(is_ours, unit.iter("{*}note")):
+        note.text = re.sub(r"(?<=\Asegment )[^:]+", lambda mid: renamed(mid[0]), note.text or "")
 
 
 def remove_notes(unit: Element, source: Element) -> None:
     """Remove all our notes on the segment that has this source."""
     for note in list(filter(is_ours, unit.iter("{*}note"))):
         if (note.text or "").startswith(_label(unit, source)):
-            parent = note.getparent()
-            # XLIFF 2 does not allow an empty <notes>.
-            is_last = local_name(parent) == "notes" and len(children(parent, "note")) == 1
-            _remove(parent if is_last else note)
+            _remove(note)
 
 
-def _remove(element: Element) -> None:
-    """What follows the element keeps its indentation."""
+def remove_draft_note(unit: Element, source: Element) -> None:
+    if (note := draft_note(unit, source)) is not None:
+        _remove(note)
+
+
+def remove_draft_notes(unit: Element) -> None:
+    for note in list(filter(is_on_a_draft, unit.iter("{*}note"))):
+        _remove(note)
+
+
+def _remove(note: Element) -> None:
+    """What follows the note keeps its indentation."""
+    parent = note.getparent()
+    # XLIFF 2 does not allow an empty <notes>.
+    is_last = local_name(parent) == "notes" and len(children(parent, "note")) == 1
+    element = parent if is_last else note
     if (before := element.getprevious()) is not None:
         before.tail = element.tail
     element.getparent().remove(element)
 
 
-def attach(unit: Element, note: Element) -> None:
+def _attach(unit: Element, note: Element) -> None:
     if local_name(unit) == "unit":
         _notes(unit).append(note)
     else:

@@ -8,6 +8,9 @@ _TRADOS = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
 _MEMOQ = "{MQXliff}"
 _PHRASE = "{http://www.memsource.com/mxlf/2.0}"
 
+STATE_ATTRIBUTES = (_MEMOQ + "status", _PHRASE + "confirmed", _PHRASE + "trans-origin")
+"""What a unit says of its translation. It is not true of another one."""
+
 _MEMOQ_CONFIRMED = ("ManuallyConfirmed", "Reviewer1Confirmed", "Reviewer2Confirmed", "Proofread")
 
 
@@ -19,7 +22,7 @@ class VendorState(NamedTuple):
 
 def vendor_state(unit: Element, mid: str | None) -> VendorState:
     """`mid` names the segment, in a unit that has several."""
-    if (definition := _trados_definition(unit, mid)) is not None:
+    if (definition := trados_definition(unit, mid)) is not None:
         confirmed = definition.get("conf", "").startswith(("Translated", "Approved"))
         return VendorState(confirmed, definition.get("locked") == "true")
     locked = any(
@@ -33,7 +36,7 @@ def vendor_state(unit: Element, mid: str | None) -> VendorState:
 
 
 def mark_as_machine_made(unit: Element, mid: str | None) -> None:
-    if (definition := _trados_definition(unit, mid)) is not None:
+    if (definition := trados_definition(unit, mid)) is not None:
         definition.attrib.update({"conf": "Draft", "origin": "mt"})
     elif _MEMOQ + "status" in unit.attrib:
         unit.set(_MEMOQ + "status", "MachineTranslated")
@@ -43,7 +46,7 @@ def mark_as_machine_made(unit: Element, mid: str | None) -> None:
 
 def mark_as_confirmed(unit: Element, mid: str | None, *, is_whole_unit: bool) -> None:
     """Only Trados has a state for each segment. The others wait for the whole unit."""
-    if (definition := _trados_definition(unit, mid)) is not None:
+    if (definition := trados_definition(unit, mid)) is not None:
         definition.attrib.update({"conf": "Translated", "origin": "interactive"})
     elif is_whole_unit and _MEMOQ + "status" in unit.attrib:
         unit.set(_MEMOQ + "status", "ManuallyConfirmed")
@@ -51,7 +54,21 @@ def mark_as_confirmed(unit: Element, mid: str | None, *, is_whole_unit: bool) ->
         unit.set(_PHRASE + "confirmed", "1")
 
 
-def _trados_definition(unit: Element, mid: str | None) -> Element | None:
+def copy_confirmation(
+    origin: Element, mid: str | None, heir: Element, heir_mid: str | None
+) -> None:
+    """Give a Trados segment the level of the confirmed one whose text it took. A lock stays."""
+    mark_as_confirmed(heir, heir_mid, is_whole_unit=False)
+    theirs, ours = trados_definition(origin, mid), trados_definition(heir, heir_mid)
+    if theirs is not None and ours is not None:
+        ours.attrib.update({k: v for k, v in theirs.items() if k not in ("id", "locked")})
+
+
+def trados_definitions(parent: Element) -> list[Element]:
+    return list(parent.iter(_TRADOS + "seg"))
+
+
+def trados_definition(unit: Element, mid: str | None) -> Element | None:
     # The halves of a split segment are "7 a" here, and "7_x0020_a" in the text.
     names = (mid, mid.replace("_x0020_", " ")) if mid is not None else ()
-    return next((seg for seg in unit.iter(_TRADOS + "seg") if seg.get("id") in names), None)
+    return next((seg for seg in trados_definitions(unit) if seg.get("id") in names), None)
