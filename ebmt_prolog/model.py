@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from itertools import chain, islice
 from os import PathLike
+from pathlib import Path
 
 from ebmt_prolog.corrections import commands
 from ebmt_prolog.corrections.rules import current_rules
@@ -81,7 +82,7 @@ class Model:
             self.refresh()
             self._home, kept = save_model(path, self._contents, self._corrections.journal.content)
             if any(kept.files[name] != self._contents.files.read(name) for name in EDITABLE):
-                self._open(Contents.held(kept.files, self._contents.manifest))
+                self._open(Contents.held(kept.files, self._contents.manifest, Path(path)))
             self._follow(kept.files.get(JOURNAL, b""))
         for message in kept.warnings:
             warnings.warn(message, stacklevel=2)

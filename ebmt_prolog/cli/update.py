@@ -118,7 +118,7 @@ def _remarks(reports: Sequence[Report], dry_run: bool) -> Iterator[str]:
 
 def _describe(offer: Offer) -> Iterator[str]:
     entry = offer.entry
-    yield f"{offer.path}: the source of {entry.name} has changed, and its translation has not."
+    yield f"{offer.path}, {entry.name}: the source has changed, and its translation has not."
     yield f"  was:         {entry.old_source}"
     yield f"  now:         {entry.source}"
     yield f"  translation: {entry.translation}"

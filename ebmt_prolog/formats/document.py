@@ -16,6 +16,7 @@ SIGNATURE = "ebmt-prolog"
 """What marks the comments and notes that are ours."""
 
 UNSAFE = "whose placeholders or tags could not be kept"
+KEPT_UNFINISHED = "whose unfinished translation is kept for review"
 UNWRITABLE = "with characters that the file cannot hold"
 
 
@@ -66,7 +67,7 @@ class FillOptions(NamedTuple):
     overwrite: bool = False
     """Replace the output whatever it holds, instead of merging into it."""
     keep_outdated: bool = False
-    """Leave the fuzzy translations that are not ours, and list those whose source has changed."""
+    """Leave unfinished translations that are not ours, and list those whose source has changed."""
 
     @property
     def renews_drafts(self) -> bool:

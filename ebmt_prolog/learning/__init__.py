@@ -18,7 +18,7 @@ from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.language_codes import without_region
+from ebmt_prolog.text.language_codes import closeness, same_variety
 
 TUNING_FROM = 600
 """With fewer examples and no `dev`, a model gets the default weights."""
@@ -136,9 +136,14 @@ def _corpus(
     if not codes or isinstance(codes, str) or len(codes) != 2 or codes[0] == codes[1]:
         raise LanguageError('name two different languages, such as languages=("en", "tr")')
     corpus = given if isinstance(given, Corpus) else Corpus(codes, _examples(given))
-    if base is not None and [*map(without_region, codes)] != [*map(without_region, base.languages)]:
+    if base is not None and not all(map(_may_follow, codes, base.languages)):
         raise LanguageError(f"the model to go on from translates {' to '.join(base.languages)}")
     return corpus._replace(languages=(codes[0], codes[1]))
+
+
+def _may_follow(code: str, earlier: str) -> bool:
+    """de-AT may go on from de, which named no region, but pt-PT not from pt-BR."""
+    return closeness(code, earlier) >= 2 or same_variety(code, earlier)
 
 
 def _examples(given: Iterable[tuple[str, str] | Example]) -> list[Example]:

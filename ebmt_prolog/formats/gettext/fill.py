@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Self
 
-from ebmt_prolog.formats.document import Document, Draft, Gap
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap, Outdated
 from ebmt_prolog.formats.file_names import catalog_language, suffix
 from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import (
@@ -21,7 +21,7 @@ from ebmt_prolog.formats.gettext.lines import made
 from ebmt_prolog.formats.gettext.merge import merge
 from ebmt_prolog.formats.gettext.plurals import form_count, is_stated, sample_counts, usual_header
 from ebmt_prolog.formats.gettext.po import Entry, format_string, format_translations, parse_po
-from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
+from ebmt_prolog.formats.gettext.previous import previous_msgid, was_finished, without_previous
 from ebmt_prolog.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
 from ebmt_prolog.text.language_codes import closeness
@@ -74,11 +74,24 @@ class PoDocument(Document):
             if message.msgid_plural is not None:
                 requests = [Request(_source(message, of, formats), context, of) for of in forms]
             kept = _kept_forms(entry, len(requests))
-            if missing := tuple(r for r, text in zip(requests, kept, strict=False) if not text):
+            if (
+                self.options.keep_outdated
+                and comments.is_guess(entry)
+                and any(message.translations)
+            ):
+                self._keep_guess(entry, Gap(tuple(requests), formats))
+            elif missing := tuple(r for r, text in zip(requests, kept, strict=False) if not text):
                 self._open[position] = kept
                 gaps.append(Gap(missing, formats))
-        self.untouched = len(self._entries) - len(gaps)
+        self.untouched = len(self._entries) - len(gaps) - self.unfillable.total()
         return gaps
+
+    def _keep_guess(self, entry: Entry, gap: Gap) -> None:
+        self.unfillable[KEPT_UNFINISHED] += 1
+        if old_source := previous_msgid(entry):
+            message = entry.message
+            texts = old_source, message.msgid, " | ".join(message.translations)
+            self.outdated.append(Outdated(f"line {entry.body[0].number}", *texts, gap))
 
     def can_hold(self, text: str) -> bool:
         return self._file.can_hold(text)

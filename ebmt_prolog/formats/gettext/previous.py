@@ -20,6 +20,12 @@ def was_finished(entry: Entry) -> bool:
     return _key(previous) == _key(text for text in lines if not text.startswith("#"))
 
 
+def previous_msgid(entry: Entry) -> str:
+    """As it is written, with its escapes. Empty if the entry records none."""
+    lines = (uncommented(line.text).strip() for line in entry.head)
+    return _key(text[2:] for text in lines if text.startswith("#|")).partition("\0msgid")[2]
+
+
 def previous_lines(entry: Entry) -> list[Line]:
     """The entry's context and msgids, as `msgmerge --previous` records them."""
     texts = (line.text.strip() for line in entry.head)

@@ -8,7 +8,7 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import Copies
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
-from ebmt_prolog.formats.keyed.patterns import Branch, segments
+from ebmt_prolog.formats.keyed.patterns import Branch, segments, spelled
 from ebmt_prolog.formats.keyed.plurals import Plurals, fitted, is_everyday
 
 NO_PLACE = "for which the output has no place"
@@ -68,7 +68,9 @@ class GapFinder:
     ) -> Iterator[tuple[Key, Entry]]:
         if wanted.kind is Kind.TEXT:
             is_stale = self._renews_drafts and self._target.is_draft(key, existing)
-            is_open = not existing.value or is_copy or is_stale
+            # An empty separator is a translator's choice; an empty sentence is not.
+            is_blank = not existing.value and any(c.isalpha() for c in spelled(wanted.value))
+            is_open = is_blank or is_copy or is_stale
             if is_open and wanted.value and existing.kind is Kind.TEXT and not existing.is_locked:
                 yield key, wanted
             return

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, serialise
-from ebmt_prolog.formats.document import Document, Draft, Gap
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.xliff import merge, notes
@@ -83,7 +83,11 @@ class XliffDocument(Document):
         self._open = []
         self.unfillable.clear()
         for unit, segment in waiting:
-            if self.options.comment_only or not is_under_review(unit, segment):
+            source, target = (text.strip() for text in segment.example[:2])
+            is_guess = segment.state is State.NEW and target not in ("", source)
+            if is_guess and self.options.keep_outdated:
+                self.unfillable[KEPT_UNFINISHED] += 1
+            elif self.options.comment_only or not is_under_review(unit, segment):
                 self._open.append((unit, segment))
             elif not segment.has_translation:
                 self.unfillable[UNDER_REVIEW] += 1

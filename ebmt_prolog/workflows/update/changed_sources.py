@@ -51,7 +51,7 @@ class History:
                 continue
             now = Seen(file, key, message.in_full(), " | ".join(map(spelled, theirs)))
             then = earlier.get(key, now)
-            if then.translation == now.translation and then.source != now.source:
+            if then.translation == now.translation and then.source.lower() != now.source.lower():
                 changed[key] = now = then
             self._seen[file, key] = now
         return changed

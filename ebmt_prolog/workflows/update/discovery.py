@@ -29,6 +29,7 @@ from ebmt_prolog.workflows.update.templates import template_of
 from ebmt_prolog.workflows.update.walking import project_files
 
 _FORMATS = (registry.PO, registry.XLIFF, *registry.KEYED)
+_ALSO_FOR_SETTINGS = (".json", ".jsonc", ".properties", ".yaml", ".yml")
 _PROSE = re.compile(r"[^\W\d_]{2}[,.:!?]? [^\W\d_]|\A[A-Z][a-z]+\W*\Z|\A[^\x00-\x7f]")
 LEAST_PROSE = 0.25
 """The share of a source file's texts that must look like words for people, not like settings."""
@@ -194,7 +195,8 @@ class _Finder:
         except EbmtError:
             return if_unreadable
         texts = [spelled(text.value) for _, text in catalog.root.texts() if text.value]
-        if sum(bool(_PROSE.search(text)) for text in texts) >= LEAST_PROSE * len(texts):
+        prose = sum(bool(_PROSE.search(text)) for text in texts)
+        if target.source.suffix not in _ALSO_FOR_SETTINGS or prose >= LEAST_PROSE * len(texts):
             return bool(texts)
         advice = f"If it is to be translated, name it in {FILE_NAME}"
         self._progress.note(f"{target.source}: passed over, as it looks like settings. {advice}.")

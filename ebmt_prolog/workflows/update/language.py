@@ -1,5 +1,6 @@
 """One language of a project: its examples, its drafts, and what is to be said about them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.document import Document, Draft, FillOptions, Outdated
+from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Key
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.read import read_examples
@@ -21,6 +23,9 @@ from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.pretranslation import filling, sampler
 from ebmt_prolog.workflows.update.changed_sources import History, Seen
 from ebmt_prolog.workflows.update.discovery import Target
+
+_SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
+"""The signs of a code, a choice or several forms in a message that is spelled out."""
 
 
 class Offer(NamedTuple):
@@ -68,7 +73,7 @@ class LanguageRun:
         return gather(bitexts, (), self._reading)
 
     def _bitexts(self, target: Target) -> Iterator[Bitext]:
-        """A translation of an older source would teach a wrong pair, so it is left out."""
+        """A translation of an older source is learned with that source, or not at all."""
         row, languages, reading = target.format, self._languages, self._reading
         if row.catalog is None:
             assert row.read is not None
@@ -77,7 +82,8 @@ class LanguageRun:
         ours, theirs = FilePair(row.catalog, target.source, target.path, languages).open(reading)
         name = target.path.relative_to(self._project).as_posix()
         changed = self._changed[target.path] = self.history.compare(name, ours, theirs)
-        examples = list(read_examples(ours, theirs, languages, reading, without=changed))
+        unpaired = [key for key, seen in changed.items() if not _put_back(ours, key, seen.source)]
+        examples = list(read_examples(ours, theirs, languages, reading, without=unpaired))
         yield Bitext(target.path, languages, examples)
 
     def fill(
@@ -117,3 +123,13 @@ class LanguageRun:
                 yield Offer(path, entry, entry.spell(draft), draft.confidence)
             else:
                 yield Offer(path, entry, None, 0.0)
+
+
+def _put_back(source: Catalog, key: Key, old_text: str) -> bool:
+    """Restore a message's earlier source, if it is plain enough for its spelling to tell all."""
+    message = source.root.find(key)
+    texts = [text for _, text in message.texts()] if message else []
+    if len(texts) != 1 or _SPELLED_STRUCTURE.search(old_text):
+        return False
+    texts[0].value = (old_text,)
+    return True

@@ -291,3 +291,9 @@ def test_yaml_items_that_are_left_out_keep_their_place(app):
     app = rails(app, source, "de:\n  a:\n  -\n  - Mai\n  -\n\n# last\n")
     app.fill()
     assert app.body == 'de:\n  a:\n  -\n  - Mai\n  - "June ja"\n  b: "End ja"\n\n# last\n'
+
+
+def test_an_empty_separator_is_a_translation(app):
+    app = rails(app, 'en:\n  delimiter: ","\n  a: Open\n', 'de:\n  delimiter: ""\n  a: ""\n')
+    app.fill()
+    assert app.body == 'de:\n  delimiter: ""\n  a: "Open ja"\n'

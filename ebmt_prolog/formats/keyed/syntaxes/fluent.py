@@ -46,8 +46,8 @@ class FluentCatalog(Catalog):
             raise CorpusError("is nested too deeply", self.path) from error
         for junk in body:
             if isinstance(junk, ast.Junk):
-                cause = junk.annotations[0]
-                raise self.fault(f"is not valid Fluent: {cause.message}", _span(cause).start)
+                first = junk.annotations[0]
+                raise self.fault(f"is not valid Fluent: {first.message}", _span(first).start)
         self.comments = [
             Comment(Span(*found.span()), (found[1] or "").strip())
             for found in _COMMENT.finditer(self.text)
