@@ -1,5 +1,6 @@
 #!/bin/sh
-# Learn from the demo corpus, translate unseen sentences both ways, and show a proof.
+# Update a small app. Then learn from the demo corpus, translate unseen sentences both ways,
+# and show a proof.
 # Usage, with ebmt-prolog on the PATH: sh demo/run.sh MODEL
 set -eu
 
@@ -19,7 +20,16 @@ show() {
         { print "  " $0 "  →  " lines[NR] }'
 }
 
-printf '$ ebmt-prolog learn %s -o %s\n' "$demo/train.tsv" "$model"
+app=$model-app
+rm -rf "$app"
+mkdir -p "$app"
+cp -R "$demo/app/locales" "$app"
+printf '$ ebmt-prolog update %s\n' "$app"
+ebmt-prolog update "$app" --jobs 1
+printf '\n$ diff %s %s\n' "$demo/app/locales/es.json" "$app/locales/es.json"
+diff "$demo/app/locales/es.json" "$app/locales/es.json" || [ $? = 1 ]
+
+printf '\n$ ebmt-prolog learn %s -o %s\n' "$demo/train.tsv" "$model"
 ebmt-prolog learn "$demo/train.tsv" -o "$model" --jobs 1
 show en 1
 show tr 2

@@ -42,6 +42,7 @@ def test_the_demo_translates_unseen_sentences_both_ways_and_shows_a_proof(demo):
         assert not {english, turkish} & seen
         assert f"  {english}  →  {turkish}\n" in output
         assert f"  {turkish}  →  {english}\n" in output
+    assert '"copy": "Copiar la nota"' in output
     assert "rule: " in output and "example " in output
     assert f"Learned en <-> tr from {len(demo_pairs('train'))} examples" in messages
 

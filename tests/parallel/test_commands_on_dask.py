@@ -1,5 +1,7 @@
 """The commands give the same bytes on a cluster as on one core."""
 
+import shutil
+
 import pytest
 
 from tests.running import DEMO, demo_pairs, files_of, finish, run, start
@@ -45,3 +47,12 @@ def test_pretranslating(cluster, model, tmp_path):
     assert cluster.calls_finished() > before
     assert "içeceğim" in (tmp_path / "there.po").read_text(encoding="utf-8")
     assert (tmp_path / "there.po").read_bytes() == (tmp_path / "here.po").read_bytes()
+
+
+def test_updating_a_project(cluster, tmp_path):
+    here, there = (shutil.copytree(DEMO / "app", tmp_path / name) for name in ("here", "there"))
+    run("update", here, "--jobs", 1)
+    before = cluster.calls_finished()
+    run("update", there, "--scheduler", cluster.address)
+    assert cluster.calls_finished() > before
+    assert files_of(there) == files_of(here)

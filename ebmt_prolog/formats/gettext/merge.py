@@ -183,7 +183,8 @@ def _starting(lines: Sequence[Line], prefixes: tuple[str, ...]) -> list[Line]:
 
 
 def _texts(lines: Sequence[Line]) -> list[str]:
-    return sorted(line.text.strip() for line in lines if line.text.strip())
+    """An empty extracted comment says nothing, and tools differ in whether they keep it."""
+    return sorted(line.text.strip() for line in lines if line.text.strip() not in ("", "#."))
 
 
 def _remade(entry: Entry) -> Entry:

@@ -29,6 +29,8 @@ from ebmt_prolog.workflows.update.templates import template_of
 from ebmt_prolog.workflows.update.walking import project_files
 
 _FORMATS = (registry.PO, registry.XLIFF, *registry.KEYED)
+_LANGUAGE = re.compile(r"\w[\w@ -]{0,60}")
+"""A language names a model's folder, so it must not be a path."""
 _ALSO_FOR_SETTINGS = (".json", ".jsonc", ".properties", ".yaml", ".yml")
 _PROSE = re.compile(r"[^\W\d_]{2}[,.:!?]? [^\W\d_]|\A[A-Z][a-z]+\W*\Z|\A[^\x00-\x7f]")
 LEAST_PROSE = 0.25
@@ -56,6 +58,9 @@ class Project(NamedTuple):
 def discover(project: Path, settings: Settings, progress: Progress) -> Project:
     if not project.is_dir():
         raise CorpusError("there is no such folder", project)
+    for code in settings.targets:
+        if not _LANGUAGE.fullmatch(normalise_language(code)):
+            raise CorpusError(f"{code!r} is no language")
     return _Finder(project, settings, progress).project()
 
 
@@ -87,7 +92,9 @@ class _Finder:
         found += self._in_monolingual(monolingual)
         targets: dict[str, list[Target]] = defaultdict(list)
         for target in found:
-            if target.language != self._source:
+            if not _LANGUAGE.fullmatch(target.language):
+                self._errors.append(CorpusError(f"{target.language!r} is no language", target.path))
+            elif target.language != self._source:
                 targets[target.language].append(target)
         return Project(self._source, self._chosen(targets), self._errors)
 
@@ -167,7 +174,11 @@ class _Finder:
             paths.pop(source.place.language or self._source, None)
             is_translated = bool(paths)
             # Beside its strings, Android keeps keys and addresses in files of the same kind.
-            if is_translated or source.place.language or source.path.name == "strings.xml":
+            if (
+                is_translated
+                or source.place.language
+                or source.place.family.after == "/strings.xml"
+            ):
                 for code, place in folders[source.place.family.folders].items():
                     paths.setdefault(code, self._shown(source.place.path_for(place.written)))
                 for code in self._new_languages(list(paths)):
