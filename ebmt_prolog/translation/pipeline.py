@@ -27,15 +27,15 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
     check_segment(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact")
-    best = _path(direction, request, options._replace(nbest=1))
+    best = _run_steps(direction, request, options._replace(nbest=1))
     if len(best.alternatives) + 1 < options.nbest:
         # Alternatives come from a wider search of their own, so asking never changes the best.
-        wider = _path(direction, request, options._replace(proofs=False), use_stored=False)
+        wider = _run_steps(direction, request, options._replace(proofs=False), use_stored=False)
         best = _with_alternatives_from(wider, best)
     return replace(best, alternatives=best.alternatives[: options.nbest - 1])
 
 
-def _path(
+def _run_steps(
     direction: Direction, request: Request, options: Options, *, use_stored: bool = True
 ) -> Translation:
     """Look up; else parse, split, propose, decode, rank, verify and write."""
@@ -45,7 +45,7 @@ def _path(
         return replace(stored, warnings=verify_stored(direction, ids[0]))
 
     source = direction.languages[0].read(request.text)
-    if not source.tokens:
+    if not source.tokens:  # It has only characters that the tokeniser drops.
         return Translation(request.text, request.text, 0.0, "assembled")
     segment = split(source)
     limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
