@@ -49,7 +49,7 @@ class Format(NamedTuple):
     document: type[Document] | None = None
     """How it is filled, if it can be."""
     in_workbench: bool = False
-    """Whether the server fills it: a single file, which needs no reading options."""
+    """Whether the workbench reviews it. It must need no reading options."""
     catalog: type[Catalog] | None = None
     """The syntax of a format that is paired by key."""
 
@@ -61,7 +61,8 @@ def _keyed(
     is_content: Callable[[bytes], bool] | None = None,
 ) -> Format:
     document = KeyedDocument.of(catalog)
-    return Format((name,), suffixes, is_content=is_content, document=document, catalog=catalog)
+    row = Format((name,), suffixes, is_content=is_content, document=document, catalog=catalog)
+    return row._replace(in_workbench=True)
 
 
 TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=is_tmx)

@@ -1,11 +1,16 @@
 """Reviewing a file's drafts: the entries to show, what a person may confirm, and the result."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.document import Document, Draft, Gap, one_line
+from ebmt_prolog.formats import registry
+from ebmt_prolog.formats.document import UNSAFE, UNWRITABLE, Document, Draft, Gap, one_line
+from ebmt_prolog.formats.keyed.fill import STILL_A_COPY, KeyedDocument
+from ebmt_prolog.formats.keyed.places import places
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError, SegmentError
 from ebmt_prolog.support.progress import SILENT
@@ -19,6 +24,9 @@ from ebmt_prolog.workflows.pretranslation import opening
 from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
 from ebmt_prolog.workflows.pretranslation.filling import access_keys
 
+_CODE = re.compile(r"(?<![{%])\{[^{}]+\}|<[^<>]+>")
+"""How a keyed file's codes and choices look in a gap. `{{n}}` and `%{n}` are plain text."""
+
 
 class Entry(NamedTuple):
     gap: Gap
@@ -30,13 +38,37 @@ class Entry(NamedTuple):
 
 
 class Review:
-    """A file and its gaps. The same file and languages always give the same gaps."""
+    """A file and its gaps. The same files and languages always give the same gaps."""
 
-    def __init__(self, path: Path, languages: tuple[str, str]) -> None:
-        """`languages` are the model's. The file's own decide the direction."""
+    def __init__(
+        self, path: Path, languages: tuple[str, str], existing: Path | None = None
+    ) -> None:
+        """`languages` are the model's. The files' own decide the direction.
+
+        `existing` is the translation so far, for a format that keeps each language in a file.
+        """
+        format = registry.recognise(path)
+        if format is None or not format.in_workbench:
+            raise CorpusError("does not hold what its name suggests, and cannot be reviewed", path)
         reading = ReadContext((normalise_language(languages[0]), normalise_language(languages[1])))
         self.document: Document = opening.open_document(path, path, reading, pretranslation.PLAIN)
+        keyed = self.document if isinstance(self.document, KeyedDocument) else None
+        if existing:
+            _open_existing(self.document, existing)
+        elif keyed and keyed.syntax.is_bilingual:
+            # A Qt template starts afresh, which gives it the language that it lacks.
+            keyed.open_target(path, keyed.data if keyed.source.target_languages else b"")
         self.languages = opening.direction_of(self.document, languages, is_given=False)
+
+        self.name = existing.name if existing else re.sub(r"(?i)\.pot$", ".po", path.name)
+        """What the translated file is called."""
+        self.is_new = False
+        """Whether it is a second file, which starts empty."""
+        if keyed and not (existing or keyed.syntax.is_bilingual):
+            self.name, self.is_new = _name_in(self.languages[1], keyed), True
+            keyed.open_target(path.with_name(self.name), b"")
+        self.only_confirmed = bool(keyed and keyed.syntax.has_hidden_notes)
+        """Whether drafts stay out of it, since their marks would need a file of their own."""
         self.gaps = self.document.gaps(self.languages)
 
     def entries(
@@ -54,10 +86,10 @@ class Review:
             Entry(
                 gap,
                 outcome if isinstance(outcome, Draft) else None,
-                self._why_empty(outcome, min_confidence),
+                self._why_empty(position, outcome, min_confidence),
                 keys.mark if keys and any(keys.remove(r.text)[1] for r in gap.requests) else "",
             )
-            for gap, outcome in zip(self.gaps, outcomes, strict=True)
+            for position, (gap, outcome) in enumerate(zip(self.gaps, outcomes, strict=True))
         ]
 
     def render(self, drafts: Sequence[Draft | None]) -> bytes:
@@ -65,24 +97,61 @@ class Review:
         if len(drafts) != len(self.gaps):
             counts = f"has {len(self.gaps):,} entries to fill, not {len(drafts):,}"
             raise CorpusError(counts, self.document.path)
-        pairs = zip(self.gaps, drafts, strict=True)
-        return self.document.render([draft and self._writable(gap, draft) for gap, draft in pairs])
+        if self.only_confirmed:
+            drafts = [draft if draft and draft.is_confirmed else None for draft in drafts]
+        return self.document.render([d and self._writable(k, d) for k, d in enumerate(drafts)])
 
-    def _why_empty(self, outcome: Draft | str, min_confidence: float) -> str | None:
+    def _why_empty(self, position: int, outcome: Draft | str, min_confidence: float) -> str | None:
         if not isinstance(outcome, Draft):
             return outcome
         if outcome.confidence < min_confidence:
             return pretranslation.UNSURE
-        is_writable = all(map(self.document.can_hold, outcome.texts))
-        return None if is_writable else pretranslation.UNWRITABLE
+        return self.document.objection(position, outcome)
 
-    def _writable(self, gap: Gap, draft: Draft) -> Draft:
+    def _writable(self, position: int, draft: Draft) -> Draft:
+        gap = self.gaps[position]
         _check_count(gap, draft.texts)
         texts = checked(gap, draft.texts) if draft.is_confirmed else draft.texts
-        if not all(map(self.document.can_hold, texts)):
-            lacking = (c for c in dict.fromkeys("".join(texts)) if not self.document.can_hold(c))
-            raise SegmentError(f"the file's encoding cannot hold these: {' '.join(lacking)}")
-        return draft._replace(texts=texts, remarks=tuple(map(one_line, draft.remarks)))
+        draft = draft._replace(texts=texts, remarks=tuple(map(one_line, draft.remarks)))
+        if draft.is_confirmed and isinstance(self.document, KeyedDocument):
+            _check_borrowed_codes(gap, texts)
+        objection = self.document.objection(position, draft)
+        # A person may well decide that "OK" stays "OK".
+        if objection is None or (objection == STILL_A_COPY and draft.is_confirmed):
+            return draft
+        if objection == UNWRITABLE:
+            lacking = one_line(" ".join(self._unwritable(position, draft)))
+            raise SegmentError(f"the file's encoding cannot hold these: {lacking}")
+        if objection == UNSAFE:
+            raise SegmentError(_lost_codes(gap, texts))
+        raise SegmentError(f"the file takes no entry {objection}")
+
+    def _unwritable(self, position: int, draft: Draft) -> Iterator[str]:
+        for character in dict.fromkeys("".join(draft.texts)):
+            alone = draft._replace(texts=(character,) * len(draft.texts))
+            if self.document.objection(position, alone) == UNWRITABLE:
+                yield character
+
+
+def _open_existing(document: Document, existing: Path) -> None:
+    if not isinstance(document, KeyedDocument) or document.syntax.is_bilingual:
+        raise CorpusError("holds its own translations, so give it alone", document.path)
+    format = registry.recognise(existing)
+    if format is None or format.catalog is not document.syntax:
+        raise CorpusError(f"must be in the format of {document.path.name}", existing)
+    content = read_bytes(existing)
+    if content == document.data:
+        raise CorpusError("is the same as the source file; give another, or none", existing)
+    document.open_target(existing, content)
+
+
+def _name_in(language: str, document: KeyedDocument) -> str:
+    """`app_en.arb` gives `app_de.arb`. `strings.xml` stays, since its folder has the language."""
+    path = document.path
+    for place in places(path, document.reading.wanted):
+        if place.family.folders is None and (place.language or path.suffix == ".properties"):
+            return place.path_for(place.spelling(language)).name
+    return path.name
 
 
 def checked(gap: Gap, texts: Sequence[str]) -> tuple[str, ...]:
@@ -90,8 +159,7 @@ def checked(gap: Gap, texts: Sequence[str]) -> tuple[str, ...]:
     _check_count(gap, texts)
     for number, (request, text) in enumerate(zip(gap.requests, texts, strict=True), 1):
         if not text.strip() or _source_of(gap, request, text) is None:
-            form = f"form {number}: " if len(texts) > 1 else ""
-            raise SegmentError(form + _fault(gap, request, text))
+            raise SegmentError(_which(gap, number) + _fault(gap, request, text))
     return tuple(with_edges_of(r.text, text) for r, text in zip(gap.requests, texts, strict=True))
 
 
@@ -114,9 +182,33 @@ def _check_count(gap: Gap, texts: Sequence[str]) -> None:
         raise SegmentError(f"the entry has {len(gap.requests)} forms to fill, not {len(texts)}")
 
 
+def _which(gap: Gap, number: int) -> str:
+    """What a reason begins with, if the entry has several texts."""
+    noun = "form" if all(request.plural for request in gap.requests) else "part"
+    return f"{noun} {number}: " if len(gap.requests) > 1 else ""
+
+
+def _check_borrowed_codes(gap: Gap, texts: Sequence[str]) -> None:
+    """A keyed file restores only a text's own codes. Another form's would show in the app."""
+    for number, (request, text) in enumerate(zip(gap.requests, texts, strict=True), 1):
+        if _source_of(gap, request, text) == request.text:
+            continue
+        if borrowed := " ".join(c for c in _CODE.findall(text) if c not in request.text):
+            advice = f"its source has no {borrowed}, so write the number out"
+            raise SegmentError(_which(gap, number) + advice)
+
+
+def _lost_codes(gap: Gap, texts: Sequence[str]) -> str:
+    for number, (request, text) in enumerate(zip(gap.requests, texts, strict=True), 1):
+        codes = dict.fromkeys(_CODE.findall(request.text))
+        if lost := [code for code in codes if text.count(code) != request.text.count(code)]:
+            return f"{_which(gap, number)}keep these as the source has them: {' '.join(lost)}"
+    return "keep the placeholders and tags as the source has them"
+
+
 def _source_of(gap: Gap, request: Request, text: str) -> str | None:
     """The source whose placeholders the text has. "One file" may follow "%d files" instead."""
-    others = gap.requests if request.plural == (1,) else ()
+    others = [r for r in gap.requests if r.plural] if request.plural == (1,) else []
     for source in (request, *others):
         text = with_edges_of(source.text, text)
         if not example_fault(source.text, text, request.plural, gap.formats):

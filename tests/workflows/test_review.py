@@ -1,5 +1,7 @@
 """What a reviewer is shown, may confirm, and teaches."""
 
+import json
+
 import pytest
 
 from ebmt_prolog.formats.document import Draft, Gap
@@ -7,7 +9,8 @@ from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.workflows.review import Review, checked, examples
-from tests.formats.samples import Translator, entry, po
+from tests.formats.keyed.writers import WRITERS, qt, qt_message
+from tests.formats.samples import Translator, entry, po, row_of
 
 OPEN = Gap((Request("Open %s\n"),), ("c",))
 FILES = Gap((Request("One file", "disk", (1,)), Request("%d files", "disk", (0, 2))), ("c",))
@@ -21,6 +24,28 @@ def opened(tmp_path):
         return Review(path, ("de", "en"))
 
     return opened
+
+
+@pytest.fixture
+def keyed(tmp_path):
+    """Takes files as (name, text), the source first. Like uploads, they have no telling folder."""
+
+    def keyed(*files):
+        paths = [tmp_path / f"upload{k}" / name.split("/")[-1] for k, (name, _) in enumerate(files)]
+        for path, (_, text) in zip(paths, files, strict=True):
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(text)
+        return Review(paths[0], ("en", "de"), *paths[1:])
+
+    return keyed
+
+
+def mine(*texts):
+    return Draft(texts, 1, is_confirmed=True)
+
+
+def android(body):
+    return "strings.xml", f'<resources xmlns:xliff="urn:x">{body}</resources>'
 
 
 @pytest.mark.parametrize(
@@ -83,3 +108,106 @@ def test_drafts_that_do_not_fit_the_file_are_not_written(opened, drafts, reason)
 def test_a_remark_stays_in_its_comment(opened):
     written = opened(po(entry("Open"))).render([Draft(("Auf",), 1, ("one\ntwo",))])
     assert b"# ebmt-prolog: one\\ntwo\n" in written
+
+
+@pytest.mark.parametrize("format", WRITERS)
+def test_a_keyed_file_keeps_its_old_text_and_gets_no_draft_without_a_mark(keyed, format):
+    files = list(WRITERS[format]({"a": "One", "b": "Two", "c": "Three"}, {"a": "Eins"}).items())
+    review = keyed(*files)
+    written = review.render([mine("Zwei"), Draft(("Drei",), 0.7)]).decode()
+    name, old = files[-1]
+    assert name.endswith(review.name) and not review.is_new
+    assert "Eins" in written and "Zwei" in written
+    if format != "qt":  # There a confirmed entry loses its `unfinished`.
+        rest = iter(written)
+        assert all(character in rest for character in old)
+    has_comments = not row_of(format).catalog.has_hidden_notes
+    assert review.only_confirmed != has_comments
+    assert written.count("Drei") == written.count("ebmt-prolog: draft") == has_comments
+
+    again = keyed(*files[:-1], (name, written))
+    assert [gap.requests[0].text for gap in again.gaps] == ["Three"]
+    assert b"ebmt-prolog" not in again.render([mine("Drei")])
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        (("en.json", "{}"), "de.json"),
+        (("de.json", "{}"), "en.json"),
+        (("messages.json", "{}"), "messages.json"),
+        (("app_en.arb", "{}"), "app_de.arb"),
+        (("devise.en.yml", "en:\n  a: b\n"), "devise.de.yml"),
+        (("app.properties", ""), "app_de.properties"),
+        (("Localizable.strings", ""), "Localizable.strings"),
+        (android(""), "strings.xml"),
+    ],
+)
+def test_a_new_translation_is_named_as_its_platform_would(keyed, source, name):
+    review = keyed(source)
+    assert (review.name, review.is_new) == (name, True)
+
+
+def test_a_qt_template_is_given_its_language(keyed):
+    template = qt(qt_message("One")).replace(' language="de"', "")
+    assert keyed(("app.ts", template)).render([mine("Eins")]).decode() == qt(
+        qt_message("One", "Eins")
+    )
+
+
+@pytest.mark.parametrize(
+    ("files", "reason"),
+    [
+        ([("a.ts", "Plain lines\n")], "does not hold what its name suggests"),
+        ([("a.xml", "<tmx/>")], "does not hold what its name suggests"),
+        ([("a.json", "{}"), ("a.yml", "a: b")], "must be in the format of a.json"),
+        ([("a.json", "{}"), ("a.json", "{}")], "is the same as the source file"),
+        ([("en.json", "{}"), ("fr.json", "{ }")], "from en into fr, not from en into de"),
+        ([("a.ts", qt("")), ("b.ts", qt(""))], "give it alone"),
+        ([("a.ts", qt("", "fr"))], "from en into fr"),
+    ],
+)
+def test_files_that_make_no_review_are_refused(keyed, files, reason):
+    with pytest.raises(EbmtError, match=reason):
+        keyed(*files)
+
+
+@pytest.mark.parametrize(
+    ("source", "texts", "reason"),
+    [
+        (
+            android('<string name="a">%d for <xliff:g id="who">Bob</xliff:g></string>'),
+            ["%d für Bob"],
+            "keep these as the source has them: {who}",
+        ),
+        (
+            ("a.json", json.dumps({"a": "By {g, select, other {them}}"})),
+            ["ihnen", "Von {g_choice} {g_choice}"],
+            "part 2: keep these as the source has them: {g_choice}",
+        ),
+        (
+            ("a.ftl", "a = { $n ->\n  [one] One file\n *[other] { $n } files\n }\n"),
+            ["{$n} Datei", "{$n} Dateien"],
+            "form 1: its source has no {$n}, so write the number out",
+        ),
+        (android('<string name="a">Hi</string>'), ["Hal\x01lo"], "cannot hold these: \\x01"),
+    ],
+)
+def test_a_correction_that_a_keyed_file_cannot_take_is_refused(keyed, source, texts, reason):
+    with pytest.raises(SegmentError) as refusal:
+        keyed(source).render([mine(*texts)])
+    assert reason in refusal.value.message
+
+
+def test_a_singular_may_take_a_count_that_is_plain_text(keyed):
+    review = keyed(("a.json", json.dumps({"a_one": "One file", "a_other": "{{count}} files"})))
+    written = review.render([mine("{{count}} Datei", "{{count}} Dateien")])
+    assert json.loads(written)["a_one"] == "{{count}} Datei"
+
+
+def test_only_a_person_may_keep_a_copy_of_the_source(keyed):
+    text = "".join(f"{key} = This is text {key}\n" for key in "abc")
+    review = keyed(("a.properties", text), ("a_de.properties", f"# German\n{text}"))
+    first, *_ = review.entries(Translator(), lambda language: (), 0.5)
+    assert "repeats the source" in first.why_empty
+    assert review.render([mine("This is text a"), None, None]).decode() == f"# German\n{text}"
