@@ -2,7 +2,7 @@
 
 import asyncio
 import json
-from collections.abc import Callable, Coroutine
+from collections.abc import Coroutine
 from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Request
@@ -16,7 +16,7 @@ from ebmt_prolog.server.guard import REVIEW, REVIEWED_FILE, UPLOAD
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_PAGE
 from ebmt_prolog.server.workers import tasks, uploads
-from ebmt_prolog.server.workers.state import Route, WorkerState
+from ebmt_prolog.server.workers.state import Route
 from ebmt_prolog.workflows import review
 from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
 
@@ -138,7 +138,7 @@ async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()
 
 @router.post(
     UPLOAD,
-    description=f"Fill the {registry.listed(registry.SERVED, 'or')} file in the body. "
+    description=f"Fill the {registry.listed(uploads.PRETRANSLATED, 'or')} file in the body. "
     "The header `Ebmt-Summary` has the counts, as JSON.",
     response_class=Response,
     responses={200: _FILE},
@@ -147,7 +147,9 @@ async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()
 async def pretranslate(
     service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
 ) -> Response:
-    content, summary = await _draft_upload(uploads.pretranslate, service, request, given)
+    work = uploads.File(given.name, await request.body()), _threshold(service, given)
+    filling = service.pool.read_long(uploads.pretranslate, _route(service, given), *work)
+    content, summary = await _while_wanted(request, filling)
     return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
 
 
@@ -157,9 +159,11 @@ async def pretranslate(
 
 @router.post(REVIEW, include_in_schema=False)
 async def review_entries(
-    service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
+    service: Serving, request: Request, given: Annotated[schemas.ReviewUpload, Query()]
 ) -> Response:
-    return JSONResponse(await _draft_upload(uploads.review_entries, service, request, given))
+    work = *_files(given, await request.body()), _threshold(service, given)
+    filling = service.pool.read_long(uploads.review_entries, _route(service, given), *work)
+    return JSONResponse(await _while_wanted(request, filling))
 
 
 @router.post(f"{REVIEW}/check", include_in_schema=False)
@@ -172,22 +176,25 @@ def review_check(given: schemas.ReviewedEntry) -> Response:
 
 @router.post(REVIEWED_FILE, include_in_schema=False)
 async def reviewed_file(service: Serving, given: schemas.ReviewedFile) -> Response:
-    work = given.name, given.content, given.drafts
+    work = *_files(given, given.content), given.drafts
     content = await service.pool.read(uploads.reviewed_file, _route(service, given), *work)
     return Response(content, media_type="application/octet-stream")
 
 
-async def _draft_upload(
-    task: Callable[[WorkerState, Route, str, bytes, float], R],
-    service: Service,
-    request: Request,
-    given: schemas.Upload,
-) -> R:
+def _files(
+    given: schemas.ReviewUpload | schemas.ReviewedFile, content: bytes
+) -> tuple[uploads.File, uploads.File | None]:
+    """The file, and the existing translation that may follow it."""
+    if given.existing_name is None:
+        return uploads.File(given.name, content), None
+    if (end := len(content) - given.existing_size) < 0:
+        raise RefusalError("existing_size is larger than the upload")
+    return uploads.File(given.name, content[:end]), uploads.File(given.existing_name, content[end:])
+
+
+def _threshold(service: Service, given: schemas.Upload) -> float:
     usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
-    threshold = usual if given.min_confidence is None else given.min_confidence
-    route, body = _route(service, given), await request.body()
-    filling = service.pool.read_long(task, route, given.name, body, threshold)
-    return await _while_wanted(request, filling)
+    return usual if given.min_confidence is None else given.min_confidence
 
 
 async def _while_wanted(request: Request, work: Coroutine[Any, Any, R]) -> R:

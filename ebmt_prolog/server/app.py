@@ -79,6 +79,11 @@ def _fault(found: Mapping[str, Any]) -> str:
 
 async def _workbench() -> Response:
     page = Template((STATIC / "index.html").read_text(encoding="utf-8"))
-    suffixes = ",".join(suffix for row in registry.SERVED for suffix in row.suffixes)
-    kinds = registry.listed(registry.SERVED, "or")
-    return HTMLResponse(page.safe_substitute(file_kinds=kinds, file_suffixes=suffixes))
+    paired = (row for row in registry.SERVED if row.catalog and not row.catalog.is_bilingual)
+    return HTMLResponse(
+        page.safe_substitute(
+            file_kinds=registry.listed(registry.SERVED, "or"),
+            file_suffixes=",".join(suffix for row in registry.SERVED for suffix in row.suffixes),
+            paired_suffixes=" ".join(",".join(row.suffixes) for row in paired),
+        )
+    )

@@ -77,13 +77,24 @@ class Upload(Choice):
     min_confidence: Share | None = Field(None, description="The default is the command's.")
 
 
+class Existing(BaseModel):
+    """The translation so far, if it is a second file. It follows the source in the same bytes."""
+
+    existing_name: Name | None = None
+    existing_size: int = Field(0, ge=0)
+
+
+class ReviewUpload(Upload, Existing):
+    pass
+
+
 class ReviewedEntry(BaseModel):
     gap: Gap
     texts: tuple[str, ...]
     access_key_mark: Literal["", "_", "&", "~"] = ""
 
 
-class ReviewedFile(Choice):
+class ReviewedFile(Choice, Existing):
     """The upload again, in the same direction, so that it has the same gaps."""
 
     name: Name

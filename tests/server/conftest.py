@@ -47,6 +47,13 @@ def server(models, tmp_path_factory):
         yield running
 
 
+@pytest.fixture
+def forget_corrections(server):
+    yield
+    for example in server.ask("/api/corrections")["examples"]:
+        server.ask("/api/forget", {"example": example["id"]})
+
+
 @pytest.fixture(scope="module")
 def browser():
     """One a module, since other modules cannot run an event loop while Playwright's does."""

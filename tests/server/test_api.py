@@ -124,6 +124,9 @@ def test_a_file_with_too_many_gaps_is_refused(server, path):
         ("/api/rules/abc", None, 404, "no rule"),
         ("/api/pretranslate?name=a.po", b'msgid "a"\nnonsense\n', 400, "a.po, line 2"),
         ("/api/pretranslate?name=a.pdf", b"x", 400, "only PO"),
+        ("/api/pretranslate?name=a.json", b"{}", 400, "only PO, POT and XLIFF files"),
+        ("/api/review?name=a.json&existing_name=b.json&existing_size=3", b"{}", 400, "larger"),
+        ("/api/review?name=a.json&existing_name=folder/b.json", b"{}", 400, "a file's own"),
         ("/api/pretranslate?name=folder/a.po", b"x", 400, "name"),
     ],
 )

@@ -7,17 +7,12 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.formats.samples import entry, mo, po, xliff1
+from tests.server.reviewing import BREAD, TEA, UNKNOWN, box, confirm, downloaded, drop
 from tests.serving import serving
 
-DROP = """([name, text, times]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text.repeat(times)], name));
-    for (const type of ["dragover", "drop"]) {
-        document.dispatchEvent(new DragEvent(type, { dataTransfer }));
-    }
-}"""
+pytestmark = pytest.mark.usefixtures("forget_corrections")
+
 WOULD_WARN = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
-TEA, BREAD, UNKNOWN = "I will drink tea.", "I will buy bread for my friend.", "Zebras yodel"
 PO = entry(TEA)
 PLURAL = """#, c-format
 msgctxt "disk"
@@ -28,35 +23,9 @@ msgstr[1] ""
 """
 
 
-@pytest.fixture(autouse=True)
-def forget_corrections(server):
-    yield
-    for example in server.ask("/api/corrections")["examples"]:
-        server.ask("/api/forget", {"example": example["id"]})
-
-
-def drop(page, name, text, times=1):
-    page.evaluate(DROP, [name, text, times])
-
-
 def begin_review(page, body, **header):
     drop(page, "app.po", po(body, "tr", **header))
     expect(page.locator(".review textarea").first).to_be_focused()
-
-
-def box(page, source):
-    return page.get_by_role("textbox", name=f"Translation of {source}")
-
-
-def confirm(page, source, text):
-    box(page, source).fill(text)
-    page.keyboard.press("Enter")
-
-
-def downloaded(page):
-    with page.expect_download() as download:
-        page.keyboard.press("Control+s")
-    return download.value.path().read_text()
 
 
 def taught(server):
@@ -250,7 +219,7 @@ def test_a_file_that_cannot_be_filled_says_why(page):
     drop(page, "broken.xlf", "<xliff><file>")
     expect(page.locator("#filled .fault")).to_contain_text("broken.xlf, line 1: is not")
     drop(page, "<img src=x>.txt", "tea")
-    expect(newest).to_contain_text("<img src=x>.txt: only PO, POT and XLIFF files")
+    expect(newest).to_contain_text("<img src=x>.txt: only PO, POT, XLIFF, Android XML, ")
     drop(page, "large.po", PO, 200_000)
     expect(newest).to_contain_text("larger than the limit of 5 MiB")
     page.fill("#threshold", "")

@@ -2,30 +2,37 @@
 
 import { call, direction } from "./api.js";
 import { $, make } from "./dom.js";
+import { askForExisting, isPaired, takeAsExisting } from "./file-pair.js";
 import { review } from "./review.js";
 
-async function fill(file) {
-  const item = make("li.card", {}, make("p", {}, `Filling ${file.name}…`));
-  $("filled").prepend(item);
+/** Turns `card` into the review of `file`. `existing` is its translation so far, if that is a second file. */
+async function fill(card, file, existing) {
   const { value, validity } = $("threshold");
-  try {
-    if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
-    const query = { ...direction(), name: file.name };
-    // A copy, since the file on disk may have changed or gone by the time of the download.
-    const body = new Blob([await file.arrayBuffer()]);
-    const response = await call("api/review", { ...query, min_confidence: value / 100 }, { method: "POST", body });
-    review(item, { query, body }, await response.json());
-  } catch ({ message }) {
+  if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
+  const second = existing && { existing_name: existing.name, existing_size: existing.size };
+  const query = { ...direction(), name: file.name, ...second };
+  // A copy, since the files on disk may have changed or gone by the time of the download.
+  const body = new Blob([await file.arrayBuffer(), existing ? await existing.arrayBuffer() : ""]);
+  const response = await call("api/review", { ...query, min_confidence: value / 100 }, { method: "POST", body });
+  review(card, { query, body }, await response.json());
+}
+
+function take(file) {
+  if (takeAsExisting(file)) return;
+  const card = make("li.card", {}, make("p", {}, `Filling ${file.name}…`));
+  $("filled").prepend(card);
+  if (isPaired(file)) return askForExisting(card, file, fill);
+  fill(card, file).catch(({ message }) => {
     const text = message.startsWith(file.name) ? message : `${file.name}: ${message}`;
-    item.replaceChildren(make("p.fault", {}, text));
-  }
+    card.replaceChildren(make("p.fault", {}, text));
+  });
 }
 
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");
 
 $("choose").onclick = () => $("upload").click();
 $("upload").onchange = () => {
-  [...$("upload").files].forEach(fill);
+  [...$("upload").files].forEach(take);
   $("upload").value = "";
 };
 document.ondragover = (event) => {
@@ -39,5 +46,5 @@ document.ondrop = (event) => {
   if (!hasFiles(event)) return;
   event.preventDefault();
   $("drop").classList.remove("over");
-  [...event.dataTransfer.files].forEach(fill);
+  [...event.dataTransfer.files].forEach(take);
 };

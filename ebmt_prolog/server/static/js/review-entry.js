@@ -57,7 +57,7 @@ export class Entry {
     const { gap, access_key_mark } = this.#record;
     const response = await call("api/review/check", {}, json({ gap, access_key_mark, texts: this.typed }));
     const { texts, examples } = await response.json();
-    await this.#file.checkEncoding(this, finished(texts));
+    if (!same(texts, this.drafted)) await this.#file.tryOut(this, finished(texts));
     // Going back to the draft is taught too, or the model would keep the earlier correction.
     this.#wasCorrected ||= !same(texts, this.drafted);
     this.#unlearned = this.#wasCorrected && !state.readOnly ? examples : [];

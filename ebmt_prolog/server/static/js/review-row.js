@@ -3,18 +3,11 @@
 import { isComposing, make } from "./dom.js";
 import { score } from "./figures.js";
 import { complain } from "./notice.js";
+import { choiceHints, formNames } from "./review-forms.js";
 import { inLanguage } from "./text.js";
 import { sentence } from "./view.js";
 
-const SHOWN_COUNTS = 4;
-
 let rowsMade = 0;
-
-/** A plural form is known by some of the counts that select it. */
-function formName({ plural }) {
-  const more = plural.length > SHOWN_COUNTS ? ", …" : "";
-  return plural.length ? `for ${plural.slice(0, SHOWN_COUNTS).join(", ")}${more}` : "";
-}
 
 /** `moves` has `onChange()`, `onConfirmed()` and `step(by)`. */
 export function row(entry, [from, into], moves) {
@@ -25,10 +18,11 @@ export function row(entry, [from, into], moves) {
   const fault = make("p.fault", { id: `${id}-fault`, role: "alert" });
   const button = make("button.small", { onclick: press });
   const remarks = [entry.whyEmpty && `left empty, ${entry.whyEmpty}`, ...entry.remarks].filter(Boolean);
+  const names = formNames(entry.forms);
   const boxes = entry.forms.map(box);
   const about = [
     context && make("li.context", {}, "context: ", make("bdi", {}, context)),
-    ...remarks.map((text) => make("li", {}, text)),
+    ...[...choiceHints(entry.forms), ...remarks].map((text) => make("li", {}, text)),
   ];
   const element = make("tr", {}, [
     make("td", { id: `${id}-confidence` }, entry.confidence !== null && score(entry.confidence)),
@@ -37,7 +31,7 @@ export function row(entry, [from, into], moves) {
   ]);
 
   function box(form, k) {
-    const ariaLabel = ["Translation of", form.text, formName(form)].join(" ").trim();
+    const ariaLabel = ["Translation of", form.text, names[k]].join(" ").trim();
     const field = make("textarea", { ...inLanguage(into), rows: 1, ariaLabel });
     field.setAttribute("aria-describedby", `${id}-fault ${id}-confidence ${id}-about`);
     field.oninput = () => {
@@ -50,7 +44,7 @@ export function row(entry, [from, into], moves) {
 
   function pair(form, k) {
     const source = make("div.source", inLanguage(from), form.text);
-    const name = formName(form) && make("span.muted.plural", {}, formName(form));
+    const name = names[k] && make("span.muted.plural", {}, names[k]);
     return make("div.form", {}, make("div", {}, source, name), boxes[k]);
   }
 

@@ -37,6 +37,28 @@ function summary({ languages, entries, unfillable, untouched }) {
   return [languages.join(" → "), `${number(filled)} filled`, ...left, `${number(untouched)} untouched`].join(" · ");
 }
 
+/** What the reviewer must know before the download goes into an app. */
+function cautions({ is_new, only_confirmed, drafts_ship }, { existing_name }) {
+  const lines = [
+    existing_name && `The download is your existing translation, ${existing_name}, with the new texts added.`,
+    is_new && "You gave no existing translation, so the download holds only the new texts. Do not put it in place of one.",
+    only_confirmed && "This format has no place for our marks, so the download gets only the entries that you confirm.",
+    drafts_ship && "Drafts that you do not confirm are marked in the download, but an app built with it shows them.",
+  ].filter(Boolean);
+  return lines.length ? [make("ul.cautions", {}, lines.map((line) => make("li", {}, line)))] : [];
+}
+
+/** What a download has, or lacks, that the reviewer may not expect. */
+function surprises({ only_confirmed, drafts_ship }, entries) {
+  const edits = entries.filter(({ isEdited }) => isEdited).length;
+  const drafts = entries.filter(({ confirmed, whyEmpty }) => !confirmed && !whyEmpty).length;
+  return [
+    edits && `It lacks ${counted(edits, "edit")} that you have not confirmed.`,
+    drafts && only_confirmed && `It leaves out ${counted(drafts, "unreviewed draft")}.`,
+    drafts && drafts_ship && `It holds ${counted(drafts, "unreviewed draft")}, which the app would show.`,
+  ].filter(Boolean);
+}
+
 function keys() {
   const key = (name, effect) => make("li", {}, make("kbd", {}, name), ` ${effect}`);
   return make("ul.keys.muted", { ariaLabel: "Keys" }, [
@@ -55,9 +77,9 @@ export function review(card, upload, sheet) {
   const file = {
     // The file's own direction, whatever the menu says now or later.
     direction: { model, from: sheet.languages[0] },
-    // Only the file knows what a legacy encoding can hold, so it is written on trial.
-    async checkEncoding(entry, draft) {
-      if (!sheet.holds_any_text) await render(upload, entries.map((each) => (each === entry ? draft : null)));
+    // Only the file knows its codes and what its encoding can hold, so a correction is written on trial.
+    async tryOut(entry, draft) {
+      if (sheet.needs_trial) await render(upload, entries.map((each) => (each === entry ? draft : null)));
     },
   };
   const entries = sheet.entries.map((record) => new Entry(record, file));
@@ -78,9 +100,8 @@ export function review(card, upload, sheet) {
       address = URL.createObjectURL(blob);
       make("a", { href: address, download: sheet.download_name }).click();
       downloaded = work;
-      const edited = entries.filter(({ isEdited }) => isEdited).length;
-      const lacking = edited ? ` It lacks ${counted(edited, "edit")} that you have not confirmed.` : "";
-      notify(`Downloaded ${sheet.download_name}.${lacking}`, null, edited > 0);
+      const warnings = surprises(sheet, entries);
+      notify([`Downloaded ${sheet.download_name}.`, ...warnings].join(" "), null, warnings.length > 0);
     } catch (error) {
       complain(error);
     } finally {
@@ -114,6 +135,7 @@ export function review(card, upload, sheet) {
   card.replaceChildren(
     make("div.toolbar", {}, title, entries.length > 0 && keys()),
     make("p.summary.muted", {}, summary(sheet), caveat),
+    ...cautions(sheet, upload.query),
     entries.length ? rows.element : make("p", {}, "There is nothing to review."),
   );
   card.onkeydown = (event) => {
