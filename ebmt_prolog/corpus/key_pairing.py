@@ -5,17 +5,25 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.entries import Key
+from ebmt_prolog.formats.keyed.patterns import Pattern
 from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
 from ebmt_prolog.formats.keyed.read import open_catalog, read_examples
-from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.language_codes import Sides, closeness, nearest_languages
+from ebmt_prolog.text.language_codes import Sides, closeness, nearest_languages, same_variety
 
 ENGLISH = "en"
 """The language that apps are taken to be written in, unless the user says otherwise."""
+DEPENDENCIES = {
+    *("node_modules", "bower_components", "site-packages"),
+    *("Pods", "Carthage", "vendor", "third_party"),
+}
+"""Folders of other people's code, whose translations are not the app's."""
 
 
 class Member(NamedTuple):
@@ -32,10 +40,14 @@ class FilePair(NamedTuple):
     languages: tuple[str | None, str]
 
     def open(self, reading: ReadContext) -> tuple[Catalog, Catalog]:
-        target = open_catalog(self.syntax, self.target, reading, self.languages[1])
+        language = self.languages[1]
         if self.syntax.is_bilingual:
+            target = open_catalog(self.syntax, self.target, reading, language)
             return self.syntax(self.target, target.text), target
-        return open_catalog(self.syntax, self.source, reading), target
+        source = open_catalog(self.syntax, self.source, reading)
+        if not read_bytes(self.target).strip():
+            return source, self.syntax(self.target, source.blank(language), language)
+        return source, open_catalog(self.syntax, self.target, reading, language)
 
     def bitext(self, reading: ReadContext) -> Bitext:
         def examples() -> Iterator[Example]:
@@ -52,7 +64,7 @@ def find_families(paths: Sequence[Path], wanted: Known) -> list[list[Member]]:
             readings[place.family].append(Member(path, place))
     families = []
     taken: set[Path] = set()
-    for family, members in sorted(readings.items(), key=lambda reading: -len(reading[1])):
+    for family, members in sorted(readings.items(), key=_likelihood, reverse=True):
         members = [member for member in members if member.path not in taken]
         is_ambiguous = len({member.place.language for member in members}) < len(members)
         if members and not (is_ambiguous and family.convention == "folder"):
@@ -61,15 +73,30 @@ def find_families(paths: Sequence[Path], wanted: Known) -> list[list[Member]]:
     return sorted(families, key=lambda members: members[0].path)
 
 
-def source_member(members: Sequence[Member], language: str) -> Member | None:
-    """The file in this language, or the default file where that is only an addition to it."""
+def _likelihood(reading: tuple[Family, list[Member]]) -> tuple[int, int]:
+    members = reading[1]
+    return len(members), sum(member.place.language is not None for member in members)
+
+
+def source_member(syntax: type[Catalog], members: Sequence[Member], language: str) -> Member | None:
+    """The file in this language. Of several, as en-US and en-GB, the fullest."""
     default = next((member for member in members if member.place.language is None), None)
     nearest = nearest_languages(language, [member.place.language for member in members])
-    own = members[nearest[0]] if nearest else None
+    own = max((members[k] for k in nearest), key=lambda m: m.path.stat().st_size, default=None)
     if own is None or default is None:
         return own or default
-    is_whole = 2 * own.path.stat().st_size > default.path.stat().st_size
-    return own if is_whole and own.place.language == language else default
+    try:
+        ours, defaults = (_texts(syntax, member.path) for member in (own, default))
+    except EbmtError:
+        return own  # Reading it again will report the fault, if it matters.
+    shared = ours.keys() & defaults.keys()
+    is_same_language = 2 * sum(ours[key] == defaults[key] for key in shared) >= len(shared)
+    is_addition = is_same_language or not same_variety(own.place.language or "", language)
+    return default if is_addition and len(defaults) > len(ours) else own
+
+
+def _texts(syntax: type[Catalog], path: Path) -> dict[Key, Pattern]:
+    return {key: text.value for key, text in open_catalog(syntax, path, ReadContext()).root.texts()}
 
 
 def bilingual_pairs(syntax: type[Catalog], path: Path, reading: ReadContext) -> list[FilePair]:
@@ -114,7 +141,7 @@ def _pairs(syntax: type[Catalog], members: Sequence[Member], wanted: Sides) -> I
     codes = [member.place.language for member in members]
     if is_into_english and first and nearest_languages(first, codes):
         first, second = second, first
-    source = source_member(members, first or ENGLISH)
+    source = source_member(syntax, members, first or ENGLISH)
     if source is None and len(members) == 2 and not first:
         source = members[0]
     for member in members if source else ():

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.key_pairing import read_keyed
+from ebmt_prolog.corpus.key_pairing import DEPENDENCIES, read_keyed
 from ebmt_prolog.corpus.orientation import orient, overrule_names
 from ebmt_prolog.corpus.pairing import group_sides, read_group
 from ebmt_prolog.corpus.swapped import warn_of_swapped_files
@@ -160,7 +160,13 @@ def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]
                 raise
             reading.progress.note(f"Left out {error}")
     syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
+    syntaxes = {path: syntaxes[path] for path in syntaxes if not _is_dependency(path, named)}
     yield from read_keyed(syntaxes, named, reading)
+
+
+def _is_dependency(path: Path, named: Sequence[Path]) -> bool:
+    below = (path.relative_to(top).parts for top in named if path.is_relative_to(top))
+    return all(DEPENDENCIES.intersection(parts) for parts in below)
 
 
 def _is_parallel(group: Sequence[Path], reading: ReadContext) -> bool:

@@ -35,7 +35,7 @@ _SUSPECT = re.compile(
     r"(?:(?P<numbers>(?:#(?:\d{1,8}|[xX][0-9a-fA-F]{1,8});&?)+(?<!&))|(?P<name>\w{1,32};))?",
     re.DOTALL,
 )
-NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
+_NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
 
 
 def root_name(head: bytes) -> str | None:
@@ -149,7 +149,7 @@ class XmlFile:
     def _refuse_entities(self, element: Element) -> None:
         subset = element.getroottree().docinfo.internalDTD
         if subset is not None and subset.entities():
-            raise CorpusError(NO_ENTITIES, self.path)
+            raise CorpusError(_NO_ENTITIES, self.path)
 
     def _repaired(self, chunks: Iterable[str]) -> Iterator[str]:
         pending, line, started = "", 1, False
@@ -174,7 +174,7 @@ class XmlFile:
         for found in _SUSPECT.finditer(text):
             if found[0] == "<!ENTITY":
                 line += text.count("\n", 0, found.start())
-                raise CorpusError(NO_ENTITIES, self.path, line)
+                raise CorpusError(_NO_ENTITIES, self.path, line)
             if found["open_data"] is not None or found["open_comment"] is not None:
                 end = found.start()
             elif found[0][0] == "&":

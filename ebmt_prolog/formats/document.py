@@ -67,7 +67,7 @@ class FillOptions(NamedTuple):
     overwrite: bool = False
     """Replace the output whatever it holds, instead of merging into it."""
     keep_outdated: bool = False
-    """Leave unfinished translations that are not ours, and list those whose source has changed."""
+    """Leave people's unfinished translations, and those that a PO template lacks, in place."""
 
     @property
     def renews_drafts(self) -> bool:

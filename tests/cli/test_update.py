@@ -192,3 +192,17 @@ def test_a_folder_without_translations_is_an_error(tmp_path):
     (tmp_path / "package.json").write_text("{}")
     assert "has no translation files" in update(tmp_path, status=1).stderr
     assert not (tmp_path / ".ebmt-prolog").exists()
+
+
+@pytest.mark.parametrize("sources", [[PAIRS[1][0]], ["Another program", "altogether"]])
+def test_a_stale_or_foreign_template_retires_nothing(tmp_path, sources):
+    catalog = po("".join(entry(*pair) for pair in PAIRS), "es")
+    (tmp_path / "es.po").write_text(catalog, encoding="utf-8")
+    (tmp_path / "app.pot").write_text("".join(map(entry, sources)))
+    (tmp_path / "ui.xlf").write_text(xliff1("", 'target-language="es" source-language="en"'))
+    assert "No file changed" in update(tmp_path).stderr
+
+
+def test_an_empty_target_is_filled(updated):
+    (updated / "locales/es.json").write_text("")
+    assert table(update(updated, "--to", "es"))[0][1] == "16"

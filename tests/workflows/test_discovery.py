@@ -7,8 +7,8 @@ import pytest
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.workflows.update.discovery import discover
 from ebmt_prolog.workflows.update.settings import Settings, read_settings
-from ebmt_prolog.workflows.update.walking import project_files
-from tests.formats.keyed.writers import android
+from ebmt_prolog.workflows.update.walking import ProjectFiles
+from tests.formats.keyed.writers import android, qt
 from tests.formats.samples import Notes, entry, po
 
 JSON = '{"a": "Open it"}'
@@ -50,7 +50,7 @@ def test_the_same_files_are_ignored_as_by_git(lay_out, tmp_path):
     for folder in (tmp_path, tmp_path / "src"):
         listing = ["git", "ls-files", "--others", "--exclude-standard", "*.json"]
         by_git = subprocess.run(listing, cwd=folder, check=True, capture_output=True, text=True)
-        ours = {str(path.relative_to(folder)) for path in project_files(folder, ())}
+        ours = {str(path.relative_to(folder)) for path in ProjectFiles(folder, ())}
         assert ours == set(by_git.stdout.split())
 
 
@@ -156,3 +156,30 @@ def test_a_wrong_setting_is_named(lay_out, tmp_path, content, cause):
 def test_a_language_cannot_name_a_path(tmp_path):
     with pytest.raises(CorpusError, match="is no language"):
         discover(tmp_path, Settings(targets=("../x",)), Notes())
+
+
+def test_a_variety_that_holds_only_its_differences_is_filled_only_on_request(found):
+    full = '{"a": "Open it", "b": "Save it", "c": "Close it"}'
+    files = dict.fromkeys(["en.json", "de.json", "pt.json", "pt-BR.json"], full)
+    files |= dict.fromkeys(["de-CH.json", "en-GB.json"], JSON)
+    assert set(found(files)) == {"de.json", "pt.json", "pt-BR.json"}
+    assert set(found(files, targets=("de-CH",))) == {"de-CH.json"}
+
+
+def test_a_file_that_would_be_passed_over_is_not_created(found, tmp_path, tmp_path_factory):
+    names = ["l/de/a.json", "l/en/a.json", "l/en/gen.json", "l/en/legal.json", "l/en/data/b.json"]
+    (tmp_path / "out").symlink_to(tmp_path_factory.mktemp("outside"))
+    rules = 'exclude = ["l/de/legal.json"]\n'
+    rules += '[[files]]\nsource = "b.json"\ntarget = "out/{language}.json"'
+    files = dict.fromkeys([*names, "b.json"], JSON) | {".gitignore": "l/de/gen.json"}
+    assert set(found(files | {"ebmt-prolog.toml": rules}, targets=("de",))) == {"l/de/a.json"}
+
+
+def test_the_source_language_is_no_target_however_it_is_spelled(found):
+    files = {"app_en.ts": qt("", "en_US"), "app_de.ts": qt("")}
+    assert found(files) == {"app_de.ts": "app_en.ts"}
+
+
+def test_a_browser_extension_spells_a_region_with_an_underscore(found):
+    targets = found({"_locales/en/messages.json": JSON}, targets=("pt-BR",))
+    assert set(targets) == {"_locales/pt_BR/messages.json"}

@@ -1,7 +1,7 @@
 """Bringing a catalog up to date with its template, as `msgmerge --no-fuzzy-matching` does."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 
 from ebmt_prolog.formats.document import FillOptions
@@ -37,7 +37,10 @@ def merge(
     # Of two entries for one message, the live one and then the first one counts.
     ranked = sorted(range(len(old)), key=lambda k: (old[k].is_obsolete, k), reverse=True)
     positions = {old[k].message.key: k for k in ranked}
-    merged, used, differing = [], set(), 0
+    wanted = {entry.message.key for entry in template.entries if not entry.is_obsolete}
+    staying = _staying(old, wanted) if options.keep_outdated else {}
+    merged = [old[k] for k in staying.get(None, [])]
+    used, differing = {k for run in staying.values() for k in run}, 0
     for new in (_remade(entry) for entry in template.entries if not entry.is_header):
         position = positions.get(new.message.key)
         if new.is_obsolete:
@@ -50,6 +53,7 @@ def merge(
             merged.append(
                 _updated(_revived(old[position]), _with_forms(new, forms), forms, options)
             )
+            merged += [old[k] for k in staying.get(position, [])]
     left = [entry for position, entry in enumerate(old) if position not in used]
     obsolete = [_retired(entry) for entry in left if _is_worth_keeping(entry)]
     _report(path, left, differing, progress)
@@ -58,6 +62,20 @@ def merge(
         ending = made(line.text for line in catalog.ending)
         return catalog._replace(encoding="utf-8", ending=ending).write(map(_remade, entries))
     return catalog.write(entries)
+
+
+def _staying(old: Sequence[Entry], wanted: Container[object]) -> dict[int | None, list[int]]:
+    """The translations that the template lacks, by the position of the entry that they follow."""
+    runs: dict[int | None, list[int]] = {}
+    anchor = None
+    for position, entry in enumerate(old):
+        if entry.is_obsolete:
+            continue
+        if entry.message.key in wanted:
+            anchor = position
+        elif comments.holds_work(entry):
+            runs.setdefault(anchor, []).append(position)
+    return runs
 
 
 def _with_forms(entry: Entry, forms: int | None) -> Entry:

@@ -2,16 +2,18 @@
 
 import re
 from abc import ABC, abstractmethod
-from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, Self
 
-from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode
+from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode, read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Span, Splice, label
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Splice, label
+from ebmt_prolog.formats.keyed.layout import Layout
 from ebmt_prolog.formats.keyed.plurals import Plurals, cldr_forms
 from ebmt_prolog.support.errors import CorpusError
 
@@ -20,24 +22,10 @@ MAX_DEPTH = 50
 UTF8 = Encoding("utf-8")
 PRINTF = re.compile(r"%(?:\d+\$)?[-+#0,]*\d*(?:\.\d+)?l{0,2}[sdfiuxX@]")
 
-_INDENT = re.compile(r"[ \t]*")
-_ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")
-_LINE_END = re.compile(r"[ \t]*(?=\r?\n|\Z)")
+_SIBLINGS_TO_ASK = 5
 
 
-class Comment(NamedTuple):
-    span: Span
-    text: str
-    """Without the comment signs."""
-
-    @property
-    def note(self) -> str | None:
-        """What it says, if it is one of ours."""
-        is_ours = self.text.startswith(marks.PREFIX)
-        return self.text.removeprefix(marks.PREFIX) if is_ours else None
-
-
-class Catalog(ABC):
+class Catalog(Layout, ABC):
     """One parsed file, seen in one language. Its text is only ever changed by splices."""
 
     is_bilingual: ClassVar = False
@@ -52,12 +40,12 @@ class Catalog(ABC):
     def __init__(
         self, path: Path, text: str, language: str | None = None, encoding: Encoding = UTF8
     ) -> None:
-        self.path, self.text, self.language, self.encoding = path, text, language, encoding
+        super().__init__(text)
+        self.path, self.language, self.encoding = path, language, encoding
         self.stated_language: str | None = None
         """What the content says of the language that is seen."""
         self.target_languages: list[str] = []
         """Those that a bilingual file has translations in."""
-        self.comments: list[Comment] = []
         self.root = self._parse()
 
     @classmethod
@@ -113,6 +101,10 @@ class Catalog(ABC):
 
     # What a format may say.
 
+    def begun(self, source: Self, language: str) -> str:
+        """This file's text, with whatever must stand in it before the first entry."""
+        return self.text
+
     def comment(self, text: str) -> str:
         return f"# {text}"
 
@@ -138,9 +130,20 @@ class Catalog(ABC):
     def can_add(self, parent: Entry, name: str) -> bool:
         return parent.takes_children
 
+    def has_otherwise(self, key: Key) -> bool:
+        """Whether a message that is not under this key is here under another spelling of it."""
+        return False
+
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """The messages that other files define for this one."""
         return set()
+
+    def _neighbours(self, paths: Iterable[Path], reading: ReadContext) -> Iterator[Self]:
+        """Those of these other files that can be read. A fault in one is not this file's."""
+        quiet = ReadContext(reading.wanted, reading.options)
+        for path in sorted(set(paths) - {self.path}):
+            with suppress(CorpusError):
+                yield type(self)(path, self.decoded(path, read_bytes(path), quiet)[0])
 
     def declarations(self, source: Self, added: str) -> list[Splice]:
         """What the file must declare before it can hold the `added` text."""
@@ -168,8 +171,29 @@ class Catalog(ABC):
 
     def is_draft(self, key: Key, text: Entry) -> bool:
         """Whether we wrote this text and nobody has changed or confirmed it."""
+        checksum = marks.checksum(key, text.value)
         is_confirmed = self.is_bilingual and not text.is_unfinished
-        return not is_confirmed and marks.checksum(key, text.value) in self._checksums
+        if is_confirmed or marks.of_text(checksum) not in self._text_checksums:
+            return False
+        if checksum in self._checksums:
+            return True
+        # A renamed key keeps its comment, or leaves a hidden note behind. But a person may also
+        # have written the same text under another key.
+        if self.has_hidden_notes:
+            return marks.of_text(checksum) in self._orphaned_checksums
+        holders = ((key[:k], self.root.find(key[:k])) for k in range(1, len(key) + 1))
+        notes = (note for path, entry in holders if entry for note in self.notes(path, entry))
+        return marks.of_text(checksum) in map(marks.of_text, marks.checksums_in(notes))
+
+    @cached_property
+    def _text_checksums(self) -> set[str]:
+        return set(map(marks.of_text, self._checksums))
+
+    @cached_property
+    def _orphaned_checksums(self) -> set[str]:
+        present = {label(key) for key, _ in self.root.messages()}
+        notes = (n for name, ns in self.hidden_notes.items() if name not in present for n in ns)
+        return set(map(marks.of_text, marks.checksums_in(notes)))
 
     def notes(self, key: Key, message: Entry) -> list[str]:
         if self.has_hidden_notes:
@@ -181,19 +205,6 @@ class Catalog(ABC):
             return " ".join(message.context.split())
         said = [comment.text for comment in self.comments_above(message) if not comment.note]
         return " ".join(" ".join([label(key), *said]).split())
-
-    def comments_above(self, entry: Entry) -> list[Comment]:
-        start, above = entry.span.start, []
-        position = bisect_right(self.comments, start, key=lambda comment: comment.span.end)
-        while position:
-            position -= 1
-            comment = self.comments[position]
-            is_adjacent = _ONE_BREAK.fullmatch(self.text, comment.span.end, start)
-            if not (is_adjacent and self._begins_line(comment.span.start)):
-                break
-            above.append(comment)
-            start = comment.span.start
-        return above[::-1]
 
     def fault(self, cause: str, offset: int) -> CorpusError:
         line = self.text.count("\n", 0, offset) + 1
@@ -227,17 +238,14 @@ class Catalog(ABC):
             text = line_break + text
         return [*(Splice(*self._with_break(c.span), "") for c in old), Splice(start, start, text)]
 
+    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
+        """Take out children of `parent`, with our comments on them."""
+        ours = [c.span for message in messages for c in self.comments_above(message) if c.note]
+        return [self._removal(span) for span in (*ours, *(message.span for message in messages))]
+
     def without_suggestions(self) -> list[Splice]:
-        """Each takes with it the line break that came with it."""
-        splices = []
-        for comment in self.comments:
-            if (comment.note or "").startswith(marks.SUGGESTION):
-                start, end = self._with_break(comment.span)
-                if self._begins_line(start) and (line_start := self._line_start(start)):
-                    start = line_start - (2 if self.text.endswith("\r\n", 0, line_start) else 1)
-                    end = comment.span.end
-                splices.append(Splice(start, end, ""))
-        return splices
+        found = (c for c in self.comments if (c.note or "").startswith(marks.SUGGESTION))
+        return [self._removal(comment.span) for comment in found]
 
     def noted_lines(self, entry: Entry) -> list[str]:
         return [*self._comment_lines(entry.notes), *self.lines(entry)]
@@ -255,10 +263,6 @@ class Catalog(ABC):
         if not self.root.children:
             self.indent_unit = source.indent_unit
 
-    def indent_at(self, offset: int) -> str:
-        found = _INDENT.match(self.text, self._line_start(offset))
-        return found[0] if found else ""
-
     def _comment_lines(self, notes: Sequence[str]) -> list[str]:
         if self.has_hidden_notes:
             return []
@@ -267,7 +271,7 @@ class Catalog(ABC):
         return [self.comment(marks.PREFIX + note).rstrip() for note in held]
 
     def _child_indent(self, parent: Entry) -> str:
-        for child in parent.children.values():
+        for child in islice(parent.children.values(), _SIBLINGS_TO_ASK):
             if self._begins_line(child.span.start):
                 return self.indent_at(child.span.start)
         is_whole_file = parent.inner.start == 0
@@ -288,26 +292,6 @@ class Catalog(ABC):
             block = f"{block[1:] if self._begins_line(position) else block}\n"
         else:
             position = self._past_comments(parent.inner.start)
-            if not first and not _LINE_END.match(self.text, position):
+            if not first and not self._ends_line(position):
                 block += "\n" + self.indent_at(parent.span.start)
         return Splice(position, position, block if lines else "")
-
-    def _past_comments(self, offset: int) -> int:
-        """The end of the line, if only comments stand before it. Else `offset` itself."""
-        end = offset
-        position = bisect_right(self.comments, offset, key=lambda comment: comment.span.end)
-        for comment in self.comments[position : position + 2]:
-            if _INDENT.fullmatch(self.text, end, comment.span.start):
-                end = comment.span.end
-        found = _LINE_END.match(self.text, end)
-        return found.end() if found else offset
-
-    def _with_break(self, span: Span) -> Span:
-        found = _ONE_BREAK.match(self.text, span.end)
-        return Span(span.start, found.end() if found else span.end)
-
-    def _line_start(self, offset: int) -> int:
-        return self.text.rfind("\n", 0, offset) + 1
-
-    def _begins_line(self, offset: int) -> bool:
-        return bool(_INDENT.fullmatch(self.text, self._line_start(offset), offset))

@@ -13,6 +13,8 @@ from ebmt_prolog.text.language_codes import base_language
 PHRASE_WORDS = 3
 """A name or a loan word is seldom as long as this, in words that begin with a small letter."""
 LEAST_PHRASES = 3
+LEAST_WORDS = 10
+"""Where there is no phrase to go by: "OK", "Name" and "Status" may all be right."""
 LEAST_SHARE = 0.05
 """A few forgotten phrases do not show that a tool pads the file with its source."""
 
@@ -46,13 +48,13 @@ def find_copies(source: Catalog, target: Catalog, languages: tuple[str | None, s
             if marks.REPLACED_COPY not in target.notes(key, counterpart):
                 continue
             is_copy = True
-        elif is_copy:
+        elif is_copy and not target.notes(key, counterpart):  # Else a person has put it back.
             keys.add(key)
         pairs, copied_pairs = pairs + 1, copied_pairs + is_copy
         if _is_phrase(message):
             phrases, copied_phrases = phrases + 1, copied_phrases + is_copy
     many_phrases = copied_phrases >= max(LEAST_PHRASES, LEAST_SHARE * phrases)
-    most_texts = 2 * copied_pairs > pairs and (copied_phrases or copied_pairs >= LEAST_PHRASES)
+    most_texts = 2 * copied_pairs > pairs and (copied_phrases or copied_pairs >= LEAST_WORDS)
     # British English rightly repeats most of the American, and a state outranks our guess.
     is_variety = base_language(languages[0] or "en") == base_language(languages[1])
     if is_variety or target.is_bilingual:

@@ -112,3 +112,7 @@ def spliced(text: str, splices: Iterable[Splice]) -> str:
         pieces += [text[done : splice.start], splice.text]
         done = max(done, splice.end)
     return "".join([*pieces, text[done:]])
+
+
+def line_break(text: str) -> str:
+    return "\r\n" if 2 * text.count("\r\n") > text.count("\n") else "\n"

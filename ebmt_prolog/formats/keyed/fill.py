@@ -18,12 +18,12 @@ from ebmt_prolog.formats.document import (
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label, spliced
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label, line_break, spliced
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
 from ebmt_prolog.formats.keyed.patterns import keeps_codes, segments, shown, spelled, translated
 from ebmt_prolog.formats.keyed.places import named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
-from ebmt_prolog.formats.keyed.splicing import Changes, changed_text, line_break
+from ebmt_prolog.formats.keyed.splicing import Changes, changed_text, without
 from ebmt_prolog.result import Request
 
 STILL_A_COPY = "whose draft repeats the source as the file does"
@@ -94,7 +94,7 @@ class KeyedDocument(Document):
 
     def _target_in(self, language: str) -> Catalog:
         if self._existing:
-            text, encoding = self._existing.text, self._existing.encoding
+            text, encoding = self._existing.begun(self.source, language), self._existing.encoding
         else:
             text, encoding = self.source.blank(language), self.source.encoding
             if not self.syntax.is_bilingual:
@@ -105,8 +105,27 @@ class KeyedDocument(Document):
             target = target.with_text(spliced(text, old))
         if not self._existing:  # A hidden file that has outlived its target marks nothing.
             target.hidden_notes = {}
+        elif self.options.renews_drafts:
+            target = self._without_outdated_drafts(target)
         target.indent_like(self.source)
         return target
+
+    def _without_outdated_drafts(self, target: Catalog) -> Catalog:
+        """A draft of another source must not ship, even if there is no new one to replace it."""
+        by_parent: dict[Key, list[Entry]] = {}
+        for key, message in target.root.messages():
+            source = self.source.root.find(key)
+            is_outdated = source and marks.is_for_another(target.notes(key, message), source)
+            if is_outdated and all(target.is_draft(*text) for text in message.texts(key)):
+                by_parent.setdefault(key[:-1], []).append(message)
+        if not by_parent:
+            return target
+        splices = []
+        for key, messages in by_parent.items():
+            parent = target.root.find(key)
+            assert parent is not None
+            splices += target.remove(parent, messages)
+        return without(target, splices)
 
     def _gap(self, task: Task) -> Gap:
         context = self.source.context(task.key, task.message)
@@ -183,17 +202,27 @@ class KeyedDocument(Document):
         ours |= task.texts
         if draft.is_confirmed:
             ours = {key: text for key, text in ours.items() if key not in task.texts}
-        mark = marks.mark(marks.checksum(key, text.value) for key, text in ours.items())
+        source = self.source.root.find(task.key)
+        assert source is not None
+        mark = marks.mark((marks.checksum(key, text.value) for key, text in ours.items()), source)
         remarks = [*draft.comments(), *[marks.REPLACED_COPY] * task.replaces_copy]
         return [*remarks, mark] if ours else []
 
     def _kept_hidden_notes(self) -> dict[str, list[str]]:
-        """Those of the drafts that still await review."""
+        """Those of drafts that await review, and of copies that a person has put back."""
         kept = {}
         for key, message in self.target.root.messages() if self.target.hidden_notes else ():
-            if any(t.is_unfinished or self.target.is_draft(k, t) for k, t in message.texts(key)):
-                notes = self.target.notes(key, message)
+            notes, source = self.target.notes(key, message), self.source.root.find(key)
+            is_put_back = (
+                marks.REPLACED_COPY in notes and source and source.in_full() == message.in_full()
+            )
+            texts = message.texts(key)
+            if is_put_back or any(t.is_unfinished or self.target.is_draft(k, t) for k, t in texts):
                 kept[label(key)] = [n for n in notes if not n.startswith(marks.SUGGESTION)]
+                drafts = [(k, t) for k, t in message.texts(key) if self.target.is_draft(k, t)]
+                if drafts and not notes:  # Its key has been renamed.
+                    checksums = (marks.checksum(k, text.value) for k, text in drafts)
+                    kept[label(key)] = [marks.mark(checksums, source or message)]
         return kept
 
     def hidden_content(self) -> bytes:

@@ -56,6 +56,8 @@ class GapFinder:
         return task
 
     def _has_place(self, key: Key) -> bool:
+        if self._target.has_otherwise(key):
+            return False
         parent, depth = self._target.root, 0
         while key[depth] in parent.children:
             parent, depth = parent.children[key[depth]], depth + 1

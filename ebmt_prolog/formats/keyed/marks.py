@@ -2,12 +2,14 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
+from hashlib import blake2b
 from pathlib import Path
 
 from ebmt_prolog.files.encoding import read_text
-from ebmt_prolog.formats.document import SIGNATURE, draft_mark
-from ebmt_prolog.formats.keyed.entries import Key, label
+from ebmt_prolog.formats.document import SIGNATURE
+from ebmt_prolog.formats.keyed.entries import Entry, Key, label
 from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
 from ebmt_prolog.support.errors import CorpusError
 
@@ -16,21 +18,37 @@ PREFIX = f"{SIGNATURE}: "
 SUGGESTION = "suggestion for "
 REPLACED_COPY = "replaces a copy of the source"
 
-_MARKS = re.compile(r"draft((?: [0-9a-f]{8})+)")
+_MARKS = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})")
+_TEXT_DIGITS = 8
 
 
 def checksum(key: Key, value: Pattern) -> str:
-    # The brackets make a change of the outer spaces count as an edit.
-    return draft_mark(label(key), f"[{spelled(value)}]").split()[-1]
+    """That of the text, then that of the key."""
+    return _digest(spelled(value), _TEXT_DIGITS) + _digest(label(key), 4)
 
 
-def mark(checksums: Iterable[str]) -> str:
-    return " ".join(["draft", *checksums])
+def of_text(checksum: str) -> str:
+    return checksum[:_TEXT_DIGITS]
+
+
+def mark(checksums: Iterable[str], source: Entry) -> str:
+    return " ".join(["draft", *checksums, "for", _digest(source.in_full(), 4)])
 
 
 def checksums_in(notes: Iterable[str]) -> set[str]:
     found = filter(None, map(_MARKS.fullmatch, notes))
     return {checksum for marks in found for checksum in marks[1].split()}
+
+
+def is_for_another(notes: Iterable[str], source: Entry) -> bool:
+    """Whether the notes are those of a draft whose source has changed since."""
+    found = filter(None, map(_MARKS.fullmatch, notes))
+    return any(marks[2] != _digest(source.in_full(), 4) for marks in found)
+
+
+def _digest(text: str, digits: int) -> str:
+    content = unicodedata.normalize("NFC", text).encode(errors="replace")
+    return blake2b(content, digest_size=digits // 2).hexdigest()
 
 
 def hidden_path(path: Path, language: str | None) -> Path:

@@ -32,9 +32,9 @@ class Family(NamedTuple):
     convention: str
 
     @property
-    def folders(self) -> tuple[str, str] | None:
-        """What it shares with the other files in the languages' folders, if there are such."""
-        return (self.before, self.convention) if "/" in self.after else None
+    def has_folders(self) -> bool:
+        """Whether the language names a folder, and not the file."""
+        return "/" in self.after
 
 
 class Place(NamedTuple):
@@ -48,7 +48,9 @@ class Place(NamedTuple):
 
     def spelling(self, language: str) -> str:
         if self.family.convention != "android":
-            return language.replace("-", "_") if self.separator.endswith("_") else language
+            is_extension = self.family.before.endswith("/_locales/")
+            has_underscore = is_extension or "_" in self.written or self.separator.endswith("_")
+            return language.replace("-", "_") if has_underscore else language
         if re.fullmatch(r"[a-z]{2,3}(-[A-Z]{2})?", language):
             return language.replace("-", "-r")
         return f"b+{language.replace('-', '+')}"

@@ -1,11 +1,20 @@
 """Putting drafted messages into a target file, in the source's order, and checking the result."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Splice, by_name, label, spliced
+from ebmt_prolog.formats.keyed.entries import (
+    Entry,
+    Key,
+    Kind,
+    Splice,
+    by_name,
+    label,
+    line_break,
+    spliced,
+)
 from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.support.errors import CorpusError
 
@@ -19,10 +28,6 @@ class Changes(NamedTuple):
     """Drafts that are only to be given in a comment."""
 
 
-def line_break(text: str) -> str:
-    return "\r\n" if 2 * text.count("\r\n") > text.count("\n") else "\n"
-
-
 def changed_text(source: Catalog, target: Catalog, changes: Changes) -> str:
     splices = list(_Splicer(target, changes).merge(source.root, target.root, ()))
     if not splices:
@@ -34,11 +39,18 @@ def changed_text(source: Catalog, target: Catalog, changes: Changes) -> str:
         for splice in splices
     )
     text = spliced(target.text, in_style)
-    _check(target, text, changes)
+    _check(target, text, dict(target.root.texts()) | dict(changes.texts))
     return text
 
 
-def _check(target: Catalog, text: str, changes: Changes) -> None:
+def without(target: Catalog, removals: Sequence[Splice]) -> Catalog:
+    """The target less some of our drafts, if all that people wrote is still there."""
+    text = spliced(target.text, removals)
+    _check(target, text, {k: t for k, t in target.root.texts() if not target.is_draft(k, t)})
+    return target.with_text(text)
+
+
+def _check(target: Catalog, text: str, expected: Mapping[Key, Entry]) -> None:
     """Read the result back: the drafts must be there as meant, and all else as it was."""
     advice = "so nothing is written. --comment-only may work"
     try:
@@ -46,8 +58,7 @@ def _check(target: Catalog, text: str, changes: Changes) -> None:
     except CorpusError as error:
         cause = f"would be broken by its drafts ({error.message}), {advice}"
         raise CorpusError(cause, target.path) from error
-    expected = {key: entry for key, entry in target.root.texts() if entry.value}
-    for key, entry in (expected | dict(changes.texts)).items():
+    for key, entry in expected.items():
         if entry.value and (key not in found or spelled(found[key].value) != spelled(entry.value)):
             cause = f"is laid out so that {label(key)!r} would not read as it should, {advice}"
             raise CorpusError(cause, target.path)

@@ -96,6 +96,8 @@ class XliffDocument(Document):
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
+        if not any(draft for _, draft in filled):
+            return self.data
         written = {segment.source for (_, segment), draft in filled if draft}
         unreviewed = [(u, s) for u, s in self._segments if s.source not in written and _waits(s)]
         unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}

@@ -48,6 +48,9 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     threshold = MIN_CONFIDENCE if settings.min_confidence is None else settings.min_confidence
     with _models(folder, options.dry_run) as models:
         reports = _update(folder, project, models, threshold, options, progress)
+    for error in (report.error for report in reports if report.error and report.error.path):
+        if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
+            error.path = folder / FOLDER / path.relative_to(models.path)
     return Outcome(reports, project.errors)
 
 
@@ -66,7 +69,8 @@ def _update(
         with _failing(reports[language]):
             history, targets = History(models.history_path(language)), project.targets[language]
             if not targets:
-                raise CorpusError(f"has no file for {language}; create an empty one", folder)
+                advice = "Create it where the app expects it, as with msginit or lupdate"
+                raise CorpusError(f"the project has no file in this language. {advice}")
             pair = project.source, language
             runs[language] = LanguageRun(folder, pair, targets, history, progress)
             if models.needs_learning(corpus := runs[language].corpus()):

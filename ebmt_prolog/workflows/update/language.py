@@ -21,8 +21,9 @@ from ebmt_prolog.model import Model
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.pretranslation import filling, sampler
+from ebmt_prolog.workflows.update.app_targets import Target
 from ebmt_prolog.workflows.update.changed_sources import History, Seen
-from ebmt_prolog.workflows.update.discovery import Target
+from ebmt_prolog.workflows.update.templates import is_template_for
 
 _SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
 """The signs of a code, a choice or several forms in a message that is spelled out."""
@@ -95,9 +96,7 @@ class LanguageRun:
         report: Report,
     ) -> None:
         for target in self._targets:
-            assert target.format.document is not None
-            data = read_bytes(target.source)
-            document = target.format.document(target.source, data, self._reading, options)
+            document = self._document(target, options)
             job = filling.prepare(
                 document, target.path, self._languages, sampler(model), is_given=True
             )
@@ -109,6 +108,16 @@ class LanguageRun:
             if summary.filled or target.path.exists():
                 report.writes += [w for w in writes if (w.content or b"") != w.destination.content]
         self._reading.report_copies()
+
+    def _document(self, target: Target, options: FillOptions) -> Document:
+        open_as = target.format.document
+        assert open_as is not None
+        source = open_as(target.source, read_bytes(target.source), self._reading, options)
+        is_one_language = target.format.catalog and not target.format.catalog.is_bilingual
+        if is_one_language or target.source == target.path or not target.path.exists():
+            return source
+        own = open_as(target.path, read_bytes(target.path), self._reading, options)
+        return source if is_template_for(source, own) else own
 
     def _offers(
         self, document: Document, path: Path, translate: filling.Translator

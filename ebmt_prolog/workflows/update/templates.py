@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ebmt_prolog.files.encoding import preview, read_chunks
+from ebmt_prolog.formats.document import Document
 from ebmt_prolog.formats.keyed.places import places
 from ebmt_prolog.text.language_codes import parse_code
 
@@ -13,8 +14,14 @@ _MOST_LEVELS = 3
 """As from `locale/de/LC_MESSAGES/app.po` up to `locale/`."""
 
 
+def is_template_for(template: Document, document: Document) -> bool:
+    """A template shares most sources with its translations; a name alone may mislead."""
+    ours, theirs = set(template.sources), set(document.sources)
+    return 2 * len(ours & theirs) >= min(len(ours), len(theirs))
+
+
 def template_of(path: Path, candidates: Sequence[Path]) -> Path | None:
-    """None where it is in doubt: the wrong template would make every translation obsolete."""
+    """The one that the names suggest, or None where they leave a doubt."""
     if path.suffix != ".po":
         families = {place.family for place in places(path, ())}
         kin = (c for c in candidates if families & {place.family for place in places(c, ())})

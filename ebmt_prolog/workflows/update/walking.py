@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from pathspec import GitIgnoreSpec
 
-_DEPENDENCIES = {"node_modules", "bower_components", "site-packages", "Pods", "Carthage"}
+from ebmt_prolog.corpus.key_pairing import DEPENDENCIES
+
+_NOT_OURS = DEPENDENCIES | {"fixtures", "__fixtures__", "testdata"}
 
 
 class _Rules(NamedTuple):
@@ -15,29 +17,49 @@ class _Rules(NamedTuple):
     spec: GitIgnoreSpec
 
 
-def project_files(project: Path, exclude: Sequence[str]) -> Iterator[Path]:
+class ProjectFiles:
     """Links are not followed, so that nothing outside the project is written."""
-    root = Path(os.path.abspath(project))
-    own = _Rules(root, _spec(exclude))
-    inherited = list(_rules_above(root))
-    if _is_ignored(root, inherited, is_folder=True):
-        inherited = []  # The user has asked for this folder by name.
-    rules_in = {root: inherited}
-    for name, folders, files in os.walk(root):
-        folder = Path(name)
-        rules = rules_in.pop(folder) + list(_rules_of(folder))
 
-        def is_wanted(path: Path, is_folder: bool, rules: list[_Rules] = rules) -> bool:
-            is_hidden = path.name.startswith(".") or path.is_symlink()
-            return not (is_hidden or _is_ignored(path, [*rules, own], is_folder=is_folder))
+    def __init__(self, project: Path, exclude: Sequence[str]) -> None:
+        self._given, self._root = project, Path(os.path.abspath(project))
+        self._excluded = _Rules(self._root, _spec(exclude))
+        inherited = list(_rules_above(self._root))
+        if _is_ignored(self._root, inherited, is_folder=True):
+            inherited = []  # The user has asked for this folder by name.
+        self._rules = {self._root: inherited + list(_rules_of(self._root))}
 
-        inside = (folder / name for name in sorted(set(folders) - _DEPENDENCIES))
-        kept = [path for path in inside if is_wanted(path, True) and not _is_checkout(path)]
-        folders[:] = [path.name for path in kept]
-        rules_in |= dict.fromkeys(kept, rules)
-        for path in (folder / name for name in sorted(files)):
-            if is_wanted(path, False) and path.is_file():
-                yield project / path.relative_to(root)
+    def __iter__(self) -> Iterator[Path]:
+        for name, folders, files in os.walk(self._root):
+            folder = Path(name)
+            folders[:] = [f for f in sorted(folders) if self._is_wanted(folder / f, is_folder=True)]
+            for path in (folder / file for file in sorted(files)):
+                if self._is_wanted(path, is_folder=False) and path.is_file():
+                    yield self.as_given(path)
+
+    def as_given(self, path: Path) -> Path:
+        """An absolute path, beginning as the user wrote the project's."""
+        return self._given / os.path.relpath(path, self._root)
+
+    def may_create(self, path: Path) -> bool:
+        """Whether a new file here would be one of the project's."""
+        path = Path(os.path.abspath(path))
+        if os.path.lexists(path) or not path.is_relative_to(self._root):
+            return False
+        folders = path.parents[: path.parents.index(self._root)]
+        is_reached = all(self._is_wanted(folder, is_folder=True) for folder in folders)
+        return is_reached and self._is_wanted(path, is_folder=False)
+
+    def _is_wanted(self, path: Path, *, is_folder: bool) -> bool:
+        is_foreign = is_folder and (path.name in _NOT_OURS or _is_checkout(path))
+        if is_foreign or path.name.startswith(".") or path.is_symlink():
+            return False
+        rules = [*self._rules_in(path.parent), self._excluded]
+        return not _is_ignored(path, rules, is_folder=is_folder)
+
+    def _rules_in(self, folder: Path) -> list[_Rules]:
+        if folder not in self._rules:
+            self._rules[folder] = self._rules_in(folder.parent) + list(_rules_of(folder))
+        return self._rules[folder]
 
 
 def _is_checkout(folder: Path) -> bool:

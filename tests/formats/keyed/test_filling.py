@@ -231,3 +231,36 @@ def test_a_damaged_target_is_filled_or_left_alone(plain_app, name, start, length
     else:
         removed = [x for x in difflib.ndiff(damaged.split(), app.text.split()) if x[0] == "-"]
         assert all(text in app.text for text in FINISHED.values() if text in damaged), removed
+
+
+@pytest.mark.parametrize("name", [*MONOLINGUAL, "xcstrings"])
+@pytest.mark.parametrize("changed", [["first"], ["save", "last"], ["first", "save", "last"]])
+def test_a_draft_of_another_source_goes_even_without_a_new_one(plain_app, name, changed):
+    app = plain_app(name, SOURCES, FINISHED)
+    app.fill()
+    content = app.source.read_text(encoding="utf-8")
+    for key in changed:
+        content = re.sub(f"{SOURCES[key]}(?! ja)", "Erase", content)
+    app.source.write_text(content, encoding="utf-8")
+    app.fill(confidence=0.1)
+    drafts = {k: f"{text} ja" for k, text in SOURCES.items() if k not in [*changed, *FINISHED]}
+    assert READERS[name](app.target) == FINISHED | drafts
+    assert app.text.count("ebmt-prolog: draft") in (0, len(drafts))
+
+
+@every_format
+def test_a_draft_is_still_one_after_its_key_is_renamed(plain_app, name):
+    app = plain_app(name, SOURCES, FINISHED)
+    app.fill()
+    for path in {app.source, app.target}:
+        path.write_bytes(re.sub(rb"\bsave\b", b"keep", path.read_bytes()))
+    assert app.pairs() == LEARNED
+    app.fill(keep_fuzzy=True)
+    assert app.pairs() == LEARNED
+
+
+@every_format
+def test_a_persons_text_that_equals_a_draft_elsewhere_is_theirs(plain_app, name):
+    app = plain_app(name, SOURCES, FINISHED)
+    app.fill({"Begin": "Öffnen"})
+    assert app.pairs() == LEARNED

@@ -129,3 +129,40 @@ def test_replacing_the_copies_does_not_change_the_decision(app):
 def test_a_variety_of_the_source_language_may_repeat_it_all(app):
     app = app({"en.json": json.dumps(PHRASES), "en-GB.json": json.dumps(PHRASES)}, "en-GB")
     assert app.fill().filled == 0
+
+
+def test_a_copy_that_a_person_puts_back_stays(app):
+    app = with_copies(app, 5)
+    app.fill({"OK": "Gut"})
+    app.edit("Gut", "OK")
+    for _ in range(2):
+        app.fill({"OK": "Gut"})
+        assert json.loads(app.text)["ok"] == "OK"
+
+
+def test_three_short_copies_are_right_even_in_a_tiny_file(app):
+    words = {"a": "OK", "b": "Name", "c": "Image"}
+    files = {"en.json": words | {"d": "Cancel"}, "de.json": words | {"d": "Abbrechen"}}
+    assert app({name: json.dumps(texts) for name, texts in files.items()}).fill().filled == 0
+
+
+@pytest.mark.parametrize(
+    ("fullest", "other", "target"),
+    [
+        ("en-US.properties", "en-GB.properties", "de.properties"),
+        ("app.properties", "app_en.properties", "app_de.properties"),
+    ],
+)
+def test_the_fullest_english_file_is_the_source(write, tmp_path, fullest, other, target):
+    write(fullest, "a=Open\nb=Save\nc=Close\n")
+    write(other, "a=Open\nb=Save\n")
+    write(target, "c=Zu\n")
+    assert read_corpus([tmp_path], None, "de").examples[0][:2] == ("Close", "Zu")
+
+
+def test_a_dependencys_translations_are_not_learned_unless_named(lay_out, tmp_path):
+    lay_out(
+        Open="en.json", Auf="de.json", Up="node_modules/x/en.json", Hoch="node_modules/x/de.json"
+    )
+    for folder, target in ((tmp_path, "Auf"), (tmp_path / "node_modules/x", "Hoch")):
+        assert [example.target for example in read_corpus([folder]).examples] == [target]

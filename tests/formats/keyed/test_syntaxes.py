@@ -252,7 +252,7 @@ def test_xcstrings_leaves_what_a_person_has_flagged(app):
         ("a.arb", '{\n  "a": \n', (2, 7), "ends too soon"),
         ("a.xml", '<resources>\n<string name="a">x & y</string>', (2, 21), "not well-formed"),
         ("a.xml", "<LinearLayout/>", (1, 1), "not an Android resource file"),
-        ("a.xml", '<!DOCTYPE resources [\n<!ENTITY a "b">]><resources/>', (2, 12), "entities"),
+        ("a.xml", '<!DOCTYPE resources [\n<!ENTITY a "&b;">]><resources/>', (2, 12), "entity"),
         ("a.strings", '"a" = "b"\n"c" = "d";', (2, 1), '"key" = "value";'),
         ("a.stringsdict", "<plist><dict>\n<key>a</key></dict></plist>", (2, 1), "one value"),
         ("a.xcstrings", "{}", (1, 1), "no string catalog"),
@@ -297,3 +297,53 @@ def test_an_empty_separator_is_a_translation(app):
     app = rails(app, 'en:\n  delimiter: ","\n  a: Open\n', 'de:\n  delimiter: ""\n  a: ""\n')
     app.fill()
     assert app.body == 'de:\n  delimiter: ""\n  a: "Open ja"\n'
+
+
+@pytest.mark.parametrize(("root", "target"), [("en", "# German\n---\n"), (":en", None)])
+def test_a_new_rails_file_gets_its_language_as_the_root(app, root, target):
+    app = rails(app, f"{root}:\n  a: Open\n", target)
+    app.fill()
+    assert yaml.safe_load(app.text) == {root.replace("en", "de"): {"a": "Open ja"}}
+
+
+def test_rails_has_a_key_in_any_file_of_the_language(app):
+    files = {"en.yml": "en:\n  a: Open\n", "admin.de.yml": "de:\n  a: Auf\n", "de.yml": "de:\n"}
+    assert app(files).fill().filled == 0
+
+
+def test_json_has_a_key_in_another_spelling_and_metadata_is_no_text(app):
+    source = {"@metadata": {"authors": ["A"]}, "menu": {"close": "Close"}}
+    source |= {"f_one": "File", "f_other": "Files"}
+    target = {"menu.close": "Zu", "f_0": "Plik", "f_1": "Pliki"}
+    assert app({"en.json": json.dumps(source), "de.json": json.dumps(target)}).fill().filled == 0
+
+
+def test_steps_are_no_plural(app):
+    source = {"step_one": "Mix", "step_two": "Bake", "step_other": "More"}
+    app = app({"en.json": json.dumps(source), "de.json": None})
+    app.fill()
+    assert list(json.loads(app.text)) == list(source)
+
+
+def test_the_targets_own_apostrophes_outrank_the_sources(app):
+    app = properties(app, "a=Can't {0}\nb=Year {0}\n", "a=N''a {0}\n")
+    app.fill({"Year {0}": "l'an {0}"})
+    assert app.body.endswith("b=l''an {0}\n")
+
+
+def test_android_may_name_the_app_with_an_entity(app):
+    source = '<!DOCTYPE resources [<!ENTITY app "Notes">]>\n<resources>\n'
+    source += '<string name="a">Öffne &app;</string><string name="b">End</string></resources>'
+    app = app({"values/s.xml": source, "values-de/broken.xml": "<", "values-de/s.xml": None})
+    app.fill()
+    assert '"a">Öffne Notes ja<' in app.text
+
+
+def test_a_qt_templates_empty_forms_do_not_count(app):
+    forms = "<numerusform></numerusform>" * 2
+    message = qt_message("%n file(s)", "", ' id="a" numerus="yes"').replace(
+        "></tr", f">{forms}</tr"
+    )
+    app = app({"app.ts": qt(message).replace(' language="de"', ""), "app_pl.ts": None}, "pl")
+    app.fill()
+    assert read_with_qt(app.target).count("%n file(s) ja") == 3

@@ -7,7 +7,6 @@ from itertools import groupby
 from typing import Self
 from xml.sax.saxutils import quoteattr
 
-from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import icu
@@ -119,14 +118,9 @@ class AndroidCatalog(XmlTree):
 
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """A folder's files share one set of names, and a name twice fails the build."""
-        keys: set[Key] = set()
-        if not self.path.parent.name.startswith("values"):
-            return keys
-        for path in sorted(set(self.path.parent.glob("[!.]*.xml")) - {self.path}):
-            if is_android(data := read_bytes(path)):
-                text, _ = self.decoded(path, data, reading)
-                keys.update(key for key, _ in AndroidCatalog(path, text).root.messages())
-        return keys
+        folder = self.path.parent
+        paths = folder.glob("[!.]*.xml") if folder.name.startswith("values") else ()
+        return {key for own in self._neighbours(paths, reading) for key, _ in own.root.messages()}
 
     def declarations(self, source: Self, added: str) -> list[Splice]:
         namespaces = [

@@ -7,8 +7,9 @@ from fluent.syntax import ast, parse
 from fluent.syntax.serializer import serialize_expression
 
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.catalog import Catalog, Comment
+from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.patterns import (
     Branch,
     Choice,

@@ -5,8 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.formats.keyed.catalog import Comment
 from ebmt_prolog.formats.keyed.entries import Span
+from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.support.errors import CorpusError, NotationError
 from ebmt_prolog.templates.parsing import parse
 

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice, by_name
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, by_name
 from ebmt_prolog.formats.keyed.patterns import choices, spelled
 from ebmt_prolog.formats.keyed.plurals import CATEGORIES
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
@@ -14,6 +15,7 @@ from ebmt_prolog.text.language_codes import parse_code
 _SUFFIXED = re.compile(rf"(.+)_({'|'.join(CATEGORIES)})", re.DOTALL)
 _FAMILY = "family"
 """The style of the entry that stands for `item_one` and `item_other`, which are siblings."""
+_METADATA = ("$schema", "@metadata")
 _MESSAGE_FIELDS = ("message", "defaultMessage")
 _RECORD_FIELDS = {*_MESSAGE_FIELDS, "description", "placeholders"}
 
@@ -26,12 +28,23 @@ class JsonCatalog(JsonTree):
         else:
             root = _interpreted(root)
             root.kind = Kind.GROUP
-        if schema := root.children.get("$schema"):
-            schema.kind = Kind.FIXED
+        for name in root.children.keys() & _METADATA:
+            root.children[name] = replace(root.children[name], kind=Kind.FIXED, children={})
         return root
 
     def blank(self, language: str) -> str:
         return "{}\n"
+
+    def has_otherwise(self, key: Key) -> bool:
+        """`menu.close` for a nested key, or i18next's older `file_0` for `file_one`."""
+        dotted = ".".join(key)
+        stem = dotted.removesuffix("_*")
+        older = [f"{stem}_0", f"{stem}_plural"] if stem != dotted else []
+        return not self._dotted_keys.isdisjoint([dotted, *older])
+
+    @cached_property
+    def _dotted_keys(self) -> set[str]:
+        return {".".join(key) for key, _ in self.root.messages()}
 
     def lines(self, entry: Entry) -> list[str]:
         if entry.style == _FAMILY:
@@ -110,7 +123,9 @@ def _are_forms(entries: dict[str, Entry]) -> bool:
     """`gender_other` is no plural, and nor are `step_one` and `step_two`."""
     if "other" not in entries or any(entry.kind is not Kind.TEXT for entry in entries.values()):
         return False
-    return "one" in entries or "count" in spelled(entries["other"].value)
+    other = spelled(entries["other"].value)
+    has_only_english_forms = "one" in entries and entries.keys() <= {"zero", "one", "other"}
+    return has_only_english_forms or "count" in other or ("one" in entries and "{" in other)
 
 
 def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
@@ -126,6 +141,6 @@ def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
         family.children[category] = replace(entry, name=category, head=stem)
         family.span = Span(family.span.start, entry.span.end)
         family.inner = Span(family.span.start, family.span.end)
-        if _are_forms(family.children):
-            family.kind = Kind.ORDINAL if stem.endswith("_ordinal") else Kind.PLURAL
+        plural = Kind.ORDINAL if stem.endswith("_ordinal") else Kind.PLURAL
+        family.kind = plural if _are_forms(family.children) else Kind.GROUP
     return gathered

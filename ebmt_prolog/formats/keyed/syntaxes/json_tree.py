@@ -101,6 +101,20 @@ class JsonTree(Catalog):
             return [placed]
         return [Splice(after.span.end, after.span.end, ","), placed]
 
+    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
+        def comma_after(entry: Entry) -> int | None:
+            found = _COMMA.match(self.text, entry.span.end)
+            return found.end() if found else None
+
+        spans = [Span(entry.span.start, comma_after(entry) or entry.span.end) for entry in messages]
+        splices = list(map(self._removal, spans))
+        names = {entry.name for entry in messages}
+        staying = [entry for entry in parent.children.values() if entry.name not in names]
+        if staying and not all(map(comma_after, messages)):  # The last member goes.
+            end = comma_after(max(staying, key=lambda entry: entry.span.end))
+            splices += [Splice(end - 1, end, "")] if end else []
+        return splices
+
     def _with_commas(self, entries: Sequence[Entry]) -> list[str]:
         lines: list[str] = []
         for entry in entries:

@@ -9,8 +9,9 @@ from pathlib import Path
 import javaproperties
 
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.catalog import PRINTF, UTF8, Catalog, Comment
+from ebmt_prolog.formats.keyed.catalog import PRINTF, UTF8, Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
+from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
 
@@ -61,12 +62,13 @@ class PropertiesCatalog(Catalog):
         inner = Span(found.end(), span.end)
         return Entry(element.key, Kind.TEXT, span, inner, head=head, written=text)
 
-    @staticmethod
-    def _undouble_apostrophes(root: Entry) -> None:
+    def _undouble_apostrophes(self, root: Entry) -> None:
         """Unless lone apostrophes show that the app replaces {0} by other means."""
         formatted = [entry for entry in root.children.values() if _ARGUMENT.search(entry.written)]
         doubled = sum("''" in entry.written for entry in formatted)
         lone = sum("'" in entry.written.replace("''", "") for entry in formatted)
+        self._doubles = doubled > lone if doubled != lone else None
+        """None if the file does not show."""
         for entry in formatted:
             entry.style = _MESSAGE_FORMAT if doubled >= lone else ""
             if re.search(r"(?<!')'[{}]", entry.written) and entry.style:
@@ -103,7 +105,8 @@ class PropertiesCatalog(Catalog):
 
     def value(self, old: Entry, new: Entry) -> str:
         text = icu.written(new.value)
-        if new.style == _MESSAGE_FORMAT:
+        doubles = new.style == _MESSAGE_FORMAT if self._doubles is None else self._doubles
+        if doubles and _ARGUMENT.search(text):
             text = text.replace("'", "''")
         text = re.sub(r"\A(?=[ =:])", r"\\", self._within_encoding(text.translate(_ESCAPES)))
         lacks_separator = old.inner.start and not self.text.endswith(old.head, 0, old.inner.start)

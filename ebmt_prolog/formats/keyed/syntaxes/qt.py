@@ -92,8 +92,11 @@ class QtCatalog(XmlTree):
         opening = re.sub(r"""\slanguage\s*=\s*(["']).*?\1""", "", self.text[slice(*tag)])
         attribute = f" language={quoteattr(language.replace('-', '_'))}"
         splices = [Splice(*tag, re.sub(r"(?=>?\Z)", lambda _: attribute, opening, count=1))]
-        if stated:
-            splices += [splice for node in self._nodes.values() for splice in self._emptied(node)]
+        for node in self._nodes.values():
+            translation = node.first("translation")
+            # Empty plural forms go too, since their number is another language's.
+            if stated or (translation and translation.content and not translation.text.strip()):
+                splices += self._emptied(node)
         return spliced(self.text, splices)
 
     def _emptied(self, node: Node) -> Iterator[Splice]:

@@ -97,6 +97,11 @@ class XcstringsCatalog(JsonTree):
         _, *lines = self.lines(replace(new, style=_BARE_UNIT))
         return f"\n{self.indent_at(old.inner.start)}".join(["{", *lines])
 
+    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
+        holders = (self._strings[message.name].children[_LOCALIZATIONS] for message in messages)
+        remove = super().remove
+        return [splice for own in holders for splice in remove(own, [own.children[self._code]])]
+
     def insert(
         self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
     ) -> list[Splice]:

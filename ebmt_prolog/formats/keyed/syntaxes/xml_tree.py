@@ -6,10 +6,13 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from ebmt_prolog.files.encoding import preview
-from ebmt_prolog.files.xml import DECLARED_ENCODING, ILLEGAL, NO_ENTITIES
-from ebmt_prolog.formats.keyed.catalog import Catalog, Comment
+from ebmt_prolog.files.xml import DECLARED_ENCODING, ILLEGAL
+from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice
+from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.support.errors import CorpusError
+
+MAX_ENTITY = 200
 
 _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
@@ -100,7 +103,7 @@ class _Builder:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = lambda text: self._open[-1].content.append(text)
         parser.CommentHandler = self._comment
-        parser.EntityDeclHandler = self._refuse_entity
+        parser.EntityDeclHandler = self._check_entity
         parser.SkippedEntityHandler = self._refuse_unknown_entity
 
     def build(self) -> Node:
@@ -144,8 +147,11 @@ class _Builder:
         span = Span(start, self._text.index("-->", start + len("<!--")) + len("-->"))
         self._catalog.comments.append(Comment(span, text.strip()))
 
-    def _refuse_entity(self, *_: object) -> None:
-        raise self._catalog.fault(NO_ENTITIES, self._offset())
+    def _check_entity(self, name: str, is_parameter: bool, value: str | None, *_: object) -> None:
+        """Apps name themselves with an entity. One that is short, plain text can do no harm."""
+        if is_parameter or value is None or len(value) > MAX_ENTITY or re.search("[<&]", value):
+            cause = f"the entity {name} must be plain text of up to {MAX_ENTITY} characters"
+            raise self._catalog.fault(cause, self._offset())
 
     def _refuse_unknown_entity(self, name: str, _is_parameter: bool) -> None:
         raise self._catalog.fault(f"uses the entity &{name};, which is unknown", self._offset())

@@ -6,14 +6,17 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Self
 
 from ruamel.yaml import YAML, events, resolver
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.reader import ReaderError
 
+from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.catalog import Catalog, Comment
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, line_break
+from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.formats.keyed.plurals import CATEGORIES
 from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
@@ -51,15 +54,16 @@ class YamlCatalog(Catalog):
             raise self.fault("holds several languages; give each a file", by_language[1].span.start)
         if len(by_language) == len(root.children) == 1:
             (root,) = by_language
-            self.stated_language = parse_code(root.name)
+            self.stated_language = parse_code(root.name.lstrip(":"))
         root.kind = Kind.GROUP
         return root
 
     def _is_language(self, entry: Entry) -> bool:
         """Most words of three letters are some language's code, so the file's name must agree."""
-        is_short = len(re.split("[-_]", entry.name)[0]) == 2
-        is_named = self.path.stem.endswith(entry.name)
-        return not entry.value and (is_short or is_named) and bool(parse_code(entry.name))
+        name = entry.name.lstrip(":")
+        is_short = len(re.split("[-_]", name)[0]) == 2
+        is_named = self.path.stem.endswith(name)
+        return not entry.value and (is_short or is_named) and bool(parse_code(name))
 
     def _documents(self) -> list[Entry]:
         self._events: Iterator[events.Event] = YAML(typ="safe", pure=True).parse(self.text)
@@ -190,7 +194,28 @@ class YamlCatalog(Catalog):
     def blank(self, language: str) -> str:
         if self.stated_language is None:
             return ""
+        if self.root.name.startswith(":"):
+            return f":{language}:\n"
         return f"{language if _tag_of(language) == 'str' else _quoted(language)}:\n"
+
+    def begun(self, source: Self, language: str) -> str:
+        if self.stated_language or not source.stated_language:
+            return self.text
+        if self.root.children:
+            raise self.fault(f"must have its texts under one key, {language}, as its source has", 0)
+        newline = line_break(self.text)
+        return self.text.rstrip("\r\n") + newline + source.blank(language).replace("\n", newline)
+
+    def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
+        """Rails merges all the files of a language."""
+        if not self.stated_language:
+            return set()
+        name = self.root.name.lstrip(":")
+        paths = (path for path in self.path.parent.glob("[!.]*.y*ml") if path.stem.endswith(name))
+        own = (
+            c for c in self._neighbours(paths, reading) if c.stated_language == self.stated_language
+        )
+        return {key for catalog in own for key, _ in catalog.root.messages()}
 
     @cached_property
     def indent_unit(self) -> str:

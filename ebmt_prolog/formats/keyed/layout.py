@@ -1,0 +1,84 @@
+"""Lines, indents and comments: how the text around an offset is laid out."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+from typing import NamedTuple
+
+from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.entries import Entry, Span, Splice
+
+_INDENT = re.compile(r"[ \t]*")
+_ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")
+_LINE_END = re.compile(r"[ \t]*(?=\r?\n|\Z)")
+
+
+class Comment(NamedTuple):
+    span: Span
+    text: str
+    """Without the comment signs."""
+
+    @property
+    def note(self) -> str | None:
+        """What it says, if it is one of ours."""
+        is_ours = self.text.startswith(marks.PREFIX)
+        return self.text.removeprefix(marks.PREFIX) if is_ours else None
+
+
+class Layout:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.comments: list[Comment] = []
+        """In the order of the text."""
+
+    def comments_above(self, entry: Entry) -> list[Comment]:
+        start, above = entry.span.start, []
+        position = bisect_right(self.comments, start, key=lambda comment: comment.span.end)
+        while position:
+            position -= 1
+            comment = self.comments[position]
+            is_adjacent = _ONE_BREAK.fullmatch(self.text, comment.span.end, start)
+            if not (is_adjacent and self._begins_line(comment.span.start)):
+                break
+            above.append(comment)
+            start = comment.span.start
+        return above[::-1]
+
+    def indent_at(self, offset: int) -> str:
+        found = _INDENT.match(self.text, self._line_start(offset))
+        return found[0] if found else ""
+
+    def _removal(self, span: Span) -> Splice:
+        """What has lines of its own takes with it the line break that came with it."""
+        line_start = self._line_start(span.start)
+        if not (line_start and self._begins_line(span.start) and self._ends_line(span.end)):
+            return Splice(*self._with_break(span), "")
+        break_length = 2 if self.text.endswith("\r\n", 0, line_start) else 1
+        return Splice(line_start - break_length, span.end, "")
+
+    def _past_comments(self, offset: int) -> int:
+        """The end of the line, if only comments stand before it. Else `offset` itself."""
+        end = offset
+        position = bisect_right(self.comments, offset, key=lambda comment: comment.span.end)
+        for comment in self.comments[position : position + 2]:
+            if _INDENT.fullmatch(self.text, end, comment.span.start):
+                end = comment.span.end
+        found = _LINE_END.match(self.text, end)
+        return found.end() if found else offset
+
+    def _with_break(self, span: Span) -> Span:
+        found = _ONE_BREAK.match(self.text, span.end)
+        return Span(span.start, found.end() if found else span.end)
+
+    def _line_start(self, offset: int) -> int:
+        return self._line_starts[bisect_right(self._line_starts, offset) - 1]
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer("\n", self.text))]
+
+    def _begins_line(self, offset: int) -> bool:
+        return bool(_INDENT.fullmatch(self.text, self._line_start(offset), offset))
+
+    def _ends_line(self, offset: int) -> bool:
+        return bool(_LINE_END.match(self.text, offset))
