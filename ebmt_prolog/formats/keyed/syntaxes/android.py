@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 from typing import Self
-from xml.sax.saxutils import quoteattr
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
@@ -14,7 +13,7 @@ from ebmt_prolog.formats.keyed.catalog import PRINTF
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Splice, by_name
 from ebmt_prolog.formats.keyed.patterns import Code, Part, Pattern, joined, placeholder_for, spelled
 from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
-from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, escaped
+from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.text.placeholders import is_protected
 
 _KEPT_ATTRIBUTES = ("name", "product", "formatted")
@@ -49,7 +48,7 @@ class AndroidCatalog(XmlTree):
         if is_fixed or "false" in (given.get("translatable"), given.get("translate")):
             return node.entry(name, Kind.FIXED)
         entry = self._text(name, node) if kind is Kind.TEXT else node.entry(name, kind)
-        kept = (f"{key}={quoteattr(given[key])}" for key in _KEPT_ATTRIBUTES if key in given)
+        kept = (attribute(key, given[key]) for key in _KEPT_ATTRIBUTES if key in given)
         entry.head = " ".join([node.tag, *kept])
         if "comment" in given:
             entry.context = f"{name} {given['comment']}"
@@ -93,7 +92,7 @@ class AndroidCatalog(XmlTree):
         return f"{self.declaration}\n<resources>\n</resources>\n"
 
     def lines(self, entry: Entry) -> list[str]:
-        head = entry.head or f"item quantity={quoteattr(entry.name)}"
+        head = entry.head or f"item {attribute('quantity', entry.name)}"
         opening, closing = f"<{head}>", f"</{head.split()[0]}>"
         if entry.kind is Kind.TEXT:
             return [opening + self.value(entry, entry) + closing]
@@ -124,7 +123,7 @@ class AndroidCatalog(XmlTree):
 
     def declarations(self, source: Self, added: str) -> list[Splice]:
         namespaces = [
-            f" {name}={quoteattr(address)}"
+            f" {attribute(name, address)}"
             for name, address in source._node.attributes.items()
             if name.startswith("xmlns:")
             and name not in self._node.attributes

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from xml.sax.saxutils import quoteattr
 
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import marks
@@ -11,7 +10,7 @@ from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, by
 from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.plurals import Plurals
 from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
-from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, escaped
+from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.text.language_codes import parse_code, same_variety
 
 _COMMENT = "translatorcomment"
@@ -90,8 +89,8 @@ class QtCatalog(XmlTree):
             return self.text
         tag = Span(self.root.span.start, self.root.inner.start)
         opening = re.sub(r"""\slanguage\s*=\s*(["']).*?\1""", "", self.text[slice(*tag)])
-        attribute = f" language={quoteattr(language.replace('-', '_'))}"
-        splices = [Splice(*tag, re.sub(r"(?=>?\Z)", lambda _: attribute, opening, count=1))]
+        named = " " + attribute("language", language.replace("-", "_"))
+        splices = [Splice(*tag, re.sub(r"(?=>?\Z)", lambda _: named, opening, count=1))]
         for node in self._nodes.values():
             translation = node.first("translation")
             # Empty plural forms go too, since their number is another language's.

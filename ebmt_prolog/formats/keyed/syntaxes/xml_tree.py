@@ -45,6 +45,11 @@ def escaped(text: str) -> str:
     return text.translate(_ESCAPES)
 
 
+def attribute(name: str, value: str) -> str:
+    quoted = escaped(value).replace('"', "&quot;")
+    return f'{name}="{quoted}"'
+
+
 class XmlTree(Catalog):
     @classmethod
     def _declared_encoding(cls, data: bytes) -> str | None:
