@@ -61,5 +61,5 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
     with pytest.raises(AnalyserError, match="model: not a UDPipe 1 model"):
         untrained_language(f"udpipe:{path}")
     monkeypatch.setattr(udpipe, "find_spec", lambda name: None)
-    with pytest.raises(AnalyserError, match=r"ebmt-prolog\[udpipe\]"):
+    with pytest.raises(AnalyserError, match=r"pip install .\.\[udpipe\]"):
         untrained_language(f"udpipe:{path}")

@@ -64,7 +64,7 @@ def test_without_the_extra_characters_are_tokens(without_extra):
 def test_a_model_that_needs_the_extra_names_it(request):
     japanese = learn(UNSPACED)[1]
     request.getfixturevalue("without_extra")
-    with pytest.raises(AnalyserError, match=r"ebmt-prolog\[ja\]"):
+    with pytest.raises(AnalyserError, match=r"pip install .\.\[ja\]"):
         japanese.read("東京")
 
 
