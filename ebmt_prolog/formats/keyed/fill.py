@@ -25,6 +25,7 @@ from ebmt_prolog.formats.keyed.places import named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.formats.keyed.splicing import Changes, changed_text, without
 from ebmt_prolog.result import Request
+from ebmt_prolog.support.errors import CorpusError
 
 STILL_A_COPY = "whose draft repeats the source as the file does"
 
@@ -70,7 +71,7 @@ class KeyedDocument(Document):
         return True
 
     def updated_from(self, template: Self) -> bytes:
-        raise NotImplementedError("a keyed file is merged by open_target")
+        raise CorpusError("is filled from its source, and is not merged with a template", self.path)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self.target = target = self._target_in(languages[1])

@@ -36,10 +36,13 @@ def open_document(path: Path, output: Path, reading: ReadContext, options: FillO
 
 
 def open_target(document: KeyedDocument, destination: Destination) -> None:
-    output = destination.path
-    if destination.content and not document.syntax.is_bilingual and output.samefile(document.path):
+    output, content = destination.path, destination.content
+    is_input = output.is_file() and output.samefile(document.path)
+    if is_input and document.syntax.is_bilingual:
+        content = document.data  # As in PO, --overwrite does not empty the input.
+    elif is_input and content:
         raise destination.refusal("is the input, and has room for one language only")
-    document.open_target(output, destination.content)
+    document.open_target(output, content)
 
 
 def direction_of(

@@ -347,3 +347,9 @@ def test_a_qt_templates_empty_forms_do_not_count(app):
     app = app({"app.ts": qt(message).replace(' language="de"', ""), "app_pl.ts": None}, "pl")
     app.fill()
     assert read_with_qt(app.target).count("%n file(s) ja") == 3
+
+
+def test_overwriting_a_qt_file_with_itself_keeps_its_translations(app):
+    app = app({"app.ts": qt(qt_message("Up", "Hoch") + qt_message("Open"), "de_AT")})
+    app.fill(overwrite=True)
+    assert all(text in app.text for text in ("Hoch", "Open ja", 'language="de_AT"'))
