@@ -2,7 +2,6 @@
 
 import re
 import time
-import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -21,6 +20,7 @@ from ebmt_prolog.store.relearning import edits_in_folder
 from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import METHODS
 from ebmt_prolog.text.language_codes import match_language
+from ebmt_prolog.workflows.saving import save_reporting
 
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 
@@ -142,9 +142,7 @@ def learn(
             **settings,
         )
         progress.stage("Saving")
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            model.save(output)
-    unkept = [str(warning.message) for warning in caught if warning.category is UserWarning]
+        unkept = save_reporting(model, output)
     for message in unkept:
         click.echo(f"Warning: {message}", err=True)
     if edits and not unkept:

@@ -15,6 +15,7 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff.fill import STATES
 from ebmt_prolog.workflows import pretranslation
+from ebmt_prolog.workflows.pretranslation.filling import UNSURE, Summary
 
 _BANDS = 10
 
@@ -101,7 +102,7 @@ def pretranslate(
 
 
 def _describe(
-    summary: pretranslation.Summary, output: Path, min_confidence: float, comment_only: bool
+    summary: Summary, output: Path, min_confidence: float, comment_only: bool
 ) -> Iterator[str]:
     yield (
         f"{output} ({' to '.join(summary.languages)}): "
@@ -109,7 +110,7 @@ def _describe(
         f"{sum(summary.empty.values()):,} left empty, {summary.untouched:,} untouched."
     )
     for reason, count in sorted(summary.empty.items()):
-        hint = f" (--min-confidence {min_confidence:g})" if reason == pretranslation.UNSURE else ""
+        hint = f" (--min-confidence {min_confidence:g})" if reason == UNSURE else ""
         yield f"Left empty: {count:,} {reason}{hint}."
     if summary.confidences:
         yield f"Confidence: mean {fmean(summary.confidences):.2f}"

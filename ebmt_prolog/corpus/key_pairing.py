@@ -144,11 +144,13 @@ def _pairs(syntax: type[Catalog], members: Sequence[Member], wanted: Sides) -> I
     source = source_member(syntax, members, first or ENGLISH)
     if source is None and len(members) == 2 and not first:
         source = members[0]
-    for member in members if source else ():
+    if source is None:
+        return
+    for member in members:
         language = member.place.language
         if language is None and second and not nearest_languages(second, codes):
             language = second
-        if source and language and member is not source and language != (first or ENGLISH):
+        if language and member is not source and language != (first or ENGLISH):
             yield FilePair(syntax, source.path, member.path, (source.place.language, language))
 
 

@@ -207,3 +207,8 @@ def _count_utf8_lines(chunks: Iterable[bytes]) -> tuple[int, int]:
                 broken += bad > 0
                 sound += not bad or len(_BEYOND_ASCII.findall(line)) > 5 * bad
     return sound, broken + bool(decoder.decode(b"", final=True))
+
+
+def with_whole_characters(text: str) -> str:
+    """Join the two escapes that spell an emoji. Half of one becomes U+FFFD."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

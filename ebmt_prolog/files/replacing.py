@@ -84,3 +84,8 @@ def keep_copy(path: Path) -> Path:
     except OSError as error:
         raise CorpusError(f"cannot keep a copy: {error.strerror}", path) from error
     return copy
+
+
+def hidden_path(path: Path, *more: str) -> Path:
+    """Where our notes on a file go. No build takes it up: it is hidden, and has its own suffix."""
+    return path.with_name(".".join(["", path.name, *more, "ebmt-prolog"]))

@@ -139,7 +139,11 @@ class Document(ABC):
 def draft_mark(source: str, text: str) -> str:
     """A remark by which we know a draft again, as long as nobody has changed it."""
     content = unicodedata.normalize("NFC", f"{source.strip()}\0{text.strip()}")
-    return f"draft {blake2b(content.encode(errors='replace'), digest_size=4).hexdigest()}"
+    return f"draft {short_checksum(content, 8)}"
+
+
+def short_checksum(text: str, digits: int) -> str:
+    return blake2b(text.encode(errors="replace"), digest_size=digits // 2).hexdigest()
 
 
 def one_line(text: str) -> str:

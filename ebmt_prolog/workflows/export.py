@@ -5,7 +5,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from ebmt_prolog.files.atomic import write_atomically
-from ebmt_prolog.files.replacing import Destination, Origin
+from ebmt_prolog.files.replacing import Destination, Origin, hidden_path
 from ebmt_prolog.formats import tmx
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.lexicon.wordlists import DICTIONARY_COLUMNS
@@ -26,19 +26,15 @@ def write_dictionary_file(destination: Destination, lines: Sequence[bytes]) -> N
     """A TSV has no place for a checksum, so that goes in a hidden file beside it."""
     destination.write(lines)
     if destination.path.is_file():
-        write_atomically(_checksum_path(destination.path), [_checksum(b"".join(lines))])
+        write_atomically(hidden_path(destination.path), [_checksum(b"".join(lines))])
 
 
 def _origin_of_dictionary(path: Path, content: bytes) -> Origin:
-    if (recorded := _checksum_path(path)).is_file():
+    if (recorded := hidden_path(path)).is_file():
         is_intact = recorded.read_bytes().strip() == _checksum(content)
         return Origin.OURS if is_intact else Origin.THEIRS
     headings = content.partition(b"\n")[0].decode(errors="replace").split("\t")
     return Origin.UNSURE if tuple(headings[2:]) == DICTIONARY_COLUMNS else Origin.THEIRS
-
-
-def _checksum_path(path: Path) -> Path:
-    return path.with_name(f".{path.name}.ebmt-prolog")
 
 
 def _checksum(content: bytes) -> bytes:

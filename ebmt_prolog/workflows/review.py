@@ -22,7 +22,7 @@ from ebmt_prolog.text.language_codes import normalise_language
 from ebmt_prolog.workflows import pretranslation
 from ebmt_prolog.workflows.pretranslation import opening
 from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
-from ebmt_prolog.workflows.pretranslation.filling import access_keys
+from ebmt_prolog.workflows.pretranslation.filling import Translator, access_keys, why_empty
 
 _CODE = re.compile(r"(?<![{%])\{[^{}]+\}|<[^<>]+>")
 """How a keyed file's codes and choices look in a gap. `{{n}}` and `%{n}` are plain text."""
@@ -73,7 +73,7 @@ class Review:
 
     def entries(
         self,
-        translate: pretranslation.Translator,
+        translate: Translator,
         sample: Callable[[str], Sequence[str]],
         min_confidence: float,
     ) -> list[Entry]:
@@ -86,7 +86,7 @@ class Review:
             Entry(
                 gap,
                 outcome if isinstance(outcome, Draft) else None,
-                self._why_empty(position, outcome, min_confidence),
+                why_empty(self.document, position, outcome, min_confidence),
                 keys.mark if keys and any(keys.remove(r.text)[1] for r in gap.requests) else "",
             )
             for position, (gap, outcome) in enumerate(zip(self.gaps, outcomes, strict=True))
@@ -100,13 +100,6 @@ class Review:
         if self.only_confirmed:
             drafts = [draft if draft and draft.is_confirmed else None for draft in drafts]
         return self.document.render([d and self._writable(k, d) for k, d in enumerate(drafts)])
-
-    def _why_empty(self, position: int, outcome: Draft | str, min_confidence: float) -> str | None:
-        if not isinstance(outcome, Draft):
-            return outcome
-        if outcome.confidence < min_confidence:
-            return pretranslation.UNSURE
-        return self.document.objection(position, outcome)
 
     def _writable(self, position: int, draft: Draft) -> Draft:
         gap = self.gaps[position]

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from hashlib import blake2b
 
-from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
+from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line, short_checksum
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry
 from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
@@ -93,7 +92,7 @@ def _lines_of_comment(lines: Sequence[Line]) -> int:
 
 def _checksum(text: str) -> str:
     """It ignores white space, which wrapping changes."""
-    return blake2b("".join(text.split()).encode(errors="replace"), digest_size=2).hexdigest()
+    return short_checksum("".join(text.split()), 4)
 
 
 def as_finished(entry: Entry) -> list[Line]:

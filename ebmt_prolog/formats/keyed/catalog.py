@@ -11,6 +11,7 @@ from typing import ClassVar, Self
 
 from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode, read_bytes
 from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.files.replacing import hidden_path
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Splice, label
 from ebmt_prolog.formats.keyed.layout import Layout
@@ -20,7 +21,7 @@ from ebmt_prolog.support.errors import CorpusError
 MAX_BYTES = 32 << 20
 MAX_DEPTH = 50
 UTF8 = Encoding("utf-8")
-PRINTF = re.compile(r"%(?:\d+\$)?[-+#0,]*\d*(?:\.\d+)?l{0,2}[sdfiuxX@]")
+_PRINTF = re.compile(r"%(?:\d+\$)?[-+#0,]*\d*(?:\.\d+)?l{0,2}[sdfiuxX@]")
 
 _SIBLINGS_TO_ASK = 5
 
@@ -35,6 +36,8 @@ class Catalog(Layout, ABC):
     has_hidden_notes: ClassVar = False
     """Whether the format has no comments, so that our notes go in a file beside it."""
     has_exact_zero: ClassVar = True
+    printf_flag: ClassVar[str | None] = None
+    """gettext's name for the platform's printf, if its texts go through one."""
     default_indent: ClassVar = "    "
 
     def __init__(
@@ -114,7 +117,7 @@ class Catalog(Layout, ABC):
 
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         """gettext's names for the directives in a source text."""
-        return ()
+        return (self.printf_flag,) if self.printf_flag and _PRINTF.search(text) else ()
 
     def tidied(self, source: str, draft: str) -> str:
         """The draft without what the app would misread."""
@@ -153,8 +156,8 @@ class Catalog(Layout, ABC):
 
     @cached_property
     def hidden_path(self) -> Path | None:
-        language = self.language if self.is_bilingual else None
-        return marks.hidden_path(self.path, language) if self.has_hidden_notes else None
+        languages = [self.language] if self.is_bilingual and self.language else []
+        return hidden_path(self.path, *languages) if self.has_hidden_notes else None
 
     @cached_property
     def hidden_notes(self) -> dict[str, list[str]]:

@@ -81,13 +81,12 @@ class KeyedDocument(Document):
         copies.report(target, self.reading)
         self._plurals = target.plurals(languages[1])
         finder = GapFinder(target, self._plurals, copies, renews_drafts=self.options.renews_drafts)
-        elsewhere = target.keys_elsewhere(self.reading)
         messages = dict(self.source.root.messages())
-        tasks = (
-            finder.task(key, message)
-            for key, message in messages.items()
-            if message.kind is not Kind.FIXED and (key not in elsewhere or target.root.find(key))
-        )
+        wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
+        missing = {key for key in wanted if target.root.find(key) is None}
+        # That parses the whole folder, which a complete file has no need of.
+        elsewhere = missing & target.keys_elsewhere(self.reading) if missing else set()
+        tasks = (finder.task(key, entry) for key, entry in wanted.items() if key not in elsewhere)
         self._tasks = list(filter(None, tasks))
         self.unfillable = finder.unfillable
         self.untouched = len(messages) - len(self._tasks) - self.unfillable.total()

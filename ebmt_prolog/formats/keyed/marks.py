@@ -4,11 +4,10 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from hashlib import blake2b
 from pathlib import Path
 
 from ebmt_prolog.files.encoding import read_text
-from ebmt_prolog.formats.document import SIGNATURE
+from ebmt_prolog.formats.document import SIGNATURE, short_checksum
 from ebmt_prolog.formats.keyed.entries import Entry, Key, label
 from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
 from ebmt_prolog.support.errors import CorpusError
@@ -47,13 +46,7 @@ def is_for_another(notes: Iterable[str], source: Entry) -> bool:
 
 
 def _digest(text: str, digits: int) -> str:
-    content = unicodedata.normalize("NFC", text).encode(errors="replace")
-    return blake2b(content, digest_size=digits // 2).hexdigest()
-
-
-def hidden_path(path: Path, language: str | None) -> Path:
-    """No build takes this for a translation: it is hidden, and has a suffix of its own."""
-    return path.with_name("." + ".".join(filter(None, [path.name, language, SIGNATURE])))
+    return short_checksum(unicodedata.normalize("NFC", text), digits)
 
 
 def read_hidden(path: Path) -> dict[str, list[str]]:

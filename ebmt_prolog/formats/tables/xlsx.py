@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.files.encoding import check_size, preview, read_bytes
+from ebmt_prolog.files.encoding import check_size, preview, read_bytes, with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.tables.examples import read_rows
@@ -110,7 +110,7 @@ def _check_archive(path: Path, data: bytes) -> None:
 def _text(value: object) -> str:
     if isinstance(value, str):
         text = re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), value)
-        whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        whole = with_whole_characters(text)
         return whole.replace("\r\n", "\n")
     if isinstance(value, bool):
         return str(value).upper()

@@ -17,6 +17,7 @@ from ebmt_prolog.server.workers.state import Route, WorkerState
 from ebmt_prolog.server.workers.tasks import Record
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.workflows import pretranslation
+from ebmt_prolog.workflows.pretranslation.filling import Translator
 from ebmt_prolog.workflows.review import Entry, Review
 
 PRETRANSLATED = tuple(row for row in registry.SERVED if row not in registry.KEYED)
@@ -87,7 +88,7 @@ def _entry_record(entry: Entry) -> Record:
     return entry._asdict() | {"gap": gap, "draft": entry.draft and entry.draft._asdict()}
 
 
-def _translator(model: Model, name: str) -> pretranslation.Translator:
+def _translator(model: Model, name: str) -> Translator:
     def translate(requests: Sequence[Request], source: str) -> Iterable[Translation]:
         if len(requests) > MAX_GAPS:
             fault = f"has {len(requests):,} segments to translate; the limit is {MAX_GAPS:,}"

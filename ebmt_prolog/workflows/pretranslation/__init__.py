@@ -4,40 +4,14 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from ebmt_prolog.corpus.orientation import is_turned as is_turned
-from ebmt_prolog.files.atomic import check_writable as check_writable
-from ebmt_prolog.files.atomic import write_atomically as write_atomically
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
-from ebmt_prolog.files.replacing import Destination as Destination
-from ebmt_prolog.files.replacing import Origin as Origin
-from ebmt_prolog.formats import registry as registry
-from ebmt_prolog.formats import tmx as tmx
-from ebmt_prolog.formats.document import UNWRITABLE as UNWRITABLE
-from ebmt_prolog.formats.document import Document as Document
-from ebmt_prolog.formats.document import Draft as Draft
 from ebmt_prolog.formats.document import FillOptions
-from ebmt_prolog.formats.document import Gap as Gap
-from ebmt_prolog.formats.file_names import suffix as suffix
-from ebmt_prolog.formats.gettext.fill import PoDocument as PoDocument
-from ebmt_prolog.formats.plain_text import review_path as review_path
-from ebmt_prolog.formats.plain_text import unedited_drafts as unedited_drafts
-from ebmt_prolog.formats.xliff.fill import XliffDocument as XliffDocument
 from ebmt_prolog.model import Model
-from ebmt_prolog.result import Request as Request
-from ebmt_prolog.result import Translation as Translation
-from ebmt_prolog.support.errors import CorpusError as CorpusError
-from ebmt_prolog.support.errors import LanguageError as LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text import scripts
-from ebmt_prolog.text.accelerators import Accelerators as Accelerators
-from ebmt_prolog.text.accelerators import detect_mark as detect_mark
-from ebmt_prolog.text.example import Example as Example
 from ebmt_prolog.text.language_codes import match_language, normalise_language
 from ebmt_prolog.workflows.pretranslation import filling, opening
-from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps as draft_gaps
-from ebmt_prolog.workflows.pretranslation.filling import UNSURE as UNSURE
-from ebmt_prolog.workflows.pretranslation.filling import Summary as Summary
-from ebmt_prolog.workflows.pretranslation.filling import Translator as Translator
+from ebmt_prolog.workflows.pretranslation.filling import Summary, Translator
 
 MIN_CONFIDENCE = 0.5
 """Below this, more than half of a draft is expected to need retyping."""

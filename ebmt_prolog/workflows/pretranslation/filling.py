@@ -102,11 +102,10 @@ def fill(job: Job, translate: Translator, min_confidence: float) -> tuple[Summar
     as_memory = _is_memory(destination.path)
     gaps = document.gaps(languages)
     outcomes = drafts_for(document, gaps, translate, languages[0])
-    for position, draft in enumerate(outcomes):
-        if isinstance(draft, Draft) and draft.confidence < min_confidence:
-            outcomes[position] = UNSURE
-        elif isinstance(draft, Draft) and not as_memory:
-            outcomes[position] = document.objection(position, draft) or draft
+    holder = None if as_memory else document
+    outcomes = [
+        why_empty(holder, k, draft, min_confidence) or draft for k, draft in enumerate(outcomes)
+    ]
     drafts = [outcome if isinstance(outcome, Draft) else None for outcome in outcomes]
 
     # The review table goes first: it holds the sources, which --overwrite may be about to destroy.
@@ -137,6 +136,17 @@ def drafts_for(
     """For each gap a draft, or the reason why there is none."""
     keys, progress = access_keys(document), document.reading.progress
     return draft_gaps(gaps, lambda requests: translate(requests, source), keys, progress)
+
+
+def why_empty(
+    document: Document | None, position: int, outcome: Draft | str, min_confidence: float
+) -> str | None:
+    """Why a gap gets no draft, or None. Without a document, any text can be written."""
+    if not isinstance(outcome, Draft):
+        return outcome
+    if outcome.confidence < min_confidence:
+        return UNSURE
+    return document.objection(position, outcome) if document else None
 
 
 def write_all(writes: Sequence[Write]) -> None:

@@ -1,7 +1,6 @@
 """A project's models: one for each language, learned again when its examples change."""
 
 import json
-import warnings
 from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from pathlib import Path
@@ -15,6 +14,7 @@ from ebmt_prolog.store.folder import check_destination
 from ebmt_prolog.store.relearning import edits_in_folder
 from ebmt_prolog.support.errors import EbmtError, ModelError
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.workflows.saving import save_reporting
 
 FOLDER = ".ebmt-prolog"
 
@@ -57,11 +57,8 @@ class ModelFolder:
         except OSError as error:
             raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
         write_atomically(self._digest_path(language), [])  # If we are cut off, the model is ours.
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            model.save(self.model_path(language))
-        for warning in caught:
-            if warning.category is UserWarning:
-                progress.note(f"Warning: {warning.message}")
+        for message in save_reporting(model, self.model_path(language)):
+            progress.note(f"Warning: {message}")
         write_atomically(self._digest_path(language), [_digest(corpus), b"\n"])
 
 

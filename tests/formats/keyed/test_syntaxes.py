@@ -84,12 +84,12 @@ def test_an_array_of_another_length_is_neither_learned_nor_filled(app):
 
 def test_json_keeps_comments_commas_and_what_is_no_text(app):
     source = '{"a": {"b": "Open", "c": "Save", "n": 3}, "d": ["Up", 1], "e": "End", "f": "Go"}'
-    target = '{\n\t// menu\n\t"a": {\n\t\t"b": "Auf", // short\n\t},\n\t"e": "" /* todo */\n}\n'
+    target = '{\n\t// menu\n\t"a": {\n\t\t"b": "Auf", // short\n\t},\n\t"e": "" /* last */\n}\n'
     app = app({"en.json": source, "de.json": target})
     app.fill()
     assert app.text == (
         '{\n\t// menu\n\t"a": {\n\t\t"b": "Auf", // short\n\t\t"c": "Save ja",\n\t},\n'
-        '\t"d": [\n\t\t"Up ja",\n\t\t1\n\t],\n\t"e": "End ja", /* todo */\n\t"f": "Go ja"\n}\n'
+        '\t"d": [\n\t\t"Up ja",\n\t\t1\n\t],\n\t"e": "End ja", /* last */\n\t"f": "Go ja"\n}\n'
     )
 
 
@@ -156,13 +156,13 @@ def test_yaml_keeps_its_layout(app):
     source = (
         "en:\n  a: Open\n  b:\n    c: Save\n    d: |\n      Two\n      lines\n  e: End\n  f: Go\n"
     )
-    target = "---\n# top\nde:\n    a: >\n        Auf\n\n    # note\n    b: ~\n    e:  # todo\n"
+    target = "---\n# top\nde:\n    a: >\n        Auf\n\n    # note\n    b: ~\n    e:  # last\n"
     app = rails(app, source, target)
     app.fill({"Two\nlines\n": "Zwei\nZeilen"})
     assert app.body == (
         "---\n# top\nde:\n    a: >\n        Auf\n\n    # note\n    b:\n"
         '        c: "Save ja"\n        d: "Zwei\\nZeilen\\n"\n'
-        '    e: "End ja"  # todo\n    f: "Go ja"\n'
+        '    e: "End ja"  # last\n    f: "Go ja"\n'
     )
 
 

@@ -6,13 +6,12 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Self
 
+from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.catalog import PRINTF
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Splice, by_name
 from ebmt_prolog.formats.keyed.patterns import Code, Part, Pattern, joined, placeholder_for, spelled
-from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.text.placeholders import is_protected
 
@@ -32,6 +31,7 @@ def is_android(head: bytes) -> bool:
 
 
 class AndroidCatalog(XmlTree):
+    printf_flag = "java-printf"
     has_exact_zero = False
 
     def _parse(self) -> Entry:
@@ -65,7 +65,7 @@ class AndroidCatalog(XmlTree):
         written = self.text[slice(*node.inner)] if node.content else ""
         if _REFERENCE.fullmatch(written):
             return replace(entry, kind=Kind.FIXED, written=written)
-        entry.written, entry.style = written, _CDATA if "<![CDATA[" in written else ""
+        entry.style = _CDATA if "<![CDATA[" in written else ""
         entry.value = _unescaped(list(self._parts(node)))
         is_plain = all(isinstance(part, str) for part in entry.value)
         return icu.with_text(entry, spelled(entry.value)) if is_plain else entry
@@ -111,9 +111,6 @@ class AndroidCatalog(XmlTree):
         text = re.sub(r"\A | \Z", lambda _: _SPACE, icu.written(new.value, escape))
         text = re.sub(r"\A(?=[@?])", r"\\", text)
         return f"<![CDATA[{text}]]>" if as_cdata else text
-
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
-        return ("java-printf",) if PRINTF.search(text) else ()
 
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """A folder's files share one set of names, and a name twice fails the build."""

@@ -36,8 +36,3 @@ def slash_comments(text: str) -> list[Comment]:
         for found in _STRING_OR_COMMENT.finditer(text)
         if found[0][0] == "/"
     ]
-
-
-def with_whole_characters(text: str) -> str:
-    """Join the two escapes that spell an emoji. Half of one becomes U+FFFD."""
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
+from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed import icu
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice, by_name
@@ -125,4 +126,4 @@ class JsonTree(Catalog):
 
 
 def _unquoted(token: str) -> str:
-    return grammars.with_whole_characters(json.loads(token)) if "\\" in token else token[1:-1]
+    return with_whole_characters(json.loads(token)) if "\\" in token else token[1:-1]

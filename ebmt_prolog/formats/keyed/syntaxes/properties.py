@@ -8,12 +8,12 @@ from pathlib import Path
 
 import javaproperties
 
+from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.catalog import PRINTF, UTF8, Catalog
+from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.patterns import spelled
-from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
 
 _HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n])*[ \t\f]*([=:]?)[ \t\f]*")
 _BAD_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u(?![0-9a-fA-F]{4})")
@@ -24,6 +24,8 @@ _ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\r": r"\r", "\t": r"\t", "\
 
 
 class PropertiesCatalog(Catalog):
+    printf_flag = "java-printf"
+
     @classmethod
     def _declared_encoding(cls, data: bytes) -> str | None:
         """As Java does: UTF-8 if it can be, else Latin-1."""
@@ -124,7 +126,7 @@ class PropertiesCatalog(Catalog):
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         if _ARGUMENT.search(spelled(entry.value)):
             return ("python-brace",)
-        return ("java-printf",) if PRINTF.search(text) else ()
+        return super().format_flags(entry, text)
 
 
 def _has_utf8(path: Path) -> bool:

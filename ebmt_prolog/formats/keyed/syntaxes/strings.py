@@ -3,7 +3,8 @@
 import re
 from typing import TYPE_CHECKING, cast
 
-from ebmt_prolog.formats.keyed.catalog import PRINTF, Catalog
+from ebmt_prolog.files.encoding import with_whole_characters
+from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.syntaxes import grammars
@@ -24,6 +25,8 @@ def is_only_variables(text: str) -> bool:
 
 
 class StringsCatalog(Catalog):
+    printf_flag = "objc"
+
     def _parse(self) -> Entry:
         nodes = grammars.parsed("strings", self.text, self.path, _ADVICE).children
         self.comments = grammars.slash_comments(self.text)
@@ -41,9 +44,6 @@ class StringsCatalog(Catalog):
 
     def comment(self, text: str) -> str:
         return f"/* {text.replace('*/', '* /')} */"
-
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
-        return ("objc",) if PRINTF.search(text) else ()
 
 
 def _entry(node: "Tree[Token]") -> Entry:
@@ -67,7 +67,7 @@ def _unquoted(token: "Token") -> str:
         return chr(int(hexadecimal, 16) if hexadecimal else int(octal, 8))
 
     text = token[1:-1] if token.type == "STRING" else str(token)
-    return grammars.with_whole_characters(_ESCAPE.sub(character, text.replace("\r\n", "\n")))
+    return with_whole_characters(_ESCAPE.sub(character, text.replace("\r\n", "\n")))
 
 
 def _quoted(text: str) -> str:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.catalog import PRINTF
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables
@@ -16,6 +15,8 @@ _DOCTYPE = (
 
 
 class StringsdictCatalog(XmlTree):
+    printf_flag = "objc"
+
     default_indent = "\t"
 
     def _parse(self) -> Entry:
@@ -60,6 +61,3 @@ class StringsdictCatalog(XmlTree):
 
     def value(self, old: Entry, new: Entry) -> str:
         return escaped(spelled(new.value))
-
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
-        return ("objc",) if PRINTF.search(text) else ()

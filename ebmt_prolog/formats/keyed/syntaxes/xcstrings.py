@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ebmt_prolog.formats.keyed.catalog import PRINTF
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Splice, by_name
 from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
@@ -23,6 +22,7 @@ _BLANK_LINES = re.compile(r"\s*\n(?=[ \t]*\n)")
 
 
 class XcstringsCatalog(JsonTree):
+    printf_flag = "objc"
     is_bilingual = is_multilingual = True
 
     def _parse(self) -> Entry:
@@ -71,9 +71,6 @@ class XcstringsCatalog(JsonTree):
         if parent is self.root:
             return name in self._strings and self._strings[name].kind is Kind.GROUP
         return parent.has_forms
-
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
-        return ("objc",) if PRINTF.search(text) else ()
 
     @cached_property
     def _colon(self) -> str:

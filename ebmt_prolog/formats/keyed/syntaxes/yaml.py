@@ -12,6 +12,7 @@ from ruamel.yaml import YAML, events, resolver
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.reader import ReaderError
 
+from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed import icu
 from ebmt_prolog.formats.keyed.catalog import Catalog
@@ -19,7 +20,6 @@ from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, li
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.formats.keyed.plurals import CATEGORIES
-from ebmt_prolog.formats.keyed.syntaxes.grammars import with_whole_characters
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import parse_code
 
@@ -222,12 +222,9 @@ class YamlCatalog(Catalog):
         for parent in (self.root, *self.root.children.values()):
             if parent.kind is Kind.GROUP and parent.head and parent.children:
                 outer = self.indent_at(parent.span.start)
-                inner = self._child_indent_if_any(parent)
+                inner = self.indent_at(next(iter(parent.children.values())).span.start)
                 return inner.removeprefix(outer) or self.default_indent
         return self.default_indent
-
-    def _child_indent_if_any(self, parent: Entry) -> str:
-        return self.indent_at(next(iter(parent.children.values())).span.start)
 
     def _child_indent(self, parent: Entry) -> str:
         if not parent.children:
