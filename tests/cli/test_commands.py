@@ -201,3 +201,10 @@ def test_methods_analysers_and_the_users_files_reach_the_learner(tmp_path):
     drinks = [f"i will drink {drink}" for drink in ("milk", "coffee", "wine")]
     expected = [f"{drink} iç+FUT+1SG" for drink in ("süt", "kahve", "şarap")]
     assert run("translate", tmp_path / "m", *drinks).stdout.splitlines() == expected
+
+
+def test_a_model_does_not_go_on_into_another_region(tmp_path):
+    (tmp_path / "a.tsv").write_text("screen\ttela\n")
+    command = ("learn", tmp_path / "a.tsv", "-o", tmp_path / "m", "--from", "en", "--to")
+    run(*command, "pt-BR")
+    assert "translates en to pt-BR" in run(*command, "pt-PT", "--continue", status=1).stderr

@@ -7,6 +7,9 @@ import subprocess
 import polib
 import pytest
 
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.workflows import update as workflow
+from ebmt_prolog.workflows.update.settings import Settings
 from tests.formats.keyed.writers import unit, xcstrings
 from tests.formats.samples import entry, po, xliff1
 from tests.running import DEMO, run
@@ -206,3 +209,26 @@ def test_a_stale_or_foreign_template_retires_nothing(tmp_path, sources):
 def test_an_empty_target_is_filled(updated):
     (updated / "locales/es.json").write_text("")
     assert table(update(updated, "--to", "es"))[0][1] == "16"
+
+
+def test_a_new_key_gets_the_translation_of_the_key_most_like_it(tmp_path):
+    english = {"menu_open": "Open", "status_open": "Open"}
+    new = {"status_shop": "Open", "menu_file": "Open"}
+    (tmp_path / "en.json").write_text(json.dumps(english | new))
+    (tmp_path / "es.json").write_text(json.dumps({"menu_open": "Abrir", "status_open": "Abierto"}))
+    update(tmp_path, "--min-confidence", 0)
+    filled = json.loads((tmp_path / "es.json").read_bytes())
+    assert (filled["status_shop"], filled["menu_file"]) == ("Abierto", "Abrir")
+
+
+def test_progress_counts_the_languages_as_they_are_learned(fresh):
+    class Stages(Progress):
+        def stage(self, name, total=None):
+            seen.append([name, total, 0])
+
+        def advance(self, steps=1):
+            seen[-1][2] += steps
+
+    seen = []
+    workflow.update(fresh, Settings(), workflow.Options(dry_run=True), Stages())
+    assert ["Learning languages", 2, 2] in seen and ["Translating", 3, 3] in seen

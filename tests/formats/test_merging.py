@@ -284,3 +284,16 @@ def test_plain_drafts_are_replaced_until_a_person_works_on_them(fill, tmp_path, 
     with pytest.raises(CorpusError, match="--overwrite"):
         fill("a.txt", "One\n")
     assert new in (tmp_path / name).read_text()
+
+
+def test_a_named_direction_outranks_what_the_outputs_name_suggests(fill, write):
+    output = write("my-id.tsv", "Open\tAuf\n")
+    fill("in.tsv", "Open\t\nSave\t\n", output=output.name, source="en")
+    assert all(text in output.read_text(encoding="utf-8") for text in ("Auf", "Save ja"))
+
+
+def test_an_empty_extracted_comment_is_no_reason_to_rewrite_an_entry(fill, write):
+    catalog = po("#. A verb\n#.\n" + entry("Open", "Auf"))
+    output = write("de.po", catalog)
+    fill("app.pot", "#. A verb\n" + entry("Open"), output=output.name)
+    assert output.read_text(encoding="utf-8") == catalog
