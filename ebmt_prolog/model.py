@@ -26,7 +26,8 @@ from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.translation.pipeline import Options, translate
+from ebmt_prolog.translation.pipeline import translate
+from ebmt_prolog.translation.runs import Options
 
 BATCH = 25
 """How many segments go to a worker at a time."""

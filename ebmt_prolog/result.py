@@ -6,6 +6,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
 
+STRUCTURE = "structure"
+"""The rule of a proof's step that copies markup, code or layout round the steps below it."""
+
 
 class Request(NamedTuple):
     """A segment, with what its file says about it."""
@@ -39,7 +42,7 @@ class Proof:
     """One step of a derivation: a rule, what it translated and the steps below it."""
 
     rule: str
-    """The template in template syntax, or `glue`, `swap` or `unknown`."""
+    """The template in template syntax, or `glue`, `swap`, `unknown` or `structure`."""
     source: str
     target: str
     examples: tuple[Citation, ...] = ()
@@ -81,3 +84,5 @@ class Translation:
     """What a reviewer should check, such as a glossary term that was missed."""
     error: str | None = None
     """Why a segment of a batch was refused; `text` is then empty."""
+    fault: str | None = None
+    """How the structure of a derived `text` differs from the source's, if no candidate kept it."""

@@ -18,11 +18,15 @@ Only edges within the beam go on.
 
 Glue adds `join` and `swap` edges, which put two neighbouring spans
 together in order or turned round. Each has its own cost and the left and
-right spans. Glue is `none`, or a `glue` record of a width and four terms
-with a cost for each token:
+right spans. Glue is `none`, or a `glue` record of a width, the zones and
+four terms with a cost for each token:
 
-  - width: glue makes spans of up to so many tokens, and any that start or
-    end the segment.
+  - width: glue makes spans of up to so many tokens, and any that start a
+    zone or end the segment.
+  - zones: for each position, the one where its zone starts. A zone is the
+    whole segment, or the inside of a pair of brackets, quotes or tags.
+    Nothing derives a span whose two ends lie in different zones, so a
+    pair stays round its content.
   - join_after, swap_after: joining and swapping just after the token.
   - swap_from, swap_to: what a swap adds for starting and ending with it.
 
@@ -46,7 +50,7 @@ The result is a list of `span` records:
   - edges: those within the beam, with lone variables as unary(Edge).
 */
 
-:- fields(glue(width, join_after, swap_after, swap_from, swap_to)).
+:- fields(glue(width, zones, join_after, swap_after, swap_from, swap_to)).
 :- fields(join(cost, left, right)).
 :- fields(swap(cost, left, right)).
 :- fields(cell(best, piece, edges, slack, items, pieces)).
@@ -95,8 +99,8 @@ inside(Start, Length, Matches0, Pass, Filled0, Filled) :-
         infinite_cost(Infinite),
         rule_edges(Matches0, Span, Chart, Beam, Junction, Matches,
                    Infinite, Piece0, [], Edges0),
-        glue_edges(Glue, Start, End, Pass, Piece0, Piece, Best, Edges0, Edges),
-        (   Best < Infinite
+        (   glue_edges(Glue, Start, End, Pass, Piece0, Piece, Best, Edges0, Edges),
+            Best < Infinite
         ->  Cell = cell{best: Best, piece: Piece, edges: Edges, slack: unreached},
             arg(Span, Chart, Cell),
             Filled1 = [Span-Cell|Filled0]
@@ -138,19 +142,24 @@ slot_costs([Span|Slots], Chart, Junction, Cost0, Cost) :-
     Cost1 is Cost0 + Best + Junction,
     slot_costs(Slots, Chart, Junction, Cost1, Cost).
 
+% Fails for a span that has only half of some pair.
 glue_edges(none, _, _, _, Piece, Piece, Piece, Edges, Edges).
-glue_edges(glue{width: Width, join_after: Joins, swap_after: Swaps, swap_from: Froms, swap_to: Tos},
+glue_edges(glue{width: Width, zones: Zones, join_after: Joins, swap_after: Swaps,
+                swap_from: Froms, swap_to: Tos},
            Start, End, Pass, Piece0, Piece, Best, Edges0, Edges) :-
     Pass = pass{chart: Chart, segment: segment{size: Size, ordered: Ordered}, beam: Beam,
                 junction: Junction},
+    First is Start + 1,
+    Beyond is End + 1,
+    arg(First, Zones, Zone),
+    arg(Beyond, Zones, Zone),
     (   End - Start > Width,
-        Start > 0,
+        Start > Zone,
         End < Size
     ->  Piece = Piece0,
         Best = Piece0,
         Edges = Edges0
-    ;   First is Start + 1,
-        arg(First, Froms, Opening),
+    ;   arg(First, Froms, Opening),
         arg(End, Tos, Closing),
         SwapEnds is Opening + Closing,
         ordered_before(Start, Ordered, Before),

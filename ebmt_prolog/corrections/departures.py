@@ -31,22 +31,21 @@ class Departures:
     def __init__(self, decoder: Decoder) -> None:
         self._decoder, self._resources = decoder, decoder.resources
         self._withdrawn = NONE_WITHDRAWN
-        self._known: dict[int, Bigrams] = {}
+        self._known: dict[tuple[int, str], Bigrams] = {}
 
     def of(self, pair: Pair, example: Example, withdrawn: Withdrawn) -> Bigrams:
         """The bigrams that the correction has and the model's own draft lacks."""
         if withdrawn.numbers != self._withdrawn.numbers:  # The drafts would now be others.
             self._withdrawn, self._known = withdrawn, {}
-        if pair.id not in self._known:
-            request = Request(example.source, example.context, example.plural)
-            draft = self._draft(pair, request)
-            self._known[pair.id] = _bigrams(pair.target.tokens) - _bigrams(draft)
-        return self._known[pair.id]
+        key = pair.id, pair.source.text
+        if key not in self._known:
+            draft = self._draft(pair, Request(pair.source.text, example.context, example.plural))
+            self._known[key] = _bigrams(pair.target.tokens) - _bigrams(draft)
+        return self._known[key]
 
     def _draft(self, pair: Pair, request: Request) -> Sequence[str]:
         """An empty draft makes the whole correction a departure."""
-        ids = self._resources.memory.exact(request)
-        stored = [self._resources.pairs[id - 1].target.tokens for id in ids]
+        stored = [run.pair.target.tokens for run in self._resources.memory.exact_runs(request)]
         if pair.target.tokens in stored:
             return ()  # `learn --continue` has taken it in, and it is still to be followed.
         if stored:

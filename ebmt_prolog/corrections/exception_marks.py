@@ -28,8 +28,8 @@ def remarked(
     for id in sorted(set(ids)):
         if id > corrections.learned_count:
             templates[id] = corrections.template(id, side)
-        elif memory.rule_numbers[id - 1] >= 0:
-            templates[id] = memory.rule(id)
+        elif rule := memory.rule(id):
+            templates[id] = rule
     pairs = [corrections.pair(id, side) for id in templates]
     lexicon = corrections.lexical.lexicon.reversed() if side else corrections.lexical.lexicon
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from ebmt_prolog.decoder.memory import source_key
 from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.blocks import Concordance, Patterns
+from ebmt_prolog.text.example import Example
 
 
 class CorrectionIndex:
@@ -16,25 +18,34 @@ class CorrectionIndex:
         self._lexicon = lexicon
         self._build([])
 
-    def _build(self, pairs: list[Pair]) -> None:
-        self.pairs = pairs
+    def _build(self, runs: list[tuple[Example, Pair]]) -> None:
+        self.runs, self.pairs = [run for run, _ in runs], [pair for _, pair in runs]
         self._by_opening: dict[tuple[str, ...], list[Pair]] = {}
-        for pair in pairs:
-            self._by_opening.setdefault(pair.source.tokens[:2], []).append(pair)
-        self.nearest = NearestIndex([pair.source.tokens for pair in pairs])
-        self.concordance = Concordance(pairs, self._lexicon, Patterns())
+        self._by_source: dict[str, list[tuple[Example, Pair]]] = {}
+        for run, pair in runs:
+            self._list(run, pair)
+        self.nearest = NearestIndex([pair.source.tokens for pair in self.pairs])
+        self.concordance = Concordance(self.pairs, self._lexicon, Patterns())
 
-    def hold(self, pairs: list[Pair]) -> None:
+    def _list(self, run: Example, pair: Pair) -> None:
+        self._by_opening.setdefault(pair.source.tokens[:2], []).append(pair)
+        self._by_source.setdefault(source_key(run.source), []).insert(0, (run, pair))
+
+    def hold(self, runs: list[tuple[Example, Pair]]) -> None:
         """Grow where corrections have only been added, and else start again."""
         held = len(self.pairs)
-        if not held or pairs[:held] != self.pairs:
-            self._build(pairs)
+        if not held or [pair for _, pair in runs[:held]] != self.pairs:
+            self._build(runs)
             return
-        for pair in pairs[held:]:
+        for run, pair in runs[held:]:
             self.nearest.add(pair.source.tokens)
             self.concordance.add(pair)
-            self._by_opening.setdefault(pair.source.tokens[:2], []).append(pair)
-        self.pairs = pairs
+            self._list(run, pair)
+        self.runs, self.pairs = [run for run, _ in runs], [pair for _, pair in runs]
+
+    def with_source(self, key: str) -> list[tuple[Example, Pair]]:
+        """The sentences with this `source_key`, newest first."""
+        return self._by_source.get(key, [])
 
     def within(self, tokens: tuple[str, ...]) -> Iterator[tuple[int, Pair]]:
         """The corrections of two tokens or more that stand whole in a segment, and where."""

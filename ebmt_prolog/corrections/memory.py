@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterable
 
 from ebmt_prolog.corrections.index import CorrectionIndex
 from ebmt_prolog.corrections.state import Corrections
-from ebmt_prolog.decoder.memory import NEAREST, Memory, Near, source_key
+from ebmt_prolog.decoder.memory import (
+    NEAREST,
+    Memory,
+    Near,
+    StoredRun,
+    fit,
+    near_example,
+    source_key,
+)
 from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import Template
@@ -21,7 +29,7 @@ class CorrectedMemory(Memory):
         hidden: set[int],
         index: Callable[[], CorrectionIndex],
     ) -> None:
-        """`index` is called only for `nearest`, since an exact match can do without it."""
+        """`index` is not called for an exact match, which can do without it."""
         self._learned, self._side = resources.memory, resources.side
         self._corrections, self._in_force = corrections, corrections.in_force
         self._hidden, self._correction_index = hidden, index
@@ -30,7 +38,7 @@ class CorrectedMemory(Memory):
     def example(self, id: int) -> Example:
         return self._corrections.example(id, self._side)
 
-    def rule(self, id: int) -> Template:
+    def rule(self, id: int) -> Template | None:
         if id <= self.learned_count:
             return self._learned.rule(id)
         return self._corrections.template(id, self._side)
@@ -40,14 +48,28 @@ class CorrectedMemory(Memory):
         outranked = self._in_force.outranked[self._side]
         ids = (*added, *self._learned.exact(request))
         live = [id for id in ids if id not in outranked and id not in self._hidden]
-        return sorted(live, key=lambda id: -self._fit(id, request))
+        return sorted(live, key=lambda id: -fit(self.example(id), request))
+
+    def exact_runs(self, request: Request) -> list[StoredRun]:
+        """A corrected sentence hides the learned ones, but for those of another plural form."""
+        outranked = self._in_force.outranked[self._side]
+        added = [
+            StoredRun(pair, fit(run, request))
+            for run, pair in self._correction_index().with_source(source_key(request.text))
+            if pair.id not in outranked and run.context in ("", request.context)
+        ]
+        learned = self._learned.exact_runs(request)
+        live = [s for s in learned if s.pair.id not in outranked and s.pair.id not in self._hidden]
+        best = max(added, key=lambda stored: stored.fit, default=None)
+        suits = best and (not live or self.example(best.pair.id).plural == request.plural)
+        return [best] if best and suits else live
 
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         index = self._correction_index()
         old = [n for n in self._learned.nearest(tokens, request) if n.pair.id not in self._hidden]
         least = old[-1].similarity if len(old) == NEAREST else 0.0
         found = index.nearest.nearest(tokens, NEAREST, least)
-        new = [self._near(index.pairs[n], similarity, request) for n, similarity in found]
+        new = [near_example(index.pairs[n], s, fit(index.runs[n], request)) for n, s in found]
         return sorted(new + old, key=lambda example: -example.similarity)[:NEAREST]
 
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:

@@ -8,7 +8,7 @@ from ebmt_prolog.corrections.departures import Bigrams, Departures
 from ebmt_prolog.corrections.exception_marks import confined
 from ebmt_prolog.corrections.index import CitationIndex, CorrectionIndex
 from ebmt_prolog.corrections.memory import CorrectedMemory
-from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.corrections.state import Corrections, correction_rule
 from ebmt_prolog.corrections.withdrawal import hidden_examples, withdrawn_rules
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.knowledge import Proposals
@@ -85,12 +85,7 @@ class Overlay:
     def concordance(self) -> Concordance:
         """The current examples, to look phrases up in, whichever methods the model has."""
         resources, corrections = self.resources, self.corrections
-        pairs = [
-            resources.pairs[id - 1]
-            if id <= corrections.learned_count
-            else corrections.pair(id, resources.side)
-            for id in corrections.current_ids()
-        ]
+        pairs = [corrections.pair(id, resources.side) for id in corrections.current_ids()]
         return Concordance(pairs, self._caches.lexical.lexicon, resources.patterns)
 
     def propose(self, sentence: Sentence, request: Request) -> Proposals:
@@ -133,7 +128,7 @@ class Overlay:
         learned = self.resources.lexical.lexicon
         for start, pair in self._index.within(tokens):
             size = len(pair.source.tokens)
-            whole = Proposal(0, size, self.memory.rule(pair.id))
+            whole = Proposal(0, size, correction_rule(pair))
             for proposal in bonus.rewarded(whole, 1.0, self._departs(pair), size, learned):
                 yield proposal._replace(start=start, end=start + size)
 
@@ -143,8 +138,8 @@ class Overlay:
     @cached_property
     def _index(self) -> CorrectionIndex:
         ids = (id for id in self.corrections.in_force.corrections if id not in self.hidden)
-        pairs = (self.corrections.pair(id, self.resources.side) for id in ids)
-        self._caches.index.hold([pair for pair in pairs if pair.links])
+        runs = (run for id in ids for run in self.corrections.runs(id, self.resources.side))
+        self._caches.index.hold([(run, pair) for run, pair in runs if pair.links])
         return self._caches.index
 
     @cached_property

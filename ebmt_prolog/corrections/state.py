@@ -14,6 +14,7 @@ from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.structure.alignment import run_pairs
 
 CORRECTION = "correction"
 """The origin of a template that comes from an added example, and the feature that rewards it."""
@@ -42,6 +43,7 @@ class Corrections:
         self.contents = contents
         self.journal = journal
         self._pairs: tuple[dict[int, Pair], dict[int, Pair]] = ({}, {})
+        self._runs: dict[tuple[int, int], list[tuple[Example, Pair]]] = {}
         self._new_links: dict[int, list[tuple[str, str]]] = {}
         self._by_source: dict[int, dict[str, list[int]]] = {}
         self._in_force: InForce | None = None
@@ -78,9 +80,30 @@ class Corrections:
         return (id for id in ids if id not in gone)
 
     def pair(self, id: int, side: int = 0) -> Pair:
+        """The whole example, markup and all. A learned one that was cleaned has no links."""
         if id not in self._pairs[side]:
             self._pairs[side][id] = self.pair(id).reversed() if side else self._stored(id)
         return self._pairs[side][id]
+
+    def runs(self, id: int, side: int = 0) -> list[tuple[Example, Pair]]:
+        """The example's clean sentences, as texts and as linked tokens."""
+        if (id, side) not in self._runs:
+            turned = self.runs(id) if side else []
+            runs = [(run.reversed(), pair.reversed()) for run, pair in turned]
+            self._runs[id, side] = runs or list(self._cut(id))
+        return self._runs[id, side]
+
+    def _cut(self, id: int) -> Iterator[tuple[Example, Pair]]:
+        contents = self.contents
+        if id <= self.learned_count:
+            yield from ((contents.runs[k][1], contents.pairs[k]) for k in contents.places[id - 1])
+            return
+        example = self.example(id).composed()
+        for run, _ in run_pairs(example, [language.conventions for language in contents.languages]):
+            if run == example:
+                yield run, self.pair(id)
+            else:
+                yield run, linked(self.read(run)._replace(id=id), contents.lexical.lexicon)
 
     def read(self, example: Example) -> Pair:
         first, second = self.contents.languages
@@ -88,9 +111,7 @@ class Corrections:
 
     def template(self, id: int, side: int = 0) -> Template:
         """A correction as a rule."""
-        _, source, target, links = self.pair(id, side)
-        sides = Side(source.tokens), Side(target.tokens)
-        return Template(*sides, links, (EXAMPLE, CORRECTION), 1, (id,))
+        return correction_rule(self.pair(id, side))
 
     def learned_with(self, text: str, side: int) -> list[int]:
         """The ids of the learned examples that have this text on this side."""
@@ -141,7 +162,8 @@ class Corrections:
 
     def _stored(self, id: int) -> Pair:
         if id <= self.learned_count:
-            return self.contents.pairs[id - 1]
+            (run, pair), *_ = self.runs(id)
+            return pair if run == self.example(id) else self.read(self.example(id))._replace(id=id)
         example, _, tokens, links = self.journal.corrections[id - self.learned_count - 1]
         pair = self.read(example)._replace(id=id, links=links)
         if (pair.source.tokens, pair.target.tokens) == tokens:
@@ -163,7 +185,7 @@ class Corrections:
         """In place, since every part of both directions holds these two dictionaries."""
         learned = self.contents.lexical.lexicon
         links = [link for id in self.in_force.corrections for link in self._links(id)]
-        forgotten = [pair for pair in map(self.pair, self.in_force.forgotten) if pair.links]
+        forgotten = [p for id in self.in_force.forgotten for _, p in self.runs(id) if p.links]
         gone = [
             _only_in(learned[side], (p[1:3][side].tokens for p in forgotten)) for side in (0, 1)
         ]
@@ -180,11 +202,19 @@ class Corrections:
     def _links(self, id: int) -> list[tuple[str, str]]:
         """A correction's linked words that the dictionary does not have as translations."""
         if id not in self._new_links:
-            _, source, target, links = self.pair(id)
             known = self.contents.lexical.lexicon.forward.probability
-            words = [(fold(source.tokens[i]), fold(target.tokens[j])) for i, j in links]
+            words = [
+                (fold(pair.source.tokens[i]), fold(pair.target.tokens[j]))
+                for _, pair in self.runs(id)
+                for i, j in pair.links
+            ]
             self._new_links[id] = [pair for pair in words if not known(*pair)]
         return self._new_links[id]
+
+
+def correction_rule(pair: Pair) -> Template:
+    sides = Side(pair.source.tokens), Side(pair.target.tokens)
+    return Template(*sides, pair.links, (EXAMPLE, CORRECTION), 1, (pair.id,))
 
 
 def _overrides(new: Example, old: Example) -> bool:

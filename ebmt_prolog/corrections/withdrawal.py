@@ -12,9 +12,8 @@ def hidden_examples(resources: Resources, corrections: Corrections) -> set[int]:
     in_force = corrections.in_force
     hidden = in_force.forgotten.union(in_force.replaced[resources.side])
     if blocked := _blocked_rules(resources, corrections):
-        hidden |= {
-            id for id, rule in enumerate(resources.memory.rule_numbers, 1) if rule in blocked
-        }
+        both = zip(resources.pairs, resources.memory.pair_rules, strict=True)
+        hidden |= {pair.id for pair, rule in both if rule in blocked}
     return hidden
 
 
@@ -34,7 +33,7 @@ def withdrawn_rules(
             return True
         current = (replaced.get(id, id) for id in rule.examples)
         left = (id for id in current if 1 <= id <= corrections.last_id and id not in gone)
-        return any(_shows(corrections.pair(id, resources.side), rule) for id in left)
+        return any(_shows(p, rule) for id in left for _, p in corrections.runs(id, resources.side))
 
     citing = citations.citing([id for id in gone if id <= corrections.learned_count])
     unsupported = (number for number in citing if not is_supported(resources.table.rule(number)))

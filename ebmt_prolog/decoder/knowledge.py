@@ -26,6 +26,8 @@ class Proposals(NamedTuple):
     """The dictionaries by which those are weighed."""
     withdrawn: Sequence[int]
     """The numbers of the stored rules that are not to be used."""
+    pairs: Sequence[tuple[int, int]] = ()
+    """The brackets, quotes and tags that stay round their content. `pairs.py` sets them."""
 
 
 class Knowledge(Protocol):

@@ -11,6 +11,7 @@ from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions import stretches
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.structure.runs import like_masks_of
 
 RARE = 2
 """A word seen no more often than this may match its neighbours in the thesaurus."""
@@ -52,14 +53,16 @@ class Lattices:
         if not literal_class(token):
             forms = self._forms.get(fold(token), ())
             return {form: Reading("folded") for form in forms if form != token}
-        if token in self._table.sources and lexicon.forward.entry(token).occurrences >= FAMILIAR:
+        is_familiar = lexicon.forward.entry(token).occurrences >= FAMILIAR
+        like_masks = like_masks_of(token)
+        if token in self._table.sources and is_familiar and not like_masks:
             return {}
         kind, familiar = literal_kind(token), self._table.stand_ins
         # A rule keeps these in order, so their slots are safe for a literal of any kind.
         others = familiar.get(kind) or familiar.get(kind and "ordered placeholder") or []
         return {
             other: Reading("stand_in", 1.0, (token,))
-            for other in others
+            for other in (*like_masks, *([] if is_familiar else others))
             if other != token and other in self._table.sources
         }
 

@@ -21,41 +21,61 @@ class Near(NamedTuple):
     similarity: float
 
 
+class StoredRun(NamedTuple):
+    """A sentence of an example, and how well it suits a request, from 0 to 1."""
+
+    pair: Pair
+    fit: float
+
+
 class Memory:
-    """Examples are known by their ids, which count from 1."""
+    """Examples are known by their ids, which count from 1. Each has one pair or more."""
 
     def __init__(
-        self, examples: Sequence[Example], pairs: Sequence[Pair], table: RuleTable
+        self,
+        examples: Sequence[Example],
+        runs: Sequence[Example],
+        pairs: Sequence[Pair],
+        table: RuleTable,
     ) -> None:
-        self._examples, self._pairs, self._table = examples, pairs, table
+        """`runs` are the clean texts of the `pairs`."""
+        self._examples, self._runs, self._pairs, self._table = examples, runs, pairs, table
         self.learned_count = len(examples)
-        self.rule_numbers: list[int] = table.arrays["example_rules"].tolist()
-        """The number of each example's rule, or -1 where a person has edited that away."""
+        self.pair_rules: list[int] = table.arrays["example_rules"].tolist()
+        """The number of each pair's rule, or -1 where a person has edited that away."""
+
+    @cached_property
+    def rule_numbers(self) -> list[int]:
+        """The same for each example. One that was learned in parts, or cleaned, has no rule."""
+        numbers = [-1] * self.learned_count
+        for pair, run, rule in zip(self._pairs, self._runs, self.pair_rules, strict=True):
+            if source_key(run.source) == source_key(self._examples[pair.id - 1].source):
+                numbers[pair.id - 1] = rule
+        return numbers
 
     @cached_property
     def teaching(self) -> list[Pair]:
         """The pairs in order, with those that nothing may be learned from made empty."""
         return [
             pair if pair.links and rule >= 0 else _emptied(pair)
-            for pair, rule in zip(self._pairs, self.rule_numbers, strict=True)
+            for pair, rule in zip(self._pairs, self.pair_rules, strict=True)
         ]
 
     def exact(self, request: Request) -> list[int]:
         """The ids of the examples with this source, those that suit the request first."""
         ids = self._by_source.get(source_key(request.text), ())
-        words = _context_words(request.context)
+        return sorted(ids, key=lambda id: _suitability(self.example(id), request), reverse=True)
 
-        def suitability(id: int) -> tuple[float, int]:
-            # A new key has no example of its own, but `menu.open` is nearer than `status.open`.
-            shared = words and words & _context_words(self.example(id).context)
-            return self._fit(id, request), len(shared)
-
-        return sorted(ids, key=suitability, reverse=True)
+    def exact_runs(self, request: Request) -> list[StoredRun]:
+        """The same for the sentences of examples. The request's text is that of a masked run."""
+        places = self._by_run.get(source_key(request.text), ())
+        places = sorted(places, key=lambda k: _suitability(self._runs[k], request), reverse=True)
+        return [StoredRun(self._pairs[k], fit(self._runs[k], request)) for k in places]
 
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         """Best first. An example in another context or plural form counts as less near."""
         near = [
-            self._near(self._pairs[position], similarity, request)
+            near_example(self._pairs[position], similarity, fit(self._runs[position], request))
             for position, similarity in self._index.nearest(tokens, NEAREST)
         ]
         return sorted(near, key=lambda example: -example.similarity)
@@ -67,36 +87,52 @@ class Memory:
     def example(self, id: int) -> Example:
         return self._examples[id - 1]
 
-    def rule(self, id: int) -> Template:
-        """The example as a rule."""
-        return self._table.rule(self.rule_numbers[id - 1])
+    def rule(self, id: int) -> Template | None:
+        """The example as a rule, if it is one."""
+        number = self.rule_numbers[id - 1]
+        return self._table.rule(number) if number >= 0 else None
 
     def _citation(self, id: int) -> Citation:
         example = self.example(id)
         return Citation(id, example.source, example.target)
 
-    def _near(self, pair: Pair, similarity: float, request: Request) -> Near:
-        return Near(pair, similarity * (0.5 + self._fit(pair.id, request) / 2))
-
-    def _fit(self, id: int, request: Request) -> float:
-        example = self.example(id)
-        if example.plural or example.context or request.plural or request.context:
-            return example.fit(request.context, request.plural)
-        return 1.0
-
     @cached_property
     def _by_source(self) -> dict[str, list[int]]:
+        both = zip(self._pairs, self.pair_rules, strict=True)
+        edited = {pair.id for pair, rule in both if rule < 0}
         ids: dict[str, list[int]] = {}
-        for id, (example, rule) in enumerate(
-            zip(self._examples, self.rule_numbers, strict=True), 1
-        ):
-            if rule >= 0:
+        for id, example in enumerate(self._examples, 1):
+            if id not in edited:
                 ids.setdefault(source_key(example.source), []).append(id)
         return ids
 
     @cached_property
+    def _by_run(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, pair in enumerate(self.teaching):
+            if pair.links:
+                places.setdefault(source_key(pair.source.text), []).append(place)
+        return places
+
+    @cached_property
     def _index(self) -> NearestIndex:
         return NearestIndex([pair.source.tokens for pair in self.teaching])
+
+
+def fit(example: Example, request: Request) -> float:
+    if example.plural or example.context or request.plural or request.context:
+        return example.fit(request.context, request.plural)
+    return 1.0
+
+
+def near_example(pair: Pair, similarity: float, fit: float) -> Near:
+    return Near(pair, similarity * (0.5 + fit / 2))
+
+
+def _suitability(example: Example, request: Request) -> tuple[float, int]:
+    """A new key has no example of its own, but `menu.open` is nearer than `status.open`."""
+    shared = _context_words(request.context) & _context_words(example.context)
+    return fit(example, request), len(shared)
 
 
 def source_key(text: str) -> str:

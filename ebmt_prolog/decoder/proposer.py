@@ -12,7 +12,6 @@ from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import DICTIONARY, Side, Symbol, Template
 from ebmt_prolog.text.placeholders import literal_class
-from ebmt_prolog.text.segmentation import tag_pairs
 from ebmt_prolog.text.sentence import Sentence
 
 COPY = "copy"
@@ -49,7 +48,6 @@ class Proposer:
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
-        found += [_enclosure(tokens, *pair) for pair in tag_pairs(tokens) if pair[1] > pair[0] + 1]
         return without(found, self._table.withheld)
 
     def from_examples(
@@ -91,13 +89,6 @@ def _one_word(
     links = tuple([(0, j) for j in range(len(words))])
     template = Template(Side((token,)), Side(words), links, (origin,))
     return Proposal(position, position + 1, template, (), features)
-
-
-def _enclosure(tokens: Sequence[str], opening: int, closing: int) -> Proposal:
-    """Tags only keep their order, so this is what keeps their words between them."""
-    side = Side((tokens[opening], 1, tokens[closing]))
-    template = Template(side, side, ((0, 0), (2, 2)), (COPY,))
-    return Proposal(opening, closing + 1, template, ((opening + 1, closing),), {"enclosed": 1.0})
 
 
 def shape(template: Template) -> Shape:

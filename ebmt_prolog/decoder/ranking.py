@@ -18,8 +18,10 @@ class Ranked(NamedTuple):
     features: Array
     confidence_features: Array
     """A row for each of the first few."""
-    best_steps: list[Step]
-    """All the steps of the best one."""
+    steps: list[Step]
+
+    def steps_of(self, choice: int) -> list[Step]:
+        return [self.steps[node] for node in self.roots[choice].nodes]
 
 
 def rank(candidates: Candidates, weights: Array, count: int = 1) -> Ranked:
@@ -37,5 +39,4 @@ def rank(candidates: Candidates, weights: Array, count: int = 1) -> Ranked:
         nearest=(near[0].pair.target.tokens, near[0].similarity) if near else ((), 0.0),
         count=count,
     )
-    best_steps = [candidates.steps[node] for node in roots[0].nodes]
-    return Ranked(search, roots, features, evidence, best_steps)
+    return Ranked(search, roots, features, evidence, candidates.steps)

@@ -75,7 +75,8 @@ class Resources:
 
     @cached_property
     def memory(self) -> Memory:
-        return Memory(self.examples, self.pairs, self.table)
+        runs = [run.reversed() if self.side else run for _, run in self.contents.runs]
+        return Memory(self.examples, runs, self.pairs, self.table)
 
     @cached_property
     def context(self) -> ContextModel:

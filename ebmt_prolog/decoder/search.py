@@ -1,7 +1,7 @@
 """One part of a segment put to the engine, and its candidates with all their feature values."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, chain, groupby
+from itertools import accumulate, chain
 from math import log
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.brackets import zones
 
 FIRST_SENTENCE_RULE = 1 << 30
 """Sentence rules are numbered from here, past the model's rules."""
@@ -42,6 +43,13 @@ class Candidates(NamedTuple):
     """One row for each root."""
     steps: list[Step]
 
+    def preferring(self, is_wanted: Sequence[bool]) -> "Candidates":
+        """Only the wanted roots, unless there is none."""
+        kept = [number for number, wanted in enumerate(is_wanted) if wanted]
+        if len(kept) in (0, len(self.roots)):
+            return self
+        return self._replace(roots=[self.roots[n] for n in kept], features=self.features[kept])
+
 
 class Search:
     """All that depends on the part but not on the weights, so that tuning can run it again."""
@@ -50,6 +58,7 @@ class Search:
         self.sentence, self.near = sentence, proposals.near
         self._decoder, self._resources = decoder, decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
+        self._zones = zones(proposals.pairs, len(sentence.tokens))
         self._new_words: dict[str, int] = {}
         self.proposals: list[Proposal] = []
         """The sentence rules that the engine can use, in the order of their numbers."""
@@ -100,7 +109,7 @@ class Search:
         nodes = self._decoder.chart.search(query, limits, self._withdrawn)
         casing = self._resources.languages[1].casing
         forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan, casing)
-        roots = _keeping_lines(_distinct(forest.roots), self.sentence.tokens)
+        roots = _distinct(forest.roots)
         # A candidate's features are the sums over its steps.
         members = list(chain.from_iterable(root.nodes for root in roots))
         starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
@@ -124,6 +133,7 @@ class Search:
         return Query(
             words=self._word_choices(weight),
             ordered=list(map(is_ordered, self.sentence.tokens)),
+            zones=self._zones,
             sentence_rules=sentence_rules,
             glue=glue,
             categories=self._categories,
@@ -200,16 +210,3 @@ def _distinct(roots: Sequence[Step]) -> list[Step]:
     """The best root for each translation. Stand-ins and recasing can make two alike."""
     worst_first = {tuple(root.tokens): root for root in reversed(roots)}
     return list(reversed(worst_first.values()))
-
-
-def _keeping_lines(roots: list[Step], source: Sequence[str]) -> list[Step]:
-    """The roots with words between the same line breaks and tabs as the source, if any has."""
-    if not any(map(str.isspace, source)):
-        return roots
-    lines = _lines(source)
-    return [root for root in roots if _lines(root.tokens) == lines] or roots
-
-
-def _lines(tokens: Sequence[str]) -> list[str]:
-    """The line breaks and tabs, with "" for each run of words between them."""
-    return [key for key, _ in groupby(token if token.isspace() else "" for token in tokens)]

@@ -81,6 +81,8 @@ class Query(NamedTuple):
     """For each token, what it may match."""
     ordered: Sequence[bool]
     """For each token, whether it is a placeholder that must keep its order."""
+    zones: Sequence[int]
+    """For each place between tokens, where the content of the pair round it begins, or 0."""
     sentence_rules: Sequence[SentenceRule]
     glue: Glue
     categories: Mapping[Span, Sequence[str]]
@@ -93,7 +95,7 @@ def request_term(query: Query, limits: SearchLimits) -> Term:
         "request",
         _segment(query),
         _sentence_rules(query.sentence_rules),
-        _glue(query.glue, limits.width),
+        _glue(query.glue, limits.width, query.zones),
         cost_of(query.mismatch),
         _categories(query.categories, len(query.words)),
         _limits(limits),
@@ -122,9 +124,9 @@ def _sentence_rules(rules: Sequence[SentenceRule]) -> Term:
     return list_of(terms)
 
 
-def _glue(glue: Glue, width: int) -> Term:
+def _glue(glue: Glue, width: int, zones: Sequence[int]) -> Term:
     tables = [compound("costs", *costs_of(scores).tolist()) for scores in glue]
-    return compound("glue", width, *tables)
+    return compound("glue", width, compound("zones", *zones), *tables)
 
 
 def _categories(categories: Mapping[Span, Sequence[str]], size: int) -> Term:

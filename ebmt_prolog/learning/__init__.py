@@ -18,6 +18,7 @@ from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language import TEXT_VERSION
 from ebmt_prolog.text.language_codes import closeness, same_variety
 
 TUNING_FROM = 600
@@ -93,6 +94,7 @@ def _learn(
 ) -> Contents:
     """Each phase has workers of its own, since a process seldom gives memory back."""
     manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
+    manifest["text"] = TEXT_VERSION
     if not settings.marking:
         manifest["marking"] = False
     weights = None

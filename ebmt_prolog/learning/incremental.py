@@ -75,9 +75,12 @@ class Base:
 
     def _trees(self, settings: Settings, side: int) -> Iterator[Sentence]:
         """The stored annotation, which fits only the analyser that cut the tokens."""
-        pairs = self._contents.pairs if isinstance(settings.analysers[side], Analyser) else []
+        contents, fits = self._contents, isinstance(settings.analysers[side], Analyser)
         for id, _ in self._examples:
-            yield pairs[id - 1][1:3][side] if id <= len(pairs) else Sentence(())
+            is_stored = fits and id <= len(contents.examples)
+            yield (
+                contents.pairs[contents.places[id - 1][0]][1:3][side] if is_stored else Sentence(())
+            )
 
     def _entries(self, name: str) -> list[tuple[str, str]]:
         has_any = name in self._contents.files.names

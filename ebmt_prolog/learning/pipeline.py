@@ -21,8 +21,11 @@ from ebmt_prolog.store import contents
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.structure.conventions import learn_conventions
 
 CLASSES = 80
 
@@ -32,10 +35,17 @@ def induce(
     corpus: Corpus, settings: Settings, executor: Executor, progress: Progress
 ) -> dict[str, bytes]:
     """All the files but the weights."""
-    texts = [(example.source, example.target) for example in corpus.examples]
+    conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
+    runs = [
+        (id, run.example)
+        for id, example in enumerate(corpus.examples, 1)
+        for run in run_pairs(example, conventions)
+    ]
+    texts = [run[:2] for _, run in runs]
     languages, read = learn_languages(
         settings.languages, texts, settings.analysers, corpus.treebanks, progress
     )
+    languages[0].conventions, languages[1].conventions = conventions
     stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
     doubtful = cleaning.ill_proportioned(stored)
     pairs = [pair for pair in stored if pair.id not in doubtful]
@@ -75,15 +85,17 @@ def induce(
     ]
     findings += [list(map(_entry_template, entries))]
     findings += [tokenised(settings.templates, languages, read)]
-    templates = [t if t.links else link_template(t, lexicon) for t in merge(findings)]
-    del findings, compared
+    merged = merge(findings, conventions[1])
+    templates = [t if t.links else link_template(t, lexicon) for t in merged]
+    del findings, compared, merged
     templates = score_and_prune(templates, lexical)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, stored, lexicon, thesaurus)
 
     progress.stage("Writing rules")
-    files = contents.engine_files() | contents.example_files(corpus.examples, stored)
+    templates = [_citing_examples(template, runs) for template in templates]
+    files = contents.engine_files() | contents.example_files(corpus.examples, runs, stored)
     files[contents.RULES] = contents.rules_file(templates, settings.languages)
     files[contents.THESAURUS] = thesaurus.dump()
     files[contents.PATTERNS] = settings.patterns.encode()
@@ -95,6 +107,15 @@ def induce(
     for own in modelled:
         files |= own
     return files
+
+
+def _citing_examples(template: Template, runs: Sequence[tuple[int, Example]]) -> Template:
+    """With the ids of examples for the numbers of their pairs."""
+    ids = tuple(dict.fromkeys(runs[number - 1][0] for number in template.examples))
+    if ids == template.examples:
+        return template
+    count = template.count - len(template.examples) + len(ids)
+    return template._replace(examples=ids, count=max(count, 1))
 
 
 def _bare(pairs: Sequence[Pair]) -> list[Pair]:

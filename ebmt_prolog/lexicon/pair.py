@@ -12,9 +12,10 @@ wrong or exceptional example is not outvoted, so each method takes more care."""
 
 
 class Pair(NamedTuple):
-    """A tokenised example. Ids count from 1, in the order of the model's examples."""
+    """A tokenised sentence of an example, and its translation."""
 
     id: int
+    """In a model, that of its example. While learning, each pair has a number of its own."""
     source: Sentence
     target: Sentence
     links: tuple[Link, ...] = ()

@@ -145,6 +145,7 @@ OF_SEGMENTS = (
     Feature("unknown", -4.0, tuning=Tuning.PENALTY),
     Feature("copied", 0.0),
     Feature("enclosed", 15.0, tuning=Tuning.FIXED),
+    Feature("bracketed", -1.0),
     Feature("folded", -3.0, prior=-1.5, tuning=Tuning.PENALTY),
     Feature("stand_in", -0.5, tuning=Tuning.PENALTY),
     Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import log
 
 from ebmt_prolog.scoring.lexical import LexicalModel
@@ -16,6 +17,10 @@ from ebmt_prolog.templates.template import (
     Use,
 )
 from ebmt_prolog.text.integrity import same_placeholders
+from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.structure.brackets import SIGNS
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.verifier import is_sound_rule
 
 RIVALS = 10
 """How many targets a source keeps in each direction."""
@@ -27,7 +32,7 @@ SPARE_FROM = 20_000
 _GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
 
 
-def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
+def merge(findings: Iterable[Iterable[Template]], conventions: Conventions) -> list[Template]:
     """One record for each template. The first method to find it gives its links and frequencies.
 
     A later method counts only the rivals that it found itself, so a template new to it is also
@@ -43,7 +48,7 @@ def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
             key = untyped.get(shape, template.key) if _is_untyped(template) else template.key
             if known := merged.get(key):
                 merged[key] = _combined(known, template)
-            elif USER in template.methods or _keeps_placeholders(template):
+            elif _is_admitted(template, conventions):
                 merged[key] = _against(template, totals) if totals[0] else template
                 new.append((shape, key, template))
         for shape, key, template in new:
@@ -54,10 +59,28 @@ def merge(findings: Iterable[Iterable[Template]]) -> list[Template]:
     return list(merged.values())
 
 
-def _keeps_placeholders(template: Template) -> bool:
-    """A stored example need not."""
-    source, target = template.source.words, template.target.words
-    return EXAMPLE in template.methods or same_placeholders(source, target)
+def _is_admitted(template: Template, conventions: Conventions) -> bool:
+    """A stored example and a person's own rule are, whatever they do."""
+    if EXAMPLE in template.methods or USER in template.methods:
+        return True
+    is_sound = DICTIONARY in template.methods or keeps_structure(template, conventions)
+    return is_sound and same_placeholders(template.source.words, template.target.words)
+
+
+def keeps_structure(template: Template, conventions: Conventions) -> bool:
+    """Whether both sides have the same numbers, and whole pairs round the same variables."""
+    source, target = template.source.symbols, template.target.symbols
+    if not any(map(_is_structural, source + target)):
+        return True
+    sides = (
+        tuple(f"{{X{s}}}" if isinstance(s, int) else s for s in side) for side in (source, target)
+    )
+    return is_sound_rule(*sides, keeps_numbers=conventions.keeps_numbers)
+
+
+@lru_cache(1 << 16)
+def _is_structural(symbol: Symbol) -> bool:
+    return isinstance(symbol, str) and (symbol in SIGNS or literal_class(symbol) == "number")
 
 
 def score_and_prune(templates: Sequence[Template], lexical: LexicalModel) -> list[Template]:

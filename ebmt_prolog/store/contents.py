@@ -6,10 +6,11 @@ See docs/reference/model-format.md.
 import io
 import json
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, cached_property
-from itertools import chain
+from itertools import accumulate, chain, pairwise, starmap
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -33,6 +34,7 @@ T = TypeVar("T")
 RULES = "rules.pl"
 WEIGHTS = "weights.json"
 EXAMPLES = "examples.jsonl"
+RUNS = "runs.jsonl"
 LINKS = "links.txt"
 THESAURUS = "thesaurus.json"
 PATTERNS = "patterns.txt"
@@ -107,6 +109,7 @@ class Contents:
             first, second = self.manifest["languages"]
             self.codes = str(first), str(second)
             self.methods = frozenset(self.manifest["methods"])
+            self.text_version = int(self.manifest.get("text", 1))
 
     @classmethod
     def held(
@@ -161,8 +164,23 @@ class Contents:
         return self.rows(EXAMPLES, example_from)
 
     @cached_property
+    def runs(self) -> list[tuple[int, Example]]:
+        """The clean sentences that were learned from, in order, each with its example's id."""
+        if RUNS not in self.files.names:
+            return list(enumerate(self.examples, 1))
+        examples = self.examples
+        return self.rows(RUNS, lambda row: _run(row, examples[row["example"] - 1]))
+
+    @cached_property
+    def places(self) -> list[range]:
+        """For each example, the positions of its runs."""
+        counts = Counter(id for id, _ in self.runs)
+        return list(starmap(range, pairwise(accumulate(counts.values(), initial=0))))
+
+    @cached_property
     @collector_paused()
     def pairs(self) -> list[Pair]:
+        """One for each run."""
         # Line by line, since all the rows at once would take more memory than the pairs.
         sides = [map(_decode, self.text(of(side, TOKENS)).split("\n")[:-1]) for side in (0, 1)]
         words: dict[str, str] = {}
@@ -170,13 +188,13 @@ class Contents:
             links = self.text(LINKS).split("\n")[:-1]
             return [
                 Pair(
-                    number,
+                    id,
                     _sentence(source, example.source, words),
                     _sentence(target, example.target, words),
                     _number_pairs(line),
                 )
-                for number, (example, source, target, line) in enumerate(
-                    zip(self.examples, *sides, links, strict=True), 1
+                for (id, example), source, target, line in zip(
+                    self.runs, *sides, links, strict=True
                 )
             ]
 
@@ -207,6 +225,16 @@ def example_row(example: Example) -> dict[str, object]:
     return {name: value for name, value in example._asdict().items() if value}
 
 
+def _run(row: Mapping[str, Any], example: Example) -> tuple[int, Example]:
+    return row["example"], example_from(example._asdict() | dict(row)) if len(row) > 1 else example
+
+
+def _run_row(id: int, run: Example, example: Example) -> dict[str, object]:
+    """Only what differs from the example."""
+    fields = zip(Example._fields, run, example, strict=True)
+    return {"example": id} | {name: own for name, own, whole in fields if own != whole}
+
+
 def json_lines(rows: Iterable[object]) -> bytes:
     return "".join([f"{_encode(row)}\n" for row in rows]).encode()
 
@@ -224,9 +252,12 @@ def engine_files() -> dict[str, bytes]:
     return {f"engine/{path.name}": path.read_bytes() for path in sorted(PROLOG.glob("*.pl"))}
 
 
-def example_files(examples: Sequence[Example], pairs: Sequence[Pair]) -> dict[str, bytes]:
+def example_files(
+    examples: Sequence[Example], runs: Sequence[tuple[int, Example]], pairs: Sequence[Pair]
+) -> dict[str, bytes]:
     return {
         EXAMPLES: json_lines(map(example_row, examples)),
+        RUNS: json_lines(_run_row(id, run, examples[id - 1]) for id, run in runs),
         of(0, TOKENS): json_lines(_sentence_row(pair.source) for pair in pairs),
         of(1, TOKENS): json_lines(_sentence_row(pair.target) for pair in pairs),
         LINKS: "".join(f"{_dashed(pair.links)}\n" for pair in pairs).encode(),

@@ -6,7 +6,8 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ebmt_prolog.support.errors import NotationError
-from ebmt_prolog.templates.parsing import INVISIBLE, character, fault, parse
+from ebmt_prolog.support.grammars import parse
+from ebmt_prolog.templates.parsing import INVISIBLE, character, fault
 from ebmt_prolog.templates.template import Symbol, Template
 
 if TYPE_CHECKING:

@@ -1,14 +1,12 @@
-"""What the template syntax and the Prolog form share: their parsers, and unsafe characters."""
+"""What the template syntax and the Prolog form share: errors, and unsafe characters."""
 
-from functools import cache
 from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias
 
 from ebmt_prolog.support.errors import NotationError
-from ebmt_prolog.support.resources import GRAMMAR
 
 if TYPE_CHECKING:
-    from lark import Lark, Token, Tree
+    from lark import Token
 
 FileName: TypeAlias = str | PathLike[str] | None
 
@@ -17,30 +15,6 @@ INVISIBLE = (
     r"\u3000\ufeff\ufffe\uffff"
 )
 """For a character class: controls, unusual spaces and marks that reorder the display."""
-
-
-@cache
-def _parser(grammar: str) -> "Lark":
-    from lark import Lark
-
-    return Lark((GRAMMAR / f"{grammar}.lark").read_text(encoding="utf-8"), parser="lalr")
-
-
-def parse(grammar: str, text: str, advice: str) -> "Tree[Token]":
-    """Parse by a file of the grammar folder. `advice` ends the message of a syntax error."""
-    from lark import UnexpectedInput, UnexpectedToken
-
-    try:
-        return _parser(grammar).parse(text)
-    except UnexpectedInput as error:
-        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-            lines = text.rstrip().split("\n")
-            message = f"the {grammar} ends too soon; {advice}"
-            raise NotationError(message, None, len(lines), len(lines[-1]) + 1) from None
-        rest = text[error.pos_in_stream :][:30]
-        found = rest.split()[0] if rest.strip() else rest[:1]
-        message = f"unexpected {found!r}; {advice}"
-        raise NotationError(message, None, error.line, error.column) from None
 
 
 def fault(message: str, token: "Token") -> NotationError:

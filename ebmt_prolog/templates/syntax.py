@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from ebmt_prolog.support.errors import NotationError
-from ebmt_prolog.templates.parsing import INVISIBLE, FileName, character, fault, parse
+from ebmt_prolog.support.grammars import parse
+from ebmt_prolog.templates.parsing import INVISIBLE, FileName, character, fault
 from ebmt_prolog.templates.template import USER, Side, Symbol, Template
 
 if TYPE_CHECKING:

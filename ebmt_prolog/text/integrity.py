@@ -13,6 +13,10 @@ from ebmt_prolog.text.placeholders import (
     is_protected,
     literal_class,
 )
+from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.marks import Kind
+from ebmt_prolog.text.structure.offsets import Splice, Spliced
+from ebmt_prolog.text.structure.patterns import placeholder_for
 from ebmt_prolog.text.tokens import tokenise
 
 _NUMBERED = re.compile(r"%\d+\$")
@@ -32,20 +36,10 @@ def same_placeholders(source: Iterable[str], target: Iterable[str]) -> bool:
     return in_order and sorted(wanted) == sorted(found)
 
 
-def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
-    """Why a derived draft would break its message, or None. `formats` are gettext's flags."""
-    if not keeps_directives(source, draft, formats):
-        return "the format directives differ"
-    wanted, found = _protected(source, formats), _protected(draft, formats)
-    if not same_placeholders(wanted, found):
-        return f"the placeholders differ: {_contrast(wanted, found)}"
-    return None
-
-
 def example_fault(
     source: str, target: str, plural: tuple[int, ...] = (), formats: tuple[str, ...] = ()
 ) -> str | None:
-    """As `draft_fault`, for a translation by a person, who has liberties that a program has not.
+    """Why a translation by a person, who has liberties that a draft has not, is unsafe, or None.
 
     A person may break lines elsewhere, number the arguments and move them, reorder a date, spell
     out the count 1, move a pair of tags, and turn <file> into <Datei>.
@@ -59,10 +53,10 @@ def example_fault(
         ours, theirs = _arguments(wanted), _arguments(found)
         spells_one = plural == (1,) and len(ours) == 1 and not theirs
         if not (spells_one or _same_arguments(ours, theirs)):
-            return f"the placeholders differ: {_contrast(ours, theirs)}"
+            return f"the placeholders differ: {contrast(ours, theirs)}"
     ours, theirs = ([token for token in side if token[0] == "<"] for side in (wanted, found))
     if not _same_tags(ours, theirs):
-        return f"the tags differ: {_contrast(ours, theirs)}"
+        return f"the tags differ: {contrast(ours, theirs)}"
     return None
 
 
@@ -77,7 +71,9 @@ def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
     """The placeholders and tags, less the directives, which are compared in their own syntax."""
     for start, end in directive_spans(text, formats):
         text = text[:start] + " " * (end - start) + text[end:]
-    return list(filter(is_protected, tokenise(text).tokens))
+    unusual = (mark for mark in find_marks(text) if mark.kind is Kind.PLACEHOLDER)
+    named = (Splice(start, end, placeholder_for(text[start:end])) for start, end, *_ in unusual)
+    return list(filter(is_protected, tokenise(Spliced(text, named).text).tokens))
 
 
 def _arguments(tokens: Sequence[str]) -> list[str]:
@@ -129,5 +125,5 @@ def _closed_too_soon(tags: list[str]) -> int:
     return early
 
 
-def _contrast(wanted: list[str], found: list[str]) -> str:
+def contrast(wanted: list[str], found: list[str]) -> str:
     return f"the source has {' '.join(wanted) or 'none'}, the target {' '.join(found) or 'none'}"

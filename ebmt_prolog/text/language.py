@@ -12,8 +12,12 @@ from ebmt_prolog.text.analysers.base import Analyser, Material, to_json
 from ebmt_prolog.text.casing import Casing, learn_casing
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.spacing import Spacing, learn_spacing
+from ebmt_prolog.text.structure.conventions import Conventions, usual_conventions
 from ebmt_prolog.text.tokens import is_suffix, tokenise, word_ranges
 from ebmt_prolog.text.trees import project
+
+TEXT_VERSION = 2
+"""How a model's examples were read. In version 1, markup and layout were ordinary tokens."""
 
 _FILE = "language.json"
 
@@ -26,6 +30,7 @@ class Language:
     analyser: Analyser = field(default_factory=Analyser)
     casing: Casing = field(default_factory=Casing)
     spacing: Spacing = field(default_factory=Spacing)
+    conventions: Conventions = field(default_factory=Conventions)
 
     def read(self, text: str) -> Sentence:
         """Compose accents, tokenise, true-case the first word of each sentence, and analyse."""
@@ -73,6 +78,7 @@ class Language:
             "code": self.code,
             "analyser": self.analyser.name,
             "casing": asdict(self.casing),
+            "conventions": self.conventions.dump(),
             "spacing": {
                 "style": self.spacing.style,
                 "rules": [[[*key, gap] for key, gap in r.items()] for r in self.spacing.rules],
@@ -93,6 +99,9 @@ class Language:
                 analyser_class(record["analyser"]).load(files),
                 Casing(casing["language"], names, abbreviations, shared, dict(casing["habits"])),
                 Spacing(spacing["style"], rules),
+                Conventions.load(record["conventions"])
+                if "conventions" in record
+                else usual_conventions(record["code"]),
             )
         except (AttributeError, LookupError, TypeError, ValueError) as error:
             raise ModelError(f"a language's files are missing or damaged ({error!r})") from error

@@ -1,39 +1,60 @@
 """Limits on a segment, and the parts in which a long one is translated."""
 
 import re
-from collections import defaultdict
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ebmt_prolog.support.errors import SegmentError
-from ebmt_prolog.text.placeholders import OPENING_TAG
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.brackets import pair_up, zones
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.sentences import sentence_gaps
 
 MAX_CHARACTERS = 10_000
 MAX_TOKENS = 40
 """The search's cost grows faster than the length, so a longer segment is cut into parts."""
 PART_TOKENS = 24
 
-_CUTS = ("\n\r", ".!?。！？؟", ";:；：", ",，、)")
+_CUTS = (".!?。！？؟", ";:；：", ",，、)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Segment(NamedTuple):
-    """A segment's tokens, and how they are divided for the search."""
+    """A run's tokens, and how they are divided for the search."""
 
     source: Sentence
     spans: list[tuple[int, int]]
     """The tokens of each part."""
-    wrapping_tags: int
-    """How many pairs of tags enclose all the parts. They are copied, not searched."""
+    kept: dict[int, str]
+    """By position, what is written for each bracket, quote or tag that stands between parts."""
 
     def parts(self) -> list[Sentence]:
         return [_part(self.source, start, end) for start, end in self.spans]
 
 
-def split(source: Sentence) -> Segment:
-    tags = _wrapping_tags(source.tokens)
-    return Segment(source, list(_spans(source.tokens, tags, len(source.tokens) - tags)), tags)
+def split(source: Sentence, conventions: Sequence[Conventions]) -> Segment:
+    """No word crosses a lone bracket or the end of a sentence, and no part has half a pair."""
+    tokens, (pairs, lone) = source.tokens, pair_up(source)
+    size, starts = len(tokens), [start for start, _ in source.spans]
+    gaps = sentence_gaps(source.text, conventions[0].abbreviations)
+    cuts = {bisect_left(starts, end) for _, end in gaps}
+    kept = {position: tokens[position] for position in lone}
+    walls = sorted([*cuts, *(position + 1 for position in lone)])
+    whole = []
+    for first, last in pairs:
+        is_long = size > MAX_TOKENS and last - first >= PART_TOKENS
+        is_wrapper = tokens[first][0] == "<" and first + last + 1 == size
+        has_wall = bisect_right(walls, first) < bisect_right(walls, last)
+        if is_long or has_wall or (is_wrapper and _has_only_tags(tokens[:first])):
+            kept[first], kept[last] = conventions[1].signs_for(tokens[first], tokens[last])
+        else:
+            whole.append((first, last))
+    inside = zones(whole, size)
+    edges = sorted({0, size, *cuts, *kept, *(position + 1 for position in kept)})
+    stretches = (span for span in pairwise(edges) if span[0] not in kept)
+    return Segment(source, [s for span in stretches for s in _spans(tokens, inside, *span)], kept)
 
 
 def check_segment(text: str) -> None:
@@ -45,36 +66,25 @@ def check_segment(text: str) -> None:
         raise SegmentError("the segment is not valid Unicode text")
 
 
-def tag_pairs(tokens: Sequence[str]) -> list[tuple[int, int]]:
-    """The position of each opening tag that is closed, and that of its closing tag."""
-    pairs, waiting = [], defaultdict(list)
-    for position, token in enumerate(tokens):
-        if opening := OPENING_TAG.fullmatch(token):
-            waiting[f"</{opening[1]}>"].append(position)
-        elif waiting.get(token):
-            pairs.append((waiting[token].pop(), position))
-    return pairs
+def _has_only_tags(tokens: Sequence[str]) -> bool:
+    return all(token[0] == "<" for token in tokens)
 
 
-def _wrapping_tags(tokens: Sequence[str]) -> int:
-    """How many pairs of tags enclose all the rest."""
-    pairs, depth = set(tag_pairs(tokens)), 0
-    while 2 * depth + 2 < len(tokens) and (depth, len(tokens) - 1 - depth) in pairs:
-        depth += 1
-    return depth
-
-
-def _spans(tokens: Sequence[str], start: int, end: int) -> Iterator[tuple[int, int]]:
-    """Cut after the strongest punctuation within reach, and never before a suffix."""
+def _spans(
+    tokens: Sequence[str], inside: Sequence[int], start: int, end: int
+) -> Iterator[tuple[int, int]]:
+    """Cut after the strongest punctuation within reach, and never before a suffix or in a pair."""
     longest = MAX_TOKENS if end - start <= MAX_TOKENS else PART_TOKENS
     while end - start > longest:
-        places = range(start + longest, start + 2, -1)
+        places = [p for p in range(start + longest, start + 2, -1) if not inside[p]]
         after = (p for marks in _CUTS for p in places if tokens[p - 1][0] in marks)
         between = (p for p in places if tokens[p][0] not in "+'’")
-        cut = next(after, None) or next(between, places[0])
+        later = (p for p in range(start + longest, end + 1) if not inside[p])
+        cut = next(after, None) or next(between, None) or next(later)
         yield start, cut
         start = cut
-    yield start, end
+    if start < end:
+        yield start, end
 
 
 def _part(sentence: Sentence, start: int, end: int) -> Sentence:

@@ -10,6 +10,7 @@ from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.store.contents import GLOSSARY
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.translation.glossary import Glossary
 
 
@@ -35,6 +36,11 @@ class Direction:
     @property
     def languages(self) -> tuple[Language, Language]:
         return self.resources.languages
+
+    @property
+    def conventions(self) -> tuple[Conventions, Conventions]:
+        source, target = self.languages
+        return source.conventions, target.conventions
 
     @property
     def lexicon(self) -> Lexicon:

@@ -1,63 +1,117 @@
 """A segment's path, from the text that was asked for to its translation."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from statistics import fmean
 
-from ebmt_prolog.decoder.decoder import DEFAULT, FAST
-from ebmt_prolog.decoder.ranking import rank
 from ebmt_prolog.result import Alternative, Request, Translation
-from ebmt_prolog.text.segmentation import check_segment, split
-from ebmt_prolog.translation.assembly import Assembly
+from ebmt_prolog.scoring.confidence import MOST
+from ebmt_prolog.text.segmentation import check_segment
+from ebmt_prolog.text.structure.branches import Branching, read_branches
+from ebmt_prolog.text.structure.patterns import TOO_DEEP
+from ebmt_prolog.text.structure.skeleton import parse
+from ebmt_prolog.text.structure.verifier import structure_fault
+from ebmt_prolog.translation.composition import composed, found_in, relocated, shifted, with_proof
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.runs import Options, translate_run
 from ebmt_prolog.translation.stored import stored_translation
-from ebmt_prolog.translation.terms import decode_with_terms
-from ebmt_prolog.translation.verification import verify_derived, verify_stored
+from ebmt_prolog.translation.verification import broken, verified_stored
 
-_SPARE_CANDIDATES = 2
-"""Some candidates turn out to be written alike, so a few more than were asked for are rated."""
-
-
-class Options(NamedTuple):
-    nbest: int = 1
-    fast: bool = False
-    proofs: bool = True
+MOST_BRANCHES = 400
+"""Nested plurals multiply, so without a limit a short message could take minutes."""
 
 
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
     check_segment(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact")
-    best = _run_steps(direction, request, options._replace(nbest=1))
+    if ids := direction.knowledge.memory.exact(request):
+        best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
+    else:
+        best = _derived(direction, request, options._replace(nbest=1))
     if len(best.alternatives) + 1 < options.nbest:
         # Alternatives come from a wider search of their own, so asking never changes the best.
-        wider = _run_steps(direction, request, options._replace(proofs=False), use_stored=False)
-        best = _with_alternatives_from(wider, best)
+        wider = _derived(direction, request, options._replace(proofs=False))
+        best = best if wider.fault else _with_alternatives_from(wider, best)
     return replace(best, alternatives=best.alternatives[: options.nbest - 1])
 
 
-def _run_steps(
-    direction: Direction, request: Request, options: Options, *, use_stored: bool = True
+def _derived(direction: Direction, request: Request, options: Options) -> Translation:
+    """Branch by branch and run by run, and then verified as a whole."""
+    text, (own, other) = request.text, direction.conventions
+    copy = Translation(text, text, 0.0, "assembled")
+    try:
+        branching = read_branches(text, own.language)
+    except OverflowError:
+        return broken(copy, f"it is a message {TOO_DEEP}")
+    if branching is None:
+        return _of_text(direction, request, options)
+    if not (branching.syntax == "pipes" and other.keeps_forms):
+        branching = branching.fitted(other.language)
+    if len(branching.texts()) > MOST_BRANCHES:
+        return broken(copy, f"it would have more than {MOST_BRANCHES} branches")
+    return _verified(direction, _of_branches(direction, branching, request, options))
+
+
+def _of_branches(
+    direction: Direction, branching: Branching, request: Request, options: Options
 ) -> Translation:
-    """Look up; else parse, split, propose, decode, rank, verify and write."""
-    knowledge, decoder = direction.knowledge, direction.decoder
-    if use_stored and (ids := knowledge.memory.exact(request)):
-        stored = stored_translation(direction, request, ids)
-        return replace(stored, warnings=verify_stored(direction, ids[0]))
+    def write(drafts: Sequence[str]) -> str:
+        return branching.translated(drafts).written()
 
-    source = direction.languages[0].read(request.text)
-    if not source.tokens:  # It has only characters that the tokeniser drops.
-        return Translation(request.text, request.text, 0.0, "assembled")
-    segment = split(source)
-    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
-    ranked = []
-    for part in segment.parts():
-        proposals = knowledge.propose(part, request)
-        candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)
-        ranked.append(rank(candidates, decoder.weights.ranking, options.nbest + _SPARE_CANDIDATES))
+    texts = branching.texts(request.plural)
+    pieces = [_of_text(direction, Request(t, request.context, n), options) for t, n in texts]
+    whole = composed(request.text, pieces, write, partial(min, default=MOST), options.nbest)
+    proofs = [
+        relocated(p.proof, found_in(whole.source, p.source), found_in(whole.text, p.text))
+        for p in pieces
+        if p.proof
+    ]
+    return with_proof(whole, proofs) if options.proofs else whole
 
-    assembly = Assembly(direction, segment, ranked)
-    warnings = verify_derived(direction, source, assembly.target)
-    return assembly.write(request.text, warnings, nbest=options.nbest, with_proof=options.proofs)
+
+def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
+    """Beside runs with words, one without any, such as a cell of options, is copied."""
+    skeleton = parse(request.text, direction.conventions[0])
+    runs = skeleton.runs
+    wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or run.has_words()]
+    pieces = [translate_run(direction, runs[k], request, options) for k in wanted]
+    if len(pieces) == 1 and pieces[0].source == request.text and "\n" not in request.text:
+        return pieces[0]
+
+    def with_copies(drafts: Sequence[str]) -> list[str]:
+        by_run = dict(zip(wanted, drafts, strict=True))
+        return [by_run.get(k, run.written) for k, run in enumerate(runs)]
+
+    def write(drafts: Sequence[str]) -> str:
+        return skeleton.written(with_copies(drafts)).text
+
+    def rate(confidences: Sequence[float]) -> float:
+        return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
+
+    whole = _verified(direction, composed(request.text, pieces, write, rate, options.nbest))
+    if not options.proofs:
+        return whole
+    written = skeleton.written(with_copies([piece.text for piece in pieces]))
+    proofs = [
+        relocated(piece.proof, shifted(runs[k].start), partial(written.span, k))
+        for k, piece in zip(wanted, pieces, strict=True)
+        if piece.proof
+    ]
+    return with_proof(whole, proofs)
+
+
+def _verified(direction: Direction, whole: Translation) -> Translation:
+    """Sound pieces can still make a broken whole, as two lone asterisks do."""
+
+    def fault_in(text: str) -> str | None:
+        return structure_fault(whole.source, text, direction.conventions)
+
+    if fault := whole.fault or fault_in(whole.text):
+        return broken(whole, fault)
+    sound = tuple(other for other in whole.alternatives if not fault_in(other.text))
+    return replace(whole, alternatives=sound)
 
 
 def _with_alternatives_from(wider: Translation, best: Translation) -> Translation:

@@ -1,12 +1,20 @@
-"""The answer for a segment that is a stored example."""
+"""The answer for a segment that is a stored example, and for a sentence of one."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.result import Alternative, Proof, Request, Translation
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.result import Alternative, Citation, Proof, Request, Translation
+from ebmt_prolog.scoring.confidence import MOST
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.text.integrity import with_edges_of
 from ebmt_prolog.translation.direction import Direction
+
+MOST_RIVALS = 20
 
 
 def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:
@@ -14,26 +22,62 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     memory, text = direction.knowledge.memory, request.text
     best, *others = _answers(direction, request, ids)
     rule, cited = memory.rule(ids[0]), memory.citations(ids[:1])
-    proof = Proof(
+    id = rule and rule_id(rule.reversed() if direction.side else rule)
+    # One that was learned sentence by sentence is no rule of the model.
+    rule = rule or _example_rule(direction.corrections.pair(ids[0], direction.side))
+    proof = _proof(rule, text, best, id, cited)
+    return Translation(
+        text, best.text, best.confidence, "exact", (), tuple(others), proof, nearest=cited[0]
+    )
+
+
+def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
+    """The translations that examples have for a masked run, the one most agreed on first."""
+    memory = direction.knowledge.memory
+    found = memory.exact_runs(request)
+    pairs = [stored.pair for stored in found if stored.fit == found[0].fit][:MOST_RIVALS]
+    targets = [pair.target.text for pair in pairs]
+    for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
+        confidence = _trust(direction, pair.id) * _agreement(pair.target.text, targets)
+        answer = Alternative(pair.target.text, round(min(confidence, MOST), 3))
+        rule, cited = _example_rule(pair), memory.citations([pair.id])
+        is_listed = pair.id <= memory.learned_count
+        id = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
+        proof = _proof(rule, request.text, answer, id, cited)
+        text, confidence = answer.text, answer.confidence
+        yield (
+            pair,
+            Translation(request.text, text, confidence, "template", proof=proof, nearest=cited[0]),
+        )
+
+
+def _example_rule(pair: Pair) -> Template:
+    return Template(Side(pair.source.tokens), Side(pair.target.tokens), pair.links, (EXAMPLE,))
+
+
+def _proof(
+    rule: Template, text: str, answer: Alternative, id: str | None, cited: tuple[Citation, ...]
+) -> Proof:
+    return Proof(
         rule=format_template(rule),
         source=text,
-        target=best.text,
+        target=answer.text,
         examples=cited,
-        id=rule_id(rule.reversed() if direction.side else rule),
+        id=id,
         methods=rule.methods,
-        confidence=best.confidence,
+        confidence=answer.confidence,
         source_span=(0, len(text)),
-        target_span=(0, len(best.text)),
+        target_span=(0, len(answer.text)),
     )
-    return Translation(
-        source=text,
-        text=best.text,
-        confidence=best.confidence,
-        kind="exact",
-        alternatives=tuple(others),
-        proof=proof,
-        nearest=cited[0],
-    )
+
+
+def _trust(direction: Direction, id: int) -> float:
+    is_correction = id > direction.knowledge.memory.learned_count
+    return 1.0 if is_correction else direction.decoder.calibration.stored
+
+
+def _agreement(target: str, competing: Sequence[str]) -> float:
+    return fmean(Indel.normalized_similarity(target, other) for other in competing)
 
 
 def _answers(direction: Direction, request: Request, ids: list[int]) -> list[Alternative]:
@@ -42,13 +86,11 @@ def _answers(direction: Direction, request: Request, ids: list[int]) -> list[Alt
     examples = [memory.example(id) for id in ids]
     best_fit = examples[0].fit(request.context, request.plural)
     competing = [e.target for e in examples if e.fit(request.context, request.plural) == best_fit]
-    is_correction = ids[0] > memory.learned_count
-    trust = 1.0 if is_correction else direction.decoder.calibration.stored
+    trust = _trust(direction, ids[0])
     answers: dict[str, float] = {}
     confidence = 1.0
     for source, target, _, _ in examples:
-        agreement = sum(Indel.normalized_similarity(target, other) for other in competing)
-        confidence = min(confidence, round(trust * agreement / len(competing), 3))
+        confidence = min(confidence, round(trust * _agreement(target, competing), 3))
         text = target if source == request.text else with_edges_of(request.text, target)
         answers.setdefault(text, confidence)
     return [Alternative(*answer) for answer in answers.items()]

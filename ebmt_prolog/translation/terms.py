@@ -25,9 +25,7 @@ def decode_with_terms(
         fewest = min(missed, key=len)
         unforced = [mention for mention in fewest if mention not in forced]
         if not unforced:
-            kept = [n for n, each in enumerate(missed) if len(each) == len(fewest)]
-            roots = [candidates.roots[n] for n in kept]
-            return candidates._replace(roots=roots, features=candidates.features[kept])
+            return candidates.preferring([len(each) == len(fewest) for each in missed])
         forced += unforced
         rules = [rule for mention in forced for rule in mention.forced(part.tokens)]
         with_terms = proposals._replace(rules=[*proposals.rules, *rules])

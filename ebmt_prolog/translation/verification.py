@@ -1,23 +1,45 @@
 """What a reviewer should check in a translation, judged without trusting how it was made."""
 
+from dataclasses import replace
+
+from ebmt_prolog.result import Alternative, Translation
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.direction import Direction
 
+BROKEN = 0.2
+"""The most confidence of a draft whose structure is not its source's."""
+IN_DOUBT = 0.49
+"""The most of one that a person should look at. It is under the default threshold."""
 
-def verify_derived(direction: Direction, source: Sentence, target: Sentence) -> tuple[str, ...]:
-    """The engine cannot lose or reorder a placeholder, so only the terms are left to check."""
+
+def term_warnings(direction: Direction, source: Sentence, target: Sentence) -> tuple[str, ...]:
     glossary = direction.glossary
     return glossary.warnings(source.tokens, target.tokens) if glossary else ()
 
 
-def verify_stored(direction: Direction, id: int) -> tuple[str, ...]:
+def verified_stored(direction: Direction, id: int, stored: Translation) -> Translation:
     """A stored example is returned as it stands, even if its translator made a mistake."""
-    memory, glossary = direction.knowledge.memory, direction.glossary
-    example, warnings = memory.example(id), []
+    example = direction.knowledge.memory.example(id)
     if fault := example_fault(example.source, example.target, example.plural):
-        warnings.append(f"in the stored example, {fault}")
-    if glossary:
-        rule = memory.rule(id)
-        warnings += glossary.warnings(rule.source.words, rule.target.words)
-    return tuple(warnings)
+        stored = warned(stored, f"in the stored example, {fault}", IN_DOUBT)
+    if not direction.glossary:
+        return stored
+    runs = direction.corrections.runs(id, direction.side)
+    missed = (w for _, pair in runs for w in term_warnings(direction, pair.source, pair.target))
+    return replace(stored, warnings=tuple(dict.fromkeys([*stored.warnings, *missed])))
+
+
+def broken(translation: Translation, fault: str) -> Translation:
+    return replace(warned(translation, fault, BROKEN), fault=fault)
+
+
+def warned(translation: Translation, warning: str, most: float) -> Translation:
+    """With this warning first, and with no more than this confidence."""
+    others = (Alternative(o.text, min(o.confidence, most)) for o in translation.alternatives)
+    return replace(
+        translation,
+        confidence=min(translation.confidence, most),
+        alternatives=tuple(others),
+        warnings=tuple(dict.fromkeys([warning, *translation.warnings])),
+    )

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ebmt_prolog.decoder.decoder import DEFAULT
+from ebmt_prolog.decoder.pairs import with_pairs
 from ebmt_prolog.decoder.ranking import rank
 from ebmt_prolog.decoder.search import Candidates, Search
 from ebmt_prolog.result import Request
@@ -15,6 +16,8 @@ from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
+from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.structure.runs import Masked
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.stored import stored_translation
 from ebmt_prolog.tuning import metric
@@ -30,12 +33,14 @@ MOST_EXAMPLES = 1000
 
 
 class _Trial:
-    """One held-out example, and every translation that it has had."""
+    """One held-out sentence, and every translation that it has had."""
 
-    def __init__(self, direction: Direction, search: Search, reference: str) -> None:
+    def __init__(
+        self, direction: Direction, search: Search, masked: Masked, reference: str
+    ) -> None:
         self.search = search
         self._language = direction.languages[1]
-        self._reference = reference
+        self._masked, self._reference = masked, reference
         self.counts: dict[tuple[str, ...], Array] = {}
         """The metric's counts for each translation, by its tokens."""
         self.pool: dict[bytes, tuple[Array, Array]] = {}
@@ -46,7 +51,7 @@ class _Trial:
         new = [root for root in candidates.roots if tuple(root.tokens) not in self.counts]
         source = self.search.sentence
         texts = [self._language.write(root.tokens, source, root.origins).text for root in new]
-        found = metric.counts(self._reference, texts)
+        found = metric.counts(self._reference, list(map(self._masked.unmasked, texts)))
         self.counts.update(zip((tuple(root.tokens) for root in new), found, strict=True))
         for root, features in zip(candidates.roots, candidates.features, strict=True):
             self.pool[features.round(2).tobytes()] = features, self.counts[tuple(root.tokens)]
@@ -108,16 +113,17 @@ def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
 
 def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:
     """A stored example is never searched, so it has nothing to teach."""
-    trials = []
-    stride = len(held) // (MOST_EXAMPLES + 1) + 1
-    for example in held[::stride]:
-        request = Request(example.source, example.context, example.plural)
+    trials, knowledge = [], direction.knowledge
+    for example in held[:: len(held) // (MOST_EXAMPLES + 1) + 1]:
         too_long = max(len(example.source), len(example.target)) > MAX_CHARACTERS
-        if too_long or direction.knowledge.memory.exact(request):
+        if too_long or knowledge.memory.exact(Request(example.source)):
             continue
-        sentence = direction.languages[0].read(example.source)
-        if 0 < len(sentence.tokens) <= MAX_TOKENS:
-            proposals = direction.knowledge.propose(sentence, request)
-            search = Search(direction.decoder, sentence, proposals)
-            trials.append(_Trial(direction, search, example.target))
+        for run, (masked, theirs) in run_pairs(example, direction.conventions):
+            request = Request(run.source, run.context, run.plural)
+            sentence = direction.languages[0].read(run.source)
+            if 0 < len(sentence.tokens) <= MAX_TOKENS and not knowledge.memory.exact_runs(request):
+                proposals = knowledge.propose(sentence, request)
+                proposals = with_pairs(proposals, sentence, direction.conventions[1])
+                search = Search(direction.decoder, sentence, proposals)
+                trials.append(_Trial(direction, search, masked, theirs.unmasked(run.target)))
     return trials

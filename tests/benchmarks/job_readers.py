@@ -28,6 +28,11 @@ class Entry(NamedTuple):
     source: str | None = None
     """Only PO and Qt files have it beside the translation."""
     unfinished: bool = False
+    forms: tuple = ()
+    """As they are written."""
+    plural_source: str = ""
+    is_stored: bool = False
+    """Whether a draft's comment calls it an exact match."""
 
 
 def read(path):
@@ -40,7 +45,9 @@ def collapse(text):
 
 
 def _entry(forms, comments, **more):
-    found = _CONFIDENCE.search("\n".join(comments))
+    forms, notes = tuple(forms), "\n".join(comments)
+    found = _CONFIDENCE.search(notes)
+    more |= {"forms": forms, "is_stored": "exact match: " in notes}
     return Entry(collapse(" ".join(forms)), float(found[1]) if found else None, **more)
 
 
@@ -54,7 +61,7 @@ def _po(path):
             forms = [form for _, form in sorted(unit.msgstr_plural.items())] or [unit.msgstr]
             comments = [unit.tcomment, unit.comment]
             entry = _entry(forms, comments, source=unit.msgid, unfinished=unit.fuzzy)
-            yield (unit.msgctxt, unit.msgid), entry
+            yield (unit.msgctxt, unit.msgid), entry._replace(plural_source=unit.msgid_plural)
 
 
 def _android(path):

@@ -3,12 +3,14 @@
 import json
 import shutil
 import sys
+from functools import cache
 
 from rapidfuzz import fuzz, process
 from sacrebleu import corpus_chrf
 
 from ebmt_prolog.result import Translation
 from ebmt_prolog.workflows.evaluation import evaluate
+from tests.benchmarks import structure
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
 from tests.benchmarks.job_readers import Entry, collapse, read
 
@@ -28,13 +30,15 @@ def jobs(bench):
         model = _learn(bench, job, source)
         folder = bench.folder / "jobs" / job.name
         drafts = _draft(job, model.path, folder / "filled")
-        _write_drafts(folder / "drafts.jsonl", strings, drafts)
+        faults = _structure_faults(job, drafts)
+        _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
         pairs = job.old_pairs()
         rows.append(
             {"job": job.name, "use": job.use, "format": job.format}
             | {"old pairs": len(pairs), "new strings": len(strings)}
             | {"memory chrF": memory_chrf(pairs, strings)}
             | scores(strings, drafts)
+            | {"structure differs": sum(map(bool, faults))}
             | {"learning CPU s": round(model.cpu_seconds)}
         )
         (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))
@@ -68,14 +72,28 @@ def _draft(job, model, folder):
     return [filled[string.file].get(string.key, Entry("")) for string in job.strings]
 
 
-def _write_drafts(path, strings, drafts):
+def _structure_faults(job, drafts):
+    """For each derived draft, what of its structure is unlike that of any of its source's forms."""
+    is_rest = structure.is_rest([string.source for string in job.strings])
+    syntax = {"Fluent": "Fluent", "ARB": "ICU"}.get(job.format, "reST" if is_rest else "Markdown")
+    sources = cache(lambda file: read(job.source_of(file)))
+    faults = []
+    for string, draft in zip(job.strings, drafts, strict=True):
+        own = [draft.source, draft.plural_source]
+        own = list(filter(None, own)) or sources(string.file)[string.key].forms
+        forms = () if draft.is_stored else filter(None, draft.forms)
+        found = (min((structure.differences(s, f, syntax) for s in own), key=len) for f in forms)
+        faults.append(sorted({name for names in found for name in names}))
+    return faults
+
+
+def _write_drafts(path, strings, drafts, faults):
     with open(path, "w", encoding="utf-8") as file:
-        for string, draft in zip(strings, drafts, strict=True):
+        for string, draft, fault in zip(strings, drafts, faults, strict=True):
             record = {"file": string.file, "key": string.key, "source": string.source}
-            record |= {"draft": draft.text, "reference": string.reference}
-            print(
-                json.dumps(record | {"confidence": draft.confidence}, ensure_ascii=False), file=file
-            )
+            record |= {"draft": draft.text, "forms": draft.forms, "reference": string.reference}
+            record |= {"confidence": draft.confidence, "structure differs": fault}
+            print(json.dumps(record, ensure_ascii=False), file=file)
 
 
 def memory_chrf(pairs, strings):

@@ -58,7 +58,9 @@ ordered_counts([Token|Tokens], Count, [Count|Counts]) :-
 % Every join costs Join, and every swap Swap.
 even_glue(Size, Join, Swap, Glue) :-
     maplist(even_costs(Size), [Join, Swap, 0], [Joins, Swaps, Zeros]),
-    Glue = glue{width: Size, join_after: Joins, swap_after: Swaps, swap_from: Zeros,
+    findall(0, between(0, Size, _), Starts),
+    Zones =.. [zones|Starts],
+    Glue = glue{width: Size, zones: Zones, join_after: Joins, swap_after: Swaps, swap_from: Zeros,
                 swap_to: Zeros}.
 
 even_costs(Size, Cost, Costs) :-

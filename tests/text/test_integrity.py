@@ -2,7 +2,8 @@
 
 import pytest
 
-from ebmt_prolog.text.integrity import draft_fault, example_fault
+from ebmt_prolog.text.integrity import example_fault
+from ebmt_prolog.text.structure.verifier import draft_fault
 
 BROKEN = [
     ("copy %s to %d", "copiar %d a %s"),

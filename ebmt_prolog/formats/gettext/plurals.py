@@ -6,9 +6,8 @@ from pathlib import Path
 
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import base_language
+from ebmt_prolog.text.structure.plurals import SAMPLES
 
-SAMPLES = (0, 1, 2, 3, 4, 5, 6, 7, 11, 12, 20, 21, 22, 100, 101, 102, 1_000_000)
-"""Counts that tell apart the forms of every language in gettext's and CLDR's tables."""
 MAX_FORMS = 20
 GERMANIC = "nplurals=2; plural=(n != 1);"
 """What gettext assumes where a catalog has no formula."""

@@ -13,10 +13,11 @@ from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode, read_
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.replacing import hidden_path
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Splice, label
+from ebmt_prolog.formats.keyed.entries import Entry, Key, label
 from ebmt_prolog.formats.keyed.layout import Layout
-from ebmt_prolog.formats.keyed.plurals import Plurals, cldr_forms
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.plurals import Plurals, cldr_forms
 
 MAX_BYTES = 32 << 20
 MAX_DEPTH = 50

@@ -7,8 +7,8 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Key
-from ebmt_prolog.formats.keyed.patterns import segments, shown, spelled
 from ebmt_prolog.text.language_codes import base_language
+from ebmt_prolog.text.structure.patterns import segments, shown, spelled
 
 PHRASE_WORDS = 3
 """A name or a loan word is seldom as long as this, in words that begin with a small letter."""

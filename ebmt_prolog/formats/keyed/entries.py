@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
+from ebmt_prolog.text.structure.offsets import Splice, Spliced
+from ebmt_prolog.text.structure.patterns import Pattern, spelled
 
 Key: TypeAlias = tuple[str, ...]
 """The names of the entries on the way from the root."""
@@ -29,12 +30,6 @@ class Span(NamedTuple):
 
 
 NOWHERE = Span(0, 0)
-
-
-class Splice(NamedTuple):
-    start: int
-    end: int
-    text: str
 
 
 @dataclass
@@ -106,12 +101,7 @@ def label(key: Key) -> str:
 
 
 def spliced(text: str, splices: Iterable[Splice]) -> str:
-    """Insertions at one place keep their order, and go before a replacement that starts there."""
-    pieces, done = [], 0
-    for splice in sorted(splices, key=lambda splice: (splice.start, splice.end)):
-        pieces += [text[done : splice.start], splice.text]
-        done = max(done, splice.end)
-    return "".join([*pieces, text[done:]])
+    return Spliced(text, splices).text
 
 
 def line_break(text: str) -> str:

@@ -20,12 +20,12 @@ from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label, line_break, spliced
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
-from ebmt_prolog.formats.keyed.patterns import keeps_codes, segments, shown, spelled, translated
 from ebmt_prolog.formats.keyed.places import named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.formats.keyed.splicing import Changes, changed_text, without
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
 
 STILL_A_COPY = "whose draft repeats the source as the file does"
 

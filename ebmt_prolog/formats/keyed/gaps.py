@@ -8,8 +8,9 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import Copies
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
-from ebmt_prolog.formats.keyed.patterns import Branch, segments, spelled
-from ebmt_prolog.formats.keyed.plurals import Plurals, fitted, is_everyday
+from ebmt_prolog.formats.keyed.plurals import fitted
+from ebmt_prolog.text.structure.patterns import Branch, segments, spelled
+from ebmt_prolog.text.structure.plurals import Plurals, is_everyday
 
 NO_PLACE = "for which the output has no place"
 

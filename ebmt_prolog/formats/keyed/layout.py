@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Span, Splice
+from ebmt_prolog.formats.keyed.entries import Entry, Span
+from ebmt_prolog.text.structure.offsets import Splice
 
 _INDENT = re.compile(r"[ \t]*")
 _ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")

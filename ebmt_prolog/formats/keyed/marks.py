@@ -9,8 +9,8 @@ from pathlib import Path
 from ebmt_prolog.files.encoding import read_text
 from ebmt_prolog.formats.document import SIGNATURE, short_checksum
 from ebmt_prolog.formats.keyed.entries import Entry, Key, label
-from ebmt_prolog.formats.keyed.patterns import Pattern, spelled
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.patterns import Pattern, spelled
 
 PREFIX = f"{SIGNATURE}: "
 """What each of our comments begins with."""

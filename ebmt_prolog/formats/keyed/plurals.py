@@ -1,87 +1,10 @@
-"""Plural forms by CLDR, and fitting a source message to the forms of another language."""
+"""Fitting a source entry to the plural forms of another language."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.formats.gettext.plurals import SAMPLES
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
-from ebmt_prolog.formats.keyed.patterns import Branch, Choice, Part, Pattern, shown
-from ebmt_prolog.text.language_codes import base_language
-from ebmt_prolog.text.placeholders import is_protected
-from ebmt_prolog.text.tokens import tokenise
-
-CATEGORIES = ("zero", "one", "two", "few", "many", "other")
-Forms: TypeAlias = Mapping[str, tuple[int, ...]]
-"""By name, some counts that select each form. A form for fractions alone has none."""
-
-_EXACT = re.compile(r"=?([0-9]{1,9})")
-_MILLION = 1_000_000
-
-
-class Plurals(NamedTuple):
-    """The forms of one language, as one format names them."""
-
-    cardinal: Forms
-    ordinal: Forms
-    has_exact_zero: bool
-    """Whether the format takes `zero` for 0 in any language, as Rails does."""
-
-    def counts(self, name: str, *, is_ordinal: bool) -> tuple[int, ...]:
-        forms = self.ordinal if is_ordinal else self.cardinal
-        if name in forms:
-            return forms[name]
-        if exact := _EXACT.fullmatch(name):
-            return (int(exact[1]),)
-        return (0,) if name == "zero" else ()
-
-    def knows(self, name: str) -> bool:
-        """False for a form that the language never selects, such as `one` in Japanese."""
-        is_zero = name == "zero" and self.has_exact_zero
-        return name in self.cardinal or is_zero or bool(_EXACT.fullmatch(name))
-
-
-@cache
-def cldr_forms(language: str, *, is_ordinal: bool = False) -> Forms:
-    """English's forms stand in for those of a language that CLDR does not have."""
-    from babel import Locale, UnknownLocaleError
-
-    locale = Locale("en")
-    for name in (base_language(language), language.replace("-", "_")):
-        try:
-            locale = Locale.parse(name)
-        except (UnknownLocaleError, ValueError):
-            continue
-    rule = locale.ordinal_form if is_ordinal else locale.plural_form
-    return {
-        name: tuple(count for count in SAMPLES if rule(count) == name)
-        for name in CATEGORIES
-        if name in rule.tags or name == "other"
-    }
-
-
-def is_everyday(counts: tuple[int, ...]) -> bool:
-    """False for the forms of millions and fractions, without which a plural is still complete."""
-    return any(count < _MILLION for count in counts)
-
-
-def source_form(forms: Mapping[str, Pattern], counts: tuple[int, ...], default: str) -> str:
-    """Which of the source's forms to translate for these counts."""
-    plural = default if default in forms else list(forms)[-1]
-    if len(counts) == 1:
-        exact = [f"={counts[0]}", str(counts[0]), {0: "zero", 1: "one"}.get(counts[0], plural)]
-        return next((name for name in exact if name in forms), plural)
-    singular = next((name for name in ("one", "=1", "1") if name in forms), None)
-    if singular is None or 1 not in counts or 2 in counts:
-        return plural
-    # A form that also serves 21 needs the number in it, which "One file" lacks.
-    return singular if _placeholders(forms[singular]) == _placeholders(forms[plural]) else plural
-
-
-def _placeholders(pattern: Pattern) -> set[str]:
-    return set(filter(is_protected, tokenise(shown(pattern)).tokens))
+from ebmt_prolog.text.structure.patterns import Pattern
+from ebmt_prolog.text.structure.plurals import Plurals, fitted_pattern, source_form
 
 
 def text_forms(entry: Entry) -> dict[str, Pattern]:
@@ -102,31 +25,6 @@ def fitted(entry: Entry, plurals: Plurals) -> Entry:
             children.append(replace(model, name=name, counts=counts))
     return replace(
         entry,
-        value=_fitted_pattern(entry.value, plurals),
+        value=fitted_pattern(entry.value, plurals),
         children=by_name(fitted(child, plurals) for child in children),
     )
-
-
-def _fitted_pattern(pattern: Pattern, plurals: Plurals) -> Pattern:
-    def fit(part: Part) -> Part:
-        if not isinstance(part, Choice):
-            return part
-        choice = part if part.kind == "select" else _with_forms(part, plurals)
-        inner = (b._replace(pattern=_fitted_pattern(b.pattern, plurals)) for b in choice.branches)
-        return choice._replace(branches=tuple(inner))
-
-    return tuple(map(fit, pattern))
-
-
-def _with_forms(choice: Choice, plurals: Plurals) -> Choice:
-    given = {branch.key: branch.pattern for branch in choice.branches}
-    exact = {key: int(found[1]) for key in given if (found := _EXACT.fullmatch(key))}
-    branches = [Branch(key, given[key], (count,)) for key, count in exact.items()]
-    # With an offset, a category goes by another number than `=1` does.
-    covered = set() if "offset" in choice.head else set(exact.values())
-    if not covered:
-        given = {key: pattern for key, pattern in given.items() if key not in exact} or given
-    for name, counts in (plurals.ordinal if choice.kind == "ordinal" else plurals.cardinal).items():
-        if name == "other" or not counts or not covered.issuperset(counts):
-            branches.append(Branch(name, given[source_form(given, counts, choice.default)], counts))
-    return choice._replace(branches=tuple(branches), default="other")

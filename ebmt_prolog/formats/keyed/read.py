@@ -1,9 +1,7 @@
 """The examples in a source file and its translation."""
 
 from collections.abc import Collection, Iterator
-from math import prod
 from pathlib import Path
-from typing import TypeAlias
 
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
@@ -11,21 +9,13 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
-from ebmt_prolog.formats.keyed.patterns import (
-    Choice,
-    Pattern,
-    choices,
-    has_own_text,
-    joined,
+from ebmt_prolog.formats.keyed.plurals import text_forms
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
+from ebmt_prolog.text.structure.patterns import (
     shown,
 )
-from ebmt_prolog.formats.keyed.plurals import Plurals, source_form, text_forms
-from ebmt_prolog.text.example import Example
-
-Counts: TypeAlias = tuple[int, ...]
-
-MOST_SENTENCES = 100
-"""Choices in a row multiply. A message that spells out more than this is not learned."""
+from ebmt_prolog.text.structure.plurals import Counts, Plurals, source_form
 
 
 def open_catalog(
@@ -66,16 +56,14 @@ def read_examples(
             elif theirs.is_unfinished and not was_ours:
                 reading.skipped["unfinished"] += 1
             elif _is_alignable(ours) and _is_alignable(theirs):
-                for first, second, of in _aligned(ours.value, theirs.value, counts, plurals):
+                for first, second, of in aligned_branches(
+                    ours.value, theirs.value, counts, plurals
+                ):
                     yield Example(shown(first), shown(second), context, of)
 
 
 def _is_alignable(text: Entry) -> bool:
-    return not text.obstacle and _sentence_count(text.value) <= MOST_SENTENCES
-
-
-def _sentence_count(pattern: Pattern) -> int:
-    return prod(sum(_sentence_count(b.pattern) for b in c.branches) for c in choices(pattern))
+    return not text.obstacle and can_be_spelled_out(text.value)
 
 
 def _paired(
@@ -99,41 +87,3 @@ def _paired(
         for name, child in target.children.items():
             if name in source.children:
                 yield from _paired(source.children[name], child, (*key, name), plurals)
-
-
-def _aligned(
-    source: Pattern, target: Pattern, counts: Counts, plurals: Plurals
-) -> Iterator[tuple[Pattern, Pattern, Counts]]:
-    """Translators move words into and out of a choice, so only whole sentences are compared."""
-    theirs = choices(target)
-    if theirs:
-        choice = theirs[0]
-        match = next((c for c in choices(source) if c.variable == choice.variable), None)
-        for branch in choice.branches:
-            is_ordinal = choice.kind == "ordinal"
-            if choice.kind == "select":
-                own = counts
-            elif is_ordinal or plurals.knows(branch.key):
-                own = plurals.counts(branch.key, is_ordinal=is_ordinal)
-            else:
-                continue
-            ours = _chosen(source, match, branch.key, own) if match else source
-            yield from _aligned(ours, _replaced(target, choice, branch.pattern), own, plurals)
-    elif left := choices(source):
-        yield from _aligned(_chosen(source, left[0], "other", ()), target, counts, plurals)
-    elif has_own_text(source):
-        yield source, target, counts
-
-
-def _chosen(pattern: Pattern, choice: Choice, key: str, counts: Counts) -> Pattern:
-    forms = {branch.key: branch.pattern for branch in choice.branches}
-    if choice.kind == "select":
-        name = key if key in forms else source_form(forms, (), choice.default)
-    else:
-        name = source_form(forms, counts, choice.default)
-    return _replaced(pattern, choice, forms[name])
-
-
-def _replaced(pattern: Pattern, choice: Choice, branch: Pattern) -> Pattern:
-    position = pattern.index(choice)
-    return joined([*pattern[:position], *branch, *pattern[position + 1 :]])

@@ -9,14 +9,14 @@ from ebmt_prolog.formats.keyed.entries import (
     Entry,
     Key,
     Kind,
-    Splice,
     by_name,
     label,
     line_break,
     spliced,
 )
-from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import spelled
 
 
 class Changes(NamedTuple):

@@ -8,15 +8,10 @@ from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.structure.elements import INLINE, is_kept
 
 _Kind: TypeAlias = Literal["text", "inline", "block"]
 
-_INLINE = frozenset(
-    "a abbr b bdi bdo cite code data del dfn em font i img ins kbd mark q s samp small span"  # noqa: SIM905
-    " strong sub sup time tt u var wbr".split()
-)
-_KEPT = frozenset(("code", "kbd", "math", "pre", "samp", "script", "style", "svg", "textarea"))
-_VOID = frozenset(("area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta"))
 _SPACE = " \t\n\r\f"
 _LIKE_MARKUP = re.compile(r"<(?=[/\w])|&(?=#?\w+;)")
 
@@ -101,16 +96,14 @@ class _Scanner(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self.handle_startendtag(tag, attrs)
-        given = dict(attrs)
-        marked = given.get("translate") == "no" or "notranslate" in (given.get("class") or "")
-        if tag in self._kept if self._kept else (tag in _KEPT or marked) and tag not in _VOID:
+        if tag in self._kept if self._kept else is_kept(tag, dict(attrs)):
             self._kept.append(tag)
 
     def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._begin("inline" if tag in _INLINE else "block")
+        self._begin("inline" if tag in INLINE else "block")
 
     def handle_endtag(self, tag: str) -> None:
-        self._begin("inline" if tag in _INLINE else "block")
+        self._begin("inline" if tag in INLINE else "block")
         if tag in self._kept:
             self._kept.pop()
 

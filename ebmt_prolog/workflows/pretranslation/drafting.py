@@ -9,7 +9,8 @@ from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.accelerators import Accelerators
 from ebmt_prolog.text.directives import directive_spans, mask, unmask
-from ebmt_prolog.text.integrity import draft_fault, example_fault, with_edges_of
+from ebmt_prolog.text.integrity import example_fault, with_edges_of
+from ebmt_prolog.text.structure.verifier import draft_fault
 
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
@@ -71,15 +72,15 @@ def _attempt(
     for task, (_, hidden), translation in zip(tasks, masks, translations, strict=True):
         text = unmask(translation.text, hidden, task.formats) if masked else translation.text
         text = with_edges_of(task.request.text, text) if text and text.strip() else None
-        is_safe = text and not _fault(task, text, is_stored=translation.kind == "exact")
+        is_safe = text and not _fault(task, text, translation)
         answers[task] = _Answer(text if is_safe else None, translation)
     return answers
 
 
-def _fault(task: _Task, text: str, *, is_stored: bool) -> str | None:
-    if is_stored:
+def _fault(task: _Task, text: str, translation: Translation) -> str | None:
+    if translation.kind == "exact":
         return example_fault(task.request.text, text, task.request.plural, task.formats)
-    return draft_fault(task.request.text, text, task.formats)
+    return translation.fault or draft_fault(task.request.text, text, task.formats)
 
 
 def _draft(

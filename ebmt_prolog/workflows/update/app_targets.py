@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from ebmt_prolog.corpus.key_pairing import Member, find_families, source_member
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.formats.keyed.places import Family
 from ebmt_prolog.formats.keyed.read import open_catalog
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.language_codes import closeness, nearest_languages, same_variety
+from ebmt_prolog.text.structure.patterns import spelled
 from ebmt_prolog.workflows.update.settings import FILE_NAME
 from ebmt_prolog.workflows.update.walking import ProjectFiles
 

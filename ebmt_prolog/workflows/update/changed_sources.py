@@ -9,8 +9,8 @@ from ebmt_prolog.files.atomic import write_atomically
 from ebmt_prolog.files.encoding import read_text, split_lines
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Key
-from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.patterns import spelled
 
 
 class Seen(NamedTuple):

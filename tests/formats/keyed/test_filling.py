@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, FillOptions
-from ebmt_prolog.formats.keyed.patterns import spelled
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
+from ebmt_prolog.text.structure.patterns import spelled
 from tests.formats.keyed.writers import BILINGUAL, READERS, WRITERS
 
 SOURCES = {"first": "Begin", "open": "Open", "save": "Save it", "close": "Close", "last": "End"}

@@ -9,11 +9,20 @@ from typing import Self
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
-from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Splice, by_name
-from ebmt_prolog.formats.keyed.patterns import Code, Part, Pattern, joined, placeholder_for, spelled
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, by_name
+from ebmt_prolog.formats.keyed.icu import with_text
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.text.placeholders import is_protected
+from ebmt_prolog.text.structure import icu
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import (
+    Code,
+    Part,
+    Pattern,
+    joined,
+    placeholder_for,
+    spelled,
+)
 
 _KEPT_ATTRIBUTES = ("name", "product", "formatted")
 _KINDS = {"string": Kind.TEXT, "plurals": Kind.PLURAL, "string-array": Kind.LIST}
@@ -68,7 +77,7 @@ class AndroidCatalog(XmlTree):
         entry.style = _CDATA if "<![CDATA[" in written else ""
         entry.value = _unescaped(list(self._parts(node)))
         is_plain = all(isinstance(part, str) for part in entry.value)
-        return icu.with_text(entry, spelled(entry.value)) if is_plain else entry
+        return with_text(entry, spelled(entry.value)) if is_plain else entry
 
     def _parts(self, node: Node) -> Iterator[str | Code]:
         for part in node.content:

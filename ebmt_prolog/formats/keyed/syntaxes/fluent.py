@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from fluent.syntax import ast, parse
 from fluent.syntax.serializer import serialize_expression
 
-from ebmt_prolog.formats.keyed import icu
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.layout import Comment
-from ebmt_prolog.formats.keyed.patterns import (
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.fluent import kind_of
+from ebmt_prolog.text.structure.patterns import (
+    MAX_NESTING,
+    TOO_DEEP,
     Branch,
     Choice,
-    ChoiceKind,
     Code,
     Part,
     Pattern,
@@ -21,8 +23,6 @@ from ebmt_prolog.formats.keyed.patterns import (
     joined,
     placeholder_for,
 )
-from ebmt_prolog.formats.keyed.plurals import CATEGORIES
-from ebmt_prolog.support.errors import CorpusError
 
 _VALUE = "value"
 """The name of a message's own text. Those of its attributes begin with a dot."""
@@ -76,7 +76,7 @@ class FluentCatalog(Catalog):
         try:
             entry.value = joined(_parts(pattern, 0))
         except OverflowError:
-            entry.value, entry.obstacle = (self.text[slice(*inner)],), icu.TOO_DEEP
+            entry.value, entry.obstacle = (self.text[slice(*inner)],), TOO_DEEP
         return entry
 
     def blank(self, language: str) -> str:
@@ -128,20 +128,16 @@ def _parts(pattern: ast.Pattern, depth: int) -> Iterator[Part]:
 
 
 def _choice(select: ast.SelectExpression, depth: int) -> Choice:
-    if depth > icu.MAX_NESTING:
+    if depth > MAX_NESTING:
         raise OverflowError
     head = serialize_expression(select.selector)
     keys = [
         v.key.name if isinstance(v.key, ast.Identifier) else v.key.value for v in select.variants
     ]
-    kind: ChoiceKind = "select"
-    is_countable = all(key in CATEGORIES or key.isdigit() for key in keys)
-    if is_countable and not isinstance(select.selector, ast.TermReference) and "other" in keys:
-        kind = "ordinal" if "ordinal" in head else "plural"
     both = list(zip(keys, select.variants, strict=True))
     branches = tuple(Branch(key, joined(_parts(variant.value, depth))) for key, variant in both)
     default = next(key for key, variant in both if variant.default)
-    return Choice(head, kind, head, branches, default)
+    return Choice(head, kind_of(head, keys), head, branches, default)
 
 
 def _assigned(pattern: Pattern) -> str:
@@ -166,7 +162,7 @@ def _written(pattern: Pattern) -> str:
             pieces.append(part.written)
         else:
             pieces.append(f"{{ {part.head} ->")
-            for key, branch, _ in part.branches:
+            for key, branch, *_ in part.branches:
                 star = "*" if key == part.default else " "
                 text = _indented(_written(branch), 2 * _INDENT)
                 pieces.append(f"\n{_INDENT[1:]}{star}[{key}] {text}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ebmt_prolog.formats.keyed.entries import Span
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.support.errors import CorpusError, NotationError
-from ebmt_prolog.templates.parsing import parse
+from ebmt_prolog.support.grammars import parse
 
 if TYPE_CHECKING:
     from lark import Token, Tree

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ebmt_prolog.formats.keyed import icu
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, by_name
-from ebmt_prolog.formats.keyed.patterns import choices, spelled
-from ebmt_prolog.formats.keyed.plurals import CATEGORIES
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.icu import with_text
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
 from ebmt_prolog.text.language_codes import parse_code
+from ebmt_prolog.text.structure import icu
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import choices, spelled
+from ebmt_prolog.text.structure.plurals import CATEGORIES
 
 _SUFFIXED = re.compile(rf"(.+)_({'|'.join(CATEGORIES)})", re.DOTALL)
 _FAMILY = "family"
@@ -72,7 +74,7 @@ class ArbCatalog(JsonCatalog):
             metadata = described.get(f"@{name}", entry)
             said = (string_at(metadata, field) for field in ("context", "description"))
             entry.context = " ".join([name, *said])
-            root.children[name] = icu.with_text(entry, spelled(entry.value))
+            root.children[name] = with_text(entry, spelled(entry.value))
         return root
 
     def blank(self, language: str) -> str:
@@ -107,7 +109,7 @@ def _record(entry: Entry) -> Entry:
 
 def _interpreted(entry: Entry) -> Entry:
     if entry.kind is Kind.TEXT:
-        return icu.with_text(entry, spelled(entry.value))
+        return with_text(entry, spelled(entry.value))
     if entry.written == "null":
         return replace(entry, kind=Kind.TEXT)
     entry.children = by_name(map(_interpreted, entry.children.values()))

@@ -9,11 +9,12 @@ from pathlib import Path
 import javaproperties
 
 from ebmt_prolog.files.encoding import with_whole_characters
-from ebmt_prolog.formats.keyed import icu
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
+from ebmt_prolog.formats.keyed.icu import with_text
 from ebmt_prolog.formats.keyed.layout import Comment
-from ebmt_prolog.formats.keyed.patterns import spelled
+from ebmt_prolog.text.structure import icu
+from ebmt_prolog.text.structure.patterns import spelled
 
 _HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n])*[ \t\f]*([=:]?)[ \t\f]*")
 _BAD_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u(?![0-9a-fA-F]{4})")
@@ -52,7 +53,7 @@ class PropertiesCatalog(Catalog):
             raise self.fault(r"\u must have four hexadecimal digits", position) from error
         self._undouble_apostrophes(root)
         root.children = {
-            name: icu.with_text(entry, entry.written) for name, entry in root.children.items()
+            name: with_text(entry, entry.written) for name, entry in root.children.items()
         }
         return root
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, by_name, spliced
-from ebmt_prolog.formats.keyed.patterns import joined, spelled
-from ebmt_prolog.formats.keyed.plurals import Plurals
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, by_name, spliced
 from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.text.language_codes import parse_code, same_variety
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import joined, spelled
+from ebmt_prolog.text.structure.plurals import Plurals
 
 _COMMENT = "translatorcomment"
 _QUOTES = str.maketrans({'"': "&quot;", "'": "&apos;"})

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ebmt_prolog.formats.gettext.plurals import GERMANIC, sample_counts, usual_header
-from ebmt_prolog.formats.keyed.plurals import Forms
 from ebmt_prolog.text.language_codes import base_language
+from ebmt_prolog.text.structure.plurals import Forms
 
 _ONE_FORM = "nplurals=1; plural=0;"
 # Where `lconvert` of Qt 6.4 departs from gettext's usual header.

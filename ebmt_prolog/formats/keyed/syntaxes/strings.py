@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, cast
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
-from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.syntaxes import grammars
+from ebmt_prolog.text.structure.patterns import joined, spelled
 
 if TYPE_CHECKING:
     from lark import Token, Tree

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
-from ebmt_prolog.formats.keyed.patterns import joined, spelled
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, escaped
+from ebmt_prolog.text.structure.patterns import joined, spelled
 
 _SETTINGS = ("NSStringFormatSpecTypeKey", "NSStringFormatValueTypeKey")
 _DOCTYPE = (

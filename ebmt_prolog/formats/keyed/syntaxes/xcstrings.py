@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Splice, by_name
-from ebmt_prolog.formats.keyed.patterns import joined, spelled
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables
 from ebmt_prolog.text.language_codes import normalise_language, same_variety
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import joined, spelled
 
 _UNIT = "unit"
 """The style of a text that is written `{"stringUnit": {...}}`."""

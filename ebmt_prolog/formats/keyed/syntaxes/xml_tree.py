@@ -8,9 +8,10 @@ from xml.parsers import expat
 from ebmt_prolog.files.encoding import preview
 from ebmt_prolog.files.xml import DECLARED_ENCODING, ILLEGAL
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, Splice
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.structure.offsets import Splice
 
 MAX_ENTITY = 200
 

@@ -14,14 +14,16 @@ from ruamel.yaml.reader import ReaderError
 
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.keyed import icu
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, Splice, line_break
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, line_break
+from ebmt_prolog.formats.keyed.icu import with_text
 from ebmt_prolog.formats.keyed.layout import Comment
-from ebmt_prolog.formats.keyed.patterns import spelled
-from ebmt_prolog.formats.keyed.plurals import CATEGORIES
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import parse_code
+from ebmt_prolog.text.structure import icu
+from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import spelled
+from ebmt_prolog.text.structure.plurals import CATEGORIES
 
 _ITEM = "item"
 _MERGE = "<<"
@@ -113,7 +115,7 @@ class YamlCatalog(Catalog):
         if tag != "str" or (is_plain and _SYMBOL.fullmatch(event.value)):
             return Entry("", Kind.FIXED, span, span, written=event.value)
         text = with_whole_characters(event.value)
-        return icu.with_text(Entry("", Kind.TEXT, span, span, written='""'), text)
+        return with_text(Entry("", Kind.TEXT, span, span, written='""'), text)
 
     def _collection(
         self, start: events.CollectionStartEvent, span: Span, depth: int, *, in_flow: bool

@@ -1,4 +1,4 @@
-"""The value of one key: text, codes to be copied, and choices such as `{n, plural, ...}`."""
+"""A message as text, codes to be copied, and choices such as `{n, plural, ...}`."""
 
 import re
 from collections import defaultdict
@@ -21,6 +21,8 @@ class Branch(NamedTuple):
     pattern: "Pattern"
     counts: tuple[int, ...] = ()
     """Some counts that select it, once it has been fitted to a language."""
+    spacing: tuple[str, str] = (" ", "")
+    """What was written before and after the key."""
 
 
 class Choice(NamedTuple):
@@ -30,6 +32,10 @@ class Choice(NamedTuple):
     """What stands before the branches, as written."""
     branches: tuple[Branch, ...]
     default: str = "other"
+    end: str = "}"
+    """What stands after the branches, as written."""
+    took_in: tuple[bool, bool] = (False, False)
+    """Whether the text before it, and the text after it, have been moved into each branch."""
 
     @property
     def shown(self) -> str:
@@ -39,16 +45,12 @@ class Choice(NamedTuple):
 Part: TypeAlias = str | Code | Choice
 Pattern: TypeAlias = tuple[Part, ...]
 
-# Placeholders of app frameworks that the tokeniser would cut up or translate.
-_UNUSUAL = re.compile(
-    r"\$t\([^()]*\)"  # i18next
-    r"|(?<!\w)@(?:\.\w+)?:\w[\w.]*(?<!\.)"  # Vue I18n
-    r"|%<\w+>[-+#0-9.]*[A-Za-z]"  # Ruby
-    r"|%(?:\d+\$)?#@\w+@|%arg\b"  # Apple
-    r"|%L(?:\d\d?|n)"  # Qt
-    r"|%0(?!\d|(?:\.\d+)?l*[diufxXs](?![a-z]))"  # Counted from zero, and no printf flag
-)
+MAX_NESTING = 4
+"""Each level of choices can multiply a message's forms by six."""
+TOO_DEEP = f"with choices nested more than {MAX_NESTING} deep"
+
 _LONGEST_NAME = 60
+_WORD = re.compile(r"\s+|[.!?:,。](?!\S)|\S+?(?=[.!?:,。]?(?!\S))")
 
 
 def placeholder_for(written: str) -> str:
@@ -73,12 +75,7 @@ def choices(pattern: Pattern) -> list[Choice]:
 
 def shown(pattern: Pattern) -> str:
     """The text for the model. A choice is one placeholder; its branches are texts of their own."""
-    return "".join(
-        _UNUSUAL.sub(lambda found: placeholder_for(found[0]), part)
-        if isinstance(part, str)
-        else part.shown
-        for part in pattern
-    )
+    return "".join(part if isinstance(part, str) else part.shown for part in pattern)
 
 
 def spelled(pattern: Pattern) -> str:
@@ -117,7 +114,61 @@ def translated(pattern: Pattern, texts: Iterator[str]) -> Pattern:
         return choice._replace(branches=tuple(branches))
 
     inner = tuple(with_branches(part) if isinstance(part, Choice) else part for part in pattern)
-    return _restored(next(texts), inner) if has_own_text(pattern) else inner
+    if has_own_text(pattern):
+        return _restored(next(texts), inner)
+    return joined(piece for part in inner for piece in _factored(part))
+
+
+def as_whole_sentences(pattern: Pattern) -> Pattern:
+    """`A {x|y} B` as `{A x B|A y B}`, since the words round a choice depend on its branch."""
+    if len(choices(pattern)) != 1 or not any(map(str.isalpha, _text_of(pattern))):
+        return pattern
+    (choice,) = choices(pattern)
+    place = pattern.index(choice)
+    before, after = pattern[:place], pattern[place + 1 :]
+    # In ICU, `#` means another thing inside a branch than outside it.
+    if "#" in spelled(before + after) or "\n" in _text_of(pattern):
+        return pattern
+    branches = (b._replace(pattern=joined([*before, *b.pattern, *after])) for b in choice.branches)
+    return (choice._replace(branches=tuple(branches), took_in=(bool(before), bool(after))),)
+
+
+def _text_of(pattern: Pattern) -> str:
+    return "".join(part for part in pattern if isinstance(part, str))
+
+
+def _factored(part: Part) -> Pattern:
+    """Undoes `as_whole_sentences`, as far as the branches begin and end alike."""
+    if not isinstance(part, Choice) or not any(part.took_in):
+        return (part,)
+    rows = [_words(branch.pattern) for branch in part.branches]
+    before = _shared_start(rows) if part.took_in[0] else []
+    rows = [row[len(before) :] for row in rows]
+    after = _shared_start([row[::-1] for row in rows])[::-1] if part.took_in[1] else []
+    branches = tuple(
+        branch._replace(pattern=joined(row[: len(row) - len(after)]))
+        for branch, row in zip(part.branches, rows, strict=True)
+    )
+    return (*before, part._replace(branches=branches, took_in=(False, False)), *after)
+
+
+def _words(pattern: Pattern) -> list[Part]:
+    return [
+        word
+        for part in pattern
+        for word in (_WORD.findall(part) if isinstance(part, str) else [part])
+    ]
+
+
+def _shared_start(rows: list[list[Part]]) -> list[Part]:
+    """Each row keeps something, and the count stays in its branch."""
+    shared: list[Part] = []
+    for first, *others in zip(*(row[:-1] for row in rows), strict=False):
+        is_bound = isinstance(first, Choice) or (isinstance(first, Code) and first.written == "#")
+        if is_bound or any(other != first for other in others):
+            break
+        shared.append(first)
+    return shared
 
 
 def keeps_codes(segment: Branch, text: str) -> bool:
@@ -134,10 +185,7 @@ def keeps_codes(segment: Branch, text: str) -> bool:
 def _hidden(pattern: Pattern) -> dict[str, list[Part]]:
     hidden: dict[str, list[Part]] = defaultdict(list)
     for part in pattern:
-        if isinstance(part, str):
-            for written in _UNUSUAL.findall(part):
-                hidden[placeholder_for(written)].append(written)
-        else:
+        if not isinstance(part, str):
             hidden[part.shown].append(part)
     return hidden
 

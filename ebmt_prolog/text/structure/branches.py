@@ -1,0 +1,72 @@
+"""A message that chooses between texts, in whichever of the three syntaxes it is written."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ebmt_prolog.text.structure import fluent, icu, pipes
+from ebmt_prolog.text.structure.patterns import (
+    Branch,
+    Choice,
+    Pattern,
+    choices,
+    segments,
+    shown,
+    spelled,
+    translated,
+)
+from ebmt_prolog.text.structure.plurals import Counts, fitted_pattern, plurals_of
+
+
+class Branching(NamedTuple):
+    syntax: Literal["icu", "fluent", "pipes"]
+    pattern: Pattern
+
+    def written(self) -> str:
+        if self.syntax == "icu":
+            return icu.written(self.pattern)
+        return (fluent.written if self.syntax == "fluent" else pipes.written)(self.pattern)
+
+    def fitted(self, language: str) -> "Branching":
+        """With the plural forms of that language, still in its own words."""
+        return self._replace(pattern=fitted_pattern(self.pattern, plurals_of(language)))
+
+    def texts(self, counts: Counts = ()) -> list[tuple[str, Counts]]:
+        """What is to be translated, each with some counts that select it."""
+        return [(self._shown(branch), branch.counts) for branch in segments(self.pattern, counts)]
+
+    def translated(self, drafts: Iterable[str]) -> "Branching":
+        """With a draft in the place of each of `texts`."""
+        if self.syntax == "icu":
+            source = spelled(self.pattern)
+            doubled = (draft.replace("'", "''") for draft in drafts)
+            tidied = (icu.without_quoting(source, draft) for draft in drafts)
+            drafts = doubled if "''" in source else tidied
+        return self._replace(pattern=translated(self.pattern, iter(drafts)))
+
+    def _shown(self, branch: Branch) -> str:
+        text = shown(branch.pattern)
+        return text.replace("''", "'") if self.syntax == "icu" else text
+
+
+def read_branches(text: str, language: str) -> Branching | None:
+    """None for a message without choices. Raises OverflowError if they are nested too deeply."""
+    if "{" in text:
+        if (pattern := icu.read(text)) and choices(pattern):
+            return Branching("icu", pattern)
+        if (pattern := fluent.read(text)) and choices(pattern):
+            return Branching("fluent", pattern)
+    pattern = pipes.read(text, language)
+    return Branching("pipes", pattern) if pattern else None
+
+
+def outline(pattern: Pattern) -> set[tuple[str, ...]]:
+    """The path to each choice and to each branch of a select. Plural forms are a language's own."""
+
+    def paths(choice: Choice) -> Iterable[tuple[str, ...]]:
+        yield choice.variable, choice.kind
+        for branch in choice.branches:
+            here = choice.variable, branch.key if choice.kind == "select" else ""
+            yield here
+            yield from (here + path for path in outline(branch.pattern))
+
+    return {path for choice in choices(pattern) for path in paths(choice)}

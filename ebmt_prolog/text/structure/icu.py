@@ -1,0 +1,88 @@
+"""ICU messages with plurals and selects."""
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ebmt_prolog.support.errors import NotationError
+from ebmt_prolog.support.grammars import parse
+from ebmt_prolog.text.structure.patterns import (
+    MAX_NESTING,
+    Branch,
+    Choice,
+    ChoiceKind,
+    Code,
+    Part,
+    Pattern,
+    joined,
+    placeholder_for,
+)
+
+if TYPE_CHECKING:
+    from lark import Token, Tree
+
+HEAD = re.compile(r"\{\s*+([\w.]++)\s*+,\s*+(plural|selectordinal|select|choice)\s*,")
+
+_KINDS: dict[str, ChoiceKind] = {"plural": "plural", "selectordinal": "ordinal", "select": "select"}
+_KEY = re.compile(r"(\s*)(\S+?)(\s*)\{")
+
+
+def read(text: str) -> Pattern | None:
+    """None if the text has no choice, or is not valid. Raises OverflowError if it is too deep."""
+    if not HEAD.search(text):
+        return None
+    try:
+        return _pattern(parse("icu", text, "").children, None, 0)
+    except NotationError:
+        return None
+
+
+def written(pattern: Pattern, escape: Callable[[str], str] = str) -> str:
+    def write(part: Part) -> str:
+        if isinstance(part, Choice):
+            branches = (
+                f"{b.key.join(b.spacing)}{{{written(b.pattern, escape)}}}" for b in part.branches
+            )
+            return f"{part.head}{''.join(branches)}{part.end}"
+        return escape(part) if isinstance(part, str) else part.written
+
+    return "".join(map(write, pattern))
+
+
+def without_quoting(source: str, draft: str) -> str:
+    """ICU takes the apostrophe of `l'{name}` for a quote, and then prints `{name}` itself.
+
+    One at the end of a branch would quote its closing brace.
+    """
+    return draft if "'{" in source else re.sub(r"(?<!')'(?=\{(?!\{)|\Z)", "’", draft)
+
+
+def _pattern(nodes: "list[Token | Tree[Token]]", count: str | None, depth: int) -> Pattern:
+    """`count` is the variable that `#` stands for here."""
+    parts: list[Part] = []
+    for node in nodes:
+        if not isinstance(node, str):
+            parts.append(_choice(node, count, depth + 1))
+        elif node.type == "HASH" and count:
+            parts.append(Code("#", placeholder_for(count)))
+        elif node.type == "ARGUMENT" and "," in node:
+            parts.append(Code(str(node), placeholder_for(node)))
+        elif node.type == "QUOTED":
+            parts.append(Code(str(node), placeholder_for(f"quoted {node.encode().hex()}")))
+        else:
+            parts.append(str(node))
+    return joined(parts)
+
+
+def _choice(tree: "Tree[Token]", count: str | None, depth: int) -> Choice:
+    if depth > MAX_NESTING:
+        raise OverflowError
+    head, *nodes, end = tree.children
+    ((variable, kind),) = HEAD.findall(str(head))
+    count = count if kind == "select" else variable
+    branches = []
+    for node in nodes:
+        assert not isinstance(node, str)
+        ((before, key, after),) = _KEY.findall(str(node.children[0]))
+        branches.append(Branch(key, _pattern(node.children[1:], count, depth), (), (before, after)))
+    return Choice(variable, _KINDS[kind], str(head), tuple(branches), end=str(end))

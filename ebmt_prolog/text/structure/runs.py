@@ -1,0 +1,149 @@
+"""A run of a message as the model sees it: clean text, with a mask for each thing to copy."""
+
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping
+from itertools import count
+from typing import NamedTuple
+
+import regex
+
+from ebmt_prolog.text.placeholders import UNSPACED
+from ebmt_prolog.text.structure.marks import Kind, Mark
+from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
+from ebmt_prolog.text.structure.patterns import placeholder_for
+
+COPIED = (Kind.CODE, Kind.VALUE, Kind.PLACEHOLDER)
+
+_MASK = regex.compile(r"\{:?(code|value)\d+\}")
+"""With the colon, it is a placeholder that keeps its order."""
+_IS_UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]{{2}}").fullmatch
+_AS_TEXT = regex.compile(r"^(?::[\w:.+-]++)?[`*\\]++|[`*]++_?$|</?\w[^<>]*+>")
+
+
+class Enclosure(NamedTuple):
+    """A pair of marks, and where their content stands in the clean text."""
+
+    opening: str
+    closing: str
+    span: Span
+
+
+class Masked(NamedTuple):
+    spliced: Spliced
+    hidden: dict[str, str]
+    """What each mask stands for."""
+    enclosures: list[Enclosure]
+    """The pairs that were taken out, outer ones first."""
+
+    @property
+    def text(self) -> str:
+        return self.spliced.text
+
+    def unmasked(self, text: str) -> str:
+        """Another text with what its masks hide, but without the pairs."""
+        pattern = "|".join(map(regex.escape, self.hidden))
+        return regex.sub(pattern, lambda found: self.hidden[found[0]], text) if pattern else text
+
+
+class Run(NamedTuple):
+    """One sentence, line or cell."""
+
+    start: int
+    """Where it stands in its message."""
+    written: str
+    marks: tuple[Mark, ...] = ()
+    """Their offsets count from the run's start."""
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.written)
+
+    def at(self, mark: Mark) -> str:
+        return self.written[mark.start : mark.end]
+
+    def copied(self) -> list[str]:
+        """The code, values and placeholders that get a mask, as written."""
+        return [self.at(mark) for mark in self.marks if mark.kind in COPIED]
+
+    def pairs(self) -> Iterator[tuple[Mark, Mark]]:
+        by_start = {mark.start: mark for mark in self.marks}
+        return ((mark, by_start[mark.partner]) for mark in self.marks if mark.kind is Kind.OPEN)
+
+    def has_words(self) -> bool:
+        edges = [0, *(edge for mark in self.marks for edge in mark[:2]), len(self.written)]
+        between = (self.written[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
+        return any(character.isalpha() for text in between for character in text)
+
+    def masks(self, wanted: Container[str] | None = None) -> dict[str, str]:
+        """A mask for each copied text, or for the `wanted` ones, that the run does not spell."""
+        masks: dict[str, str] = {}
+        numbers: Counter[str] = Counter()
+        taken = set(regex.findall(r"\{[^{}]{1,80}\}", self.written)) if self.marks else set()
+        for mark in self.marks:
+            written = self.at(mark)
+            is_wanted = mark.kind is Kind.PLACEHOLDER or wanted is None or written in wanted
+            if mark.kind in COPIED and written not in masks and is_wanted:
+                names = _names(mark, written, numbers)
+                masks[written] = next(name for name in names if name not in taken)
+                taken.add(masks[written])
+        return masks
+
+    def masked(self, masks: Mapping[str, str] | None = None) -> Masked:
+        """Without its pairs of marks. Code that has no mask is shown as the text that it holds."""
+        masks = self.masks() if masks is None else masks
+        spliced = Spliced(self.written, self._splices(masks, {}))
+        enclosures = [
+            Enclosure(self.at(first), self.at(last), spliced.new_span((first.end, last.start)))
+            for first, last in self.pairs()
+        ]
+        return Masked(spliced, {mask: written for written, mask in masks.items()}, enclosures)
+
+    def tagged(self) -> Masked:
+        """With each pair of marks as a pair of tags, which the search keeps round their words."""
+        masks, tags = self.masks(), dict[int, str]()
+        hidden = {mask: written for written, mask in masks.items()}
+        names = (f"g{number}" for number in count(1) if f"g{number}>" not in self.written)
+        for name, (first, last) in zip(names, self.pairs(), strict=False):
+            tags |= {first.start: f"<{name}>", last.start: f"</{name}>"}
+            hidden |= {f"<{name}>": self.at(first), f"</{name}>": self.at(last)}
+        return Masked(Spliced(self.written, self._splices(masks, tags)), hidden, [])
+
+    def verbatim(self) -> Masked:
+        """With all its markup, as a model of text version 1 has learned it."""
+        wraps = (Splice(*m[:2], self._space_for(m)) for m in self.marks if m.kind is Kind.WRAP)
+        return Masked(Spliced(self.written, wraps), {}, [])
+
+    def _splices(self, masks: Mapping[str, str], tags: Mapping[int, str]) -> Iterator[Splice]:
+        for mark in self.marks:
+            if mark.kind in COPIED:
+                written = self.at(mark)
+                text = masks.get(written) or _AS_TEXT.sub("", written) or written
+                yield Splice(mark.start, mark.end, text)
+            elif mark.kind in (Kind.OPEN, Kind.CLOSE):
+                yield Splice(mark.start, mark.end, tags.get(mark.start, ""))
+            elif mark.kind in (Kind.WRAP, Kind.BREAK):
+                yield Splice(mark.start, mark.end, self._space_for(mark))
+
+    def _space_for(self, mark: Mark) -> str:
+        around = self.written[mark.start - 1 : mark.start] + self.written[mark.end : mark.end + 1]
+        return "" if _IS_UNSPACED(around) else " "
+
+
+def _names(mark: Mark, written: str, numbers: Counter[str]) -> Iterator[str]:
+    """Masks to choose from. A placeholder keeps its name, which may say that it is a count."""
+    if mark.kind is Kind.PLACEHOLDER and not mark.is_ordered:
+        yield placeholder_for(written)
+    label = ":" * mark.is_ordered + ("code" if mark.kind is Kind.CODE else "value")
+    while True:
+        numbers[label] += 1
+        yield f"{{{label}{numbers[label]}}}"
+
+
+def like_masks_of(token: str) -> tuple[str, ...]:
+    """A mask's number says nothing, so the rules for the first ones serve all of its kind."""
+    found = _MASK.fullmatch(token)
+    if found is None:
+        return ()
+    masks = f"{{{found[1]}1}}", f"{{{found[1]}2}}"
+    # A rule may move those past an ordered placeholder.
+    return (f"{{:{found[1]}1}}",) if token[1] == ":" else masks

@@ -1,0 +1,120 @@
+"""A text without choices, as the runs to translate and the skeleton that stands round them."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ebmt_prolog.text.structure import sentences
+from ebmt_prolog.text.structure.brackets import pair_up
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.layout import with_layout
+from ebmt_prolog.text.structure.marks import MAX_DEPTH, Kind, Mark, blanked
+from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
+from ebmt_prolog.text.structure.runs import Run
+from ebmt_prolog.text.structure.values import with_values
+from ebmt_prolog.text.structure.wrapping import rewrapped
+from ebmt_prolog.text.tokens import tokenise
+
+_FILLERS = dict.fromkeys(Kind, sentences.COPIED) | {
+    Kind.OPEN: sentences.OPENING,
+    Kind.CLOSE: sentences.CLOSING,
+    Kind.WRAP: " ",
+}
+
+
+class Written(NamedTuple):
+    """A message with a draft in the place of each run."""
+
+    text: str
+    starts: list[int]
+    """Where each draft began before the lines were wrapped."""
+    wrapping: Spliced
+
+    def span(self, number: int, span: Span) -> Span:
+        """Where a stretch of one of the drafts stands."""
+        start = self.starts[number]
+        return self.wrapping.new_span((start + span[0], start + span[1]))
+
+
+class Skeleton(NamedTuple):
+    text: str
+    marks: list[Mark]
+    runs: list[Run]
+
+    def run(self, start: int, end: int) -> Run:
+        """Any stretch as one run. A mark whose partner lies outside it is left out of the text."""
+        first, last = (bisect_left(self.marks, (edge,)) for edge in (start, end))
+        marks = (
+            mark if mark.partner < 0 or start <= mark.partner < end else Mark(*mark[:2], Kind.BREAK)
+            for mark in self.marks[first:last]
+        )
+        return Run(start, self.text[start:end], tuple(mark.moved(-start) for mark in marks))
+
+    def written(self, drafts: Sequence[str]) -> Written:
+        """A paragraph that was wrapped is wrapped again. Its own runs give the text back."""
+        splices = [
+            Splice(run.start, run.end, text) for run, text in zip(self.runs, drafts, strict=True)
+        ]
+        filled = Spliced(self.text, splices)
+        starts = [filled.new_span((run.start, run.end))[0] for run in self.runs]
+        is_same = filled.text == self.text
+        wrapping = Spliced(filled.text, [] if is_same else rewrapped(self.text, self.marks, filled))
+        return Written(wrapping.text, starts, wrapping)
+
+
+def parse(text: str, conventions: Conventions) -> Skeleton:
+    marks = with_layout(text, with_values(text, find_marks(text), conventions))
+    skeleton = Skeleton(text, marks, [])
+    cutter = _Cutter(text, marks, conventions)
+    edges = [0, *(edge for m in marks if m.kind is Kind.BREAK for edge in m[:2]), len(text)]
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        skeleton.runs.extend(skeleton.run(*span) for span in cutter.sentences(start, end))
+    return skeleton
+
+
+class _Cutter:
+    def __init__(self, text: str, marks: Sequence[Mark], conventions: Conventions) -> None:
+        self._blank = blanked(text, marks, _FILLERS)
+        self._marks, self._abbreviations = marks, conventions.abbreviations
+        self._by_start = {mark.start: mark for mark in marks}
+
+    def sentences(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
+        """Marks round whole sentences go to the skeleton."""
+        start, end = self._peeled(start, end)
+        gaps = self._outer_gaps(start, end) if depth < MAX_DEPTH else []
+        if gaps:
+            edges = [start, *(edge for gap in gaps for edge in gap), end]
+            for first, last in zip(edges[::2], edges[1::2], strict=True):
+                yield from self.sentences(first, last, depth + 1)
+        elif start < end:
+            yield start, end
+
+    def _peeled(self, start: int, end: int) -> Span:
+        while True:
+            text = self._blank[start:end]
+            start += len(text) - len(text.lstrip())
+            end = start + len(text.strip())
+            first = self._by_start.get(start)
+            if start == end or first is None or first.kind is not Kind.OPEN:
+                return start, end
+            if self._by_start[first.partner].end != end:
+                return start, end
+            start, end = first.end, first.partner
+
+    def _outer_gaps(self, start: int, end: int) -> list[Span]:
+        """The gaps between sentences that lie in no pair of marks, brackets or quotes."""
+        gaps = list(sentences.sentence_gaps(self._blank, self._abbreviations, start, end))
+        if not gaps:
+            return gaps
+        words = tokenise(self._blank[start:end])
+        inside = [
+            (start + words.spans[first][0], start + words.spans[last][0])
+            for first, last in pair_up(words).pairs
+        ]
+        marks = self._marks[bisect_left(self._marks, (start,)) : bisect_left(self._marks, (end,))]
+        inside += [(mark.start, mark.partner) for mark in marks if mark.kind is Kind.OPEN]
+        covered = bytearray(end - start + 1)
+        for first, last in inside:
+            covered[first + 1 - start : last + 1 - start] = b"\1" * (last - first)
+        return [gap for gap in gaps if not covered[gap[0] - start]]

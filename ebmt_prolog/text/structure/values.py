@@ -1,0 +1,181 @@
+"""Words that are copied whole: paths, options, ranges, versions, key chords and the like."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+import regex
+
+from ebmt_prolog.text.placeholders import DOTTED, UNSPACED, URL
+from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+
+LONGEST = 400
+"""A longer stretch without a space is a value if it has any ASCII sign, and is not looked into."""
+
+# While values are sought, these stand for each character of a mark.
+_ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
+
+_MAY_HAVE_VALUES = regex.compile(
+    r"[/\\=*+~^@$#%_\[⌘⌥⇧⌃]|[:;]\S|\.\w|\(\)|(?<!\p{L})[-–]|-[>\d\p{Lu}]|\d[x×]"
+)
+_CHORD = (
+    r"(?:(?:(?i:ctrl|alt|cmd|strg)|Control|Shift|SHIFT|Command|Meta|Option|Super|Win)"
+    r"(?: ?\+ ?|-(?=\p{Lu})))++"
+    r"(?:[A-Za-z0-9]++|[^\s\w])|[⌘⌥⇧⌃]++\+?[A-Za-z0-9]*+"
+)
+_EMOTICON = r"(?<!\S)[:;]-?[()DP](?!\S)"
+_WORD = rf"[^\s\"'«»“”‘’„‹›;|…—{_OTHER}{UNSPACED}\u3000-\u303f\uff00-\uff65]++"
+_CANDIDATE = regex.compile(rf"(?P<sure>{URL}|\b{_CHORD}|{_EMOTICON})|{_WORD}", regex.V1)
+
+_NAME = rf"[\w{_ARGUMENT}]"
+_NUMBER = rf"(?:\d[\d.,:]*+|{_ARGUMENT}++)"
+_VALUE = regex.compile(
+    "|".join(
+        [
+            # Paths. `and/or`, `km/h` and `%d/day` are text.
+            rf"(?:~|\.\.?)?[/\\][\w.*{_ARGUMENT}].*|[A-Za-z]:[/\\{_LINE}].*",
+            rf"(?=.*(?:[_\d*]|\w\.\w))[^/]++/.*|{_NAME}[^/]*+/(?:.*[/{_ARGUMENT}])?{_ARGUMENT}*+",
+            rf"{_ARGUMENT}++/(?:\p{{Lu}}{{2,}}|.*/.*)|.*{_NAME}(?:\\|{_ESCAPE}++){_NAME}.*",
+            # Options and settings.
+            rf"--(?:\[no-\])?[A-Za-z{_ARGUMENT}].*|-[A-Za-z?](?:\[?{_ARGUMENT}++\]?)?",
+            rf"{_NAME}[\w.{_ARGUMENT}-]*+=(?:=?{_NAME}.*)?",
+            # Ranges, dates and sizes; versions.
+            rf"-?{_NUMBER}(?:(?:[-–~*/x×^+]|\.\.=?){_NUMBER})++|\d++\.\.=?\d*+",
+            r"v\d++(?:\.\w++)++\S*+|\d++(?:\.\d++)++[-+a-z.]\S*+|\d++\.x",
+            # Names in code.
+            rf"(?:.*{_NAME})?(?:::|->){_NAME}.*|[A-Za-z_][\w.]*+!?\(\)|C\+\+\d*+|[CF]#",
+            rf".*{_NAME}(?:[~^*]\d|@\{{|\*\w).*",
+            # Files and their patterns.
+            rf"\*\.[\w*{{].*|\.[a-z][\w.-]++|[\w-]++[-_.]\*|{DOTTED}",
+            rf"[\w{_ARGUMENT}][\w{_ARGUMENT}-]++(?:\.[a-z][a-z0-9]{{1,4}})++",
+        ]
+    ),
+    regex.V1,
+)
+
+
+class Doubtful(NamedTuple):
+    """A syntax that is copied in some projects, and is text in others."""
+
+    pattern: regex.Pattern[str]
+    kind: Kind
+    is_usually_copied: bool
+
+
+def _doubtful(pattern: str, kind: Kind, *, is_usually_copied: bool) -> Doubtful:
+    return Doubtful(regex.compile(pattern, regex.V1 | regex.ASCII), kind, is_usually_copied)
+
+
+_SIGN = r"(?<![\w:;/\\%$@&#.)\]}>*`-])"
+DOUBTFUL = {
+    ":name": _doubtful(
+        rf"{_SIGN}:[A-Za-z_]\w++(?::(?!\w))?", Kind.PLACEHOLDER, is_usually_copied=True
+    ),
+    "$name": _doubtful(rf"{_SIGN}\$[a-z_]\w++", Kind.PLACEHOLDER, is_usually_copied=True),
+    "@name": _doubtful(rf"{_SIGN}@[a-z_]\w++(?![./]\w)", Kind.PLACEHOLDER, is_usually_copied=True),
+    "__name__": _doubtful(
+        r"(?<![\w.])__[a-z]\w*__(?![\w(.]\w|\()", Kind.CODE, is_usually_copied=True
+    ),
+    "*name*": _doubtful(
+        r"(?<![\w*\\])\*[A-Za-z_]\w*+\*(?![\w*])", Kind.CODE, is_usually_copied=False
+    ),
+    "[name]": _doubtful(
+        r"(?<![\w\]])\[[A-Za-z_]\w++\](?![(\[])", Kind.PLACEHOLDER, is_usually_copied=False
+    ),
+    "%name": _doubtful(
+        rf"{_SIGN}%[a-z_]{{4,}}+(?![\w%])", Kind.PLACEHOLDER, is_usually_copied=False
+    ),
+    "a/b/c": _doubtful(
+        r"(?<![\w/.-])[a-z][a-z-]++(?:/[a-z][a-z-]++){2,}+(?![\w/]|\.\w)",
+        Kind.VALUE,
+        is_usually_copied=True,
+    ),
+    "--option=NAME": _doubtful(
+        r"(?<=(?<![\w-])--[a-z][a-z-]{0,40}\[?=)[A-Z][A-Z_-]++\b",
+        Kind.VALUE,
+        is_usually_copied=True,
+    ),
+}
+"""By a sample of each. `conventions.py` learns which of them a project's translators copy."""
+METAVARIABLE = "--option=NAME"
+
+
+class Copying(Protocol):
+    def copies(self, syntax: str, written: str) -> bool: ...
+
+
+def with_values(text: str, marks: Sequence[Mark], copying: Copying) -> list[Mark]:
+    """The marks and the values, in order. A value takes in the placeholders that it holds."""
+    if not _MAY_HAVE_VALUES.search(text):
+        return list(marks)
+    doubtful, translated = [], []
+    for name, (pattern, kind, _) in DOUBTFUL.items():
+        for found in pattern.finditer(text):
+            if not copying.copies(name, found[0]):
+                translated += [found.span()] if name == METAVARIABLE else []
+            elif name != METAVARIABLE:
+                doubtful.append(Mark(found.start(), found.end(), kind))
+    marks = _absorbing(marks, sorted(doubtful))
+    fillers = dict.fromkeys(Kind, _OTHER) | {Kind.LITERAL: _ARGUMENT, Kind.PLACEHOLDER: _ARGUMENT}
+    blank = list(blanked(text, marks, fillers))
+    for start, end, kind, *_ in marks:
+        if kind is Kind.CODE and text[start] == "\\":
+            blank[start:end] = (_LINE if text[start + 1].isalpha() else _ESCAPE) * (end - start)
+        elif kind is Kind.LITERAL and text[start] == "&":
+            blank[start:end] = _OTHER * (end - start)
+    for start, end in translated:
+        blank[start:end] = _OTHER * (end - start)
+    values = [Mark(*span, Kind.VALUE) for span in _values("".join(blank))]
+    return _absorbing(marks, values)
+
+
+def _values(text: str) -> Iterator[tuple[int, int]]:
+    for found in _CANDIDATE.finditer(text):
+        start, end = found.span()
+        if found["sure"]:
+            yield start, end
+        elif end - start > LONGEST:
+            yield from [(start, end)] if regex.search(r"[/\\=_]", found[0]) else []
+        elif not found[0].isalpha():
+            start, end = _trimmed(text, start, end)
+            is_quoted = text[start - 1 : start] + text[end : end + 1] in ("''", '""')
+            is_path = is_quoted and regex.fullmatch(r"[a-z-]{3,}/[a-z-]{3,}", text[start:end])
+            if is_path or _VALUE.fullmatch(text, start, end):
+                yield start, end
+
+
+def _trimmed(text: str, start: int, end: int) -> tuple[int, int]:
+    """Without the sentence's punctuation and brackets."""
+    while start < end:
+        word = text[start:end]
+        excess = sum(map(word.count, "([")) - sum(map(word.count, ")]"))
+        if word[0] in "([¿¡" and (excess >= 0 or word[-1] not in ")]"):
+            start += 1
+        elif (word[-1] in ".,:!?" and word != "-?") or (word[-1] in ")]" and excess < 0):
+            end -= 1
+        else:
+            break
+    return start, end
+
+
+def _absorbing(marks: Sequence[Mark], new: Sequence[Mark]) -> list[Mark]:
+    """Each new mark replaces those that lie within it. It is dropped if it would cut one."""
+    result: list[Mark] = []
+    place = 0
+    for mark in new:
+        while place < len(marks) and marks[place].end <= mark.start:
+            result.append(marks[place])
+            place += 1
+        last = place
+        while last < len(marks) and marks[last].start < mark.end:
+            last += 1
+        within = marks[place:last]
+        is_free = not result or result[-1].end <= mark.start
+        if is_free and all(_lies_within(each, mark) for each in within):
+            result.append(mark._replace(is_ordered=any(each.is_ordered for each in within)))
+            place = last
+    return [*result, *marks[place:]]
+
+
+def _lies_within(inner: Mark, outer: Mark) -> bool:
+    has_partner = inner.partner < 0 or outer.start <= inner.partner < outer.end
+    return outer.start <= inner.start and inner.end <= outer.end and has_partner

@@ -1,0 +1,234 @@
+"""The one check that a draft has the structure of its source. It trusts nothing but the texts."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from ebmt_prolog.text.directives import keeps_directives, mask
+from ebmt_prolog.text.integrity import contrast, same_placeholders
+from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure import pipes
+from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
+from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
+from ebmt_prolog.text.structure.branches import Branching, outline, read_branches
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.inline import find_marks, holds_ordered
+from ebmt_prolog.text.structure.layout import LINE_END, with_layout
+from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+from ebmt_prolog.text.structure.patterns import TOO_DEEP, shown
+from ebmt_prolog.text.structure.plurals import plurals_of
+from ebmt_prolog.text.structure.values import DOUBTFUL, with_values
+from ebmt_prolog.text.tokens import tokenise
+
+_SURE = Conventions(copied=dict.fromkeys(DOUBTFUL, False), keeps_numbers=False)
+"""Without a model, only what is structure in every project is compared."""
+_THOUSANDS = re.compile(r"[.,\s](?=\d{3}(?!\d))")
+_BULLET = re.compile(r"\s*+[-*+>#] ")
+
+
+def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
+    """Why a derived draft would break its file, or None. `formats` are gettext's flags."""
+    if not keeps_directives(source, draft, formats):
+        return "the format directives differ"
+    if formats:  # They have been compared in their own syntax, which may let them move.
+        source, draft = mask(source, formats)[0], mask(draft, formats)[0]
+    return structure_fault(source, draft, (_SURE, _SURE), pairs=False)
+
+
+def structure_fault(
+    source: str, draft: str, conventions: Sequence[Conventions], *, pairs: bool = True
+) -> str | None:
+    """How the draft's structure differs, or None. `pairs` is for brackets, quotes and numbers."""
+    own, other = conventions
+    try:
+        ours = read_branches(source, own.language)
+        branches = _branches(ours, draft, other.language) if ours else [(source, draft)]
+    except OverflowError:
+        return f"it is a message {TOO_DEEP}"
+    if branches is None:
+        return "the plurals or selects differ"
+    faults = (text_fault(first, second, own, pairs=pairs) for first, second in branches)
+    return next(filter(None, faults), None)
+
+
+def _branches(source: Branching, draft: str, language: str) -> list[tuple[str, str]] | None:
+    """Each whole text of the draft with its source, or None if their choices differ."""
+    if source.syntax == "pipes":
+        forms = [form.strip() for form in draft.split("|")]
+        is_ranged = pipes.has_ranges(source.pattern)
+        return _forms(source, forms) if not is_ranged or len(forms) == len(source.texts()) else None
+    theirs = read_branches(draft, language)
+    if theirs is None or outline(theirs.pattern) != outline(source.pattern):
+        return None
+    if not can_be_spelled_out(source.pattern + theirs.pattern) or language == _SURE.language:
+        return []  # Which form goes with which depends on the language.
+    aligned = aligned_branches(source.pattern, theirs.pattern, (), plurals_of(language))
+    return [(_plain(shown(first)), _plain(shown(second))) for first, second, _ in aligned]
+
+
+def _forms(source: Branching, forms: list[str]) -> list[tuple[str, str]]:
+    """Each form of a plural with pipes, beside a form of the source that it agrees with."""
+    own = [form.strip() for form in source.written().split("|")]
+    return [
+        (next((each for each in own if not text_fault(each, form, _SURE)), own[-1]), form)
+        for form in forms
+    ]
+
+
+def _plain(text: str) -> str:
+    return text.replace("''", "'")
+
+
+def text_fault(
+    source: str, draft: str, conventions: Conventions, *, pairs: bool = True
+) -> str | None:
+    """The same for a text without choices."""
+    ours, theirs = _Reading(source, conventions), _Reading(draft, conventions)
+    if not same_placeholders(ours.placeholders, theirs.placeholders):
+        return f"the placeholders differ: {contrast(ours.placeholders, theirs.placeholders)}"
+    if ours.markup != theirs.markup:
+        return f"the markup differs: {contrast(ours.markup, theirs.markup)}"
+    if lost := [value for value, n in ours.values.items() if _count(value, draft) < n]:
+        return f"{lost[0]} is not copied whole"
+    if not _same_layout(ours, theirs):
+        return "the lines or columns differ"
+    if not pairs:
+        return None
+    words = ours.words(ours.values), theirs.words(ours.values)
+    return token_fault(*words, keeps_numbers=conventions.keeps_numbers)
+
+
+class _Reading:
+    def __init__(self, text: str, conventions: Conventions) -> None:
+        self.text = text
+        inline = find_marks(text)
+        marks = with_values(text, inline, conventions)
+        self.values = Counter(self._at(mark) for mark in marks if mark.kind is Kind.VALUE)
+        self.placeholders = list(self._placeholders(inline))
+        self.markup = sorted(self._markup(marks))
+        self._marks, self.layout = marks, with_layout(text, marks)
+
+    def _at(self, mark: Mark) -> str:
+        return self.text[mark.start : mark.end]
+
+    def _placeholders(self, inline: Sequence[Mark]) -> Iterator[str]:
+        """Also those inside other marks, if their order counts."""
+        for mark in inline:
+            if is_protected(written := self._at(mark)) and mark.kind is not Kind.CODE:
+                yield written
+            elif mark.kind is Kind.PLACEHOLDER:
+                yield from ["%@"] * mark.is_ordered
+            elif holds_ordered(written):
+                tokens = filter(is_protected, tokenise(written).tokens)
+                yield from (token for token in tokens if token[0] != "<" and token.strip())
+
+    def _markup(self, marks: Sequence[Mark]) -> Iterator[str]:
+        """Each code and each pair, inside the pairs that hold it."""
+        by_start, around = {mark.start: mark for mark in marks}, list[tuple[str, str]]()
+        for mark in marks:
+            if mark.kind is Kind.OPEN:
+                around.append((self._at(mark), self._at(by_start[mark.partner])))
+            elif mark.kind is Kind.VALUE:
+                continue
+            elif mark.kind is not Kind.LITERAL or around:
+                text = "…" if mark.kind is Kind.CLOSE else self._at(mark)
+                for opening, closing in reversed(around):
+                    text = f"{opening}{text}{closing}"
+                yield " ".join(text.split())
+                del around[len(around) - (mark.kind is Kind.CLOSE) :]
+
+    def words(self, values: Iterable[str]) -> Sentence:
+        """The tokens outside the marks, and outside these values."""
+        fillers = dict.fromkeys((Kind.CODE, Kind.PLACEHOLDER), "X")
+        fillers |= dict.fromkeys((Kind.OPEN, Kind.CLOSE), "\u2060")
+        text = blanked(self.text, self._marks, fillers).replace("\u2060", "")
+        for value in sorted(values, key=len, reverse=True):
+            text = text.replace(value, "X")
+        return tokenise(text)
+
+    def breaks(self) -> list[str]:
+        return [self._at(mark) for mark in self.layout if mark.kind is Kind.BREAK]
+
+
+def _count(value: str, text: str) -> int:
+    """How often a value stands in a text, and is not part of a longer word."""
+    before, after = (r"(?<![A-Za-z0-9])", r"(?![A-Za-z0-9])")
+    pattern = before * value[0].isalnum() + re.escape(value) + after * value[-1].isalnum()
+    return len(re.findall(pattern, text))
+
+
+def _same_layout(ours: _Reading, theirs: _Reading) -> bool:
+    """The source's breaks must come in order. A wrapped paragraph may get other lines."""
+    place = 0
+    for written in ours.breaks():
+        if (place := theirs.text.find(written, place)) < 0:
+            return False
+        place += len(written)
+    if _BULLET.match(theirs.text) and not _BULLET.match(ours.text):
+        return False
+    is_wrapped = any(mark.kind is Kind.WRAP for mark in ours.layout)
+    return is_wrapped or LINE_END.findall(ours.text) == LINE_END.findall(theirs.text)
+
+
+def token_fault(source: Sentence, target: Sentence, *, keeps_numbers: bool) -> str | None:
+    """The part of the check that tokens are enough for: numbers, brackets and quotes."""
+    if fault := _number_fault(source.tokens, target.tokens, keeps_numbers):
+        return fault
+    if SIGNS.isdisjoint(source.tokens) and SIGNS.isdisjoint(target.tokens):
+        return None
+    (wanted, loose), (found, stray) = _pairs(source), _pairs(target)
+    # Many projects quote a placeholder that the source leaves bare.
+    added = [pair for pair in found - wanted if pair[0] != QUOTE or not pair[2]]
+    if added or wanted - found or stray != loose:
+        return "the brackets or quotes differ"
+    return None
+
+
+def _pairs(sentence: Sentence) -> tuple[Counter[tuple[str, str, bool]], list[str]]:
+    """Each pair's kind, the placeholders in it, and whether it holds only one; the lone signs."""
+    tokens, pairing = sentence.tokens, pair_up(sentence)
+    pairs: Counter[tuple[str, str, bool]] = Counter()
+    for first, last in pairing.pairs:
+        held = sorted(filter(_is_argument, tokens[first + 1 : last]))
+        if tokens[first] in SIGNS:
+            pairs[kind_of(tokens[first]), " ".join(held), len(held) == 1 == last - first - 1] += 1
+    return pairs, sorted(kind_of(tokens[place]) for place in pairing.lone)
+
+
+def _is_argument(token: str) -> bool:
+    return literal_class(token) == "placeholder" and not token.isspace()
+
+
+def _number_fault(source: Sequence[str], target: Sequence[str], keeps_numbers: bool) -> str | None:
+    ours, theirs = (Counter(filter(None, map(_number, side))) for side in (source, target))
+    if ours == theirs:
+        return None
+    # `3 D` may become `3D`, and the other way round.
+    lost = [number for number in ours - theirs if not _is_in_word(number, target)]
+    added = [number for number in theirs - ours if not _is_in_word(number, source)]
+    if (lost and added) or (keeps_numbers and (lost or added)):
+        return f"the numbers differ: {contrast(sorted(ours), sorted(theirs))}"
+    return None
+
+
+@lru_cache(1 << 16)
+def _number(token: str) -> str:
+    """A number without what each language writes its own way. Empty for another token."""
+    if literal_class(token) != "number":
+        return ""
+    digits = "".join(str(unicodedata.decimal(sign, sign)) for sign in token)
+    return _THOUSANDS.sub("", digits).replace(",", ".").lstrip("-−")
+
+
+def _is_in_word(number: str, tokens: Sequence[str]) -> bool:
+    words = (token for token in tokens if not _number(token) and not is_protected(token))
+    return any(number in re.findall(r"\d+", word) for word in words)
+
+
+def is_sound_rule(source: tuple[str, ...], target: tuple[str, ...], *, keeps_numbers: bool) -> bool:
+    """Whether two sides, with a placeholder for each variable, keep numbers and whole pairs."""
+    sides = Sentence(source), Sentence(target)
+    return not (token_fault(*sides, keeps_numbers=keeps_numbers) or pair_up(sides[0]).lone)

@@ -1,0 +1,92 @@
+"""The translation of a message, from those of its runs or its branches."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+from typing import TypeAlias
+
+from ebmt_prolog.result import STRUCTURE, Alternative, Kind, Proof, Translation
+from ebmt_prolog.text.structure.offsets import Span
+from ebmt_prolog.translation.assembly import variations
+
+Locate: TypeAlias = Callable[[Span], Span]
+"""From offsets in a piece to offsets in the whole."""
+
+
+def composed(
+    source: str,
+    pieces: Sequence[Translation],
+    write: Callable[[Sequence[str]], str],
+    rate: Callable[[Sequence[float]], float],
+    nbest: int,
+) -> Translation:
+    """Without a proof. `write` and `rate` take a text and a confidence for each piece."""
+    options = [[Alternative(p.text, p.confidence), *p.alternatives] for p in pieces]
+    found: dict[str, float] = {}
+    confidence = 1.0
+    for choices in islice(variations(list(map(len, options))), nbest):
+        chosen = [own[choice] for own, choice in zip(options, choices, strict=True)]
+        confidence = min(confidence, round(rate([each.confidence for each in chosen]), 3))
+        found.setdefault(write([each.text for each in chosen]), confidence)
+    best, *others = (Alternative(*answer) for answer in found.items())
+    kind: Kind = "template" if len(pieces) == 1 and pieces[0].kind != "assembled" else "assembled"
+    least_sure = sorted(pieces, key=lambda piece: piece.confidence)
+    return Translation(
+        source=source,
+        text=best.text,
+        confidence=best.confidence,
+        kind=kind,
+        unknown=_distinct(piece.unknown for piece in pieces),
+        alternatives=tuple(others),
+        features=_summed_features(pieces),
+        nearest=next((piece.nearest for piece in least_sure if piece.nearest), None),
+        warnings=_distinct(piece.warnings for piece in pieces),
+        fault=next((piece.fault for piece in pieces if piece.fault), None),
+    )
+
+
+def with_proof(whole: Translation, children: Sequence[Proof]) -> Translation:
+    """`children` have their offsets in the whole. One that covers it all is the proof."""
+    if len(children) == 1 and children[0].target.strip() == whole.text.strip():
+        return replace(whole, proof=children[0])
+    proof = Proof(
+        rule=STRUCTURE,
+        source=whole.source,
+        target=whole.text,
+        children=tuple(children),
+        confidence=whole.confidence,
+        source_span=(0, len(whole.source)),
+        target_span=(0, len(whole.text)),
+    )
+    return replace(whole, proof=proof)
+
+
+def relocated(proof: Proof, in_source: Locate, in_target: Locate) -> Proof:
+    return replace(
+        proof,
+        source_span=in_source(proof.source_span),
+        target_span=in_target(proof.target_span),
+        children=tuple(relocated(child, in_source, in_target) for child in proof.children),
+    )
+
+
+def shifted(by: int) -> Locate:
+    return lambda span: (span[0] + by, span[1] + by)
+
+
+def found_in(whole: str, piece: str) -> Locate:
+    """A branch that is not spelled out in one place, as `# files` is not, stands for the whole."""
+    start = whole.find(piece)
+    return shifted(start) if start >= 0 else lambda _: (0, len(whole))
+
+
+def _distinct(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups)))
+
+
+def _summed_features(pieces: Sequence[Translation]) -> dict[str, tuple[float, float]]:
+    summed: dict[str, tuple[float, float]] = {}
+    for piece in pieces:
+        for name, (value, weight) in piece.features.items():
+            summed[name] = summed.get(name, (0.0,))[0] + value, weight
+    return summed

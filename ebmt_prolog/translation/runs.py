@@ -1,0 +1,178 @@
+"""One sentence, line or cell: mask it, look it up or search, put its markup back, and verify."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+from ebmt_prolog.decoder.decoder import DEFAULT, FAST
+from ebmt_prolog.decoder.derivation import NO_ORIGIN, Step
+from ebmt_prolog.decoder.pairs import with_pairs
+from ebmt_prolog.decoder.ranking import Ranked, rank
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.result import STRUCTURE, Alternative, Difference, Proof, Request, Translation
+from ebmt_prolog.text.segmentation import split
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.dressing import Draft, dressed, enclosed_tokens, projected
+from ebmt_prolog.text.structure.offsets import Span, Spliced
+from ebmt_prolog.text.structure.runs import Masked, Run
+from ebmt_prolog.text.structure.verifier import text_fault, token_fault
+from ebmt_prolog.translation.assembly import Assembly, variations
+from ebmt_prolog.translation.composition import relocated
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.proof import as_given
+from ebmt_prolog.translation.stored import stored_runs
+from ebmt_prolog.translation.terms import decode_with_terms
+from ebmt_prolog.translation.verification import broken, term_warnings
+
+_SPARE_CANDIDATES = 4
+"""Some candidates are written alike or fail, so a few more than were asked for are rated."""
+_LAST_RESORT = 20
+"""How many candidates the last search lists, when all before it have failed."""
+
+
+class Options(NamedTuple):
+    nbest: int = 1
+    fast: bool = False
+    proofs: bool = True
+
+
+class _Candidate(NamedTuple):
+    masked: Masked
+    source: Sentence
+    draft: Draft
+    write: Callable[[], Translation]
+    """Gives the translation of the masked text. Most candidates never need it."""
+
+
+def translate_run(
+    direction: Direction, run: Run, request: Request, options: Options
+) -> Translation:
+    """The best candidates that keep the run's structure, or else the best one, with its fault.
+
+    `request` is that of the run's message.
+    """
+    sound: dict[str, Translation] = {}
+    failure: Callable[[], Translation] | None = None
+    original, casing = run.verbatim().text, direction.languages[1].casing
+    for attempt in _attempts(direction, run, request, options):
+        for candidate in attempt:
+            written = dressed(candidate.masked, candidate.source, candidate.draft, casing)
+            if written is None or written.text in sound:
+                continue
+            finish = partial(_finished, direction, run, candidate, written)
+            if fault := text_fault(original, written.text, direction.conventions[0]):
+                failure = failure or partial(_failed, finish, fault)
+                continue
+            sound[written.text] = finish()
+            if len(sound) == options.nbest:
+                break
+        if sound:
+            return _with_others(*sound.values())
+    return failure() if failure else Translation(run.written, run.written, 0.0, "assembled")
+
+
+def _with_others(best: Translation, *others: Translation) -> Translation:
+    """None is more confident than one before it."""
+    _, *falling = accumulate((other.confidence for other in others), min, initial=best.confidence)
+    return replace(best, alternatives=tuple(map(Alternative, (o.text for o in others), falling)))
+
+
+def _failed(finish: Callable[[], Translation], fault: str) -> Translation:
+    return broken(finish(), fault)
+
+
+def _attempts(
+    direction: Direction, run: Run, request: Request, options: Options
+) -> Iterator[Iterator[_Candidate]]:
+    """Each way is tried only if those before it gave no sound draft."""
+    clean = run.masked()
+    has_markup_in_rules = direction.resources.contents.text_version == 1
+    if options.nbest == 1:
+        yield _stored(direction, clean, request)
+    if has_markup_in_rules:
+        yield _searched(direction, run.verbatim(), request, options, is_strict=False)
+    yield _searched(direction, clean, request, options)
+    # The words inside some marks came apart. As tags, the marks keep them together.
+    if clean.enclosures:
+        yield _searched(direction, run.tagged(), request, options)
+    yield _searched(direction, run.tagged(), request, options._replace(nbest=_LAST_RESORT))
+
+
+def _stored(direction: Direction, masked: Masked, request: Request) -> Iterator[_Candidate]:
+    for pair, translation in stored_runs(direction, request._replace(text=masked.text)):
+        source = as_given(pair.source, masked.text)
+        yield _Candidate(masked, source, _draft_of(pair), partial(replace, translation))
+
+
+def _draft_of(pair: Pair) -> Draft:
+    behind = {j: i for i, j in reversed(pair.links)}
+    return Draft(pair.target, [behind.get(j, NO_ORIGIN) for j in range(len(pair.target.tokens))])
+
+
+def _searched(
+    direction: Direction,
+    masked: Masked,
+    request: Request,
+    options: Options,
+    *,
+    is_strict: bool = True,
+) -> Iterator[_Candidate]:
+    source = direction.languages[0].read(masked.text)
+    if not source.tokens:  # It has only characters that the tokeniser drops.
+        return
+    given, segment = as_given(source, masked.text), split(source, direction.conventions)
+    marked = enclosed_tokens(masked, given)
+    parts = []
+    for part, (start, end) in zip(segment.parts(), segment.spans, strict=True):
+        inside = [(a - start, b - start) for a, b in marked if a < end and start < b]
+        parts.append(_ranked(direction, part, inside, request, options, is_strict=is_strict))
+    for choices in variations([len(part.confidence_features) for part in parts]):
+        assembly = Assembly(direction, segment, parts, choices)
+        write = partial(assembly.write, masked.text, with_proof=options.proofs)
+        yield _Candidate(masked, given, assembly.draft, write)
+
+
+def _ranked(
+    direction: Direction,
+    part: Sentence,
+    marked: list[Span],
+    request: Request,
+    options: Options,
+    *,
+    is_strict: bool,
+) -> Ranked:
+    decoder, conventions = direction.decoder, direction.conventions[1]
+
+    def is_sound(root: Step) -> bool:
+        sides = Sentence(part.tokens), Sentence(tuple(root.tokens))
+        is_together = all(projected(span, root.tokens, root.origins) for span in marked)
+        return is_together and not token_fault(*sides, keeps_numbers=conventions.keeps_numbers)
+
+    proposals = direction.knowledge.propose(part, request)
+    proposals = with_pairs(proposals, part, conventions, is_strict=is_strict)
+    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
+    candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)
+    candidates = candidates.preferring(list(map(is_sound, candidates.roots)))
+    return rank(candidates, decoder.weights.ranking, options.nbest + _SPARE_CANDIDATES)
+
+
+def _finished(
+    direction: Direction, run: Run, candidate: _Candidate, written: Spliced
+) -> Translation:
+    masked, clean = candidate.masked, candidate.write()
+    proof = clean.proof and relocated(clean.proof, masked.spliced.old_span, written.new_span)
+    if proof and (masked.hidden or masked.enclosures):
+        proof = Proof(
+            rule=STRUCTURE,
+            source=run.written,
+            target=written.text,
+            children=(proof,),
+            confidence=clean.confidence,
+            source_span=(0, len(run.written)),
+            target_span=(0, len(written.text)),
+            differences=tuple(Difference(m, text, text) for m, text in masked.hidden.items()),
+        )
+    warnings = term_warnings(direction, candidate.source, candidate.draft.target)
+    return replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)
