@@ -17,7 +17,7 @@ from ebmt_prolog.store.contents import RULES, Contents, json_lines
 from ebmt_prolog.store.folder import locked, open_folder
 from ebmt_prolog.store.journal import Journal, Record, append, read_journal
 from ebmt_prolog.store.location import Home, save_model
-from ebmt_prolog.store.manifest import EDITABLE, JOURNAL
+from ebmt_prolog.store.manifest import EDITABLE, EDITS, JOURNAL
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.threads import one_thread
@@ -81,7 +81,8 @@ class Model:
         with self._lock:
             self.refresh()
             self._home, kept = save_model(path, self._contents, self._corrections.journal.content)
-            if any(kept.files[name] != self._contents.files.read(name) for name in EDITABLE):
+            is_edited = any(kept.files[n] != self._contents.files.read(n) for n in EDITABLE)
+            if is_edited or EDITS in kept.files:
                 self._open(Contents.held(kept.files, self._contents.manifest, Path(path)))
             self._follow(kept.files.get(JOURNAL, b""))
         for message in kept.warnings:
@@ -234,7 +235,7 @@ class Model:
             return translate(self.direction(source), request, options)
 
     def rules(self, source: str | None = None) -> Iterator[Template]:
-        """Every template, turned to this direction, most useful first."""
+        """Every template, turned to this direction, in the order of rules.pl."""
         with self._lock:
             return current_rules(self.direction(source).overlay)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
+DifferenceKind: TypeAlias = Literal["adapted", "stand_in", "stretch", "case", "form"]
 
 
 class Request(NamedTuple):
@@ -27,11 +28,23 @@ class Citation:
 
 @dataclass(frozen=True)
 class Difference:
-    """Where a segment departs from the example adapted for it, and what was put there."""
+    """Where a segment departs from a step's rule, and what was put there.
+
+    One that is `adapted` is a departure from the example that the rule was made of instead.
+    """
 
     old: str
+    """The source words of the rule or the example; empty if only the target changes."""
     new: str
+    """What the segment has in their place."""
     translation: str
+    kind: DifferenceKind = "adapted"
+    replaced: str = ""
+    """The target words of the rule or the example, in whose place `translation` stands."""
+    source_place: int | None = None
+    """In the rule's left side, from 0. Words that were left out stood before this place."""
+    target_place: int | None = None
+    """The same in the right side; None if that does not change."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,9 @@ class Proof:
     target_span: tuple[int, int] = (0, 0)
     """Character offsets in the translation."""
     differences: tuple[Difference, ...] = ()
+    source_tokens: tuple[str, ...] = ()
+    target_tokens: tuple[str, ...] = ()
+    """The tokens of `target`, with its capitals, but before morphemes are joined into words."""
 
 
 @dataclass(frozen=True)

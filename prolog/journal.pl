@@ -2,7 +2,8 @@
 :- module(ebmt_journal,
           [ read_journal/1,             % +Folder
             correction/3,               % ?Number, ?Source, ?Target
-            is_withdrawn/1              % +Fields
+            is_withdrawn/1,             % +Fields
+            lines/3                     % +Folder, +Name, -Lines
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
@@ -44,6 +45,10 @@ read_journal(Folder) :-
         forall((nth1(Id, Examples, Example), is_forgotten(Example, Forgetting)), forget(Id))
     ;   true
     ).
+
+%!  lines(+Folder, +Name, -Lines) is det.
+%
+%   Lines are the strings of one of the model's files, if it has that file.
 
 lines(Folder, Name, Lines) :-
     directory_file_path(Folder, Name, File),

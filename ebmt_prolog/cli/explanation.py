@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.result import Citation, Proof, Translation
+from ebmt_prolog.result import Citation, Difference, Proof, Translation
 
 EXAMPLES_DRAWN = 2
 """For each rule; the JSON form has all that the rule names."""
@@ -39,12 +39,30 @@ def _grounds(proof: Proof) -> Iterator[str]:
     yield f"rule: {visible(proof.rule)}" + (f"  [{origin}]" if origin else "")
     for example in proof.examples[:EXAMPLES_DRAWN]:
         yield _cite(example)
-    for difference in proof.differences:
-        old, new, translation = (
-            f'"{visible(text)}"' if text else "nothing"
-            for text in (difference.old, difference.new, difference.translation)
+    yield from map(_describe, proof.differences)
+
+
+def _describe(difference: Difference) -> str:
+    old, new, replaced, translation = (
+        f'"{visible(text)}"' if text else "nothing"
+        for text in (difference.old, difference.new, difference.replaced, difference.translation)
+    )
+    parts = []
+    if difference.kind != "adapted":
+        if difference.new:
+            parts.append(f"{old} matches {new}")
+        if difference.replaced:
+            outcome = f"is written {translation}" if difference.translation else "is left out"
+            parts.append(f"{replaced} {outcome}")
+        return f"{difference.kind.replace('_', '-')}: {', and '.join(parts)}"
+    if difference.old or difference.new:
+        parts.append(
+            f"{old} became {new}" + (f" → {translation}" if difference.translation else "")
         )
-        yield f"differs: {old} became {new}" + (f" → {translation}" if difference.new else "")
+        if difference.replaced:
+            parts.append(f"{'in place of' if difference.translation else 'without'} {replaced}")
+        return f"differs: {', '.join(parts)}"
+    return f"differs: in the translation, {replaced} became {translation}"
 
 
 def _contributions(features: Mapping[str, tuple[float, float]]) -> Iterator[str]:

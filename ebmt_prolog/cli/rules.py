@@ -33,7 +33,7 @@ def rules(
     output_format: str,
     summed: bool,
 ) -> None:
-    """List a model's templates and stored examples, most useful first.
+    """List a model's templates and stored examples, in the order of rules.pl.
 
     The formats prolog and jsonl show each rule's id, which `forget --rule` takes.
 

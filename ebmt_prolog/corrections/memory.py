@@ -1,11 +1,12 @@
 """One direction's stored examples as the journal leaves them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from ebmt_prolog.corrections.index import CorrectionIndex
 from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.decoder.memory import NEAREST, Memory, Near, source_key
 from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
@@ -29,6 +30,11 @@ class CorrectedMemory(Memory):
 
     def example(self, id: int) -> Example:
         return self._corrections.example(id, self._side)
+
+    def pairs_of(self, id: int) -> Sequence[Pair]:
+        if id <= self.learned_count:
+            return self._learned.pairs_of(id)
+        return [self._corrections.pair(id, self._side)]
 
     def rule(self, id: int) -> Template:
         if id <= self.learned_count:

@@ -103,7 +103,8 @@ class Overlay:
         if self.hidden:
             rules = [rule for rule in rules if self._is_still_supported(rule.template)]
         if self._index.pairs:
-            rules += self._adapted_corrections(sentence, near, covered)
+            adapted = list(self._adapted_corrections(sentence, near, covered))
+            rules += without(adapted, resources.table.withheld)
             rules += self._contained_corrections(tokens)
             rules, readings = confined(rules, readings, near, resources, self.corrections)
         rules = without(rules, self._blocked_shapes)

@@ -50,6 +50,10 @@ class Step(NamedTuple):
     """Where each child's tokens begin."""
     nodes: list[int]
     """This step and all those below it."""
+    inexact: Mapping[int, Reading] = {}
+    """By their place in the rule, the source words that met another token."""
+    widths: Mapping[int, int] = {}
+    """By their place in the rule, how many tokens stand for the target words linked to those."""
 
 
 class _Spelling(NamedTuple):
@@ -58,6 +62,8 @@ class _Spelling(NamedTuple):
     tokens: list[str]
     origins: list[int]
     offsets: list[int]
+    inexact: Mapping[int, Reading] = {}
+    widths: Mapping[int, int] = {}
 
 
 class Forest:
@@ -80,14 +86,16 @@ class Forest:
         for place, node in enumerate(nodes):
             children = [self.steps[child] for child in node.children]
             if node.rule >= 0:
-                words, origins, offsets = self._apply(plan(node.rule), node.start, children)
+                spelling = self._apply(plan(node.rule), node.start, children)
             else:
-                words, origins, offsets = _glued(node.rule, children)
+                spelling = _glued(node.rule, children)
             members = [place]
             for child in children:
                 members += child.nodes
+            words, origins, offsets, inexact, widths = spelling
+            rule, start, end = node.rule, node.start, node.end
             self.steps.append(
-                Step(node.rule, node.start, node.end, words, origins, children, offsets, members)
+                Step(rule, start, end, words, origins, children, offsets, members, inexact, widths)
             )
         self.roots = [step for step in self.steps if step.rule == ROOT]
 
@@ -98,7 +106,8 @@ class Forest:
         origins: list[int] = []
         offsets = [0] * len(children)
         replaced: set[int] = set()
-        for symbol, place in plan.target:
+        widths: dict[int, int] = {}
+        for own, (symbol, place) in enumerate(plan.target):
             if isinstance(symbol, int):
                 child = children[symbol - 1]
                 offsets[symbol - 1] = len(words)
@@ -119,9 +128,10 @@ class Forest:
                 else:
                     new = reading.replacement
                     replaced.add(place)
+                widths[own] = len(new)
                 words += new
                 origins += [positions[place]] * len(new)
-        return _Spelling(words, origins, offsets)
+        return _Spelling(words, origins, offsets, inexact, widths)
 
     def _match(
         self, source: Sequence[Symbol], start: int, children: list[Step]

@@ -44,6 +44,10 @@ class Lattices:
         if self._thesaurus is not None:
             has_rules = self._table.sources.__contains__
             for stretch in stretches(tokens, is_rare, has_rules, lexicon, self._thesaurus):
+                # The word's translation is looked up, so it may be one that a person has deleted.
+                looked_up = (tokens[stretch.position],), stretch.translation
+                if self._table.withheld.is_struck_out(looked_up):
+                    continue
                 reading = Reading("stretch", stretch.distance, stretch.translation)
                 found[stretch.position].setdefault(stretch.neighbour, reading)
         return found

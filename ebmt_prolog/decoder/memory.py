@@ -67,6 +67,10 @@ class Memory:
     def example(self, id: int) -> Example:
         return self._examples[id - 1]
 
+    def pairs_of(self, id: int) -> Sequence[Pair]:
+        """The example's sentences, as tokens."""
+        return self._pairs_by_id.get(id, ())
+
     def rule(self, id: int) -> Template:
         """The example as a rule."""
         return self._table.rule(self.rule_numbers[id - 1])
@@ -93,6 +97,13 @@ class Memory:
             if rule >= 0:
                 ids.setdefault(source_key(example.source), []).append(id)
         return ids
+
+    @cached_property
+    def _pairs_by_id(self) -> dict[int, list[Pair]]:
+        pairs: dict[int, list[Pair]] = {}
+        for pair in self._pairs:
+            pairs.setdefault(pair.id, []).append(pair)
+        return pairs
 
     @cached_property
     def _index(self) -> NearestIndex:

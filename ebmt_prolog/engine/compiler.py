@@ -34,15 +34,19 @@ from ebmt_prolog.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.scoring.rulebase import SPARE_FROM
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.edits import ID_FIELD
+from ebmt_prolog.store.rule_file import PROVENANCE
+from ebmt_prolog.store.struck_out import struck_out
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.templates.prolog import scan_rules
+from ebmt_prolog.templates.prolog import rule_id, scan_rules
+from ebmt_prolog.templates.provenance import parse_provenance
 from ebmt_prolog.templates.template import EXAMPLE, USER, Symbol, Template
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 
 NGRAMS = "ngrams.txt"
 """The language model, as a table for Prolog."""
 RULE_LINES = "rules.txt"
-"""Each rule of `rules.pl` on a line."""
+"""Each rule of `rules.pl` on a line, with its provenance."""
 ENTRIES = "entries.txt"
 """Each usable rule's entry on a line."""
 SUMMARY = "summary.json"
@@ -74,12 +78,15 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     builder = _Builder(ngrams, [(p.target if side else p.source).tokens for p in contents.pairs])
     census = _Census(side)
     lengths = [0]
-    rules = scan_rules(contents.text(names.RULES), contents.files.path / names.RULES)
+    path = contents.files.path / names.RULES
+    rules = scan_rules(
+        contents.text(names.RULES), path, parse_provenance(contents.text(PROVENANCE))
+    )
     # One rule at a time, since a large model's records would not fit in memory beside the rest.
     with (folder / RULE_LINES).open("wb") as file:
         for number, (template, line) in enumerate(rules):
             lengths.append(file.write(f"{line}\n".encode()))
-            census.add(number, template)
+            census.add(number, template, line)
             if template.use(side).enabled:
                 builder.add(number, template.reversed() if side else template)
         file.write(b"\n")  # an empty file cannot be mapped
@@ -99,10 +106,16 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "typed": census.typed,
         # In a large model, a rule that is off was merely pruned.
         "withheld": census.off if len(lengths) <= SPARE_FROM else [],
+        "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
         "classes": classes.words,
         "class_order": len(classes.orders),
     }
     (folder / SUMMARY).write_text(json.dumps(summary))
+
+
+def _shape(template: Template, side: int) -> list[tuple[Symbol, ...]]:
+    turned = template.reversed() if side else template
+    return [turned.source.symbols, turned.target.symbols]
 
 
 def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
@@ -211,18 +224,21 @@ class _Census:
     def __init__(self, side: int) -> None:
         self.typed = False
         self.off: list[list[tuple[Symbol, ...]]] = []
+        self.in_use: set[str] = set()
+        """The ids of the rules that are on."""
         self._side = side
         self._examples: dict[tuple[tuple[Symbol, ...], ...], int] = {}
         self._own: dict[tuple[Symbol, ...], set[int]] = {}
 
-    def add(self, number: int, template: Template) -> None:
+    def add(self, number: int, template: Template, line: str) -> None:
         source = template.side(self._side)
         self.typed |= bool(source.slots or template.side(1 - self._side).slots)
         if not template.use(self._side).enabled:
             if number < SPARE_FROM:
-                turned = template.reversed() if self._side else template
-                self.off.append([turned.source.symbols, turned.target.symbols])
+                self.off.append(_shape(template, self._side))
             return
+        # Reading the id is quicker than working it out.
+        self.in_use.add(found[1] if (found := ID_FIELD.search(line)) else rule_id(template))
         if USER in template.methods:
             self._own.setdefault(source.symbols, set()).add(number)
         if EXAMPLE in template.methods:

@@ -16,10 +16,13 @@ import numpy as np
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction, phrase_key
 from ebmt_prolog.engine.terms import Term
+from ebmt_prolog.engine.withheld import Withheld
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.rule_file import PROVENANCE
+from ebmt_prolog.store.struck_out import RECORDS
 from ebmt_prolog.support.gc_control import reclaim_files
 from ebmt_prolog.templates.prolog import parse_rule
 from ebmt_prolog.templates.template import Template
@@ -46,6 +49,7 @@ class RuleTable:
         reclaim_files()
         sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
+        sources += [name for name in (PROVENANCE, *RECORDS) if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
         self.folder = compiled.entry(key, lambda folder: compile_direction(contents, side, folder))
         self._side = side
@@ -62,8 +66,7 @@ class RuleTable:
         self.stand_ins: dict[str, list[str]] = summary["stand_ins"]
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
-        self.withheld = {tuple(map(tuple, sides)) for sides in summary["withheld"]}
-        """The symbols of rules that are off for a reason, so that no method offers them again."""
+        self.withheld = Withheld(summary["withheld"], summary["struck_out"])
         orders = [
             Order(*(self.arrays[f"classes_{n}_{name}"] for name in Order._fields))
             for n in range(summary["class_order"])

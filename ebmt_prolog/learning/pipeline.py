@@ -15,9 +15,11 @@ from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
+from ebmt_prolog.scoring.citations import truly_cited
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.scoring.rulebase import merge, score_and_prune
 from ebmt_prolog.store import contents
+from ebmt_prolog.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
@@ -84,7 +86,7 @@ def induce(
 
     progress.stage("Writing rules")
     files = contents.engine_files() | contents.example_files(corpus.examples, stored)
-    files[contents.RULES] = contents.rules_file(templates, settings.languages)
+    files |= rule_files(truly_cited(templates, stored), settings.languages, stored)
     files[contents.THESAURUS] = thesaurus.dump()
     files[contents.PATTERNS] = settings.patterns.encode()
     files[contents.GLOSSARY] = contents.json_lines(settings.glossary)

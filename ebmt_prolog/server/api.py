@@ -83,7 +83,7 @@ async def translate(service: Serving, given: schemas.Segment) -> Response:
 
 @router.get("/api/rules", response_model=schemas.Rules)
 async def rules(service: Serving, given: Annotated[schemas.RuleSearch, Query()]) -> Response:
-    """A page of the rules, most useful first."""
+    """A page of the rules, in the order of rules.pl."""
     search = given.grep, given.status, given.offset, given.limit
     return JSONResponse(await service.pool.read(tasks.rules, _route(service, given), *search))
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ebmt_prolog.store.contents import is_header_comment
+from ebmt_prolog.store.rule_file import is_our_comment
 from ebmt_prolog.templates.clause import QUOTED
 
 # Quoted atoms and the closing "%:" are matched only so that they are passed over.
@@ -10,9 +10,16 @@ _COMMENT = re.compile(rf"{QUOTED}|%:[^\n]*\Z|(%[^\n]*|/\*(?s:.*?)\*/)")
 
 
 def between_clauses(layout: str) -> list[str]:
-    """All but the header. A clause that is commented out stays: only the person knows why."""
-    own = "\n".join(line for line in layout.split("\n") if not is_header_comment(line)).strip()
-    return [own] if own else []
+    """The stretches between our own comments.
+
+    A clause that is commented out stays: only the person knows why. So does a heading in /* */.
+    """
+    stretches, start = [], 0
+    for found in _COMMENT.finditer(layout):
+        if is_our_comment(found[0]):
+            stretches.append(layout[start : found.start()])
+            start = found.end()
+    return [own for stretch in (*stretches, layout[start:]) if (own := stretch.strip())]
 
 
 def inside_clause(clause: str) -> list[str]:

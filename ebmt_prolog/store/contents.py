@@ -3,13 +3,10 @@
 See docs/reference/model-format.md.
 """
 
-import io
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, cached_property
-from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,8 +19,6 @@ from ebmt_prolog.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.resources import PROLOG
-from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule
-from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
@@ -51,12 +46,6 @@ _TEXT = "text/"
 _UNSAVED = Path("model")
 """What messages call the folder of a model that has none."""
 
-_HEADER = """\
-% Translation templates, {0} on the left and {1} on the right, most useful first.
-% Edit, add or delete clauses: the next translation follows them. A clause that you write or
-% change outranks the learned ones. After "%:" stands what is known about the clause.
-"""
-
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 _decode = json.JSONDecoder().decode
 
@@ -78,12 +67,6 @@ def reading(path: Path) -> Iterator[None]:
         raise ModelError(f"this is not valid JSON: {error.msg}", path, error.lineno) from error
     except (ValueError, LookupError, TypeError, AttributeError) as error:
         raise ModelError(f"the model is damaged ({error!r})", path) from error
-
-
-def is_header_comment(line: str) -> bool:
-    """Not once a person has added to it."""
-    first, *others = _HEADER.splitlines()
-    return line in others or bool(re.fullmatch(first.format(r"\S+", r"\S+"), line))
 
 
 class HeldFiles:
@@ -209,14 +192,6 @@ def example_row(example: Example) -> dict[str, object]:
 
 def json_lines(rows: Iterable[object]) -> bytes:
     return "".join([f"{_encode(row)}\n" for row in rows]).encode()
-
-
-def rules_file(templates: Iterable[Template], codes: tuple[str, str]) -> bytes:
-    names = (json.dumps(code)[1:-1] for code in codes)
-    file = io.BytesIO()
-    header = DIRECTIVES[0], _HEADER.format(*names), DIRECTIVES[1], ""
-    file.writelines(f"{line}\n".encode() for line in chain(header, map(format_rule, templates)))
-    return file.getvalue()
 
 
 def engine_files() -> dict[str, bytes]:

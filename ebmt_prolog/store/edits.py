@@ -8,6 +8,7 @@ and the one after it may.
 import gzip
 import json
 import re
+import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,9 +18,11 @@ from ebmt_prolog.store import comments
 from ebmt_prolog.store.contents import RULES, WEIGHTS, json_lines
 from ebmt_prolog.store.journal import DIRECTIONS
 from ebmt_prolog.store.manifest import EDITS
+from ebmt_prolog.store.rule_file import PROVENANCE, place_for_own_text
 from ebmt_prolog.store.weights import WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
-from ebmt_prolog.templates.prolog import DIRECTIVES, format_rule, parse_rule, rule_id, scan_text
+from ebmt_prolog.templates.prolog import format_apart, format_rule, parse_rule, rule_id, scan_text
+from ebmt_prolog.templates.provenance import Provenance, parse_provenance
 from ebmt_prolog.templates.template import Template, Use
 
 SAVED_RULES = "saved/rules.pl.gz"
@@ -49,6 +52,8 @@ class Edits:
     """None for a name that was removed, and so has its default."""
     unknown: set[str] = field(default_factory=set)
     """The files that have changed in a way that this record cannot hold."""
+    provenance: dict[str, str] = field(default_factory=dict)
+    """That of the changed clauses, by the id that they still show. A new model may lack it."""
 
     def __bool__(self) -> bool:
         return bool(self.own_text or self.rules or self.weights)
@@ -59,11 +64,13 @@ class Edits:
 
     def then(self, later: "Edits") -> "Edits":
         own_text = [*later.own_text, *(t for t in self.own_text if t not in later.own_text)]
-        return Edits(own_text, self.rules | later.rules, self.weights | later.weights)
+        rules, weights = self.rules | later.rules, self.weights | later.weights
+        return Edits(own_text, rules, weights, provenance=self.provenance | later.provenance)
 
     def reversed(self) -> "Edits":
         """For a model that has the two languages the other way round."""
-        turned = Edits(list(map(_reversed_text, self.own_text)), unknown=self.unknown)
+        own_text = [_reversed_text(text, self.provenance) for text in self.own_text]
+        turned = Edits(own_text, unknown=self.unknown)
         for edit in self.rules.values():
             template = edit.template.reversed()
             turned.rules[rule_id(template)] = RuleEdit(template, edit.deleted, edit.uses[::-1])
@@ -113,7 +120,10 @@ def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
     files = dict(files)
     files.pop(EDITS, None)
     if edits:
-        files[RULES] = _edited_rules(files[RULES].decode("utf-8-sig"), edits).encode()
+        provenance = parse_provenance(files.get(PROVENANCE, b"").decode())
+        files[RULES] = _edited_rules(files[RULES].decode("utf-8-sig"), provenance, edits).encode()
+        if lacking := [f"{id} {f}\n" for id, f in edits.provenance.items() if id not in provenance]:
+            files[PROVENANCE] = files.get(PROVENANCE, b"") + "".join(lacking).encode()
         files[WEIGHTS] = _edited_weights(files[WEIGHTS], edits)
     if records := json_lines(edits.records()):
         files[EDITS] = records
@@ -122,19 +132,29 @@ def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
     return files
 
 
-def _edited_rules(text: str, edits: Edits) -> str:
+def unpacked(packed: bytes | None) -> bytes | None:
+    """The saved copy of rules.pl, if it is there and whole."""
+    try:
+        return gzip.decompress(packed) if packed else None
+    except (OSError, EOFError, zlib.error):
+        return None
+
+
+def _edited_rules(text: str, provenance: Provenance, edits: Edits) -> str:
     """The person's own text goes to the top, where a reader finds it."""
     text = re.sub(r"\r\n?", "\n", text)
     own = [piece for piece in edits.own_text if f"\n{piece}\n" not in f"{text}\n"]
-    lines = ("".join(_with_rule_edits(text, edits)) if edits.rules else text).split("\n")
-    start = lines.index(DIRECTIVES[1]) + 1 if DIRECTIVES[1] in lines else len(lines)
+    if edits.rules:
+        text = "".join(_with_rule_edits(text, provenance, edits))
+    lines = text.split("\n")
+    start = place_for_own_text(lines)
     return "\n".join([*lines[:start], *own, *lines[start:]])
 
 
-def _with_rule_edits(text: str, edits: Edits) -> Iterator[str]:
+def _with_rule_edits(text: str, provenance: Provenance, edits: Edits) -> Iterator[str]:
     """The text in pieces. It is scanned, since a line within /* */ may look just like a rule."""
     copied = end = 0
-    for rule, piece in scan_text(text):
+    for rule, piece in scan_text(text, None, provenance):
         start = text.index(piece, end)
         end = start + len(piece)
         edit = edits.rules.get(found[1]) if (found := ID_FIELD.search(piece)) else None
@@ -146,7 +166,8 @@ def _with_rule_edits(text: str, edits: Edits) -> Iterator[str]:
             copied = end + text.startswith("\n", end)
         else:
             copied = end
-            yield format_rule(edit.applied(rule))
+            edited = edit.applied(rule)
+            yield format_rule(edited) if " count=" in piece else format_apart(edited)[0]
     yield text[copied:]
 
 
@@ -167,9 +188,9 @@ def _edited_weights(content: bytes, edits: Edits) -> bytes:
     return f"{json.dumps(record, indent=2)}\n".encode()
 
 
-def _reversed_text(text: str) -> str:
+def _reversed_text(text: str, provenance: Provenance) -> str:
     try:
-        rule = parse_rule(text)
+        rule = parse_rule(text, provenance)
     except NotationError:
         return text  # A comment.
     return "\n".join([*comments.inside_clause(text), without_id(format_rule(rule.reversed()))])

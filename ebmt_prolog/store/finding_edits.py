@@ -1,9 +1,9 @@
 """Comparing rules.pl and weights.json with the copies that the model saved."""
 
-import gzip
 import json
-import zlib
+import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,19 @@ from ebmt_prolog.store.edits import (
     SAVED_WEIGHTS,
     Edits,
     changed_fields,
+    unpacked,
     without_id,
 )
 from ebmt_prolog.store.journal import DIRECTIONS
 from ebmt_prolog.store.manifest import EDITS, checksum
+from ebmt_prolog.store.rule_file import PROVENANCE
 from ebmt_prolog.store.weights import WeightName, parse_weights
 from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id, scan_text
+from ebmt_prolog.templates.provenance import Provenance, parse_provenance, without_examples
 from ebmt_prolog.templates.template import USER, Template
+
+_ANY_ID = re.compile(r"\bid=([0-9a-f]+)")
+"""Unlike `ID_FIELD`, this also finds it in a comment that a person has laid out anew."""
 
 
 def find_edits(
@@ -36,10 +42,12 @@ def find_edits(
     files of `spare`, as when it is learned again from the same corpus.
     """
     edits = Edits.parse(read(EDITS) or b"", folder / EDITS)
-    for name, copy, compare in (
-        (RULES, _unpacked(read(SAVED_RULES)), _compare_rules),
+    provenance = _provenance(read(PROVENANCE), checksums)
+    comparisons: list[tuple[str, bytes | None, Callable[[str, str, Edits, Path], None]]] = [
+        (RULES, unpacked(read(SAVED_RULES)), partial(_compare_rules, provenance)),
         (WEIGHTS, read(SAVED_WEIGHTS), _compare_weights),
-    ):
+    ]
+    for name, copy, compare in comparisons:
         if (content := read(name)) is None:  # Deleting the file is how one starts afresh.
             (edits.rules if name == RULES else edits.weights).clear()
             continue
@@ -53,22 +61,26 @@ def find_edits(
     return edits
 
 
-def _unpacked(packed: bytes | None) -> bytes | None:
-    try:
-        return gzip.decompress(packed) if packed else None
-    except (OSError, EOFError, zlib.error):
-        return None
+def _provenance(content: bytes | None, checksums: Mapping[str, str]) -> Provenance:
+    """Nothing from a damaged file, so that learning again can mend the model."""
+    if content is None or checksums.get(PROVENANCE) not in (None, checksum(content)):
+        return {}
+    return parse_provenance(content.decode())
 
 
-def _compare_rules(text: str, saved_text: str, edits: Edits, path: Path) -> None:
+def _compare_rules(
+    provenance: Provenance, text: str, saved_text: str, edits: Edits, path: Path
+) -> None:
     is_as_saved = text == saved_text
-    saved = {} if is_as_saved else dict(_learned_lines(saved_text, path))
-    for template, piece in scan_text(text, path):
+    saved = {} if is_as_saved else dict(_learned_lines(saved_text, path, provenance))
+    for template, piece in scan_text(text, path, provenance):
         if template is None:
             edits.own_text += comments.between_clauses(piece)
             continue
         if (id := _intact_id(template, piece)) is None:
             edits.own_text.append(piece)
+            for old in provenance.keys() & _ANY_ID.findall(piece):
+                edits.provenance[old] = without_examples(provenance[old])
             continue
         # The clause will be written anew, so its comments need a copy to stand in.
         if comments.inside_clause(piece) and (copy := comments.commented_out(piece)) not in text:
@@ -77,7 +89,7 @@ def _compare_rules(text: str, saved_text: str, edits: Edits, path: Path) -> None
             continue
         if (before := saved.pop(id, None)) is not None:
             if piece != before:
-                _note_changes(parse_rule(before), template, edits)
+                _note_changes(parse_rule(before, provenance), template, edits)
         elif id in edits.rules:  # It has been put back.
             edits.rules[id].deleted = False
             if piece not in saved_text:  # There is nothing to compare its weights with.
@@ -88,8 +100,8 @@ def _compare_rules(text: str, saved_text: str, edits: Edits, path: Path) -> None
         edits.rule(parse_rule(line)).deleted = True
 
 
-def _learned_lines(text: str, path: Path) -> Iterator[tuple[str, str]]:
-    for template, piece in scan_text(text, path):
+def _learned_lines(text: str, path: Path, provenance: Provenance) -> Iterator[tuple[str, str]]:
+    for template, piece in scan_text(text, path, provenance):
         if template is not None and (id := _intact_id(template, piece)) is not None:
             yield id, piece
 

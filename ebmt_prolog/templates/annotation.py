@@ -11,8 +11,8 @@ from ebmt_prolog.templates.clause import Sides
 from ebmt_prolog.templates.parsing import INVISIBLE
 from ebmt_prolog.templates.template import EXAMPLE, USER, Link, Side, Status, Symbol, Template, Use
 
-_REQUIRED = frozenset({"id", "count", "forward", "backward"})
-_COMMON = _REQUIRED | {"by", "from", "links"}
+_REQUIRED = frozenset({"id", "forward", "backward"})
+_COMMON = _REQUIRED | {"count", "by", "from", "links"}
 _FIELDS = _COMMON | {
     side + part for side in ("source", "target") for part in ("", "_slots", "_exact")
 }
@@ -116,7 +116,8 @@ def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
     if written is None:
         methods: tuple[str, ...] = (USER,)
     elif written == _digest(source, target):
-        methods = _names(get("by", ""))
+        # A clause of unknown origin has been pasted in from another model.
+        methods = _names(get("by", "" if "count" in fields else USER))
     elif re.fullmatch("[0-9a-f]+", written):
         # The figures stay, so that clauses changed alike keep their order among themselves.
         methods = (*(name for name in _names(get("by", "")) if name not in (EXAMPLE, USER)), USER)

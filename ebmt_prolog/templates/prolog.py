@@ -11,6 +11,7 @@ from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.templates.annotation import annotate, format_annotation, rule_id
 from ebmt_prolog.templates.clause import QUOTED, format_clause, read_clause, read_written
 from ebmt_prolog.templates.parsing import FileName
+from ebmt_prolog.templates.provenance import NO_PROVENANCE, Provenance, completed, parted
 from ebmt_prolog.templates.template import USER, Template
 
 __all__ = ["DIRECTIVES", "format_clause", "format_rule", "parse_rule", "parse_rules", "rule_id"]
@@ -28,56 +29,69 @@ _CLAUSE = re.compile(
 
 
 def format_rule(template: Template) -> str:
-    """One line of the rule file, without its line break."""
+    """The clause with all that is known of it, on one line without its line break."""
     return f"{format_clause(template)}{_MARKER}{format_annotation(template)}"
 
 
-def parse_rule(line: str) -> Template:
+def format_apart(template: Template) -> tuple[str, str]:
+    """The same as a line of the rule file and a line of provenance."""
+    comment, provenance = parted(format_annotation(template))
+    return f"{format_clause(template)}{_MARKER}{comment}", provenance
+
+
+def parse_rule(line: str, provenance: Provenance = NO_PROVENANCE) -> Template:
     """Read a text that holds exactly one rule."""
-    if "\n" not in line.rstrip() and (template := _read_line(line)):
-        return template
-    templates = parse_rules(line)
+    if "\n" not in line.rstrip() and (read := _read_line(line, provenance)):
+        return read[0]
+    templates = parse_rules(line, None, provenance)
     if len(templates) != 1:
         raise NotationError(f"expected one rule but found {len(templates)}")
     return templates[0]
 
 
 @collector_paused()
-def parse_rules(text: str, path: FileName = None) -> list[Template]:
+def parse_rules(
+    text: str, path: FileName = None, provenance: Provenance = NO_PROVENANCE
+) -> list[Template]:
     """Read a rule file. A clause that was written or changed by hand becomes the user's own."""
-    return [template for template, _ in scan_rules(text, path)]
+    return [template for template, _, _ in _scan(text, path, provenance) if template is not None]
 
 
-def scan_rules(text: str, path: FileName = None) -> Iterator[tuple[Template, str]]:
-    """Each rule of a file, with a line that `parse_rule` reads as it and that shows its id."""
-    for template, piece, is_as_written in _scan(text, path):
+def scan_rules(
+    text: str, path: FileName = None, provenance: Provenance = NO_PROVENANCE
+) -> Iterator[tuple[Template, str]]:
+    """Each rule of a file, with a line that `parse_rule` alone reads as it and that has its id."""
+    for template, _, line in _scan(text, path, provenance):
         if template is not None:
-            is_own = USER in template.methods
-            yield template, piece if is_as_written and not is_own else format_rule(template)
+            yield template, line if line and USER not in template.methods else format_rule(template)
 
 
-def scan_text(text: str, path: FileName = None) -> Iterator[tuple[Template | None, str]]:
+def scan_text(
+    text: str, path: FileName = None, provenance: Provenance = NO_PROVENANCE
+) -> Iterator[tuple[Template | None, str]]:
     """Each rule with its text as it was typed, and with None the comments between the rules."""
-    return ((template, piece) for template, piece, _ in _scan(text, path))
+    return ((template, piece) for template, piece, _ in _scan(text, path, provenance))
 
 
-def _scan(text: str, path: FileName) -> Iterator[tuple[Template | None, str, bool]]:
-    """The pieces of a file, each with whether it is laid out as `format_rule` does it."""
+def _scan(
+    text: str, path: FileName, provenance: Provenance
+) -> Iterator[tuple[Template | None, str, str]]:
+    """The pieces of a file. One that is laid out as we do it also comes with its provenance."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     start = 0
     try:
         while start < len(text):
             end = text.find("\n", start) + 1 or len(text)
-            if template := _read_line(line := text[start:end]):
-                yield template, line.rstrip(), True
+            if read := _read_line(line := text[start:end], provenance):
+                yield read[0], line.rstrip(), read[1]
             elif (end := _match(_LAYOUT, text, start).end()) > start:
-                yield None, text[start:end].strip(), False
+                yield None, text[start:end].strip(), ""
             else:
                 found = _match(_CLAUSE, text, start)
                 end = found.end()
                 if found["clause"] not in DIRECTIVES:
-                    template = _read_freely(found["clause"], found["comment"] or "")
-                    yield template, found[0].rstrip(), False
+                    comment = completed(found["comment"] or "", provenance)
+                    yield _read_freely(found["clause"], comment), found[0].rstrip(), ""
             start = end
     except NotationError as error:
         number = text.count("\n", 0, start) + (error.line or 1)
@@ -93,11 +107,13 @@ def _match(pattern: re.Pattern[str], text: str, start: int) -> re.Match[str]:
     return found
 
 
-def _read_line(line: str) -> Template | None:
-    """The rule on a line that is laid out as `format_rule` does it."""
+def _read_line(line: str, provenance: Provenance) -> tuple[Template, str] | None:
+    """The rule on a line that is laid out as we do it, and the line with its provenance."""
     clause, _, comment = line.rpartition(_MARKER)
-    sides = read_written(clause)
-    return annotate(sides, comment) if sides else None
+    if not (sides := read_written(clause)):
+        return None
+    comment = completed(comment.rstrip(), provenance)
+    return annotate(sides, comment), f"{clause}{_MARKER}{comment}"
 
 
 def _read_freely(clause: str, comment: str) -> Template:

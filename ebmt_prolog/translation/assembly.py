@@ -13,7 +13,7 @@ from ebmt_prolog.scoring.features import NAMES
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown
+from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
 
 _LEAST_CONFIDENCE = 1e-3
 """A proof works with odds, which 0 does not have."""
@@ -120,13 +120,4 @@ class Assembly:
             children.append(prover.proof(part.roots[0], offsets[number], confidence))
         if len(children) == 1 and not tags:
             return children[0]
-        whole_source, whole_target = (excerpt(each, 0, len(each.tokens)) for each in texts)
-        return Proof(
-            rule="glue",
-            source=whole_source[0],
-            target=whole_target[0],
-            children=tuple(children),
-            confidence=self._confidence,
-            source_span=whole_source[1],
-            target_span=whole_target[1],
-        )
+        return joined(children, texts, self._confidence)

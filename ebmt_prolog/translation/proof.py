@@ -1,25 +1,33 @@
 """A derivation as the tree that a person reads."""
 
 import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import exp, log
 
 import regex
 
-from ebmt_prolog.decoder.derivation import Step
+from ebmt_prolog.decoder.derivation import Plan, Step
 from ebmt_prolog.decoder.memory import Memory
 from ebmt_prolog.decoder.proposer import COPY
 from ebmt_prolog.decoder.search import FIRST_SENTENCE_RULE, Search
 from ebmt_prolog.engine.layout import JOIN, ROOT
+from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change
-from ebmt_prolog.result import Difference, Proof
+from ebmt_prolog.result import Citation, Difference, DifferenceKind, Proof
+from ebmt_prolog.templates.matching import contains
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.templates.template import Side, Template
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translation.adaptation import adaptations
+from ebmt_prolog.translation.rewriting import rewritings, written_tokens
 
 _UNKNOWN = 0.02
 """The support of a word that nothing translated."""
+_KINDS: Mapping[str, DifferenceKind] = {"stand_in": "stand_in", "stretch": "stretch"}
+"""By the feature of a reading. Any other shows in the words themselves."""
 
 
 class Prover:
@@ -35,6 +43,7 @@ class Prover:
     ) -> None:
         self._search, self._memory, self._side, self._start = search, memory, side, start
         self._source, self._target = texts
+        self._read, self._written = map(written_tokens, texts)
         self._shift = 0.0
 
     def proof(self, root: Step, offset: int, confidence: float) -> Proof:
@@ -49,36 +58,68 @@ class Prover:
             self._proof(child, offset + at)
             for child, at in zip(step.children, step.offsets, strict=True)
         ]
-        source, source_span = excerpt(self._source, self._start + step.start, step.end - step.start)
+        first, size = self._start + step.start, step.end - step.start
+        source, source_span = excerpt(self._source, first, size)
         target, target_span = excerpt(self._target, offset, len(step.tokens))
-        confidence = round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3)
-        rule, id = "swap", None
-        examples: tuple[int, ...] = ()
-        methods: tuple[str, ...] = ()
-        changes: tuple[Change, ...] = ()
-        if step.rule == JOIN:
-            rule = "glue"
-            children = [p for c in children for p in (c.children if c.rule == "glue" else (c,))]
-        elif step.rule >= 0:
-            template = self._search.plan(step.rule).template
-            rule, examples, methods = rule_text(template), template.examples, template.methods
-            if step.rule < FIRST_SENTENCE_RULE:
-                id = rule_id(template.reversed() if self._side else template)
-            else:
-                changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
-        return Proof(
-            rule=rule,
+        proof = Proof(
+            rule="swap",
             source=source,
             target=target,
-            examples=self._memory.citations(examples),
             children=tuple(children),
-            id=id,
-            methods=methods,
-            confidence=confidence,
+            confidence=round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3),
             source_span=source_span,
             target_span=target_span,
-            differences=tuple(_difference(change, children) for change in changes),
+            source_tokens=self._read[first : first + size],
+            target_tokens=self._written[offset : offset + len(step.tokens)],
         )
+        if step.rule == JOIN:
+            pieces = (p for c in children for p in (c.children if c.rule == "glue" else (c,)))
+            return replace(proof, rule="glue", children=tuple(pieces))
+        return self._with_rule(proof, step) if step.rule >= 0 else proof
+
+    def _with_rule(self, proof: Proof, step: Step) -> Proof:
+        plan = self._search.plan(step.rule)
+        template, id = plan.template, None
+        if step.rule < FIRST_SENTENCE_RULE:
+            id = rule_id(template.reversed() if self._side else template)
+            examples, adapted = self._holding(template), []
+        else:
+            changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
+            examples, adapted = self._origin(template, changes, proof.children)
+        if is_unknown(template):  # It shows no rule, so the copy is held against the word itself.
+            plan = Plan.of(_copy(proof.source_tokens))
+        return replace(
+            proof,
+            rule=rule_text(template),
+            examples=examples,
+            id=id,
+            methods=template.methods,
+            differences=(*adapted, *_rewritten(plan, step, proof)),
+        )
+
+    def _holding(self, template: Template) -> tuple[Citation, ...]:
+        """Those of the template's examples in which a reader will find it."""
+        return tuple(
+            example
+            for example in self._memory.citations(template.examples)
+            if any(
+                contains(pair.source.tokens, pair.target.tokens, template)
+                for pair in self._memory.pairs_of(example.id)
+            )
+        )
+
+    def _origin(
+        self, template: Template, changes: Sequence[Change], children: Sequence[Proof]
+    ) -> tuple[tuple[Citation, ...], list[Difference]]:
+        """The examples that a sentence rule was cut from, or the one that was changed into it."""
+        if not changes and (examples := self._holding(template)):
+            return examples, []
+        examples = self._memory.citations(template.examples)[:1]
+        if not (pairs := [pair for each in examples for pair in self._memory.pairs_of(each.id)]):
+            return (), []
+        words = {*template.source.words, *(word for change in changes for word in change.old)}
+        pair = max(pairs, key=lambda pair: len(words.intersection(pair.source.tokens)))
+        return examples, adaptations(template, changes, pair, [c.target for c in children])
 
     def _mean_support(self, step: Step) -> float:
         return self._support(step) / (step.end - step.start)
@@ -91,6 +132,64 @@ class Prover:
             own = _UNKNOWN if is_unknown(template) else max(template.forward.confidence, _UNKNOWN)
             total += len(template.source.words) * log(own)
         return total
+
+
+def _rewritten(plan: Plan, step: Step, proof: Proof) -> list[Difference]:
+    """Walk both sides of the rule along the step's tokens, passing over those of the children."""
+    read, at = {}, 0
+    for place, symbol in enumerate(plan.template.source.symbols):
+        if isinstance(symbol, str):
+            read[place] = proof.source_tokens[at]
+        at += 1 if isinstance(symbol, str) else len(proof.children[symbol - 1].source_tokens)
+    written, at = {}, 0
+    for place, (symbol, _) in enumerate(plan.target):
+        if isinstance(symbol, str):
+            written[place] = proof.target_tokens[at : at + step.widths.get(place, 1)]
+        at += len(written[place] if isinstance(symbol, str) else step.children[symbol - 1].tokens)
+    kinds = {i: _KINDS[r.feature] for i, r in step.inexact.items() if r.feature in _KINDS}
+    return list(rewritings(plan, read, written, kinds))
+
+
+def with_capitals(proof: Proof, rule: Template, pairs: Sequence[Pair]) -> Proof:
+    """The proof of a stored example, with what its text has and its rule lacks."""
+    for pair in pairs:
+        if (pair.source.tokens, pair.target.tokens) == (rule.source.symbols, rule.target.symbols):
+            source, target = written_tokens(pair.source), written_tokens(pair.target)
+            written = {place: (token,) for place, token in enumerate(target)}
+            found = tuple(rewritings(Plan.of(rule), dict(enumerate(source)), written, {}))
+            return replace(proof, differences=found, source_tokens=source, target_tokens=target)
+    return proof
+
+
+def joined(parts: Sequence[Proof], texts: tuple[Sentence, Sentence], confidence: float) -> Proof:
+    """The step above a segment's parts. Tags around them all are copied, by steps of their own."""
+    read, written = map(written_tokens, texts)
+    tags = (len(read) - sum(len(part.source_tokens) for part in parts)) // 2
+
+    def step(rule: str, starts: tuple[int, int], sizes: tuple[int, int]) -> Proof:
+        (source, source_span), (target, target_span) = map(excerpt, texts, starts, sizes)
+        return Proof(
+            rule=rule,
+            source=source,
+            target=target,
+            source_span=source_span,
+            target_span=target_span,
+            source_tokens=read[starts[0] : starts[0] + sizes[0]],
+            target_tokens=written[starts[1] : starts[1] + sizes[1]],
+        )
+
+    def tag(row: int, column: int) -> Proof:
+        rule = format_template(_copy(read[row : row + 1]))
+        return replace(step(rule, (row, column), (1, 1)), methods=(COPY,))
+
+    opening = [tag(k, k) for k in range(tags)]
+    closing = [tag(len(read) + k, len(written) + k) for k in range(-tags, 0)]
+    whole = step("glue", (0, 0), (len(read), len(written)))
+    return replace(whole, children=(*opening, *parts, *closing), confidence=confidence)
+
+
+def _copy(tokens: tuple[str, ...]) -> Template:
+    return Template(Side(tokens), Side(tokens))
 
 
 def is_unknown(template: Template) -> bool:
@@ -124,8 +223,3 @@ def excerpt(sentence: Sentence, start: int, length: int) -> tuple[str, tuple[int
     """The text of a run of tokens, and where it stands."""
     first, last = sentence.spans[start][0], sentence.spans[start + length - 1][1]
     return sentence.text[first:last], (first, last)
-
-
-def _difference(change: Change, children: list[Proof]) -> Difference:
-    translation = children[change.variable - 1].target if change.variable else ""
-    return Difference(" ".join(change.old), " ".join(change.new), translation)

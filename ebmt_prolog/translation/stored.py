@@ -7,6 +7,7 @@ from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.text.integrity import with_edges_of
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.proof import with_capitals
 
 
 def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:
@@ -31,7 +32,7 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
         confidence=best.confidence,
         kind="exact",
         alternatives=tuple(others),
-        proof=proof,
+        proof=with_capitals(proof, rule, memory.pairs_of(ids[0])),
         nearest=cited[0],
     )
 

@@ -1,3 +1,5 @@
+import pytest
+
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.result import Citation, Difference, Proof, Translation
 
@@ -34,3 +36,21 @@ def test_the_tree_shows_rules_examples_differences_and_features():
         proof.source, proof.target, 0.5, "assembled", ("Zed",), (), proof, features, example
     )
     assert "\n".join(explain(result, calibrated=False)) == DRAWING
+
+
+@pytest.mark.parametrize(
+    ("difference", "line"),
+    [
+        (("1", "73", "73", "stand_in", "1"), 'stand-in: "1" matches "73", and "1" is written "73"'),
+        (("a", "b", "", "stretch", "x"), 'stretch: "a" matches "b", and "x" is left out'),
+        (("i", "I", "", "case"), 'case: "i" matches "I"'),
+        (("", "", "Çay", "case", "çay"), 'case: "çay" is written "Çay"'),
+        (("a", "b", "y", "adapted", "x"), 'differs: "a" became "b" → "y", in place of "x"'),
+        (("a", "", "", "adapted", "x"), 'differs: "a" became nothing, without "x"'),
+        (("", "", "", "adapted", "x"), 'differs: in the translation, "x" became nothing'),
+    ],
+)
+def test_each_kind_of_difference_has_its_line(difference, line):
+    proof = Proof("a <-> x", "b", "y", differences=(Difference(*difference),))
+    lines = explain(Translation("b", "y", 0.5, "template", proof=proof), calibrated=True)
+    assert list(lines)[-1].strip() == line

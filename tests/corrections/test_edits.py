@@ -124,7 +124,7 @@ def test_a_syntax_error_stops_learn_and_add_and_names_its_line(folder, tmp_path,
 @pytest.mark.parametrize("name", ["rules.pl", "glossary.jsonl"])
 def test_what_cannot_be_kept_is_copied_and_named(folder, tmp_path, name):
     if name == "rules.pl":
-        edit(folder, "[file], [archivo]", lambda line: re.sub(r"count=\d+", "count=99", line))
+        edit(folder, "[file], [archivo]", lambda line: f"{line} count=99")
     else:
         (folder / name).write_text('["a", "b"]\n')
     before = (folder / name).read_bytes()

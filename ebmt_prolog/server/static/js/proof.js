@@ -15,6 +15,8 @@ const WITHOUT_RULE = {
 };
 const ARROW = /(?<=^(?:"(?:\\.|[^"\\])*"|[^"])*) <-> /;
 
+const KINDS = { stand_in: "stand-in", stretch: "stretch", case: "case", form: "word form" };
+
 const letters = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 /** A step's rule, unless that would only repeat the step's words. */
@@ -24,8 +26,14 @@ function caption({ rule, source, target, children }) {
   return !repeats && template(...rule.split(ARROW));
 }
 
+/** A rule that took one word for another says so at once, or it would look like the wrong rule. */
+function swaps({ differences }) {
+  const shown = differences.filter(({ kind }) => kind === "stand_in" || kind === "stretch");
+  return shown.map((change) => make("span.difference.muted", {}, rewriting(change)));
+}
+
 export function tree(step) {
-  const main = make("span.main", {}, arrowed(step.source, step.target), caption(step));
+  const main = make("span.main", {}, arrowed(step.source, step.target), caption(step), swaps(step));
   const body = make("div.about", {}, make("p.muted", {}, "Loading…"));
   const summary = attach(step, make("summary", {}, main, score(step.confidence)));
   const details = make("details", {}, summary, body);
@@ -35,21 +43,37 @@ export function tree(step) {
   return make("li", {}, details, children);
 }
 
-function difference(change) {
-  const [before, now] = [change.old, change.new].map((words) =>
-    words ? make("mark", {}, written("source", words)) : "nothing",
-  );
-  return make("p", {}, "The segment has ", now, " where the example has ", before, ".");
+const marked = (side, words) => (words ? make("mark", {}, written(side, words)) : "nothing");
+
+/** How the segment departs from the step's rule. */
+function rewriting({ kind, old, new: now, replaced, translation }) {
+  const read = now && [marked("source", old), " matches ", marked("source", now)];
+  const outcome = translation ? [" is written ", marked("target", translation)] : [" is left out"];
+  const wrote = replaced && [marked("target", replaced), ...outcome];
+  return [`${KINDS[kind]}: `, ...read, read && wrote && ", and ", ...wrote];
 }
 
+/** How the segment departs from the example that the step's rule was made of. */
+function adaptation({ old, new: now, replaced, translation }) {
+  const sentence = (whose, side, own, theirs) =>
+    own || theirs
+      ? [`The ${whose} has `, marked(side, own), " where the example has ", marked(side, theirs), ". "]
+      : [];
+  return [...sentence("segment", "source", now, old), ...sentence("translation", "target", translation, replaced)];
+}
+
+const difference = (change) => make("p.difference", {}, (change.kind === "adapted" ? adaptation : rewriting)(change));
+
 async function grounds(step) {
-  if (step.rule in WITHOUT_RULE) return [make("p", {}, WITHOUT_RULE[step.rule][1])];
-  if (step.id) return about(await get(`api/rules/${step.id}`));
+  const differences = step.differences.map(difference);
+  if (step.rule in WITHOUT_RULE) return [make("p", {}, WITHOUT_RULE[step.rule][1]), ...differences];
+  // The step's own examples are those in which the rule can be found.
+  if (step.id) return about({ ...(await get(`api/rules/${step.id}`)), examples: step.examples }, differences);
   const made = await get("api/clause", { template: step.rule });
   return [
     clause(made.clause),
     make("p.muted", {}, ["Made for this segment alone", ...step.methods].join(" · ")),
-    ...step.differences.map(difference),
+    ...differences,
     ...step.examples.map(example),
   ];
 }

@@ -31,13 +31,15 @@ function isolated(text) {
   return pieces.map((piece) => (isForeign(piece) ? make("bdi", {}, piece) : piece));
 }
 
-export function about(rule) {
+/** `remarks` stand between the rule and its examples. */
+export function about(rule, remarks = []) {
   const facts = [`from ${counted(rule.count, "example")}`, rule.methods.join(", "), rule.id];
   if (!rule.enabled) facts.unshift("off in this direction");
   const button = make("button.small.writes", { onclick: () => block(rule.id) }, "Block this rule");
   return [
     clause(rule.clause),
     make("div.actions", {}, status(rule.status), make("span.muted", {}, facts.join(" · ")), button),
+    ...remarks,
     ...rule.examples.map(example),
   ];
 }

@@ -1,0 +1,108 @@
+"""A template whose clause a person deletes is not made again for a segment."""
+
+import re
+
+import pytest
+
+import ebmt_prolog
+from ebmt_prolog.decoder.proposer import shape
+from ebmt_prolog.engine import compiler
+from ebmt_prolog.result import Request
+from ebmt_prolog.templates.prolog import format_clause
+from ebmt_prolog.templates.syntax import parse_template
+
+WAYS = {
+    "dictionary": ("report <-> informe", "the report is old"),
+    "blocks": ("this table <-> esta tabla", "this table is old"),
+    "cases": ("the X1 is old <-> el Y1 es viejo", "the gadget is old"),
+}
+
+
+def offered(model, text, source="en"):
+    """By their sides in lower case, the origins of the templates made for a segment."""
+    direction = model.direction(source)
+    proposals = direction.knowledge.propose(direction.languages[0].read(text), Request(text))
+    found = {}
+    for proposal in proposals.rules:
+        found.setdefault(str(shape(proposal.template)).lower(), set()).update(
+            proposal.template.methods
+        )
+    return found
+
+
+def sides(template):
+    return str(shape(parse_template(template)))
+
+
+def change(folder, template, edit=lambda line: ""):
+    clause = re.escape(format_clause(parse_template(template)))
+    path = folder / "rules.pl"
+    text, count = re.subn(rf"(?m)^{clause}.*", lambda m: edit(m[0]), path.read_text("utf-8"))
+    assert count
+    path.write_text(text, "utf-8")
+    return ebmt_prolog.load(folder)
+
+
+def without_records(folder):
+    """The model as if the clause had never been learned."""
+    contents = ebmt_prolog.load(folder).direction().resources.contents
+    files = {n: c for n, c in contents.all_files().items() if not n.startswith("saved/")}
+    return ebmt_prolog.Model(contents.held(files, contents.manifest))
+
+
+@pytest.mark.parametrize("origin", WAYS)
+def test_it_stays_out_also_after_learning_again(folder, learn, tmp_path, origin):
+    template, text = WAYS[origin]
+    model = change(folder, template)
+    assert origin in offered(without_records(folder), text)[sides(template)]
+    assert sides(template) not in offered(model, text)
+    model.save(tmp_path / "copy")
+    learn().save(folder)
+    continued = ebmt_prolog.learn([], base=model)
+    for later in (ebmt_prolog.load(tmp_path / "copy"), ebmt_prolog.load(folder), continued):
+        assert sides(template) not in offered(later, text)
+
+
+def test_the_word_is_then_unknown_in_any_case_and_direction(folder):
+    model = change(folder, "report <-> informe")
+    for word in ("report", "Report", "REPORT"):
+        assert model.translate(word).unknown == (word,)
+    assert model.translate("informe", source="es").unknown == ("informe",)
+
+
+def test_nor_does_a_stretch_look_it_up(learn, tmp_path):
+    (tmp_path / "thesaurus.tsv").write_text("walrus\tthing\nfile\tthing\n")
+    learn(thesaurus=tmp_path / "thesaurus.tsv").save(folder := tmp_path / "model")
+
+    def stretched(model):
+        resources = model.direction().resources
+        (readings,) = resources.lattices.readings(["walrus"], resources.lexical.lexicon)
+        return [reading.replacement for reading in readings.values()]
+
+    assert stretched(ebmt_prolog.load(folder)) == [("morso",)]
+    assert stretched(change(folder, "walrus <-> morso")) == []
+
+
+@pytest.mark.parametrize(
+    "edit", [lambda line: "", lambda line: re.sub(r"forward=\S+", r"\g<0>,off", line)]
+)
+def test_in_a_large_model_too(folder, learn, monkeypatch, tmp_path, edit):
+    monkeypatch.setattr(compiler, "SPARE_FROM", 1)
+    monkeypatch.setenv("EBMT_PROLOG_CACHE", str(tmp_path / "cache"))
+    template, text = WAYS["blocks"]
+    model = change(folder, template, edit)
+    assert sides(template) in offered(without_records(folder), text)
+    assert sides(template) not in offered(model, text)
+    learn().save(folder)
+    assert sides(template) not in offered(ebmt_prolog.load(folder), text)
+
+
+def test_it_stays_out_while_no_method_learns_it(folder, learn):
+    template, text = WAYS["cases"]
+    change(folder, template)
+    model = learn(methods=["cases"])
+    assert sides(template) in offered(model, text)
+    model.save(folder)
+    assert sides(template) not in offered(model, text)
+    (folder / "edits.jsonl").unlink()
+    assert sides(template) in offered(ebmt_prolog.load(folder), text)

@@ -1,0 +1,18 @@
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.scoring.citations import truly_cited
+from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.text.sentence import Sentence
+
+TEXTS = [
+    (1, "i drink tea", "çay içerim"),
+    (2, "i drink", "çay içerim"),
+    (3, "i drink tea", "çay isterim"),
+    (4, "hello", "merhaba"),
+    (4, "so i drink cold milk", "soğuk süt içerim"),
+]
+
+
+def test_a_rule_cites_only_examples_with_a_sentence_that_has_both_its_sides():
+    pairs = [Pair(id, *(Sentence(tuple(t.split())) for t in texts)) for id, *texts in TEXTS]
+    rule = parse_template("i drink X1 <-> Y1 içerim")._replace(count=5, examples=(1, 2, 3, 4, 9))
+    assert truly_cited([rule], pairs) == [rule._replace(count=2, examples=(1, 4))]
