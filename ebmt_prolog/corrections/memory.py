@@ -1,6 +1,6 @@
 """One direction's stored examples as the journal leaves them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from ebmt_prolog.corrections.index import CorrectionIndex
 from ebmt_prolog.corrections.state import Corrections
@@ -14,6 +14,7 @@ from ebmt_prolog.decoder.memory import (
     source_key,
 )
 from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
@@ -37,6 +38,11 @@ class CorrectedMemory(Memory):
 
     def example(self, id: int) -> Example:
         return self._corrections.example(id, self._side)
+
+    def pairs_of(self, id: int) -> Sequence[Pair]:
+        if id <= self.learned_count:
+            return self._learned.pairs_of(id)
+        return [pair for _, pair in self._corrections.runs(id, self._side)]
 
     def rule(self, id: int) -> Template | None:
         if id <= self.learned_count:

@@ -92,6 +92,10 @@ class Memory:
         number = self.rule_numbers[id - 1]
         return self._table.rule(number) if number >= 0 else None
 
+    def pairs_of(self, id: int) -> Sequence[Pair]:
+        """The example's sentences, as tokens."""
+        return self._pairs_by_id.get(id, ())
+
     def _citation(self, id: int) -> Citation:
         example = self.example(id)
         return Citation(id, example.source, example.target)
@@ -113,6 +117,13 @@ class Memory:
             if pair.links:
                 places.setdefault(source_key(pair.source.text), []).append(place)
         return places
+
+    @cached_property
+    def _pairs_by_id(self) -> dict[int, list[Pair]]:
+        pairs: dict[int, list[Pair]] = {}
+        for pair in self._pairs:
+            pairs.setdefault(pair.id, []).append(pair)
+        return pairs
 
     @cached_property
     def _index(self) -> NearestIndex:

@@ -15,13 +15,14 @@ from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
+from ebmt_prolog.scoring.citations import citing_examples
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.scoring.rulebase import merge, score_and_prune
 from ebmt_prolog.store import contents
+from ebmt_prolog.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
-from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
@@ -94,9 +95,10 @@ def induce(
         templates = exceptions.mark(templates, stored, lexicon, thesaurus)
 
     progress.stage("Writing rules")
-    templates = [_citing_examples(template, runs) for template in templates]
+    templates = citing_examples(templates, stored, [id for id, _ in runs])
     files = contents.engine_files() | contents.example_files(corpus.examples, runs, stored)
-    files[contents.RULES] = contents.rules_file(templates, settings.languages)
+    cited = [pair._replace(id=runs[pair.id - 1][0]) for pair in stored]
+    files |= rule_files(templates, settings.languages, cited)
     files[contents.THESAURUS] = thesaurus.dump()
     files[contents.PATTERNS] = settings.patterns.encode()
     files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
@@ -107,15 +109,6 @@ def induce(
     for own in modelled:
         files |= own
     return files
-
-
-def _citing_examples(template: Template, runs: Sequence[tuple[int, Example]]) -> Template:
-    """With the ids of examples for the numbers of their pairs."""
-    ids = tuple(dict.fromkeys(runs[number - 1][0] for number in template.examples))
-    if ids == template.examples:
-        return template
-    count = template.count - len(template.examples) + len(ids)
-    return template._replace(examples=ids, count=max(count, 1))
 
 
 def _bare(pairs: Sequence[Pair]) -> list[Pair]:

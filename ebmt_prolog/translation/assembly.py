@@ -8,13 +8,13 @@ import numpy as np
 from ebmt_prolog.decoder.derivation import NO_ORIGIN
 from ebmt_prolog.decoder.ranking import Ranked
 from ebmt_prolog.engine.layout import JOIN, SWAP
-from ebmt_prolog.result import STRUCTURE, Citation, Kind, Proof, Translation
+from ebmt_prolog.result import Citation, Kind, Proof, Translation
 from ebmt_prolog.scoring.confidence import MOST
 from ebmt_prolog.scoring.features import NAMES
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.dressing import Draft
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown
+from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
 
 _LEAST_CONFIDENCE = 1e-3
 """A proof works with odds, which 0 does not have."""
@@ -121,16 +121,7 @@ class Assembly:
             children.append(prover.proof(part.roots[choice], self._offsets[number], confidence))
         if len(children) == 1 and not kept:
             return children[0]
-        whole_source, whole_target = (excerpt(each, 0, len(each.tokens)) for each in texts)
-        return Proof(
-            rule=STRUCTURE if kept else "glue",
-            source=whole_source[0],
-            target=whole_target[0],
-            children=tuple(children),
-            confidence=self._confidence(),
-            source_span=whole_source[1],
-            target_span=whole_target[1],
-        )
+        return joined(children, self._segment, texts, self._confidence())
 
 
 def variations(counts: Sequence[int]) -> Iterator[list[int]]:

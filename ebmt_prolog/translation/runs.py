@@ -172,7 +172,9 @@ def _finished(
             confidence=clean.confidence,
             source_span=(0, len(run.written)),
             target_span=(0, len(written.text)),
-            differences=tuple(Difference(m, text, text) for m, text in masked.hidden.items()),
+            differences=tuple(
+                Difference(m, text, text, "mask", m) for m, text in masked.hidden.items()
+            ),
         )
     warnings = term_warnings(direction, candidate.source, candidate.draft.target)
     return replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)

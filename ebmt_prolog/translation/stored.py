@@ -13,6 +13,7 @@ from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.text.integrity import with_edges_of
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.proof import with_capitals
 
 MOST_RIVALS = 20
 
@@ -25,7 +26,7 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     id = rule and rule_id(rule.reversed() if direction.side else rule)
     # One that was learned sentence by sentence is no rule of the model.
     rule = rule or _example_rule(direction.corrections.pair(ids[0], direction.side))
-    proof = _proof(rule, text, best, id, cited)
+    proof = with_capitals(_proof(rule, text, best, id, cited), rule, memory.pairs_of(ids[0]))
     return Translation(
         text, best.text, best.confidence, "exact", (), tuple(others), proof, nearest=cited[0]
     )
@@ -43,7 +44,7 @@ def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, 
         rule, cited = _example_rule(pair), memory.citations([pair.id])
         is_listed = pair.id <= memory.learned_count
         id = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
-        proof = _proof(rule, request.text, answer, id, cited)
+        proof = with_capitals(_proof(rule, request.text, answer, id, cited), rule, [pair])
         text, confidence = answer.text, answer.confidence
         yield (
             pair,
