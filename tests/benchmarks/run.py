@@ -10,7 +10,6 @@ import click
 from ebmt_prolog.cli.common import cores
 from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
-from tests.benchmarks.case_pruning import case_pruning
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
@@ -33,7 +32,6 @@ _PARTS = (
     precision,
     tmx,
     ablation,
-    case_pruning,
     jobs,
 )
 PARTS = {part.__name__: part for part in _PARTS}

@@ -6,7 +6,6 @@ from pytest import approx
 from rapidfuzz.distance import Levenshtein
 
 from ebmt_prolog.lexicon.nearest import NearestIndex
-from tests.benchmarks.redundant_cases import ShrinkingIndex
 
 sentence = st.lists(st.sampled_from("abcdefg"), max_size=6).map(tuple)
 sentences = st.lists(sentence, max_size=30)
@@ -51,11 +50,8 @@ def test_agrees_with_comparing_every_sentence(stored, query):
 
 
 @given(sentences, sentences, sentence)
-def test_adding_equals_building_and_removing_undoes_it(first, later, query):
-    index = ShrinkingIndex(first)
-    before = index.nearest(query, 5)
-    positions = [index.add(tokens) for tokens in later]
+def test_adding_equals_building(first, later, query):
+    index = NearestIndex(first)
+    for tokens in later:
+        index.add(tokens)
     assert index.nearest(query, 5) == NearestIndex(first + later).nearest(query, 5)
-    for position in positions * 2:
-        index.remove(position)
-    assert index.nearest(query, 5) == before

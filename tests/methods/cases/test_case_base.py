@@ -8,7 +8,6 @@ from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.cases.voting import MOST_PROPOSALS
 from ebmt_prolog.methods.proposal import Change
-from tests.benchmarks.redundant_cases import PrunedCaseBase
 
 OPEN = ("cannot open the red file", "no abre el archivo rojo", "0-0 1-1 2-2 3-4 4-3")
 SEES = (
@@ -111,14 +110,6 @@ def test_agreeing_cases_are_counted(propose):
 def test_no_placeholder_is_made_up(propose):
     row = ("bad value %s here", "valor %s malo aquí", "0-2 1-0 3-3")
     assert list(propose("bad value here", row)) == ["here > aquí"]
-
-
-def test_an_excluded_case_is_not_reused(corpus, sentence):
-    (pair,), lexicon = corpus(OPEN)
-    base = PrunedCaseBase([pair], lexicon, Thesaurus(), excluded=[1])
-    assert base.proposals(sentence("cannot open"), [(pair, 0.4)]) == []
-    base = CaseBase([pair], lexicon, Thesaurus())
-    assert base.proposals(sentence("cannot open"), [(pair, 0.4)])
 
 
 def test_trees_nest_transforms_and_need_no_word_links(propose):
