@@ -29,13 +29,33 @@ def analyser_class(name: str) -> type[Analyser]:
 
 def learn_analyser(spec: str | Analyser | None, material: Material) -> Analyser:
     """The analyser for `NAME[:ARGUMENT]`; without a spec, the one that the material calls for."""
-    from ebmt_prolog.text.analysers.unspaced import choose_segmenter
-
     if isinstance(spec, Analyser):
         return spec
-    spec = spec or choose_segmenter(material) or ("treebank" if material.treebank else "plain")
+    if not spec:
+        return _with_parser(material)
     name, _, argument = spec.partition(":")
     chosen = analyser_class(name)
     if argument and name not in _WITH_ARGUMENT:
         raise AnalyserError(f"the {name} analyser takes nothing after its name, but got {spec!r}")
     return chosen.learn(material._replace(argument=argument))
+
+
+def word_analyser(material: Material) -> Analyser:
+    """The analyser that the material calls for, short of a parser."""
+    from ebmt_prolog.text.analysers.unspaced import choose_segmenter
+
+    name = choose_segmenter(material) or ("treebank" if material.treebank else "plain")
+    return analyser_class(name).learn(material._replace(argument=""))
+
+
+def _with_parser(material: Material) -> Analyser:
+    """The examples' trees can be matched only if new text gets trees too."""
+    if any(sentence.heads for sentence in material.treebank):
+        try:
+            return analyser_class("udpipe").learn(material)
+        except AnalyserError as error:
+            material.progress.note(
+                f"New {material.code} text will not be parsed, so it is matched with the examples"
+                f" by its words and not by their trees: {error}"
+            )
+    return word_analyser(material)

@@ -10,12 +10,17 @@ from pathlib import Path
 from typing import Any, Self
 
 from ebmt_prolog.support.errors import AnalyserError, how_to_install
-from ebmt_prolog.text.analysers import analyser_class, learn_analyser
+from ebmt_prolog.text.analysers import analyser_class, word_analyser
 from ebmt_prolog.text.analysers.base import Analyser, Material
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import is_suffix
 from ebmt_prolog.text.trees import locate, project
 
+MOST_WORDS = 50_000
+"""A larger treebank is sampled, so that training takes about as long whatever its size."""
+FEW_WORDS = 10_000
+"""A treebank with fewer words needs more passes, and can afford them."""
+_PASSES, _PASSES_IF_FEW = 2, 5
 _MODEL, _INNER = "model.udpipe", "segmenter.txt"
 _SECONDS, _SECONDS_PER_WORD = 120.0, 0.05
 _LOCK = threading.Lock()
@@ -36,12 +41,11 @@ class UDPipe(Analyser):
     @classmethod
     def learn(cls, material: Material) -> Self:
         _library()
-        inner = learn_analyser(None, material)
         if not material.argument:
-            return cls(_train(material), inner)
+            return cls(_train(material), word_analyser(material))
         path = Path(material.argument).expanduser()
         try:
-            self = cls(path.read_bytes(), inner)
+            self = cls(path.read_bytes(), word_analyser(material))
         except OSError as error:
             raise AnalyserError(f"cannot read the UDPipe model: {error.strerror}", path) from error
         self._model = _open(self.data, path)
@@ -145,11 +149,13 @@ def _train(material: Material) -> bytes:
             "file with trees to train one on"
         )
     material.progress.stage(f"Training UDPipe for {material.code}")
-    seconds = _SECONDS + _SECONDS_PER_WORD * sum(len(tree.tokens) for tree in trees)
+    trees = _sample(trees)
+    words = sum(len(tree.tokens) for tree in trees)
+    seconds = _SECONDS + _SECONDS_PER_WORD * words
     script = Path(__file__).with_name("udpipe_training.py")
     try:
         done = subprocess.run(
-            [sys.executable, "-P", script],
+            [sys.executable, "-P", script, str(_PASSES_IF_FEW if words < FEW_WORDS else _PASSES)],
             input="".join(map(_conllu, trees)).encode(),
             capture_output=True,
             timeout=seconds,
@@ -160,6 +166,13 @@ def _train(material: Material) -> bytes:
         said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise AnalyserError(f"UDPipe's training failed: {said}")
     return done.stdout
+
+
+def _sample(trees: list[Sentence]) -> list[Sentence]:
+    """Evenly spread sentences, with about `MOST_WORDS` words in all."""
+    words = sum(len(tree.tokens) for tree in trees)
+    size = min(len(trees), max(1, len(trees) * MOST_WORDS // words))
+    return [trees[k * len(trees) // size] for k in range(size)]
 
 
 def _conllu(tree: Sentence) -> str:

@@ -1,10 +1,13 @@
-"""A script: CoNLL-U on standard input, a UDPipe model on standard output."""
+"""A script: CoNLL-U on standard input, a UDPipe model on standard output.
+
+Its one argument is the number of passes over the text.
+"""
 
 import sys
 
 # Smaller than UDPipe's defaults, so that training does not dwarf the rest of learning.
-TAGGER = "models=1;iterations=4;use_xpostag=0;provide_xpostag=0;use_feats=0;provide_feats=0"
-PARSER = "iterations=3;hidden_layer=64;embedding_form=32;embedding_feats=0;structured_interval=0"
+TAGGER = "models=1;iterations={};use_xpostag=0;provide_xpostag=0;use_feats=0;provide_feats=0"
+PARSER = "iterations={};hidden_layer=32;embedding_form=32;embedding_feats=0;structured_interval=0"
 
 
 def main() -> None:
@@ -17,8 +20,9 @@ def main() -> None:
         sentences.append(sentence)
         sentence = udpipe.Sentence()
     if not error.occurred():
+        tagger, parser = TAGGER.format(sys.argv[1]), PARSER.format(sys.argv[1])
         model = udpipe.Trainer.train(
-            "morphodita_parsito", sentences, udpipe.Sentences(), "none", TAGGER, PARSER, error
+            "morphodita_parsito", sentences, udpipe.Sentences(), "none", tagger, parser, error
         )
     if error.occurred():
         raise RuntimeError(error.message)

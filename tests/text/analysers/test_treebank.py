@@ -9,7 +9,7 @@ from ebmt_prolog.text.tokens import tokenise
 @pytest.fixture(scope="module")
 def learned(turkish_corpus):
     texts, trees = turkish_corpus
-    return learn_languages(("en", "tr"), texts, treebanks=(None, trees))
+    return learn_languages(("en", "tr"), texts, (None, "treebank"), (None, trees))
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +66,7 @@ def test_raw_text_gets_lemmas_and_tags(turkish):
 def test_a_frequent_word_stays_whole(turkish_corpus):
     texts, trees = turkish_corpus
     treebank = trees + [trees[-1]] * FREQUENT
-    (_, language), _ = learn_languages(("en", "tr"), texts, treebanks=(None, treebank))
+    (_, language), _ = learn_languages(("en", "tr"), texts, (None, "treebank"), (None, treebank))
     assert language.read("kaleye kaleden").tokens == ("kaleye", "kale", "+dan")
 
 
@@ -75,7 +75,7 @@ def atis(shared):
     folder = shared / "corpora" / "atis-en-tr"
     trees = read_treebanks(folder / "train.en.conllu", folder / "train.tr.conllu")
     texts = [(one.text, other.text) for one, other in zip(*trees, strict=True)]
-    return learn_languages(("en", "tr"), texts[:500], treebanks=trees)[0][1], folder
+    return learn_languages(("en", "tr"), texts[:500], ("treebank", "treebank"), trees)[0][1], folder
 
 
 def test_a_real_treebank_loses_almost_nothing(atis):

@@ -3,8 +3,13 @@ import pickle
 import pytest
 from ufal import udpipe as library
 
+import ebmt_prolog
+from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.methods.cases import base as case_base
 from ebmt_prolog.support.errors import AnalyserError
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.analysers import udpipe
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language, learn_languages, untrained_language
 
 
@@ -63,3 +68,49 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(udpipe, "find_spec", lambda name: None)
     with pytest.raises(AnalyserError, match=r"pip install .\.\[udpipe\]"):
         untrained_language(f"udpipe:{path}")
+
+
+class Notes(Progress):
+    def __init__(self):
+        self.said = []
+
+    def note(self, message):
+        self.said.append(message)
+
+
+def test_a_treebank_puts_new_text_on_the_tree_path_by_default(turkish_corpus, monkeypatch):
+    texts, trees = turkish_corpus
+    model = ebmt_prolog.learn(Corpus(("en", "tr"), [Example(*t) for t in texts], (None, trees)))
+    matched, match = [], case_base.tree_match
+    monkeypatch.setattr(
+        case_base, "tree_match", lambda old, new: matched.append(new.text) or match(old, new)
+    )
+    assert model.translate("Oslo'dan gidelim", source="tr").text.lower() == "go from oslo"
+    assert ("oslo", "+dan", "gidelim") in matched
+
+
+def test_without_the_extra_learning_goes_on_and_says_so(turkish_corpus, monkeypatch):
+    texts, trees = turkish_corpus
+    monkeypatch.setattr(udpipe, "find_spec", lambda name: None)
+    notes = Notes()
+    (_, language), _ = learn_languages(("en", "tr"), texts, (None, None), (None, trees), notes)
+    assert language.analyser.name == "treebank"
+    (note,) = notes.said
+    assert "New tr text will not be parsed" in note
+    assert "pip install '.[udpipe]'" in note
+
+
+@pytest.mark.parametrize(("spec", "has_heads"), [("treebank", True), (None, False)])
+def test_no_parser_is_trained_if_declined_or_without_trees(turkish_corpus, spec, has_heads):
+    texts, trees = turkish_corpus
+    trees = trees if has_heads else [tree._replace(heads=(), roles=()) for tree in trees]
+    notes = Notes()
+    (_, language), _ = learn_languages(("en", "tr"), texts, (None, spec), (None, trees), notes)
+    assert (language.analyser.name, notes.said) == ("treebank", [])
+
+
+def test_a_large_treebank_is_sampled_from_end_to_end(turkish_corpus, monkeypatch):
+    _, trees = turkish_corpus
+    assert udpipe._sample(trees) == trees
+    monkeypatch.setattr(udpipe, "MOST_WORDS", 14)
+    assert udpipe._sample(trees) == trees[::4]
