@@ -44,7 +44,8 @@ class Lattices:
         if self._thesaurus is not None:
             has_rules = self._table.sources.__contains__
             for stretch in stretches(tokens, is_rare, has_rules, lexicon, self._thesaurus):
-                reading = Reading("stretch", stretch.distance, stretch.translation)
+                words = tuple(self._table.usual_case.get(w, w) for w in stretch.translation)
+                reading = Reading("stretch", stretch.distance, words)
                 found[stretch.position].setdefault(stretch.neighbour, reading)
         return found
 
@@ -79,6 +80,8 @@ def recased(word: str, token: str, matched: str, casing: Casing) -> str:
         return word
     if token.isupper() and len(token) > 1:
         return casing.upper(word)
+    if matched.islower() or casing.is_noun(word):
+        return word
     if token.islower() and (word.istitle() or (word.isupper() and matched.isupper())):
         return casing.lower(word)
     return word

@@ -33,13 +33,14 @@ def induce(
 ) -> dict[str, bytes]:
     """All the files but the weights."""
     texts = [(example.source, example.target) for example in corpus.examples]
+    terms = [*settings.dictionary, *settings.glossary]
     languages, read = learn_languages(
-        settings.languages, texts, settings.analysers, corpus.treebanks, progress
+        settings.languages, texts, settings.analysers, corpus.treebanks, progress, terms
     )
     stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
     doubtful = cleaning.ill_proportioned(stored)
     pairs = [pair for pair in stored if pair.id not in doubtful]
-    entries = [_tokens(entry, languages) for entry in (*settings.dictionary, *settings.glossary)]
+    entries = [_tokens(entry, languages) for entry in terms]
     entries = [entry for entry in entries if all(entry)]
 
     # A corpus too small for the aligners gets its first links from a dictionary, or by comparing.

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
+from unicodedata import normalize
 
+from ebmt_prolog.text.nouns import CAPITALISING, opens_with_noun
 from ebmt_prolog.text.placeholders import OPENING_TAG, literal_class
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.tokens import gaps_between, is_suffix
+from ebmt_prolog.text.tokens import gaps_between, is_suffix, tokenise
 
 _ENDINGS = frozenset(".!?。！？")
 _QUOTES = frozenset("\"'“”„‘‚«»‹")
@@ -38,6 +41,10 @@ class Casing:
 
     def upper(self, word: str) -> str:
         return (word.replace("i", "İ") if self.language in _DOTTED_I else word).upper()
+
+    def is_noun(self, word: str) -> bool:
+        """Whether a word owes its capital to the language's spelling of nouns, not to style."""
+        return self.language in CAPITALISING and word in self.names
 
     def capitalise(self, word: str) -> str:
         if self.language in _DIGRAPH_IJ and word.startswith("ij"):
@@ -97,8 +104,16 @@ class Casing:
         return written
 
 
-def learn_casing(code: str, own: Sequence[Sentence], other: Sequence[Sentence]) -> Casing:
-    """Learn from tokenised segments of one language and their translations, as written."""
+def learn_casing(
+    code: str,
+    own: Sequence[Sentence],
+    other: Sequence[Sentence],
+    terms: Sequence[tuple[str, str]] = (),
+) -> Casing:
+    """Learn from tokenised segments of one language and their translations, as written.
+
+    `terms` are the entries of the user's word lists, each with this language's side first.
+    """
     casing = Casing(code.replace("_", "-").split("-")[0].lower())
     casing.abbreviations = _abbreviations(own)
     inside: Counter[str] = Counter()
@@ -115,9 +130,41 @@ def learn_casing(code: str, own: Sequence[Sentence], other: Sequence[Sentence]) 
         plain = casing.lower(word)
         if inside[word] > inside[plain] or (word in alike and plain not in vocabulary):
             casing.names.add(word)
+    # Where the corpus never has a word in lower case, weaker signs may decide.
+    likely = {*_listed_names(casing, terms), *_opening_nouns(casing, own)}
+    casing.names |= {w for w in likely if _is_capitalised(w) and casing.lower(w) not in vocabulary}
     casing.shared = vocabulary & {token.lower() for s in other for token in s.tokens}
     casing.habits = _habits(casing, own, other)
     return casing
+
+
+def _listed_names(casing: Casing, terms: Sequence[tuple[str, str]]) -> list[str]:
+    """The first words of the entries whose case is meant, and not just the style of the list."""
+    entries = [
+        (tokens, other)
+        for own, other in terms
+        if (tokens := tokenise(normalize("NFC", own)).tokens)
+    ]
+    lower_case = {tokens[0] for tokens, _ in entries if tokens[0].islower()}
+    has_nouns = casing.language in CAPITALISING
+    names = []
+    for tokens, other in entries:
+        if other[:1].isupper():  # Both sides may be written as labels: "Save", "Speichern".
+            is_meant = has_nouns and opens_with_noun(tokens)
+        else:
+            is_meant = has_nouns or bool(lower_case)
+        if is_meant and casing.lower(tokens[0]) not in lower_case:
+            names.append(tokens[0])
+    return names
+
+
+def _opening_nouns(casing: Casing, sentences: Sequence[Sentence]) -> list[str]:
+    nouns = []
+    for sentence in sentences if casing.language in CAPITALISING else ():
+        for start, end in pairwise([*casing.first_words(sentence), len(sentence.tokens)]):
+            if opens_with_noun(sentence.tokens[start:end]):
+                nouns.append(sentence.tokens[start])
+    return nouns
 
 
 def _abbreviations(sentences: Sequence[Sentence]) -> set[str]:

@@ -110,6 +110,7 @@ def learn_languages(
     analysers: tuple[str | Analyser | None, str | Analyser | None] = (None, None),
     treebanks: tuple[Sequence[Sentence] | None, Sequence[Sentence] | None] = (None, None),
     progress: Progress = SILENT,
+    terms: Sequence[tuple[str, str]] = (),
 ) -> tuple[tuple[Language, Language], list[tuple[Sentence, Sentence]]]:
     """Learn both languages of a corpus, and return them with its texts as they read them.
 
@@ -119,7 +120,8 @@ def learn_languages(
     written = [[tokenise(pair[side]) for pair in texts] for side in (0, 1)]
     languages, read = [], []
     for side, code in enumerate(codes):
-        casing = learn_casing(code, written[side], written[1 - side])
+        listed = [(term[side], term[1 - side]) for term in terms]
+        casing = learn_casing(code, written[side], written[1 - side], listed)
         words = [casing.truecase(sentence) for sentence in written[side]]
         treebank = [tree for tree in treebanks[side] or () if tree.tags]
         analyser = learn_analyser(analysers[side], Material(code, "", words, treebank, progress))
