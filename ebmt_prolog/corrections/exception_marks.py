@@ -52,7 +52,7 @@ def confined(
     """Nothing takes the place of a word that has become exceptional through a correction.
 
     The compiled rules cannot be marked again, so the readings that reach the word go instead.
-    Induced classes mark too freely to stand in the way of a correction.
+    With induced classes, marks rest on the whole corpus, which a correction does not outweigh.
     """
     ids = [pair.id for pair, _ in near]
     is_near_a_correction = max(ids, default=0) > corrections.learned_count

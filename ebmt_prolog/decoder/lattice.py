@@ -1,14 +1,16 @@
 """The source words of the rules that each token of a segment may match, itself first."""
 
+import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ebmt_prolog.engine.compiler import literal_kind
 from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.exceptions import stretches
+from ebmt_prolog.methods.exceptions import lenders, stretches
+from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.placeholders import literal_class
 
@@ -24,7 +26,7 @@ class Reading(NamedTuple):
     feature: str
     value: float = 1.0
     replacement: tuple[str, ...] = ()
-    """What takes the place of the words that a rule links to the other word."""
+    """What takes the place of the words that a rule links to the other word, if anything."""
 
 
 class Lattices:
@@ -33,6 +35,7 @@ class Lattices:
     def __init__(self, table: RuleTable, thesaurus: Thesaurus | None) -> None:
         self._table = table
         self._thesaurus = thesaurus
+        self._borrowed = lru_cache(1 << 12)(self._borrow)
 
     def readings(self, tokens: Sequence[str], lexicon: Lexicon) -> list[dict[str, Reading]]:
         """For each token, the other words that it may be taken for."""
@@ -47,7 +50,22 @@ class Lattices:
                 words = tuple(self._table.usual_case.get(w, w) for w in stretch.translation)
                 reading = Reading("stretch", stretch.distance, words)
                 found[stretch.position].setdefault(stretch.neighbour, reading)
+            for token, readings in zip(tokens, found, strict=True):
+                if not (readings or has_rules(token) or lexicon.forward.entry(token).translations):
+                    readings.update(self._borrowed(token))
         return found
+
+    def _borrow(self, token: str) -> dict[str, Reading]:
+        """For a word without a translation: the rule that it matches keeps its own words."""
+        if self._thesaurus is None or literal_class(token):
+            return {}
+        near = lenders(token, self._table.sources.__contains__, self._rules_with, self._thesaurus)
+        return {word: Reading("stretch", distance) for word, distance in near}
+
+    def _rules_with(self, word: str) -> list[Template]:
+        letters = max(re.findall(r"\w+", word), key=len)  # A clause may escape other characters.
+        rules = (rule for _, rule in self._table.rules(lambda line: letters in line))
+        return [rule for rule in rules if rule.forward.enabled and word in rule.source.symbols]
 
     def _alike(self, token: str, lexicon: Lexicon) -> dict[str, Reading]:
         if not literal_class(token):

@@ -138,7 +138,7 @@ class Search:
             choices = [WordChoice(known.get(token, _FIRST_NEW_WORD))]
             for word, reading in readings.items():
                 score = weight[reading.feature] * reading.value
-                choices.append(WordChoice(known[word], score, bool(reading.replacement)))
+                choices.append(WordChoice(known[word], score, reading.feature != "folded"))
             found.append(choices)
         return found
 

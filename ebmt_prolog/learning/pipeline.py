@@ -78,6 +78,8 @@ def induce(
     findings += [tokenised(settings.templates, languages, read)]
     templates = [t if t.links else link_template(t, lexicon) for t in merge(findings)]
     del findings, compared
+    if "coupling" in settings.methods and any(settings.grammars):
+        templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
     templates = score_and_prune(templates, lexical)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")

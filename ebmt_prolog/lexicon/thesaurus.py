@@ -47,6 +47,12 @@ class Thesaurus:
         senses = self._codes.get(word) or self._categories.get(word)
         return senses[0] if senses else None
 
+    def breadth(self, word: str) -> int:
+        """How many words share its widest category, with no code to tell them apart."""
+        word = fold(word)
+        categories = () if word in self._codes else self._categories.get(word, ())
+        return max((len(self._members[category]) for category in categories), default=0)
+
     def distance(self, a: str, b: str) -> float:
         """From 0 for the same word to 1 for unrelated ones, between the nearest senses."""
         a, b = fold(a), fold(b)

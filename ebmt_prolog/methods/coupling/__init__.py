@@ -1,21 +1,29 @@
 """Kaji, Kida and Morimoto's method: couple the units of one example, and make them variables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.pair import Pair, SpanPair, cut
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.coupling.extraction import extract
+from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.grammar import check_grammar
 from ebmt_prolog.methods.coupling.refinement import Evidence, refine
+from ebmt_prolog.methods.coupling.rejection import without_rejected
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
 from ebmt_prolog.methods.coupling.words import WordCoupler, Words
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import Template
 
-__all__ = ["check_grammar", "learn_templates", "span_categories"]
+__all__ = [
+    "check_grammar",
+    "learn_templates",
+    "sentence_frames",
+    "span_categories",
+    "without_rejected",
+]
 
 
 def learn_templates(
@@ -38,6 +46,19 @@ def learn_templates(
         analyses = analyse_pairs(pairs, coupler, grammars, executor, progress)
         units = [analysis.units for analysis in analyses]
         tables = {pair.id: each.tables for pair, each in zip(pairs, analyses, strict=True)}
-    extraction = extract(pairs, units, executor, progress)
+    extraction = extract(pairs, coupler, units, executor, progress)
     progress.stage("Refining templates")
     return refine(Evidence(extraction, tables, coupler, thesaurus))
+
+
+def sentence_frames(
+    pairs: Sequence[Pair], lexicon: Lexicon, entries: Sequence[tuple[Words, Words]] = ()
+) -> Iterator[list[Template]]:
+    """For each pair, the whole-sentence frames that `learn_templates` considers, best first.
+
+    They are bare: compare their symbols with those of the learned templates.
+    """
+    coupler = WordCoupler(lexicon, entries)
+    for pair in pairs:
+        whole = SpanPair(0, len(pair.source.tokens), 0, len(pair.target.tokens))
+        yield [cut(pair, whole, slots) for slots in frame_slots(pair, coupler)]

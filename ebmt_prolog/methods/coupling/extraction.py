@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
+from ebmt_prolog.methods.coupling.frames import frame_slots
+from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
@@ -24,7 +26,7 @@ MAX_OTHER_WORDS = 8
 MAX_SPAN = 15
 """The longest fragment that gives templates, on its shorter side."""
 MAX_SENTENCE = 40
-"""The longest sentence that also gives whole-sentence templates."""
+"""The longest sentence that is a unit itself. Any sentence gives frames."""
 MAX_UNLINKED = 2
 """How many words without a link a unit may take in at its edges."""
 MAX_RIVALS = 20
@@ -40,6 +42,8 @@ A long template with variables seldom matches, and adapted cases stand in for it
 """
 LEAST_COUNT_GLUED = 5
 """The least where a variable starts both sides, or ends both. Glue does that much without it."""
+LEAST_COUNT_FRAME = 2
+"""In a large corpus, a sentence's frame must fit another example too."""
 
 Array = NDArray[Any]
 _BASE = 0x9E3779B97F4A7C15
@@ -55,9 +59,11 @@ _FOUND = np.dtype(
         ("arity", "u1"),
         ("inverted", "?"),
         ("least", "u1"),
+        ("frame", "?"),
         ("usable", "?", 2),
     ]
 )
+_NO_ROWS = np.zeros((0, 3, 4), np.int16)
 _LONGEST = 255  # positions are stored in a byte
 
 
@@ -77,7 +83,8 @@ class Extraction:
         counts = np.diff(starts, append=len(order))
         firsts = order[starts]
         spare = len(starts) > SMALL
-        wanted = (counts >= found["least"][firsts]) | (not spare)
+        lenient = ~(found["frame"][firsts] & (len(pairs) >= LARGE_CORPUS)) & (not spare)
+        wanted = (counts >= found["least"][firsts]) | lenient
         uses = []
         for side, name in enumerate(("source", "target")):
             usable = wanted & found["usable"][firsts, side]
@@ -124,16 +131,18 @@ class Extraction:
 
 def extract(
     pairs: Sequence[Pair],
+    coupler: WordCoupler,
     units: Sequence[Sequence[SpanPair]] | None = None,
     executor: Executor = SERIAL,
     progress: Progress = SILENT,
 ) -> Extraction:
-    """Generate, count and prune the templates of each pair's coupled units."""
+    """Generate, count and prune the templates of each pair's coupled units, and its frames."""
     jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
     # With many pairs, each variable takes the place of one of the words allowed, and templates
     # with two variables that glue could replace are not counted.
     many = len(pairs) >= LARGE_CORPUS
-    parts = progress.track("Coupling phrases", executor.map(_find, many, jobs), len(jobs))
+    results = executor.map(_find, (many, coupler), jobs)
+    parts = progress.track("Coupling phrases", results, len(jobs))
     return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]))
 
 
@@ -180,19 +189,35 @@ def _widened(start: int, end: int, links: list[int], limit: int) -> list[tuple[i
     ]
 
 
-def _find(many: bool, job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]) -> Array:
+def _find(
+    shared: tuple[bool, WordCoupler], job: Sequence[tuple[int, Pair, Sequence[SpanPair] | None]]
+) -> Array:
     """Each distinct template of each pair in a chunk, as a row of hashes and positions."""
+    many, coupler = shared
     codes: dict[str, int] = {}
     parts = [np.zeros(0, _FOUND)]
     for number, pair, units in job:
         if max(len(pair.source.tokens), len(pair.target.tokens)) > _LONGEST:
             continue
         spans = _balanced(pair, consistent_spans(pair) if units is None else units)
-        if spans:
-            found = _describe(pair, _choices(pair, np.array(spans, np.int16), many), codes, many)
-            found["pair"] = number
-            parts.append(found[np.unique(_identity(found), return_index=True)[1]])
+        rows = _choices(pair, np.array(spans, np.int16), many) if spans else _NO_ROWS
+        frames = _frames(pair, coupler)
+        found = _describe(pair, np.concatenate([rows, frames]), len(frames), codes, many)
+        found["pair"] = number
+        parts.append(found[np.unique(_identity(found), return_index=True)[1]])
     return np.concatenate(parts)
+
+
+def _frames(pair: Pair, coupler: WordCoupler) -> Array:
+    """Rows like those of `_choices`, but with no bound on their words."""
+    size, width = len(pair.source.tokens), len(pair.target.tokens)
+    whole, absent = SpanPair(0, size, 0, width), SpanPair(size, size, width, width)
+    rows = [
+        (whole, *slots, absent)[:3]
+        for slots in frame_slots(pair, coupler)
+        if len(_balanced(pair, [whole, *slots])) > len(slots)
+    ]
+    return np.array(rows, np.int16).reshape(-1, 3, 4)
 
 
 def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
@@ -288,8 +313,10 @@ def _fits(words: Array, others: Array, taken: int) -> Array:
     )
 
 
-def _describe(pair: Pair, spans: Array, codes: dict[str, int], many: bool) -> Array:
+def _describe(pair: Pair, spans: Array, frames: int, codes: dict[str, int], many: bool) -> Array:
+    """The last `frames` rows are the sentence's frames."""
     found = np.zeros(len(spans), _FOUND)
+    found["frame"][len(spans) - frames :] = True
     found["spans"] = spans
     arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
     found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
@@ -303,11 +330,12 @@ def _describe(pair: Pair, spans: Array, codes: dict[str, int], many: bool) -> Ar
         words = (ends - starts).sum(1)
         # Neighbouring variables would match every way of dividing a span.
         divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
-        found["usable"][:, number] = ((words <= MAX_WORDS) | (not many)) & divided
+        found["usable"][:, number] = ((words <= MAX_WORDS) | found["frame"] | (not many)) & divided
         fewer, total = np.minimum(fewer, words), total + words
     glued = (arity > 0) & _glued(spans[:, 0], spans[:, 1])
     found["least"] = np.maximum(np.array(LEAST_COUNTS)[arity, fewer], glued * LEAST_COUNT_GLUED)
     found["least"][(arity == 0) & (total <= MAX_WORDS_SEEN_ONCE)] = 1
+    found["least"][found["frame"] & (total > 2 * MAX_WORDS)] = LEAST_COUNT_FRAME
     return found[found["usable"].any(1)]
 
 

@@ -9,6 +9,7 @@ from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.coupling.analysis import CONTENT, own_tags
 from ebmt_prolog.templates.template import Link
+from ebmt_prolog.text.placeholders import is_protected, literal_class
 from ebmt_prolog.text.sentence import Sentence
 
 LIKELY = 0.3
@@ -52,8 +53,7 @@ class WordCoupler:
             for i, j in self._listed(pair.source, pair.target)
             if (i in sources or not pair.source.tags) and (j in targets or not pair.target.tags)
         }
-        if listed and not (pair.source.tags or pair.target.tags or any(self._frequent)):
-            # The corpus is too small to show its function words, but the dictionary omits them.
+        if listed and self._needs_dictionary(pair):
             return sorted(listed)
         for i, j in listed:
             sources.pop(i, None)
@@ -66,6 +66,26 @@ class WordCoupler:
         ]
         return sorted([*listed, *learned])
 
+    def replaceable(self, pair: Pair) -> list[Link]:
+        """The pair's links that join two content words for sure, or a number and its copy."""
+        source, target = pair.source.tokens, pair.target.tokens
+        sources = _content(pair.source, self._frequent[0])
+        listed = set(self._listed(pair.source, pair.target)) if self._entries else set()
+        guesses = not (listed and self._needs_dictionary(pair))
+
+        def is_sure(i: int, j: int) -> bool:
+            if literal_class(source[i]):
+                return source[i] == target[j] and not is_protected(source[i])
+            return i in sources and (
+                (i, j) in listed or (guesses and self._likelihood(source[i], target[j]) >= LIKELY)
+            )
+
+        return [link for link in pair.links if is_sure(*link)]
+
+    def occurrences(self, word: str) -> int:
+        """Of a source word in the corpus."""
+        return self._lexicon.forward.entry(word).occurrences
+
     def firm_links(self, pair: Pair) -> list[Link]:
         """The links of function words that the whole corpus bears out."""
         sources = _content(pair.source, self._frequent[0])
@@ -77,6 +97,10 @@ class WordCoupler:
             and self.knows(pair.source.tokens[i], 0)
             and self._likelihood(pair.source.tokens[i], pair.target.tokens[j]) >= LIKELY
         ]
+
+    def _needs_dictionary(self, pair: Pair) -> bool:
+        """Whether the corpus is too small to show its function words, which a dictionary omits."""
+        return not (pair.source.tags or pair.target.tags or any(self._frequent))
 
     def _likelihood(self, word: str, other: str) -> float:
         ahead = self._lexicon.forward.probability(word, other)

@@ -1,7 +1,8 @@
 """Watanabe's method: which templates may stretch to similar words, and which may not."""
 
+from ebmt_prolog.methods.exceptions.borrowing import lenders
 from ebmt_prolog.methods.exceptions.marking import mark
 from ebmt_prolog.methods.exceptions.stretching import stretches
 from ebmt_prolog.methods.exceptions.table import Row, summary
 
-__all__ = ["Row", "mark", "stretches", "summary"]
+__all__ = ["Row", "lenders", "mark", "stretches", "summary"]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.exceptions.idioms import idioms
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
 from ebmt_prolog.methods.exceptions.trees import Fragment, fragment
@@ -28,14 +29,17 @@ def mark(
 ) -> list[Template]:
     """The templates in the same order, with new statuses and single-quoted words.
 
-    Each is judged against these templates alone. `pairs` give the trees and the corpus's size.
+    Each is judged against these templates alone. `pairs` give the trees and the corpus's size, and
+    without a thesaurus the evidence for exceptions.
     """
     parsed = {pair.id: pair for pair in pairs if pair.source.heads or pair.target.heads}
     trees = [_trees(template, parsed) for template in templates]
     forward = _marks(templates, trees, lexicon, thesaurus, backward=False)
     backward = _marks(templates, trees, lexicon.reversed(), thesaurus, backward=True)
-    # Induced classes mark too freely for a mark to do more than quote words.
-    if not thesaurus.induced and len(pairs) < LARGE_CORPUS:
+    if thesaurus.induced:
+        forward |= idioms(templates, pairs, backward=False)
+        backward |= idioms(templates, pairs, backward=True)
+    elif len(pairs) < LARGE_CORPUS:
         forward |= dict(_parts(templates, forward, backward=False))
         backward |= dict(_parts(templates, backward, backward=True))
     return [
@@ -99,7 +103,11 @@ def _parts(
         source, target = (set(map(fold, side.words)) for side in sides)
         if all(origin.root in source and origin.surplus <= target for origin in origins):
             if marks.get(number, NEUTRAL).surplus:
-                yield number, marks[number]._replace(explained=True)
+                # The root is quoted, even if the part alone puts the blame on another word.
+                roots = {origin.root for origin in origins}
+                places = (k for k, s in enumerate(sides[0].symbols) if fold(str(s)) in roots)
+                exact = tuple(sorted({*marks[number].exact, *places}))
+                yield number, marks[number]._replace(exact=exact, explained=True)
         elif _is_unconfined(template, sides[0]) and all(
             origin.root not in source and origin.surplus & target for origin in origins
         ):

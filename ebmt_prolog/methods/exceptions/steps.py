@@ -30,7 +30,8 @@ _GENERAL = Mark("general")
 def identify(patterns: Mapping[int, Pattern], synonyms: bool) -> dict[int, Mark]:
     """The mark of each pattern that is not neutral.
 
-    `synonyms` says whether words of one code may be expected to translate alike.
+    `synonyms` says whether words of one code may be expected to translate alike. If not, to differ
+    from a fellow proves nothing, and steps 3 and 4 are left out.
     """
     frames: dict[Frame, list[Member]] = {}
     for number, pattern in patterns.items():
@@ -50,7 +51,7 @@ def identify(patterns: Mapping[int, Pattern], synonyms: bool) -> dict[int, Mark]
         is_head = members[0][1].parsed or position == largest[structure][1]
         limit = min([root.weight for _, _, root in members]) + ELEMENT
         plain = [member for member in members if member[2].weight < limit]
-        if len(plain) < len(members):
+        if synonyms and len(plain) < len(members):
             for number, blame in _extra_exceptional(members, plain, limit):
                 if is_head or not blame.also_plain:
                     extra.setdefault(number, []).append(blame)
@@ -58,8 +59,8 @@ def identify(patterns: Mapping[int, Pattern], synonyms: bool) -> dict[int, Mark]
         general = {root: family for root, family in families.items() if _is_general(family)}
         for family in general.values() if is_head else ():
             marks.update({number: _GENERAL for number, _, _ in family})
-        if general and len(families) > 1:
-            for number, exact in _intra_exceptional(families, general, synonyms):
+        if synonyms and general and len(families) > 1:
+            for number, exact in _intra_exceptional(families, general):
                 intra.setdefault(number, Mark("intra-exceptional", exact))
     marks |= intra
     for number, blames in extra.items():
@@ -135,7 +136,7 @@ def _spare_words(pattern: Pattern) -> list[str]:
 
 
 def _intra_exceptional(
-    families: dict[str, list[Member]], general: dict[str, list[Member]], synonyms: bool
+    families: dict[str, list[Member]], general: dict[str, list[Member]]
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Step 4: the patterns that differ from a general family in the root of the target.
 
@@ -144,7 +145,7 @@ def _intra_exceptional(
 
     def kin(pattern: Pattern, root: Root) -> str:
         # A guessed root may be a noun, and two nouns of one code rightly translate differently.
-        return "" if synonyms and pattern.parsed else pattern.source[root.position].folded
+        return "" if pattern.parsed else pattern.source[root.position].folded
 
     usual: dict[str, tuple[str, set[tuple[int, str]]]] = {}
     for translation, family in sorted(general.items(), key=lambda item: (-len(item[1]), item[0])):

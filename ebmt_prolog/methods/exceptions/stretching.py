@@ -29,9 +29,10 @@ def stretches(
     found = []
     for position, token in enumerate(tokens):
         if _is_word(token) and is_rare(token) and (translation := _translation(token, lexicon)):
+            near = neighbours_in_rules(token, in_rules, thesaurus)
             found += [
                 Stretch(position, neighbour, translation, distance)
-                for neighbour, distance in islice(_neighbours(token, in_rules, thesaurus), limit)
+                for neighbour, distance in islice(near, limit)
             ]
     return found
 
@@ -55,9 +56,10 @@ def _translation(word: str, lexicon: Lexicon) -> tuple[str, ...]:
     return () if any(map(literal_class, words)) else words
 
 
-def _neighbours(
+def neighbours_in_rules(
     word: str, in_rules: Callable[[str], bool], thesaurus: Thesaurus
 ) -> Iterator[tuple[str, float]]:
+    """Nearest first, as the rules write them."""
     for neighbour, distance in islice(thesaurus.neighbours(word), MAX_TRIED):
         # The thesaurus folds case, but rules do not.
         for form in dict.fromkeys((neighbour, neighbour.capitalize())):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.similarity.alphabet import Alphabet, Rule
+from ebmt_prolog.methods.similarity.completion import completion
 from ebmt_prolog.methods.similarity.fixpoint import Learner
 from ebmt_prolog.methods.similarity.statistics import Statistics
 from ebmt_prolog.parallel import SERIAL, Executor
@@ -34,6 +35,8 @@ def learn_templates(
     if not learner.run(executor, progress):
         learner = Learner(atoms, alphabet, statistics, strict=True)
         learner.run(executor, progress)
+        missed = filter(alphabet.is_balanced, completion(examples) - learner.learned.keys())
+        learner.learned |= {rule: statistics.weigh(rule) for rule in missed}
     given = set(examples)
     return [
         Template(
