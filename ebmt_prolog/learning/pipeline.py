@@ -43,14 +43,15 @@ def induce(
         for run in run_pairs(example, conventions)
     ]
     texts = [run[:2] for _, run in runs]
+    terms = [*settings.dictionary, *settings.glossary]
     languages, read = learn_languages(
-        settings.languages, texts, settings.analysers, corpus.treebanks, progress
+        settings.languages, texts, settings.analysers, corpus.treebanks, progress, terms
     )
     languages[0].conventions, languages[1].conventions = conventions
     stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
     doubtful = cleaning.ill_proportioned(stored)
     pairs = [pair for pair in stored if pair.id not in doubtful]
-    entries = [_tokens(entry, languages) for entry in (*settings.dictionary, *settings.glossary)]
+    entries = [_tokens(entry, languages) for entry in terms]
     entries = [entry for entry in entries if all(entry)]
 
     # A corpus too small for the aligners gets its first links from a dictionary, or by comparing.
@@ -89,6 +90,8 @@ def induce(
     merged = merge(findings, conventions[1])
     templates = [t if t.links else link_template(t, lexicon) for t in merged]
     del findings, compared, merged
+    if "coupling" in settings.methods and any(settings.grammars):
+        templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
     templates = score_and_prune(templates, lexical)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")

@@ -83,7 +83,7 @@ class Prover:
         template, id = plan.template, None
         if step.rule < FIRST_SENTENCE_RULE:
             id = rule_id(template.reversed() if self._side else template)
-            examples, adapted = self._holding(template), []
+            examples, adapted = self._holding(template), list[Difference]()
         else:
             changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
             examples, adapted = self._origin(template, changes, proof.children)

@@ -47,7 +47,7 @@ export function light(means, step) {
 function owners(length, proof, side) {
   const found = new Array(length).fill(null);
   const visit = (step) => {
-    found.fill(["glue", "swap"].includes(step.rule) ? null : step, ...step[`${side}_span`]);
+    found.fill(["glue", "swap", "structure"].includes(step.rule) ? null : step, ...step[`${side}_span`]);
     step.children.forEach(visit);
   };
   if (proof) visit(proof);

@@ -11,6 +11,7 @@ import { failure } from "./view.js";
 const WITHOUT_RULE = {
   glue: ["pieces joined", "No one rule covers this, so its pieces are joined in order."],
   swap: ["pieces swapped", "No one rule covers this; its two pieces read better swapped."],
+  structure: ["structure kept", "Markup, code and layout are copied, and the text in them is translated."],
   unknown: ["unknown, copied", "No example has this word. Correct the translation to teach it."],
 };
 const ARROW = /(?<=^(?:"(?:\\.|[^"\\])*"|[^"])*) <-> /;
@@ -47,6 +48,7 @@ const marked = (side, words) => (words ? make("mark", {}, written(side, words)) 
 
 /** How the segment departs from the step's rule. */
 function rewriting({ kind, old, new: now, replaced, translation }) {
+  if (kind === "mask") return [marked("source", old), " stands for ", marked("source", now)];
   const read = now && [marked("source", old), " matches ", marked("source", now)];
   const outcome = translation ? [" is written ", marked("target", translation)] : [" is left out"];
   const wrote = replaced && [marked("target", replaced), ...outcome];
