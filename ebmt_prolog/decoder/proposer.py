@@ -44,22 +44,24 @@ class Proposer:
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
-        found = self.from_examples(sentence, near, covered)
+        found = self.from_examples(sentence, near)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
         return without(found, self._table.withheld)
 
     def from_examples(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage | None = None
     ) -> list[Proposal]:
-        """Only those that are adapted or cut from examples."""
+        """Only those that are adapted or cut from examples. A `covered` span gets no cut."""
         cases, identical, concordance, _ = self.sources
         found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near, identical))
         if concordance is not None:
-            found += map(_extracted, concordance.proposals(sentence.tokens, covered))
+            cuts = concordance.proposals(sentence.tokens, covered)
+            is_stored = self._table.has_phrase
+            found += (_extracted(cut) for cut in cuts if covered or not is_stored(cut.template))
         return without(found, self._table.withheld)
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
@@ -117,6 +119,8 @@ def _extracted(proposal: Proposal) -> Proposal:
     features = {
         "dynamic": 1.0,
         "dynamic_frequency": log(proposal.template.forward.confidence),
+        "dynamic_reverse": log(proposal.template.backward.confidence),
+        "dynamic_count": log(proposal.template.count),
         "dynamic_words": proposal.end - proposal.start,
     }
     return proposal._replace(features=features)

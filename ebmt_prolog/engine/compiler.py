@@ -7,7 +7,8 @@ direction and keeps its placeholders.
 - For each usable rule: its number in `numbers`, its node of the trie in `nodes`, whether it has
   crossings in `crossing`, and the log probability of its target's words in `language_model`.
 - `arcs`: the key of the arc that leads to each node of the trie after the root.
-- `phrases`: a hash of the source of each usable rule without variables.
+- `phrases`: a hash of the source of each usable rule without variables, and in `translations`
+  one of both its sides.
 - `example_rules`: each example's rule.
 - `classes_*`: the n-gram model of word classes.
 """
@@ -16,7 +17,7 @@ import json
 from array import array
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,6 @@ from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.features import OF_RULES, rule_features
 from ebmt_prolog.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
-from ebmt_prolog.scoring.rulebase import SPARE_FROM
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.edits import ID_FIELD
@@ -52,6 +52,8 @@ ENTRIES = "entries.txt"
 SUMMARY = "summary.json"
 """The vocabularies, and all else that is no array."""
 
+SPARE_FROM = 20_000
+"""In a model with more rules, one that is off may be one that format 1 pruned."""
 STAND_INS = 2
 """How many familiar literals of its kind an unfamiliar one may pass for."""
 
@@ -104,7 +106,6 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "stand_ins": _stand_ins(contents.pairs),
         "start_state": start_state,
         "typed": census.typed,
-        # In a large model, a rule that is off was merely pruned.
         "withheld": census.off if len(lengths) <= SPARE_FROM else [],
         "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
         "classes": classes.words,
@@ -131,7 +132,7 @@ class _Builder:
         self.targets = dict(ngrams.numbers)
         self.entries: list[Term] = []
         self._ngrams = ngrams
-        self._occurrences = cache(partial(_occurrences, PhraseIndex(sentences)))
+        self._occurrences = cache(PhraseIndex(sentences).count)
         self._arcs: dict[int, int] = {}
         # Plain arrays, since lists of a large model's numbers would take several times the memory.
         self._numbers = array("q")
@@ -139,6 +140,7 @@ class _Builder:
         self._crossing = array("b")
         self._features = array("f")
         self._phrases = array("q")
+        self._translations = array("q")
         # Many targets share a run of words, so each run is numbered, and later scored once.
         self._run_numbers: dict[tuple[str, ...], int] = {}
         self._used_runs = array("q")
@@ -151,6 +153,8 @@ class _Builder:
         path = self._source_path(template.source.symbols)
         if VARIABLE not in path:
             self._phrases.append(phrase_key(path))
+            target = map(self._target_number, template.target.words)
+            self._translations.append(phrase_key((*path, VARIABLE, *target)))
         for run in _runs(template.target.symbols):
             self._used_runs.append(self._run_numbers.setdefault(run, len(self._run_numbers)))
             self._using_rows.append(len(self.entries))
@@ -192,6 +196,7 @@ class _Builder:
             "language_model": self._language_model_scores(),
             "features": features,
             "arcs": np.array(list(self._arcs), int),
+            "translations": np.array(self._translations, int),
             "phrases": np.array(self._phrases, int),
         }
 
@@ -209,13 +214,6 @@ def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
     if int not in map(type, symbols):
         return [symbols]
     return [tuple(run) for kind, run in groupby(symbols, type) if kind is str]
-
-
-def _occurrences(index: PhraseIndex, words: tuple[str, ...]) -> int:
-    """How often the corpus has this whole run of words."""
-    whole = (match for match in index.matches(words) if match.start or match.end == len(words))
-    match = next(whole, None)
-    return len(match.suffixes) if match and not match.start else 0
 
 
 class _Census:

@@ -15,6 +15,7 @@ import numpy as np
 
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction, phrase_key
+from ebmt_prolog.engine.layout import VARIABLE
 from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.engine.withheld import Withheld
 from ebmt_prolog.lexicon.dictionary import fold
@@ -25,7 +26,7 @@ from ebmt_prolog.store.rule_file import PROVENANCE
 from ebmt_prolog.store.struck_out import RECORDS
 from ebmt_prolog.support.gc_control import reclaim_files
 from ebmt_prolog.templates.prolog import parse_rule
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.templates.template import DICTIONARY, USER, Template
 
 Coverage: TypeAlias = Callable[[int, int], bool]
 """Tells whether a span of a sentence is the source of an atomic rule."""
@@ -113,6 +114,23 @@ class RuleTable:
     def usual_case(self) -> dict[str, str]:
         """By their folded form, the target words that are never written so."""
         return {fold(word): word for word in self.targets if fold(word) not in self.targets}
+
+    @cached_property
+    def own_words(self) -> list[frozenset[str]]:
+        """The source words of each rule or dictionary entry of the user's that has more than letters."""
+        rules = self.rules(lambda line: USER in line or DICTIONARY in line)
+        own = (rule.source.words for _, rule in rules if {USER, DICTIONARY} & {*rule.methods})
+        return [frozenset(words) for words in own if not "".join(words).isalpha()]
+
+    def has_phrase(self, template: Template) -> bool:
+        """Whether a stored rule without variables has the template's words."""
+        target = [self.targets.get(word, 0) for word in template.target.words]
+        key = phrase_key((*self._numbers(template.source.words), VARIABLE, *target))
+        return key in self._translations
+
+    @cached_property
+    def _translations(self) -> set[int]:
+        return set(self.arrays["translations"].tolist())
 
     def coverage(self, tokens: Sequence[str], withdrawn: Withdrawn) -> Coverage:
         numbers, phrases, gone = self._numbers(tokens), self._phrases, withdrawn.phrases

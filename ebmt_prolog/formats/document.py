@@ -15,7 +15,7 @@ from ebmt_prolog.text.language_codes import Sides
 SIGNATURE = "ebmt-prolog"
 """What marks the comments and notes that are ours."""
 
-UNSAFE = "whose placeholders or markup could not be kept"
+UNSAFE = "whose placeholders or tags could not be kept"
 KEPT_UNFINISHED = "whose unfinished translation is kept for review"
 UNWRITABLE = "with characters that the file cannot hold"
 

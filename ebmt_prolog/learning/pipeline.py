@@ -17,7 +17,8 @@ from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
 from ebmt_prolog.scoring.citations import citing_examples
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.scoring.rulebase import merge, score_and_prune
+from ebmt_prolog.scoring.pruning import pruned
+from ebmt_prolog.scoring.rulebase import merge, weighed
 from ebmt_prolog.store import contents
 from ebmt_prolog.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
@@ -92,7 +93,9 @@ def induce(
     del findings, compared, merged
     if "coupling" in settings.methods and any(settings.grammars):
         templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
-    templates = score_and_prune(templates, lexical)
+    can_cut = "blocks" in settings.methods
+    templates = pruned(templates, pairs, lexical, len(corpus.examples), can_cut=can_cut)
+    templates = weighed(templates, lexical)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, stored, lexicon, thesaurus)

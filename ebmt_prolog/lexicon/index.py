@@ -64,12 +64,14 @@ class PhraseIndex:
                 opening = words[start : start + size]
                 self._openings.setdefault(opening, []).append(Occurrence(number, start))
 
-    def find(self, phrase: Sequence[str]) -> list[Occurrence]:
-        """Every occurrence of a phrase, in the order of the sentences."""
-        for match in self._matches_from([fold(token) for token in phrase], 0):
-            if match.end == len(phrase):
-                return self.occurrences(match)
-        return []
+    def find(self, phrase: Sequence[str], limit: int | None = None) -> list[Occurrence]:
+        """The `occurrences` of a phrase."""
+        match = self._whole(phrase)
+        return self.occurrences(match, limit) if match else []
+
+    def count(self, phrase: Sequence[str]) -> int:
+        match = self._whole(phrase)
+        return len(match.suffixes) + len(match.added) if match else 0
 
     def matches(self, tokens: Sequence[str]) -> Iterator[Match]:
         """Every span of a segment that occurs somewhere, by start and then by end."""
@@ -88,6 +90,10 @@ class PhraseIndex:
             sentence = self._owners[position]
             found.append(Occurrence(sentence, position - self._starts[sentence]))
         return [*found, *match.added]
+
+    def _whole(self, phrase: Sequence[str]) -> Match | None:
+        matches = self._matches_from([fold(token) for token in phrase], 0)
+        return next((match for match in matches if match.end == len(phrase)), None)
 
     def _matches_from(self, words: list[str], start: int) -> Iterator[Match]:
         """Lengthen a span word by word; each word narrows the suffixes of the one before."""

@@ -14,6 +14,7 @@ from ebmt_prolog.formats.tbx import is_tbx, read_tbx
 from ebmt_prolog.lexicon.dictionary import Dictionary
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.structure.runs import like_masks_of
 
 DICTIONARY_COLUMNS = ("probability", "occurrences")
 _HEADINGS = (("word", "term", "lemma"), ("category", "class"))
@@ -34,7 +35,7 @@ def read_dictionary(
 
 
 def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iterator[bytes]:
-    """A TSV header, then a line for each translation of each word. Punctuation is left out."""
+    """A TSV header, then a line for each translation of each word. Signs and masks are left out."""
     yield "\t".join([*languages, *DICTIONARY_COLUMNS]).encode() + b"\n"
     for word, entry in sorted(dictionary.entries.items()):
         for translation, probability in entry.translations.items():
@@ -44,7 +45,8 @@ def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iter
 
 
 def _is_word(token: str) -> bool:
-    return any(map(str.isalnum, token)) and not any(mark in token for mark in '"\t\r\n')
+    is_plain = not like_masks_of(token) and not any(mark in token for mark in '"\t\r\n')
+    return is_plain and any(map(str.isalnum, token))
 
 
 def read_thesaurus(

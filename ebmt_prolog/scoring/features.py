@@ -20,10 +20,14 @@ class Tuning(Enum):
     """What tuning may do with a weight."""
 
     FREE = auto()
+    EVIDENCE = auto()
+    """More of it speaks for a translation, so the weight is never negative."""
+    DOUBT = auto()
+    """More of it speaks against one, so the weight is never positive."""
     PENALTY = auto()
-    """It may say what the feature costs, but not reward it."""
+    """The same, and the feature always costs something."""
     RANKING_ONLY = auto()
-    """It may set the weight for ranking. The search keeps the default."""
+    """It may set a positive weight for ranking. The search keeps the default."""
     FIXED = auto()
 
 
@@ -109,28 +113,56 @@ def _user_words(rule: RuleFacts) -> int:
 
 
 OF_RULES = (
-    RuleFeature("frequency", 0.8, lambda r: _log(r.template.forward.confidence), prior=0.7),
     RuleFeature(
-        "reverse_frequency", 0.6, lambda r: _log(r.template.backward.confidence), prior=0.4
+        "frequency",
+        0.8,
+        lambda r: _log(r.template.forward.confidence),
+        prior=0.7,
+        tuning=Tuning.EVIDENCE,
     ),
-    RuleFeature("lexical", 0.6, lambda r: _log(r.template.forward.lexical), prior=0.2),
-    RuleFeature("reverse_lexical", 0.6, lambda r: _log(r.template.backward.lexical), prior=0.4),
-    RuleFeature("coherence", 0.5, _coherence),
-    RuleFeature("count", 0.1, lambda r: log(r.template.count or 1)),
-    RuleFeature("seen_once", -0.3, lambda r: r.template.count == 1, prior=-0.4),
-    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.5),
-    RuleFeature("letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True),
-    RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True),
-    RuleFeature("variables", 0.0, lambda r: r.arity, of_shape=True, prior=-0.4),
+    RuleFeature(
+        "reverse_frequency",
+        0.6,
+        lambda r: _log(r.template.backward.confidence),
+        prior=0.4,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature(
+        "lexical",
+        0.6,
+        lambda r: _log(r.template.forward.lexical),
+        prior=0.2,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature(
+        "reverse_lexical",
+        0.6,
+        lambda r: _log(r.template.backward.lexical),
+        prior=0.4,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature("coherence", 0.5, _coherence, tuning=Tuning.EVIDENCE),
+    RuleFeature("count", 0.1, lambda r: log(r.template.count or 1), tuning=Tuning.EVIDENCE),
+    RuleFeature(
+        "seen_once", -0.3, lambda r: r.template.count == 1, prior=-0.4, tuning=Tuning.DOUBT
+    ),
+    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.6),
+    RuleFeature(
+        "letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True, prior=0.45
+    ),
+    RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True, prior=-0.85),
+    RuleFeature("variables", 0.0, lambda r: r.arity, of_shape=True, prior=-0.8),
     RuleFeature("reordering", 0.0, _reorders, of_shape=True),
-    RuleFeature("unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.6),
-    RuleFeature("unlinked_target", -0.5, _unlinked_target, of_shape=True),
-    RuleFeature("similarity", 0.5, _made_by("similarity"), prior=0.6),
-    RuleFeature("blocks", 0.1, _made_by("blocks"), prior=0.4),
+    RuleFeature(
+        "unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.6, tuning=Tuning.DOUBT
+    ),
+    RuleFeature("unlinked_target", -0.5, _unlinked_target, of_shape=True, tuning=Tuning.DOUBT),
+    RuleFeature("similarity", 0.5, _made_by("similarity"), prior=0.7),
+    RuleFeature("blocks", 0.1, _made_by("blocks"), prior=0.6),
     RuleFeature("coupling", 0.3, _made_by("coupling"), prior=0.1),
     RuleFeature("example", 0.3, _made_by(EXAMPLE)),
-    RuleFeature("dictionary", 2.0, _made_by(DICTIONARY)),
-    RuleFeature("semantic", 1.5, _wants_meaning, prior=0.0),
+    RuleFeature("dictionary", 2.0, _made_by(DICTIONARY), tuning=Tuning.EVIDENCE),
+    RuleFeature("semantic", 1.5, _wants_meaning, prior=0.0, tuning=Tuning.EVIDENCE),
     RuleFeature("user", 25.0, _user_words, tuning=Tuning.FIXED),
 )
 """Features that each template has. They are computed when the rules are compiled."""
@@ -138,10 +170,10 @@ OF_RULES = (
 OF_SEGMENTS = (
     # The search weights are relative to this one.
     Feature("language_model", 1.0, tuning=Tuning.RANKING_ONLY),
-    Feature("join", -2.0),
-    Feature("swap", -5.0, prior=-3.5),
-    Feature("glue_order", 0.5, prior=0.7),
-    Feature("swap_edges", 0.3),
+    Feature("join", -2.0, prior=-1.7, tuning=Tuning.DOUBT),
+    Feature("swap", -5.0, prior=-3.5, tuning=Tuning.DOUBT),
+    Feature("glue_order", 0.5, prior=0.8, tuning=Tuning.EVIDENCE),
+    Feature("swap_edges", 0.3, tuning=Tuning.EVIDENCE),
     Feature("unknown", -4.0, tuning=Tuning.PENALTY),
     Feature("copied", 0.0),
     Feature("enclosed", 15.0, tuning=Tuning.FIXED),
@@ -151,23 +183,25 @@ OF_SEGMENTS = (
     Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),
     Feature("mismatch", -5.5, prior=-4.0, tuning=Tuning.PENALTY),
     Feature("dynamic", -1.0),
-    Feature("dynamic_frequency", 0.5),
+    Feature("dynamic_frequency", 0.5, prior=0.6, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_reverse", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_count", 0.0, prior=0.3, tuning=Tuning.EVIDENCE),
     Feature("dynamic_words", 0.0),
     Feature("adapted", -2.0),
-    Feature("adapted_frequency", 0.5),
-    Feature("adapted_count", 0.3),
+    Feature("adapted_frequency", 0.5, tuning=Tuning.EVIDENCE),
+    Feature("adapted_count", 0.3, tuning=Tuning.EVIDENCE),
     Feature("looked_up", -3.0),
     Feature("correction", 1.0, tuning=Tuning.FIXED),
     Feature("unknown_capitals", 0.0),
     Feature("stemmed", -3.0),
-    Feature("stemmed_doubt", -3.0),
+    Feature("stemmed_doubt", -3.0, tuning=Tuning.DOUBT),
     Feature("compound", -3.0),
-    Feature("compound_doubt", -3.0),
+    Feature("compound_doubt", -3.0, tuning=Tuning.DOUBT),
     Feature("respelled", -2.0),
-    Feature("respelled_doubt", -3.0),
-    Feature("case_similarity", 0.2, prior=0.4),
-    Feature("case_agreement", 0.2),
-    Feature("case_misalignment", 0.2),
+    Feature("respelled_doubt", -3.0, tuning=Tuning.DOUBT),
+    Feature("case_similarity", 0.2, prior=0.4, tuning=Tuning.EVIDENCE),
+    Feature("case_agreement", 0.2, tuning=Tuning.EVIDENCE),
+    Feature("case_misalignment", 0.0, tuning=Tuning.DOUBT),
 )
 """Features that depend on the segment, and that the search can still add up step by step.
 
@@ -175,13 +209,13 @@ Whatever makes a proposal or a reading gives their values, by name.
 """
 
 OF_CANDIDATES = (
-    Feature("overlap_1", 0.0, prior=0.25),
-    Feature("overlap_2", 0.0, prior=0.25),
-    Feature("overlap_3", 0.0, prior=0.25),
-    Feature("overlap_4", 0.0, prior=0.25),
-    Feature("class_model", 0.0, prior=0.5),
-    Feature("word_order", 0.0, prior=0.5),
-    Feature("context", 0.0, prior=0.6),
+    Feature("overlap_1", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
+    Feature("overlap_2", 0.0, prior=0.4, tuning=Tuning.EVIDENCE),
+    Feature("overlap_3", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
+    Feature("overlap_4", 0.0, prior=0.25, tuning=Tuning.EVIDENCE),
+    Feature("class_model", 0.0, prior=0.6, tuning=Tuning.EVIDENCE),
+    Feature("word_order", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
+    Feature("context", 0.0, prior=0.6, tuning=Tuning.EVIDENCE),
 )
 """Features of a whole translation, which rank the k best. The search never sees them."""
 

@@ -1,15 +1,14 @@
-"""From what the methods found to the rules that a model keeps: merged, scored and pruned."""
+"""What the methods found, merged into one list and weighed."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from math import log
 
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.templates.template import (
     DICTIONARY,
     EXAMPLE,
     EXAMPLES_KEPT,
+    GIVEN,
     USER,
     Side,
     Symbol,
@@ -21,15 +20,6 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.structure.brackets import SIGNS
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.verifier import is_sound_rule
-
-RIVALS = 10
-"""How many targets a source keeps in each direction."""
-BLOCK_SEEN_ONCE = 6
-"""The most words, on both sides together, of a block that is kept on one example's evidence."""
-SPARE_FROM = 20_000
-"""With fewer rules than this, none is pruned."""
-
-_GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
 
 
 def merge(findings: Iterable[Iterable[Template]], conventions: Conventions) -> list[Template]:
@@ -83,23 +73,17 @@ def _is_structural(symbol: Symbol) -> bool:
     return isinstance(symbol, str) and (symbol in SIGNS or literal_class(symbol) == "number")
 
 
-def score_and_prune(templates: Sequence[Template], lexical: LexicalModel) -> list[Template]:
-    """Give each template its lexical weights, and keep the best rivals. Most useful first."""
-    weights = [
-        (1.0, 1.0) if USER in template.methods else lexical.weights(template)
-        for template in templates
-    ]
-    ahead, back = (_best_rivals(templates, weights, side) for side in (0, 1))
-    kept = [
-        Template(
-            *template[:6],
-            Use(template.forward.confidence, weight[0], template.forward.status, forward),
-            Use(template.backward.confidence, weight[1], template.backward.status, backward),
+def weighed(templates: Iterable[Template], lexical: LexicalModel) -> list[Template]:
+    """Each with its lexical weights, and the most useful first."""
+
+    def with_weights(template: Template) -> Template:
+        ahead, back = (1.0, 1.0) if USER in template.methods else lexical.weights(template)
+        forward, backward = template.forward, template.backward
+        return template._replace(
+            forward=forward._replace(lexical=ahead), backward=backward._replace(lexical=back)
         )
-        for template, weight, forward, backward in zip(templates, weights, ahead, back, strict=True)
-        if forward or backward
-    ]
-    return sorted(kept, key=_usefulness, reverse=True)
+
+    return sorted(map(with_weights, templates), key=_usefulness, reverse=True)
 
 
 def _is_untyped(template: Template) -> bool:
@@ -113,7 +97,7 @@ def _combined(known: Template, other: Template) -> Template:
     count = max(known.count, other.count, len(examples))
     base = other if USER in other.methods else known
     forward, backward = base.forward, base.backward
-    if not _GIVEN.isdisjoint(other.methods):
+    if not GIVEN.isdisjoint(other.methods):
         forward, backward = forward._replace(enabled=True), backward._replace(enabled=True)
     links = known.links or other.links
     return Template(*base[:2], links, methods, count, examples[:EXAMPLES_KEPT], forward, backward)
@@ -127,37 +111,6 @@ def _against(template: Template, totals: tuple[dict[tuple[Symbol, ...], float], 
         for side, use, total in zip(template[:2], template[-2:], totals, strict=True)
     )
     return Template(*template[:6], forward, backward)
-
-
-def _best_rivals(
-    templates: Sequence[Template], weights: Sequence[tuple[float, float]], side: int
-) -> list[bool]:
-    """Whether each template stays on in the direction that reads `side`."""
-    enabled = [template.use(side).enabled for template in templates]
-    if len(templates) < SPARE_FROM:
-        return enabled
-    enabled = [on and not _is_spare(t) for on, t in zip(enabled, templates, strict=True)]
-    groups = defaultdict(list)
-    for number, template in enumerate(templates):
-        if enabled[number] and _GIVEN.isdisjoint(template.methods):
-            groups[template.side(side)[:3]].append(number)
-
-    def merit(number: int) -> float:
-        own, other = templates[number].use(side), templates[number].use(1 - side)
-        lexical = weights[number][0] * weights[number][1]
-        return log(own.confidence**3 * other.confidence * lexical**0.7 + 1e-300)
-
-    for numbers in groups.values():
-        if len(numbers) > RIVALS:
-            for number in sorted(numbers, key=merit, reverse=True)[RIVALS:]:
-                enabled[number] = False
-    return enabled
-
-
-def _is_spare(template: Template) -> bool:
-    """A long block seen once is cut from its example again when a segment needs it."""
-    words = len(template.source.symbols) + len(template.target.symbols)
-    return template.count == 1 and template.methods == ("blocks",) and words > BLOCK_SEEN_ONCE
 
 
 def _usefulness(template: Template) -> tuple[bool, float]:

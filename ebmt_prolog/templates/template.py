@@ -17,6 +17,8 @@ DICTIONARY = "dictionary"
 """The origin of a template that is an entry of a dictionary."""
 USER = "user"
 """The origin of a template that a person wrote or edited. It outranks learned ones."""
+GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
+"""The origins of the templates that no method had to learn, and that are never pruned."""
 
 EXAMPLES_KEPT = 5
 """How many of the examples behind a template it names."""

@@ -192,3 +192,8 @@ def unmask(text: str, hidden: Sequence[str], names: tuple[str, ...]) -> str | No
         part.translate(doubled) + directive
         for part, directive in zip(parts, [*hidden, ""], strict=True)
     )
+
+
+def with_plain_directives(text: str, names: tuple[str, ...]) -> str:
+    """The text with MASK for each directive, and a plain sign for each escape, which is text."""
+    return _scanner(names).sub(lambda found: "°" if found["escape"] else MASK, text)

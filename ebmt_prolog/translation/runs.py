@@ -88,16 +88,24 @@ def _attempts(
 ) -> Iterator[Iterator[_Candidate]]:
     """Each way is tried only if those before it gave no sound draft."""
     clean = run.masked()
-    has_markup_in_rules = direction.resources.contents.text_version == 1
     if options.nbest == 1:
         yield _stored(direction, clean, request)
-    if has_markup_in_rules:
+    if direction.resources.contents.text_version == 1 or _is_spelled_in_own_rule(direction, run):
         yield _searched(direction, run.verbatim(), request, options, is_strict=False)
     yield _searched(direction, clean, request, options)
     # The words inside some marks came apart. As tags, the marks keep them together.
     if clean.enclosures:
         yield _searched(direction, run.tagged(), request, options)
     yield _searched(direction, run.tagged(), request, options._replace(nbest=_LAST_RESORT))
+
+
+def _is_spelled_in_own_rule(direction: Direction, run: Run) -> bool:
+    """Whether a person's rule or term has a tag or a value that cleaning takes out of the run."""
+    if not run.marks or not (rules := direction.resources.table.own_words):
+        return False
+    read = direction.languages[0].read
+    written, clean = (set(read(masked.text).tokens) for masked in (run.verbatim(), run.masked()))
+    return any(words <= written and not words <= clean for words in rules)
 
 
 def _stored(direction: Direction, masked: Masked, request: Request) -> Iterator[_Candidate]:

@@ -4,16 +4,14 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ebmt_prolog.scoring.features import COLUMN, NAMES
+from ebmt_prolog.scoring.features import COLUMN
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.tuning import metric
-from ebmt_prolog.tuning.priors import PENALTIES
+from ebmt_prolog.tuning.priors import BOUNDS
 
 SHRINKAGE = 40.0
 """How hard weights are drawn to their priors, per example: fewer examples, more caution."""
-LEAST_PENALTY = 0.3
-"""What a feature that is declared a penalty costs at the least."""
 
 
 class Pool:
@@ -37,9 +35,7 @@ class Pool:
             offset = weights - prior
             return shrinkage * offset @ offset - gain, 2 * shrinkage * offset - slope
 
-        bounds: list[tuple[float | None, float | None]] = [(None, None)] * len(NAMES)
-        for name in PENALTIES:
-            bounds[COLUMN[name]] = (None, -LEAST_PENALTY)
+        bounds = list(BOUNDS)
         for name in fixed:
             bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
         with one_thread():  # SciPy brings a BLAS of its own.

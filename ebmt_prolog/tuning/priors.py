@@ -18,7 +18,15 @@ def _names(tuning: Tuning) -> tuple[str, ...]:
     return tuple(feature.name for feature in FEATURES if feature.tuning is tuning)
 
 
-PENALTIES = _names(Tuning.PENALTY)
+LEAST_PENALTY = 0.3
+_LIMITS: dict[Tuning, tuple[float | None, float | None]] = {
+    Tuning.EVIDENCE: (0.0, None),
+    Tuning.RANKING_ONLY: (0.0, None),
+    Tuning.DOUBT: (None, 0.0),
+    Tuning.PENALTY: (None, -LEAST_PENALTY),
+}
+BOUNDS = tuple(_LIMITS.get(feature.tuning, (None, None)) for feature in FEATURES)
+"""The least and the most of each weight, by column. A few held-out pairs may favour any sign."""
 FIXED_IN_RANKING = _names(Tuning.FIXED)
 FIXED_IN_SEARCH = (
     *FIXED_IN_RANKING,

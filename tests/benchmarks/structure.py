@@ -122,7 +122,7 @@ def fluent(text):
             spelled = [before + option for before in spelled for option in options]
         return spelled
 
-    message, *rest = FluentParser().parse(f"m =\n    {text}\n").body
+    message, *rest = FluentParser().parse(f"m =\n    {text.lstrip()}\n").body
     return (
         (found, texts(message.value))
         if isinstance(message, ast.Message) and not rest

@@ -127,7 +127,11 @@ def test_each_text_is_read_with_its_own_confidence(tmp_path, name):
 def test_the_confidence_of_an_arb_draft_is_in_the_file_beside_it(tmp_path):
     arb = json.dumps({"@@locale": "pl", "a": "A\nB", "@a": {}, "b": "B"})
     write(tmp_path, {"pl.arb": arb, ".pl.arb.ebmt-prolog": '{"a": ["confidence 0.82"]}'})
-    assert read(tmp_path / "pl.arb") == {"a": Entry("A B", 0.82), "b": Entry("B")}
+    entries = read(tmp_path / "pl.arb")
+    assert {key: entry[:2] for key, entry in entries.items()} == {
+        "a": ("A B", 0.82),
+        "b": ("B", None),
+    }
 
 
 @pytest.fixture

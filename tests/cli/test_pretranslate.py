@@ -23,6 +23,7 @@ MEMORY = {
     "Delete file": "Удалить файл",
     "Delete archive": "Удалить архив",
     "-x lists": "-x перечисляет",
+    "-5 lists": "-5 перечисляет",
 }
 FORMS = ["%d файл", "%d файла", "%d файлов"]
 CONTEXTS = {"country": "Грузия", "state": "Джорджия"}
@@ -133,8 +134,8 @@ def test_export_gives_back_the_examples_and_a_dictionary(model, tmp_path):
     exported, learned = read_corpus([memory]), read_corpus([model.parent / "ru.po"], "ru")
     assert exported == learned
     assert words.read_text("utf-8").startswith("ru\ten\tprobability\toccurrences\n")
-    assert {("archive", "архив"), ("-x", "-x")} <= set(read_dictionary(words, ("en", "ru")))
-    assert "\n'-x\t'-x\t" in words.read_text("utf-8")
+    assert {("archive", "архив"), ("-5", "-5")} <= set(read_dictionary(words, ("en", "ru")))
+    assert "\n'-5\t'-5\t" in words.read_text("utf-8") and "{value" not in words.read_text("utf-8")
     run("export", model, "-o", tmp_path / "a.doc", status=2)
 
 

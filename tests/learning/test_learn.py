@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 
@@ -157,7 +158,9 @@ def test_an_unknown_method_lists_the_known():
 
 def test_a_long_pair_is_stored_but_not_linked():
     """Linking its words would take minutes."""
-    long = tuple(" ".join(side) for side in zip(*demo_pairs("train"), strict=True))
+    long = tuple(
+        re.sub("[.?!]", "", " ".join(side)) for side in zip(*demo_pairs("train"), strict=True)
+    )
     model = ebmt_prolog.learn([("water", "su"), long], ("en", "tr"))
     assert model.translate(long[0]).text == long[1]
     assert [rule.links for rule in model.rules() if len(rule.source.symbols) > 100] == [()]

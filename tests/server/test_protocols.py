@@ -219,7 +219,7 @@ def test_tmserver_paths(server):
     assert unit(server, "", source="read/write")[0]["quality"] == 100
     assert server.ask("/tmserver/en/es/unit", source="read/write")[0]["quality"] == 100
     assert server.send("/tmserver/en/es/units/less").status == 404
-    assert unit(server, "less".ljust(499)) != unit(server, "less".ljust(500)) == []
+    assert unit(server, "read/write".ljust(499)) != unit(server, "read/write".ljust(500)) == []
 
 
 @pytest.mark.parametrize("pair", ["en|tr", "eng|tur", "en_US|tr", "en-US|tr-TR"])

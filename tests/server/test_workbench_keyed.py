@@ -75,23 +75,26 @@ def test_json_gets_only_what_was_confirmed(page):
 
 
 def test_the_parts_of_an_entry_are_labelled(page):
-    choice = "Zebras: {n, plural, one {# foal} other {# foals}}"
+    choice = "Zebras: {n, plural, one {# foal} other {# foals}} {g, select, other {herd}}"
     drop(page, "en.json", json.dumps({"list": ["Yak", "Gnu"], "herd": choice}))
     press(page, "Review without one")
     herd, items = (page.locator("tr", has_text=text) for text in ("foals", "Gnu"))
     expect(items.locator(".plural")).to_have_text(["part 1 of 2", "part 2 of 2"])
     expect(herd.locator(".plural")).to_have_text(
-        ["part 1 of 3, for 1", "part 2 of 3, for 0, 2, 3, 4, …", "part 3 of 3"]
+        ["part 1 of 4, for 1", "part 2 of 4, for 0, 2, 3, 4, …", "part 3 of 4", "part 4 of 4"]
     )
     expect(herd).to_contain_text("keep {n_choice}")
+    confirm(page, "herd part 3", "sürü")
     confirm(page, "{n} foal part", "{n} tay")
     confirm(page, "{n} foals", "{n} taylar")
     confirm(page, "Zebras:", "Zebralar")
-    expect(herd.get_by_role("alert")).to_contain_text("Part 3: ")
-    confirm(page, "Zebras:", "Zebralar: {n_choice}")
+    expect(herd.get_by_role("alert")).to_contain_text("Part 4: ")
+    confirm(page, "Zebras:", "Zebralar: {n_choice} {g_choice}")
     expect(herd).to_contain_text("learned")
     written = json.loads(downloaded(page))
-    assert written == {"herd": "Zebralar: {n, plural, one{# tay} other{# taylar}}"}
+    assert written == {
+        "herd": "Zebralar: {n, plural, one {# tay} other {# taylar}} {g, select, other {sürü}}"
+    }
 
 
 def test_the_form_that_no_count_selects_is_for_fractions(page):

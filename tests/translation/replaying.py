@@ -4,6 +4,8 @@ import re
 import unicodedata
 
 from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.structure.alignment import run_pairs
 
 
 def steps(proof):
@@ -47,13 +49,40 @@ def replayed(step, text_of):
     ]
 
 
+def is_within(text, whole):
+    letters = iter(whole)
+    return all(letter in letters for letter in text)
+
+
+def keeps_structure(step):
+    """Its children stand at their spans with what their masks hide, and the rest is copied."""
+    masks = {change["old"]: change["new"] for change in step["differences"]}
+    pattern = "|".join(map(re.escape, masks)) or "(?!)"
+    rests = []
+    for name in ("source", "target"):
+        start, _ = step[f"{name}_span"]
+        rest = list(step[name])
+        for child in step["children"]:
+            first, last = (place - start for place in child[f"{name}_span"])
+            unmasked = re.sub(pattern, lambda found: masks[found[0]], child[name])
+            if not is_within(squeezed(unmasked).lower(), squeezed(step[name][first:last]).lower()):
+                return False
+            rest[first:last] = [""] * (last - first)
+        rests.append(squeezed(rest))
+    return is_within(rests[1], squeezed(step["source"]))
+
+
 def replays_as_tokens(step):
+    if step["rule"] == "structure":
+        return keeps_structure(step)
     tokens = [squeezed(step[f"{name}_tokens"]) for name in ("source", "target")]
     return replayed(step, lambda child, name: "".join(child[f"{name}_tokens"])) == tokens
 
 
 def replays_as_text(step):
     """This cannot hold where an analyser cuts words into morphemes and joins them again."""
+    if step["rule"] == "structure":
+        return keeps_structure(step)
     return replayed(step, dict.get) == [squeezed(step[name]) for name in ("source", "target")]
 
 
@@ -78,13 +107,14 @@ def holds(tokens, pieces):
 
 def false_citations(step, languages):
     """The examples that lack the rule, once its adaptations are undone."""
-    return [
-        example
-        for example in step["examples"]
-        if not all(
-            holds(language.read(example[name]).tokens, side)
-            for language, name, side in zip(
-                languages, ("source", "target"), undone(step), strict=True
-            )
-        )
-    ]
+    conventions = [language.conventions for language in languages]
+
+    def has_rule(run):
+        sides = zip(languages, run[:2], undone(step), strict=True)
+        return all(holds(language.read(text).tokens, side) for language, text, side in sides)
+
+    def runs(example):
+        whole = Example(example["source"], example["target"])
+        return [whole, *(run.example for run in run_pairs(whole, conventions))]
+
+    return [example for example in step["examples"] if not any(map(has_rule, runs(example)))]

@@ -47,6 +47,8 @@ SEGMENTS = [
     "Zork has 2 lines. Delete the index name",
     "<i><b>The index has 12 rows.</b></i>",
     "  Page 3 of 5\n",
+    "Cannot open file `a.txt` or /tmp/b.",
+    "- Open the *old* file\n- Delete the [table name](x.html) (the index is empty",
     "Cafe\u0301 table",
     " ".join(["The index has 7 lines."] * 9),
 ]

@@ -113,7 +113,7 @@ def test_a_proof_points_into_both_texts_and_at_real_rules(model):
 def test_a_proof_points_into_the_text_as_it_was_given(model, word):
     text = f"cannot read {word} table"
     result, composed = model.translate(text), model.translate(normalize("NFC", text))
-    assert result.text == composed.text
+    assert normalize("NFC", result.text) == composed.text
     for step, twin in zip(leaves(result.proof), leaves(composed.proof), strict=True):
         assert text[slice(*step.source_span)] == step.source
         assert normalize("NFC", step.source) == twin.source

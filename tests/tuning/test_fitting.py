@@ -4,7 +4,8 @@ import pytest
 from ebmt_prolog.scoring.features import COLUMN, NAMES, vector
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import calibrate
-from ebmt_prolog.tuning.optimise import LEAST_PENALTY, Pool
+from ebmt_prolog.tuning.optimise import Pool
+from ebmt_prolog.tuning.priors import LEAST_PENALTY
 
 
 def pool(feature):

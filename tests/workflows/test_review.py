@@ -181,9 +181,9 @@ def test_files_that_make_no_review_are_refused(keyed, files, reason):
             "keep these as the source has them: {who}",
         ),
         (
-            ("a.json", json.dumps({"a": "By {g, select, other {them}}"})),
-            ["ihnen", "Von {g_choice} {g_choice}"],
-            "part 2: keep these as the source has them: {g_choice}",
+            ("a.json", json.dumps({"a": "{g, select, other {them}} {h, select, other {us}}!"})),
+            ["ihnen", "uns", "{g_choice} {g_choice}!"],
+            "part 3: keep these as the source has them: {g_choice}",
         ),
         (
             ("a.ftl", "a = { $n ->\n  [one] One file\n *[other] { $n } files\n }\n"),

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
@@ -18,10 +18,12 @@ from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, 
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
-SAMPLED = 8
+SAMPLED = 16
 """How many occurrences of a span are cut when translating."""
-PROPOSED = 3
+PROPOSED = 5
 """How many translations of a span go to the engine."""
+CACHED = 1 << 12
+"""How many phrases keep their cuts."""
 MAX_SPAN = 30
 """The longest span proposed. A near copy of a long example has quadratically many."""
 
@@ -64,6 +66,11 @@ class Concordance:
         self._lexicon = lexicon
         self._patterns = patterns
         self._index = PhraseIndex([pair.source.tokens for pair in self._pairs])
+        self._cut_for = lru_cache(CACHED)(self._cut_anew)
+
+    @cached_property
+    def _targets(self) -> PhraseIndex:
+        return PhraseIndex([pair.target.tokens for pair in self._pairs])
 
     @cached_property
     def aligner(self) -> Aligner:
@@ -71,6 +78,8 @@ class Concordance:
         return Aligner(self._lexicon, self._patterns, strength)
 
     def add(self, pair: Pair) -> None:
+        self._targets.add(pair.target.tokens)
+        self._cut_for.cache_clear()
         self._pairs.append(pair)
         self._index.add(pair.source.tokens)
 
@@ -103,17 +112,25 @@ class Concordance:
         return sorted(renderings, key=lambda r: (-len(r.hits), len(r.source), r.source, r.target))
 
     def proposals(
-        self, tokens: Sequence[str], covered: Callable[[int, int], bool]
+        self, tokens: Sequence[str], covered: Callable[[int, int], bool] | None = None
     ) -> list[Proposal]:
-        """Atomic templates for the spans of a segment that occur but are not `covered`."""
+        """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
         for match in self._index.matches(tokens):
             start, end = match.start, match.end
-            if end - start <= MAX_SPAN and not covered(start, end):
-                places = self._places(self._index.occurrences(match, SAMPLED))
-                templates = _translations(tuple(tokens[start:end]), places)
+            if end - start <= MAX_SPAN and not (covered and covered(start, end)):
+                templates = self._cut_for(tuple(tokens[start:end]))
                 proposals += [Proposal(start, end, template) for template in templates]
         return proposals
+
+    def _cut_anew(self, phrase: tuple[str, ...]) -> list[Template]:
+        sample = self._places(self._index.find(phrase, SAMPLED))
+        total, templates = self._index.count(phrase), []
+        for template in _translations(phrase, sample):
+            count = total * template.forward.confidence
+            backward = Use(min(count / (self._targets.count(template.target.words) + 0.5), 1.0))
+            templates.append(template._replace(backward=backward))
+        return templates
 
     def _places(self, occurrences: Iterable[Occurrence]) -> list[tuple[Pair, int]]:
         return [(self._pairs[n], start) for n, start in occurrences]
@@ -140,10 +157,7 @@ def _translations(phrase: tuple[str, ...], places: list[tuple[Pair, int]]) -> li
     size = len(phrase)
     places = [(p, at) for p, at in places if p.source.tokens[at : at + size] == phrase] or places
     cuts: dict[tuple[str, ...], tuple[tuple[Link, ...], list[int]]] = {}
-    for pair, start in places:
-        span = _cut(pair, start, start + size)
-        if span is None:
-            continue
+    for pair, start, span in ((p, at, s) for p, at in places for s in _cuts(p, at, at + size)):
         target = pair.target.tokens[span.target_start : span.target_end]
         if (found := pair.source.tokens[start : start + size]) != phrase:
             # A word that the translator copied is copied from the segment, in the segment's case.
@@ -170,6 +184,20 @@ def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
     if end - start == len(pair.source.tokens) and pair.target.tokens:
         return SpanPair(start, end, 0, len(pair.target.tokens))
     return target_span(pair, start, end)
+
+
+def _cuts(pair: Pair, start: int, end: int) -> list[SpanPair]:
+    """The tightest cut, and those that take in a word without a link at one end."""
+    if (span := _cut(pair, start, end)) is None:
+        return []
+    linked = {j for _, j in pair.links}
+    low, high = span[2:]
+    cuts = [span]
+    if low and low - 1 not in linked:
+        cuts.append(span._replace(target_start=low - 1))
+    if high < len(pair.target.tokens) and high not in linked:
+        cuts.append(span._replace(target_end=high + 1))
+    return cuts
 
 
 def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:

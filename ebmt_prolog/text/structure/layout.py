@@ -1,10 +1,11 @@
 """Lines, list marks, indents and columns, and which line breaks only wrap a paragraph."""
 
-import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
+
+import regex
 
 from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
 
@@ -13,13 +14,13 @@ FULL_LINE = 50
 SHORT_LINE = 12
 
 STOPS = ".!?:;…。！？："
-LINE_END = re.compile(r"\r\n|[\n\r\v\f\x85\u2028\u2029]")
+LINE_END = regex.compile(r"\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _MARGIN = r"[ \t]*+(?:(?:>++|//[/!]?|\#++|;;++)(?: ++|\Z))*+"
 _LIST_MARK = r"(?:[-*+•‣◦·–]|\d{1,3}[.)]|[a-z]\)|\((?:\d{1,2}|[a-z])\)|\#\.)[ \t]++(?:\[[ x]\] )?"
-LINE_START = re.compile(rf"({_MARGIN})({_LIST_MARK}(?=\S))?")
-_MAY_HAVE_LAYOUT = re.compile(r"[^\S ]|  |[|\\]|::\Z|\A\W|\A\w{1,3}[.)] ")
-_GAP = re.compile(r"(?<![ \t])(?:[ \t]*+\|[ \t]*+|[ \t]{2,}+|\t)|[(\[{]|[)\]}]")
-_STANDS_ALONE = re.compile(r"-\S|[\[<|]|\S++:(?:\s|\Z)")
+LINE_START = regex.compile(rf"({_MARGIN})({_LIST_MARK}(?=\S))?")
+_MAY_HAVE_LAYOUT = regex.compile(r"[^\S ]|  |[|\\]|::\Z|\A\W|\A\w{1,3}[.)] ")
+_GAP = regex.compile(r"(?<![ \t])(?:[ \t]*+\|[ \t]*+|[ \t]{2,}+|\t)|[(\[{]|[)\]}]")
+_STANDS_ALONE = regex.compile(r"-\S|[\[<|]|\S++:(?:\s|\Z)")
 _ESCAPED_BREAKS = ("\\n", "\\t")
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ebmt_prolog.text.directives import keeps_directives, mask
+from ebmt_prolog.text.directives import keeps_directives, with_plain_directives
 from ebmt_prolog.text.integrity import contrast, same_placeholders
 from ebmt_prolog.text.placeholders import is_protected, literal_class
 from ebmt_prolog.text.sentence import Sentence
@@ -26,6 +26,7 @@ from ebmt_prolog.text.tokens import tokenise
 _SURE = Conventions(copied=dict.fromkeys(DOUBTFUL, False), keeps_numbers=False)
 """Without a model, only what is structure in every project is compared."""
 _THOUSANDS = re.compile(r"[.,\s](?=\d{3}(?!\d))")
+_BROKEN_TAG = re.compile(r"</|/>")
 _BULLET = re.compile(r"\s*+[-*+>#] ")
 
 
@@ -34,7 +35,7 @@ def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str |
     if not keeps_directives(source, draft, formats):
         return "the format directives differ"
     if formats:  # They have been compared in their own syntax, which may let them move.
-        source, draft = mask(source, formats)[0], mask(draft, formats)[0]
+        source, draft = (with_plain_directives(text, formats) for text in (source, draft))
     return structure_fault(source, draft, (_SURE, _SURE), pairs=False)
 
 
@@ -91,6 +92,8 @@ def text_fault(
         return f"the placeholders differ: {contrast(ours.placeholders, theirs.placeholders)}"
     if ours.markup != theirs.markup:
         return f"the markup differs: {contrast(ours.markup, theirs.markup)}"
+    if stray := theirs.angles - ours.angles:
+        return f"it has a piece of a tag: {min(stray)}"
     if lost := [value for value, n in ours.values.items() if _count(value, draft) < n]:
         return f"{lost[0]} is not copied whole"
     if not _same_layout(ours, theirs):
@@ -109,6 +112,7 @@ class _Reading:
         self.values = Counter(self._at(mark) for mark in marks if mark.kind is Kind.VALUE)
         self.placeholders = list(self._placeholders(inline))
         self.markup = sorted(self._markup(marks))
+        self.angles = Counter(_BROKEN_TAG.findall(blanked(text, marks, dict.fromkeys(Kind, " "))))
         self._marks, self.layout = marks, with_layout(text, marks)
 
     def _at(self, mark: Mark) -> str:

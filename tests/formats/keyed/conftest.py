@@ -20,8 +20,15 @@ class App:
                 )
         self.source, self.target = (folder / list(files)[k] for k in (0, -1))
 
-    def fill(self, table=(), otherwise=lambda text: f"{text} ja", confidence=0.8, **options):
-        self.translator = Translator(table, otherwise, confidence)
+    def fill(
+        self,
+        table=(),
+        otherwise=lambda text: f"{text} ja",
+        confidence=0.8,
+        kind="template",
+        **options,
+    ):
+        self.translator = Translator(table, otherwise, confidence, kind)
         return pretranslate(
             self.source,
             self.target,

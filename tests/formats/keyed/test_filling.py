@@ -33,7 +33,7 @@ def test_every_keyed_row_has_a_sample(plain_app):
 @every_format
 def test_another_parser_reads_the_drafts_and_the_old_texts(plain_app, name):
     app = plain_app(name, SOURCES, FINISHED)
-    summary = app.fill({"Save it": AWKWARD})
+    summary = app.fill({"Save it": AWKWARD}, kind="exact")  # Only a person may add an escape.
     assert (summary.filled, summary.untouched, summary.drafts_ship) == (3, 2, True)
     drafts = {"first": "Begin ja", "save": AWKWARD, "last": "End ja"}
     assert READERS[name](app.target) == FINISHED | drafts

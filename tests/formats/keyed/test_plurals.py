@@ -173,7 +173,7 @@ def arb(app, language, source, target=None):
         ),
         (
             "By {who, select, me {me} other {{name}}} at {t, time, short}",
-            "By {who, select, me{me ja} other{{name} ja}} at {t, time, short} ja",
+            "By {who, select, me {me} other {{name}}} at {t, time, short} ja",
         ),
         ("{n, selectordinal, one{#st} other{#th}}", "{n, selectordinal, other{#th ja}}"),
     ],

@@ -104,11 +104,11 @@ def test_a_browser_extensions_descriptions_are_context(app):
 @pytest.mark.parametrize(
     "code", ["$t(common.page)", "%<name>s", "%#@n@", "%0", "%L1", "@:menu.open"]
 )
-def test_a_frameworks_placeholder_is_hidden_from_the_model(app, code):
+def test_a_frameworks_placeholder_must_survive(app, code):
     app = app({"en.json": json.dumps({"a": f"See {code}."}), "de.json": None})
+    assert app.fill(otherwise=lambda text: text.replace(code, f"{code[0]} {code[1:]}")).filled == 0
     app.fill(otherwise=lambda text: text.replace("See", "Siehe"))
     assert json.loads(app.text) == {"a": f"Siehe {code}."}
-    assert code not in app.translator.requests[0].text
 
 
 def test_strings_comments_escapes_and_bare_words(app):

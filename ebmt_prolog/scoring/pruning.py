@@ -1,0 +1,179 @@
+"""Choosing the few learned templates that are worth a clause. See docs/internals/ranking.md.
+
+A phrase that is dropped is not lost: `blocks` cuts it from the examples when a segment needs it.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from math import sqrt
+from typing import TypeAlias
+
+from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
+from ebmt_prolog.lexicon.usage import Usage, is_word
+from ebmt_prolog.scoring.boundaries import is_fragment, loose_ends
+from ebmt_prolog.scoring.faithfulness import cuts_quotes, unaccounted
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.templates.matching import spans
+from ebmt_prolog.templates.template import GIVEN, Side, Symbol, Template
+
+Symbols: TypeAlias = tuple[Symbol, ...]
+
+PER_EXAMPLE = 4
+LEAST_ROOM = 100
+"""A handful of examples may keep so many templates, since each has its words and its frames."""
+RELIABLE = 0.3
+"""The least geometric mean of a template's two confidences."""
+RELIABLE_ONCE = 0.5
+"""What a pair of words needs in each direction, if only one example shows it."""
+COMPLETED = 0.8
+"""A template is the stump of a longer one that has this share of its examples."""
+COMPOSED = 0.02
+"""What is left of the worth of a template that two smaller ones give as well."""
+LOOSE_END = 0.5
+FLAW = 0.2
+FRAME = 2.0
+"""These three scale a template's worth."""
+
+
+def pruned(
+    templates: Sequence[Template],
+    pairs: Sequence[Pair],
+    lexical: LexicalModel,
+    examples: int,
+    *,
+    can_cut: bool = True,
+) -> list[Template]:
+    """In the same order, those that were given, and the best `PER_EXAMPLE` for each example.
+
+    With few pairs, or unless the model `can_cut` phrases anew, a flaw only counts against one.
+    """
+    judge = _Judge(pairs, lexical, is_strict=can_cut and len(pairs) >= LARGE_CORPUS)
+    learned = [t for t in templates if GIVEN.isdisjoint(t.methods) and judge.admits(t)]
+    given = [t for t in templates if not GIVEN.isdisjoint(t.methods)]
+    reliability = {(t.source.symbols, t.target.symbols): _reliability(t) for t in given + learned}
+    stumps = _stumps(templates, judge.usages) if judge.is_strict else set()
+    learned = [template for template in learned if template.key not in stumps]
+    learned.sort(key=lambda template: judge.worth(template, reliability), reverse=True)
+    room = max(PER_EXAMPLE * examples, LEAST_ROOM)
+    kept = {template.key for template in (*given, *learned[:room])}
+    return [_both_ways(template) for template in templates if template.key in kept]
+
+
+class _Judge:
+    def __init__(self, pairs: Sequence[Pair], lexical: LexicalModel, *, is_strict: bool) -> None:
+        self.is_strict = is_strict
+        self._pairs = {pair.id: pair for pair in pairs}
+        self._lexicon = lexical.lexicon
+        self.usages = (
+            Usage([pair.source.tokens for pair in pairs], lexical.unlinked[0]),
+            Usage([pair.target.tokens for pair in pairs], lexical.unlinked[1]),
+        )
+
+    def admits(self, template: Template) -> bool:
+        if self.is_strict and not _is_attested(template):
+            return False
+        for pair in self._cited(template)[:1]:
+            if cuts_quotes(template.source, pair.source) or cuts_quotes(
+                template.target, pair.target
+            ):
+                return False
+        if len(self._pairs) >= LARGE_CORPUS and unaccounted(template, self._lexicon, self.usages):
+            return False
+        return not (self.is_strict and is_fragment(template, self.usages))
+
+    def worth(self, template: Template, known: Mapping[tuple[Symbols, Symbols], float]) -> float:
+        """How many examples it gets right that smaller templates would not."""
+        reliability = _reliability(template)
+        worth = template.count * reliability * LOOSE_END ** loose_ends(template)
+        if self._is_frame(template):
+            return worth * FRAME
+        if not self.is_strict:
+            worth *= FLAW ** len(unaccounted(template, self._lexicon, self.usages))
+            worth *= FLAW ** is_fragment(template, self.usages)
+        return worth * max(1 - _glued(template, known) / (reliability or 1), COMPOSED)
+
+    def _is_frame(self, template: Template) -> bool:
+        """Whether it has variables and some words, and is the whole of an example's sentence."""
+        source, target = template.source.symbols, template.target.symbols
+        if not template.arity or sum(map(is_word, source)) <= template.arity + 1:
+            return False
+        cited = self._cited(template)
+        return any(spans(source, p.source.tokens) and spans(target, p.target.tokens) for p in cited)
+
+    def _cited(self, template: Template) -> list[Pair]:
+        return [self._pairs[id] for id in template.examples if id in self._pairs]
+
+
+def _reliability(template: Template) -> float:
+    return sqrt(template.forward.confidence * template.backward.confidence)
+
+
+def _is_attested(template: Template) -> bool:
+    """One example is enough only for two words that have no rival."""
+    if template.count > 1:
+        return _reliability(template) >= RELIABLE
+    is_word_pair = len(template.source.symbols) == len(template.target.symbols) == 1
+    least = min(template.forward.confidence, template.backward.confidence)
+    return is_word_pair and least >= RELIABLE_ONCE
+
+
+def _stumps(templates: Sequence[Template], usages: Sequence[Usage]) -> set[tuple[Side, Side]]:
+    """Those like `password <-> passe`: the same source nearly always has more words beside these."""
+    stumps = set()
+    for number in (0, 1):
+        rivals: dict[Symbols, list[Template]] = {}
+        for template in templates:
+            if template.count > 1:
+                rivals.setdefault(template.side(number).symbols, []).append(template)
+        function_words = usages[1 - number].function_words
+        for group in (group for group in rivals.values() if len(group) > 1):
+            words = [{fold(w) for w in t.side(1 - number).words if is_word(w)} for t in group]
+            for short, own in zip(group, words, strict=True):
+                longer = (
+                    t
+                    for t, w in zip(group, words, strict=True)
+                    if w - function_words > own - function_words
+                )
+                if any(template.count >= COMPLETED * short.count for template in longer):
+                    stumps.add(short.key)
+    return stumps
+
+
+def _glued(template: Template, known: Mapping[tuple[Symbols, Symbols], float]) -> float:
+    """How reliably two smaller templates, side by side, give the same translation."""
+
+    def reliability(source: Symbols, target: Symbols) -> float:
+        if source == target and len(source) == 1 and not is_word(source[0]):
+            return 1.0  # a variable, or something to copy
+        numbers = {s: n for n, s in enumerate((s for s in source if isinstance(s, int)), 1)}
+        if numbers:
+            source, target = (
+                tuple(numbers.get(s, 0) if isinstance(s, int) else s for s in side)
+                for side in (source, target)
+            )
+        return known.get((source, target), 0.0)
+
+    source, target = template.source.symbols, template.target.symbols
+    ways = (
+        first * reliability(source[i:], target[j:])
+        for i in range(1, len(source))
+        for j in range(1, len(target))
+        if (first := reliability(source[:i], target[:j]))
+    )
+    return max(ways, default=0.0)
+
+
+def _both_ways(template: Template) -> Template:
+    """On in each direction, unless it would there match every way of dividing a span."""
+    if not GIVEN.isdisjoint(template.methods):
+        return template
+    forward, backward = (
+        use._replace(enabled=use.enabled or (bool(side.words) and not _has_neighbours(side)))
+        for side, use in zip(template[:2], template[-2:], strict=True)
+    )
+    return template._replace(forward=forward, backward=backward)
+
+
+def _has_neighbours(side: Side) -> bool:
+    return any(isinstance(a, int) and isinstance(b, int) for a, b in pairwise(side.symbols))
