@@ -117,7 +117,7 @@ class RuleTable:
 
     @cached_property
     def own_words(self) -> list[frozenset[str]]:
-        """The source words of each rule or dictionary entry of the user's that has more than letters."""
+        """The source words of the user's rules and entries that have more than letters."""
         rules = self.rules(lambda line: USER in line or DICTIONARY in line)
         own = (rule.source.words for _, rule in rules if {USER, DICTIONARY} & {*rule.methods})
         return [frozenset(words) for words in own if not "".join(words).isalpha()]

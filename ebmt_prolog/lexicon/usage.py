@@ -18,7 +18,7 @@ OFTEN_UNLINKED = 0.15
 """Translators leave a function word without a counterpart so often. They keep a negation."""
 WITNESSES = 8
 SELDOM = 0.03
-"""A word with so many occurrences, and fewer than this share at a clause's edge, needs a neighbour."""
+"""A word seen so often, and with less than this share at a clause's edge, needs a neighbour."""
 
 
 class Usage:
@@ -30,8 +30,8 @@ class Usage:
             words = list(map(fold, tokens))
             self._counts.update(words)
             around = list(zip([".", *words], words, [*words[1:], "."], strict=False))
-            self._first.update(word for before, word, _ in around if _ends_clause(before))
-            self._last.update(word for _, word, after in around if _ends_clause(after))
+            self._first.update(word for before, word, _ in around if ends_clause(before))
+            self._last.update(word for _, word, after in around if ends_clause(after))
         least = max(FUNCTION_COUNT, FUNCTION_SHARE * len(sentences))
         self.function_words = {
             word
@@ -65,6 +65,6 @@ def is_sign(symbol: Symbol) -> bool:
     return isinstance(symbol, str) and not (any(map(str.isalnum, symbol)) or literal_class(symbol))
 
 
-def _ends_clause(token: str) -> bool:
+def ends_clause(token: str) -> bool:
     """A quote or a hyphen does not: an article may well stand before it."""
     return token in ".,:;!?…()。、，：；！？（）" or token == "..."

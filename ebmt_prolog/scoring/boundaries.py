@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.usage import Usage, is_sign, is_word
+from ebmt_prolog.templates.matching import find
 from ebmt_prolog.templates.template import Template
 
 
@@ -16,6 +18,23 @@ def is_fragment(template: Template, usages: Sequence[Usage]) -> bool:
         or _has_idle_variable(template, usages)
         or _has_stray_sign(template)
     )
+
+
+def is_cut_short(template: Template, examples: Sequence[Pair], usages: Sequence[Usage]) -> bool:
+    """Whether all of several examples go on with the same content word, before or after a side.
+
+    `way fare` is only ever seen in `one way fare`. This is the test of accessor variety.
+    """
+    for number, (side, usage) in enumerate(zip(template[:2], usages, strict=True)):
+        sentences = (pair.target if number else pair.source for pair in examples)
+        matches = [m for sentence in sentences if (m := find(side.symbols, sentence.tokens))]
+        before = {fold(m.before[-1]) if m.before else "" for m in matches}
+        after = {fold(m.after[0]) if m.after else "" for m in matches}
+        for neighbours in (before, after):
+            content = {word for word in neighbours if is_word(word)} - usage.function_words
+            if len(matches) > 1 and len(content) == len(neighbours) == 1:
+                return True
+    return False
 
 
 def loose_ends(template: Template) -> int:

@@ -4,18 +4,19 @@ A phrase that is dropped is not lost: `blocks` cuts it from the examples when a 
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from math import sqrt
 from typing import TypeAlias
 
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.usage import Usage, is_word
-from ebmt_prolog.scoring.boundaries import is_fragment, loose_ends
+from ebmt_prolog.scoring.boundaries import is_cut_short, is_fragment, loose_ends
 from ebmt_prolog.scoring.faithfulness import cuts_quotes, unaccounted
 from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.scoring.variables import generalises, has_neighbouring_variables
 from ebmt_prolog.templates.matching import spans
 from ebmt_prolog.templates.template import GIVEN, Side, Symbol, Template
+from ebmt_prolog.text.placeholders import literal_class
 
 Symbols: TypeAlias = tuple[Symbol, ...]
 
@@ -80,7 +81,16 @@ class _Judge:
                 return False
         if len(self._pairs) >= LARGE_CORPUS and unaccounted(template, self._lexicon, self.usages):
             return False
-        return not (self.is_strict and is_fragment(template, self.usages))
+        if not self.is_strict:
+            return True
+        if is_fragment(template, self.usages) or _only_copies(template):
+            return False
+        cited = self._cited(template)
+        if is_cut_short(template, cited, self.usages):
+            return False
+        if not template.arity:
+            return not loose_ends(template)
+        return generalises(template, cited, self.usages[0])
 
     def worth(self, template: Template, known: Mapping[tuple[Symbols, Symbols], float]) -> float:
         """How many examples it gets right that smaller templates would not."""
@@ -118,8 +128,14 @@ def _is_attested(template: Template) -> bool:
     return is_word_pair and least >= RELIABLE_ONCE
 
 
+def _only_copies(template: Template) -> bool:
+    """Numbers and placeholders are copied without a rule."""
+    words = template.source.words
+    return template.source.symbols == template.target.symbols and all(map(literal_class, words))
+
+
 def _stumps(templates: Sequence[Template], usages: Sequence[Usage]) -> set[tuple[Side, Side]]:
-    """Those like `password <-> passe`: the same source nearly always has more words beside these."""
+    """Those like `password <-> passe`, whose source nearly always has more words beside these."""
     stumps = set()
     for number in (0, 1):
         rivals: dict[Symbols, list[Template]] = {}
@@ -169,11 +185,7 @@ def _both_ways(template: Template) -> Template:
     if not GIVEN.isdisjoint(template.methods):
         return template
     forward, backward = (
-        use._replace(enabled=use.enabled or (bool(side.words) and not _has_neighbours(side)))
+        use._replace(enabled=True) if side.words and not has_neighbouring_variables(side) else use
         for side, use in zip(template[:2], template[-2:], strict=True)
     )
     return template._replace(forward=forward, backward=backward)
-
-
-def _has_neighbours(side: Side) -> bool:
-    return any(isinstance(a, int) and isinstance(b, int) for a, b in pairwise(side.symbols))

@@ -1,8 +1,19 @@
 """Whether a sentence has a side of a template."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from ebmt_prolog.templates.template import Symbol, Template
+
+
+class Match(NamedTuple):
+    before: tuple[str, ...]
+    fillers: list[tuple[str, ...]]
+    """The tokens that each variable takes, from left to right."""
+    last: str
+    """The last token that was matched."""
+    after: tuple[str, ...]
 
 
 def contains(source: Sequence[str], target: Sequence[str], template: Template) -> bool:
@@ -12,15 +23,33 @@ def contains(source: Sequence[str], target: Sequence[str], template: Template) -
 
 def occurs(symbols: Sequence[Symbol], tokens: Sequence[str]) -> bool:
     """Whether some run of the tokens has the side's words, and a token or more for a variable."""
-    words, at = tuple(tokens), 0
+    return _places(symbols, tuple(tokens)) is not None
+
+
+def find(symbols: Sequence[Symbol], tokens: Sequence[str]) -> Match | None:
+    """The earliest match. A variable at an edge of the side reaches to that of the sentence."""
+    words = tuple(tokens)
+    if (places := _places(symbols, words)) is None:
+        return None
+    if isinstance(symbols[-1], int):
+        places[-1] = len(words), len(words)
+    start, end = places[0][0], places[-1][1]
+    fillers = [words[left[1] : right[0]] for left, right in pairwise(places)]
+    return Match(words[:start], fillers, words[end - 1], words[end:])
+
+
+def _places(symbols: Sequence[Symbol], words: tuple[str, ...]) -> list[tuple[int, int]] | None:
+    """The span of each of the side's runs of words."""
+    places, at = [], 0
     for run in _runs(symbols):
         # The earliest place leaves the most room for the rest.
         while words[at : at + len(run)] != run and at < len(words):
             at += 1
         if at + len(run) > len(words):
-            return False
+            return None
+        places.append((at, at + len(run)))
         at += len(run) + 1
-    return True
+    return places
 
 
 def spans(symbols: Sequence[Symbol], tokens: Sequence[str]) -> bool:
