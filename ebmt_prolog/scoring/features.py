@@ -131,30 +131,32 @@ OF_RULES = (
         "lexical",
         0.6,
         lambda r: _log(r.template.forward.lexical),
-        prior=0.2,
+        prior=0.4,
         tuning=Tuning.EVIDENCE,
     ),
     RuleFeature(
         "reverse_lexical",
         0.6,
         lambda r: _log(r.template.backward.lexical),
-        prior=0.4,
+        prior=0.5,
         tuning=Tuning.EVIDENCE,
     ),
     RuleFeature("coherence", 0.5, _coherence, tuning=Tuning.EVIDENCE),
-    RuleFeature("count", 0.1, lambda r: log(r.template.count or 1), tuning=Tuning.EVIDENCE),
+    RuleFeature(
+        "count", 0.1, lambda r: log(r.template.count or 1), prior=0.2, tuning=Tuning.EVIDENCE
+    ),
     RuleFeature(
         "seen_once", -0.3, lambda r: r.template.count == 1, prior=-0.4, tuning=Tuning.DOUBT
     ),
-    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.6),
+    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.7),
     RuleFeature(
-        "letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True, prior=0.45
+        "letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True, prior=0.85
     ),
     RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True, prior=-0.85),
     RuleFeature("variables", 0.0, lambda r: r.arity, of_shape=True, prior=-0.8),
     RuleFeature("reordering", 0.0, _reorders, of_shape=True),
     RuleFeature(
-        "unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.6, tuning=Tuning.DOUBT
+        "unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.75, tuning=Tuning.DOUBT
     ),
     RuleFeature("unlinked_target", -0.5, _unlinked_target, of_shape=True, tuning=Tuning.DOUBT),
     RuleFeature("similarity", 0.5, _made_by("similarity"), prior=0.7),
@@ -170,8 +172,8 @@ OF_RULES = (
 OF_SEGMENTS = (
     # The search weights are relative to this one.
     Feature("language_model", 1.0, tuning=Tuning.RANKING_ONLY),
-    Feature("join", -2.0, prior=-1.7, tuning=Tuning.DOUBT),
-    Feature("swap", -5.0, prior=-3.5, tuning=Tuning.DOUBT),
+    Feature("join", -2.0, prior=-1.9, tuning=Tuning.DOUBT),
+    Feature("swap", -5.0, prior=-3.2, tuning=Tuning.DOUBT),
     Feature("glue_order", 0.5, prior=0.8, tuning=Tuning.EVIDENCE),
     Feature("swap_edges", 0.3, tuning=Tuning.EVIDENCE),
     Feature("unknown", -4.0, tuning=Tuning.PENALTY),
@@ -183,9 +185,9 @@ OF_SEGMENTS = (
     Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),
     Feature("mismatch", -5.5, prior=-4.0, tuning=Tuning.PENALTY),
     Feature("dynamic", -1.0),
-    Feature("dynamic_frequency", 0.5, prior=0.6, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_frequency", 0.5, prior=0.8, tuning=Tuning.EVIDENCE),
     Feature("dynamic_reverse", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_count", 0.0, prior=0.3, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_count", 0.0, prior=0.45, tuning=Tuning.EVIDENCE),
     Feature("dynamic_words", 0.0),
     Feature("adapted", -2.0),
     Feature("adapted_frequency", 0.5, tuning=Tuning.EVIDENCE),
@@ -210,12 +212,12 @@ Whatever makes a proposal or a reading gives their values, by name.
 
 OF_CANDIDATES = (
     Feature("overlap_1", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
-    Feature("overlap_2", 0.0, prior=0.4, tuning=Tuning.EVIDENCE),
-    Feature("overlap_3", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
-    Feature("overlap_4", 0.0, prior=0.25, tuning=Tuning.EVIDENCE),
+    Feature("overlap_2", 0.0, prior=0.55, tuning=Tuning.EVIDENCE),
+    Feature("overlap_3", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
+    Feature("overlap_4", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
     Feature("class_model", 0.0, prior=0.6, tuning=Tuning.EVIDENCE),
-    Feature("word_order", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
-    Feature("context", 0.0, prior=0.6, tuning=Tuning.EVIDENCE),
+    Feature("word_order", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
+    Feature("context", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
 )
 """Features of a whole translation, which rank the k best. The search never sees them."""
 
