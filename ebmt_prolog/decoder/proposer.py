@@ -101,7 +101,12 @@ def without(proposals: list[Proposal], shapes: Collection[Shape]) -> list[Propos
     """Copies stay whatever is barred, since every token needs a translation."""
     if not shapes:
         return proposals
-    return [p for p in proposals if COPY in p.template.methods or shape(p.template) not in shapes]
+
+    def is_barred(template: Template) -> bool:
+        # A barred term must not come back with an article beside it.
+        return shape(template) in shapes or template.linked_core() in shapes
+
+    return [p for p in proposals if COPY in p.template.methods or not is_barred(p.template)]
 
 
 def _adapted(proposal: Proposal) -> Proposal:

@@ -98,7 +98,7 @@ class Resources:
         sources = Sources(
             cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
             identical=not cuts,
-            concordance=Concordance(pairs, lexicon, Patterns()) if cuts else None,
+            concordance=Concordance(pairs, lexicon, Patterns(), widens=True) if cuts else None,
             guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
         )
         return Proposer(self.table, sources)

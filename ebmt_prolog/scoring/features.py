@@ -153,7 +153,7 @@ OF_RULES = (
         "letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True, prior=0.85
     ),
     RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True, prior=-0.85),
-    RuleFeature("variables", 0.0, lambda r: r.arity, of_shape=True, prior=-0.8),
+    RuleFeature("variables", -0.6, lambda r: r.arity, of_shape=True, prior=-0.8),
     RuleFeature("reordering", 0.0, _reorders, of_shape=True),
     RuleFeature(
         "unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.75, tuning=Tuning.DOUBT
@@ -184,8 +184,8 @@ OF_SEGMENTS = (
     Feature("stand_in", -0.5, tuning=Tuning.PENALTY),
     Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),
     Feature("mismatch", -5.5, prior=-4.0, tuning=Tuning.PENALTY),
-    Feature("dynamic", -1.0),
-    Feature("dynamic_frequency", 0.5, prior=0.8, tuning=Tuning.EVIDENCE),
+    Feature("dynamic", -0.4, prior=-0.9),
+    Feature("dynamic_frequency", 0.8, tuning=Tuning.EVIDENCE),
     Feature("dynamic_reverse", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
     Feature("dynamic_count", 0.0, prior=0.45, tuning=Tuning.EVIDENCE),
     Feature("dynamic_words", 0.0),

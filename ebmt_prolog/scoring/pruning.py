@@ -13,7 +13,7 @@ from ebmt_prolog.lexicon.usage import Usage, is_word
 from ebmt_prolog.scoring.boundaries import is_cut_short, is_fragment, loose_ends
 from ebmt_prolog.scoring.faithfulness import cuts_quotes, unaccounted
 from ebmt_prolog.scoring.lexical import LexicalModel
-from ebmt_prolog.scoring.variables import generalises, has_neighbouring_variables
+from ebmt_prolog.scoring.variables import generalises, has_neighbouring_variables, is_short_pattern
 from ebmt_prolog.templates.matching import spans
 from ebmt_prolog.templates.template import GIVEN, Side, Symbol, Template
 from ebmt_prolog.text.placeholders import literal_class
@@ -29,12 +29,13 @@ RELIABLE_ONCE = 0.5
 """What a pair of words needs in each direction, if only one example shows it."""
 COMPLETED = 0.8
 """A template is the stump of a longer one that has this share of its examples."""
-COMPOSED = 0.02
+COMPOSED = 0.5
 """What is left of the worth of a template that two smaller ones give as well."""
 LOOSE_END = 0.5
 FLAW = 0.2
 FRAME = 2.0
-"""These three scale a template's worth."""
+TERM = 4.0
+"""These four scale a template's worth."""
 
 
 def pruned(
@@ -55,6 +56,9 @@ def pruned(
     reliability = {(t.source.symbols, t.target.symbols): _reliability(t) for t in given + learned}
     stumps = _stumps(templates, judge.usages) if judge.is_strict else set()
     learned = [template for template in learned if template.key not in stumps]
+    if can_cut:
+        # `walrus is <-> morso` says nothing that `walrus <-> morso` does not.
+        learned = [t for t in learned if reliability.get(t.linked_core(), 0) <= _reliability(t)]
     learned.sort(key=lambda template: judge.worth(template, reliability), reverse=True)
     room = max(PER_EXAMPLE * examples, LEAST_ROOM)
     kept = {template.key for template in (*given, *learned[:room])}
@@ -81,7 +85,7 @@ class _Judge:
                 return False
         if len(self._pairs) >= LARGE_CORPUS and unaccounted(template, self._lexicon, self.usages):
             return False
-        if not self.is_strict:
+        if not self.is_strict or _is_parsed(template):
             return True
         if is_fragment(template, self.usages) or _only_copies(template):
             return False
@@ -96,20 +100,28 @@ class _Judge:
         """How many examples it gets right that smaller templates would not."""
         reliability = _reliability(template)
         worth = template.count * reliability * LOOSE_END ** loose_ends(template)
-        if self._is_frame(template):
+        if min(len(side.symbols) for side in template[:2]) == 1 and not template.arity:
+            return worth * TERM
+        if _is_parsed(template):
             return worth * FRAME
-        if not self.is_strict:
-            worth *= FLAW ** len(unaccounted(template, self._lexicon, self.usages))
-            worth *= FLAW ** is_fragment(template, self.usages)
-        return worth * max(1 - _glued(template, known) / (reliability or 1), COMPOSED)
+        frame_share = self._frame_share(template)
+        flaws = len(unaccounted(template, self._lexicon, self.usages))
+        flaws += any(map(has_neighbouring_variables, template[:2]))
+        flaws += is_fragment(template, self.usages)
+        if frame_share:
+            return worth * FRAME * frame_share * FLAW**flaws
+        flaws += bool(template.arity) and not is_short_pattern(template)
+        uncomposed = max(1 - _glued(template, known) / (reliability or 1), COMPOSED)
+        return worth * uncomposed * FLAW**flaws
 
-    def _is_frame(self, template: Template) -> bool:
-        """Whether it has variables and some words, and is the whole of an example's sentence."""
-        source, target = template.source.symbols, template.target.symbols
-        if not template.arity or sum(map(is_word, source)) <= template.arity + 1:
-            return False
-        cited = self._cited(template)
-        return any(spans(source, p.source.tokens) and spans(target, p.target.tokens) for p in cited)
+    def _frame_share(self, template: Template) -> float:
+        """If it is a whole example with variables in it, the share of its words that are left."""
+        source, target = template.source, template.target
+        for pair in self._cited(template) if template.arity else ():
+            tokens = pair.source.tokens
+            if spans(source.symbols, tokens) and spans(target.symbols, pair.target.tokens):
+                return len(source.words) / len(tokens)
+        return 0.0
 
     def _cited(self, template: Template) -> list[Pair]:
         return [self._pairs[id] for id in template.examples if id in self._pairs]
@@ -117,6 +129,11 @@ class _Judge:
 
 def _reliability(template: Template) -> float:
     return sqrt(template.forward.confidence * template.backward.confidence)
+
+
+def _is_parsed(template: Template) -> bool:
+    """Whether a grammar vouches for it as a phrase."""
+    return bool(template.source.category and template.target.category)
 
 
 def _is_attested(template: Template) -> bool:

@@ -24,7 +24,7 @@ def generalises(template: Template, examples: Sequence[Pair], usage: Usage) -> b
     matches = [find(template.source.symbols, pair.source.tokens) for pair in examples]
     found = [match for match in matches if match]
     is_clause = _has_words_enough(template.source, usage) and _most(map(_is_clause, found))
-    if not found or not (is_clause or _is_short_pattern(template)):
+    if not found or not (is_clause or is_short_pattern(template)):
         return False
     fillers = zip(*(_fillers(template.source, match) for match in found), strict=True)
     return all(_are_phrases(own, usage) for own in fillers)
@@ -40,7 +40,7 @@ def has_neighbouring_variables(side: Side) -> bool:
     return any(isinstance(a, int) and isinstance(b, int) for a, b in pairwise(side.symbols))
 
 
-def _is_short_pattern(template: Template) -> bool:
+def is_short_pattern(template: Template) -> bool:
     """Like `technical X1 <-> Y1 technique`, and unlike `of X1 work`, which is only a gap."""
     if template.arity > 1 or len(template.source.symbols) > PATTERN_SYMBOLS:
         return False

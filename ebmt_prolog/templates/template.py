@@ -89,6 +89,14 @@ class Template(NamedTuple):
         """What is known of the direction that translates from this side."""
         return self.backward if side else self.forward
 
+    def linked_core(self) -> tuple[tuple[Symbol, ...], tuple[Symbol, ...]]:
+        """The symbols of a phrase's two sides, less the words without a link at their ends."""
+        if self.arity or not self.links:
+            return self.source.symbols, self.target.symbols
+        rows, columns = zip(*self.links, strict=True)
+        source, target = self.source.symbols, self.target.symbols
+        return source[min(rows) : max(rows) + 1], target[min(columns) : max(columns) + 1]
+
     def reversed(self) -> "Template":
         """The same rule read from right to left, with its variables renumbered."""
         source, target = self.target, self.source

@@ -13,6 +13,7 @@ from ebmt_prolog.workflows.evaluation import evaluate
 from tests.benchmarks import structure
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
 from tests.benchmarks.job_readers import Entry, collapse, read
+from tests.benchmarks.rules import per_example
 
 AFTER_LEARNING = ("cli", "server", "workflows")
 """A change to these packages leaves the models as they are, so they are not learned again."""
@@ -39,6 +40,7 @@ def jobs(bench):
             | {"memory chrF": memory_chrf(pairs, strings)}
             | scores(strings, drafts)
             | {"structure differs": sum(map(bool, faults))}
+            | {"templates an example": per_example(model.path)}
             | {"learning CPU s": round(model.cpu_seconds)}
         )
         (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))

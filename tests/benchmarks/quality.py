@@ -8,6 +8,7 @@ from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.tokens import tokenise
 from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
 from tests.benchmarks.harness import ATIS, COMMAND, LEARNING_JOBS, POSTGRES, directions, peers
+from tests.benchmarks.rules import per_example
 
 SIZES = (100, 300, 1000, 3000)
 
@@ -73,6 +74,7 @@ def _row(model, translated, judged):
         "chrF": judged.chrf,
         "BLEU": judged.bleu,
         "exact": judged.exact,
+        "templates an example": per_example(model.path),
         "learning s": model.seconds,
         "learning MB": round(model.megabytes),
         "segments/s": translated.rate,

@@ -13,7 +13,7 @@ EXAMPLES = [
     ("the file is old", "el archivo es viejo"),
     ("the index is old", "el índice es viejo"),
     ("the walrus is old", "el morso es viejo"),
-    ("this view is large", "esta vista es grande"),
+    ("this view is ready", "esta vista está lista"),
     ("this table is large", "esta tabla es grande"),
     ("open the file", "abrir el archivo"),
     ("open the files", "abrir los archivos"),

@@ -12,7 +12,7 @@ from ebmt_prolog.templates.prolog import format_clause
 from ebmt_prolog.templates.syntax import parse_template
 
 WAYS = {
-    "dictionary": ("report <-> informe", "the report is old"),
+    "dictionary": ("walrus <-> morso", "the walrus is empty"),
     "blocks": ("this table <-> esta tabla", "this table is old"),
     "cases": ("the X1 is old <-> el Y1 es viejo", "the gadget is old"),
 }
@@ -64,10 +64,10 @@ def test_it_stays_out_also_after_learning_again(folder, learn, tmp_path, origin)
 
 
 def test_the_word_is_then_unknown_in_any_case_and_direction(folder):
-    model = change(folder, "report <-> informe")
-    for word in ("report", "Report", "REPORT"):
+    model = change(folder, "view <-> vista")
+    for word in ("view", "View", "VIEW"):
         assert model.translate(word).unknown == (word,)
-    assert model.translate("informe", source="es").unknown == ("informe",)
+    assert model.translate("vista", source="es").unknown == ("vista",)
 
 
 def test_nor_does_a_stretch_look_it_up(learn, tmp_path):

@@ -84,7 +84,7 @@ def model(folder):
 
 
 def test_every_step_replays_from_the_json_form(folder, model):
-    lines = run("translate", folder, *SEGMENTS, "--explain", "--format", "jsonl").stdout
+    lines = run("translate", folder, "--explain", "--format", "jsonl", "--", *SEGMENTS).stdout
     found = [step for line in lines.splitlines() for step in steps(json.loads(line)["proof"])]
     assert_true(model, found)
     assert kinds(found).keys() >= {"stand_in", "case"}

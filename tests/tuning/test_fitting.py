@@ -17,15 +17,15 @@ def pool(feature):
 
 
 def test_a_feature_that_marks_the_right_answer_gains_weight():
-    prior = vector({"join": -2})
-    weights = pool("join").optimise(prior, prior, ["user"])
-    assert weights[COLUMN["join"]] > 1
+    prior = vector({"copied": -2})
+    weights = pool("copied").optimise(prior, prior, ["user"])
+    assert weights[COLUMN["copied"]] > 1
     assert weights[COLUMN["swap"]] == prior[COLUMN["swap"]]
 
 
 def test_a_fixed_weight_stays():
-    prior = vector({"join": -2})
-    assert pool("join").optimise(prior, prior, ["join"])[COLUMN["join"]] == -2
+    prior = vector({"copied": -2})
+    assert pool("copied").optimise(prior, prior, ["copied"])[COLUMN["copied"]] == -2
 
 
 def test_another_case_is_never_preferred_to_the_exact_one():

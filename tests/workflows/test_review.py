@@ -183,7 +183,7 @@ def test_files_that_make_no_review_are_refused(keyed, files, reason):
         (
             ("a.json", json.dumps({"a": "{g, select, other {them}} {h, select, other {us}}!"})),
             ["ihnen", "uns", "{g_choice} {g_choice}!"],
-            "part 3: keep these as the source has them: {g_choice}",
+            "part 3: the format directives differ",
         ),
         (
             ("a.ftl", "a = { $n ->\n  [one] One file\n *[other] { $n } files\n }\n"),

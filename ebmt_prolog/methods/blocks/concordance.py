@@ -61,7 +61,11 @@ class Rendering(NamedTuple):
 class Concordance:
     """The stored examples of one direction, searchable by any run of their source tokens."""
 
-    def __init__(self, pairs: Sequence[Pair], lexicon: Lexicon, patterns: Patterns) -> None:
+    def __init__(
+        self, pairs: Sequence[Pair], lexicon: Lexicon, patterns: Patterns, *, widens: bool = False
+    ) -> None:
+        """If it `widens`, it also proposes cuts that take in a word without a link."""
+        self._widens = widens
         self._pairs = list(pairs)
         self._lexicon = lexicon
         self._patterns = patterns
@@ -126,7 +130,7 @@ class Concordance:
     def _cut_anew(self, phrase: tuple[str, ...]) -> list[Template]:
         sample = self._places(self._index.find(phrase, SAMPLED))
         total, templates = self._index.count(phrase), []
-        for template in _translations(phrase, sample):
+        for template in _translations(phrase, sample, self._widens):
             count = total * template.forward.confidence
             backward = Use(min(count / (self._targets.count(template.target.words) + 0.5), 1.0))
             templates.append(template._replace(backward=backward))
@@ -152,12 +156,15 @@ class Concordance:
         return whole
 
 
-def _translations(phrase: tuple[str, ...], places: list[tuple[Pair, int]]) -> list[Template]:
+def _translations(
+    phrase: tuple[str, ...], places: list[tuple[Pair, int]], widens: bool
+) -> list[Template]:
     """The commonest cuts for exactly this phrase. Occurrences in its own case come first."""
     size = len(phrase)
     places = [(p, at) for p, at in places if p.source.tokens[at : at + size] == phrase] or places
     cuts: dict[tuple[str, ...], tuple[tuple[Link, ...], list[int]]] = {}
-    for pair, start, span in ((p, at, s) for p, at in places for s in _cuts(p, at, at + size)):
+    found_cuts = ((p, at, s) for p, at in places for s in _cuts(p, at, at + size, widens))
+    for pair, start, span in found_cuts:
         target = pair.target.tokens[span.target_start : span.target_end]
         if (found := pair.source.tokens[start : start + size]) != phrase:
             # A word that the translator copied is copied from the segment, in the segment's case.
@@ -186,10 +193,12 @@ def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
     return target_span(pair, start, end)
 
 
-def _cuts(pair: Pair, start: int, end: int) -> list[SpanPair]:
+def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[SpanPair]:
     """The tightest cut, and those that take in a word without a link at one end."""
     if (span := _cut(pair, start, end)) is None:
         return []
+    if not widens:
+        return [span]
     linked = {j for _, j in pair.links}
     low, high = span[2:]
     cuts = [span]
