@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -12,8 +13,10 @@ from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.placeholders import literal_class
 
 NEAREST = 10
+COUNT_SPELLINGS = 5
 
 
 class Near(NamedTuple):
@@ -99,6 +102,14 @@ class Memory:
     def _citation(self, id: int) -> Citation:
         example = self.example(id)
         return Citation(id, example.source, example.target)
+
+    @cached_property
+    def count_placeholders(self) -> list[str]:
+        """The commonest ways in which the examples' plural forms write their count."""
+        forms = (pair for pair, run in zip(self._pairs, self._runs, strict=True) if run.plural)
+        tokens = (token for pair in forms for token in pair.source.tokens)
+        seen = Counter(token for token in tokens if literal_class(token) == "placeholder")
+        return [token for token, _ in seen.most_common(COUNT_SPELLINGS)]
 
     @cached_property
     def _by_source(self) -> dict[str, list[int]]:

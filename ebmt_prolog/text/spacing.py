@@ -17,6 +17,8 @@ Context = tuple[str, str, str, str, str | None]
 
 _STYLES = ("conventional", "spaced", "unspaced")
 _QUOTES = frozenset("\"'`*")
+_LOW_QUOTES = {"„": "“", "‚": "‘"}
+"""After a low quote, the sign that opens a quotation in English closes one."""
 _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
@@ -63,8 +65,11 @@ def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:
     seen: Counter[tuple[Context, str]] = Counter()
     for words, source in pairs:
         seen.update(zip(_contexts(words.tokens, source, ()), gaps_between(words), strict=True))
+    # A few plain sentences fit `unspaced` as well as any, but it would strip the gaps round code.
+    has_unspaced = any(_is_unspaced(context[1]) for context, _ in seen)
     style = min(
-        _STYLES, key=lambda s: sum(n for (c, gap), n in seen.items() if _default(s, c) != gap)
+        (style for style in _STYLES if has_unspaced or style != "unspaced"),
+        key=lambda s: sum(n for (c, gap), n in seen.items() if _default(s, c) != gap),
     )
     spacing = Spacing(style)
     guesses = {context: _default(style, context) for context, _ in seen}
@@ -154,6 +159,10 @@ def _shapes(words: Sequence[str]) -> list[str]:
         places = [k for k, word in enumerate(words) if word == quote]
         for number, k in enumerate(places[: len(places) // 2 * 2]):
             shapes[k] = f"{quote} {'close' if number % 2 else 'open'}"
+    for low, high in _LOW_QUOTES.items():
+        if low in words:
+            first = words.index(low)
+            shapes[first:] = (f"{high} close" if s == high else s for s in shapes[first:])
     return shapes
 
 

@@ -90,6 +90,10 @@ def _attempts(
     clean = run.masked()
     if options.nbest == 1:
         yield _stored(direction, clean, request)
+        # `%d files` has the form that `# files` needs for the same count.
+        for spelling in direction.resources.memory.count_placeholders if request.plural else ():
+            if respelled := run.with_count_as(spelling):
+                yield _stored(direction, respelled, request)
     if direction.resources.contents.text_version == 1 or _is_spelled_in_own_rule(direction, run):
         yield _searched(direction, run.verbatim(), request, options, is_strict=False)
     yield _searched(direction, clean, request, options)

@@ -40,6 +40,13 @@ test(a_dear_swap_is_pruned, Edges == [join{cost: 10, left: 1, right: 2}]) :-
     spans([1-1-[], 2-1-[]], Glue, 19, 0, Spans),
     last(Spans, span{edges: Edges}).
 
+% The second token is alone in a pair of brackets, which glue may not enter.
+test(glue_keeps_to_its_zone, fail) :-
+    even_glue(2, 10, 30, glue{width: Width, join_after: Joins, swap_after: Swaps, swap_to: Zeros}),
+    Glue = glue{width: Width, zones: zones(0, 1, 1), join_after: Joins, swap_after: Swaps,
+                swap_from: Zeros, swap_to: Zeros},
+    spans([1-1-[], 2-1-[]], Glue, 100, 0, _).
+
 test(a_lone_variable_waits, Edges = [edge{cost: 5}, unary(edge{cost: 99})]) :-
     spans([3-5-[], 3-99-[3]], none, 10, 0, [span{edges: Edges}]).
 

@@ -8,10 +8,10 @@ from ebmt_prolog.tuning.optimise import Pool
 from ebmt_prolog.tuning.priors import LEAST_PENALTY
 
 
-def pool(feature):
+def pool(feature, value=1):
     """The right candidate of each example is the one with this feature."""
     features = np.zeros((2, len(NAMES)))
-    features[1, COLUMN[feature]] = 1
+    features[1, COLUMN[feature]] = value
     counts = metric.counts("the table is full", ["a chair was empty", "the table is full"])
     return Pool([features] * 200, [counts] * 200)
 
@@ -39,3 +39,15 @@ def test_calibration_recovers_the_expected_quality():
     expected = 1 / (1 + np.exp(2.5 - values[:, 1]))
     calibration = calibrate(values, random.beta(8 * expected, 8 * (1 - expected)))
     assert calibration.confidence(values) == pytest.approx(expected, abs=0.02)
+
+
+@pytest.mark.parametrize("feature", ["lexical", "reverse_lexical", "frequency", "context"])
+def test_evidence_never_counts_against_a_translation(feature):
+    prior = vector({feature: 0.2})
+    assert pool(feature, -1).optimise(prior, prior, [])[COLUMN[feature]] == 0
+
+
+@pytest.mark.parametrize("feature", ["unlinked_source", "unlinked_target", "join"])
+def test_doubt_never_counts_for_one(feature):
+    prior = vector({feature: -0.2})
+    assert pool(feature).optimise(prior, prior, [])[COLUMN[feature]] == 0

@@ -24,6 +24,8 @@ PROPOSED = 5
 """How many translations of a span go to the engine."""
 CACHED = 1 << 12
 """How many phrases keep their cuts."""
+SHORT_WORD = 4
+"""A cut may take in a word of so many letters, such as an article, that has no link."""
 MAX_SPAN = 30
 """The longest span proposed. A near copy of a long example has quadratically many."""
 
@@ -194,18 +196,21 @@ def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
 
 
 def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[SpanPair]:
-    """The tightest cut, and those that take in a word without a link at one end."""
+    """The tightest cut, and those that take in a short word without a link at one end."""
     if (span := _cut(pair, start, end)) is None:
         return []
     if not widens:
         return [span]
-    linked = {j for _, j in pair.links}
-    low, high = span[2:]
+    rows, columns = map(set, zip(*pair.links, strict=True)) if pair.links else (set(), set())
+    beside = {start - 1, end} & set(range(len(pair.source.tokens)))
+    # A loose word of the target may well translate a loose neighbour in the source.
+    if any(place not in rows and len(pair.source.tokens[place]) > 1 for place in beside):
+        return [span]
+    target, (low, high) = pair.target.tokens, span[2:]
     cuts = [span]
-    if low and low - 1 not in linked:
-        cuts.append(span._replace(target_start=low - 1))
-    if high < len(pair.target.tokens) and high not in linked:
-        cuts.append(span._replace(target_end=high + 1))
+    for place, wider in ((low - 1, (low - 1, high)), (high, (low, high + 1))):
+        if 0 <= place < len(target) and place not in columns and len(target[place]) <= SHORT_WORD:
+            cuts.append(SpanPair(start, end, *wider))
     return cuts
 
 

@@ -98,6 +98,15 @@ class Run(NamedTuple):
         ]
         return Masked(spliced, {mask: written for written, mask in masks.items()}, enclosures)
 
+    def with_count_as(self, spelling: str) -> Masked | None:
+        """Masked, with its one placeholder written another way. None unless it has just one."""
+        literals = [m for m in self.marks if m.kind in (Kind.LITERAL, Kind.PLACEHOLDER)]
+        if len(literals) != 1 or self.at(literals[0])[0] in "<&":
+            return None
+        marks = (m._replace(kind=Kind.PLACEHOLDER) if m in literals else m for m in self.marks)
+        run = self._replace(marks=tuple(marks))
+        return run.masked(self.masks() | {self.at(literals[0]): spelling})
+
     def tagged(self) -> Masked:
         """With each pair of marks as a pair of tags, which the search keeps round their words."""
         masks, tags = self.masks(), dict[int, str]()
