@@ -23,13 +23,15 @@ Table: TypeAlias = dict[str, dict[str, float]]
 
 MAX_LINKED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
+COPIED_LETTERS = 4
+"""A word so long that stands on both sides, as a name does, is its own translation."""
 LEAST_PROBABILITY = 0.01
 """A dictionary leaves out translations under this, unless a link attests them."""
 
 
 class _Member(NamedTuple):
-    sampled: bool
-    """Eflomal, or else fast_align, which is trained by EM."""
+    samplers: int
+    """How many eflomal averages. With none, the aligner is fast_align, which is trained by EM."""
     letters: int | None
     suffixes_first: bool
     """Whether a suffix is shown before its stem, where the preposition for it would stand.
@@ -39,13 +41,20 @@ class _Member(NamedTuple):
     vote: int
 
 
-_EM = _Member(False, None, True, 2)
-_COMMITTEE = (
-    _Member(True, None, True, 4),
-    _Member(True, 4, True, 3),
-    _Member(True, 6, False, 3),
+_EM = _Member(0, None, True, 2)
+"""It comes last in each committee, since the dictionaries are made from its table."""
+_COMMITTEE = (_Member(1, None, True, 4), _Member(1, 4, True, 3), _Member(1, 6, False, 3), _EM)
+_WIDE_COMMITTEE = (
+    _Member(3, None, True, 4),
+    _Member(3, 4, True, 3),
+    _Member(3, 6, False, 3),
+    _Member(3, 5, True, 3),
+    _Member(3, 3, True, 2),
+    _Member(0, 4, True, 2),
     _EM,
 )
+WIDE_BELOW = 5000
+"""With fewer pairs one sampler is noisy, and more of them cost only seconds."""
 
 
 class _Verdict(NamedTuple):
@@ -61,7 +70,8 @@ def link_words(
     entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
     texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
     small = len(pairs) < LARGE_CORPUS
-    members = (_EM,) if small else _COMMITTEE
+    committee = _WIDE_COMMITTEE if len(pairs) < WIDE_BELOW else _COMMITTEE
+    members = (_EM,) if small else committee
     jobs = [(member, backward) for member in members for backward in (False, True)]
     verdicts = list((SERIAL if small else executor).map(_train, texts + entries, jobs))
     ahead = _elect(members, verdicts[0::2], [len(target) for _, target in texts])
@@ -157,9 +167,9 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
         for side in (backward, not backward)
     )
     model: AlignmentModel
-    if member.sampled:
+    if member.samplers:
         model = sampler = EflomalAlignmentModel()
-        sampler.num_samplers, sampler.deterministic = 1, True
+        sampler.num_samplers, sampler.deterministic = member.samplers, True
         sampler.emit_training_alignments = True
     else:
         model = FastAlignModel()
@@ -167,10 +177,10 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
         for source, target in zip(sources, targets, strict=True):
             model.add_sentence_pair(source, target)
         model.start_training()
-        for _ in range(sampler.scheduled_iterations if member.sampled else 5):
+        for _ in range(sampler.scheduled_iterations if member.samplers else 5):
             model.train()
         model.end_training()
-    if member.sampled:
+    if member.samplers:
         matrices = (model.get_training_alignment(n)[1] for n in range(len(texts)))
     else:
         matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
@@ -185,7 +195,7 @@ def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _
             words[model.get_trg_word(other)]: probability
             for other, probability in model.get_translations(number, LEAST_PROBABILITY)
         }
-        for number in range(0 if member.sampled else model.src_vocab_size)
+        for number in range(0 if member.samplers else model.src_vocab_size)
         if (code := model.get_src_word(number)) in words
     }
     return _Verdict(np.array(choices, np.int16), table)
@@ -269,10 +279,11 @@ def _places(phrase: Words, words: Words) -> list[tuple[int, int]]:
 
 
 def _alike(pair: Pair, small: bool) -> Iterator[SpanPair]:
-    """Tokens written alike on both sides. In a small corpus, ordinary words count too."""
+    """Tokens written alike on both sides. In a small corpus, short words count too."""
     source, target = pair.source.tokens, pair.target.tokens
     for token in dict.fromkeys(source):
-        if token in target and (literal_class(token) or (small and len(token) != 2)):
+        is_telling = len(token) != 2 if small else len(token) >= COPIED_LETTERS
+        if token in target and (literal_class(token) or is_telling):
             here, there = _places((token,), source), _places((token,), target)
             if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
                 yield from (SpanPair(*a, *b) for a, b in zip(here, there, strict=True))

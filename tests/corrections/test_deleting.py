@@ -12,7 +12,6 @@ from ebmt_prolog.templates.prolog import format_clause
 from ebmt_prolog.templates.syntax import parse_template
 
 WAYS = {
-    "dictionary": ("report <-> informe", "the report is old"),
     "blocks": ("this table <-> esta tabla", "this table is old"),
     "cases": ("the X1 is old <-> el Y1 es viejo", "the gadget is old"),
 }

@@ -15,7 +15,7 @@ LONGEST = 400
 _ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
 
 _MAY_HAVE_VALUES = regex.compile(
-    r"[/\\=*+~^@$#%_\[⌘⌥⇧⌃]|[:;]\S|\.\w|\(\)|(?<!\p{L})[-–]|-[>\d\p{Lu}]|\d[x×]"
+    r"[/\\=*+~^@$#%_\[⌘⌥⇧⌃]|[:;]\S|\.\w|\(\)|\)\p{Lu}|(?<!\p{L})[-–]|-[>\d\p{Lu}]|\d[x×]"
 )
 _CHORD = (
     r"(?:(?:(?i:ctrl|alt|cmd|strg)|Control|Shift|SHIFT|Command|Meta|Option|Super|Win)"
@@ -43,6 +43,7 @@ _VALUE = regex.compile(
             r"v\d++(?:\.\w++)++\S*+|\d++(?:\.\d++)++[-+a-z.]\S*+|\d++\.x",
             # Names in code.
             rf"(?:.*{_NAME})?(?:::|->){_NAME}.*|[A-Za-z_][\w.]*+!?\(\)|C\+\+\d*+|[CF]#",
+            r"\p{Lu}\w++\(\p{Lu}\w*+\)\p{Lu}\w++",
             rf".*{_NAME}(?:[~^*]\d|@\{{|\*\w).*",
             # Files and their patterns.
             rf"\*\.[\w*{{].*|\.[a-z][\w.-]++|[\w-]++[-_.]\*|{DOTTED}",
