@@ -30,10 +30,18 @@ def no_proxy():
         yield
 
 
+PINNED = """\
+i will buy X1 for X2 . <-> Y2 için Y1 alacağım .
+fresh bread <-> taze ekmek
+"""
+"""The pages are tested on one proof, whichever of many equal ones the ranking would choose."""
+
+
 @pytest.fixture(scope="session")
 def models(tmp_path_factory):
     folder = tmp_path_factory.mktemp("served")
-    ebmt_prolog.learn(demo_pairs("train"), ("en", "tr")).save(folder / "demo")
+    (own := folder / "own.txt").write_text(PINNED, encoding="utf-8")
+    ebmt_prolog.learn(demo_pairs("train"), ("en", "tr"), templates=own).save(folder / "demo")
     ebmt_prolog.learn(MESSAGES, ("en-US", "es-ES")).save(folder / "messages")
     ebmt_prolog.learn(HEBREW, ("en", "he")).save(folder / "hebrew")
     return folder

@@ -113,16 +113,17 @@ def test_a_deep_proof_scrolls_under_the_segment_whose_pieces_it_lights(page):
 
 
 def test_alternatives_and_the_nearest_example_show_where_they_differ(page, server):
-    answer = server.ask("/api/translate", {"text": FRIEND, "nbest": 5})
-    translate(page, FRIEND)
+    text = "I will buy cold water for my friend."
+    answer = server.ask("/api/translate", {"text": text, "nbest": 5})
+    translate(page, text)
     texts = [other["translation"] for other in answer["alternatives"]]
     expect(page.locator("#alternatives bdi")).to_have_text(texts)
     expect(page.locator("#nearest mark")).to_have_text(["a book"])
-    swapped = page.locator("#alternatives button", has_text="Arkadaşım için ekmek taze")
-    expect(swapped.locator("mark")).to_have_text(["ekmek"])
-    expect(swapped.locator(".omission")).to_have_attribute("title", " ekmek")
+    swapped = page.locator("#alternatives button", has_text="Arkadaşım için su soğuk")
+    expect(swapped.locator("mark")).to_have_text(["su"])
+    expect(swapped.locator(".omission")).to_have_attribute("title", " su")
     swapped.click()
-    expect(page.locator("#corrected")).to_have_value("Arkadaşım için ekmek taze alacağım.")
+    expect(page.locator("#corrected")).to_have_value("Arkadaşım için su soğuk alacağım.")
 
 
 def test_either_language_can_be_typed_and_the_direction_is_remembered(page):
