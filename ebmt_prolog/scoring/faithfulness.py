@@ -21,8 +21,9 @@ def unaccounted(template: Template, lexicon: Lexicon, usages: Sequence[Usage]) -
     lacking = []
     for number, (own, others) in enumerate((sides, sides[::-1])):
         ahead, back = lexicon[number], lexicon[1 - number]
-        # Against a side without words, even a function word is too much.
-        for word in sorted(own - others - (usages[number].function_words if others else set())):
+        # Beside a lone sign, as in `. <-> werden .`, even a function word is too much.
+        may_add = others or template.arity
+        for word in sorted(own - others - (usages[number].function_words if may_add else set())):
             is_translated = sum(ahead.probability(word, other) for other in others) >= ACCOUNTED
             if not (is_translated or any(back.probability(o, word) >= ACCOUNTED for o in others)):
                 lacking.append(word)

@@ -27,6 +27,9 @@ RELIABLE = 0.3
 """The least geometric mean of a template's two confidences."""
 RELIABLE_ONCE = 0.5
 """What a pair of words needs in each direction, if only one example shows it."""
+HUGE_CORPUS = 20_000
+FREQUENT = 3
+"""With so many pairs, a fragment seen so often stays, since a sample of cuts would miss it."""
 COMPLETED = 0.8
 """A template is the stump of a longer one that has this share of its examples."""
 COMPOSED = 0.5
@@ -55,10 +58,13 @@ def pruned(
     given = [t for t in templates if not GIVEN.isdisjoint(t.methods)]
     reliability = {(t.source.symbols, t.target.symbols): _reliability(t) for t in given + learned}
     stumps = _stumps(templates, judge.usages) if judge.is_strict else set()
-    learned = [template for template in learned if template.key not in stumps]
-    if can_cut:
+
+    def is_needless(template: Template) -> bool:
         # `walrus is <-> morso` says nothing that `walrus <-> morso` does not.
-        learned = [t for t in learned if reliability.get(t.linked_core(), 0) <= _reliability(t)]
+        is_padded = reliability.get(template.linked_core(), 0) > _reliability(template)
+        return template.key in stumps or (can_cut and is_padded)
+
+    learned = [t for t in learned if judge.is_frequent(t) or not is_needless(t)]
     learned.sort(key=lambda template: judge.worth(template, reliability), reverse=True)
     room = max(PER_EXAMPLE * examples, LEAST_ROOM)
     kept = {template.key for template in (*given, *learned[:room])}
@@ -76,7 +82,7 @@ class _Judge:
         )
 
     def admits(self, template: Template) -> bool:
-        if self.is_strict and not _is_attested(template):
+        if self.is_strict and not (self.is_frequent(template) or _is_attested(template)):
             return False
         for pair in self._cited(template)[:1]:
             if cuts_quotes(template.source, pair.source) or cuts_quotes(
@@ -85,7 +91,7 @@ class _Judge:
                 return False
         if len(self._pairs) >= LARGE_CORPUS and unaccounted(template, self._lexicon, self.usages):
             return False
-        if not self.is_strict or _is_parsed(template):
+        if not self.is_strict or _is_parsed(template) or self.is_frequent(template):
             return True
         if is_fragment(template, self.usages) or _only_copies(template):
             return False
@@ -95,6 +101,9 @@ class _Judge:
         if not template.arity:
             return not loose_ends(template)
         return generalises(template, cited, self.usages[0])
+
+    def is_frequent(self, template: Template) -> bool:
+        return len(self._pairs) >= HUGE_CORPUS and template.count >= FREQUENT
 
     def worth(self, template: Template, known: Mapping[tuple[Symbols, Symbols], float]) -> float:
         """How many examples it gets right that smaller templates would not."""

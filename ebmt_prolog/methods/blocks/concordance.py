@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
@@ -18,14 +19,15 @@ from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, 
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
-SAMPLED = 16
+SAMPLED = 48
 """How many occurrences of a span are cut when translating."""
-PROPOSED = 5
+PROPOSED = 8
 """How many translations of a span go to the engine."""
 CACHED = 1 << 12
 """How many phrases keep their cuts."""
+MOST_LOOSE = 2
 SHORT_WORD = 4
-"""A cut may take in a word of so many letters, such as an article, that has no link."""
+"""A cut may take in so many words without a link, such as articles, of so many letters."""
 MAX_SPAN = 30
 """The longest span proposed. A near copy of a long example has quadratically many."""
 
@@ -196,22 +198,24 @@ def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
 
 
 def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[SpanPair]:
-    """The tightest cut, and those that take in a short word without a link at one end."""
+    """The tightest cut, and those that take in short words without a link at its ends."""
     if (span := _cut(pair, start, end)) is None:
         return []
     if not widens:
         return [span]
-    rows, columns = map(set, zip(*pair.links, strict=True)) if pair.links else (set(), set())
-    beside = {start - 1, end} & set(range(len(pair.source.tokens)))
-    # A loose word of the target may well translate a loose neighbour in the source.
-    if any(place not in rows and len(pair.source.tokens[place]) > 1 for place in beside):
-        return [span]
-    target, (low, high) = pair.target.tokens, span[2:]
-    cuts = [span]
-    for place, wider in ((low - 1, (low - 1, high)), (high, (low, high + 1))):
-        if 0 <= place < len(target) and place not in columns and len(target[place]) <= SHORT_WORD:
-            cuts.append(SpanPair(start, end, *wider))
-    return cuts
+    target, linked = pair.target.tokens, {j for _, j in pair.links}
+
+    def loose(places: range) -> int:
+        """How many short words without a link stand in a row there."""
+        inside = (place for place in places if 0 <= place < len(target))
+        fitting = takewhile(lambda j: j not in linked and len(target[j]) <= SHORT_WORD, inside)
+        return len(list(fitting))
+
+    low, high = span[2:]
+    before = loose(range(low - 1, low - 1 - MOST_LOOSE, -1))
+    after = loose(range(high, high + MOST_LOOSE))
+    ways = ((a, b) for a in range(before + 1) for b in range(after + 1) if a + b <= MOST_LOOSE)
+    return [SpanPair(start, end, low - a, high + b) for a, b in ways]
 
 
 def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:
