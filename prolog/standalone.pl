@@ -7,6 +7,7 @@
 :- use_module(library(lists), [append/3, member/2, nth0/3, nth1/3]).
 :- use_module(macros).
 :- use_module(engine, [derive/3, widest_beam/1]).
+:- use_module(estimate, [infinite_cost/1]).
 :- use_module(index, [rules_to_index/2]).
 :- use_module(journal, [correction/3, is_withdrawn/1, lines/3, read_journal/1]).
 :- use_module(kbest, [derivation/2]).
@@ -76,8 +77,10 @@ translation(Direction, Given, Translation) :-
     spellings(Given, Spellings),
     findall(Rules, literal_rules(Direction, Spellings, Rules), SentenceRules),
     spellings_segment(Spellings, Segment),
-    exhaustive_request(Segment, SentenceRules, Request),
-    derive(Index, Request, Goal),
+    once(( glue(Segment, Glue),
+           exhaustive_request(Segment, SentenceRules, Glue, Request),
+           derive(Index, Request, Goal)
+         )),
     derivation(Goal, derivation{words: Numbers}),
     maplist(word_of, Numbers, Tokens),
     (   is_text(Translation)
@@ -137,12 +140,24 @@ reading(Token, Word, reading{word: Number, cost: Cost, stretched: 0}) :-
     ;   Cost = 10
     ).
 
-% The rules alone, without glue, under limits too wide to matter.
-exhaustive_request(Segment, SentenceRules, Request) :-
+% First the rules alone. Failing that, pieces are joined in their order, and never swapped.
+glue(_, none).
+glue(segment{size: Size}, Glue) :-
+    infinite_cost(Never),
+    maplist(filled(Size), [100, Never, 0], [Joins, Swaps, Zeros]),
+    Glue = glue{width: Size, zones: Zeros, join_after: Joins, swap_after: Swaps, swap_from: Zeros,
+                swap_to: Zeros}.
+
+filled(Size, Value, Array) :-
+    findall(Value, between(0, Size, _), Values),
+    Array =.. [array|Values].
+
+% The limits are too wide to matter.
+exhaustive_request(Segment, SentenceRules, Glue, Request) :-
     Segment = segment{size: Size},
     widest_beam(Beam),
     Limits = limits{width: Size, beam: Beam, junction: 0, pops: 10_000, budget: 1_000_000_000},
-    Request = request{segment: Segment, sentence_rules: SentenceRules, glue: none, mismatch: 0,
+    Request = request{segment: Segment, sentence_rules: SentenceRules, glue: Glue, mismatch: 0,
                       categories: [], limits: Limits}.
 
 % A rule for this segment alone, which carries its placeholders or numbers over.

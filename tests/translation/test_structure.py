@@ -48,6 +48,17 @@ def model():
         ("File    Page", "Datei    Seite"),
         ("Edit the page\nOpen the file", "Die Seite bearbeiten\nDie Datei öffnen"),
         ("The page is empty. Open the file", "Die Seite ist leer. Die Datei öffnen"),
+        (".. note:: Open the file", ".. note:: Die Datei öffnen"),
+        (".. image:: page", ".. image:: page"),
+        (":param page: Open the file", ":param page: Die Datei öffnen"),
+        ("> [!NOTE]\n> Open the file", "> [!NOTE]\n> Die Datei öffnen"),
+        ("# Open the file {#file}", "# Die Datei öffnen {#file}"),
+        ("Open the file\n\n~~~\nthe page\n~~~", "Die Datei öffnen\n\n~~~\nthe page\n~~~"),
+        ("  -o FILE    Open the file", "  -o FILE    Die Datei öffnen"),
+        (
+            "Open <b>{n, plural, one {the file} other {the page}}</b>",
+            "{n, plural, one {<b>Die Datei</b> öffnen} other {<b>Die Seite</b> öffnen}}",
+        ),
         ("The file is empty. :-)", "Die Datei ist leer. :-)"),
         (
             "{page, select, file {Open the file} other {Edit the page}}",
@@ -98,6 +109,22 @@ def test_each_plural_form_of_the_target_is_translated_with_its_count(source, dra
     english = "{n, plural, one {# file} other {# files}}"
     pairs = [(english.replace("{n,", "{count,"), polish.replace("{n,", "{count,"))]
     result = ebmt_prolog.learn(pairs, ("en", "pl")).translate(source)
+    assert (result.text, result.fault) == (draft, None)
+
+
+@pytest.mark.parametrize(
+    ("source", "draft"),
+    [
+        ("One file|:count files", "Un fichier|:count fichiers"),
+        (
+            "{n, plural, one {One file} other {# files}}",
+            "{n, plural, one {Un fichier} many {# fichiers} other {# fichiers}}",
+        ),
+    ],
+)
+def test_a_form_for_none_and_one_is_made_from_the_singular(source, draft):
+    pairs = [("One file", "Un fichier"), ("{count} files", "{count} fichiers")]
+    result = ebmt_prolog.learn(pairs, ("en", "fr")).translate(source)
     assert (result.text, result.fault) == (draft, None)
 
 

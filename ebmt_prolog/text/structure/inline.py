@@ -12,7 +12,7 @@ from ebmt_prolog.text.structure.marks import MAX_DEPTH, Kind, Mark
 if TYPE_CHECKING:
     from lark import Lark
 
-_MAY_HAVE_MARKS = re.compile(r"[`\[|<{$@%\\*_~&#]|\?\w+[/:]")
+_MAY_HAVE_MARKS = re.compile(r"[`\[|<{$@%\\*_~&#]|\?\w+[/:]|\.\. [a-z]|(?m:^:[a-z])")
 _ARGUMENT = re.compile(PLACEHOLDER)
 _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*["']?([^"'>]*)""")
 _TITLED = re.compile(r"(?:`|:(?:ref|term|doc|numref|download|pep|rfc):`)([^`<]+?)\s+<[^`<>]+>`_*")
@@ -20,6 +20,7 @@ _PROSE_ROLE = re.compile(r":(?:dfn|emphasis|strong|guilabel):`([^`&]+)`")
 _STATEMENT = re.compile(r"\{%[-+]?\s*(end|el)?(\w*)|\{\{([#/^])\s*(\w+)")
 _BY_PLACE = ("%#@", "%arg")
 _SIMPLE = {
+    "BLOCK": Kind.BREAK,
     "CODE": Kind.CODE,
     "REFERENCE": Kind.CODE,
     "ADDRESS": Kind.CODE,

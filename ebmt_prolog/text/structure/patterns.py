@@ -50,6 +50,7 @@ MAX_NESTING = 4
 TOO_DEEP = f"with choices nested more than {MAX_NESTING} deep"
 
 _LONGEST_NAME = 60
+_MAY_PAIR = re.compile(r"[<*`\[\]()]|(?<!\w)_|_(?!\w)|~~")
 _WORD = re.compile(r"\s+|[.!?:,。](?!\S)|\S+?(?=[.!?:,。]?(?!\S))")
 
 
@@ -145,6 +146,8 @@ def _factored(part: Part) -> Pattern:
     before = _shared_start(rows) if part.took_in[0] else []
     rows = [row[len(before) :] for row in rows]
     after = _shared_start([row[::-1] for row in rows])[::-1] if part.took_in[1] else []
+    if _MAY_PAIR.search(spelled(tuple(before + after))):
+        return (part._replace(took_in=(False, False)),)  # Its partner may be in the branches.
     branches = tuple(
         branch._replace(pattern=joined(row[: len(row) - len(after)]))
         for branch, row in zip(part.branches, rows, strict=True)

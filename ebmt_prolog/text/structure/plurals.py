@@ -83,6 +83,8 @@ def source_form(forms: Mapping[str, Pattern], counts: tuple[int, ...], default: 
     singular = next((name for name in ("one", "=1", "1") if name in forms), None)
     if singular is None or 1 not in counts or 2 in counts:
         return plural
+    if max(counts) == 1:
+        return singular
     # A form that also serves 21 needs the number in it, which "One file" lacks.
     return singular if _placeholders(forms[singular]) == _placeholders(forms[plural]) else plural
 

@@ -24,7 +24,9 @@ _CHORD = (
 )
 _EMOTICON = r"(?<!\S)[:;]-?[()DP](?!\S)"
 _WORD = rf"[^\s\"'«»“”‘’„‹›;|…—{_OTHER}{UNSPACED}\u3000-\u303f\uff00-\uff65]++"
-_CANDIDATE = regex.compile(rf"(?P<sure>{URL}|\b{_CHORD}|{_EMOTICON})|{_WORD}", regex.V1)
+_OPTION_CELL = r"(?<!\S)--?[A-Za-z][a-z-]*+ [A-Z][A-Z_]++(?=  |\t)"
+_SURE = rf"{URL}|\b{_CHORD}|{_EMOTICON}|{_OPTION_CELL}"
+_CANDIDATE = regex.compile(rf"(?P<sure>{_SURE})|{_WORD}", regex.V1)
 
 _NAME = rf"[\w{_ARGUMENT}]"
 _NUMBER = rf"(?:\d[\d.,:]*+|{_ARGUMENT}++)"
@@ -47,6 +49,7 @@ _VALUE = regex.compile(
             rf".*{_NAME}(?:[~^*]\d|@\{{|\*\w).*",
             # Files and their patterns.
             rf"\*\.[\w*{{].*|\.[a-z][\w.-]++|[\w-]++[-_.]\*|{DOTTED}",
+            r"[A-Za-z]\.(?:[ch]|[a-z][a-z0-9]{1,4})",
             rf"[\w{_ARGUMENT}][\w{_ARGUMENT}-]++(?:\.[a-z][a-z0-9]{{1,4}})++",
         ]
     ),

@@ -46,7 +46,7 @@ def structure_fault(
     own, other = conventions
     try:
         ours = read_branches(source, own.language)
-        branches = _branches(ours, draft, other.language) if ours else [(source, draft)]
+        branches = _branches(ours, draft, own, other.language) if ours else [(source, draft)]
     except OverflowError:
         return f"it is a message {TOO_DEEP}"
     if branches is None:
@@ -55,12 +55,15 @@ def structure_fault(
     return next(filter(None, faults), None)
 
 
-def _branches(source: Branching, draft: str, language: str) -> list[tuple[str, str]] | None:
+def _branches(
+    source: Branching, draft: str, own: Conventions, language: str
+) -> list[tuple[str, str]] | None:
     """Each whole text of the draft with its source, or None if their choices differ."""
     if source.syntax == "pipes":
         forms = [form.strip() for form in draft.split("|")]
         is_ranged = pipes.has_ranges(source.pattern)
-        return _forms(source, forms) if not is_ranged or len(forms) == len(source.texts()) else None
+        is_whole = not is_ranged or len(forms) == len(source.texts())
+        return _forms(source, forms, own) if is_whole else None
     theirs = read_branches(draft, language)
     if theirs is None or outline(theirs.pattern) != outline(source.pattern):
         return None
@@ -70,11 +73,11 @@ def _branches(source: Branching, draft: str, language: str) -> list[tuple[str, s
     return [(_plain(shown(first)), _plain(shown(second))) for first, second, _ in aligned]
 
 
-def _forms(source: Branching, forms: list[str]) -> list[tuple[str, str]]:
+def _forms(source: Branching, forms: list[str], conventions: Conventions) -> list[tuple[str, str]]:
     """Each form of a plural with pipes, beside a form of the source that it agrees with."""
     own = [form.strip() for form in source.written().split("|")]
     return [
-        (next((each for each in own if not text_fault(each, form, _SURE)), own[-1]), form)
+        (next((each for each in own if not text_fault(each, form, conventions)), own[-1]), form)
         for form in forms
     ]
 

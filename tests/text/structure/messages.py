@@ -8,7 +8,7 @@ COPIED = (
     *(":user", "%0", "%L1", "%<name>s", "%#@files@", "$t(common.page)", "@:menu.open"),
     *("@string/open", "{ -brand }", "{% url 'home' %}", "%s", "{name}", "`edit page`"),
     *("``open file``", ":func:`open`", "images/page.png", "--file=name", "3-7", "v1.2.3"),
-    *("std::file", "Ctrl+Shift+E", "*.page", "Open(Type)Font", "42"),
+    *("std::file", "Ctrl+Shift+E", "*.page", "Open(Type)Font", "a.txt", "#[derive(File)]", "42"),
 )
 AROUND = (
     *("*{}*", "**{}**", "[{}](https://example.org/page#edit)", "![{}](image.png)"),
