@@ -78,6 +78,9 @@ test(an_empty_string, fail) :-
 test(a_list_keeps_its_case, fail) :-
     trans(['Tea'], _).
 
+test(pieces_are_joined_in_order_if_no_rule_covers_them, Target == [yedi, çay, iç]) :-
+    once(trans([7, drink, tea], Target)).
+
 test(unknown_word, fail) :-
     trans([drink, wine], _).
 

@@ -22,3 +22,11 @@ def test_rules_examples_glossary_and_corrections_survive(folder, tmp_path):
     assert model.translate("i will drink milk").text == "süt içeceğim"
     assert model.translate("kahve içeceğim", source="tr").text == "i will drink coffee"
     assert model.translate("günaydın", source="tr").kind == "exact"
+
+
+def test_a_rule_of_text_version_1_still_matches_the_markup_that_it_spells_out(tmp_path):
+    folder = shutil.copytree(RELEASED[0], tmp_path / "model")
+    rule = "trans([drink, '<b>', X1, '</b>'], ['<b>', Y1, '</b>', iç]) :- trans(X1, Y1)."
+    with open(folder / "rules.pl", "a", encoding="utf-8") as file:
+        file.write(f"{rule}  %: by=coupling forward=0.9,0.9 backward=0.9,0.9\n")
+    assert ebmt_prolog.load(folder).translate("drink <b>milk</b>").text == "<b>süt</b> iç"
