@@ -1,6 +1,7 @@
 """Whether a draft has its source's structure, by parsers that the product does not use for this."""
 
 import re
+import unicodedata
 from collections import Counter
 
 from docutils import nodes
@@ -132,7 +133,7 @@ def fluent(text):
 
 def numbers(text):
     grouped = re.sub(r"(?<=\d)[,.\s](?=\d{3}\b)", "", _NOT_A_NUMBER.sub(" ", text))
-    return sorted(_NUMBER.findall(grouped))
+    return sorted(_NUMBER.findall(unicodedata.normalize("NFKC", grouped)))  # full-width digits
 
 
 def brackets(text):

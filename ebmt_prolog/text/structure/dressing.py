@@ -106,6 +106,7 @@ def _apart(written: str, neighbour: str, *, before: bool, is_word: bool = False)
     merges = (
         is_word and core[0 if before else -1] not in "`>}<{)" and _SPACED_LETTER.match(neighbour)
     )
-    if not ((is_fragile and neighbour.isalnum()) or merges):
+    touches = neighbour.isalnum() or neighbour == (")" if before else "(")
+    if not ((is_fragile and touches) or merges):
         return written
     return f" {written}" if before else f"{written} "

@@ -4,12 +4,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.structure.branches import read_branches
 from ebmt_prolog.text.structure.conventions import learn_conventions, usual_conventions
+from ebmt_prolog.text.structure.dressing import Draft, dressed
 from ebmt_prolog.text.structure.marks import MAX_DEPTH
 from ebmt_prolog.text.structure.patterns import MAX_NESTING
 from ebmt_prolog.text.structure.skeleton import parse
 from ebmt_prolog.text.structure.verifier import structure_fault
+from ebmt_prolog.text.tokens import tokenise
 from tests.text.structure import messages
 
 ENGLISH = usual_conventions("en")
@@ -96,3 +99,11 @@ def test_depth_has_a_limit():
     assert read_branches(nested, "en").texts() == [("deep", ())]
     with pytest.raises(OverflowError):
         read_branches(f"{{g, select, other {{{nested}}}}}", "en")
+
+
+@pytest.mark.parametrize(("draft", "written"), [("a(b)", "*a* (b)"), ("a, b", "*a*, b")])
+def test_emphasis_is_kept_apart_from_a_bracket(draft, written):
+    masked = parse("*a* b", ENGLISH).runs[0].masked()
+    target = tokenise(draft)
+    origins = [0] + [1] * (len(target.tokens) - 1)
+    assert dressed(masked, tokenise(masked.text), Draft(target, origins), Casing()).text == written
