@@ -110,12 +110,17 @@ def test_a_proof_points_into_both_texts_and_at_real_rules(model):
 
 @given(st.text("ae\u0301\u0328\u0958\u1100\u1161\u11a8\u2000\u200d😀 .", max_size=12))
 @example("cafe\u0301 😀")
+@example(".aa")
 def test_a_proof_points_into_the_text_as_it_was_given(model, word):
     text = f"cannot read {word} table"
     result, composed = model.translate(text), model.translate(normalize("NFC", text))
     assert normalize("NFC", result.text) == composed.text
+    masks = [each for each in result.proof.differences if each.kind == "mask"]
     for step, twin in zip(leaves(result.proof), leaves(composed.proof), strict=True):
-        assert text[slice(*step.source_span)] == step.source
+        written = step.source
+        for mask in masks:
+            written = written.replace(mask.old, mask.new)
+        assert text[slice(*step.source_span)] == written
         assert normalize("NFC", step.source) == twin.source
 
 
