@@ -66,7 +66,9 @@ def pruned(
 
     learned = [t for t in learned if judge.is_frequent(t) or not is_needless(t)]
     learned.sort(key=lambda template: judge.worth(template, reliability), reverse=True)
-    room = max(PER_EXAMPLE * examples, LEAST_ROOM)
+    # A few examples need all their templates where no phrase can be cut anew.
+    has_budget = can_cut or len(pairs) >= LARGE_CORPUS
+    room = max(PER_EXAMPLE * examples, LEAST_ROOM) if has_budget else len(learned)
     kept = {template.key for template in (*given, *learned[:room])}
     return [_both_ways(template) for template in templates if template.key in kept]
 
@@ -114,7 +116,8 @@ class _Judge:
         if _is_parsed(template):
             return worth * FRAME
         frame_share = self._frame_share(template)
-        flaws = len(unaccounted(template, self._lexicon, self.usages))
+        # A frame is as faithful as its example, whatever a small dictionary lacks.
+        flaws = 0 if frame_share else len(unaccounted(template, self._lexicon, self.usages))
         flaws += any(map(has_neighbouring_variables, template[:2]))
         flaws += is_fragment(template, self.usages)
         if frame_share:

@@ -86,3 +86,19 @@ def test_a_content_word_needs_something_on_the_other_side():
     with_stop = [rule for rule in learned(model) if "stop" in rule.source.words]
     assert with_stop
     assert [rule for rule in with_stop if "nombre" in rule.target.words] == []
+
+
+@pytest.mark.parametrize("methods", [None, ["coupling"]])
+def test_the_frame_of_a_single_long_sentence_stays(methods):
+    pair = "the greatest depth of a pond is 40 metres .", "ike no fukasa wa saidai 40 meetoru da ."
+    words = {"greatest": "saidai", "depth": "fukasa", "pond": "ike", "metres": "meetoru"}
+    model = ebmt_prolog.learn([pair], ("en", "ja"), dictionary=words, methods=methods)
+    sources = {" ".join(map(str, rule.source.symbols)) for rule in model.rules()}
+    assert "the greatest depth of a 1 is 2 metres ." in sources
+
+
+def test_a_paper_s_method_alone_has_no_budget_on_a_few_examples():
+    pair = "a b c d e f g h i j k l", "m n o p q r s t u v w x"
+    words = dict(zip(*map(str.split, pair), strict=True))
+    model = ebmt_prolog.learn([pair], ("en", "es"), dictionary=words, methods=["coupling"])
+    assert len(learned(model)) > LEAST_ROOM
