@@ -20,6 +20,23 @@ class Request(NamedTuple):
     """Some counts that select the plural form wanted."""
 
 
+class Threshold(NamedTuple):
+    """What `--min-confidence` and `--min-ready` ask of a translation."""
+
+    confidence: float = 0.0
+    ready: float = 0.0
+
+    def admits(self, confidence: float, ready: float) -> bool:
+        return confidence >= self.confidence and ready >= self.ready
+
+    def unless(self, confidence: float | None, ready: float | None) -> "Threshold":
+        """With those that are given in the place of its own."""
+        return Threshold(
+            self.confidence if confidence is None else confidence,
+            self.ready if ready is None else ready,
+        )
+
+
 @dataclass(frozen=True)
 class Citation:
     """A stored example, in the direction of translation."""
@@ -72,12 +89,15 @@ class Proof:
     source_tokens: tuple[str, ...] = ()
     target_tokens: tuple[str, ...] = ()
     """The tokens of `target`, with its capitals, but before morphemes are joined into words."""
+    catalog: str | None = None
+    """For a rule of the background, a catalog that has it."""
 
 
 @dataclass(frozen=True)
 class Alternative:
     text: str
     confidence: float
+    ready: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -102,3 +122,9 @@ class Translation:
     """Why a segment of a batch was refused; `text` is then empty."""
     fault: str | None = None
     """How the structure of a derived `text` differs from the source's, if no candidate kept it."""
+    ready: float = 0.0
+    """The chance that `text` needs no edit at all."""
+    doubt: str | None = None
+    """The first of the `warnings` that says how the meaning may differ from the source's."""
+    background: tuple[str, ...] = ()
+    """The catalogs of the background that some of `text` comes from."""

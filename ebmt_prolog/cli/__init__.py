@@ -22,6 +22,7 @@ COMMANDS = {
     "learn": "Learn a model from a translation memory.",
     "translate": "Translate segments, in either direction.",
     "pretranslate": "Fill the gaps of a translation file with drafts.",
+    "check": "Look for faults in people's translations.",
     "evaluate": "Score a model against reference translations.",
     "rules": "List a model's templates.",
     "concordance": "Show how the examples translate a phrase.",

@@ -42,6 +42,13 @@ fast_option = click.option(
 overwrite_option = click.option(
     "--overwrite", is_flag=True, help="Replace the output, even if it holds a person's work."
 )
+background_option = click.option(
+    "--background",
+    multiple=True,
+    type=PATH,
+    metavar="CORPUS",
+    help="Other projects' translations, or a folder such as /usr/share/locale; repeat for more.",
+)
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."
 )
@@ -87,6 +94,17 @@ def _refuse_nan(_context: click.Context, _parameter: click.Parameter, value: flo
     if math.isnan(value):
         raise click.BadParameter("it must be a number from 0 to 1")
     return value
+
+
+min_ready_option = click.option(
+    "--min-ready",
+    type=click.FloatRange(0, 1),
+    callback=_refuse_nan,
+    default=0.0,
+    show_default=True,
+    metavar="P",
+    help="Leave out translations whose chance of needing no edit is lower.",
+)
 
 
 def cores() -> int:

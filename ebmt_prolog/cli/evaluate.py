@@ -11,6 +11,7 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
 from ebmt_prolog.corpus.loader import read_corpus, turn
+from ebmt_prolog.files.atomic import check_writable, write_atomically
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.model import Model
 from ebmt_prolog.result import Request, Translation
@@ -18,6 +19,7 @@ from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.workflows import evaluation
 from ebmt_prolog.workflows.evaluation import Contrast, Evaluation, Group
+from ebmt_prolog.workflows.reliability import reliability_svg
 
 _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
 
@@ -40,6 +42,9 @@ _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
     metavar="MODEL_OR_FILE",
     help="Compare with another model, or its output one segment a line, by paired bootstrap.",
 )
+@click.option(
+    "--curve", type=common.PATH, metavar="FILE", help="Draw the reliability curves, as SVG."
+)
 @common.fast_option
 @common.jobs_option()
 @reading_options
@@ -50,6 +55,7 @@ def evaluate(
     output_format: str,
     tokenize: str,
     against: Path | None,
+    curve: Path | None,
     fast: bool,
     jobs: int,
     options: ReadOptions,
@@ -61,6 +67,10 @@ def evaluate(
       ebmt-prolog evaluate model test.en test.es
       ebmt-prolog evaluate model test.en test.es --from es --against other-system.en
     """
+    if curve is not None and curve.suffix.lower() != ".svg":
+        raise click.BadParameter("its name must end in .svg", param_hint="--curve")
+    if curve is not None:
+        check_writable(curve)
     model = ebmt_prolog.load(model_path)
     first = match_language(source, model.languages) if source is not None else 0
     source, target = model.languages[first], model.languages[1 - first]
@@ -89,6 +99,8 @@ def evaluate(
         scores = evaluation.evaluate(results, references, tokenize)
         ours = [result.text for result in results]
         contrasts = evaluation.compare(ours, theirs, references, tokenize) if theirs else {}
+    if curve is not None:
+        write_atomically(curve, [reliability_svg(scores).encode()])
     if output_format == "json":
         record = {"source": source, "target": target, **asdict(scores)}
         record["calibrated"] = model.calibrated
@@ -138,6 +150,7 @@ def _confidence(scores: Evaluation, calibrated: bool) -> Iterator[str]:
     yield ""
     error = scores.calibration_error
     yield f"Mean confidence {scores.confidence:.2f}, calibration error {error:.3f}"
+    yield f"Calibration error of ready {scores.ready_error:.3f}"
     if not calibrated:
         yield f"Not calibrated: {common.NOT_CALIBRATED}."
     yield ""
@@ -146,6 +159,7 @@ def _confidence(scores: Evaluation, calibrated: bool) -> Iterator[str]:
         *((f"--min-confidence {row.threshold:.1f}", row) for row in scores.thresholds),
         ("most confident quarter", scores.top_quarter),
         ("the rest", scores.rest),
+        ("quarter highest in ready", scores.readiest_quarter),
     ]
     for name, group in groups:
         if group is not None:

@@ -12,7 +12,7 @@ EXAMPLES_DRAWN = 2
 def explain(result: Translation, calibrated: bool) -> Iterator[str]:
     """The lines that follow a translation under `--explain`."""
     caveat = "" if calibrated else " (not calibrated)"
-    yield f"  {result.kind}, confidence {result.confidence:.2f}{caveat}"
+    yield f"  {result.kind}, confidence {result.confidence:.2f}, ready {result.ready:.2f}{caveat}"
     if result.unknown:
         yield f"  unknown words: {visible(', '.join(result.unknown))}"
     if result.nearest is not None and result.kind != "exact":
@@ -37,6 +37,8 @@ def _draw(root: Proof) -> Iterator[str]:
 def _grounds(proof: Proof) -> Iterator[str]:
     origin = "; ".join(filter(None, [proof.id, ", ".join(proof.methods)]))
     yield f"rule: {visible(proof.rule)}" + (f"  [{origin}]" if origin else "")
+    if proof.catalog is not None:
+        yield f"catalog: {visible(proof.catalog)}"
     for example in proof.examples[:EXAMPLES_DRAWN]:
         yield _cite(example)
     yield from map(_describe, proof.differences)

@@ -56,6 +56,7 @@ def _by_language(
     metavar="FILE",
     help="Examples to tune on; repeat for each file.  [default: a slice of the corpus]",
 )
+@common.background_option
 @click.option(
     "--method",
     "methods",
@@ -97,6 +98,7 @@ def learn(
     source: str | None,
     target: str | None,
     dev: tuple[Path, ...],
+    background: tuple[Path, ...],
     methods: tuple[str, ...],
     analysers: list[tuple[str | None, str]],
     grammars: list[tuple[str | None, str]],
@@ -115,6 +117,7 @@ def learn(
     Examples:
       ebmt-prolog learn train.en train.es --dev dev.en --dev dev.es -o model
       ebmt-prolog learn pairs.tsv --from en --to tr -o model
+      ebmt-prolog learn po/de.po --background /usr/share/locale -o model
     """
     started = time.monotonic()
     check_destination(output)
@@ -136,6 +139,7 @@ def learn(
             analyzers=_assign(analysers, languages) or None,
             grammars={code: Path(name) for code, name in _assign(grammars, languages).items()},
             thesaurus=thesaurus if thesaurus in (None, "wordnet") else Path(str(thesaurus)),
+            background=background or None,
             marking=not no_marking,
             base=base,
             progress=progress,

@@ -14,8 +14,9 @@ from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff.fill import STATES
+from ebmt_prolog.result import Threshold
 from ebmt_prolog.workflows import pretranslation
-from ebmt_prolog.workflows.pretranslation.filling import UNSURE, Summary
+from ebmt_prolog.workflows.pretranslation.filling import UNREADY, UNSURE, Summary
 
 _BANDS = 10
 
@@ -53,6 +54,7 @@ Examples:
     help="The language to translate from.  [default: the file's, else the model's first]",
 )
 @common.min_confidence_option(pretranslation.MIN_CONFIDENCE)
+@common.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--keep-fuzzy", is_flag=True, help="Leave fuzzy translations and earlier drafts.")
 @click.option(
@@ -71,6 +73,7 @@ def pretranslate(
     output: Path,
     source: str | None,
     min_confidence: float,
+    min_ready: float,
     comment_only: bool,
     keep_fuzzy: bool,
     state: str | None,
@@ -90,28 +93,32 @@ def pretranslate(
             model.languages,
             source=source,
             min_confidence=min_confidence,
+            min_ready=min_ready,
             fill=FillOptions(comment_only, keep_fuzzy, state, overwrite),
             options=options,
             progress=progress,
             sample=pretranslation.sampler(model),
         )
-    for line in _describe(summary, output, min_confidence, comment_only):
+    for line in _describe(summary, output, Threshold(min_confidence, min_ready), comment_only):
         click.echo(line, err=True)
     if not model.calibrated:
         click.echo(f"Note: {common.NOT_CALIBRATED}.", err=True)
 
 
 def _describe(
-    summary: Summary, output: Path, min_confidence: float, comment_only: bool
+    summary: Summary, output: Path, threshold: Threshold, comment_only: bool
 ) -> Iterator[str]:
     yield (
         f"{output} ({' to '.join(summary.languages)}): "
         f"{summary.filled:,} {'suggested' if comment_only else 'filled'}, "
         f"{sum(summary.empty.values()):,} left empty, {summary.untouched:,} untouched."
     )
+    hints = {
+        UNSURE: f" (--min-confidence {threshold.confidence:g})",
+        UNREADY: f" (--min-ready {threshold.ready:g})",
+    }
     for reason, count in sorted(summary.empty.items()):
-        hint = f" (--min-confidence {min_confidence:g})" if reason == UNSURE else ""
-        yield f"Left empty: {count:,} {reason}{hint}."
+        yield f"Left empty: {count:,} {reason}{hints.get(reason, '')}."
     if summary.confidences:
         yield f"Confidence: mean {fmean(summary.confidences):.2f}"
         bands = Counter(min(int(value * _BANDS), _BANDS - 1) for value in summary.confidences)

@@ -6,14 +6,16 @@ from typing import get_args
 import click
 
 import ebmt_prolog
+from ebmt_prolog.background.rule_file import format_background_rule
 from ebmt_prolog.cli import common
 from ebmt_prolog.methods.exceptions import Row, summary
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.templates.prolog import format_rule
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import Status
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.workflows.json_records import rule_record
-from ebmt_prolog.workflows.queries import find_rules
+from ebmt_prolog.workflows.queries import find_background_rules, find_rules
 
 _HEADINGS = ("patterns", "general", "exceptional", "extra-exceptional", "intra-exceptional")
 
@@ -25,6 +27,7 @@ _HEADINGS = ("patterns", "general", "exceptional", "extra-exceptional", "intra-e
 @click.option("--status", type=click.Choice(get_args(Status)), help="Only rules with this mark.")
 @common.format_option("template", "prolog", "jsonl")
 @click.option("--summary", "summed", is_flag=True, help="Count the marks by semantic code instead.")
+@click.option("--background", is_flag=True, help="List the background's rules instead.")
 def rules(
     model_path: Path,
     source: str | None,
@@ -32,6 +35,7 @@ def rules(
     status: str | None,
     output_format: str,
     summed: bool,
+    background: bool,
 ) -> None:
     """List a model's templates and stored examples, in the order of rules.pl.
 
@@ -44,6 +48,18 @@ def rules(
     """
     model = ebmt_prolog.load(model_path)
     turned = source is not None and match_language(source, model.languages) == 1
+    if background and summed:
+        raise click.UsageError("a background's rules have no marks to count")
+    if background:
+        for template, catalog in find_background_rules(model, source, grep, status):
+            if output_format == "jsonl":
+                common.emit_json(rule_record(template, model, source) | {"catalog": catalog})
+            elif output_format == "prolog":
+                stored = template.reversed() if turned else template
+                common.emit(format_background_rule(Borrowed(stored, catalog)))
+            else:
+                common.emit(f"{format_template(template)}  # {common.visible(catalog)}")
+        return
     chosen = find_rules(model, source, grep, status)
     if summed:
         direction = model.direction(source)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ebmt_prolog.cli import common
+from ebmt_prolog.result import Threshold
 from ebmt_prolog.server.settings import Settings
 from ebmt_prolog.support.errors import EbmtError, how_to_install
 
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
 )
 @click.option("--read-only", is_flag=True, help="Refuse corrections.")
 @common.min_confidence_option()
+@common.min_ready_option
 @common.jobs_option(2)
 def serve(
     models: tuple[Path, ...],
@@ -56,6 +58,7 @@ def serve(
     allowed_hosts: tuple[str, ...],
     read_only: bool,
     min_confidence: float,
+    min_ready: float,
     jobs: int,
 ) -> None:
     """Serve each MODEL, both ways, to Weblate, OmegaT, scripts and a workbench in the browser.
@@ -67,7 +70,8 @@ def serve(
       ebmt-prolog serve model
       ebmt-prolog serve en-de en-fr --port 8080 --read-only
     """
-    settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, min_confidence)
+    threshold = Threshold(min_confidence, min_ready)
+    settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, threshold)
     if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
         raise EbmtError(f"serving needs the extra 'serve'; {how_to_install('serve')}")
     from ebmt_prolog.server.running import run
@@ -81,5 +85,5 @@ def _announce(service: "Service", url: str) -> None:
     served = service.pool.served
     names = ", ".join(f"{model.name} ({' <-> '.join(model.codes)})" for model in served)
     click.echo(f"Serving {common.visible(names)} at {url}", err=True)
-    if service.settings.min_confidence and not all(model.calibrated for model in served):
+    if any(service.settings.threshold) and not all(model.calibrated for model in served):
         click.echo(f"Warning: {common.NOT_CALIBRATED}", err=True)

@@ -17,7 +17,7 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
-from ebmt_prolog.result import Translation
+from ebmt_prolog.result import Threshold, Translation
 from ebmt_prolog.workflows.json_records import offered, translation_record
 
 MOST_ALTERNATIVES = 1000
@@ -39,6 +39,7 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
     help="Give up to N distinct translations, as lines of segment number, confidence and text.",
 )
 @common.min_confidence_option()
+@common.min_ready_option
 @common.format_option("text", "jsonl")
 @click.option("--explain", "explained", is_flag=True, help="Show the rules and examples used.")
 @common.fast_option
@@ -51,6 +52,7 @@ def translate(
     input_path: Path | None,
     nbest: int | None,
     min_confidence: float,
+    min_ready: float,
     output_format: str,
     explained: bool,
     fast: bool,
@@ -77,14 +79,14 @@ def translate(
         jobs=jobs,
         scheduler=scheduler,
     )
-    report = _Report(nbest, min_confidence, explained, model.calibrated)
+    report = _Report(nbest, Threshold(min_confidence, min_ready), explained, model.calibrated)
     write = report.write_json if output_format == "jsonl" else report.write_text
     refused = False
     with ExitStack() as stack:
         place, segments = _input(texts, input_path, stack)
         # A bar would garble results that go to the same terminal.
         progress = stack.enter_context(common.TerminalProgress(bars=not sys.stdout.isatty()))
-        if min_confidence and not model.calibrated:
+        if (min_confidence or min_ready) and not model.calibrated:
             progress.note(f"Warning: {common.NOT_CALIBRATED}")
         answers = stack.enter_context(closing(_answers(segments, run)))
         for number, result in answers if texts else progress.track("Translating", answers):
@@ -132,21 +134,21 @@ class _Report:
     """How results are to be written."""
 
     nbest: int | None
-    min_confidence: float
+    threshold: Threshold
     explained: bool
     calibrated: bool
 
     def write_text(self, number: int, result: Translation) -> None:
-        texts = offered(result, self.min_confidence)
+        texts = offered(result, self.threshold)
         if not texts or not result.text:
             common.emit()
         else:
-            for text, confidence in texts:
-                columns = f"{number}\t{confidence:.2f}\t" if (self.nbest or 1) > 1 else ""
-                common.emit(columns + _LINE_BREAK.sub(" ", text))
+            for each in texts:
+                columns = f"{number}\t{each.confidence:.2f}\t" if (self.nbest or 1) > 1 else ""
+                common.emit(columns + _LINE_BREAK.sub(" ", each.text))
         if self.explained and result.proof is not None:
             common.emit("\n".join(explain(result, self.calibrated)) + "\n")
 
     def write_json(self, _number: int, result: Translation) -> None:
         parts = {"alternatives": self.nbest is not None, "explained": self.explained}
-        common.emit_json(translation_record(result, self.min_confidence, **parts))
+        common.emit_json(translation_record(result, self.threshold, **parts))

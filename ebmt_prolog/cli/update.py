@@ -32,7 +32,9 @@ _HEADINGS = ("Language", "Filled", "Left empty", "Confidence")
     metavar="LANG",
     help="Update this language; repeat for more.  [default: all]",
 )
+@common.background_option
 @common.min_confidence_option(MIN_CONFIDENCE)
+@common.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--dry-run", is_flag=True, help="Show the changes as a diff, and write nothing.")
 @common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
@@ -43,7 +45,9 @@ def update(
     project: Path,
     source: str | None,
     targets: tuple[str, ...],
+    background: tuple[Path, ...],
     min_confidence: float,
+    min_ready: float,
     comment_only: bool,
     dry_run: bool,
     jobs: int,
@@ -61,10 +65,14 @@ def update(
     """
     settings = read_settings(project)
     settings = settings._replace(
-        source=source or settings.source, targets=targets or settings.targets
+        source=source or settings.source,
+        targets=targets or settings.targets,
+        background=background or settings.background,
     )
     if context.get_parameter_source("min_confidence") is not ParameterSource.DEFAULT:
         settings = settings._replace(min_confidence=min_confidence)
+    if context.get_parameter_source("min_ready") is not ParameterSource.DEFAULT:
+        settings = settings._replace(min_ready=min_ready)
     with common.TerminalProgress() as progress:
         options = workflow.Options(comment_only, dry_run, jobs, scheduler)
         reports, errors = workflow.update(project, settings, options, progress)

@@ -1,7 +1,7 @@
 """Reading any mix of files and folders as one corpus in one direction."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,14 +47,14 @@ def read_corpus(
         raise LanguageError(f"the source and target languages are both {first!r}")
     reading = ReadContext((first, second), options, progress)
     named = [Path(path) for path in paths]
-    bitexts = list(_read_files(named, reading))
+    bitexts = list(read_files([file for path in named for file in walk(path)], named, reading))
     if not bitexts:
-        raise _empty(named, reading)
+        raise empty_corpus(named, reading)
     if from_flags:
         bitexts = overrule_names(bitexts, set(named), reading)
     corpus = gather(bitexts, named, reading)
     if not corpus.examples:
-        raise _empty(named, reading)
+        raise empty_corpus(named, reading)
     reading.report_skipped()
     return corpus
 
@@ -69,7 +69,7 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
     by_file: dict[Path, list[Example]] = {}
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
-        kept = _complete_examples(bitext, reading)
+        kept = complete_examples(bitext, reading)
         if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
             progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
         by_file.setdefault(bitext.path, []).extend(map(turn, kept) if turned else kept)
@@ -82,7 +82,7 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
     return Corpus(languages, examples, trees if with_trees else (None, None))
 
 
-def _empty(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
+def empty_corpus(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
     reading.report_skipped()
     names = ", ".join(map(str, paths)) or None
     return CorpusError("the corpus is empty: it has no segment with a translation", names)
@@ -94,7 +94,7 @@ def _lack(example: Example) -> str | None:
     return "without a source" if example.target.strip() else "blank"
 
 
-def _complete_examples(bitext: Bitext, reading: ReadContext) -> list[Example]:
+def complete_examples(bitext: Bitext, reading: ReadContext) -> list[Example]:
     examples = []
     for example in bitext.examples:
         if lack := _lack(example):
@@ -123,8 +123,13 @@ def turn(example: Example) -> Example:
     return Example(*renumber(example.target, example.source), example.context, example.plural)
 
 
-def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]:
-    files = list(dict.fromkeys(file for path in named for file in _walk(path)))
+def read_files(
+    files: Sequence[Path],
+    named: Sequence[Path],
+    reading: ReadContext,
+    pass_over: Callable[[CorpusError], None] | None = None,
+) -> Iterator[Bitext]:
+    """`files` were `named`, or lie in folders that were. `pass_over` is told of unreadable ones."""
     formats = {path: registry.recognise(path) for path in files}
     sides = {path: row for path, row in formats.items() if row and row.read_pair}
     groups = {group[0]: group for group in group_sides(sides, reading.wanted)}
@@ -159,6 +164,10 @@ def _read_files(named: Sequence[Path], reading: ReadContext) -> Iterator[Bitext]
             if path in named or not all(reading.wanted):
                 raise
             reading.progress.note(f"Left out {error}")
+        except CorpusError as error:
+            if pass_over is None:
+                raise
+            pass_over(error)
     syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
     syntaxes = {path: syntaxes[path] for path in syntaxes if not _is_dependency(path, named)}
     yield from read_keyed(syntaxes, named, reading)
@@ -182,7 +191,7 @@ def _is_table(path: Path, named: Sequence[Path], reading: ReadContext) -> bool:
     return bool(reading.options.delimiter) or registry.has_columns(path)
 
 
-def _walk(path: Path) -> Iterator[Path]:
+def walk(path: Path) -> Iterator[Path]:
     if not path.exists():
         raise CorpusError("there is no such file or folder", path)
     if not path.is_dir():

@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ebmt_prolog.corrections.departures import Bigrams, new_words
-from ebmt_prolog.corrections.state import CORRECTION
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.proposal import Change, Proposal
-from ebmt_prolog.templates.template import Side, Symbol
+from ebmt_prolog.templates.template import CORRECTION, Side, Symbol
 
 FOLLOWED_FROM = 0.5
 """A correction no more similar to the segment than this is one example among others."""

@@ -116,11 +116,14 @@ def block(corrections: Corrections, id: str, resources: Resources) -> Record | N
     if id in corrections.journal.blocks:
         return None
     number = resources.table.find(id)
-    if number is None:
+    if number is not None:
+        template = resources.table.rule(number)
+    elif borrowed := resources.borrowed(id):
+        template = borrowed.template
+    else:
         raise ModelError(
             f"the model has no rule {id!r}; `ebmt-prolog rules --format jsonl` lists the ids"
         )
-    template = resources.table.rule(number)
     return blocking(template.reversed() if resources.side else template)
 
 

@@ -17,6 +17,7 @@ from ebmt_prolog.decoder.proposer import Proposer, Shape, Sources, shape, withou
 from ebmt_prolog.engine.rule_table import Coverage, Withdrawn
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
@@ -88,6 +89,10 @@ class Overlay:
         pairs = [corrections.pair(id, resources.side) for id in corrections.current_ids()]
         return Concordance(pairs, self._caches.lexical.lexicon, resources.patterns)
 
+    @cached_property
+    def _judge(self) -> Judge:
+        return self.resources.judge_by(self._caches.lexical)
+
     def propose(self, sentence: Sentence, request: Request) -> Proposals:
         """The learned proposals less what is withdrawn, and then those from the corrections."""
         resources, lexical, tokens = self.resources, self._caches.lexical, sentence.tokens
@@ -103,7 +108,7 @@ class Overlay:
             rules += self._contained_corrections(tokens)
             rules, readings = confined(rules, readings, near, resources, self.corrections)
         rules = without(rules, self._blocked_shapes)
-        return Proposals(near, readings, rules, lexical, self.withdrawn.numbers)
+        return Proposals(near, readings, rules, self._judge, self.withdrawn.numbers)
 
     def _is_still_supported(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""

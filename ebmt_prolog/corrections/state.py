@@ -12,12 +12,10 @@ from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.journal import Journal
 from ebmt_prolog.templates.prolog import rule_id
-from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.templates.template import CORRECTION, EXAMPLE, Side, Template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
 
-CORRECTION = "correction"
-"""The origin of a template that comes from an added example, and the feature that rewards it."""
 LEARNED = "corrections_learned"
 """The manifest's count of the corrections that `learn` has made examples of."""
 

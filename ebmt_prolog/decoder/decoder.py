@@ -9,7 +9,7 @@ from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.store.weights import read_weights
 
-DEFAULT = SearchLimits(width=8, beam=8.5, pops=32, candidates=10)
+DEFAULT = SearchLimits(width=8, beam=10.0, pops=48, candidates=30)
 FAST = SearchLimits(width=5, beam=6.0, pops=8, candidates=3)
 
 

@@ -7,9 +7,9 @@ from ebmt_prolog.decoder.lattice import Reading
 from ebmt_prolog.decoder.memory import Memory, Near
 from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.engine.rule_table import NONE_WITHDRAWN, Withdrawn
+from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
-from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.text.sentence import Sentence
 
 
@@ -22,8 +22,8 @@ class Proposals(NamedTuple):
     """For each token, the other words that it may be taken for."""
     rules: list[Proposal]
     """The sentence rules: templates made for this sentence alone."""
-    lexical: LexicalModel
-    """The dictionaries by which those are weighed."""
+    judge: Judge
+    """It has the dictionaries by which those are weighed, and candidates are judged."""
     withdrawn: Sequence[int]
     """The numbers of the stored rules that are not to be used."""
     pairs: Sequence[tuple[int, int]] = ()
@@ -57,4 +57,4 @@ class Learned:
         readings = resources.lattices.readings(tokens, resources.lexical.lexicon)
         covered = resources.table.coverage(tokens, withdrawn)
         rules = resources.proposer.proposals(sentence, near, covered)
-        return Proposals(near, readings, rules, resources.lexical, withdrawn.numbers)
+        return Proposals(near, readings, rules, resources.judge, withdrawn.numbers)

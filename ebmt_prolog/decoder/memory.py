@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.engine.rule_table import RuleTable
+from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.nearest import NearestIndex
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import Citation, Request
@@ -83,6 +84,10 @@ class Memory:
         ]
         return sorted(near, key=lambda example: -example.similarity)
 
+    def occurrences(self, phrase: Sequence[str]) -> int:
+        """How often the examples' sources have it, in any case."""
+        return self._phrases.count(phrase)
+
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
         known = range(1, len(self._examples) + 1)
         return tuple(self._citation(id) for id in ids if id in known)
@@ -135,6 +140,10 @@ class Memory:
         for pair in self._pairs:
             pairs.setdefault(pair.id, []).append(pair)
         return pairs
+
+    @cached_property
+    def _phrases(self) -> PhraseIndex:
+        return PhraseIndex([pair.source.tokens for pair in self.teaching])
 
     @cached_property
     def _index(self) -> NearestIndex:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import log
 from typing import NamedTuple, TypeAlias
 
+from ebmt_prolog.decoder.background import BackgroundProposer
 from ebmt_prolog.decoder.memory import Near
 from ebmt_prolog.engine.rule_table import Coverage, RuleTable
 from ebmt_prolog.lexicon.guessing import Guesser
@@ -32,6 +33,7 @@ class Sources(NamedTuple):
     """Whether `cases` also offers the phrases that need no change, as `blocks` would."""
     concordance: Concordance | None
     guesser: Guesser | None
+    background: BackgroundProposer | None = None
 
 
 class Proposer:
@@ -45,6 +47,8 @@ class Proposer:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
         found = self.from_examples(sentence, near)
+        if background := self.sources.background:
+            found += background.proposals(tokens)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += self._for_word(position, token)
@@ -54,7 +58,7 @@ class Proposer:
         self, sentence: Sentence, near: Sequence[Near], covered: Coverage | None = None
     ) -> list[Proposal]:
         """Only those that are adapted or cut from examples. A `covered` span gets no cut."""
-        cases, identical, concordance, _ = self.sources
+        cases, identical, concordance, *_ = self.sources
         found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near, identical))
@@ -77,7 +81,10 @@ class Proposer:
             words = self._written(translation.split())
             if words and not any(map(literal_class, words)):
                 yield _one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
-        for words, means, doubt in guesser.guesses(token):
+        guesses = guesser.guesses(token)
+        if (background := self.sources.background) and not translations:
+            guesses += background.guesser.guesses(token)
+        for words, means, doubt in guesses:
             features = {means: 1.0, f"{means}_doubt": doubt}
             yield _one_word(position, token, self._written(words), GUESS, features)
 
@@ -89,7 +96,7 @@ def _one_word(
     position: int, token: str, words: tuple[str, ...], origin: str, features: Mapping[str, float]
 ) -> Proposal:
     links = tuple([(0, j) for j in range(len(words))])
-    template = Template(Side((token,)), Side(words), links, (origin,))
+    template = Template(Side((token,)), Side(words), links, (origin,), count=0)
     return Proposal(position, position + 1, template, (), features)
 
 
@@ -106,7 +113,12 @@ def without(proposals: list[Proposal], shapes: Collection[Shape]) -> list[Propos
         # A barred term must not come back with an article beside it.
         return shape(template) in shapes or template.linked_core() in shapes
 
-    return [p for p in proposals if COPY in p.template.methods or not is_barred(p.template)]
+    def is_kept(proposal: Proposal) -> bool:
+        stored = proposal.borrowed or proposal
+        is_free = not (is_barred(proposal.template) or is_barred(stored.template))
+        return is_free or COPY in proposal.template.methods
+
+    return list(filter(is_kept, proposals))
 
 
 def _adapted(proposal: Proposal) -> Proposal:

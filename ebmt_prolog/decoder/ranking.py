@@ -19,6 +19,8 @@ class Ranked(NamedTuple):
     confidence_features: Array
     """A row for each of the first few."""
     steps: list[Step]
+    score: float
+    """That of the best."""
 
     def steps_of(self, choice: int) -> list[Step]:
         return [self.steps[node] for node in self.roots[choice].nodes]
@@ -39,4 +41,4 @@ def rank(candidates: Candidates, weights: Array, count: int = 1) -> Ranked:
         nearest=(near[0].pair.target.tokens, near[0].similarity) if near else ((), 0.0),
         count=count,
     )
-    return Ranked(search, roots, features, evidence, candidates.steps)
+    return Ranked(search, roots, features, evidence, candidates.steps, float(scores.max()))

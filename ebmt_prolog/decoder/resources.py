@@ -2,19 +2,27 @@
 
 from functools import cached_property, lru_cache
 
+from ebmt_prolog.background.models import BackgroundModels
+from ebmt_prolog.decoder.background import BackgroundProposer
 from ebmt_prolog.decoder.derivation import Plan
 from ebmt_prolog.decoder.lattice import Lattices
 from ebmt_prolog.decoder.memory import Memory
+from ebmt_prolog.decoder.negation import markers_of
 from ebmt_prolog.decoder.proposer import Proposer, Sources
 from ebmt_prolog.engine.rule_table import RuleTable
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.renderings import Renderings
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.meaning.judge import Judge
+from ebmt_prolog.meaning.markers import Markers
 from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.scoring.classes import word_class
 from ebmt_prolog.scoring.context import ContextModel
 from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.scoring.mixing import mixed_lexical
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.text.example import Example
@@ -28,6 +36,7 @@ class Resources:
         """`side` is the language to translate from: 0 for the model's first."""
         self.contents = contents
         self.side = side
+        self.background = BackgroundModels.of(contents, side)
         self.plan = lru_cache(1 << 14)(self._plan)
         self.word_class = lru_cache(1 << 16)(self._word_class)
 
@@ -58,6 +67,28 @@ class Resources:
     @cached_property
     def lexical(self) -> LexicalModel:
         return self.contents.lexical.reversed() if self.side else self.contents.lexical
+
+    def borrowed(self, rule_id: str) -> Borrowed | None:
+        """The background's rule with this id."""
+        return self.background.rules.find(rule_id) if self.background else None
+
+    def judge_by(self, lexical: LexicalModel) -> Judge:
+        """With these dictionaries, and behind them the background's."""
+        mixed = mixed_lexical(lexical, self.background.lexical) if self.background else lexical
+        return Judge(mixed, self._markers, [language.code for language in self.languages])
+
+    @cached_property
+    def judge(self) -> Judge:
+        return self.judge_by(self.lexical)
+
+    @cached_property
+    def _markers(self) -> tuple[Markers, Markers]:
+        both = markers_of(self.contents)
+        return both[self.side], both[1 - self.side]
+
+    @cached_property
+    def renderings(self) -> Renderings:
+        return Renderings(self.memory.teaching)
 
     @cached_property
     def patterns(self) -> Patterns:
@@ -95,11 +126,15 @@ class Resources:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
         adapts, cuts = self.uses("cases", "adaptation"), self.uses("blocks")
         guesses = self.contents.methods != {"similarity"}
+        theirs = self.background
         sources = Sources(
             cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
             identical=not cuts,
             concordance=Concordance(pairs, lexicon, Patterns(), widens=True) if cuts else None,
             guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
+            background=BackgroundProposer(theirs, lexicon.forward, self.renderings)
+            if theirs
+            else None,
         )
         return Proposer(self.table, sources)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ebmt_prolog.decoder.candidate_features import CandidateFeatures
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.derivation import Forest, Plan, Step
 from ebmt_prolog.decoder.knowledge import Proposals
@@ -16,13 +17,12 @@ from ebmt_prolog.engine.entries import make_entry
 from ebmt_prolog.engine.layout import JOIN, SWAP
 from ebmt_prolog.engine.query import Glue, Query, SearchLimits, SentenceRule, WordChoice
 from ebmt_prolog.engine.terms import Term
+from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.coupling.categories import span_categories
-from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.scoring.context import BACK, NEXT, placing
+from ebmt_prolog.methods.proposal import Borrowed, Proposal
+from ebmt_prolog.scoring.context import BACK, NEXT
 from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS, shape_features
-from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.scoring.ngrams import Array
-from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones
@@ -33,7 +33,6 @@ _FIRST_NEW_WORD = 1 << 23
 """Words that no stored rule has are numbered from here, past those that one has."""
 _LEAST_PROBABILITY = 0.001
 """Added to the chance that a word goes elsewhere, whose log must be finite even if it is 0."""
-_OVERLAP_COLUMNS = [COLUMN[f"overlap_{order}"] for order in range(1, ORDERS + 1)]
 
 
 class Candidates(NamedTuple):
@@ -56,6 +55,7 @@ class Search:
 
     def __init__(self, decoder: Decoder, sentence: Sentence, proposals: Proposals) -> None:
         self.sentence, self.near = sentence, proposals.near
+        self.judge = proposals.judge
         self._decoder, self._resources = decoder, decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._zones = zones(proposals.pairs, len(sentence.tokens))
@@ -64,18 +64,17 @@ class Search:
         """The sentence rules that the engine can use, in the order of their numbers."""
         self._entries: list[Term] = []
         self._plans: dict[int, Plan] = {}
-        self._proposal_features = self._admit(proposals.rules, proposals.lexical)
+        self._proposal_features = self._admit(proposals.rules)
         resources = self._resources
         self._categories = {}
         if resources.table.typed:
             self._categories = span_categories(sentence, resources.thesaurus, resources.grammar)
-        self._around = resources.context.surroundings(sentence.tokens)
-        self._order = resources.context.order.distributions(self._around)
-        self._glue = _glue_features(self._order)
+        self._whole = CandidateFeatures(resources, sentence.tokens, proposals)
+        self._glue = _glue_features(self._whole.order)
 
-    def _admit(self, proposals: Sequence[Proposal], lexical: LexicalModel) -> Array:
+    def _admit(self, proposals: Sequence[Proposal]) -> Array:
         """Keep the proposals that the engine can use, and return their feature values."""
-        values = np.zeros((len(proposals), len(NAMES)))
+        values, accountant = np.zeros((len(proposals), len(NAMES))), self.judge.accountant
         for proposal in proposals:
             template = proposal.template
             rule = FIRST_SENTENCE_RULE + len(self.proposals)
@@ -85,8 +84,9 @@ class Search:
             row = values[len(self.proposals)]
             named = {**shape_features(template), **proposal.features}
             if template.methods[0] not in (COPY, GUESS):
-                forward, backward = lexical.weights(template)
+                forward, backward = accountant.lexical.weights(template)
                 named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
+            named["carried"], named["licensed"] = accountant.likelihoods(template)
             for name, value in named.items():
                 row[COLUMN[name]] = value
             self.proposals.append(proposal)
@@ -104,6 +104,11 @@ class Search:
             self._plans[rule] = Plan.of(self.proposals[rule - FIRST_SENTENCE_RULE].template)
         return self._plans[rule]
 
+    def borrowed(self, rule: int) -> Borrowed | None:
+        """The background's rule, if the rule with this number was made of one."""
+        is_proposed = rule >= FIRST_SENTENCE_RULE
+        return self.proposals[rule - FIRST_SENTENCE_RULE].borrowed if is_proposed else None
+
     def run(self, limits: SearchLimits) -> Candidates:
         query = self._query(self._decoder.weights.search)
         nodes = self._decoder.chart.search(query, limits, self._withdrawn)
@@ -114,7 +119,7 @@ class Search:
         members = list(chain.from_iterable(root.nodes for root in roots))
         starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
         features = np.add.reduceat(self._step_features(nodes, forest)[members], starts)
-        self._judge(roots, features)
+        self._whole.fill(features, roots, lambda root: self.vouched(root, forest.steps))
         return Candidates(self, roots, features, forest.steps)
 
     def _query(self, weights: Array) -> Query:
@@ -176,19 +181,12 @@ class Search:
             values[place, COLUMN[reading.feature]] += reading.value
         return values
 
-    def _judge(self, roots: list[Step], features: Array) -> None:
-        """Fill in the features that need a whole translation."""
-        resources, size = self._resources, len(self.sentence.tokens)
-        outputs = [root.tokens for root in roots]
-        if resources.uses("cases", "overlap"):
-            near = [(pair.target.tokens, similarity) for pair, similarity in self.near]
-            features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
-        classes = [list(map(resources.word_class, output)) for output in outputs]
-        features[:, COLUMN["class_model"]] = resources.table.class_model.score(classes)
-        placings = [placing(root.origins, size) for root in roots]
-        features[:, COLUMN["word_order"]] = self._order[np.arange(size + 1), placings].sum(1)
-        linked = [(root.tokens, root.origins) for root in roots]
-        features[:, COLUMN["context"]] = resources.context.choices(self._around, linked)
+    def vouched(self, root: Step, steps: Sequence[Step]) -> set[str]:
+        """The folded words of those of a candidate's rules that a person has given."""
+        rules = (steps[node].rule for node in root.nodes)
+        templates = (self.plan(rule).template for rule in rules if rule >= 0)
+        given = (template for template in templates if template.is_vouched)
+        return {fold(word) for template in given for side in template[:2] for word in side.words}
 
 
 def _glue_features(order: Array) -> Glue:

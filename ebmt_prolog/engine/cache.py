@@ -22,15 +22,18 @@ IDLE = 3600
 _INDEX = "sizes"
 
 
-def entry(parts: Iterable[str], fill: Callable[[Path], None]) -> Path:
-    """The folder that `fill` made for these parts, made now if it is missing or incomplete."""
+def entry(parts: Iterable[str], fill: Callable[[Path], None], kind: str = "compiled") -> Path:
+    """The folder that `fill` made for these parts, made now if it is missing or incomplete.
+
+    Entries of one `kind` make way only for each other.
+    """
     key = hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
     for root in (_user_folder, _temporary_folder):
         try:
-            return _entry(root() / key, fill)
+            return _entry(root() / kind / key, fill)
         except OSError as error:
             failure = error
-    raise EngineError(f"cannot write the compiled model: {failure}") from failure
+    raise EngineError(f"cannot write to the cache: {failure}") from failure
 
 
 def _entry(folder: Path, fill: Callable[[Path], None]) -> Path:
@@ -79,7 +82,7 @@ def _evict(root: Path) -> None:
 def _user_folder() -> Path:
     from platformdirs import user_cache_path
 
-    return Path(os.environ.get("EBMT_PROLOG_CACHE") or user_cache_path("ebmt-prolog")) / "compiled"
+    return Path(os.environ.get("EBMT_PROLOG_CACHE") or user_cache_path("ebmt-prolog"))
 
 
 @cache

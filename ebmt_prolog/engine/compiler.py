@@ -24,13 +24,16 @@ from typing import Any
 
 import numpy as np
 
+from ebmt_prolog.background.models import BackgroundModels
 from ebmt_prolog.engine.entries import make_entry
 from ebmt_prolog.engine.layout import VARIABLE, table_key
 from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.engine.trie_files import write_ngrams
 from ebmt_prolog.lexicon.index import PhraseIndex
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.meaning.accounting import Accountant
 from ebmt_prolog.scoring.features import OF_RULES, rule_features
+from ebmt_prolog.scoring.mixing import mixed_lexical
 from ebmt_prolog.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
@@ -75,9 +78,14 @@ def literal_kind(token: str) -> str:
 def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     """Fill a folder for the direction that translates from `side`."""
     ngrams = _ngram_model(contents, 1 - side, names.WORD_NGRAMS)
+    lexical = contents.lexical.reversed() if side else contents.lexical
+    if background := BackgroundModels.of(contents, side):
+        ngrams = background.mixed_with(ngrams)
+        lexical = mixed_lexical(lexical, background.lexical)
     classes = _ngram_model(contents, 1 - side, names.CLASS_NGRAMS)
     start_state = write_ngrams(folder / NGRAMS, ngrams)
-    builder = _Builder(ngrams, [(p.target if side else p.source).tokens for p in contents.pairs])
+    sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
+    builder = _Builder(ngrams, sentences, Accountant(lexical))
     census = _Census(side)
     lengths = [0]
     path = contents.files.path / names.RULES
@@ -127,7 +135,10 @@ def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
 class _Builder:
     """Gathers the trie of source sides, and a row for each rule that the engine may use."""
 
-    def __init__(self, ngrams: NgramModel, sentences: list[tuple[str, ...]]) -> None:
+    def __init__(
+        self, ngrams: NgramModel, sentences: list[tuple[str, ...]], accountant: Accountant
+    ) -> None:
+        self._accountant = accountant
         self.sources: dict[str, int] = {}
         self.targets = dict(ngrams.numbers)
         self.entries: list[Term] = []
@@ -160,7 +171,8 @@ class _Builder:
             self._using_rows.append(len(self.entries))
         # A source with variables occurs at most as often as its rarest run of words.
         occurrences = min(map(self._occurrences, _runs(template.source.symbols)), default=0)
-        self._features.extend(rule_features(template, occurrences))
+        support = self._accountant.likelihoods(template)
+        self._features.extend(rule_features(template, occurrences, support))
         self._numbers.append(number)
         self._nodes.append(self._node(path))
         self._crossing.append(bool(entry.crossings))

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ebmt_prolog.background import names as background
 from ebmt_prolog.engine import cache as compiled
 from ebmt_prolog.engine.compiler import ENTRIES, RULE_LINES, SUMMARY, compile_direction, phrase_key
 from ebmt_prolog.engine.layout import VARIABLE
@@ -50,7 +51,14 @@ class RuleTable:
         reclaim_files()
         sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
-        sources += [name for name in (PROVENANCE, *RECORDS) if name in contents.files.names]
+        sources += [names.of(0, names.DICTIONARY), names.of(1, names.DICTIONARY)]
+        optional = (
+            PROVENANCE,
+            *RECORDS,
+            background.RULES,
+            background.of(1 - side, background.WORD_NGRAMS),
+        )
+        sources += [name for name in optional if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
         self.folder = compiled.entry(key, lambda folder: compile_direction(contents, side, folder))
         self._side = side

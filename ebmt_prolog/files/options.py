@@ -38,6 +38,8 @@ class ReadContext:
     """How many entries were left out, by reason."""
     right_copies: dict[Path, int] = field(default_factory=dict)
     """For each file, how many translations rightly repeat their source."""
+    by_catalog: bool = False
+    """Whether a table is to be split by its column `catalog`."""
 
     def report_copies(self) -> None:
         if paths := list(self.right_copies):

@@ -9,6 +9,20 @@ from ebmt_prolog.text.language_codes import Sides
 from ebmt_prolog.text.sentence import Sentence
 
 
+class Located(Example):
+    """An example that knows its place. It is equal to the plain one."""
+
+    location: str
+    file: Path | None
+    """If its translation is not in the bitext's own."""
+
+
+def located(example: Example, location: str, file: Path | None = None) -> Example:
+    found = Located(*example)
+    found.location, found.file = location, file
+    return found
+
+
 class Bitext(NamedTuple):
     """The examples of one file in one language pair, in the file's own direction."""
 
@@ -21,3 +35,5 @@ class Bitext(NamedTuple):
     """The mark before access keys, if the file declares it."""
     from_name: tuple[bool, bool] = (False, False)
     """For each language, whether only the file's name suggests it."""
+    catalog: str = ""
+    """The project that the examples come from, if a table's column names it."""

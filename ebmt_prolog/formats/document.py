@@ -37,10 +37,12 @@ class Draft(NamedTuple):
     """For the reviewer: the nearest example, unknown words and warnings, one line each."""
     is_confirmed: bool = False
     """A person accepted or wrote it, so it is written as finished, without our marks."""
+    ready: float = 0.0
 
     def comments(self, suggest: bool = False) -> list[str]:
         suggestions = [f"suggestion: {one_line(text)}" for text in self.texts if suggest]
-        return [f"confidence {self.confidence:.2f}", *suggestions, *self.remarks]
+        ready = [f"ready {self.ready:.2f}"] if round(self.ready, 2) else []
+        return [f"confidence {self.confidence:.2f}", *ready, *suggestions, *self.remarks]
 
 
 class Outdated(NamedTuple):

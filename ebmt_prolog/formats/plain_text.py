@@ -9,7 +9,7 @@ from typing import Self
 
 from ebmt_prolog.files.encoding import decode, read_text, split_lines
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
 from ebmt_prolog.formats.file_names import bare
 from ebmt_prolog.formats.tables.delimited import format_rows
@@ -45,7 +45,7 @@ def _pair_lines(
     drafted |= _flagged_lines(second, targets, sources, reading)
     reading.skipped["awaiting review"] += len(drafted)
     pairs = enumerate(map(Example, sources, targets), 1)
-    yield from (example for number, example in pairs if number not in drafted)
+    yield from (located(e, f"line {n}", second) for n, e in pairs if n not in drafted)
 
 
 def _flagged_lines(

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape, quoteattr
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.replacing import Origin
 from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal, root_name
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
@@ -99,7 +99,7 @@ def _examples(
             pairs = [(sources[0], target) for target in targets]
             for pair in pairs + [(source, targets[0]) for source in sources[1:]]:
                 source, target, _ = flatten(*pair)
-                yield Example(source, target, context, plural)
+                yield located(Example(source, target, context, plural), f"line {unit.sourceline}")
 
 
 def write_tmx(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from hashlib import sha256
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.directions import tuned_weights
+from ebmt_prolog.learning.held_out import held_out
 from ebmt_prolog.learning.incremental import ENTRIES, Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
@@ -21,10 +21,8 @@ from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import TEXT_VERSION
 from ebmt_prolog.text.language_codes import closeness, same_variety
 
-TUNING_FROM = 600
+TUNING_FROM = 200
 """With fewer examples and no `dev`, a model gets the default weights."""
-MOST_HELD = 500
-"""The slice set aside for tuning is a tenth of the examples, and at most this many."""
 PARALLEL_FROM = 300
 """Starting local workers takes longer than learning from fewer examples."""
 
@@ -42,6 +40,7 @@ def learn(
     thesaurus: FileName | None = None,
     templates: FileName | None = None,
     patterns: FileName | None = None,
+    background: FileName | Iterable[FileName] | None = None,
     marking: bool = True,
     base: Model | None = None,
     jobs: int = 1,
@@ -64,6 +63,7 @@ def learn(
         [],
         read.pattern_text(patterns, codes),
         marking,
+        read.background_from(background, codes, progress),
     )
     if earlier := base and Base(base):
         chosen: dict[str, object] = {
@@ -72,6 +72,7 @@ def learn(
             "glossary": glossary,
         }
         chosen |= {"thesaurus": thesaurus, "templates": templates, "patterns": patterns}
+        chosen |= {"background": background}
         given = {name for name, value in chosen.items() if value is not None}
         settings = earlier.inherited(settings, corpus, given)
         corpus = earlier.joined(corpus, settings)
@@ -101,7 +102,7 @@ def _learn(
     if held is None and len(corpus.examples) >= TUNING_FROM:
         rest, aside = _split(corpus)
         with workers() as executor:
-            files = induce(rest, settings, executor, _Unnoted(progress))
+            files = induce(rest, settings, executor, _Unnoted(progress), quick=True)
         progress.stage("Tuning")
         with workers() as executor:
             weights = tuned_weights(files, manifest, aside, executor)
@@ -168,8 +169,6 @@ def _subset(corpus: Corpus, positions: Sequence[int]) -> Corpus:
 
 
 def _split(corpus: Corpus) -> tuple[Corpus, list[Example]]:
-    """The slice is chosen by hash, so that it is the same whatever the order of the corpus."""
-    examples = corpus.examples
-    order = sorted(range(len(examples)), key=lambda p: sha256(examples[p].source.encode()).digest())
-    size = min(MOST_HELD, len(examples) // 10)
-    return _subset(corpus, sorted(order[size:])), [examples[p] for p in order[:size]]
+    held = held_out(corpus.examples)
+    rest = sorted(set(range(len(corpus.examples))).difference(held))
+    return _subset(corpus, rest), [corpus.examples[position] for position in held]

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from ebmt_prolog.background import names as background
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.corrections.state import LEARNED
+from ebmt_prolog.learning.background import KeptBackground
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.model import Model
 from ebmt_prolog.store import contents as names
@@ -37,6 +39,7 @@ class Base:
         written = {rule.key for rule in parse_rules("\n".join(self._edits.own_text))}
         grammars = (contents.text(names.of(side, names.GRAMMAR)) or None for side in (0, 1))
         first, second = (new or old for new, old in zip(settings.grammars, grammars, strict=True))
+        has_background = background.RULES in contents.files.names and "background" not in given
         kept = settings._replace(
             methods=tuple(contents.manifest["methods"]),
             analysers=(self._analyser(settings, corpus, 0), self._analyser(settings, corpus, 1)),
@@ -47,6 +50,7 @@ class Base:
             templates=[t for t in self._rules if USER in t.methods and t.key not in written],
             known=[t for t in self._rules if "similarity" in t.methods and not t.arity],
             patterns=contents.text(names.PATTERNS),
+            background=KeptBackground(contents) if has_background else None,
         )
         return kept._replace(**{name: getattr(settings, name) for name in given})
 

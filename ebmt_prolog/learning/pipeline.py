@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
-from ebmt_prolog.learning.directions import direction_files
+from ebmt_prolog.learning.directions import CLASSES, direction_files
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
@@ -17,6 +17,7 @@ from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
 from ebmt_prolog.scoring.citations import citing_examples
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.scoring.mixing import mixed_lexical
 from ebmt_prolog.scoring.pruning import pruned
 from ebmt_prolog.scoring.rulebase import merge, weighed
 from ebmt_prolog.store import contents
@@ -29,14 +30,17 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
 
-CLASSES = 80
-
 
 @collector_paused()
 def induce(
-    corpus: Corpus, settings: Settings, executor: Executor, progress: Progress
+    corpus: Corpus,
+    settings: Settings,
+    executor: Executor,
+    progress: Progress,
+    *,
+    quick: bool = False,
 ) -> dict[str, bytes]:
-    """All the files but the weights."""
+    """All the files but the weights. A model that only serves for tuning may be made `quick`."""
     conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
     runs = [
         (id, run.example)
@@ -61,11 +65,19 @@ def induce(
         known = [*settings.known, *map(_entry_template, entries)]
         compared = similarity.learn_templates(pairs, known, executor, progress)
 
+    source = settings.background
+    background = source.learned(languages, pairs, executor) if source else None
     progress.stage("Linking words")
     given = {words for entry in entries for words in entry}
     hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
     compared = compared if "similarity" in settings.methods else []
-    pairs, lexicon = link_words(pairs, [*hints, *entries], executor)
+    pairs, lexicon = link_words(
+        pairs,
+        [*hints, *entries],
+        executor,
+        background=background.lexical.lexicon if background else None,
+        quick=quick,
+    )
     doubtful |= cleaning.misaligned(pairs, lexicon)
     cleaning.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
     pairs = [pair for pair in pairs if pair.id not in doubtful]
@@ -95,7 +107,9 @@ def induce(
         templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
     can_cut = "blocks" in settings.methods
     templates = pruned(templates, pairs, lexical, len(corpus.examples), can_cut=can_cut)
-    templates = weighed(templates, lexical)
+    templates = weighed(
+        templates, mixed_lexical(lexical, background.lexical) if background else lexical
+    )
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, stored, lexicon, thesaurus)
@@ -109,8 +123,10 @@ def induce(
     files[contents.PATTERNS] = settings.patterns.encode()
     files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
     for side, grammar in enumerate(settings.grammars):
-        files |= contents.language_files(side, languages[side], lexical, classes[side])
+        files |= contents.language_files(side, languages[side])
+        files |= contents.word_files(side, lexical, classes[side])
         files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
+    files |= background.files_for(pairs) if background else {}
     progress.stage("Modelling each language")
     for own in modelled:
         files |= own

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.files.encoding import read_text
+from ebmt_prolog.learning.background import Background, BackgroundFiles
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.lexicon.wordlists import read_dictionary, read_thesaurus
 from ebmt_prolog.lexicon.wordnet import read_wordnet
@@ -36,6 +37,7 @@ class Settings(NamedTuple):
     """Atomic templates that an earlier model learned."""
     patterns: str
     marking: bool
+    background: Background | None = None
 
 
 def chosen_methods(methods: Iterable[str] | None) -> tuple[str, ...]:
@@ -106,3 +108,15 @@ def pattern_text(path: FileName | None, languages: tuple[str, str]) -> str:
     text = read_text(Path(path))
     parse_patterns(text, path)
     return text
+
+
+def background_from(
+    given: FileName | Iterable[FileName] | None, languages: tuple[str, str], progress: Progress
+) -> Background | None:
+    if given is None:
+        return None
+    names = [given] if isinstance(given, str | PathLike) else given
+    listed = list(names) if isinstance(names, Iterable) else [names]
+    if not all(isinstance(name, str | PathLike) for name in listed):
+        raise CorpusError(f"a background is a file or a folder, or several, not {given!r:.60}")
+    return BackgroundFiles(list(map(Path, listed)), languages, progress) if listed else None

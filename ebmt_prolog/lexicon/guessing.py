@@ -16,6 +16,8 @@ STEM = 4
 """The fewest letters of a stem, and the most of an ending."""
 PART = 3
 """The fewest letters of a part of a compound."""
+RARE = 2
+"""A word seen no more often than this gets guesses too."""
 LIKELY = 0.15
 LEAST_COGNATES = 4
 """How many pairs of words must show a change of ending."""
@@ -42,10 +44,11 @@ class Guesser:
 
     def guesses(self, token: str) -> list[Guess]:
         word = fold(token)
-        if len(self._entries) < LEAST_WORDS or len(word) <= STEM or not word.isalpha():
+        if len(self._entries) < LEAST_WORDS or len(word) < STEM or not word.isalpha():
             return []
         if word in self._entries:
-            return []
+            # The links of a word seen once or twice are often wrong, and its other forms may know.
+            return [*self._by_stem(word)] if self._entries[word].occurrences <= RARE else []
         return [*self._by_stem(word), *self._by_parts(word), *self._by_spelling(word)]
 
     def _best(self, word: str, count: int = 1) -> list[tuple[str, float]]:
@@ -53,13 +56,15 @@ class Guesser:
 
     def _by_stem(self, word: str) -> Iterator[Guess]:
         """The translations of the known words that differ least, and only in their endings."""
-        stem = word[: max(STEM, len(word) - STEM)]
+        stem = word[: max(min(STEM, len(word) - 1), len(word) - STEM)]
         start, end = (bisect_left(self._words, text) for text in (stem, stem + "\U0010ffff"))
         doubts: dict[str, float] = {}
         for known in self._words[start:end]:
             shared = Prefix.similarity(word, known)
             unlike = 1 - 2 * shared / (len(word) + len(known))
-            for other, probability in self._best(known, 2) if unlike < 0.3 else ():
+            for other, probability in (
+                self._best(known, 2) if 0 < unlike < 0.3 and shared >= min(STEM, len(known)) else ()
+            ):
                 doubts[other] = min(doubts.get(other, 1), 2 * unlike + 0.4 * (1 - probability))
         for other in sorted(doubts, key=doubts.__getitem__)[:3]:
             yield Guess((other,), "stemmed", doubts[other])

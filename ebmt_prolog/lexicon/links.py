@@ -27,6 +27,11 @@ COPIED_LETTERS = 4
 """A word so long that stands on both sides, as a name does, is its own translation."""
 LEAST_PROBABILITY = 0.01
 """A dictionary leaves out translations under this, unless a link attests them."""
+WELL_KNOWN = 20
+"""A word seen so often needs no hint from a background."""
+HINT_PROBABILITIES = (0.1, 0.4)
+HINT_STEM = 5
+"""A hint is given once for each of these that a word's start has as a translation."""
 
 
 class _Member(NamedTuple):
@@ -64,16 +69,25 @@ class _Verdict(NamedTuple):
 
 
 def link_words(
-    pairs: Sequence[Pair], known: Iterable[tuple[Words, Words]] = (), executor: Executor = SERIAL
+    pairs: Sequence[Pair],
+    known: Iterable[tuple[Words, Words]] = (),
+    executor: Executor = SERIAL,
+    *,
+    background: Lexicon | None = None,
+    quick: bool = False,
 ) -> tuple[list[Pair], Lexicon]:
-    """The pairs with their links, and both dictionaries. `known` phrases translate each other."""
+    """The pairs with their links, and both dictionaries. `known` phrases translate each other.
+
+    The `background`'s dictionaries guide the aligners, and enter neither result.
+    """
     entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
     texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
     small = len(pairs) < LARGE_CORPUS
-    committee = _WIDE_COMMITTEE if len(pairs) < WIDE_BELOW else _COMMITTEE
+    committee = _WIDE_COMMITTEE if len(pairs) < WIDE_BELOW and not quick else _COMMITTEE
     members = (_EM,) if small else committee
     jobs = [(member, backward) for member in members for backward in (False, True)]
-    verdicts = list((SERIAL if small else executor).map(_train, texts + entries, jobs))
+    hints = _hints(texts, background) if background else []
+    verdicts = list((SERIAL if small else executor).map(_train, texts + entries + hints, jobs))
     ahead = _elect(members, verdicts[0::2], [len(target) for _, target in texts])
     back = _elect(members, verdicts[1::2], [len(source) for source, _ in texts])
     phrases = _by_first_word(entries)
@@ -81,17 +95,34 @@ def link_words(
         pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
         for pair, one, other in zip(pairs, ahead, back, strict=True)
     ]
-    attested = Counter(
-        (source[i], target[j])
-        for pair, (source, target) in zip(linked, texts, strict=True)
-        for i, j in pair.links
-    )
+    attested = _attested(linked, texts)
     attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
     turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
     turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
     return linked, Lexicon(
         _dictionary(verdicts[-2].table, attested, (source for source, _ in texts)),
         _dictionary(verdicts[-1].table, turned, (target for _, target in texts)),
+    )
+
+
+def linked_lexicon(pairs: Sequence[Pair]) -> Lexicon:
+    """The dictionaries that these pairs' links give, with nothing from any other pair."""
+    texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
+    attested = _attested(pairs, texts)
+    turned = Counter({(t, s): count for (s, t), count in attested.items()})
+    return Lexicon(
+        _dictionary({}, attested, (source for source, _ in texts)),
+        _dictionary({}, turned, (target for _, target in texts)),
+    )
+
+
+def _attested(
+    pairs: Sequence[Pair], texts: Sequence[tuple[Words, Words]]
+) -> Counter[tuple[str, str]]:
+    return Counter(
+        (source[i], target[j])
+        for pair, (source, target) in zip(pairs, texts, strict=True)
+        for i, j in pair.links
     )
 
 
@@ -147,6 +178,24 @@ def link_template(template: Template, lexicon: Lexicon) -> Template:
 
 def _folded(tokens: Words) -> Words:
     return tuple(map(fold, tokens))
+
+
+def _hints(texts: Sequence[tuple[Words, Words]], background: Lexicon) -> list[tuple[Words, Words]]:
+    """The word pairs of the texts that the background has too, as sentences of one word."""
+    counts = Counter(word for source, _ in texts for word in source)
+    found: dict[tuple[str, str], float] = {}
+    for source, target in texts:
+        for word in (word for word in source if counts[word] < WELL_KNOWN and word.isalpha()):
+            translations = background.forward.entry(word).translations
+            for other in target:
+                starts = (p for t, p in translations.items() if t[:HINT_STEM] == other[:HINT_STEM])
+                found[word, other] = max(sum(starts), background.backward.probability(other, word))
+    return [
+        ((word,), (other,))
+        for (word, other), probability in found.items()
+        for least in HINT_PROBABILITIES
+        if probability >= least
+    ]
 
 
 def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _Verdict:

@@ -3,6 +3,7 @@
 There is no list of words and no parser, so this works for any language.
 """
 
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -19,6 +20,8 @@ OFTEN_UNLINKED = 0.15
 WITNESSES = 8
 SELDOM = 0.03
 """A word seen so often, and with less than this share at a clause's edge, needs a neighbour."""
+
+_OTHER_SIGNS = str.maketrans("。।։؟", "...?")
 
 
 class Usage:
@@ -68,3 +71,9 @@ def is_sign(symbol: Symbol) -> bool:
 def ends_clause(token: str) -> bool:
     """A quote or a hyphen does not: an article may well stand before it."""
     return token in ".,:;!?…()。、，：；！？（）" or token == "..."
+
+
+def final_sign(tokens: Sequence[str]) -> str:
+    """The stop, colon or the like at the end, alike in all scripts; empty if there is none."""
+    last = unicodedata.normalize("NFKC", "".join(tokens[-1:])).translate(_OTHER_SIGNS)
+    return last if last in (".", ":", "!", "?", "...") else ""

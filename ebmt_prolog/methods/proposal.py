@@ -15,6 +15,13 @@ class Change(NamedTuple):
     """The variable whose translation goes there, or 0 if the stretch is just left out."""
 
 
+class Borrowed(NamedTuple):
+    """A rule of the background as it is stored, but turned to the direction of translation."""
+
+    template: Template
+    catalog: str
+
+
 class Proposal(NamedTuple):
     """A template for one span of the segment, written in the direction of translation."""
 
@@ -27,6 +34,8 @@ class Proposal(NamedTuple):
     """Named values for tuning to weigh, beside those that every template has."""
     changes: tuple[Change, ...] = ()
     """For an adapted example: how the segment differs from it."""
+    borrowed: Borrowed | None = None
+    """The background's rule that this was made from."""
 
 
 class Stretch(NamedTuple):

@@ -1,5 +1,6 @@
-"""The expected sentence chrF of a candidate, as a logistic function of confidence features.
+"""A candidate's expected sentence chrF, and its chance of needing no edit.
 
+Both are logistic functions of the confidence features.
 Each is declared once, in `CONFIDENCE_FEATURES`. Its place is its column, and its name is its key in
 `weights.json`.
 """
@@ -16,6 +17,8 @@ from ebmt_prolog.scoring.ngrams import Array
 
 MOST = 0.99
 """Only a stored example is certain."""
+READY_POWER = 5
+"""Where `ready` has not been fitted, it is the confidence to this power."""
 
 
 class Evidence(NamedTuple):
@@ -49,6 +52,14 @@ def _per_token(name: str, default: float, summed: Sequence[str] = ()) -> Confide
     return ConfidenceFeature(name, default, lambda e: e.features[:, columns].sum(1) / e.size)
 
 
+def _in_all(name: str, summed: Sequence[str]) -> ConfidenceFeature:
+    """How much there is of these in the whole candidate. One flaw is enough to need an edit."""
+    columns = [COLUMN[each] for each in summed]
+    return ConfidenceFeature(name, 0.0, lambda e: np.log1p(abs(e.features[:, columns].sum(1))))
+
+
+_NEW_WORDS = ("unknown", "stemmed", "compound", "respelled", "looked_up")
+
 CONFIDENCE_FEATURES = (
     ConfidenceFeature("bias", 0.0, lambda _: 1.0),
     ConfidenceFeature("nearest", 1.0, lambda e: e.nearest),
@@ -56,7 +67,7 @@ CONFIDENCE_FEATURES = (
     ConfidenceFeature("agreement", 0.0, lambda e: e.agreement),
     ConfidenceFeature("posterior", 0.5, lambda e: e.posterior),
     ConfidenceFeature("length", 0.0, lambda e: np.log(e.size)),
-    _per_token("unknown", -3.0, ("unknown", "stemmed", "compound", "respelled", "looked_up")),
+    _per_token("unknown", -3.0, _NEW_WORDS),
     _per_token("glue", -2.0, ("join", "swap")),
     _per_token("language_model", 0.0),
     _per_token("context", 0.0),
@@ -69,6 +80,23 @@ CONFIDENCE_FEATURES = (
     _per_token("overlap_2", 0.0),
     _per_token("overlap_4", 0.0),
     _per_token("seen_once", 0.0),
+    _per_token("copied", 0.0),
+    _per_token("untranslated", 0.0, ("unknown",)),
+    _per_token("dropped", 0.0),
+    _per_token("added", 0.0),
+    _per_token("carried", 0.0),
+    _per_token("licensed", 0.0),
+    _per_token("class_model", 0.0),
+    _per_token("background_words", 0.0),
+    _per_token("background_frequency", 0.0),
+    _per_token("background_reverse", 0.0),
+    _per_token("background_context", 0.0),
+    _per_token("background_language_model", 0.0),
+    _in_all("new_words", _NEW_WORDS),
+    _in_all("pieces", ("rules",)),
+    _in_all("unaccounted", ("dropped", "added")),
+    _in_all("surprise", ("language_model",)),
+    _in_all("rivalry", ("frequency", "dynamic_frequency", "background_frequency")),
 )
 CONFIDENCE_NAMES = tuple(feature.name for feature in CONFIDENCE_FEATURES)
 BIAS = CONFIDENCE_NAMES.index("bias")
@@ -80,19 +108,41 @@ class Calibration(NamedTuple):
     fitted: bool
     stored: float = 1.0
     """How closely translators repeat a stored translation when its source comes again."""
+    ready_weights: Array | None = None
+    stored_ready: float = 1.0
+    """How often they repeat it to the letter."""
 
     @classmethod
-    def named(cls, weights: Mapping[str, float] | None) -> "Calibration":
+    def named(
+        cls, weights: Mapping[str, float] | None, ready: Mapping[str, float] | None = None
+    ) -> "Calibration":
         """The defaults if there are no weights. Otherwise a feature that is not named has none."""
         if not weights:
             return cls(np.array([feature.default for feature in CONFIDENCE_FEATURES]), fitted=False)
-        by_column = np.array([weights.get(name, 0.0) for name in CONFIDENCE_NAMES], float)
-        stored = min(max(weights.get("stored", 1.0), 0.0), 1.0)
-        return cls(by_column, fitted=True, stored=stored)
+        found = cls(_by_column(weights), not weights.get("rough"), _stored(weights))
+        if not ready:
+            return found._replace(stored_ready=found.stored**READY_POWER)
+        return found._replace(ready_weights=_by_column(ready), stored_ready=_stored(ready))
 
     def confidence(self, values: Array) -> Array:
         """One for each row of confidence features."""
         return np.asarray(np.minimum(logistic(values @ self.weights), MOST))
+
+    def ready(self, values: Array) -> Array:
+        """A draft that needs no edit has a chrF of 100, so this is never above the confidence."""
+        if self.ready_weights is None:
+            return self.confidence(values) ** READY_POWER
+        return np.asarray(
+            np.minimum(logistic(values @ self.ready_weights), self.confidence(values))
+        )
+
+
+def _by_column(weights: Mapping[str, float]) -> Array:
+    return np.array([weights.get(name, 0.0) for name in CONFIDENCE_NAMES], float)
+
+
+def _stored(weights: Mapping[str, float]) -> float:
+    return min(max(float(weights.get("stored", 1.0)), 0.0), 1.0)
 
 
 def logistic(values: Array) -> Array:

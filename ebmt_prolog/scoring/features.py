@@ -37,9 +37,6 @@ class Feature:
     default: float
     """The weight in a model too small to tune, or one saved without this feature."""
     _: KW_ONLY
-    prior: float | None = None
-    """Where tuning starts and is drawn to, if not the default. With enough text, the language
-    model deserves more trust and the dictionary less."""
     tuning: Tuning = Tuning.FREE
 
 
@@ -51,6 +48,8 @@ class RuleFacts(NamedTuple):
     arity: int
     occurrences: int
     """How often the corpus could have shown the rule."""
+    support: tuple[float, float] = (0.0, 0.0)
+    """How well each side's words are accounted for by the other's, as a log likelihood."""
 
     @classmethod
     def of(cls, template: Template, occurrences: int = 0) -> "RuleFacts":
@@ -114,57 +113,36 @@ def _user_words(rule: RuleFacts) -> int:
 
 OF_RULES = (
     RuleFeature(
-        "frequency",
-        0.8,
-        lambda r: _log(r.template.forward.confidence),
-        prior=0.7,
-        tuning=Tuning.EVIDENCE,
+        "frequency", 0.8, lambda r: _log(r.template.forward.confidence), tuning=Tuning.EVIDENCE
     ),
     RuleFeature(
         "reverse_frequency",
         0.6,
         lambda r: _log(r.template.backward.confidence),
-        prior=0.4,
         tuning=Tuning.EVIDENCE,
     ),
+    RuleFeature("lexical", 0.6, lambda r: _log(r.template.forward.lexical), tuning=Tuning.EVIDENCE),
     RuleFeature(
-        "lexical",
-        0.6,
-        lambda r: _log(r.template.forward.lexical),
-        prior=0.4,
-        tuning=Tuning.EVIDENCE,
-    ),
-    RuleFeature(
-        "reverse_lexical",
-        0.6,
-        lambda r: _log(r.template.backward.lexical),
-        prior=0.5,
-        tuning=Tuning.EVIDENCE,
+        "reverse_lexical", 0.6, lambda r: _log(r.template.backward.lexical), tuning=Tuning.EVIDENCE
     ),
     RuleFeature("coherence", 0.5, _coherence, tuning=Tuning.EVIDENCE),
-    RuleFeature(
-        "count", 0.1, lambda r: log(r.template.count or 1), prior=0.2, tuning=Tuning.EVIDENCE
-    ),
-    RuleFeature(
-        "seen_once", -0.3, lambda r: r.template.count == 1, prior=-0.4, tuning=Tuning.DOUBT
-    ),
-    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True, prior=1.7),
-    RuleFeature(
-        "letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True, prior=0.85
-    ),
-    RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True, prior=-0.85),
-    RuleFeature("variables", -0.6, lambda r: r.arity, of_shape=True, prior=-0.8),
+    RuleFeature("count", 0.1, lambda r: log(r.template.count or 1), tuning=Tuning.EVIDENCE),
+    RuleFeature("seen_once", -0.3, lambda r: r.template.count == 1, tuning=Tuning.DOUBT),
+    RuleFeature("words", 1.0, lambda r: len(r.target_words), of_shape=True),
+    RuleFeature("letters", 0.0, lambda r: len("".join(r.target_words)) / 5, of_shape=True),
+    RuleFeature("rules", -0.7, lambda _: 1.0, of_shape=True),
+    RuleFeature("variables", -0.6, lambda r: r.arity, of_shape=True),
     RuleFeature("reordering", 0.0, _reorders, of_shape=True),
-    RuleFeature(
-        "unlinked_source", -1.0, _unlinked_source, of_shape=True, prior=-0.75, tuning=Tuning.DOUBT
-    ),
+    RuleFeature("unlinked_source", -1.0, _unlinked_source, of_shape=True, tuning=Tuning.DOUBT),
     RuleFeature("unlinked_target", -0.5, _unlinked_target, of_shape=True, tuning=Tuning.DOUBT),
-    RuleFeature("similarity", 0.5, _made_by("similarity"), prior=0.7),
-    RuleFeature("blocks", 0.1, _made_by("blocks"), prior=0.6),
-    RuleFeature("coupling", 0.3, _made_by("coupling"), prior=0.1),
+    RuleFeature("similarity", 0.5, _made_by("similarity")),
+    RuleFeature("blocks", 0.1, _made_by("blocks")),
+    RuleFeature("coupling", 0.3, _made_by("coupling")),
     RuleFeature("example", 0.3, _made_by(EXAMPLE)),
     RuleFeature("dictionary", 2.0, _made_by(DICTIONARY), tuning=Tuning.EVIDENCE),
-    RuleFeature("semantic", 1.5, _wants_meaning, prior=0.0, tuning=Tuning.EVIDENCE),
+    RuleFeature("semantic", 1.5, _wants_meaning, tuning=Tuning.EVIDENCE),
+    RuleFeature("carried", 0.0, lambda r: r.support[0], tuning=Tuning.EVIDENCE),
+    RuleFeature("licensed", 0.0, lambda r: r.support[1], tuning=Tuning.EVIDENCE),
     RuleFeature("user", 25.0, _user_words, tuning=Tuning.FIXED),
 )
 """Features that each template has. They are computed when the rules are compiled."""
@@ -172,22 +150,22 @@ OF_RULES = (
 OF_SEGMENTS = (
     # The search weights are relative to this one.
     Feature("language_model", 1.0, tuning=Tuning.RANKING_ONLY),
-    Feature("join", -2.0, prior=-1.9, tuning=Tuning.DOUBT),
-    Feature("swap", -5.0, prior=-3.2, tuning=Tuning.DOUBT),
-    Feature("glue_order", 0.5, prior=0.8, tuning=Tuning.EVIDENCE),
+    Feature("join", -2.0, tuning=Tuning.DOUBT),
+    Feature("swap", -5.0, tuning=Tuning.DOUBT),
+    Feature("glue_order", 0.5, tuning=Tuning.EVIDENCE),
     Feature("swap_edges", 0.3, tuning=Tuning.EVIDENCE),
     Feature("unknown", -4.0, tuning=Tuning.PENALTY),
     Feature("copied", 0.0),
     Feature("enclosed", 15.0, tuning=Tuning.FIXED),
     Feature("bracketed", -1.0),
-    Feature("folded", -3.0, prior=-1.5, tuning=Tuning.PENALTY),
+    Feature("folded", -3.0, tuning=Tuning.PENALTY),
     Feature("stand_in", -0.5, tuning=Tuning.PENALTY),
-    Feature("stretch", -10.0, prior=-30.0, tuning=Tuning.PENALTY),
-    Feature("mismatch", -5.5, prior=-4.0, tuning=Tuning.PENALTY),
-    Feature("dynamic", -0.4, prior=-0.9),
+    Feature("stretch", -10.0, tuning=Tuning.PENALTY),
+    Feature("mismatch", -5.5, tuning=Tuning.PENALTY),
+    Feature("dynamic", -0.4),
     Feature("dynamic_frequency", 0.8, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_reverse", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_count", 0.0, prior=0.45, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_reverse", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("dynamic_count", 0.0, tuning=Tuning.EVIDENCE),
     Feature("dynamic_words", 0.0),
     Feature("adapted", -2.0),
     Feature("adapted_frequency", 0.5, tuning=Tuning.EVIDENCE),
@@ -201,9 +179,21 @@ OF_SEGMENTS = (
     Feature("compound_doubt", -3.0, tuning=Tuning.DOUBT),
     Feature("respelled", -2.0),
     Feature("respelled_doubt", -3.0, tuning=Tuning.DOUBT),
-    Feature("case_similarity", 0.2, prior=0.4, tuning=Tuning.EVIDENCE),
+    Feature("case_similarity", 0.2, tuning=Tuning.EVIDENCE),
     Feature("case_agreement", 0.2, tuning=Tuning.EVIDENCE),
     Feature("case_misalignment", 0.0, tuning=Tuning.DOUBT),
+    Feature("background", -1.0),
+    Feature("background_frequency", 0.6, tuning=Tuning.EVIDENCE),
+    Feature("background_reverse", 0.5, tuning=Tuning.EVIDENCE),
+    Feature("background_resemblance", 0.1, tuning=Tuning.EVIDENCE),
+    Feature("background_count", 0.1, tuning=Tuning.EVIDENCE),
+    Feature("background_once", -0.5, tuning=Tuning.DOUBT),
+    Feature("background_lexical", 0.0),
+    Feature("background_reverse_lexical", 0.0),
+    Feature("background_words", 0.0),
+    Feature("background_frame", 0.0),
+    Feature("background_known", -0.2, tuning=Tuning.DOUBT),
+    Feature("background_departure", -3.0, tuning=Tuning.PENALTY),
 )
 """Features that depend on the segment, and that the search can still add up step by step.
 
@@ -211,13 +201,22 @@ Whatever makes a proposal or a reading gives their values, by name.
 """
 
 OF_CANDIDATES = (
-    Feature("overlap_1", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
-    Feature("overlap_2", 0.0, prior=0.55, tuning=Tuning.EVIDENCE),
-    Feature("overlap_3", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
-    Feature("overlap_4", 0.0, prior=0.35, tuning=Tuning.EVIDENCE),
-    Feature("class_model", 0.0, prior=0.6, tuning=Tuning.EVIDENCE),
-    Feature("word_order", 0.0, prior=0.7, tuning=Tuning.EVIDENCE),
-    Feature("context", 0.0, prior=0.5, tuning=Tuning.EVIDENCE),
+    Feature("overlap_1", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("overlap_2", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("overlap_3", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("overlap_4", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("class_model", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("word_order", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("context", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("dropped", 0.0, tuning=Tuning.DOUBT),
+    Feature("added", 0.0, tuning=Tuning.DOUBT),
+    Feature("source_support", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("polarity", -20.0, tuning=Tuning.FIXED),
+    Feature("final_sign", 0.0, tuning=Tuning.DOUBT),
+    Feature("background_language_model", 0.0),
+    Feature("background_class_model", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("background_word_order", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("background_context", 0.0, tuning=Tuning.EVIDENCE),
 )
 """Features of a whole translation, which rank the k best. The search never sees them."""
 
@@ -242,9 +241,11 @@ def vector(values: Mapping[str, float]) -> NDArray[np.float64]:
     return np.array([values.get(feature.name, feature.default) for feature in FEATURES], float)
 
 
-def rule_features(template: Template, occurrences: int) -> list[float]:
+def rule_features(
+    template: Template, occurrences: int, support: tuple[float, float] = (0.0, 0.0)
+) -> list[float]:
     """The values of `OF_RULES`. `occurrences` is how often the corpus could have shown the rule."""
-    facts = RuleFacts.of(template, occurrences)
+    facts = RuleFacts.of(template, occurrences)._replace(support=support)
     return [feature.value(facts) for feature in OF_RULES]
 
 

@@ -4,8 +4,9 @@ The n-grams of each order are a sorted array of keys: the row of the n-gram's fi
 the order below, times the size of the vocabulary, plus its last word. Logarithms are natural.
 """
 
+import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, Self, TypeAlias
 from urllib.parse import quote, unquote
@@ -65,6 +66,18 @@ class NgramModel:
     def score(self, runs: Sequence[Sequence[int]], sentences: bool = True) -> Array:
         """The log probability of each run of word numbers, as a sentence or with no context."""
         text, depth = _laid_out(runs, sentences)
+        scores = self._word_scores(text, depth)
+        if sentences:
+            scores[depth == 0] = 0
+        return np.bincount(np.cumsum(depth == 0) - 1, scores, len(runs))
+
+    def last_word_scores(self, ngrams: Array) -> Array:
+        """For each row of word numbers, the log probability of the last after the others."""
+        count, size = ngrams.shape
+        scores = self._word_scores(ngrams.ravel(), np.tile(np.arange(size), count))
+        return scores[size - 1 :: size].astype(float)
+
+    def _word_scores(self, text: Array, depth: Array) -> Array:
         rows, known = text, np.ones(len(text), bool)
         scores = self.orders[0].probabilities[text]
         for lower, order in zip(self.orders, self.orders[1:], strict=False):
@@ -77,9 +90,41 @@ class NgramModel:
             scores = np.where(
                 known, order.probabilities[rows], scores + context * lower.backoffs[before]
             )
-        if sentences:
-            scores[depth == 0] = 0
-        return np.bincount(np.cumsum(depth == 0) - 1, scores, len(runs))
+        return np.asarray(scores)
+
+    def ngrams(self, n: int) -> Array:
+        """The words of each n-gram of `orders[n]`, as a row."""
+        context, word = np.divmod(self.orders[n].keys, self.size)
+        return np.column_stack([self.ngrams(n - 1)[context], word]) if n else word[:, None]
+
+    def rows(self, ngrams: Array) -> Array:
+        """The place of each in its order. The model must have them all."""
+        rows = np.zeros(len(ngrams), int)
+        for order, words in zip(self.orders, ngrams.T, strict=False):
+            rows = order.keys.searchsorted(rows * self.size + words)
+        return rows
+
+    def counts(self, sentences: Sequence[Sequence[str]]) -> list[Array]:
+        """How often each n-gram of each order occurs in the sentences that it was made from."""
+        text, depth = _laid_out(list(map(self.encode, sentences)), True)
+        found = []
+        for n, order in enumerate(self.orders):
+            ngrams = text[np.flatnonzero(depth >= n)[:, None] + np.arange(-n, 1)]
+            found.append(np.bincount(self.rows(ngrams), minlength=len(order.keys)))
+        return found
+
+    def arrays(self) -> dict[str, Array]:
+        """A large model is read far more quickly from these than from ARPA text."""
+        found = {"words": packed(self.words)}
+        for n, (keys, *columns) in enumerate(self.orders):
+            found |= {f"keys_{n}": keys, f"scores_{n}": np.array(columns, np.float32)}
+        return found
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array]) -> Self:
+        count = sum(name.startswith("keys_") for name in arrays)
+        orders = [Order(arrays[f"keys_{n}"], *arrays[f"scores_{n}"]) for n in range(count)]
+        return cls(unpacked(arrays["words"]), orders)
 
     def suffixes(self) -> list[Array]:
         """For each n-gram, the row of its last n - 1 words in the order below."""
@@ -127,6 +172,15 @@ class NgramModel:
                 Order(np.array(keys, int), probabilities * math.log(10), backoffs * math.log(10))
             )
         return cls([unquote(word) for word in numbers][len(_MARKERS) :], orders)
+
+
+def packed(words: Sequence[str]) -> Array:
+    """Words as an array of bytes."""
+    return np.frombuffer(json.dumps(words, ensure_ascii=False).encode(), np.uint8)
+
+
+def unpacked(array: Array) -> list[str]:
+    return list(json.loads(array.tobytes()))
 
 
 def _escaped(word: str) -> str:

@@ -73,8 +73,7 @@ async def models(service: Serving) -> Response:
 async def translate(service: Serving, given: schemas.Segment) -> Response:
     """Translate one segment."""
     route, request = _route(service, given), result.Request(given.text, given.context)
-    own = given.min_confidence
-    threshold = service.settings.min_confidence if own is None else own
+    threshold = service.settings.threshold.unless(given.min_confidence, given.min_ready)
     record = await service.pool.read(
         tasks.translate, route, request, given.nbest, given.explain, threshold
     )
@@ -192,9 +191,10 @@ def _files(
     return uploads.File(given.name, content[:end]), uploads.File(given.existing_name, content[end:])
 
 
-def _threshold(service: Service, given: schemas.Upload) -> float:
-    usual = max(MIN_CONFIDENCE, service.settings.min_confidence)
-    return usual if given.min_confidence is None else given.min_confidence
+def _threshold(service: Service, given: schemas.Upload) -> result.Threshold:
+    own = service.settings.threshold
+    usual = own._replace(confidence=max(MIN_CONFIDENCE, own.confidence))
+    return usual.unless(given.min_confidence, given.min_ready)
 
 
 async def _while_wanted(request: Request, work: Coroutine[Any, Any, R]) -> R:

@@ -33,6 +33,7 @@ class Segment(Choice):
     nbest: int = Field(1, ge=1, le=MAX_NBEST)
     explain: bool = Field(True, description="Give the proof, nearest example and features.")
     min_confidence: Share | None = Field(None, description="The default is the server's.")
+    min_ready: Share | None = Field(None, description="The default is the server's.")
 
 
 class RuleSearch(Choice):
@@ -75,6 +76,7 @@ class Withdrawal(Choice):
 class Upload(Choice):
     name: Name = Field(description="The file's name, whose ending tells its format.")
     min_confidence: Share | None = Field(None, description="The default is the command's.")
+    min_ready: Share | None = Field(None, description="The default is the server's.")
 
 
 class Existing(BaseModel):
@@ -143,12 +145,14 @@ class Translation(BaseModel):
     source: str
     translation: str | None
     confidence: float
+    ready: float
     kind: Kind
     unknown: list[str]
     alternatives: list[Alternative]
     proof: Proof | None = None
     nearest: Citation | None = None
     features: dict[str, Feature] = {}
+    background: list[str] = []
     warnings: list[str] = []
 
 
@@ -168,6 +172,7 @@ class Rule(Clause):
     status: Status
     enabled: bool
     examples: list[Citation]
+    catalog: str | None = None
 
 
 class Rules(BaseModel):

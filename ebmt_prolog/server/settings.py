@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
+from ebmt_prolog.result import Threshold
 from ebmt_prolog.support.errors import EbmtError
 
 MAX_BODY = 1 << 20
@@ -34,7 +35,7 @@ class Settings:
     token: str | None = field(default=None, repr=False)
     allowed_hosts: tuple[str, ...] = ()
     read_only: bool = False
-    min_confidence: float = 0.0
+    threshold: Threshold = field(default_factory=Threshold)
 
     def __post_init__(self) -> None:
         if not self.token and (self.allowed_hosts or not is_loopback(self.host)):

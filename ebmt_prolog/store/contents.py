@@ -44,6 +44,8 @@ WORD_NGRAMS = "words.arpa"
 CLASS_NGRAMS = "classes.arpa"
 CONTEXT_WORDS = "context.json"
 CONTEXT_NETWORKS = "context.npz"
+BACKGROUND = "background/"
+"""The folder with a background's own files of some of those kinds."""
 _TEXT = "text/"
 
 _UNSAVED = Path("model")
@@ -184,7 +186,14 @@ class Contents:
 
     @cached_property
     def lexical(self) -> LexicalModel:
-        sides = [self.rows(of(side, DICTIONARY), dict) for side in (0, 1)]
+        return self._lexical("")
+
+    @cached_property
+    def background_lexical(self) -> LexicalModel:
+        return self._lexical(BACKGROUND)
+
+    def _lexical(self, folder: str) -> LexicalModel:
+        sides = [self.rows(folder + of(side, DICTIONARY), dict) for side in (0, 1)]
         forward, backward = (
             Dictionary({row["word"]: Entry(row["count"], row["translations"]) for row in rows})
             for rows in sides
@@ -196,9 +205,10 @@ class Contents:
     def thesaurus(self) -> Thesaurus:
         return Thesaurus.load(self.files.read(THESAURUS))
 
-    def classes(self, side: int) -> dict[str, int]:
-        with self.reading(of(side, CLASSES)):
-            return dict(json.loads(self.text(of(side, CLASSES))))
+    def classes(self, side: int, folder: str = "") -> dict[str, int]:
+        name = folder + of(side, CLASSES)
+        with self.reading(name):
+            return dict(json.loads(self.text(name)))
 
 
 def example_from(row: Mapping[str, Any]) -> Example:
@@ -240,16 +250,17 @@ def example_files(
     }
 
 
-def language_files(
-    side: int, language: Language, lexical: LexicalModel, classes: Mapping[str, int]
-) -> dict[str, bytes]:
+def language_files(side: int, language: Language) -> dict[str, bytes]:
+    return {of(side, _TEXT + name): content for name, content in language.dump().items()}
+
+
+def word_files(side: int, lexical: LexicalModel, classes: Mapping[str, int]) -> dict[str, bytes]:
     unlinked = lexical.unlinked[side]
     entries = (
         {"word": word, "count": count, "unlinked": unlinked.get(word, 0), "translations": others}
         for word, (count, others) in lexical.lexicon[side].entries.items()
     )
-    files = {_TEXT + name: content for name, content in language.dump().items()}
-    files[DICTIONARY] = json_lines(entries)
+    files = {DICTIONARY: json_lines(entries)}
     files[CLASSES] = json.dumps(classes, ensure_ascii=False, indent=0, sort_keys=True).encode()
     return {of(side, name): content for name, content in files.items()}
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ebmt_prolog.support.errors import ModelError
 
-FORMAT = 2
+FORMAT = 3
 MANIFEST = "manifest.json"
 JOURNAL = "journal.jsonl"
 """Optional and appended to, so the manifest does not list it."""

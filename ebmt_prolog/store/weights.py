@@ -1,7 +1,7 @@
 """`weights.json`: each direction's feature weights and calibration, by name."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,32 +18,44 @@ WeightName: TypeAlias = tuple[str, ...]
 
 _DIRECTIONS = ("forward", "backward")
 _SECTIONS = {"search": NAMES, "ranking": NAMES, "confidence": (*CONFIDENCE_NAMES, "stored")}
+_OPTIONAL_SECTIONS = {"ready": _SECTIONS["confidence"]}
+_ALL_SECTIONS = _SECTIONS | _OPTIONAL_SECTIONS
 
 
 def weights_file(directions: Sequence[tuple[Weights, Calibration]]) -> bytes:
     record = {
-        name: _direction_record(weights, calibration)
+        name: direction_record(weights, calibration)
         for name, (weights, calibration) in zip(_DIRECTIONS, directions, strict=True)
     }
     return f"{json.dumps(record, indent=2)}\n".encode()
 
 
-def _direction_record(weights: Weights, calibration: Calibration) -> dict[str, object]:
+def direction_record(weights: Weights, calibration: Calibration) -> dict[str, object]:
     search = dict(zip(NAMES, weights.search.tolist(), strict=True))
     ranking = dict(zip(NAMES, weights.ranking.tolist(), strict=True))
     confidence = dict(zip(CONFIDENCE_NAMES, calibration.weights.tolist(), strict=True))
-    return {
+    record: dict[str, object] = {
         "search": {feature.name: search[feature.name] for feature in OF_SEARCH},
         "ranking": ranking,
         "confidence": confidence | {"stored": calibration.stored} if calibration.fitted else None,
     }
+    if calibration.ready_weights is not None:
+        rough = {} if calibration.fitted else {"rough": 1}
+        ready = dict(zip(CONFIDENCE_NAMES, calibration.ready_weights.tolist(), strict=True))
+        record["confidence"] = confidence | {"stored": calibration.stored} | rough
+        record["ready"] = ready | {"stored": calibration.stored_ready}
+    return record
 
 
 def read_weights(contents: Contents, side: int) -> tuple[Weights, Calibration]:
     record = parse_weights(contents.text(WEIGHTS), contents.files.path / WEIGHTS)[_DIRECTIONS[side]]
     with contents.reading(WEIGHTS):
-        weights = Weights(vector(record["search"]), vector(record["ranking"]))
-        return weights, Calibration.named(record["confidence"])
+        return direction_weights(record)
+
+
+def direction_weights(record: Mapping[str, Any]) -> tuple[Weights, Calibration]:
+    weights = Weights(vector(record["search"]), vector(record["ranking"]))
+    return weights, Calibration.named(record["confidence"], record.get("ready"))
 
 
 def parse_weights(text: str, path: Path) -> dict[str, Any]:
@@ -62,11 +74,11 @@ def weight_faults(name: WeightName, value: Any) -> Iterator[tuple[WeightName, st
             yield from _holder_faults(name, value, required=_DIRECTIONS)
         case (direction,) if direction in _DIRECTIONS:
             yield from _holder_faults(name, value, required=list(_SECTIONS))
-        case (_, "confidence") if value is None:
+        case (_, "confidence" | "ready") if value is None:
             pass
-        case (direction, section) if direction in _DIRECTIONS and section in _SECTIONS:
+        case (direction, section) if direction in _DIRECTIONS and section in _ALL_SECTIONS:
             yield from _holder_faults(name, value)
-        case (_, section, feature) if feature in _SECTIONS.get(section, ()):
+        case (_, section, feature) if feature in _ALL_SECTIONS.get(section, ()):
             if not _is_in_range(value):
                 yield name, f"must be a number between -{LIMIT} and {LIMIT}"
             elif (section, feature) == ("search", "language_model") and float(value) != 1:

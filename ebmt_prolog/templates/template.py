@@ -17,8 +17,14 @@ DICTIONARY = "dictionary"
 """The origin of a template that is an entry of a dictionary."""
 USER = "user"
 """The origin of a template that a person wrote or edited. It outranks learned ones."""
+BACKGROUND = "background"
+"""The origin of a template that other projects' translations taught."""
 GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
 """The origins of the templates that no method had to learn, and that are never pruned."""
+GLOSSARY = "glossary"
+"""The origin of a template that forces a term."""
+CORRECTION = "correction"
+"""The origin of a template that comes from an added example, and the feature that rewards it."""
 
 EXAMPLES_KEPT = 5
 """How many of the examples behind a template it names."""
@@ -81,6 +87,14 @@ class Template(NamedTuple):
             Side(*source[:3]) if source.exact else source,
             Side(*target[:3]) if target.exact else target,
         )
+
+    @property
+    def is_vouched(self) -> bool:
+        """Whether a person gave it as it stands. A word that was only looked up has no count."""
+        methods = self.methods
+        if USER in methods or GLOSSARY in methods or (DICTIONARY in methods and self.count):
+            return True
+        return CORRECTION in methods and EXAMPLE in methods
 
     def side(self, number: int) -> Side:
         return self.target if number else self.source

@@ -1,6 +1,7 @@
 """Putting the ranked parts of a run together, and writing the result."""
 
 from collections.abc import Iterator, Sequence
+from math import prod
 from statistics import fmean
 
 import numpy as np
@@ -15,6 +16,7 @@ from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.dressing import Draft
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
+from ebmt_prolog.translation.verification import doubted
 
 _LEAST_CONFIDENCE = 1e-3
 """A proof works with odds, which 0 does not have."""
@@ -43,7 +45,8 @@ class Assembly:
     def write(self, text: str, *, with_proof: bool) -> Translation:
         """`text` is the masked run as it was given."""
         unknown = self._unknown_words()
-        return Translation(
+        ready = self._direction.decoder.calibration.ready
+        translation = Translation(
             source=text,
             text=self.draft.target.text,
             confidence=self._confidence(),
@@ -52,7 +55,27 @@ class Assembly:
             proof=self._proof(text) if with_proof else None,
             features=self._features(),
             nearest=self._nearest(),
+            ready=round(prod(float(ready(p.confidence_features)[n]) for p, n in self._chosen()), 3),
+            background=self._catalogs(),
         )
+        return doubted(translation, self._doubts())
+
+    def _doubts(self) -> list[str]:
+        """Part by part, so that one sentence's negation cannot make up for another's."""
+        found = []
+        for part, choice in self._chosen():
+            search, root = part.search, part.roots[choice]
+            vouched = search.vouched(root, part.steps)
+            found += search.judge.doubts(search.sentence.tokens, root.tokens, root.origins, vouched)
+        return found
+
+    def _catalogs(self) -> tuple[str, ...]:
+        borrowed = (
+            part.search.borrowed(step.rule)
+            for part, choice in self._chosen()
+            for step in part.steps_of(choice)
+        )
+        return tuple(sorted({rule.catalog for rule in borrowed if rule}))
 
     def _chosen(self) -> Iterator[tuple[Ranked, int]]:
         return zip(self._parts, self._choices, strict=True)

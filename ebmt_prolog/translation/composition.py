@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice
+from math import prod
 from typing import TypeAlias
 
 from ebmt_prolog.result import STRUCTURE, Alternative, Kind, Proof, Translation
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.translation.assembly import variations
+from ebmt_prolog.translation.verification import doubted
 
 Locate: TypeAlias = Callable[[Span], Span]
 """From offsets in a piece to offsets in the whole."""
@@ -21,17 +23,19 @@ def composed(
     nbest: int,
 ) -> Translation:
     """Without a proof. `write` and `rate` take a text and a confidence for each piece."""
-    options = [[Alternative(p.text, p.confidence), *p.alternatives] for p in pieces]
-    found: dict[str, float] = {}
+    options = [[Alternative(p.text, p.confidence, p.ready), *p.alternatives] for p in pieces]
+    found: dict[str, Alternative] = {}
     confidence = 1.0
     for choices in islice(variations(list(map(len, options))), nbest):
         chosen = [own[choice] for own, choice in zip(options, choices, strict=True)]
         confidence = min(confidence, round(rate([each.confidence for each in chosen]), 3))
-        found.setdefault(write([each.text for each in chosen]), confidence)
-    best, *others = (Alternative(*answer) for answer in found.items())
+        ready = min(round(prod({each.text: each.ready for each in chosen}.values()), 3), confidence)
+        text = write([each.text for each in chosen])
+        found.setdefault(text, Alternative(text, confidence, ready))
+    best, *others = found.values()
     kind: Kind = "template" if len(pieces) == 1 and pieces[0].kind != "assembled" else "assembled"
     least_sure = sorted(pieces, key=lambda piece: piece.confidence)
-    return Translation(
+    whole = Translation(
         source=source,
         text=best.text,
         confidence=best.confidence,
@@ -42,7 +46,11 @@ def composed(
         nearest=next((piece.nearest for piece in least_sure if piece.nearest), None),
         warnings=_distinct(piece.warnings for piece in pieces),
         fault=next((piece.fault for piece in pieces if piece.fault), None),
+        ready=best.ready,
+        background=_distinct(piece.background for piece in pieces),
     )
+    # However sure the other sentences are, they do not make up for one in doubt.
+    return doubted(whole, [piece.doubt for piece in pieces if piece.doubt][:1])
 
 
 def with_proof(whole: Translation, children: Sequence[Proof]) -> Translation:

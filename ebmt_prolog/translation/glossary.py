@@ -10,12 +10,10 @@ from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import USER, Side, Template
+from ebmt_prolog.templates.template import GLOSSARY, USER, Side, Template
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.language import Language
 
-GLOSSARY = "glossary"
-"""The origin of a template that forces a term."""
 FORCE = 4.0
 """The `user` feature of a forced word, where a word of the user's own template has 1."""
 STEM = 3
@@ -90,22 +88,25 @@ class Glossary:
         return found
 
     def missed(
-        self, mentions: Sequence[Mention], output: Sequence[str], capitals: bool = True
+        self, mentions: Sequence[Mention], output: Sequence[str], cased_from: int = 1
     ) -> list[Mention]:
-        """The mentions of each term that the output has less often than the segment."""
+        """The mentions of each term that the output has less often than the segment.
+
+        A term's capital counts from the place `cased_from`: a first word may get one when written.
+        """
         wanted = Counter(mention.terms[0].source for mention in mentions)
         return [
             mention
             for mention in mentions
             if wanted[mention.terms[0].source]
             > sum(
-                any(self._is_at(term, output, place, capitals) for term in mention.terms)
+                any(self._is_at(term, output, place, cased_from) for term in mention.terms)
                 for place in range(len(output))
             )
         ]
 
     def warnings(self, source: Sequence[str], output: Sequence[str]) -> tuple[str, ...]:
-        missed = self.missed(self.mentions(source), output, capitals=False)
+        missed = self.missed(self.mentions(source), output, cased_from=len(output))
         return tuple(
             dict.fromkeys(
                 f"the glossary translates {terms[0].source!r} as"
@@ -114,12 +115,11 @@ class Glossary:
             )
         )
 
-    def _is_at(self, term: Term, output: Sequence[str], place: int, capitals: bool) -> bool:
-        """The output's first word gets its capital only when it is written."""
+    def _is_at(self, term: Term, output: Sequence[str], place: int, cased_from: int) -> bool:
         found = output[place : place + len(term.target_tokens)]
         return len(found) == len(term.target_tokens) and all(
             (fold(word) == fold(wanted) or self._inflects(fold(word), fold(wanted), term))
-            and not (capitals and place and word.islower() and not wanted.islower())
+            and not (place >= cased_from and word.islower() and not wanted.islower())
             for word, wanted in zip(found, term.target_tokens, strict=True)
         )
 

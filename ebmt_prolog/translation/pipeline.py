@@ -25,7 +25,7 @@ MOST_BRANCHES = 400
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
     check_segment(request.text)
     if not request.text.strip():
-        return Translation(request.text, request.text, 1.0, "exact")
+        return Translation(request.text, request.text, 1.0, "exact", ready=1.0)
     if ids := direction.knowledge.memory.exact(request):
         best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
     else:
@@ -120,8 +120,8 @@ def _with_alternatives_from(wider: Translation, best: Translation) -> Translatio
     seen = {answer.text for answer in answers}
     least = min(answer.confidence for answer in answers)
     further = [
-        Alternative(other.text, min(other.confidence, least))
-        for other in (Alternative(wider.text, wider.confidence), *wider.alternatives)
+        Alternative(other.text, min(other.confidence, least), min(other.ready, least))
+        for other in (Alternative(wider.text, wider.confidence, wider.ready), *wider.alternatives)
         if other.text not in seen
     ]
     return replace(best, alternatives=(*best.alternatives, *further))

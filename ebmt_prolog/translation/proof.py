@@ -81,7 +81,10 @@ class Prover:
     def _with_rule(self, proof: Proof, step: Step) -> Proof:
         plan = self._search.plan(step.rule)
         template, id = plan.template, None
-        if step.rule < FIRST_SENTENCE_RULE:
+        if borrowed := self._search.borrowed(step.rule):
+            template = borrowed.template
+            plan, proof = Plan.of(template), replace(proof, catalog=borrowed.catalog)
+        if borrowed or step.rule < FIRST_SENTENCE_RULE:
             id = rule_id(template.reversed() if self._side else template)
             examples, adapted = self._holding(template), list[Difference]()
         else:

@@ -8,11 +8,15 @@ from typing import NamedTuple
 
 from ebmt_prolog.decoder.decoder import DEFAULT, FAST
 from ebmt_prolog.decoder.derivation import NO_ORIGIN, Step
+from ebmt_prolog.decoder.knowledge import Proposals
 from ebmt_prolog.decoder.pairs import with_pairs
+from ebmt_prolog.decoder.proposer import COPY
 from ebmt_prolog.decoder.ranking import Ranked, rank
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.result import STRUCTURE, Alternative, Difference, Proof, Request, Translation
-from ebmt_prolog.text.segmentation import split
+from ebmt_prolog.scoring.features import COLUMN
+from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.dressing import Draft, dressed, enclosed_tokens, projected
 from ebmt_prolog.text.structure.offsets import Span, Spliced
@@ -20,6 +24,7 @@ from ebmt_prolog.text.structure.runs import Masked, Run
 from ebmt_prolog.text.structure.verifier import text_fault, token_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
 from ebmt_prolog.translation.composition import relocated
+from ebmt_prolog.translation.contractions import respelled
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import as_given
 from ebmt_prolog.translation.stored import stored_runs
@@ -76,7 +81,10 @@ def translate_run(
 def _with_others(best: Translation, *others: Translation) -> Translation:
     """None is more confident than one before it."""
     _, *falling = accumulate((other.confidence for other in others), min, initial=best.confidence)
-    return replace(best, alternatives=tuple(map(Alternative, (o.text for o in others), falling)))
+    rated = zip(others, falling, strict=True)
+    return replace(
+        best, alternatives=tuple(Alternative(o.text, c, min(o.ready, c)) for o, c in rated)
+    )
 
 
 def _failed(finish: Callable[[], Translation], fault: str) -> Translation:
@@ -92,8 +100,8 @@ def _attempts(
         yield _stored(direction, clean, request)
         # `%d files` has the form that `# files` needs for the same count.
         for spelling in direction.resources.memory.count_placeholders if request.plural else ():
-            if respelled := run.with_count_as(spelling):
-                yield _stored(direction, respelled, request)
+            if counted := run.with_count_as(spelling):
+                yield _stored(direction, counted, request)
     if direction.resources.contents.text_version == 1 or _is_spelled_in_own_rule(direction, run):
         yield _searched(direction, run.verbatim(), request, options, is_strict=False)
     yield _searched(direction, clean, request, options)
@@ -134,16 +142,32 @@ def _searched(
     source = direction.languages[0].read(masked.text)
     if not source.tokens:  # It has only characters that the tokeniser drops.
         return
+    readings = [source]
+    if other := respelled(source, direction.resources.memory.occurrences):
+        readings.append(other)
+    searched = (_parts(direction, masked, each, request, options, is_strict) for each in readings)
+    given, segment, parts = max(searched, key=lambda found: sum(part.score for part in found[2]))
+    for choices in variations([len(part.confidence_features) for part in parts]):
+        assembly = Assembly(direction, segment, parts, choices)
+        write = partial(assembly.write, masked.text, with_proof=options.proofs)
+        yield _Candidate(masked, given, assembly.draft, write)
+
+
+def _parts(
+    direction: Direction,
+    masked: Masked,
+    source: Sentence,
+    request: Request,
+    options: Options,
+    is_strict: bool,
+) -> tuple[Sentence, Segment, list[Ranked]]:
     given, segment = as_given(source, masked.text), split(source, direction.conventions)
     marked = enclosed_tokens(masked, given)
     parts = []
     for part, (start, end) in zip(segment.parts(), segment.spans, strict=True):
         inside = [(a - start, b - start) for a, b in marked if a < end and start < b]
         parts.append(_ranked(direction, part, inside, request, options, is_strict=is_strict))
-    for choices in variations([len(part.confidence_features) for part in parts]):
-        assembly = Assembly(direction, segment, parts, choices)
-        write = partial(assembly.write, masked.text, with_proof=options.proofs)
-        yield _Candidate(masked, given, assembly.draft, write)
+    return given, segment, parts
 
 
 def _ranked(
@@ -166,8 +190,25 @@ def _ranked(
     proposals = with_pairs(proposals, part, conventions, is_strict=is_strict)
     limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
     candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)
+    if candidates.features[:, COLUMN["polarity"]].all():
+        wider = limits.listing(_LAST_RESORT)
+        candidates = decode_with_terms(
+            decoder, part, _unturned(proposals), wider, direction.glossary
+        )
     candidates = candidates.preferring(list(map(is_sound, candidates.roots)))
     return rank(candidates, decoder.weights.ranking, options.nbest + _SPARE_CANDIDATES)
+
+
+def _unturned(proposals: Proposals) -> Proposals:
+    """Without the sentence rules that lose a negation or add one. A copy always stays."""
+
+    def is_kept(template: Template) -> bool:
+        if COPY in template.methods or template.is_vouched:
+            return True
+        mismatch = proposals.judge.mismatch(template.source.words, template.target.words)
+        return mismatch is None or mismatch.is_half
+
+    return proposals._replace(rules=[rule for rule in proposals.rules if is_kept(rule.template)])
 
 
 def _finished(
@@ -188,5 +229,5 @@ def _finished(
                 Difference(m, text, text, "mask", m) for m, text in masked.hidden.items()
             ),
         )
-    warnings = term_warnings(direction, candidate.source, candidate.draft.target)
+    warnings = clean.warnings + term_warnings(direction, candidate.source, candidate.draft.target)
     return replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)

@@ -1,6 +1,7 @@
 """The answer for a segment that is a stored example, and for a sentence of one."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from rapidfuzz.distance import Indel
@@ -27,9 +28,8 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     # One that was learned sentence by sentence is no rule of the model.
     rule = rule or _example_rule(direction.corrections.pair(ids[0], direction.side))
     proof = with_capitals(_proof(rule, text, best, id, cited), rule, memory.pairs_of(ids[0]))
-    return Translation(
-        text, best.text, best.confidence, "exact", (), tuple(others), proof, nearest=cited[0]
-    )
+    answer = Translation(text, best.text, best.confidence, "exact", (), tuple(others), proof)
+    return replace(answer, nearest=cited[0], ready=best.ready)
 
 
 def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
@@ -39,17 +39,13 @@ def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, 
     pairs = [stored.pair for stored in found if stored.fit == found[0].fit][:MOST_RIVALS]
     targets = [pair.target.text for pair in pairs]
     for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
-        confidence = _trust(direction, pair.id) * _agreement(pair.target.text, targets)
-        answer = Alternative(pair.target.text, round(min(confidence, MOST), 3))
+        answer = _rated(direction, pair.id, pair.target.text, targets, MOST)
         rule, cited = _example_rule(pair), memory.citations([pair.id])
         is_listed = pair.id <= memory.learned_count
         id = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
         proof = with_capitals(_proof(rule, request.text, answer, id, cited), rule, [pair])
-        text, confidence = answer.text, answer.confidence
-        yield (
-            pair,
-            Translation(request.text, text, confidence, "template", proof=proof, nearest=cited[0]),
-        )
+        draft = Translation(request.text, answer.text, answer.confidence, "template", proof=proof)
+        yield pair, replace(draft, nearest=cited[0], ready=answer.ready)
 
 
 def _example_rule(pair: Pair) -> Template:
@@ -72,26 +68,31 @@ def _proof(
     )
 
 
-def _trust(direction: Direction, id: int) -> float:
+def _rated(
+    direction: Direction, id: int, target: str, competing: Sequence[str], most: float
+) -> Alternative:
+    """Where translators differed, a target's confidence is how far it agrees with them all."""
+    calibration = direction.decoder.calibration
     is_correction = id > direction.knowledge.memory.learned_count
-    return 1.0 if is_correction else direction.decoder.calibration.stored
-
-
-def _agreement(target: str, competing: Sequence[str]) -> float:
-    return fmean(Indel.normalized_similarity(target, other) for other in competing)
+    trust, repeated = (
+        (1.0, 1.0) if is_correction else (calibration.stored, calibration.stored_ready)
+    )
+    agreement = fmean(Indel.normalized_similarity(target, other) for other in competing)
+    confidence = round(min(trust * agreement, most), 3)
+    ready = round(repeated * competing.count(target) / len(competing), 3)
+    return Alternative(target, confidence, min(ready, confidence))
 
 
 def _answers(direction: Direction, request: Request, ids: list[int]) -> list[Alternative]:
-    """Where translators differed, a target's confidence is how far it agrees with them all."""
     memory = direction.knowledge.memory
     examples = [memory.example(id) for id in ids]
     best_fit = examples[0].fit(request.context, request.plural)
     competing = [e.target for e in examples if e.fit(request.context, request.plural) == best_fit]
-    trust = _trust(direction, ids[0])
-    answers: dict[str, float] = {}
-    confidence = 1.0
+    answers: dict[str, Alternative] = {}
+    most = 1.0
     for source, target, _, _ in examples:
-        confidence = min(confidence, round(trust * _agreement(target, competing), 3))
+        answer = _rated(direction, ids[0], target, competing, most)
         text = target if source == request.text else with_edges_of(request.text, target)
-        answers.setdefault(text, confidence)
-    return [Alternative(*answer) for answer in answers.items()]
+        answers.setdefault(text, replace(answer, text=text))
+        most = answer.confidence
+    return list(answers.values())

@@ -19,9 +19,10 @@ def decode_with_terms(
     candidates = Search(decoder, part, proposals).run(limits)
     if glossary is None or not (mentions := glossary.mentions(part.tokens)):
         return candidates
+    cased_from = 0 if part.text[part.spans[0][0]].islower() else 1
     forced: list[Mention] = []
     while True:
-        missed = [glossary.missed(mentions, root.tokens) for root in candidates.roots]
+        missed = [glossary.missed(mentions, root.tokens, cased_from) for root in candidates.roots]
         fewest = min(missed, key=len)
         unforced = [mention for mention in fewest if mention not in forced]
         if not unforced:

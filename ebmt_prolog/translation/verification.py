@@ -1,8 +1,10 @@
 """What a reviewer should check in a translation, judged without trusting how it was made."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ebmt_prolog.result import Alternative, Translation
+from ebmt_prolog.scoring.confidence import READY_POWER
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.direction import Direction
@@ -30,16 +32,27 @@ def verified_stored(direction: Direction, id: int, stored: Translation) -> Trans
     return replace(stored, warnings=tuple(dict.fromkeys([*stored.warnings, *missed])))
 
 
+def doubted(translation: Translation, doubts: Sequence[str]) -> Translation:
+    for doubt in reversed(doubts):
+        translation = replace(warned(translation, doubt, IN_DOUBT), doubt=doubt)
+    return translation
+
+
 def broken(translation: Translation, fault: str) -> Translation:
     return replace(warned(translation, fault, BROKEN), fault=fault)
 
 
 def warned(translation: Translation, warning: str, most: float) -> Translation:
     """With this warning first, and with no more than this confidence."""
-    others = (Alternative(o.text, min(o.confidence, most)) for o in translation.alternatives)
+    most_ready = round(most**READY_POWER, 3)
+    others = (
+        Alternative(other.text, min(other.confidence, most), min(other.ready, most_ready))
+        for other in translation.alternatives
+    )
     return replace(
         translation,
         confidence=min(translation.confidence, most),
+        ready=min(translation.ready, most_ready),
         alternatives=tuple(others),
         warnings=tuple(dict.fromkeys([warning, *translation.warnings])),
     )

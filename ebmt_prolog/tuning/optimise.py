@@ -10,8 +10,11 @@ from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.priors import BOUNDS
 
-SHRINKAGE = 40.0
-"""How hard weights are drawn to their priors, per example: fewer examples, more caution."""
+TRUSTED_FROM = 160
+"""Weights are drawn to their priors by the square of this over the number of examples.
+
+A hundred examples would otherwise undo what thousands of other projects' strings have shown.
+"""
 
 
 class Pool:
@@ -28,10 +31,10 @@ class Pool:
         """The weights of the features not `fixed`, which keep those of `prior`."""
         from scipy.optimize import minimize
 
-        shrinkage = SHRINKAGE / len(self._sizes)
+        shrinkage = (TRUSTED_FROM / len(self._sizes)) ** 2
 
         def loss(weights: Array) -> tuple[float, Array]:
-            gain, slope = self._expected(weights)
+            gain, slope = self.expected(weights)
             offset = weights - prior
             return shrinkage * offset @ offset - gain, 2 * shrinkage * offset - slope
 
@@ -44,7 +47,7 @@ class Pool:
             )
         return np.asarray(np.round(found.x, 3))
 
-    def _expected(self, weights: Array) -> tuple[float, Array]:
+    def expected(self, weights: Array) -> tuple[float, Array]:
         """The quality of the expected counts, and its gradient."""
         scores = self._features @ weights
         shares = np.exp(scores - self._spread(np.maximum.reduceat(scores, self._starts)))

@@ -1,23 +1,27 @@
-"""Where tuning starts and which weights it leaves alone, by the features' declarations."""
+"""Where tuning starts, and which weights it leaves alone.
 
-from collections.abc import Iterable
+`priors.json` has the weights that did best on the new strings of several real projects, with and
+without a background. `tests/benchmarks/priors.py` fits them.
+"""
 
+import json
+from pathlib import Path
+
+from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.features import (
     FEATURES,
     OF_CANDIDATES,
-    OF_SEARCH,
-    Feature,
     Tuning,
     Weights,
-    vector,
 )
-from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.store.weights import direction_weights
 
 
 def _names(tuning: Tuning) -> tuple[str, ...]:
     return tuple(feature.name for feature in FEATURES if feature.tuning is tuning)
 
 
+PRIORS = Path(__file__).with_name("priors.json")
 LEAST_PENALTY = 0.3
 _LIMITS: dict[Tuning, tuple[float | None, float | None]] = {
     Tuning.EVIDENCE: (0.0, None),
@@ -35,10 +39,7 @@ FIXED_IN_SEARCH = (
 )
 
 
-def prior_weights() -> Weights:
-    return Weights(search=_priors(OF_SEARCH), ranking=_priors(FEATURES))
-
-
-def _priors(features: Iterable[Feature]) -> Array:
-    """The priors of these features, and the defaults of all others."""
-    return vector({each.name: each.prior for each in features if each.prior is not None})
+def priors(*, has_background: bool) -> tuple[Weights, Calibration]:
+    record = json.loads(PRIORS.read_bytes())["background" if has_background else "own"]
+    weights, calibration = direction_weights(record)
+    return weights, calibration._replace(fitted=False)

@@ -21,18 +21,18 @@ from ebmt_prolog.text.structure.runs import Masked
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.stored import stored_translation
 from ebmt_prolog.tuning import metric
-from ebmt_prolog.tuning.calibrate import calibrate, stored_trust
+from ebmt_prolog.tuning.calibrate import EXACT, calibrate, stored_trust
 from ebmt_prolog.tuning.optimise import Pool
-from ebmt_prolog.tuning.priors import FIXED_IN_RANKING, FIXED_IN_SEARCH, prior_weights
+from ebmt_prolog.tuning.priors import FIXED_IN_RANKING, FIXED_IN_SEARCH, priors
 
-ROUNDS = 2
-"""How often the search weights are fitted. The examples are translated once more than that."""
+SECOND_ROUND_FROM = 400
+"""With so many examples the search weights may move far, and are fitted twice."""
 LEAST_EXAMPLES = 40
 """Fewer held-out examples than this would tune the weights to noise."""
 MOST_EXAMPLES = 1000
 
 
-class _Trial:
+class Trial:
     """One held-out sentence, and every translation that it has had."""
 
     def __init__(
@@ -60,26 +60,27 @@ class _Trial:
 
 def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibration]:
     """With too few usable examples, the direction's own weights come back."""
-    trials = _trials(direction, held)
+    trials = trials_of(direction, held)
     if len(trials) < LEAST_EXAMPLES:
         return direction.decoder.weights, direction.decoder.calibration
-    prior = weights = prior_weights()
+    prior, usual = priors(has_background=direction.resources.background is not None)
+    weights, rounds = prior, 2 if len(trials) >= SECOND_ROUND_FROM else 1
     with tempfile.TemporaryDirectory() as scratch:
-        for number in range(ROUNDS + 1):
+        for number in range(rounds + 1):
             direction.decoder.reweigh(weights, Path(scratch))
             latest = [trial.run() for trial in trials]
-            pool = _pool(trials)
-            if number < ROUNDS:
+            pool = pool_of(trials)
+            if number < rounds:
                 search = pool.optimise(prior.search, weights.search, FIXED_IN_SEARCH)
                 weights = weights._replace(search=search)
     # Ranking starts from the tuned search weights, with the priors of the features that it adds.
     start = weights.search + prior.ranking - prior.search
     weights = weights._replace(ranking=pool.optimise(start, start, FIXED_IN_RANKING))
-    calibration = _calibration(trials, latest, weights.ranking)
-    return weights, calibration._replace(stored=_stored_trust(direction, held))
+    calibration = calibrate(*outcomes(trials, latest, weights.ranking), usual)
+    return weights, _with_stored_trust(calibration, direction, held)
 
 
-def _pool(trials: Sequence[_Trial]) -> Pool:
+def pool_of(trials: Sequence[Trial]) -> Pool:
     features, counts = [], []
     for trial in trials:
         own_features, own_counts = zip(*trial.pool.values(), strict=True)
@@ -88,30 +89,34 @@ def _pool(trials: Sequence[_Trial]) -> Pool:
     return Pool(features, counts)
 
 
-def _calibration(
-    trials: Sequence[_Trial], latest: Sequence[Candidates], ranking: Array
-) -> Calibration:
-    """Fitted on the candidate that each trial's latest search ranks first."""
+def outcomes(
+    trials: Sequence[Trial], latest: Sequence[Candidates], ranking: Array
+) -> tuple[Array, Array]:
+    """The confidence features and chrF of what each trial's latest search ranks first."""
     values, counts = [], []
     for trial, candidates in zip(trials, latest, strict=True):
         ranked = rank(candidates, ranking)
         values.append(ranked.confidence_features[0])
         counts.append(trial.counts[tuple(ranked.roots[0].tokens)])
-    return calibrate(np.array(values), metric.chrf(np.array(counts)))
+    return np.array(values), metric.chrf(np.array(counts))
 
 
-def _stored_trust(direction: Direction, held: Sequence[Example]) -> float:
-    confidences, qualities = [], []
+def _with_stored_trust(
+    calibration: Calibration, direction: Direction, held: Sequence[Example]
+) -> Calibration:
+    answers, qualities = [], []
     for source, target, context, plural in held:
         request = Request(source, context, plural)
         if ids := direction.knowledge.memory.exact(request):
-            stored = stored_translation(direction, request, ids)
-            confidences.append(stored.confidence)
-            qualities.append(float(metric.chrf(metric.counts(target, [stored.text]))[0]))
-    return stored_trust(confidences, qualities)
+            answers.append(stored_translation(direction, request, ids))
+            qualities.append(float(metric.chrf(metric.counts(target, [answers[-1].text]))[0]))
+    return calibration._replace(
+        stored=stored_trust([answer.confidence for answer in answers], qualities),
+        stored_ready=stored_trust([a.ready for a in answers], [q >= EXACT for q in qualities]),
+    )
 
 
-def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:
+def trials_of(direction: Direction, held: Sequence[Example]) -> list[Trial]:
     """A stored example is never searched, so it has nothing to teach."""
     trials, knowledge = [], direction.knowledge
     for example in held[:: len(held) // (MOST_EXAMPLES + 1) + 1]:
@@ -125,5 +130,5 @@ def _trials(direction: Direction, held: Sequence[Example]) -> list[_Trial]:
                 proposals = knowledge.propose(sentence, request)
                 proposals = with_pairs(proposals, sentence, direction.conventions[1])
                 search = Search(direction.decoder, sentence, proposals)
-                trials.append(_Trial(direction, search, masked, theirs.unmasked(run.target)))
+                trials.append(Trial(direction, search, masked, theirs.unmasked(run.target)))
     return trials

@@ -26,6 +26,8 @@ class Group:
     chrf: float
     """The mean of sentence chrF, which is what confidence predicts."""
     exact: float
+    ready: float
+    """The mean of `ready`, which predicts `exact`."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,10 @@ class Evaluation:
     thresholds: list[Threshold]
     top_quarter: Group | None
     rest: Group | None
+    ready_error: float
+    """The same as `calibration_error`, between `ready` and the share that is exact."""
+    ready_bins: list[Group]
+    readiest_quarter: Group | None
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,7 @@ class _Outcome(NamedTuple):
     confidence: float
     chrf: float
     exact: bool
+    ready: float
 
 
 def evaluate(
@@ -80,11 +87,14 @@ def evaluate(
     texts = [result.text for result in results]
     scores = {name: m.corpus_score(texts, [references]).score for name, m in metrics.items()}
     signatures = {name: str(metric.get_signature()) for name, metric in metrics.items()}
+    sentence_chrf = metrics["chrf"].sentence_score
     outcomes = [
-        _Outcome(r.confidence, metrics["chrf"].sentence_score(r.text, [ref]).score, r.text == ref)
+        _Outcome(r.confidence, sentence_chrf(r.text, [ref]).score, r.text == ref, r.ready)
         for r, ref in zip(results, references, strict=True)
     ]
     # Ties keep the corpus's order: sorting them by score would flatter the confidence.
+    by_ready = sorted(outcomes, key=lambda outcome: -outcome.ready)
+    ready_bins = _bins(by_ready)
     outcomes.sort(key=lambda outcome: -outcome.confidence)
     total, whole, bins = len(outcomes), _group(outcomes), _bins(outcomes)
     gaps = sum(part.segments * abs(part.confidence - part.chrf / 100) for part in bins)
@@ -104,6 +114,9 @@ def evaluate(
         thresholds=_thresholds(outcomes),
         top_quarter=_group(outcomes[:quarter]) if quarter else None,
         rest=_group(outcomes[quarter:]) if quarter else None,
+        ready_error=sum(b.segments * abs(b.ready - b.exact / 100) for b in ready_bins) / total,
+        ready_bins=ready_bins,
+        readiest_quarter=_group(by_ready[:quarter]) if quarter else None,
     )
 
 
@@ -141,8 +154,8 @@ def _metrics(tokenize: str) -> dict[str, Any]:
 
 
 def _group(outcomes: Sequence[_Outcome]) -> Group:
-    confidence, chrf, exact = (fmean(column) for column in zip(*outcomes, strict=True))
-    return Group(len(outcomes), confidence, chrf, 100 * exact)
+    confidence, chrf, exact, ready = (fmean(column) for column in zip(*outcomes, strict=True))
+    return Group(len(outcomes), confidence, chrf, 100 * exact, ready)
 
 
 def _bins(outcomes: Sequence[_Outcome]) -> list[Group]:

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.result import Translation
+from ebmt_prolog.result import Alternative, Threshold, Translation
 from ebmt_prolog.templates.syntax import format_side
 from ebmt_prolog.templates.template import Template
 
@@ -11,30 +11,29 @@ if TYPE_CHECKING:
     from ebmt_prolog.model import Model
 
 
-def offered(result: Translation, min_confidence: float) -> list[tuple[str, float]]:
+def offered(result: Translation, threshold: Threshold) -> list[Alternative]:
     """The translations that reach the threshold, best first. None does unless the best does."""
-    if result.error is not None or result.confidence < min_confidence:
+    if result.error is not None or not threshold.admits(result.confidence, result.ready):
         return []
-    others = [(other.text, other.confidence) for other in result.alternatives]
-    return [(result.text, result.confidence)] + [
-        other for other in others if other[1] >= min_confidence
-    ]
+    others = (o for o in result.alternatives if threshold.admits(o.confidence, o.ready))
+    return [Alternative(result.text, result.confidence, result.ready), *others]
 
 
 def translation_record(
-    result: Translation, min_confidence: float, *, alternatives: bool, explained: bool
+    result: Translation, threshold: Threshold, *, alternatives: bool, explained: bool
 ) -> dict[str, object]:
-    texts = offered(result, min_confidence)
+    texts = offered(result, threshold)
     record: dict[str, object] = {
         "source": result.source,
         "translation": result.text if texts else None,
         "confidence": result.confidence,
+        "ready": result.ready,
         "kind": result.kind,
         "unknown": result.unknown,
     }
     if alternatives:
         record["alternatives"] = [
-            {"translation": text, "confidence": confidence} for text, confidence in texts[1:]
+            {"translation": other.text, "confidence": other.confidence} for other in texts[1:]
         ]
     if explained:
         record["proof"] = result.proof and asdict(result.proof)
@@ -43,6 +42,8 @@ def translation_record(
             name: {"value": value, "weight": weight}
             for name, (value, weight) in result.features.items()
         }
+    if result.background:
+        record["background"] = result.background
     if result.warnings:
         record["warnings"] = result.warnings
     if result.error is not None:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from ebmt_prolog.corrections.rules import current_rules
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.blocks.diagonal import Alignment
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.model import Model
-from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.templates.template import Template
 from ebmt_prolog.translation.direction import Direction
@@ -21,22 +22,47 @@ _LETTERS = re.compile(r"[^\W\d_]{2,}")
 def find_rules(
     model: Model, source: str | None, grep: str | None, status: str | None
 ) -> Iterator[Template]:
-    """Whatever the case, and whether `grep` is typed as the rule shows it or as a sentence is."""
-    text = grep or ""
-    shown = fold(unicodedata.normalize("NFC", text))
-    as_read = [
-        fold(" ".join(language.read(text).tokens)) or shown
-        for language in model.direction(source).languages
-    ]
-    may_be_id = text.isascii() and text.isalnum()
-    for rule in current_rules(model.direction(source).overlay, _sieve({shown, *as_read}, status)):
-        sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
-        if status in (None, rule.forward.status) and (
-            any(wanted in side for wanted, side in zip(as_read, sides, strict=True))
-            or shown in fold(format_template(rule))
-            or (may_be_id and model.rule_id(rule, source) == text)
-        ):
+    wanted = _Wanted(model, source, grep or "", status)
+    return filter(wanted.matches, current_rules(model.direction(source).overlay, wanted.sieve))
+
+
+def find_background_rules(
+    model: Model, source: str | None, grep: str | None, status: str | None
+) -> Iterator[Borrowed]:
+    """Those that are not blocked."""
+    direction = model.direction(source)
+    if (background := direction.resources.background) is None:
+        raise ModelError("the model has no background; `learn --background` gives it one")
+    wanted, blocks = (
+        _Wanted(model, source, grep or "", status),
+        direction.corrections.journal.blocks,
+    )
+    for rule in background.rules.rules(wanted.sieve):
+        if wanted.matches(rule.template) and model.rule_id(rule.template, source) not in blocks:
             yield rule
+
+
+class _Wanted:
+    """Whatever the case, and whether `text` is typed as the rule shows it or as a sentence is."""
+
+    def __init__(self, model: Model, source: str | None, text: str, status: str | None) -> None:
+        self._model, self._source, self._text, self._status = model, source, text, status
+        self._shown = fold(unicodedata.normalize("NFC", text))
+        self._as_read = [
+            fold(" ".join(language.read(text).tokens)) or self._shown
+            for language in model.direction(source).languages
+        ]
+        self.sieve = _sieve({self._shown, *self._as_read}, status)
+
+    def matches(self, rule: Template) -> bool:
+        text = self._text
+        may_be_id = text.isascii() and text.isalnum()
+        sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
+        return self._status in (None, rule.forward.status) and (
+            any(wanted in side for wanted, side in zip(self._as_read, sides, strict=True))
+            or self._shown in fold(format_template(rule))
+            or (may_be_id and self._model.rule_id(rule, self._source) == text)
+        )
 
 
 def _words(symbols: Sequence[str | int]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import UNSAFE, UNWRITABLE, Document, Draft, Gap, one_line
 from ebmt_prolog.formats.keyed.fill import STILL_A_COPY, KeyedDocument
 from ebmt_prolog.formats.keyed.places import places
-from ebmt_prolog.result import Request
+from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.support.errors import CorpusError, SegmentError
 from ebmt_prolog.support.progress import SILENT
 from ebmt_prolog.text.accelerators import Accelerators
@@ -75,7 +75,7 @@ class Review:
         self,
         translate: Translator,
         sample: Callable[[str], Sequence[str]],
-        min_confidence: float,
+        threshold: Threshold,
     ) -> list[Entry]:
         """Each gap with the draft that `pretranslate` would give it, in the file's order."""
         source, target = self.languages
@@ -86,7 +86,7 @@ class Review:
             Entry(
                 gap,
                 outcome if isinstance(outcome, Draft) else None,
-                why_empty(self.document, position, outcome, min_confidence),
+                why_empty(self.document, position, outcome, threshold),
                 keys.mark if keys and any(keys.remove(r.text)[1] for r in gap.requests) else "",
             )
             for position, (gap, outcome) in enumerate(zip(self.gaps, outcomes, strict=True))

@@ -5,15 +5,19 @@ The README in `../shared/jobs` describes the folders and the method.
 
 import json
 import re
+import shutil
+import tempfile
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.corpus.loader import read_corpus
 from tests.benchmarks.harness import SHARED
 from tests.benchmarks.job_readers import FORMATS, collapse, read
 
 JOBS = SHARED.with_name("jobs")
+BACKGROUNDS = SHARED.with_name("background")
 _USE = re.compile(r"(?m)^\| `([^`]+)` \| (develop|report) \|")
 
 
@@ -70,6 +74,26 @@ class Job:
                 raise SystemExit(f"{self.name}: the scorer reads {found!r} in answers/ for {row}")
             strings.append(String(row["file"], key, row.get("source") or row["msgid"], found))
         return strings
+
+    @cached_property
+    def new_examples(self):
+        """What the later release has translated, for sources that the earlier one lacks."""
+        old = read_corpus([self.folder / "old"], "en", self.language, from_flags=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            for part in ("answers",) if self.format == "PO" else ("new", "answers"):
+                for path in filter(Path.is_file, (self.folder / part).rglob("*")):
+                    copy = Path(scratch, path.relative_to(self.folder / part))
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, copy)
+            new = read_corpus([Path(scratch)], "en", self.language, from_flags=True)
+        known = {example.source for example in old.examples}
+        return [e for e in new.examples if e.source not in known and e.source != e.target]
+
+    @property
+    def background(self):
+        """The table of other projects' translations into its language, if there is one."""
+        path = BACKGROUNDS / f"{self.language}.tsv.gz"
+        return path if path.exists() else None
 
     def source_of(self, file):
         """The file in `new/` from which a translated file is made."""

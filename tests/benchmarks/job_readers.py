@@ -17,6 +17,7 @@ from lxml import etree
 from ruamel.yaml import YAML, MappingNode, SequenceNode
 
 _CONFIDENCE = re.compile(r"ebmt-prolog: confidence (\d+(?:\.\d+)?)")
+_READY = re.compile(r"ebmt-prolog: ready (\d+(?:\.\d+)?)")
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'
 _APPLE = re.compile(rf"(/\*.*?\*/|//[^\n]*)|(?:{_QUOTED}|([\w.-]+))\s*=\s*{_QUOTED}\s*;", re.DOTALL)
 
@@ -33,6 +34,7 @@ class Entry(NamedTuple):
     plural_source: str = ""
     is_stored: bool = False
     """Whether a draft's comment calls it an exact match."""
+    ready: float = 0.0
 
 
 def read(path):
@@ -48,6 +50,7 @@ def _entry(forms, comments, **more):
     forms, notes = tuple(forms), "\n".join(comments)
     found = _CONFIDENCE.search(notes)
     more |= {"forms": forms, "is_stored": "exact match: " in notes}
+    more |= {"ready": float(ready[1])} if (ready := _READY.search(notes)) else {}
     return Entry(collapse(" ".join(forms)), float(found[1]) if found else None, **more)
 
 

@@ -14,22 +14,31 @@ from tests.benchmarks import structure
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
 from tests.benchmarks.job_readers import Entry, collapse, read
 from tests.benchmarks.rules import per_example
+from tests.benchmarks.terms import kept_terms
 
 AFTER_LEARNING = ("cli", "server", "workflows")
 """A change to these packages leaves the models as they are, so they are not learned again."""
 
 
 def jobs(bench):
+    return {"Real jobs": _rows(bench, with_background=False)}
+
+
+def background(bench):
+    return {"Real jobs with a background": _rows(bench, with_background=True)}
+
+
+def _rows(bench, *, with_background):
     if bench.limit:
         print("The jobs are left out: they cannot be cut to a limit.", file=sys.stderr)
-        return {}
+        return []
     # Reading the answers checks the scorer. A fault should show before the long work.
-    scored = [(job, job.strings) for job in bench.jobs]
-    source = _learning_source()
+    scored = [(job, job.strings) for job in bench.jobs if job.background or not with_background]
     rows = []
     for job, strings in scored:
-        model = _learn(bench, job, source)
-        folder = bench.folder / "jobs" / job.name
+        once = _learn_background(bench, job) if with_background else None
+        model = learned(bench, job, job.background if with_background else None)
+        folder = bench.folder / ("background" if with_background else "jobs") / job.name
         drafts = _draft(job, model.path, folder / "filled")
         faults = _structure_faults(job, drafts)
         _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
@@ -43,9 +52,12 @@ def jobs(bench):
             | {"templates an example": per_example(model.path)}
             | {"learning CPU s": round(model.cpu_seconds)}
         )
+        if once:
+            rows[-1] |= {"background CPU s": round(once.cpu_seconds)}
+            rows[-1] |= kept_terms(model.path, strings, drafts)
         (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))
         print(f"{job.name}: chrF {rows[-1]['chrF']:.1f}", file=sys.stderr)
-    return {"Real jobs": rows}
+    return rows
 
 
 def _learning_source():
@@ -54,10 +66,21 @@ def _learning_source():
     return digest(*learning, ROOT / "prolog", ROOT / "grammar")
 
 
-def _learn(bench, job, source):
+def learned(bench, job, table=None):
+    """The job's model, with this `table` as its background."""
     old = job.folder / "old"
     command = [COMMAND, "learn", old, "--from", "en", "--to", job.language, "--jobs", LEARNING_JOBS]
-    return bench.model(job.name, "job", lambda path: [*command, "-o", path], source + digest(old))
+    command += ["--background", table] if table else []
+    variant, version = "background" if table else "job", _learning_source() + digest(old)
+    return bench.model(job.name, variant, lambda path: [*command, "-o", path], version)
+
+
+def _learn_background(bench, job):
+    """A few pairs bring it into the cache, so that the job's own time is that of every later run."""
+    pairs = [pair for pair in job.old_pairs() if max(map(len, pair)) < 40][:20]
+    few = bench.write(f"{job.name}.few.tsv", map("\t".join, [("en", job.language), *pairs]))
+    command = [COMMAND, "learn", few, "--background", job.background, "--jobs", LEARNING_JOBS]
+    return bench.model(job.name, "few", lambda path: [*command, "-o", path], _learning_source())
 
 
 def _draft(job, model, folder):
@@ -94,7 +117,11 @@ def _write_drafts(path, strings, drafts, faults):
         for string, draft, fault in zip(strings, drafts, faults, strict=True):
             record = {"file": string.file, "key": string.key, "source": string.source}
             record |= {"draft": draft.text, "forms": draft.forms, "reference": string.reference}
-            record |= {"confidence": draft.confidence, "structure differs": fault}
+            record |= {
+                "confidence": draft.confidence,
+                "ready": draft.ready,
+                "structure differs": fault,
+            }
             print(json.dumps(record, ensure_ascii=False), file=file)
 
 
@@ -109,7 +136,9 @@ def memory_chrf(pairs, strings):
 def scores(strings, drafts):
     """A missing draft is empty and has confidence 0. No score here depends on the kind."""
     results = [
-        Translation(string.source, draft.text, draft.confidence or 0.0, "assembled")
+        Translation(
+            string.source, draft.text, draft.confidence or 0.0, "assembled", ready=draft.ready
+        )
         for string, draft in zip(strings, drafts, strict=True)
     ]
     judged = evaluate(results, [string.reference for string in strings])
@@ -118,6 +147,8 @@ def scores(strings, drafts):
         "exact %": judged.exact,
         "calibration error": judged.calibration_error,
         "top quarter exact %": judged.top_quarter and judged.top_quarter.exact,
+        "ready error": judged.ready_error,
+        "readiest quarter exact %": judged.readiest_quarter and judged.readiest_quarter.exact,
         "missing": sum(not draft.text for draft in drafts),
     }
     # Every draft should state its confidence, so this column shows only when something is wrong.

@@ -13,7 +13,8 @@ from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
-from tests.benchmarks.jobs import jobs
+from tests.benchmarks.jobs import background, jobs
+from tests.benchmarks.meaning import meaning
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
@@ -33,7 +34,10 @@ _PARTS = (
     tmx,
     ablation,
     jobs,
+    background,
+    meaning,
 )
+OF_JOBS = ("jobs", "background", "meaning")
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
 USES = ("develop", "report")
@@ -62,11 +66,11 @@ def _choose(parts, names):
     """The parts, corpora and jobs to run. `names` are of corpora, of jobs or of their uses."""
     corpora = tuple(name for name in names or CORPORA if name in CORPORA)
     chosen = tuple(job for job in JOBS.values() if not names or {job.name, job.use} & {*names})
-    possible = [part for part in PARTS if (chosen if part == "jobs" else corpora)]
-    if "jobs" in parts and not chosen:
-        raise click.UsageError("the part jobs needs one of the jobs in ../shared/jobs")
+    possible = [part for part in PARTS if (chosen if part in OF_JOBS else corpora)]
+    if {*OF_JOBS} & {*parts} and not chosen:
+        raise click.UsageError("this part needs one of the jobs in ../shared/jobs")
     if {*parts} - {*possible}:
-        raise click.UsageError(f"every part but jobs needs one of: {', '.join(CORPORA)}")
+        raise click.UsageError(f"this part needs one of: {', '.join(CORPORA)}")
     return parts or possible, corpora, chosen
 
 

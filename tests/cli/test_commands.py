@@ -79,7 +79,7 @@ def test_jobs_do_not_change_the_translations(model):
 
 def test_json_lines_have_the_documented_fields(model):
     stored, derived, odd = records("translate", model, STORED[0], SENTENCE, "zorp blick")
-    assert set(stored) == {"source", "translation", "confidence", "kind", "unknown"}
+    assert set(stored) == {"source", "translation", "confidence", "ready", "kind", "unknown"}
     assert (stored["source"], stored["translation"], stored["kind"]) == (*STORED, "exact")
     assert (derived["translation"], derived["unknown"]) == (TRANSLATION, [])
     assert (odd["kind"], odd["unknown"]) == ("assembled", ["zorp", "blick"])

@@ -4,7 +4,7 @@ from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.result import Citation, Difference, Proof, Translation
 
 DRAWING = """\
-  assembled, confidence 0.50 (not calibrated)
+  assembled, confidence 0.50, ready 0.00 (not calibrated)
   unknown words: Zed
   nearest example 7: drink water → su\\niç
   └─ drink tea Zed → çay iç Zed  (0.50)

@@ -56,6 +56,7 @@ def test_confidence_features_are_shares_of_the_source():
         "posterior": 0.5,
         "length": pytest.approx(log(4)),
         "unknown": 1 / 4,
+        "new_words": pytest.approx(log(2)),
         "glue": 2 / 4,
         "lexical": 1 / 4,
     }

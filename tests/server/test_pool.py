@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.result import Request
+from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.server.workers import tasks
 from ebmt_prolog.server.workers.pool import Pool
 from ebmt_prolog.server.workers.state import Route, WorkerState
@@ -95,7 +95,9 @@ def test_a_task_held_behind_a_stuck_one_goes_to_another_worker_and_runs_once(mod
             await pool.write(tasks.forget, ROUTE, id, None, True)
         workers[1].resume()
         await asyncio.gather(*calls)
-        asked = [pool.read(tasks.translate, ROUTE, Request(t), 1, False, 0) for t in "abcdef"]
+        asked = [
+            pool.read(tasks.translate, ROUTE, Request(t), 1, False, Threshold()) for t in "abcdef"
+        ]
         assert [record["source"] for record in await asyncio.gather(*asked)] == [*"abcdef"]
 
     folder = shutil.copytree(models / "hebrew", tmp_path / "model")

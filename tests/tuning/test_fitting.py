@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
 
+from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.features import COLUMN, NAMES, vector
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import calibrate
 from ebmt_prolog.tuning.optimise import Pool
 from ebmt_prolog.tuning.priors import LEAST_PENALTY
+
+NOTHING = Calibration(np.zeros(3), fitted=False)
 
 
 def pool(feature, value=1):
@@ -13,7 +16,7 @@ def pool(feature, value=1):
     features = np.zeros((2, len(NAMES)))
     features[1, COLUMN[feature]] = value
     counts = metric.counts("the table is full", ["a chair was empty", "the table is full"])
-    return Pool([features] * 200, [counts] * 200)
+    return Pool([features] * 400, [counts] * 400)
 
 
 def test_a_feature_that_marks_the_right_answer_gains_weight():
@@ -37,8 +40,29 @@ def test_calibration_recovers_the_expected_quality():
     random = np.random.default_rng(0)
     values = np.stack([np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0)], 1)
     expected = 1 / (1 + np.exp(2.5 - values[:, 1]))
-    calibration = calibrate(values, random.beta(8 * expected, 8 * (1 - expected)))
+    calibration = calibrate(values, random.beta(8 * expected, 8 * (1 - expected)), NOTHING, 0.03)
     assert calibration.confidence(values) == pytest.approx(expected, abs=0.02)
+
+
+def test_ready_recovers_the_chance_of_an_exact_draft():
+    random = np.random.default_rng(0)
+    values = np.stack([np.ones(4000), random.normal(0, 1, 4000), np.zeros(4000)], 1)
+    chance = 1 / (1 + np.exp(1 - 2 * values[:, 1]))
+    qualities = np.where(random.random(4000) < chance, 1.0, 0.9)
+    assert calibrate(values, qualities, NOTHING, 0.03).ready(values) == pytest.approx(
+        chance, abs=0.04
+    )
+
+
+def test_a_few_examples_move_a_calibration_less_than_many():
+    prior = NOTHING._replace(weights=np.array([2.0, 0, 0]))
+    few, many = (
+        calibrate(np.tile([1.0, 0, 0], (count, 1)), np.full(count, 0.3), prior)
+        for count in (20, 5000)
+    )
+    row = np.array([[1.0, 0, 0]])
+    assert many.confidence(row) == pytest.approx(0.3, abs=0.01)
+    assert 0.6 < few.confidence(row)[0] < prior.confidence(row)[0]
 
 
 @pytest.mark.parametrize("feature", ["lexical", "reverse_lexical", "frequency", "context"])

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from ebmt_prolog.formats.document import Draft, Gap
-from ebmt_prolog.result import Request
+from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.workflows.review import Review, checked, examples
@@ -78,14 +78,14 @@ def test_the_singular_is_taught_with_the_source_whose_placeholders_it_has(one, s
 
 def test_an_access_key_is_not_taught_but_another_underscore_is(opened):
     review = opened(po(entry("_Open") + entry("user_name")))
-    menu, name = review.entries(Translator(), lambda language: (), 0.5)
+    menu, name = review.entries(Translator(), lambda language: (), Threshold(0.5))
     assert examples(menu.gap, ["Ö_ffnen"], menu.access_key_mark) == [Example("Open", "Öffnen")]
     assert examples(name.gap, ["a_b"], name.access_key_mark) == [Example("user_name", "a_b")]
 
 
 def test_a_weak_draft_is_withheld_but_keeps_its_remarks(opened):
     review = opened(po(entry("Open")))
-    (weak,) = review.entries(Translator(confidence=0.2), lambda language: (), 0.5)
+    (weak,) = review.entries(Translator(confidence=0.2), lambda language: (), Threshold(0.5))
     assert review.languages == ("en", "de")
     assert weak.why_empty == "below the confidence threshold"
     assert weak.draft.remarks[0].startswith("nearest example")
@@ -208,6 +208,6 @@ def test_a_singular_may_take_a_count_that_is_plain_text(keyed):
 def test_only_a_person_may_keep_a_copy_of_the_source(keyed):
     text = "".join(f"{key} = This is text {key}\n" for key in "abc")
     review = keyed(("a.properties", text), ("a_de.properties", f"# German\n{text}"))
-    first, *_ = review.entries(Translator(), lambda language: (), 0.5)
+    first, *_ = review.entries(Translator(), lambda language: (), Threshold(0.5))
     assert "repeats the source" in first.why_empty
     assert review.render([mine("This is text a"), None, None]).decode() == f"# German\n{text}"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.gettext.plurals import GERMANIC, is_stated, sample_counts, usual_header
 from ebmt_prolog.support.errors import CorpusError
@@ -27,6 +27,8 @@ class Message(NamedTuple):
     msgid_plural: str | None
     translations: list[str]
     flags: tuple[str, ...] = ()
+    line: int = 0
+    """That of its first translation, if it is being read from a PO file."""
 
     @property
     def is_header(self) -> bool:
@@ -110,7 +112,9 @@ def _examples(
     warn_of_keys(path, messages, reading)
     has_plurals = any(m.msgid_plural is not None and any(m.translations) for m in messages)
     forms = _forms(path, formula, language, reading) if has_plurals else []
-    for message in messages:
+    for number, message in enumerate(messages, 1):
+        context = message.context or ""
+        place = f"line {message.line}" if message.line else f"message {number}"
         if not any(message.translations):
             reading.skipped["untranslated"] += 1
         elif "fuzzy" in message.flags:
@@ -118,13 +122,13 @@ def _examples(
         elif message.msgid in CREDITS:
             reading.skipped["translators' credits"] += 1
         elif message.msgid_plural is None:
-            yield Example(message.msgid, message.translations[0], message.context or "")
+            yield located(Example(message.msgid, message.translations[0], context), place)
         elif len(message.translations) != len(forms):
             reading.skipped["with plural forms that do not fit the header"] += 1
         else:
             for translation, counts in zip(message.translations, forms, strict=True):
                 for source in _plural_sources(message, translation, counts):
-                    yield Example(source, translation, message.context or "", counts)
+                    yield located(Example(source, translation, context, counts), place)
 
 
 def _forms(

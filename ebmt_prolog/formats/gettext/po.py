@@ -69,7 +69,8 @@ def is_po(head: bytes) -> bool:
 
 def read_po(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     file = parse_po(path, read_bytes(path), reading)
-    messages = [entry.message for entry in file.entries if not entry.is_obsolete]
+    current = (entry for entry in file.entries if not entry.is_obsolete)
+    messages = [entry.message._replace(line=entry.body[0].number) for entry in current]
     yield read_catalog(path, file.header, messages, reading)
 
 

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import located
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label
 from ebmt_prolog.formats.keyed.plurals import text_forms
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
@@ -59,7 +60,8 @@ def read_examples(
                 for first, second, of in aligned_branches(
                     ours.value, theirs.value, counts, plurals
                 ):
-                    yield Example(shown(first), shown(second), context, of)
+                    example = Example(shown(first), shown(second), context, of)
+                    yield located(example, f"key {label(key)}")
 
 
 def _is_alignable(text: Entry) -> bool:

@@ -53,7 +53,7 @@ def read_delimited(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     table = parse_delimited(path, read_bytes(path), reading)
     layout = find_layout(path, table.rows, reading)
     check_widths(path, table, layout, reading)
-    yield read_rows(path, table.rows, layout, reading)
+    yield from read_rows(path, table.rows, layout, reading)
 
 
 def parse_delimited(path: Path, data: bytes, reading: ReadContext) -> Delimited:

@@ -28,6 +28,7 @@ _ROLES = {
         r"(target|tgt|trg|translation|translated|msgstr)([ _-]?(text|string|segment|term))?"
     ),
     "context": re.compile(r"context|msgctxt"),
+    "catalog": re.compile(r"catalog(ue)?"),
     "review": re.compile(r"ebmt-prolog|fuzzy"),
 }
 # Headings that are also codes, such as Indonesian's and Norwegian's.
@@ -59,6 +60,7 @@ class Layout(NamedTuple):
     """All that are headed by a language, also those that are neither source nor target."""
     from_name: bool = False
     """Whether only the file's name suggests the languages."""
+    catalog: int | None = None
 
 
 def as_text(cell: str) -> str:
@@ -101,6 +103,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
         roles.get("context"),
         tuple(k for k in reviews if k not in (source, target)),
         tuple(k for k, code in enumerate(codes) if code),
+        catalog=roles.get("catalog"),
     )
     if first or second:
         return layout
@@ -145,7 +148,7 @@ def heading_languages(headings: Sequence[str], wanted: Sides) -> list[str | None
         for cell in headings
     ]
     certain = [None if doubt else code for code, doubt in zip(codes, doubtful, strict=True)]
-    if sum(map(bool, certain)) == 1 and not any(role(cell) for cell in headings):
+    if sum(map(bool, certain)) == 1 and all(role(cell) in (None, "catalog") for cell in headings):
         return [
             code if code in ("id", "no") else sure
             for code, sure in zip(codes, certain, strict=True)

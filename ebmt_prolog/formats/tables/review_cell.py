@@ -23,7 +23,9 @@ _SIGNED = SIGNATURE + _BAR
 _MARK = re.compile(r" \| draft [0-9a-f]{8}")
 _SEAL = re.compile(r" \| note [0-9a-f]{8}")
 _NOTE = re.compile(rf"(?is){DRAFT}(?:.*?{_SEAL.pattern}|.*?{_MARK.pattern}|.*)")
-_FIGURES = re.compile(rf"(?i){DRAFT}(?: \d\.\d+)?|(?<= \| )(?:draft|note) [0-9a-f]{{8}}")
+_FIGURES = re.compile(
+    rf"(?i){DRAFT}(?: \d\.\d+)?|(?<= \| )(?:ready \d\.\d+|(?:draft|note) [0-9a-f]{{8}})"
+)
 _EXAMPLE = re.compile(r" \| (?:nearest example|exact match): (.*?) => (.*?)(?: \| |$)")
 _CLEAR_LEAD = 30
 """By how much of a possible 200 one direction must fit an example better than the other."""

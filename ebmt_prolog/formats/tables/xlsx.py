@@ -38,7 +38,7 @@ def is_xlsx(head: bytes) -> bool:
 def read_xlsx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     sheets = load_sheets(path, read_bytes(path), reading)
     for rows in choose_sheets(path, sheets, reading).values():
-        yield read_rows(path, rows, find_layout(path, rows, reading), reading)
+        yield from read_rows(path, rows, find_layout(path, rows, reading), reading)
 
 
 def load_sheets(

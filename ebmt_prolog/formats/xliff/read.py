@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, local_name, root_name
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
@@ -131,7 +131,7 @@ def example_of(unit: Element, source: Element, target: Element | None) -> Exampl
     text, translation, _ = flatten(source, target)
     if _inherited(source, XML + "space") != "preserve":
         text, translation = _unindent(text), _unindent(translation)
-    return Example(text, translation, unit_context(unit))
+    return located(Example(text, translation, unit_context(unit)), f"line {source.sourceline}")
 
 
 def _segment(unit: Element, source: Element, target: Element | None, stated: str | None) -> Segment:

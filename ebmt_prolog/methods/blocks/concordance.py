@@ -10,6 +10,7 @@ from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.index import Occurrence, PhraseIndex
 from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.lexicon.usage import is_word
 from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
 from ebmt_prolog.methods.blocks.extraction import METHOD, links_within
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
@@ -173,7 +174,10 @@ def _translations(
         if (found := pair.source.tokens[start : start + size]) != phrase:
             # A word that the translator copied is copied from the segment, in the segment's case.
             written = dict(zip(found, phrase, strict=True))
-            target = tuple(written.get(token, token) for token in target)
+            is_shouted = "".join(found).isupper() and not "".join(phrase).isupper()
+            target = tuple(
+                written.get(t, fold(t) if is_shouted and is_word(t) else t) for t in target
+            )
         if target in cuts:
             cuts[target][1].append(pair.id)
         elif same_placeholders(phrase, target):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlette.concurrency import run_in_threadpool
 
-from ebmt_prolog.result import Translation
+from ebmt_prolog.result import Threshold, Translation
 from ebmt_prolog.server.protocols.markup import Segment, split_html
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.workers.state import Route
@@ -29,7 +29,7 @@ async def translate_texts(
     finish: Callable[[Translation], Translation] = lambda result: result,
 ) -> list[Answer]:
     """`finish` may change each segment's translation before it is put in its place."""
-    threshold = service.settings.min_confidence
+    threshold = service.settings.threshold
     if not is_html:
         results = map(finish, await service.translate(texts, nbest))
         return [_plain(result, threshold) for result in results]
@@ -54,6 +54,6 @@ async def translate_texts(
     return answers
 
 
-def _plain(result: Translation, threshold: float) -> Answer:
-    best, *others = [text for text, _ in offered(result, threshold)] or [""]
+def _plain(result: Translation, threshold: Threshold) -> Answer:
+    best, *others = [each.text for each in offered(result, threshold)] or [""]
     return Answer(best, result.confidence, others)

@@ -94,11 +94,11 @@ class _Masked:
         best = self._restored(result.text, plain, stored=stored)
         if best is None:
             return None
-        others = {best: result.confidence}
+        others = {best: Alternative(best, result.confidence)}
         for other in result.alternatives:
             if words := self._restored(other.text, plain, stored=False):
-                others.setdefault(words, other.confidence)
-        alternatives = tuple(Alternative(*other) for other in others.items())[1:]
+                others.setdefault(words, replace(other, text=words))
+        alternatives = tuple(others.values())[1:]
         return replace(result, source=self.text, text=best, alternatives=alternatives)
 
     def _restored(self, target: str, plain: list[str], *, stored: bool) -> str | None:

@@ -41,12 +41,12 @@ async def unit(service: Service, raw_path: bytes, given: Parameters) -> list[dic
         return []
     (result,) = await service.translate([(route, text)], most)
     best = min(round(100 * result.confidence), 100 if result.kind == "exact" else 99)
-    answers = [(result.text, result.confidence, best)]
+    answers = [(result.text, result.confidence, result.ready, best)]
     # Of hits with one score, Weblate's automatic translation takes the last.
-    answers += [(other.text, other.confidence, best - 1) for other in result.alternatives]
+    answers += [(o.text, o.confidence, o.ready, best - 1) for o in result.alternatives]
     return [
         {"source": text, "target": words, "quality": quality, "rank": quality}
-        for words, confidence, highest in answers
+        for words, confidence, ready, highest in answers
         if (quality := min(round(100 * confidence), highest)) >= least
-        and confidence >= service.settings.min_confidence
+        and service.settings.threshold.admits(confidence, ready)
     ]

@@ -5,7 +5,7 @@ from math import log1p
 from statistics import fmean
 from typing import TypeAlias
 
-from ebmt_prolog.result import Request
+from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.workers.state import Route, WorkerState
 from ebmt_prolog.support.errors import SegmentError
@@ -26,7 +26,7 @@ def translate(
     request: Request,
     nbest: int,
     explained: bool,
-    threshold: float,
+    threshold: Threshold,
 ) -> Record:
     model = state.models[route.model]
     (result,) = model.translate_all([request], source=route.source, nbest=nbest, proofs=explained)
@@ -71,6 +71,8 @@ def rule(state: WorkerState, route: Route, id: str) -> Record:
     for added in corrections.in_force.corrections:
         if rule_id(corrections.template(added)) == id:
             return _rule(state, route, corrections.template(added, direction.side))
+    if id not in corrections.journal.blocks and (borrowed := direction.resources.borrowed(id)):
+        return _rule(state, route, borrowed.template) | {"catalog": borrowed.catalog}
     raise RefusalError(f"the model has no rule {id!r}, or it is blocked", 404)
 
 

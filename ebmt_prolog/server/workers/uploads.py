@@ -10,7 +10,7 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.model import Model
-from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.settings import MAX_GAPS
 from ebmt_prolog.server.workers.state import Route, WorkerState
@@ -33,7 +33,7 @@ class File(NamedTuple):
 
 
 def pretranslate(
-    state: WorkerState, route: Route, file: File, threshold: float
+    state: WorkerState, route: Route, file: File, threshold: Threshold
 ) -> tuple[bytes, Record]:
     """The filled file and what became of its entries."""
     model = state.models[route.model]
@@ -43,7 +43,8 @@ def pretranslate(
             path,
             _translator(model, file.name),
             (route.source, route.target),
-            min_confidence=threshold,
+            min_confidence=threshold.confidence,
+            min_ready=threshold.ready,
             sample=pretranslation.sampler(model),
         )
         report: Record = {"languages": summary.languages, "filled": summary.filled}
@@ -51,7 +52,7 @@ def pretranslate(
 
 
 def review_entries(
-    state: WorkerState, route: Route, file: File, existing: File | None, threshold: float
+    state: WorkerState, route: Route, file: File, existing: File | None, threshold: Threshold
 ) -> Record:
     """What the review table shows."""
     model = state.models[route.model]

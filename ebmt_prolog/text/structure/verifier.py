@@ -107,6 +107,25 @@ def text_fault(
     return token_fault(*words, keeps_numbers=conventions.keeps_numbers)
 
 
+def markup_fault(source: str, target: str, conventions: Conventions) -> str | None:
+    """For a person's translation, which may add marks and translate code, but should lose none."""
+    ours, theirs = _Reading(source, conventions), _Reading(target, conventions)
+    links = (mark.partition("](")[2] for mark in ours.markup)
+    has_other_link = any(link not in " ".join(theirs.markup) for link in links)
+    lost = len(theirs.markup) < len(ours.markup) or has_other_link
+    return f"the markup differs: {contrast(ours.markup, theirs.markup)}" if lost else None
+
+
+def number_fault(source: str, target: str, conventions: Sequence[Conventions]) -> str | None:
+    """The same for numbers. A person may write 0 or 1 in words, or a word in digits."""
+    ours, theirs = (_Reading(text, conventions[0]).words(()).tokens for text in (source, target))
+    fault = _number_fault(ours, theirs, conventions[1].keeps_numbers)
+    wanted, found = (set(filter(None, map(_number, side))) for side in (ours, theirs))
+    lost, added = wanted - found, found - wanted
+    is_spelled_out = not (lost and added) and all(number <= "1" for number in lost)
+    return None if is_spelled_out and all(len(number) <= 2 for number in lost | added) else fault
+
+
 class _Reading:
     def __init__(self, text: str, conventions: Conventions) -> None:
         self.text = text

@@ -7,6 +7,7 @@ from pathlib import Path
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.model import Model
+from ebmt_prolog.result import Threshold
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text import scripts
 from ebmt_prolog.text.language_codes import match_language, normalise_language
@@ -26,6 +27,7 @@ def pretranslate(
     *,
     source: str | None = None,
     min_confidence: float = MIN_CONFIDENCE,
+    min_ready: float = 0.0,
     fill: FillOptions = PLAIN,
     options: ReadOptions = GUESS,
     progress: Progress = SILENT,
@@ -41,7 +43,7 @@ def pretranslate(
     codes = normalise_language(languages[0]), normalise_language(languages[1])
     document = opening.open_document(path, output, ReadContext(codes, options, progress), fill)
     job = filling.prepare(document, output, languages, sample, is_given=source is not None)
-    summary, writes = filling.fill(job, translate, min_confidence)
+    summary, writes = filling.fill(job, translate, Threshold(min_confidence, min_ready))
     filling.write_all(writes)
     document.reading.report_copies()
     return summary

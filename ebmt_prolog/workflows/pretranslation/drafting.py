@@ -98,7 +98,9 @@ def _draft(
             text = text if draft_fault(text, marked, task.formats) else marked
         texts.append(text)
     confidence = min(translation.confidence for translation in translations)
-    return Draft(tuple(texts), confidence, _remarks(translations))
+    # Plural forms mostly share their words, so they tend to be right or wrong together.
+    ready = min(translation.ready for translation in translations)
+    return Draft(tuple(texts), confidence, _remarks(translations), ready=ready)
 
 
 def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
@@ -109,5 +111,7 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
             remarks.append(f"{label}: {nearest.source} => {nearest.target}")
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
+        if translation.background:
+            remarks.append(f"background: {', '.join(translation.background)}")
         remarks += translation.warnings
     return tuple(dict.fromkeys(map(one_line, remarks)))

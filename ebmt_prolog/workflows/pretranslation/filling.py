@@ -11,7 +11,7 @@ from ebmt_prolog.formats import registry, tmx
 from ebmt_prolog.formats.document import Document, Draft, Gap
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
-from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.text.accelerators import Accelerators, detect_mark
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.workflows.pretranslation import opening
@@ -21,6 +21,7 @@ Translator: TypeAlias = Callable[[Sequence[Request], str], Iterable[Translation]
 """Translates requests, in order, from the language given."""
 
 UNSURE = "below the confidence threshold"
+UNREADY = "too likely to need an edit"
 
 
 @dataclass(frozen=True)
@@ -96,16 +97,14 @@ def prepare(
     return Job(document, languages, destination, review)
 
 
-def fill(job: Job, translate: Translator, min_confidence: float) -> tuple[Summary, list[Write]]:
+def fill(job: Job, translate: Translator, threshold: Threshold) -> tuple[Summary, list[Write]]:
     """What is to be written, with the output last."""
     document, languages, destination, review = job
     as_memory = _is_memory(destination.path)
     gaps = document.gaps(languages)
     outcomes = drafts_for(document, gaps, translate, languages[0])
     holder = None if as_memory else document
-    outcomes = [
-        why_empty(holder, k, draft, min_confidence) or draft for k, draft in enumerate(outcomes)
-    ]
+    outcomes = [why_empty(holder, k, draft, threshold) or draft for k, draft in enumerate(outcomes)]
     drafts = [outcome if isinstance(outcome, Draft) else None for outcome in outcomes]
 
     # The review table goes first: it holds the sources, which --overwrite may be about to destroy.
@@ -139,13 +138,15 @@ def drafts_for(
 
 
 def why_empty(
-    document: Document | None, position: int, outcome: Draft | str, min_confidence: float
+    document: Document | None, position: int, outcome: Draft | str, threshold: Threshold
 ) -> str | None:
     """Why a gap gets no draft, or None. Without a document, any text can be written."""
     if not isinstance(outcome, Draft):
         return outcome
-    if outcome.confidence < min_confidence:
+    if outcome.confidence < threshold.confidence:
         return UNSURE
+    if outcome.ready < threshold.ready:
+        return UNREADY
     return document.objection(position, outcome) if document else None
 
 

@@ -1,23 +1,23 @@
 """Updating every translation of a project: find its files, learn each language, draft the gaps."""
 
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.model import Model, load
-from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE, filling
+from ebmt_prolog.workflows.update.backgrounds import backgrounds_for
 from ebmt_prolog.workflows.update.changed_sources import History
 from ebmt_prolog.workflows.update.discovery import Project, discover
 from ebmt_prolog.workflows.update.language import LanguageRun, Report
-from ebmt_prolog.workflows.update.models import FOLDER, ModelFolder, learn_each
+from ebmt_prolog.workflows.update.models import FOLDER, Material, ModelFolder, learn_each
 from ebmt_prolog.workflows.update.settings import FILE_NAME, Settings
 
 PARALLEL_FROM = 200
@@ -45,9 +45,10 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     if not project.targets and not project.errors:
         advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
         raise CorpusError(f"has no translation files that could be found. {advice}", folder)
-    threshold = MIN_CONFIDENCE if settings.min_confidence is None else settings.min_confidence
+    threshold = Threshold(MIN_CONFIDENCE).unless(settings.min_confidence, settings.min_ready)
+    backgrounds = backgrounds_for(settings.background, project.source, project.targets, progress)
     with _models(folder, options.dry_run) as models:
-        reports = _update(folder, project, models, threshold, options, progress)
+        reports = _update(folder, project, models, backgrounds, threshold, options, progress)
     for error in (report.error for report in reports if report.error and report.error.path):
         if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
             error.path = folder / FOLDER / path.relative_to(models.path)
@@ -58,13 +59,14 @@ def _update(
     folder: Path,
     project: Project,
     models: ModelFolder,
-    threshold: float,
+    backgrounds: Mapping[str, Sequence[Path]],
+    threshold: Threshold,
     options: Options,
     progress: Progress,
 ) -> list[Report]:
     reports = {language: Report(language) for language in project.targets}
     runs: dict[str, LanguageRun] = {}
-    to_learn: dict[str, Corpus] = {}
+    to_learn: dict[str, Material] = {}
     for language in progress.track("Reading", reports, len(reports)):
         with _failing(reports[language]):
             history, targets = History(models.history_path(language)), project.targets[language]
@@ -73,8 +75,9 @@ def _update(
                 raise CorpusError(f"the project has no file in this language. {advice}")
             pair = project.source, language
             runs[language] = LanguageRun(folder, pair, targets, history, progress)
-            if models.needs_learning(corpus := runs[language].corpus()):
-                to_learn[language] = corpus
+            material = Material(runs[language].corpus(), backgrounds[language])
+            if models.needs_learning(material):
+                to_learn[language] = material
 
     for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
         with _failing(reports[language]):

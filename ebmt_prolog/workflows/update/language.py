@@ -18,6 +18,7 @@ from ebmt_prolog.formats.keyed.entries import Key
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.read import read_examples
 from ebmt_prolog.model import Model
+from ebmt_prolog.result import Threshold
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.pretranslation import filling, sampler
@@ -92,7 +93,7 @@ class LanguageRun:
         model: Model,
         translate: filling.Translator,
         options: FillOptions,
-        min_confidence: float,
+        threshold: Threshold,
         report: Report,
     ) -> None:
         for target in self._targets:
@@ -100,7 +101,7 @@ class LanguageRun:
             job = filling.prepare(
                 document, target.path, self._languages, sampler(model), is_given=True
             )
-            summary, writes = filling.fill(job, translate, min_confidence)
+            summary, writes = filling.fill(job, translate, threshold)
             report.confidences += summary.confidences
             report.empty.update(summary.empty)
             report.drafts_ship |= summary.drafts_ship and bool(summary.filled)

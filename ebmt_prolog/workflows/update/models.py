@@ -1,13 +1,15 @@
 """A project's models: one for each language, learned again when its examples change."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.files.atomic import write_atomically
 from ebmt_prolog.learning import learn
+from ebmt_prolog.learning.background import background_digest
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.store.folder import check_destination
@@ -17,6 +19,13 @@ from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.saving import save_reporting
 
 FOLDER = ".ebmt-prolog"
+
+
+class Material(NamedTuple):
+    """What one language is learned from."""
+
+    corpus: Corpus
+    background: Sequence[Path] = ()
 
 
 class ModelFolder:
@@ -34,13 +43,14 @@ class ModelFolder:
     def _digest_path(self, language: str) -> Path:
         return self.path / f"{language}.digest"
 
-    def needs_learning(self, corpus: Corpus) -> bool:
+    def needs_learning(self, material: Material) -> bool:
         """A model without a digest was put there by a person, and is used as it is."""
+        corpus = material.corpus
         language = corpus.languages[1]
         model, digest = self.model_path(language), self._digest_path(language)
         if model.exists():
             is_ours = digest.is_file() and bool(corpus.examples)
-            if not is_ours or digest.read_bytes().strip() == _digest(corpus):
+            if not is_ours or digest.read_bytes().strip() == _digest(material):
                 return False
         if not corpus.examples:
             advice = "Translate some texts, or learn a model from another memory into this folder"
@@ -49,9 +59,9 @@ class ModelFolder:
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
 
-    def save(self, model: Model, corpus: Corpus, progress: Progress) -> None:
+    def save(self, model: Model, material: Material, progress: Progress) -> None:
         """As `learn` does, this keeps the edits and corrections of the model that was there."""
-        language = corpus.languages[1]
+        language = material.corpus.languages[1]
         try:
             self.path.mkdir(exist_ok=True)
         except OSError as error:
@@ -59,23 +69,30 @@ class ModelFolder:
         write_atomically(self._digest_path(language), [])  # If we are cut off, the model is ours.
         for message in save_reporting(model, self.model_path(language)):
             progress.note(f"Warning: {message}")
-        write_atomically(self._digest_path(language), [_digest(corpus), b"\n"])
+        write_atomically(self._digest_path(language), [_digest(material), b"\n"])
 
 
-def _digest(corpus: Corpus) -> bytes:
+def _digest(material: Material) -> bytes:
     """Moving texts about, or rewording a developer's comment, is no reason to learn again."""
+    corpus, background = material
     pairs = sorted((e.source, e.target, e.plural) for e in corpus.examples)
-    return sha256(json.dumps([corpus.languages, pairs]).encode()).hexdigest().encode()
+    theirs = [background_digest(background, corpus.languages)] if background else []
+    return sha256(json.dumps([corpus.languages, pairs, *theirs]).encode()).hexdigest().encode()
 
 
 def learn_each(
-    corpora: Mapping[str, Corpus], jobs: int, scheduler: str | None, progress: Progress
+    corpora: Mapping[str, Material], jobs: int, scheduler: str | None, progress: Progress
 ) -> Iterator[tuple[str, Model | EbmtError]]:
     """Several languages take a worker each. A single one has all the workers to itself."""
     if len(corpora) == 1:
-        ((language, corpus),) = corpora.items()
+        ((language, (corpus, background)),) = corpora.items()
         try:
-            yield language, learn(corpus, jobs=jobs, scheduler=scheduler, progress=progress)
+            yield (
+                language,
+                learn(
+                    corpus, background=background, jobs=jobs, scheduler=scheduler, progress=progress
+                ),
+            )
         except EbmtError as error:
             yield language, error
     elif corpora:
@@ -89,8 +106,8 @@ def learn_each(
             yield from ((language, error) for language in waiting)
 
 
-def _learn(_shared: None, corpus: Corpus) -> Model | EbmtError:
+def _learn(_shared: None, material: Material) -> Model | EbmtError:
     try:
-        return learn(corpus)
+        return learn(material.corpus, background=material.background)
     except EbmtError as error:
         return error

@@ -9,7 +9,7 @@ from ebmt_prolog.support.errors import CorpusError
 
 FILE_NAME = "ebmt-prolog.toml"
 LANGUAGE = "{language}"
-_KEYS = ("from", "to", "min-confidence", "exclude", "files")
+_KEYS = ("from", "to", "min-confidence", "min-ready", "background", "exclude", "files")
 
 
 class FileRule(NamedTuple):
@@ -25,6 +25,8 @@ class Settings(NamedTuple):
     min_confidence: float | None = None
     exclude: tuple[str, ...] = ()
     files: tuple[FileRule, ...] = ()
+    min_ready: float | None = None
+    background: tuple[Path, ...] = ()
 
 
 def read_settings(project: Path) -> Settings:
@@ -38,19 +40,26 @@ def read_settings(project: Path) -> Settings:
     if unknown := [key for key in given if key not in _KEYS]:
         raise CorpusError(f"has no setting {unknown[0]!r}; there are: {', '.join(_KEYS)}", path)
 
-    source, threshold = given.get("from"), given.get("min-confidence")
+    source = given.get("from")
     if not isinstance(source, str | None):
         raise CorpusError('from must be a language, as in from = "en"', path)
-    if threshold is not None and not (type(threshold) in (int, float) and 0 <= threshold <= 1):
-        raise CorpusError("min-confidence must be a number from 0 to 1", path)
     rules = given.get("files", [])
     return Settings(
         source,
         _strings(given.get("to", []), "to", path),
-        threshold,
+        _share(given, "min-confidence", path),
         _strings(given.get("exclude", []), "exclude", path),
         tuple(_rule(rule, path) for rule in (rules if isinstance(rules, list) else [rules])),
+        _share(given, "min-ready", path),
+        tuple(project / name for name in _strings(given.get("background", []), "background", path)),
     )
+
+
+def _share(given: dict[str, Any], key: str, path: Path) -> float | None:
+    share: float | None = given.get(key)
+    if share is not None and not (type(share) in (int, float) and 0 <= share <= 1):
+        raise CorpusError(f"{key} must be a number from 0 to 1", path)
+    return share
 
 
 def _strings(value: object, key: str, path: Path) -> tuple[str, ...]:

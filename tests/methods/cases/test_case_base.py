@@ -157,7 +157,7 @@ def test_every_proposal_is_well_formed(propose, sentence, problem):
     text, rows = problem
     found = propose(text, *rows)
     assert len(found) <= MOST_PROPOSALS
-    for start, end, template, slots, features, changes in found.values():
+    for start, end, template, slots, features, changes, _ in found.values():
         source, target = template.source, template.target
         expected = list(sentence(text).tokens[:end])
         for number, (first, last) in reversed([*enumerate(slots, 1)]):

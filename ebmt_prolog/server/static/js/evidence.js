@@ -4,7 +4,7 @@ import { state } from "./api.js";
 import { differences } from "./differences.js";
 import { $, make, refill } from "./dom.js";
 import { edit } from "./editor.js";
-import { score } from "./figures.js";
+import { readiness, score } from "./figures.js";
 import { tree } from "./proof.js";
 import { written } from "./text.js";
 
@@ -14,11 +14,11 @@ const KINDS = {
   assembled: ["assembled", "Joined from pieces"],
 };
 
-function verdict({ kind, confidence }) {
+function verdict({ kind, confidence, ready }) {
   const [name, title] = KINDS[kind];
   const caveat = { title: "The model had too few examples to calibrate its confidence on" };
   const guess = state.model.calibrated || kind === "exact" ? "" : make("span.muted", caveat, "roughly");
-  return [make(`span.badge.${kind}`, { title }, name), guess, score(confidence)];
+  return [make(`span.badge.${kind}`, { title }, name), guess, score(confidence), readiness(ready)];
 }
 
 function alternatives({ translation: best, alternatives: others }) {
@@ -33,7 +33,9 @@ function alternatives({ translation: best, alternatives: others }) {
 export function drawEvidence(result) {
   $("grounds").hidden = !result;
   $("verdict").replaceChildren(...(result ? verdict(result) : []));
-  $("remarks").replaceChildren(...(result?.warnings ?? []).map((text) => make("li", {}, text)));
+  const remarks = [...(result?.warnings ?? [])];
+  if (result?.background) remarks.push(`background: ${result.background.join(", ")}`);
+  $("remarks").replaceChildren(...remarks.map((text) => make("li", {}, text)));
   if (!result) return;
   const { source, kind, nearest, proof } = result;
   refill($("proof"), proof ? [tree(proof)] : []);

@@ -15,6 +15,9 @@ export function score(share) {
   return make(`span.score.${isDoubtful(share) ? "low" : ""}`, { title: "Confidence" }, parts);
 }
 
+export const readiness = (share) =>
+  make("span.muted.ready", { title: "The chance that it needs no edit" }, `${percent(share)}% ready`);
+
 export const number = (count) => count.toLocaleString("en");
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -9,11 +9,13 @@ import { review } from "./review.js";
 async function fill(card, file, existing) {
   const { value, validity } = $("threshold");
   if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
+  if (!$("least-ready").validity.valid) throw new Error("the lowest chance must be from 0 to 100");
   const second = existing && { existing_name: existing.name, existing_size: existing.size };
   const query = { ...direction(), name: file.name, ...second };
   // A copy, since the files on disk may have changed or gone by the time of the download.
   const body = new Blob([await file.arrayBuffer(), existing ? await existing.arrayBuffer() : ""]);
-  const response = await call("api/review", { ...query, min_confidence: value / 100 }, { method: "POST", body });
+  const least = { min_confidence: value / 100, min_ready: $("least-ready").value / 100 };
+  const response = await call("api/review", { ...query, ...least }, { method: "POST", body });
   review(card, { query, body }, await response.json());
 }
 

@@ -23,6 +23,7 @@ export class Entry {
     this.forms = record.gap.requests;
     this.whyEmpty = record.why_empty;
     this.confidence = record.draft?.confidence ?? null;
+    this.ready = record.draft?.ready ?? null;
     this.remarks = record.draft?.remarks ?? [];
     this.drafted = this.whyEmpty ? this.forms.map(() => "") : record.draft.texts;
     this.typed = [...this.drafted];

@@ -1,7 +1,7 @@
 // One row of the review table, and the keys that act on it.
 
 import { isComposing, make } from "./dom.js";
-import { score } from "./figures.js";
+import { readiness, score } from "./figures.js";
 import { complain } from "./notice.js";
 import { choiceHints, formNames } from "./review-forms.js";
 import { inLanguage } from "./text.js";
@@ -25,7 +25,7 @@ export function row(entry, [from, into], moves) {
     ...[...choiceHints(entry.forms), ...remarks].map((text) => make("li", {}, text)),
   ];
   const element = make("tr", {}, [
-    make("td", { id: `${id}-confidence` }, entry.confidence !== null && score(entry.confidence)),
+    make("td", { id: `${id}-confidence` }, entry.confidence !== null && [score(entry.confidence), readiness(entry.ready)]),
     make("td", { colSpan: 2 }, entry.forms.map(pair), fault, make("ul.muted", { id: `${id}-about` }, about)),
     make("td", {}, make("div.state", {}, badge, button, learned)),
   ]);

@@ -34,6 +34,7 @@ function isolated(text) {
 /** `remarks` stand between the rule and its examples. */
 export function about(rule, remarks = []) {
   const facts = [`from ${counted(rule.count, "example")}`, rule.methods.join(", "), rule.id];
+  if (rule.catalog) facts.splice(2, 0, `catalog ${rule.catalog}`);
   if (!rule.enabled) facts.unshift("off in this direction");
   const button = make("button.small.writes", { onclick: () => block(rule.id) }, "Block this rule");
   return [

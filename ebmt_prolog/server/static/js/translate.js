@@ -39,7 +39,7 @@ const translate = latest($("reading"), async (isLatest) => {
   const text = typed();
   const isWanted = () => isLatest() && text === typed();
   try {
-    const request = { text, nbest: 5, min_confidence: 0 };
+    const request = { text, nbest: 5, min_confidence: 0, min_ready: 0 };
     const result = text.trim() ? await post("api/translate", request) : null;
     // The hint is not worth losing a translation for.
     const backwards = result && isWanted() && (await isBackwards(result).catch(() => false));

@@ -1,0 +1,37 @@
+"""Reading a corpus with the place of each example, for messages about them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.corpus.loader import complete_examples, empty_corpus, read_files, turn, walk
+from ebmt_prolog.corpus.orientation import orient
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.bitext import Located
+from ebmt_prolog.text.example import Example
+
+
+class Entry(NamedTuple):
+    example: Example
+    file: Path
+    """The one that has the translation."""
+    location: str
+
+
+def read_entries(named: Sequence[Path], reading: ReadContext) -> list[Entry]:
+    """The examples that `read_corpus` would give for the languages that are `reading.wanted`."""
+    bitexts = list(read_files([file for path in named for file in walk(path)], named, reading))
+    entries = []
+    for bitext, turned in orient(bitexts, set(named), reading)[1] if bitexts else ():
+        read = list(bitext.examples)
+        complete = [(n, e) for n, e in enumerate(read, 1) if e.source.strip() and e.target.strip()]
+        examples = complete_examples(bitext._replace(examples=read), reading)
+        for (number, raw), example in zip(complete, examples, strict=True):
+            file, location = bitext.path, f"entry {number}"
+            if isinstance(raw, Located):
+                file, location = raw.file or file, raw.location
+            entries.append(Entry(turn(example) if turned else example, file, location))
+    if not entries:
+        raise empty_corpus(named, reading)
+    reading.report_skipped()
+    return entries

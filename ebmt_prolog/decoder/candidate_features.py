@@ -1,0 +1,81 @@
+"""The features that need a whole translation, and so can only rank what the search has found."""
+
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from ebmt_prolog.background.wording import general
+from ebmt_prolog.decoder.derivation import Step
+from ebmt_prolog.decoder.knowledge import Proposals
+from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.lexicon.usage import final_sign
+from ebmt_prolog.scoring.context import ContextModel, placing
+from ebmt_prolog.scoring.features import COLUMN
+from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.scoring.overlap import ORDERS, overlaps
+
+_OVERLAP_COLUMNS = [COLUMN[f"overlap_{order}"] for order in range(1, ORDERS + 1)]
+_ACCOUNT_COLUMNS = [COLUMN[name] for name in ("dropped", "added", "source_support")]
+
+
+class _Context:
+    """What a context model, the user's or the background's, makes of one source."""
+
+    def __init__(
+        self, model: ContextModel, tokens: Sequence[str], spell: Callable[[str], str] = str
+    ) -> None:
+        self._model, self._spell = model, spell
+        self._around = model.surroundings(list(map(spell, tokens)))
+        self.order = model.order.distributions(self._around)
+
+    def word_order(self, placings: Sequence[Sequence[int]]) -> Array:
+        return np.asarray(self.order[np.arange(len(self.order)), placings].sum(1))
+
+    def choices(self, roots: Sequence[Step]) -> Array:
+        linked = [(list(map(self._spell, root.tokens)), root.origins) for root in roots]
+        return self._model.choices(self._around, linked)
+
+
+class CandidateFeatures:
+    def __init__(self, resources: Resources, tokens: Sequence[str], proposals: Proposals) -> None:
+        self._resources, self._tokens = resources, tokens
+        self._near, self._judge = proposals.near, proposals.judge
+        self._own = _Context(resources.context, tokens)
+        background = resources.background
+        self._theirs = _Context(background.context, tokens, general) if background else None
+
+    @property
+    def order(self) -> Array:
+        """For each token and the end, the log probability of each place for its translation."""
+        return (self._own.order + self._theirs.order) / 2 if self._theirs else self._own.order
+
+    def fill(
+        self, features: Array, roots: Sequence[Step], vouched: Callable[[Step], Collection[str]]
+    ) -> None:
+        """`features` has a row for each root."""
+        resources, outputs = self._resources, [root.tokens for root in roots]
+        if resources.uses("cases", "overlap"):
+            near = [(pair.target.tokens, similarity) for pair, similarity in self._near]
+            features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
+        classes = [list(map(resources.word_class, output)) for output in outputs]
+        placings = [placing(root.origins, len(self._tokens)) for root in roots]
+        sign = final_sign(self._tokens)
+        features[:, COLUMN["class_model"]] = resources.table.class_model.score(classes)
+        features[:, COLUMN["word_order"]] = self._own.word_order(placings)
+        features[:, COLUMN["context"]] = self._own.choices(roots)
+        features[:, COLUMN["final_sign"]] = [final_sign(output) != sign for output in outputs]
+        features[:, _ACCOUNT_COLUMNS] = [
+            (source.lacking, target.lacking, source.likelihood)
+            for source, target in self._judge.accountant.accounts(self._tokens, outputs)
+        ]
+        features[:, COLUMN["polarity"]] = [self._is_turned(root, vouched) for root in roots]
+        if (background := resources.background) and self._theirs:
+            features[:, COLUMN["background_language_model"]] = background.word_scores(outputs)
+            features[:, COLUMN["background_class_model"]] = background.class_scores(outputs)
+            features[:, COLUMN["background_word_order"]] = self._theirs.word_order(placings)
+            features[:, COLUMN["background_context"]] = self._theirs.choices(roots)
+
+    def _is_turned(self, root: Step, vouched: Callable[[Step], Collection[str]]) -> bool:
+        """The rules are looked through only in the rare case that it matters."""
+        mismatch, both = self._judge.mismatch, (self._tokens, root.tokens)
+        return bool(mismatch(*both) and mismatch(*both, vouched(root)))

@@ -1,0 +1,134 @@
+"""Learning a background, once: the result is kept in the cache under a hash of its files."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Protocol
+from urllib.parse import quote, unquote
+
+from ebmt_prolog.background import names
+from ebmt_prolog.background.resemblance import Census
+from ebmt_prolog.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
+from ebmt_prolog.corpus.likeness import difference
+from ebmt_prolog.engine import cache
+from ebmt_prolog.files.encoding import read_bytes
+from ebmt_prolog.learning.background_files import CENSUS, background_files, linked
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.parallel import Executor
+from ebmt_prolog.store import contents
+from ebmt_prolog.store.arrays import dump_arrays, load_arrays
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.manifest import checksum
+from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.scripts import script_of
+
+SAMPLE = 4000
+"""So many pairs are enough to tell a language by."""
+
+_SAMPLES = "samples.json"
+
+
+class LearnedBackground:
+    def __init__(
+        self, files: dict[str, bytes], codes: tuple[str, str], census: Census | None
+    ) -> None:
+        """Without a `census`, the files have been weighed for a project already, and stay so."""
+        self._files, self._census = files, census
+        self.lexical = Contents.held(files, {"languages": codes, "methods": ()}).background_lexical
+
+    def files_for(self, own: Sequence[Pair]) -> dict[str, bytes]:
+        """What a model with these pairs holds of it."""
+        if self._census is None:
+            return self._files
+        return self._files | {names.RESEMBLANCE: dump_arrays({"rules": self._census.weighed(own)})}
+
+
+class Background(Protocol):
+    def learned(
+        self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
+    ) -> LearnedBackground:
+        """With its text cut into tokens as these `languages` do it. `own` are the user's pairs."""
+
+
+class KeptBackground:
+    """That of a model which `learn` goes on from."""
+
+    def __init__(self, model: Contents) -> None:
+        kept = (
+            n for n in model.files.names if n == names.RULES or n.startswith(contents.BACKGROUND)
+        )
+        self._learned = LearnedBackground({n: model.files.read(n) for n in kept}, model.codes, None)
+
+    def learned(
+        self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
+    ) -> LearnedBackground:
+        return self._learned
+
+
+class BackgroundFiles:
+    """The files and folders that the user named."""
+
+    def __init__(self, paths: Sequence[Path], codes: tuple[str, str], progress: Progress) -> None:
+        self._paths, self._codes, self._progress = paths, codes, progress
+        self._digest = background_digest(paths, codes)
+        self._loaded: dict[Path, LearnedBackground] = {}
+
+    def learned(
+        self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
+    ) -> LearnedBackground:
+        def fill(folder: Path) -> None:
+            self._progress.stage("Reading the background")
+            catalogs = read_catalogs(self._paths, self._codes, self._progress)
+            samples = _samples(catalogs)
+            self._check(samples, own)
+            count = sum(len(catalog.examples) for catalog in catalogs)
+            self._progress.note(
+                f"Learning a background of {count:,} pairs. This is done only once."
+            )
+            pairs, lexicon = linked(catalogs, languages, executor, self._progress)
+            titles = [catalog.name for catalog in catalogs]
+            files = background_files(pairs, lexicon, titles, self._codes, executor, self._progress)
+            for name, content in (files | {_SAMPLES: json.dumps(samples).encode()}).items():
+                (folder / quote(name, "")).write_bytes(content)
+
+        analysers = [
+            (each.analyser.name, sorted(each.analyser.dump().items())) for each in languages
+        ]
+        parts = [self._digest, *self._codes, checksum(repr(analysers).encode())]
+        folder = cache.entry(parts, fill, "backgrounds")
+        if folder not in self._loaded:
+            files = {unquote(path.name): path.read_bytes() for path in sorted(folder.glob("*.*"))}
+            self._check(json.loads(files.pop(_SAMPLES)), own)
+            census = Census.from_arrays(load_arrays(files.pop(CENSUS)))
+            self._loaded = {folder: LearnedBackground(files, self._codes, census)}
+        return self._loaded[folder]
+
+    def _check(self, samples: Mapping[str, Sequence[Sequence[str]]], own: Sequence[Pair]) -> None:
+        """A file may name no language, or the wrong one, or be in the language's other script."""
+        own = own[:: len(own) // SAMPLE + 1]
+        for origin, sample in samples.items():
+            for side, code in enumerate(self._codes):
+                ours, theirs = [p[1:3][side].text for p in own], [pair[side] for pair in sample]
+                is_other_script = script_of(code, ours) != script_of(code, theirs)
+                if fault := "script" if is_other_script else difference(ours, theirs):
+                    raise LanguageError(
+                        f"the background is in another {fault} than the memory's {code} text:"
+                        f" it has {max(theirs[:20], key=len)[:60]!r}",
+                        next((path for path in self._paths if title_of(path) == origin), None),
+                    )
+
+
+def _samples(catalogs: Sequence[Catalog]) -> dict[str, list[tuple[str, str]]]:
+    """Some pairs from each path that the user named, by its title."""
+    found: dict[str, list[tuple[str, str]]] = {}
+    for catalog in catalogs:
+        found.setdefault(title_of(catalog.origin), []).extend(e[:2] for e in catalog.examples)
+    return {origin: pairs[:: len(pairs) // SAMPLE + 1] for origin, pairs in found.items()}
+
+
+def background_digest(paths: Sequence[Path], codes: tuple[str, str]) -> str:
+    """Changes with the content of the files that matter, and with the names that proofs cite."""
+    files = [file for path in paths for file in files_for(path, codes)]
+    return checksum(ascii([(title_of(f), checksum(read_bytes(f))) for f in files]).encode())

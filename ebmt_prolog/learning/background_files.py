@@ -1,0 +1,146 @@
+"""From a background's catalogs to its rules and models, which are the same for every project."""
+
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+
+from ebmt_prolog.background import names
+from ebmt_prolog.background.extraction import extract
+from ebmt_prolog.background.resemblance import Census
+from ebmt_prolog.background.rule_file import rule_files
+from ebmt_prolog.background.wording import VALUE, general, key_word, usual_spellings
+from ebmt_prolog.corpus.catalogs import Catalog
+from ebmt_prolog.learning import cleaning
+from ebmt_prolog.learning.directions import CLASSES
+from ebmt_prolog.lexicon.classes import induce_classes
+from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.lexicon.links import link_words
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.meaning.marker_learning import learn_markers
+from ebmt_prolog.meaning.markers import Markers, dump_markers
+from ebmt_prolog.methods.proposal import Borrowed
+from ebmt_prolog.parallel import Executor
+from ebmt_prolog.scoring.classes import word_class
+from ebmt_prolog.scoring.context import ContextModel
+from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.scoring.ngrams import NgramModel
+from ebmt_prolog.store import contents
+from ebmt_prolog.store.arrays import dump_arrays
+from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.templates.template import Template, Use
+from ebmt_prolog.text.language import Language, learn_languages
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.structure.conventions import usual_conventions
+
+MOST_TOKENS = 40
+"""A longer sentence costs the aligners more than it teaches."""
+WORD_ORDER = 3
+CLASS_ORDER = 5
+COMMON = (1, 2, 2)
+"""How often an n-gram of each order must occur to take part in the search."""
+LEAST_PROBABILITY = 0.01
+
+
+CENSUS = "census.npz"
+"""The one file that stays in the cache."""
+
+
+def linked(
+    catalogs: Sequence[Catalog],
+    languages: tuple[Language, Language],
+    executor: Executor,
+    progress: Progress,
+) -> tuple[list[Pair], Lexicon]:
+    """The sentences, cut as the user's are. Each pair's id is the position of its catalog."""
+    codes = languages[0].code, languages[1].code
+    conventions = [usual_conventions(code) for code in codes]
+    runs = dict.fromkeys(
+        (number, *run.example[:2])
+        for number, catalog in enumerate(catalogs)
+        for example in catalog.examples
+        for run in run_pairs(example, conventions)
+    )
+    analysers = languages[0].analyser, languages[1].analyser
+    _, read = learn_languages(codes, [run[1:] for run in runs], analysers)
+    doubtful = cleaning.ill_proportioned([Pair(k, *both) for k, both in enumerate(read)])
+    spellings = [usual_spellings(both[side].tokens for both in read) for side in (0, 1)]
+    pairs = []
+    for position, ((number, *_), both) in enumerate(zip(runs, read, strict=True)):
+        values = [[t for t in side.tokens if general(t) == VALUE] for side in both]
+        is_short = max(len(side.tokens) for side in both) <= MOST_TOKENS
+        if is_short and position not in doubtful and values[0] == values[1]:
+            source, target = (
+                Sentence(tuple(map(usual.__getitem__, side.tokens)))
+                for usual, side in zip(spellings, both, strict=True)
+            )
+            pairs.append(Pair(number, source, target))
+    progress.stage("Linking the background's words")
+    return link_words(pairs, (), executor)
+
+
+def background_files(
+    pairs: Sequence[Pair],
+    lexicon: Lexicon,
+    catalogs: Sequence[str],
+    codes: tuple[str, str],
+    executor: Executor,
+    progress: Progress,
+) -> dict[str, bytes]:
+    progress.stage("Finding the background's rules")
+    doubtful = cleaning.misaligned([p._replace(id=k) for k, p in enumerate(pairs)], lexicon)
+    pairs = [pair for k, pair in enumerate(pairs) if pair.links and k not in doubtful]
+    rates = unlinked_rates(pairs, 0), unlinked_rates(pairs, 1)
+    lexical = LexicalModel(Lexicon(*map(_trimmed, lexicon)), rates)
+    modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
+    templates, sightings = extract(pairs)
+    if not templates:
+        raise CorpusError("the background is empty: it has no pair that a rule can be learned from")
+    confidences = sightings.confidences(np.ones(len(pairs))).T.tolist()
+    rules = []
+    for template, shares in zip(templates, confidences, strict=True):
+        uses = map(Use, shares, lexical.weights(template))
+        catalog = catalogs[pairs[template.examples[0]].id]
+        rules.append(Borrowed(Template(*template[:5], (), *uses), catalog))
+    files = rule_files(rules, codes) | {CENSUS: dump_arrays(Census.of(pairs, sightings).arrays())}
+    files[names.MARKERS] = dump_markers(learn_markers(pairs, list(map(Markers.seeded, codes))))
+    progress.stage("Modelling the background's languages")
+    for own in modelled:
+        files |= own
+    return files
+
+
+def _trimmed(dictionary: Dictionary) -> Dictionary:
+    return Dictionary(
+        {
+            word: Entry(count, {t: p for t, p in translations.items() if p >= LEAST_PROBABILITY})
+            for word, (count, translations) in dictionary.entries.items()
+        }
+    )
+
+
+@collector_paused()
+def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> dict[str, bytes]:
+    """One language's dictionary and n-grams, and the context model that translates from it."""
+    pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
+    sentences = [pair.source.tokens for pair in pairs]
+    classes = induce_classes(sentences, CLASSES)
+    named = {word: word_class(key_word(word), classes) for word in {*chain(*sentences)}}
+    word_model = NgramModel.estimate(sentences, WORD_ORDER)
+    class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
+    counts = enumerate(word_model.counts(sentences))
+    common = {f"common_{n}": count >= COMMON[n] for n, count in counts}
+    words, networks = ContextModel.learn(pairs).dump()
+    files = {
+        names.WORD_NGRAMS: dump_arrays(word_model.arrays() | common),
+        names.CLASS_NGRAMS: dump_arrays(class_model.arrays()),
+        contents.CONTEXT_WORDS: words,
+        contents.CONTEXT_NETWORKS: networks,
+    }
+    of_words = contents.word_files(side, shared[1], classes).items()
+    return {names.of(side, name): content for name, content in files.items()} | {
+        contents.BACKGROUND + name: content for name, content in of_words
+    }

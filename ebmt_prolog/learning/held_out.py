@@ -1,0 +1,41 @@
+"""The examples that are set aside for tuning, chosen to resemble the next release's strings."""
+
+import re
+from collections.abc import Sequence
+from hashlib import sha256
+
+from ebmt_prolog.text.example import Example
+
+SHARE = 1 / 8
+LEAST_HELD = 50
+MOST_HELD = 500
+TOPICS = 0.5
+"""This share of them is chosen by topic, and the rest at random."""
+LARGEST_TOPIC = 12
+
+_WORD = re.compile(r"[^\W\d_]{4,}")
+
+
+def held_out(examples: Sequence[Example]) -> list[int]:
+    """Their positions. They are chosen by hash, so the order of the corpus makes no difference.
+
+    New strings come in groups, about a feature whose words the memory lacks. So some words are
+    held out with every example that has them. A random slice alone would look too easy.
+    """
+    size = min(MOST_HELD, max(LEAST_HELD, int(SHARE * len(examples))))
+    order = sorted(range(len(examples)), key=lambda p: _hash(examples[p].source))
+    topics: dict[str, list[int]] = {}
+    for position in order:
+        for word in set(_WORD.findall(examples[position].source.lower())):
+            topics.setdefault(word, []).append(position)
+    held: dict[int, None] = {}
+    for word in sorted(topics, key=_hash):
+        if len(held) >= TOPICS * size:
+            break
+        if 1 < len(topics[word]) <= LARGEST_TOPIC:
+            held |= dict.fromkeys(topics[word])
+    return list(held | dict.fromkeys(order))[:size]
+
+
+def _hash(text: str) -> bytes:
+    return sha256(text.encode()).digest()

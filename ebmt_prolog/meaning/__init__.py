@@ -1,0 +1,1 @@
+"""Whether a translation says what its source says, as far as the corpus can tell."""

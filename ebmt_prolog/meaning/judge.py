@@ -1,0 +1,94 @@
+"""What is in doubt about a draft's meaning, in the words of a warning."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.meaning.accounting import FULL_SUPPORT, Accountant
+from ebmt_prolog.meaning.markers import Markers
+from ebmt_prolog.meaning.polarity import Mismatch, Polarity
+from ebmt_prolog.scoring.lexical import LexicalModel
+
+NO_SUPPORT = 0.03
+ONE_SENSE = 0.6
+RARE = 2
+WELL_KNOWN = 5
+"""The dictionary can tell that a link is wrong only for a word that it has met so often."""
+
+
+class Judge:
+    def __init__(
+        self, lexical: LexicalModel, markers: Sequence[Markers], languages: Sequence[str]
+    ) -> None:
+        self.accountant = Accountant(lexical)
+        self.polarity = Polarity(markers, languages, self.accountant)
+
+    def mismatch(
+        self, source: Sequence[str], target: Sequence[str], vouched: Collection[str] = ()
+    ) -> Mismatch | None:
+        """`vouched` are the folded words of rules that a person wrote. Those may say anything."""
+        mismatch = self.polarity.mismatch(source, target)
+        if mismatch and vouched:
+            rest = ([t for t in tokens if fold(t) not in vouched] for tokens in (source, target))
+            return self.polarity.mismatch(*rest) and mismatch
+        return mismatch
+
+    def doubts(
+        self,
+        source: Sequence[str],
+        target: Sequence[str],
+        origins: Sequence[int],
+        vouched: Collection[str] = (),
+    ) -> list[str]:
+        """`origins` are the proof's links: for each target token, a place in the source or -1."""
+        mismatch = self.mismatch(source, target, vouched)
+        found = [mismatch.message("draft")] if mismatch else []
+        lost = [w for w in self._lost(source, target, origins) if fold(w) not in vouched]
+        added = [w for w in self._added(source, target, origins) if fold(w) not in vouched]
+        found += [f"nothing in the draft translates {_listed(lost)}"] if lost else []
+        found += [f"nothing in the source calls for {_listed(added)}"] if added else []
+        return found
+
+    def _lost(
+        self, source: Sequence[str], target: Sequence[str], origins: Sequence[int]
+    ) -> Iterator[str]:
+        accountant, negation = self.accountant, self.polarity.markers[0].find(source)
+        negators = {place for place, _ in negation.negators}
+        for place, word in enumerate(source):
+            if not accountant.is_content(0, word) or place in negators or word in target:
+                continue
+            if any(max(accountant.probabilities(word, other)) >= NO_SUPPORT for other in target):
+                continue
+            is_known = accountant.family(0, word).occurrences >= WELL_KNOWN
+            if place not in origins or is_known or self._is_reversed(word, target):
+                yield word
+
+    def _is_reversed(self, word: str, target: Sequence[str]) -> bool:
+        """Whether a new word such as `unmute` was guessed from `mute`."""
+        positive = self.polarity.positive_of(0, word)
+        return bool(positive and self.polarity.is_translated(0, positive, target))
+
+    def _added(
+        self, source: Sequence[str], target: Sequence[str], origins: Sequence[int]
+    ) -> Iterator[str]:
+        accountant, negation = self.accountant, self.polarity.markers[1].find(target)
+        negators = {place for place, _ in negation.negators}
+        for place, (word, origin) in enumerate(zip(target, origins, strict=True)):
+            if not accountant.is_content(1, word) or place in negators or word in source:
+                continue
+            is_guess = origin >= 0 and not accountant.family(0, source[origin]).occurrences
+            is_known = accountant.family(1, word).occurrences >= WELL_KNOWN
+            ahead, back = map(max, *(accountant.probabilities(o, word) for o in ("", *source)))
+            is_unsupported = (origin < 0 or is_known) and max(ahead, back) < NO_SUPPORT
+            if not is_guess and (is_unsupported or self._is_mislinked(source, origin, word, back)):
+                yield word
+
+    def _is_mislinked(self, source: Sequence[str], origin: int, word: str, back: float) -> bool:
+        """Whether one example alone ties a source word to a word that means something else."""
+        count, translations = self.accountant.family(1, word)
+        has_own_meaning = count >= WELL_KNOWN and max(translations.values(), default=0) >= ONE_SENSE
+        is_rare = origin >= 0 and self.accountant.family(0, source[origin]).occurrences <= RARE
+        return has_own_meaning and is_rare and back < FULL_SUPPORT / 2
+
+
+def _listed(words: Sequence[str]) -> str:
+    return ", ".join(map(repr, dict.fromkeys(words)))

@@ -1,0 +1,134 @@
+"""One language's signs of negation, and where a sentence has them."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+import regex
+
+from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.meaning import seeds
+from ebmt_prolog.text.analysers.base import to_json
+from ebmt_prolog.text.language_codes import base_language
+from ebmt_prolog.text.placeholders import UNSPACED
+
+REACH = 4
+"""Two different negators so near each other are the parts of one negation, as `ne` and `pas`."""
+LEAST_REST = 4
+"""The fewest letters after a negative prefix."""
+
+_CHARACTER = regex.compile(f"[{UNSPACED}]")
+
+
+class Found(NamedTuple):
+    place: int
+    marker: str
+
+
+class Negation(NamedTuple):
+    """What a sentence has."""
+
+    negators: list[Found]
+    implicit: list[int]
+    """The places of words that may stand for a negation, such as `invalid`."""
+
+    @property
+    def least(self) -> int:
+        """So many negations it has for certain."""
+        return max(Counter(marker for _, marker in self.negators).values(), default=0)
+
+    @property
+    def most(self) -> int:
+        groups: list[list[Found]] = []
+        for found in self.negators:
+            is_near = groups and found.place - groups[-1][0].place <= REACH
+            if is_near and all(found.marker != other.marker for other in groups[-1]):
+                groups[-1].append(found)
+            else:
+                groups.append([found])
+        return len(groups)
+
+
+@dataclass
+class Markers:
+    """Each is a piece of a word as `units` writes it: `<nicht>`, `<kein` or `miyor`."""
+
+    negators: set[str] = field(default_factory=set)
+    implicit: set[str] = field(default_factory=set)
+    halves: dict[str, list[str]] = field(default_factory=dict)
+    """The negators that need a second one, each with the words before which it can do without."""
+    _known: dict[str, tuple[str | None, bool]] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def seeded(cls, language: str) -> Self:
+        lists = (
+            table.get(base_language(language), "") for table in (seeds.NEGATORS, seeds.IMPLICIT)
+        )
+        negators, implicit = ({_seed(word) for word in words.split()} for words in lists)
+        return cls(negators, implicit)
+
+    def find(self, tokens: Sequence[str]) -> Negation:
+        found = Negation([], [])
+        for place, unit in enumerate(units(tokens)):
+            if unit not in self._known:
+                negator = min(_within(self.negators, unit), default=None)
+                self._known[unit] = negator, bool(_within(self.implicit, unit))
+            negator, is_implicit = self._known[unit]
+            if negator:
+                found.negators.append(Found(place, negator))
+            elif is_implicit:
+                found.implicit.append(place)
+        return found
+
+    def is_half(self, negation: Negation, tokens: Sequence[str]) -> bool:
+        """Whether the sentence has one part of a negation that needs two."""
+        if len(negation.negators) != 1:
+            return False
+        place, marker = negation.negators[0]
+        return marker in self.halves and word_after(tokens, place) not in self.halves[marker]
+
+
+def dump_markers(both: Sequence[Markers]) -> bytes:
+    return to_json([[markers.negators, markers.implicit, markers.halves] for markers in both])
+
+
+def load_markers(content: bytes) -> tuple[Markers, Markers]:
+    first, second = (Markers(set(a), set(b), dict(c)) for a, b, c in json.loads(content))
+    return first, second
+
+
+def units(tokens: Sequence[str]) -> list[str]:
+    """Each token between its edges. A character that is a token is followed by the next one."""
+    found = list(map(_unit, tokens))
+    for place, token in enumerate(tokens[:-1]):
+        if len(token) == len(tokens[place + 1]) == 1 and _CHARACTER.match(token):
+            found[place] += tokens[place + 1]
+    return found
+
+
+@lru_cache(1 << 16)
+def _unit(token: str) -> str:
+    return "<" + fold(token).replace("’", "'") + ">"
+
+
+def word_after(tokens: Sequence[str], place: int) -> str:
+    return fold("".join(tokens[place + 1 : place + 2]))
+
+
+def negated_words(word: str, language: str) -> list[str]:
+    """What is left of a folded word without each negative prefix that it may have."""
+    prefixes = seeds.PREFIXES.get(base_language(language), "").split()
+    rests = (word.removeprefix(prefix) for prefix in prefixes if word.startswith(prefix))
+    return [rest for rest in rests if len(rest) >= LEAST_REST]
+
+
+def _seed(word: str) -> str:
+    is_part = any(sign in word for sign in "<>*")
+    return word.strip("*") if is_part else f"<{word}>"
+
+
+def _within(markers: Iterable[str], unit: str) -> list[str]:
+    return [marker for marker in markers if marker in unit]

@@ -1,0 +1,30 @@
+"""Which of a project's backgrounds serves which of its languages."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ebmt_prolog.corpus.catalogs import may_have
+from ebmt_prolog.formats import registry
+from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.support.progress import Progress
+
+
+def backgrounds_for(
+    paths: Sequence[Path], source: str, languages: Collection[str], progress: Progress
+) -> dict[str, list[Path]]:
+    """A language may go without. A background that suits none of them is an error."""
+    found = {code: [p for p in paths if may_have(p, (source, code))] for code in languages}
+    for path in paths:
+        if languages and not any(path in own for own in found.values()):
+            wanted = " or ".join(languages)
+            raise LanguageError(
+                f"the background has no translation from {source} to {wanted}", path
+            )
+    # The English one of two line-aligned files suits every language, but is nothing alone.
+    for own in found.values():
+        lines = [p for p in own if p.is_file() and registry.recognise(p) is registry.TEXT]
+        if len(lines) == 1 and not registry.has_columns(lines[0]) and len(paths) > 1:
+            own.remove(lines[0])
+    if paths and (without := [code for code, own in found.items() if not own]):
+        progress.note(f"The background has nothing for: {', '.join(without)}.")
+    return found

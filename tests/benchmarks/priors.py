@@ -1,0 +1,86 @@
+"""Fits `ebmt_prolog/tuning/priors.json` on the new strings of the development jobs.
+
+    python -m tests.benchmarks.priors [FOLDER]
+
+It needs the models that the benchmark's parts `jobs` and `background` have left in FOLDER.
+"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import minimize
+
+import ebmt_prolog
+from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES, Calibration
+from ebmt_prolog.scoring.features import COLUMN, Weights
+from ebmt_prolog.store.weights import direction_record
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.tuning import tune
+from ebmt_prolog.tuning.calibrate import calibrate
+from ebmt_prolog.tuning.priors import BOUNDS, FIXED_IN_RANKING, FIXED_IN_SEARCH, PRIORS, priors
+from tests.benchmarks.harness import ROOT
+from tests.benchmarks.job_folders import find_jobs
+
+SHRINKAGE = 0.03
+CALIBRATION_FORCE = 0.25
+MOST_STRINGS = 450
+
+
+def fitted(directions, examples, *, has_background):
+    """One round of tuning from the priors as they are, in which each job counts the same."""
+    weights, _ = priors(has_background=has_background)
+    trials = list(map(tune.trials_of, directions, examples))
+
+    def translated():
+        for direction, own in zip(directions, trials, strict=True):
+            with tempfile.TemporaryDirectory() as scratch:
+                direction.decoder.reweigh(weights, Path(scratch))
+                yield [trial.run() for trial in own]
+
+    list(translated())
+    search = _best(trials, weights.search, FIXED_IN_SEARCH)
+    weights = Weights(search, weights.ranking + search - weights.search)
+    latest = list(translated())
+    weights = weights._replace(ranking=_best(trials, weights.ranking, FIXED_IN_RANKING))
+    found = [tune.outcomes(*both, weights.ranking) for both in zip(trials, latest, strict=True)]
+    values, qualities = map(np.concatenate, zip(*found, strict=True))
+    nothing = Calibration(np.zeros(len(CONFIDENCE_NAMES)), fitted=False)
+    return direction_record(weights, calibrate(values, qualities, nothing, CALIBRATION_FORCE))
+
+
+def _best(trials, start, fixed):
+    pools = list(map(tune.pool_of, trials))
+    bounds = list(BOUNDS)
+    for name in fixed:
+        bounds[COLUMN[name]] = (start[COLUMN[name]],) * 2
+
+    def loss(weights):
+        gains, slopes = zip(*(pool.expected(weights) for pool in pools), strict=True)
+        offset = weights - start
+        penalty = SHRINKAGE * offset @ offset
+        return penalty - np.mean(gains), 2 * SHRINKAGE * offset - np.mean(slopes, 0)
+
+    options = {"maxiter": 50}
+    return minimize(
+        loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options
+    ).x.round(2)
+
+
+@collector_paused()
+def main(folder=ROOT / "build" / "benchmark"):
+    table = {}
+    for kind, variant in (("own", "job"), ("background", "background")):
+        jobs = [job for job in find_jobs().values() if job.use == "develop"]
+        paths = {job: Path(folder, "models", f"{job.name}.{variant}") for job in jobs}
+        paths = {job: path for job, path in paths.items() if path.exists()}
+        directions = [ebmt_prolog.load(path).direction() for path in paths.values()]
+        examples = [own[:: len(own) // MOST_STRINGS + 1] for own in (j.new_examples for j in paths)]
+        table[kind] = fitted(directions, examples, has_background=kind == "background")
+    PRIORS.write_text(json.dumps(table, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
