@@ -33,10 +33,10 @@ class BackgroundModels:
 
     @cached_property
     def resemblance(self) -> Array:
-        """For each rule, the logarithms of its frequency, its reverse frequency and its weight."""
+        """For each rule, the logarithms of its frequency and its reverse frequency."""
         with self._contents.reading(names.RESEMBLANCE):
             rows = load_arrays(self._contents.files.read(names.RESEMBLANCE))["rules"]
-            return rows[[self._side, 1 - self._side, 2]].T.astype("float32")
+            return rows[[self._side, 1 - self._side]].T.astype("float32")
 
     @property
     def lexical(self) -> LexicalModel:

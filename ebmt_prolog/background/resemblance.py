@@ -51,11 +51,8 @@ class Census(NamedTuple):
         return cls(unpacked(arrays["vocabulary"]), words, owners, catalogs, sightings)
 
     def weighed(self, own: Sequence[Pair]) -> Array:
-        """Logarithms for each rule: its two relative frequencies, and its pairs' mean weight."""
-        weights = self._weights(own)
-        pair, rule = (column[self.sightings.rule >= 0] for column in self.sightings[:2])
-        mean = np.bincount(rule, weights[pair]) / np.bincount(rule)
-        return np.asarray(np.log([*self.sightings.confidences(weights), mean]), np.float16)
+        """For each rule, the logarithms of its relative frequency in either direction."""
+        return np.asarray(np.log(self.sightings.confidences(self._weights(own))), np.float16)
 
     def _weights(self, own: Sequence[Pair]) -> Array:
         """By the difference of cross-entropies (Moore and Lewis), over single words."""

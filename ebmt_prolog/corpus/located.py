@@ -29,7 +29,7 @@ def read_entries(named: Sequence[Path], reading: ReadContext) -> list[Entry]:
         for (number, raw), example in zip(complete, examples, strict=True):
             file, location = bitext.path, f"entry {number}"
             if isinstance(raw, Located):
-                file, location = raw.file or file, raw.location
+                file, location = file if turned else raw.file or file, raw.location
             entries.append(Entry(turn(example) if turned else example, file, location))
     if not entries:
         raise empty_corpus(named, reading)

@@ -67,14 +67,12 @@ class BackgroundProposer:
             # In a longer phrase, as `log` in `log in`, a word may be no term at all.
             if key(template.source.symbols) != wanted or (departures and len(words) == 1):
                 continue
-            frequency, reverse, resemblance = figures[number].tolist()
+            frequency, reverse = figures[number].tolist()
             features = {
                 "background": 1.0,
                 "background_frequency": frequency,
                 "background_reverse": reverse,
-                "background_resemblance": resemblance,
                 "background_count": log(template.count),
-                "background_once": float(template.count == 1),
                 "background_lexical": log(template.forward.lexical),
                 "background_reverse_lexical": log(template.backward.lexical),
                 "background_words": len(words),

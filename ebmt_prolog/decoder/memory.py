@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ebmt_prolog.engine.rule_table import RuleTable
@@ -107,6 +108,17 @@ class Memory:
     def _citation(self, id: int) -> Citation:
         example = self.example(id)
         return Citation(id, example.source, example.target)
+
+    @cached_property
+    def repeats(self) -> list[tuple[str, str]]:
+        """The targets of each two examples that have one source in different contexts."""
+        groups = (map(self.example, ids) for ids in self._by_source.values() if len(ids) > 1)
+        neighbours = (both for group in groups for both in pairwise(group))
+        return [
+            (a.target, b.target)
+            for a, b in neighbours
+            if a.context != b.context and a.plural == b.plural
+        ]
 
     @cached_property
     def count_placeholders(self) -> list[str]:

@@ -1,7 +1,8 @@
 """From a background's catalogs to its rules and models, which are the same for every project."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 
@@ -35,6 +36,8 @@ from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import usual_conventions
+
+T = TypeVar("T")
 
 MOST_TOKENS = 40
 """A longer sentence costs the aligners more than it teaches."""
@@ -79,7 +82,7 @@ def linked(
             )
             pairs.append(Pair(number, source, target))
     progress.stage("Linking the background's words")
-    return link_words(pairs, (), executor)
+    return link_words(pairs, (), executor, quick=True)
 
 
 def background_files(
@@ -93,8 +96,8 @@ def background_files(
     progress.stage("Finding the background's rules")
     doubtful = cleaning.misaligned([p._replace(id=k) for k, p in enumerate(pairs)], lexicon)
     pairs = [pair for k, pair in enumerate(pairs) if pair.links and k not in doubtful]
-    rates = unlinked_rates(pairs, 0), unlinked_rates(pairs, 1)
-    lexical = LexicalModel(Lexicon(*map(_trimmed, lexicon)), rates)
+    first, second = (_with_either_apostrophe(unlinked_rates(pairs, side)) for side in (0, 1))
+    lexical = LexicalModel(Lexicon(*map(_trimmed, lexicon)), (first, second))
     modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
     templates, sightings = extract(pairs)
     if not templates:
@@ -114,12 +117,16 @@ def background_files(
 
 
 def _trimmed(dictionary: Dictionary) -> Dictionary:
-    return Dictionary(
-        {
-            word: Entry(count, {t: p for t, p in translations.items() if p >= LEAST_PROBABILITY})
-            for word, (count, translations) in dictionary.entries.items()
-        }
-    )
+    entries = {}
+    for word, (count, translations) in dictionary.entries.items():
+        likely = {t: p for t, p in translations.items() if p >= LEAST_PROBABILITY}
+        entries[word] = Entry(count, _with_either_apostrophe(likely))
+    return Dictionary(_with_either_apostrophe(entries))
+
+
+def _with_either_apostrophe(by_word: Mapping[str, T]) -> dict[str, T]:
+    """Rules are written out with the user's, and must then still be found in the dictionaries."""
+    return {w: value for word, value in by_word.items() for w in (word, word.replace("'", "’"))}
 
 
 @collector_paused()

@@ -55,8 +55,7 @@ class Account(NamedTuple):
 
 
 def stem_of(word: str) -> str:
-    word = fold(word).replace("’", "'")
-    return word[: STEM if len(word) > STEM + 1 else SHORT_STEM]
+    return fold(word)[: STEM if len(word) > STEM + 1 else SHORT_STEM]
 
 
 class _Families:

@@ -42,10 +42,23 @@ class Judge:
         """`origins` are the proof's links: for each target token, a place in the source or -1."""
         mismatch = self.mismatch(source, target, vouched)
         found = [mismatch.message("draft")] if mismatch else []
+        source, target = self._positive(0, source, target), self._positive(1, target, source)
         lost = [w for w in self._lost(source, target, origins) if fold(w) not in vouched]
         added = [w for w in self._added(source, target, origins) if fold(w) not in vouched]
         found += [f"nothing in the draft translates {_listed(lost)}"] if lost else []
         found += [f"nothing in the source calls for {_listed(added)}"] if added else []
+        return found
+
+    def _positive(self, side: int, words: Sequence[str], others: Sequence[str]) -> list[str]:
+        """With `valid` for `invalid`, if the other side has that word and a negator."""
+        polarity, found = self.polarity, list(words)
+        for place, word in (
+            enumerate(words) if polarity.markers[1 - side].find(others).negators else ()
+        ):
+            positive = polarity.positive_of(side, word)
+            is_spelled_out = positive and polarity.is_translated(side, positive, others)
+            if positive and is_spelled_out and not polarity.is_translated(side, word, others):
+                found[place] = positive
         return found
 
     def _lost(

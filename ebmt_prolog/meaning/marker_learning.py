@@ -134,7 +134,9 @@ class _Learner:
         @cache
         def share(unit: str) -> float:
             sentences = self._places[unit] - explained
-            return len(sentences & self._negated) / (len(sentences) + 1)
+            # A word that mostly stands beside a negator is only its companion.
+            is_companion = len(self._places[unit]) > 3 * len(sentences) + WITNESSES
+            return 0.0 if is_companion else len(sentences & self._negated) / (len(sentences) + 1)
 
         found = set()
         for position in self._negated - explained:

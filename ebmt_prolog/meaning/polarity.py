@@ -68,6 +68,8 @@ class Polarity:
             elif place not in negators[0] and (positive := self.positive_of(side, word)):
                 # `invalid` stands for `nicht gültig`, but `display` has nothing to do with `play`.
                 count += self.is_translated(side, positive, others)
+            elif word not in others and not self._accountant.family(side, word).occurrences:
+                count += bool(negated_words(fold(word), self._languages[side]))
         return count
 
     def is_translated(self, side: int, word: str, others: Sequence[str]) -> bool:

@@ -26,7 +26,7 @@ def mixed_lexical(own: LexicalModel, background: LexicalModel) -> LexicalModel:
 def _mixed_dictionary(own: Dictionary, background: Dictionary) -> Dictionary:
     entries = dict(background.entries)
     for word, (count, translations) in own.entries.items():
-        their_count, theirs = background.entry(word.replace("’", "'"))
+        their_count, theirs = background.entry(word)
         weight = BACKGROUND_COUNT * their_count / (their_count + 2)
         share = weight / (weight + count) if weight else 0.0
         shares = {other: share * probability for other, probability in theirs.items()}

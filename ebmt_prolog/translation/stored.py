@@ -17,6 +17,8 @@ from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import with_capitals
 
 MOST_RIVALS = 20
+LEAST_REPEATS = 20
+MOST_REPEATS = 200
 
 
 def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:
@@ -83,16 +85,33 @@ def _rated(
     return Alternative(target, confidence, min(ready, confidence))
 
 
+def _in_new_context(direction: Direction, answer: Alternative) -> Alternative:
+    """Under a new key, a text is repeated about as faithfully as it was among the old keys."""
+    repeats = direction.resources.memory.repeats
+    if len(repeats) < LEAST_REPEATS or not direction.decoder.calibration.fitted:
+        return answer
+    repeats = repeats[:: len(repeats) // MOST_REPEATS + 1]
+    trust = fmean(Indel.normalized_similarity(*both) for both in repeats)
+    ready = fmean(first == second for first, second in repeats)
+    return Alternative(
+        answer.text, round(trust * answer.confidence, 3), round(ready * answer.ready, 3)
+    )
+
+
 def _answers(direction: Direction, request: Request, ids: list[int]) -> list[Alternative]:
     memory = direction.knowledge.memory
     examples = [memory.example(id) for id in ids]
     best_fit = examples[0].fit(request.context, request.plural)
     competing = [e.target for e in examples if e.fit(request.context, request.plural) == best_fit]
+    is_learned = ids[0] <= memory.learned_count
+    is_elsewhere = is_learned and request.context not in ("", *(e.context for e in examples))
     answers: dict[str, Alternative] = {}
     most = 1.0
     for source, target, _, _ in examples:
         answer = _rated(direction, ids[0], target, competing, most)
+        most = answer.confidence
+        if is_elsewhere:
+            answer = _in_new_context(direction, answer)
         text = target if source == request.text else with_edges_of(request.text, target)
         answers.setdefault(text, replace(answer, text=text))
-        most = answer.confidence
     return list(answers.values())

@@ -11,7 +11,7 @@ from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.priors import BOUNDS
 
 TRUSTED_FROM = 160
-"""Weights are drawn to their priors by the square of this over the number of examples.
+"""Weights are drawn to their priors by the square of this over the count of examples, up to 1.
 
 A hundred examples would otherwise undo what thousands of other projects' strings have shown.
 """
@@ -31,7 +31,7 @@ class Pool:
         """The weights of the features not `fixed`, which keep those of `prior`."""
         from scipy.optimize import minimize
 
-        shrinkage = (TRUSTED_FROM / len(self._sizes)) ** 2
+        shrinkage = min(TRUSTED_FROM / len(self._sizes), 1.0) ** 2
 
         def loss(weights: Array) -> tuple[float, Array]:
             gain, slope = self.expected(weights)

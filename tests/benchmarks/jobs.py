@@ -76,7 +76,7 @@ def learned(bench, job, table=None):
 
 
 def _learn_background(bench, job):
-    """A few pairs bring it into the cache, so that the job's own time is that of every later run."""
+    """A few pairs bring it into the cache, so the job's own time is that of every later run."""
     pairs = [pair for pair in job.old_pairs() if max(map(len, pair)) < 40][:20]
     few = bench.write(f"{job.name}.few.tsv", map("\t".join, [("en", job.language), *pairs]))
     command = [COMMAND, "learn", few, "--background", job.background, "--jobs", LEARNING_JOBS]

@@ -19,7 +19,7 @@ _NEGATION = {
     "zh": r"[不没未无]",
 }
 _IMPLICIT = {
-    "en": r"\b(?:un[a-z]{4,}|in(?:valid|correct|compat|complet|activ|suffic)|fail|missing|non-|impos)",
+    "en": r"\b(?:un[a-z]{4,}|in(?:val|corr|comp|activ|suffic)|fail|missing|non-|impos)",
     "bg": r"невъзм|неусп|липсв",
     "de": r"unmöglich|fehlgeschlagen|fehler|fehlt",
     "fi": r"epäonnis|puuttu",

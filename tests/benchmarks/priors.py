@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.priors [FOLDER]
 
-It needs the models that the benchmark's parts `jobs` and `background` have left in FOLDER.
+It needs the models that the benchmark's parts `quality`, `jobs` and `background` have left in
+FOLDER. The corpora's `dev` splits bring in languages with another word order.
 """
 
 import json
@@ -14,6 +15,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 import ebmt_prolog
+from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES, Calibration
 from ebmt_prolog.scoring.features import COLUMN, Weights
 from ebmt_prolog.store.weights import direction_record
@@ -21,7 +23,7 @@ from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.tuning import tune
 from ebmt_prolog.tuning.calibrate import calibrate
 from ebmt_prolog.tuning.priors import BOUNDS, FIXED_IN_RANKING, FIXED_IN_SEARCH, PRIORS, priors
-from tests.benchmarks.harness import ROOT
+from tests.benchmarks.harness import CORPORA, ROOT, SHARED, languages
 from tests.benchmarks.job_folders import find_jobs
 
 SHRINKAGE = 0.03
@@ -78,6 +80,12 @@ def main(folder=ROOT / "build" / "benchmark"):
         paths = {job: path for job, path in paths.items() if path.exists()}
         directions = [ebmt_prolog.load(path).direction() for path in paths.values()]
         examples = [own[:: len(own) // MOST_STRINGS + 1] for own in (j.new_examples for j in paths)]
+        for corpus in CORPORA if kind == "own" else ():
+            directions.append(
+                ebmt_prolog.load(Path(folder, "models", f"{corpus}.default")).direction()
+            )
+            dev = [SHARED / corpus / f"dev.{code}" for code in languages(corpus)]
+            examples.append(read_corpus(dev, *languages(corpus)).examples[:MOST_STRINGS])
         table[kind] = fitted(directions, examples, has_background=kind == "background")
     PRIORS.write_text(json.dumps(table, indent=2) + "\n")
 

@@ -7,6 +7,7 @@ import ebmt_prolog
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.text.example import Example
 from tests.running import demo_pairs
 
 
@@ -164,3 +165,15 @@ def test_a_long_pair_is_stored_but_not_linked():
     model = ebmt_prolog.learn([("water", "su"), long], ("en", "tr"))
     assert model.translate(long[0]).text == long[1]
     assert [rule.links for rule in model.rules() if len(rule.source.symbols) > 100] == [()]
+
+
+def test_a_stored_text_is_less_certain_under_a_new_key_if_the_old_keys_differ():
+    pairs = invented(60, 5)
+    first = [Example(*pair, "menu") for pair in pairs]
+    second = [
+        Example(s, t if n % 2 else "tute alia", "hint") for n, (s, t) in enumerate(pairs[:30])
+    ]
+    model = ebmt_prolog.learn(first + second, ("en", "eo"), dev=invented(45, 6), methods="blocks")
+    old, new = (model.translate(pairs[-1][0], context=key) for key in ("menu", "title"))
+    assert (old.confidence, old.ready, new.ready) == (1, 1, 0.5)
+    assert 0.5 < new.confidence < 0.8

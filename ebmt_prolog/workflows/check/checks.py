@@ -140,7 +140,12 @@ class Checker:
                 if judge.accountant.is_content(0, word)
                 else None
             )
-            if term is None or term.is_in(target) or word in map(fold, target):
+            if (
+                term is None
+                or term.is_in(target)
+                or term.is_in([word])
+                or word in map(fold, target)
+            ):
                 continue
             count, is_negator = len(term.following), judge.polarity.markers[0].find([word]).negators
             if count >= max(least, TERM_SHARE * term.occurrences) and not is_negator:

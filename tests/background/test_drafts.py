@@ -1,0 +1,132 @@
+import json
+import shutil
+import subprocess
+
+import pytest
+
+import ebmt_prolog
+from tests.background.conftest import OWN, THEIRS, table
+from tests.running import files_of, run
+
+
+def steps(proof):
+    return [proof, *(step for child in proof.children for step in steps(child))]
+
+
+def test_it_teaches_the_words_that_the_memory_lacks_both_ways(model):
+    assert ebmt_prolog.learn(OWN, ("en", "es")).translate("print deck").unknown == ("print",)
+    assert model.translate("print deck").text == "imprimir mazo"
+    assert model.translate("imprimir mazo", source="es").text == "print deck"
+
+
+def test_a_frame_moves_the_users_own_word(model):
+    assert model.translate("deck size").text == "tamaño de mazo"
+
+
+@pytest.mark.parametrize("value", ["{count}", "%1$d", "45"])
+def test_its_placeholder_stands_for_any_value(model, value):
+    assert model.translate(f"wait {value} seconds").text == f"espere {value} segundos"
+
+
+def test_a_settled_term_beats_the_backgrounds_whole_message(model):
+    assert ("delete plugin", "borrar complemento", "editor") in THEIRS
+    assert model.translate("delete plugin").text == "borrar extensión"
+
+
+def test_its_pair_is_never_an_exact_answer_and_is_never_exported(model, folder, tmp_path):
+    result = model.translate("thank you")
+    assert (result.text, result.kind) == ("muchas gracias", "template")
+    assert result.confidence < 1
+    assert [example[:2] for _, example in model.examples()] == OWN
+    for name in ("all.tmx", "words.tsv"):
+        run("export", folder, "-o", tmp_path / name)
+        assert "mazo" in (text := (tmp_path / name).read_text()) and "gracias" not in text
+    assert "gracias" not in (folder / "rules.pl").read_text()
+
+
+def test_proofs_and_comments_name_the_catalog(model, folder, tmp_path):
+    result = model.translate("thank you")
+    (step,) = [step for step in steps(result.proof) if step.catalog]
+    assert (step.catalog, step.methods, result.background) == (
+        "desktop",
+        ("background",),
+        ("desktop",),
+    )
+    assert "catalog: desktop" in run("translate", folder, "thank you", "--explain").stdout
+    (tmp_path / "app.pot").write_text('msgid "thank you"\nmsgstr ""\n')
+    run(
+        "pretranslate",
+        folder,
+        tmp_path / "app.pot",
+        "-o",
+        tmp_path / "es.po",
+        "--min-confidence",
+        0,
+    )
+    assert "# ebmt-prolog: background: desktop" in (tmp_path / "es.po").read_text()
+    assert not model.translate("open deck").background
+
+
+@pytest.mark.parametrize(("source", "text"), [("en", "thank you"), ("es", "muchas gracias")])
+def test_a_rule_can_be_listed_and_blocked(folder, source, text):
+    def listed():
+        command = "rules", folder, "--background", "--grep", text, "--from", source
+        return list(map(json.loads, run(*command, "--format", "jsonl").stdout.splitlines()))
+
+    (rule,) = listed()
+    assert (rule["source"], rule["catalog"]) == (text, "desktop")
+    before = ebmt_prolog.load(folder).translate(text, source=source).proof
+    assert before.id == rule["id"]
+    run("forget", folder, "--rule", rule["id"], "--from", source)
+    after = ebmt_prolog.load(folder).translate(text, source=source).proof
+    assert not listed() and rule["id"] not in [step.id for step in steps(after)]
+    run("forget", folder, "--rule", rule["id"], "--undo")
+    assert listed() == [rule]
+
+
+def test_swipl_alone_runs_its_clauses(folder):
+    goal = "trans([folder, size], T), atomic_list_concat(T, '_', A), writeq(A), halt"
+    command = ["swipl", "--on-warning=status", "-g", goal, folder / "background.pl"]
+    done = subprocess.run(command, capture_output=True, check=True, stdin=subprocess.DEVNULL)
+    assert done.stdout.endswith(b"o_de_carpeta") and not done.stderr
+
+
+def test_a_model_needs_neither_the_background_nor_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("EBMT_PROLOG_CACHE", str(tmp_path / "here" / "cache"))
+    path = table(tmp_path / "here" / "others.tsv", THEIRS)
+    ebmt_prolog.learn(OWN, ("en", "es"), background=path).save(tmp_path / "moved")
+    shutil.rmtree(tmp_path / "here")
+    assert ebmt_prolog.load(tmp_path / "moved").translate("print deck").text == "imprimir mazo"
+    assert not any(str(tmp_path).encode() in data for data in files_of(tmp_path / "moved").values())
+
+
+def test_going_on_from_a_model_keeps_its_background(model):
+    later = ebmt_prolog.learn([("card", "tarjeta")], base=model)
+    assert later.translate("print card").text == "imprimir tarjeta"
+
+
+@pytest.mark.parametrize("pair", [("window", "cuadro"), ("open window", "abrir cuadro")])
+def test_a_correction_outranks_it(model, pair):
+    model.add(*pair)
+    assert model.translate("print window").text == "imprimir cuadro"
+
+
+def test_the_catalog_that_resembles_the_memory_decides(tmp_path):
+    def catalog(name, words, translation):
+        rows = [(f"{word} {other}", f"{word}o {other}o", name) for word in words for other in words]
+        return [*rows, ("key", translation, name)]
+
+    music, locks = ["song", "tune", "chord"], ["door", "lock", "safe"]
+    path = table(
+        tmp_path / "two.tsv", catalog("music", music, "tono") + catalog("locks", locks, "llave")
+    )
+    for words, wanted in ((music, "tono"), (locks, "llave")):
+        model = ebmt_prolog.learn([(w, f"{w}o") for w in words], ("en", "es"), background=path)
+        assert model.translate("key").text == wanted
+
+
+def test_a_word_gets_the_memorys_apostrophe(tmp_path):
+    rows = [("the screen", "l'écran", "x"), ("screen", "écran", "x")]
+    path = table(tmp_path / "fr.tsv", rows, ("en", "fr", "catalog"))
+    model = ebmt_prolog.learn([("it is", "c’est")], ("en", "fr"), background=path)
+    assert model.translate("the screen").text == "l’écran"
