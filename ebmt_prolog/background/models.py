@@ -16,6 +16,9 @@ from ebmt_prolog.store import contents as own_names
 from ebmt_prolog.store.arrays import load_arrays
 from ebmt_prolog.store.contents import Contents
 
+LARGE_FROM = 10_000
+"""In tokens."""
+
 
 class BackgroundModels:
     def __init__(self, contents: Contents, side: int) -> None:
@@ -42,6 +45,15 @@ class BackgroundModels:
     def lexical(self) -> LexicalModel:
         lexical = self._contents.background_lexical
         return lexical.reversed() if self._side else lexical
+
+    @cached_property
+    def is_large(self) -> bool:
+        """Whether it knows the language better than the memory. If not, it only lends rules."""
+        own, theirs = (
+            sum(entry.occurrences for entry in lexical.lexicon.forward.entries.values())
+            for lexical in (self._contents.lexical, self._contents.background_lexical)
+        )
+        return theirs >= max(own, LARGE_FROM)
 
     @cached_property
     def context(self) -> ContextModel:

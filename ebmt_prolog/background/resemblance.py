@@ -69,7 +69,7 @@ class Census(NamedTuple):
 
 
 def _words(pair: Pair) -> list[str]:
-    return [f"{side}{key_word(token)}" for side in (0, 1) for token in pair[1:3][side].tokens]
+    return [f"{side}{key_word(token)}" for side in (0, 1) for token in pair.side(side).tokens]
 
 
 def _standard(values: Array) -> Array:

@@ -91,7 +91,7 @@ def check(
 
 
 def _describe(finding: Finding) -> Iterator[str]:
-    example, file, location = finding.entry
+    example, file, location, _ = finding.entry
     yield f"{file}, {location}: {finding.kind}: {finding.message}"
     yield f"  source: {example.source}"
     yield f"  target: {example.target}"

@@ -106,6 +106,10 @@ def _read(named: Sequence[Path], reading: ReadContext, progress: Progress) -> It
             pass_over(error)
             continue
         if examples := [e for e in examples if e.source != e.target]:
+            if not any(bitext.languages):
+                progress.note(
+                    f"{bitext.path}: names no languages; read as {' to '.join(languages)}."
+                )
             filled.add(bitext.path)
             name = bitext.catalog or title_of(bitext.path)
             yield Catalog(

@@ -1,13 +1,16 @@
 """Whether two bodies of text are in one language, judged by their letters alone."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import sqrt
 
 import regex
 
 LEAST_LETTERS = 5000
-"""With fewer, only the script can be told."""
+"""With fewer, counts of trigrams mean little."""
+FEWEST_LETTERS = 500
+SHARED_TRIGRAMS = 0.7
+"""From so many letters on, two texts must share this much of what their translations share."""
 SAME_LANGUAGE = 0.6
 """The least cosine between two texts' counts of letter trigrams."""
 SAME_ALPHABET = 0.8
@@ -23,9 +26,27 @@ _LATIN = regex.compile(r"\p{Latin}")
 _UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}]")
 
 
+def stranger(
+    own: Sequence[Sequence[str]], other: Sequence[Sequence[str]]
+) -> tuple[int, str] | None:
+    """The side on which two lists of pairs differ, and whether in `script` or in `language`."""
+    ours, theirs = ([[pair[side] for pair in pairs] for side in (0, 1)] for pairs in (own, other))
+    for side in (0, 1):
+        if found := difference(ours[side], theirs[side]):
+            return side, found
+    texts = list(map(_letters, [*ours, *theirs]))
+    if min(map(len, texts)) < FEWEST_LETTERS or any(map(_is_unspaced, texts)):
+        return None
+    straight = _shared(texts[0], texts[2]), _shared(texts[1], texts[3])
+    if _shared(texts[0], texts[3]) > straight[0] and _shared(texts[1], texts[2]) > straight[1]:
+        return 1, "language"  # They run the other way.
+    side = straight.index(min(straight))
+    return (side, "language") if straight[side] < SHARED_TRIGRAMS * max(straight) else None
+
+
 def difference(own: Iterable[str], other: Iterable[str]) -> str | None:
     """`script` or `language`, if the texts differ in that."""
-    ours, theirs = (" ".join(_WORD.findall(" ".join(texts).lower())) for texts in (own, other))
+    ours, theirs = _letters(own), _letters(other)
     letters = [Counter(_LATIN.sub("", text).replace(" ", "")) for text in (ours, theirs)]
     sizes = [len(text.replace(" ", "")) for text in (ours, theirs)]
     if not all(sizes):
@@ -40,7 +61,7 @@ def difference(own: Iterable[str], other: Iterable[str]) -> str | None:
         shared = sum(count for letter, count in letters[0].items() if letter in letters[1])
         if shared < SAME_SCRIPT * letters[0].total():
             return "script"
-    is_unspaced = len(_UNSPACED.findall(ours)) > len(ours) / 10
+    is_unspaced = _is_unspaced(ours)
     least = SAME_ALPHABET if not is_unspaced and _has_own_letter(ours, theirs) else SAME_LANGUAGE
     return "language" if _similarity(ours, theirs, 1 if is_unspaced else 3) < least else None
 
@@ -54,9 +75,25 @@ def _has_own_letter(first: str, second: str) -> bool:
 
 def _similarity(first: str, second: str, size: int) -> float:
     """Square roots of the counts keep a project's few favourite words from deciding."""
-    ours, theirs = (
-        Counter(text[k : k + size] for k in range(len(text)) if text[k : k + size].strip())
-        for text in (" ".join(first.split()), " ".join(second.split()))
-    )
+    ours, theirs = _pieces(first, size), _pieces(second, size)
     shared = sum(sqrt(count * theirs[piece]) for piece, count in ours.items())
     return shared / sqrt(ours.total() * theirs.total() or 1)
+
+
+def _shared(first: str, second: str) -> float:
+    """The share of the shorter text's trigrams that the longer has."""
+    fewer, more = sorted((_pieces(first, 3), _pieces(second, 3)), key=Counter.total)
+    return sum(count for piece, count in fewer.items() if piece in more) / fewer.total()
+
+
+def _pieces(text: str, size: int) -> Counter[str]:
+    text = " ".join(text.split())
+    return Counter(piece for k in range(len(text)) if (piece := text[k : k + size]).strip())
+
+
+def _letters(texts: Iterable[str]) -> str:
+    return " ".join(_WORD.findall(" ".join(texts).lower()))
+
+
+def _is_unspaced(text: str) -> bool:
+    return len(_UNSPACED.findall(text)) > len(text) / 10

@@ -18,7 +18,7 @@ from ebmt_prolog.engine.rule_table import Coverage, Withdrawn
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.renderings import stem
+from ebmt_prolog.lexicon.renderings import has_stem, stem
 from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
@@ -133,7 +133,7 @@ class Overlay:
         def follows(template: Template) -> bool:
             text = fold(" ".join(template.target.words))
             wanted = (settled[w] for w in map(fold, template.source.words) if w in settled)
-            return all(any(root in text for root in stems) for stems in wanted)
+            return all(any(has_stem(text, root) for root in stems) for stems in wanted)
 
         return [rule for rule in rules if not rule.borrowed or follows(rule.template)]
 

@@ -185,7 +185,7 @@ class Corrections:
         links = [link for id in self.in_force.corrections for link in self._links(id)]
         forgotten = [p for id in self.in_force.forgotten for _, p in self.runs(id) if p.links]
         gone = [
-            _only_in(learned[side], (p[1:3][side].tokens for p in forgotten)) for side in (0, 1)
+            _only_in(learned[side], (p.side(side).tokens for p in forgotten)) for side in (0, 1)
         ]
         for side, dictionary in enumerate(lexicon):
             entries = _without(learned[side].entries, gone[side], gone[1 - side])

@@ -41,8 +41,9 @@ class CandidateFeatures:
         self._resources, self._tokens = resources, tokens
         self._near, self._judge = proposals.near, proposals.judge
         self._own = _Context(resources.context, tokens)
-        background = resources.background
-        self._theirs = _Context(background.context, tokens, general) if background else None
+        self._theirs = None
+        if (background := resources.background) and background.is_large:
+            self._theirs = _Context(background.context, tokens, general)
 
     @property
     def order(self) -> Array:

@@ -11,14 +11,12 @@ from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import DICTIONARY, Side, Symbol, Template
+from ebmt_prolog.templates.template import DICTIONARY, GUESS, Side, Symbol, Template
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
-GUESS = "guess"
-"""The origin of a template for an unseen word that is like words of the corpus."""
 LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
 
@@ -70,33 +68,37 @@ class Proposer:
 
     def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
         if literal_class(token):
-            yield _one_word(position, token, (token,), COPY, {"copied": 1.0})
+            yield _one_word(position, token, (token,), (COPY,), {"copied": 1.0})
             return
         features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
-        yield _one_word(position, token, (token,), COPY, features)
+        yield _one_word(position, token, (token,), (COPY,), features)
         if (guesser := self.sources.guesser) is None:
             return
         translations = guesser.dictionary.entry(token).translations
         for translation in list(translations)[:LOOKED_UP]:
             words = self._written(translation.split())
             if words and not any(map(literal_class, words)):
-                yield _one_word(position, token, words, DICTIONARY, {"looked_up": 1.0})
+                yield _one_word(position, token, words, (DICTIONARY, GUESS), {"looked_up": 1.0})
         guesses = guesser.guesses(token)
         if (background := self.sources.background) and not translations:
             guesses += background.guesser.guesses(token)
         for words, means, doubt in guesses:
             features = {means: 1.0, f"{means}_doubt": doubt}
-            yield _one_word(position, token, self._written(words), GUESS, features)
+            yield _one_word(position, token, self._written(words), (GUESS,), features)
 
     def _written(self, words: Sequence[str]) -> tuple[str, ...]:
         return tuple([self._table.usual_case.get(word, word) for word in words])
 
 
 def _one_word(
-    position: int, token: str, words: tuple[str, ...], origin: str, features: Mapping[str, float]
+    position: int,
+    token: str,
+    words: tuple[str, ...],
+    origins: tuple[str, ...],
+    features: Mapping[str, float],
 ) -> Proposal:
     links = tuple([(0, j) for j in range(len(words))])
-    template = Template(Side((token,)), Side(words), links, (origin,), count=0)
+    template = Template(Side((token,)), Side(words), links, origins)
     return Proposal(position, position + 1, template, (), features)
 
 

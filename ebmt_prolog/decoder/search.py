@@ -11,7 +11,7 @@ from ebmt_prolog.decoder.candidate_features import CandidateFeatures
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.derivation import Forest, Plan, Step
 from ebmt_prolog.decoder.knowledge import Proposals
-from ebmt_prolog.decoder.proposer import COPY, GUESS
+from ebmt_prolog.decoder.proposer import COPY
 from ebmt_prolog.engine.chart import Node
 from ebmt_prolog.engine.entries import make_entry
 from ebmt_prolog.engine.layout import JOIN, SWAP
@@ -23,6 +23,7 @@ from ebmt_prolog.methods.proposal import Borrowed, Proposal
 from ebmt_prolog.scoring.context import BACK, NEXT
 from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS, shape_features
 from ebmt_prolog.scoring.ngrams import Array
+from ebmt_prolog.templates.template import GUESS
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones

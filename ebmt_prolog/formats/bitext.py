@@ -15,11 +15,15 @@ class Located(Example):
     location: str
     file: Path | None
     """If its translation is not in the bitext's own."""
+    flags: tuple[str, ...]
+    """gettext's."""
 
 
-def located(example: Example, location: str, file: Path | None = None) -> Example:
+def located(
+    example: Example, location: str, file: Path | None = None, flags: tuple[str, ...] = ()
+) -> Example:
     found = Located(*example)
-    found.location, found.file = location, file
+    found.location, found.file, found.flags = location, file, flags
     return found
 
 

@@ -80,7 +80,8 @@ def learn(
     if not corpus.examples:
         raise CorpusError("the corpus is empty: it has no pair to learn from")
     held = None if dev is None else _examples(dev)
-    jobs = jobs if len(corpus.examples) >= PARALLEL_FROM else min(jobs, 1)
+    is_large = len(corpus.examples) >= PARALLEL_FROM or settings.background is not None
+    jobs = jobs if is_large else min(jobs, 1)
     contents = _learn(corpus, held, settings, partial(open_executor, jobs, scheduler), progress)
     return earlier.successor(contents) if earlier else Model(contents)
 

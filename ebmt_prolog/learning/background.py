@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 from ebmt_prolog.background import names
 from ebmt_prolog.background.resemblance import Census
 from ebmt_prolog.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
-from ebmt_prolog.corpus.likeness import difference
+from ebmt_prolog.corpus.likeness import stranger
 from ebmt_prolog.engine import cache
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.learning.background_files import CENSUS, background_files, linked
@@ -84,9 +84,7 @@ class BackgroundFiles:
             samples = _samples(catalogs)
             self._check(samples, own)
             count = sum(len(catalog.examples) for catalog in catalogs)
-            self._progress.note(
-                f"Learning a background of {count:,} pairs. This is done only once."
-            )
+            self._progress.note(f"Learning a background, once. Its pairs: {count:,}.")
             pairs, lexicon = linked(catalogs, languages, executor, self._progress)
             titles = [catalog.name for catalog in catalogs]
             files = background_files(pairs, lexicon, titles, self._codes, executor, self._progress)
@@ -107,17 +105,20 @@ class BackgroundFiles:
 
     def _check(self, samples: Mapping[str, Sequence[Sequence[str]]], own: Sequence[Pair]) -> None:
         """A file may name no language, or the wrong one, or be in the language's other script."""
-        own = own[:: len(own) // SAMPLE + 1]
-        for origin, sample in samples.items():
+        ours = [(pair.source.text, pair.target.text) for pair in own[:: len(own) // SAMPLE + 1]]
+        for origin, theirs in samples.items():
+            found = stranger(ours, theirs)
             for side, code in enumerate(self._codes):
-                ours, theirs = [p[1:3][side].text for p in own], [pair[side] for pair in sample]
-                is_other_script = script_of(code, ours) != script_of(code, theirs)
-                if fault := "script" if is_other_script else difference(ours, theirs):
-                    raise LanguageError(
-                        f"the background is in another {fault} than the memory's {code} text:"
-                        f" it has {max(theirs[:20], key=len)[:60]!r}",
-                        next((path for path in self._paths if title_of(path) == origin), None),
-                    )
+                scripts = {script_of(code, [p[side] for p in pairs]) for pairs in (ours, theirs)}
+                found = (side, "script") if len(scripts) > 1 else found
+            if found:
+                side, fault = found
+                shown = max((pair[side] for pair in theirs[:20]), key=len)[:60]
+                raise LanguageError(
+                    f"the background is in another {fault} than the memory's"
+                    f" {self._codes[side]} text: it has {shown!r}",
+                    next((path for path in self._paths if title_of(path) == origin), None),
+                )
 
 
 def _samples(catalogs: Sequence[Catalog]) -> dict[str, list[tuple[str, str]]]:

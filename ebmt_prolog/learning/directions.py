@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from ebmt_prolog.background import names as background
 from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.parallel import SERIAL, Executor
@@ -19,7 +18,7 @@ from ebmt_prolog.store.weights import weights_file
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.tuning.priors import priors
+from ebmt_prolog.tuning.priors import has_large_background, priors
 from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 
 CLASSES = 80
@@ -57,7 +56,7 @@ def tuned_weights(
 ) -> bytes:
     """The weights file for a model with these other files; the defaults if `held` is too few."""
     untuned = Weights(vector({}), vector({})), Calibration.named(None)
-    if background.RULES in files:
+    if has_large_background(Contents.held(files, manifest)):
         untuned = priors(has_background=True)
     defaults = weights_file([untuned, untuned])
     if len(held) < LEAST_EXAMPLES:

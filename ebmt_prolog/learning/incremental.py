@@ -83,7 +83,7 @@ class Base:
         for id, _ in self._examples:
             is_stored = fits and id <= len(contents.examples)
             yield (
-                contents.pairs[contents.places[id - 1][0]][1:3][side] if is_stored else Sentence(())
+                contents.pairs[contents.places[id - 1][0]].side(side) if is_stored else Sentence(())
             )
 
     def _entries(self, name: str) -> list[tuple[str, str]]:

@@ -20,6 +20,9 @@ class Pair(NamedTuple):
     target: Sentence
     links: tuple[Link, ...] = ()
 
+    def side(self, number: int) -> Sentence:
+        return self.target if number else self.source
+
     def reversed(self) -> "Pair":
         links = tuple(sorted(map(_turned, self.links)))
         return Pair(self.id, self.target, self.source, links)

@@ -1,5 +1,6 @@
 """How the memory's translators have rendered each word, whatever ending they gave it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -17,6 +18,8 @@ ENDING = 3
 SAMPLE = 200
 """So many examples are enough to judge a word by."""
 
+_OPPOSITE = "de|dé|des|dés|dez|dis|un|on|in|im|non|ne|nie|epä|не|де|без|бес"
+
 
 class Settled(NamedTuple):
     stems: tuple[str, ...]
@@ -27,9 +30,13 @@ class Settled(NamedTuple):
     occurrences: int
 
     def is_in(self, tokens: Iterable[str]) -> bool:
-        """A stem may stand inside a compound."""
         text = fold(" ".join(tokens))
-        return all(stem in text for stem in self.stems)
+        return all(has_stem(text, root) for root in self.stems)
+
+
+def has_stem(text: str, root: str) -> bool:
+    """In folded text. A stem may stand inside a compound, but not after a negative prefix."""
+    return root in text and root in re.sub(rf"\b(?:{_OPPOSITE}){re.escape(root)}", "", text)
 
 
 def stem(word: str) -> str:
@@ -60,7 +67,9 @@ class Renderings:
         for other, _ in linked.most_common():
             root = stem(other)
             is_linked = 2 * sum(n for form, n in linked.items() if root in form) > len(pairs)
-            is_usual = is_linked and sum(root in t for t in texts) >= SETTLED_SHARE * len(pairs)
+            is_usual = is_linked and sum(has_stem(t, root) for t in texts) >= SETTLED_SHARE * len(
+                pairs
+            )
             if is_usual and not any(root in known or known in root for known in usual):
                 usual[root] = other
         found = Settled(tuple(usual), tuple(usual.values()), [], len(pairs))

@@ -24,7 +24,7 @@ FLOOR = 0.01
 FUNCTION_WORD = 0.25
 """A word that is left without a counterpart so often needs none."""
 CONTENT_WORD = 0.7
-"""The least `Account.need` of a content word."""
+"""The least `Account.need` of a content word. Half is enough for a long one."""
 DEFINITE = 0.5
 
 
@@ -102,7 +102,8 @@ class Accountant:
         """Not so a short word with many translations, such as `for`, however often it is linked."""
         translations = self.family(side, word).translations
         is_definite = len(word) > SHORT_STEM or max(translations.values(), default=1) >= DEFINITE
-        return self.need(side, word) >= CONTENT_WORD and is_definite and word[0].isalpha()
+        least = CONTENT_WORD / 2 if len(word) > STEM else CONTENT_WORD
+        return self.need(side, word) >= least and is_definite and word[0].isalpha()
 
     def accounts(
         self, source: Sequence[str], outputs: Sequence[Sequence[str]]

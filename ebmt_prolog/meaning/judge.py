@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.lexicon.usage import is_word
 from ebmt_prolog.meaning.accounting import FULL_SUPPORT, Accountant
 from ebmt_prolog.meaning.markers import Markers
 from ebmt_prolog.meaning.polarity import Mismatch, Polarity
@@ -66,10 +67,11 @@ class Judge:
     ) -> Iterator[str]:
         accountant, negation = self.accountant, self.polarity.markers[0].find(source)
         negators = {place for place, _ in negation.negators}
+        words = list(filter(is_word, target))  # A placeholder or a sign accounts for no word.
         for place, word in enumerate(source):
             if not accountant.is_content(0, word) or place in negators or word in target:
                 continue
-            if any(max(accountant.probabilities(word, other)) >= NO_SUPPORT for other in target):
+            if any(max(accountant.probabilities(word, other)) >= NO_SUPPORT for other in words):
                 continue
             is_known = accountant.family(0, word).occurrences >= WELL_KNOWN
             if place not in origins or is_known or self._is_reversed(word, target):
@@ -88,18 +90,20 @@ class Judge:
         for place, (word, origin) in enumerate(zip(target, origins, strict=True)):
             if not accountant.is_content(1, word) or place in negators or word in source:
                 continue
-            is_guess = origin >= 0 and not accountant.family(0, source[origin]).occurrences
+            behind = source[origin] if origin >= 0 and is_word(source[origin]) else None
+            is_guess = behind and not accountant.family(0, behind).occurrences
             is_known = accountant.family(1, word).occurrences >= WELL_KNOWN
-            ahead, back = map(max, *(accountant.probabilities(o, word) for o in ("", *source)))
-            is_unsupported = (origin < 0 or is_known) and max(ahead, back) < NO_SUPPORT
-            if not is_guess and (is_unsupported or self._is_mislinked(source, origin, word, back)):
+            both = [(0.0, 0.0), *(accountant.probabilities(o, word) for o in source if is_word(o))]
+            ahead, back = map(max, zip(*both, strict=True))
+            is_unsupported = (behind is None or is_known) and max(ahead, back) < NO_SUPPORT
+            if not is_guess and (is_unsupported or self._is_mislinked(behind, word, back)):
                 yield word
 
-    def _is_mislinked(self, source: Sequence[str], origin: int, word: str, back: float) -> bool:
+    def _is_mislinked(self, behind: str | None, word: str, back: float) -> bool:
         """Whether one example alone ties a source word to a word that means something else."""
         count, translations = self.accountant.family(1, word)
         has_own_meaning = count >= WELL_KNOWN and max(translations.values(), default=0) >= ONE_SENSE
-        is_rare = origin >= 0 and self.accountant.family(0, source[origin]).occurrences <= RARE
+        is_rare = behind is not None and self.accountant.family(0, behind).occurrences <= RARE
         return has_own_meaning and is_rare and back < FULL_SUPPORT / 2
 
 

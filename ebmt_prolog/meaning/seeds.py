@@ -13,7 +13,7 @@ NEGATORS = {
     "da": "ikke nej ingen intet aldrig uden",
     "de": "nicht nichts nein <kein nie niemals <niemand ohne weder",
     "el": "δεν δε μη μην όχι χωρίς <κανέν καμία",
-    "en": "not 't cannot no never none nothing nobody nowhere neither nor without",
+    "en": "not 't nʼt> cannot no never none nothing nobody nowhere neither nor without",
     "eo": "ne <neni sen",
     "es": "no nunca <ningún <ningun nada nadie sin ni",
     "et": "ei pole ära mitte ilma",

@@ -21,6 +21,8 @@ BACKGROUND = "background"
 """The origin of a template that other projects' translations taught."""
 GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
 """The origins of the templates that no method had to learn, and that are never pruned."""
+GUESS = "guess"
+"""The origin of a template for a word that has no rule, and is looked up or is like others."""
 GLOSSARY = "glossary"
 """The origin of a template that forces a term."""
 CORRECTION = "correction"
@@ -90,11 +92,11 @@ class Template(NamedTuple):
 
     @property
     def is_vouched(self) -> bool:
-        """Whether a person gave it as it stands. A word that was only looked up has no count."""
+        """Whether a person gave it as it stands."""
         methods = self.methods
-        if USER in methods or GLOSSARY in methods or (DICTIONARY in methods and self.count):
-            return True
-        return CORRECTION in methods and EXAMPLE in methods
+        is_entry = DICTIONARY in methods and GUESS not in methods
+        is_correction = CORRECTION in methods and EXAMPLE in methods
+        return is_entry or is_correction or USER in methods or GLOSSARY in methods
 
     def side(self, number: int) -> Side:
         return self.target if number else self.source

@@ -12,7 +12,13 @@ Words: TypeAlias = tuple[str, ...]
 _AUXILIARIES = "are could did do does had has have is might must need should was were would"
 _CONTRACTED = {verb: f"{verb}n" for verb in _AUXILIARIES.split()} | {"will": "won", "can": "can"}
 _NEGATIONS = [
-    ((verb, "not"), (stem, "'t"), (stem, "’t"), *([("cannot",)] if verb == "can" else []))
+    (
+        (verb, "not"),
+        (stem, "'t"),
+        (stem, "’t"),
+        (f"{stem}ʼt",),
+        *([("cannot",)] if verb == "can" else []),
+    )
     for verb, stem in _CONTRACTED.items()
 ]
 _ALIKE = {spelling: group for group in _NEGATIONS for spelling in group}

@@ -7,6 +7,7 @@ corpora, with and without a background. `tests/benchmarks/priors.py` fits them.
 import json
 from pathlib import Path
 
+from ebmt_prolog.background.models import BackgroundModels
 from ebmt_prolog.scoring.confidence import Calibration
 from ebmt_prolog.scoring.features import (
     FEATURES,
@@ -14,6 +15,7 @@ from ebmt_prolog.scoring.features import (
     Tuning,
     Weights,
 )
+from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.weights import direction_weights
 
 
@@ -39,7 +41,13 @@ FIXED_IN_SEARCH = (
 )
 
 
+def has_large_background(contents: Contents) -> bool:
+    background = BackgroundModels.of(contents, 0)
+    return background is not None and background.is_large
+
+
 def priors(*, has_background: bool) -> tuple[Weights, Calibration]:
+    """`has_background` is for a large one."""
     record = json.loads(PRIORS.read_bytes())["background" if has_background else "own"]
     weights, calibration = direction_weights(record)
     return weights, calibration._replace(fitted=False)

@@ -23,7 +23,12 @@ from ebmt_prolog.translation.stored import stored_translation
 from ebmt_prolog.tuning import metric
 from ebmt_prolog.tuning.calibrate import EXACT, calibrate, stored_trust
 from ebmt_prolog.tuning.optimise import Pool
-from ebmt_prolog.tuning.priors import FIXED_IN_RANKING, FIXED_IN_SEARCH, priors
+from ebmt_prolog.tuning.priors import (
+    FIXED_IN_RANKING,
+    FIXED_IN_SEARCH,
+    has_large_background,
+    priors,
+)
 
 SECOND_ROUND_FROM = 400
 """With so many examples the search weights may move far, and are fitted twice."""
@@ -63,7 +68,7 @@ def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibr
     trials = trials_of(direction, held)
     if len(trials) < LEAST_EXAMPLES:
         return direction.decoder.weights, direction.decoder.calibration
-    prior, usual = priors(has_background=direction.resources.background is not None)
+    prior, usual = priors(has_background=has_large_background(direction.resources.contents))
     weights, rounds = prior, 2 if len(trials) >= SECOND_ROUND_FROM else 1
     with tempfile.TemporaryDirectory() as scratch:
         for number in range(rounds + 1):

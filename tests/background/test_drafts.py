@@ -1,3 +1,4 @@
+import gzip
 import json
 import shutil
 import subprocess
@@ -130,3 +131,22 @@ def test_a_word_gets_the_memorys_apostrophe(tmp_path):
     path = table(tmp_path / "fr.tsv", rows, ("en", "fr", "catalog"))
     model = ebmt_prolog.learn([("it is", "c’est")], ("en", "fr"), background=path)
     assert model.translate("the screen").text == "l’écran"
+
+
+def test_a_small_background_lends_a_word_to_the_users_own_template(tmp_path):
+    path = table(tmp_path / "tr.tsv", [("juice", "şerbet", "x")], ("en", "tr", "catalog"))
+    pairs = [("i will drink water", "su içeceğim"), ("i will drink tea", "çay içeceğim")]
+    model = ebmt_prolog.learn(pairs, ("en", "tr"), background=path)
+    assert model.translate("i will drink juice").text == "şerbet içeceğim"
+
+
+def test_a_large_one_makes_a_tiny_memory_worth_drafting_from(shared, tmp_path):
+    rows = gzip.decompress((shared / "background/fr.tsv.gz").read_bytes()).decode().split("\n")
+    pairs = [row.split("\t") for row in rows if row.endswith("\tevolution") and "_" not in row]
+    path = table(tmp_path / "fr.tsv", pairs[:2400], ("en", "fr", "catalog"))
+    own = [("Delete deck", "Supprimer le paquet"), ("deck", "paquet")]
+    model = ebmt_prolog.learn(own, ("en", "fr"), background=path, jobs=2)
+    assert model.direction().resources.background.is_large and not model.calibrated
+    result = model.translate("Delete message")
+    assert result.text == "Supprimer le message" and result.confidence > 0.5
+    assert result.features["background_context"][1] > 0

@@ -1,11 +1,13 @@
+import gzip
 import json
 import subprocess
+from functools import cache
 
 import pytest
 
 import ebmt_prolog
 from ebmt_prolog.corpus.catalogs import read_catalogs
-from ebmt_prolog.corpus.likeness import difference
+from ebmt_prolog.corpus.likeness import stranger
 from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
 from ebmt_prolog.lexicon.links import link_words
 from ebmt_prolog.lexicon.pair import Pair
@@ -99,17 +101,21 @@ def test_what_is_no_background_is_refused(given):
         ebmt_prolog.learn(OWN, ("en", "es"), background=given)
 
 
-def test_kindred_languages_are_told_apart(shared):
-    def texts(language, first):
-        catalogs = read_catalogs(
-            [shared / f"background/{language}.tsv.gz"], ("en", language), Notes()
-        )
-        return [e.target for catalog in catalogs[first::2] for e in catalog.examples[::20]]
+def test_languages_are_told_apart_in_large_samples_and_in_small(shared):
+    @cache
+    def pairs(language):
+        path = shared / f"background/{language}.tsv.gz"
+        rows = gzip.decompress(path.read_bytes()).decode().split("\n")[1:-1:15]
+        return [row.split("\t")[:2] for row in rows]
 
-    own = texts("bg", 0)
-    assert difference(own, texts("bg", 1)) is None
-    assert difference(own, texts("ru", 1)) == "language"
-    assert difference(own, texts("he", 1)) == "script"
+    own, german = pairs("bg")[:1000], pairs("de")[1000:]
+    assert stranger(own, pairs("bg")[1000:]) is None
+    assert stranger(own, pairs("ru")) == (1, "language")
+    assert stranger(own, pairs("he")) == (1, "script")
+    few = pairs("de")[:60]
+    assert stranger(few, german) is None
+    assert stranger(few, pairs("hu")[:600]) == (1, "language")
+    assert stranger(few, [pair[::-1] for pair in german]) == (1, "language")
 
 
 def test_its_dictionary_links_words_that_the_memory_has_once():
@@ -149,6 +155,7 @@ def test_update_gives_each_language_its_own_and_learns_again_when_it_changes(pro
     assert draft == "imprimir mazo" and "nothing for: de" in messages and "Learned: es." in messages
     (project / "ebmt-prolog.toml").write_text('background = ".others/all.tsv"\n')
     assert "Learned" not in updated()[0]
+    assert "nothing for: de" in updated("--to", "de")[0]
     table(project / ".others" / "all.tsv", THEIRS[1:])
     assert "Learned: es." in updated()[0]
 

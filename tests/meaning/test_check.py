@@ -28,6 +28,8 @@ def findings(model, *arguments, status=1):
     [
         (*LOST, "negation", "the source is negated and the target is not"),
         (SOUND[0], "Die Liste ist nicht gesperrt.", "negation", "the target is negated"),
+        ("Enable it", "Es deaktivieren", "negation", "'deaktivieren' says the opposite"),
+        ("Disable it", "Es aktivieren", "negation", "'aktivieren' says the opposite"),
         ("Enable 25 cards", "52 Karten aktivieren", "number", "25"),
         ("The file %s is open.", "Die Datei ist offen.", "placeholder", "%s"),
         ("The <b>file</b> is open.", "Die Datei ist offen.", "markup", "<b>"),
@@ -92,6 +94,20 @@ def test_swapped_targets_are_found(tmp_path):
     assert sorted((each["kind"], each["source"]) for each in found) == sorted(
         [("mismatch", a), ("mismatch", b)]
     )
+
+
+def test_gettexts_flags_say_what_a_placeholder_is_from_either_side(german_folder, tmp_path):
+    path = catalog(tmp_path / "de.po", [])
+    path.write_text(
+        path.read_text()
+        + '#, no-c-format\nmsgid "50%s off"\nmsgstr "50 Prozent"\n\n'
+        + '#, c-format\nmsgid "% d cards"\nmsgstr "Karten"\n\n'
+        + '#, c-format\nmsgid "%d card"\nmsgid_plural "%d cards"\n'
+        + 'msgstr[0] "Eine Karte"\nmsgstr[1] "%d Karten"\n'
+    )
+    for language in ("en", "de"):
+        (found,) = findings(german_folder, path, "--from", language)
+        assert (found["kind"], found["location"]) == ("placeholder", "line 10")
 
 
 FILES = {

@@ -18,6 +18,7 @@ NEVER_NEGATED = [("The page is locked.", "Die Seite ist gesperrt."), ("file", "D
         ("This image could be saved.", "Dieses Bild konnte gespeichert werden."),
         ("The card doesn't exist.", "Die Karte existiert nicht."),
         ("The card doesn’t exist.", "Die Karte existiert nicht."),
+        ("The card doesnʼt exist.", "Die Karte existiert nicht."),
         ("This page isn't locked.", "Diese Seite ist nicht gesperrt."),
         ("This image couldn’t be saved.", "Dieses Bild konnte nicht gespeichert werden."),
     ],
@@ -76,6 +77,7 @@ def test_a_persons_own_rule_may_turn_a_negation_round(german_folder, tmp_path):
         ("the large file", "die Datei", [0, 2], ["'large'"]),
         ("the file", "die Datei Liste", [0, 1, -1], ["'Liste'"]),
         ("the file is unready", "die Datei ist bereit", [0, 1, 2, 3], ["'unready'"]),
+        ("the file %s", "die Datei %s aktivieren", [0, 1, 2, 2], ["'aktivieren'"]),
         ("the Acme file", "die Acme Datei", [0, 1, 2], []),
     ],
 )

@@ -122,13 +122,17 @@ def _examples(
         elif message.msgid in CREDITS:
             reading.skipped["translators' credits"] += 1
         elif message.msgid_plural is None:
-            yield located(Example(message.msgid, message.translations[0], context), place)
+            yield located(
+                Example(message.msgid, message.translations[0], context), place, flags=message.flags
+            )
         elif len(message.translations) != len(forms):
             reading.skipped["with plural forms that do not fit the header"] += 1
         else:
             for translation, counts in zip(message.translations, forms, strict=True):
                 for source in _plural_sources(message, translation, counts):
-                    yield located(Example(source, translation, context, counts), place)
+                    yield located(
+                        Example(source, translation, context, counts), place, flags=message.flags
+                    )
 
 
 def _forms(

@@ -20,7 +20,8 @@ def check(
     def findings() -> Iterator[Finding]:
         for entry in progress.track("Checking", entries, len(entries)):
             if max(map(len, entry.example[:2])) <= MAX_CHARACTERS:
-                yield from (Finding(entry, *fault) for fault in checker.faults(entry.example))
+                faults = checker.faults(entry.example, entry.formats)
+                yield from (Finding(entry, *fault) for fault in faults)
             else:
                 progress.note(f"{entry.file}, {entry.location}: too long to check.")
 

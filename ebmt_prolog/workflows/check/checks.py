@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from functools import partial
 
 from rapidfuzz import fuzz, process
 
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.renderings import Renderings
+from ebmt_prolog.lexicon.renderings import Renderings, Settled, stem
 from ebmt_prolog.lexicon.usage import is_word
 from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.meaning.polarity import Mismatch
@@ -17,7 +18,7 @@ from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.verifier import markup_fault, number_fault
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.workflows.check.evidence import Evidence
+from ebmt_prolog.workflows.check.evidence import Evidence, tokens_of
 from ebmt_prolog.workflows.check.finding import Fault
 from ebmt_prolog.workflows.check.mismatch import Mismatches
 
@@ -47,14 +48,14 @@ class Checker:
         self._mismatches = Mismatches(evidence)
         self._texts = [{id: e[:2][side] for id, e in evidence.examples.items()} for side in (0, 1)]
 
-    def faults(self, example: Example) -> Iterator[Fault]:
+    def faults(self, example: Example, formats: tuple[str, ...] | None) -> Iterator[Fault]:
         """An untranslated text, or one for another source, would have all the other faults too."""
         direction, judge = self._direction, self._evidence.judge_of(example)
         read = [language.read for language in direction.languages]
         texts = (run.example for run in run_pairs(example, direction.conventions))
         runs = [Pair(0, read[0](run.source), read[1](run.target)) for run in texts]
-        source, target = ([t for run in runs for t in run[1:3][side].tokens] for side in (0, 1))
-        yield from self._structure(example)
+        source, target = tokens_of(runs)
+        yield from self._structure(example, formats)
         if whole := self._untranslated(example, judge, source, target):
             yield whole
             return
@@ -66,11 +67,16 @@ class Checker:
         else:
             yield from self._terms(example, judge, source, target)
 
-    def _structure(self, example: Example) -> Iterator[Fault]:
+    def _structure(self, example: Example, formats: tuple[str, ...] | None) -> Iterator[Fault]:
         source, target, _, plural = example
         conventions = self._direction.conventions
-        if fault := example_fault(source, target, plural):
-            yield Fault("markup" if fault.startswith("the tags") else "placeholder", fault)
+        fault = example_fault(source, target, plural, formats or ())
+        # Either side may be the one that spells out a count of 1.
+        fault = fault if fault and example_fault(target, source, plural, formats or ()) else None
+        if fault and fault.startswith("the tags"):
+            yield Fault("markup", fault)
+        elif fault and formats is not None:
+            yield Fault("placeholder", fault)
         elif fault := markup_fault(source, target, conventions[0]):
             yield Fault("markup", fault, 0.8)
         if fault := number_fault(source, target, conventions):
@@ -150,8 +156,12 @@ class Checker:
             count, is_negator = len(term.following), judge.polarity.markers[0].find([word]).negators
             if count >= max(least, TERM_SHARE * term.occurrences) and not is_negator:
                 usual = f"{' '.join(term.words)!r} in {count} of {term.occurrences} examples"
-                message = f"the memory translates {word!r} as {usual}, and the target does not"
-                yield Fault("term", message, count / (count + 10), self._cited(term.following, own))
+                outcome = "the target does not"
+                if opposite := _opposite(term, target, judge):
+                    outcome = f"{opposite!r} says the opposite"
+                message = f"the memory translates {word!r} as {usual}, and {outcome}"
+                kind, cited = "negation" if opposite else "term", self._cited(term.following, own)
+                yield Fault(kind, message, 1.0 if opposite else count / (count + 10), cited)
                 return
 
     def _nearest(self, example: Example, side: int, least: float) -> tuple[Citation, ...]:
@@ -169,6 +179,19 @@ class Checker:
 
     def _citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
         return tuple(Citation(id, self._texts[0][id], self._texts[1][id]) for id in ids)
+
+
+def _opposite(term: Settled, target: Sequence[str], judge: Judge) -> str | None:
+    """A word of the target that is the term's with a negative prefix more, or one less."""
+    positive_of = partial(judge.polarity.positive_of, 1)
+    if judge.polarity.markers[1].find(target).negators:
+        return None
+    positives = [stem(rest) for rest in map(positive_of, term.words) if rest]
+    for word in target:
+        rest = positive_of(word) or ""
+        if rest.startswith(term.stems) or fold(word).startswith(tuple(positives)):
+            return word
+    return None
 
 
 def _negation_in(run: Pair, judge: Judge) -> Mismatch | None:

@@ -53,6 +53,11 @@ class Evidence:
         return mixed_lexical(own, background.lexical) if background else own
 
 
+def tokens_of(runs: Sequence[Pair]) -> tuple[list[str], list[str]]:
+    source, target = ([token for run in runs for token in run.side(k).tokens] for k in (0, 1))
+    return source, target
+
+
 def fold_of(example: Example) -> int:
     return crc32(source_key(example.source).encode()) % FOLDS
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
+from unicodedata import normalize
 
 from ebmt_prolog.corpus.located import Entry
 from ebmt_prolog.files.atomic import write_atomically
@@ -64,7 +65,7 @@ def read_accepted(path: Path) -> set[Identity]:
     for number, line in enumerate(split_lines(read_text(path)), 1):
         try:
             if line.strip():
-                source, target, kind = (str(json.loads(line)[name]) for name in _IDENTITY)
+                source, target, kind = (normalize("NFC", json.loads(line)[n]) for n in _IDENTITY)
                 accepted.add((source, target, kind))
         except (KeyError, RecursionError, TypeError, ValueError) as error:
             fault = "is not a finding: a line must be JSON with source, target and kind"

@@ -17,7 +17,7 @@ from ebmt_prolog.lexicon.usage import final_sign, is_sign, is_word
 from ebmt_prolog.meaning.accounting import FULL_SUPPORT, Accountant
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.tuning.calibrate import regression
-from ebmt_prolog.workflows.check.evidence import FOLDS, Evidence, fold_of
+from ebmt_prolog.workflows.check.evidence import FOLDS, Evidence, fold_of, tokens_of
 
 LEAST_PAIRS = 100
 """With fewer there is nothing to train on, and no pair is suspected."""
@@ -121,7 +121,7 @@ def _samples(evidence: Evidence) -> list[tuple[int, Tokens, Tokens]]:
     """Each example's fold and tokens, fold by fold, so that a large memory needs only a few."""
     found: list[list[tuple[int, Tokens, Tokens]]] = [[] for _ in range(FOLDS)]
     for id, runs in evidence.runs.items():
-        source, target = ([t for run in runs for t in run[1:3][side].tokens] for side in (0, 1))
+        source, target = tokens_of(runs)
         if source and target and source != target:
             number = fold_of(evidence.examples[id])
             found[number].append((number, source, target))

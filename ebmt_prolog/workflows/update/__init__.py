@@ -11,7 +11,7 @@ from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.model import Model, load
 from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.support.errors import CorpusError, EbmtError
-from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE, filling
 from ebmt_prolog.workflows.update.backgrounds import backgrounds_for
 from ebmt_prolog.workflows.update.changed_sources import History
@@ -46,7 +46,13 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
         advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
         raise CorpusError(f"has no translation files that could be found. {advice}", folder)
     threshold = Threshold(MIN_CONFIDENCE).unless(settings.min_confidence, settings.min_ready)
-    backgrounds = backgrounds_for(settings.background, project.source, project.targets, progress)
+    backgrounds = backgrounds_for(
+        settings.background,
+        project.source,
+        project.targets,
+        lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
+        progress,
+    )
     with _models(folder, options.dry_run) as models:
         reports = _update(folder, project, models, backgrounds, threshold, options, progress)
     for error in (report.error for report in reports if report.error and report.error.path):

@@ -1,6 +1,6 @@
 """Which of a project's backgrounds serves which of its languages."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from ebmt_prolog.corpus.catalogs import may_have
@@ -10,12 +10,20 @@ from ebmt_prolog.support.progress import Progress
 
 
 def backgrounds_for(
-    paths: Sequence[Path], source: str, languages: Collection[str], progress: Progress
+    paths: Sequence[Path],
+    source: str,
+    languages: Collection[str],
+    others: Callable[[], Collection[str]],
+    progress: Progress,
 ) -> dict[str, list[Path]]:
-    """A language may go without. A background that suits none of them is an error."""
+    """A language may go without. A background that suits none of the project's is an error.
+
+    `others` gives them all, also those that are not to be updated now.
+    """
     found = {code: [p for p in paths if may_have(p, (source, code))] for code in languages}
     for path in paths:
-        if languages and not any(path in own for own in found.values()):
+        is_used = not languages or any(path in own for own in found.values())
+        if not (is_used or any(may_have(path, (source, code)) for code in others())):
             wanted = " or ".join(languages)
             raise LanguageError(
                 f"the background has no translation from {source} to {wanted}", path

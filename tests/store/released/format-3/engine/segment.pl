@@ -1,0 +1,46 @@
+:- encoding(utf8).
+:- module(ebmt_segment,
+          [ span_number/4,              % +Start, +End, +Size, -Span
+            ordered_before/3            % +Position, +Ordered, -Count
+          ]).
+:- use_module(macros).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The segment to translate, and its spans
+
+Tokens count from 1. Positions lie between them and count from 0, so
+token I runs from position I-1 to position I. A `segment` has
+
+  - size: the number of tokens.
+  - readings: a term whose argument I lists the readings of token I.
+  - ordered: a term with an argument for each position, which counts the
+    placeholders before it that must keep their order.
+
+A `reading` is a word of the rules that a token may match. It has
+
+  - word: that word's number.
+  - cost: what it costs to take the token for this word.
+  - stretched: 1 if the word only stands in for the token, otherwise 0.
+*/
+
+:- fields(segment(size, readings, ordered)).
+:- fields(reading(word, cost, stretched)).
+
+%!  span_number(+Start, +End, +Size, -Span) is det.
+%
+%   Span numbers the tokens from position Start to position End, in a
+%   segment of Size tokens. Spans count from 1, by length and then by
+%   start, so every span comes after those inside it.
+
+:- inline(span_number/4).
+span_number(Start, End, Size, Span) :-
+    Span is (End - Start - 1) * Size + Start + 1.
+
+%!  ordered_before(+Position, +Ordered, -Count) is det.
+%
+%   Count placeholders that must keep their order come before Position.
+
+:- inline(ordered_before/3).
+ordered_before(Position, Ordered, Count) :-
+    Argument is Position + 1,
+    arg(Argument, Ordered, Count).
