@@ -9,16 +9,15 @@ from ebmt_prolog.corrections.exception_marks import confined
 from ebmt_prolog.corrections.index import CitationIndex, CorrectionIndex
 from ebmt_prolog.corrections.memory import CorrectedMemory
 from ebmt_prolog.corrections.state import Corrections, correction_rule
+from ebmt_prolog.corrections.terms import CorrectedTerms
 from ebmt_prolog.corrections.withdrawal import hidden_examples, withdrawn_rules
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.knowledge import Proposals
 from ebmt_prolog.decoder.memory import Near
 from ebmt_prolog.decoder.proposer import Proposer, Shape, Sources, shape, without
 from ebmt_prolog.engine.rule_table import Coverage, Withdrawn
-from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.guessing import Guesser
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.renderings import has_stem, stem
 from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
@@ -26,6 +25,7 @@ from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.result import Request
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.templates.template import Template
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 
 
@@ -105,7 +105,7 @@ class Overlay:
         if self.hidden:
             rules = [rule for rule in rules if self._is_still_supported(rule.template)]
         if self._index.pairs:
-            rules = self._without_overruled(rules, tokens)
+            rules = [r for r in rules if not r.borrowed or self._terms.are_kept_by(r.template)]
             adapted = list(self._adapted_corrections(sentence, near, covered))
             rules += without(adapted, resources.table.withheld)
             rules += self._contained_corrections(tokens)
@@ -118,39 +118,17 @@ class Overlay:
         examples = template.examples
         return template.count > len(examples) or not self.hidden.issuperset(examples)
 
-    def _without_overruled(self, rules: list[Proposal], tokens: tuple[str, ...]) -> list[Proposal]:
-        """One correction settles a term against the background, which learning takes three for."""
-        if self.resources.background is None:
-            return rules
-        own, terms = self.resources.lexical.lexicon.forward, self._corrected_terms
-        whole = {pair.source.tokens for _, pair in self._index.within(tokens)}
-        settled = {
-            word: terms[word]
-            for word in map(fold, tokens)
-            if word in terms and (not own.entry(word).occurrences or (word,) in whole)
-        }
-
-        def follows(template: Template) -> bool:
-            text = fold(" ".join(template.target.words))
-            wanted = (settled[w] for w in map(fold, template.source.words) if w in settled)
-            return all(any(has_stem(text, root) for root in stems) for stems in wanted)
-
-        return [rule for rule in rules if not rule.borrowed or follows(rule.template)]
+    @cached_property
+    def _terms(self) -> CorrectedTerms:
+        learned = self.resources.lexical.lexicon.forward
+        return CorrectedTerms((pair for _, pair in self._runs), learned, self._judge.accountant)
 
     @cached_property
-    def _corrected_terms(self) -> dict[str, set[str]]:
-        """For each content word of the corrections, the stems that they have for it."""
-        is_content, found = self._judge.accountant.is_content, dict[str, set[str]]()
+    def _runs(self) -> list[tuple[Example, Pair]]:
+        """The sentences of the corrections that teach something."""
         ids = (id for id in self.corrections.in_force.corrections if id not in self.hidden)
-        for _, pair in (
-            run for id in ids for run in self.corrections.runs(id, self.resources.side)
-        ):
-            for word, other in (
-                (pair.source.tokens[i], pair.target.tokens[j]) for i, j in pair.links
-            ):
-                if is_content(0, word) and is_content(1, other):
-                    found.setdefault(fold(word), set()).add(stem(other))
-        return found
+        runs = (run for id in ids for run in self.corrections.runs(id, self.resources.side))
+        return [(run, pair) for run, pair in runs if pair.links]
 
     def _adapted_corrections(
         self, sentence: Sentence, near: Sequence[Near], covered: Coverage
@@ -180,9 +158,7 @@ class Overlay:
 
     @cached_property
     def _index(self) -> CorrectionIndex:
-        ids = (id for id in self.corrections.in_force.corrections if id not in self.hidden)
-        runs = (run for id in ids for run in self.corrections.runs(id, self.resources.side))
-        self._caches.index.hold([(run, pair) for run, pair in runs if pair.links])
+        self._caches.index.hold(self._runs)
         return self._caches.index
 
     @cached_property

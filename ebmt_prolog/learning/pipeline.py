@@ -10,7 +10,8 @@ from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
 from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.links import Words, link_template, link_words
+from ebmt_prolog.lexicon.estimation import Words
+from ebmt_prolog.lexicon.links import link_template, link_words
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity

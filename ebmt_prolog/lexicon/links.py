@@ -6,20 +6,25 @@ evidence in some and not in others. A link stands where enough of them agree.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.lexicon.estimation import (
+    Table,
+    Words,
+    estimate_dictionary,
+    folded_texts,
+    link_counts,
+)
+from ebmt_prolog.lexicon.hints import hints_for
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.placeholders import is_protected, literal_class
-
-Words: TypeAlias = tuple[str, ...]
-Table: TypeAlias = dict[str, dict[str, float]]
 
 MAX_LINKED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
@@ -27,11 +32,6 @@ COPIED_LETTERS = 4
 """A word so long that stands on both sides, as a name does, is its own translation."""
 LEAST_PROBABILITY = 0.01
 """A dictionary leaves out translations under this, unless a link attests them."""
-WELL_KNOWN = 20
-"""A word seen so often needs no hint from a background."""
-HINT_PROBABILITIES = (0.1, 0.4)
-HINT_STEM = 5
-"""A hint is given once for each of these that a word's start has as a translation."""
 
 
 class _Member(NamedTuple):
@@ -81,12 +81,12 @@ def link_words(
     The `background`'s dictionaries guide the aligners, and enter neither result.
     """
     entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
-    texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
+    texts = folded_texts(pairs)
     small = len(pairs) < LARGE_CORPUS
     committee = _WIDE_COMMITTEE if len(pairs) < WIDE_BELOW and not quick else _COMMITTEE
     members = (_EM,) if small else committee
     jobs = [(member, backward) for member in members for backward in (False, True)]
-    hints = _hints(texts, background) if background else []
+    hints = hints_for(texts, background) if background else []
     verdicts = list((SERIAL if small else executor).map(_train, texts + entries + hints, jobs))
     ahead = _elect(members, verdicts[0::2], [len(target) for _, target in texts])
     back = _elect(members, verdicts[1::2], [len(source) for source, _ in texts])
@@ -95,34 +95,13 @@ def link_words(
         pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
         for pair, one, other in zip(pairs, ahead, back, strict=True)
     ]
-    attested = _attested(linked, texts)
+    attested = link_counts(linked, texts)
     attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
     turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
     turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
     return linked, Lexicon(
-        _dictionary(verdicts[-2].table, attested, (source for source, _ in texts)),
-        _dictionary(verdicts[-1].table, turned, (target for _, target in texts)),
-    )
-
-
-def linked_lexicon(pairs: Sequence[Pair]) -> Lexicon:
-    """The dictionaries that these pairs' links give, with nothing from any other pair."""
-    texts = [(_folded(p.source.tokens), _folded(p.target.tokens)) for p in pairs]
-    attested = _attested(pairs, texts)
-    turned = Counter({(t, s): count for (s, t), count in attested.items()})
-    return Lexicon(
-        _dictionary({}, attested, (source for source, _ in texts)),
-        _dictionary({}, turned, (target for _, target in texts)),
-    )
-
-
-def _attested(
-    pairs: Sequence[Pair], texts: Sequence[tuple[Words, Words]]
-) -> Counter[tuple[str, str]]:
-    return Counter(
-        (source[i], target[j])
-        for pair, (source, target) in zip(pairs, texts, strict=True)
-        for i, j in pair.links
+        estimate_dictionary(verdicts[-2].table, attested, (source for source, _ in texts)),
+        estimate_dictionary(verdicts[-1].table, turned, (target for _, target in texts)),
     )
 
 
@@ -178,24 +157,6 @@ def link_template(template: Template, lexicon: Lexicon) -> Template:
 
 def _folded(tokens: Words) -> Words:
     return tuple(map(fold, tokens))
-
-
-def _hints(texts: Sequence[tuple[Words, Words]], background: Lexicon) -> list[tuple[Words, Words]]:
-    """The word pairs of the texts that the background has too, as sentences of one word."""
-    counts = Counter(word for source, _ in texts for word in source)
-    found: dict[tuple[str, str], float] = {}
-    for source, target in texts:
-        for word in (word for word in source if counts[word] < WELL_KNOWN and word.isalpha()):
-            translations = background.forward.entry(word).translations
-            for other in target:
-                starts = (p for t, p in translations.items() if t[:HINT_STEM] == other[:HINT_STEM])
-                found[word, other] = max(sum(starts), background.backward.probability(other, word))
-    return [
-        ((word,), (other,))
-        for (word, other), probability in found.items()
-        for least in HINT_PROBABILITIES
-        if probability >= least
-    ]
 
 
 def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _Verdict:
@@ -336,24 +297,3 @@ def _alike(pair: Pair, small: bool) -> Iterator[SpanPair]:
             here, there = _places((token,), source), _places((token,), target)
             if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
                 yield from (SpanPair(*a, *b) for a, b in zip(here, there, strict=True))
-
-
-def _dictionary(
-    table: Table, attested: Counter[tuple[str, str]], sentences: Iterable[Words]
-) -> Dictionary:
-    """The mean of EM's probabilities and the links' relative frequencies, which are sharper."""
-    occurrences = Counter(word for sentence in sentences for word in sentence)
-    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for (word, translation), count in attested.items():
-        counts[word][translation] = count
-    entries = {}
-    for word in sorted({*occurrences, *counts}):
-        linked, estimated = counts[word], table.get(word, {})
-        total = linked.total()
-        shares = {
-            t: estimated.get(t, 0.0) + linked[t] / (total or 1) for t in (*linked, *estimated)
-        }
-        parts = bool(total) + bool(estimated)
-        rounded = [(t, float(f"{share / parts:.3g}")) for t, share in shares.items()]
-        entries[word] = Entry(occurrences[word], dict(sorted(rounded, key=lambda e: (-e[1], e[0]))))
-    return Dictionary(entries)

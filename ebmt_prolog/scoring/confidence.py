@@ -1,8 +1,7 @@
 """A candidate's expected sentence chrF, and its chance of needing no edit.
 
-Both are logistic functions of the confidence features.
-Each is declared once, in `CONFIDENCE_FEATURES`. Its place is its column, and its name is its key in
-`weights.json`.
+Both are logistic functions of the confidence features. Each of those is declared once, in
+`CONFIDENCE_FEATURES`. Its place is its column, and its name is its key in `weights.json`.
 """
 
 from collections.abc import Callable, Mapping, Sequence

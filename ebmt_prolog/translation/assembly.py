@@ -45,7 +45,6 @@ class Assembly:
     def write(self, text: str, *, with_proof: bool) -> Translation:
         """`text` is the masked run as it was given."""
         unknown = self._unknown_words()
-        ready = self._direction.decoder.calibration.ready
         translation = Translation(
             source=text,
             text=self.draft.target.text,
@@ -55,7 +54,7 @@ class Assembly:
             proof=self._proof(text) if with_proof else None,
             features=self._features(),
             nearest=self._nearest(),
-            ready=round(prod(float(ready(p.confidence_features)[n]) for p, n in self._chosen()), 3),
+            ready=self._ready(),
             background=self._catalogs(),
         )
         return doubted(translation, self._doubts())
@@ -102,6 +101,11 @@ class Assembly:
     def _confidence(self) -> float:
         sizes = [end - start for start, end in self._segment.spans]
         return round(fmean(self._confidences, sizes), 3) if sizes else MOST
+
+    def _ready(self) -> float:
+        rate = self._direction.decoder.calibration.ready
+        chances = (float(rate(part.confidence_features)[choice]) for part, choice in self._chosen())
+        return round(min(prod(chances), MOST), 3)
 
     def _unknown_words(self) -> tuple[str, ...]:
         """The words that were copied through, in order and as they were written."""

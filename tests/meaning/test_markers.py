@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.lexicon.links import linked_lexicon
+from ebmt_prolog.lexicon.estimation import linked_lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.meaning.marker_learning import learn_markers

@@ -6,7 +6,7 @@ from zlib import crc32
 
 from ebmt_prolog.decoder.memory import source_key
 from ebmt_prolog.decoder.negation import known_markers
-from ebmt_prolog.lexicon.links import linked_lexicon
+from ebmt_prolog.lexicon.estimation import linked_lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.meaning.marker_learning import learn_markers
