@@ -8,9 +8,9 @@ from ebmt_prolog.background.extraction import FRAME_WORDS, LONGEST
 from ebmt_prolog.background.models import BackgroundModels
 from ebmt_prolog.background.rule_file import key
 from ebmt_prolog.background.wording import VALUE
-from ebmt_prolog.lexicon.dictionary import Dictionary
+from ebmt_prolog.lexicon.dictionary import Dictionary, fold
 from ebmt_prolog.lexicon.guessing import Guesser
-from ebmt_prolog.lexicon.renderings import Renderings
+from ebmt_prolog.lexicon.renderings import Renderings, Settled, has_stem
 from ebmt_prolog.lexicon.usage import is_sign, is_word
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import Side, Symbol, Template
@@ -31,6 +31,15 @@ class BackgroundProposer:
     def guesser(self) -> Guesser:
         dictionary = self._models.lexical.lexicon.forward
         return Guesser(dictionary, dictionary)
+
+    def contested(self, tokens: Sequence[str]) -> list[Settled]:
+        """The settled terms among these words for which the background prefers another."""
+        theirs, found = self._models.lexical.lexicon.forward, []
+        for word in dict.fromkeys(map(fold, tokens)):
+            term, preferred = self._renderings.settled(word), list(theirs.entry(word).translations)
+            if term and preferred and not any(has_stem(preferred[0], root) for root in term.stems):
+                found.append(term)
+        return found
 
     def proposals(self, tokens: tuple[str, ...]) -> Iterator[Proposal]:
         size, words = len(tokens), key(tokens)

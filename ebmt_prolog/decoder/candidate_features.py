@@ -41,6 +41,8 @@ class CandidateFeatures:
         self._resources, self._tokens = resources, tokens
         self._near, self._judge = proposals.near, proposals.judge
         self._own = _Context(resources.context, tokens)
+        borrowing = resources.proposer.sources.background
+        self._terms = borrowing.contested(tokens) if borrowing else []
         self._theirs = None
         if (background := resources.background) and background.is_large:
             self._theirs = _Context(background.context, tokens, general)
@@ -70,6 +72,8 @@ class CandidateFeatures:
             for source, target in self._judge.accountant.accounts(self._tokens, outputs)
         ]
         features[:, COLUMN["polarity"]] = [self._is_turned(root, vouched) for root in roots]
+        for term in self._terms:
+            features[:, COLUMN["lost_term"]] += [not term.is_in(output) for output in outputs]
         if (background := resources.background) and self._theirs:
             features[:, COLUMN["background_language_model"]] = background.word_scores(outputs)
             features[:, COLUMN["background_class_model"]] = background.class_scores(outputs)

@@ -210,6 +210,7 @@ OF_CANDIDATES = (
     Feature("added", 0.0, tuning=Tuning.DOUBT),
     Feature("source_support", 0.0, tuning=Tuning.EVIDENCE),
     Feature("polarity", -20.0, tuning=Tuning.FIXED),
+    Feature("lost_term", -10.0, tuning=Tuning.FIXED),
     Feature("final_sign", 0.0, tuning=Tuning.DOUBT),
     Feature("background_language_model", 0.0),
     Feature("background_class_model", 0.0, tuning=Tuning.EVIDENCE),

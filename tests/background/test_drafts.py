@@ -6,6 +6,10 @@ import subprocess
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.decoder.decoder import DEFAULT
+from ebmt_prolog.decoder.search import Search
+from ebmt_prolog.result import Request
+from ebmt_prolog.scoring.features import COLUMN
 from tests.background.conftest import OWN, THEIRS, table
 from tests.running import files_of, run
 
@@ -150,3 +154,14 @@ def test_a_large_one_makes_a_tiny_memory_worth_drafting_from(shared, tmp_path):
     result = model.translate("Delete message")
     assert result.text == "Supprimer le message" and result.confidence > 0.5
     assert result.features["background_context"][1] > 0
+
+
+def test_a_candidate_without_a_contested_term_pays_for_it(model):
+    """The background's whole message is still derived, but comes after the user's term."""
+    direction = model.direction()
+    sentence = direction.languages[0].read("delete plugin")
+    proposals = direction.knowledge.propose(sentence, Request(sentence.text))
+    found = Search(direction.decoder, sentence, proposals).run(DEFAULT.listing(10))
+    texts = [" ".join(root.tokens) for root in found.roots]
+    lost = dict(zip(texts, found.features[:, COLUMN["lost_term"]], strict=True))
+    assert (lost["borrar complemento"], lost["borrar extensión"]) == (1, 0)
