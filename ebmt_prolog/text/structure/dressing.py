@@ -92,6 +92,11 @@ def _codes(masked: Masked, target: Sentence, marked: set[int]) -> Iterator[Splic
         if (written := masked.hidden.get(token)) is None:
             continue
         is_tag, is_escape = token[0] == "<", written[0] == "\\"
+        # Unlike a real tag, a mark such as `*` counts only if it touches its words.
+        if is_tag and written[0] != "<" and token[:2] == "</":
+            start = len(text[:start].rstrip(" "))
+        elif is_tag and written[0] != "<":
+            end = len(text) - len(text[end:].lstrip(" "))
         if start not in marked and not is_escape and token[:2] != "</":
             written = _apart(written, text[start - 1 : start], before=True, is_word=not is_tag)
         if end not in marked and not is_escape and (not is_tag or token[:2] == "</"):
