@@ -21,6 +21,9 @@ HALF_ALONE = 0.25
 NEARLY_ALWAYS = 0.85
 """A negator meets a negation or an implicit one so often, and a plain negation `MOSTLY`."""
 MOSTLY = 0.5
+USUALLY = 0.7
+MAIN_SHARE = 0.25
+"""`USUALLY` is enough for a marker that is in this share of all the negations."""
 OFTEN = 0.3
 """An implicit negative meets a negation so often."""
 AFFIX_WORDS = 3
@@ -73,9 +76,14 @@ class _Learner:
         is_rare = len(sentences & self._negative) < MOSTLY * len(sentences)
         return is_rare and len(sentences) >= SEED_WITNESSES and bool(self._negated)
 
+    def _reliability_asked(self, sentences: set[int]) -> float:
+        is_main = len(sentences & self._negated) >= MAIN_SHARE * len(self._negated)
+        return USUALLY if is_main else NEARLY_ALWAYS
+
     def _is_negator(self, sentences: set[int]) -> bool:
         # One more sentence, which speaks against it, keeps a few from deciding.
-        is_reliable = len(sentences & self._negative) >= NEARLY_ALWAYS * (len(sentences) + 0.5)
+        least = self._reliability_asked(sentences) * (len(sentences) + 0.5)
+        is_reliable = len(sentences & self._negative) >= least
         negated = len(sentences & self._negated)
         return is_reliable and negated >= max(self._least, MOSTLY * len(sentences))
 
@@ -110,12 +118,15 @@ class _Learner:
             if len(some) >= AFFIX_WORDS and sum(map(hits.__getitem__, some)) >= self._least:
                 words = [ks for unit, ks in self._places.items() if piece in unit]
                 # Word by word, or `ssib` would pass for the sake of `impossible`.
-                if fmean(len(ks & self._negative) / len(ks) for ks in words) >= NEARLY_ALWAYS:
-                    found[piece] = set[int]().union(*words)
+                sentences = set[int]().union(*words)
+                reliability = fmean(len(ks & self._negative) / len(ks) for ks in words)
+                if reliability >= self._reliability_asked(sentences):
+                    found[piece] = sentences
         return {
             marker: sentences
             for marker, sentences in found.items()
-            if len(sentences & self._negative) >= NEARLY_ALWAYS * len(sentences)
+            if len(sentences & self._negative)
+            >= self._reliability_asked(sentences) * len(sentences)
         }
 
     def _second_parts(self) -> set[str]:

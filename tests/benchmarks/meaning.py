@@ -39,13 +39,12 @@ SOUND = 70
 
 
 def meaning(bench):
-    """Without a background the target's seeds are taken away, so the judge's words are not ours."""
+    """Each job as usual, with any background; and without one or the target's seeds."""
     tasks = []
     for job in bench.jobs:
         new = bench.write(f"{job.name}.new.json", [json.dumps(job.new_examples)])
         tasks.append((job.name, learned(bench, job).path, new, "unseeded"))
-        if job.background:
-            tasks.append((job.name, learned(bench, job, job.background).path, new, "background"))
+        tasks.append((job.name, learned(bench, job, job.background).path, new, "usual"))
     tasks += [_catalog(bench, language, name) for language, name in CATALOGS.items()]
 
     def row(task):
@@ -56,7 +55,7 @@ def meaning(bench):
 
     with ThreadPoolExecutor(LEARNING_JOBS) as pool:
         rows = sorted(pool.map(row, tasks), key=lambda row: row["setting"])
-    for setting in ("background", "unseeded"):
+    for setting in ("unseeded", "usual"):
         own = [row for row in rows if row["setting"] == setting]
         total = {name: sum(row[name] for row in own) for name in list(rows[0])[2:]}
         rows.append({"memory": "all", "setting": setting} | total)
