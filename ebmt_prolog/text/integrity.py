@@ -21,7 +21,7 @@ from ebmt_prolog.text.tokens import tokenise
 
 _NUMBERED = re.compile(r"%\d+\$")
 _TAKES_NO_ARGUMENT = ("%m", "%<", "%>")
-_ONLY_IN_DATES = re.compile(r"%-?[YyHIMBbAZ]")
+ONLY_IN_DATES = re.compile(r"%-?[YyHIMBbAZ]")
 
 
 def same_placeholders(source: Iterable[str], target: Iterable[str]) -> bool:
@@ -81,7 +81,7 @@ def _arguments(tokens: Sequence[str]) -> list[str]:
 
 
 def _same_arguments(wanted: list[str], found: list[str]) -> bool:
-    if any(map(_ONLY_IN_DATES.fullmatch, wanted)):
+    if any(map(ONLY_IN_DATES.fullmatch, wanted)):
         return sorted(wanted) == sorted(found)
     if any(map(_NUMBERED.match, wanted + found)):
         wanted, found = _numbered(wanted), _numbered(found)

@@ -5,6 +5,9 @@ import xml.etree.ElementTree as ET
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.workflows.check.form import form_faults
 from tests.meaning.conftest import GERMAN
 from tests.running import run
 
@@ -108,6 +111,22 @@ def test_gettexts_flags_say_what_a_placeholder_is_from_either_side(german_folder
     for language in ("en", "de"):
         (found,) = findings(german_folder, path, "--from", language)
         assert (found["kind"], found["location"]) == ("placeholder", "line 10")
+
+
+@pytest.mark.parametrize(
+    ("example", "formats"),
+    [
+        (Example("add <file>", "添加 <文件>"), ()),
+        (Example("Ranked #{rank}", "Platz {rank}"), ()),
+        (Example("%I:%M %p", "%H:%M"), ()),
+        (Example("%<PRIuMAX> in %s", "%2$s: %1$<PRIuMAX>"), ("c",)),
+        (Example("{count} post in {forum}", "Ein Beitrag in {forum}", "", (1,)), ()),
+    ],
+)
+def test_a_translators_liberty_is_no_fault(example, formats):
+    conventions = Conventions(), Conventions()
+    assert not list(form_faults(example, formats, conventions))
+    assert list(form_faults(example._replace(source="<b>%s</b> {x}"), formats, conventions))
 
 
 FILES = {

@@ -14,12 +14,11 @@ from ebmt_prolog.meaning.judge import Judge
 from ebmt_prolog.meaning.polarity import Mismatch
 from ebmt_prolog.result import Citation
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.structure.alignment import run_pairs
-from ebmt_prolog.text.structure.verifier import markup_fault, number_fault
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.workflows.check.evidence import Evidence, tokens_of
 from ebmt_prolog.workflows.check.finding import Fault
+from ebmt_prolog.workflows.check.form import form_faults
 from ebmt_prolog.workflows.check.mismatch import Mismatches
 
 CITED = 3
@@ -55,7 +54,7 @@ class Checker:
         texts = (run.example for run in run_pairs(example, direction.conventions))
         runs = [Pair(0, read[0](run.source), read[1](run.target)) for run in texts]
         source, target = tokens_of(runs)
-        yield from self._structure(example, formats)
+        yield from form_faults(example, formats, direction.conventions)
         if whole := self._untranslated(example, judge, source, target):
             yield whole
             return
@@ -66,21 +65,6 @@ class Checker:
             yield self._mismatch(example, odds)
         else:
             yield from self._terms(example, judge, source, target)
-
-    def _structure(self, example: Example, formats: tuple[str, ...] | None) -> Iterator[Fault]:
-        source, target, _, plural = example
-        conventions = self._direction.conventions
-        fault = example_fault(source, target, plural, formats or ())
-        # Either side may be the one that spells out a count of 1.
-        fault = fault if fault and example_fault(target, source, plural, formats or ()) else None
-        if fault and fault.startswith("the tags"):
-            yield Fault("markup", fault)
-        elif fault and formats is not None:
-            yield Fault("placeholder", fault)
-        elif fault := markup_fault(source, target, conventions[0]):
-            yield Fault("markup", fault, 0.8)
-        if fault := number_fault(source, target, conventions):
-            yield Fault("number", fault, 0.8)
 
     def _untranslated(
         self, example: Example, judge: Judge, source: Sequence[str], target: Sequence[str]
