@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(ebmt_engine,
-          [ answer/2,                   % :Goal, -Text
+          [ reply/2,                    % +GoalText, -Text
+            answer/2,                   % :Goal, -Text
             done/2,                     % :Goal, -Answer
             load_ngrams/4,              % +Name, +File, +Start, +Stop
             load_rules/3,               % +Name, +ArcFile, +RuleFile
@@ -59,11 +60,22 @@ The `limits` are
     ngrams/2,                           % Name, Model
     index/2.                            % Name, Index
 
+%!  reply(+GoalText, -Text) is semidet.
+%
+%   As answer/2, for a goal that is written out. Python calls only this.
+
+reply(GoalText, Text) :-
+    answer(read_and_call(GoalText), Text).
+
+read_and_call(GoalText, Answer) :-
+    term_string(Goal, GoalText),
+    call(Goal, Answer).
+
 %!  answer(:Goal, -Text) is semidet.
 %!  done(:Goal, -Answer) is semidet.
 %
 %   Text is what Goal gives as its last argument, written out, or "!" and
-%   the error that it throws. Pyswip converts one string quickly and
+%   the error that it throws. One string crosses to Python quickly and
 %   safely. done/2 is for a goal that has nothing to give.
 
 answer(Goal, Text) :-

@@ -14,25 +14,27 @@ from ebmt_prolog.scoring.features import COLUMN
 from ebmt_prolog.scoring.ngrams import Array
 from ebmt_prolog.scoring.overlap import ORDERS, overlaps
 
-_OVERLAP_COLUMNS = [COLUMN[f"overlap_{order}"] for order in range(1, ORDERS + 1)]
-_ACCOUNT_COLUMNS = [COLUMN[name] for name in ("dropped", "added", "source_support")]
+_OVERLAP_COLUMNS = slice(COLUMN["overlap_1"], COLUMN[f"overlap_{ORDERS}"] + 1)
 
 
 class _Context:
     """What a context model, the user's or the background's, makes of one source."""
 
     def __init__(
-        self, model: ContextModel, tokens: Sequence[str], spell: Callable[[str], str] = str
+        self, model: ContextModel, tokens: Sequence[str], spell: Callable[[str], str] | None = None
     ) -> None:
         self._model, self._spell = model, spell
-        self._around = model.surroundings(list(map(spell, tokens)))
+        self._around = model.surroundings(self._spelled(tokens))
         self.order = model.order.distributions(self._around)
+
+    def _spelled(self, tokens: Sequence[str]) -> Sequence[str]:
+        return list(map(self._spell, tokens)) if self._spell else tokens
 
     def word_order(self, placings: Sequence[Sequence[int]]) -> Array:
         return np.asarray(self.order[np.arange(len(self.order)), placings].sum(1))
 
     def choices(self, roots: Sequence[Step]) -> Array:
-        linked = [(list(map(self._spell, root.tokens)), root.origins) for root in roots]
+        linked = [(self._spelled(root.tokens), root.origins) for root in roots]
         return self._model.choices(self._around, linked)
 
 
@@ -67,11 +69,12 @@ class CandidateFeatures:
         features[:, COLUMN["word_order"]] = self._own.word_order(placings)
         features[:, COLUMN["context"]] = self._own.choices(roots)
         features[:, COLUMN["final_sign"]] = [final_sign(output) != sign for output in outputs]
-        features[:, _ACCOUNT_COLUMNS] = [
-            (source.lacking, target.lacking, source.likelihood)
-            for source, target in self._judge.accountant.accounts(self._tokens, outputs)
-        ]
-        features[:, COLUMN["polarity"]] = [self._is_turned(root, vouched) for root in roots]
+        source, target = self._judge.accountant.accounts(self._tokens, outputs)
+        features[:, COLUMN["dropped"]] = source.lacking
+        features[:, COLUMN["added"]] = target.lacking
+        features[:, COLUMN["source_support"]] = source.likelihood
+        if self._judge.polarity.has_negator(self._tokens, outputs):
+            features[:, COLUMN["polarity"]] = [self._is_turned(root, vouched) for root in roots]
         for term in self._terms:
             features[:, COLUMN["lost_term"]] += [not term.is_in(output) for output in outputs]
         if (background := resources.background) and self._theirs:

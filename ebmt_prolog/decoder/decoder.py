@@ -1,15 +1,17 @@
 """One direction's rules in Prolog, under its weights."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ebmt_prolog.decoder.resources import Resources
+from ebmt_prolog.decoder.sentence_rules import Preparer
 from ebmt_prolog.engine.chart import Chart
 from ebmt_prolog.engine.query import SearchLimits
+from ebmt_prolog.meaning.accounting import Accountant
 from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.store.weights import read_weights
 
-DEFAULT = SearchLimits(width=8, beam=10.0, pops=48, candidates=30)
+DEFAULT = SearchLimits(width=7, beam=9.0, pops=20, candidates=16)
 FAST = SearchLimits(width=5, beam=6.0, pops=8, candidates=3)
 
 
@@ -18,6 +20,11 @@ class Decoder:
         self.resources = resources
         self.weights, self.calibration = read_weights(resources.contents, resources.side)
         self._is_weighed = False
+        # One is for the learned dictionaries, and one for those with the corrections.
+        self.preparer = lru_cache(2)(self._preparer)
+
+    def _preparer(self, accountant: Accountant) -> Preparer:
+        return Preparer(self.resources.table, accountant)
 
     @property
     def chart(self) -> Chart:

@@ -1,6 +1,7 @@
 """Sentence rules, made for one sentence: adapted cases, cut phrases, look-ups and copies."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 from math import log
 from typing import NamedTuple, TypeAlias
 
@@ -38,60 +39,63 @@ class Proposer:
     def __init__(self, table: RuleTable, sources: Sources) -> None:
         self._table = table
         self.sources = sources
+        self._for_word = lru_cache(1 << 12)(lambda token: list(self._renderings(token)))
 
     def proposals(
         self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
-        found = self.from_examples(sentence, near)
+        found = self._from_examples(sentence, near, None)
         if background := self.sources.background:
             found += background.proposals(tokens)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
-                found += self._for_word(position, token)
+                found += [Proposal(position, position + 1, *p[2:]) for p in self._for_word(token)]
         return without(found, self._table.withheld)
 
     def from_examples(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage | None = None
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> list[Proposal]:
         """Only those that are adapted or cut from examples. A `covered` span gets no cut."""
+        return without(self._from_examples(sentence, near, covered), self._table.withheld)
+
+    def _from_examples(
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage | None
+    ) -> list[Proposal]:
         cases, identical, concordance, *_ = self.sources
         found: list[Proposal] = []
         if cases is not None:
             found += map(_adapted, cases.proposals(sentence, near, identical))
         if concordance is not None:
-            cuts = concordance.proposals(sentence.tokens, covered)
-            is_stored = self._table.has_phrase
-            found += (_extracted(cut) for cut in cuts if covered or not is_stored(cut.template))
-        return without(found, self._table.withheld)
+            found += concordance.proposals(sentence.tokens, covered)
+        return found
 
-    def _for_word(self, position: int, token: str) -> Iterator[Proposal]:
+    def _renderings(self, token: str) -> Iterator[Proposal]:
         if literal_class(token):
-            yield _one_word(position, token, (token,), (COPY,), {"copied": 1.0})
+            yield _one_word(token, (token,), (COPY,), {"copied": 1.0})
             return
         features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
-        yield _one_word(position, token, (token,), (COPY,), features)
+        yield _one_word(token, (token,), (COPY,), features)
         if (guesser := self.sources.guesser) is None:
             return
         translations = guesser.dictionary.entry(token).translations
         for translation in list(translations)[:LOOKED_UP]:
             words = self._written(translation.split())
             if words and not any(map(literal_class, words)):
-                yield _one_word(position, token, words, (DICTIONARY, GUESS), {"looked_up": 1.0})
+                yield _one_word(token, words, (DICTIONARY, GUESS), {"looked_up": 1.0})
         guesses = guesser.guesses(token)
         if (background := self.sources.background) and not translations:
             guesses += background.guesser.guesses(token)
         for words, means, doubt in guesses:
             features = {means: 1.0, f"{means}_doubt": doubt}
-            yield _one_word(position, token, self._written(words), (GUESS,), features)
+            yield _one_word(token, self._written(words), (GUESS,), features)
 
     def _written(self, words: Sequence[str]) -> tuple[str, ...]:
         return tuple([self._table.usual_case.get(word, word) for word in words])
 
 
 def _one_word(
-    position: int,
     token: str,
     words: tuple[str, ...],
     origins: tuple[str, ...],
@@ -99,7 +103,7 @@ def _one_word(
 ) -> Proposal:
     links = tuple([(0, j) for j in range(len(words))])
     template = Template(Side((token,)), Side(words), links, origins)
-    return Proposal(position, position + 1, template, (), features)
+    return Proposal(0, 1, template, (), features)
 
 
 def shape(template: Template) -> Shape:
@@ -130,16 +134,5 @@ def _adapted(proposal: Proposal) -> Proposal:
         "adapted_frequency": log(template.forward.confidence + 1e-3),
         "adapted_count": log(template.count),
         **proposal.features,
-    }
-    return proposal._replace(features=features)
-
-
-def _extracted(proposal: Proposal) -> Proposal:
-    features = {
-        "dynamic": 1.0,
-        "dynamic_frequency": log(proposal.template.forward.confidence),
-        "dynamic_reverse": log(proposal.template.backward.confidence),
-        "dynamic_count": log(proposal.template.count),
-        "dynamic_words": proposal.end - proposal.start,
     }
     return proposal._replace(features=features)

@@ -126,11 +126,13 @@ class Resources:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
         adapts, cuts = self.uses("cases", "adaptation"), self.uses("blocks")
         guesses = self.contents.methods != {"similarity"}
-        theirs = self.background
+        theirs, is_stored = self.background, self.table.has_phrase
         sources = Sources(
             cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
             identical=not cuts,
-            concordance=Concordance(pairs, lexicon, Patterns(), widens=True) if cuts else None,
+            concordance=Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
+            if cuts
+            else None,
             guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
             background=BackgroundProposer(theirs, lexicon.forward, self.renderings)
             if theirs

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain
-from math import log
 from typing import NamedTuple
 
 import numpy as np
@@ -11,27 +10,22 @@ from ebmt_prolog.decoder.candidate_features import CandidateFeatures
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.derivation import Forest, Plan, Step
 from ebmt_prolog.decoder.knowledge import Proposals
-from ebmt_prolog.decoder.proposer import COPY
+from ebmt_prolog.decoder.sentence_rules import FIRST_NEW_WORD
 from ebmt_prolog.engine.chart import Node
-from ebmt_prolog.engine.entries import make_entry
 from ebmt_prolog.engine.layout import JOIN, SWAP
 from ebmt_prolog.engine.query import Glue, Query, SearchLimits, SentenceRule, WordChoice
-from ebmt_prolog.engine.terms import Term
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.coupling.categories import span_categories
-from ebmt_prolog.methods.proposal import Borrowed, Proposal
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.scoring.context import BACK, NEXT
-from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS, shape_features
+from ebmt_prolog.scoring.features import COLUMN, NAMES, RULE_COLUMNS
 from ebmt_prolog.scoring.ngrams import Array
-from ebmt_prolog.templates.template import GUESS
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones
 
 FIRST_SENTENCE_RULE = 1 << 30
 """Sentence rules are numbered from here, past the model's rules."""
-_FIRST_NEW_WORD = 1 << 23
-"""Words that no stored rule has are numbered from here, past those that one has."""
 _LEAST_PROBABILITY = 0.001
 """Added to the chance that a word goes elsewhere, whose log must be finite even if it is 0."""
 
@@ -60,43 +54,16 @@ class Search:
         self._decoder, self._resources = decoder, decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._zones = zones(proposals.pairs, len(sentence.tokens))
-        self._new_words: dict[str, int] = {}
-        self.proposals: list[Proposal] = []
+        self._rules = decoder.preparer(self.judge.accountant).admit(proposals.rules)
+        self.proposals = self._rules.proposals
         """The sentence rules that the engine can use, in the order of their numbers."""
-        self._entries: list[Term] = []
         self._plans: dict[int, Plan] = {}
-        self._proposal_features = self._admit(proposals.rules)
         resources = self._resources
         self._categories = {}
         if resources.table.typed:
             self._categories = span_categories(sentence, resources.thesaurus, resources.grammar)
         self._whole = CandidateFeatures(resources, sentence.tokens, proposals)
         self._glue = _glue_features(self._whole.order)
-
-    def _admit(self, proposals: Sequence[Proposal]) -> Array:
-        """Keep the proposals that the engine can use, and return their feature values."""
-        values, accountant = np.zeros((len(proposals), len(NAMES))), self.judge.accountant
-        for proposal in proposals:
-            template = proposal.template
-            rule = FIRST_SENTENCE_RULE + len(self.proposals)
-            entry = make_entry(rule, template, self._word_number, stretchable=False)
-            if entry is None:
-                continue
-            row = values[len(self.proposals)]
-            named = {**shape_features(template), **proposal.features}
-            if template.methods[0] not in (COPY, GUESS):
-                forward, backward = accountant.lexical.weights(template)
-                named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
-            named["carried"], named["licensed"] = accountant.likelihoods(template)
-            for name, value in named.items():
-                row[COLUMN[name]] = value
-            self.proposals.append(proposal)
-            self._entries.append(entry.term())
-        return values[: len(self.proposals)]
-
-    def _word_number(self, word: str) -> int:
-        number = self._resources.table.targets.get(word)
-        return number or self._new_words.setdefault(word, _FIRST_NEW_WORD + len(self._new_words))
 
     def plan(self, rule: int) -> Plan:
         if rule < FIRST_SENTENCE_RULE:
@@ -125,10 +92,11 @@ class Search:
 
     def _query(self, weights: Array) -> Query:
         weight = dict(zip(NAMES, weights.tolist(), strict=True))
-        scores = (self._proposal_features @ weights).tolist()
+        scores = (self._rules.features @ weights).tolist()
+        numbered = enumerate(zip(self.proposals, scores, self._rules.entries, strict=True))
         sentence_rules = [
-            SentenceRule(proposal.start, proposal.end, proposal.slots, score, entry)
-            for proposal, score, entry in zip(self.proposals, scores, self._entries, strict=True)
+            SentenceRule(*proposal[:2], proposal.slots, score, entry.term(FIRST_SENTENCE_RULE + n))
+            for n, (proposal, score, entry) in numbered
         ]
         glue = Glue(
             join_after=self._glue.join_after * weight["glue_order"] + weight["join"],
@@ -151,7 +119,7 @@ class Search:
         found = []
         for token, readings in zip(self.sentence.tokens, self._readings, strict=True):
             # Word 0 would be a variable, so a token that no rule has gets a number of no word.
-            choices = [WordChoice(known.get(token, _FIRST_NEW_WORD))]
+            choices = [WordChoice(known.get(token, FIRST_NEW_WORD))]
             for word, reading in readings.items():
                 score = weight[reading.feature] * reading.value
                 choices.append(WordChoice(known[word], score, reading.feature != "folded"))
@@ -165,7 +133,7 @@ class Search:
         proposed = rules >= FIRST_SENTENCE_RULE
         stored = (rules >= 0) & ~proposed
         values[stored, RULE_COLUMNS] = self._resources.table.arrays["features"][rules[stored]]
-        values[proposed] = self._proposal_features[rules[proposed] - FIRST_SENTENCE_RULE]
+        values[proposed] = self._rules.features[rules[proposed] - FIRST_SENTENCE_RULE]
         values[:, COLUMN["language_model"]] = [node.language_model for node in nodes]
         values[:, COLUMN["mismatch"]] = [node.mismatches for node in nodes]
         values[:, COLUMN["join"]] = rules == JOIN

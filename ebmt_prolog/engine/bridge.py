@@ -20,7 +20,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.engine.terms import Term, atom, compound, in_module, list_of, variable
+from ebmt_prolog.engine.terms import Term, atom, compound, list_of
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.resources import PROLOG
 
@@ -36,12 +36,10 @@ _KEEP: list[object] = []  # SWI-Prolog holds on to its arguments
 
 def call(goal: Term) -> Any:
     """Run a goal of the engine once, with one more argument, and return that. None if it fails."""
-    query = in_module("ebmt_engine", compound("answer", goal, variable("Text")))
     with _LOCK:
-        solutions = _solutions(_started(), query)
-    if not solutions:
+        text = _answer(_started(), goal)
+    if text is None:
         return None
-    text = solutions[0]["Text"].decode()
     if text.startswith(_ERROR_MARK):
         raise EngineError(f"SWI-Prolog failed: {text[1:300]}")
     return json.loads(text)
@@ -64,16 +62,28 @@ def quoted_path(path: Path) -> Iterator[Term]:
             os.close(descriptor)
 
 
-def _solutions(library: ctypes.CDLL, query: Term) -> list[dict[str, bytes]]:
-    """All of them at once, since a query that is left open can crash the process."""
-    from pyswip import Prolog
+def _answer(library: ctypes.CDLL, goal: Term) -> str | None:
+    """Through pyswip's core, since its queries spend longer on the answer than a search takes."""
+    from pyswip import core
 
-    borrowed = library.PL_thread_self() < 0
+    # A thread's engine would outlive it and delay the exit, so it is only borrowed.
+    is_borrowed = core.PL_thread_self() < 0
+    if is_borrowed and core.PL_thread_attach_engine(None) < 0:
+        raise EngineError("SWI-Prolog has no engine for another thread")
+    frame = core.PL_open_foreign_frame()
     try:
-        return list(Prolog.query(query))
+        arguments, text = core.PL_new_term_refs(2), ctypes.c_char_p()
+        core.PL_put_chars(arguments, core.PL_STRING, len(goal), goal.encode("ascii"))
+        flags = core.PL_Q_NODEBUG | core.PL_Q_CATCH_EXCEPTION
+        reply = core.PL_predicate("reply", 2, "ebmt_engine")
+        if not core.PL_call_predicate(None, flags, reply, arguments):
+            return None
+        with core.PL_STRINGS_MARK():
+            core.PL_get_chars(arguments + 1, ctypes.byref(text), core.CVT_STRING | core.REP_UTF8)
+            return (text.value or b"").decode()
     finally:
-        # Pyswip gives each thread an engine, which would outlive it and delay the exit.
-        if borrowed:
+        core.PL_discard_foreign_frame(frame)
+        if is_borrowed:
             library.PL_thread_destroy_engine()
 
 
@@ -103,7 +113,8 @@ def _started() -> ctypes.CDLL:
     atexit.unregister(pyswip.core.cleanupProlog)
     with quoted_path(PROLOG) as folder:
         engine = compound("/", folder, atom("engine.pl"))
-        _solutions(library, compound("use_module", engine, list_of([])))
+        # All the solutions, since a query that is left open can crash the process.
+        list(pyswip.Prolog.query(compound("use_module", engine, list_of([]))))
     return library
 
 

@@ -9,7 +9,7 @@ from zlib import crc32
 from ebmt_prolog.engine.terms import Term, atom, compound, list_of
 from ebmt_prolog.templates.template import USER, Side, Symbol, Template
 from ebmt_prolog.text.integrity import same_placeholders
-from ebmt_prolog.text.placeholders import is_ordered, literal_class
+from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 
 _NO_TYPES = atom("none")
 
@@ -22,6 +22,18 @@ class Types(NamedTuple):
 
     def term(self) -> Term:
         return compound("types", list_of(self.gives), list_of(map(list_of, self.wants)))
+
+
+class WrittenEntry(NamedTuple):
+    """An entry but for its id, which a sentence rule gets anew in each segment."""
+
+    target: Term
+    crossings: Term
+    rigid: int
+    types: Term
+
+    def term(self, id: int) -> Term:
+        return compound("entry", id, *self)
 
 
 class Entry(NamedTuple):
@@ -37,9 +49,11 @@ class Entry(NamedTuple):
     types: Types | None
 
     def term(self) -> Term:
-        target, crossings = list_of(self.target), list_of(self.crossings)
+        return self.written().term(self.id)
+
+    def written(self) -> WrittenEntry:
         types = self.types.term() if self.types else _NO_TYPES
-        return compound("entry", self.id, target, crossings, self.rigid, types)
+        return WrittenEntry(list_of(self.target), list_of(self.crossings), self.rigid, types)
 
 
 def make_entry(
@@ -50,9 +64,10 @@ def make_entry(
     A rule that is made for the very tokens of one segment is not `stretchable`.
     """
     source, target = template.source.symbols, template.target.symbols
-    if not same_placeholders(template.source.words, template.target.words):
-        return None
-    crossings = _crossings(source, target)
+    crossings: list[int] | None = []
+    if any(map(_is_more_than_a_word, source + target)):
+        is_sound = same_placeholders(template.source.words, template.target.words)
+        crossings = _crossings(source, target) if is_sound else None
     if crossings is None:
         return None
     return Entry(
@@ -67,6 +82,11 @@ def make_entry(
 def category_number(category: str, *, of_target: bool = False) -> int:
     """Even for the source language and odd for the target, as `prolog/categories.pl` expects."""
     return 2 * crc32(category.encode()) + of_target
+
+
+@lru_cache(1 << 16)
+def _is_more_than_a_word(symbol: Symbol) -> bool:
+    return isinstance(symbol, int) or is_protected(symbol)
 
 
 @lru_cache(1 << 16)

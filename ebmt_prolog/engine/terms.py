@@ -22,10 +22,6 @@ def atom(text: str) -> Term:
     return Term(f"'{escaped}'")
 
 
-def variable(name: LiteralString) -> Term:
-    return Term(name)
-
-
 def compound(name: LiteralString, *arguments: Argument) -> Term:
     return Term(f"{name}({','.join(map(str, arguments))})")
 

@@ -92,23 +92,31 @@ class PhraseIndex:
         return [*found, *match.added]
 
     def _whole(self, phrase: Sequence[str]) -> Match | None:
-        matches = self._matches_from([fold(token) for token in phrase], 0)
-        return next((match for match in matches if match.end == len(phrase)), None)
+        if self._added:
+            matches = self._matches_from([fold(token) for token in phrase], 0)
+            return next((match for match in matches if match.end == len(phrase)), None)
+        low = high = 0
+        for depth, token in enumerate(phrase):
+            low, high = self._narrowed(low, high, depth, fold(token))
+        return Match(0, len(phrase), range(low, high), ()) if low < high else None
+
+    def _narrowed(self, low: int, high: int, depth: int, word: str) -> tuple[int, int]:
+        """Of the suffixes that share their first `depth` words, those with this one next."""
+        code = self._codes.get(word)
+        if code is None or (depth and low == high):
+            return low, low
+        if depth == 0:
+            return self._firsts[code], self._firsts[code + 1]
+        code_at = self._text[depth:].__getitem__
+        low = bisect_left(self._suffixes, code, low, high, key=code_at)
+        return low, bisect_right(self._suffixes, code, low, high, key=code_at)
 
     def _matches_from(self, words: list[str], start: int) -> Iterator[Match]:
         """Lengthen a span word by word; each word narrows the suffixes of the one before."""
         low = high = 0
         added: Sequence[Occurrence] = ()
         for depth, word in enumerate(words[start:]):
-            code = self._codes.get(word)
-            if code is None:
-                high = low
-            elif depth == 0:
-                low, high = self._firsts[code], self._firsts[code + 1]
-            elif low < high:
-                code_at = self._text[depth:].__getitem__
-                low = bisect_left(self._suffixes, code, low, high, key=code_at)
-                high = bisect_right(self._suffixes, code, low, high, key=code_at)
+            low, high = self._narrowed(low, high, depth, word)
             if depth == 0:
                 added = self._openings.get((word,), ())
             elif added and depth == 1:

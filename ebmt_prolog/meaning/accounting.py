@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
+from itertools import chain, product, starmap
 from math import log
 from typing import NamedTuple
 
@@ -36,8 +37,15 @@ class Family(NamedTuple):
     """By stem."""
 
 
+class _Word(NamedTuple):
+    folded: str
+    stems: list[str]
+    """Its own, and those of the words that it may be a compound of."""
+    family: Family
+
+
 class Account(NamedTuple):
-    """For each token of one side."""
+    """Of one side. Each array has a row for each output, and a column for each token."""
 
     support: Array
     """The probability of the best translation that the other side has for it."""
@@ -45,15 +53,16 @@ class Account(NamedTuple):
     """From 0, for a sign or an article, to 1, for a word that translators always carry over."""
 
     @property
-    def lacking(self) -> float:
+    def lacking(self) -> Array:
         """About how many content words are not accounted for."""
-        return float(self.need @ np.maximum(1 - self.support / FULL_SUPPORT, 0))
+        return np.asarray((self.need * np.maximum(1 - self.support / FULL_SUPPORT, 0)).sum(1))
 
     @property
-    def likelihood(self) -> float:
-        return float(self.need @ np.log(self.support + FLOOR))
+    def likelihood(self) -> Array:
+        return np.asarray((self.need * np.log(self.support + FLOOR)).sum(1))
 
 
+@lru_cache(1 << 16)
 def stem_of(word: str) -> str:
     return fold(word)[: STEM if len(word) > STEM + 1 else SHORT_STEM]
 
@@ -93,6 +102,7 @@ class Accountant:
         self.lexical = lexical
         self._families = tuple(map(_Families, lexical.lexicon))
         self.probabilities = lru_cache(1 << 17)(self._probabilities)
+        self._words = [lru_cache(1 << 14)(partial(self._word, side)) for side in (0, 1)]
         self.need = lru_cache(1 << 16)(self._need)
 
     def family(self, side: int, word: str) -> Family:
@@ -107,47 +117,62 @@ class Accountant:
 
     def accounts(
         self, source: Sequence[str], outputs: Sequence[Sequence[str]]
-    ) -> list[tuple[Account, Account]]:
-        """For each output, the source's account and its own."""
-        rows = {word: k for k, word in enumerate(dict.fromkeys(w for o in outputs for w in o))}
-        table = np.array([[self.probabilities(s, word) for s in source] for word in rows])
-        ours = np.array([self.need(0, word) for word in source])
-        theirs = np.array([self.need(1, word) for word in rows])
-        found = []
-        for output in outputs:
-            used = [rows[word] for word in output]
-            ahead, back = table[used, :, 0], table[used, :, 1]
-            found.append((Account(ahead.max(0), ours), Account(back.max(1), theirs[used])))
-        return found
+    ) -> tuple[Account, Account]:
+        """The source's account and the outputs' own, in which a short one ends in noughts."""
+        words = {word: k for k, word in enumerate(dict.fromkeys(chain.from_iterable(outputs)))}
+        cells = chain.from_iterable(starmap(self.probabilities, product(source, words)))
+        # The last column is for a place past an output's end.
+        table = np.zeros((len(source), len(words) + 1, 2))
+        table[:, :-1] = np.fromiter(cells, float).reshape(len(source), len(words), 2)
+        padding = [len(words)] * max(map(len, outputs))
+        used = np.array([[*map(words.__getitem__, o), *padding[len(o) :]] for o in outputs])
+        ours = np.array([[self.need(0, word) for word in source]])
+        theirs = np.array([*[self.need(1, word) for word in words], 0.0])
+        ahead, back = table[:, :, 0].T, table[:, :, 1].max(0)
+        return Account(ahead[used].max(1), ours), Account(back[used], theirs[used])
 
     def likelihoods(self, template: Template) -> tuple[float, float]:
         """Each side's `Account.likelihood`. For so few words, plain Python is the quicker."""
         if template.is_vouched:
             return 0.0, 0.0
         source, target = template.source.words, template.target.words
-        table = [[self.probabilities(word, other) for other in target] for word in source]
-        ours = theirs = 0.0
-        for word, row in zip(source, table, strict=True):
-            ours += self.need(0, word) * log(max(row, default=(0,))[0] + FLOOR)
-        for k, word in enumerate(target):
-            theirs += self.need(1, word) * log(max([row[k][1] for row in table], default=0) + FLOOR)
-        return ours, theirs
+        carried, licensed = 0.0, [0.0] * len(target)
+        for word in source:
+            best = 0.0
+            for place, other in enumerate(target):
+                ahead, back = self.probabilities(word, other)
+                if ahead > best:
+                    best = ahead
+                if back > licensed[place]:
+                    licensed[place] = back
+            carried += self.need(0, word) * log(best + FLOOR)
+        both = zip(target, licensed, strict=True)
+        return carried, sum([self.need(1, word) * log(best + FLOOR) for word, best in both])
 
     def _probabilities(self, source: str, target: str) -> tuple[float, float]:
         """That the one translates the other, and the other the one."""
-        ahead, back = self._probability(0, source, target), self._probability(1, target, source)
-        if fold(source) != fold(target):
+        ours, theirs = self._words[0](source), self._words[1](target)
+        ahead, back = _share(ours.family, theirs.stems), _share(theirs.family, ours.stems)
+        if ours.folded != theirs.folded:
             return ahead, back
         # A copy is as good as a translation only for a word that has none.
-        is_new = not self.family(0, source).occurrences
+        is_new = not ours.family.occurrences
         return (1.0, 1.0) if is_new or not is_word(source) else (ahead, max(back, FULL_SUPPORT))
 
-    def _probability(self, side: int, word: str, other: str) -> float:
-        translations, other = self.family(side, word).translations, fold(other)
-        starts = [0, *range(HEAD, len(other) - SHORT_STEM + 1)]
-        stems = {other[k : k + size] for k in starts for size in (SHORT_STEM, STEM)}
-        return min(sum(translations.get(stem, 0.0) for stem in sorted(stems)), 1.0)
+    def _word(self, side: int, word: str) -> _Word:
+        folded = fold(word)
+        starts = [0, *range(HEAD, len(folded) - SHORT_STEM + 1)]
+        stems = sorted({folded[k : k + size] for k in starts for size in (SHORT_STEM, STEM)})
+        return _Word(folded, stems, self.family(side, word))
 
     def _need(self, side: int, word: str) -> float:
         unlinked = self.lexical.unlinked[side].get(fold(word), 0.0)
         return max(1 - unlinked / FUNCTION_WORD, 0.0) if is_word(word) else 0.0
+
+
+def _share(family: Family, stems: list[str]) -> float:
+    """How likely the family is to be translated with one of these stems."""
+    translations = family.translations
+    if translations.keys().isdisjoint(stems):
+        return 0.0
+    return min(sum(filter(None, map(translations.get, stems))), 1.0)

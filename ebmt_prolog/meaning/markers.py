@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain, compress
 from typing import NamedTuple, Self
 
 import regex
@@ -38,7 +39,9 @@ class Negation(NamedTuple):
     @property
     def least(self) -> int:
         """So many negations it has for certain."""
-        return max(Counter(marker for _, marker in self.negators).values(), default=0)
+        if len(self.negators) < 2:
+            return len(self.negators)
+        return max(Counter(marker for _, marker in self.negators).values())
 
     @property
     def most(self) -> int:
@@ -73,15 +76,24 @@ class Markers:
     def find(self, tokens: Sequence[str]) -> Negation:
         found = Negation([], [])
         for place, unit in enumerate(units(tokens)):
-            if unit not in self._known:
-                negator = min(_within(self.negators, unit), default=None)
-                self._known[unit] = negator, bool(_within(self.implicit, unit))
-            negator, is_implicit = self._known[unit]
+            negator, is_implicit = self._known.get(unit) or self._look_into(unit)
             if negator:
                 found.negators.append(Found(place, negator))
             elif is_implicit:
                 found.implicit.append(place)
         return found
+
+    def any_negator(self, sentences: Sequence[Sequence[str]]) -> bool:
+        words = set(chain.from_iterable(sentences))
+        has_characters = any(map(_is_character, words))
+        found = chain.from_iterable(map(units, sentences)) if has_characters else map(_unit, words)
+        return any((self._known.get(unit) or self._look_into(unit))[0] for unit in found)
+
+    def _look_into(self, unit: str) -> tuple[str | None, bool]:
+        """The negator in it, if any, and whether it may stand for a negation."""
+        negator = min(_within(self.negators, unit), default=None)
+        self._known[unit] = negator, bool(_within(self.implicit, unit))
+        return self._known[unit]
 
     def is_half(self, negation: Negation, tokens: Sequence[str]) -> bool:
         """Whether the sentence has one part of a negation that needs two."""
@@ -103,10 +115,15 @@ def load_markers(content: bytes) -> tuple[Markers, Markers]:
 def units(tokens: Sequence[str]) -> list[str]:
     """Each token between its edges. A character that is a token is followed by the next one."""
     found = list(map(_unit, tokens))
-    for place, token in enumerate(tokens[:-1]):
-        if len(token) == len(tokens[place + 1]) == 1 and _CHARACTER.match(token):
+    for place in compress(range(len(tokens) - 1), map(_is_character, tokens)):
+        if len(tokens[place + 1]) == 1:
             found[place] += tokens[place + 1]
     return found
+
+
+@lru_cache(1 << 16)
+def _is_character(token: str) -> bool:
+    return len(token) == 1 and _CHARACTER.match(token) is not None
 
 
 @lru_cache(1 << 16)

@@ -35,6 +35,10 @@ class Polarity:
     ) -> None:
         self.markers, self._languages, self._accountant = markers, languages, accountant
 
+    def has_negator(self, source: Sequence[str], targets: Sequence[Sequence[str]]) -> bool:
+        """If none of these has one, there is no mismatch."""
+        return self.markers[0].any_negator([source]) or self.markers[1].any_negator(targets)
+
     def mismatch(self, source: Sequence[str], target: Sequence[str]) -> Mismatch | None:
         sides = source, target
         found = self.markers[0].find(source), self.markers[1].find(target)

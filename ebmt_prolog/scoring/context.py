@@ -8,6 +8,7 @@ import io
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple, Self, TypeAlias
 
@@ -39,7 +40,7 @@ class _Symbols:
     def __init__(self, words: Sequence[str]) -> None:
         self.words = words
         self._numbers = {word: number for number, word in enumerate(words, 2)}
-        self._known: dict[str, int] = {}
+        self._number = lru_cache(1 << 14)(self._find)
 
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]], least: int) -> Self:
@@ -51,12 +52,11 @@ class _Symbols:
         return len(self.words) + 2
 
     def encode(self, tokens: Sequence[str]) -> list[int]:
-        numbers = self._numbers
-        return [numbers.get(token) or self._other(token) for token in tokens]
+        return list(map(self._number, tokens))
 
-    def _other(self, token: str) -> int:
-        numbers = self._numbers
-        return numbers.get(fold(token)) or numbers.get(f" {literal_class(token)}") or numbers[" "]
+    def _find(self, token: str) -> int:
+        forms = token, fold(token), f" {literal_class(token)}", " "
+        return next(self._numbers[form] for form in forms if form in self._numbers)
 
 
 class ContextModel(NamedTuple):
@@ -98,7 +98,7 @@ class ContextModel(NamedTuple):
             [rows.setdefault(step, len(rows)) for step in _steps(self.targets.encode(t), origins)]
             for t, origins in candidates
         ]
-        steps = np.array(list(rows))
+        steps = np.fromiter(chain.from_iterable(rows), int).reshape(len(rows), -1)
         windows = _windows(around, steps, len(self.sources), len(self.targets))
         scores = self.choice.scores(windows, steps[:, -1]).tolist()
         return np.array([sum(map(scores.__getitem__, path)) for path in paths])
@@ -150,11 +150,11 @@ def _steps(target: list[int], origins: Sequence[int]) -> list[tuple[int, ...]]:
         if places[k] < 0:
             places[k] = places[k + 1]
     words = [_EDGE] * REACH + target + [_EDGE]
-    return list(zip(places, [-1, *places], *(words[k:] for k in range(REACH + 1)), strict=False))
+    return list(zip(places, [-1, *places], *[words[k:] for k in range(REACH + 1)], strict=False))
 
 
 def _windows(around: Array, steps: Array, sources: int, targets: int) -> Array:
     here, before = steps[:, 0] % len(around), steps[:, 1]
-    jumps = np.clip(here - before, -JUMP, JUMP) + JUMP + 2 * sources + targets
+    jumps = np.minimum(np.maximum(here - before, -JUMP), JUMP) + (JUMP + 2 * sources + targets)
     columns = [around[here], around[before, REACH, None] + sources, steps[:, 2:-1] + 2 * sources]
     return np.concatenate([*columns, jumps[:, None]], 1, dtype=np.int32)

@@ -33,17 +33,18 @@ class Network(NamedTuple):
 
     def distributions(self, windows: Array) -> Array:
         """The log probability of every label, for each window."""
-        scores = self._features(windows) @ self.output.T
+        scores = self._features(windows) @ self.output[:, :-1].T + self.output[:, -1]
         scores -= scores.max(1, keepdims=True)
         return np.asarray(scores - np.log(np.exp(scores).sum(1, keepdims=True)))
 
     def scores(self, windows: Array, labels: Array) -> Array:
         """About the log probability of each window's label: contrastive training normalises."""
-        return np.asarray(np.einsum("ij,ij->i", self._features(windows), self.output[labels]))
+        output = self.output.take(labels, 0)
+        return np.asarray(np.vecdot(self._features(windows), output[:, :-1]) + output[:, -1])
 
     def _features(self, windows: Array) -> Array:
-        inputs = self.embeddings[windows].reshape(len(windows), -1)
-        return _with_bias(np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1]))
+        inputs = self.embeddings.take(windows, 0).reshape(len(windows), -1)
+        return np.asarray(np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1]))
 
     def arrays(self, prefix: str) -> dict[str, Array]:
         return {f"{prefix}_{name}": a.astype(np.float16) for name, a in self._asdict().items()}

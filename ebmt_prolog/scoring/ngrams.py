@@ -7,7 +7,7 @@ the order below, times the size of the vocabulary, plus its last word. Logarithm
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, Self, TypeAlias
 from urllib.parse import quote, unquote
 
@@ -69,27 +69,31 @@ class NgramModel:
         scores = self._word_scores(text, depth)
         if sentences:
             scores[depth == 0] = 0
-        return np.bincount(np.cumsum(depth == 0) - 1, scores, len(runs))
+        return np.bincount((depth == 0).cumsum() - 1, scores, len(runs))
 
     def last_word_scores(self, ngrams: Array) -> Array:
         """For each row of word numbers, the log probability of the last after the others."""
         count, size = ngrams.shape
         scores = self._word_scores(ngrams.ravel(), np.tile(np.arange(size), count))
-        return scores[size - 1 :: size].astype(float)
+        return scores[size - 1 :: size]
 
     def _word_scores(self, text: Array, depth: Array) -> Array:
-        rows, known = text, np.ones(len(text), bool)
-        scores = self.orders[0].probabilities[text]
-        for lower, order in zip(self.orders, self.orders[1:], strict=False):
-            if not len(order.keys):
+        scores = self.orders[0].probabilities[text].astype(float)
+        goes_on = np.append(depth[1:] > 0, False)
+        # The last words of the known n-grams that another word follows, and their rows.
+        ends = goes_on.nonzero()[0]
+        histories = text[ends]
+        for lower, order in pairwise(self.orders):
+            if not (len(order.keys) and len(ends)):
                 break
-            before, context = np.roll(rows, 1), np.roll(known, 1) & (depth > 0)
-            keys = before * self.size + text
+            ends += 1
+            keys = histories * self.size + text[ends]
             rows = np.minimum(order.keys.searchsorted(keys), len(order.keys) - 1)
-            known = context & (order.keys[rows] == keys)
-            scores = np.where(
-                known, order.probabilities[rows], scores + context * lower.backoffs[before]
-            )
+            known = order.keys[rows] == keys
+            backed_off = scores[ends] + lower.backoffs[histories]
+            scores[ends] = np.where(known, order.probabilities[rows], backed_off)
+            known &= goes_on[ends]
+            ends, histories = ends[known], rows[known]
         return np.asarray(scores)
 
     def ngrams(self, n: int) -> Array:
@@ -193,7 +197,7 @@ def _laid_out(runs: Sequence[Sequence[int]], sentences: bool) -> tuple[Array, Ar
         runs = [(START, *run, STOP) for run in runs]
     lengths = np.fromiter(map(len, runs), int, len(runs))
     text = np.fromiter(chain.from_iterable(runs), int, lengths.sum())
-    return text, np.arange(len(text)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    return text, np.arange(len(text)) - (lengths.cumsum() - lengths).repeat(lengths)
 
 
 def _smoothed(

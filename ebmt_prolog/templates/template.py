@@ -1,6 +1,6 @@
 """The one record that every method produces: two token sequences with linked variables."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 Symbol: TypeAlias = str | int
 """A word, or the number of a variable. Variables count from 1, in order on the source side."""
@@ -31,6 +31,8 @@ CORRECTION = "correction"
 EXAMPLES_KEPT = 5
 """How many of the examples behind a template it names."""
 
+_is_word = str.__instancecheck__
+
 
 class Side(NamedTuple):
     """One language's half of a template."""
@@ -44,11 +46,13 @@ class Side(NamedTuple):
 
     @property
     def words(self) -> tuple[str, ...]:
-        return tuple(symbol for symbol in self.symbols if isinstance(symbol, str))
+        symbols: tuple[Any, ...] = self.symbols
+        # Most sides have no variable, and this is asked very often.
+        return symbols if int not in map(type, symbols) else (*filter(_is_word, symbols),)
 
     @property
     def variables(self) -> tuple[int, ...]:
-        return tuple(symbol for symbol in self.symbols if isinstance(symbol, int))
+        return tuple([symbol for symbol in self.symbols if isinstance(symbol, int)])
 
 
 class Use(NamedTuple):

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
-from itertools import takewhile
+from math import log
 from typing import NamedTuple
 
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.index import Occurrence, PhraseIndex
+from ebmt_prolog.lexicon.index import Match, Occurrence, PhraseIndex
 from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
 from ebmt_prolog.lexicon.usage import is_word
@@ -16,7 +16,7 @@ from ebmt_prolog.methods.blocks.extraction import METHOD, links_within
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
+from ebmt_prolog.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
@@ -24,7 +24,9 @@ SAMPLED = 48
 """How many occurrences of a span are cut when translating."""
 PROPOSED = 8
 """How many translations of a span go to the engine."""
-CACHED = 1 << 12
+LEAST_SHARE = 0.15
+"""A cut with less than this share of the commonest one's count is hardly ever chosen."""
+CACHED = 1 << 13
 """How many phrases keep their cuts."""
 MOST_LOOSE = 2
 SHORT_WORD = 4
@@ -67,14 +69,23 @@ class Concordance:
     """The stored examples of one direction, searchable by any run of their source tokens."""
 
     def __init__(
-        self, pairs: Sequence[Pair], lexicon: Lexicon, patterns: Patterns, *, widens: bool = False
+        self,
+        pairs: Sequence[Pair],
+        lexicon: Lexicon,
+        patterns: Patterns,
+        *,
+        widens: bool = False,
+        is_stored: Callable[[Template], bool] = lambda _: False,
     ) -> None:
-        """If it `widens`, it also proposes cuts that take in a word without a link."""
-        self._widens = widens
+        """If it `widens`, it also proposes cuts that take in a word without a link.
+
+        A cut that `is_stored` as a rule is not proposed.
+        """
+        self._widens, self._is_stored = widens, is_stored
         self._pairs = list(pairs)
         self._lexicon = lexicon
         self._patterns = patterns
-        self._index = PhraseIndex([pair.source.tokens for pair in self._pairs])
+        self.index = PhraseIndex([pair.source.tokens for pair in self._pairs])
         self._cut_for = lru_cache(CACHED)(self._cut_anew)
 
     @cached_property
@@ -90,18 +101,18 @@ class Concordance:
         self._targets.add(pair.target.tokens)
         self._cut_for.cache_clear()
         self._pairs.append(pair)
-        self._index.add(pair.source.tokens)
+        self.index.add(pair.source.tokens)
 
     def stored(self, tokens: Sequence[str]) -> list[Pair]:
         """The examples whose whole source is `tokens`; in another case only if none is exact."""
-        places = self._places(self._index.find(tokens))
+        places = self._places(self.index.find(tokens))
         whole = [pair for pair, _ in places if len(pair.source.tokens) == len(tokens)]
         return [pair for pair in whole if pair.source.tokens == tuple(tokens)] or whole
 
     def search(self, tokens: Sequence[str]) -> list[Rendering]:
         """How the examples translate a phrase: commonest first, then shortest."""
         groups: dict[tuple[str, str], list[Hit]] = {}
-        for pair, start in self._places(self._index.find(tokens)):
+        for pair, start in self._places(self.index.find(tokens)):
             end = start + len(tokens)
             span = self._smallest(pair, start, end)
             hit = Hit(
@@ -125,21 +136,31 @@ class Concordance:
     ) -> list[Proposal]:
         """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
-        for match in self._index.matches(tokens):
-            start, end = match.start, match.end
+        for start, end, suffixes, added in self.index.matches(tokens):
             if end - start <= MAX_SPAN and not (covered and covered(start, end)):
-                templates = self._cut_for(tuple(tokens[start:end]))
-                proposals += [Proposal(start, end, template) for template in templates]
+                for template, features in self._cut_for(tuple(tokens[start:end]), suffixes, *added):
+                    proposals.append(Proposal(start, end, template, (), features))
         return proposals
 
-    def _cut_anew(self, phrase: tuple[str, ...]) -> list[Template]:
-        sample = self._places(self._index.find(phrase, SAMPLED))
-        total, templates = self._index.count(phrase), []
+    def _cut_anew(
+        self, phrase: tuple[str, ...], suffixes: range, *added: Occurrence
+    ) -> list[tuple[Template, dict[str, float]]]:
+        sample = self._places(self.index.occurrences(Match(0, 0, suffixes, added), SAMPLED))
+        total, found = len(suffixes) + len(added), []
         for template in _translations(phrase, sample, self._widens):
-            count = total * template.forward.confidence
-            backward = Use(min(count / (self._targets.count(template.target.words) + 0.5), 1.0))
-            templates.append(template._replace(backward=backward))
-        return templates
+            if self._is_stored(template):
+                continue
+            share = template.forward.confidence
+            reverse = min(total * share / (self._targets.count(template.target.words) + 0.5), 1.0)
+            features = {
+                "dynamic": 1.0,
+                "dynamic_frequency": log(share),
+                "dynamic_reverse": log(reverse),
+                "dynamic_count": log(template.count),
+                "dynamic_words": len(phrase),
+            }
+            found.append((Template(*template[:-1], Use(reverse)), features))
+        return found
 
     def _places(self, occurrences: Iterable[Occurrence]) -> list[tuple[Pair, int]]:
         return [(self._pairs[n], start) for n, start in occurrences]
@@ -167,24 +188,23 @@ def _translations(
     """The commonest cuts for exactly this phrase. Occurrences in its own case come first."""
     size = len(phrase)
     places = [(p, at) for p, at in places if p.source.tokens[at : at + size] == phrase] or places
-    cuts: dict[tuple[str, ...], tuple[tuple[Link, ...], list[int]]] = {}
-    found_cuts = ((p, at, s) for p, at in places for s in _cuts(p, at, at + size, widens))
-    for pair, start, span in found_cuts:
-        target = pair.target.tokens[span.target_start : span.target_end]
-        if (found := pair.source.tokens[start : start + size]) != phrase:
-            # A word that the translator copied is copied from the segment, in the segment's case.
-            written = dict(zip(found, phrase, strict=True))
-            is_shouted = "".join(found).isupper() and not "".join(phrase).isupper()
-            target = tuple(
-                written.get(t, fold(t) if is_shouted and is_word(t) else t) for t in target
-            )
-        if target in cuts:
-            cuts[target][1].append(pair.id)
-        elif same_placeholders(phrase, target):
-            cuts[target] = links_within(pair.links, span), [pair.id]
+    cuts: dict[tuple[str, ...], tuple[Pair, SpanPair, list[int]]] = {}
+    for pair, start in places:
+        end = start + size
+        for low, high in _cuts(pair, start, end, widens):
+            target = pair.target.tokens[low:high]
+            if (found := pair.source.tokens[start:end]) != phrase:
+                target = _recased(target, found, phrase)
+            if target in cuts:
+                cuts[target][2].append(pair.id)
+            elif same_placeholders(phrase, target):
+                cuts[target] = pair, SpanPair(start, end, low, high), [pair.id]
     templates = []
-    for target, (links, ids) in sorted(cuts.items(), key=lambda cut: -len(cut[1][1]))[:PROPOSED]:
-        examples = sorted(set(ids))
+    commonest = sorted(cuts.items(), key=lambda cut: -len(cut[1][2]))[:PROPOSED]
+    for target, (pair, span, ids) in commonest:
+        if len(ids) < LEAST_SHARE * len(commonest[0][1][2]):
+            break
+        links, examples = links_within(pair.links, span), sorted(set(ids))
         # Occurrences that allow no cut count against the phrase.
         use = Use(len(ids) / len(places))
         first = tuple(examples[:EXAMPLES_KEPT])
@@ -194,6 +214,15 @@ def _translations(
     return templates
 
 
+def _recased(
+    target: tuple[str, ...], found: tuple[str, ...], phrase: tuple[str, ...]
+) -> tuple[str, ...]:
+    """A word that the translator copied is copied from the segment, in the segment's case."""
+    written = dict(zip(found, phrase, strict=True))
+    is_shouted = "".join(found).isupper() and not "".join(phrase).isupper()
+    return tuple(written.get(t, fold(t) if is_shouted and is_word(t) else t) for t in target)
+
+
 def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
     """The target span that the links allow. All of the source takes all of the target."""
     if end - start == len(pair.source.tokens) and pair.target.tokens:
@@ -201,25 +230,38 @@ def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
     return target_span(pair, start, end)
 
 
-def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[SpanPair]:
-    """The tightest cut, and those that take in short words without a link at its ends."""
-    if (span := _cut(pair, start, end)) is None:
+def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[tuple[int, int]]:
+    """The target span of `_cut`, and those that take in short words without a link at its ends."""
+    target = pair.target.tokens
+    if end - start == len(pair.source.tokens) and target:
+        return [(0, len(target))]
+    inside = outside = 0  # Sets of target positions, as bits.
+    for i, j in pair.links:
+        if start <= i < end:
+            inside |= 1 << j
+        else:
+            outside |= 1 << j
+    low, high = (inside & -inside).bit_length() - 1, inside.bit_length()
+    if not inside or outside & ((1 << high) - (1 << low)):
         return []
-    if not widens:
-        return [span]
-    target, linked = pair.target.tokens, {j for _, j in pair.links}
+    first, last = low, high
+    while widens and first and low - first < MOST_LOOSE and _is_loose(target, first - 1, outside):
+        first -= 1
+    while (
+        widens
+        and last < len(target)
+        and last - high < MOST_LOOSE
+        and _is_loose(target, last, outside)
+    ):
+        last += 1
+    if last - first == high - low:
+        return [(low, high)]
+    ways = ((a, b) for a in range(low, first - 1, -1) for b in range(high, last + 1))
+    return [(a, b) for a, b in ways if low - a + b - high <= MOST_LOOSE]
 
-    def loose(places: range) -> int:
-        """How many short words without a link stand in a row there."""
-        inside = (place for place in places if 0 <= place < len(target))
-        fitting = takewhile(lambda j: j not in linked and len(target[j]) <= SHORT_WORD, inside)
-        return len(list(fitting))
 
-    low, high = span[2:]
-    before = loose(range(low - 1, low - 1 - MOST_LOOSE, -1))
-    after = loose(range(high, high + MOST_LOOSE))
-    ways = ((a, b) for a in range(before + 1) for b in range(after + 1) if a + b <= MOST_LOOSE)
-    return [SpanPair(start, end, low - a, high + b) for a, b in ways]
+def _is_loose(target: tuple[str, ...], place: int, linked: int) -> bool:
+    return not linked >> place & 1 and len(target[place]) <= SHORT_WORD
 
 
 def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:

@@ -68,7 +68,7 @@ class Mismatches:
 
     def _features(self, accountant: Accountant, source: Tokens, target: Tokens) -> list[float]:
         """The first is the constant."""
-        ((ours, theirs),) = accountant.accounts(source, [target])
+        ours, theirs = accountant.accounts(source, [target])
         skew = abs(_log_ratio(source, target) - self._ratio)
         literals = [
             {t for t in side if not is_word(t) and not is_sign(t)} for side in (source, target)
@@ -85,8 +85,8 @@ class Mismatches:
             bool(literals[0] ^ literals[1]),
             bool(literals[0] & literals[1]),
             len(signs[0] ^ signs[1]),
-            *_words(accountant, 0, source, target, ours.support, ours.need),
-            *_words(accountant, 1, target, source, theirs.support, theirs.need),
+            *_words(accountant, 0, source, target, ours.support[0], ours.need[0]),
+            *_words(accountant, 1, target, source, theirs.support[0], theirs.need[0]),
         ]
 
 
