@@ -7,10 +7,13 @@ from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.directions import tuned_weights
+from ebmt_prolog.learning.findings import model_files
 from ebmt_prolog.learning.held_out import held_out
 from ebmt_prolog.learning.incremental import ENTRIES, Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
+from ebmt_prolog.learning.trial import without_examples
+from ebmt_prolog.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import Executor, open_executor
 from ebmt_prolog.store.contents import WEIGHTS, Contents, json_lines
@@ -23,8 +26,8 @@ from ebmt_prolog.text.language_codes import closeness, same_variety
 
 TUNING_FROM = 200
 """With fewer examples and no `dev`, a model gets the default weights."""
-PARALLEL_FROM = 300
-"""Starting local workers takes longer than learning from fewer examples."""
+PARALLEL_FROM = 2000
+"""With fewer examples, local workers would spend more time starting than they save."""
 
 
 def learn(
@@ -99,23 +102,38 @@ def _learn(
     manifest["text"] = TEXT_VERSION
     if not settings.marking:
         manifest["marking"] = False
-    weights = None
-    if held is None and len(corpus.examples) >= TUNING_FROM:
-        rest, aside = _split(corpus)
-        with workers() as executor:
-            files = induce(rest, settings, executor, _Unnoted(progress), quick=True)
-        progress.stage("Tuning")
-        with workers() as executor:
-            weights = tuned_weights(files, manifest, aside, executor)
-        del files
+    aside = (
+        held_out(corpus.examples) if held is None and len(corpus.examples) >= TUNING_FROM else []
+    )
     with workers() as executor:
-        files = induce(corpus, settings, executor, progress)
+        files, trial = _files(corpus, aside, settings, executor, progress)
     files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
-    if weights is None:
-        progress.stage("Tuning")
-        with workers() as executor:
-            weights = tuned_weights(files, manifest, held or (), executor)
+    progress.stage("Tuning")
+    examples = held or [corpus.examples[position] for position in aside]
+    with workers() as executor:
+        weights = tuned_weights(trial, manifest, examples, executor, is_thorough=not aside)
     return Contents.held(files | {WEIGHTS: weights}, manifest)
+
+
+def _files(
+    corpus: Corpus, aside: Sequence[int], settings: Settings, executor: Executor, progress: Progress
+) -> tuple[dict[str, bytes], dict[str, bytes]]:
+    """The model's, and those of a trial model that lacks the examples at the positions `aside`."""
+    rest = sorted(set(range(len(corpus.examples))).difference(aside))
+    # In a small corpus each example has a say in all that is learned, and learning twice is quick.
+    is_small = len(rest) < 2 * LARGE_CORPUS
+    ids = set() if is_small else {position + 1 for position in aside}
+    findings = induce(corpus, settings, executor, progress, ids)
+    progress.stage("Writing rules")
+    files = model_files(findings, settings, executor)
+    if not aside:
+        return files, files
+    progress.stage("Setting examples aside for tuning")
+    if is_small:
+        findings = induce(_subset(corpus, rest), settings, executor, _Unnoted(progress))
+    else:
+        findings = without_examples(findings, ids, can_cut="blocks" in settings.methods)
+    return files, model_files(findings, settings, executor)
 
 
 class _Unnoted(Progress):
@@ -167,9 +185,3 @@ def _examples(given: Iterable[tuple[str, str] | Example]) -> list[Example]:
 def _subset(corpus: Corpus, positions: Sequence[int]) -> Corpus:
     first, second = (trees and [trees[p] for p in positions] for trees in corpus.treebanks)
     return Corpus(corpus.languages, [corpus.examples[p] for p in positions], (first, second))
-
-
-def _split(corpus: Corpus) -> tuple[Corpus, list[Example]]:
-    held = held_out(corpus.examples)
-    rest = sorted(set(range(len(corpus.examples))).difference(held))
-    return _subset(corpus, rest), [corpus.examples[position] for position in held]

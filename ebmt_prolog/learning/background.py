@@ -85,7 +85,7 @@ class BackgroundFiles:
             self._check(samples, own)
             count = sum(len(catalog.examples) for catalog in catalogs)
             self._progress.note(f"Learning a background, once. Its pairs: {count:,}.")
-            pairs, lexicon = linked(catalogs, languages, executor, self._progress)
+            pairs, lexicon = linked(catalogs, languages, self._progress)
             titles = [catalog.name for catalog in catalogs]
             files = background_files(pairs, lexicon, titles, self._codes, executor, self._progress)
             for name, content in (files | {_SAMPLES: json.dumps(samples).encode()}).items():

@@ -40,7 +40,7 @@ from ebmt_prolog.text.structure.conventions import usual_conventions
 T = TypeVar("T")
 
 MOST_TOKENS = 40
-"""A longer sentence costs the aligners more than it teaches."""
+"""A longer sentence costs the aligner more than it teaches."""
 WORD_ORDER = 3
 CLASS_ORDER = 5
 COMMON = (1, 2, 2)
@@ -55,7 +55,6 @@ CENSUS = "census.npz"
 def linked(
     catalogs: Sequence[Catalog],
     languages: tuple[Language, Language],
-    executor: Executor,
     progress: Progress,
 ) -> tuple[list[Pair], Lexicon]:
     """The sentences, cut as the user's are. Each pair's id is the position of its catalog."""
@@ -82,7 +81,7 @@ def linked(
             )
             pairs.append(Pair(number, source, target))
     progress.stage("Linking the background's words")
-    return link_words(pairs, (), executor, quick=True)
+    return link_words(pairs)
 
 
 def background_files(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.lexicon.estimation import Words
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.scoring.classes import word_class
@@ -29,20 +30,25 @@ IN_TURN_FROM = 60_000_000
 
 
 @collector_paused()
-def direction_files(
-    shared: tuple[Sequence[Pair], Sequence[Mapping[str, int]]], side: int
-) -> dict[str, bytes]:
-    """The n-gram models of a direction's output, and its context model."""
-    pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
-    targets = [pair.target.tokens for pair in pairs]
-    classes = {word: word_class(word, shared[1][1 - side]) for word in {*chain(*targets)}}
-    generalised = [[classes[word] for word in words] for words in targets]
-    word_model = NgramModel.estimate(targets, WORD_ORDER)
-    class_model = NgramModel.estimate(generalised, CLASS_ORDER)
-    words, networks = ContextModel.learn(pairs).dump()
+def ngram_files(_: None, job: tuple[int, Sequence[Words], Mapping[str, int]]) -> dict[str, bytes]:
+    """Of one language, from its side, its sentences and its word classes."""
+    side, sentences, classes = job
+    named = {word: word_class(word, classes) for word in {*chain(*sentences)}}
+    class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
+    class_file = {names.of(side, names.CLASS_NGRAMS): class_model.arpa().encode()}
+    return word_ngram_file(side, sentences) | class_file
+
+
+def word_ngram_file(side: int, sentences: Sequence[Words]) -> dict[str, bytes]:
+    model = NgramModel.estimate(sentences, WORD_ORDER)
+    return {names.of(side, names.WORD_NGRAMS): model.arpa().encode()}
+
+
+@collector_paused()
+def context_files(pairs: Sequence[Pair], side: int) -> dict[str, bytes]:
+    """The context model that translates from this side."""
+    words, networks = ContextModel.learn([p.reversed() for p in pairs] if side else pairs).dump()
     return {
-        names.of(1 - side, names.WORD_NGRAMS): word_model.arpa().encode(),
-        names.of(1 - side, names.CLASS_NGRAMS): class_model.arpa().encode(),
         names.of(side, names.CONTEXT_WORDS): words,
         names.of(side, names.CONTEXT_NETWORKS): networks,
     }
@@ -53,23 +59,30 @@ def tuned_weights(
     manifest: Mapping[str, object],
     held: Sequence[Example],
     executor: Executor,
+    *,
+    is_thorough: bool = True,
 ) -> bytes:
     """The weights file for a model with these other files; the defaults if `held` is too few."""
+    files = dict(files)
+    contents = Contents.held(files, manifest)
     untuned = Weights(vector({}), vector({})), Calibration.named(None)
-    if has_large_background(Contents.held(files, manifest)):
+    if has_large_background(contents):
         untuned = priors(has_background=True)
-    defaults = weights_file([untuned, untuned])
+    files[names.WEIGHTS] = weights_file([untuned, untuned])
     if len(held) < LEAST_EXAMPLES:
-        return defaults
-    contents = Contents.held({**files, names.WEIGHTS: defaults}, manifest)
+        return files[names.WEIGHTS]
     # This process tunes too, in the memory that learning the rules has left free.
     executor = executor if len(files[names.RULES]) < IN_TURN_FROM else SERIAL
-    backward = executor.begin(_tune, (contents, held), [1])
-    return weights_file([_tune((contents, held), 0), *backward])
+    shared = contents, held, is_thorough
+    backward = executor.begin(_tune, shared, [1])
+    return weights_file([_tune(shared, 0), *backward])
 
 
 @collector_paused()
-def _tune(shared: tuple[Contents, Sequence[Example]], side: int) -> tuple[Weights, Calibration]:
-    contents, held = shared
+def _tune(
+    shared: tuple[Contents, Sequence[Example], bool], side: int
+) -> tuple[Weights, Calibration]:
+    contents, held, is_thorough = shared
     uncorrected = Corrections(contents, Journal(b"", contents.files.path))
-    return tune(Direction(uncorrected, side), [e.reversed() for e in held] if side else held)
+    examples = [example.reversed() for example in held] if side else held
+    return tune(Direction(uncorrected, side), examples, is_thorough=is_thorough)

@@ -9,6 +9,8 @@ from ebmt_prolog.text.example import Example
 SHARE = 1 / 8
 LEAST_HELD = 50
 MOST_HELD = 500
+MOST_CHARACTERS = 30_000
+"""A paragraph teaches as much as its sentences, so fewer of those are enough."""
 TOPICS = 0.5
 """This share of them is chosen by topic, and the rest at random."""
 LARGEST_TOPIC = 12
@@ -22,7 +24,8 @@ def held_out(examples: Sequence[Example]) -> list[int]:
     New strings come in groups, about a feature whose words the memory lacks. So some words are
     held out with every example that has them. A random slice alone would look too easy.
     """
-    size = min(MOST_HELD, max(LEAST_HELD, int(SHARE * len(examples))))
+    length = sum(len(example.source) for example in examples) / len(examples)
+    size = max(LEAST_HELD, int(min(SHARE * len(examples), MOST_HELD, MOST_CHARACTERS / length)))
     order = sorted(range(len(examples)), key=lambda p: _hash(examples[p].source))
     topics: dict[str, list[int]] = {}
     for position in order:

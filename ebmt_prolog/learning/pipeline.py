@@ -1,11 +1,12 @@
-"""From examples to the files of a model, as a plain sequence of calls."""
+"""From examples to all that a model holds, as a plain sequence of calls."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
-from ebmt_prolog.learning.directions import CLASSES, direction_files
+from ebmt_prolog.learning.directions import CLASSES, context_files
+from ebmt_prolog.learning.findings import Findings, example_template
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.lexicon.classes import induce_classes
@@ -16,16 +17,13 @@ from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.parallel import Executor
-from ebmt_prolog.scoring.citations import citing_examples
 from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.scoring.mixing import mixed_lexical
 from ebmt_prolog.scoring.pruning import pruned
 from ebmt_prolog.scoring.rulebase import merge, weighed
-from ebmt_prolog.store import contents
-from ebmt_prolog.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, Side, Template
+from ebmt_prolog.templates.template import DICTIONARY, Side, Template
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
@@ -38,10 +36,9 @@ def induce(
     settings: Settings,
     executor: Executor,
     progress: Progress,
-    *,
-    quick: bool = False,
-) -> dict[str, bytes]:
-    """All the files but the weights. A model that only serves for tuning may be made `quick`."""
+    aside: Container[int] = (),
+) -> Findings:
+    """The networks are not shown the examples with the ids in `aside`, which are for tuning."""
     conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
     runs = [
         (id, run.example)
@@ -60,7 +57,7 @@ def induce(
     entries = [_tokens(entry, languages) for entry in terms]
     entries = [entry for entry in entries if all(entry)]
 
-    # A corpus too small for the aligners gets its first links from a dictionary, or by comparing.
+    # A corpus too small for the aligner gets its first links from a dictionary, or by comparing.
     small, compared = len(pairs) < LARGE_CORPUS, []
     if (small and not entries) or "similarity" in settings.methods:
         known = [*settings.known, *map(_entry_template, entries)]
@@ -72,13 +69,8 @@ def induce(
     given = {words for entry in entries for words in entry}
     hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
     compared = compared if "similarity" in settings.methods else []
-    pairs, lexicon = link_words(
-        pairs,
-        [*hints, *entries],
-        executor,
-        background=background.lexical.lexicon if background else None,
-        quick=quick,
-    )
+    theirs = background.lexical.lexicon if background else None
+    pairs, lexicon = link_words(pairs, [*hints, *entries], background=theirs)
     doubtful |= cleaning.misaligned(pairs, lexicon)
     cleaning.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
     pairs = [pair for pair in pairs if pair.id not in doubtful]
@@ -91,19 +83,20 @@ def induce(
     classes = list(executor.map(_classes, None, sides))
     thesaurus = induced_thesaurus(*classes) if settings.thesaurus is None else settings.thesaurus
 
-    findings = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
-    # What follows stays in this process, so the workers are free to model the languages.
-    modelled = executor.begin(direction_files, (_bare(pairs), classes), (0, 1))
+    found = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
+    # What follows stays in this process, so the workers are free to train the networks.
+    shown = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
+    contexts = executor.begin(context_files, shown, (0, 1))
     progress.stage("Weighing templates")
-    findings += [
+    found += [
         compared,
-        [_example_template(p) for p in stored if p.source.tokens and p.target.tokens],
+        [example_template(p) for p in stored if p.source.tokens and p.target.tokens],
     ]
-    findings += [list(map(_entry_template, entries))]
-    findings += [tokenised(settings.templates, languages, read)]
-    merged = merge(findings, conventions[1])
+    found += [list(map(_entry_template, entries))]
+    found += [tokenised(settings.templates, languages, read)]
+    merged = merge(found, conventions[1])
     templates = [t if t.links else link_template(t, lexicon) for t in merged]
-    del findings, compared, merged
+    del found, compared, merged
     if "coupling" in settings.methods and any(settings.grammars):
         templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
     can_cut = "blocks" in settings.methods
@@ -115,23 +108,23 @@ def induce(
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, stored, lexicon, thesaurus)
 
-    progress.stage("Writing rules")
-    templates = citing_examples(templates, stored, [id for id, _ in runs])
-    files = contents.engine_files() | contents.example_files(corpus.examples, runs, stored)
-    cited = [pair._replace(id=runs[pair.id - 1][0]) for pair in stored]
-    files |= rule_files(templates, settings.languages, cited)
-    files[contents.THESAURUS] = thesaurus.dump()
-    files[contents.PATTERNS] = settings.patterns.encode()
-    files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
-    for side, grammar in enumerate(settings.grammars):
-        files |= contents.language_files(side, languages[side])
-        files |= contents.word_files(side, lexical, classes[side])
-        files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
-    files |= background.files_for(pairs) if background else {}
-    progress.stage("Modelling each language")
-    for own in modelled:
+    progress.stage("Training the networks")
+    files = background.files_for(pairs) if background else {}
+    for own in contexts:
         files |= own
-    return files
+    return Findings(
+        corpus.examples,
+        runs,
+        stored,
+        languages,
+        entries,
+        lexical,
+        background.lexical if background else None,
+        classes,
+        thesaurus,
+        templates,
+        files,
+    )
 
 
 def _bare(pairs: Sequence[Pair]) -> list[Pair]:
@@ -185,8 +178,3 @@ def _atomic(templates: Sequence[Template]) -> list[tuple[Words, Words]]:
 
 def _entry_template(entry: tuple[Words, Words]) -> Template:
     return Template(Side(entry[0]), Side(entry[1]), (), (DICTIONARY,))
-
-
-def _example_template(pair: Pair) -> Template:
-    source, target = Side(pair.source.tokens), Side(pair.target.tokens)
-    return Template(source, target, pair.links, (EXAMPLE,), 1, (pair.id,))

@@ -10,6 +10,9 @@ from ebmt_prolog.lexicon.pair import Pair
 Words: TypeAlias = tuple[str, ...]
 Table: TypeAlias = dict[str, dict[str, float]]
 
+LEAST_PROBABILITY = 0.01
+"""A dictionary leaves out translations under this, unless a link attests them."""
+
 
 def folded_texts(pairs: Iterable[Pair]) -> list[tuple[Words, Words]]:
     return [((*map(fold, p.source.tokens),), (*map(fold, p.target.tokens),)) for p in pairs]

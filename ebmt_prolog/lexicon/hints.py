@@ -1,4 +1,4 @@
-"""What a background's dictionaries tell the aligners about the user's rarer words."""
+"""What a background's dictionaries tell the aligner about the user's rarer words."""
 
 from collections import Counter
 from collections.abc import Sequence

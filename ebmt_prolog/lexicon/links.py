@@ -1,19 +1,15 @@
-"""Word links and dictionaries, from a committee of sil-thot's aligners.
-
-Each aligner sees the words cut to a different length, so that inflected forms share their
-evidence in some and not in others. A link stands where enough of them agree.
-"""
+"""Word links and dictionaries, from an aligner's two directions and from what is known."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ebmt_prolog.lexicon.alignment import Aligned, align
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.lexicon.estimation import (
-    Table,
+    LEAST_PROBABILITY,
     Words,
     estimate_dictionary,
     folded_texts,
@@ -21,7 +17,6 @@ from ebmt_prolog.lexicon.estimation import (
 )
 from ebmt_prolog.lexicon.hints import hints_for
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
-from ebmt_prolog.parallel import SERIAL, Executor
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.placeholders import is_protected, literal_class
@@ -30,78 +25,36 @@ MAX_LINKED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
 COPIED_LETTERS = 4
 """A word so long that stands on both sides, as a name does, is its own translation."""
-LEAST_PROBABILITY = 0.01
-"""A dictionary leaves out translations under this, unless a link attests them."""
-
-
-class _Member(NamedTuple):
-    samplers: int
-    """How many eflomal averages. With none, the aligner is fast_align, which is trained by EM."""
-    letters: int | None
-    suffixes_first: bool
-    """Whether a suffix is shown before its stem, where the preposition for it would stand.
-
-    In the written order, "from A to B" draws the suffix of A to "to".
-    """
-    vote: int
-
-
-_EM = _Member(0, None, True, 2)
-"""It comes last in each committee, since the dictionaries are made from its table."""
-_COMMITTEE = (_Member(1, None, True, 4), _Member(1, 4, True, 3), _Member(1, 6, False, 3), _EM)
-_WIDE_COMMITTEE = (
-    _Member(3, None, True, 4),
-    _Member(3, 4, True, 3),
-    _Member(3, 6, False, 3),
-    _Member(3, 5, True, 3),
-    _Member(3, 3, True, 2),
-    _Member(0, 4, True, 2),
-    _EM,
-)
-WIDE_BELOW = 5000
-"""With fewer pairs one sampler is noisy, and more of them cost only seconds."""
-
-
-class _Verdict(NamedTuple):
-    choices: NDArray[np.int16]
-    """For each target token of the corpus, its source position, or -1."""
-    table: Table
+FAST_ALIGN_ROUNDS = 5
 
 
 def link_words(
     pairs: Sequence[Pair],
     known: Iterable[tuple[Words, Words]] = (),
-    executor: Executor = SERIAL,
     *,
     background: Lexicon | None = None,
-    quick: bool = False,
 ) -> tuple[list[Pair], Lexicon]:
     """The pairs with their links, and both dictionaries. `known` phrases translate each other.
 
-    The `background`'s dictionaries guide the aligners, and enter neither result.
+    The `background`'s dictionaries guide the aligner, and enter neither result.
     """
     entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
     texts = folded_texts(pairs)
     small = len(pairs) < LARGE_CORPUS
-    committee = _WIDE_COMMITTEE if len(pairs) < WIDE_BELOW and not quick else _COMMITTEE
-    members = (_EM,) if small else committee
-    jobs = [(member, backward) for member in members for backward in (False, True)]
     hints = hints_for(texts, background) if background else []
-    verdicts = list((SERIAL if small else executor).map(_train, texts + entries + hints, jobs))
-    ahead = _elect(members, verdicts[0::2], [len(target) for _, target in texts])
-    back = _elect(members, verdicts[1::2], [len(source) for source, _ in texts])
+    ahead, back = _aligned(texts + entries + hints, small)
     phrases = _by_first_word(entries)
     linked = [
         pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
-        for pair, one, other in zip(pairs, ahead, back, strict=True)
+        for pair, one, other in zip(pairs, ahead.origins, back.origins, strict=False)
     ]
     attested = link_counts(linked, texts)
     attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
     turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
     turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
     return linked, Lexicon(
-        estimate_dictionary(verdicts[-2].table, attested, (source for source, _ in texts)),
-        estimate_dictionary(verdicts[-1].table, turned, (target for _, target in texts)),
+        estimate_dictionary(ahead.table, attested, (source for source, _ in texts)),
+        estimate_dictionary(back.table, turned, (target for _, target in texts)),
     )
 
 
@@ -159,80 +112,73 @@ def _folded(tokens: Words) -> Words:
     return tuple(map(fold, tokens))
 
 
-def _train(texts: Sequence[tuple[Words, Words]], job: tuple[_Member, bool]) -> _Verdict:
-    from thot.alignment import AlignmentModel, EflomalAlignmentModel, FastAlignModel
+def _aligned(texts: Sequence[tuple[Words, Words]], small: bool) -> tuple[Aligned, Aligned]:
+    """A suffix is shown before its stem, where the preposition for it would stand.
 
-    member, backward = job
+    In the written order, "from A to B" draws the suffix of A to "to".
+    """
+    orders = {k: list(map(_order, text)) for k, text in enumerate(texts) if _has_suffix(*text)}
+    shown = list(texts)
+    for number, (ours, theirs) in orders.items():
+        source, target = texts[number]
+        shown[number] = tuple([source[k] for k in ours]), tuple([target[k] for k in theirs])
+    with one_thread():
+        both = (_fast_align(shown, 0), _fast_align(shown, 1)) if small else align(shown)
+    for side, (origins, _) in enumerate(both):
+        for number, order in orders.items():
+            as_written = sorted(zip(order[1 - side], origins[number], strict=True))
+            origins[number] = [order[side][i] if i >= 0 else -1 for _, i in as_written]
+    return both
+
+
+def _fast_align(texts: Sequence[tuple[Words, Words]], side: int) -> Aligned:
+    """A few pairs teach nothing about order, and this aligner assumes the diagonal."""
+    from thot.alignment import FastAlignModel
+
     # Thot reserves some words and splits others, so it only sees numbers.
     codes: dict[str, str] = {}
-    orders = [[_order(words, member.suffixes_first) for words in text] for text in texts]
     sources, targets = (
-        [
-            [
-                codes.setdefault(text[side][k][: member.letters], str(len(codes)))
-                for k in order[side]
-            ]
-            for text, order in zip(texts, orders, strict=True)
-        ]
-        for side in (backward, not backward)
+        [[codes.setdefault(word, str(len(codes))) for word in text[own]] for text in texts]
+        for own in (side, 1 - side)
     )
-    model: AlignmentModel
-    if member.samplers:
-        model = sampler = EflomalAlignmentModel()
-        sampler.num_samplers, sampler.deterministic = member.samplers, True
-        sampler.emit_training_alignments = True
-    else:
-        model = FastAlignModel()
+    model = FastAlignModel()
     with one_thread():
         for source, target in zip(sources, targets, strict=True):
             model.add_sentence_pair(source, target)
         model.start_training()
-        for _ in range(sampler.scheduled_iterations if member.samplers else 5):
+        for _ in range(FAST_ALIGN_ROUNDS):
             model.train()
         model.end_training()
-    if member.samplers:
-        matrices = (model.get_training_alignment(n)[1] for n in range(len(texts)))
-    else:
-        matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
-    choices = [
-        order[backward][i - 1] if i else -1
-        for order, matrix in zip(orders, matrices, strict=True)
-        for _, i in sorted(zip(order[not backward], matrix.to_list(), strict=True))
-    ]
+    matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
     words = {code: word for word, code in codes.items()}
     table = {
         words[code]: {
             words[model.get_trg_word(other)]: probability
             for other, probability in model.get_translations(number, LEAST_PROBABILITY)
         }
-        for number in range(0 if member.samplers else model.src_vocab_size)
+        for number in range(model.src_vocab_size)
         if (code := model.get_src_word(number)) in words
     }
-    return _Verdict(np.array(choices, np.int16), table)
+    return Aligned([[i - 1 for i in matrix.to_list()] for matrix in matrices], table)
 
 
-def _order(words: Words, suffixes_first: bool) -> list[int]:
-    """The positions of the words in the order in which an aligner sees them."""
+@lru_cache(1 << 16)
+def _is_suffix(word: str) -> bool:
+    return len(word) > 1 and word[0] in "'’+"
+
+
+def _has_suffix(source: Words, target: Words) -> bool:
+    return any(map(_is_suffix, source + target))
+
+
+def _order(words: Words) -> list[int]:
     order: list[int] = []
     stem = 0
     for position, word in enumerate(words):
-        if not (suffixes_first and len(word) > 1 and word[0] in "'’+"):
+        if not _is_suffix(word):
             stem = position
         order.insert(stem, position)
     return order
-
-
-def _elect(
-    members: Sequence[_Member], verdicts: Sequence[_Verdict], lengths: Sequence[int]
-) -> Iterator[list[int]]:
-    """For each token of each sentence, the position that most votes went to."""
-    choices = np.stack([verdict.choices for verdict in verdicts])
-    support = sum(m.vote * (choices == row) for m, row in zip(members, choices, strict=True))
-    elected = choices[np.argmax(support, 0), np.arange(choices.shape[1])].tolist()
-    start = 0
-    for length in lengths:
-        yield elected[start : start + length]
-        start += length
 
 
 def _symmetrised(ahead: list[int], back: list[int]) -> list[Link]:

@@ -7,8 +7,8 @@ from ebmt_prolog.templates.template import Link, Side, Symbol, Template
 from ebmt_prolog.text.sentence import Sentence
 
 LARGE_CORPUS = 300
-"""From this many pairs on, counts can be trusted. With fewer, eflomal links almost nothing, and one
-wrong or exceptional example is not outvoted, so each method takes more care."""
+"""From this many pairs on, counts can be trusted. With fewer, one wrong or exceptional example is
+not outvoted, so the aligner and each method take more care."""
 
 
 class Pair(NamedTuple):

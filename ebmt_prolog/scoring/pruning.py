@@ -84,7 +84,7 @@ class _Judge:
         )
 
     def admits(self, template: Template) -> bool:
-        if self.is_strict and not (self.is_frequent(template) or _is_attested(template)):
+        if self.is_strict and not (self.is_frequent(template) or is_attested(template)):
             return False
         for pair in self._cited(template)[:1]:
             if cuts_quotes(template.source, pair.source) or cuts_quotes(
@@ -148,7 +148,7 @@ def _is_parsed(template: Template) -> bool:
     return bool(template.source.category and template.target.category)
 
 
-def _is_attested(template: Template) -> bool:
+def is_attested(template: Template) -> bool:
     """One example is enough only for two words that have no rival."""
     if template.count > 1:
         return _reliability(template) >= RELIABLE

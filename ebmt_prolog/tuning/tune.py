@@ -63,13 +63,19 @@ class Trial:
         return candidates
 
 
-def tune(direction: Direction, held: Sequence[Example]) -> tuple[Weights, Calibration]:
-    """With too few usable examples, the direction's own weights come back."""
+def tune(
+    direction: Direction, held: Sequence[Example], *, is_thorough: bool = True
+) -> tuple[Weights, Calibration]:
+    """With too few usable examples, the direction's own weights come back.
+
+    Unless it `is_thorough`, each is translated once, and the search keeps its priors.
+    """
     trials = trials_of(direction, held)
     if len(trials) < LEAST_EXAMPLES:
         return direction.decoder.weights, direction.decoder.calibration
     prior, usual = priors(has_background=has_large_background(direction.resources.contents))
     weights, rounds = prior, 2 if len(trials) >= SECOND_ROUND_FROM else 1
+    rounds = rounds if is_thorough else 0
     with tempfile.TemporaryDirectory() as scratch:
         for number in range(rounds + 1):
             direction.decoder.reweigh(weights, Path(scratch))

@@ -1,0 +1,65 @@
+"""What learning has found, and the files of a model that are written from it."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ebmt_prolog.learning.directions import ngram_files
+from ebmt_prolog.learning.settings import Settings
+from ebmt_prolog.lexicon.estimation import Words
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.parallel import Executor
+from ebmt_prolog.scoring.citations import citing_examples
+from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.store import contents
+from ebmt_prolog.store.rule_file import rule_files
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language import Language
+
+
+class Findings(NamedTuple):
+    examples: Sequence[Example]
+    runs: Sequence[tuple[int, Example]]
+    """The examples' clean sentences, each with its example's id."""
+    pairs: Sequence[Pair]
+    """One for each run, numbered from 1. One that nothing was learned from has no links."""
+    languages: tuple[Language, Language]
+    entries: Sequence[tuple[Words, Words]]
+    """The user's dictionary and glossary, as tokens."""
+    lexical: LexicalModel
+    background: LexicalModel | None
+    classes: Sequence[Mapping[str, int]]
+    thesaurus: Thesaurus
+    templates: Sequence[Template]
+    """Most useful first. They cite the `pairs`, by their numbers."""
+    files: Mapping[str, bytes]
+    """Those that are written already: the networks' and the background's."""
+
+
+def example_template(pair: Pair) -> Template:
+    source, target = Side(pair.source.tokens), Side(pair.target.tokens)
+    return Template(source, target, pair.links, (EXAMPLE,), 1, (pair.id,))
+
+
+@collector_paused()
+def model_files(findings: Findings, settings: Settings, executor: Executor) -> dict[str, bytes]:
+    """All but the weights."""
+    runs, pairs, classes = findings.runs, findings.pairs, findings.classes
+    jobs = [(n, [p.side(n).tokens for p in pairs if p.links], classes[n]) for n in (0, 1)]
+    modelled = executor.begin(ngram_files, None, jobs)
+    templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
+    files = contents.engine_files() | contents.example_files(findings.examples, runs, pairs)
+    cited = [Pair(id, *pair[1:]) for (id, _), pair in zip(runs, pairs, strict=True)]
+    files |= rule_files(templates, settings.languages, cited)
+    files[contents.THESAURUS] = findings.thesaurus.dump()
+    files[contents.PATTERNS] = settings.patterns.encode()
+    files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
+    for side, grammar in enumerate(settings.grammars):
+        files |= contents.language_files(side, findings.languages[side])
+        files |= contents.word_files(side, findings.lexical, classes[side])
+        files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
+    for own in modelled:
+        files |= own
+    return files | dict(findings.files)
