@@ -125,11 +125,10 @@ def _remarks(reports: Sequence[Report], dry_run: bool) -> Iterator[str]:
 
 
 def _describe(offer: Offer) -> Iterator[str]:
-    entry = offer.entry
-    yield f"{offer.path}, {entry.name}: the source has changed, and its translation has not."
-    yield f"  was:         {entry.old_source}"
-    yield f"  now:         {entry.source}"
-    yield f"  translation: {entry.translation}"
+    yield f"{offer.path}, {offer.name}: the source has changed, and its translation has not."
+    yield f"  was:         {offer.old_source}"
+    yield f"  now:         {offer.source}"
+    yield f"  translation: {offer.translation}"
     if offer.draft:
         yield f"  draft:       {offer.draft} (confidence {offer.confidence:.2f})"
 

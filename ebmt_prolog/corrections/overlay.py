@@ -95,13 +95,13 @@ class Overlay:
     def _judge(self) -> Judge:
         return self.resources.judge_by(self._caches.lexical)
 
-    def propose(self, sentence: Sentence, request: Request) -> Proposals:
+    def propose(self, sentence: Sentence, request: Request, *, fast: bool = False) -> Proposals:
         """The learned proposals less what is withdrawn, and then those from the corrections."""
         resources, lexical, tokens = self.resources, self._caches.lexical, sentence.tokens
         near = self.memory.nearest(tokens, request)
         readings = resources.lattices.readings(tokens, lexical.lexicon)
         covered = resources.table.coverage(tokens, self.withdrawn)
-        rules = self._from_learned.proposals(sentence, near, covered)
+        rules = self._from_learned.proposals(sentence, near, covered, fast=fast)
         if self.hidden:
             rules = [rule for rule in rules if self._is_still_supported(rule.template)]
         if self._index.pairs:

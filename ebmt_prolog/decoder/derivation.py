@@ -30,8 +30,11 @@ class Plan(NamedTuple):
         behind = {j: i for i, j in reversed(template.links)}
         # A copy comes from its original whatever the links say, and the nth from the nth.
         for word in set(source).intersection(target):
-            places = ([k for k, s in enumerate(side) if s == word] for side in (target, source))
-            if source.count(word) == target.count(word):
+            count = source.count(word)
+            if count == target.count(word) == 1:
+                behind[target.index(word)] = source.index(word)
+            elif count == target.count(word):
+                places = ([k for k, s in enumerate(side) if s == word] for side in (target, source))
                 behind.update(zip(*places, strict=True))
         return cls(template, tuple([(s, behind.get(j, NO_ORIGIN)) for j, s in enumerate(target)]))
 

@@ -37,8 +37,8 @@ class Knowledge(Protocol):
     def memory(self) -> Memory:
         """The stored examples."""
 
-    def propose(self, sentence: Sentence, request: Request) -> Proposals:
-        """`sentence` is the request's segment, or a part of it."""
+    def propose(self, sentence: Sentence, request: Request, *, fast: bool = False) -> Proposals:
+        """`sentence` is the request's segment, or a part of it. `fast` gives only the likeliest."""
 
 
 class Learned:
@@ -50,11 +50,16 @@ class Learned:
         return self._resources.memory
 
     def propose(
-        self, sentence: Sentence, request: Request, withdrawn: Withdrawn = NONE_WITHDRAWN
+        self,
+        sentence: Sentence,
+        request: Request,
+        withdrawn: Withdrawn = NONE_WITHDRAWN,
+        *,
+        fast: bool = False,
     ) -> Proposals:
         resources, tokens = self._resources, sentence.tokens
         near = resources.memory.nearest(tokens, request)
         readings = resources.lattices.readings(tokens, resources.lexical.lexicon)
         covered = resources.table.coverage(tokens, withdrawn)
-        rules = resources.proposer.proposals(sentence, near, covered)
+        rules = resources.proposer.proposals(sentence, near, covered, fast=fast)
         return Proposals(near, readings, rules, resources.judge, withdrawn.numbers)

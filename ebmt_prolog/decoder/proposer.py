@@ -9,7 +9,7 @@ from ebmt_prolog.decoder.background import BackgroundProposer
 from ebmt_prolog.decoder.memory import Near
 from ebmt_prolog.engine.rule_table import Coverage, RuleTable
 from ebmt_prolog.lexicon.guessing import Guesser
-from ebmt_prolog.methods.blocks import Concordance
+from ebmt_prolog.methods.blocks.concordance import FEW, MANY, Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.templates.template import DICTIONARY, GUESS, Side, Symbol, Template
@@ -42,11 +42,17 @@ class Proposer:
         self._for_word = lru_cache(1 << 12)(lambda token: list(self._renderings(token)))
 
     def proposals(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
+        self, sentence: Sentence, near: Sequence[Near], covered: Coverage, *, fast: bool = False
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
-        found = self._from_examples(sentence, near, None)
+        cases, identical, concordance, *_ = self.sources
+        found: list[Proposal] = []
+        # Adapting is the dearest step, and adds least where phrases can be cut.
+        if cases is not None and not (fast and concordance):
+            found += map(_adapted, cases.proposals(sentence, near, identical))
+        if concordance is not None:
+            found += concordance.proposals(tokens, sampling=FEW if fast else MANY)
         if background := self.sources.background:
             found += background.proposals(tokens)
         for position, token in enumerate(tokens):
@@ -58,18 +64,10 @@ class Proposer:
         self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> list[Proposal]:
         """Only those that are adapted or cut from examples. A `covered` span gets no cut."""
-        return without(self._from_examples(sentence, near, covered), self._table.withheld)
-
-    def _from_examples(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage | None
-    ) -> list[Proposal]:
         cases, identical, concordance, *_ = self.sources
-        found: list[Proposal] = []
-        if cases is not None:
-            found += map(_adapted, cases.proposals(sentence, near, identical))
-        if concordance is not None:
-            found += concordance.proposals(sentence.tokens, covered)
-        return found
+        found = list(map(_adapted, cases.proposals(sentence, near, identical))) if cases else []
+        found += concordance.proposals(sentence.tokens, covered) if concordance else []
+        return without(found, self._table.withheld)
 
     def _renderings(self, token: str) -> Iterator[Proposal]:
         if literal_class(token):

@@ -22,21 +22,33 @@ IDLE = 3600
 _INDEX = "sizes"
 
 
-def entry(parts: Iterable[str], fill: Callable[[Path], None], kind: str = "compiled") -> Path:
+def entry(
+    parts: Iterable[str], fill: Callable[[Path], None], kind: str = "compiled", kept: int = KEPT
+) -> Path:
     """The folder that `fill` made for these parts, made now if it is missing or incomplete.
 
     Entries of one `kind` make way only for each other.
     """
-    key = hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
+    key = _key(parts)
     for root in (_user_folder, _temporary_folder):
         try:
-            return _entry(root() / kind / key, fill)
+            return _entry(root() / kind / key, fill, kept)
         except OSError as error:
             failure = error
     raise EngineError(f"cannot write to the cache: {failure}") from failure
 
 
-def _entry(folder: Path, fill: Callable[[Path], None]) -> Path:
+def find(parts: Iterable[str], kind: str) -> Path | None:
+    """The same folder, if it is there."""
+    folder = _user_folder() / kind / _key(parts)
+    return folder if _is_whole(folder) else None
+
+
+def _key(parts: Iterable[str]) -> str:
+    return hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
+
+
+def _entry(folder: Path, fill: Callable[[Path], None], kept: int) -> Path:
     if _is_whole(folder):
         with suppress(OSError):
             os.utime(folder)
@@ -52,7 +64,7 @@ def _entry(folder: Path, fill: Callable[[Path], None]) -> Path:
             shutil.rmtree(folder, ignore_errors=True)
             with suppress(OSError):  # another process may have got there first
                 new.rename(folder)
-    _evict(folder.parent)
+    _evict(folder.parent, kept)
     if not _is_whole(folder):
         raise OSError(f"{folder} cannot be replaced")
     return folder
@@ -69,12 +81,12 @@ def _is_whole(folder: Path) -> bool:
         return False
 
 
-def _evict(root: Path) -> None:
+def _evict(root: Path, kept: int) -> None:
     with suppress(OSError):
         used = sorted(
             (index.parent.stat().st_mtime, index.parent) for index in root.glob("*/sizes")
         )
-        for moment, folder in used[:-KEPT]:
+        for moment, folder in used[:-kept]:
             if moment < time.time() - IDLE:
                 shutil.rmtree(folder, ignore_errors=True)
 

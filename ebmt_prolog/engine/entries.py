@@ -65,7 +65,7 @@ def make_entry(
     """
     source, target = template.source.symbols, template.target.symbols
     crossings: list[int] | None = []
-    if any(map(_is_more_than_a_word, source + target)):
+    if [*filter(_is_more_than_a_word, source)] != [*filter(_is_more_than_a_word, target)]:
         is_sound = same_placeholders(template.source.words, template.target.words)
         crossings = _crossings(source, target) if is_sound else None
     if crossings is None:

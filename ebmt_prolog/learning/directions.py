@@ -45,13 +45,14 @@ def word_ngram_file(side: int, sentences: Sequence[Words]) -> dict[str, bytes]:
 
 
 @collector_paused()
-def context_files(pairs: Sequence[Pair], side: int) -> dict[str, bytes]:
-    """The context model that translates from this side."""
-    words, networks = ContextModel.learn([p.reversed() for p in pairs] if side else pairs).dump()
-    return {
-        names.of(side, names.CONTEXT_WORDS): words,
-        names.of(side, names.CONTEXT_NETWORKS): networks,
-    }
+def context_files(
+    shared: tuple[Sequence[Pair], Sequence[Pair]], side: int
+) -> list[dict[str, bytes]]:
+    """The context model that translates from this side: of the first pairs, and of all."""
+    early, late = ([p.reversed() for p in pairs] if side else pairs for pairs in shared)
+    files = names.of(side, names.CONTEXT_WORDS), names.of(side, names.CONTEXT_NETWORKS)
+    models = ContextModel.in_two_stages(early, late)
+    return [dict(zip(files, model.dump(), strict=True)) for model in models]
 
 
 def tuned_weights(

@@ -36,6 +36,8 @@ class Findings(NamedTuple):
     """Most useful first. They cite the `pairs`, by their numbers."""
     files: Mapping[str, bytes]
     """Those that are written already: the networks' and the background's."""
+    trial_files: Mapping[str, bytes]
+    """The same, before the networks were shown the examples that are set aside for tuning."""
 
 
 def example_template(pair: Pair) -> Template:

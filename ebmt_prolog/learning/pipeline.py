@@ -38,7 +38,7 @@ def induce(
     progress: Progress,
     aside: Container[int] = (),
 ) -> Findings:
-    """The networks are not shown the examples with the ids in `aside`, which are for tuning."""
+    """`aside` has the ids of the examples that a trial model is to do without."""
     conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
     runs = [
         (id, run.example)
@@ -85,8 +85,9 @@ def induce(
 
     found = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
     # What follows stays in this process, so the workers are free to train the networks.
-    shown = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
-    contexts = executor.begin(context_files, shown, (0, 1))
+    early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
+    late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
+    contexts = executor.begin(context_files, (early, late), (0, 1))
     progress.stage("Weighing templates")
     found += [
         compared,
@@ -110,8 +111,10 @@ def induce(
 
     progress.stage("Training the networks")
     files = background.files_for(pairs) if background else {}
-    for own in contexts:
-        files |= own
+    trial_files = dict(files)
+    for of_trial, of_all in contexts:
+        trial_files |= of_trial
+        files |= of_all
     return Findings(
         corpus.examples,
         runs,
@@ -124,6 +127,7 @@ def induce(
         thesaurus,
         templates,
         files,
+        trial_files,
     )
 
 

@@ -48,6 +48,7 @@ def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) 
         examples=[_NO_EXAMPLE if id in ids else e for id, e in enumerate(findings.examples, 1)],
         runs=[(id, _NO_EXAMPLE if id in ids else run) for id, run in findings.runs],
         pairs=pairs,
+        files=findings.trial_files,
         lexical=lexical,
         classes=classes,
         thesaurus=induced_thesaurus(*classes) if findings.thesaurus.induced else findings.thesaurus,

@@ -1,7 +1,7 @@
 """How well the words of a source and of its translation account for each other."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import chain, product, starmap
 from math import log
@@ -27,6 +27,8 @@ FUNCTION_WORD = 0.25
 CONTENT_WORD = 0.7
 """The least `Account.need` of a content word. Half is enough for a long one."""
 DEFINITE = 0.5
+MOST_COMPARED = 12
+"""In a template with no more pairs of words than this, each is compared with each."""
 
 
 class Family(NamedTuple):
@@ -136,18 +138,18 @@ class Accountant:
         if template.is_vouched:
             return 0.0, 0.0
         source, target = template.source.words, template.target.words
-        carried, licensed = 0.0, [0.0] * len(target)
-        for word in source:
-            best = 0.0
-            for place, other in enumerate(target):
-                ahead, back = self.probabilities(word, other)
-                if ahead > best:
-                    best = ahead
-                if back > licensed[place]:
-                    licensed[place] = back
-            carried += self.need(0, word) * log(best + FLOOR)
-        both = zip(target, licensed, strict=True)
-        return carried, sum([self.need(1, word) * log(best + FLOOR) for word, best in both])
+        carried, licensed = [0.0] * len(source), [0.0] * len(target)
+        for i, j in _word_pairs(template, len(source), len(target)):
+            ahead, back = self.probabilities(source[i], target[j])
+            if ahead > carried[i]:
+                carried[i] = ahead
+            if back > licensed[j]:
+                licensed[j] = back
+        return self._likelihood(0, source, carried), self._likelihood(1, target, licensed)
+
+    def _likelihood(self, side: int, words: Sequence[str], support: Sequence[float]) -> float:
+        both = zip(words, support, strict=True)
+        return sum([self.need(side, word) * log(best + FLOOR) for word, best in both])
 
     def _probabilities(self, source: str, target: str) -> tuple[float, float]:
         """That the one translates the other, and the other the one."""
@@ -168,6 +170,15 @@ class Accountant:
     def _need(self, side: int, word: str) -> float:
         unlinked = self.lexical.unlinked[side].get(fold(word), 0.0)
         return max(1 - unlinked / FUNCTION_WORD, 0.0) if is_word(word) else 0.0
+
+
+def _word_pairs(template: Template, height: int, width: int) -> Iterable[tuple[int, int]]:
+    """The places of the words to compare. In a long phrase, linked words keep to each other."""
+    if height * width <= MOST_COMPARED or len(template.source.symbols) > height:
+        return product(range(height), range(width))
+    rows = set(range(height)).difference([i for i, _ in template.links])
+    columns = set(range(width)).difference([j for _, j in template.links])
+    return chain(template.links, product(rows, range(width)), product(range(height), columns))
 
 
 def _share(family: Family, stems: list[str]) -> float:

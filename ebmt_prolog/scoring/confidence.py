@@ -11,7 +11,7 @@ import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
-from ebmt_prolog.scoring.features import COLUMN
+from ebmt_prolog.scoring.features import NAMES
 from ebmt_prolog.scoring.ngrams import Array
 
 MOST = 0.99
@@ -33,28 +33,27 @@ class Evidence(NamedTuple):
     """Its expected similarity to all the candidates."""
     posterior: Array
     """Its share of all the candidates' probability."""
-    features: Array
-    """Its ranking features."""
 
 
 class ConfidenceFeature(NamedTuple):
     name: str
     default: float
     """The weight in a model too small to calibrate."""
-    value: Callable[[Evidence], Array | float]
-    """One for each candidate, or one for all."""
+    value: Callable[[Evidence], Array | float] | None = None
+    """One for each candidate, or one for all. Without it, the feature is made of a sum."""
+    summed: Sequence[str] = ()
+    """The ranking features in that sum."""
+    is_per_token: bool = False
 
 
 def _per_token(name: str, default: float, summed: Sequence[str] = ()) -> ConfidenceFeature:
     """The ranking feature of this name, or else the `summed` ones, for each source token."""
-    columns = [COLUMN[each] for each in summed or [name]]
-    return ConfidenceFeature(name, default, lambda e: e.features[:, columns].sum(1) / e.size)
+    return ConfidenceFeature(name, default, summed=summed or [name], is_per_token=True)
 
 
 def _in_all(name: str, summed: Sequence[str]) -> ConfidenceFeature:
-    """How much there is of these in the whole candidate. One flaw is enough to need an edit."""
-    columns = [COLUMN[each] for each in summed]
-    return ConfidenceFeature(name, 0.0, lambda e: np.log1p(abs(e.features[:, columns].sum(1))))
+    """The log of how much the whole candidate has of these. One flaw is enough to need an edit."""
+    return ConfidenceFeature(name, 0.0, summed=summed)
 
 
 _NEW_WORDS = ("unknown", "stemmed", "compound", "respelled", "looked_up")
@@ -100,6 +99,8 @@ CONFIDENCE_FEATURES = (
 CONFIDENCE_NAMES = tuple(feature.name for feature in CONFIDENCE_FEATURES)
 BIAS = CONFIDENCE_NAMES.index("bias")
 """The column of the feature that is always 1."""
+_SUMS = np.array([[name in each.summed for each in CONFIDENCE_FEATURES] for name in NAMES], float)
+_PER_TOKEN = np.array([feature.is_per_token for feature in CONFIDENCE_FEATURES])
 
 
 class Calibration(NamedTuple):
@@ -173,9 +174,10 @@ def confidence_features(
         like_nearest=similarities[:, -1],
         agreement=similarities[:, :-1] @ posteriors,
         posterior=posteriors[:count],
-        features=features[:count],
     )
-    values = np.empty((len(similarities), len(CONFIDENCE_FEATURES)))
+    sums = features[:count] @ _SUMS
+    values = np.where(_PER_TOKEN, sums / size, np.log1p(abs(sums)))
     for column, feature in enumerate(CONFIDENCE_FEATURES):
-        values[:, column] = feature.value(evidence)
-    return values
+        if feature.value:
+            values[:, column] = feature.value(evidence)
+    return np.asarray(values)

@@ -16,7 +16,7 @@ import numpy as np
 
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.scoring.network import Array, Network, Shape, train
+from ebmt_prolog.scoring.network import Array, Network, Shape, Trainer
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
@@ -43,10 +43,15 @@ class _Symbols:
         self._number = lru_cache(1 << 14)(self._find)
 
     @classmethod
-    def of(cls, sentences: Sequence[Sequence[str]], least: int) -> Self:
+    def of(cls, sentences: Sequence[Sequence[str]]) -> Self:
         counts = Counter(chain.from_iterable(sentences))
         kinds = {f" {literal_class(word)}" for word in counts} | {" "}
-        return cls(sorted({word for word, count in counts.items() if count >= least} | kinds))
+        return cls(sorted({word for word, count in counts.items() if count > 1} | kinds))
+
+    def only(self, sentences: Sequence[Sequence[str]]) -> "_Symbols":
+        """With the same numbers, but without the words that are rare in these sentences."""
+        known = set(self.of(sentences).words)
+        return _Symbols([word if word in known else "" for word in self.words])
 
     def __len__(self) -> int:
         return len(self.words) + 2
@@ -67,10 +72,18 @@ class ContextModel(NamedTuple):
 
     @classmethod
     def learn(cls, pairs: Sequence[Pair]) -> "ContextModel":
-        sources = _Symbols.of([pair.source.tokens for pair in pairs], 2)
-        targets = _Symbols.of([pair.target.tokens for pair in pairs], 2)
+        return cls.in_two_stages(pairs, ())[0]
+
+    @classmethod
+    def in_two_stages(
+        cls, early: Sequence[Pair], late: Sequence[Pair]
+    ) -> tuple["ContextModel", "ContextModel"]:
+        """A model of the `early` pairs alone, and the same one trained on to know them all."""
+        early = early or [Pair(0, Sentence(()), Sentence(()))]
+        pairs = [*early, *late]
+        sources, targets = (_Symbols.of([p.side(n).tokens for p in pairs]) for n in (0, 1))
         around, placings, windows, words = [], [], [], []
-        for pair in pairs or [Pair(0, Sentence(()), Sentence(()))]:
+        for pair in pairs:
             origins = [-1] * len(pair.target.tokens)
             for i, j in reversed(pair.links):
                 origins[j] = i
@@ -79,13 +92,23 @@ class ContextModel(NamedTuple):
             steps = np.array(_steps(targets.encode(pair.target.tokens), origins), np.int32)
             windows.append(_windows(around[-1], steps, len(sources), len(targets)))
             words.append(steps[:, -1])
-        labels = np.concatenate(words)
-        shape = Shape(len(sources), 4, 24, 48)
-        epochs = min(4, STEPS / len(placings))
-        order = train(np.concatenate(around), np.array(placings), shape, epochs, 0.1)
+
+        def trained(
+            rows: list[Array], labels: Array, shape: Shape, dropout: float, most_epochs: int
+        ) -> tuple[Network, Network]:
+            trainer = Trainer(np.concatenate(rows), labels, shape, dropout)
+            count = sum(map(len, rows[: len(early)]))
+            return trainer.in_two_stages(count, min(most_epochs, STEPS / count))
+
+        orders = trained(around, np.array(placings), Shape(len(sources), 4, 24, 48), 0.1, 4)
         shape = Shape(2 * len(sources) + len(targets) + 2 * JUMP + 2, len(targets), 32, 128)
-        choice = train(np.concatenate(windows), labels, shape, min(8, STEPS / len(labels)), 0.15)
-        return cls(sources, targets, order, choice)
+        choices = trained(windows, np.concatenate(words), shape, 0.15, 7)
+        first = [
+            s.only([p.side(n).tokens for p in early]) for n, s in enumerate((sources, targets))
+        ]
+        return cls(first[0], first[1], orders[0], choices[0]), cls(
+            sources, targets, orders[1], choices[1]
+        )
 
     def surroundings(self, tokens: Sequence[str]) -> Array:
         """The window round each source token, and a last one for the end."""

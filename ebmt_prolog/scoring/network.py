@@ -5,6 +5,7 @@ they know. It only ever scores what the rules derive.
 """
 
 from collections.abc import Mapping
+from math import ceil
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -54,29 +55,50 @@ class Network(NamedTuple):
         return cls(*(arrays[f"{prefix}_{name}"].astype(np.float32) for name in cls._fields))
 
 
-def train(windows: Array, labels: Array, shape: Shape, epochs: float, dropout: float) -> Network:
-    """Fit by Adagrad from a fixed seed. A dropped input becomes symbol 0."""
-    random = np.random.default_rng(0)
-    width = windows.shape[1] * shape.embedding
-    network = Network(
-        random.normal(0, 0.1, (shape.symbols, shape.embedding)).astype(np.float32),
-        random.normal(0, width**-0.5, (width + 1, shape.hidden)).astype(np.float32),
-        np.zeros((shape.labels, shape.hidden + 1), np.float32),
-    )
-    frequencies = np.bincount(labels, minlength=shape.labels) + 0.5
-    network.output[:, -1] = np.log(frequencies / frequencies.sum())
-    noise = frequencies**0.6 / (frequencies**0.6).sum()
-    squares = [np.full((len(array), 1), 1e-4, np.float32) for array in network]
-    order = np.concatenate([random.permutation(len(labels)) for _ in range(int(epochs) + 1)])
-    starts = range(0, int(epochs * len(labels)), _BATCH)
-    draws = random.choice(shape.labels, (len(starts), _NOISE), p=noise)
-    offsets = np.log(_NOISE * noise).astype(np.float32)
-    for step, start in enumerate(starts):
-        rows = order[start : start + _BATCH]
-        batch = windows[rows] * (random.random((len(rows), windows.shape[1])) >= dropout)
-        rate = np.float32(min(1.0, 2.0 - 2.0 * step / len(starts)))
-        _step(network, squares, batch, labels[rows], draws[step], offsets, rate)
-    return network
+class Trainer:
+    """Fits a network by Adagrad from a fixed seed. A dropped input becomes symbol 0."""
+
+    def __init__(self, windows: Array, labels: Array, shape: Shape, dropout: float) -> None:
+        self._windows, self._labels, self._dropout = windows, labels, dropout
+        self._random = random = np.random.default_rng(0)
+        width = windows.shape[1] * shape.embedding
+        self._network = network = Network(
+            random.normal(0, 0.1, (shape.symbols, shape.embedding)).astype(np.float32),
+            random.normal(0, width**-0.5, (width + 1, shape.hidden)).astype(np.float32),
+            np.zeros((shape.labels, shape.hidden + 1), np.float32),
+        )
+        frequencies = np.bincount(labels, minlength=shape.labels) + 0.5
+        network.output[:, -1] = np.log(frequencies / frequencies.sum())
+        self._noise = frequencies**0.6 / (frequencies**0.6).sum()
+        self._squares = [np.full((len(array), 1), 1e-4, np.float32) for array in network]
+
+    def in_two_stages(self, early: int, epochs: float) -> tuple[Network, Network]:
+        """As trained on the first so many rows, and then on the others too."""
+        first = self._trained(self._shuffled(np.arange(early), epochs))
+        if early == len(self._labels):
+            return first, first
+        # As many of the early rows come again, or the network would forget them.
+        late = self._shuffled(np.arange(early, len(self._labels)), max(epochs / 2, 1))
+        again = self._random.integers(early, size=len(late))
+        return first, self._trained(self._random.permutation(np.concatenate([late, again])))
+
+    def _shuffled(self, rows: Array, epochs: float) -> Array:
+        passes = [self._random.permutation(rows) for _ in range(int(epochs) + 1)]
+        return np.concatenate(passes)[: ceil(epochs * len(rows) / _BATCH) * _BATCH]
+
+    def _trained(self, order: Array) -> Network:
+        random, noise = self._random, self._noise
+        starts = range(0, len(order), _BATCH)
+        draws = random.choice(len(noise), (len(starts), _NOISE), p=noise)
+        offsets = np.log(_NOISE * noise).astype(np.float32)
+        for step, start in enumerate(starts):
+            rows = order[start : start + _BATCH]
+            batch = self._windows.take(rows, 0)
+            batch *= random.random(batch.shape) >= self._dropout
+            rate = np.float32(min(1.0, 2.0 - 2.0 * step / len(starts)))
+            labels = self._labels[rows]
+            _step(self._network, self._squares, batch, labels, draws[step], offsets, rate)
+        return Network(*(array.copy() for array in self._network))
 
 
 def _step(
@@ -89,8 +111,8 @@ def _step(
     rate: np.float32,
 ) -> None:
     embeddings, hidden, output = network
-    inputs = _with_bias(embeddings[windows].reshape(len(windows), -1))
-    features = _with_bias(np.tanh(inputs @ hidden))
+    inputs = embeddings.take(windows, 0).reshape(len(windows), -1)
+    features = _with_bias(np.tanh(inputs @ hidden[:-1] + hidden[-1]))
     if len(output) <= _NOISE:
         scores = features @ output.T
         errors = np.exp(scores - scores.max(1, keepdims=True))
@@ -98,30 +120,33 @@ def _step(
         errors[np.arange(len(labels)), labels] -= 1
         back, touched, changes = errors @ output, np.arange(len(output)), errors.T @ features
     else:
-        right, wrong = output[labels], output[drawn]
-        misses = _sigmoid(np.einsum("ij,ij->i", features, right) - offsets[labels])[:, None] - 1
+        right, wrong = output.take(labels, 0), output.take(drawn, 0)
+        misses = _sigmoid(np.vecdot(features, right) - offsets[labels])[:, None] - 1
         errors = _sigmoid(features @ wrong.T - offsets[drawn])
         back, touched = misses * right + errors @ wrong, np.concatenate([labels, drawn])
         changes = np.concatenate([misses * features, errors.T @ features])
     back = (back * (1 - features**2))[:, :-1]
     spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
     _update(output, squares[2], *_summed(touched, changes), rate * 0.1)
-    _update(hidden, squares[1], slice(None), inputs.T @ back, rate * 0.03)
+    _update(hidden, squares[1], slice(None), np.vstack([inputs.T @ back, back.sum(0)]), rate * 0.03)
     _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
 
 
 def _summed(rows: Array, gradients: Array) -> tuple[Array, Array]:
-    from scipy.sparse import csc_array
+    from scipy.sparse import csr_array
 
-    distinct, places = np.unique(rows, return_inverse=True)
-    ones = np.ones(len(rows), np.float32)
-    return distinct, csc_array((ones, places, np.arange(len(rows) + 1))) @ gradients
+    order = rows.argsort(kind="stable")
+    starts = np.diff(rows[order], prepend=-1, append=-1).nonzero()[0]
+    members = csr_array(
+        (np.ones(len(rows), np.float32), order, starts), (len(starts) - 1, len(rows))
+    )
+    return rows[order[starts[:-1]]], members @ gradients
 
 
 def _update(
     array: Array, squares: Array, rows: Array | slice, gradients: Array, rate: np.float32
 ) -> None:
-    squares[rows] += np.einsum("ij,ij->i", gradients, gradients)[:, None] / gradients.shape[1]
+    squares[rows] += np.vecdot(gradients, gradients)[:, None] / gradients.shape[1]
     array[rows] -= gradients * (rate / np.sqrt(squares[rows]))
 
 

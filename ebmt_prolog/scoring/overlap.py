@@ -1,6 +1,7 @@
 """How much of a candidate the translations of the nearest examples share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
 
 ORDERS = 4
 
@@ -12,21 +13,17 @@ def overlaps(
 
     An n-gram's support is the similarity of the nearest example whose translation has it.
     """
-    support: list[dict[object, float]] = [{} for _ in range(ORDERS)]
+    support: dict[object, float] = {}
     for target, similarity in sorted(near, key=lambda example: example[1]):
-        for known, ngrams in zip(support, _ngrams(target), strict=True):
-            known.update(dict.fromkeys(ngrams, similarity))
+        support.update(dict.fromkeys(chain(*_ngrams(target)), similarity))
     return [
-        [
-            sum(filter(None, map(known.get, ngrams)))
-            for known, ngrams in zip(support, _ngrams(candidate), strict=True)
-        ]
+        [sum(filter(None, map(support.get, ngrams))) for ngrams in _ngrams(candidate)]
         for candidate in candidates
     ]
 
 
-def _ngrams(tokens: Sequence[str]) -> list[Iterator[object]]:
-    """The edges count as words from the second order on."""
-    padded = ("", *tokens, "")
-    shifts = [padded[k:] for k in range(ORDERS)]
-    return [iter(tokens), *(zip(*shifts[:n], strict=False) for n in range(2, ORDERS + 1))]
+def _ngrams(tokens: Sequence[str]) -> tuple[Iterable[object], ...]:
+    """Of each of the `ORDERS`. The edges count as words from the second on."""
+    a = ("", *tokens, "")
+    b, c, d = a[1:], a[2:], a[3:]
+    return tokens, pairwise(a), zip(a, b, c, strict=False), zip(a, b, c, d, strict=False)

@@ -37,7 +37,7 @@ def merge(findings: Iterable[Iterable[Template]], conventions: Conventions) -> l
             shape = template.source.symbols, template.target.symbols
             key = untyped.get(shape, template.key) if _is_untyped(template) else template.key
             if known := merged.get(key):
-                merged[key] = _combined(known, template)
+                merged[key] = combined(known, template)
             elif _is_admitted(template, conventions):
                 merged[key] = _against(template, totals) if totals[0] else template
                 new.append((shape, key, template))
@@ -91,7 +91,8 @@ def _is_untyped(template: Template) -> bool:
     return not (source.category or target.category or source.slots or target.slots)
 
 
-def _combined(known: Template, other: Template) -> Template:
+def combined(known: Template, other: Template) -> Template:
+    """Two records of one template as one. The first gives the frequencies."""
     methods = (*known.methods, *(name for name in other.methods if name not in known.methods))
     examples = tuple(sorted({*known.examples, *other.examples}))
     count = max(known.count, other.count, len(examples))

@@ -6,9 +6,11 @@ import re
 from collections.abc import Iterable
 
 from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.store.contents import RULES
-from ebmt_prolog.templates.prolog import DIRECTIVES, format_apart
-from ebmt_prolog.templates.sections import HEADINGS, OWN, in_sections
+from ebmt_prolog.scoring.rulebase import combined
+from ebmt_prolog.store.contents import RULES, Contents
+from ebmt_prolog.templates.prolog import DIRECTIVES, format_apart, parse_rule, rule_id
+from ebmt_prolog.templates.provenance import parse_provenance
+from ebmt_prolog.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
 from ebmt_prolog.templates.template import Template
 
 PROVENANCE = "provenance.txt"
@@ -46,6 +48,24 @@ def rule_files(
             rules.write(f"{line}\n".encode())
             provenance.write(f"{fields}\n".encode())
     return {RULES: rules.getvalue(), PROVENANCE: provenance.getvalue()}
+
+
+def with_examples(contents: Contents, templates: Iterable[Template]) -> dict[str, bytes]:
+    """A model's two files with these stored examples too. Nobody may have edited its rules."""
+    text, provenance = contents.text(RULES), parse_provenance(contents.text(PROVENANCE))
+    if EXAMPLES not in text:
+        text += f"\n{EXAMPLES}\n"
+    for template in templates:
+        start = end = len(text)
+        # A phrase that was learned from longer examples may now be a whole one.
+        if (place := text.find(f"%: id={rule_id(template)} ")) >= 0:
+            start, end = text.rfind("\n", 0, place) + 1, text.index("\n", place) + 1
+            template = combined(parse_rule(text[start:end], provenance), template)
+        line, fields = format_apart(template)
+        text = f"{text[:start]}{line}\n{text[end:]}"
+        provenance |= parse_provenance(fields)
+    lines = "".join(f"{id} {fields}\n" for id, fields in provenance.items())
+    return {RULES: text.encode(), PROVENANCE: lines.encode()}
 
 
 def is_our_comment(line: str) -> bool:

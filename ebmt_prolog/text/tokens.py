@@ -1,6 +1,7 @@
 """The tokeniser. It drops nothing but spaces, and its spans say where those were."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from sys import intern
 
@@ -60,6 +61,7 @@ _TOKEN = regex.compile(
 )
 
 
+@lru_cache(16)  # A source is read, and then compared with each draft.
 def tokenise(text: str) -> Sentence:
     """Split text into words, punctuation and literals, each exactly as written."""
     spans = tuple([found.span() for found in _TOKEN.finditer(text)])

@@ -186,7 +186,7 @@ def _ranked(
         is_together = all(projected(span, root.tokens, root.origins) for span in marked)
         return is_together and not token_fault(*sides, keeps_numbers=conventions.keeps_numbers)
 
-    proposals = direction.knowledge.propose(part, request)
+    proposals = direction.knowledge.propose(part, request, fast=options.fast)
     proposals = with_pairs(proposals, part, conventions, is_strict=is_strict)
     limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
     candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)

@@ -18,6 +18,7 @@ from tests.benchmarks.meaning import meaning
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
+from tests.benchmarks.release import learning, translating
 from tests.benchmarks.serving import serving
 from tests.benchmarks.speed import growth, speed, tmx
 
@@ -36,8 +37,10 @@ _PARTS = (
     jobs,
     background,
     meaning,
+    learning,
+    translating,
 )
-OF_JOBS = ("jobs", "background", "meaning")
+OF_JOBS = ("jobs", "background", "meaning", "learning", "translating")
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
 USES = ("develop", "report")

@@ -20,6 +20,7 @@ from ebmt_prolog.formats.gettext.catalog import (
 )
 from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, read_lines, write_lines
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.language_codes import Sides
 
 _START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt|domain)\s*"')
 _STRING = re.compile(STRING)
@@ -72,6 +73,11 @@ def read_po(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     current = (entry for entry in file.entries if not entry.is_obsolete)
     messages = [entry.message._replace(line=entry.body[0].number) for entry in current]
     yield read_catalog(path, file.header, messages, reading)
+
+
+def po_languages(path: Path, reading: ReadContext) -> Sides:
+    """Those of `read_po`, from the header alone."""
+    return read_catalog(path, _glimpse_header(path, read_bytes(path)), (), reading).languages
 
 
 def parse_po(path: Path, data: bytes, reading: ReadContext) -> PoFile:

@@ -20,19 +20,28 @@ from ebmt_prolog.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
-SAMPLED = 48
-"""How many occurrences of a span are cut when translating."""
-PROPOSED = 8
-"""How many translations of a span go to the engine."""
-LEAST_SHARE = 0.15
-"""A cut with less than this share of the commonest one's count is hardly ever chosen."""
 CACHED = 1 << 13
 """How many phrases keep their cuts."""
 MOST_LOOSE = 2
 SHORT_WORD = 4
 """A cut may take in so many words without a link, such as articles, of so many letters."""
-MAX_SPAN = 30
-"""The longest span proposed. A near copy of a long example has quadratically many."""
+
+
+class Sampling(NamedTuple):
+    """How thoroughly a segment's phrases are cut."""
+
+    occurrences: int
+    """How many of a phrase's are cut."""
+    proposed: int
+    """How many of its translations go to the engine."""
+    least_share: float
+    """Of the commonest translation's count. A rarer one is hardly ever chosen."""
+    longest: int
+    """In tokens. A near copy of a long example has quadratically many phrases."""
+
+
+MANY = Sampling(occurrences=48, proposed=8, least_share=0.15, longest=30)
+FEW = Sampling(occurrences=16, proposed=2, least_share=0.4, longest=4)
 
 
 class Hit(NamedTuple):
@@ -132,22 +141,29 @@ class Concordance:
         return sorted(renderings, key=lambda r: (-len(r.hits), len(r.source), r.source, r.target))
 
     def proposals(
-        self, tokens: Sequence[str], covered: Callable[[int, int], bool] | None = None
+        self,
+        tokens: Sequence[str],
+        covered: Callable[[int, int], bool] | None = None,
+        sampling: Sampling = MANY,
     ) -> list[Proposal]:
         """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
         for start, end, suffixes, added in self.index.matches(tokens):
-            if end - start <= MAX_SPAN and not (covered and covered(start, end)):
-                for template, features in self._cut_for(tuple(tokens[start:end]), suffixes, *added):
-                    proposals.append(Proposal(start, end, template, (), features))
+            if end - start <= sampling.longest and not (covered and covered(start, end)):
+                cuts = self._cut_for(tuple(tokens[start:end]), sampling, suffixes, *added)
+                proposals += [
+                    Proposal(start, end, template, (), values) for template, values in cuts
+                ]
         return proposals
 
     def _cut_anew(
-        self, phrase: tuple[str, ...], suffixes: range, *added: Occurrence
+        self, phrase: tuple[str, ...], sampling: Sampling, suffixes: range, *added: Occurrence
     ) -> list[tuple[Template, dict[str, float]]]:
-        sample = self._places(self.index.occurrences(Match(0, 0, suffixes, added), SAMPLED))
+        sample = self._places(
+            self.index.occurrences(Match(0, 0, suffixes, added), sampling.occurrences)
+        )
         total, found = len(suffixes) + len(added), []
-        for template in _translations(phrase, sample, self._widens):
+        for template in _translations(phrase, sample, sampling, self._widens):
             if self._is_stored(template):
                 continue
             share = template.forward.confidence
@@ -183,7 +199,7 @@ class Concordance:
 
 
 def _translations(
-    phrase: tuple[str, ...], places: list[tuple[Pair, int]], widens: bool
+    phrase: tuple[str, ...], places: list[tuple[Pair, int]], sampling: Sampling, widens: bool
 ) -> list[Template]:
     """The commonest cuts for exactly this phrase. Occurrences in its own case come first."""
     size = len(phrase)
@@ -200,9 +216,9 @@ def _translations(
             elif same_placeholders(phrase, target):
                 cuts[target] = pair, SpanPair(start, end, low, high), [pair.id]
     templates = []
-    commonest = sorted(cuts.items(), key=lambda cut: -len(cut[1][2]))[:PROPOSED]
+    commonest = sorted(cuts.items(), key=lambda cut: -len(cut[1][2]))[: sampling.proposed]
     for target, (pair, span, ids) in commonest:
-        if len(ids) < LEAST_SHARE * len(commonest[0][1][2]):
+        if len(ids) < sampling.least_share * len(commonest[0][1][2]):
             break
         links, examples = links_within(pair.links, span), sorted(set(ids))
         # Occurrences that allow no cut count against the phrase.

@@ -1,7 +1,7 @@
 """A message's code, placeholders and markup, with the marks that stand round text paired up."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ebmt_prolog.support.grammars import lexer
@@ -36,8 +36,11 @@ def _lexer() -> "Lark":
 
 def find_marks(text: str) -> list[Mark]:
     """In order. No two overlap, and pairs nest."""
-    if not _MAY_HAVE_MARKS.search(text):
-        return []
+    return list(_marks(text)) if _MAY_HAVE_MARKS.search(text) else []
+
+
+@lru_cache(16)  # A source is parsed, and then compared with each draft.
+def _marks(text: str) -> list[Mark]:
     scan = _Scan(text)
     for token in _lexer().lex(text):
         scan.take(token.type, token.start_pos or 0, token.end_pos or 0)

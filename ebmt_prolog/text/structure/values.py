@@ -13,6 +13,7 @@ LONGEST = 400
 
 # While values are sought, these stand for each character of a mark.
 _ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
+_FILLERS = dict.fromkeys(Kind, _OTHER) | {Kind.LITERAL: _ARGUMENT, Kind.PLACEHOLDER: _ARGUMENT}
 
 _MAY_HAVE_VALUES = regex.compile(
     r"[/\\=*+~^@$#%_\[⌘⌥⇧⌃]|[:;]\S|\.\w|\(\)|\)\p{Lu}|(?<!\p{L})[-–]|-[>\d\p{Lu}]|\d[x×]"
@@ -119,8 +120,7 @@ def with_values(text: str, marks: Sequence[Mark], copying: Copying) -> list[Mark
             elif name != METAVARIABLE:
                 doubtful.append(Mark(found.start(), found.end(), kind))
     marks = _absorbing(marks, sorted(doubtful))
-    fillers = dict.fromkeys(Kind, _OTHER) | {Kind.LITERAL: _ARGUMENT, Kind.PLACEHOLDER: _ARGUMENT}
-    blank = list(blanked(text, marks, fillers))
+    blank = list(blanked(text, marks, _FILLERS))
     for start, end, kind, *_ in marks:
         if kind is Kind.CODE and text[start] == "\\":
             blank[start:end] = (_LINE if text[start + 1].isalpha() else _ESCAPE) * (end - start)

@@ -28,6 +28,8 @@ _SURE = Conventions(copied=dict.fromkeys(DOUBTFUL, False), keeps_numbers=False)
 _THOUSANDS = re.compile(r"[.,\s](?=\d{3}(?!\d))")
 _BROKEN_TAG = re.compile(r"</|/>")
 _BULLET = re.compile(r"\s*+[-*+>#] ")
+_SPACES = dict.fromkeys(Kind, " ")
+_OUTSIDE_MARKS = {Kind.CODE: "X", Kind.PLACEHOLDER: "X", Kind.OPEN: "\u2060", Kind.CLOSE: "\u2060"}
 
 
 def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
@@ -134,7 +136,7 @@ class _Reading:
         self.values = Counter(self._at(mark) for mark in marks if mark.kind is Kind.VALUE)
         self.placeholders = list(self._placeholders(inline))
         self.markup = sorted(self._markup(marks))
-        self.angles = Counter(_BROKEN_TAG.findall(blanked(text, marks, dict.fromkeys(Kind, " "))))
+        self.angles = Counter(_BROKEN_TAG.findall(blanked(text, marks, _SPACES)))
         self._marks, self.layout = marks, with_layout(text, marks)
 
     def _at(self, mark: Mark) -> str:
@@ -168,9 +170,7 @@ class _Reading:
 
     def words(self, values: Iterable[str]) -> Sentence:
         """The tokens outside the marks, and outside these values."""
-        fillers = dict.fromkeys((Kind.CODE, Kind.PLACEHOLDER), "X")
-        fillers |= dict.fromkeys((Kind.OPEN, Kind.CLOSE), "\u2060")
-        text = blanked(self.text, self._marks, fillers).replace("\u2060", "")
+        text = blanked(self.text, self._marks, _OUTSIDE_MARKS).replace("\u2060", "")
         for value in sorted(values, key=len, reverse=True):
             text = text.replace(value, "X")
         return tokenise(text)
@@ -206,6 +206,8 @@ def token_fault(source: Sentence, target: Sentence, *, keeps_numbers: bool) -> s
     if SIGNS.isdisjoint(source.tokens) and SIGNS.isdisjoint(target.tokens):
         return None
     (wanted, loose), (found, stray) = _pairs(source), _pairs(target)
+    if wanted.items() == found.items() and stray == loose:
+        return None
     # Many projects quote a placeholder that the source leaves bare.
     added = [pair for pair in found - wanted if pair[0] != QUOTE or not pair[2]]
     if added or wanted - found or stray != loose:
@@ -213,6 +215,7 @@ def token_fault(source: Sentence, target: Sentence, *, keeps_numbers: bool) -> s
     return None
 
 
+@lru_cache(8)  # The source comes again for each candidate.
 def _pairs(sentence: Sentence) -> tuple[Counter[tuple[str, str, bool]], list[str]]:
     """Each pair's kind, the placeholders in it, and whether it holds only one; the lone signs."""
     tokens, pairing = sentence.tokens, pair_up(sentence)
@@ -229,9 +232,10 @@ def _is_argument(token: str) -> bool:
 
 
 def _number_fault(source: Sequence[str], target: Sequence[str], keeps_numbers: bool) -> str | None:
-    ours, theirs = (Counter(filter(None, map(_number, side))) for side in (source, target))
-    if ours == theirs:
+    numbers = [*filter(None, map(_number, source))], [*filter(None, map(_number, target))]
+    if numbers[0] == numbers[1]:
         return None
+    ours, theirs = map(Counter, numbers)
     # `3 D` may become `3D`, and the other way round.
     lost = [number for number in ours - theirs if not _is_in_word(number, target)]
     added = [number for number in theirs - ours if not _is_in_word(number, source)]
@@ -254,6 +258,7 @@ def _is_in_word(number: str, tokens: Sequence[str]) -> bool:
     return any(number in re.findall(r"\d+", word) for word in words)
 
 
+@lru_cache(1 << 13)
 def is_sound_rule(source: tuple[str, ...], target: tuple[str, ...], *, keeps_numbers: bool) -> bool:
     """Whether two sides, with a placeholder for each variable, keep numbers and whole pairs."""
     sides = Sentence(source), Sentence(target)

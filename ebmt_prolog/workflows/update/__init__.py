@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.learning.background import background_digest
 from ebmt_prolog.model import Model, load
 from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.support.errors import CorpusError, EbmtError
@@ -19,6 +20,7 @@ from ebmt_prolog.workflows.update.discovery import Project, discover
 from ebmt_prolog.workflows.update.language import LanguageRun, Report
 from ebmt_prolog.workflows.update.models import FOLDER, Material, ModelFolder, learn_each
 from ebmt_prolog.workflows.update.settings import FILE_NAME, Settings
+from ebmt_prolog.workflows.update.unchanged import LastRuns
 
 PARALLEL_FROM = 200
 """Starting workers takes longer than translating fewer segments."""
@@ -71,18 +73,29 @@ def _update(
     progress: Progress,
 ) -> list[Report]:
     reports = {language: Report(language) for language in project.targets}
+    fill = FillOptions(comment_only=options.comment_only, keep_outdated=True)
+    last_runs = LastRuns(folder, project.targets, models, (project.source, threshold, fill))
     runs: dict[str, LanguageRun] = {}
     to_learn: dict[str, Material] = {}
-    for language in progress.track("Reading", reports, len(reports)):
+    for language in progress.track("Reading", list(reports), len(reports)):
         with _failing(reports[language]):
-            history, targets = History(models.history_path(language)), project.targets[language]
+            pair, targets = (project.source, language), project.targets[language]
             if not targets:
                 advice = "Create it where the app expects it, as with msginit or lupdate"
                 raise CorpusError(f"the project has no file in this language. {advice}")
-            pair = project.source, language
+            digest = background_digest(backgrounds[language], pair)
+            if unchanged := last_runs.report(language, digest):
+                reports[language] = unchanged
+                continue
+            history = History(models.history_path(language))
             runs[language] = LanguageRun(folder, pair, targets, history, progress)
-            material = Material(runs[language].corpus(), backgrounds[language])
-            if models.needs_learning(material):
+            material = Material(runs[language].corpus(), backgrounds[language], digest)
+            if not models.needs_learning(material):
+                continue
+            if model := models.extension(material):
+                models.save(model, material, progress)
+                reports[language].was_learned = True
+            else:
                 to_learn[language] = material
 
     for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
@@ -93,16 +106,20 @@ def _update(
             reports[language].was_learned = True
 
     # In turn, since one file may hold several languages.
-    fill = FillOptions(comment_only=options.comment_only, keep_outdated=True)
-    for language, report in reports.items():
-        if report.error:
+    for language, run in runs.items():
+        if (report := reports[language]).error:
             continue
         with _failing(report):
+            last_runs.note_model(language)
             model = load(models.model_path(language))
             report.is_calibrated = model.calibrated
-            runs[language].fill(model, _translator(model, options), fill, threshold, report)
+            run.fill(model, _translator(model, options), fill, threshold, report)
             filling.write_all([] if options.dry_run else report.writes)
-            runs[language].history.save()
+            last_runs.note_writes(report.writes)
+            run.history.save()
+    for report in reports.values():
+        if not (report.error or options.dry_run):
+            last_runs.keep(report)
     return list(reports.values())
 
 

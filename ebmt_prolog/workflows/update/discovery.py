@@ -12,6 +12,7 @@ from ebmt_prolog.corpus.key_pairing import (
 )
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
+from ebmt_prolog.formats.gettext.po import po_languages
 from ebmt_prolog.formats.keyed.places import own_language
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import CorpusError, EbmtError
@@ -144,7 +145,9 @@ class _Finder:
         reading = ReadContext()
         pairs: list[Sides]
         try:
-            if row.catalog:
+            if row is registry.PO and any(stated := po_languages(path, reading)):
+                pairs = [stated]
+            elif row.catalog:
                 pairs = [pair.languages for pair in bilingual_pairs(row.catalog, path, reading)]
             else:
                 assert row.read is not None

@@ -12,7 +12,7 @@ from ebmt_prolog.corpus.loader import Corpus, gather
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
-from ebmt_prolog.formats.document import Document, Draft, FillOptions, Outdated
+from ebmt_prolog.formats.document import Document, Draft, FillOptions
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Key
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
@@ -34,7 +34,10 @@ class Offer(NamedTuple):
     """A translation whose source has changed, and a draft for the new source."""
 
     path: Path
-    entry: Outdated
+    name: str
+    old_source: str
+    source: str
+    translation: str
     draft: str | None
     confidence: float
 
@@ -129,10 +132,11 @@ class LanguageRun:
         gaps = [entry.gap for entry in document.outdated]
         drafts = filling.drafts_for(document, gaps, translate, self._languages[0]) if gaps else []
         for entry, draft in zip(document.outdated, drafts, strict=True):
+            texts = entry.name, entry.old_source, entry.source, entry.translation
             if isinstance(draft, Draft):
-                yield Offer(path, entry, entry.spell(draft), draft.confidence)
+                yield Offer(path, *texts, entry.spell(draft), draft.confidence)
             else:
-                yield Offer(path, entry, None, 0.0)
+                yield Offer(path, *texts, None, 0.0)
 
 
 def _put_back(source: Catalog, key: Key, old_text: str) -> bool:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.files.atomic import write_atomically
 from ebmt_prolog.learning import learn
-from ebmt_prolog.learning.background import background_digest
+from ebmt_prolog.learning.extension import extended
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import open_executor
-from ebmt_prolog.store.folder import check_destination
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.folder import check_destination, open_folder
 from ebmt_prolog.store.relearning import edits_in_folder
 from ebmt_prolog.support.errors import EbmtError, ModelError
 from ebmt_prolog.support.progress import Progress
@@ -26,6 +27,7 @@ class Material(NamedTuple):
 
     corpus: Corpus
     background: Sequence[Path] = ()
+    background_digest: str = ""
 
 
 class ModelFolder:
@@ -40,17 +42,17 @@ class ModelFolder:
     def history_path(self, language: str) -> Path:
         return self.path / f"{language}.sources.jsonl"
 
-    def _digest_path(self, language: str) -> Path:
+    def digest_path(self, language: str) -> Path:
         return self.path / f"{language}.digest"
 
     def needs_learning(self, material: Material) -> bool:
         """A model without a digest was put there by a person, and is used as it is."""
         corpus = material.corpus
         language = corpus.languages[1]
-        model, digest = self.model_path(language), self._digest_path(language)
+        model, digest = self.model_path(language), self.digest_path(language)
         if model.exists():
             is_ours = digest.is_file() and bool(corpus.examples)
-            if not is_ours or digest.read_bytes().strip() == _digest(material):
+            if not is_ours or digest.read_bytes().split()[:1] == _digests(material)[:1]:
                 return False
         if not corpus.examples:
             advice = "Translate some texts, or learn a model from another memory into this folder"
@@ -59,6 +61,20 @@ class ModelFolder:
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
 
+    def extension(self, material: Material) -> Model | None:
+        """The model that is there with a few new examples, if nothing else has changed."""
+        language = material.corpus.languages[1]
+        digest = self.digest_path(language)
+        if not digest.is_file() or digest.read_bytes().split()[1:] != _digests(material)[1:]:
+            return None
+        try:
+            contents = extended(
+                Contents(open_folder(self.model_path(language))), material.corpus.examples
+            )
+        except ModelError:  # Learning again replaces what is damaged.
+            return None
+        return None if contents is None else Model(contents)
+
     def save(self, model: Model, material: Material, progress: Progress) -> None:
         """As `learn` does, this keeps the edits and corrections of the model that was there."""
         language = material.corpus.languages[1]
@@ -66,18 +82,22 @@ class ModelFolder:
             self.path.mkdir(exist_ok=True)
         except OSError as error:
             raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
-        write_atomically(self._digest_path(language), [])  # If we are cut off, the model is ours.
+        write_atomically(self.digest_path(language), [])  # If we are cut off, the model is ours.
         for message in save_reporting(model, self.model_path(language)):
             progress.note(f"Warning: {message}")
-        write_atomically(self._digest_path(language), [_digest(material), b"\n"])
+        write_atomically(self.digest_path(language), [line + b"\n" for line in _digests(material)])
 
 
-def _digest(material: Material) -> bytes:
-    """Moving texts about, or rewording a developer's comment, is no reason to learn again."""
-    corpus, background = material
+def _digests(material: Material) -> list[bytes]:
+    """Of all of it, and of all but the examples.
+
+    Moving texts about, or rewording a developer's comment, is no reason to learn again.
+    """
+    corpus, background, digest = material
     pairs = sorted((e.source, e.target, e.plural) for e in corpus.examples)
-    theirs = [background_digest(background, corpus.languages)] if background else []
-    return sha256(json.dumps([corpus.languages, pairs, *theirs]).encode()).hexdigest().encode()
+    theirs = [digest] if background else []
+    parts = [corpus.languages, pairs, *theirs], [corpus.languages, *theirs]
+    return [sha256(json.dumps(part).encode()).hexdigest().encode() for part in parts]
 
 
 def learn_each(
@@ -85,7 +105,7 @@ def learn_each(
 ) -> Iterator[tuple[str, Model | EbmtError]]:
     """Several languages take a worker each. A single one has all the workers to itself."""
     if len(corpora) == 1:
-        ((language, (corpus, background)),) = corpora.items()
+        ((language, (corpus, background, _)),) = corpora.items()
         try:
             yield (
                 language,

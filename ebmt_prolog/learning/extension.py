@@ -1,0 +1,102 @@
+"""Adding a few examples to a model in a fraction of the time that learning it again would take.
+
+They are stored, linked and counted like the others, so segments are cut and adapted from them.
+The templates, word classes, networks and weights stay as they are.
+"""
+
+from collections.abc import Sequence
+
+from ebmt_prolog.background import names as background
+from ebmt_prolog.learning import cleaning
+from ebmt_prolog.learning.directions import word_ngram_file
+from ebmt_prolog.learning.findings import example_template
+from ebmt_prolog.lexicon.links import link_template, link_words
+from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.scoring.mixing import mixed_lexical
+from ebmt_prolog.scoring.rulebase import weighed
+from ebmt_prolog.store import contents as names
+from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.edits import SAVED_RULES
+from ebmt_prolog.store.manifest import EDITABLE, FORMAT, UNLISTED
+from ebmt_prolog.store.rule_file import with_examples
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.progress import SILENT
+from ebmt_prolog.support.threads import one_thread
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language import TEXT_VERSION
+from ebmt_prolog.text.structure.alignment import run_pairs
+
+EXTENDED = "examples_added"
+"""The manifest's count of the examples that came after the templates were learned."""
+MOST_ADDED = 0.02
+"""Their greatest share of all the examples."""
+LEAST_EXAMPLES = 1000
+"""A smaller memory is learned again in seconds."""
+
+
+def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None:
+    """The model with all these examples, or None if it must be learned again for that.
+
+    It must if one of its own is missing, if too many are new, or if a person has edited it.
+    """
+    is_current = (contents.manifest.get("format"), contents.text_version) == (FORMAT, TEXT_VERSION)
+    is_edited = SAVED_RULES in contents.files.names or any(map(contents.is_edited, EDITABLE))
+    if not is_current or is_edited or len(contents.examples) < LEAST_EXAMPLES:
+        return None
+    composed = [example.composed() for example in examples]
+    usable = [composed[position] for position in cleaning.usable(composed, SILENT)]
+    known = set(map(_identity, contents.examples))
+    new = [example for example in usable if _identity(example) not in known]
+    added = contents.manifest.get(EXTENDED, 0) + len(new)
+    if not new or added > MOST_ADDED * len(usable) or not known <= set(map(_identity, usable)):
+        return None
+    files = {n: content for n, content in contents.all_files().items() if n not in UNLISTED}
+    manifest = {name: value for name, value in contents.manifest.items() if name != "files"}
+    return Contents.held(files | _changed_files(contents, new), manifest | {EXTENDED: added})
+
+
+def _identity(example: Example) -> tuple[object, ...]:
+    """A developer's comment may have been reworded."""
+    return example.source, example.target, example.plural
+
+
+@one_thread()
+@collector_paused()
+def _changed_files(contents: Contents, new: Sequence[Example]) -> dict[str, bytes]:
+    first, second = contents.languages
+    runs = [
+        (id, run.example)
+        for id, example in enumerate(new, len(contents.examples) + 1)
+        for run in run_pairs(example, (first.conventions, second.conventions))
+    ]
+    added = [Pair(id, first.read(run.source), second.read(run.target)) for id, run in runs]
+    theirs = contents.background_lexical if background.RULES in contents.files.names else None
+    pairs, lexical = _relinked(contents.pairs, added, theirs)
+    added = [p for p in pairs[len(contents.pairs) :] if p.source.tokens and p.target.tokens]
+    templates = [
+        t if t.links else link_template(t, lexical.lexicon) for t in map(example_template, added)
+    ]
+    templates = weighed(templates, mixed_lexical(lexical, theirs) if theirs else lexical)
+    files = names.example_files([*contents.examples, *new], [*contents.runs, *runs], pairs)
+    files |= with_examples(contents, templates) | names.engine_files()
+    for side in (0, 1):
+        files |= names.word_files(side, lexical, contents.classes(side))
+        files |= word_ngram_file(side, [pair.side(side).tokens for pair in pairs if pair.links])
+    return files
+
+
+def _relinked(
+    old: Sequence[Pair], added: Sequence[Pair], theirs: LexicalModel | None
+) -> tuple[list[Pair], LexicalModel]:
+    """All of them, with new links for those that can be learned from; and their dictionaries."""
+    pairs = [*old, *added]
+    numbered = [Pair(place, *pair[1:]) for place, pair in enumerate(pairs)]
+    doubtful = cleaning.ill_proportioned(numbered)
+    fit = [p for p in numbered if p.links or (p.id >= len(old) and p.id not in doubtful)]
+    linked, lexicon = link_words(fit, background=theirs.lexicon if theirs else None)
+    doubtful = cleaning.misaligned([pair for pair in linked if pair.id >= len(old)], lexicon)
+    linked = [pair for pair in linked if pair.id not in doubtful]
+    for pair in linked:
+        pairs[pair.id] = pairs[pair.id]._replace(links=pair.links)
+    return pairs, LexicalModel(lexicon, (unlinked_rates(linked, 0), unlinked_rates(linked, 1)))
