@@ -48,9 +48,8 @@ class Proposer:
         tokens = sentence.tokens
         cases, identical, concordance, *_ = self.sources
         found: list[Proposal] = []
-        # Adapting is the dearest step, and adds least where phrases can be cut.
-        if cases is not None and not (fast and concordance):
-            found += map(_adapted, cases.proposals(sentence, near, identical))
+        if cases is not None:
+            found += map(_adapted, cases.proposals(sentence, near[:1] if fast else near, identical))
         if concordance is not None:
             found += concordance.proposals(tokens, sampling=FEW if fast else MANY)
         if background := self.sources.background:

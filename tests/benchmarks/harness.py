@@ -92,15 +92,19 @@ def peers(corpus, source):
     }
 
 
-def measure(command):
-    """Run a command to its end. What it says on standard error shows only if it fails."""
+def measure(command, helpers=()):
+    """Run a command to its end. What it says on standard error shows only if it fails.
+
+    `helpers` are the ids of other processes whose memory counts too.
+    """
     started = time.perf_counter()
     process = subprocess.Popen(
         list(map(str, command)), cwd=ROOT, encoding="utf-8",
         stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
     )  # fmt: skip
     samples, errors, ended = [0], [], threading.Event()
-    threading.Thread(target=_sample, args=(process.pid, samples, ended), daemon=True).start()
+    sampling = [process.pid, *helpers], samples, ended
+    threading.Thread(target=_sample, args=sampling, daemon=True).start()
     listener = threading.Thread(target=lambda: errors.append(process.stderr.read()))
     listener.start()
     with process:
@@ -117,11 +121,11 @@ def measure(command):
     return Run(output, seconds, max(samples) / 1e6, usage.ru_utime + usage.ru_stime)
 
 
-def _sample(pid, samples, ended):
+def _sample(pids, samples, ended):
     while not ended.wait(SAMPLING_SECONDS):
         with suppress(psutil.Error):
-            parent = psutil.Process(pid)
-            family = [parent, *parent.children(recursive=True)]
+            parents = list(map(psutil.Process, pids))
+            family = [*parents, *(c for parent in parents for c in parent.children(recursive=True))]
             samples.append(sum(member.memory_info().rss for member in family))
 
 

@@ -54,6 +54,9 @@ def _rows(bench, *, with_background):
         )
         if once:
             rows[-1] |= {"background CPU s": round(once.cpu_seconds)}
+            sources = bench.write("sources.txt", [collapse(string.source) for string in strings])
+            translated = bench.translate(model.path, "en", sources)
+            rows[-1] |= {"translating MB": round(translated.megabytes)}
             rows[-1] |= kept_terms(model.path, strings, drafts)
         (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))
         print(f"{job.name}: chrF {rows[-1]['chrF']:.1f}", file=sys.stderr)

@@ -14,13 +14,15 @@ from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs
+from tests.benchmarks.large import large
 from tests.benchmarks.meaning import meaning
 from tests.benchmarks.plot import plot
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
 from tests.benchmarks.release import learning, translating
 from tests.benchmarks.serving import serving
-from tests.benchmarks.speed import growth, speed, tmx
+from tests.benchmarks.speed import speed, tmx
+from tests.benchmarks.updating import updating
 
 _PARTS = (
     quality,
@@ -28,7 +30,6 @@ _PARTS = (
     speed,
     serving,
     plot,
-    growth,
     analysers,
     replay,
     precision,
@@ -39,8 +40,10 @@ _PARTS = (
     meaning,
     learning,
     translating,
+    updating,
+    large,
 )
-OF_JOBS = ("jobs", "background", "meaning", "learning", "translating")
+OF_JOBS = ("jobs", "background", "meaning", "learning", "translating", "updating")
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
 USES = ("develop", "report")

@@ -1,14 +1,12 @@
-"""How fast translation is, and how translating, learning and reading grow with their input."""
+"""How fast translation is, and how translating and reading grow with their input."""
 
-import math
 import sys
 from statistics import median
 
-from tests.benchmarks.harness import POSTGRES, TANAKA, languages, lines, measure, probe
+from tests.benchmarks.harness import POSTGRES, languages, lines, measure, probe
 
 SETTINGS = {"default": [], "fast": ["--fast"]}
 LONG_SEGMENTS = 20
-MILLION = 1_000_000
 
 REFERENCE_TASK = """
     assertz(rev([], [])), assertz((rev([H|T], R) :- rev(T, S), append(S, [H], R))),
@@ -75,32 +73,6 @@ def _length(bench, model, warming, test):
 def _ratio(name, before, after):
     ratio = after / before if before and after and before > 0 else None
     return {"measure": name, "before": before, "after": after, "ratio": ratio}
-
-
-def growth(bench):
-    corpus = TANAKA if TANAKA in bench.corpora else bench.corpora[0]
-    whole = len(lines(bench.files(corpus, "train")[0]))
-    models = {n: bench.learn(corpus, f"first-{n}", size=n) for n in (whole // 10, whole * 3 // 10)}
-    models[whole] = bench.learn(corpus)
-    least, middle, most = models.values()
-    rows = [
-        {
-            "pairs": size,
-            "s": model.seconds,
-            "MB": round(model.megabytes),
-            "times the first s": model.seconds / least.seconds,
-            "times the first MB": model.megabytes / least.megabytes,
-        }
-        for size, model in models.items()
-    ]
-    # Fixed costs weigh on the smallest size, so the last two give the fairer law.
-    steps = math.log(MILLION / whole, 10 / 3)
-    guess = {
-        "pairs": f"{MILLION:,}, extrapolated",
-        "s": most.seconds * (most.seconds / middle.seconds) ** steps,
-        "MB": round(most.megabytes * (most.megabytes / middle.megabytes) ** steps),
-    }
-    return {f"Growth of learning, {corpus}": [*rows, guess]}
 
 
 def tmx(bench):

@@ -41,7 +41,7 @@ class Sampling(NamedTuple):
 
 
 MANY = Sampling(occurrences=48, proposed=8, least_share=0.15, longest=30)
-FEW = Sampling(occurrences=16, proposed=2, least_share=0.4, longest=4)
+FEW = Sampling(occurrences=24, proposed=3, least_share=0.3, longest=6)
 
 
 class Hit(NamedTuple):
