@@ -9,7 +9,7 @@ from ebmt_prolog.text.example import Example
 SHARE = 1 / 8
 LEAST_HELD = 50
 MOST_HELD = 500
-MOST_CHARACTERS = 30_000
+MOST_CHARACTERS = 20_000
 """A paragraph teaches as much as its sentences, so fewer of those are enough."""
 TOPICS = 0.5
 """This share of them is chosen by topic, and the rest at random."""

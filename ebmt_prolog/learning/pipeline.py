@@ -154,7 +154,14 @@ def _extract(
     if "coupling" in settings.methods:
         findings.append(
             coupling.learn_templates(
-                pairs, lexicon, thesaurus, entries, settings.grammars, executor, progress
+                pairs,
+                lexicon,
+                thesaurus,
+                entries,
+                settings.grammars,
+                executor,
+                progress,
+                can_cut="blocks" in settings.methods,
             )
         )
     if "blocks" in settings.methods:

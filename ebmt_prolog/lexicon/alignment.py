@@ -30,6 +30,8 @@ LEFT_OUT = 0.7
 COGNATE_LETTERS = 4
 COGNATE_COUNT = 1.0
 """Two words that begin alike start with this count."""
+SURE = 0.7
+"""A word that the HMM leaves alone keeps a link so likely both ways without it."""
 EVEN_JUMPS = 0.25
 """The share of the jump model that is spread evenly."""
 
@@ -49,17 +51,18 @@ def align(texts: Sequence[tuple[Words, Words]]) -> tuple[Aligned, Aligned]:
     for _ in range(DIAGONAL_ROUNDS - 1):
         model.train()
     # The dictionaries come from here, where a rare word still has several translations.
-    first, second = _tables(corpus, model.either_way())
+    links, sure = model.without_order()
+    first, second = _tables(corpus, links)
     model.train()
     model.has_jumps = True
     for _ in range(HMM_ROUNDS - 1):
         model.train()
     origins = [[[-1] * len(text[1 - side]) for text in texts] for side in (0, 1)]
-    for batch in corpus.batches:
+    for batch, kept in zip(corpus.batches, sure, strict=True):
         for side, own in enumerate(origins):
             posteriors, _ = model.posteriors(batch, side)
             is_linked = posteriors.max(1 + side) > 1 - posteriors.sum(1 + side)
-            rows = np.where(is_linked, posteriors.argmax(1 + side), -1).tolist()
+            rows = np.where(is_linked, posteriors.argmax(1 + side), kept[side]).tolist()
             for sentence, row in zip(batch.sentences.tolist(), rows, strict=True):
                 own[sentence] = row[: len(own[sentence])]
     return Aligned(origins[0], first), Aligned(origins[1], second)
@@ -119,13 +122,15 @@ class _Model:
             posteriors = diagonal_posteriors(emissions)
         return posteriors.transpose(1, 0, 2) if side else posteriors.transpose(1, 2, 0), jumps
 
-    def either_way(self) -> Array:
-        """For each pair of words, how often the one direction or the other links them."""
-        counts = np.zeros_like(self._cognates)
+    def without_order(self) -> tuple[Array, list[list[Array]]]:
+        """How often either direction links each pair of words; and each batch's `SURE` origins."""
+        counts, sure = np.zeros_like(self._cognates), []
         for batch in self._corpus.batches:
-            both = self.posteriors(batch, 0)[0] + self.posteriors(batch, 1)[0]
-            counts[batch.pairs] += np.bincount(batch.cells.ravel(), both.ravel())
-        return np.asarray(counts)
+            ahead, back = (self.posteriors(batch, side)[0] for side in (0, 1))
+            counts[batch.pairs] += np.bincount(batch.cells.ravel(), (ahead + back).ravel())
+            is_sure = np.minimum(ahead, back) > SURE
+            sure.append([np.where(is_sure.any(axis), is_sure.argmax(axis), -1) for axis in (1, 2)])
+        return counts, sure
 
     def train(self) -> None:
         links = np.zeros_like(self._cognates)

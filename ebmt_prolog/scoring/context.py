@@ -28,8 +28,9 @@ REACH = 3
 """How many source words on either side, and how many target words before, a model sees."""
 JUMP = 4
 """Moves through the source of this many words or more count as alike."""
-STEPS = 1_500_000
-"""A large corpus is trained on for about this many words, however few passes that makes."""
+ENOUGH_STEPS, MOST_STEPS = 500_000, 1_500_000
+LEAST_PASSES = 2.5
+"""Training ends after so many words: after the first number, if that makes so many passes."""
 
 _EDGE = 1  # symbol 0 is a dropped input
 
@@ -98,7 +99,8 @@ class ContextModel(NamedTuple):
         ) -> tuple[Network, Network]:
             trainer = Trainer(np.concatenate(rows), labels, shape, dropout)
             count = sum(map(len, rows[: len(early)]))
-            return trainer.in_two_stages(count, min(most_epochs, STEPS / count))
+            epochs = min(most_epochs, max(ENOUGH_STEPS / count, LEAST_PASSES), MOST_STEPS / count)
+            return trainer.in_two_stages(count, epochs)
 
         orders = trained(around, np.array(placings), Shape(len(sources), 4, 24, 48), 0.1, 4)
         shape = Shape(2 * len(sources) + len(targets) + 2 * JUMP + 2, len(targets), 32, 128)

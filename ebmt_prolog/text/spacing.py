@@ -2,9 +2,10 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import itemgetter
 
 import regex
 
@@ -14,6 +15,8 @@ from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
 Context = tuple[str, str, str, str, str | None]
 """The word on the left, its shape, the same on the right, and the source's gap at that place."""
+Key = tuple[str | None, ...]
+"""Some parts of a context."""
 
 _STYLES = ("conventional", "spaced", "unspaced")
 _QUOTES = frozenset("\"'`*")
@@ -43,15 +46,17 @@ class Spacing:
     """A decision list: the most specific rule that fits decides, or else the style."""
 
     style: str = _STYLES[0]
-    rules: list[dict[tuple[str | None, ...], str]] = field(default_factory=list)
+    rules: list[dict[Key, str]] = field(default_factory=list)
 
     def gaps(self, words: Sequence[str], source: Sentence, origins: Sequence[int]) -> list[str]:
         """The spaces between each word and the next."""
-        kinds = [pair for pair in zip(_KINDS, self.rules, strict=False) if pair[1]][::-1]
+        kinds = [
+            (_key_of(kind[0]), own) for kind, own in zip(_KINDS, self.rules, strict=False) if own
+        ]
         found = []
         for context in _contexts(words, source, origins):
-            for (parts, _), rules in kinds:
-                gap = rules.get(tuple([context[part] for part in parts]))
+            for key_of, rules in reversed(kinds):
+                gap = rules.get(key_of(context))
                 if gap is not None:
                     break
             else:
@@ -67,29 +72,40 @@ def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:
         seen.update(zip(_contexts(words.tokens, source, ()), gaps_between(words), strict=True))
     # A few plain sentences fit `unspaced` as well as any, but it would strip the gaps round code.
     has_unspaced = any(_is_unspaced(context[1]) for context, _ in seen)
+    shapes: Counter[tuple[Context, str]] = Counter()  # A style does not look at the words.
+    for (context, gap), count in seen.items():
+        shapes[("", context[1], "", *context[3:]), gap] += count
     style = min(
         (style for style in _STYLES if has_unspaced or style != "unspaced"),
-        key=lambda s: sum(n for (c, gap), n in seen.items() if _default(s, c) != gap),
+        key=lambda s: sum(n for (c, gap), n in shapes.items() if _default(s, c) != gap),
     )
     spacing = Spacing(style)
     guesses = {context: _default(style, context) for context, _ in seen}
     for parts, least in _KINDS:
-        if all(guesses[context] == gap for context, gap in seen):
+        if not (wrong := [context for context, gap in seen if guesses[context] != gap]):
             break
-        keys = {context: tuple([context[part] for part in parts]) for context in guesses}
-        votes: defaultdict[tuple[str | None, ...], Counter[str]] = defaultdict(Counter)
-        right: Counter[tuple[str | None, ...]] = Counter()
-        for (context, gap), count in seen.items():
-            votes[keys[context]][gap] += count
-            right[keys[context]] += count * (guesses[context] == gap)
+        key_of = _key_of(parts)
+        # A rule must mend errors, so only the keys that have some are counted.
+        votes: dict[Key, Counter[str]] = {key_of(context): Counter() for context in wrong}
+        right: Counter[Key] = Counter()
+        concerned = [row for row in seen if key_of(row[0]) in votes]
+        for context, gap in concerned:
+            votes[key_of(context)][gap] += seen[context, gap]
+            right[key_of(context)] += seen[context, gap] * (guesses[context] == gap)
         rules = {}
         for key, counts in votes.items():
             gap, count = counts.most_common(1)[0]
             if count - right[key] >= least:
                 rules[key] = gap
         spacing.rules.append(rules)
-        guesses = {context: rules.get(keys[context], gap) for context, gap in guesses.items()}
+        guesses |= {c: rules[key_of(c)] for c, _ in concerned if key_of(c) in rules}
     return spacing
+
+
+@cache
+def _key_of(parts: tuple[int, ...]) -> Callable[[Context], Key]:
+    """Gives these parts of a context, as a tuple even if there is only one."""
+    return itemgetter(*parts) if parts[1:] else itemgetter(slice(parts[0], parts[0] + 1))
 
 
 def _default(style: str, context: Context) -> str:
@@ -108,6 +124,7 @@ def _default(style: str, context: Context) -> str:
     return "" if tight else " "
 
 
+@lru_cache(1 << 10)
 def _is_unspaced(shape: str) -> bool:
     return shape == "unspaced" or _UNSPACED.match(shape) is not None
 

@@ -1,6 +1,5 @@
 """What `update` costs when little or nothing has changed."""
 
-import csv
 import gzip
 import shutil
 from itertools import islice
@@ -30,8 +29,8 @@ def updating(bench):
 
 
 def table_rows(path):
-    with gzip.open(path, "rt", encoding="utf-8", newline="") as file:
-        yield from (row[:2] for row in islice(csv.reader(file, "excel-tab"), 1, None))
+    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        yield from (line.split("\t")[:2] for line in islice(file, 1, None))
 
 
 def _update(project, *prefix):

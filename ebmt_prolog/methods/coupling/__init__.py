@@ -34,10 +34,13 @@ def learn_templates(
     grammars: Grammars = (None, None),
     executor: Executor = SERIAL,
     progress: Progress = SILENT,
+    *,
+    can_cut: bool = False,
 ) -> list[Template]:
     """Typed and refined templates from linked pairs.
 
     `entries` is the user's dictionary as tokens, and `grammars` the text of each side's grammar.
+    `can_cut` says that the model will cut phrases from its examples when it translates.
     """
     sentences = (sentence for pair in pairs for sentence in (pair.source, pair.target))
     coupler = WordCoupler(lexicon, entries)
@@ -46,7 +49,7 @@ def learn_templates(
         analyses = analyse_pairs(pairs, coupler, grammars, executor, progress)
         units = [analysis.units for analysis in analyses]
         tables = {pair.id: each.tables for pair, each in zip(pairs, analyses, strict=True)}
-    extraction = extract(pairs, coupler, units, executor, progress)
+    extraction = extract(pairs, coupler, units, executor, progress, can_cut=can_cut)
     progress.stage("Refining templates")
     return refine(Evidence(extraction, tables, coupler, thesaurus))
 

@@ -25,6 +25,11 @@ MAX_WORDS = 5
 MAX_OTHER_WORDS = 8
 MAX_SPAN = 15
 """The longest fragment that gives templates, on its shorter side."""
+MAX_SPAN_OF_LONG = 6
+"""The same in a sentence that is longer than that, if the corpus is large.
+
+The templates of a sentence grow with the cube of this, and those that recur have short fillers.
+"""
 MAX_SENTENCE = 40
 """The longest sentence that is a unit itself. Any sentence gives frames."""
 MAX_UNLINKED = 2
@@ -76,26 +81,39 @@ class Occurrence(NamedTuple):
 class Extraction:
     """The templates kept, and for each the smallest place where each example shows it."""
 
-    def __init__(self, pairs: Sequence[Pair], found: Array) -> None:
+    def __init__(self, pairs: Sequence[Pair], found: Array, can_cut: bool = False) -> None:
+        """Where phrases `can_cut` anew for each segment, fewer of those seen once are kept."""
         self._pairs = pairs
-        order = np.argsort(_identity(found), kind="stable")
-        starts = _run_starts(_identity(found)[order])
+        identities = _identity(found)
+        order = np.argsort(identities, kind="stable")
+        starts = _run_starts(identities[order])
         counts = np.diff(starts, append=len(order))
         firsts = order[starts]
         spare = len(starts) > SMALL
         lenient = ~(found["frame"][firsts] & (len(pairs) >= LARGE_CORPUS)) & (not spare)
         wanted = (counts >= found["least"][firsts]) | lenient
-        uses = []
+        uses, is_lone = [], counts == 1
         for side, name in enumerate(("source", "target")):
             usable = wanted & found["usable"][firsts, side]
             totals, ranks = _among_rivals(found[name][firsts], counts, usable)
             uses.append((counts / (totals + 0.5), usable & ((ranks < MAX_RIVALS) | (not spare))))
-        kept = np.flatnonzero(uses[0][1] | uses[1][1])
+            is_lone &= totals == 1
+        is_kept = uses[0][1] | uses[1][1]
+        if spare and can_cut:
+            # Pruning would drop these, and they are no other template's rivals.
+            lone = np.flatnonzero(is_kept & is_lone)
+            is_kept[lone] = self._is_word_or_whole(found[firsts[lone]])
+        kept = np.flatnonzero(is_kept)
         member = np.zeros(len(starts), bool)
         member[kept] = True
         self._found = found[order[np.repeat(member, counts)]]
         self._bounds = np.concatenate([[0], np.cumsum(counts[kept])])
         self.templates = self._records([(c[kept].tolist(), e[kept].tolist()) for c, e in uses])
+
+    def _is_word_or_whole(self, rows: Array) -> Array:
+        start, end, low, high = rows["spans"][:, 0].T
+        sizes = np.array([len(pair.source.tokens) for pair in self._pairs])[rows["pair"]]
+        return np.asarray((end - start == sizes) | ((end - start == 1) & (high - low == 1)))
 
     def occurrences(self, number: int) -> list[Occurrence]:
         rows = self._found[self._bounds[number] : self._bounds[number + 1]]
@@ -118,7 +136,8 @@ class Extraction:
         ):
             shape = cut(*self._occurrence(pair, spans.tolist(), arity))
             start, end = bounds[n], bounds[n + 1]
-            template = shape._replace(
+            template = Template(
+                *shape[:3],
                 methods=("coupling",),
                 count=end - start,
                 examples=tuple(ids[start : min(end, start + EXAMPLES_KEPT)].tolist()),
@@ -135,6 +154,8 @@ def extract(
     units: Sequence[Sequence[SpanPair]] | None = None,
     executor: Executor = SERIAL,
     progress: Progress = SILENT,
+    *,
+    can_cut: bool = False,
 ) -> Extraction:
     """Generate, count and prune the templates of each pair's coupled units, and its frames."""
     jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
@@ -143,10 +164,10 @@ def extract(
     many = len(pairs) >= LARGE_CORPUS
     results = executor.map(_find, (many, coupler), jobs)
     parts = progress.track("Coupling phrases", results, len(jobs))
-    return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]))
+    return Extraction(pairs, np.concatenate([np.zeros(0, _FOUND), *parts]), can_cut and many)
 
 
-def consistent_spans(pair: Pair) -> list[SpanPair]:
+def consistent_spans(pair: Pair, longest: int = MAX_SPAN) -> list[SpanPair]:
     """Every pair of spans that holds a link and that no link leaves."""
     size, width = len(pair.source.tokens), len(pair.target.tokens)
     lows, highs = [width] * size, [-1] * size
@@ -161,7 +182,7 @@ def consistent_spans(pair: Pair) -> list[SpanPair]:
             if highs[end - 1] < 0:
                 continue
             low, high = min(low, lows[end - 1]), max(high, highs[end - 1])
-            if min(firsts[low : high + 1]) < start or min(end - start, high + 1 - low) > MAX_SPAN:
+            if min(firsts[low : high + 1]) < start or min(end - start, high + 1 - low) > longest:
                 break
             if max(lasts[low : high + 1]) < end:
                 spans += [
@@ -197,9 +218,11 @@ def _find(
     codes: dict[str, int] = {}
     parts = [np.zeros(0, _FOUND)]
     for number, pair, units in job:
-        if max(len(pair.source.tokens), len(pair.target.tokens)) > _LONGEST:
+        shorter, longer = sorted((len(pair.source.tokens), len(pair.target.tokens)))
+        if longer > _LONGEST:
             continue
-        spans = _balanced(pair, consistent_spans(pair) if units is None else units)
+        longest = MAX_SPAN_OF_LONG if many and shorter > MAX_SPAN else MAX_SPAN
+        spans = _balanced(pair, consistent_spans(pair, longest) if units is None else units)
         rows = _choices(pair, np.array(spans, np.int16), many) if spans else _NO_ROWS
         frames = _frames(pair, coupler)
         found = _describe(pair, np.concatenate([rows, frames]), len(frames), codes, many)

@@ -72,11 +72,14 @@ def learn_conventions(
     copied, translated = _copying(texts)
     keeps_numbers = _keeps_numbers(texts)
     first, second = both = usual_conventions(codes[0]), usual_conventions(codes[1])
+    signs = [
+        (_signs(a), _signs(b)) for a, b in texts if not (SIGNS.isdisjoint(a) or SIGNS.isdisjoint(b))
+    ]
     for side, own in enumerate(both):
         own.copied, own.translated, own.keeps_numbers = copied, translated, keeps_numbers
         own.abbreviations |= _abbreviations(pair[side] for pair in texts)
         into = [(pair[1 - side], pair[side]) for pair in texts]
-        own.quotes = _quotes(into)
+        own.quotes = _quotes((pair[1 - side], pair[side]) for pair in signs)
         own.keeps_forms = _keeps_forms(into, codes[1 - side], codes[side])
     return first, second
 
@@ -120,15 +123,13 @@ def _abbreviations(texts: Iterable[str]) -> set[str]:
     }
 
 
-def _quotes(texts: Sequence[tuple[str, str]]) -> dict[str, str]:
+def _quotes(signs: Iterable[tuple[list[str], list[str]]]) -> dict[str, str]:
     votes: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for pair in texts:
-        if not any(map(SIGNS.isdisjoint, pair)):
-            ours, theirs = map(_signs, pair)
-            for first, second in zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ():
-                if kind_of(first[0]) == kind_of(second[0]):
-                    votes[first[0]][second] += 1
-                    votes[QUOTE][second] += kind_of(first[0]) == QUOTE
+    for ours, theirs in signs:
+        for first, second in zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ():
+            if kind_of(first[0]) == kind_of(second[0]):
+                votes[first[0]][second] += 1
+                votes[QUOTE][second] += kind_of(first[0]) == QUOTE
     return {key: (+seen).most_common(1)[0][0] for key, seen in sorted(votes.items()) if +seen}
 
 
