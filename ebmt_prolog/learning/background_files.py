@@ -139,7 +139,8 @@ def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> d
     class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
     counts = enumerate(word_model.counts(sentences))
     common = {f"common_{n}": count >= COMMON[n] for n, count in counts}
-    words, networks = ContextModel.learn(pairs).dump()
+    _, context = ContextModel.in_two_stages(pairs, ())
+    words, networks = context.dump()
     files = {
         names.WORD_NGRAMS: dump_arrays(word_model.arrays() | common),
         names.CLASS_NGRAMS: dump_arrays(class_model.arrays()),

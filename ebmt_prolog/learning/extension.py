@@ -17,8 +17,9 @@ from ebmt_prolog.scoring.mixing import mixed_lexical
 from ebmt_prolog.scoring.rulebase import weighed
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.edits import SAVED_RULES
+from ebmt_prolog.store.edits import SAVED_RULES, SAVED_WEIGHTS
 from ebmt_prolog.store.manifest import EDITABLE, FORMAT, UNLISTED
+from ebmt_prolog.store.relearning import edits_in
 from ebmt_prolog.store.rule_file import with_examples
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import SILENT
@@ -33,6 +34,8 @@ MOST_ADDED = 0.02
 """Their greatest share of all the examples."""
 LEAST_EXAMPLES = 1000
 """A smaller memory is learned again in seconds."""
+_OF_SAVING = (*UNLISTED, SAVED_RULES, SAVED_WEIGHTS)
+"""Saving writes these anew, or carries them over."""
 
 
 def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None:
@@ -41,8 +44,9 @@ def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None
     It must if one of its own is missing, if too many are new, or if a person has edited it.
     """
     is_current = (contents.manifest.get("format"), contents.text_version) == (FORMAT, TEXT_VERSION)
-    is_edited = SAVED_RULES in contents.files.names or any(map(contents.is_edited, EDITABLE))
-    if not is_current or is_edited or len(contents.examples) < LEAST_EXAMPLES:
+    if not is_current or len(contents.examples) < LEAST_EXAMPLES:
+        return None
+    if any(map(contents.is_edited, EDITABLE)) or edits_in(contents):
         return None
     composed = [example.composed() for example in examples]
     usable = [composed[position] for position in cleaning.usable(composed, SILENT)]
@@ -51,7 +55,7 @@ def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None
     added = contents.manifest.get(EXTENDED, 0) + len(new)
     if not new or added > MOST_ADDED * len(usable) or not known <= set(map(_identity, usable)):
         return None
-    files = {n: content for n, content in contents.all_files().items() if n not in UNLISTED}
+    files = {n: content for n, content in contents.all_files().items() if n not in _OF_SAVING}
     manifest = {name: value for name, value in contents.manifest.items() if name != "files"}
     return Contents.held(files | _changed_files(contents, new), manifest | {EXTENDED: added})
 

@@ -72,10 +72,6 @@ class ContextModel(NamedTuple):
     choice: Network
 
     @classmethod
-    def learn(cls, pairs: Sequence[Pair]) -> "ContextModel":
-        return cls.in_two_stages(pairs, ())[0]
-
-    @classmethod
     def in_two_stages(
         cls, early: Sequence[Pair], late: Sequence[Pair]
     ) -> tuple["ContextModel", "ContextModel"]:
@@ -108,9 +104,8 @@ class ContextModel(NamedTuple):
         first = [
             s.only([p.side(n).tokens for p in early]) for n, s in enumerate((sources, targets))
         ]
-        return cls(first[0], first[1], orders[0], choices[0]), cls(
-            sources, targets, orders[1], choices[1]
-        )
+        of_early = cls(first[0], first[1], orders[0], choices[0])
+        return of_early, cls(sources, targets, orders[1], choices[1])
 
     def surroundings(self, tokens: Sequence[str]) -> Array:
         """The window round each source token, and a last one for the end."""

@@ -1,4 +1,3 @@
-import random
 import re
 
 import pytest
@@ -8,6 +7,7 @@ from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.text.example import Example
+from tests.learning.invented import invented
 from tests.running import demo_pairs
 
 
@@ -17,21 +17,6 @@ class Notes(Progress):
 
     def note(self, message):
         self.text += message
-
-
-def invented(count, seed):
-    """A language pair in which adjectives follow their nouns and the verb comes last."""
-    chance = random.Random(seed)
-
-    def word(kind):
-        name = kind + chance.choice("abcdefghijkl") + chance.choice("ab")
-        return name, f"{name[::-1]}o"
-
-    pairs = []
-    for _ in range(count):
-        (a, x), (b, y), (c, z), (d, u), (e, v) = map(word, "jnvjn")
-        pairs.append((f"{a} {b} {c} {d} {e}", f"{y} {x} {v} {u} {z}"))
-    return pairs
 
 
 def files(model, folder):
@@ -62,7 +47,8 @@ def test_a_misaligned_pair_is_reported(tuned):
     assert "1 pair: 1 misaligned" in tuned[1].text
 
 
-def test_the_same_bytes_whatever_the_jobs(tmp_path):
+def test_the_same_bytes_whatever_the_jobs(tmp_path, monkeypatch):
+    monkeypatch.setattr("ebmt_prolog.learning.PARALLEL_FROM", 0)
     serial, parallel = (
         ebmt_prolog.learn(invented(310, 3), ("en", "eo"), dev=invented(45, 4), jobs=jobs)
         for jobs in (1, 2)

@@ -123,4 +123,11 @@ test(error_is_marked, Text == "!type_error(integer,a)") :-
 test(failure_stays_failure, fail) :-
     answer(done(fail), _).
 
+test(goal_as_text, Text == "[1,2,3]") :-
+    reply("lists:numlist(1, 3)", Text).
+
+test(bad_text_is_an_error, Start == "!syntax_error") :-
+    reply("numlist(1,", Text),
+    sub_string(Text, 0, 13, _, Start).
+
 :- end_tests(answers).

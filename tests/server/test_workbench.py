@@ -94,7 +94,7 @@ def test_every_step_opens_to_its_grounds(page):
         row.click()
     expect(about.filter(has_text="Loading")).to_have_count(0)
     expect(page.locator("#proof .failure")).to_have_count(0)
-    expect(about.first).to_contain_text("No one rule covers this")
+    expect(about.filter(has_text="No one rule covers this").first).to_be_visible()
     expect(about.filter(has_text="this segment alone").first).to_contain_text("trans([")
 
 

@@ -97,3 +97,16 @@ def test_a_stored_example_is_found_by_its_whole_source(concordance_of):
 def test_an_empty_memory_finds_nothing(concordance_of):
     assert searched(concordance_of(), "file") == []
     assert proposed(concordance_of(), "file") == {}
+
+
+def test_a_translation_far_rarer_than_the_commonest_is_not_proposed(concordance_of):
+    common, rare = "a file = un archivo = 0-0 1-1", "a file = un fichero = 0-0 1-1"
+    assert [*proposed(concordance_of(*[common] * 3, rare), "file")] == ["archivo", "fichero"]
+    assert [*proposed(concordance_of(*[common] * 20, rare), "file")] == ["archivo"]
+
+
+def test_an_added_example_is_cut_although_the_phrase_was_cut_before(concordance_of, pairs_of):
+    concordance = concordance_of(FILES[0])
+    assert [*proposed(concordance, "file")] == ["fichero"]
+    concordance.add(pairs_of(FILES[2])[0])
+    assert {*proposed(concordance, "file")} == {"fichero", "archivo"}
