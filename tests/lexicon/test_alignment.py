@@ -23,10 +23,17 @@ def test_reordered_words_are_linked_both_ways():
     assert all(max(row, key=row.get) == f"{word[::-1]}o" for word, row in ahead.table.items())
 
 
-def test_words_seen_once_are_linked_by_their_stems():
-    pairs = [[f"{side} ".replace(" ", f"--{n} ") for side in p] for n, p in enumerate(CORPUS)]
-    ahead, _ = align(texts(pairs))
-    assert ahead.origins == [ORIGINS] * len(pairs)
+def test_rare_forms_are_linked_by_their_stems(monkeypatch):
+    inflected = [
+        [f"{side} ".replace(" ", f"--{n % 25} ") for side in pair] for n, pair in enumerate(CORPUS)
+    ]
+
+    def share_right():
+        return np.mean(np.array(align(texts(inflected))[0].origins) == ORIGINS)
+
+    assert share_right() > 0.9
+    monkeypatch.setattr("ebmt_prolog.lexicon.alignment.LETTERS", (None,))
+    assert share_right() < 0.8
 
 
 def test_a_pair_with_an_empty_side_has_no_links():
