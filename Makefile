@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 SETUP = VENV='$(VENV)' sh scripts/setup.sh
 
 # `make benchmark PARTS="quality speed" CORPORA=postgres-en-es LIMIT=500`; the default is all.
-# For the parts `jobs`, `background` and `meaning`, CORPORA names jobs, or is `develop` or `report`.
+# For the parts that run on real jobs, CORPORA names jobs, or is `develop` or `report`.
 PARTS ?=
 CORPORA ?=
 LIMIT ?=
