@@ -42,4 +42,6 @@ def _row(bench, name, rows, options, helpers=()):
     run = measure([*learn, "-o", folder / "model", *options], helpers)
     with open(folder / "model" / "examples.jsonl", "rb") as file:
         stored = sum(1 for _ in file)
-    return {"run": name, "pairs": stored, "s": round(run.seconds), "MB": round(run.megabytes)}
+    row = {"run": name, "pairs": stored, "s": round(run.seconds), "MB": round(run.megabytes)}
+    # Dask's workers are no children of the command, so their time would be missing.
+    return row if helpers else row | {"CPU s": round(run.cpu_seconds)}
