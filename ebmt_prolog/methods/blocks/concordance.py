@@ -22,6 +22,8 @@ from ebmt_prolog.text.sentence import Sentence
 
 CACHED = 1 << 13
 """How many phrases keep their cuts."""
+SHORT_PHRASE = 2
+"""A phrase of so many tokens is cut even where it occurs only inside a longer one."""
 MOST_LOOSE = 2
 SHORT_WORD = 4
 """A cut may take in so many words without a link, such as articles, of so many letters."""
@@ -37,11 +39,11 @@ class Sampling(NamedTuple):
     least_share: float
     """Of the commonest translation's count. A rarer one is hardly ever chosen."""
     longest: int
-    """In tokens. A near copy of a long example has quadratically many phrases."""
+    """In tokens."""
 
 
 MANY = Sampling(occurrences=48, proposed=8, least_share=0.15, longest=30)
-FEW = Sampling(occurrences=24, proposed=3, least_share=0.3, longest=6)
+FEW = Sampling(occurrences=12, proposed=3, least_share=0.3, longest=6)
 
 
 class Hit(NamedTuple):
@@ -148,7 +150,7 @@ class Concordance:
     ) -> list[Proposal]:
         """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
-        for start, end, suffixes, added in self.index.matches(tokens):
+        for start, end, suffixes, added in _worth_cutting(list(self.index.matches(tokens))):
             if end - start <= sampling.longest and not (covered and covered(start, end)):
                 cuts = self._cut_for(tuple(tokens[start:end]), sampling, suffixes, *added)
                 proposals += [
@@ -196,6 +198,17 @@ class Concordance:
             if span is not None and _intact(pair, span):
                 return span
         return whole
+
+
+def _worth_cutting(matches: Sequence[Match]) -> list[Match]:
+    """Not the inside of a longer phrase. A near copy of an example has quadratically many such."""
+    counts = {(m.start, m.end): len(m.suffixes) + len(m.added) for m in matches}
+
+    def is_inside(start: int, end: int) -> bool:
+        """Whether each of its occurrences goes on as the segment does, on both sides."""
+        return counts.get((start - 1, end)) == counts[start, end] == counts.get((start, end + 1))
+
+    return [m for m in matches if m.end - m.start <= SHORT_PHRASE or not is_inside(m.start, m.end)]
 
 
 def _translations(

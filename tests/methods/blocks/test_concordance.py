@@ -65,6 +65,17 @@ def test_only_spans_that_occur_and_are_not_covered_are_proposed(concordance_of):
     assert proposals[0].template.methods == ("blocks",)
 
 
+def test_the_inside_of_a_longer_phrase_is_cut_only_if_it_also_occurs_elsewhere(concordance_of):
+    def sources(*lines):
+        proposals = concordance_of(*lines).proposals(list("abcde"))
+        return {"".join(p.template.source.symbols) for p in proposals}
+
+    whole = "a b c d e = v w x y z = 0-0 1-1 2-2 3-3 4-4"
+    assert {"abc", "cde", "bc", "c"} <= sources(whole)
+    assert "bcd" not in sources(whole)
+    assert "bcd" in sources(whole, "b c d = w x y = 0-0 1-1 2-2")
+
+
 def test_confidence_is_the_share_of_occurrences_in_the_same_case(concordance_of):
     templates = proposed(concordance_of(*FILES, "file it = archívalo = 0-0 1-0"), "file")
     assert [(text, t.count, t.examples, t.forward.confidence) for text, t in templates.items()] == [
