@@ -12,7 +12,7 @@ from ebmt_prolog.scoring.features import Weights
 from ebmt_prolog.store.weights import read_weights
 
 DEFAULT = SearchLimits(width=7, beam=9.0, pops=20, candidates=16)
-FAST = SearchLimits(width=5, beam=5.0, pops=6, candidates=4)
+FAST = SearchLimits(width=6, beam=7.0, pops=12, candidates=6)
 
 
 class Decoder:

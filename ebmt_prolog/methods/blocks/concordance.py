@@ -43,7 +43,7 @@ class Sampling(NamedTuple):
 
 
 MANY = Sampling(occurrences=48, proposed=8, least_share=0.15, longest=30)
-FEW = Sampling(occurrences=12, proposed=3, least_share=0.3, longest=6)
+FEW = Sampling(occurrences=24, proposed=3, least_share=0.3, longest=6)
 
 
 class Hit(NamedTuple):
