@@ -71,11 +71,21 @@ class Judge:
         for place, word in enumerate(source):
             if not accountant.is_content(0, word) or place in negators or word in target:
                 continue
-            if any(max(accountant.probabilities(word, other)) >= NO_SUPPORT for other in words):
-                continue
             is_known = accountant.family(0, word).occurrences >= WELL_KNOWN
+            support = [o for o in words if max(accountant.probabilities(word, o)) >= NO_SUPPORT]
+            if support and (is_known or not self._lacks_negator(word, support, target)):
+                continue
             if place not in origins or is_known or self._is_reversed(word, target):
                 yield word
+
+    def _lacks_negator(self, word: str, support: Sequence[str], target: Sequence[str]) -> bool:
+        """Whether `unsaved` has only `saved` to show, because `not saved` was linked by halves."""
+        polarity = self.polarity
+        return (
+            all(self._is_reversed(word, [other]) for other in support)
+            and not any(polarity.has_negative_prefix(1, other) for other in support)
+            and not polarity.markers[1].find(target).negators
+        )
 
     def _is_reversed(self, word: str, target: Sequence[str]) -> bool:
         """Whether a new word such as `unmute` was guessed from `mute`."""

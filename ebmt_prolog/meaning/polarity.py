@@ -73,12 +73,15 @@ class Polarity:
                 # `invalid` stands for `nicht gültig`, but `display` has nothing to do with `play`.
                 count += self.is_translated(side, positive, others)
             elif word not in others and not self._accountant.family(side, word).occurrences:
-                count += bool(negated_words(fold(word), self._languages[side]))
+                count += self.has_negative_prefix(side, word)
         return count
 
     def is_translated(self, side: int, word: str, others: Sequence[str]) -> bool:
         both = ((other, word) if side else (word, other) for other in others)
         return any(max(self._accountant.probabilities(*two)) >= LIKELY for two in both)
+
+    def has_negative_prefix(self, side: int, word: str) -> bool:
+        return bool(negated_words(fold(word), self._languages[side]))
 
     def positive_of(self, side: int, word: str) -> str | None:
         """`valid` for `invalid`."""
