@@ -21,7 +21,7 @@ from ebmt_prolog.templates.template import GUESS, Template
 FIRST_NEW_WORD = 1 << 23
 """Words that no stored rule has are numbered from here, past those that one has."""
 _NEW_WORDS = 1 << 21
-_CACHED = 1 << 14
+_CACHED = 1 << 13
 _NO_VALUES = array("f", [0.0] * len(NAMES))
 
 

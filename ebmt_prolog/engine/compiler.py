@@ -8,7 +8,7 @@ direction and keeps its placeholders.
   crossings in `crossing`, and the log probability of its target's words in `language_model`.
 - `arcs`: the key of the arc that leads to each node of the trie after the root.
 - `phrases`: a hash of the source of each usable rule without variables, and in `translations`
-  one of both its sides.
+  one of both its sides. Each ascends.
 - `example_rules`: each example's rule.
 - `classes_*`: the n-gram model of word classes.
 """
@@ -208,8 +208,8 @@ class _Builder:
             "language_model": self._language_model_scores(),
             "features": features,
             "arcs": np.array(list(self._arcs), int),
-            "translations": np.array(self._translations, int),
-            "phrases": np.array(self._phrases, int),
+            "translations": np.sort(np.array(self._translations, int)),
+            "phrases": np.sort(np.array(self._phrases, int)),
         }
 
     def _language_model_scores(self) -> Array:

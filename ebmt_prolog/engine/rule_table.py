@@ -4,6 +4,7 @@ import io
 import json
 import mmap
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
@@ -134,18 +135,14 @@ class RuleTable:
         """Whether a stored rule without variables has the template's words."""
         target = [self.targets.get(word, 0) for word in template.target.words]
         key = phrase_key((*self._numbers(template.source.words), VARIABLE, *target))
-        return key in self._translations
-
-    @cached_property
-    def _translations(self) -> set[int]:
-        return set(self.arrays["translations"].tolist())
+        return _count(self.arrays["translations"].data, key) > 0
 
     def coverage(self, tokens: Sequence[str], withdrawn: Withdrawn) -> Coverage:
-        numbers, phrases, gone = self._numbers(tokens), self._phrases, withdrawn.phrases
+        numbers, phrases = self._numbers(tokens), self.arrays["phrases"].data
 
         def is_covered(start: int, end: int) -> bool:
             key = phrase_key(numbers[start:end])
-            return phrases.get(key, 0) > gone.get(key, 0)
+            return _count(phrases, key) > withdrawn.phrases.get(key, 0)
 
         return is_covered
 
@@ -156,13 +153,13 @@ class RuleTable:
             numbers, Counter(phrase_key(self._numbers(r.source.words)) for r in atomic)
         )
 
-    @cached_property
-    def _phrases(self) -> Counter[int]:
-        """How many atomic rules each source has, by `phrase_key`."""
-        return Counter(self.arrays["phrases"].tolist())
-
     def _numbers(self, words: Sequence[str]) -> tuple[int, ...]:
         return tuple([self.sources.get(word, 0) for word in words])
+
+
+def _count(ascending: Sequence[int], key: int) -> int:
+    first = bisect_left(ascending, key)
+    return bisect_right(ascending, key, first) - first
 
 
 def _mapped(path: Path) -> mmap.mmap:

@@ -103,7 +103,7 @@ class Accountant:
     def __init__(self, lexical: LexicalModel) -> None:
         self.lexical = lexical
         self._families = tuple(map(_Families, lexical.lexicon))
-        self.probabilities = lru_cache(1 << 17)(self._probabilities)
+        self.probabilities = lru_cache(1 << 16)(self._probabilities)
         self._words = [lru_cache(1 << 14)(partial(self._word, side)) for side in (0, 1)]
         self.need = lru_cache(1 << 16)(self._need)
 

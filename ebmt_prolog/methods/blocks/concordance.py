@@ -20,7 +20,7 @@ from ebmt_prolog.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 
-CACHED = 1 << 13
+CACHED = 1 << 12
 """How many phrases keep their cuts."""
 SHORT_PHRASE = 2
 """A phrase of so many tokens is cut even where it occurs only inside a longer one."""
