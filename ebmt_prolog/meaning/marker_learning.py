@@ -15,7 +15,7 @@ LEAST_SHARE = 0.02
 """A new negator must explain so many negations, and this share of them all."""
 SECOND_PART_SHARE = 0.1
 ALWAYS = 0.93
-"""A second part comes in that share of the negations, and so reliably in one."""
+"""A second part comes in that share of the negations, and so reliably in one, or is a partner."""
 HALF_ALONE = 0.25
 """A negator needs a second one if it stands alone no more often than this."""
 NEARLY_ALWAYS = 0.85
@@ -63,7 +63,8 @@ class _Learner:
         implicit = self._known.implicit | (self._known.negators - negators)
         explained = set[int]().union(*having.values())
         negators |= self._commonest(explained)
-        negators |= set() if self._known.negators else self._second_parts()
+        if not self._known.negators:
+            negators |= self._second_parts(ALWAYS).union(*map(self._partners, negators))
         negated = Markers(negators)
         found = [negated.find(pair.target.tokens) for pair in self._pairs]
         implicit |= self._implicit({k for k, negation in enumerate(found) if negation.negators})
@@ -129,15 +130,33 @@ class _Learner:
             >= self._reliability_asked(sentences) * len(sentences)
         }
 
-    def _second_parts(self) -> set[str]:
-        """Common words that explain nothing new, but hardly occur without a negation, as `ne`."""
+    def _second_parts(self, reliability: float) -> set[str]:
+        """Common words that may explain nothing new, but meet a negation so often, as `ne`."""
         least = max(2 * WITNESSES, SECOND_PART_SHARE * len(self._negated))
         return {
             unit
             for unit, sentences in self._places.items()
             if len(sentences & self._negated) >= least
-            and len(sentences & self._negative) >= ALWAYS * len(sentences)
+            and len(sentences & self._negative) >= reliability * len(sentences)
         }
+
+    def _partners(self, negator: str) -> set[str]:
+        """Second parts that have other uses too, if the negator usually comes with one of them.
+
+        `ne` and `n'` also serve for "only", but between them they are in most sentences with `pas`.
+        `kann` is as reliable, and is no partner, since `nicht` often does without it.
+        """
+        left = self._having(negator)
+        total = len(left)
+        if total < MAIN_SHARE * len(self._negated):
+            return set()
+        candidates = (unit for unit in self._second_parts(USUALLY) if negator not in unit)
+        partners = set()
+        for unit in sorted(candidates, key=lambda unit: (-len(self._places[unit] & left), unit)):
+            if len(self._places[unit] & left) >= MAIN_SHARE * total:
+                partners.add(unit)
+                left -= self._places[unit]
+        return partners if total - len(left) >= USUALLY * total else set()
 
     def _implicit(self, explained: set[int]) -> set[str]:
         """For each negation without a negator, the word near it that most often goes with one."""

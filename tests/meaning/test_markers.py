@@ -54,6 +54,27 @@ def test_a_negation_in_two_parts(language):
     )
 
 
+def test_a_second_part_that_has_other_uses_too():
+    verdict = judge_of(
+        [(f"not {verb}", f"ne {stem} pas", ((0, 2), (1, 1))) for verb, stem in VERBS.items()] * 2
+        + [(f"only {verb}", f"ne {VERBS[verb]} que", ((0, 2), (1, 1))) for verb in ("go", "see")]
+        + [(verb, stem, ((0, 0),)) for verb, stem in VERBS.items()]
+    )
+    assert verdict("not drink", "ne boit pas") is None
+    assert verdict("drink", "ne boit") == "the draft is negated and the source is not"
+
+
+def test_a_word_that_comes_with_only_some_negations_is_no_second_part():
+    verdict = judge_of(
+        [(f"not {verb}", f"{stem} nicht", ((0, 1), (1, 0))) for verb, stem in VERBS.items()] * 2
+        + [(f"cannot {v}", f"kann nicht {stem}", ((0, 1), (1, 2))) for v, stem in VERBS.items()] * 2
+        + [(f"can {verb}", f"kann {VERBS[verb]}", ((0, 0), (1, 1))) for verb in ("go", "see")]
+        + [(verb, stem, ((0, 0),)) for verb, stem in VERBS.items()]
+    )
+    assert verdict("can drink", "kann trinken") is None
+    assert verdict("cannot drink", "kann trinken") == "the source is negated and the draft is not"
+
+
 def test_a_word_that_stands_for_a_negation_is_learned():
     rows = [("not found", "introuvable", ((0, 0), (1, 0))), ("found", "trouvé", ((0, 0),))]
     verdict = judge_of(rows, "fr")
