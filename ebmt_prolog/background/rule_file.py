@@ -65,7 +65,7 @@ class RuleFile:
             index = load_arrays(contents.files.read(names.INDEX))
             self._ends = index["line_ends"]
             self._keys, self._numbers = index[f"keys_{side}"], index[f"numbers_{side}"]
-        self.rule = lru_cache(1 << 15)(self._rule)
+        self.rule = lru_cache(1 << 12)(self._rule)
 
     def rules(self, may_match: Callable[[str], bool]) -> Iterator[Borrowed]:
         """In the file's order. Judging by the line is much cheaper than parsing it."""

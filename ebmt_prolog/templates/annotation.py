@@ -182,7 +182,7 @@ def _link(text: str) -> Link:
     return _number(i), _number(j)
 
 
-@lru_cache(maxsize=_CACHED)
+@lru_cache(maxsize=1 << 12)  # Most rules have figures of their own, so a larger one is wasted.
 def _use(text: str) -> Use:
     found = _USE.fullmatch(text)
     if not found:
