@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import threading
@@ -179,6 +180,12 @@ class Bench:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("".join(unit + end for unit in units), encoding="utf-8")
         return path
+
+    def empty_cache(self):
+        """Words to put before a command, so that it finds nothing that an earlier one compiled."""
+        cache = self.folder / "cold"
+        shutil.rmtree(cache, ignore_errors=True)
+        return ["env", f"EBMT_PROLOG_CACHE={cache}"]
 
     def learn(self, corpus, variant="default", options=(), suffix="", size=None):
         """Learn with `--dev`, through the command."""

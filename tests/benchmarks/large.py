@@ -2,7 +2,6 @@
 
 import csv
 import random
-import shutil
 from contextlib import closing
 
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
@@ -40,10 +39,7 @@ def _row(bench, name, rows, options, helpers=()):
     with open(folder / "pairs.csv", "w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
     learn = [COMMAND, "learn", folder / "pairs.csv", "--from", "en", "--to", "mul"]
-    # No run may find what an earlier one compiled for tuning.
-    shutil.rmtree(folder / "cache", ignore_errors=True)
-    cold = ["env", f"EBMT_PROLOG_CACHE={folder / 'cache'}"]
-    run = measure([*cold, *learn, "-o", folder / "model", *options], helpers)
+    run = measure([*bench.empty_cache(), *learn, "-o", folder / "model", *options], helpers)
     with open(folder / "model" / "examples.jsonl", "rb") as file:
         stored = sum(1 for _ in file)
     row = {"run": name, "pairs": stored, "s": round(run.seconds), "MB": round(run.megabytes)}

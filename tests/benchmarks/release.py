@@ -69,12 +69,10 @@ def learning(bench):
         runs = {name: [] for name in packages}
         for _ in range(RUNS):
             for name, package in packages.items():
-                # Neither may find what it compiled for tuning the last time.
-                shutil.rmtree(bench.folder / "cold", ignore_errors=True)
                 model = bench.folder / "models" / f"{job.name}.{name}"
                 shutil.rmtree(model, ignore_errors=True)
-                cold = ["env", f"EBMT_PROLOG_CACHE={bench.folder / 'cold'}"]
-                runs[name].append(measure(cold + command(package, "learn", *options, "-o", model)))
+                learn = command(package, "learn", *options, "-o", model)
+                runs[name].append(measure([*bench.empty_cache(), *learn]))
                 print(f"{job.name}, {name}: {runs[name][-1].cpu_seconds:.1f} s", file=sys.stderr)
         both = list(zip(*runs.values(), strict=True))
         rows.append(

@@ -81,12 +81,11 @@ def _added(bench, job):
     catalog.extend(polib.POEntry(msgid=each.source, msgstr=each.target) for each in added)
 
     after, whole = (bench.folder / "projects" / name for name in ("after", "whole"))
-    cold = ["env", f"EBMT_PROLOG_CACHE={bench.folder / 'cold'}"]
     seconds = {"learn": [], "update, nothing to draft": [], "update, with the next release": []}
     for _ in range(RUNS):
         for name, own in seconds.items():
-            for folder in (after, bench.folder / "cold"):
-                shutil.rmtree(folder, ignore_errors=True)
+            cold = bench.empty_cache()
+            shutil.rmtree(after, ignore_errors=True)
             shutil.copytree(before, after)
             catalog.save(after / memory.name)
             if name.endswith("release"):
