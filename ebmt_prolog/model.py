@@ -73,6 +73,11 @@ class Model:
         """Whether confidence was fitted on held-out examples, and is more than a rough guide."""
         return all(direction.decoder.calibration.fitted for direction in self._directions)
 
+    @property
+    def source_files(self) -> list[Path]:
+        """The files that it was loaded or learned from. No output is more readable than they."""
+        return list(self._contents.sources)
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the model as a folder, in one step. Only a model or an empty folder is replaced.
 

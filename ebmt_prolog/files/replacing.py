@@ -1,15 +1,22 @@
-"""Writing where a file may already be, without destroying a person's work."""
+"""Writing where a file may already be, without destroying a person's work.
 
+One rule holds for every command. An output is replaced only if it is our own, is unedited, and
+was made from the same model or languages. Anything else is merged with, or needs --overwrite.
+"""
+
+import os
 from collections.abc import Iterable
 from contextlib import suppress
 from enum import Enum, auto
 from itertools import count
 from pathlib import Path
 
-from ebmt_prolog.files.atomic import check_writable, write_atomically
+from ebmt_prolog.files.atomic import check_place, check_writable, write_atomically
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
+
+OVERWRITE_ADVICE = "It is left as it is: name another output, or give --overwrite to replace it"
 
 
 class Origin(Enum):
@@ -26,14 +33,26 @@ class Destination:
     """An output file, as it was before the work began."""
 
     def __init__(
-        self, path: Path, overwrite: bool, progress: Progress, *, makes_folder: bool = False
+        self,
+        path: Path,
+        overwrite: bool,
+        progress: Progress,
+        *,
+        makes_folder: bool = False,
+        sources: Iterable[Path] = (),
     ) -> None:
+        """A file that is made or replaced whole will be no more readable than the `sources`.
+
+        One whose `content` the caller merges with keeps its mode.
+        """
         self._lacks_folder = makes_folder and not path.parent.exists()
         if not self._lacks_folder:
-            check_writable(path)
+            check_place(path)
         self.path, self._overwrite, self._progress = path, overwrite, progress
         self.content = self._read()
         """What must not be lost. Empty if there is nothing, or the user has given it up."""
+        self._sources = list(sources)
+        self._is_replaced_whole = not self.content
         self._needs_copy = False
 
     def _read(self) -> bytes:
@@ -43,17 +62,26 @@ class Destination:
         return content if content.strip() else b""
 
     def refusal(self, cause: str, line: int | None = None) -> CorpusError:
-        advice = "It is left as it is: name another output, or give --overwrite to replace it"
-        return CorpusError(f"{cause}. {advice}", self.path, line)
+        return CorpusError(f"{cause}. {OVERWRITE_ADVICE}", self.path, line)
 
     def allow_only(self, origin: Origin, cause: str) -> None:
         """Refuse a person's file for this cause. Of a doubtful one, `write` keeps a copy."""
         if origin is Origin.THEIRS:
             raise self.refusal(cause)
+        self._is_replaced_whole = True
         self._needs_copy = origin is Origin.UNSURE
+
+    def check_writable(self) -> None:
+        """Call it before the long work, once it is known that there will be something to write."""
+        folder = next(folder for folder in self.path.absolute().parents if folder.exists())
+        if not self._lacks_folder:
+            check_writable(self.path)
+        elif not os.access(folder, os.W_OK | os.X_OK):
+            raise CorpusError(f"cannot be written: {folder} is read-only", self.path)
 
     def check_unchanged(self) -> None:
         """Translating takes minutes, in which somebody may save the file."""
+        self.check_writable()
         if self._read() != self.content:
             raise CorpusError("was changed meanwhile, so it is not written; try again", self.path)
 
@@ -65,7 +93,7 @@ class Destination:
         if self._lacks_folder:
             with suppress(OSError):  # Writing reports it.
                 self.path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(self.path, chunks)
+        write_atomically(self.path, chunks, self._sources if self._is_replaced_whole else ())
 
     def remove(self) -> None:
         try:
@@ -79,8 +107,11 @@ def keep_copy(path: Path) -> Path:
     try:
         content = path.read_bytes()
         copies = (path.with_name(path.name + ".orig" * n) for n in count(1))
+        # A link of that name may lead anywhere.
+        copies = (copy for copy in copies if not copy.is_symlink())
         copy = next(c for c in copies if not c.exists() or c.read_bytes() == content)
-        write_atomically(copy, [content])
+        if not copy.exists():
+            write_atomically(copy, [content], [path])
     except OSError as error:
         raise CorpusError(f"cannot keep a copy: {error.strerror}", path) from error
     return copy

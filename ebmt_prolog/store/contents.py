@@ -91,6 +91,10 @@ class Contents:
     def __init__(self, files: Snapshot | HeldFiles) -> None:
         self.files = files
         self.manifest = files.manifest
+        self.sources = [files.path.absolute() / name for name in files.names]
+        """The files on disk that its text comes from."""
+        if isinstance(files, HeldFiles):
+            self.sources = []
         with self.reading("manifest.json"):
             first, second = self.manifest["languages"]
             self.codes = str(first), str(second)
