@@ -110,6 +110,7 @@ class Translation:
     """The expected sentence chrF, from 0 to 1."""
     kind: Kind
     unknown: tuple[str, ...] = ()
+    """The source words that are copied, because nothing translates them."""
     alternatives: tuple[Alternative, ...] = ()
     proof: Proof | None = None
     features: Mapping[str, tuple[float, float]] = field(default_factory=dict)
@@ -128,3 +129,9 @@ class Translation:
     """The first of the `warnings` that says how the meaning may differ from the source's."""
     background: tuple[str, ...] = ()
     """The catalogs of the background that some of `text` comes from."""
+    guessed: tuple[str, ...] = ()
+    """The source words that are translated by their likeness to other words."""
+    names: tuple[str, ...] = ()
+    """Those of `unknown` that look like names or code, and so need no translation."""
+    negation_in_doubt: bool = False
+    """Whether one of the doubts is that a negation has been lost or added."""

@@ -140,18 +140,21 @@ class Forest:
         self, source: Sequence[Symbol], start: int, children: list[Step]
     ) -> tuple[list[int], dict[int, Reading]]:
         """Where each source symbol begins, and by place the readings of those that differ."""
-        positions, inexact = [], {}
-        position = start
-        for place, symbol in enumerate(source):
-            positions.append(position)
-            if isinstance(symbol, int):
-                position = children[symbol - 1].end
-                continue
-            if symbol != self._tokens[position]:
+        positions, inexact = symbol_positions(source, start, children), {}
+        for place, (symbol, position) in enumerate(zip(source, positions, strict=True)):
+            if isinstance(symbol, str) and symbol != self._tokens[position]:
                 inexact[place] = self._readings[position][symbol]
                 self.readings_used.append((len(self.steps), inexact[place]))
-            position += 1
         return positions, inexact
+
+
+def symbol_positions(source: Sequence[Symbol], start: int, children: Sequence[Step]) -> list[int]:
+    """Where each symbol of a rule's source side begins, if the rule is applied at `start`."""
+    positions = []
+    for symbol in source:
+        positions.append(start)
+        start = children[symbol - 1].end if isinstance(symbol, int) else start + 1
+    return positions
 
 
 def _glued(rule: int, children: list[Step]) -> _Spelling:

@@ -12,6 +12,7 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import XML, Element, XmlFile, local_name, root_name
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow
 from ebmt_prolog.text.language_codes import choose_pair, normalise_language, same_variety
 
 _ROOTS = ("martif", "tbx")
@@ -44,10 +45,10 @@ def is_tbx(path: Path) -> bool:
     return root.lower() in _ROOTS if root else suffix(path) == ".tbx"
 
 
-def read_tbx(path: Path, reading: ReadContext) -> list[tuple[str, str]]:
+def read_tbx(path: Path, reading: ReadContext) -> list[GlossaryRow]:
     """Each term of a concept with each of its translations; pairs of preferred terms come first.
 
-    A pair serves both directions, so a rejected term is left out even as a source.
+    A pair with a rejected term asks for nothing in either direction, and only forbids that term.
     """
     concepts = list(map(_concept, XmlFile(path, reading).stream(*_CONCEPTS)))
     if not concepts:
@@ -56,15 +57,15 @@ def read_tbx(path: Path, reading: ReadContext) -> list[tuple[str, str]]:
     sides = _sides(codes, path, reading)
     pairs: list[tuple[_Term, _Term]] = []
     for concept in concepts:
-        sources, targets = (_usable_terms(concept, side, reading) for side in sides)
+        sources, targets = (next(filter(None, map(concept.get, side)), []) for side in sides)
         pairs += product(sources, targets)
         reading.skipped["concepts without a term in both languages"] += not (sources and targets)
     reading.report_skipped()
     if not pairs:
         both = " and ".join(side[0] for side in sides)
-        raise CorpusError(f"has no concept with a usable term in both {both}", path)
+        raise CorpusError(f"has no concept with a term in both {both}", path)
     pairs.sort(key=lambda pair: -sum(term.is_preferred for term in pair))
-    return list(dict.fromkeys((source.text, target.text) for source, target in pairs))
+    return list(dict.fromkeys(row for pair in pairs for row in _rows(*pair)))
 
 
 def _sides(codes: Sequence[str], path: Path, reading: ReadContext) -> list[list[str]]:
@@ -77,10 +78,9 @@ def _sides(codes: Sequence[str], path: Path, reading: ReadContext) -> list[list[
     return [[code, *(other for other in others if same_variety(code, other))] for code in chosen]
 
 
-def _usable_terms(concept: _Concept, codes: Sequence[str], reading: ReadContext) -> list[_Term]:
-    terms = next(filter(None, map(concept.get, codes)), [])
-    reading.skipped["deprecated or forbidden terms"] += sum(term.is_rejected for term in terms)
-    return [term for term in terms if not term.is_rejected]
+def _rows(source: _Term, target: _Term) -> list[GlossaryRow]:
+    marks = [FORBIDDEN[side] for side, term in enumerate((source, target)) if term.is_rejected]
+    return [(source.text, target.text, mark) for mark in marks] or [(source.text, target.text)]
 
 
 def _concept(entry: Element) -> _Concept:

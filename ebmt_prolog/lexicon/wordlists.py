@@ -14,6 +14,7 @@ from ebmt_prolog.formats.tbx import is_tbx, read_tbx
 from ebmt_prolog.lexicon.dictionary import Dictionary
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.glossary_rows import GlossaryRow, allowed_pairs
 from ebmt_prolog.text.structure.runs import like_masks_of
 
 DICTIONARY_COLUMNS = ("probability", "occurrences")
@@ -28,6 +29,19 @@ def read_dictionary(
     progress: Progress = SILENT,
 ) -> list[tuple[str, str]]:
     """The distinct entries of a termbase or of any corpus format, in the order of `languages`."""
+    if pairs := allowed_pairs(read_glossary(path, languages, options=options, progress=progress)):
+        return pairs
+    raise CorpusError(f"has no concept with a usable term in both {' and '.join(languages)}", path)
+
+
+def read_glossary(
+    path: Path,
+    languages: tuple[str, str],
+    *,
+    options: ReadOptions = GUESS,
+    progress: Progress = SILENT,
+) -> list[GlossaryRow]:
+    """The same, and the rows that forbid a term."""
     if is_tbx(path):
         return read_tbx(path, ReadContext(languages, options, progress))
     corpus = read_corpus([path], *languages, options=options, progress=progress)

@@ -1,6 +1,7 @@
 """What is in doubt about a draft's meaning, in the words of a warning."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.lexicon.usage import is_word
@@ -14,6 +15,11 @@ ONE_SENSE = 0.6
 RARE = 2
 WELL_KNOWN = 5
 """The dictionary can tell that a link is wrong only for a word that it has met so often."""
+
+
+class Doubt(NamedTuple):
+    message: str
+    is_of_negation: bool = False
 
 
 class Judge:
@@ -39,15 +45,18 @@ class Judge:
         target: Sequence[str],
         origins: Sequence[int],
         vouched: Collection[str] = (),
-    ) -> list[str]:
+    ) -> list[Doubt]:
         """`origins` are the proof's links: for each target token, a place in the source or -1."""
         mismatch = self.mismatch(source, target, vouched)
-        found = [mismatch.message("draft")] if mismatch else []
+        found = [Doubt(mismatch.message("draft"), is_of_negation=True)] if mismatch else []
         source, target = self._positive(0, source, target), self._positive(1, target, source)
         lost = [w for w in self._lost(source, target, origins) if fold(w) not in vouched]
         added = [w for w in self._added(source, target, origins) if fold(w) not in vouched]
-        found += [f"nothing in the draft translates {_listed(lost)}"] if lost else []
-        found += [f"nothing in the source calls for {_listed(added)}"] if added else []
+        if lost:
+            is_reversed = any(self._is_reversed(word, target) for word in lost)
+            found.append(Doubt(f"nothing in the draft translates {_listed(lost)}", is_reversed))
+        if added:
+            found.append(Doubt(f"nothing in the source calls for {_listed(added)}"))
         return found
 
     def _positive(self, side: int, words: Sequence[str], others: Sequence[str]) -> list[str]:

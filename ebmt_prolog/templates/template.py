@@ -102,6 +102,11 @@ class Template(NamedTuple):
         is_correction = CORRECTION in methods and EXAMPLE in methods
         return is_entry or is_correction or USER in methods or GLOSSARY in methods
 
+    @property
+    def is_guess(self) -> bool:
+        """Whether it translates a word by its likeness to others, with no evidence for the word."""
+        return self.methods == (GUESS,)
+
     def side(self, number: int) -> Side:
         return self.target if number else self.source
 

@@ -1,17 +1,19 @@
 """Putting the ranked parts of a run together, and writing the result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import prod
 from statistics import fmean
 
 import numpy as np
 
-from ebmt_prolog.decoder.derivation import NO_ORIGIN
+from ebmt_prolog.decoder.derivation import NO_ORIGIN, Step, symbol_positions
 from ebmt_prolog.decoder.ranking import Ranked
 from ebmt_prolog.engine.layout import JOIN, SWAP
+from ebmt_prolog.meaning.judge import Doubt
 from ebmt_prolog.result import Citation, Kind, Proof, Translation
 from ebmt_prolog.scoring.confidence import MOST
 from ebmt_prolog.scoring.features import NAMES
+from ebmt_prolog.templates.template import Template
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.dressing import Draft
 from ebmt_prolog.translation.direction import Direction
@@ -44,7 +46,8 @@ class Assembly:
 
     def write(self, text: str, *, with_proof: bool) -> Translation:
         """`text` is the masked run as it was given."""
-        unknown = self._unknown_words()
+        copied, doubts = self._copied_tokens(), self._doubts()
+        unknown = self._as_written(copied)
         translation = Translation(
             source=text,
             text=self.draft.target.text,
@@ -56,10 +59,13 @@ class Assembly:
             nearest=self._nearest(),
             ready=self._ready(),
             background=self._catalogs(),
+            guessed=self._as_written(self._guessed_tokens()),
+            names=self._as_written(copied & self._direction.names.find(self._segment.source)),
+            negation_in_doubt=any(doubt.is_of_negation for doubt in doubts),
         )
-        return doubted(translation, self._doubts())
+        return doubted(translation, [doubt.message for doubt in doubts])
 
-    def _doubts(self) -> list[str]:
+    def _doubts(self) -> list[Doubt]:
         """Part by part, so that one sentence's negation cannot make up for another's."""
         found = []
         for part, choice in self._chosen():
@@ -107,17 +113,31 @@ class Assembly:
         chances = (float(rate(part.confidence_features)[choice]) for part, choice in self._chosen())
         return round(min(prod(chances), MOST), 3)
 
-    def _unknown_words(self) -> tuple[str, ...]:
-        """The words that were copied through, in order and as they were written."""
-        templates = (
-            part.search.plan(step.rule).template
-            for part, choice in self._chosen()
-            for step in part.steps_of(choice)
-            if step.rule >= 0
-        )
-        copied = {template.source.symbols[0] for template in templates if is_unknown(template)}
+    def _rules_applied(self) -> Iterator[tuple[Template, Step, Sequence[str]]]:
+        """Each with its step, and the tokens of its part."""
+        for part, choice in self._chosen():
+            for step in part.steps_of(choice):
+                if step.rule >= 0:
+                    yield part.search.plan(step.rule).template, step, part.search.sentence.tokens
+
+    def _copied_tokens(self) -> set[str]:
+        rules = self._rules_applied()
+        return {tokens[step.start] for template, step, tokens in rules if is_unknown(template)}
+
+    def _guessed_tokens(self) -> set[str]:
+        guessed = set()
+        for template, step, tokens in self._rules_applied():
+            if template.is_guess:
+                guessed.add(tokens[step.start])
+            positions = symbol_positions(template.source.symbols, step.start, step.children)
+            stretched = (place for place, r in step.inexact.items() if r.feature == "stretch")
+            guessed.update(tokens[positions[place]] for place in stretched)
+        return guessed
+
+    def _as_written(self, tokens: Collection[str]) -> tuple[str, ...]:
+        """The source's words for these tokens, in order."""
         source = self._segment.source
-        places = (place for place, token in enumerate(source.tokens) if token in copied)
+        places = (place for place, token in enumerate(source.tokens) if token in tokens)
         return tuple(dict.fromkeys(excerpt(source, place, 1)[0] for place in places))
 
     def _kind(self, unknown: Sequence[str]) -> Kind:

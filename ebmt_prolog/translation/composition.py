@@ -34,13 +34,16 @@ def composed(
         found.setdefault(text, Alternative(text, confidence, ready))
     best, *others = found.values()
     kind: Kind = "template" if len(pieces) == 1 and pieces[0].kind != "assembled" else "assembled"
+    unknown = _distinct(piece.unknown for piece in pieces)
+    # A word is no name if one sentence has it as an ordinary word.
+    ordinary = {word for piece in pieces for word in piece.unknown if word not in piece.names}
     least_sure = sorted(pieces, key=lambda piece: piece.confidence)
     whole = Translation(
         source=source,
         text=best.text,
         confidence=best.confidence,
         kind=kind,
-        unknown=_distinct(piece.unknown for piece in pieces),
+        unknown=unknown,
         alternatives=tuple(others),
         features=_summed_features(pieces),
         nearest=next((piece.nearest for piece in least_sure if piece.nearest), None),
@@ -48,6 +51,9 @@ def composed(
         fault=next((piece.fault for piece in pieces if piece.fault), None),
         ready=best.ready,
         background=_distinct(piece.background for piece in pieces),
+        guessed=_distinct(piece.guessed for piece in pieces),
+        names=tuple(word for word in unknown if word not in ordinary),
+        negation_in_doubt=any(piece.negation_in_doubt for piece in pieces),
     )
     # However sure the other sentences are, they do not make up for one in doubt.
     return doubted(whole, [piece.doubt for piece in pieces if piece.doubt][:1])

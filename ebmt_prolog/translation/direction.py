@@ -9,9 +9,11 @@ from ebmt_prolog.decoder.knowledge import Knowledge, Learned
 from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.store.contents import GLOSSARY
+from ebmt_prolog.text.glossary_rows import allowed_pairs, turned_row
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.translation.glossary import Glossary
+from ebmt_prolog.translation.names import Names
 
 
 class Direction:
@@ -23,6 +25,7 @@ class Direction:
         self.corrections = corrections
         self.resources = Resources(corrections.contents, side)
         self.decoder = Decoder(self.resources)
+        self.names = Names(self.resources)
         self._caches = Caches(self.decoder, corrections)
         self.overlay = Overlay(self._caches)
 
@@ -49,6 +52,7 @@ class Direction:
 
     @cached_property
     def glossary(self) -> Glossary | None:
-        side = self.side
-        entries = self.resources.contents.rows(GLOSSARY, lambda row: (row[side], row[1 - side]))
+        entries = allowed_pairs(
+            self.resources.contents.rows(GLOSSARY, turned_row if self.side else tuple)
+        )
         return Glossary(entries, self.languages, self.lexicon) if entries else None

@@ -162,11 +162,11 @@ def _parts(
     is_strict: bool,
 ) -> tuple[Sentence, Segment, list[Ranked]]:
     given, segment = as_given(source, masked.text), split(source, direction.conventions)
-    marked = enclosed_tokens(masked, given)
+    marked, names = enclosed_tokens(masked, given), direction.names.find(source)
     parts = []
     for part, (start, end) in zip(segment.parts(), segment.spans, strict=True):
         inside = [(a - start, b - start) for a, b in marked if a < end and start < b]
-        parts.append(_ranked(direction, part, inside, request, options, is_strict=is_strict))
+        parts.append(_ranked(direction, part, inside, names, request, options, is_strict=is_strict))
     return given, segment, parts
 
 
@@ -174,6 +174,7 @@ def _ranked(
     direction: Direction,
     part: Sentence,
     marked: list[Span],
+    names: set[str],
     request: Request,
     options: Options,
     *,
@@ -187,6 +188,7 @@ def _ranked(
         return is_together and not token_fault(*sides, keeps_numbers=conventions.keeps_numbers)
 
     proposals = direction.knowledge.propose(part, request, fast=options.fast)
+    proposals = direction.names.protected(proposals, part, names)
     proposals = with_pairs(proposals, part, conventions, is_strict=is_strict)
     limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
     candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)

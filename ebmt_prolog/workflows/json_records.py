@@ -42,6 +42,10 @@ def translation_record(
             name: {"value": value, "weight": weight}
             for name, (value, weight) in result.features.items()
         }
+    if result.names:
+        record["names"] = result.names
+    if result.guessed:
+        record["guessed"] = result.guessed
     if result.background:
         record["background"] = result.background
     if result.warnings:

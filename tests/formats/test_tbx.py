@@ -104,11 +104,10 @@ def test_preferred_terms_come_first_on_both_sides(terms):
         ("true", "forbidden"),
     ],
 )
-def test_a_rejected_term_is_on_neither_side(terms, notes, status, category):
+def test_a_rejected_term_is_on_neither_side(terms, status, category):
     content = tbx(concept(en="file", de=term("Akte", status, category) + term("Datei")))
     assert terms(content) == [("file", "Datei")]
     assert terms(content, ("de", "en")) == [("Datei", "file")]
-    assert "Skipped: 1 deprecated or forbidden terms." in notes.text
 
 
 @pytest.mark.parametrize("note", [("false", "forbidden"), ("deprecated in speech", "usageNote")])

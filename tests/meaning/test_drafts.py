@@ -83,7 +83,7 @@ def test_a_persons_own_rule_may_turn_a_negation_round(german_folder, tmp_path):
 )
 def test_each_word_is_accounted_for_both_ways(german, source, draft, origins, doubts):
     found = german.direction().resources.judge.doubts(source.split(), draft.split(), origins)
-    assert [doubt.split()[-1] for doubt in found] == doubts
+    assert [doubt.message.split()[-1] for doubt in found] == doubts
 
 
 def test_ready_is_certain_for_a_stored_example_and_never_above_the_confidence(german):

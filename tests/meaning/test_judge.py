@@ -16,7 +16,9 @@ def doubts(draft, linked, occurrences):
 
 
 def test_a_word_that_was_linked_without_its_negator_does_not_pass_as_its_opposite():
-    assert doubts("gespeichert", "gespeichert", 1) == ["nothing in the draft translates 'unsaved'"]
+    (doubt,) = doubts("gespeichert", "gespeichert", 1)
+    assert doubt.message == "nothing in the draft translates 'unsaved'"
+    assert doubt.is_of_negation
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from ebmt_prolog.text.structure.values import DOUBTFUL
 from ebmt_prolog.text.tokens import tokenise
 
 WITNESSES = 3
-"""So many different words of a doubtful syntax can overturn what is usual."""
+"""So many different words of a doubtful syntax, in so many texts, can overturn what is usual."""
 NEARLY_ALWAYS = 0.8
 NUMBER_WITNESSES = 20
 
@@ -89,14 +89,20 @@ def _copying(texts: Sequence[tuple[str, str]]) -> tuple[dict[str, bool], set[str
     candidates = [pair for pair in texts if re.search(r"[:$@_*\[%/=]", pair[0])]
     for name, syntax in DOUBTFUL.items():
         votes: Counter[str] = Counter()
-        for source, target in candidates:
+        changing: set[str] = set()
+        sign = next(character for character in name if not character.isalpha())
+        # A translation without the syntax's sign has left the word out, which shows nothing.
+        for source, target in (pair for pair in candidates if sign in pair[1]):
             for written in syntax.pattern.findall(source):
                 votes[written] += 1 if written in target else -1
+                changing |= set() if written in target else {source}
         changed = {written for written, vote in votes.items() if vote < 0}
-        is_copied = syntax.is_usually_copied
-        if len(votes) >= WITNESSES:
-            share = 1 - len(changed) / len(votes)
-            is_copied = share >= (0.5 if syntax.is_usually_copied else NEARLY_ALWAYS)
+        # One text is one witness, however many words it changes.
+        kept, against = len(votes) - len(changed), min(len(changed), len(changing))
+        if syntax.is_usually_copied:
+            is_copied = against < WITNESSES or kept >= against
+        else:
+            is_copied = kept >= max(WITNESSES, NEARLY_ALWAYS * (kept + against))
         if is_copied != syntax.is_usually_copied:
             copied[name] = is_copied
         # One translator's slip with `:user` must not teach the model to break it.

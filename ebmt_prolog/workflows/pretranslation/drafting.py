@@ -111,6 +111,8 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
             remarks.append(f"{label}: {nearest.source} => {nearest.target}")
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
+        if translation.guessed:
+            remarks.append(f"guessed words: {', '.join(translation.guessed)}")
         if translation.background:
             remarks.append(f"background: {', '.join(translation.background)}")
         remarks += translation.warnings

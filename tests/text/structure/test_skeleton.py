@@ -91,6 +91,24 @@ def test_the_translators_decide_what_a_doubtful_syntax_is():
     assert clean("Open :file", translating) == ["Open :file"]
 
 
+@pytest.mark.parametrize(
+    "odd",
+    [
+        [("Call `f($one, $two, $six)` first", "Zuerst aufrufen")],
+        [("Call f with $one, $two and $six", "Mit $eins, $zwei und $sechs aufrufen")] * 3,
+        [(f"Call it, as in f({word})", "Aufrufen") for word in ("$one", "$two", "$six")],
+    ],
+)
+def test_one_odd_example_or_omitted_samples_switch_no_protection_off(odd):
+    assert clean("Open $price", learn_conventions(("en", "de"), odd)[0]) == ["Open {price}"]
+
+
+def test_one_odd_example_does_not_outvote_a_project_s_own_placeholders():
+    pairs = [(f"Hi [{word}]", f"Hallo [{word}]") for word in ("user", "host", "day", "team")]
+    pairs += [("See [one] [two] [six]", "Siehe [eins] [zwei] [sechs]"), ("Bye [file]", "Tschüss")]
+    assert clean("Open [file]", learn_conventions(("en", "de"), pairs)[0]) == ["Open {file}"]
+
+
 def test_depth_has_a_limit():
     assert_round_trip("<b>" * 40 * MAX_DEPTH + "deep" + "</b>" * 40 * MAX_DEPTH)
     nested = "deep"
