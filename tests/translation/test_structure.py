@@ -115,14 +115,14 @@ def test_each_plural_form_of_the_target_is_translated_with_its_count(source, dra
 @pytest.mark.parametrize(
     ("source", "draft"),
     [
-        ("One file|:count files", "Un fichier|:count fichiers"),
+        ("One file|:count files", ":count fichiers|:count fichiers"),
         (
             "{n, plural, one {One file} other {# files}}",
-            "{n, plural, one {Un fichier} many {# fichiers} other {# fichiers}}",
+            "{n, plural, one {# fichiers} many {# fichiers} other {# fichiers}}",
         ),
     ],
 )
-def test_a_form_for_none_and_one_is_made_from_the_singular(source, draft):
+def test_a_form_for_none_and_one_has_the_count(source, draft):
     pairs = [("One file", "Un fichier"), ("{count} files", "{count} fichiers")]
     result = ebmt_prolog.learn(pairs, ("en", "fr")).translate(source)
     assert (result.text, result.fault) == (draft, None)

@@ -19,6 +19,8 @@ def fitted(entry: Entry, plurals: Plurals) -> Entry:
         forms = dict(plurals.ordinal if is_ordinal else plurals.cardinal)
         if "zero" in given and plurals.has_exact_zero and "zero" not in forms:
             forms = {"zero": (0,), **forms}
+            if "one" in forms:
+                forms["one"] = tuple(count for count in forms["one"] if count != 0)
         children = [child for child in children if child.kind is not Kind.TEXT]
         for name, counts in forms.items():
             model = entry.children[source_form(given, counts, "other")]

@@ -45,9 +45,14 @@ class Choice(NamedTuple):
 Part: TypeAlias = str | Code | Choice
 Pattern: TypeAlias = tuple[Part, ...]
 
+APOSTROPHE = Code("''", "'")
+"""As ICU and Java's MessageFormat write it. A draft may have more of them, or none."""
+
 MAX_NESTING = 4
 """Each level of choices can multiply a message's forms by six."""
 TOO_DEEP = f"with choices nested more than {MAX_NESTING} deep"
+MOST_BRANCHES = 400
+"""Nested plurals multiply, so without a limit a short message could take minutes."""
 
 _LONGEST_NAME = 60
 _MAY_PAIR = re.compile(r"[<*`\[\]()]|(?<!\w)_|_(?!\w)|~~")
@@ -98,13 +103,16 @@ def has_own_text(pattern: Pattern) -> bool:
     )
 
 
-def segments(pattern: Pattern, counts: tuple[int, ...]) -> Iterator[Branch]:
-    """Each piece that is translated on its own, in the order that `translated` expects."""
+def segments(pattern: Pattern, counts: tuple[int, ...], key: str = "") -> Iterator[Branch]:
+    """Each piece that is translated on its own, in the order that `translated` expects.
+
+    A piece has the key of the branch that it is, or an empty one.
+    """
     for choice in choices(pattern):
         for branch in choice.branches:
-            yield from segments(branch.pattern, branch.counts or counts)
+            yield from segments(branch.pattern, branch.counts or counts, branch.key)
     if has_own_text(pattern):
-        yield Branch("", pattern, counts)
+        yield Branch(key, pattern, counts)
 
 
 def translated(pattern: Pattern, texts: Iterator[str]) -> Pattern:
@@ -180,7 +188,7 @@ def keeps_codes(segment: Branch, text: str) -> bool:
         is_structure = token.startswith("<") or isinstance(parts[0], Choice)
         if is_structure and text.count(token) != shown(segment.pattern).count(token):
             return False
-        if token not in text and segment.counts != (1,):
+        if token not in text and segment.counts != (1,) and parts[0] != APOSTROPHE:
             return False
     return True
 

@@ -1,20 +1,23 @@
 """The plurals of Laravel and Vue I18n: `one file|:count files`, `{0} none|[1,*] some`."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from rapidfuzz.distance import Indel
 
 from ebmt_prolog.text.structure.patterns import Branch, Choice, Pattern, choices, joined, spelled
-from ebmt_prolog.text.structure.plurals import cldr_forms, is_everyday
+from ebmt_prolog.text.structure.plurals import cldr_forms, fitted_pattern, is_everyday, plurals_of
 
 MOST_FORMS = 7
 ALIKE = 0.4
 """The forms of a plural are at least so similar. Less alike, they are the cells of a row."""
 
+_NONE = "=0"
 _PIPE = re.compile(r"( ?\| ?)")
 _RANGE = re.compile(r"(?:\{\d+\}|[\[\]][\d*]+, ?(?:[\d*]+|Inf)[\[\]]) ?")
 _COUNT = re.compile(r":count\b|\{(?:count|n)\}|%count%")
+_PHP_COUNT = re.compile(r":count\b|%count%")
 _NAMED = re.compile(r"\{\w+\}")
 
 
@@ -60,6 +63,44 @@ def written(pattern: Pattern) -> str:
     )
 
 
+def fitted(pattern: Pattern, language: str, custom_forms: int) -> Pattern:
+    """The plural with the forms that its library picks from in `language`, in the source's words.
+
+    Laravel knows each language's rule. Vue I18n uses English's for all, unless the app gives it
+    another, which takes `custom_forms` forms.
+    """
+    (choice,) = choices(pattern)
+    if is_vue(pattern):
+        if not custom_forms:
+            return pattern
+        own = tuple(branch for branch in choice.branches if branch.key != _NONE)
+        if custom_forms > len(everyday_forms(language)):
+            zero = choice.branches[0 if len(own) < len(choice.branches) else -1]
+            own = (zero._replace(key=_NONE), *own)
+        choice = choice._replace(branches=own)
+    return fitted_pattern((choice,), plurals_of(language))
+
+
+def custom_forms(pairs: Iterable[tuple[str, str]], source_language: str) -> int:
+    """The usual number of forms in translations that have more than Vue I18n's rule can pick."""
+    counts = Counter(
+        target.count("|") + 1
+        for source, target in pairs
+        if target.count("|") > source.count("|")
+        and (pattern := read(source, source_language))
+        and is_vue(pattern)
+    )
+    return max(counts, key=counts.__getitem__, default=0)
+
+
+def is_vue(pattern: Pattern) -> bool:
+    """Vue I18n counts with `{n}` or `{count}`, and sets its pipes between spaces."""
+    text = written(pattern)
+    if has_ranges(pattern) or _PHP_COUNT.search(text):
+        return False
+    return bool(_COUNT.search(text)) or " | " in text
+
+
 def has_ranges(pattern: Pattern) -> bool:
     """Whether each form names the counts that it is for."""
     return choices(pattern)[0].kind == "select"
@@ -87,5 +128,5 @@ def _names(count: int, language: str) -> list[str]:
     """With one form more than the language has, the first is for none, as Vue I18n has it."""
     for names in (everyday_forms(language), ["one", "other"]):
         if count in (len(names), len(names) + 1):
-            return ["=0", *names][-count:]
+            return [_NONE, *names][-count:]
     return []

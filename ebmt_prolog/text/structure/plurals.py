@@ -74,8 +74,10 @@ def is_everyday(counts: tuple[int, ...]) -> bool:
     return any(count < _MILLION for count in counts)
 
 
-def source_form(forms: Mapping[str, Pattern], counts: tuple[int, ...], default: str) -> str:
-    """Which of the source's forms to translate for these counts."""
+def source_form(
+    forms: Mapping[str, Pattern], counts: Counts, default: str, translation: Pattern | None = None
+) -> str:
+    """Which of the source's forms to translate for these counts, or goes with a `translation`."""
     plural = default if default in forms else list(forms)[-1]
     if len(counts) == 1:
         exact = [f"={counts[0]}", str(counts[0]), {0: "zero", 1: "one"}.get(counts[0], plural)]
@@ -83,10 +85,9 @@ def source_form(forms: Mapping[str, Pattern], counts: tuple[int, ...], default: 
     singular = next((name for name in ("one", "=1", "1") if name in forms), None)
     if singular is None or 1 not in counts or 2 in counts:
         return plural
-    if max(counts) == 1:
-        return singular
-    # A form that also serves 21 needs the number in it, which "One file" lacks.
-    return singular if _placeholders(forms[singular]) == _placeholders(forms[plural]) else plural
+    # A form that also serves 0 or 21 needs the number in it, which "One file" lacks.
+    needed = _placeholders(forms[plural] if translation is None else translation)
+    return singular if _placeholders(forms[singular]) == needed else plural
 
 
 def _placeholders(pattern: Pattern) -> set[str]:
@@ -122,6 +123,8 @@ def _with_forms(choice: Choice, plurals: Plurals) -> Choice:
         given = {key: pattern for key, pattern in given.items() if key not in exact} or given
     for name, counts in (plurals.ordinal if choice.kind == "ordinal" else plurals.cardinal).items():
         if name == "other" or not counts or not covered.issuperset(counts):
+            if name == "one":  # Beside `=0`, French uses it for 1 alone.
+                counts = tuple(count for count in counts if count not in covered)
             model = written[source_form(given, counts, choice.default)]
             branches.append(model._replace(key=name, counts=counts))
     return choice._replace(branches=tuple(branches), default="other")

@@ -1,0 +1,30 @@
+"""Patterns for dates and times, such as `MMM d, yyyy` and `%m/%d/%Y`. Their letters are code."""
+
+import re
+
+_LONGEST = 80
+_LITERAL = re.compile(r"'[^']*'|\[[^\]]*\]|[年月日時时分秒년월일]")
+_WORD = re.compile(r"[^\W\d_]+")
+_FIELD = re.compile(r"Do|([yYuMLdDEeQwHhKkmsSaABzZxXvVOGjcFilgT])\1*")
+_SURE_FIELD = re.compile(r"yy|YY|MM|LLL|dd|DD|EEE|HH|hh")
+_SKELETON = re.compile(r"(?:y|yy|yyyy)?(?:M+E*d+|M{3,4})(?:[jHh]ms?)?|(?:([yYMdDHhms])\1+T?){2,}")
+_STRFTIME = re.compile(r"%[-_0^]?([a-zA-Z])(?![a-zA-Z])")
+_NOT_PRINTF = frozenset("YyBbHIMm")
+
+
+def is_date_pattern(text: str) -> bool:
+    """Whether a program would format dates with it, as in Java, ICU, Moment, PHP or strftime."""
+    if len(text) > _LONGEST:
+        return False
+    if "%" in text:
+        letters = set(_STRFTIME.findall(text))
+        is_alone = _STRFTIME.fullmatch(text) is not None
+        return bool(letters & _NOT_PRINTF) and (len(letters) > 1 or is_alone)
+    words = _WORD.findall(_LITERAL.sub(" ", text))
+    if "{" in text or not all(_FIELD.fullmatch(w) or _SKELETON.fullmatch(w) for w in words):
+        return False
+    # "mm" is also a unit, and "m/s" and "A-Z" are not dates.
+    letters = {word[0].lower() for word in words}
+    has_two_units = any(set(pair) <= letters for pair in ("md", "ym", "yj", "hm", "hi", "gi"))
+    is_clock = bool(re.fullmatch(r"mm?:ss(?:\.S+)?|h+ ?a", text))
+    return has_two_units or is_clock or any(map(_SURE_FIELD.search, words))
