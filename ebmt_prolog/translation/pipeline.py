@@ -9,7 +9,8 @@ from ebmt_prolog.result import Alternative, Request, Translation
 from ebmt_prolog.scoring.confidence import MOST
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.structure.branches import Branching, read_branches
-from ebmt_prolog.text.structure.patterns import TOO_DEEP
+from ebmt_prolog.text.structure.dates import is_date_pattern
+from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import parse
 from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.translation.composition import composed, found_in, relocated, shifted, with_proof
@@ -17,9 +18,6 @@ from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.runs import Options, translate_run
 from ebmt_prolog.translation.stored import stored_translation
 from ebmt_prolog.translation.verification import broken, verified_stored
-
-MOST_BRANCHES = 400
-"""Nested plurals multiply, so without a limit a short message could take minutes."""
 
 
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
@@ -41,6 +39,8 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     """Branch by branch and run by run, and then verified as a whole."""
     text, (own, other) = request.text, direction.conventions
     copy = Translation(text, text, 0.0, "assembled")
+    if is_date_pattern(text):
+        return broken(copy, "it is a pattern for dates, whose letters are code")
     try:
         branching = read_branches(text, own.language)
     except OverflowError:
@@ -48,7 +48,7 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     if branching is None:
         return _of_text(direction, request, options)
     if not (branching.syntax == "pipes" and other.keeps_forms):
-        branching = branching.fitted(other.language)
+        branching = branching.fitted(other.language, other.custom_forms)
     if len(branching.texts()) > MOST_BRANCHES:
         return broken(copy, f"it would have more than {MOST_BRANCHES} branches")
     return _verified(direction, _of_branches(direction, branching, request, options))

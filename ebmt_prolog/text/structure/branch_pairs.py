@@ -34,7 +34,7 @@ def aligned_branches(
                 own = plurals.counts(branch.key, is_ordinal=is_ordinal)
             else:
                 continue
-            ours = _chosen(source, match, branch.key, own) if match else source
+            ours = _chosen(source, match, branch.key, own, branch.pattern) if match else source
             yield from aligned_branches(
                 ours, _replaced(target, choice, branch.pattern), own, plurals
             )
@@ -44,12 +44,14 @@ def aligned_branches(
         yield source, target, counts
 
 
-def _chosen(pattern: Pattern, choice: Choice, key: str, counts: Counts) -> Pattern:
+def _chosen(
+    pattern: Pattern, choice: Choice, key: str, counts: Counts, translation: Pattern | None = None
+) -> Pattern:
     forms = {branch.key: branch.pattern for branch in choice.branches}
     if choice.kind == "select":
         name = key if key in forms else source_form(forms, (), choice.default)
     else:
-        name = source_form(forms, counts, choice.default)
+        name = source_form(forms, counts, choice.default, translation)
     return _replaced(pattern, choice, forms[name])
 
 

@@ -26,8 +26,10 @@ class Branching(NamedTuple):
             return icu.written(self.pattern)
         return (fluent.written if self.syntax == "fluent" else pipes.written)(self.pattern)
 
-    def fitted(self, language: str) -> "Branching":
+    def fitted(self, language: str, custom_forms: int = 0) -> "Branching":
         """With the plural forms of that language, still in its own words."""
+        if self.syntax == "pipes":
+            return self._replace(pattern=pipes.fitted(self.pattern, language, custom_forms))
         return self._replace(pattern=fitted_pattern(self.pattern, plurals_of(language)))
 
     def texts(self, counts: Counts = ()) -> list[tuple[str, Counts]]:

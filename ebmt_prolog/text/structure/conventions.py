@@ -40,6 +40,8 @@ class Conventions:
     """False where translators often write a number in words, or a time in another way."""
     keeps_forms: bool = False
     """Whether a plural with pipes keeps the source's forms, and does not get this language's."""
+    custom_forms: int = 0
+    """How many forms the app's own plural rule for Vue I18n takes. 0 if it shows no such rule."""
 
     def copies(self, syntax: str, written: str) -> bool:
         is_copied = self.copied.get(syntax, DOUBTFUL[syntax].is_usually_copied)
@@ -81,6 +83,7 @@ def learn_conventions(
         into = [(pair[1 - side], pair[side]) for pair in texts]
         own.quotes = _quotes((pair[1 - side], pair[side]) for pair in signs)
         own.keeps_forms = _keeps_forms(into, codes[1 - side], codes[side])
+        own.custom_forms = pipes.custom_forms(into, codes[1 - side])
     return first, second
 
 

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 HEAD = re.compile(r"\{\s*+([\w.]++)\s*+,\s*+(plural|selectordinal|select|choice)\s*,")
 
 _KINDS: dict[str, ChoiceKind] = {"plural": "plural", "selectordinal": "ordinal", "select": "select"}
+_QUOTING = re.compile(r"(?<!')'(?=\{(?!\{)|[}<>])")
+_QUOTED = re.compile(r"(?<![\w'])'(?:[^']|(?<=\w)'(?=\w)){1,200}'(?![\w'])")
 _KEY = re.compile(r"(\s*)(\S+?)(\s*)\{")
 
 
@@ -49,12 +51,19 @@ def written(pattern: Pattern, escape: Callable[[str], str] = str) -> str:
     return "".join(map(write, pattern))
 
 
-def without_quoting(source: str, draft: str) -> str:
-    """ICU takes the apostrophe of `l'{name}` for a quote, and then prints `{name}` itself.
+def without_quoting(source: str, draft: str, *, is_branch: bool = True) -> str:
+    """The draft with curly signs for the apostrophes that ICU would take for the start of a quote.
 
-    One at the end of a branch would quote its closing brace.
+    Those stand before an argument, a tag, or the brace that closes a branch. A source that has
+    one is not read by ICU. A pair of quotation marks stays a pair.
     """
-    return draft if "'{" in source else re.sub(r"(?<!')'(?=\{(?!\{)|\Z)", "’", draft)
+    if _QUOTING.search(source):
+        return draft
+    signs = {found.start(): "’" for found in _QUOTING.finditer(draft + "}" * is_branch)}
+    for pair in _QUOTED.finditer(draft):
+        if pair.start() in signs or pair.end() - 1 in signs:
+            signs |= {pair.start(): "‘", pair.end() - 1: "’"}
+    return "".join(signs.get(k, character) for k, character in enumerate(draft))
 
 
 def _pattern(nodes: "list[Token | Tree[Token]]", count: str | None, depth: int) -> Pattern:
