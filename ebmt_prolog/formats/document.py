@@ -3,13 +3,14 @@
 import unicodedata
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from hashlib import blake2b
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.result import Request
+from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import Sides
 
 SIGNATURE = "ebmt-prolog"
@@ -19,6 +20,8 @@ UNSAFE = "whose placeholders or tags could not be kept"
 KEPT_UNFINISHED = "whose unfinished translation is kept for review"
 UNWRITABLE = "with characters that the file cannot hold"
 
+_Entry = TypeVar("_Entry")
+
 
 class Gap(NamedTuple):
     """An entry that waits for its translation."""
@@ -27,6 +30,8 @@ class Gap(NamedTuple):
     """One for each plural form that is missing."""
     formats: tuple[str, ...] = ()
     """gettext's format flags, without `-format`."""
+    unfinished: tuple[str, ...] = ()
+    """A person's unfinished text. It stays, so a draft for this gap goes in a comment."""
 
 
 class Draft(NamedTuple):
@@ -63,7 +68,7 @@ class FillOptions(NamedTuple):
     comment_only: bool = False
     """Leave every translation as it is and give the draft in a comment."""
     keep_fuzzy: bool = False
-    """Leave unfinished translations alone, not just finished ones."""
+    """Leave our earlier drafts alone, and suggest nothing for unfinished translations."""
     state: str | None = None
     """The XLIFF state of a draft, if not the usual one."""
     overwrite: bool = False
@@ -136,6 +141,30 @@ class Document(ABC):
     def review_table(self, drafts: Iterable[Draft | None]) -> bytes:
         """The flags and comments, for a format that `needs_review_table`."""
         raise NotImplementedError
+
+
+def doubled_drafts(
+    path: Path,
+    entries: Iterable[tuple[Hashable, _Entry]],
+    is_draft: Callable[[_Entry], bool],
+    locate: Callable[[_Entry], tuple[str, int]],
+) -> list[_Entry]:
+    """The drafts to drop so that no key occurs twice, as one may after a merge of branches.
+
+    Any other repeated key is refused. `locate` gives an entry's name and line for the message.
+    """
+    copies: dict[Hashable, list[_Entry]] = {}
+    for key, entry in entries:
+        copies.setdefault(key, []).append(entry)
+    surplus: list[_Entry] = []
+    for alike in (alike for alike in copies.values() if len(alike) > 1):
+        first, second, *others = sorted(alike, key=is_draft)
+        if not is_draft(second):
+            name, line = locate(second)
+            cause = f"has {name} twice, here and on line {locate(first)[1]}; delete one of them"
+            raise CorpusError(cause, path, line)
+        surplus += [second, *others]
+    return surplus
 
 
 def draft_mark(source: str, text: str) -> str:

@@ -42,7 +42,7 @@ def test_a_po_entry_keeps_what_is_not_ours():
     head = "# Ask Ana\n#: a.c:1\n"
     guess = f'{head}#, fuzzy, c-format\n#| msgid "Old"\nmsgid "One"\nmsgstr "Alt"\n'
     drafted = rendered("a.po", po(guess), DRAFT)
-    assert "replaced: Alt" in drafted
+    assert "suggestion: Entwurf" in drafted
     for text in (po(guess), drafted):
         finished = rendered("a.po", text, MINE)
         assert finished == po(f'{head}#, c-format\nmsgid "One"\nmsgstr "Meins"\n')

@@ -6,7 +6,7 @@ import subprocess
 import polib
 import pytest
 
-from ebmt_prolog.formats.document import FillOptions, draft_mark
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, FillOptions, draft_mark
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.directives import SYNTAXES
@@ -252,13 +252,15 @@ def test_a_plural_is_filled_whole_or_not_at_all(fill):
     assert forms(output) == ["", ""]
 
 
-def test_a_guess_of_msgmerge_is_replaced_and_kept_in_a_comment(fill):
-    text = po(entry("New car", "Neues Spiel", "fuzzy"))
-    (message,) = polib.pofile(fill("a.po", text)[0])
-    assert (message.msgstr, message.flags) == ("New car ja", ["fuzzy"])
-    assert "replaced: Neues Spiel" in message.tcomment
-    assert fill("b.po", text, fill=FillOptions(keep_fuzzy=True))[0].read_text() == text
-    assert fill("c.po", text, min_confidence=0.9)[0].read_text() == text
+def test_a_persons_fuzzy_text_stays_with_the_draft_as_a_comment(fill):
+    text = po(entry("%d cars", "%s Spiele", "fuzzy, c-format"))
+    output, summary = fill("a.po", text)
+    assert re.sub("# ebmt-prolog.*\n", "", output.read_text()) == text
+    assert "suggestion: %d cars ja" in polib.pofile(output)[0].tcomment
+    assert (summary.filled, summary.empty) == (0, {KEPT_UNFINISHED: 1})
+    assert fill("b.po", output.read_text())[0].read_text() == output.read_text()
+    assert fill("c.po", text, fill=FillOptions(keep_fuzzy=True))[0].read_text() == text
+    assert fill("d.po", text, min_confidence=0.9)[0].read_text() == text
 
 
 def test_comments_that_an_editor_has_wrapped_are_renewed_whole(fill):
@@ -269,15 +271,6 @@ def test_comments_that_an_editor_has_wrapped_are_renewed_whole(fill):
     assert str(edited).count("\n# lang") > 1
     (message,) = polib.pofile(fill("b.po", str(edited))[0])
     assert "lang" not in message.tcomment and message.tcomment.startswith("Before\nAfter\n")
-
-
-def test_a_guess_with_wrong_placeholders_is_emptied(fill):
-    output, _ = fill(
-        "a.po", po(entry("%d cars", "%s Spiele", "fuzzy, c-format")), min_confidence=0.9
-    )
-    (message,) = polib.pofile(output)
-    assert not message.msgstr and "replaced: %s Spiele" in message.tcomment
-    assert_valid(output)
 
 
 def test_comment_only_changes_nothing_but_comments(fill):

@@ -147,9 +147,10 @@ def test_a_catalog_is_merged_as_msgmerge_merges_it(into, write):
 
     def fields(e):
         texts = e.msgctxt, e.msgid, e.msgid_plural, e.msgstr, e.msgstr_plural
-        return *texts, e.obsolete, e.flags, e.tcomment, e.comment, e.occurrences
+        return *texts, e.obsolete, e.flags, e.tcomment, e.occurrences
 
     assert list(map(fields, polib.pofile(output))) == list(map(fields, expected))
+    assert polib.pofile(output)[1].comment == "New hint\nOld hint"
     assert output.read_text().startswith(CATALOG[: CATALOG.index("# Mind")])
     assert 'msgstr ""\n"Fer"\n"tig"\n' in output.read_text()
     subprocess.run(["msgfmt", "--check", "-o", "-", output], check=True, capture_output=True)

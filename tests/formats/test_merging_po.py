@@ -7,6 +7,7 @@ import polib
 import pytest
 
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.support.errors import CorpusError
 from tests.formats.samples import RUSSIAN, Translator, entry, po
 from tests.formats.test_filling_po import assert_valid, forms, plural
 
@@ -43,8 +44,8 @@ def test_a_comment_under_a_long_line_without_a_checksum_stays(fill):
         f"# ebmt-prolog: nearest example: {'word ' * 20}\n# ask\n# ebmt-prolog: confidence 0.78\n"
     )
     (message,) = polib.pofile(fill("a.po", po(head + entry("a", "alt", "fuzzy")))[0])
-    assert message.tcomment.startswith("ask\nebmt-prolog: replaced: alt\n")
-    assert message.msgstr == "a ja" and "word" not in message.tcomment
+    assert message.tcomment.startswith("ask\nebmt-prolog: suggestion: a ja\n")
+    assert message.msgstr == "alt" and "word" not in message.tcomment
 
 
 FILES = plural("%d file", "%d files")
@@ -140,10 +141,36 @@ def test_of_a_plural_only_the_unedited_form_is_renewed(fill):
     assert forms(fill("a.pot", po(FILES), BETTER)[0]) == ["eine %s", "%d files neu"]
 
 
-@pytest.mark.parametrize("options", [[], ["--previous"]])
-def test_a_draft_that_msgmerge_lends_to_another_message_is_a_guess(fill, write, options):
+def test_a_draft_that_msgmerge_lends_to_another_message_may_have_been_edited(fill, write):
     drafted, _ = fill("a.po", po(entry("Open the file")))
-    guessed = msgmerge(*options, drafted, write("a.pot", po(entry("Open the files"))))
+    guessed = msgmerge(drafted, write("a.pot", po(entry("Open the files"))))
     assert re.search("draft .*Open the file ja", guessed, re.S)
-    (message,) = polib.pofile(fill("b.po", guessed)[0])
-    assert message.msgstr == "Open the files ja"
+    (message,) = polib.pofile(fill("b.po", guessed.replace("Open the file ja", "meins"))[0])
+    assert message.msgstr == "meins" and "suggestion: Open the files ja" in message.tcomment
+
+
+def test_a_comment_typed_among_the_extracted_ones_stays(fill, write):
+    typed = "#. approved by legal\n"
+    output = write("out-a.pot", po(f"#. Hint\n{typed}{entry('a', 'A')}{typed}{entry('b', 'B')}"))
+    for _ in range(2):
+        fill("a.pot", po("#. Hint\n" + entry("a")))
+        assert [e.comment for e in polib.pofile(output)] == [
+            "Hint\napproved by legal",
+            "approved by legal",
+        ]
+
+
+@pytest.mark.parametrize("is_first", [False, True])
+@pytest.mark.parametrize("name", ["b.po", "a.pot"])
+def test_of_a_msgid_that_a_merge_doubled_the_persons_text_stays(fill, write, is_first, name):
+    draft = fill("a.po", po(entry("a")))[0].read_text().removeprefix(po(""))
+    both = entry("a", "meins") + draft if is_first else draft + entry("a", "meins")
+    output = write("b.po", po(both))
+    fill(name, po(both if name == "b.po" else entry("a")), output="b.po")
+    assert output.read_text().strip() == po(entry("a", "meins")).strip()
+
+
+@pytest.mark.parametrize("texts", [("", ""), ("eins", "zwei")])
+def test_any_other_msgid_that_is_there_twice_is_refused(fill, texts):
+    with pytest.raises(CorpusError, match='line 10: has the msgid "a" twice, here and on line 7'):
+        fill("a.po", po("".join(entry("a", text) for text in texts)))

@@ -198,30 +198,9 @@ def test_a_remark_in_a_table_without_a_header_never_becomes_the_translation(run,
 
 
 @pytest.mark.parametrize("header", [[HEADER], []], ids=["header", "no header"])
-def test_a_draft_without_a_checksum_is_renewed_and_its_text_is_kept(run, output, notes, header):
-    old, rows = [*header, ["Open it", "Mach auf", f"{UNCHECKED} (formal?)"]], TABLE[not header :]
-    save(output, old)
-    assert run(rows, min_confidence=0.9) == run(rows, fill=FillOptions(keep_fuzzy=True)) == old
-    for word in ("ja", "neu"):
-        _, target, cell = run(rows, word)[-1]
-        assert target == f"Open it {word}"
-        assert cell.endswith(f" | replaced: Mach auf | {EXAMPLE} (formal?)")
-    assert notes.text.count("1 of its drafts may have been edited") == 1
-
-
-@pytest.mark.parametrize(
-    ("target", "remark"),
-    [
-        ("Open it ja", "nearest example: Near\\nby => Nahe\\nbei"),
-        ("Öffnen", "exact match: Open it => Öffnen"),
-    ],
-)
-def test_a_draft_without_a_checksum_that_is_plainly_ours_leaves_no_trace(
-    run, output, target, remark
-):
-    fresh = run(TABLE)
-    save(output, [HEADER, ["Open it", target, f"needs review: confidence 0.70 | {remark}"]])
-    assert run(TABLE) == fresh
+def test_a_text_that_no_checksum_shows_to_be_ours_stays(run, output, header):
+    save(output, old := [*header, ["Open it", "Mach auf", f"{UNCHECKED} (formal?)"]])
+    assert run(TABLE[not header :]) == old
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,9 @@ def test_only_what_a_person_confirmed_is_learned_and_neither_is_replaced(pairs, 
     ],
 )
 def test_a_locked_unit_is_left_and_a_draft_gets_the_tools_own_state(fill, empty, lock, flag):
-    text = document(empty.replace("X", lock), empty.replace("X", ""), unit("b", "B"))
+    text = document(
+        empty.replace("X", lock).replace(">a<", ">c<"), empty.replace("X", ""), unit("b", "B")
+    )
     output, _ = fill("a.xlf", text)
     assert targets(output) == ["", "a ja", "B"] and output.read_text().count(flag) == 1
     assert len(read_corpus([output]).examples) == 1

@@ -209,11 +209,20 @@ def test_a_second_run_replaces_its_own_draft_but_not_an_edited_one(fill):
     assert fill("d.xlf", edited, better)[0].read_bytes() == edited
 
 
-def test_a_draft_whose_note_has_no_record_is_replaced_and_kept_in_a_note(fill):
-    flags = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
-    text = xliff1(unit("a", "alt", flags, more='<note from="ebmt-prolog">confidence 0.50</note>'))
-    notes = [note.text[:15] for note in find(fill("a.xlf", text)[0], "note")]
-    assert notes == ["confidence 0.80", "replaced: alt"]
+@pytest.mark.parametrize("state", ["new", "needs-translation"])
+def test_a_persons_unfinished_text_stays_with_the_draft_as_a_note(fill, state):
+    output, _ = fill("a.xlf", xliff1(unit("a", "meins", f'state="{state}"')))
+    (target,), (note,) = find(output, "target"), find(output, "note")
+    assert (target.text, target.attrib) == ("meins", {"state": state})
+    assert "suggestion: a ja" in note.text
+    assert fill("b.xlf", output.read_bytes())[0].read_bytes() == output.read_bytes()
+
+
+def test_a_draft_is_still_ours_after_a_run_that_only_suggests(fill):
+    output, _ = fill("a.xlf", xliff1(unit("a")))
+    output, _ = fill("b.xlf", output.read_bytes(), fill=FillOptions(comment_only=True))
+    output, _ = fill("c.xlf", output.read_bytes(), Translator({"a": "neu"}))
+    assert find(output, "target")[0].text == "neu"
 
 
 def test_comment_only_adds_no_target(fill):

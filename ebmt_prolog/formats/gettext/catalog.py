@@ -1,6 +1,7 @@
 """What PO and MO files share: messages, the header, and the examples in them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -8,7 +9,8 @@ from typing import NamedTuple
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.file_names import catalog_language
-from ebmt_prolog.formats.gettext.plurals import GERMANIC, is_stated, sample_counts, usual_header
+from ebmt_prolog.formats.gettext import java
+from ebmt_prolog.formats.gettext.plurals import header_with, is_stated, sample_counts, usual_header
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.directives import format_flags, keeps_directives
 from ebmt_prolog.text.example import Example
@@ -76,6 +78,20 @@ def header_languages(header: Mapping[str, str]) -> Sides:
     return source, target
 
 
+def plural_header(
+    header: Mapping[str, str], messages: Iterable[Message], language: str
+) -> str | None:
+    """The stated Plural-Forms, or else one that fits the language and the translated plurals.
+
+    None if no known formula has as many forms as they do.
+    """
+    if is_stated(stated := header.get("plural-forms", "")):
+        return stated
+    plurals = (m for m in messages if m.msgid_plural is not None and any(m.translations))
+    sizes = Counter(len(message.translations) for message in plurals)
+    return header_with(sizes.most_common(1)[0][0], language) if sizes else usual_header(language)
+
+
 def accelerator_mark(header: Mapping[str, str]) -> str | None:
     mark = header.get("x-accelerator-marker")
     return mark if mark in ("_", "&", "~") else None
@@ -86,7 +102,7 @@ def read_catalog(
 ) -> Bitext:
     source, stated = header_languages(header)
     target = stated or catalog_language(path, reading.wanted)
-    examples = _examples(path, header.get("plural-forms", ""), target, messages, reading)
+    examples = _examples(path, header, target, messages, reading)
     return Bitext(
         path,
         (source, target),
@@ -106,12 +122,16 @@ def placeholders(text: str) -> list[str]:
 
 
 def _examples(
-    path: Path, formula: str, language: str | None, found: Iterable[Message], reading: ReadContext
+    path: Path,
+    header: Mapping[str, str],
+    language: str | None,
+    found: Iterable[Message],
+    reading: ReadContext,
 ) -> Iterator[Example]:
-    messages = [message for message in found if not message.is_header]
+    messages = [_without_escapes(message) for message in found if not message.is_header]
     warn_of_keys(path, messages, reading)
     has_plurals = any(m.msgid_plural is not None and any(m.translations) for m in messages)
-    forms = _forms(path, formula, language, reading) if has_plurals else []
+    forms = _forms(path, header, messages, language or "en", reading) if has_plurals else []
     for number, message in enumerate(messages, 1):
         context = message.context or ""
         place = f"line {message.line}" if message.line else f"message {number}"
@@ -135,11 +155,29 @@ def _examples(
                     )
 
 
+def _without_escapes(message: Message) -> Message:
+    """A faulty Java message stays as it is, so that `check` finds the fault."""
+    if "java-format" not in message.flags or not fits_its_format(message):
+        return message
+    return message._replace(
+        msgid=java.unescaped(message.msgid),
+        msgid_plural=message.msgid_plural and java.unescaped(message.msgid_plural),
+        translations=list(map(java.unescaped, message.translations)),
+        flags=tuple(flag for flag in message.flags if flag != "java-format"),
+    )
+
+
 def _forms(
-    path: Path, formula: str, language: str | None, reading: ReadContext
+    path: Path,
+    header: Mapping[str, str],
+    messages: Iterable[Message],
+    language: str,
+    reading: ReadContext,
 ) -> list[tuple[int, ...]]:
-    if not is_stated(formula):
-        formula = usual_header(language) if language else GERMANIC
+    formula = plural_header(header, messages, language)
+    if formula is None:
+        return []
+    if formula != header.get("plural-forms"):
         reading.progress.note(f"{path}: has no Plural-Forms; took {formula}")
     try:
         return sample_counts(formula, path)

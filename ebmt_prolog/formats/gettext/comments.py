@@ -43,9 +43,15 @@ def without_drafts(entry: Entry) -> list[str]:
     ]
 
 
-def is_guess(entry: Entry) -> bool:
-    """Whether it is fuzzy, and nothing shows that a person wrote its text for this message."""
-    return "fuzzy" in entry.message.flags and not (_marks(entry) or was_finished(entry))
+def is_unfinished(entry: Entry) -> bool:
+    """Whether it has fuzzy text that is not our draft for this message, such as a person's."""
+    message = entry.message
+    is_fuzzy = "fuzzy" in message.flags and any(message.translations)
+    return is_fuzzy and not (_marks(entry) or was_finished(entry))
+
+
+def is_unedited_draft(entry: Entry) -> bool:
+    return any(entry.message.translations) and not holds_work(entry)
 
 
 def is_mark(line: Line) -> bool:

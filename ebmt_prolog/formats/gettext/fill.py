@@ -2,34 +2,64 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
-from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap, Outdated
+from ebmt_prolog.files.encoding import decode_chunks
+from ebmt_prolog.formats.document import (
+    KEPT_UNFINISHED,
+    UNSAFE,
+    Document,
+    Draft,
+    Gap,
+    Outdated,
+    doubled_drafts,
+    one_line,
+)
 from ebmt_prolog.formats.file_names import catalog_language, suffix
-from ebmt_prolog.formats.gettext import comments
+from ebmt_prolog.formats.gettext import comments, java
 from ebmt_prolog.formats.gettext.catalog import (
     CREDITS,
     Message,
     accelerator_mark,
     charset,
-    fits_its_format,
     header_languages,
     placeholders,
+    plural_header,
     warn_of_keys,
 )
 from ebmt_prolog.formats.gettext.lines import made
 from ebmt_prolog.formats.gettext.merge import merge
-from ebmt_prolog.formats.gettext.plurals import form_count, is_stated, sample_counts, usual_header
-from ebmt_prolog.formats.gettext.po import Entry, format_string, format_translations, parse_po
-from ebmt_prolog.formats.gettext.previous import previous_msgid, was_finished, without_previous
+from ebmt_prolog.formats.gettext.plurals import form_count, is_stated, sample_counts
+from ebmt_prolog.formats.gettext.po import (
+    Entry,
+    PoFile,
+    format_string,
+    format_translations,
+    parse_po,
+)
+from ebmt_prolog.formats.gettext.previous import previous_msgid, without_previous
 from ebmt_prolog.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
 from ebmt_prolog.text.language_codes import closeness
+
+NO_FORMULA = "with plural forms, for which the header needs a Plural-Forms"
+
+
+class _Opening(NamedTuple):
+    """An entry that has a gap."""
+
+    position: int
+    kept: list[str]
+    """For each form, the translation that stays, or "" where a draft goes."""
+    gap: Gap
+    """With the msgids and formats as the file has them."""
 
 
 class PoDocument(Document):
     def _load(self) -> None:
         self._file = file = parse_po(self.path, self.data, self.reading)
+        self._check_charset()
+        self._file = file = self._without_doubled_drafts(file)
         self._header = next((entry for entry in file.entries if entry.is_header), None)
         self._entries = {
             position: entry
@@ -38,11 +68,10 @@ class PoDocument(Document):
         }
         self._fields: dict[str, str] = {}
         """Header fields to set."""
-        self._open: dict[int, list[str]] = {}
-        """By position, the entry of each gap and the translations that it keeps."""
+        self._open: list[_Opening] = []
         if self._is_template_in_source_language():
             file.header.update({"language": "", "plural-forms": ""})
-        messages = [entry.message for entry in self._entries.values()]
+        self._messages = messages = [entry.message for entry in self._entries.values()]
         self.languages = header_languages(file.header)
         self.accelerator = accelerator_mark(file.header)
         self.sources = [message.msgid for message in messages]
@@ -50,43 +79,68 @@ class PoDocument(Document):
         if self.translations:
             self.named_languages = None, catalog_language(self.path, self.reading.wanted)
 
+    @property
+    def _charset(self) -> str:
+        """The one that the header states, spelled as in `utf8`."""
+        return (charset(self._file.header) or "").lower().replace("-", "")
+
+    @property
+    def _is_mislabelled(self) -> bool:
+        """Whether the bytes are in a legacy encoding, and the header denies it."""
+        return self._charset in ("utf8", "ascii", "usascii") and self._file.encoding != "utf-8"
+
+    def _check_charset(self) -> None:
+        """gettext rejects a mislabelled file, and a guess is no ground for rewriting its header."""
+        if self._is_mislabelled and not self.reading.options.encoding:
+            "".join(decode_chunks([self.data], "utf-8", self.path))  # It names the first bad line.
+
+    def _without_doubled_drafts(self, file: PoFile) -> PoFile:
+        keyed, domain = [], ""
+        for entry in file.entries:
+            named = [line.text for line in entry.before if line.text.lstrip().startswith("domain")]
+            domain = named[-1].strip() if named else domain
+            if not entry.is_obsolete:
+                keyed.append(((domain, entry.message.key), entry))
+        surplus = doubled_drafts(self.path, keyed, comments.is_unedited_draft, _located)
+        dropped = set(map(id, surplus))
+        return file._replace(entries=[e for e in file.entries if id(e) not in dropped])
+
     def holds_work(self) -> bool:
         return any(comments.holds_work(e) for e in self._file.entries if not e.is_header)
 
     def updated_from(self, template: Self) -> bytes:
-        formula, language = self._file.header.get("plural-forms", ""), self.reading.wanted[1]
-        if language and not is_stated(formula):
-            formula = usual_header(language)
+        language = self.reading.wanted[1] or "en"
+        formula = plural_header(self._file.header, self._messages, language) or ""
         forms, progress = form_count(formula), self.reading.progress
         return merge(self._file, template._file, forms, self.path, self.options, progress)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
-        warn_of_keys(self.path, [entry.message for entry in self._entries.values()], self.reading)
+        warn_of_keys(self.path, self._messages, self.reading)
         waiting = {k: entry for k, entry in self._entries.items() if self._is_open(entry.message)}
         has_plurals = any(entry.message.msgid_plural is not None for entry in waiting.values())
         forms = self._plural_forms(languages[1]) if has_plurals else []
         self._complete_header(languages[1])
-        gaps = []
+        self._open = []
         for position, entry in waiting.items():
             message = entry.message
             formats, context = format_flags(message.flags), message.context or ""
             requests = [Request(message.msgid, context)]
             if message.msgid_plural is not None:
                 requests = [Request(_source(message, of, formats), context, of) for of in forms]
-            kept = _kept_forms(entry, len(requests))
-            if (
-                self.options.keep_outdated
-                and comments.is_guess(entry)
-                and any(message.translations)
-            ):
-                self._keep_guess(entry, Gap(tuple(requests), formats))
-            elif missing := tuple(r for r, text in zip(requests, kept, strict=False) if not text):
-                self._open[position] = kept
-                gaps.append(Gap(missing, formats))
-        self.untouched = len(self._entries) - len(gaps) - self.unfillable.total()
-        return gaps
+            unfinished = tuple(message.translations) if comments.is_unfinished(entry) else ()
+            kept = _kept_forms([] if unfinished else comments.without_drafts(entry), len(requests))
+            missing = tuple(r for r, text in zip(requests, kept, strict=False) if not text)
+            gap = Gap(missing, formats, unfinished)
+            if not requests:
+                self.unfillable[NO_FORMULA] += 1
+            elif unfinished and self.options.keep_outdated:
+                self._keep_outdated(entry, _as_plain_text(gap))
+            elif missing:
+                self._open.append(_Opening(position, kept, gap))
+        self.untouched = len(self._entries) - len(self._open) - self.unfillable.total()
+        return [_as_plain_text(opening.gap) for opening in self._open]
 
-    def _keep_guess(self, entry: Entry, gap: Gap) -> None:
+    def _keep_outdated(self, entry: Entry, gap: Gap) -> None:
         self.unfillable[KEPT_UNFINISHED] += 1
         if old_source := previous_msgid(entry):
             message = entry.message
@@ -96,10 +150,19 @@ class PoDocument(Document):
     def can_hold(self, text: str) -> bool:
         return self._file.can_hold(text)
 
+    def objection(self, position: int, draft: Draft) -> str | None:
+        gap = self._open[position].gap
+        if java.JAVA in gap.formats:
+            pairs = zip(gap.requests, _as_written(gap, draft).texts, strict=True)
+            if not all(keeps_directives(r.text, text, [java.JAVA]) for r, text in pairs):
+                return UNSAFE
+        return super().objection(position, draft)
+
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         entries = list(self._file.entries)
-        for (position, kept), draft in zip(self._open.items(), drafts, strict=True):
-            entries[position] = self._rewritten(entries[position], kept, draft)
+        for (position, kept, gap), draft in zip(self._open, drafts, strict=True):
+            written = draft and _as_written(gap, draft)
+            entries[position] = self._rewritten(entries[position], kept, written)
         return self._file.write(self._with_header(entries) if self._fields else entries)
 
     def _is_template_in_source_language(self) -> bool:
@@ -115,24 +178,26 @@ class PoDocument(Document):
         return not all(message.translations)
 
     def _plural_forms(self, language: str) -> list[tuple[int, ...]]:
-        formula = self._file.header.get("plural-forms", "")
-        if not is_stated(formula):
-            formula = self._fields["Plural-Forms"] = usual_header(language)
+        formula = plural_header(self._file.header, self._messages, language)
+        if formula is None:
+            return []
+        if formula != self._file.header.get("plural-forms"):
+            self._fields["Plural-Forms"] = formula
             self.reading.progress.note(f"{self.path}: has no Plural-Forms; took {formula}")
         return sample_counts(formula, self.path, self._header and self._header.body[0].number)
 
     def _complete_header(self, language: str) -> None:
         """Fill a template's blanks, and make the charset true. A complete header stays as it is."""
-        header, encoding = self._file.header, self._file.encoding
-        stated = (charset(header) or "").lower().replace("-", "")
-        if not stated or (encoding == "utf-8" and stated != "utf8"):
+        header, encoding, stated = self._file.header, self._file.encoding, self._charset
+        if not stated or (encoding == "utf-8" and stated != "utf8") or self._is_mislabelled:
             name = encoding.upper().replace("ISO8859", "ISO-8859")
             self._fields["Content-Type"] = f"text/plain; charset={name}"
-        is_template = not any(any(entry.message.translations) for entry in self._entries.values())
+        is_template = not any(any(message.translations) for message in self._messages)
         if not self.languages[1] and (is_template or "language" in header):
             self._fields["Language"] = language.replace("-", "_")
-        if "plural-forms" in header and not is_stated(header["plural-forms"]):
-            self._fields["Plural-Forms"] = usual_header(language)
+        is_blank = "plural-forms" in header and not is_stated(header["plural-forms"])
+        if is_blank and (formula := plural_header(header, self._messages, language)):
+            self._fields["Plural-Forms"] = formula
 
     def _with_header(self, entries: list[Entry]) -> Iterator[Entry]:
         text = self._header.message.translations[0] if self._header else ""
@@ -144,41 +209,64 @@ class PoDocument(Document):
         if self._header is None:
             yield Entry(Message(None, "", None, [text]), [], made(['msgid ""']), body + made([""]))
         for entry in entries:
-            yield entry._replace(body=body) if entry is self._header else entry
+            if entry is self._header:
+                # A fuzzy header marks a template, and `pybabel compile` skips such a file.
+                entry = entry._replace(head=comments.as_finished(entry), body=body)
+            yield entry
 
     def _rewritten(self, entry: Entry, kept: list[str], draft: Draft | None) -> Entry:
         message, head = entry.message, comments.without_old_comments(entry.head)
         is_fuzzy = "fuzzy" in message.flags
-        if self.options.comment_only:
+        is_confirmed = draft is not None and draft.is_confirmed
+        if self.options.comment_only or (comments.is_unfinished(entry) and not is_confirmed):
             if draft is None:
                 return entry
             suggestion = comments.draft_comments(entry, draft, suggest=True)
             # An earlier draft stays, and so must what tells whether it has been edited.
             marks = [line.text.strip() for line in entry.head if comments.is_mark(line)]
             return entry._replace(head=comments.with_comments(head, [*marks, *suggestion]))
-        # A guess, such as msgmerge leaves, is emptied if it would fail once accepted.
-        if draft is None and (not is_fuzzy or any(kept) or fits_its_format(message)):
+        if draft is None:
             if any(message.translations) or len(kept) == len(message.translations):
                 return entry
             return entry._replace(body=made(format_translations(message, kept)))
-        new = iter(draft.texts if draft else ())
+        new = iter(draft.texts)
         texts = [text or next(new, "") for text in kept]
         body = made(format_translations(message, texts))
-        if draft and draft.is_confirmed:
+        if is_confirmed:
             return entry._replace(head=comments.as_finished(entry), body=body)
-        lost = [text for text in comments.without_drafts(entry) if text not in texts]
-        notes = comments.replaced_comments(lost)
-        notes += comments.draft_comments(entry, draft, suggest=False) if draft else []
-        # The previous msgid would pass our draft off as a translation that was once finished.
-        head = without_previous(head) if was_finished(entry) else head
-        head = comments.with_comments(head, notes)
+        # The previous msgid is about the text that goes.
+        head = without_previous(head)
+        head = comments.with_comments(head, comments.draft_comments(entry, draft, suggest=False))
         head = head if is_fuzzy else comments.with_flags(head, ["fuzzy", *message.flags])
         return entry._replace(head=head, body=body)
 
 
-def _kept_forms(entry: Entry, count: int) -> list[str]:
+def _located(entry: Entry) -> tuple[str, int]:
+    line = next(line for line in entry.head if line.text.lstrip().startswith("msgid"))
+    return f'the msgid "{one_line(entry.message.msgid[:80])}"', line.number
+
+
+def _as_plain_text(gap: Gap) -> Gap:
+    """The gap as the model and a reviewer see it, without Java's doubled apostrophes."""
+    if java.JAVA not in gap.formats:
+        return gap
+    return Gap(
+        tuple(request._replace(text=java.unescaped(request.text)) for request in gap.requests),
+        tuple(java.WITHOUT_QUOTING if name == java.JAVA else name for name in gap.formats),
+        tuple(map(java.unescaped, gap.unfinished)),
+    )
+
+
+def _as_written(gap: Gap, draft: Draft) -> Draft:
+    """Undo `_as_plain_text`."""
+    if java.JAVA not in gap.formats:
+        return draft
+    pairs = zip(draft.texts, gap.requests, strict=True)
+    return draft._replace(texts=tuple(java.escaped(text, r.text) for text, r in pairs))
+
+
+def _kept_forms(kept: list[str], count: int) -> list[str]:
     """For each of `count` forms, the translation that stays, or "" where a draft may go."""
-    kept = [] if comments.is_guess(entry) else comments.without_drafts(entry)
     kept = kept if any(kept[count:]) else kept[:count]
     return kept + [""] * (count - len(kept))
 

@@ -14,7 +14,6 @@ from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.directives import format_flags
 
-_FROM_THE_CODE = ("#.", "#:")
 _RANGE = re.compile(r"range:\s*(\d{1,18})\.\.(\d{1,18})")
 
 
@@ -34,7 +33,7 @@ def merge(
         raise CorpusError("holds several domains, which cannot be merged", path)
     header = [entry for entry in catalog.entries if entry.is_header]
     old = [entry for entry in catalog.entries if not entry.is_header]
-    # Of two entries for one message, the live one and then the first one counts.
+    # A live entry counts before an obsolete one for the same message.
     ranked = sorted(range(len(old)), key=lambda k: (old[k].is_obsolete, k), reverse=True)
     positions = {old[k].message.key: k for k in ranked}
     wanted = {entry.message.key for entry in template.entries if not entry.is_obsolete}
@@ -181,14 +180,19 @@ def _merged_head(
 ) -> list[Line]:
     """The old head as it is, unless the template says something else of the message.
 
-    Translators' comments are taken from `own`, then from `theirs`.
+    Translators' comments are taken from `own`, then from `theirs`. Unlike msgmerge, this also
+    keeps each old `#.` comment, since a person may have written it.
     """
     present = {line.text.strip() for line in own}
     both = [*own, *(line for line in theirs if line.text.strip() not in present)]
+    extracted = _starting(new.head, ("#.",))
+    known = {"#.", *_texts(extracted)}
     keyed = old if old.message.msgid_plural == new.message.msgid_plural else new
     head = [
         *filter(comments.is_translators_comment, both),
-        *_starting(new.head, _FROM_THE_CODE),
+        *extracted,
+        *(line for line in _starting(old.head, ("#.",)) if line.text.strip() not in known),
+        *_starting(new.head, ("#:",)),
         *_starting(old.head, ("#,", "#=", "#~")),
         *previous,
         *(line for line in keyed.head if line.text.strip()[:1] not in ("", "#")),
@@ -231,7 +235,7 @@ def _retired(entry: Entry) -> Entry:
             text = line.text.strip()
             if text.startswith("#|"):
                 yield Line("#~" + text[1:])
-            elif text and not text.startswith(_FROM_THE_CODE):
+            elif text and not text.startswith("#:"):
                 yield line if text.startswith("#") else Line(f"#~ {text}")
 
     head, body = list(commented(entry.head)), list(commented(entry.body))

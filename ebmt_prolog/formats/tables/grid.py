@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.document import Draft, FillOptions, Gap, one_line
+from ebmt_prolog.formats.document import Draft, FillOptions, Gap
 from ebmt_prolog.formats.tables.changes import Changes, Editor, filled_columns, free_column
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import (
@@ -27,7 +27,7 @@ class Grid:
     def __init__(
         self, path: Path, rows: list[Row], reading: ReadContext, options: FillOptions
     ) -> None:
-        self._path, self._options, self._progress = path, options, reading.progress
+        self._options = options
         self.changes: Changes = {}
         self.lacked_target = False
         """Whether the target's column had to be added."""
@@ -55,15 +55,6 @@ class Grid:
         target = row.cell(self.layout.target)
         is_ours = is_draft(self.reviews.on_target(row), row.cell(self.layout.source), target)
         return "" if is_ours else target.strip()
-
-    def may_be_draft(self, row: Row) -> bool:
-        """Whether the target is a draft whose note has no checksum to show if it was edited."""
-        review, layout = self.reviews.on_target(row), self.layout
-        if not review.note or review.has_checksum or review.is_suggestion:
-            return False
-        # Were the table filled the other way round, the draft would be what is now the source.
-        is_this_way = review.runs_from(self.source(row), row.cell(layout.target))
-        return layout.source < layout.target if is_this_way is None else is_this_way
 
     @property
     def key_columns(self) -> set[int]:
@@ -93,38 +84,21 @@ class Grid:
     def fill(self, drafts: Iterable[Draft | None]) -> None:
         """Take one of `drafts` for each gap."""
         suggest = self._options.comment_only
-        replaced = 0
         for row, draft in zip(self.open, drafts, strict=False):
             if draft is None:
                 continue
-            if suggest:
-                self.reviews.drop_note(row)
-            else:
-                replaced += self.replace_target(row, draft.texts[0])
+            if not suggest:
+                self.changes[row.line, self.layout.target] = draft.texts[0]
+            self.reviews.drop_note(row)
             note = review_note(self.source(row), draft, suggest=suggest)
             self.reviews.add(row, self.layout.target, Review(note))
-        if replaced:
-            self._progress.note(
-                f"{self._path}: {replaced:,} of its drafts may have been edited; the old text is "
-                'kept in the review cell, after "replaced:".'
-            )
-
-    def replace_target(self, row: Row, text: str) -> bool:
-        """Drops our note too. Says whether the old text was kept, as it may be a person's."""
-        old = self.translation(row)
-        self.changes[row.line, self.layout.target] = text
-        self.reviews.drop_note(row)
-        if is_kept := bool(old) and text.strip() not in (old, as_typed(old)):
-            remark = f"replaced: {one_line(as_typed(old))}"
-            self.reviews.add(row, self.layout.target, Review(remarks=(remark,)))
-        return is_kept
 
     def _is_open(self, row: Row) -> bool:
         if is_error(self.source(row)) or self.reviews.is_obsolete(row):
             return False
         if not row.cell(self.layout.target).strip():
             return True
-        return self._options.renews_drafts and (not self.translation(row) or self.may_be_draft(row))
+        return self._options.renews_drafts and not self.translation(row)
 
     def _with_target_heading(self, rows: list[Row], reading: ReadContext) -> list[Row]:
         """The rows, with a new column if the header has the source language but not the target."""

@@ -101,11 +101,10 @@ def _update(
     """The template's cells go where the old row has none, or only a draft of ours."""
     old.reviews.mark_current(ours)
     has_target = bool(ours.cell(old.layout.target).strip())
-    is_draft = not old.translation(ours) or (old.may_be_draft(ours) and new.translation(theirs))
-    gives_way = has_target and is_draft and options.renews_drafts
+    gives_way = has_target and not old.translation(ours) and options.renews_drafts
     if gives_way:
-        old.replace_target(ours, theirs.cell(new.layout.target))
-    elif not has_target:
+        old.changes[ours.line, old.layout.target] = theirs.cell(new.layout.target)
+    if gives_way or not has_target:
         old.reviews.drop_note(ours)
     copied = {k for k, place in columns.items() if not ours.cell(place).strip()}
     copied |= {new.layout.target} if gives_way else set()

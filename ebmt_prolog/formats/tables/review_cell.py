@@ -9,8 +9,6 @@ where it ends. Older files have notes without them, in which any part may be a p
 import re
 from typing import NamedTuple
 
-from rapidfuzz.fuzz import ratio
-
 from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
 
 DRAFT = "needs review: confidence"
@@ -26,9 +24,6 @@ _NOTE = re.compile(rf"(?is){DRAFT}(?:.*?{_SEAL.pattern}|.*?{_MARK.pattern}|.*)")
 _FIGURES = re.compile(
     rf"(?i){DRAFT}(?: \d\.\d+)?|(?<= \| )(?:ready \d\.\d+|(?:draft|note) [0-9a-f]{{8}})"
 )
-_EXAMPLE = re.compile(r" \| (?:nearest example|exact match): (.*?) => (.*?)(?: \| |$)")
-_CLEAR_LEAD = 30
-"""By how much of a possible 200 one direction must fit an example better than the other."""
 _FUZZY_VALUES = ("true", "false")
 """What other tools put in a column headed `fuzzy`."""
 
@@ -76,14 +71,6 @@ class Review(NamedTuple):
         if self.has_checksum or self.is_suggestion:
             return draft_mark(source, text) in self.note
         return _exact_match(source, text) in _parts(self.note)
-
-    def runs_from(self, source: str, target: str) -> bool | None:
-        """Whether the note's example has these two this way round. None if that is not clear."""
-        if not (found := _EXAMPLE.search(self.note)):
-            return None
-        straight = ratio(found[1], source) + ratio(found[2], target)
-        lead = straight - ratio(found[1], target) - ratio(found[2], source)
-        return None if abs(lead) < _CLEAR_LEAD else lead > 0
 
     def without_note(self, source: str, draft: str) -> "Review":
         """Those parts of the note that may be a person's become remarks."""

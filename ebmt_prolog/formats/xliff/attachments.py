@@ -60,7 +60,9 @@ def carry(origin: Element, heir: Element, *, outranks: bool = False) -> None:
         if name in _LISTS and twins:
             carry(part, twins[0])
         elif not alike or (name in _ITEMS and _gist(part) not in map(_gist, alike)):
-            insert(heir, copy.deepcopy(part))
+            insert(heir, added := copy.deepcopy(part))
+            if name == "note" and twins:  # XLIFF 2 allows no id twice, and needs none.
+                added.attrib.pop("id", None)
 
 
 def insert(parent: Element, part: Element) -> None:

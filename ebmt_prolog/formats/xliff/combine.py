@@ -8,7 +8,7 @@ from lxml import etree
 from ebmt_prolog.files.xml import Element, child, children, local_name
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff import attachments, notes, vendors
-from ebmt_prolog.formats.xliff.read import Segment, State, has_words, segments
+from ebmt_prolog.formats.xliff.read import SUB_FLOWS, Segment, State, has_words, segments
 from ebmt_prolog.formats.xliff.targets import place_for, review_marks
 
 _OWN_ATTRIBUTES = ("approved", "phase-name")
@@ -131,6 +131,11 @@ def _based_on_old(old: Element, new: Element) -> Element:
     for name, value in new.items():
         if name not in _OWN_ATTRIBUTES and not name.startswith("{"):
             old.set(name, value)
+    # The units that a code names may have other ids now.
+    current = {code.get("id"): code for side in new.iter("{*}source") for code in side.iter("*")}
+    for code in old.iter("*"):
+        for name in filter(code.get, SUB_FLOWS):
+            code.set(name, current.get(code.get("id"), code).get(name) or code.get(name))
     # These say where the string is used in the program.
     for stale, fresh in zip(*(children(u, "context-group") for u in (old, new)), strict=False):
         stale[:] = map(copy.deepcopy, fresh)

@@ -5,13 +5,13 @@ from collections.abc import Hashable, Mapping
 
 from ebmt_prolog.files.xml import Element, child, children, local_name, new_child
 from ebmt_prolog.formats.xliff.attachments import carry, carry_comments, has_remarks, insert
-from ebmt_prolog.formats.xliff.obsolete import NAMES, OBSOLETE_GROUP
-from ebmt_prolog.formats.xliff.read import units_of
+from ebmt_prolog.formats.xliff.obsolete import NAMES, OBSOLETE_GROUP, Leftover, file_name
+from ebmt_prolog.formats.xliff.read import file_of, units_of
 
 _GROUPS = ("{*}group", "{*}bin-unit")
 
 
-def carry_headers(old: Element, new: Element) -> list[Element]:
+def carry_headers(old: Element, new: Element) -> list[Leftover]:
     """Give the new root and its files what only the old ones have.
 
     Returns a group with the notes of each file that has no successor.
@@ -19,18 +19,19 @@ def carry_headers(old: Element, new: Element) -> list[Element]:
     carry_comments(old, new)
     _add_missing(old, new)
     old_files = children(old, "file")
-    by_name = {_file_name(file): file for file in old_files}
+    by_name = {file_name(file): file for file in old_files}
     used = set()
     for file in children(new, "file") if old_files else ():
-        origin = by_name.get(_file_name(file), old_files[0])
+        origin = by_name.get(file_name(file), old_files[0])
         used.add(origin)
         _add_missing(origin, file)
-    return list(filter(has_remarks, (_notes_of(file) for file in old_files if file not in used)))
+    left = (Leftover(_notes_of(file), file) for file in old_files if file not in used)
+    return [leftover for leftover in left if has_remarks(leftover.part)]
 
 
 def carry_groups(
     old: Element, new: Element, successors: Mapping[Element, Element]
-) -> list[Element]:
+) -> list[Leftover]:
     """Give the new groups the remarks on the old ones. `successors` are those of the old units.
 
     Returns each group that has remarks and no successor, without its units.
@@ -44,7 +45,7 @@ def carry_groups(
             if has_remarks(group):
                 carry(group, heir)
         elif has_remarks(group):
-            left.append(_emptied(group))
+            left.append(Leftover(_emptied(group), file_of(group)))
     return left
 
 
@@ -73,13 +74,9 @@ def _emptied(group: Element) -> Element:
     return shell
 
 
-def _file_name(file: Element) -> str:
-    return str(file.get("original") or file.get("id", ""))
-
-
 def _notes_of(file: Element) -> Element:
     group = new_child(file, "group")
-    group.set("id" if file.get("id") else "resname", file.get("id") or _file_name(file))
+    group.set("id" if file.get("id") else "resname", file.get("id") or file_name(file))
     header = child(file, "header")
     for part in file if header is None else header:
         if local_name(part) in ("note", "notes"):

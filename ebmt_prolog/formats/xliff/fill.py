@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, serialise
-from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap, doubled_drafts
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.xliff import merge, notes
@@ -15,13 +15,12 @@ from ebmt_prolog.formats.xliff.read import (
     State,
     example_of,
     has_words,
-    is_machine_suggestion,
     segments,
     sources_were_copied,
     unit_languages,
     units_of,
 )
-from ebmt_prolog.formats.xliff.targets import is_under_review, place_for
+from ebmt_prolog.formats.xliff.targets import is_under_review, keeps_fixed_order, place_for
 from ebmt_prolog.formats.xliff.vendors import mark_as_confirmed, mark_as_machine_made
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
@@ -42,7 +41,7 @@ STATES = {
 }
 """The states that a draft may be given in XLIFF 1.2 and 2.x, the usual one first."""
 UNDER_REVIEW = "with a tracked change or a comment in the target"
-_NOT_WORK = (State.DRAFT, State.SAME)
+REORDERED = "whose tags must stay in the order of the source"
 
 
 class XliffDocument(Document):
@@ -50,6 +49,7 @@ class XliffDocument(Document):
         self._root = XmlFile(self.path, self.reading, self.data).load()
         if local_name(self._root) != "xliff":
             raise CorpusError("is not XLIFF: its root element is not <xliff>", self.path)
+        self._drop_doubled_drafts()
         units = units_of(self._root)
         self._segments = [(unit, segment) for unit in units for segment in segments(unit)]
         self._open: list[tuple[Element, Segment]] = []
@@ -65,6 +65,17 @@ class XliffDocument(Document):
             choices = ", ".join(known)
             raise CorpusError(f"in this version of XLIFF, --state is one of: {choices}", self.path)
 
+    def _drop_doubled_drafts(self) -> None:
+        keyed = [
+            ((unit.getparent(), merge.identity(unit)), unit)
+            for unit in units_of(self._root)
+            if unit.get("id")
+        ]
+        if surplus := doubled_drafts(self.path, keyed, _is_unedited_draft, _located):
+            for unit in surplus:
+                unit.getparent().remove(unit)
+            self.data = serialise(self._root)
+
     def holds_work(self) -> bool:
         return any(map(holds_work, units_of(self._root)))
 
@@ -78,27 +89,32 @@ class XliffDocument(Document):
         waiting = [
             (unit, segment)
             for unit, segment in self._segments
-            if self._is_open(unit, segment, copied) and _agree(unit_languages(unit), languages)
+            if self._is_open(segment, copied) and _agree(unit_languages(unit), languages)
         ]
         self._open = []
         self.unfillable.clear()
         for unit, segment in waiting:
-            source, target = (text.strip() for text in segment.example[:2])
-            is_guess = segment.state is State.NEW and target not in ("", source)
-            if is_guess and self.options.keep_outdated:
+            if _unfinished(segment) and self.options.keep_outdated:
                 self.unfillable[KEPT_UNFINISHED] += 1
             elif self.options.comment_only or not is_under_review(unit, segment):
                 self._open.append((unit, segment))
             elif not segment.has_translation:
                 self.unfillable[UNDER_REVIEW] += 1
         self.untouched = len(self._segments) - len(self._open) - self.unfillable.total()
-        return [Gap((Request(s.example.source, s.example.context),)) for _, s in self._open]
+        return [
+            Gap((Request(s.example.source, s.example.context),), unfinished=_unfinished(s))
+            for _, s in self._open
+        ]
+
+    def objection(self, position: int, draft: Draft) -> str | None:
+        _, segment = self._open[position]
+        return None if keeps_fixed_order(segment, draft.texts[0]) else REORDERED
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
         if not any(draft for _, draft in filled):
             return self.data
-        written = {segment.source for (_, segment), draft in filled if draft}
+        written = {s.source for (_, s), draft in filled if draft and not self._suggests(s, draft)}
         unreviewed = [(u, s) for u, s in self._segments if s.source not in written and _waits(s)]
         unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}
         unfinished |= {unit for unit, _ in unreviewed}
@@ -106,19 +122,23 @@ class XliffDocument(Document):
         for (unit, segment), draft in filled:
             usual = STATES[local_name(unit)][0]
             state = usual if unit in held_back else self.options.state or usual
-            if draft and self.options.comment_only:
-                notes.write_note(unit, segment.source, draft.comments(suggest=True), renew=True)
+            if draft and self._suggests(segment, draft):
+                # An earlier draft stays, and so must the record that it is ours.
+                earlier = notes.last_line(unit, segment.source)
+                lines = draft.comments(suggest=True) + [earlier] * (segment.state is State.DRAFT)
+                notes.write_note(unit, segment.source, lines, renew=True)
             elif draft and draft.is_confirmed:
                 self._confirm(unit, segment, draft.texts[0], is_whole_unit=unit not in unfinished)
             elif draft:
                 record = self._fill(unit, segment, draft.texts[0], state)
                 notes.write_note(unit, segment.source, [*draft.comments(), record], renew=True)
-                is_theirs = segment.has_translation and segment.state not in _NOT_WORK
-                if is_theirs and segment.example.target != draft.texts[0]:
-                    notes.write_replaced(unit, segment.source, segment.example.target)
         return serialise(self._root)
 
-    def _is_open(self, unit: Element, segment: Segment, copied: bool) -> bool:
+    def _suggests(self, segment: Segment, draft: Draft) -> bool:
+        """Whether the draft goes in a note, and leaves the target as it is."""
+        return self.options.comment_only or (bool(_unfinished(segment)) and not draft.is_confirmed)
+
+    def _is_open(self, segment: Segment, copied: bool) -> bool:
         if segment.is_locked or not has_words(segment.example.source):
             return False
         renews = not self.options.keep_fuzzy
@@ -129,10 +149,8 @@ class XliffDocument(Document):
                 return renews
             case State.NEW:
                 # A unit has one state for all its marks, so it says little of those that have text.
-                is_guess = local_name(segment.source) != "mrk"
-                return not segment.has_translation or (is_guess and renews)
-            case State.UNREVIEWED:
-                return renews and _is_unrecorded_draft(unit, segment)
+                has_own_state = local_name(segment.source) != "mrk"
+                return not segment.has_translation or (has_own_state and renews)
         return False
 
     def _would_confirm(self, unit: Element, segment: Segment) -> bool:
@@ -189,12 +207,19 @@ def _waits(segment: Segment) -> bool:
     return has_words(segment.example.target) and segment.state is not State.FINISHED
 
 
-def _is_unrecorded_draft(unit: Element, segment: Segment) -> bool:
-    """Whether we flagged it for review, in a note that cannot show if it was edited since."""
-    note = notes.draft_note(unit, segment.source)
-    if note is None or "\ndraft " in note.text or not is_machine_suggestion(segment):
-        return False
-    return all(target.get("state") != "translated" for target in children(unit, "target"))
+def _unfinished(segment: Segment) -> tuple[str, ...]:
+    """The text of a target whose state calls it untranslated, unless it is the source."""
+    source, target = segment.example[:2]
+    is_begun = segment.state is State.NEW and has_words(target) and target.strip() != source.strip()
+    return (target,) if is_begun else ()
+
+
+def _is_unedited_draft(unit: Element) -> bool:
+    return any(segment.state is State.DRAFT for segment in segments(unit)) and not holds_work(unit)
+
+
+def _located(unit: Element) -> tuple[str, int]:
+    return f'the unit "{unit.get("id")}"', unit.sourceline
 
 
 def _agree(stated: Iterable[str | None], wanted: Iterable[str | None]) -> bool:

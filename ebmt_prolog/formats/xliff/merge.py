@@ -10,8 +10,15 @@ from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff import attachments, containers
 from ebmt_prolog.formats.xliff.combine import combined, confirmed_texts, holds_work
 from ebmt_prolog.formats.xliff.numbering import Numbering
-from ebmt_prolog.formats.xliff.obsolete import OBSOLETE_GROUP, PREFIX, is_obsolete, keep_as_obsolete
-from ebmt_prolog.formats.xliff.read import segments, unit_context, unit_languages, units_of
+from ebmt_prolog.formats.xliff.obsolete import (
+    OBSOLETE_GROUP,
+    PREFIX,
+    Leftover,
+    file_name,
+    is_obsolete,
+    keep_as_obsolete,
+)
+from ebmt_prolog.formats.xliff.read import file_of, segments, unit_context, unit_languages, units_of
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 
@@ -44,7 +51,7 @@ def merge(
     left = [u for u in old_units if u not in successors and (is_obsolete(u) or holds_work(u))]
     for unit in left:
         numbering.fit(unit)
-    keep_as_obsolete([*left, *groups], new, path)
+    keep_as_obsolete([*(Leftover(unit, file_of(unit)) for unit in left), *groups], new, path)
     if retired := sum(not is_obsolete(unit) for unit in left):
         progress.note(
             f"{path}: {retired:,} of its units left the input, and are now in the group "
@@ -54,12 +61,11 @@ def merge(
 
 
 def _same_units(old: Sequence[Element], new: Sequence[Element]) -> bool:
-    return list(map(_identity, old)) == list(map(_identity, new))
+    return list(map(identity, old)) == list(map(identity, new))
 
 
-def _identity(unit: Element) -> Hashable:
-    file = next(unit.iterancestors("{*}file"), unit)
-    return file.get("original"), unit.get("id"), _content(unit)
+def identity(unit: Element) -> Hashable:
+    return file_name(file_of(unit)), unit.get("id"), _content(unit)
 
 
 def _content(unit: Element) -> Hashable:
@@ -74,7 +80,7 @@ def _content(unit: Element) -> Hashable:
 def _partners(old: Sequence[Element], new: Sequence[Element]) -> dict[Element, Element]:
     """For each new unit, the old one with its id and source, else with its source alone."""
     partners: dict[Element, Element] = {}
-    keys: tuple[Callable[[Element], Hashable], ...] = (_identity, _content)
+    keys: tuple[Callable[[Element], Hashable], ...] = (identity, _content)
     for key in keys:
         waiting: defaultdict[Hashable, deque[Element]] = defaultdict(deque)
         taken = set(partners.values())

@@ -33,6 +33,12 @@ def draft_note(unit: Element, source: Element) -> Element | None:
     return None
 
 
+def last_line(unit: Element, source: Element) -> str:
+    """That of our note on the draft, which is its `record`. Empty if there is no such note."""
+    note = draft_note(unit, source)
+    return "" if note is None else str(note.text).rstrip().rpartition("\n")[2].strip()
+
+
 def record(example: Example, state: str | None) -> str:
     """The last line of a draft's note. It stops being true when a person edits or confirms."""
     return f"{draft_mark(example.source, example.target)}, {state}"

@@ -19,6 +19,8 @@ from ebmt_prolog.text.language_codes import Sides, normalise_language
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 UNITS = ("trans-unit", "unit")
+SUB_FLOWS = ("subFlows", "subFlowsStart", "subFlowsEnd")
+"""In XLIFF 2, the attributes by which a code names the units that hold its own text."""
 SUBSTATE = f"{SIGNATURE}:needs-review"
 """What marks a draft of ours in XLIFF 2."""
 
@@ -61,6 +63,18 @@ def is_xliff(head: bytes) -> bool:
 
 def units_of(root: Element) -> list[Element]:
     return list(root.iter(*(f"{{*}}{name}" for name in UNITS)))
+
+
+def file_of(element: Element) -> Element:
+    """The `<file>` that holds a unit or group. The root stands in for one that is missing."""
+    return next(element.iterancestors("{*}file"), element.getroottree().getroot())
+
+
+def sub_flows(unit: Element) -> set[str]:
+    """The ids of the units that its codes name."""
+    return {
+        id for code in unit.iter("*") for name in SUB_FLOWS for id in code.get(name, "").split()
+    }
 
 
 def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
@@ -159,10 +173,9 @@ def _state_of_our_draft(
     unit: Element, source: Element, target: Element, example: Example, stated: str | None
 ) -> State | None:
     """None unless we drafted this segment, and nobody has confirmed it since."""
-    note = notes.draft_note(unit, source)
-    if note is None or stated in _REVIEWED:
+    last_line = notes.last_line(unit, source)
+    if not last_line or stated in _REVIEWED:
         return None
-    last_line = note.text.rstrip().rpartition("\n")[2].strip()
     if last_line == notes.record(example, stated):
         return State.DRAFT
     if last_line.startswith("draft "):  # A person has changed its text or its state.
@@ -185,10 +198,6 @@ def _standard_state(unit: Element, target: Element, example: Example, stated: st
     if example.source == example.target:
         return State.SAME
     return State.UNREVIEWED if unit.get("approved") == "no" else State.FINISHED
-
-
-def is_machine_suggestion(segment: Segment) -> bool:
-    return segment.target is not None and _qualifier(segment.target) == "mt-suggestion"
 
 
 def _qualifier(target: Element) -> str | None:

@@ -4,8 +4,9 @@ import copy
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import Element, child, children, insert_after, local_name, new_child
+from ebmt_prolog.files.xml import XML, Element, child, children, insert_after, local_name, new_child
 from ebmt_prolog.formats.xliff.read import Segment, marks
+from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _BOOKMARK = "x-sdl-location"
 
@@ -19,7 +20,18 @@ def place_for(unit: Element, segment: Segment) -> tuple[Element, Element]:
         target = _segmented_target(unit)
         return target, marks(target)[segment.source.get("mid") or ""]
     target = _target(segment.source.getparent())
+    if local_name(unit) == "unit":  # XLIFF 2 wants the same `xml:space` on both.
+        target.attrib.pop(XML + "space", None)
+        if space := segment.source.get(XML + "space"):
+            target.set(XML + "space", space)
     return target, target
+
+
+def keeps_fixed_order(segment: Segment, text: str) -> bool:
+    """Whether a translation has the codes in the source's order, if XLIFF 2 says that it must."""
+    if all(code.get("canReorder", "yes") == "yes" for code in segment.source.iter(etree.Element)):
+        return True
+    return INLINE_CODE.findall(text) == INLINE_CODE.findall(segment.example.source)
 
 
 def review_marks(parent: Element | None) -> set[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.files.replacing import Destination, Origin
 from ebmt_prolog.formats import registry, tmx
-from ebmt_prolog.formats.document import Document, Draft, Gap
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
 from ebmt_prolog.result import Request, Threshold, Translation
@@ -116,10 +116,13 @@ def fill(job: Job, translate: Translator, threshold: Threshold) -> tuple[Summary
         content = document.render(drafts)
         marks = _hidden_marks(document, destination.path)
     writes += filter(None, [marks, Write(destination, content)])
+    if not (as_memory or document.options.comment_only):  # These drafts went into comments.
+        pairs = zip(gaps, outcomes, strict=True)
+        outcomes = [KEPT_UNFINISHED if gap.unfinished else outcome for gap, outcome in pairs]
     empty = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
     summary = Summary(
         languages,
-        confidences=tuple(draft.confidence for draft in drafts if draft),
+        confidences=tuple(draft.confidence for draft in outcomes if isinstance(draft, Draft)),
         empty=dict(empty + document.unfillable),
         untouched=document.untouched,
         review_table=review.path if review else None,
