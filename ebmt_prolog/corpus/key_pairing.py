@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,9 +46,12 @@ class FilePair(NamedTuple):
             target = open_catalog(self.syntax, self.target, reading, language)
             return self.syntax(self.target, target.text), target
         source = open_catalog(self.syntax, self.source, reading)
-        if not read_bytes(self.target).strip():
-            return source, self.syntax(self.target, source.blank(language), language)
-        return source, open_catalog(self.syntax, self.target, reading, language)
+        if read_bytes(self.target).strip():
+            target = open_catalog(self.syntax, self.target, reading, language)
+        else:
+            target = self.syntax(self.target, source.blank(language), language)
+        source.adapt_to(target, language)
+        return source, target
 
     def bitext(self, reading: ReadContext) -> Bitext:
         def examples() -> Iterator[Example]:
@@ -81,6 +85,9 @@ def _likelihood(reading: tuple[Family, list[Member]]) -> tuple[int, int]:
 def source_member(syntax: type[Catalog], members: Sequence[Member], language: str) -> Member | None:
     """The file in this language. Of several, as en-US and en-GB, the fullest."""
     default = next((member for member in members if member.place.language is None), None)
+    stated = default and default_language(syntax, default)
+    if stated and not closeness(stated, language):
+        default = None
     nearest = nearest_languages(language, [member.place.language for member in members])
     own = max((members[k] for k in nearest), key=lambda m: m.path.stat().st_size, default=None)
     if own is None or default is None:
@@ -93,6 +100,16 @@ def source_member(syntax: type[Catalog], members: Sequence[Member], language: st
     is_same_language = 2 * sum(ours[key] == defaults[key] for key in shared) >= len(shared)
     is_addition = is_same_language or not same_variety(own.place.language or "", language)
     return default if is_addition and len(defaults) > len(ours) else own
+
+
+def default_language(syntax: type[Catalog], default: Member) -> str | None:
+    """The language that Android's `values/` states with `tools:locale`."""
+    if default.place.family.convention != "android":
+        return None
+    with suppress(EbmtError):  # Reading it again will report the fault, if it matters.
+        if b"tools:locale" in read_bytes(default.path):
+            return open_catalog(syntax, default.path, ReadContext()).stated_language
+    return None
 
 
 def _texts(syntax: type[Catalog], path: Path) -> dict[Key, Pattern]:

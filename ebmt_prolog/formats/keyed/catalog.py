@@ -17,14 +17,27 @@ from ebmt_prolog.formats.keyed.entries import Entry, Key, label
 from ebmt_prolog.formats.keyed.layout import Layout
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.structure.patterns import Branch
 from ebmt_prolog.text.structure.plurals import Plurals, cldr_forms
 
 MAX_BYTES = 32 << 20
 MAX_DEPTH = 50
+A_LIST = "is a list of messages, as in Hugo or go-i18n v1. That format is not supported"
 UTF8 = Encoding("utf-8")
 _PRINTF = re.compile(r"%(?:\d+\$)?[-+#0,]*\d*(?:\.\d+)?l{0,2}[sdfiuxX@]")
 
 _SIBLINGS_TO_ASK = 5
+
+
+def files_near(own: Path, folder: Path, pattern: str) -> list[Path]:
+    """The other files that match. A link may lead out of the project, so none is followed."""
+    return [
+        path
+        for path in sorted(folder.glob(pattern))
+        if path.absolute() != own.absolute()
+        and path.resolve() == folder.resolve() / path.relative_to(folder)
+        and path.is_file()
+    ]
 
 
 class Catalog(Layout, ABC):
@@ -50,6 +63,8 @@ class Catalog(Layout, ABC):
         """What the content says of the language that is seen."""
         self.target_languages: list[str] = []
         """Those that a bilingual file has translations in."""
+        self.doubles_apostrophes: bool | None = None
+        """Whether every text writes an apostrophe twice. None if the file does not show."""
         self.root = self._parse()
 
     @classmethod
@@ -109,6 +124,20 @@ class Catalog(Layout, ABC):
         """This file's text, with whatever must stand in it before the first entry."""
         return self.text
 
+    def adapt_to(self, target: Self, language: str) -> None:
+        """Give this source the keys and forms that its translation must have."""
+        if target.doubles_apostrophes is None:
+            target.doubles_apostrophes = self.doubles_apostrophes
+
+    def obstacle(self, key: Key, message: Entry) -> str:
+        """Why the platform wants no draft of this source's message, as in `Entry.obstacle`."""
+        return ""
+
+    @classmethod
+    def consulted(cls, source: Path, target: Path) -> list[Path]:
+        """The other files that decide which drafts the target gets."""
+        return []
+
     def comment(self, text: str) -> str:
         return f"# {text}"
 
@@ -120,7 +149,7 @@ class Catalog(Layout, ABC):
         """gettext's names for the directives in a source text."""
         return (self.printf_flag,) if self.printf_flag and _PRINTF.search(text) else ()
 
-    def tidied(self, source: str, draft: str) -> str:
+    def tidied(self, source: Branch, draft: str) -> str:
         """The draft without what the app would misread."""
         return draft
 
@@ -136,7 +165,14 @@ class Catalog(Layout, ABC):
 
     def has_otherwise(self, key: Key) -> bool:
         """Whether a message that is not under this key is here under another spelling of it."""
-        return False
+        return ".".join(key) in self._dotted_keys
+
+    @cached_property
+    def _dotted_keys(self) -> set[str]:
+        """Libraries flatten nested keys to `menu.close`, and a plural to `files.other`."""
+        keys = {".".join(key) for key, _ in self.root.messages()}
+        keys |= {".".join(key) for key, _ in self.root.texts()}
+        return keys | {key.removesuffix(".other") for key in keys}
 
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """The messages that other files define for this one."""
@@ -145,7 +181,7 @@ class Catalog(Layout, ABC):
     def _neighbours(self, paths: Iterable[Path], reading: ReadContext) -> Iterator[Self]:
         """Those of these other files that can be read. A fault in one is not this file's."""
         quiet = ReadContext(reading.wanted, reading.options)
-        for path in sorted(set(paths) - {self.path}):
+        for path in paths:
             with suppress(CorpusError):
                 yield type(self)(path, self.decoded(path, read_bytes(path), quiet)[0])
 

@@ -59,6 +59,8 @@ class Entry:
     takes_children: bool = False
     counts: tuple[int, ...] = ()
     """Some counts that select this plural form, once it has been fitted to a language."""
+    skipped_forms: tuple[str, ...] = ()
+    """The forms that this plural does not get, whatever the language."""
     notes: list[str] = field(default_factory=list)
     """Our comments, on an entry that is about to be written."""
 

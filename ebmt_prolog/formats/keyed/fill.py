@@ -77,10 +77,13 @@ class KeyedDocument(Document):
         self.target = target = self._target_in(languages[1])
         if self._existing and self.syntax.is_bilingual:
             _add_missing(self.source.root, self._existing.root)
+        self.source.adapt_to(target, languages[1])
         copies = find_copies(self.source, target, languages)
         copies.report(target, self.reading)
         self._plurals = target.plurals(languages[1])
-        finder = GapFinder(target, self._plurals, copies, renews_drafts=self.options.renews_drafts)
+        finder = GapFinder(
+            self.source, target, self._plurals, copies, renews_drafts=self.options.renews_drafts
+        )
         messages = dict(self.source.root.messages())
         wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
         missing = {key for key in wanted if target.root.find(key) is None}
@@ -188,7 +191,7 @@ class KeyedDocument(Document):
         """The task with its texts translated."""
         task = deepcopy(task)
         both = zip(task.segments(), draft.texts, strict=True)
-        pieces = iter([self.target.tidied(shown(s.pattern), text) for s, text in both])
+        pieces = iter([self.target.tidied(s, text) for s, text in both])
         for text in task.texts.values():
             text.value = translated(text.value, pieces)
         for _, text in task.message.texts():

@@ -8,6 +8,7 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import Copies
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
+from ebmt_prolog.formats.keyed.obstacles import obstacle_in
 from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.text.structure.patterns import Branch, segments, spelled
 from ebmt_prolog.text.structure.plurals import Plurals, is_everyday
@@ -33,8 +34,15 @@ class Task(NamedTuple):
 
 class GapFinder:
     def __init__(
-        self, target: Catalog, plurals: Plurals, copies: Copies, *, renews_drafts: bool
+        self,
+        source: Catalog,
+        target: Catalog,
+        plurals: Plurals,
+        copies: Copies,
+        *,
+        renews_drafts: bool,
     ) -> None:
+        self._source = source
         self._target, self._plurals, self._copies = target, plurals, copies
         self._renews_drafts = renews_drafts
         self.unfillable: Counter[str] = Counter()
@@ -51,7 +59,8 @@ class GapFinder:
         if not task.segments():
             return None
         parts = [message, *message.children.values(), *texts.values()]
-        if obstacle := next((part.obstacle for part in parts if part.obstacle), None):
+        own = next((part.obstacle for part in parts if part.obstacle), "")
+        if obstacle := own or obstacle_in(key, texts) or self._source.obstacle(key, source):
             self.unfillable[obstacle] += 1
             return None
         return task

@@ -17,6 +17,11 @@ from ebmt_prolog.text.language_codes import (
 Known: TypeAlias = Collection[str | None]
 """Languages that the user has named."""
 
+COMPOSE = "composeResources"
+"""Compose Multiplatform's folder, whose files look like Android's."""
+
+_OLD_CODES = {"he": "iw", "id": "in", "yi": "ji"}
+"""Many versions of Android look only for these."""
 _ANDROID = re.compile(r"values(?:-(b\+[\w+]+|(?!car\b)[a-z]{2,3}(?:-r[A-Z]{2})?)(?!\w))?(-.*)?")
 _CODE = re.compile(r"[a-z]{2,3}(?:[-_@][A-Za-z0-9]+)*")
 _HOLDS_TEXTS = re.compile(r"(?i)nls|i18n|l10n|lang|locale|messages|strings|translation")
@@ -52,7 +57,10 @@ class Place(NamedTuple):
             has_underscore = is_extension or "_" in self.written or self.separator.endswith("_")
             return language.replace("-", "_") if has_underscore else language
         if re.fullmatch(r"[a-z]{2,3}(-[A-Z]{2})?", language):
-            return language.replace("-", "-r")
+            base, _, region = language.partition("-")
+            if not self.family.before.endswith(f"/{COMPOSE}/values"):
+                base = _OLD_CODES.get(base, base)
+            return f"{base}-r{region}" if region else base
         return f"b+{language.replace('-', '+')}"
 
     def path_for(self, written: str) -> Path:
@@ -63,6 +71,8 @@ def places(path: Path, wanted: Known) -> list[Place]:
     """Each way to read a path, the likeliest first. Its neighbours show which is right."""
     path = Path(os.path.abspath(path))
     folder, above = path.parent.name, path.parent.parent
+    if path.suffix == ".xcstrings":  # It has every language. Xcode keeps some in `mul.lproj`.
+        return []
     if path.suffix == ".xml" and (found := _ANDROID.fullmatch(folder)):
         tag = (found[1] or "").removeprefix("b+").replace("+", "-").replace("-r", "-")
         family = Family(str(above / "values"), f"{found[2] or ''}/{path.name}", "android")
@@ -138,3 +148,13 @@ def own_language(path: Path, wanted: Known) -> str | None:
         if place.language and is_near:
             return place.language
     return None
+
+
+def missing_fallback(path: Path, wanted: Known) -> Path | None:
+    """Flutter builds with `app_pt_BR.arb` only if there is an `app_pt.arb` too."""
+    place = next(iter(places(path, wanted)), None) if path.suffix == ".arb" else None
+    if place is None or place.family.has_folders or "-" not in (place.language or ""):
+        return None
+    base = re.split("[-_]", place.written)[0]
+    has_base = any(own_language(other, (base,)) == base for other in path.parent.glob("*.arb"))
+    return None if has_base else place.path_for(base)

@@ -23,8 +23,9 @@ def fitted(entry: Entry, plurals: Plurals) -> Entry:
                 forms["one"] = tuple(count for count in forms["one"] if count != 0)
         children = [child for child in children if child.kind is not Kind.TEXT]
         for name, counts in forms.items():
-            model = entry.children[source_form(given, counts, "other")]
-            children.append(replace(model, name=name, counts=counts))
+            if name not in entry.skipped_forms:
+                model = entry.children[source_form(given, counts, "other")]
+                children.append(replace(model, name=name, counts=counts))
     return replace(
         entry,
         value=fitted_pattern(entry.value, plurals),

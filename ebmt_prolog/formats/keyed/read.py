@@ -77,13 +77,14 @@ def _paired(
         if forms:
             yield key, source.children[source_form(forms, (), "other")], target, ()
         elif source.kind is Kind.TEXT:
-            yield key, source, target, ()
+            yield key, source, target, source.counts
     elif forms or (source.kind is Kind.TEXT and target.has_forms):
         is_ordinal = source.kind is Kind.ORDINAL
         for name, form in target.children.items():
             if form.kind is Kind.TEXT and (is_ordinal or plurals.knows(name)):
                 counts = plurals.counts(name, is_ordinal=is_ordinal)
-                ours = source.children[source_form(forms, counts, "other")] if forms else source
+                model = forms and source_form(forms, counts, "other", form.value)
+                ours = source.children[model] if model else source
                 yield (*key, name), ours, form, counts
     elif source.kind is not Kind.LIST or len(source.children) == len(target.children):
         for name, child in target.children.items():

@@ -7,7 +7,7 @@ _LITERAL = re.compile(r"'[^']*'|\[[^\]]*\]|[年月日時时分秒년월일]")
 _WORD = re.compile(r"[^\W\d_]+")
 _FIELD = re.compile(r"Do|([yYuMLdDEeQwHhKkmsSaABzZxXvVOGjcFilgT])\1*")
 _SURE_FIELD = re.compile(r"yy|YY|MM|LLL|dd|DD|EEE|HH|hh")
-_SKELETON = re.compile(r"(?:y|yy|yyyy)?(?:M+E*d+|M{3,4})(?:[jHh]ms?)?|(?:([yYMdDHhms])\1+T?){2,}")
+_SKELETON = re.compile(r"(?:y|yy|yyyy)?(?:M+E*d+|M{3,4})(?:[jHh]ms?)?|(?:([yYMdDHhmsS])\1+[TZa]?)+")
 _STRFTIME = re.compile(r"%[-_0^]?([a-zA-Z])(?![a-zA-Z])")
 _NOT_PRINTF = frozenset("YyBbHIMm")
 

@@ -12,6 +12,7 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
+from ebmt_prolog.formats.keyed.places import missing_fallback
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text import scripts
 from ebmt_prolog.text.language_codes import Sides, same_variety
@@ -42,6 +43,10 @@ def open_target(document: KeyedDocument, destination: Destination) -> None:
         content = document.data  # As in PO, --overwrite does not empty the input.
     elif is_input and content:
         raise destination.refusal("is the input, and has room for one language only")
+    is_new_in_app = not output.exists() and output.parent == document.path.parent
+    if is_new_in_app and (base := missing_fallback(output, document.reading.wanted)):
+        advice = "Create both files, each holding {}"
+        raise CorpusError(f"would break Flutter's build without {base.name}. {advice}", output)
     document.open_target(output, content)
 
 

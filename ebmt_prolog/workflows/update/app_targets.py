@@ -50,6 +50,8 @@ class AppTargets:
         self._in_folders: dict[str, list[str]] = defaultdict(list)
         """For each folder, the languages that have translations in a subfolder."""
         self._texts = cache(self._read_texts)
+        self.sourceless: list[Member] = []
+        """Translations whose source file is missing or has no texts."""
 
     def find(self) -> list[Target]:
         families = find_families(list(self._formats), (self._source, *self._asked))
@@ -63,28 +65,32 @@ class AppTargets:
     ) -> Iterator[Target]:
         row = self._formats[members[0].path]
         assert row.catalog is not None
-        if (source := source_member(row.catalog, members, self._source)) is None:
+        source = source_member(row.catalog, members, self._source)
+        if source is None or self._texts(source.path) == []:
+            self.sourceless += (m for m in members if m.place.language and m is not source)
             return
         place = source.place
-        paths = {m.place.language: m.path for m in members if m.place.language and m is not source}
+        # One language may have two folders, as values-iw and values-he.
+        paths = {m.path: m.place.language for m in members if m.place.language and m is not source}
+        translated = set(paths.values())
         # Beside its strings, Android keeps keys and addresses in files of the same kind.
         if paths or place.language or place.family.after == "/strings.xml":
             missing = dict(spellings[_shelf(place.family)])
-            known = [*paths, *missing, *self._in_folders[place.family.before]]
+            known = [*translated, *missing.values(), *self._in_folders[place.family.before]]
             new = (code for code in self._asked if not nearest_languages(code, known))
-            missing |= {code: place.spelling(code) for code in new}
-            for code, written in missing.items():
+            missing |= {place.spelling(code): code for code in new}
+            for written, code in missing.items():
                 path = self._files.as_given(place.path_for(written))
-                if code not in paths and self._files.may_create(path):
-                    paths[code] = path
-        languages = [code for code in paths if not same_variety(code, self._source)]
-        if languages and self._holds_prose(source.path):
-            yield from (Target(row, source.path, paths[code], code) for code in languages)
+                if code not in translated and self._files.may_create(path):
+                    paths[path] = code
+        paths = {path: code for path, code in paths.items() if not same_variety(code, self._source)}
+        if paths and self._holds_prose(source.path):
+            yield from (Target(row, source.path, path, code) for path, code in paths.items())
 
     def _language_folders(
         self, families: Sequence[Sequence[Member]]
     ) -> dict[Hashable, dict[str, str]]:
-        """How each language's folder is spelled. It is to have the files of the source's."""
+        """Each folder's language, by its spelling. It is to have the files of the source's."""
         spellings: dict[Hashable, dict[str, str]] = defaultdict(dict)
         for path, place in (
             member for members in families if len(members) > 1 for member in members
@@ -95,7 +101,7 @@ class AppTargets:
                 and place.family.has_folders
                 and (path.suffix != ".xml" or self._texts(path))
             ):
-                spellings[_shelf(place.family)][place.language] = place.written
+                spellings[_shelf(place.family)][place.written] = place.language
                 self._in_folders[place.family.before].append(place.language)
         return spellings
 
@@ -137,7 +143,7 @@ class AppTargets:
             return True
         prose = sum(bool(_PROSE.search(text)) for text in texts)
         if path.suffix not in _ALSO_FOR_SETTINGS or prose >= LEAST_PROSE * len(texts):
-            return bool(texts)
+            return True
         advice = f"If it is to be translated, name it in {FILE_NAME}"
         self._progress.note(f"{path}: passed over, as it looks like settings. {advice}.")
         return False

@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from ebmt_prolog.corpus.key_pairing import (
     ENGLISH,
+    Member,
     bilingual_pairs,
+    default_language,
 )
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.gettext.po import po_languages
-from ebmt_prolog.formats.keyed.places import own_language
+from ebmt_prolog.formats.keyed.places import own_language, places
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
@@ -27,6 +29,12 @@ from ebmt_prolog.text.language_codes import (
 from ebmt_prolog.workflows.update.app_targets import AppTargets, Target
 from ebmt_prolog.workflows.update.settings import FILE_NAME, LANGUAGE, FileRule, Settings
 from ebmt_prolog.workflows.update.templates import template_of
+from ebmt_prolog.workflows.update.unsupported import (
+    Unfilled,
+    in_other_formats,
+    is_named_within,
+    without_source,
+)
 from ebmt_prolog.workflows.update.walking import ProjectFiles
 
 _FORMATS = (registry.PO, registry.XLIFF, *registry.KEYED)
@@ -39,7 +47,7 @@ class Project(NamedTuple):
     targets: dict[str, list[Target]]
     """By language."""
     errors: list[EbmtError]
-    """About files that could not be read far enough to tell their language."""
+    """About files that cannot be filled, or read far enough to tell their language."""
 
 
 def discover(project: Path, settings: Settings, progress: Progress) -> Project:
@@ -74,17 +82,49 @@ class _Finder:
         monolingual = {p: row for p, row in formats.items() if _is_monolingual(row)}
         bilingual = {p: row for p, row in formats.items() if p not in monolingual}
 
+        self._count_default_languages(monolingual)
         found = [*ruled, *self._in_bilingual(bilingual)]
-        found += AppTargets(
-            self._files, monolingual, self._source, self._asked, self._progress
-        ).find()
+        app = AppTargets(self._files, monolingual, self._source, self._asked, self._progress)
+        found += app.find()
         targets: dict[str, list[Target]] = defaultdict(list)
         for target in found:
             if not _LANGUAGE.fullmatch(target.language):
                 self._errors.append(CorpusError(f"{target.language!r} is no language", target.path))
             elif not same_variety(target.language, self._source):
                 targets[target.language].append(target)
-        return Project(self._source, self._chosen(targets), self._errors)
+        chosen = self._chosen(targets)
+        others = [path for path in self._paths if path not in formats and path not in taken]
+        unread = list(in_other_formats(self._folder, others, self._known))
+        sourceless = [m for m in app.sourceless if is_named_within(m, self._folder)]
+        self._explain(chosen, unread, sourceless)
+        return Project(self._source, chosen, self._errors)
+
+    def _count_default_languages(self, formats: dict[Path, Format]) -> None:
+        """Android's modules vote on the source language, if any of them states it."""
+        stated = [
+            default_language(row.catalog, Member(path, place))
+            for path, row in formats.items()
+            if row.catalog and (path.parent.name, path.name) == ("values", "strings.xml")
+            for place in places(path, ())
+        ]
+        if any(stated):
+            self._stated_sources.update(code or ENGLISH for code in stated)
+
+    def _explain(
+        self, chosen: dict[str, list[Target]], unread: list[Unfilled], sourceless: list[Member]
+    ) -> None:
+        """What cannot be filled is an error if a language, or the project, has nothing else."""
+        lacking = [code for code, targets in chosen.items() if not targets]
+        if not chosen or lacking:
+            unread = unread + [without_source(member, self._source) for member in sourceless]
+        for languages, error in unread:
+            explained = [code for code in lacking if nearest_languages(code, languages)]
+            if explained or not (self._asked or chosen):
+                self._errors.append(error)
+            elif not self._asked or any(nearest_languages(c, languages) for c in self._asked):
+                self._progress.note(f"Passed over {error}.")
+            for code in explained:
+                chosen.pop(code, None)
 
     def _chosen(self, targets: dict[str, list[Target]]) -> dict[str, list[Target]]:
         found = sorted(targets)

@@ -90,7 +90,14 @@ class LastRuns:
         for target in self._targets[language]:
             folder, name = target.path.parent, Path(escape(target.path.name))
             marks = (folder.glob(hidden_path(name, *more).name) for more in ((), ("*",)))
-            for path in (target.source, target.path, *sorted(p for own in marks for p in own)):
+            syntax = target.format.catalog
+            others = syntax.consulted(target.source, target.path) if syntax else []
+            for path in (
+                target.source,
+                target.path,
+                *others,
+                *sorted(p for own in marks for p in own),
+            ):
                 if path not in self._checksums:
                     self._checksums[path] = _checksum(path)
                 parts += [ascii(self._name(path)), self._checksums[path]]

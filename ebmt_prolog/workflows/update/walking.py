@@ -76,6 +76,8 @@ def _rules_above(folder: Path) -> Iterator[_Rules]:
 
 def _rules_of(folder: Path) -> Iterator[_Rules]:
     for path in (folder / ".git/info/exclude", folder / ".gitignore"):
+        if path.is_symlink():  # Git does not follow one either.
+            continue
         try:
             lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
         except OSError:

@@ -11,7 +11,7 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, FillOptions
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
-from ebmt_prolog.text.structure.patterns import spelled
+from ebmt_prolog.text.structure.patterns import Branch, spelled
 from tests.formats.keyed.writers import BILINGUAL, READERS, WRITERS
 
 SOURCES = {"first": "Begin", "open": "Open", "save": "Save it", "close": "Close", "last": "End"}
@@ -208,7 +208,7 @@ def test_any_text_reads_back_as_it_was_written(plain_app, name, text):
     content = document.render([Draft((text,), 0.9, (f"near: {text!a} --> */",))] * 3)
     written = row.catalog(app.target, content.decode(), "de")
     found = [spelled(entry.value) for _, entry in written.root.texts()]
-    expected = document.target.tidied("", text)
+    expected = document.target.tidied(Branch("", ()), text)
     assert found == [expected, "Öffnen", expected, "Schließen", expected]
 
 

@@ -3,19 +3,25 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby
+from pathlib import Path
 from typing import Self
 
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, by_name
-from ebmt_prolog.formats.keyed.icu import with_text
+from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
+from ebmt_prolog.formats.keyed.places import COMPOSE
+from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
+from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.placeholders import is_protected
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import (
+    Branch,
     Code,
     Part,
     Pattern,
@@ -26,6 +32,8 @@ from ebmt_prolog.text.structure.patterns import (
 
 _KEPT_ATTRIBUTES = ("name", "product", "formatted")
 _KINDS = {"string": Kind.TEXT, "plurals": Kind.PLURAL, "string-array": Kind.LIST}
+_OTHER_ARRAYS = ("array", "integer-array")
+"""They share their names with the arrays of strings."""
 _REFERENCE = re.compile(r"\s*[@?][\w.:*+]+(?:/[\w.]+)?\s*")
 _SPECIAL = re.compile(r'\\u([0-9a-fA-F]{4})|\\(.)|(")|([ \t\r\n]+)|[^\\" \t\r\n]+', re.DOTALL)
 _ESCAPES = str.maketrans(
@@ -33,6 +41,14 @@ _ESCAPES = str.maketrans(
 )
 _SPACE = r"\u0020"
 _CDATA = "cdata"
+_COMPOSE_ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|([nt\\'\"]))")
+_COMPOSE_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t", "\r": r"\u000d"})
+_CONTROLS = {"n": "\n", "t": "\t"}
+_ADDRESS = re.compile(r"[a-z]+://\S+|(?:mailto:)?[\w.+-]++@[\w-]++\.[\w.]+")
+_IDENTIFIER = re.compile(r"[a-z0-9][\w.:/-]*|[A-Z0-9]{4,}|[^\W_]*+_\w*", re.ASCII)
+_SETTING_NAME = re.compile(
+    r"(?:^|[_./])(?:key|value|id|pref|tag)s?(?:[_.]|$)|[a-z](?:Key|Value|Id)s?$"
+)
 
 
 def is_android(head: bytes) -> bool:
@@ -46,19 +62,32 @@ class AndroidCatalog(XmlTree):
     def _parse(self) -> Entry:
         self._node = root = self._tree("resources", "an Android resource file")
         is_fixed = root.attributes.get("translatable") == "false"
-        entries = (self._resource(node, is_fixed) for node in root.elements(*_KINDS))
+        is_fixed |= self.path.name.startswith("donottranslate")
+        # Translation platforms copy this attribute into every language's file.
+        if self.path.absolute().parent.name == "values":
+            self.stated_language = parse_code(root.attributes.get("tools:locale", ""))
+        self._is_compose = self.path.absolute().parent.parent.name == COMPOSE
+        self._optional: set[str] = set()
+        """The names that lint is told need no translation."""
+        nodes = (node for node in root.elements() if _tag(node) in (*_KINDS, *_OTHER_ARRAYS))
+        entries = (self._resource(node, is_fixed) for node in nodes)
         return replace(root.entry("", Kind.GROUP), children=by_name(entries), takes_children=True)
 
     def _resource(self, node: Node, is_fixed: bool) -> Entry:
-        given = node.attributes
-        kind, product = _KINDS[node.tag], given.get("product", "default")
-        names = [node.tag] * (kind is not Kind.TEXT) + [given.get("name", "")]
+        given, tag = node.attributes, _tag(node)
+        is_fixed |= tag != node.tag and (tag != "string" or given.get("format", tag) != tag)
+        if tag in _OTHER_ARRAYS:
+            tag, is_fixed = "string-array", True
+        kind, product = _KINDS[tag], given.get("product", "default")
+        names = [tag] * (kind is not Kind.TEXT) + [given.get("name", "")]
         name = "/".join(names + [product] * (product != "default"))
         if is_fixed or "false" in (given.get("translatable"), given.get("translate")):
             return node.entry(name, Kind.FIXED)
+        if _ignores_missing(node):
+            self._optional.add(name)
         entry = self._text(name, node) if kind is Kind.TEXT else node.entry(name, kind)
         kept = (attribute(key, given[key]) for key in _KEPT_ATTRIBUTES if key in given)
-        entry.head = " ".join([node.tag, *kept])
+        entry.head = " ".join([tag, *kept])
         if "comment" in given:
             entry.context = f"{name} {given['comment']}"
         if kind is not Kind.TEXT:
@@ -72,10 +101,11 @@ class AndroidCatalog(XmlTree):
     def _text(self, name: str, node: Node) -> Entry:
         entry = node.entry(name, Kind.TEXT)
         written = self.text[slice(*node.inner)] if node.content else ""
-        if _REFERENCE.fullmatch(written):
+        if _REFERENCE.fullmatch(written) and not self._is_compose:
             return replace(entry, kind=Kind.FIXED, written=written)
         entry.style = _CDATA if "<![CDATA[" in written else ""
-        entry.value = _unescaped(list(self._parts(node)))
+        unescaped = _as_compose_reads if self._is_compose else _as_aapt_reads
+        entry.value = unescaped(list(self._parts(node)))
         is_plain = all(isinstance(part, str) for part in entry.value)
         return with_text(entry, spelled(entry.value)) if is_plain else entry
 
@@ -111,20 +141,57 @@ class AndroidCatalog(XmlTree):
 
     def value(self, old: Entry, new: Entry) -> str:
         has_markup = any(isinstance(p, Code) and p.written.startswith("<") for p in new.value)
-        as_cdata = new.style == _CDATA and not has_markup and "]]>" not in spelled(new.value)
+        fits_cdata = "]]>" not in spelled(new.value) and self._can_encode(spelled(new.value))
+        as_cdata = new.style == _CDATA and fits_cdata and not has_markup
 
         def escape(text: str) -> str:
-            text = re.sub("(?<= ) ", lambda _: _SPACE, text.translate(_ESCAPES))
+            if self._is_compose:
+                text = text.translate(_COMPOSE_ESCAPES)
+            else:
+                text = re.sub("(?<= ) ", lambda _: _SPACE, text.translate(_ESCAPES))
             return text if as_cdata else escaped(text)
 
         text = re.sub(r"\A | \Z", lambda _: _SPACE, icu.written(new.value, escape))
-        text = re.sub(r"\A(?=[@?])", r"\\", text)
+        text = text if self._is_compose else re.sub(r"\A(?=[@?])", r"\\", text)
         return f"<![CDATA[{text}]]>" if as_cdata else text
 
+    def tidied(self, source: Branch, draft: str) -> str:
+        return with_safe_apostrophes(source, draft, doubles=False) if source.key else draft
+
+    def obstacle(self, key: Key, message: Entry) -> str:
+        if key[0] in self._optional:
+            return 'marked tools:ignore="MissingTranslation"'
+        if key[0] in self._stored or self._looks_like_a_setting(key[0], message):
+            return "with what looks like a setting's key or value, or an address"
+        if key in self._overridden:
+            return "whose draft would hide the text of another qualifier or flavour"
+        return ""
+
+    def _looks_like_a_setting(self, name: str, message: Entry) -> bool:
+        """A lone word in small letters may be a label too, so the name or the file must agree."""
+        texts = [spelled(text.value) for _, text in message.texts() if text.value]
+        is_doubtful = _SETTING_NAME.search(name) or _ignores_missing(self._node)
+        form = _IDENTIFIER if is_doubtful and not message.has_forms else _ADDRESS
+        return all(form.fullmatch(text) or _ADDRESS.fullmatch(text) for text in texts)
+
+    @cached_property
+    def _stored(self) -> set[str]:
+        return android_tree.stored_resources(self.path)
+
+    @cached_property
+    def _overridden(self) -> set[Key]:
+        return self._keys_in(android_tree.variants(self.path), ReadContext())
+
+    @classmethod
+    def consulted(cls, source: Path, target: Path) -> list[Path]:
+        of_source = android_tree.variants(source) + android_tree.preference_screens(source)
+        return of_source + android_tree.siblings(target)
+
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
-        """A folder's files share one set of names, and a name twice fails the build."""
-        folder = self.path.parent
-        paths = folder.glob("[!.]*.xml") if folder.name.startswith("values") else ()
+        """A name that a folder has twice fails the build."""
+        return self._keys_in(android_tree.siblings(self.path), reading)
+
+    def _keys_in(self, paths: list[Path], reading: ReadContext) -> set[Key]:
         return {key for own in self._neighbours(paths, reading) for key, _ in own.root.messages()}
 
     def declarations(self, source: Self, added: str) -> list[Splice]:
@@ -139,8 +206,30 @@ class AndroidCatalog(XmlTree):
         return [Splice(position, position, "".join(namespaces))]
 
 
-def _unescaped(parts: list[str | Code]) -> Pattern:
-    """As aapt reads it: quotes vanish, and outside them each run of white space is one space."""
+def _tag(node: Node) -> str:
+    """`<item type="string">` is another way to write `<string>`."""
+    return node.attributes.get("type", "") if node.tag == "item" else node.tag
+
+
+def _ignores_missing(node: Node) -> bool:
+    checks = re.split(r"[,\s]+", node.attributes.get("tools:ignore", ""))
+    return "MissingTranslation" in checks or "all" in checks
+
+
+def _as_compose_reads(parts: list[str | Code]) -> Pattern:
+    """Quotes and spaces are plain text. Android's `\\'` is a common slip, and is read as meant."""
+
+    def character(found: re.Match[str]) -> str:
+        return chr(int(found[1], 16)) if found[1] else _CONTROLS.get(found[2], found[2])
+
+    return tuple(
+        with_whole_characters(_COMPOSE_ESCAPE.sub(character, p)) if isinstance(p, str) else p
+        for p in joined(parts)
+    )
+
+
+def _as_aapt_reads(parts: list[str | Code]) -> Pattern:
+    """Quotes vanish, and outside them each run of white space is one space."""
     runs = joined(parts)
     pieces: list[Part | None] = []  # None is a space that may be trimmed.
     is_quoted = False
@@ -155,7 +244,7 @@ def _unescaped(parts: list[str | Code]) -> Pattern:
             elif space and not is_quoted:
                 pieces.append(None)
             elif escape:
-                pieces.append({"n": "\n", "t": "\t"}.get(escape, escape))
+                pieces.append(_CONTROLS.get(escape, escape))
             else:
                 pieces.append(chr(int(code, 16)) if code else found[0])
     groups = [list(group) for _, group in groupby(pieces, key=lambda piece: piece is None)]

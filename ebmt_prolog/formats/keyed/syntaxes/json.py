@@ -3,50 +3,68 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from typing import Self
 
+from ebmt_prolog.formats.keyed.catalog import A_LIST
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, by_name
-from ebmt_prolog.formats.keyed.icu import with_text
+from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
+from ebmt_prolog.formats.keyed.syntaxes import go_i18n, i18next
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
 from ebmt_prolog.text.language_codes import parse_code
-from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
-from ebmt_prolog.text.structure.patterns import choices, spelled
+from ebmt_prolog.text.structure.patterns import Branch, choices, spelled
 from ebmt_prolog.text.structure.plurals import CATEGORIES
 
 _SUFFIXED = re.compile(rf"(.+)_({'|'.join(CATEGORIES)})", re.DOTALL)
+_LIST_OF_OBJECTS = re.compile(r"\s*+(\[)\s*+\{")
 _FAMILY = "family"
 """The style of the entry that stands for `item_one` and `item_other`, which are siblings."""
 _METADATA = ("$schema", "@metadata")
 _MESSAGE_FIELDS = ("message", "defaultMessage")
-_RECORD_FIELDS = {*_MESSAGE_FIELDS, "description", "placeholders"}
+_RECORD_FIELDS = {
+    *_MESSAGE_FIELDS,
+    "description",
+    "placeholders",
+    "id",
+    "file",
+    "start",
+    "end",
+    "line",
+    "col",
+}
 
 
 class JsonCatalog(JsonTree):
     def _parse(self) -> Entry:
+        if found := _LIST_OF_OBJECTS.match(self.text):
+            raise self.fault(A_LIST, found.start(1))
         root = self._tree()
         if root.children and all(map(_is_described, root.children.values())):
             root.children = by_name(map(_record, root.children.values()))
         else:
             root = _interpreted(root)
             root.kind = Kind.GROUP
+            go_i18n.read_messages(root, go_i18n.is_go_file(self.path.name, self.text))
         for name in root.children.keys() & _METADATA:
             root.children[name] = replace(root.children[name], kind=Kind.FIXED, children={})
+        self.doubles_apostrophes = read_apostrophes(text for _, text in root.texts())
         return root
 
     def blank(self, language: str) -> str:
         return "{}\n"
 
-    def has_otherwise(self, key: Key) -> bool:
-        """`menu.close` for a nested key, or i18next's older `file_0` for `file_one`."""
-        dotted = ".".join(key)
-        stem = dotted.removesuffix("_*")
-        older = [f"{stem}_0", f"{stem}_plural"] if stem != dotted else []
-        return not self._dotted_keys.isdisjoint([dotted, *older])
+    def adapt_to(self, target: Self, language: str) -> None:
+        super().adapt_to(target, language)
+        i18next.adapt(self.root, target.root, language)
+        # FormatJS extracts records, but its translations are mostly bare texts.
+        if {entry.kind for entry in target.root.children.values()} - {Kind.FIXED} == {Kind.TEXT}:
+            self.root.children = by_name(map(_bare, self.root.children.values()))
 
-    @cached_property
-    def _dotted_keys(self) -> set[str]:
-        return {".".join(key) for key, _ in self.root.messages()}
+    def has_otherwise(self, key: Key) -> bool:
+        """Also i18next's older `file_0` for `file_one`."""
+        stem = key[-1].removesuffix(i18next.FAMILY)
+        older = [f"{stem}_0", f"{stem}_plural"] if stem != key[-1] else []
+        return any(map(super().has_otherwise, ((*key[:-1], name) for name in (key[-1], *older))))
 
     def lines(self, entry: Entry) -> list[str]:
         if entry.style == _FAMILY:
@@ -58,8 +76,8 @@ class JsonCatalog(JsonTree):
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         return ("python-brace",) if choices(entry.value) else ()
 
-    def tidied(self, source: str, draft: str) -> str:
-        return icu.without_quoting(source, draft)
+    def tidied(self, source: Branch, draft: str) -> str:
+        return with_safe_apostrophes(source, draft, self.doubles_apostrophes)
 
 
 class ArbCatalog(JsonCatalog):
@@ -75,7 +93,11 @@ class ArbCatalog(JsonCatalog):
             said = (string_at(metadata, field) for field in ("context", "description"))
             entry.context = " ".join([name, *said])
             root.children[name] = with_text(entry, spelled(entry.value))
+        self.doubles_apostrophes = read_apostrophes(text for _, text in root.texts())
         return root
+
+    def adapt_to(self, target: Self, language: str) -> None:
+        JsonTree.adapt_to(self, target, language)
 
     def blank(self, language: str) -> str:
         locale = quoted(language.replace("-", "_"))
@@ -107,6 +129,12 @@ def _record(entry: Entry) -> Entry:
     return replace(entry, kind=Kind.RECORD, children=by_name(fields), context=context)
 
 
+def _bare(entry: Entry) -> Entry:
+    """A record's text, under the record's key."""
+    text = next((text for _, text in entry.texts()), None) if entry.kind is Kind.RECORD else None
+    return replace(text, name=entry.name, context=entry.context) if text else entry
+
+
 def _interpreted(entry: Entry) -> Entry:
     if entry.kind is Kind.TEXT:
         return with_text(entry, spelled(entry.value))
@@ -127,7 +155,7 @@ def _are_forms(entries: dict[str, Entry]) -> bool:
         return False
     other = spelled(entries["other"].value)
     has_only_english_forms = "one" in entries and entries.keys() <= {"zero", "one", "other"}
-    return has_only_english_forms or "count" in other or ("one" in entries and "{" in other)
+    return has_only_english_forms or "count" in other.lower() or ("one" in entries and "{" in other)
 
 
 def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
@@ -138,7 +166,9 @@ def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
             gathered[name] = entry
             continue
         stem, category = found.groups()
-        new = Entry(f"{stem}_*", Kind.GROUP, entry.span, style=_FAMILY, takes_children=True)
+        new = Entry(
+            stem + i18next.FAMILY, Kind.GROUP, entry.span, style=_FAMILY, takes_children=True
+        )
         family = gathered.setdefault(new.name, new)
         family.children[category] = replace(entry, name=category, head=stem)
         family.span = Span(family.span.start, entry.span.end)

@@ -9,12 +9,12 @@ from pathlib import Path
 import javaproperties
 
 from ebmt_prolog.files.encoding import with_whole_characters
-from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
+from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
-from ebmt_prolog.formats.keyed.icu import with_text
+from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
-from ebmt_prolog.text.structure.patterns import spelled
+from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, shown, spelled
 
 _HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n])*[ \t\f]*([=:]?)[ \t\f]*")
 _BAD_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u(?![0-9a-fA-F]{4})")
@@ -55,6 +55,9 @@ class PropertiesCatalog(Catalog):
         root.children = {
             name: with_text(entry, entry.written) for name, entry in root.children.items()
         }
+        # Some apps pass every text through MessageFormat, also one without arguments.
+        plain = (entry for entry in root.children.values() if not _ARGUMENT.search(entry.written))
+        self.doubles_apostrophes = read_apostrophes(plain)
         return root
 
     def _entry(self, element: javaproperties.KeyValue, span: Span) -> Entry:
@@ -89,7 +92,7 @@ class PropertiesCatalog(Catalog):
         if not self.encoding.name.startswith("utf"):
             return 0x7E
         shows_unicode = not self.text.isascii() or self.encoding != UTF8
-        neighbours = self.path.parent.glob("*.properties")
+        neighbours = files_near(self.path, self.path.parent, "*.properties")
         return 0x10FFFF if shows_unicode or any(map(_has_utf8, neighbours)) else 0x7E
 
     def _within_encoding(self, text: str) -> str:
@@ -121,8 +124,16 @@ class PropertiesCatalog(Catalog):
     def can_hold(self, text: str) -> bool:
         return "\0" not in text
 
-    def tidied(self, source: str, draft: str) -> str:
-        return re.sub("''+", "'", draft) if _ARGUMENT.search(source) else draft
+    def tidied(self, source: Branch, draft: str) -> str:
+        if _ARGUMENT.search(shown(source.pattern)):
+            return re.sub("''+", "'", draft)  # `value` doubles them.
+        if source.key:
+            return with_safe_apostrophes(source, draft, doubles=False)
+        return (
+            with_safe_apostrophes(source, draft, doubles=True)
+            if self.doubles_apostrophes or APOSTROPHE in source.pattern
+            else draft
+        )
 
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         if _ARGUMENT.search(spelled(entry.value)):
@@ -132,6 +143,6 @@ class PropertiesCatalog(Catalog):
 
 def _has_utf8(path: Path) -> bool:
     try:
-        return path.is_file() and not path.read_text(encoding="utf-8").isascii()
+        return not path.read_text(encoding="utf-8").isascii()
     except (OSError, UnicodeDecodeError):
         return False

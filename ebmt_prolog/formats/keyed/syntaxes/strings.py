@@ -60,13 +60,16 @@ def _entry(node: "Tree[Token]") -> Entry:
 
 
 def _unquoted(token: "Token") -> str:
+    return unescaped(token[1:-1] if token.type == "STRING" else str(token))
+
+
+def unescaped(text: str) -> str:
     def character(found: re.Match[str]) -> str:
         hexadecimal, octal, other = found.groups()
         if other:
             return _CONTROLS.get(other, other)
         return chr(int(hexadecimal, 16) if hexadecimal else int(octal, 8))
 
-    text = token[1:-1] if token.type == "STRING" else str(token)
     return with_whole_characters(_ESCAPE.sub(character, text.replace("\r\n", "\n")))
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
-from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables
+from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables, unescaped
 from ebmt_prolog.text.language_codes import normalise_language, same_variety
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import joined, spelled
@@ -19,6 +19,10 @@ _BARE_UNIT = "bare unit"
 _VARIED = "varied"
 """The style of a plural that is written `{"variations": {"plural": {...}}}`."""
 _LOCALIZATIONS = "localizations"
+_COMMENT_FIELD = re.compile(r'(?<!\S)(\S++) = "((?:[^"\\]++|\\.)*+)";')
+_IDENTIFIER = re.compile(
+    r"[\w-]{2,}+(?:\.[\w\[\]-]++)+|[^\W_]++_\w+|(?:CF|NS)[A-Z]\w+|[a-z]{2,}[A-Z]\w+"
+)
 _BLANK_LINES = re.compile(r"\s*\n(?=[ \t]*\n)")
 
 
@@ -60,7 +64,7 @@ class XcstringsCatalog(JsonTree):
         if localization is not None:
             message = _interpreted(localization)
         elif self.language is None:
-            message = Entry("", Kind.TEXT, value=joined([entry.name]), style=_UNIT)
+            message = _from_key(entry.name, string_at(entry, "comment"))
         else:
             return None
         return replace(message, name=entry.name, context=string_at(entry, "comment"))
@@ -118,6 +122,17 @@ class XcstringsCatalog(JsonTree):
             blank = not holder.children and _BLANK_LINES.match(self.text, added.end)
             splices += [*comma, added._replace(end=blank.end()) if blank else added]
         return splices
+
+
+def _from_key(key: str, comment: str) -> Entry:
+    """The key is the source text, unless it is an identifier. A storyboard's is in the comment."""
+    fields = {name: unescaped(text) for name, text in _COMMENT_FIELD.findall(comment)}
+    identifier, _, field = key.partition(".")
+    if fields.get("ObjectID") == identifier and field in fields:
+        return Entry("", Kind.TEXT, value=joined([fields[field]]), style=_UNIT)
+    is_identifier = fields.get("ObjectID") == identifier or _IDENTIFIER.fullmatch(key)
+    obstacle = "with a key but no source text" if is_identifier else ""
+    return Entry("", Kind.TEXT, value=joined([key]), style=_UNIT, obstacle=obstacle)
 
 
 def _object(name: str, *members: Entry) -> Entry:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -15,7 +16,7 @@ from ebmt_prolog.text.structure.offsets import Splice
 
 MAX_ENTITY = 200
 
-_TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
+_TAG = re.compile(r"""<(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
@@ -73,7 +74,23 @@ class XmlTree(Catalog):
         return f"<!-- {re.sub('-(?=-)', '- ', ILLEGAL.sub(' ', text))} -->"
 
     def can_hold(self, text: str) -> bool:
-        return not ILLEGAL.search(text) and super().can_hold(text)
+        return not ILLEGAL.search(text)
+
+    def encoded(self, text: str) -> bytes:
+        """A new character that the encoding lacks is written as a reference, such as `&#243;`."""
+        new = (c for c in set(text) - set(self.text) if not self._can_encode(c))
+        return super().encoded(text.translate({ord(c): f"&#{ord(c)};" for c in new}))
+
+    def _can_encode(self, text: str) -> bool:
+        """We read ASCII as UTF-8 and Latin-1 as Windows does, but the app's parser is strict."""
+        declared = DECLARED_ENCODING.match(self.text)
+        try:
+            text.encode(self.encoding.name)
+            with suppress(LookupError):
+                text.encode(declared[1] if declared else "utf-8")
+        except UnicodeError:
+            return False
+        return True
 
     def replace(self, old: Entry, new: Entry) -> list[Splice]:
         return [self._opened(old, self.value(old, new))]

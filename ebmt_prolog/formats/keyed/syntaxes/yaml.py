@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Self
 
 from ruamel.yaml import YAML, events, resolver
@@ -14,16 +15,18 @@ from ruamel.yaml.reader import ReaderError
 
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, line_break
-from ebmt_prolog.formats.keyed.icu import with_text
+from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
+from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, label, line_break
+from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
+from ebmt_prolog.formats.keyed.obstacles import FORMAT
+from ebmt_prolog.formats.keyed.syntaxes import go_i18n
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
-from ebmt_prolog.text.structure.patterns import spelled
-from ebmt_prolog.text.structure.plurals import CATEGORIES
+from ebmt_prolog.text.structure.patterns import Branch, spelled
+from ebmt_prolog.text.structure.plurals import CATEGORIES, Plurals
 
 _ITEM = "item"
 _MERGE = "<<"
@@ -31,6 +34,10 @@ _COMMENT = re.compile(r"(?<!\S)#([^\r\n]*)")
 _COLON = re.compile(r"\s*:")
 _DASH = re.compile(r"(?m)(?:^[ \t]*|(?<=- ))-(?!\S)|(?<=\s)-(?=\s*$)")
 _SYMBOL = re.compile(r":\w+")
+_RAILS_FORMATS = re.compile(
+    r"(?:date|time)/formats/.+|number/(?:format|currency|percentage|precision|human|nth)/.+"
+)
+"""rails-i18n has these for each language, and the app's own file would outrank it."""
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 
 
@@ -50,7 +57,8 @@ class YamlCatalog(Catalog):
             return Entry("", Kind.GROUP, takes_children=True)
         (root,) = documents
         if root.kind not in (Kind.GROUP, Kind.PLURAL):
-            raise self.fault("must map keys to texts", root.span.start)
+            is_list = root.kind is Kind.LIST and root.find(("0", "id"))
+            raise self.fault(A_LIST if is_list else "must map keys to texts", root.span.start)
         by_language = [entry for entry in root.children.values() if self._is_language(entry)]
         if len(by_language) == len(root.children) > 1:
             raise self.fault("holds several languages; give each a file", by_language[1].span.start)
@@ -58,6 +66,9 @@ class YamlCatalog(Catalog):
             (root,) = by_language
             self.stated_language = parse_code(root.name.lstrip(":"))
         root.kind = Kind.GROUP
+        if not self.stated_language:
+            go_i18n.read_messages(root, go_i18n.is_go_file(self.path.name, self.text))
+            self.doubles_apostrophes = read_apostrophes(text for _, text in root.texts())
         return root
 
     def _is_language(self, entry: Entry) -> bool:
@@ -208,12 +219,40 @@ class YamlCatalog(Catalog):
         newline = line_break(self.text)
         return self.text.rstrip("\r\n") + newline + source.blank(language).replace("\n", newline)
 
+    def obstacle(self, key: Key, message: Entry) -> str:
+        return FORMAT if self.stated_language and _RAILS_FORMATS.fullmatch(label(key)) else ""
+
+    def plurals(self, language: str) -> Plurals:
+        """Without rails-i18n, Rails asks for `one` in every language, and fails if it is absent."""
+        plurals = super().plurals(language)
+        if not self.stated_language or "one" in plurals.cardinal:
+            return plurals
+        own = [entry.children for _, entry in self.root.messages() if entry.kind is Kind.PLURAL]
+        if own and not any("one" in forms for forms in own):
+            return plurals
+        return plurals._replace(cardinal={"one": (1,), **plurals.cardinal})
+
+    def tidied(self, source: Branch, draft: str) -> str:
+        if self.stated_language and not source.key:
+            return draft
+        return with_safe_apostrophes(source, draft, self.doubles_apostrophes)
+
+    @classmethod
+    def consulted(cls, source: Path, target: Path) -> list[Path]:
+        language = target.stem.rpartition(".")[2].rpartition("_")[2]
+        paths = files_near(target, target.parent, "[!.]*.y*ml")
+        return [path for path in paths if path.stem.endswith(language)]
+
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """Rails merges all the files of a language."""
         if not self.stated_language:
             return set()
         name = self.root.name.lstrip(":")
-        paths = (path for path in self.path.parent.glob("[!.]*.y*ml") if path.stem.endswith(name))
+        paths = (
+            path
+            for path in files_near(self.path, self.path.parent, "[!.]*.y*ml")
+            if path.stem.endswith(name)
+        )
         own = (
             c for c in self._neighbours(paths, reading) if c.stated_language == self.stated_language
         )
@@ -239,6 +278,8 @@ class YamlCatalog(Catalog):
         key = "-" if entry.style == _ITEM else f"{entry.name if is_form else entry.head}:"
         if entry.kind is Kind.TEXT and entry.value:
             return [f"{key} {_quoted(icu.written(entry.value))}"]
+        if entry.value:  # A text that is copied, such as a description.
+            return [f"{key} {_quoted(spelled(entry.value))}"]
         if entry.kind in (Kind.TEXT, Kind.FIXED):
             return [f"{key} {entry.written or '~'}"]
         if not entry.children:
