@@ -53,6 +53,12 @@ Examples:
     metavar="LANG",
     help="The language to translate from.  [default: the file's, else the model's first]",
 )
+@click.option(
+    "--to",
+    "target",
+    metavar="LANG",
+    help="The language to translate into. It may be another variety than the model's.",
+)
 @common.min_confidence_option(pretranslation.MIN_CONFIDENCE)
 @common.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
@@ -72,6 +78,7 @@ def pretranslate(
     path: Path,
     output: Path,
     source: str | None,
+    target: str | None,
     min_confidence: float,
     min_ready: float,
     comment_only: bool,
@@ -92,6 +99,7 @@ def pretranslate(
             ),
             model.languages,
             source=source,
+            target=target,
             min_confidence=min_confidence,
             min_ready=min_ready,
             fill=FillOptions(comment_only, keep_fuzzy, state, overwrite),

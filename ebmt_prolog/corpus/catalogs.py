@@ -13,7 +13,14 @@ from ebmt_prolog.formats.file_names import bare, catalog_language, language_in_n
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.language_codes import closeness, normalise_language, parse_code
+from ebmt_prolog.text.language_codes import (
+    Sides,
+    closeness,
+    nearest_languages,
+    normalise_language,
+    parse_code,
+    serves,
+)
 
 _ONE_LANGUAGE_A_FILE = (".mo", ".po", ".tsv", ".csv", ".tmx", ".xlf", ".xliff", ".ts")
 _USUAL_FOLDERS = ("po", "locale", "locales", "translations", "i18n", "l10n", "lang")
@@ -46,8 +53,24 @@ def _name_fits(file: Path, languages: tuple[str, str]) -> bool:
     return named is None or any(closeness(named, code) for code in languages)
 
 
-def may_have(path: Path, languages: tuple[str, str]) -> bool:
-    """False if the names or headers of the files at `path` rule these languages out."""
+def _other_variety(sides: Sides, language: str, asked: Sequence[Path]) -> str | None:
+    """The variety of `language` that a catalog is in, if that will not do.
+
+    The user asks for one by giving a path that is named for it, such as `locale/pt_BR`.
+    """
+    near = [code for code in sides if code and closeness(code, language)]
+    names = {
+        code for path in asked for code in (parse_code(path.name), catalog_language(path, sides))
+    }
+    is_welcome = any(serves(code, language) or code in names for code in near)
+    return near[-1] if near and not is_welcome else None
+
+
+def may_have(path: Path, languages: tuple[str, str], *, strictly: bool = False) -> bool:
+    """False if the names or headers of the files at `path` rule these languages out.
+
+    `strictly` also rules out another variety that the path is named for.
+    """
     if path.is_file() and not _name_fits(path, languages):
         return False
     wanted = normalise_language(languages[0]), normalise_language(languages[1])
@@ -61,7 +84,8 @@ def may_have(path: Path, languages: tuple[str, str]) -> bool:
         return False
     # A catalog names only its target, and one into the source language is of no use.
     stated = [sides for sides in found if any(sides)]
-    is_fitting = (any(c and closeness(c, wanted[1]) for c in sides) for sides in stated)
+    usable = (s for s in stated if not _other_variety(s, wanted[1], [] if strictly else [path]))
+    is_fitting = (any(c and closeness(c, wanted[1]) for c in sides) for sides in usable)
     return any(is_fitting) if stated or path.is_dir() else True
 
 
@@ -93,6 +117,16 @@ def _read(named: Sequence[Path], reading: ReadContext, progress: Progress) -> It
     bitexts = list(read_files(files, named, reading, pass_over))
     if is_folder and any(any(bitext.languages) for bitext in bitexts):
         bitexts = [bitext for bitext in bitexts if any(bitext.languages)]
+    varieties = [_other_variety(bitext.languages, languages[1], named) for bitext in bitexts]
+    usable = [bitext for bitext, other in zip(bitexts, varieties, strict=True) if not other]
+    others = sorted(set(filter(None, varieties)))
+    if others and not any(nearest_languages(languages[1], b.languages) for b in usable):
+        raise LanguageError(
+            f"the background has {' and '.join(others)}, but no {languages[1]}. To borrow from "
+            f"another variety, give a file or folder that is named for it, such as {others[0]}",
+            named[0],
+        )
+    bitexts = usable
     try:
         chosen = orient(bitexts, set(named), reading)[1] if bitexts else []
     except LanguageError as error:

@@ -1,12 +1,20 @@
 """Settling one language pair for many files, and which way round each file is."""
 
 from collections.abc import Collection, Sequence
+from itertools import chain, islice
 from pathlib import Path
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.support.errors import LanguageError
-from ebmt_prolog.text.language_codes import Sides, base_language, closeness, same_variety
+from ebmt_prolog.text.identification import SAMPLE, is_english_instead
+from ebmt_prolog.text.language_codes import (
+    Sides,
+    base_language,
+    closeness,
+    language_name,
+    same_variety,
+)
 
 
 def orient(
@@ -32,7 +40,31 @@ def orient(
         fitting = _keep_one_variety(fitting, side, pair[side], named, reading)
     if len(fitting) < len(bitexts):
         reading.skipped["files in other languages"] += len(bitexts) - len(fitting)
-    return pair, fitting
+    return pair, _unless_english(fitting, pair)
+
+
+def _unless_english(
+    fitting: list[tuple[Bitext, bool]], pair: tuple[str, str]
+) -> list[tuple[Bitext, bool]]:
+    """Refuse to take a catalog's English msgids for the language that the user named."""
+    result = []
+    sample: list[str] = []
+    for bitext, turned in fitting:
+        is_assumed = bitext.languages[1] and not (bitext.languages[0] or bitext.trees)
+        if is_assumed and base_language(pair[turned]) != "en" and len(sample) < SAMPLE:
+            examples = iter(bitext.examples)
+            first = list(islice(examples, SAMPLE))
+            sample += (example.source for example in first)
+            path, language = bitext.path, pair[turned]
+            bitext = bitext._replace(examples=chain(first, examples))
+        result.append((bitext, turned))
+    if sample and is_english_instead(sample, language):
+        raise LanguageError(
+            f"has its sources in English, not in {language_name(language)}. "
+            "One translation cannot be learned from another; give --from en",
+            path,
+        )
+    return result
 
 
 def overrule_names(

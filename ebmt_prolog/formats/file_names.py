@@ -1,6 +1,8 @@
 """What a file's name says about its format and languages."""
 
 import re
+from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 
 from ebmt_prolog.text.language_codes import Sides, closeness, parse_code, parse_name
@@ -8,7 +10,8 @@ from ebmt_prolog.text.language_codes import Sides, closeness, parse_code, parse_
 _PLAIN = (".txt", ".text", ".conllu")
 # These are also the codes of real languages, but in a file's name they are not meant so.
 _NOT_LANGUAGES = {"src", "tgt", "trg", "dev", "tok", "raw", "all", "new", "old", "ref", "val"}
-_TAG = r"[a-z]{2,3}(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))??"
+_TAG = re.compile(r"(?i)[a-z]{2,3}(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|\d{3}))?")
+_JOINT = re.compile(r"(?i)[-_]to[-_]|[-_.2]")
 
 
 def bare(path: Path) -> Path:
@@ -44,13 +47,35 @@ def catalog_language(path: Path, wanted: Sides) -> str | None:
 
 def pair_in_name(path: Path, wanted: Sides) -> Sides:
     """The languages of `corpus.en-tr.tsv`, `tm_en_US-de_DE.csv` or `en2tr.xlsx`."""
-    pattern = rf"(?i)(?<![^-_. ])(?=({_TAG})(?:[-_.2]|[-_]to[-_])({_TAG})(?:\.|$))"
-    for match in re.finditer(pattern, bare(path).stem):
-        first, second = (_language(code, wanted, whole=False) for code in match.groups())
-        is_region = match[1].isalpha() and match[1].islower() and match[2].isupper()
+    readings = []
+    for tags in _adjacent_tags(bare(path).stem):
+        first, second = (_language(tag, wanted, whole=False) for tag in tags)
+        is_region = tags[0].isalpha() and tags[0].islower() and tags[1].isupper()
         if first and second and first != second and not is_region:
-            return first, second
-    return None, None
+            asked = sum(any(w and closeness(w, code) for w in wanted) for code in (first, second))
+            readings.append(((asked, all(map(_is_likely, tags))), (first, second)))
+    return max(readings, key=itemgetter(0))[1] if readings else (None, None)
+
+
+def _adjacent_tags(stem: str) -> Iterator[tuple[str, str]]:
+    """Each way to read two tags that end the name or stand before a dot, the longest first."""
+    for start in (0, *(mark.end() for mark in re.finditer("[-_. ]", stem))):
+        for joint in _JOINT.finditer(stem, start):
+            first, second = stem[start : joint.start()], stem[joint.end() :].partition(".")[0]
+            if _TAG.fullmatch(first) and _TAG.fullmatch(second):
+                yield first, second
+
+
+def _is_likely(tag: str) -> bool:
+    """Whether it has no region, or one that speaks the language. In `so.en-de`, `de` is German."""
+    from babel.languages import get_official_languages
+
+    parts = re.split("[-_]", tag)
+    language, region = parts[0], parts[-1]
+    if len(parts) == 1 or len(region) != 2 or (region.isupper() and language.islower()):
+        return True
+    spoken = get_official_languages(region.upper(), regional=False, de_facto=True)
+    return language.lower() in (code.partition("_")[0] for code in spoken)
 
 
 def _language(text: str, wanted: Sides, *, whole: bool) -> str | None:

@@ -104,7 +104,20 @@ def closeness(first: str, second: str) -> int:
 
 def same_variety(first: str, second: str) -> bool:
     """Whether one tag only spells out what the other implies, as de-DE does for de."""
-    return closeness(first, second) >= 2 and _in_full(first) == _in_full(second)
+    return closeness(first, second) >= 1 and _in_full(first) == _in_full(second)
+
+
+def serves(given: str, wanted: str) -> bool:
+    """Whether texts in one variety will do for another: es for es-MX, but not pt-BR for pt-PT."""
+    is_plain = "-" not in normalise_language(given) and base_language(given) != "pt"
+    return same_variety(given, wanted) or (is_plain and closeness(given, wanted) >= 2)
+
+
+def language_name(code: str) -> str:
+    """As in "German (de)"."""
+    import langcodes
+
+    return f"{langcodes.Language.get(code).display_name()} ({code})" if parse_code(code) else code
 
 
 @lru_cache(maxsize=1024)

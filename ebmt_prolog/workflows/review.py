@@ -79,7 +79,7 @@ class Review:
     ) -> list[Entry]:
         """Each gap with the draft that `pretranslate` would give it, in the file's order."""
         source, target = self.languages
-        opening.check_script(self.document, target, sample(target))
+        opening.check_language(self.document, self.languages, sample(target))
         keys = access_keys(self.document)
         outcomes = draft_gaps(self.gaps, lambda requests: translate(requests, source), keys, SILENT)
         return [

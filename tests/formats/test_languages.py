@@ -82,6 +82,8 @@ def test_a_name_gives_its_language(name, code):
         ("EN_TR.CSV", ("en", "tr")),
         ("tm_en-US_de-DE.csv", ("en-US", "de-DE")),
         ("en2tr.xlsx", ("en", "tr")),
+        ("en-pt-br.tsv", ("en", "pt-BR")),
+        ("pt_br-en.tsv", ("pt-BR", "en")),
         ("strings.pt-BR.csv", (None, None)),
         ("new-set.tsv", (None, None)),
     ],

@@ -65,7 +65,7 @@ class KeyedDocument(Document):
             target = self._existing.target_language or target
             if not self.syntax.is_bilingual:
                 self.translations = list(_all_texts(self._existing))
-        self.languages = source, target
+        self.languages, self.named_languages = (source, target), (None, named[1])
 
     def holds_work(self) -> bool:
         return True

@@ -26,6 +26,7 @@ def pretranslate(
     languages: tuple[str, str],
     *,
     source: str | None = None,
+    target: str | None = None,
     min_confidence: float = MIN_CONFIDENCE,
     min_ready: float = 0.0,
     fill: FillOptions = PLAIN,
@@ -37,12 +38,18 @@ def pretranslate(
 
     `languages` are the model's, and `sample` gives some of its texts in one of them. Without
     `source`, the file's own languages choose the direction, and failing those it is the first.
+    A `target` may be another variety than the model's, which its drafts are then taken for.
     """
     if source and match_language(source, languages):
         languages = languages[::-1]
+    if target:
+        sides = languages[1:] if source else languages
+        if sides[match_language(target, sides)] == languages[0]:
+            languages = languages[::-1]
+        languages = languages[0], normalise_language(target)
     codes = normalise_language(languages[0]), normalise_language(languages[1])
     document = opening.open_document(path, output, ReadContext(codes, options, progress), fill)
-    job = filling.prepare(document, output, languages, sample, is_given=source is not None)
+    job = filling.prepare(document, output, languages, sample, is_given=bool(source or target))
     summary, writes = filling.fill(job, translate, Threshold(min_confidence, min_ready))
     filling.write_all(writes)
     document.reading.report_copies()

@@ -78,7 +78,7 @@ def prepare(
         opening.open_target(document, destination)
     languages = opening.direction_of(document, languages, is_given=is_given)
     texts = sample(languages[1])
-    opening.check_script(document, languages[1], texts)
+    opening.check_language(document, languages, texts)
 
     if _is_memory(output):
         if destination.content:

@@ -10,12 +10,20 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.replacing import Destination
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Document, FillOptions
-from ebmt_prolog.formats.file_names import suffix
+from ebmt_prolog.formats.file_names import catalog_language, suffix
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.places import missing_fallback
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text import scripts
-from ebmt_prolog.text.language_codes import Sides, same_variety
+from ebmt_prolog.text.identification import is_english_instead, other_language
+from ebmt_prolog.text.language_codes import (
+    Sides,
+    base_language,
+    closeness,
+    language_name,
+    serves,
+    usual_script,
+)
 
 
 def open_document(path: Path, output: Path, reading: ReadContext, options: FillOptions) -> Document:
@@ -63,9 +71,22 @@ def direction_of(
     return languages[::-1] if turned else languages
 
 
-def check_script(document: Document, language: str, model_texts: Sequence[str]) -> None:
-    """Refuse a file in another script than the model's, and point out another variety."""
+def check_language(
+    document: Document, languages: tuple[str, str], model_texts: Sequence[str]
+) -> None:
+    """Refuse a file in another language, script or variety than the model's."""
+    source, language = languages
+    if document.languages[0] is None and is_english_instead(document.sources, source):
+        raise LanguageError(
+            f"has its sources in English, not in {language_name(source)}", document.path
+        )
     stated = document.languages[1]
+    named = document.named_languages[1] or (stated and catalog_language(document.path, languages))
+    if stated is None:
+        _check_texts(document, languages, model_texts)
+    # A header may say only pt where the name says pt_BR.
+    if named and closeness(named, language) and "-" not in (stated or ""):
+        stated = named
     if stated is None or is_turned((None, stated), (None, language)) is None:
         return
     ours = scripts.script_of(language, model_texts)
@@ -76,9 +97,27 @@ def check_script(document: Document, language: str, model_texts: Sequence[str]) 
             f"is in the {wanted} script ({stated}), but the model writes {known} ({language})",
             document.path,
         )
-    if not same_variety(stated, language):
-        document.reading.progress.note(
-            f"{document.path}: is in {stated}; the drafts are {language}."
+    # Where the tags differ in script, the texts have just shown that one of them is loose.
+    if not serves(language, stated) and usual_script(language) == usual_script(stated):
+        advice = f"If that is meant, give pretranslate --to {stated}"
+        raise LanguageError(
+            f"is in {stated}, but the model writes {language}. {advice}", document.path
+        )
+
+
+def _check_texts(
+    document: Document, languages: tuple[str, str], model_texts: Sequence[str]
+) -> None:
+    """Judge a file that states no language by its translations, less those that only pad it."""
+    sources = set(document.sources)
+    own = (text for text in document.translations if text not in sources)
+    named = document.named_languages[1]
+    found = other_language(own, languages[1], model_texts, named) if model_texts else None
+    if found and found != base_language(languages[0]):
+        theirs, ours = language_name(found), language_name(languages[1])
+        advice = "If that is wrong, state its language in its header or its path"
+        raise LanguageError(
+            f"has translations in {theirs}, but the model writes {ours}. {advice}", document.path
         )
 
 
@@ -96,7 +135,7 @@ def merged_with_output(
     try:
         existing = open_as(destination.path, data, reading, options)
         _check_languages(existing, languages, trusts_name=not is_given)
-        check_script(existing, languages[1], model_texts)
+        check_language(existing, languages, model_texts)
         merged = existing.updated_from(template)
         return open_as(destination.path, merged, reading, options)
     except EbmtError as error:

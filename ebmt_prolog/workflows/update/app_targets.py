@@ -14,6 +14,7 @@ from ebmt_prolog.formats.keyed.read import open_catalog
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.identification import is_english_instead
 from ebmt_prolog.text.language_codes import closeness, nearest_languages, same_variety
 from ebmt_prolog.text.structure.patterns import spelled
 from ebmt_prolog.workflows.update.settings import FILE_NAME
@@ -66,7 +67,7 @@ class AppTargets:
         row = self._formats[members[0].path]
         assert row.catalog is not None
         source = source_member(row.catalog, members, self._source)
-        if source is None or self._texts(source.path) == []:
+        if source is None or not self._is_source(source):
             self.sourceless += (m for m in members if m.place.language and m is not source)
             return
         place = source.place
@@ -86,6 +87,13 @@ class AppTargets:
         paths = {path: code for path, code in paths.items() if not same_variety(code, self._source)}
         if paths and self._holds_prose(source.path):
             yield from (Target(row, source.path, path, code) for path, code in paths.items())
+
+    def _is_source(self, member: Member) -> bool:
+        """A default file, such as `values/strings.xml`, may be English whatever `--from` says."""
+        texts = self._texts(member.path)
+        if texts and not member.place.language:
+            return not is_english_instead(texts, self._source)
+        return texts != []
 
     def _language_folders(
         self, families: Sequence[Sequence[Member]]

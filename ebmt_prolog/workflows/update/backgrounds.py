@@ -20,10 +20,16 @@ def backgrounds_for(
 
     `others` gives them all, also those that are not to be updated now.
     """
-    found = {code: [p for p in paths if may_have(p, (source, code))] for code in languages}
-    for path in paths:
-        is_used = not languages or any(path in own for own in found.values())
-        if not (is_used or any(may_have(path, (source, code)) for code in others())):
+    found: dict[str, list[Path]] = {code: [] for code in languages}
+    for path in paths if languages else ():
+        suited = [code for code in languages if may_have(path, (source, code), strictly=True)]
+        if not suited and any(may_have(path, (source, code), strictly=True) for code in others()):
+            continue
+        # A variety that the project lacks can only be meant for another of the same language.
+        suited = suited or [code for code in languages if may_have(path, (source, code))]
+        for code in suited:
+            found[code].append(path)
+        if not suited:
             wanted = " or ".join(languages)
             raise LanguageError(
                 f"the background has no translation from {source} to {wanted}", path
