@@ -14,8 +14,10 @@ MIN_SHARE = 0.01
 
 _LITERAL = regex.compile(f"{PLACEHOLDER}|{TAG}|{URL}", regex.V1)
 _KEY = regex.compile(rf"(?=[\p{{L}}\d]){LETTER}", regex.V1)
+# `_backup` and `User_name` are as likely to be names in code.
 _UNMISTAKABLE = (
-    r"(?<![^\s(])(?:M(?:\p{Lu}\p{Ll}+|OK)|\p{Lu}\p{Ll}*M\p{Ll}+|(?<=\p{L} )M\p{Ll}{2,})"
+    r"(?<![^\s(])(?!_\p{Ll}|\w{4,}_\w{3})"
+    r"(?:M(?:\p{Lu}\p{Ll}+|OK)|\p{Lu}\p{Ll}*M\p{Ll}+|(?<=\p{L} )M\p{Ll}{2,})"
     r"(?![\w;=/(M]|\.\w)"
 )
 

@@ -84,23 +84,23 @@ def _same_arguments(wanted: list[str], found: list[str]) -> bool:
     if any(map(ONLY_IN_DATES.fullmatch, wanted)):
         return sorted(wanted) == sorted(found)
     if any(map(_NUMBERED.match, wanted + found)):
-        wanted, found = _numbered(wanted), _numbered(found)
+        wanted, found = numbered(wanted), numbered(found)
     return same_placeholders(wanted, found)
 
 
-def _numbered(tokens: list[str]) -> list[str]:
+def numbered(tokens: list[str]) -> list[str]:
     """`%s %.*f` as `%1$s %3$.*2$f`. A mix of both styles is an error in printf, so it stays."""
     if any(map(_NUMBERED.match, tokens)):
         return tokens
     positions = count(1)
 
-    def numbered(token: str) -> str:
+    def with_number(token: str) -> str:
         if token[0] != "%" or not is_ordered(token) or token in _TAKES_NO_ARGUMENT:
             return token
         conversion = re.sub(r"\*", lambda _: f"*{next(positions)}$", token[1:])
         return f"%{next(positions)}${conversion}"
 
-    return list(map(numbered, tokens))
+    return list(map(with_number, tokens))
 
 
 def _same_tags(wanted: list[str], found: list[str]) -> bool:

@@ -23,6 +23,8 @@ _QUOTES = frozenset("\"'`*")
 _LOW_QUOTES = {"„": "“", "‚": "‘"}
 """After a low quote, the sign that opens a quotation in English closes one."""
 _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
+_JOINERS = frozenset(":;?!")
+_JOINED = frozenset(["word", "name", "identifier", "number", "placeholder", "url"])
 _UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
 _NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~_@", "elision", "open", "break"])
@@ -62,7 +64,19 @@ class Spacing:
             else:
                 gap = _default(self.style, context)
             found.append(gap)
+        for k in range(1, len(origins) - 1):
+            if _is_glued(words[k], source, origins[k]):
+                found[k - 1] = found[k] = ""
         return found
+
+
+def _is_glued(word: str, source: Sentence, origin: int) -> bool:
+    """Whether it copies a sign that joins two words, as in `Key:Value`, and so ends no clause."""
+    if word not in _JOINERS or not 0 < origin < len(source.spans) - 1:
+        return False
+    before, own, after = source.spans[origin - 1 : origin + 2]
+    is_tight = source.tokens[origin] == word and before[1] == own[0] and own[1] == after[0]
+    return is_tight and all(_shape(source.tokens[origin + k]) in _JOINED for k in (-1, 1))
 
 
 def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:

@@ -18,6 +18,7 @@ from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.dressing import Draft
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
+from ebmt_prolog.translation.rewriting import written_tokens
 from ebmt_prolog.translation.verification import doubted
 
 _LEAST_CONFIDENCE = 1e-3
@@ -161,9 +162,9 @@ class Assembly:
         source, spans, kept = self._segment
         memory, side = self._direction.knowledge.memory, self._direction.side
         texts = as_given(source, text), self.draft.target
-        children = []
+        written, children = list(map(written_tokens, texts)), []
         for number, (part, choice) in enumerate(self._chosen()):
-            prover = Prover(part.search, memory, side, texts, start=spans[number][0])
+            prover = Prover(part.search, memory, side, texts, written, start=spans[number][0])
             confidence = max(self._confidences[number], _LEAST_CONFIDENCE)
             children.append(prover.proof(part.roots[choice], self._offsets[number], confidence))
         if len(children) == 1 and not kept:

@@ -9,7 +9,7 @@ from ebmt_prolog.decoder.knowledge import Knowledge, Learned
 from ebmt_prolog.decoder.resources import Resources
 from ebmt_prolog.lexicon.dictionary import Lexicon
 from ebmt_prolog.store.contents import GLOSSARY
-from ebmt_prolog.text.glossary_rows import allowed_pairs, turned_row
+from ebmt_prolog.text.glossary_rows import GlossaryRow, turned_row
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.translation.glossary import Glossary
@@ -52,7 +52,6 @@ class Direction:
 
     @cached_property
     def glossary(self) -> Glossary | None:
-        entries = allowed_pairs(
-            self.resources.contents.rows(GLOSSARY, turned_row if self.side else tuple)
-        )
+        rows: list[GlossaryRow] = self.resources.contents.rows(GLOSSARY, tuple)
+        entries = list(map(turned_row, rows)) if self.side else rows
         return Glossary(entries, self.languages, self.lexicon) if entries else None

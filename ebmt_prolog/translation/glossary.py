@@ -1,16 +1,19 @@
-"""Terms that a translation must use: where a segment has them, and whether an output does."""
+"""Terms that a translation must use or avoid: where a segment has them, and if an output does."""
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Prefix
 
+from ebmt_prolog.decoder.proposer import COPY
 from ebmt_prolog.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.lexicon.usage import is_word
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import GLOSSARY, USER, Side, Template
+from ebmt_prolog.templates.template import DICTIONARY, GLOSSARY, GUESS, USER, Side, Template
+from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.language import Language
 
@@ -20,6 +23,9 @@ STEM = 3
 """An inflected form keeps at least so many letters of its term."""
 ENDINGS = (4, 2)
 """The most letters that it adds to the whole term, and to the term less its last letter."""
+LONG_WORD = 7
+DETOUR = 0.05
+"""The least probability, both ways, of a translation that may replace a forbidden one."""
 
 
 class Term(NamedTuple):
@@ -50,27 +56,29 @@ class Mention(NamedTuple):
     terms: tuple[Term, ...]
 
     def forced(self, tokens: Sequence[str]) -> Iterator[Proposal]:
-        source = tuple(tokens[self.start : self.end])
         for *_, target in self.terms:
-            links = tuple((i, j) for i in range(len(source)) for j in range(len(target)))
-            template = Template(Side(source), Side(target), links, (GLOSSARY,))
-            yield Proposal(self.start, self.end, template, (), {USER: FORCE * len(source)})
+            yield _forced(self.start, tokens[self.start : self.end], target, GLOSSARY)
 
 
 class Glossary:
     def __init__(
         self,
-        entries: Iterable[tuple[str, str]],
+        entries: Iterable[GlossaryRow],
         languages: tuple[Language, Language],
         lexicon: Lexicon,
     ) -> None:
         self._lexicon = lexicon
         self._terms: dict[tuple[str, ...], list[Term]] = {}
-        for source, target in entries:
+        self._forbidden: dict[str, list[Term]] = {}
+        """By the first letters of the source term, which all its forms have."""
+        for source, target, *marks in entries:
             words, others = languages[0].read(source).tokens, _as_given(target, languages[1])
             if words and others and same_placeholders(words, others):
                 term = Term(source, target, words, others)
-                self._terms.setdefault(tuple(map(fold, words)), []).append(term)
+                if not marks:
+                    self._terms.setdefault(tuple(map(fold, words)), []).append(term)
+                elif FORBIDDEN[1] in marks:
+                    self._forbidden.setdefault(fold(words[0])[:STEM], []).append(term)
         self._longest = max(map(len, self._terms), default=0)
 
     def mentions(self, tokens: Sequence[str]) -> list[Mention]:
@@ -105,15 +113,65 @@ class Glossary:
             )
         ]
 
+    def bans(self, tokens: Sequence[str]) -> list[Mention]:
+        """Where the segment has a term, in any form, each time with one forbidden translation."""
+        return [
+            Mention(start, start + len(term.source_tokens), (term,))
+            for start, token in enumerate(tokens)
+            for term in self._forbidden.get(fold(token)[:STEM], ())
+            if term.meets(token) and _has_form_at(term.source_tokens, tokens, start)
+        ]
+
+    def violated(self, source: Sequence[str], output: Sequence[str]) -> list[Mention]:
+        """The bans whose term the output has, other than as part of a term that is asked for."""
+        if not (bans := self.bans(source)):
+            return []
+        rest = list(map(fold, output))
+        for term in (term for mention in self.mentions(source) for term in mention.terms):
+            asked = list(map(fold, term.target_tokens))
+            for place in range(len(rest)):
+                if rest[place : place + len(asked)] == asked:
+                    rest[place : place + len(asked)] = [""] * len(asked)
+        return [
+            ban
+            for ban in bans
+            if any(_has_form_at(ban.terms[0].target_tokens, rest, at) for at in range(len(rest)))
+        ]
+
+    def detours(
+        self, ban: Mention, tokens: Sequence[str], usual_case: Mapping[str, str]
+    ) -> Iterator[Proposal]:
+        """Forced rules for a ban: the terms asked for, else other translations, else a copy."""
+        if asked := self._terms.get(tuple(map(fold, ban.terms[0].source_tokens))):
+            yield from ban._replace(terms=tuple(asked)).forced(tokens)
+            return
+        banned = [word for other in self.bans(tokens) for word in other.terms[0].target_tokens]
+        for place, token in enumerate(tokens[ban.start : ban.end], ban.start):
+            others = [usual_case.get(word, word) for word in self._translations(token, banned)]
+            yield from (_forced(place, [token], [word], DICTIONARY, GUESS) for word in others)
+            if not others:
+                copy = _forced(place, [token], [token], COPY)
+                yield copy._replace(features={**copy.features, "unknown": 1.0})
+
+    def _translations(self, word: str, banned: Sequence[str]) -> Iterator[str]:
+        forward, backward = self._lexicon
+        for other, probability in forward.entry(word).translations.items():
+            is_likely = min(probability, backward.probability(other, word)) >= DETOUR
+            if is_likely and is_word(other) and not any(_is_variant(other, b) for b in banned):
+                yield other
+
+    def breaches(self, source: Sequence[str], output: Sequence[str]) -> list[str]:
+        terms = dict.fromkeys(ban.terms[0] for ban in self.violated(source, output))
+        return [f"the glossary forbids {term.target!r} for {term.source!r}" for term in terms]
+
     def warnings(self, source: Sequence[str], output: Sequence[str]) -> tuple[str, ...]:
         missed = self.missed(self.mentions(source), output, cased_from=len(output))
-        return tuple(
-            dict.fromkeys(
-                f"the glossary translates {terms[0].source!r} as"
-                f" {' or '.join(repr(term.target) for term in terms)}, which is missing"
-                for _, _, terms in missed
-            )
+        missing = (
+            f"the glossary translates {terms[0].source!r} as"
+            f" {' or '.join(repr(term.target) for term in terms)}, which is missing"
+            for _, _, terms in missed
         )
+        return tuple(dict.fromkeys([*self.breaches(source, output), *missing]))
 
     def _is_at(self, term: Term, output: Sequence[str], place: int, cased_from: int) -> bool:
         found = output[place : place + len(term.target_tokens)]
@@ -130,6 +188,24 @@ class Glossary:
         translations = self._lexicon.backward.entry(word).translations
         sources = list(map(fold, term.source_tokens))
         return any(other == s or _is_form(other, s) for other in translations for s in sources)
+
+
+def _forced(start: int, source: Sequence[str], target: Sequence[str], *methods: str) -> Proposal:
+    links = tuple((i, j) for i in range(len(source)) for j in range(len(target)))
+    template = Template(Side(tuple(source)), Side(tuple(target)), links, methods)
+    return Proposal(start, start + len(source), template, (), {USER: FORCE * len(source)})
+
+
+def _has_form_at(term: Sequence[str], tokens: Sequence[str], place: int) -> bool:
+    found = tokens[place : place + len(term)]
+    return len(found) == len(term) and all(map(_is_variant, found, term))
+
+
+def _is_variant(word: str, base: str) -> bool:
+    """Whether it is the same word, with any ending. A long word may change its last two letters."""
+    word, base = fold(word), fold(base)
+    is_long = len(base) > LONG_WORD
+    return word == base or _is_form(word, base) or (is_long and _is_form(word, base[:-2]))
 
 
 def _as_given(text: str, language: Language) -> tuple[str, ...]:

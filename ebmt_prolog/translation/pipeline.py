@@ -10,6 +10,7 @@ from ebmt_prolog.scoring.confidence import MOST
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.structure.branches import Branching, read_branches
 from ebmt_prolog.text.structure.dates import is_date_pattern
+from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import parse
 from ebmt_prolog.text.structure.verifier import structure_fault
@@ -17,22 +18,38 @@ from ebmt_prolog.translation.composition import composed, found_in, relocated, s
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.runs import Options, translate_run
 from ebmt_prolog.translation.stored import stored_translation
-from ebmt_prolog.translation.verification import broken, verified_stored
+from ebmt_prolog.translation.verification import broken, stored_flaw, verified_stored
 
 
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
     check_segment(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact", ready=1.0)
-    if ids := direction.knowledge.memory.exact(request):
+    flaws = {id: stored_flaw(direction, id) for id in direction.knowledge.memory.exact(request)}
+    if ids := [id for id, flaw in flaws.items() if flaw is None]:
         best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
     else:
-        best = _derived(direction, request, options._replace(nbest=1))
+        best = _safe(direction, _derived(direction, request, options._replace(nbest=1)))
+        passed_over = dict.fromkeys(
+            f"a stored translation was passed over: {f}" for f in flaws.values()
+        )
+        best = replace(best, warnings=(*best.warnings, *passed_over))
     if len(best.alternatives) + 1 < options.nbest:
         # Alternatives come from a wider search of their own, so asking never changes the best.
         wider = _derived(direction, request, options._replace(proofs=False))
         best = best if wider.fault else _with_alternatives_from(wider, best)
     return replace(best, alternatives=best.alternatives[: options.nbest - 1])
+
+
+def _safe(direction: Direction, draft: Translation) -> Translation:
+    """The source itself, in place of a draft with other placeholders, markup or layout."""
+    source, conventions = draft.source, direction.conventions
+    if not draft.fault or draft.text == source:
+        return draft
+    if not (fault := structure_fault(source, draft.text, conventions, pairs=False)):
+        return draft
+    copy = Translation(source, source, 0.0, "assembled", nearest=draft.nearest)
+    return broken(copy, f"it is not translated, since in the best draft {fault}")
 
 
 def _derived(direction: Direction, request: Request, options: Options) -> Translation:
@@ -45,6 +62,8 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
         branching = read_branches(text, own.language)
     except OverflowError:
         return broken(copy, f"it is a message {TOO_DEEP}")
+    if branching is None and has_doubled_apostrophes(text):
+        branching = Branching("icu", (text,))
     if branching is None:
         return _of_text(direction, request, options)
     if not (branching.syntax == "pipes" and other.keeps_forms):

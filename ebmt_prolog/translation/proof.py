@@ -40,11 +40,13 @@ class Prover:
         memory: Memory,
         side: int,
         texts: tuple[Sentence, Sentence],
+        written: Sequence[tuple[str, ...]],
         start: int,
     ) -> None:
+        """`written` has the `written_tokens` of both texts, which all the parts share."""
         self._search, self._memory, self._side, self._start = search, memory, side, start
         self._source, self._target = texts
-        self._read, self._written = map(written_tokens, texts)
+        self._read, self._written = written
         self._shift = 0.0
 
     def proof(self, root: Step, offset: int, confidence: float) -> Proof:

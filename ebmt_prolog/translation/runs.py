@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from ebmt_prolog.decoder.decoder import DEFAULT, FAST
@@ -29,10 +29,12 @@ from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import as_given
 from ebmt_prolog.translation.stored import stored_runs
 from ebmt_prolog.translation.terms import decode_with_terms
-from ebmt_prolog.translation.verification import broken, term_warnings
+from ebmt_prolog.translation.verification import broken, doubted, forbidden_terms, term_warnings
 
 _SPARE_CANDIDATES = 4
 """Some candidates are written alike or fail, so a few more than were asked for are rated."""
+_SPARE_CHARACTERS = 10_000
+"""Further candidates are written up to this total length, which keeps the time in proportion."""
 _LAST_RESORT = 20
 """How many candidates the last search lists, when all before it have failed."""
 
@@ -122,8 +124,9 @@ def _is_spelled_in_own_rule(direction: Direction, run: Run) -> bool:
 
 def _stored(direction: Direction, masked: Masked, request: Request) -> Iterator[_Candidate]:
     for pair, translation in stored_runs(direction, request._replace(text=masked.text)):
-        source = as_given(pair.source, masked.text)
-        yield _Candidate(masked, source, _draft_of(pair), partial(replace, translation))
+        if not forbidden_terms(direction, pair.source, pair.target):
+            source = as_given(pair.source, masked.text)
+            yield _Candidate(masked, source, _draft_of(pair), partial(replace, translation))
 
 
 def _draft_of(pair: Pair) -> Draft:
@@ -147,7 +150,9 @@ def _searched(
         readings.append(other)
     searched = (_parts(direction, masked, each, request, options, is_strict) for each in readings)
     given, segment, parts = max(searched, key=lambda found: sum(part.score for part in found[2]))
-    for choices in variations([len(part.confidence_features) for part in parts]):
+    counts = [len(part.confidence_features) for part in parts]
+    most = options.nbest + _SPARE_CANDIDATES + _SPARE_CHARACTERS // len(masked.text)
+    for choices in islice(variations(counts), most):
         assembly = Assembly(direction, segment, parts, choices)
         write = partial(assembly.write, masked.text, with_proof=options.proofs)
         yield _Candidate(masked, given, assembly.draft, write)
@@ -232,4 +237,5 @@ def _finished(
             ),
         )
     warnings = clean.warnings + term_warnings(direction, candidate.source, candidate.draft.target)
-    return replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)
+    draft = replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)
+    return doubted(draft, forbidden_terms(direction, candidate.source, candidate.draft.target))

@@ -1,4 +1,4 @@
-"""Decoding so that the glossary's terms are used."""
+"""Decoding so that the glossary's terms are used, and its forbidden ones are not."""
 
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.knowledge import Proposals
@@ -15,19 +15,30 @@ def decode_with_terms(
     limits: SearchLimits,
     glossary: Glossary | None,
 ) -> Candidates:
-    """Only the candidates that miss the fewest terms. A term that all miss is forced."""
-    candidates = Search(decoder, part, proposals).run(limits)
-    if glossary is None or not (mentions := glossary.mentions(part.tokens)):
+    """Only the candidates that miss the fewest terms and have the fewest forbidden ones.
+
+    Where all of them fail, the term is forced, or another word for the forbidden one.
+    """
+    candidates, tokens = Search(decoder, part, proposals).run(limits), part.tokens
+    if glossary is None or not ((mentions := glossary.mentions(tokens)) or glossary.bans(tokens)):
         return candidates
     cased_from = 0 if part.text[part.spans[0][0]].islower() else 1
     forced: list[Mention] = []
+    rules = list(proposals.rules)
     while True:
-        missed = [glossary.missed(mentions, root.tokens, cased_from) for root in candidates.roots]
-        fewest = min(missed, key=len)
+        failed = [
+            glossary.missed(mentions, root.tokens, cased_from)
+            + glossary.violated(tokens, root.tokens)
+            for root in candidates.roots
+        ]
+        fewest = min(failed, key=len)
         unforced = [mention for mention in fewest if mention not in forced]
         if not unforced:
-            return candidates.preferring([len(each) == len(fewest) for each in missed])
+            return candidates.preferring([len(each) == len(fewest) for each in failed])
         forced += unforced
-        rules = [rule for mention in forced for rule in mention.forced(part.tokens)]
-        with_terms = proposals._replace(rules=[*proposals.rules, *rules])
-        candidates = Search(decoder, part, with_terms).run(limits)
+        for mention in unforced:
+            if mention in mentions:
+                rules += mention.forced(tokens)
+            else:
+                rules += glossary.detours(mention, tokens, decoder.resources.table.usual_case)
+        candidates = Search(decoder, part, proposals._replace(rules=rules)).run(limits)

@@ -7,6 +7,7 @@ from ebmt_prolog.result import Alternative, Translation
 from ebmt_prolog.scoring.confidence import READY_POWER
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.losses import loses_placeholder
 from ebmt_prolog.translation.direction import Direction
 
 BROKEN = 0.2
@@ -20,8 +21,26 @@ def term_warnings(direction: Direction, source: Sentence, target: Sentence) -> t
     return glossary.warnings(source.tokens, target.tokens) if glossary else ()
 
 
+def forbidden_terms(direction: Direction, source: Sentence, target: Sentence) -> list[str]:
+    """A message for each forbidden term that the target has."""
+    glossary = direction.glossary
+    return glossary.breaches(source.tokens, target.tokens) if glossary else []
+
+
+def stored_flaw(direction: Direction, id: int) -> str | None:
+    """Why a stored example is no answer. A correction may overrule the termbase."""
+    memory = direction.knowledge.memory
+    if loses_placeholder(memory.example(id), direction.conventions):
+        return "it has lost a placeholder or a tag"
+    if not direction.glossary or id > memory.learned_count:
+        return None
+    runs = direction.corrections.runs(id, direction.side)
+    breaches = (b for _, pair in runs for b in forbidden_terms(direction, pair.source, pair.target))
+    return next(breaches, None)
+
+
 def verified_stored(direction: Direction, id: int, stored: Translation) -> Translation:
-    """A stored example is returned as it stands, even if its translator made a mistake."""
+    """With a warning for each lesser mistake of its translator."""
     example = direction.knowledge.memory.example(id)
     if fault := example_fault(example.source, example.target, example.plural):
         stored = warned(stored, f"in the stored example, {fault}", IN_DOUBT)

@@ -14,6 +14,8 @@ from tests.formats.samples import entry, po
             ["pg_dump failed", "__init__", "MAX_SIZE", "R&D", "a & b", "&amp;", "~/.rc", "got ~a"],
             "",
         ),
+        (["Rename it to _backup", "Files end in _old", "User_name is empty"], ""),
+        (["Save _as", "P_rint"], "_"),
         (["_Exit", *["plain"] * 200], ""),
     ],
 )

@@ -32,7 +32,7 @@ class RunPair(NamedTuple):
 def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunPair]:
     """At least one. Runs that cannot be paired stay together."""
     found = []
-    for branch in _branches(example, conventions):
+    for branch in branch_examples(example, conventions):
         source, target = parse(branch.source, conventions[0]), parse(branch.target, conventions[1])
         runs = list(_paired(source, target))
         for ours, theirs in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
@@ -44,7 +44,8 @@ def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunP
     return found or [RunPair(example, whole)]
 
 
-def _branches(example: Example, conventions: Sequence[Conventions]) -> Iterator[Example]:
+def branch_examples(example: Example, conventions: Sequence[Conventions]) -> Iterator[Example]:
+    """Each branch of a message with its translation; the example itself if they do not pair."""
     language = conventions[1].language
     try:
         source = read_branches(example.source, conventions[0].language)

@@ -1,5 +1,6 @@
 """A message that chooses between texts, in whichever of the three syntaxes it is written."""
 
+import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
@@ -40,7 +41,7 @@ class Branching(NamedTuple):
         """With a draft in the place of each of `texts`."""
         if self.syntax == "icu":
             source = spelled(self.pattern)
-            doubled = (draft.replace("'", "''") for draft in drafts)
+            doubled = (re.sub("''?", "''", draft) for draft in drafts)
             tidied = (icu.without_quoting(source, draft) for draft in drafts)
             drafts = doubled if "''" in source else tidied
         return self._replace(pattern=translated(self.pattern, iter(drafts)))

@@ -51,6 +51,11 @@ def written(pattern: Pattern, escape: Callable[[str], str] = str) -> str:
     return "".join(map(write, pattern))
 
 
+def has_doubled_apostrophes(text: str) -> bool:
+    """Whether it is a message with arguments that writes `''` for each apostrophe."""
+    return "{" in text and "'" not in text.replace("''", "") and bool(re.search(r"''[\w{]", text))
+
+
 def without_quoting(source: str, draft: str, *, is_branch: bool = True) -> str:
     """The draft with curly signs for the apostrophes that ICU would take for the start of a quote.
 

@@ -9,7 +9,7 @@ from ebmt_prolog.text.placeholders import DOTTED, UNSPACED, URL
 from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
 
 LONGEST = 400
-"""A longer stretch without a space is a value if it has any ASCII sign, and is not looked into."""
+"""A longer stretch without a space is a value if it has a sign of code, and is not looked into."""
 
 # While values are sought, these stand for each character of a mark.
 _ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
@@ -41,6 +41,8 @@ _VALUE = regex.compile(
             # Options and settings.
             rf"--(?:\[no-\])?[A-Za-z{_ARGUMENT}].*|-[A-Za-z?](?:\[?{_ARGUMENT}++\]?)?",
             rf"{_NAME}[\w.{_ARGUMENT}-]*+=(?:=?{_NAME}.*)?",
+            # `key:value` and addresses. `Note:text` lacks a space, and `EU:n` is Finnish.
+            r"[a-z][\w.-]*+(?::[\w*][\w.*-]*+)++|(?=.*[A-Za-z])\w++(?::\w++){2,}+",
             # Ranges, dates and sizes; versions.
             rf"-?{_NUMBER}(?:(?:[-–~*/x×^+]|\.\.=?){_NUMBER})++|\d++\.\.=?\d*+",
             r"v\d++(?:\.\w++)++\S*+|\d++(?:\.\d++)++[-+a-z.]\S*+|\d++\.x",
@@ -138,7 +140,7 @@ def _values(text: str) -> Iterator[tuple[int, int]]:
         if found["sure"]:
             yield start, end
         elif end - start > LONGEST:
-            yield from [(start, end)] if regex.search(r"[/\\=_]", found[0]) else []
+            yield from [(start, end)] if regex.search(r"[/\\=_:]", found[0]) else []
         elif not found[0].isalpha():
             start, end = _trimmed(text, start, end)
             is_quoted = text[start - 1 : start] + text[end : end + 1] in ("''", '""')

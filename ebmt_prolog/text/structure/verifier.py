@@ -15,6 +15,7 @@ from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.branches import Branching, outline, read_branches
 from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.inline import find_marks, holds_ordered
 from ebmt_prolog.text.structure.layout import LINE_END, with_layout
 from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
@@ -46,9 +47,10 @@ def structure_fault(
 ) -> str | None:
     """How the draft's structure differs, or None. `pairs` is for brackets, quotes and numbers."""
     own, other = conventions
+    plain = (_plain(source), _plain(draft)) if has_doubled_apostrophes(source) else (source, draft)
     try:
         ours = read_branches(source, own.language)
-        branches = _branches(ours, draft, own, other.language) if ours else [(source, draft)]
+        branches = _branches(ours, draft, own, other.language) if ours else [plain]
     except OverflowError:
         return f"it is a message {TOO_DEEP}"
     if branches is None:

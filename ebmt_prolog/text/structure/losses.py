@@ -1,0 +1,76 @@
+"""Whether a person's translation has lost a placeholder or a tag, and so must not be reused.
+
+A person may respell a placeholder, as `%-9s` for `%-7s`, and may repeat a named one less often.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.integrity import numbered
+from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.structure.alignment import branch_examples
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.dates import is_date_pattern
+from ebmt_prolog.text.structure.icu import HEAD
+from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.marks import Kind, blanked
+from ebmt_prolog.text.structure.values import with_values
+from ebmt_prolog.text.tokens import tokenise
+
+_PRINTF = re.compile(r"%(\d+)\$.*([A-Za-z@])")
+_COUNT = re.compile(r"(?i)\d+\$[diu]|l?n|.*(?:count|num).*")
+"""Matches the identity of an argument that looks like the count of a plural."""
+_ONLY_SIGNS = ("%%", "%<", "%>")
+
+
+def loses_placeholder(example: Example, conventions: Sequence[Conventions]) -> bool:
+    """A plural form may leave out its count, and each language has date patterns of its own."""
+    if is_date_pattern(example.source):
+        return False
+    return any(_loses(branch, conventions[0]) for branch in branch_examples(example, conventions))
+
+
+def _loses(example: Example, conventions: Conventions) -> bool:
+    if HEAD.search(example.source):  # Its branches could not be paired, and look like arguments.
+        return False
+    wanted, found = (list(_tokens(text, conventions)) for text in example[:2])
+    if sum(token[0] == "<" for token in found) < sum(token[0] == "<" for token in wanted):
+        return True
+    arguments = _arguments(wanted)
+    lost = arguments - _arguments(found)
+    if example.plural and lost.total() == 1:
+        counts = set(filter(_COUNT.fullmatch, arguments))
+        return bool(counts) and counts.isdisjoint(lost)
+    return bool(lost)
+
+
+def _tokens(text: str, conventions: Conventions) -> Iterator[str]:
+    """The placeholders and tags, and the placeholders in the tags' attributes."""
+    marks = with_values(text, find_marks(text), conventions)
+    yield from (text[mark.start : mark.end] for mark in marks if mark.kind is Kind.PLACEHOLDER)
+    for token in tokenise(blanked(text, marks, {Kind.PLACEHOLDER: " "})).tokens:
+        if literal_class(token) == "tag" and token[0] == "<":
+            yield token
+            yield from filter(_is_argument, tokenise(token[1:]).tokens)
+        elif _is_argument(token):
+            yield token
+
+
+def _is_argument(token: str) -> bool:
+    return literal_class(token) == "placeholder" and not (token.isspace() or token in _ONLY_SIGNS)
+
+
+def _arguments(tokens: Sequence[str]) -> Counter[str]:
+    """Each by its identity: a number with its type, or a name. Only the nameless count twice."""
+    identities = Counter(map(_identity, numbered([token for token in tokens if token[0] != "<"])))
+    return Counter({name: 1 if name else count for name, count in identities.items()})
+
+
+def _identity(argument: str) -> str:
+    if printf := _PRINTF.fullmatch(argument):
+        return "$".join(printf.groups())
+    name = re.search(r"\w+", argument)
+    # Laravel writes `:Name` for `:name` with a capital.
+    return name[0].lower() if name and argument[:2] != "{:" else ""
