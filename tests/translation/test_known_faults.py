@@ -53,7 +53,7 @@ def model():
         ("{a} or {a}", "{a}", (), False),
         ("{ -app } runs", '{ -app(case: "nom") } tourne', (), False),
         ("%I:%M %p", "%H:%M", (), False),
-        ("add <file>", "add <fichier>", (), False),
+        ("add <file>", "add <le fichier à lire>", (), False),
     ],
 )
 def test_what_counts_as_a_loss(source, target, plural, is_lost):

@@ -175,7 +175,7 @@ def test_threads_share_several_models(model):
     assert expected[1] == "tafel"
 
 
-def test_a_stored_example_with_crossed_placeholders_comes_with_a_warning():
-    model = ebmt_prolog.learn([("copy %s to %d", "copiar %d a %s")], ("en", "es"))
+def test_a_stored_example_with_an_added_placeholder_comes_with_a_warning():
+    model = ebmt_prolog.learn([("copy %s to %d", "copiar %s a %d %s")], ("en", "es"))
     (warning,) = model.translate("copy %s to %d").warnings
-    assert "the source has %s %d, the target %d %s" in warning
+    assert "the source has %s %d, the target %s %d %s" in warning

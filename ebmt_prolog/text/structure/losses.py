@@ -36,7 +36,8 @@ def _loses(example: Example, conventions: Conventions) -> bool:
     if HEAD.search(example.source):  # Its branches could not be paired, and look like arguments.
         return False
     wanted, found = (list(_tokens(text, conventions)) for text in example[:2])
-    if sum(token[0] == "<" for token in found) < sum(token[0] == "<" for token in wanted):
+    # `<none>` may be translated into any script, so the target's tags are counted by their signs.
+    if example.target.count("<") < sum(token[0] == "<" for token in wanted):
         return True
     arguments = _arguments(wanted)
     lost = arguments - _arguments(found)
