@@ -11,13 +11,15 @@ from pathlib import Path
 from ebmt_prolog.corrections import commands
 from ebmt_prolog.corrections.rules import current_rules
 from ebmt_prolog.corrections.state import Corrections
+from ebmt_prolog.engine import cache
 from ebmt_prolog.parallel import open_executor
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.store.contents import RULES, Contents, json_lines
-from ebmt_prolog.store.folder import locked, open_folder
+from ebmt_prolog.store.folder import check_destination, locked, open_folder
 from ebmt_prolog.store.journal import Journal, Record, append, read_journal
 from ebmt_prolog.store.location import Home, save_model
 from ebmt_prolog.store.manifest import EDITABLE, EDITS, JOURNAL
+from ebmt_prolog.store.relearning import check_languages
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.threads import one_thread
@@ -36,7 +38,8 @@ BATCH = 25
 def load(path: str | PathLike[str]) -> "Model":
     """Open the model in this folder. It is read as data; nothing in it is run."""
     home = Home(path)
-    return Model(Contents(open_folder(path)), home=home)
+    files = open_folder(path)
+    return Model(Contents(files), None, [home.path / name for name in files.names], home)
 
 
 class Model:
@@ -46,11 +49,21 @@ class Model:
     """
 
     def __init__(
-        self, contents: Contents, journal: bytes | None = None, home: Home | None = None
+        self,
+        contents: Contents,
+        journal: bytes | None = None,
+        source_files: Iterable[Path] = (),
+        home: Home | None = None,
     ) -> None:
         self._lock = threading.RLock()
         self._open(contents, journal)
         self._home = home
+        self.source_files = [path.absolute() for path in source_files]
+        """The files that it was loaded or learned from. No output is more readable than they."""
+        self.corpus_changed: float | None = None
+        """Set between learning and saving. A correction that is older gives way to the corpus."""
+        self.learn_for: Callable[[Path], Contents | None] | None = None
+        """Set likewise. It learns again if a folder has a glossary or the like to take over."""
 
     def _open(self, contents: Contents, journal: bytes | None = None) -> None:
         if journal is None:
@@ -59,10 +72,10 @@ class Model:
         self._directions = Direction(corrections, 0), Direction(corrections, 1)
         self._contents, self._corrections = contents, corrections
 
-    def __reduce__(self) -> tuple[type["Model"], tuple[Contents, bytes]]:
+    def __reduce__(self) -> tuple[type["Model"], tuple[Contents, bytes, list[Path]]]:
         """The copy has the corrections so far, and no folder."""
         with self._lock:
-            return Model, (self._contents, self._corrections.journal.content)
+            return Model, (self._contents, self._corrections.journal.content, self.source_files)
 
     @property
     def languages(self) -> tuple[str, str]:
@@ -73,23 +86,30 @@ class Model:
         """Whether confidence was fitted on held-out examples, and is more than a rough guide."""
         return all(direction.decoder.calibration.fitted for direction in self._directions)
 
-    @property
-    def source_files(self) -> list[Path]:
-        """The files that it was loaded or learned from. No output is more readable than they."""
-        return list(self._contents.sources)
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the model as a folder, in one step. Later changes go to this folder.
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the model as a folder, in one step. Only a model or an empty folder is replaced.
-
-        That model's corrections and edits are kept. What cannot be is copied to NAME.orig, with a
-        warning. Later changes go to this folder.
+        Only an empty folder or a model is replaced, and one of other languages only with
+        `overwrite`. That model's corrections, edits, glossary, templates and dictionary are kept.
+        What cannot be is copied to NAME.orig, with a warning.
         """
+        folder = Path(path)
         with self._lock:
+            check_destination(path)
+            if not overwrite:
+                check_languages(folder, self.languages)
             self.refresh()
-            self._home, kept = save_model(path, self._contents, self._corrections.journal.content)
-            is_edited = any(kept.files[n] != self._contents.files.read(n) for n in EDITABLE)
-            if is_edited or EDITS in kept.files:
-                self._open(Contents.held(kept.files, self._contents.manifest, Path(path)))
+            contents = (self.learn_for and self.learn_for(folder)) or self._contents
+            journal = self._corrections.journal.content
+            home, kept = save_model(path, contents, journal, self.source_files, self.corpus_changed)
+            self._home, self.corpus_changed, self.learn_for = home, None, None
+            self.source_files = [home.path / name for name in kept.files]
+            if kept.has_erased:
+                cache.clear()
+            is_edited = any(kept.files[n] != contents.files.read(n) for n in EDITABLE)
+            is_other = contents is not self._contents or kept.manifest != contents.manifest
+            if is_edited or is_other or EDITS in kept.files:
+                self._open(Contents.held(kept.files, kept.manifest, folder))
             self._follow(kept.files.get(JOURNAL, b""))
         for message in kept.warnings:
             warnings.warn(message, stacklevel=2)
@@ -256,7 +276,7 @@ class Model:
             return ((id, corrections.example(id, side)) for id in corrections.current_ids())
 
     def example(self, id: int, source: str | None = None) -> Example:
-        """Also one that has been forgotten or replaced, since a rule may still name it."""
+        """Also one that has been replaced, since a rule may still name it."""
         with self._lock:
             if not 1 <= id <= self._corrections.last_id:
                 raise ModelError(f"the model has no example {id}")

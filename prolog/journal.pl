@@ -132,7 +132,7 @@ correction(Number, Source, Target) :-
 %!  is_withdrawn(+Fields) is semidet.
 %
 %   The rule whose comment has these Fields, each a list of strings, is
-%   blocked, or all the examples behind it are forgotten.
+%   blocked, or all the examples that it names are forgotten.
 
 is_withdrawn(Fields) :-
     memberchk(["id", Id], Fields),
@@ -141,10 +141,6 @@ is_withdrawn(Fields) :-
 is_withdrawn(Fields) :-
     memberchk(["from"|Examples], Fields),
     maplist(forgotten, Examples),
-    memberchk(["count", Text], Fields),
-    number_string(Count, Text),
-    length(Examples, Named),
-    Count =< Named,
     memberchk(["by"|Methods], Fields),
     \+ memberchk("user", Methods),
     \+ memberchk("dictionary", Methods),

@@ -34,8 +34,8 @@ def add(
 ) -> None:
     """Teach a model a translation, or all those of a corpus.
 
-    It holds at once in both directions, overrides older translations of its source, and guides
-    similar segments. Two arguments are a corpus only if both name files.
+    It holds at once in both directions, overrides older translations of its source in the same
+    context, and guides similar segments. Two arguments are a corpus only if both name files.
 
     \b
     Examples:

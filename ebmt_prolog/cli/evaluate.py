@@ -11,7 +11,6 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
 from ebmt_prolog.corpus.loader import read_corpus, turn
-from ebmt_prolog.files.atomic import check_writable, write_atomically
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.model import Model
 from ebmt_prolog.result import Request, Translation
@@ -19,6 +18,7 @@ from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.workflows import evaluation
 from ebmt_prolog.workflows.evaluation import Contrast, Evaluation, Group
+from ebmt_prolog.workflows.export import Export
 from ebmt_prolog.workflows.reliability import reliability_svg
 
 _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
@@ -45,6 +45,7 @@ _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
 @click.option(
     "--curve", type=common.PATH, metavar="FILE", help="Draw the reliability curves, as SVG."
 )
+@common.overwrite_option
 @common.fast_option
 @common.jobs_option()
 @reading_options
@@ -56,6 +57,7 @@ def evaluate(
     tokenize: str,
     against: Path | None,
     curve: Path | None,
+    overwrite: bool,
     fast: bool,
     jobs: int,
     options: ReadOptions,
@@ -69,12 +71,11 @@ def evaluate(
     """
     if curve is not None and curve.suffix.lower() != ".svg":
         raise click.BadParameter("its name must end in .svg", param_hint="--curve")
-    if curve is not None:
-        check_writable(curve)
     model = ebmt_prolog.load(model_path)
     first = match_language(source, model.languages) if source is not None else 0
     source, target = model.languages[first], model.languages[1 - first]
     with common.TerminalProgress() as progress:
+        picture = Export(curve, model, model_path, overwrite, progress) if curve else None
         # Files that name no languages run as the model does, unless --columns says which is which.
         order = (source, target) if options.columns else model.languages
         examples = read_corpus(paths, *order, options=options, progress=progress).examples
@@ -99,8 +100,8 @@ def evaluate(
         scores = evaluation.evaluate(results, references, tokenize)
         ours = [result.text for result in results]
         contrasts = evaluation.compare(ours, theirs, references, tokenize) if theirs else {}
-    if curve is not None:
-        write_atomically(curve, [reliability_svg(scores).encode()])
+    if picture is not None:
+        picture.write([reliability_svg(scores).encode()])
     if output_format == "json":
         record = {"source": source, "target": target, **asdict(scores)}
         record["calibrated"] = model.calibrated

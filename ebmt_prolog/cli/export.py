@@ -11,7 +11,7 @@ from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.tmx import Unit, write_tmx
 from ebmt_prolog.lexicon.wordlists import write_dictionary
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows.export import open_destination, write_dictionary_file
+from ebmt_prolog.workflows.export import Export
 
 
 @click.command()
@@ -33,7 +33,7 @@ def export(
 ) -> None:
     """Write a model's examples as TMX, or its dictionary as TSV.
 
-    An earlier export is replaced, unless it has been edited.
+    An earlier export of the same model is replaced, unless it has been edited.
 
     \b
     Example:
@@ -47,7 +47,9 @@ def export(
     languages = model.languages[::-1] if turned else model.languages
     progress = common.TerminalProgress(bars=False)
     # All are checked before any is written.
-    destinations = [open_destination(path, overwrite, progress) for path in dict.fromkeys(outputs)]
+    destinations = [
+        Export(path, model, model_path, overwrite, progress) for path in dict.fromkeys(outputs)
+    ]
     for destination in destinations:
         output = destination.path
         if suffix(output) == ".tmx":
@@ -58,5 +60,5 @@ def export(
                 click.echo(f"{lost:,} of them lost control characters that XML forbids.", err=True)
         else:
             lines = list(write_dictionary(model.direction(source).lexicon.forward, languages))
-            write_dictionary_file(destination, lines)
+            destination.write(lines)
             click.echo(f"{output}: {common.counted(len(lines) - 1, 'word pair')}.", err=True)

@@ -7,6 +7,15 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
+from ebmt_prolog.decoder.memory import source_key
+
+_MESSAGES = {
+    (False, False): "Forgot the example.",
+    (False, True): "Forgot the correction. The learned translation is back; repeat to forget it.",
+    (True, True): "The example is back.",
+    (True, False): "The example is no longer barred. Its text is gone, so learn or add it again.",
+}
+"""By whether it was an undo, and whether the model now has the source."""
 
 
 @click.command()
@@ -20,7 +29,8 @@ def forget(
 ) -> None:
     """Take an example, with the rules that only it supports, or one rule out of a model.
 
-    If SOURCE has been corrected, only the latest correction goes, and what it overrode is back.
+    If SOURCE has been corrected, the corrections go, and the learned translation is back. The next
+    `learn` takes the text out of the model's files.
 
     \b
     Examples:
@@ -31,8 +41,10 @@ def forget(
     if (example is None) == (rule is None):
         raise click.UsageError("give either --example or --rule")
     text = None if example is None else text_argument("--example", example)
-    ebmt_prolog.load(model_path).forget(example=text, rule=rule, source=source, undo=undo)
-    if rule is None:
-        click.echo("The example is back." if undo else "Forgot the example.", err=True)
+    model = ebmt_prolog.load(model_path)
+    model.forget(example=text, rule=rule, source=source, undo=undo)
+    if text is not None:
+        is_stored = any(source_key(e.source) == source_key(text) for _, e in model.examples(source))
+        click.echo(_MESSAGES[undo, is_stored], err=True)
     else:
         click.echo(f"{'Lifted the block on' if undo else 'Blocked'} rule {rule}.", err=True)

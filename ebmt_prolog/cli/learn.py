@@ -12,15 +12,16 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.corpus.loader import read_corpus, walk
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.store.edits import Edits
 from ebmt_prolog.store.folder import check_destination
-from ebmt_prolog.store.relearning import edits_in_folder
+from ebmt_prolog.store.previous import KEPT_SETTINGS, previous_work
+from ebmt_prolog.store.relearning import check_languages, edits_in_folder
 from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import METHODS
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows.saving import save_reporting
+from ebmt_prolog.workflows.saving import save_learned
 
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 
@@ -87,8 +88,16 @@ def _by_language(
 @_file_option("--templates", "Your own templates, which outrank learned ones.")
 @_file_option("--glossary", "Terms that must be used, as source<TAB>target or TBX.")
 @_file_option("--patterns", "Word-order patterns for the method `blocks`.")
+@click.option(
+    "--drop",
+    "dropped",
+    multiple=True,
+    type=click.Choice(KEPT_SETTINGS),
+    help="Take this away from the model that is at -o, which would keep it; repeat for more.",
+)
 @click.option("--no-marking", is_flag=True, help="Do not mark exceptional templates.")
 @click.option("--continue", "resume", is_flag=True, help="Go on from the model that is at -o.")
+@common.overwrite_option
 @common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
 @common.scheduler_option
 @reading_options
@@ -103,8 +112,10 @@ def learn(
     analysers: list[tuple[str | None, str]],
     grammars: list[tuple[str | None, str]],
     thesaurus: str | None,
+    dropped: tuple[str, ...],
     no_marking: bool,
     resume: bool,
+    overwrite: bool,
     options: ReadOptions,
     **settings: Any,
 ) -> None:
@@ -120,6 +131,10 @@ def learn(
       ebmt-prolog learn po/de.po --background /usr/share/locale -o model
     """
     started = time.monotonic()
+    for name in set(dropped):
+        if settings[name] is not None:
+            raise click.UsageError(f"give either --{name} or --drop {name}")
+        settings[name] = ()
     check_destination(output)
     edits = edits_in_folder(output)  # A syntax error is reported before the long work.
     base = ebmt_prolog.load(output) if resume else None
@@ -131,6 +146,9 @@ def learn(
         read = partial(read_corpus, options=options, progress=progress, from_flags=has_flags)
         corpus = read(paths, source, target)
         languages = corpus.languages
+        if not (overwrite or resume):
+            check_languages(output, languages)
+        previous = previous_work(output, languages)
         held = read(dev, *languages) if dev else None
         model = ebmt_prolog.learn(
             corpus,
@@ -143,10 +161,15 @@ def learn(
             marking=not no_marking,
             base=base,
             progress=progress,
+            previous=previous,
             **settings,
         )
         progress.stage("Saving")
-        unkept = save_reporting(model, output)
+        files = [file for path in paths for file in walk(path)]
+        unkept = save_learned(model, output, files, overwrite=overwrite or resume)
+    for name in KEPT_SETTINGS:
+        if settings[name] is None and getattr(previous, name):
+            click.echo(f"Kept the model's {name}; to do without, give --drop {name}.", err=True)
     for message in unkept:
         click.echo(f"Warning: {message}", err=True)
     if edits and not unkept:

@@ -1,12 +1,21 @@
 """From what a person asks of `add` and `forget` to a record for the journal, or to an error."""
 
+import time
 from collections.abc import Iterable
 
 from ebmt_prolog.corrections.aligner import linked
 from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.decoder.memory import source_key
 from ebmt_prolog.decoder.resources import Resources
-from ebmt_prolog.store.journal import Correction, Record, adding, blocking, forgetting
+from ebmt_prolog.store.journal import (
+    Correction,
+    Record,
+    adding,
+    blocking,
+    erasing,
+    forgetting,
+    text_hash,
+)
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.text.example import Example
@@ -63,18 +72,20 @@ def _correction(corrections: Corrections, example: Example, side: int) -> Correc
     _, source, target, links = linked(
         corrections.read(example), corrections.contents.lexical.lexicon
     )
-    return Correction(example, side, (source.tokens, target.tokens), links)
+    return Correction(example, side, (source.tokens, target.tokens), links, time.time())
 
 
 def withdrawal(corrections: Corrections, example: str | int, side: int) -> Record:
-    """The latest correction of a source goes alone, so that what it overrode comes back."""
+    """If a source has corrections, they go, and another learned translation of it comes back."""
     in_force = corrections.in_force
     if isinstance(example, int):
         exists = 1 <= example <= corrections.learned_count or example in in_force.corrections
         ids = [example] if exists else []
     else:
-        ids = in_force.by_source[side].get(source_key(example), [])[:1]
-        ids = ids or corrections.learned_with(example, side)
+        added = in_force.by_source[side].get(source_key(example), [])
+        texts = {corrections.example(id).composed()[:2] for id in added}
+        learned = corrections.learned_with(example, side)
+        ids = added + [id for id in learned if not added or corrections.example(id)[:2] in texts]
     if not (ids := [id for id in ids if id not in in_force.forgotten]):
         raise ModelError(f"the model has no example {_named(corrections, example, side)}")
     return forgetting(map(corrections.example, ids))
@@ -87,19 +98,12 @@ def restoration(corrections: Corrections, example: str | int, side: int) -> Reco
         found = [w for w in withdrawals if exists and w.example == corrections.example(example)]
     else:
         found = [w for w in withdrawals if source_key(w.example[:2][side]) == source_key(example)]
-    if not found:
-        raise ModelError(f"no example {_named(corrections, example, side)} has been forgotten")
-    last = [w for w in found if w.record == found[-1].record]
-    # After `learn --continue` the journal alone has the text, and it comes back as a correction.
-    lost = [
-        w.example for w in last if w.correction is None and not _is_learned(corrections, w.example)
-    ]
-    added = adding(_correction(corrections, each, side) for each in reversed(lost)) if lost else {}
-    return {**forgetting([w.example for w in last], undo=True), **added}
-
-
-def _is_learned(corrections: Corrections, example: Example) -> bool:
-    return example in map(corrections.example, corrections.learned_with(example.source, 0))
+    if found:
+        return forgetting([w.example for w in found if w.record == found[-1].record], undo=True)
+    hashed = text_hash(example) if isinstance(example, str) else None
+    if erased := [mark for mark in corrections.journal.erased if mark[side] == hashed]:
+        return erasing(sorted(erased), undo=True)
+    raise ModelError(f"no example {_named(corrections, example, side)} has been forgotten")
 
 
 def _named(corrections: Corrections, example: str | int, side: int) -> str:

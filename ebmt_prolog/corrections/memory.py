@@ -54,10 +54,19 @@ class CorrectedMemory(Memory):
         outranked = self._in_force.outranked[self._side]
         ids = (*added, *self._learned.exact(request))
         live = [id for id in ids if id not in outranked and id not in self._hidden]
+        # Against a correction without a context, a translation that has one holds only there.
+        corrections = (self.example(id) for id in live if id > self.learned_count)
+        forms = {correction.plural for correction in corrections if not correction.context}
+        live = [
+            id
+            for id in live
+            if self.example(id).plural not in forms
+            or self.example(id).context in ("", request.context)
+        ]
         return sorted(live, key=lambda id: -fit(self.example(id), request))
 
     def exact_runs(self, request: Request) -> list[StoredRun]:
-        """A corrected sentence hides the learned ones, but for those of another plural form."""
+        """A corrected sentence hides the learned ones, unless they suit the request better."""
         outranked = self._in_force.outranked[self._side]
         added = [
             StoredRun(pair, fit(run, request))
@@ -67,8 +76,10 @@ class CorrectedMemory(Memory):
         learned = self._learned.exact_runs(request)
         live = [s for s in learned if s.pair.id not in outranked and s.pair.id not in self._hidden]
         best = max(added, key=lambda stored: stored.fit, default=None)
-        suits = best and (not live or self.example(best.pair.id).plural == request.plural)
-        return [best] if best and suits else live
+        if best is None or not live:
+            return [best] if best else live
+        is_same_form = self.example(best.pair.id).plural == request.plural
+        return [best] if is_same_form and best.fit >= live[0].fit else live
 
     def nearest(self, tokens: tuple[str, ...], request: Request) -> list[Near]:
         index = self._correction_index()

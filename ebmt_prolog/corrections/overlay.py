@@ -10,7 +10,7 @@ from ebmt_prolog.corrections.index import CitationIndex, CorrectionIndex
 from ebmt_prolog.corrections.memory import CorrectedMemory
 from ebmt_prolog.corrections.state import Corrections, correction_rule
 from ebmt_prolog.corrections.terms import CorrectedTerms
-from ebmt_prolog.corrections.withdrawal import hidden_examples, withdrawn_rules
+from ebmt_prolog.corrections.withdrawal import has_unnamed_support, hidden_examples, withdrawn_rules
 from ebmt_prolog.decoder.decoder import Decoder
 from ebmt_prolog.decoder.knowledge import Proposals
 from ebmt_prolog.decoder.memory import Near
@@ -115,8 +115,9 @@ class Overlay:
 
     def _is_still_supported(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""
-        examples = template.examples
-        return template.count > len(examples) or not self.hidden.issuperset(examples)
+        if not template.examples or not self.hidden.issuperset(template.examples):
+            return True
+        return has_unnamed_support(template, self.resources, self.hidden)
 
     @cached_property
     def _terms(self) -> CorrectedTerms:

@@ -37,7 +37,12 @@ def current_rules(
         for number, rule in table.rules(wanted)
         if number not in withdrawn and rule.key not in keys
     )
-    return chain(added, learned)
+    forgotten = corrections.in_force.forgotten
+    return chain(added, (_not_naming(forgotten, rule) for rule in learned))
+
+
+def _not_naming(ids: set[int], rule: Template) -> Template:
+    return rule._replace(examples=tuple(id for id in rule.examples if id not in ids))
 
 
 def _marked(overlay: Overlay, added: list[int]) -> dict[int, Template]:

@@ -11,13 +11,11 @@ from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.scoring.lexical import LexicalModel
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.journal import Journal
+from ebmt_prolog.store.manifest import LEARNED
 from ebmt_prolog.templates.prolog import rule_id
 from ebmt_prolog.templates.template import CORRECTION, EXAMPLE, Side, Template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
-
-LEARNED = "corrections_learned"
-"""The manifest's count of the corrections that `learn` has made examples of."""
 
 
 class InForce(NamedTuple):
@@ -162,7 +160,7 @@ class Corrections:
         if id <= self.learned_count:
             (run, pair), *_ = self.runs(id)
             return pair if run == self.example(id) else self.read(self.example(id))._replace(id=id)
-        example, _, tokens, links = self.journal.corrections[id - self.learned_count - 1]
+        example, _, tokens, links, _ = self.journal.corrections[id - self.learned_count - 1]
         pair = self.read(example)._replace(id=id, links=links)
         if (pair.source.tokens, pair.target.tokens) == tokens:
             return pair
@@ -216,8 +214,8 @@ def correction_rule(pair: Pair) -> Template:
 
 
 def _overrides(new: Example, old: Example) -> bool:
-    """A correction without a context holds in every context, but only for its plural form."""
-    return new.context in ("", old.context) and new.plural == old.plural
+    """The translations of other contexts and plural forms are left alone."""
+    return new.context == old.context and new.plural == old.plural
 
 
 def _only_in(dictionary: Dictionary, sentences: Iterable[tuple[str, ...]]) -> set[str]:

@@ -1,5 +1,7 @@
 """The learned examples and rules that the journal takes out of use, in one direction."""
 
+from collections.abc import Container
+
 from ebmt_prolog.corrections.index import CitationIndex
 from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.decoder.resources import Resources
@@ -29,15 +31,24 @@ def withdrawn_rules(
     gone = corrections.in_force.forgotten.union(changed)
 
     def is_supported(rule: Template) -> bool:
-        if rule.count > len(rule.examples) or {USER, DICTIONARY} & {*rule.methods}:
+        if {USER, DICTIONARY} & {*rule.methods}:
             return True
         current = (replaced.get(id, id) for id in rule.examples)
         left = (id for id in current if 1 <= id <= corrections.last_id and id not in gone)
-        return any(_shows(p, rule) for id in left for _, p in corrections.runs(id, resources.side))
+        if any(_shows(p, rule) for id in left for _, p in corrections.runs(id, resources.side)):
+            return True
+        return has_unnamed_support(rule, resources, gone)
 
     citing = citations.citing([id for id in gone if id <= corrections.learned_count])
     unsupported = (number for number in citing if not is_supported(resources.table.rule(number)))
     return sorted(_blocked_rules(resources, corrections).union(unsupported))
+
+
+def has_unnamed_support(rule: Template, resources: Resources, gone: Container[int]) -> bool:
+    """A rule names only its first few examples. Is there another, that is not gone?"""
+    if rule.count <= len(rule.examples):
+        return False
+    return any(pair.id not in gone and _shows(pair, rule) for pair in resources.pairs)
 
 
 def _blocked_rules(resources: Resources, corrections: Corrections) -> set[int]:

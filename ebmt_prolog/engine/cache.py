@@ -19,6 +19,9 @@ KEPT = 24
 """Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""
 IDLE = 3600
 
+BACKGROUNDS = "backgrounds"
+"""The one kind of entry that holds nothing of a model's own examples."""
+
 _INDEX = "sizes"
 
 
@@ -44,6 +47,13 @@ def find(parts: Iterable[str], kind: str) -> Path | None:
     return folder if _is_whole(folder) else None
 
 
+def clear() -> None:
+    """Remove all that was made from any model, since an entry does not say from which."""
+    for index in _user_folder().glob(f"*/{'[0-9a-f]' * 32}/{_INDEX}"):
+        if index.parents[1].name != BACKGROUNDS:
+            shutil.rmtree(index.parent, ignore_errors=True)
+
+
 def _key(parts: Iterable[str]) -> str:
     return hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
 
@@ -57,7 +67,7 @@ def _entry(folder: Path, fill: Callable[[Path], None], kept: int) -> Path:
     folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         new = Path(scratch, "new")
-        new.mkdir()
+        new.mkdir(mode=0o700)
         fill(new)
         (new / _INDEX).write_text(_sizes(new))
         if not _is_whole(folder):

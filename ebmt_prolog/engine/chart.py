@@ -44,7 +44,8 @@ class Chart:
         weakref.finalize(self, _unused.append, self._name)
         while _unused:
             bridge.perform(compound("unload", _unused.pop()))
-        with bridge.quoted_path(table.folder / NGRAMS) as path:
+        folder = table.folder if table.folder.exists() else table.compile()
+        with bridge.quoted_path(folder / NGRAMS) as path:
             bridge.perform(compound("load_ngrams", self._name, path, table.start_state, STOP))
 
     def weigh(self, weights: Array, scratch: Path | None = None) -> None:

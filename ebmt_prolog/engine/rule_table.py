@@ -7,7 +7,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -61,7 +61,9 @@ class RuleTable:
         )
         sources += [name for name in optional if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
-        self.folder = compiled.entry(key, lambda folder: compile_direction(contents, side, folder))
+        self.compile = partial(compiled.entry, key, partial(compile_direction, contents, side))
+        """Gives the folder, made again if the cache has been cleared since."""
+        self.folder = self.compile()
         self._side = side
         self.arrays = {
             path.stem: np.asarray(np.load(path, mmap_mode="r"))

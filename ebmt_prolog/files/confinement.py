@@ -8,6 +8,9 @@ from pathlib import Path
 
 from ebmt_prolog.support.errors import CorpusError
 
+MODELS = ".ebmt-prolog"
+"""The folder in which a project keeps its models."""
+
 
 def check_inside(path: Path, project: Path) -> None:
     """Refuse a path that leads out of the project, or a folder with a link that does.
@@ -24,6 +27,20 @@ def check_inside(path: Path, project: Path) -> None:
         if real not in seen:
             seen.add(real)
             waiting += _links_in(name)
+
+
+def check_project_model(path: Path) -> None:
+    """A project's model is held to the project, whichever command names it."""
+    for folder in path.parents:
+        if folder.name == MODELS:
+            check_inside(path, folder.parent)
+
+
+def is_installed(path: Path, *kinds: str) -> bool:
+    """Whether this lies in a system's data folder of such a kind, as /usr/share/locale does."""
+    roots = ["/usr/share", "/usr/local/share", *os.environ.get("XDG_DATA_DIRS", "").split(":")]
+    folders = (os.path.realpath(Path(root, kind)) for root in roots if root for kind in kinds)
+    return any(map(Path(os.path.realpath(path)).is_relative_to, folders))
 
 
 def _links_in(folder: Path) -> list[Path]:

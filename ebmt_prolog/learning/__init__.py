@@ -1,7 +1,11 @@
 """`learn`: from examples to a model."""
 
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
@@ -9,14 +13,16 @@ from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.learning.findings import model_files
 from ebmt_prolog.learning.held_out import held_out
-from ebmt_prolog.learning.incremental import ENTRIES, Base
+from ebmt_prolog.learning.incremental import Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.learning.trial import without_examples
 from ebmt_prolog.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import Executor, open_executor
-from ebmt_prolog.store.contents import WEIGHTS, Contents, json_lines
+from ebmt_prolog.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
+from ebmt_prolog.store.journal import fingerprint
+from ebmt_prolog.store.previous import KEPT_SETTINGS, Previous, previous_work
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
@@ -41,7 +47,7 @@ def learn(
     dictionary: WordList | None = None,
     glossary: WordList | None = None,
     thesaurus: FileName | None = None,
-    templates: FileName | None = None,
+    templates: FileName | tuple[()] | None = None,
     patterns: FileName | None = None,
     background: FileName | Iterable[FileName] | None = None,
     marking: bool = True,
@@ -49,8 +55,13 @@ def learn(
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = SILENT,
+    previous: Previous | None = None,
 ) -> Model:
-    """Learn a model that translates both ways. docs/reference/python.md describes the options."""
+    """Learn a model that translates both ways. docs/reference/python.md describes the options.
+
+    A command knows which model it will replace, and gives that model's `previous` work.
+    """
+    started = time.time()
     corpus = _corpus(examples, languages, base)
     codes = corpus.languages
     first, second = map(read.grammar_text, read.by_language(grammars, codes))
@@ -60,33 +71,72 @@ def learn(
         read.by_language(analyzers, codes),
         (first, second),
         read.word_list(dictionary, codes, progress),
-        read.word_list(glossary, codes, progress),
+        read.glossary_rows(glossary, codes, progress),
         read.thesaurus_from(thesaurus, codes, progress),
         read.own_templates(templates),
         [],
         read.pattern_text(patterns, codes),
         marking,
-        read.background_from(background, codes, progress),
+        borrowed := read.background_from(background, codes, progress),
     )
-    if earlier := base and Base(base):
-        chosen: dict[str, object] = {
-            "methods": methods,
-            "dictionary": dictionary,
-            "glossary": glossary,
-        }
-        chosen |= {"thesaurus": thesaurus, "templates": templates, "patterns": patterns}
-        chosen |= {"background": background}
-        given = {name for name, value in chosen.items() if value is not None}
-        settings = earlier.inherited(settings, corpus, given)
-        corpus = earlier.joined(corpus, settings)
-    corpus = _subset(corpus, cleaning.usable(corpus.examples, progress))
-    if not corpus.examples:
-        raise CorpusError("the corpus is empty: it has no pair to learn from")
+    chosen: dict[str, object] = {"dictionary": dictionary, "glossary": glossary}
+    chosen |= {"thesaurus": thesaurus, "templates": templates, "patterns": patterns}
+    files = [Path(name) for name in chosen.values() if isinstance(name, str | PathLike)]
+    files += [Path(name) for name in (grammars or {}).values()]
+    files += [*(borrowed.files if borrowed else ()), *(base.source_files if base else ())]
+    chosen |= {"methods": methods, "background": background}
+    given = {name for name, value in chosen.items() if value is not None}
     held = None if dev is None else _examples(dev)
-    is_large = len(corpus.examples) >= PARALLEL_FROM or settings.background is not None
-    jobs = jobs if is_large else min(jobs, 1)
-    contents = _learn(corpus, held, settings, partial(open_executor, jobs, scheduler), progress)
-    return earlier.successor(contents) if earlier else Model(contents)
+
+    lesson = _Lesson(corpus, held, settings, given, Base(base) if base else None)
+    contents = lesson.learned(previous or Previous(), jobs, scheduler, progress)
+    model = Model(contents, lesson.base.journal if lesson.base else b"", files)
+    model.corpus_changed = started
+    if previous is None:
+        model.learn_for = partial(lesson.learned_for, jobs=jobs)
+    return model
+
+
+class _Lesson:
+    """All that a model is learned from. `given` names the settings that the caller chose."""
+
+    def __init__(
+        self,
+        corpus: Corpus,
+        held: Sequence[Example] | None,
+        settings: Settings,
+        given: set[str],
+        base: Base | None,
+    ) -> None:
+        self._held, self.base = held, base
+        self._newer = set(corpus.examples) if base else set()
+        self._settings = base.inherited(settings, corpus, given) if base else settings
+        self._corpus = base.joined(corpus, self._settings) if base else corpus
+        self._forgotten = base.forgotten if base else set()
+        self._unset = [n for n in KEPT_SETTINGS if not (n in given or getattr(self._settings, n))]
+
+    def learned(
+        self, previous: Previous, jobs: int, scheduler: str | None, progress: Progress
+    ) -> Contents:
+        taken_over: dict[str, Any] = {name: list(getattr(previous, name)) for name in self._unset}
+        settings, corpus = self._settings._replace(**taken_over), self._corpus
+        forgotten = self._forgotten | previous.forgotten
+        corpus = _subset(corpus, cleaning.usable(corpus.examples, progress, forgotten, self._newer))
+        if not corpus.examples:
+            raise CorpusError("the corpus is empty: it has no pair to learn from")
+        is_large = len(corpus.examples) >= PARALLEL_FROM or settings.background is not None
+        workers = partial(open_executor, jobs if is_large else min(jobs, 1), scheduler)
+        contents = _learn(corpus, self._held, settings, workers, progress)
+        return self.base.successor(contents) if self.base else contents
+
+    def learned_for(self, folder: Path, jobs: int) -> Contents | None:
+        """Learn again, if the model at `folder` has settings to keep or examples to leave out."""
+        previous = previous_work(folder, self._corpus.languages)
+        forgotten = previous.forgotten - self._forgotten
+        has_forgotten = forgotten and forgotten & set(map(fingerprint, self._corpus.examples))
+        if has_forgotten or any(getattr(previous, name) for name in self._unset):
+            return self.learned(previous, jobs, None, SILENT)
+        return None
 
 
 @one_thread()

@@ -72,7 +72,8 @@ class BackgroundFiles:
 
     def __init__(self, paths: Sequence[Path], codes: tuple[str, str], progress: Progress) -> None:
         self._paths, self._codes, self._progress = paths, codes, progress
-        self._digest = background_digest(paths, codes)
+        self.files = [file for path in paths for file in files_for(path, codes)]
+        self._digest = _digest(self.files)
         self._loaded: dict[Path, LearnedBackground] = {}
 
     def learned(
@@ -95,7 +96,7 @@ class BackgroundFiles:
             (each.analyser.name, sorted(each.analyser.dump().items())) for each in languages
         ]
         parts = [self._digest, *self._codes, checksum(repr(analysers).encode())]
-        folder = cache.entry(parts, fill, "backgrounds")
+        folder = cache.entry(parts, fill, cache.BACKGROUNDS)
         if folder not in self._loaded:
             files = {unquote(path.name): path.read_bytes() for path in sorted(folder.glob("*.*"))}
             self._check(json.loads(files.pop(_SAMPLES)), own)
@@ -131,5 +132,8 @@ def _samples(catalogs: Sequence[Catalog]) -> dict[str, list[tuple[str, str]]]:
 
 def background_digest(paths: Sequence[Path], codes: tuple[str, str]) -> str:
     """Changes with the content of the files that matter, and with the names that proofs cite."""
-    files = [file for path in paths for file in files_for(path, codes)]
+    return _digest([file for path in paths for file in files_for(path, codes)])
+
+
+def _digest(files: Sequence[Path]) -> str:
     return checksum(ascii([(title_of(f), checksum(read_bytes(f))) for f in files]).encode())

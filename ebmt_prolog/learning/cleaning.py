@@ -1,12 +1,13 @@
 """Pairs that would mislead learning, set aside and counted."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Container, Sequence
 from statistics import median
 
 from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
 from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.store.journal import Fingerprint, fingerprint
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
@@ -20,8 +21,16 @@ LEAST_FOUND = 0.13
 """A pair is misaligned if, of so many well-known words, so few have a translation in it."""
 
 
-def usable(examples: Sequence[Example], progress: Progress) -> list[int]:
-    """The positions of the examples to store. Of rival targets, the most repeated comes first."""
+def usable(
+    examples: Sequence[Example],
+    progress: Progress,
+    forgotten: Collection[Fingerprint] = (),
+    newer: Container[Example] = (),
+) -> list[int]:
+    """The positions of the examples to store.
+
+    Of rival targets, a `newer` one comes first, and then the most repeated.
+    """
     reasons: Counter[str] = Counter()
     firsts: dict[Example, int] = {}
     for position, example in enumerate(examples):
@@ -32,15 +41,19 @@ def usable(examples: Sequence[Example], progress: Progress) -> list[int]:
             reasons[f"too long (over {MAX_CHARACTERS:,} characters)"] += 1
         elif source == target and sum(map(str.isalpha, source.split())) >= UNTRANSLATED_WORDS:
             reasons["untranslated"] += 1
+        elif forgotten and fingerprint(example) in forgotten:
+            reasons["forgotten"] += 1
         elif firsts.setdefault(example, position) != position:
             reasons["duplicate"] += 1
     report("Set aside", reasons, progress)
     repeats, rivals = Counter(examples), dict[str, list[int]]()
     for example, position in firsts.items():
         rivals.setdefault(example.source, []).append(position)
-    return [
-        p for group in rivals.values() for p in sorted(group, key=lambda p: -repeats[examples[p]])
-    ]
+
+    def rank(position: int) -> tuple[bool, int]:
+        return examples[position] not in newer, -repeats[examples[position]]
+
+    return [position for group in rivals.values() for position in sorted(group, key=rank)]
 
 
 def ill_proportioned(pairs: Sequence[Pair]) -> dict[int, str]:

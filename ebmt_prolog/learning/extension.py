@@ -18,7 +18,8 @@ from ebmt_prolog.scoring.rulebase import weighed
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.edits import SAVED_RULES, SAVED_WEIGHTS
-from ebmt_prolog.store.manifest import EDITABLE, FORMAT, UNLISTED
+from ebmt_prolog.store.journal import Journal
+from ebmt_prolog.store.manifest import EDITABLE, FORMAT, JOURNAL, UNLISTED
 from ebmt_prolog.store.relearning import edits_in
 from ebmt_prolog.store.rule_file import with_examples
 from ebmt_prolog.support.gc_control import collector_paused
@@ -41,15 +42,17 @@ _OF_SAVING = (*UNLISTED, SAVED_RULES, SAVED_WEIGHTS)
 def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None:
     """The model with all these examples, or None if it must be learned again for that.
 
-    It must if one of its own is missing, if too many are new, or if a person has edited it.
+    It must if one of its own is missing or forgotten, if too many are new, or if a person has
+    edited it.
     """
     is_current = (contents.manifest.get("format"), contents.text_version) == (FORMAT, TEXT_VERSION)
     if not is_current or len(contents.examples) < LEAST_EXAMPLES:
         return None
     if any(map(contents.is_edited, EDITABLE)) or edits_in(contents):
         return None
+    journal = Journal(contents.text(JOURNAL).encode(), contents.files.path / JOURNAL)
     composed = [example.composed() for example in examples]
-    usable = [composed[position] for position in cleaning.usable(composed, SILENT)]
+    usable = [composed[n] for n in cleaning.usable(composed, SILENT, journal.forgotten())]
     known = set(map(_identity, contents.examples))
     new = [example for example in usable if _identity(example) not in known]
     added = contents.manifest.get(EXTENDED, 0) + len(new)

@@ -4,21 +4,18 @@ from collections.abc import Iterator
 
 from ebmt_prolog.background import names as background
 from ebmt_prolog.corpus.loader import Corpus
-from ebmt_prolog.corrections.state import LEARNED
 from ebmt_prolog.learning.background import KeptBackground
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.model import Model
 from ebmt_prolog.store import contents as names
 from ebmt_prolog.store.contents import Contents
 from ebmt_prolog.store.edits import with_edits
+from ebmt_prolog.store.manifest import LEARNED
 from ebmt_prolog.store.relearning import edits_in
 from ebmt_prolog.templates.prolog import parse_rules
 from ebmt_prolog.templates.template import USER
 from ebmt_prolog.text.analysers.base import Analyser
 from ebmt_prolog.text.sentence import Sentence
-
-ENTRIES = "entries.jsonl"
-"""The dictionary that `learn` was given."""
 
 
 class Base:
@@ -27,7 +24,8 @@ class Base:
     def __init__(self, model: Model) -> None:
         model.refresh()
         corrections = model.direction().corrections
-        self._contents, self._journal = corrections.contents, corrections.journal.content
+        self._contents, self.journal = corrections.contents, corrections.journal.content
+        self.forgotten = corrections.journal.forgotten()
         self._corrections = len(corrections.journal.corrections)
         self._examples = list(model.examples())
         self._rules = list(model.rules())
@@ -44,8 +42,8 @@ class Base:
             methods=tuple(contents.manifest["methods"]),
             analysers=(self._analyser(settings, corpus, 0), self._analyser(settings, corpus, 1)),
             grammars=(first, second),
-            dictionary=self._entries(ENTRIES),
-            glossary=self._entries(names.GLOSSARY),
+            dictionary=[(source, target) for source, target in self._rows(names.ENTRIES)],
+            glossary=self._rows(names.GLOSSARY),
             thesaurus=None if contents.thesaurus.induced else contents.thesaurus,
             templates=[t for t in self._rules if USER in t.methods and t.key not in written],
             known=[t for t in self._rules if "similarity" in t.methods and not t.arity],
@@ -63,13 +61,13 @@ class Base:
         examples = [example for _, example in self._examples] + corpus.examples
         return Corpus(corpus.languages, examples, (first, second))
 
-    def successor(self, contents: Contents) -> Model:
-        """The new model, with the journal and the edits."""
+    def successor(self, contents: Contents) -> Contents:
+        """The new model's files, with the edits."""
         files, manifest = contents.all_files(), dict(contents.manifest)
         files = with_edits(files, self._edits) if self._edits else files
         if self._corrections:
             manifest[LEARNED] = self._corrections
-        return Model(Contents.held(files, manifest), self._journal)
+        return Contents.held(files, manifest)
 
     def _analyser(self, settings: Settings, corpus: Corpus, side: int) -> str | Analyser | None:
         """The base's own, trained as it is: what it was trained on may no longer be at hand."""
@@ -86,6 +84,6 @@ class Base:
                 contents.pairs[contents.places[id - 1][0]].side(side) if is_stored else Sentence(())
             )
 
-    def _entries(self, name: str) -> list[tuple[str, str]]:
+    def _rows(self, name: str) -> list[tuple[str, ...]]:
         has_any = name in self._contents.files.names
-        return self._contents.rows(name, lambda row: (row[0], row[1])) if has_any else []
+        return self._contents.rows(name, tuple) if has_any else []

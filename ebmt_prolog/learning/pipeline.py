@@ -24,6 +24,7 @@ from ebmt_prolog.scoring.rulebase import merge, weighed
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.template import DICTIONARY, Side, Template
+from ebmt_prolog.text.glossary_rows import allowed_pairs
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
@@ -46,7 +47,7 @@ def induce(
         for run in run_pairs(example, conventions)
     ]
     texts = [run[:2] for _, run in runs]
-    terms = [*settings.dictionary, *settings.glossary]
+    terms = [*settings.dictionary, *allowed_pairs(settings.glossary)]
     languages, read = learn_languages(
         settings.languages, texts, settings.analysers, corpus.treebanks, progress, terms
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from ebmt_prolog.files.encoding import read_text
 from ebmt_prolog.learning.background import Background, BackgroundFiles
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.lexicon.wordlists import read_dictionary, read_thesaurus
+from ebmt_prolog.lexicon.wordlists import read_dictionary, read_glossary, read_thesaurus
 from ebmt_prolog.lexicon.wordnet import read_wordnet
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.coupling import check_grammar
@@ -17,6 +17,7 @@ from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.templates.syntax import parse_templates
 from ebmt_prolog.templates.template import METHODS, Template
 from ebmt_prolog.text.analysers.base import Analyser
+from ebmt_prolog.text.glossary_rows import GlossaryRow
 from ebmt_prolog.text.language_codes import match_language
 
 FileName: TypeAlias = str | PathLike[str]
@@ -29,7 +30,7 @@ class Settings(NamedTuple):
     analysers: tuple[str | Analyser | None, str | Analyser | None]
     grammars: tuple[str | None, str | None]
     dictionary: list[tuple[str, str]]
-    glossary: list[tuple[str, str]]
+    glossary: list[GlossaryRow]
     thesaurus: Thesaurus | None
     templates: list[Template]
     """The user's own."""
@@ -77,6 +78,15 @@ def word_list(
     return list(map(_entry, given.items() if isinstance(given, Mapping) else given))
 
 
+def glossary_rows(
+    given: WordList | None, languages: tuple[str, str], progress: Progress
+) -> list[GlossaryRow]:
+    """Only a termbase can forbid a term."""
+    if isinstance(given, str | PathLike):
+        return read_glossary(Path(given), languages, progress=progress)
+    return list(word_list(given, languages, progress))
+
+
 def _entry(given: object) -> tuple[str, str]:
     match given:
         case (str(source), str(target)):
@@ -98,8 +108,8 @@ def thesaurus_from(
     return Thesaurus(read_thesaurus(Path(given), languages, progress=progress))
 
 
-def own_templates(path: FileName | None) -> list[Template]:
-    return [] if path is None else parse_templates(read_text(Path(path)), path)
+def own_templates(path: FileName | tuple[()] | None) -> list[Template]:
+    return parse_templates(read_text(Path(path)), path) if path else []
 
 
 def pattern_text(path: FileName | None, languages: tuple[str, str]) -> str:
@@ -112,7 +122,7 @@ def pattern_text(path: FileName | None, languages: tuple[str, str]) -> str:
 
 def background_from(
     given: FileName | Iterable[FileName] | None, languages: tuple[str, str], progress: Progress
-) -> Background | None:
+) -> BackgroundFiles | None:
     if given is None:
         return None
     names = [given] if isinstance(given, str | PathLike) else given

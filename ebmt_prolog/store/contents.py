@@ -16,7 +16,7 @@ from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
 from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.scoring.lexical import LexicalModel
-from ebmt_prolog.store.manifest import checksum
+from ebmt_prolog.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.gc_control import collector_paused
@@ -29,12 +29,13 @@ T = TypeVar("T")
 
 RULES = "rules.pl"
 WEIGHTS = "weights.json"
-EXAMPLES = "examples.jsonl"
 RUNS = "runs.jsonl"
 LINKS = "links.txt"
 THESAURUS = "thesaurus.json"
 PATTERNS = "patterns.txt"
 GLOSSARY = "glossary.jsonl"
+ENTRIES = "entries.jsonl"
+"""The dictionary that `learn` was given."""
 # Each language has these, in a folder of its own.
 TOKENS = "tokens.jsonl"
 DICTIONARY = "dictionary.jsonl"
@@ -91,10 +92,6 @@ class Contents:
     def __init__(self, files: Snapshot | HeldFiles) -> None:
         self.files = files
         self.manifest = files.manifest
-        self.sources = [files.path.absolute() / name for name in files.names]
-        """The files on disk that its text comes from."""
-        if isinstance(files, HeldFiles):
-            self.sources = []
         with self.reading("manifest.json"):
             first, second = self.manifest["languages"]
             self.codes = str(first), str(second)

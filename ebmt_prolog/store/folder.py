@@ -2,11 +2,16 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from ebmt_prolog.files.atomic import check_writable, write_atomically
+from ebmt_prolog.files.confinement import check_project_model
+from ebmt_prolog.files.permissions import OWNER, take_over_access
+from ebmt_prolog.store.access import Access
 from ebmt_prolog.store.manifest import (
+    EDITABLE,
     FORMAT,
     MANIFEST,
     UNLISTED,
@@ -19,13 +24,20 @@ from ebmt_prolog.support.errors import ModelError
 
 __all__ = ["FORMAT", "Snapshot", "check_destination", "locked", "open_folder", "write_folder"]
 
+_GIT_ATTRIBUTES = {".gitattributes": b"* -text\n"}
+"""It stops git from changing line ends, which the checksums would take for damage."""
+
 
 def write_folder(
-    path: str | os.PathLike[str], files: Mapping[str, bytes], manifest: Mapping[str, object]
+    path: str | os.PathLike[str],
+    files: Mapping[str, bytes],
+    manifest: Mapping[str, object],
+    sources: Iterable[Path] = (),
 ) -> None:
-    """Make `path` a model with these files, in one step.
+    """Make `path` a model with these files, in one step, no more readable than its `sources`.
 
-    A model that was there goes, with its journal; other files in its folder stay.
+    A model that was there goes, with its journal. Its modes, owners and links stay, and so do other
+    files in its folder.
     """
     files = {**files, MANIFEST: dump_manifest(files, manifest)}
     check_destination(path)
@@ -34,21 +46,42 @@ def write_folder(
         folder.parent.mkdir(parents=True, exist_ok=True)
         with locked(path):
             replaced = _model_files(Path(path))
-            new = beside(folder, "new")
+            linked = {name for name in files if _is_linked(folder, name, name in replaced)}
+            fresh = {n: c for n, c in _GIT_ATTRIBUTES.items() if not os.path.lexists(folder / n)}
+            fresh |= {name: content for name, content in files.items() if name not in linked}
+            access, new = Access(folder, sources), beside(folder, "new")
             try:
-                _fill(new, files)
+                new.mkdir(mode=OWNER if folder.exists() else access.allowed)
+                _fill(new, fresh)
+                made = [str(inner.relative_to(new)) for inner in new.rglob("*")]
                 if folder.exists():
-                    _carry_over(folder, new, replaced)
+                    _carry_over(folder, new, replaced - linked)
+                access.give_to(new, [*made, os.curdir])
                 swap(new, folder)
             finally:
                 _discard(new)
+            for name in sorted(linked):
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                write_atomically(folder / name, [files[name]], access.sources, may_pack=False)
+
+
+def _is_linked(folder: Path, name: str, is_replaced: bool) -> bool:
+    """Whether a file is to be written through its link.
+
+    The other hard links of a file that only `learn` writes are backups, as `cp -al` makes them.
+    """
+    path = folder / name
+    if is_replaced and path.is_file():
+        return _real(path) != path or (name in EDITABLE + UNLISTED and path.stat().st_nlink > 1)
+    return path.parent.is_dir() and _real(path.parent) != path.parent
 
 
 def check_destination(path: str | os.PathLike[str]) -> None:
     """Raise the error that `write_folder` would, as far as that can be known beforehand."""
+    check_project_model(Path(path))
     with _saving(path):
         folder = _real(path)
-        _model_files(Path(path))
+        replaced = _model_files(Path(path))
         if os.path.ismount(folder) or folder == _real(os.curdir):
             raise ModelError(
                 "saving replaces the whole folder, so it cannot be the current folder or a mount"
@@ -61,6 +94,9 @@ def check_destination(path: str | os.PathLike[str]) -> None:
         for place in (parent, folder):
             if place.exists() and not os.access(place, os.W_OK | os.X_OK):
                 raise ModelError(f"cannot save the model: {place} is not writable", path)
+        for name in sorted(replaced):
+            if (folder / name).is_file():
+                check_writable(Path(path, name))
 
 
 @contextmanager
@@ -108,7 +144,6 @@ def _model_files(folder: Path) -> set[str]:
 
 
 def _fill(folder: Path, files: Mapping[str, bytes]) -> None:
-    folder.mkdir()
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         with open(folder / name, "wb") as file:
@@ -121,7 +156,6 @@ def _fill(folder: Path, files: Mapping[str, bytes]) -> None:
 
 def _carry_over(old: Path, new: Path, replaced: set[str]) -> None:
     """Give the new folder everything in the old one that is not the old model's own."""
-    new.mkdir(exist_ok=True)
     for name in sorted(os.listdir(old)):
         if name in replaced:
             continue
@@ -131,7 +165,11 @@ def _carry_over(old: Path, new: Path, replaced: set[str]) -> None:
             place = place.with_name(place.name + ".orig")
         if is_folder:
             inside = {n.removeprefix(f"{name}/") for n in replaced if n.startswith(f"{name}/")}
+            is_new = not place.exists()
+            place.mkdir(exist_ok=True)
             _carry_over(entry, place, inside)
+            if is_new:
+                take_over_access(entry, place)
             if inside and not os.listdir(place):
                 place.rmdir()
         else:
@@ -139,7 +177,6 @@ def _carry_over(old: Path, new: Path, replaced: set[str]) -> None:
                 os.link(entry, place, follow_symlinks=False)
             except (OSError, NotImplementedError):
                 shutil.copy2(entry, place, follow_symlinks=False)
-    shutil.copymode(old, new)
 
 
 def _discard(folder: Path) -> None:

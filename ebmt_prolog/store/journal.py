@@ -2,13 +2,17 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+from ebmt_prolog.files.permissions import take_over_owner
+from ebmt_prolog.store.access import allowed_in
 from ebmt_prolog.store.contents import example_from, example_row, json_lines
+from ebmt_prolog.store.manifest import checksum
 from ebmt_prolog.store.swap import flush
 from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.templates.prolog import format_rule, parse_rule, rule_id
@@ -16,6 +20,8 @@ from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.example import Example
 
 Record: TypeAlias = Mapping[str, Any]
+Fingerprint: TypeAlias = tuple[str, str, str]
+"""Hashes of an example's source, of its target, and of its context and plural form."""
 DIRECTIONS = ("forward", "backward")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, NotationError)
 
@@ -28,14 +34,17 @@ class Correction(NamedTuple):
     """The language that it was translated from."""
     tokens: tuple[tuple[str, ...], tuple[str, ...]]
     links: tuple[Link, ...]
+    time: float = 0.0
+    """When it was made, in seconds since 1970."""
 
     def row(self) -> Record:
         own = {"direction": DIRECTIONS[self.side], "tokens": self.tokens, "links": self.links}
-        return example_row(self.example) | own
+        return example_row(self.example) | own | {"time": self.time}
 
     def reversed(self) -> "Correction":
         links = tuple(sorted((j, i) for i, j in self.links))
-        return Correction(self.example.reversed(), 1 - self.side, self.tokens[::-1], links)
+        example = self.example.reversed()
+        return Correction(example, 1 - self.side, self.tokens[::-1], links, self.time)
 
 
 class Withdrawal(NamedTuple):
@@ -61,6 +70,8 @@ class Journal:
         self._bytes, self._size = b"", 0
         self.corrections: list[Correction] = []
         self.withdrawals: list[Withdrawal] = []
+        self.erased: set[Fingerprint] = set()
+        """The forgotten examples that `learn` has left out, and whose text is gone."""
         self.blocks: dict[str, Block] = {}
         self._lines = 0
         self.extend(whole(content))
@@ -69,6 +80,14 @@ class Journal:
     def content(self) -> bytes:
         """The records that have been applied."""
         return self._bytes[: self._size]
+
+    def records(self) -> Iterator[Record]:
+        return (json.loads(line) for line in self.content.splitlines() if line.strip())
+
+    def forgotten(self, taken_in: int = 0) -> set[Fingerprint]:
+        """The examples not to learn from. The first `taken_in` corrections count as examples."""
+        learned = (w for w in self.withdrawals if w.correction is None or w.correction < taken_in)
+        return self.erased | {fingerprint(withdrawal.example) for withdrawal in learned}
 
     def extend(self, lines: bytes) -> None:
         self._bytes = self.content + lines
@@ -87,13 +106,15 @@ class Journal:
         """All is read before anything changes, so that a damaged record does nothing."""
         if not record.keys() & {"add", "forget", "restore", "block", "unblock"}:
             raise ValueError("it names no change")
-        added = [_correction(row) for row in record.get("add", ())]
+        added, _ = ([*map(_correction, record.get(k, ()))] for k in ("add", "superseded"))
         forgotten, restored = ([*map(_example, record.get(k, ()))] for k in ("forget", "restore"))
+        erased = {(source, target, rest) for source, target, rest in record.get("erased", ())}
         if "block" in record:
             template = parse_rule(record["rule"])
             self.blocks[rule_id(template)] = Block(template, len(self.corrections))
         self.blocks.pop(record.get("unblock", ""), None)
         self.corrections += added
+        self.erased = self.erased - erased if "restore" in record else self.erased | erased
         for example in forgotten:
             self.withdrawals.append(Withdrawal(example, self._latest(example), self._lines))
         for example in restored:
@@ -107,7 +128,16 @@ class Journal:
 
     def reversed(self) -> bytes:
         """The content for a model that has the two languages the other way round."""
-        return json_lines(_reversed(json.loads(x)) for x in self.content.splitlines() if x.strip())
+        return json_lines(map(_reversed, self.records()))
+
+
+def fingerprint(example: Example) -> Fingerprint:
+    source, target, context, plural = example
+    return text_hash(source), text_hash(target), text_hash(f"{context} {plural}")
+
+
+def text_hash(text: str) -> str:
+    return checksum(unicodedata.normalize("NFC", text.strip()).encode(errors="replace"))[:32]
 
 
 def adding(corrections: Iterable[Correction]) -> Record:
@@ -116,6 +146,10 @@ def adding(corrections: Iterable[Correction]) -> Record:
 
 def forgetting(examples: Iterable[Example], undo: bool = False) -> Record:
     return {"restore" if undo else "forget": [example_row(example) for example in examples]}
+
+
+def erasing(fingerprints: Iterable[Fingerprint], undo: bool = False) -> Record:
+    return {**forgetting([], undo), "erased": list(fingerprints)}
 
 
 def blocking(template: Template, undo: bool = False) -> Record:
@@ -146,7 +180,10 @@ def append(path: Path, content: bytes, line: bytes) -> None:
     size = len(content)
     start = max(size - 1, 0)  # The last record's line break may be missing.
     try:
-        with open(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+b", buffering=0) as file:
+        if not os.path.lexists(path):
+            path.touch(0o666 & allowed_in(path.parent))
+            take_over_owner(path.parent, path)
+        with open(path, "r+b", buffering=0) as file:
             if os.fstat(file.fileno()).st_size > size:
                 file.truncate(size)
             file.seek(start)
@@ -181,7 +218,8 @@ def _correction(row: Record) -> Correction:
         raise ValueError("a link points past the end of a side")
     if row["direction"] not in DIRECTIONS:
         raise ValueError("the direction must be forward or backward")
-    return Correction(_example(row), DIRECTIONS.index(row["direction"]), (source, target), links)
+    side, time = DIRECTIONS.index(row["direction"]), float(row.get("time", 0))
+    return Correction(_example(row), side, (source, target), links, time)
 
 
 def _reversed(record: Record) -> Record:
@@ -190,6 +228,10 @@ def _reversed(record: Record) -> Record:
     turned: dict[str, Any] = {}
     if rows := record.get("forget") or record.get("restore"):
         turned |= forgetting((_example(row).reversed() for row in rows), "restore" in record)
-    if "add" in record:
-        turned |= adding(_correction(row).reversed() for row in record["add"])
+    if marks := record.get("erased"):
+        swapped = ((target, source, rest) for source, target, rest in marks)
+        turned |= erasing(swapped, "restore" in record)
+    for name in ("add", "superseded"):
+        if name in record:
+            turned[name] = [_correction(row).reversed().row() for row in record[name]]
     return turned or record

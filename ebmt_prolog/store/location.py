@@ -1,6 +1,7 @@
 """The folder that a model was last loaded from or saved to, and that its changes are written to."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -34,15 +35,19 @@ class Home:
 
 
 def save_model(
-    path: str | os.PathLike[str], contents: Contents, journal: bytes
+    path: str | os.PathLike[str],
+    contents: Contents,
+    journal: bytes,
+    sources: Iterable[Path],
+    corpus_changed: float | None,
 ) -> tuple[Home, Kept]:
     """The lock keeps an `add` from falling between reading and writing."""
     check_destination(path)
     with suppress(OSError):  # Taking the lock reports it.
         Path(os.path.realpath(path)).parent.mkdir(parents=True, exist_ok=True)
     with locked(path):
-        kept = with_work_in(Path(path), contents, journal)
-        write_folder(path, kept.files, contents.manifest)
+        kept = with_work_in(Path(path), contents, journal, corpus_changed)
+        write_folder(path, kept.files, kept.manifest, sources)
         return Home(path), kept
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import shlex
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from ebmt_prolog.support.errors import ModelError
 
 FORMAT = 3
 MANIFEST = "manifest.json"
+EXAMPLES = "examples.jsonl"
 JOURNAL = "journal.jsonl"
 """Optional and appended to, so the manifest does not list it."""
 EDITS = "edits.jsonl"
@@ -17,8 +19,17 @@ EDITS = "edits.jsonl"
 UNLISTED = (JOURNAL, EDITS)
 EDITABLE = ("rules.pl", "weights.json")
 """People may change these, so a different checksum is no damage."""
+LEARNED = "corrections_learned"
+"""The manifest's count of the corrections that `learn` has made examples of."""
 
 _APPLICATION = "ebmt-prolog"
+
+
+def damaged(cause: str, path: Path, folder: Path, line: int | None = None) -> ModelError:
+    """The error for a file of the model at `folder`, with how to go on."""
+    command = f"git checkout HEAD -- {shlex.quote(str(folder))}"
+    advice = f"Restore the whole folder (after a merge: {command}), or move it away and learn again"
+    return ModelError(f"the model is damaged: {cause}. {advice}", path, line)
 
 
 def checksum(content: bytes) -> str:
@@ -42,12 +53,12 @@ def parse_manifest(content: bytes, folder: Path) -> dict[str, Any]:
         manifest = json.loads(content)
     except (ValueError, RecursionError) as error:
         line = getattr(error, "lineno", None)
-        raise ModelError("the model is damaged: this is not valid JSON", path, line) from error
+        raise damaged("this is not valid JSON", path, folder, line) from error
     if not isinstance(manifest, dict) or manifest.get("application") != _APPLICATION:
         raise ModelError(f"not a model: its {MANIFEST} was not written by ebmt-prolog", folder)
     version, files = manifest.get("format"), manifest.get("files")
     if type(version) is not int or version < 1:
-        raise ModelError("the model is damaged: it has no format version", path)
+        raise damaged("it has no format version", path, folder)
     if version > FORMAT:
         raise ModelError(
             f"the model has format version {version}, newer than the {FORMAT} that this release"
@@ -55,7 +66,7 @@ def parse_manifest(content: bytes, folder: Path) -> dict[str, Any]:
             path,
         )
     if not isinstance(files, dict) or not all(map(_stays_inside, files)):
-        raise ModelError("the model is damaged: its list of files is not valid", path)
+        raise damaged("its list of files is not valid", path, folder)
     return manifest
 
 

@@ -6,11 +6,13 @@ import weakref
 from pathlib import Path
 from typing import Any
 
+from ebmt_prolog.files.confinement import check_project_model
 from ebmt_prolog.store.manifest import (
     EDITABLE,
     MANIFEST,
     UNLISTED,
     checksum,
+    damaged,
     parse_manifest,
 )
 from ebmt_prolog.store.swap import current, is_still
@@ -33,7 +35,7 @@ class Snapshot:
         listed = self.manifest["files"]
         for name in listed:
             if not self._hold(folder, name):
-                raise ModelError("the model is damaged: this file is missing", path / name)
+                raise damaged("this file is missing", path / name, path)
         unlisted = [name for name in UNLISTED if self._hold(folder, name)]
         self.names: tuple[str, ...] = tuple(sorted({*listed, *unlisted}))
         for name in self.names:
@@ -50,17 +52,13 @@ class Snapshot:
             return self._kept[name]
         content = self._content(name)
         if checksum(content) != digest:
-            raise ModelError(
-                "the model is damaged: this file does not match its checksum; restore it or"
-                " learn the model again",
-                self.path / name,
-            )
+            raise damaged("this file does not match its checksum", self.path / name, self.path)
         return content
 
     def digest(self, name: str) -> str:
         """The SHA-256 of what `read` returns."""
         if name not in self._digests:
-            raise ModelError("the model is damaged: it does not list this file", self.path / name)
+            raise damaged("it does not list this file", self.path / name, self.path)
         return self._digests[name]
 
     def _hold(self, folder: int, name: str) -> bool:
@@ -72,7 +70,7 @@ class Snapshot:
         except OSError as error:
             raise self._unreadable(name, error) from error
         if not stat.S_ISREG(os.fstat(self._open[name]).st_mode):
-            raise ModelError("the model is damaged: this is not a plain file", self.path / name)
+            raise damaged("this is not a plain file", self.path / name, self.path)
         return True
 
     def _content(self, name: str) -> bytes:
@@ -99,6 +97,7 @@ def _close_all(descriptors: dict[str, int]) -> None:
 
 def open_folder(path: str | os.PathLike[str]) -> Snapshot:
     """Take a snapshot. This needs no lock and writes nothing: it starts again if overtaken."""
+    check_project_model(Path(path))
     reclaim_files()
     while True:
         place, folder = _enter(Path(path))

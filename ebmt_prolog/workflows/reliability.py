@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.workflows.evaluation import Evaluation
 
+TITLE = "<title>Reliability curves</title>"
 _SIZE = 320
 _MARGIN = 56
 _TICKS = 5
@@ -23,7 +24,7 @@ def reliability_svg(scores: Evaluation) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {whole} {whole}" width="{whole}"'
         ' font-family="sans-serif" font-size="12">',
-        "<title>Reliability curves</title>",
+        TITLE,
         f'<rect width="{whole}" height="{whole}" fill="white"/>',
         *_axes(),
     ]

@@ -140,7 +140,11 @@ def test_a_correction_with_a_context_or_plural_form_leaves_the_others(learn):
     forms = [model.translate("%d files", plural=(n,)).text for n in (2, 5)]
     assert forms == ["%d zbiory", "%d plików"]
     model.add("Open", "Abra")
-    assert model.translate("Open", context="state").text == "Abra"
+    drafts = [model.translate("Open", context=c) for c in ("menu", "state", "", "new")]
+    assert [draft.text for draft in drafts] == ["Cargar", "Abierto", "Abra", "Abra"]
+    assert drafts[-1].confidence == 1
+    targets = [example.target for _, example in model.examples() if example.source == "Open"]
+    assert targets == ["Abierto", "Cargar", "Abra"]
 
 
 def test_adding_the_same_again_changes_nothing(model, folder):

@@ -19,7 +19,6 @@ def steps(proof):
     "pair",
     [
         (REPORT, "el reporte no figura en esta tabla"),
-        (REPORT, "el informe falta en esta tabla"),
         ("the gadget is empty", "el chisme está vacío"),
         ("the document is old", "el archivo es viejo"),
     ],
@@ -35,13 +34,20 @@ def test_forgetting_what_was_added_restores_every_answer(model, folder, answers,
     assert answers(model) == answers(ebmt_prolog.load(folder)) == corrected
 
 
-def test_corrections_of_one_source_go_latest_first(model):
-    for target in ("uno", "dos"):
-        model.add(REPORT, target)
+def test_an_id_names_one_correction_and_a_source_all_of_them(model):
+    ids = [model.add(REPORT, target) for target in ("uno", "dos", "tres")]
+    model.forget(example=ids[-1])
+    assert model.translate(REPORT).text == "dos"
     model.forget(example=REPORT)
-    assert model.translate(REPORT).text == "uno"
-    model.forget(example="uno", source="es")
     assert model.translate(REPORT).text == "el informe falta en esta tabla"
+    model.forget(example=REPORT, undo=True)
+    assert model.translate(REPORT).text == "dos"
+
+
+def test_an_example_that_was_learned_and_added_goes_at_once(model):
+    model.add(WALRUS, "el morso es viejo")
+    model.forget(example=WALRUS)
+    assert WALRUS not in [example.source for _, example in model.examples()]
 
 
 @pytest.mark.parametrize("name", [WALRUS, 8])

@@ -182,10 +182,11 @@ def test_changes_survive_a_new_learn(model, folder, learn, original, how):
     new.forget(example=REPORT, source="en")
     new.forget(example=WALRUS, source="en", undo=True)
     assert new.translate(REPORT, source="en").text != NEW
-    assert new.translate(WALRUS, source="en").text == "el morso es viejo"
+    learn().save(folder)
+    assert ebmt_prolog.load(folder).translate(WALRUS).text == "el morso es viejo"
 
 
-def test_hand_written_clauses_outlast_every_learn_and_given_templates_do_not(learn, tmp_path):
+def test_hand_written_clauses_and_given_templates_outlast_every_learn(learn, tmp_path):
     folder, templates = tmp_path / "model", tmp_path / "templates.txt"
     templates.write_text("widget <-> trasto\n")
     learn(templates=templates).save(folder)
@@ -199,7 +200,7 @@ def test_hand_written_clauses_outlast_every_learn_and_given_templates_do_not(lea
         assert rules.read_text().count("cierre") == 1
     model = ebmt_prolog.load(folder)
     texts = [model.translate(text).text for text in ("column", "shut the file", "widget")]
-    assert texts == ["pilar", "cierre el archivo", "widget"]
+    assert texts == ["pilar", "cierre el archivo", "trasto"]
 
 
 def test_what_fits_no_more_is_set_aside(model, folder, tmp_path):
@@ -207,7 +208,7 @@ def test_what_fits_no_more_is_set_aside(model, folder, tmp_path):
     write_clause(folder, "trans([gadget], [chisme]).")
     other = ebmt_prolog.load(folder)
     with pytest.warns(UserWarning, match="other languages") as warned:
-        ebmt_prolog.learn([("water", "su")], ("en", "tr")).save(folder)
+        ebmt_prolog.learn([("water", "su")], ("en", "tr")).save(folder, overwrite=True)
     assert len(warned) == 2
     assert NEW in (folder / "journal.jsonl.orig").read_text()
     assert "chisme" in (folder / "rules.pl.orig").read_text()

@@ -71,13 +71,12 @@ test(unblocked, fail) :-
     replay([block_tea, unblock_tea]),
     is_withdrawn([["id", "abc"]]).
 
-test(its_only_example_is_forgotten) :-
+test(all_that_it_names_are_forgotten, forall(member(Count, ["1", "7"]))) :-
     replay([forget_water]),
-    is_withdrawn([["count", "1"], ["by", "blocks"], ["from", "2"]]).
+    is_withdrawn([["count", Count], ["by", "blocks"], ["from", "2"]]).
 
 test(something_else_supports_it,
      [ forall(member(Fields, [ [["count", "2"], ["by", "blocks"], ["from", "1", "2"]],
-                               [["count", "2"], ["by", "blocks"], ["from", "2"]],
                                [["count", "1"], ["by", "blocks", "user"], ["from", "2"]]
                              ])),
        fail

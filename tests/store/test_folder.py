@@ -99,7 +99,7 @@ def test_a_users_files_stay(model, can_link, monkeypatch):
         monkeypatch.setattr(os, "link", no_links)
     write_folder(model, NEW, {})
     found = on_disk(model)
-    del found["manifest.json"]
+    del found["manifest.json"], found[".gitattributes"]
     assert found == NEW | theirs | {"terms.tsv.orig": b"5"}
     assert os.readlink(model / "link") == "nowhere"
     assert (model / "empty").is_dir()

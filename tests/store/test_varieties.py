@@ -23,8 +23,11 @@ def corrected(folder, language):
 )
 def test_another_variety_gets_no_corrections(tmp_path, old, new):
     corrected(folder := tmp_path / "model", old)
+    model = ebmt_prolog.learn([("file", "ficheiro")], ("en", new))
+    with pytest.raises(ebmt_prolog.EbmtError, match="holds a model of other languages"):
+        model.save(folder)
     with pytest.warns(UserWarning, match="journal.jsonl was made for other languages"):
-        ebmt_prolog.learn([("file", "ficheiro")], ("en", new)).save(folder)
+        model.save(folder, overwrite=True)
     assert ebmt_prolog.load(folder).translate("screen").text == "screen"
     assert "tela" in (folder / "journal.jsonl.orig").read_text()
 

@@ -1,6 +1,5 @@
 """Updating every translation of a project: find its files, learn each language, draft the gaps."""
 
-import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,7 +17,14 @@ from ebmt_prolog.workflows.update.backgrounds import backgrounds_for
 from ebmt_prolog.workflows.update.changed_sources import History
 from ebmt_prolog.workflows.update.discovery import Project, discover
 from ebmt_prolog.workflows.update.language import LanguageRun, Report
-from ebmt_prolog.workflows.update.models import FOLDER, Material, ModelFolder, learn_each
+from ebmt_prolog.workflows.update.models import (
+    FOLDER,
+    Material,
+    ModelFolder,
+    check_models,
+    copy_models,
+    learn_each,
+)
 from ebmt_prolog.workflows.update.settings import FILE_NAME, Settings
 from ebmt_prolog.workflows.update.unchanged import LastRuns
 
@@ -43,6 +49,7 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     """One language's failure is in its report, and leaves that language's files as they were."""
     progress = _Once(progress)
     progress.stage("Finding files")
+    check_models(folder)
     project = discover(folder, settings, progress)
     if not project.targets and not project.errors:
         advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
@@ -89,14 +96,15 @@ def _update(
                 continue
             history = History(models.history_path(language))
             runs[language] = LanguageRun(folder, pair, targets, history, progress)
-            material = Material(runs[language].corpus(), backgrounds[language], digest)
-            if not models.needs_learning(material):
+            files = [(target.source, target.path) for target in targets]
+            material = Material(runs[language].corpus(), backgrounds[language], digest, files)
+            if not models.needs_learning(material, progress):
                 continue
             if model := models.extension(material):
                 models.save(model, material, progress)
                 reports[language].was_learned = True
             else:
-                to_learn[language] = material
+                to_learn[language] = models.with_previous(material)
 
     for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
         with _failing(reports[language]):
@@ -140,7 +148,7 @@ def _models(project: Path, is_dry_run: bool) -> Iterator[ModelFolder]:
     with TemporaryDirectory() as scratch:
         copy = Path(scratch, FOLDER)
         if (project / FOLDER).is_dir():
-            shutil.copytree(project / FOLDER, copy, ignore_dangling_symlinks=True)
+            copy_models(project / FOLDER, copy)
         yield ModelFolder(copy)
 
 

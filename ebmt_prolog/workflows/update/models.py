@@ -1,6 +1,7 @@
 """A project's models: one for each language, learned again when its examples change."""
 
 import json
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from hashlib import sha256
 from pathlib import Path
@@ -8,18 +9,20 @@ from typing import NamedTuple
 
 from ebmt_prolog.corpus.loader import Corpus
 from ebmt_prolog.files.atomic import write_atomically
+from ebmt_prolog.files.confinement import MODELS, check_inside, is_installed
 from ebmt_prolog.learning import learn
 from ebmt_prolog.learning.extension import extended
 from ebmt_prolog.model import Model
 from ebmt_prolog.parallel import open_executor
-from ebmt_prolog.store.contents import Contents
+from ebmt_prolog.store.contents import Contents, reading
 from ebmt_prolog.store.folder import check_destination, open_folder
+from ebmt_prolog.store.previous import Previous, examples_in, previous_work
 from ebmt_prolog.store.relearning import edits_in_folder
 from ebmt_prolog.support.errors import EbmtError, ModelError
-from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.workflows.saving import save_reporting
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.workflows.saving import save_learned
 
-FOLDER = ".ebmt-prolog"
+FOLDER = MODELS
 
 
 class Material(NamedTuple):
@@ -28,6 +31,31 @@ class Material(NamedTuple):
     corpus: Corpus
     background: Sequence[Path] = ()
     background_digest: str = ""
+    files: Sequence[tuple[Path, Path]] = ()
+    """The source files and the translations that the corpus was read from."""
+    previous: Previous = Previous()
+
+
+def check_models(project: Path) -> None:
+    """Refuse models whose links, or whose analysers' files, are outside the project."""
+    check_inside(project / FOLDER, project)
+    for path in (project / FOLDER).glob("*/*/text/lttoolbox.json"):
+        with reading(path):
+            record = json.loads(path.read_bytes())
+            transducers = [Path(record[name]) for name in ("analyser", "generator")]
+            for transducer in transducers:
+                if not is_installed(transducer, "apertium"):
+                    check_inside(transducer, project)
+
+
+def copy_models(folder: Path, copy: Path, depth: int = 4) -> None:
+    """A writable copy. It goes no deeper than a model does, since links may run in a circle."""
+    copy.mkdir()
+    for entry in folder.iterdir():
+        if entry.is_file():
+            shutil.copyfile(entry, copy / entry.name)
+        elif entry.is_dir() and depth > 1:
+            copy_models(entry, copy / entry.name, depth - 1)
 
 
 class ModelFolder:
@@ -45,13 +73,20 @@ class ModelFolder:
     def digest_path(self, language: str) -> Path:
         return self.path / f"{language}.digest"
 
-    def needs_learning(self, material: Material) -> bool:
+    def with_previous(self, material: Material) -> Material:
+        """With the glossary and the rest that the model keeps when it is learned again."""
+        codes = material.corpus.languages
+        return material._replace(previous=previous_work(self.model_path(codes[1]), codes))
+
+    def needs_learning(self, material: Material, progress: Progress) -> bool:
         """A model without a digest was put there by a person, and is used as it is."""
         corpus = material.corpus
         language = corpus.languages[1]
         model, digest = self.model_path(language), self.digest_path(language)
         if model.exists():
             is_ours = digest.is_file() and bool(corpus.examples)
+            if not is_ours:
+                self._note_unlearned(corpus, progress)
             if not is_ours or digest.read_bytes().split()[:1] == _digests(material)[:1]:
                 return False
         if not corpus.examples:
@@ -60,6 +95,16 @@ class ModelFolder:
         check_destination(model)
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
+
+    def _note_unlearned(self, corpus: Corpus, progress: Progress) -> None:
+        model = self.model_path(corpus.languages[1])
+        known = {text for example in examples_in(model) for text in example[:2]}
+        if count := len({e[:2] for e in corpus.examples if not known.issuperset(e[:2])}):
+            name = f"{FOLDER}/{model.name}"
+            progress.note(
+                f"{name} is your own model, so it is not learned again. It lacks {count:,} of the"
+                " project's translations; `learn --continue` adds them."
+            )
 
     def extension(self, material: Material) -> Model | None:
         """The model that is there with a few new examples, if nothing else has changed."""
@@ -82,10 +127,12 @@ class ModelFolder:
             self.path.mkdir(exist_ok=True)
         except OSError as error:
             raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
-        write_atomically(self.digest_path(language), [])  # If we are cut off, the model is ours.
-        for message in save_reporting(model, self.model_path(language)):
+        digest, translations = self.digest_path(language), [path for _, path in material.files]
+        model.source_files += [source for source, _ in material.files]
+        write_atomically(digest, [], translations)  # If we are cut off, the model is ours.
+        for message in save_learned(model, self.model_path(language), translations, overwrite=True):
             progress.note(f"Warning: {message}")
-        write_atomically(self.digest_path(language), [line + b"\n" for line in _digests(material)])
+        write_atomically(digest, [line + b"\n" for line in _digests(material)])
 
 
 def _digests(material: Material) -> list[bytes]:
@@ -93,7 +140,7 @@ def _digests(material: Material) -> list[bytes]:
 
     Moving texts about, or rewording a developer's comment, is no reason to learn again.
     """
-    corpus, background, digest = material
+    corpus, background, digest, *_ = material
     pairs = sorted((e.source, e.target, e.plural) for e in corpus.examples)
     theirs = [digest] if background else []
     parts = [corpus.languages, pairs, *theirs], [corpus.languages, *theirs]
@@ -105,16 +152,8 @@ def learn_each(
 ) -> Iterator[tuple[str, Model | EbmtError]]:
     """Several languages take a worker each. A single one has all the workers to itself."""
     if len(corpora) == 1:
-        ((language, (corpus, background, _)),) = corpora.items()
-        try:
-            yield (
-                language,
-                learn(
-                    corpus, background=background, jobs=jobs, scheduler=scheduler, progress=progress
-                ),
-            )
-        except EbmtError as error:
-            yield language, error
+        ((language, material),) = corpora.items()
+        yield language, _learn(None, material, jobs, scheduler, progress)
     elif corpora:
         waiting = list(corpora)
         try:
@@ -126,8 +165,21 @@ def learn_each(
             yield from ((language, error) for language in waiting)
 
 
-def _learn(_shared: None, material: Material) -> Model | EbmtError:
+def _learn(
+    _shared: None,
+    material: Material,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress = SILENT,
+) -> Model | EbmtError:
     try:
-        return learn(material.corpus, background=material.background)
+        return learn(
+            material.corpus,
+            background=material.background,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            previous=material.previous,
+        )
     except EbmtError as error:
         return error

@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
+from ebmt_prolog.files.confinement import check_inside, is_installed
 from ebmt_prolog.files.encoding import read_text
 from ebmt_prolog.support.errors import CorpusError
 
@@ -31,6 +32,7 @@ class Settings(NamedTuple):
 
 def read_settings(project: Path) -> Settings:
     path = project / FILE_NAME
+    check_inside(path, project)
     if not path.exists():
         return Settings()
     try:
@@ -44,6 +46,7 @@ def read_settings(project: Path) -> Settings:
     if not isinstance(source, str | None):
         raise CorpusError('from must be a language, as in from = "en"', path)
     rules = given.get("files", [])
+    backgrounds = _strings(given.get("background", []), "background", path)
     return Settings(
         source,
         _strings(given.get("to", []), "to", path),
@@ -51,8 +54,19 @@ def read_settings(project: Path) -> Settings:
         _strings(given.get("exclude", []), "exclude", path),
         tuple(_rule(rule, path) for rule in (rules if isinstance(rules, list) else [rules])),
         _share(given, "min-ready", path),
-        tuple(project / name for name in _strings(given.get("background", []), "background", path)),
+        tuple(_background(name, path) for name in backgrounds),
     )
+
+
+def _background(name: str, path: Path) -> Path:
+    background = path.parent / name
+    try:
+        if not is_installed(background, "locale", "locale-langpack"):
+            check_inside(background, path.parent)
+    except CorpusError as error:
+        advice = "Only --background can name what is outside the project and /usr/share/locale"
+        raise CorpusError(f"the background {error}. {advice}", path) from error
+    return background
 
 
 def _share(given: dict[str, Any], key: str, path: Path) -> float | None:
@@ -64,7 +78,7 @@ def _share(given: dict[str, Any], key: str, path: Path) -> float | None:
 
 def _strings(value: object, key: str, path: Path) -> tuple[str, ...]:
     values: list[Any] = value if isinstance(value, list) else [value]
-    if not all(isinstance(item, str) and item for item in values):
+    if not all(isinstance(item, str) and item and "\0" not in item for item in values):
         raise CorpusError(f"{key} must be a list of strings", path)
     return tuple(values)
 
@@ -78,8 +92,9 @@ def _rule(value: object, path: Path) -> FileRule:
     if LANGUAGE not in rule.target:
         raise CorpusError(f"the target {rule.target!r} must have {LANGUAGE} in it", path)
     for name in rule:
-        if name.startswith("/") or ".." in name.split("/"):
+        if name.startswith("/") or ".." in name.split("/") or "\0" in name:
             raise CorpusError(f"{name!r} must be a path within the project", path)
+    check_inside(path.parent / rule.source, path.parent)
     if not (path.parent / rule.source).is_file():
         raise CorpusError(f"the source {rule.source!r} does not exist", path)
     return rule
