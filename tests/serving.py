@@ -31,17 +31,24 @@ class Server(NamedTuple):
     process: subprocess.Popen
     port: int
     log: Path
+    prefix: str = ""
+    """What the printed link has after the port: the token that the server made."""
 
     @property
     def url(self):
-        return f"http://127.0.0.1:{self.port}/"
+        return f"http://127.0.0.1:{self.port}{self.prefix}/"
+
+    @property
+    def stranger(self):
+        """The server as somebody without the link reaches it."""
+        return self._replace(prefix="")
 
     @property
     def workers(self):
         return psutil.Process(self.process.pid).children()
 
     def connect(self):
-        return HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
+        return _Connection(self)
 
     def send(self, path, body=None, headers=None, **query):
         """A GET, or with a body a POST. A dictionary goes as JSON."""
@@ -56,6 +63,15 @@ class Server(NamedTuple):
 
     def translate(self, text):
         return self.ask("/api/translate", {"text": text})["translation"]
+
+
+class _Connection(HTTPConnection):
+    def __init__(self, server):
+        super().__init__("127.0.0.1", server.port, timeout=PATIENCE)
+        self._prefix = server.prefix
+
+    def putrequest(self, method, url, **options):
+        super().putrequest(method, self._prefix + url, **options)
 
 
 def begin(connection, path, body=None, headers=None):
@@ -80,10 +96,11 @@ def serving(*arguments, preparation=None, **variables):
 
         def announcement():
             assert process.poll() is None, log.read_text()
-            return re.search(r":(\d+)/\n", log.read_text())
+            return re.search(r":(\d+)(/key/\w+|)/\n", log.read_text())
 
         try:
-            yield Server(process, int(until(announcement)[1]), log)
+            port, prefix = until(announcement).groups()
+            yield Server(process, int(port), log, prefix)
         finally:
             process.terminate()
             process.wait(PATIENCE)

@@ -37,7 +37,8 @@ if TYPE_CHECKING:
     "--token",
     envvar="EBMT_PROLOG_TOKEN",
     metavar="TOKEN",
-    help="What every request must bring. Other users can see it here; prefer EBMT_PROLOG_TOKEN.",
+    help="What every request must bring. Other users can see it here; prefer EBMT_PROLOG_TOKEN. "
+    "Without it, one is made for changes and private models.",
 )
 @click.option(
     "--allow-host",
@@ -64,6 +65,7 @@ def serve(
     """Serve each MODEL, both ways, to Weblate, OmegaT, scripts and a workbench in the browser.
 
     One port speaks LibreTranslate, Apertium APY, tmserver and our own JSON API.
+    The link that it prints holds a token, which changes need.
 
     \b
     Examples:

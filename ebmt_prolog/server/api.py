@@ -33,9 +33,11 @@ async def _service(request: Request) -> Service:
 Serving = Annotated[Service, Depends(_service)]
 
 
-async def _writable(service: Serving) -> None:
+async def _writable(service: Serving, request: Request) -> None:
     if service.settings.read_only:
         raise RefusalError("this server is read-only", 403)
+    if not request.state.has_token:
+        raise RefusalError("a change needs the token; use the link that `serve` printed", 403)
 
 
 def _route(service: Service, choice: schemas.Choice) -> Route:
@@ -56,8 +58,8 @@ async def health(service: Serving) -> Response:
 
 
 @router.get("/api/models", response_model=schemas.Models)
-async def models(service: Serving) -> Response:
-    """The models that are served."""
+async def models(service: Serving, request: Request) -> Response:
+    """The models that are served, and whether this caller may change them."""
     described = [
         {
             "name": name,
@@ -66,7 +68,8 @@ async def models(service: Serving) -> Response:
         }
         for name, codes, names, calibrated in service.pool.served
     ]
-    return JSONResponse({"models": described, "read_only": service.settings.read_only})
+    read_only = service.settings.read_only or not request.state.has_token
+    return JSONResponse({"models": described, "read_only": read_only})
 
 
 @router.post("/api/translate", response_model=schemas.Translation)

@@ -10,6 +10,7 @@ from urllib.parse import unquote, urlsplit
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ebmt_prolog.server.access import FolderAccess
 from ebmt_prolog.server.errors import RefusalError, refuse
 from ebmt_prolog.server.protocols.parameters import read_parameters
 from ebmt_prolog.server.settings import (
@@ -40,6 +41,8 @@ class Guard:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
         self._settings = settings
+        self._folders = FolderAccess(settings.models)
+        self._folders.all_can_read()  # A model that is private as it loads stays so.
         self._names = {name.lower() for name in (settings.host, *settings.allowed_hosts)}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -67,9 +70,9 @@ class Guard:
     async def _admit(self, request: Request, prefixed: str) -> bytes:
         self._check_host(request.headers.get("host", ""))
         _check_origin(request)
-        if not self._settings.token or self._accepts(
-            [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
-        ):
+        offered = [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
+        request.state.has_token = self._accepts(offered)
+        if request.state.has_token or (not self._settings.token and self._folders.all_can_read()):
             return await _body(request)
         if request.scope["path"] in _KEY_IN_BODY:
             body = await _body(request)
@@ -77,10 +80,10 @@ class Guard:
             if self._accepts([given.get(name) for name in _KEYS]):
                 return body
             raise RefusalError("the token is missing or wrong; send it as api_key or key", 403)
-        raise RefusalError("the token is missing or wrong", 401)
+        raise RefusalError("the token is missing or wrong; use the link that `serve` printed", 401)
 
     def _accepts(self, offered: list[str | None]) -> bool:
-        token = ascii(self._settings.token)
+        token = ascii(self._settings.token or self._settings.made_token)
         return any(hmac.compare_digest(ascii(given), token) for given in offered)
 
     def _check_host(self, header: str) -> None:

@@ -14,7 +14,7 @@ from ebmt_prolog.support.errors import EbmtError
 
 
 def run(settings: Settings, announce: Callable[[Service, str], None]) -> None:
-    """Serve until SIGTERM or Ctrl-C. `announce` gets the URL once the models are loaded."""
+    """Serve until SIGTERM or Ctrl-C. `announce` gets the link once the models are loaded."""
     with _listen(settings.host, settings.port) as listener:
         asyncio.run(_serve(Service(settings), listener, announce))
 
@@ -56,8 +56,11 @@ async def _serve(
     # uvicorn raises the signal again when it has finished, and this handler makes that harmless.
     signal.signal(signal.SIGTERM, lambda *_: setattr(server, "should_exit", True))
     try:
-        host, port = service.settings.host, listener.getsockname()[1]
-        announce(service, f"http://{f'[{host}]' if ':' in host else host}:{port}/")
+        settings = service.settings
+        host, port = settings.host, listener.getsockname()[1]
+        url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+        # A token that the user gave is theirs to keep out of logs.
+        announce(service, url if settings.token else f"{url}key/{settings.made_token}/")
         await server.serve([listener])
     finally:
         await service.pool.close()

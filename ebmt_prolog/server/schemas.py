@@ -152,6 +152,8 @@ class Translation(BaseModel):
     proof: Proof | None = None
     nearest: Citation | None = None
     features: dict[str, Feature] = {}
+    names: list[str] = []
+    guessed: list[str] = []
     background: list[str] = []
     warnings: list[str] = []
 

@@ -1,6 +1,7 @@
 """What the person who starts a server decides, and the limits that hold for every server."""
 
 import ipaddress
+import secrets
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -33,9 +34,12 @@ class Settings:
     port: int
     workers: int
     token: str | None = field(default=None, repr=False)
+    """The one that the user gave. Every request then needs it."""
     allowed_hosts: tuple[str, ...] = ()
     read_only: bool = False
     threshold: Threshold = field(default_factory=Threshold)
+    made_token: str = field(default_factory=lambda: secrets.token_hex(24), repr=False)
+    """It serves if the user gave none. Changes need it, and so does reading a private model."""
 
     def __post_init__(self) -> None:
         if not self.token and (self.allowed_hosts or not is_loopback(self.host)):

@@ -165,13 +165,13 @@ def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, mo
 
 
 def test_a_request_waits_while_the_models_load(models):
-    process = start("serve", models / "hebrew", "--port", "0", "-j", "1", EBMT_PROLOG_TOKEN="")
+    process = start("serve", models / "hebrew", "--port", "0", "-j", "1", EBMT_PROLOG_TOKEN="t")
     try:
         (worker,) = until((parent := psutil.Process(process.pid)).children)
         worker.suspend()
         (port,) = {socket.laddr.port for socket in parent.net_connections("tcp")}
         with closing(HTTPConnection("127.0.0.1", port, timeout=PATIENCE)) as waiting:
-            begin(waiting, "/api/translate", {"text": TEA})
+            begin(waiting, "/key/t/api/translate", {"text": TEA})
             worker.resume()
             assert end(waiting).json["translation"] == "אני שותה תה"
     finally:

@@ -240,3 +240,36 @@ def test_apy_errors_reach_omegat_as_messages(server, pair):
     assert (reply.status, reply.json["status"], reply.json["code"]) == (400, "error", 400)
     shown = server.ask("/translate", langpair=pair, q="tea", key="x")
     assert (shown["responseStatus"], shown["responseDetails"]) == (400, reply.json["explanation"])
+
+
+@pytest.mark.parametrize(
+    "kept", ["{kiwi}", "%(kiwi)s", '<a id="kiwi"/>', "`kiwi`", "{kiwi, number}"]
+)
+def test_apy_marks_nothing_inside_a_placeholder(server, kept):
+    asked = {"q": f"I will eat {kept} kiwi.", "langpair": "en|tr", "markUnknown": "yes"}
+    text = server.ask("/translate", asked)["responseData"]["translatedText"]
+    assert kept in text and text.count("*") == 1
+
+
+def test_a_draft_that_may_have_lost_its_negation_is_withheld(server):
+    text = "could not open %s"
+    doubtful = "never open %s"
+    record = server.ask("/api/translate", {"text": doubtful, "to": "es"})
+    assert record["translation"] and record["warnings"]
+    for asked, is_given in ((text, True), (doubtful, False)):
+        libre = server.ask("/translate", q=asked, source="en", target="es", alternatives=3)
+        apy = server.ask("/translate", q=asked, langpair="en|es")["responseData"]
+        answers = (
+            libre["translatedText"],
+            apy["translatedText"],
+            unit(server, asked, min_similarity=0),
+        )
+        assert list(map(bool, answers)) == [is_given] * 3
+    hits = unit(server, text, min_similarity=0, max_candidates=20)
+    assert all("no" in hit["target"].split() for hit in hits)
+
+
+def test_tmserver_gives_what_pretranslate_would_write(server):
+    hits = unit(server, "I will drink coffee.", "en/tr", min_similarity=0, max_candidates=20)
+    usual = unit(server, "I will drink coffee.", "en/tr", max_candidates=20)
+    assert usual == [hit for hit in hits if hit["quality"] >= 50]

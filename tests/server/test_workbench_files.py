@@ -189,6 +189,12 @@ def test_a_letter_that_the_encoding_lacks_is_refused_at_once(page):
     expect(box(page, UNKNOWN)).to_have_value("Şarkı")
 
 
+def test_a_persons_fuzzy_text_is_shown_and_stays_until_the_row_is_confirmed(page):
+    begin_review(page, entry(TEA, "Çay alırım.", "fuzzy"))
+    expect(page.locator(".review tbody tr")).to_contain_text("in the file: Çay alırım.")
+    assert polib.pofile(downloaded(page))[0].msgstr == "Çay alırım."
+
+
 def test_markup_in_a_file_stays_text(page):
     markup = "<img src=x> tea"
     drop(page, "<img src=x>.po", f'msgctxt "{markup}"\n{entry(markup)}')

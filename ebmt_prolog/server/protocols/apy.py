@@ -8,6 +8,10 @@ from ebmt_prolog.server.errors import RefusalError
 from ebmt_prolog.server.protocols.documents import translate_texts
 from ebmt_prolog.server.protocols.parameters import Parameters, text_of
 from ebmt_prolog.server.service import Service
+from ebmt_prolog.text.structure.inline import find_marks
+
+_BRACES = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+"""An argument or a choice of an ICU message, whose keywords look like words."""
 
 
 def list_pairs(service: Service) -> dict[str, object]:
@@ -35,8 +39,17 @@ async def translate(service: Service, given: Parameters) -> dict[str, object]:
 
 
 def _starred(result: Translation) -> Translation:
-    words = "|".join(map(re.escape, result.unknown)) or "(?!)"
-    marked = re.sub(rf"(?i)(?<!\w)(?:{words})(?!\w)(?![^<>]*>)", r"*\g<0>", result.text)
+    """With a star before each unknown word, but not inside a placeholder, a tag or code."""
+    if not result.unknown:
+        return result
+    marks = find_marks(result.text)
+
+    def star(found: re.Match[str]) -> str:
+        is_text = found["word"] and not any(m.start <= found.start() < m.end for m in marks)
+        return f"*{found[0]}" if is_text else found[0]
+
+    words = "|".join(map(re.escape, result.unknown))
+    marked = re.sub(rf"(?i){_BRACES}|(?<!\w)(?P<word>{words})(?!\w)", star, result.text)
     return replace(result, text=marked)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlette.concurrency import run_in_threadpool
 
-from ebmt_prolog.result import Threshold, Translation
+from ebmt_prolog.result import Alternative, Threshold, Translation
 from ebmt_prolog.server.protocols.markup import Segment, split_html
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.workers.state import Route
@@ -15,7 +15,7 @@ from ebmt_prolog.workflows.json_records import offered
 
 class Answer(NamedTuple):
     text: str
-    """Empty under the server's threshold."""
+    """Empty if it is under the server's threshold, or known to be unsound."""
     confidence: float
     alternatives: list[str]
 
@@ -54,6 +54,11 @@ async def translate_texts(
     return answers
 
 
+def offered_unwarned(result: Translation, threshold: Threshold) -> list[Alternative]:
+    """These protocols cannot carry a warning, so what is broken or may be reversed is withheld."""
+    return [] if result.fault or result.negation_in_doubt else offered(result, threshold)
+
+
 def _plain(result: Translation, threshold: Threshold) -> Answer:
-    best, *others = [each.text for each in offered(result, threshold)] or [""]
+    best, *others = [each.text for each in offered_unwarned(result, threshold)] or [""]
     return Answer(best, result.confidence, others)

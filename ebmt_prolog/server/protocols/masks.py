@@ -33,14 +33,15 @@ _CONTEXT = 4
 def translate(state: WorkerState, route: Route, text: str, nbest: int) -> Translation:
     """Translate with placeholders that the memory knows, then put the masks in their places."""
     model = state.models[route.model]
+    direction = model.direction(route.source)
 
     def attempt(segment: str) -> Translation:
         (result,) = model.translate_all([segment], source=route.source, nbest=nbest, proofs=False)
-        return result
+        return _without_reversed_alternatives(result, direction)
 
     if not _MASK.search(text):
         return attempt(text)
-    masked, direction = _Masked(text, _WITH_TAIL), model.direction(route.source)
+    masked = _Masked(text, _WITH_TAIL)
     # What looks like a tail may be text, as in %dx%d.
     for reading in [masked, _Masked(text, _MASK)] if any(masked.tails) else [masked]:
         for source in _stored(reading, direction):
@@ -52,7 +53,19 @@ def translate(state: WorkerState, route: Route, text: str, nbest: int) -> Transl
         if len(source) <= MAX_CHARACTERS and (found := masked.restore(attempt(source))):
             # A guess may happen to be an example's source, which the offsets have ruled out.
             return replace(found, kind="template") if found.kind == "exact" else found
-    return Translation(text, text, 0.0, "assembled")
+    return Translation(text, text, 0.0, "assembled", fault="its placeholders could not be kept")
+
+
+def _without_reversed_alternatives(result: Translation, direction: Direction) -> Translation:
+    """Only the best translation has been checked for a lost or added negation."""
+    if not result.alternatives:
+        return result
+    own, other = direction.languages
+    source, judge = own.read(result.source).tokens, direction.resources.judge
+    sound = (
+        a for a in result.alternatives if not judge.mismatch(source, other.read(a.text).tokens)
+    )
+    return replace(result, alternatives=tuple(sound))
 
 
 class _Masked:

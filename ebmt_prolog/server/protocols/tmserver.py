@@ -3,10 +3,12 @@
 from urllib.parse import unquote
 
 from ebmt_prolog.server.errors import RefusalError
+from ebmt_prolog.server.protocols.documents import offered_unwarned
 from ebmt_prolog.server.protocols.parameters import Parameters, number_of, text_of
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_NBEST
 from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
 
 CUT = 500
 """Weblate cuts longer texts to this, and the translation of a stump must not pass for theirs."""
@@ -31,7 +33,7 @@ async def unit(service: Service, raw_path: bytes, given: Parameters) -> list[dic
     except UnicodeDecodeError as error:
         raise RefusalError("the path is not UTF-8") from error
     text = "".join(rest) or text_of(given, "source")
-    least = number_of(given, "min_similarity", 70, 100)
+    least = number_of(given, "min_similarity", round(100 * MIN_CONFIDENCE), 100)
     most = min(number_of(given, "max_candidates", 5, 1000), MAX_NBEST)
     try:
         route = service.route(source, target)
@@ -41,12 +43,9 @@ async def unit(service: Service, raw_path: bytes, given: Parameters) -> list[dic
         return []
     (result,) = await service.translate([(route, text)], most)
     best = min(round(100 * result.confidence), 100 if result.kind == "exact" else 99)
-    answers = [(result.text, result.confidence, result.ready, best)]
     # Of hits with one score, Weblate's automatic translation takes the last.
-    answers += [(o.text, o.confidence, o.ready, best - 1) for o in result.alternatives]
     return [
-        {"source": text, "target": words, "quality": quality, "rank": quality}
-        for words, confidence, ready, highest in answers
-        if (quality := min(round(100 * confidence), highest)) >= least
-        and service.settings.threshold.admits(confidence, ready)
+        {"source": text, "target": hit.text, "quality": quality, "rank": quality}
+        for place, hit in enumerate(offered_unwarned(result, service.settings.threshold))
+        if (quality := min(round(100 * hit.confidence), best - 1 if place else best)) >= least
     ]

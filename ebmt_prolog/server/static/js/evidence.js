@@ -34,6 +34,7 @@ export function drawEvidence(result) {
   $("grounds").hidden = !result;
   $("verdict").replaceChildren(...(result ? verdict(result) : []));
   const remarks = [...(result?.warnings ?? [])];
+  if (result?.guessed) remarks.push(`guessed words: ${result.guessed.join(", ")}`);
   if (result?.background) remarks.push(`background: ${result.background.join(", ")}`);
   $("remarks").replaceChildren(...remarks.map((text) => make("li", {}, text)));
   if (!result) return;

@@ -54,28 +54,35 @@ function owners(length, proof, side) {
   return found;
 }
 
-function piece(text, step) {
+/** Why a step's words need a second look, if they do. */
+function doubtOf(step, guessed) {
+  if (step.rule === "unknown") return "unknown";
+  if (!step.children.length && guessed.includes(step.source)) return "guessed";
+  return isDoubtful(step.confidence) ? "doubtful" : "";
+}
+
+function piece(text, step, guessed) {
   const [, before, words, after] = text.match(/^(\s*)(.*?)(\s*)$/s);
   if (!step || !words) return [text];
-  const doubt = step.rule === "unknown" ? "unknown" : isDoubtful(step.confidence) ? "doubtful" : "";
+  const doubt = doubtOf(step, guessed);
   return [before, attach(step, make(`span.piece.${doubt}`, { title: doubt }, words)), after];
 }
 
-function pieces(text, proof, side) {
+function pieces(text, { proof, guessed = [] }, side) {
   const letters = [...text];
   const owner = owners(letters.length, proof, side);
   const nodes = [];
   for (let start = 0, end = 1; end <= letters.length; end += 1) {
     if (owner[end] === owner[start]) continue;
-    nodes.push(...piece(letters.slice(start, end).join(""), owner[start]));
+    nodes.push(...piece(letters.slice(start, end).join(""), owner[start], guessed));
     start = end;
   }
   return nodes;
 }
 
-export function drawPieces(source, target, proof) {
-  $("source-pieces").replaceChildren(...pieces(source, proof, "source"));
-  const nodes = pieces(target, proof, "target");
+export function drawPieces(source, result) {
+  $("source-pieces").replaceChildren(...pieces(source, result, "source"));
+  const nodes = pieces(result.translation ?? "", result, "target");
   // The translation is one stop for Tab, and the arrows move within it.
   nodes.filter(stepOf).forEach((element, k) => {
     Object.assign(element, { role: "button", tabIndex: k ? -1 : 0 });

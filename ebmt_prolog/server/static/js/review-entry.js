@@ -21,6 +21,7 @@ export class Entry {
     this.#record = record;
     this.#file = file;
     this.forms = record.gap.requests;
+    this.unfinished = record.gap.unfinished;
     this.whyEmpty = record.why_empty;
     this.confidence = record.draft?.confidence ?? null;
     this.ready = record.draft?.ready ?? null;

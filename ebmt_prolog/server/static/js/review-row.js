@@ -22,6 +22,7 @@ export function row(entry, [from, into], moves) {
   const boxes = entry.forms.map(box);
   const about = [
     context && make("li.context", {}, "context: ", make("bdi", {}, context)),
+    ...entry.unfinished.filter(Boolean).map((text) => make("li.context", {}, "unfinished text in the file: ", make("bdi", {}, text))),
     ...[...choiceHints(entry.forms), ...remarks].map((text) => make("li", {}, text)),
   ];
   const element = make("tr", {}, [

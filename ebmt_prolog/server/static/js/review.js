@@ -128,7 +128,7 @@ export function review(card, upload, sheet) {
   const shut = make("button", { onclick: close, ariaLabel: `Close ${name}` }, "Close");
   const title = make("div.actions", {}, make("h2", {}, name), meter, progress, save, shut);
   const rows = table(entries, name, sheet.languages, { onChange: count, onDone: () => save.focus() });
-  const caveat = state.readOnly && " · This server is read-only, so corrections go into the file but are not learned.";
+  const caveat = state.readOnly && " · This page is read-only, so corrections go into the file but are not learned.";
 
   card.classList.add("review");
   card.tabIndex = -1; // So that Ctrl+S still works after a click beside the boxes.

@@ -60,7 +60,7 @@ function draw(result, backwards) {
   const isEmpty = !typed().trim();
   shown = result;
   reset();
-  drawPieces(typed(), result?.translation ?? "", result?.proof);
+  drawPieces(typed(), result ?? {});
   drawEvidence(result);
   $("trouble").replaceChildren();
   $("actions").hidden = !result;
