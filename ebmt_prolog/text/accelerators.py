@@ -20,6 +20,8 @@ _UNMISTAKABLE = (
     r"(?:M(?:\p{Lu}\p{Ll}+|OK)|\p{Lu}\p{Ll}*M\p{Ll}+|(?<=\p{L} )M\p{Ll}{2,})"
     r"(?![\w;=/(M]|\.\w)"
 )
+_NAME_IN_PROSE = regex.compile(r"(?<=[\"'`“„«‘])_\p{Ll}|_\p{Ll}.*(?<!\.)\.\s*\Z", regex.DOTALL)
+"""`_backup` in quotes or in a sentence with a full stop, which a menu's label is not."""
 
 
 def detect_mark(sources: Sequence[str]) -> str:
@@ -52,6 +54,7 @@ class Accelerators:
             return text[: found.start()] + text[found.end() :], found[1]
         candidates = list(self._marked.finditer(_hide_literals(text)))
         keys = [word for word in candidates if self._is_key(word[1], word[2])]
+        keys = [word for word in keys if not _NAME_IN_PROSE.match(text, word.start())]
         keys = keys or (candidates if expected else [])
         if len(keys) != 1:
             return text, ""

@@ -7,6 +7,9 @@ from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.glossary import Glossary, Mention
 
+_WIDER = 20
+"""How many candidates are listed when all the likely ones have a forbidden term."""
+
 
 def decode_with_terms(
     decoder: Decoder,
@@ -22,6 +25,10 @@ def decode_with_terms(
     candidates, tokens = Search(decoder, part, proposals).run(limits), part.tokens
     if glossary is None or not ((mentions := glossary.mentions(tokens)) or glossary.bans(tokens)):
         return candidates
+    if all(glossary.violated(tokens, root.tokens) for root in candidates.roots):
+        # The memory's other wording may be rare, and so lie outside the usual beam.
+        limits = limits.listing(_WIDER)
+        candidates = candidates.search.run(limits)
     cased_from = 0 if part.text[part.spans[0][0]].islower() else 1
     forced: list[Mention] = []
     rules = list(proposals.rules)

@@ -43,6 +43,8 @@ def test_the_key_is_taken_out(mark, text, plain, key):
     [
         "user_name",
         "a_b_c",
+        "Rename it to _backup.",
+        'Delete "_cache"',
         "%(a_b)s",
         "{a_b}",
         "MAX_SIZE",

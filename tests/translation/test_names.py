@@ -4,6 +4,9 @@ import pytest
 
 import ebmt_prolog
 from ebmt_prolog.lexicon import guessing
+from ebmt_prolog.result import Threshold
+from ebmt_prolog.workflows.json_records import translation_record
+from tests.running import run
 
 PAIRS = [
     ("Open the drawer", "Abrir el cajón"),
@@ -78,3 +81,18 @@ def test_a_capital_shows_no_name_in_a_project_with_title_case_labels():
     assert model.translate("Open Drawers").guessed == ("Drawers",)
     assert model.translate("Open Cupboard").names == ()
     assert model.translate("Share the notebook with Cupboard").names == ("Cupboard",)
+
+
+def test_the_commands_state_a_guess(model, tmp_path):
+    folder, source, output = tmp_path / "model", tmp_path / "app.pot", tmp_path / "es.po"
+    model.save(folder)
+    source.write_text('msgid "Open the drawers"\nmsgstr ""\n')
+    run("pretranslate", folder, source, "-o", output, "--min-confidence", 0, "--jobs", 1)
+    assert "guessed words: drawers" in output.read_text("utf-8")
+    record = translation_record(
+        model.translate("Open the drawers in Vault"),
+        Threshold(),
+        alternatives=False,
+        explained=False,
+    )
+    assert (record["guessed"], record["names"]) == (("drawers",), ("Vault",))
