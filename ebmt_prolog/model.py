@@ -173,6 +173,9 @@ class Model:
     ) -> None:
         """Teach all of these or, if one is refused, none. A later one overrides an earlier."""
         checked = commands.checked(examples)
+        if source is None:
+            for example in checked:
+                commands.check_sides(self._corrections, example)
         self._change(source, lambda d: commands.addition(d.corrections, checked, d.side))
 
     def forget(

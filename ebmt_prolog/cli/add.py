@@ -9,7 +9,6 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus import swapped
 from ebmt_prolog.corrections import commands
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.model import Model
@@ -50,7 +49,6 @@ def add(
     if is_pair:
         texts = text_argument("SOURCE", arguments[0]), text_argument("TARGET", arguments[1])
         number = model.add(*texts, source=source, context=context)
-        _warn_if_swapped(model, source, [Example(*texts)])
         click.echo(f"Added example {number}.", err=True)
         return
     from ebmt_prolog.corpus.loader import read_corpus
@@ -60,24 +58,20 @@ def add(
     with common.TerminalProgress() as progress:
         examples = read_corpus(paths, first, second, options=options, progress=progress).examples
     examples = [e._replace(context=context or e.context) for e in examples]
-    examples = _valid(examples, paths[0], skip_invalid)
+    examples = _valid(model, source, examples, paths[0], skip_invalid)
     model.add_all(examples, source=source)
-    _warn_if_swapped(model, source, examples)
     click.echo(f"Added {common.counted(len(set(examples)), 'example')}.", err=True)
 
 
-def _warn_if_swapped(model: Model, source: str | None, examples: list[Example]) -> None:
-    lexicon = model.direction(source).resources.lexical.lexicon
-    if message := swapped.warning(examples, lambda side, w: lexicon[side].entry(w).occurrences):
-        advice = "To take one back, use `forget --example`; --from names the language of SOURCE."
-        click.echo(f"Warning: {message} {advice}", err=True)
-
-
-def _valid(examples: list[Example], path: Path, skip: bool) -> list[Example]:
+def _valid(
+    model: Model, source: str | None, examples: list[Example], path: Path, skip: bool
+) -> list[Example]:
     valid = []
     for number, example in enumerate(examples, 1):
         try:
             commands.check(example)
+            if source is None:
+                commands.check_sides(model.direction().corrections, example)
             valid.append(example)
         except SegmentError as error:
             fault = f"pair {number} ({example.source!r:.60}): {error}"

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 
+from ebmt_prolog.corpus.swapped import looks_swapped
 from ebmt_prolog.corrections.aligner import linked
 from ebmt_prolog.corrections.state import Corrections
 from ebmt_prolog.decoder.memory import source_key
@@ -48,6 +49,17 @@ def check(example: Example) -> None:
         raise SegmentError("plural must hold whole numbers")
     if fault := example_fault(example.source, example.target, example.plural):
         raise SegmentError(fault)
+
+
+def check_sides(corrections: Corrections, example: Example) -> None:
+    """Refuse a pair whose source looks like the model's second language."""
+    lexicon = corrections.contents.lexical.lexicon
+    if looks_swapped(example, lambda side, word: lexicon[side].entry(word).occurrences):
+        first, second = corrections.contents.codes
+        raise SegmentError(
+            f"source and target look swapped in {example.source!r:.60}; name the language of the"
+            f" source, with --from {second} or --from {first}"
+        )
 
 
 def addition(corrections: Corrections, examples: Iterable[Example], side: int) -> Record | None:

@@ -37,10 +37,10 @@ class Erasure:
     def _forgetting(self) -> Iterator[Record]:
         """These come first, where they cannot be taken to mean a correction."""
         forgotten = self._journal.forgotten(self._taken_in)
-        stored = {fingerprint(example): example for example in self._examples if forgotten}
-        if erased := forgotten - stored.keys():
+        present = [e for e in self._examples if forgotten and fingerprint(e) in forgotten]
+        if erased := forgotten.difference(map(fingerprint, present)):
             yield erasing(sorted(erased))
-        if present := [example for mark, example in stored.items() if mark in forgotten]:
+        if present:
             yield forgetting(present)
 
     def _other_records(

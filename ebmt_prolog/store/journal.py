@@ -20,8 +20,8 @@ from ebmt_prolog.templates.template import Link, Template
 from ebmt_prolog.text.example import Example
 
 Record: TypeAlias = Mapping[str, Any]
-Fingerprint: TypeAlias = tuple[str, str, str]
-"""Hashes of an example's source, of its target, and of its context and plural form."""
+Fingerprint: TypeAlias = tuple[str, str]
+"""Hashes of an example's source and target. Its context, a key or a comment, may change."""
 DIRECTIONS = ("forward", "backward")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, NotationError)
 
@@ -108,7 +108,7 @@ class Journal:
             raise ValueError("it names no change")
         added, _ = ([*map(_correction, record.get(k, ()))] for k in ("add", "superseded"))
         forgotten, restored = ([*map(_example, record.get(k, ()))] for k in ("forget", "restore"))
-        erased = {(source, target, rest) for source, target, rest in record.get("erased", ())}
+        erased = {(str(source), str(target)) for source, target in record.get("erased", ())}
         if "block" in record:
             template = parse_rule(record["rule"])
             self.blocks[rule_id(template)] = Block(template, len(self.corrections))
@@ -132,8 +132,7 @@ class Journal:
 
 
 def fingerprint(example: Example) -> Fingerprint:
-    source, target, context, plural = example
-    return text_hash(source), text_hash(target), text_hash(f"{context} {plural}")
+    return text_hash(example.source), text_hash(example.target)
 
 
 def text_hash(text: str) -> str:
@@ -229,7 +228,7 @@ def _reversed(record: Record) -> Record:
     if rows := record.get("forget") or record.get("restore"):
         turned |= forgetting((_example(row).reversed() for row in rows), "restore" in record)
     if marks := record.get("erased"):
-        swapped = ((target, source, rest) for source, target, rest in marks)
+        swapped = ((target, source) for source, target in marks)
         turned |= erasing(swapped, "restore" in record)
     for name in ("add", "superseded"):
         if name in record:

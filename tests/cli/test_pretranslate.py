@@ -171,7 +171,10 @@ def test_drafts_do_not_replace_an_exported_memory(model, template, tmp_path):
     assert (tmp_path / "a.tmx").read_bytes() == before
 
 
-def test_add_warns_of_a_swapped_pair(model, tmp_path):
+def test_add_refuses_a_swapped_pair_until_its_language_is_named(model, tmp_path):
     copy = shutil.copytree(model, tmp_path / "model")
-    assert "look swapped" in run("add", copy, "Удалить документ", "Delete document").stderr
+    swapped = "Удалить документ", "Delete document"
+    assert "--from ru" in run("add", copy, *swapped, status=1).stderr
+    assert not (copy / "journal.jsonl").exists()
+    run("add", copy, *swapped, "--from", "ru")
     assert "swapped" not in run("add", copy, "Delete document", "Удалить документ").stderr

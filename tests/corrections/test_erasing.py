@@ -6,6 +6,7 @@ import json
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.text.example import Example
 from tests.running import run
 
 WALRUS = "the walrus is old"
@@ -39,7 +40,7 @@ def test_no_file_or_cache_has_the_text_after_the_next_learn(
     assert files_with(secrets, tmp_path) == []
     assert model.translate("el archivo", source="es").text  # An open model still works.
 
-    learn().save(folder)  # The corpus still has it.
+    learn([Example(WALRUS, "el morso es viejo", "new key")]).save(folder)  # The corpus has it yet.
     assert files_with(secrets, folder) == []
     assert ebmt_prolog.load(folder).translate("one").text == "uno"
 
