@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.corpus.key_pairing import DEPENDENCIES, read_keyed
+from ebmt_prolog.corpus.newest import newest_first
 from ebmt_prolog.corpus.orientation import orient, overrule_names
 from ebmt_prolog.corpus.pairing import group_sides, read_group
-from ebmt_prolog.corpus.swapped import warn_of_swapped_files
+from ebmt_prolog.corpus.swapped import without_swapped
 from ebmt_prolog.files.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.formats import registry
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.file_names import language_in_name, suffix
 from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.support.errors import CorpusError, LanguageError
@@ -67,19 +68,25 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
     if not with_trees and any(bitext.trees for bitext, _ in chosen):
         progress.note("The CoNLL-U trees are not used, because other files have none.")
     by_file: dict[Path, list[Example]] = {}
+    dates: dict[Example, str] = {}
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
-        kept = complete_examples(bitext, reading)
+        own_dates: list[str] = []
+        kept = complete_examples(bitext, reading, own_dates)
+        kept = list(map(turn, kept)) if turned else kept
+        for example, date in zip(kept, own_dates, strict=True):
+            if date > dates.get(example, ""):
+                dates[example] = date
         if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
             progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
-        by_file.setdefault(bitext.path, []).extend(map(turn, kept) if turned else kept)
+        by_file.setdefault(bitext.path, []).extend(kept)
         if with_trees and bitext.trees:
             for side in (0, 1):
                 both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
                 trees[side].extend(tree for example, tree in both if not _lack(example))
-    examples = [example for own in by_file.values() for example in own]
-    warn_of_swapped_files(by_file, progress)
-    return Corpus(languages, examples, trees if with_trees else (None, None))
+    if with_trees:  # Each example must stay beside its trees.
+        return Corpus(languages, [example for own in by_file.values() for example in own], trees)
+    return Corpus(languages, newest_first(without_swapped(by_file, reading), dates, reading))
 
 
 def empty_corpus(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
@@ -94,13 +101,18 @@ def _lack(example: Example) -> str | None:
     return "without a source" if example.target.strip() else "blank"
 
 
-def complete_examples(bitext: Bitext, reading: ReadContext) -> list[Example]:
+def complete_examples(
+    bitext: Bitext, reading: ReadContext, dates: list[str] | None = None
+) -> list[Example]:
+    """Those with both sides, without access keys. The date of each is added to `dates`."""
     examples = []
     for example in bitext.examples:
         if lack := _lack(example):
             reading.skipped[lack] += 1
         else:
             examples.append(example.composed())
+            if dates is not None:
+                dates.append(example.date if isinstance(example, Located) else "")
     sources = [example.source for example in examples]
     mark = reading.options.accelerator
     if mark is None:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 
 Frequency: TypeAlias = Callable[[int, str], int]
@@ -17,11 +18,13 @@ SAMPLE = 5_000
 COMMONER = 3
 """A word belongs to the side on which it is more than so many times as common."""
 LEAST_WITNESSES = 2
+SURE_WITNESSES = 4
+"""For one pair among many. With fewer, "Offline" and its Dutch "Off line" look swapped."""
 
 _WORD = re.compile(r"[^\W\d_]{2,}")
 
 
-def looks_swapped(example: Example, frequency: Frequency) -> bool:
+def looks_swapped(example: Example, frequency: Frequency, witnesses: int = LEAST_WITNESSES) -> bool:
     """Whether each side's words are far more at home on the other side."""
     at_home = misplaced = 0
     sides = _words(example)
@@ -34,30 +37,42 @@ def looks_swapped(example: Example, frequency: Frequency) -> bool:
         if here > there:
             return False
         at_home, misplaced = at_home + here, misplaced + there
-    return misplaced >= LEAST_WITNESSES and misplaced > COMMONER * at_home
+    return misplaced >= witnesses and misplaced > COMMONER * at_home
 
 
 def warning(examples: Sequence[Example], frequency: Frequency) -> str | None:
     return _warning([e for e in examples[:SAMPLE] if looks_swapped(e, frequency)])
 
 
-def warn_of_swapped_files(files: Mapping[Path, Sequence[Example]], progress: Progress) -> None:
-    """A file is judged by the others if they are as large, and else each pair by all the rest."""
+def without_swapped(files: Mapping[Path, Sequence[Example]], reading: ReadContext) -> list[Example]:
+    """The examples of all the files, less the swapped ones. A file that has many is refused.
+
+    A file is judged by the others if they are as large, and else each pair by all the rest.
+    """
+    if reading.options.columns:  # The user has named the sides.
+        return [example for examples in files.values() for example in examples]
     samples = {path: examples[:: len(examples) // SAMPLE + 1] for path, examples in files.items()}
     counts = {path: _counts(sample) for path, sample in samples.items()}
     totals = _counts([example for sample in samples.values() for example in sample])
     size = sum(map(len, samples.values()))
-    for path, sample in samples.items():
-        is_outweighed = 2 * len(sample) <= size
-        swapped = [
-            example
-            for example in sample
-            if looks_swapped(
-                example, _less(totals, counts[path] if is_outweighed else _counts([example]))
-            )
-        ]
-        if message := _warning(swapped):
-            progress.note(f"Warning: {path}: {message}")
+
+    def is_swapped(path: Path, example: Example, witnesses: int) -> bool:
+        own = counts[path] if 2 * len(samples[path]) <= size else _counts([example])
+        return looks_swapped(example, _less(totals, own), witnesses)
+
+    kept: list[Example] = []
+    for path, examples in files.items():
+        suspects = [e for e in samples[path] if is_swapped(path, e, LEAST_WITNESSES)]
+        if 2 * len(suspects) > len(samples[path]):
+            advice = "Swap them in the file, or name a table's sides with --columns, such as 2,1"
+            raise CorpusError(f"{_warning(suspects)} {advice}", path)
+        swapped = dict.fromkeys(
+            e for e in examples if suspects and is_swapped(path, e, SURE_WITNESSES)
+        )
+        if swapped:
+            reading.progress.note(f"{path}: {_warning(list(swapped))} Such pairs are left out.")
+        kept += [example for example in examples if example not in swapped]
+    return kept
 
 
 def _warning(swapped: Sequence[Example]) -> str | None:
@@ -68,7 +83,7 @@ def _warning(swapped: Sequence[Example]) -> str | None:
 
 
 def _less(totals: Sequence[Counter[str]], part: Sequence[Counter[str]]) -> Frequency:
-    return lambda side, word: totals[side][word] - part[side][word]
+    return lambda side, word: max(totals[side][word] - part[side][word], 0)
 
 
 def _counts(examples: Sequence[Example]) -> list[Counter[str]]:

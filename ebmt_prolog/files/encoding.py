@@ -19,6 +19,8 @@ MAX_EXPANSION = 200
 """Text shrinks some 5 to 30 times; only a file made to fill memory goes past this."""
 FREE_EXPANSION_BYTES = 32 << 20
 CHUNK_BYTES = 1 << 18
+FREE_LINES = 1_000_000
+"""A file with more lines may not be mostly blank ones, since each line costs memory."""
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 BYTE_ORDER_MARKS = {
@@ -89,6 +91,7 @@ def decode(
     declared: str | None = None,
     languages: Iterable[str | None] = (),
     progress: Progress = SILENT,
+    keeps_blank_lines: bool = True,
 ) -> tuple[str, Encoding]:
     """The text in `data` and how it was encoded. `path` only names it in messages."""
     chosen = choose_encoding(lambda: [data], path, encoding, declared, languages, progress)
@@ -96,6 +99,8 @@ def decode(
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
         raise CorpusError("holds a zero byte, so it is damaged or is not a text file", path, line)
+    if keeps_blank_lines and max(map(text.count, "\n\r")) > max(FREE_LINES, len(text) // 4):
+        raise CorpusError(f"is mostly blank lines, more than the limit of {FREE_LINES:,}", path)
     return text, chosen
 
 
@@ -201,8 +206,9 @@ def _count_utf8_lines(chunks: Iterable[bytes]) -> tuple[int, int]:
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     sound = broken = 0
     for chunk in chunks:
-        for line in decoder.decode(chunk).split("\n"):
-            if not line.isascii():
+        text = decoder.decode(chunk)
+        for found in () if text.isascii() else re.finditer(".+", text):
+            if not (line := found[0]).isascii():
                 bad = len(_ESCAPED.findall(line))
                 broken += bad > 0
                 sound += not bad or len(_BEYOND_ASCII.findall(line)) > 5 * bad

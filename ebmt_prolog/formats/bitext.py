@@ -17,13 +17,19 @@ class Located(Example):
     """If its translation is not in the bitext's own."""
     flags: tuple[str, ...]
     """gettext's."""
+    date: str
+    """When it was last changed, as digits from the year down. Empty if the file does not say."""
 
 
 def located(
-    example: Example, location: str, file: Path | None = None, flags: tuple[str, ...] = ()
+    example: Example,
+    location: str,
+    file: Path | None = None,
+    flags: tuple[str, ...] = (),
+    date: str = "",
 ) -> Example:
     found = Located(*example)
-    found.location, found.file, found.flags = location, file, flags
+    found.location, found.file, found.flags, found.date = location, file, flags, date
     return found
 
 

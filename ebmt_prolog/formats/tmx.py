@@ -22,6 +22,9 @@ _CONTEXT, _PLURAL, _CONFIDENCE = "x-context", "x-plural-counts", "x-ebmt-prolog-
 _OURS = re.compile(rb'<\?xml[^>]*>\n<tmx version="1.4">\n  <header creationtool="ebmt-prolog" ')
 _SEAL = re.compile(rb"<!-- ebmt-prolog checksum ([0-9a-f]+) -->\n\Z")
 MAX_LANGUAGES = 10_000
+_MACHINE_AUTHOR = re.compile(r"(?i)mt!.*|machine[ _-]?translation")
+"""A bare MT may be a person's initials."""
+_MACHINE_ORIGIN = re.compile(r"(?i)n?mt\b|(?:adaptive)?(?:machine|auto(?:matic)?)[ _-]?translat")
 
 
 class Unit(NamedTuple):
@@ -98,8 +101,44 @@ def _examples(
             plural = tuple(map(int, re.findall(r"\d{1,9}", properties.get(_PLURAL, ""))))
             pairs = [(sources[0], target) for target in targets]
             for pair in pairs + [(source, targets[0]) for source in sources[1:]]:
+                variants = [segment.getparent() for segment in pair]
+                if reason := _why_untrusted(unit, variants):
+                    reading.skipped[reason] += 1
+                    continue
                 source, target, _ = flatten(*pair)
-                yield located(Example(source, target, context, plural), f"line {unit.sourceline}")
+                date = max(map(_date, variants)) or _date(unit)
+                example = Example(source, target, context, plural)
+                yield located(example, f"line {unit.sourceline}", date=date)
+
+
+def _date(element: Element) -> str:
+    return re.sub(r"\D", "", element.get("changedate") or element.get("creationdate") or "")
+
+
+def _why_untrusted(unit: Element, variants: Sequence[Element]) -> str | None:
+    """Why a pair is not a person's finished translation, by the marks that CAT tools leave."""
+    states, origins = [], []
+    for prop in (prop for part in (unit, *variants) for prop in children(part, "prop")):
+        name, value = prop.get("type", "").lower(), (prop.text or "").strip().lower()
+        if name.endswith(("confirmationlevel", "status", "state")):
+            states.append(value)
+        elif name.endswith("origin"):
+            origins.append(value)
+    if any(state.startswith("rejected") for state in states):
+        return "rejected"
+    if any(state == "draft" for state in states):
+        return "awaiting review"
+    if any(state.startswith(("translated", "approved")) for state in states):
+        return None
+    # Whoever changed it last has made it theirs.
+    authors = list(filter(None, map(_author, variants))) or [_author(unit)]
+    if any(map(_MACHINE_AUTHOR.fullmatch, authors)) or any(map(_MACHINE_ORIGIN.match, origins)):
+        return "made by a machine"
+    return None
+
+
+def _author(element: Element) -> str:
+    return str(element.get("changeid") or element.get("creationid") or "").strip()
 
 
 def write_tmx(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:

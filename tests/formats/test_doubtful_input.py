@@ -163,14 +163,23 @@ def test_named_columns_and_a_named_direction_outrank_a_name(write, fill):
     assert fill("de-en.tsv", "one two\t\n", source="en")[1].filled == 1
 
 
-@pytest.mark.parametrize("beside", [True, False])
-def test_swapped_columns_get_a_warning(write, notes, beside):
-    demo, swapped = DEMO / "train.tsv", "Su içeceğim.\tI will drink water.\n"
-    read_corpus([demo], progress=notes)
+SWAPPED = "Su içeceğim.\tI will drink water.\n"
+
+
+def test_a_swapped_pair_is_left_out(write, notes):
+    sound = read_corpus([DEMO / "train.tsv"], progress=notes)
     assert "swapped" not in notes.text
-    paths = [demo, write("b.tsv", "en\ttr\n" + swapped)]
-    read_corpus(paths if beside else [write("b.tsv", demo.read_text() + swapped)], progress=notes)
+    mixed = write("b.tsv", (DEMO / "train.tsv").read_text() + SWAPPED)
+    assert read_corpus([mixed], progress=notes) == sound
     assert "b.tsv: source and target look swapped in 1 pair, such as 'Su içeceğim.'" in notes.text
+
+
+def test_a_swapped_file_is_refused_until_its_sides_are_named(write):
+    paths = [DEMO / "train.tsv", write("b.tsv", SWAPPED)]
+    with pytest.raises(CorpusError, match=r"b\.tsv: .* look swapped .* --columns"):
+        read_corpus(paths)
+    named = read_corpus(paths, "en", "tr", options=ReadOptions(columns=("2", "1")))
+    assert named.examples[-1][:2] == ("I will drink water.", "Su içeceğim.")
 
 
 def test_a_stored_translation_with_crossed_placeholders_is_not_written(fill):

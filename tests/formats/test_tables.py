@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 
+from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.text.example import Example
 from tests.formats.samples import workbook
@@ -61,9 +62,32 @@ def test_columns_by_number_letter_or_heading(pairs, columns):
 
 
 def test_guesses_are_printed(pairs, notes):
-    assert pairs("a.csv", "a b;c d;e f\n", "en", "de") == [("a b", "c d")]
+    assert pairs("a.csv", "a b;c d;7\n", "en", "de") == [("a b", "c d")]
     assert "semicolon" in notes.text and "--delimiter" in notes.text
     assert "columns 1 and 2" in notes.text and "--columns" in notes.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Main menu,Open it,Öffnen\n",
+        "Where,Text,Ours\nmenu,Open it,Öffnen\n",
+        "de,en,de\nAuf,Open it,Öffnen\n",
+    ],
+)
+def test_ambiguous_columns_are_left_to_the_user(pairs, text):
+    with pytest.raises(CorpusError, match="--columns"):
+        pairs("a.csv", text, "en", "de")
+    assert pairs("a.csv", text, "en", "de", columns=("2", "3"))[-1] == ("Open it", "Öffnen")
+
+
+@pytest.mark.parametrize("third", ["", "Zu"])
+def test_no_draft_goes_into_what_may_be_a_column_of_notes(fill, third):
+    text = f"Open it,ask the client,\nShut it,,{third}\n"
+    with pytest.raises(CorpusError, match="--columns"):
+        fill("a.csv", text)
+    output, _ = fill("a.csv", text, options=ReadOptions(columns=("1", "3")))
+    assert output.read_text().startswith("Open it,ask the client,Open it ja,")
 
 
 def test_an_ambiguous_delimiter_is_left_to_the_user(pairs):

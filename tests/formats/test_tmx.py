@@ -206,3 +206,54 @@ def test_context_plurals_and_codes_survive_and_drafts_are_not_learned(read):
     data = b"".join(write_tmx([Unit(example), Unit(Example("c", "d"), 0.9)], ("en", "de")))
     assert b"<bpt" in data and b"<ph" in data
     assert read("a.tmx", data) == [example]
+
+
+def unit(source, target, attributes="", inside="", on_target=""):
+    translation = tuv("de", target).replace("<tuv ", f"<tuv {on_target} ")
+    return f"<tu {attributes}>{inside}{tuv('en', source)}{translation}</tu>"
+
+
+def memory(*units):
+    return tmx([]).replace("<body>", "<body>" + "".join(units))
+
+
+def prop(name, value):
+    return f'<prop type="{name}">{value}</prop>'
+
+
+@pytest.mark.parametrize(
+    ("marks", "is_learned"),
+    [
+        ({"attributes": 'creationid="MT!"'}, False),
+        ({"on_target": 'creationid="ana" changeid="MT!"'}, False),
+        ({"inside": prop("x-ConfirmationLevel", "RejectedSignOff")}, False),
+        ({"inside": prop("x-ConfirmationLevel", "Draft")}, False),
+        ({"inside": prop("origin", "MT:[Some Engine]")}, False),
+        ({"attributes": 'creationid="MT!" changeid="ana"'}, True),
+        ({"attributes": 'creationid="MT"'}, True),
+        ({"inside": prop("x-Origin", "Nmt") + prop("x-ConfirmationLevel", "Translated")}, True),
+    ],
+)
+def test_machine_and_rejected_units_are_skipped(pairs, marks, is_learned):
+    found = pairs("a.tmx", memory(unit("a", "A"), unit("b", "B", **marks)))
+    assert found == [("a", "A"), ("b", "B")][: 1 + is_learned]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_newest_human_translation_wins_in_one_file_or_several(write, step):
+    old = unit("Empty it", "lehren", 'changedate="20190304T090000Z"')
+    units = [
+        old + old,
+        unit(
+            "Empty it",
+            "leeren",
+            'creationdate="20100101T000000Z"',
+            "",
+            'changedate="20250611T090000Z"',
+        ),
+        unit("Empty it", "hohl", 'creationid="MT!" creationdate="20260101T000000Z"'),
+        unit("Empty it", "Leeren!", 'changedate="20180101T000000Z"', prop("x-context", "button")),
+    ][::step]
+    apart = [write(f"{k}.tmx", memory(each)) for k, each in enumerate(units)]
+    for paths in ([write("all.tmx", memory(*units))], apart):
+        assert [e.target for e in read_corpus(paths).examples] == ["leeren", "Leeren!"]

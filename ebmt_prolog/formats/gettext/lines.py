@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ebmt_prolog.files.encoding import split_lines
 
 KEYWORD = r"msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?|domain"
-STRING = r'"(?>(?:[^"\\]|\\.)*)"'
-STATEMENT = re.compile(rf"\s*({KEYWORD})?\s*((?>(?:{STRING}\s*)*))")
+STRING = r'"(?:[^"\\]++|\\.)*+"'
+STATEMENT = re.compile(rf"\s*({KEYWORD})?\s*((?:{STRING}\s*)*+)")
 """A keyword with its strings. Either may be missing, since a statement may span lines."""
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +34,11 @@ from ebmt_prolog.support.progress import Progress
 DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}
 _SAMPLE = 1 << 16
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
-_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?>(?:[^"]|"")*)"(?![^\t\r\n])')
+_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?:[^"]++|"")*+"(?![^\t\r\n])')
+_TSV_LINE = r"[^\n]+\n?|\n"
+_CSV_LINE = r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n"
+_WITH_BLANK_LINES = r"(?:{})(?:\r?\n)*+"
+"""A line and the blank ones after it, which then cost no time or memory each."""
 
 
 class Delimited(NamedTuple):
@@ -56,7 +60,9 @@ def read_delimited(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     yield from read_rows(path, table.rows, layout, reading)
 
 
-def parse_delimited(path: Path, data: bytes, reading: ReadContext) -> Delimited:
+def parse_delimited(
+    path: Path, data: bytes, reading: ReadContext, *, keeps_blank_lines: bool = False
+) -> Delimited:
     options = reading.options
     text, encoding = decode(
         data,
@@ -64,6 +70,7 @@ def parse_delimited(path: Path, data: bytes, reading: ReadContext) -> Delimited:
         encoding=options.encoding,
         languages=_languages(path, data, reading),
         progress=reading.progress,
+        keeps_blank_lines=keeps_blank_lines,
     )
     newline = "\r\n" if text.partition("\n")[0].endswith("\r") else "\n"
     text = text.removesuffix("\x1a") if "\n" in text else text.replace("\r", "\n")
@@ -73,7 +80,10 @@ def parse_delimited(path: Path, data: bytes, reading: ReadContext) -> Delimited:
     quoting = options.quoting
     if quoting is None:
         quoting = delimiter != "\t" or _is_quoted(path, text, reading)
-    rows = list(_rows(path, text, delimiter, quoting, first=2 if hint else 1))
+    one = _CSV_LINE if quoting else _TSV_LINE
+    lines = re.finditer(one if keeps_blank_lines else _WITH_BLANK_LINES.format(one), text)
+    found = _rows(path, (line[0] for line in lines), delimiter, quoting, first=2 if hint else 1)
+    rows = [row for row in found if keeps_blank_lines or "".join(row.cells).strip()]
     return Delimited(rows, delimiter, quoting, encoding, newline, hint[0] if hint else "")
 
 
@@ -105,22 +115,31 @@ def _languages(path: Path, data: bytes, reading: ReadContext) -> Iterator[str | 
         yield from heading_languages(rows[start - 1].cells, reading.wanted)
 
 
-def _rows(path: Path, text: str, delimiter: str, quoting: bool, first: int = 1) -> Iterator[Row]:
-    if not quoting:
-        for line, content in enumerate(split_lines(text), first):
-            yield Row(line, content.split(delimiter))
-        return
+def _rows(
+    path: Path, lines: Iterator[str], delimiter: str, quoting: bool, first: int
+) -> Iterator[Row]:
+    """Each of `lines` has its line ends. `first` is the number of the first."""
+    line = following = first
+
+    def counted() -> Iterator[str]:
+        nonlocal following
+        for content in chain([top] if top else [], lines):
+            following += content.count("\n")
+            yield content
+
+    top = next(lines, "")
     csv.field_size_limit(MAX_BYTES)
     # The csv module wants a quote right at the delimiter; people leave a space there.
-    spaced = re.search(f'{re.escape(delimiter)} +"', text.partition("\n")[0]) is not None
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=spaced
-    )
-    line = first
+    spaced = re.search(f'{re.escape(delimiter)} +"', top) is not None
+    records: Iterator[list[str]]
+    if quoting:
+        records = csv.reader(counted(), delimiter=delimiter, strict=True, skipinitialspace=spaced)
+    else:  # Joining files with `cat` leaves their byte-order marks at the start of lines.
+        records = (text.rstrip("\r\n").lstrip("\ufeff").split(delimiter) for text in counted())
     try:
-        for cells in reader:
+        for cells in records:
             yield Row(line, [cell.replace("\r\n", "\n") for cell in cells])
-            line = reader.line_num + first
+            line = following = max(following, line + 1)  # A lone carriage return ends a row too.
     except csv.Error as error:
         raise CorpusError(
             f"a quoted cell is not closed properly ({error}); "
@@ -178,7 +197,7 @@ def _mends_rows(text: str, quoted_cells: list[str]) -> bool:
     """Whether the rows are more even once the breaks and tabs within quotes are taken as text."""
 
     def uneven_rows(table: str) -> int:
-        widths = Counter(line.count("\t") for line in split_lines(table) if line.strip())
+        widths = Counter(line[0].count("\t") for line in re.finditer(r"(?m)^.*\S.*", table))
         usual = max((count for width, count in widths.items() if width), default=0)
         return widths.total() - usual
 

@@ -7,13 +7,13 @@ from ebmt_prolog.formats.document import Document, Draft, Gap
 from ebmt_prolog.formats.tables.changes import Changes
 from ebmt_prolog.formats.tables.delimited import check_widths, parse_delimited, write_delimited
 from ebmt_prolog.formats.tables.grid import Grid
-from ebmt_prolog.formats.tables.layout import Row, as_text
+from ebmt_prolog.formats.tables.layout import Row, ambiguous_columns, as_text
 from ebmt_prolog.formats.tables.merge import merge
 
 
 class DelimitedDocument(Document):
     def _load(self) -> None:
-        self._table = parse_delimited(self.path, self.data, self.reading)
+        self._table = parse_delimited(self.path, self.data, self.reading, keeps_blank_lines=True)
         self._grid = grid = Grid(self.path, self._table.rows, self.reading, self.options)
         check_widths(self.path, self._table, grid.layout, self.reading)
         self.languages, self.named_languages = grid.languages
@@ -35,9 +35,17 @@ class DelimitedDocument(Document):
             above, lines = kept[: grid.layout.start], set(merged.current)
             rest = (r for r in kept[len(above) :] if r.line not in lines and any(r.cells))
             kept = [*above, *current, *rest]
+        if grid.has_spare_column and not template._grid.has_spare_column:
+            # These are review cells that were all cleared. The input shows which is the target.
+            width = grid.layout.target + 1
+            kept = [r if any(r.cells[width:]) else Row(r.line, r.cells[:width]) for r in kept]
         return self._written(kept, grid.changes)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
+        if self._grid.open and self._grid.has_spare_column:
+            column = self._grid.layout.target + 1
+            cause = f"column {column} or the empty one after it may be meant for the translations"
+            raise ambiguous_columns(self.path, cause)
         self.untouched = len(self.sources) - len(self._grid.open)
         return self._grid.gaps
 

@@ -42,6 +42,14 @@ class Grid:
         self.open = [row for row in self.body if self._is_open(row)]
 
     @property
+    def has_spare_column(self) -> bool:
+        """Whether a guessed target that has text is followed by a column that is all empty."""
+        target = self.layout.target
+        is_empty = (len(r.cells) > target + 1 and not r.cell(target + 1).strip() for r in self.body)
+        has_text = (row.cell(target).strip() for row in self.body)
+        return self.layout.is_guessed and all(is_empty) and any(has_text)
+
+    @property
     def languages(self) -> tuple[Sides, Sides]:
         """Those that the header states, and those that only the file's name suggests."""
         found, unknown = self.layout.languages, (None, None)

@@ -61,6 +61,8 @@ class Layout(NamedTuple):
     from_name: bool = False
     """Whether only the file's name suggests the languages."""
     catalog: int | None = None
+    is_guessed: bool = False
+    """Whether only the cells themselves suggest the two columns."""
 
 
 def as_text(cell: str) -> str:
@@ -82,6 +84,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
     codes = heading_languages(headings, reading.wanted)
     roles = {name: k for k, cell in reversed(list(enumerate(headings))) if (name := role(cell))}
     reviews = _review_columns(rows[start:], headings, codes)
+    is_guessed = False
     if reading.options.columns:
         source, target = (_column(name, headings, path) for name in reading.options.columns)
     elif sum(map(bool, codes)) >= 2:
@@ -92,8 +95,11 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
         source, target = roles["source"], next(k for k, code in enumerate(codes) if code)
     else:
         source, target = _text_columns(path, rows[start:], reviews, reading)
+        is_guessed = True
     if source == target:
         raise CorpusError("the source and the target are the same column", path)
+    if not reading.options.columns and not is_guessed:
+        _refuse_twins(path, headings, (source, target))
     first, second = (codes[k] if k < len(codes) else None for k in (source, target))
     layout = Layout(
         start,
@@ -104,6 +110,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
         tuple(k for k in reviews if k not in (source, target)),
         tuple(k for k, code in enumerate(codes) if code),
         catalog=roles.get("catalog"),
+        is_guessed=is_guessed,
     )
     if first or second:
         return layout
@@ -112,6 +119,18 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
         in_name = in_name if source < target else in_name[::-1]
         in_name = (None, None) if all(reading.wanted) else in_name
     return layout._replace(languages=in_name, from_name=True)
+
+
+def ambiguous_columns(path: Path, cause: str, line: int | None = None) -> CorpusError:
+    advice = "Name the source and the target with --columns, such as --columns 1,3, or in a header"
+    return CorpusError(f"{cause}. {advice}", path, line)
+
+
+def _refuse_twins(path: Path, headings: Sequence[str], chosen: Sequence[int]) -> None:
+    folded = [cell.strip().casefold() for cell in headings]
+    for column in chosen:
+        if folded.count(folded[column]) > 1:
+            raise ambiguous_columns(path, f"has several columns headed {headings[column]!r}")
 
 
 def _review_columns(
@@ -215,11 +234,15 @@ def _column(name: str, headings: Sequence[str], path: Path) -> int:
 def _text_columns(
     path: Path, rows: Sequence[Row], reviews: Sequence[int], reading: ReadContext
 ) -> tuple[int, int]:
-    """The first two columns that hold more than numbers and keys."""
+    """The two columns that hold more than numbers and keys."""
     filled = sorted(
         {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - set(reviews)
     )
     worded = [k for k in filled if any(not KEY.fullmatch(row.cell(k).strip()) for row in rows)]
+    if len(worded) > 2:
+        line = max(next(row.line for row in rows if row.cell(k).strip()) for k in worded[:3])
+        cause = f"has {len(worded)} columns of text, and no header that names their languages"
+        raise ambiguous_columns(path, cause, line)
     columns = worded or filled or [0]
     # A table that waits for its translations has them next to the source.
     source, target = columns[0], columns[1] if len(columns) > 1 else columns[0] + 1
