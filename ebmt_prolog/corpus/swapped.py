@@ -40,10 +40,6 @@ def looks_swapped(example: Example, frequency: Frequency, witnesses: int = LEAST
     return misplaced >= witnesses and misplaced > COMMONER * at_home
 
 
-def warning(examples: Sequence[Example], frequency: Frequency) -> str | None:
-    return _warning([e for e in examples[:SAMPLE] if looks_swapped(e, frequency)])
-
-
 def without_swapped(files: Mapping[Path, Sequence[Example]], reading: ReadContext) -> list[Example]:
     """The examples of all the files, less the swapped ones. A file that has many is refused.
 
@@ -75,9 +71,7 @@ def without_swapped(files: Mapping[Path, Sequence[Example]], reading: ReadContex
     return kept
 
 
-def _warning(swapped: Sequence[Example]) -> str | None:
-    if not swapped:
-        return None
+def _warning(swapped: Sequence[Example]) -> str:
     pairs = "1 pair" if len(swapped) == 1 else f"{len(swapped):,} pairs"
     return f"source and target look swapped in {pairs}, such as {swapped[0].source[:60]!r}."
 

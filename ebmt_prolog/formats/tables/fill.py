@@ -35,11 +35,13 @@ class DelimitedDocument(Document):
             above, lines = kept[: grid.layout.start], set(merged.current)
             rest = (r for r in kept[len(above) :] if r.line not in lines and any(r.cells))
             kept = [*above, *current, *rest]
-        if grid.has_spare_column and not template._grid.has_spare_column:
-            # These are review cells that were all cleared. The input shows which is the target.
-            width = grid.layout.target + 1
-            kept = [r if any(r.cells[width:]) else Row(r.line, r.cells[:width]) for r in kept]
-        return self._written(kept, grid.changes)
+        cells = self._cells(kept, grid.changes)
+        width = grid.layout.target + 1
+        is_unused = not any(any(row[width:]) for row in cells)
+        if grid.layout.is_guessed and is_unused and not template._grid.has_spare_column:
+            # Review cells that are all cleared would pass for a column that awaits translations.
+            cells = [row[:width] for row in cells]
+        return write_delimited(self.path, self._table, cells, self.reading.progress)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         if self._grid.open and self._grid.has_spare_column:
@@ -52,9 +54,10 @@ class DelimitedDocument(Document):
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         self._grid.fill(drafts)
         cells = {place: as_text(text) for place, text in self._grid.changes.items()}
-        return self._written(self._table.rows, cells)
+        rows = self._cells(self._table.rows, cells)
+        return write_delimited(self.path, self._table, rows, self.reading.progress)
 
-    def _written(self, rows: Sequence[Row], changes: Changes) -> bytes:
+    def _cells(self, rows: Sequence[Row], changes: Changes) -> list[list[str]]:
         width = max((column + 1 for _, column in changes), default=0)
         changed_lines = {line for line, _ in changes}
 
@@ -64,4 +67,4 @@ class DelimitedDocument(Document):
             columns = range(max(len(row.cells), width))
             return [changes.get((row.line, k), row.cell(k)) for k in columns]
 
-        return write_delimited(self.path, self._table, map(cells, rows), self.reading.progress)
+        return list(map(cells, rows))

@@ -87,8 +87,8 @@ def _draft(
     tasks: Sequence[_Task], answers: Sequence[_Answer], accelerators: Accelerators | None
 ) -> Draft | str:
     translations = [answer.translation for answer in answers]
-    if any(translation.error for translation in translations):
-        return REFUSED
+    if refused := next((t.source for t in translations if t.error), None):
+        return f"{REFUSED}: the text that begins {refused[:40]!r}"
     texts = []
     for task, (text, _) in zip(tasks, answers, strict=True):
         if text is None:
