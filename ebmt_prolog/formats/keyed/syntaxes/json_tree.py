@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 ITEM = "item"
 """The style of an entry that stands in an array, and so has no key."""
 _ADVICE = "it must be valid JSON, with one object at the top"
-_COMMA = re.compile(r"(?:\s|/\*(?:(?!\*/).)*\*/|//[^\n]*\n)*,", re.DOTALL)
+_COMMA = re.compile(r"(?:\s++|(?>/\*.*?\*/)|//[^\n]*+\n)*,", re.DOTALL)
 
 
 def quoted(text: str) -> str:
@@ -38,8 +38,8 @@ class JsonTree(Catalog):
 
     def _tree(self) -> Entry:
         """Objects are groups, arrays are lists, and all but strings is fixed."""
-        self.comments = grammars.slash_comments(self.text)
         (root,) = grammars.parsed("json", self.text, self.path, _ADVICE).children
+        self.comments = grammars.slash_comments(self.text)
         return self._entry("", root, None, 0)
 
     def _entry(

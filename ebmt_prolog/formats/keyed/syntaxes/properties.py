@@ -16,7 +16,11 @@ from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, shown, spelled
 
-_HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n])*[ \t\f]*([=:]?)[ \t\f]*")
+_LINE = re.compile(
+    r"(?P<comment>[#!][^\r\n]*+)|(?=[^ \t\f\r\n])(?:[^\\\r\n]++|\\(?:\r\n|[\s\S]|\Z))+"
+)
+_CONTINUATION = re.compile(r"\\(?:\r\n?|\n)[ \t\f]*|(\\.)")
+_HEAD = re.compile(r"(?s)(?:\\\r?\n[ \t\f]*|\\.|[^\\=: \t\f\r\n]++)*[ \t\f]*([=:]?)[ \t\f]*")
 _BAD_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u(?![0-9a-fA-F]{4})")
 _ARGUMENT = re.compile(r"\{\d+[,}]")
 _MESSAGE_FORMAT = "MessageFormat"
@@ -37,20 +41,12 @@ class PropertiesCatalog(Catalog):
 
     def _parse(self) -> Entry:
         root = Entry("", Kind.GROUP, takes_children=True)
-        offset = 0
-        try:
-            for element in javaproperties.parse(self.text):
-                line = element.source.rstrip("\r\n")
-                span = Span(offset + len(line) - len(line.lstrip(" \t\f")), offset + len(line))
-                if isinstance(element, javaproperties.KeyValue):
-                    root.children[element.key] = self._entry(element, span)
-                elif isinstance(element, javaproperties.Comment):
-                    self.comments.append(Comment(span, line.lstrip()[1:].strip()))
-                offset += len(element.source)
-        except javaproperties.InvalidUEscapeError as error:
-            found = _BAD_ESCAPE.search(self.text, offset)
-            position = found.end() - 2 if found else offset
-            raise self.fault(r"\u must have four hexadecimal digits", position) from error
+        for line in _LINE.finditer(self.text):
+            span = Span(*line.span())
+            if line["comment"]:
+                self.comments.append(Comment(span, line[0][1:].strip()))
+            elif element := self._key_and_value(line):
+                root.children[element.key] = self._entry(element, span)
         self._undouble_apostrophes(root)
         root.children = {
             name: with_text(entry, entry.written) for name, entry in root.children.items()
@@ -59,6 +55,17 @@ class PropertiesCatalog(Catalog):
         plain = (entry for entry in root.children.values() if not _ARGUMENT.search(entry.written))
         self.doubles_apostrophes = read_apostrophes(plain)
         return root
+
+    def _key_and_value(self, line: re.Match[str]) -> javaproperties.KeyValue | None:
+        """The library joins continued lines in quadratic time, so it gets them joined."""
+        joined = _CONTINUATION.sub(r"\1", line[0]) if "\\" in line[0] else line[0]
+        try:
+            element = next(javaproperties.parse(joined), None)
+        except javaproperties.InvalidUEscapeError as error:
+            found = _BAD_ESCAPE.search(self.text, line.start())
+            position = found.end() - 2 if found else line.start()
+            raise self.fault(r"\u must have four hexadecimal digits", position) from error
+        return element if isinstance(element, javaproperties.KeyValue) else None
 
     def _entry(self, element: javaproperties.KeyValue, span: Span) -> Entry:
         found = _HEAD.match(self.text, *span)

@@ -19,7 +19,7 @@ _BARE_UNIT = "bare unit"
 _VARIED = "varied"
 """The style of a plural that is written `{"variations": {"plural": {...}}}`."""
 _LOCALIZATIONS = "localizations"
-_COMMENT_FIELD = re.compile(r'(?<!\S)(\S++) = "((?:[^"\\]++|\\.)*+)";')
+_COMMENT_FIELD = re.compile(r'(?<!\S)(\S++) = "((?>(?:[^"\\]++|\\.)*))";')
 _IDENTIFIER = re.compile(
     r"[\w-]{2,}+(?:\.[\w\[\]-]++)+|[^\W_]++_\w+|(?:CF|NS)[A-Z]\w+|[a-z]{2,}[A-Z]\w+"
 )

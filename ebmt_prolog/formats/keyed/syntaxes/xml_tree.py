@@ -16,7 +16,7 @@ from ebmt_prolog.text.structure.offsets import Splice
 
 MAX_ENTITY = 200
 
-_TAG = re.compile(r"""<(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
+_TAG = re.compile(r"""<(?>(?:[^>"']++|"[^"]*+"|'[^']*+')*)>""")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
