@@ -67,12 +67,15 @@ def placeholder_for(written: str) -> str:
 def joined(parts: Iterable[Part]) -> Pattern:
     """The parts with neighbouring texts made one, and without empty ones."""
     pattern: list[Part] = []
+    texts: list[str] = []
     for part in parts:
-        if isinstance(part, str) and pattern and isinstance(last := pattern[-1], str):
-            pattern[-1] = last + part
-        elif part != "":
-            pattern.append(part)
-    return tuple(pattern)
+        if isinstance(part, str):
+            texts.append(part)
+        else:
+            pattern += "".join(texts), part
+            texts.clear()
+    pattern.append("".join(texts))
+    return tuple(filter(None, pattern))
 
 
 def choices(pattern: Pattern) -> list[Choice]:

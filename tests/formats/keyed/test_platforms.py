@@ -253,3 +253,8 @@ def test_a_huge_text_is_named_and_costs_memory_in_proportion(plain_app, name):
     (reason,) = summary.empty
     assert summary.filled == 1 and "too long" in reason and "'licence'" in reason
     assert peak < 40 * len(huge)
+
+
+def test_a_huge_fluent_message_is_refused_by_name(plain_app):
+    with pytest.raises(CorpusError, match="'licence' is too long"):
+        plain_app("fluent", {"a": "Open", "licence": "word " * 30_000}, {}).fill()

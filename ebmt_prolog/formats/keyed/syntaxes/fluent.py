@@ -24,6 +24,10 @@ from ebmt_prolog.text.structure.patterns import (
     placeholder_for,
 )
 
+MAX_MESSAGE = 100_000
+"""The parser's time grows with the square of a message's length."""
+
+_ENTRY = re.compile(r"\n(?=[A-Za-z#-])")
 _VALUE = "value"
 """The name of a message's own text. Those of its attributes begin with a dot."""
 _COMMENT = re.compile(r"(?m)^#{1,3}(?: ([^\r\n]*))?(?=\r?$)")
@@ -41,6 +45,11 @@ class FluentCatalog(Catalog):
         if "\n" not in self.text and "\r" in self.text.rstrip():
             cause = "ends its lines with a carriage return alone, which Fluent does not allow"
             raise self.fault(cause, self.text.index("\r"))
+        for entry in _ENTRY.split(self.text):
+            if len(entry) > MAX_MESSAGE:
+                name = re.split(r"[\s=]", entry[:200])[0]
+                cause = f"the message {name!r} is too long, at over {MAX_MESSAGE:,} characters"
+                raise self.fault(cause, self.text.index(entry))
         try:
             body = parse(self.text).body
         except RecursionError as error:

@@ -13,7 +13,9 @@ from ebmt_prolog.support.grammars import parse
 if TYPE_CHECKING:
     from lark import Token, Tree
 
-_STRING_OR_COMMENT = re.compile(r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"|/\*(.*?)\*/|//([^\r\n]*)', re.DOTALL)
+_STRING_OR_COMMENT = re.compile(
+    r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"|/\*(.*?)\*/|//([^\r\n]*)', re.DOTALL
+)
 
 
 @lru_cache(maxsize=2)  # A file of many languages is opened once for each.
