@@ -159,7 +159,9 @@ def test_each_format_gives_the_place(german_folder, tmp_path, location):
 def test_accepted_findings_stay_silent_until_the_text_changes(german_folder, tmp_path):
     path, accepted = catalog(tmp_path / "de.po", [LOST]), ("--accepted", tmp_path / "ok.jsonl")
     assert findings(german_folder, path, "--skip", "negation", status=0) == []
+    path.chmod(0o600)
     run("check", german_folder, path, *accepted, "--accept-all")
+    assert accepted[1].stat().st_mode & 0o077 == 0
     assert findings(german_folder, catalog(path, [SOUND, LOST]), *accepted, status=0) == []
     assert findings(german_folder, catalog(path, [(LOST[0], "Die Liste ist zu.")]), *accepted)
     run("check", german_folder, path, *accepted, "--accept-all")

@@ -1,7 +1,7 @@
 """What `check` reports, and the file of findings that a person has accepted."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -73,9 +73,11 @@ def read_accepted(path: Path) -> set[Identity]:
     return accepted
 
 
-def accept(path: Path, findings: Iterable[Finding]) -> None:
+def accept(path: Path, findings: Sequence[Finding]) -> None:
     """Add them to the file, whose lines stay as they are."""
     earlier = read_text(path).rstrip("\n") + "\n" if path.exists() else ""
     records = (dict(zip(_IDENTITY, i, strict=True)) for i in {f.identity: 0 for f in findings})
     lines = "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
-    write_atomically(path, [(earlier.lstrip("\n") + lines).encode(errors="backslashreplace")])
+    content = (earlier.lstrip("\n") + lines).encode(errors="backslashreplace")
+    # A new file quotes the checked ones, so it is as private as they are.
+    write_atomically(path, [content], () if path.exists() else {f.entry.file for f in findings})
