@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.corpus.loader import complete_examples, read_files, turn, walk
-from ebmt_prolog.corpus.orientation import orient
+from ebmt_prolog.corpus.orientation import orient, other_variety
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.file_names import bare, catalog_language, language_in_name, suffix
@@ -14,12 +14,10 @@ from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import (
-    Sides,
     closeness,
     nearest_languages,
     normalise_language,
     parse_code,
-    serves,
 )
 
 _ONE_LANGUAGE_A_FILE = (".mo", ".po", ".tsv", ".csv", ".tmx", ".xlf", ".xliff", ".ts")
@@ -53,19 +51,6 @@ def _name_fits(file: Path, languages: tuple[str, str]) -> bool:
     return named is None or any(closeness(named, code) for code in languages)
 
 
-def _other_variety(sides: Sides, language: str, asked: Sequence[Path]) -> str | None:
-    """The variety of `language` that a catalog is in, if that will not do.
-
-    The user asks for one by giving a path that is named for it, such as `locale/pt_BR`.
-    """
-    near = [code for code in sides if code and closeness(code, language)]
-    names = {
-        code for path in asked for code in (parse_code(path.name), catalog_language(path, sides))
-    }
-    is_welcome = any(serves(code, language) or code in names for code in near)
-    return near[-1] if near and not is_welcome else None
-
-
 def may_have(path: Path, languages: tuple[str, str], *, strictly: bool = False) -> bool:
     """False if the names or headers of the files at `path` rule these languages out.
 
@@ -84,7 +69,7 @@ def may_have(path: Path, languages: tuple[str, str], *, strictly: bool = False) 
         return False
     # A catalog names only its target, and one into the source language is of no use.
     stated = [sides for sides in found if any(sides)]
-    usable = (s for s in stated if not _other_variety(s, wanted[1], [] if strictly else [path]))
+    usable = (s for s in stated if not other_variety(s, wanted[1], [] if strictly else [path]))
     is_fitting = (any(c and closeness(c, wanted[1]) for c in sides) for sides in usable)
     return any(is_fitting) if stated or path.is_dir() else True
 
@@ -117,7 +102,7 @@ def _read(named: Sequence[Path], reading: ReadContext, progress: Progress) -> It
     bitexts = list(read_files(files, named, reading, pass_over))
     if is_folder and any(any(bitext.languages) for bitext in bitexts):
         bitexts = [bitext for bitext in bitexts if any(bitext.languages)]
-    varieties = [_other_variety(bitext.languages, languages[1], named) for bitext in bitexts]
+    varieties = [other_variety(bitext.languages, languages[1], named) for bitext in bitexts]
     usable = [bitext for bitext, other in zip(bitexts, varieties, strict=True) if not other]
     others = sorted(set(filter(None, varieties)))
     if others and not any(nearest_languages(languages[1], b.languages) for b in usable):

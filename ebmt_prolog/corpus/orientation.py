@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.support.errors import LanguageError
 from ebmt_prolog.text.identification import SAMPLE, is_english_instead
 from ebmt_prolog.text.language_codes import (
@@ -13,7 +14,9 @@ from ebmt_prolog.text.language_codes import (
     base_language,
     closeness,
     language_name,
+    parse_code,
     same_variety,
+    serves,
 )
 
 
@@ -102,6 +105,19 @@ def is_turned(languages: Sides, pair: Sides) -> bool | None:
     return None if max(straight, crossed) < 0 else crossed > straight
 
 
+def other_variety(sides: Sides, language: str, asked: Collection[Path]) -> str | None:
+    """The variety of `language` that a file is in, if that will not do.
+
+    The user asks for one by giving a path that is named for it, such as `locale/pt_BR`.
+    """
+    near = [code for code in sides if code and closeness(code, language)]
+    names = {
+        code for path in asked for code in (parse_code(path.name), catalog_language(path, sides))
+    }
+    is_welcome = any(serves(code, language) or code in names for code in near)
+    return near[-1] if near and not is_welcome else None
+
+
 def _agreement(languages: Sequence[str | None], pair: Sequence[str | None]) -> int:
     scores = [closeness(a, b) for a, b in zip(languages, pair, strict=True) if a and b]
     return sum(scores) if all(scores) else -1
@@ -175,6 +191,13 @@ def _keep_one_variety(
     if not all(same_variety(rivals[0], code) for code in rivals):
         option = ("--from", "--to")[side]
         raise LanguageError(f"the files mix {' and '.join(found)}; name one with {option}")
+    # A folder that lacks the variety does not show that the user means another in its place.
+    is_chosen = any(bitext.path in named for bitext, _ in fitting) or base_language(wanted) == "en"
+    if side and "-" in wanted and not is_chosen and other_variety((None, asked[0]), wanted, named):
+        raise LanguageError(
+            f"the files have {asked[0]}, but no {wanted}. Give --to {asked[0]}; "
+            f"that model fills {wanted} files with pretranslate --to {wanted}"
+        )
     for code in asked:
         if code != wanted and (len(found) > 1 or not same_variety(wanted, code)):
             reading.progress.note(f"Read {code} as {wanted}.")

@@ -148,6 +148,13 @@ def test_a_background_serves_another_variety_only_if_it_is_named_for_that(tmp_pa
     assert len(read_catalogs([named], ("en", "pt-PT"), SILENT)) == 1
 
 
+def test_a_folder_is_not_learned_as_a_variety_that_it_lacks(tmp_path):
+    brazilian = catalog(tmp_path / "pt_BR.po", "pt_BR", ["Abrir o arquivo"])
+    with pytest.raises(LanguageError, match="have pt-BR, but no pt-PT"):
+        read_corpus([tmp_path], "en", "pt-PT")
+    assert read_corpus([brazilian], "en", "pt-PT").languages == ("en", "pt-PT")
+
+
 def test_english_msgids_are_not_learned_or_translated_as_spanish(tmp_path):
     catalog(tmp_path / "es.po", "es", SPANISH)
     galician = catalog(tmp_path / "gl.po", "gl", GALICIAN)

@@ -157,6 +157,12 @@ def test_a_date_pattern_gets_no_draft_in_any_format(plain_app, name):
     assert (summary.filled, summary.empty) == (1, {"with a pattern for dates or numbers": 1})
 
 
+def test_settings_among_the_texts_are_left(app):
+    settings = {"dir": "ltr", "lang": "en", "home.icon": "house", "modes": [{"value": "dark"}]}
+    labels = {"icon": "icon", "url": "Address", "value": "none", "auto_lang": "auto"}
+    assert list(filled_json(app, settings | labels)) == list(labels)
+
+
 def test_a_key_can_show_that_a_text_is_a_pattern(app):
     source = {"timeFormat": "jm", "time_format_label": "Time format"}
     assert list(filled_json(app, source)) == ["time_format_label"]
@@ -241,7 +247,7 @@ def test_a_message_with_too_many_branches_is_left(app):
     assert summary.empty == {"with more than 400 branches": 1}
 
 
-@pytest.mark.parametrize("name", ["android"])
+@pytest.mark.parametrize("name", ["json", "strings", "android"])
 def test_a_huge_text_is_named_and_costs_memory_in_proportion(plain_app, name):
     huge = "word " * 20_000
     plain_app(name, {"a": "Open"}, {}).fill()  # Loads the parser.

@@ -13,6 +13,7 @@ from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, by_name
 from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
+from ebmt_prolog.formats.keyed.obstacles import SETTING
 from ebmt_prolog.formats.keyed.places import COMPOSE
 from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
@@ -162,7 +163,7 @@ class AndroidCatalog(XmlTree):
         if key[0] in self._optional:
             return 'marked tools:ignore="MissingTranslation"'
         if key[0] in self._stored or self._looks_like_a_setting(key[0], message):
-            return "with what looks like a setting's key or value, or an address"
+            return SETTING
         if key in self._overridden:
             return "whose draft would hide the text of another qualifier or flavour"
         return ""
