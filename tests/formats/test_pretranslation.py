@@ -53,7 +53,10 @@ def test_a_refused_segment_does_not_stop_the_others(fill):
             yield Translation(request.text, "" if error else "B", 0.9, "template", error=error)
 
     _, summary = fill("a.po", po(entry("a") + entry("b")), translate)
-    assert (summary.filled, summary.empty) == (1, {"refused as too long": 1})
+    assert (summary.filled, summary.empty) == (
+        1,
+        {"refused as too long: the text that begins 'a'": 1},
+    )
 
 
 def test_the_file_chooses_the_direction_and_the_user_cannot_contradict_it(fill):
