@@ -74,7 +74,9 @@ def _starts_protection(element: Element) -> bool:
 def _protection_before(parent: Element) -> str | None:
     """In XLIFF 2, the id of an `sm translate="no"` that an earlier segment left open."""
     segment = parent.getparent()
-    if segment is None or local_name(segment) != "segment":
+    if segment is None or local_name(segment) != "segment" or segment.getparent() is None:
+        return None
+    if next(segment.getparent().iter("{*}sm"), None) is None:
         return None
     ended = set()
     for earlier in segment.itersiblings(preceding=True):

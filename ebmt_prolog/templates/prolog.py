@@ -21,9 +21,11 @@ DIRECTIVES = (":- encoding(utf8).", ":- ensure_loaded(engine/standalone).")
 
 _MARKER = "  %: "
 _COMMENT = r"%[^\n]*|/\*(?s:.*?)\*/"
+_UNCLOSED = r"/\*(?s:.*)"
+"""A comment without an end. Each later opening would search the rest of the file again."""
 _LAYOUT = re.compile(rf"(?>(?:\s+|{_COMMENT})*)")
 _CLAUSE = re.compile(
-    rf"(?P<clause>(?>(?:{QUOTED}|{_COMMENT}|[^.]|\.(?![\s%]|\Z))*)\.?)"
+    rf"(?P<clause>(?>(?:{QUOTED}|{_COMMENT}|{_UNCLOSED}|[^.]|\.(?![\s%]|\Z))*)\.?)"
     r"(?:[ \t]*%:(?P<comment>.*))?"
 )
 

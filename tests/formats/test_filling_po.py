@@ -228,6 +228,8 @@ def test_plurals_follow_the_files_own_header(fill):
     body = plural("One file", "%d files")
     assert forms(fill("a.po", po(body))[0]) == ["One file ja", "%d files ja"]
     assert forms(fill("b.po", po(body, plurals=RUSSIAN))[0]) == ["%d files ja"] * 3
+    french = po(body, plurals="nplurals=2; plural=n > 1;")
+    assert forms(fill("e.po", french)[0]) == ["%d files ja"] * 2
     assert forms(fill("c.po", po(body, plurals="nplurals=1; plural=0;"))[0]) == ["%d files ja"]
     with pytest.raises(CorpusError, match="Plural-Forms"):
         fill("d.po", po(body, plurals="nplurals=2; plural=n+;"))

@@ -20,7 +20,7 @@ from ebmt_prolog.text.tokens import tokenise
 
 CREDITS = ("translator-credits", "translator_credits")
 """These messages ask for the translators' names."""
-_KEY = re.compile(r"[\w-]+(?:[._][\w-]+)+")
+_KEY = re.compile(r"(?=.+?[._].)(?!\.|.*\.(?:\.|$))[\w.-]+")
 
 
 class Message(NamedTuple):

@@ -272,7 +272,7 @@ def _kept_forms(kept: list[str], count: int) -> list[str]:
 
 
 def _source(message: Message, counts: tuple[int, ...], formats: tuple[str, ...]) -> str:
-    """The msgid to translate for a form. One that also serves 21 needs the number in it."""
+    """The msgid to translate for a form. One that also serves 0 or 21 needs the number in it."""
     singular, plural = message.msgid, message.msgid_plural or message.msgid
     if 1 not in counts or 2 in counts:
         return plural
@@ -281,4 +281,4 @@ def _source(message: Message, counts: tuple[int, ...], formats: tuple[str, ...])
     ):
         return singular
     is_bare = not directives(singular, formats) and may_omit(plural, formats)
-    return singular if max(counts) == 1 and is_bare else plural
+    return singular if counts == (1,) and is_bare else plural

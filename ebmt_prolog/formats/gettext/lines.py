@@ -7,8 +7,9 @@ from typing import NamedTuple
 from ebmt_prolog.files.encoding import split_lines
 
 KEYWORD = r"msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?|domain"
-STRING = r'"(?:[^"\\]++|\\.)*+"'
-STATEMENT = re.compile(rf"\s*({KEYWORD})?\s*((?:{STRING}\s*)*+)")
+# `re` needs memory for each round of a group, until the atomic group round it ends.
+STRING = r'"(?>(?:[^"\\]++|\\.){1,1000})*"'
+STATEMENT = re.compile(rf"\s*({KEYWORD})?\s*((?>(?:{STRING}\s*)*))")
 """A keyword with its strings. Either may be missing, since a statement may span lines."""
 
 

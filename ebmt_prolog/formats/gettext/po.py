@@ -22,9 +22,9 @@ from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, read_line
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import Sides
 
-_START = re.compile(r'(?:\s+|#[^\r\n]*)*+(?:msgid|msgctxt|domain)\s*"')
+_START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt|domain)\s*"')
 _STRING = re.compile(STRING)
-_ESCAPE = re.compile(r"((?:\\[0-3]?[0-7]{1,2}|\\x[0-9a-fA-F]{1,2})++)|\\(.)")
+_ESCAPE = re.compile(r"((?:\\[0-3]?[0-7]{1,2}|\\x[0-9a-fA-F]{1,2})+)|\\(.)")
 _LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
 _ESCAPES = {ord(character): "\\" + letter for letter, character in _LETTERS.items()}
 

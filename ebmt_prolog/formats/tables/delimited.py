@@ -34,10 +34,10 @@ from ebmt_prolog.support.progress import Progress
 DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}
 _SAMPLE = 1 << 16
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
-_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?:[^"]++|"")*+"(?![^\t\r\n])')
+_QUOTED_CELL = re.compile(r'(?<![^\t\n])"(?>(?:[^"]++|""){1,1000})*"(?![^\t\r\n])')
 _TSV_LINE = r"[^\n]+\n?|\n"
 _CSV_LINE = r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n"
-_WITH_BLANK_LINES = r"(?:{})(?:\r?\n)*+"
+_WITH_BLANK_LINES = r"(?:{})[\r\n]*"
 """A line and the blank ones after it, which then cost no time or memory each."""
 
 

@@ -21,6 +21,7 @@ from ebmt_prolog.text.language_codes import (
 
 HEADER_ROWS = 10
 """How many rows with text may come before the header."""
+_LONGEST_HEADING = 100
 
 _ROLES = {
     "source": re.compile(r"(source|src|original|msgid)([ _-]?(text|string|segment|term))?"),
@@ -33,7 +34,7 @@ _ROLES = {
 }
 # Headings that are also codes, such as Indonesian's and Norwegian's.
 _BOOKKEEPING = {"id", "no", "nr", "key", "ref", "row", "tag", "num", "seq", "url", "max", "len"}
-KEY = re.compile(r"[\W\d]*|[\w.:/-]*(\d|\w[._]\w)[\w.:/-]*")
+KEY = re.compile(r"[\W\d]*|(?=.*?(?:\d|\w[._]\w))[\w.:/-]*+")
 _FORMULA = re.compile(r"\s*[=+@-]")
 # An apostrophe that closes within the word is a quotation mark: '-x' is not valid.
 _GUARDED = re.compile(r"'\s*[=+@-](?![^'\s]*')")
@@ -177,6 +178,8 @@ def heading_languages(headings: Sequence[str], wanted: Sides) -> list[str | None
 
 def _heading_language(cell: str, wanted: Sides) -> str | None:
     cell = cell.strip()
+    if len(cell) > _LONGEST_HEADING:
+        return None
     if cell.lower() in wanted:
         return cell.lower()
     labelled = re.fullmatch(r"(?i)(?:source|target|text|translation)[ _:-]*[(\[]?(.+?)[)\]]?", cell)
@@ -215,7 +218,7 @@ def _are_common(codes: set[str]) -> bool:
 
 
 def role(cell: str) -> str | None:
-    heading = re.sub(r"\s*[(\[].*", "", cell.strip().lower())
+    heading = re.split(r"[(\[]", cell.lower(), maxsplit=1)[0].strip()
     return next((name for name, pattern in _ROLES.items() if pattern.fullmatch(heading)), None)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Self
 
-from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, serialise
+from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, new_child, serialise
 from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap, doubled_drafts
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
@@ -13,6 +13,7 @@ from ebmt_prolog.formats.xliff.read import (
     SUBSTATE,
     Segment,
     State,
+    check_size,
     example_of,
     has_words,
     segments,
@@ -49,6 +50,12 @@ class XliffDocument(Document):
         self._root = XmlFile(self.path, self.reading, self.data).load()
         if local_name(self._root) != "xliff":
             raise CorpusError("is not XLIFF: its root element is not <xliff>", self.path)
+        try:
+            new_child(self._root, "target")
+        except ValueError as error:
+            raise CorpusError("is not XLIFF: its namespace is not a URI", self.path) from error
+        for unit in units_of(self._root):
+            check_size(unit, self.path)
         self._drop_doubled_drafts()
         units = units_of(self._root)
         self._segments = [(unit, segment) for unit in units for segment in segments(unit)]

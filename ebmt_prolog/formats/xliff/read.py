@@ -14,11 +14,13 @@ from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xliff.vendors import vendor_state
+from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 UNITS = ("trans-unit", "unit")
+MAX_SEGMENTS = 1000
 SUB_FLOWS = ("subFlows", "subFlowsStart", "subFlowsEnd")
 """In XLIFF 2, the attributes by which a code names the units that hold its own text."""
 SUBSTATE = f"{SIGNATURE}:needs-review"
@@ -77,9 +79,17 @@ def sub_flows(unit: Element) -> set[str]:
     }
 
 
+def check_size(unit: Element, path: Path) -> None:
+    """Each segment is compared with the others of its unit, which takes quadratic time."""
+    if len(children(unit, "segment")) + len(marks(child(unit, "seg-source"))) > MAX_SEGMENTS:
+        cause = f"has a unit with more than the limit of {MAX_SEGMENTS:,} segments"
+        raise CorpusError(cause, path, unit.sourceline)
+
+
 def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     found: dict[Sides, list[tuple[Example, State]]] = {}
     for unit in XmlFile(path, reading).stream(*UNITS):
+        check_size(unit, path)
         found.setdefault(unit_languages(unit), []).extend(
             (segment.example, segment.state) for segment in segments(unit)
         )
