@@ -22,6 +22,7 @@ _CONTEXT, _PLURAL, _CONFIDENCE = "x-context", "x-plural-counts", "x-ebmt-prolog-
 _OURS = re.compile(rb'<\?xml[^>]*>\n<tmx version="1.4">\n  <header creationtool="ebmt-prolog" ')
 _SEAL = re.compile(rb"<!-- ebmt-prolog checksum ([0-9a-f]+) -->\n\Z")
 MAX_LANGUAGES = 10_000
+_NO_DIGIT = re.compile(r"\D")
 _MACHINE_AUTHOR = re.compile(r"(?i)mt!.*|machine[ _-]?translation")
 """A bare MT may be a person's initials."""
 _MACHINE_ORIGIN = re.compile(r"(?i)n?mt\b|(?:adaptive)?(?:machine|auto(?:matic)?)[ _-]?translat")
@@ -106,19 +107,21 @@ def _examples(
                     reading.skipped[reason] += 1
                     continue
                 source, target, _ = flatten(*pair)
-                date = max(map(_date, variants)) or _date(unit)
+                date = _NO_DIGIT.sub("", max(map(_date, variants)) or _date(unit))
                 example = Example(source, target, context, plural)
                 yield located(example, f"line {unit.sourceline}", date=date)
 
 
 def _date(element: Element) -> str:
-    return re.sub(r"\D", "", element.get("changedate") or element.get("creationdate") or "")
+    return str(element.get("changedate") or element.get("creationdate") or "")
 
 
 def _why_untrusted(unit: Element, variants: Sequence[Element]) -> str | None:
     """Why a pair is not a person's finished translation, by the marks that CAT tools leave."""
     states, origins = [], []
-    for prop in (prop for part in (unit, *variants) for prop in children(part, "prop")):
+    for prop in unit.iter("{*}prop"):
+        if prop.getparent() not in (unit, *variants):
+            continue
         name, value = prop.get("type", "").lower(), (prop.text or "").strip().lower()
         if name.endswith(("confirmationlevel", "status", "state")):
             states.append(value)
@@ -126,7 +129,7 @@ def _why_untrusted(unit: Element, variants: Sequence[Element]) -> str | None:
             origins.append(value)
     if any(state.startswith("rejected") for state in states):
         return "rejected"
-    if any(state == "draft" for state in states):
+    if "draft" in states:
         return "awaiting review"
     if any(state.startswith(("translated", "approved")) for state in states):
         return None

@@ -15,7 +15,8 @@ class Editor:
         self.changes = changes
         self.header = header = rows[layout.start - 1] if layout.start else None
         self._used = filled_columns(rows) | {layout.source, layout.target}
-        self._last = max(filled_columns([header]) if header else {layout.source, layout.target})
+        last = max(filled_columns([header]) if header else {layout.source, layout.target})
+        self.next_column = free_column(last, self._used)
         self.formulas: set[tuple[int, int]] = set()
         """The lines and columns of a workbook's cells that are computed."""
 
@@ -23,13 +24,9 @@ class Editor:
         """With the changes so far."""
         return self.changes.get((row.line, column), row.cell(column))
 
-    @property
-    def next_column(self) -> int:
-        return free_column(self._last, self._used)
-
     def add_column(self, heading: str) -> int:
         column = self.next_column
-        self._used.add(column)
+        self.next_column = free_column(column, self._used)
         if self.header:
             self.changes[self.header.line, column] = heading
         return column

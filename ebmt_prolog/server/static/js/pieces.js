@@ -57,7 +57,8 @@ function owners(length, proof, side) {
 /** Why a step's words need a second look, if they do. */
 function doubtOf(step, guessed) {
   if (step.rule === "unknown") return "unknown";
-  if (!step.children.length && guessed.includes(step.source)) return "guessed";
+  const isOwn = (word) => step.source.includes(word) && !step.children.some(({ source }) => source.includes(word));
+  if (guessed.some(isOwn)) return "guessed";
   return isDoubtful(step.confidence) ? "doubtful" : "";
 }
 
