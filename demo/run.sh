@@ -23,7 +23,7 @@ show() {
 app=$model-app
 rm -rf "$app"
 mkdir -p "$app"
-cp -R "$demo/app/locales" "$app"
+cp -R "$demo/app/locales" "$demo/app/ebmt-prolog.toml" "$app"
 printf '$ ebmt-prolog update %s\n' "$app"
 ebmt-prolog update "$app" --jobs 1
 printf '\n$ diff %s %s\n' "$demo/app/locales/es.json" "$app/locales/es.json"

@@ -24,10 +24,6 @@ PATH = click.Path(path_type=Path, readable=False)
 MOST_DEFAULT_JOBS = 4
 """Each process holds its own copy of the corpus, so more than this must be asked for."""
 NOT_CALIBRATED = "the model had too few examples to calibrate on, so its confidence is only a guess"
-DRAFTS_SHIP = (
-    "Unlike fuzzy entries, these drafts ship with the app. Review them first, "
-    "or give --comment-only."
-)
 
 model_argument = click.argument("model_path", metavar="MODEL", type=PATH)
 from_option = click.option(
@@ -78,33 +74,35 @@ def format_option(*formats: str) -> Callable[[F], F]:
     )
 
 
-def min_confidence_option(default: float = 0.0) -> Callable[[F], F]:
+def min_confidence_option(shown_default: str | None = None) -> Callable[[F], F]:
+    """With `shown_default`, the command chooses a default, and gets None."""
+    description = "Leave out translations whose confidence is lower."
+    return _share_option("--min-confidence", description, shown_default)
+
+
+def min_ready_option(shown_default: str | None = None) -> Callable[[F], F]:
+    description = "Leave out translations whose chance of needing no edit is lower."
+    return _share_option("--min-ready", description, shown_default)
+
+
+def _share_option(name: str, description: str, shown_default: str | None) -> Callable[[F], F]:
     return click.option(
-        "--min-confidence",
+        name,
         type=click.FloatRange(0, 1),
         callback=_refuse_nan,
-        default=default,
-        show_default=True,
+        default=None if shown_default else 0.0,
+        show_default=shown_default or True,
         metavar="P",
-        help="Leave out translations whose confidence is lower.",
+        help=description,
     )
 
 
-def _refuse_nan(_context: click.Context, _parameter: click.Parameter, value: float) -> float:
-    if math.isnan(value):
+def _refuse_nan(
+    _context: click.Context, _option: click.Parameter, value: float | None
+) -> float | None:
+    if value is not None and math.isnan(value):
         raise click.BadParameter("it must be a number from 0 to 1")
     return value
-
-
-min_ready_option = click.option(
-    "--min-ready",
-    type=click.FloatRange(0, 1),
-    callback=_refuse_nan,
-    default=0.0,
-    show_default=True,
-    metavar="P",
-    help="Leave out translations whose chance of needing no edit is lower.",
-)
 
 
 def cores() -> int:

@@ -8,15 +8,14 @@ from statistics import fmean
 import click
 
 import ebmt_prolog
-from ebmt_prolog.cli import common
+from ebmt_prolog.cli import common, filling
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff.fill import STATES
-from ebmt_prolog.result import Threshold
 from ebmt_prolog.workflows import pretranslation
-from ebmt_prolog.workflows.pretranslation.filling import UNREADY, UNSURE, Summary
+from ebmt_prolog.workflows.pretranslation.filling import Summary
 
 _BANDS = 10
 
@@ -24,7 +23,7 @@ _HELP = f"""Fill the gaps of a translation file with drafts.
 
 FILE is {registry.listed(registry.FILLED, "or")}.
 
-Each draft is flagged for review and has its confidence and nearest example as a comment. Finished
+Each draft is flagged for review and has its confidence and remarks as a comment. Finished
 entries are not touched. If the output exists, its translations and comments stay, and it is brought
 up to date with FILE.
 
@@ -59,8 +58,12 @@ Examples:
     metavar="LANG",
     help="The language to translate into. It may be another variety than the model's.",
 )
-@common.min_confidence_option(pretranslation.MIN_CONFIDENCE)
-@common.min_ready_option
+@filling.threshold_options
+@click.option(
+    "--quote-examples",
+    is_flag=True,
+    help="Quote each draft's nearest example, even if the file lacks it.",
+)
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--keep-fuzzy", is_flag=True, help="Leave fuzzy translations and earlier drafts.")
 @click.option(
@@ -79,8 +82,9 @@ def pretranslate(
     output: Path,
     source: str | None,
     target: str | None,
-    min_confidence: float,
-    min_ready: float,
+    min_confidence: float | None,
+    min_ready: float | None,
+    quote_examples: bool,
     comment_only: bool,
     keep_fuzzy: bool,
     state: str | None,
@@ -102,31 +106,26 @@ def pretranslate(
             target=target,
             min_confidence=min_confidence,
             min_ready=min_ready,
+            quote_examples=quote_examples,
             fill=FillOptions(comment_only, keep_fuzzy, state, overwrite),
             options=options,
             progress=progress,
             sample=pretranslation.sampler(model),
+            model_files=model.source_files,
         )
-    for line in _describe(summary, output, Threshold(min_confidence, min_ready), comment_only):
+    for line in _describe(summary, output, comment_only):
         click.echo(line, err=True)
     if not model.calibrated:
         click.echo(f"Note: {common.NOT_CALIBRATED}.", err=True)
 
 
-def _describe(
-    summary: Summary, output: Path, threshold: Threshold, comment_only: bool
-) -> Iterator[str]:
+def _describe(summary: Summary, output: Path, comment_only: bool) -> Iterator[str]:
     yield (
         f"{output} ({' to '.join(summary.languages)}): "
         f"{summary.filled:,} {'suggested' if comment_only else 'filled'}, "
         f"{sum(summary.empty.values()):,} left empty, {summary.untouched:,} untouched."
     )
-    hints = {
-        UNSURE: f" (--min-confidence {threshold.confidence:g})",
-        UNREADY: f" (--min-ready {threshold.ready:g})",
-    }
-    for reason, count in sorted(summary.empty.items()):
-        yield f"Left empty: {count:,} {reason}{hints.get(reason, '')}."
+    yield from filling.empty_remarks(summary.empty)
     if summary.confidences:
         yield f"Confidence: mean {fmean(summary.confidences):.2f}"
         bands = Counter(min(int(value * _BANDS), _BANDS - 1) for value in summary.confidences)
@@ -136,7 +135,7 @@ def _describe(
             yield f"  {label} {bands[band]:>7,} {bar}".rstrip()
     if summary.review_table:
         yield f"Review the drafts in {summary.review_table}."
-    if summary.marks_file:
-        yield f"The drafts are marked in {summary.marks_file}. Keep it with the file."
-    if summary.drafts_ship and summary.filled:
-        yield common.DRAFTS_SHIP
+    if summary.ledger:
+        yield f"The drafts are recorded in {summary.ledger}. Keep it with the file."
+    if summary.drafts_ship:
+        yield filling.DRAFTS_SHIP

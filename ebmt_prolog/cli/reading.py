@@ -43,13 +43,14 @@ def _accelerator(_context: click.Context, _option: click.Parameter, mark: str | 
     return "" if mark == "none" else mark
 
 
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_encoding,
+    help="Encoding of files that are not Unicode, such as cp1250.",
+)
 _OPTIONS = (
-    click.option(
-        "--encoding",
-        metavar="NAME",
-        callback=_encoding,
-        help="Encoding of files that are not Unicode, such as cp1250.",
-    ),
+    encoding_option,
     click.option(
         "--delimiter",
         metavar="MARK",

@@ -49,7 +49,7 @@ if TYPE_CHECKING:
 )
 @click.option("--read-only", is_flag=True, help="Refuse corrections.")
 @common.min_confidence_option()
-@common.min_ready_option
+@common.min_ready_option()
 @common.jobs_option(2)
 def serve(
     models: tuple[Path, ...],

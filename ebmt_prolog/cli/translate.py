@@ -39,7 +39,7 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
     help="Give up to N distinct translations, as lines of segment number, confidence and text.",
 )
 @common.min_confidence_option()
-@common.min_ready_option
+@common.min_ready_option()
 @common.format_option("text", "jsonl")
 @click.option("--explain", "explained", is_flag=True, help="Show the rules and examples used.")
 @common.fast_option

@@ -3,23 +3,22 @@
 import difflib
 import os
 import re
+import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
 
 import click
-from click.core import ParameterSource
 
-from ebmt_prolog.cli import common
+from ebmt_prolog.cli import common, filling
+from ebmt_prolog.cli.reading import encoding_option
 from ebmt_prolog.files.encoding import preview
+from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.workflows import update as workflow
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
-from ebmt_prolog.workflows.pretranslation.filling import Write
+from ebmt_prolog.workflows.pretranslation.writing import Write
 from ebmt_prolog.workflows.update.language import Offer, Report
 from ebmt_prolog.workflows.update.settings import read_settings
-
-_HEADINGS = ("Language", "Filled", "Left empty", "Confidence")
 
 
 @click.command()
@@ -33,10 +32,11 @@ _HEADINGS = ("Language", "Filled", "Left empty", "Confidence")
     help="Update this language; repeat for more.  [default: all]",
 )
 @common.background_option
-@common.min_confidence_option(MIN_CONFIDENCE)
-@common.min_ready_option
+@filling.threshold_options
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--dry-run", is_flag=True, help="Show the changes as a diff, and write nothing.")
+@common.format_option("text", "json")
+@encoding_option
 @common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
 @common.scheduler_option
 @click.pass_context
@@ -46,17 +46,20 @@ def update(
     source: str | None,
     targets: tuple[str, ...],
     background: tuple[Path, ...],
-    min_confidence: float,
-    min_ready: float,
+    min_confidence: float | None,
+    min_ready: float | None,
     comment_only: bool,
     dry_run: bool,
+    output_format: str,
+    encoding: str | None,
     jobs: int,
     scheduler: str | None,
 ) -> None:
     """Draft what a project's translations lack, in the project's own files.
 
     Each language is learned from what is already translated, into PROJECT/.ebmt-prolog/. Drafts are
-    marked for review, and people's translations are never changed.
+    recorded in PROJECT/.ebmt-ledger/, which is to be committed. `drafts` lists them for review.
+    People's translations are never changed.
 
     \b
     Examples:
@@ -69,24 +72,32 @@ def update(
         targets=targets or settings.targets,
         background=background or settings.background,
     )
-    if context.get_parameter_source("min_confidence") is not ParameterSource.DEFAULT:
+    if min_confidence is not None:
         settings = settings._replace(min_confidence=min_confidence)
-    if context.get_parameter_source("min_ready") is not ParameterSource.DEFAULT:
+    if min_ready is not None:
         settings = settings._replace(min_ready=min_ready)
     with common.TerminalProgress() as progress:
-        options = workflow.Options(comment_only, dry_run, jobs, scheduler)
-        reports, errors = workflow.update(project, settings, options, progress)
+        options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding)
+        reports, errors, writes, changed = workflow.update(project, settings, options, progress)
 
-    for write in (write for report in reports for write in report.writes if dry_run):
-        for line in _diff(write, project):
-            common.emit(line)
     for offer in (offer for report in reports for offer in report.offers):
         for line in _describe(offer):
             click.echo(common.visible(line), err=True)
-    for line in _table(reports):
-        common.emit(line, flush=True)
-    for line in _remarks(reports, dry_run):
-        click.echo(line, err=True)
+    if output_format == "json":
+        common.emit_json({"languages": list(map(_as_json, reports))}, flush=True)
+    else:
+        for line in (line for write in writes for line in _diff(write, project)):
+            common.emit(line)
+        for line in _table(reports, comment_only):
+            common.emit(line, flush=True)
+    done = [report for report in reports if not report.error]
+    for line in _remarks(done, project):
+        click.echo(common.visible(line), err=True)
+    verb = "Would change" if dry_run else "Changed"
+    counted = f"{verb} {common.counted(len(changed), 'file')}." if changed else "No file changed."
+    click.echo(counted, err=True)
+    if any(report.drafts_ship for report in done):
+        click.echo(filling.DRAFTS_SHIP, err=True)
     failures = [*map(str, errors), *(f"{r.language}: {r.error}" for r in reports if r.error)]
     for failure in failures:
         click.echo(f"Error: {common.visible(failure)}", err=True)
@@ -94,39 +105,67 @@ def update(
         context.exit(1)
 
 
-def _table(reports: Sequence[Report]) -> Iterator[str]:
-    rows = [_HEADINGS]
+def _as_json(report: Report) -> dict[str, object]:
+    record: dict[str, object] = {"language": report.language}
+    if report.error:
+        return record | {"error": str(report.error)}
+    return record | {
+        "written": len(report.confidences),
+        "held": report.held,
+        "empty": report.empty.total() - report.held,
+        "stale": len(report.offers),
+        "suggested": len(report.suggested),
+    }
+
+
+def _table(reports: Sequence[Report], comment_only: bool) -> Iterator[str]:
+    rows = [("Language", "Suggested" if comment_only else "Filled", "Left empty", "Confidence")]
     for report in reports:
         if report.error:
             rows.append((report.language, "-", "-", "failed"))
         else:
-            mean = f"{fmean(report.confidences):.2f}" if report.confidences else "-"
-            filled, empty = len(report.confidences), report.empty.total()
-            rows.append((report.language, f"{filled:,}", f"{empty:,}", mean))
+            figures = report.suggested if comment_only else report.confidences
+            mean = f"{fmean(figures):.2f}" if figures else "-"
+            rows.append((report.language, f"{len(figures):,}", f"{report.empty.total():,}", mean))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *figures in rows:
-        cells = (figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=True))
+    for name, *texts in rows:
+        cells = (text.rjust(width) for text, width in zip(texts, widths[1:], strict=True))
         yield "  ".join([name.ljust(widths[0]), *cells])
 
 
-def _remarks(reports: Sequence[Report], dry_run: bool) -> Iterator[str]:
-    done = [report for report in reports if not report.error]
-    for reason, count in sorted(sum((report.empty for report in done), Counter[str]()).items()):
-        yield f"Left empty: {count:,} {reason}."
-    if learned := [report.language for report in done if report.was_learned]:
+def _remarks(reports: Sequence[Report], project: Path) -> Iterator[str]:
+    accept = f"`ebmt-prolog drafts {shlex.quote(str(project))} --to LANG --accept KEY`"
+    yield from filling.empty_remarks(sum((report.empty for report in reports), Counter[str]()))
+    if count := sum(report.taken_out for report in reports):
+        yield f"Taken out: {common.counted(count, 'earlier draft')} that this run would not write."
+    if count := sum(report.accepted_by_comment for report in reports):
+        yield f"Accepted: {common.counted(count, 'draft')} whose comment was deleted."
+    if count := sum(report.lost_comments for report in reports):
+        yield (
+            f"Still unreviewed: {common.counted(count, 'draft')} in files that have lost all their "
+            f"comments. To accept one, edit it or run {accept}."
+        )
+    if count := sum(report.kept for report in reports):
+        yield (
+            f"Not made anew: {common.counted(count, 'earlier draft')} that a person may have typed "
+            f"again. To accept one, run {accept}."
+        )
+    if any(offer.state for report in reports for offer in report.offers):
+        yield f"If a translation is still right for its changed source, run {accept}."
+    if learned := [report.language for report in reports if report.was_learned]:
         yield f"Learned: {', '.join(learned)}."
-    if rough := [r.language for r in done if r.confidences and not r.is_calibrated]:
+    if rough := [
+        r.language for r in reports if (r.confidences or r.suggested) and not r.is_calibrated
+    ]:
         yield f"Note for {', '.join(rough)}: {common.NOT_CALIBRATED}."
-    paths = {write.destination.path for report in done for write in report.writes}
-    verb = "Would change" if dry_run else "Changed"
-    yield f"{verb} {common.counted(len(paths), 'file')}." if paths else "No file changed."
-    if any(report.drafts_ship for report in done):
-        yield common.DRAFTS_SHIP
 
 
 def _describe(offer: Offer) -> Iterator[str]:
-    yield f"{offer.path}, {offer.name}: the source has changed, and its translation has not."
-    yield f"  was:         {offer.old_source}"
+    is_unsure = offer.state == State.UNSURE
+    doubt = "may be of the old one" if is_unsure else "has not"
+    yield f"{offer.path}, {offer.name}: the source has changed, and its translation {doubt}."
+    if offer.old_source:
+        yield f"  was:         {offer.old_source}"
     yield f"  now:         {offer.source}"
     yield f"  translation: {offer.translation}"
     if offer.draft:

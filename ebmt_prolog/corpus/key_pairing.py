@@ -10,9 +10,9 @@ from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Key
 from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
 from ebmt_prolog.formats.keyed.read import open_catalog, read_examples
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, closeness, nearest_languages, same_variety

@@ -3,12 +3,23 @@
 import unicodedata
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
-from hashlib import blake2b
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Self, TypeVar
 
 from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.ledger.records import (
+    Before,
+    Key,
+    Record,
+    State,
+    advanced,
+    by_key,
+    short_checksum,
+)
+from ebmt_prolog.formats.ledger.remarks import figures
+from ebmt_prolog.formats.ledger.storage import Page, history_of
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import Sides
@@ -18,6 +29,7 @@ SIGNATURE = "ebmt-prolog"
 
 UNSAFE = "whose placeholders or tags could not be kept"
 KEPT_UNFINISHED = "whose unfinished translation is kept for review"
+REJECTED = "whose draft was rejected"
 UNWRITABLE = "with characters that the file cannot hold"
 
 _Entry = TypeVar("_Entry")
@@ -43,11 +55,12 @@ class Draft(NamedTuple):
     is_confirmed: bool = False
     """A person accepted or wrote it, so it is written as finished, without our marks."""
     ready: float = 0.0
+    is_fit: bool = False
+    """Whether an app may show it before it is reviewed."""
 
     def comments(self, suggest: bool = False) -> list[str]:
         suggestions = [f"suggestion: {one_line(text)}" for text in self.texts if suggest]
-        ready = [f"ready {self.ready:.2f}"] if round(self.ready, 2) else []
-        return [f"confidence {self.confidence:.2f}", *ready, *suggestions, *self.remarks]
+        return [*figures(self.confidence, self.ready), *suggestions, *self.remarks]
 
 
 class Outdated(NamedTuple):
@@ -60,6 +73,8 @@ class Outdated(NamedTuple):
     gap: Gap
     spell: Callable[[Draft], str] = lambda draft: " | ".join(draft.texts)
     """How a draft for the gap reads."""
+    state: State | None = None
+    """The ledger's, if it is the ledger that shows the change."""
 
 
 class FillOptions(NamedTuple):
@@ -73,8 +88,9 @@ class FillOptions(NamedTuple):
     """The XLIFF state of a draft, if not the usual one."""
     overwrite: bool = False
     """Replace the output whatever it holds, instead of merging into it."""
-    keep_outdated: bool = False
-    """Leave people's unfinished translations, and those that a PO template lacks, in place."""
+    is_update: bool = False
+    """The file is a project's own. People's entries stay as they are, even unfinished ones and
+    those that the template lacks, and a draft gets one line of comment."""
 
     @property
     def renews_drafts(self) -> bool:
@@ -105,6 +121,14 @@ class Document(ABC):
         self.unfillable: Counter[str] = Counter()
         """How many empty entries have no place for a draft, by reason."""
         self.outdated: list[Outdated] = []
+        self.blanks: Mapping[Key, Before] = {}
+        """For each entry, what taking a draft out of it would have to leave."""
+        self.lost_comments = 0
+        """How many drafts are known by the ledger alone, as the file's comments are gone."""
+        self.accepted_by_comment = 0
+        """How many earlier drafts are a person's now, because their comment was deleted."""
+        self.is_redundant = False
+        """Whether the file was made for drafts of which none is left."""
         self._load()
 
     @abstractmethod
@@ -137,6 +161,49 @@ class Document(ABC):
     def objection(self, position: int, draft: Draft) -> str | None:
         """Why a draft cannot go into the gap at this position, or None."""
         return None if all(map(self.can_hold, draft.texts)) else UNWRITABLE
+
+    def keeps_draft(self, position: int) -> bool:
+        """After `render`: whether this gap, which got no new draft, still has an earlier one."""
+        return False
+
+    # The ledger, for the formats that a project can have.
+
+    @cached_property
+    def history(self) -> dict[Key, list[Record]]:
+        return by_key(history_of(self.path))
+
+    def standing(self) -> list[Record]:
+        """The unreviewed drafts, and those earlier ones that people have accepted."""
+        return []
+
+    def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, State]) -> bytes:
+        """The file with these drafts accepted as translations, or taken out as past or rejected."""
+        raise NotImplementedError
+
+    def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:
+        """What the ledger is to say of the `content` that `render` or `reviewed` has just given."""
+        quiet = ReadContext(self.reading.wanted, self.reading.options)
+        after = (
+            self if content == self.data else type(self)(self.path, content, quiet, self.options)
+        )
+        standing = [
+            record._replace(before=self.before(record.key))
+            if record.state is State.DRAFT
+            else record
+            for record in after.standing()
+        ]
+        decided = [
+            record._replace(state=verdicts[record.key], notes=(), before=None, text="")
+            for record in (self.standing() if verdicts else ())
+            if record.key in verdicts
+        ]
+        history = [record for own in self.history.values() for record in own]
+        records = advanced(history, [*decided, *standing], ())
+        return Page(self.path, language, records, earlier=history)
+
+    def before(self, key: Key) -> Before:
+        earlier = (r.before for r in self.history.get(key, []) if r.state is State.DRAFT)
+        return next(earlier, self.blanks.get(key))
 
     def review_table(self, drafts: Iterable[Draft | None]) -> bytes:
         """The flags and comments, for a format that `needs_review_table`."""
@@ -171,10 +238,6 @@ def draft_mark(source: str, text: str) -> str:
     """A remark by which we know a draft again, as long as nobody has changed it."""
     content = unicodedata.normalize("NFC", f"{source.strip()}\0{text.strip()}")
     return f"draft {short_checksum(content, 8)}"
-
-
-def short_checksum(text: str, digits: int) -> str:
-    return blake2b(text.encode(errors="replace"), digest_size=digits // 2).hexdigest()
 
 
 def one_line(text: str) -> str:

@@ -168,6 +168,12 @@ def holds_only_drafts(content: bytes) -> bool:
     return len(re.findall(rb"<tu[\s>]", content)) == content.count(f'"{_CONFIDENCE}">'.encode())
 
 
+def is_between(content: bytes, languages: tuple[str, str]) -> bool:
+    """Whether a file that `write_tmx` wrote has no other languages than these."""
+    stated = set(re.findall(rb"<tuv xml:lang=(\S+?)>", content))
+    return stated <= {quoteattr(language).encode() for language in languages}
+
+
 def _chunks(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:
     # Poedit compares srclang with each unit's language letter for letter.
     source, target = map(quoteattr, languages)

@@ -18,7 +18,7 @@ from ebmt_prolog.server.settings import MAX_PAGE
 from ebmt_prolog.server.workers import tasks, uploads
 from ebmt_prolog.server.workers.state import Route
 from ebmt_prolog.workflows import review
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 
 R = TypeVar("R")
 

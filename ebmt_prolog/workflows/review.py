@@ -9,7 +9,7 @@ from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import UNSAFE, UNWRITABLE, Document, Draft, Gap, one_line
-from ebmt_prolog.formats.keyed.fill import STILL_A_COPY, KeyedDocument
+from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.places import places
 from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.support.errors import CorpusError, SegmentError
@@ -23,6 +23,7 @@ from ebmt_prolog.workflows import pretranslation
 from ebmt_prolog.workflows.pretranslation import opening
 from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
 from ebmt_prolog.workflows.pretranslation.filling import Translator, access_keys, why_empty
+from ebmt_prolog.workflows.pretranslation.quoting import Quotable
 
 _CODE = re.compile(r"(?<![{%])\{[^{}]+\}|<[^<>]+>")
 """How a keyed file's codes and choices look in a gap. `{{n}}` and `%{n}` are plain text."""
@@ -67,7 +68,7 @@ class Review:
         if keyed and not (existing or keyed.syntax.is_bilingual):
             self.name, self.is_new = _name_in(self.languages[1], keyed), True
             keyed.open_target(path.with_name(self.name), b"")
-        self.only_confirmed = bool(keyed and keyed.syntax.has_hidden_notes)
+        self.only_confirmed = bool(keyed and not keyed.syntax.has_comments)
         """Whether drafts stay out of it, since their marks would need a file of their own."""
         self.gaps = self.document.gaps(self.languages)
 
@@ -99,7 +100,9 @@ class Review:
             raise CorpusError(counts, self.document.path)
         if self.only_confirmed:
             drafts = [draft if draft and draft.is_confirmed else None for draft in drafts]
-        return self.document.render([d and self._writable(k, d) for k, d in enumerate(drafts)])
+        held = Quotable(self.document.sources, self.document.translations)
+        writable = [d and held.filtered(self._writable(k, d)) for k, d in enumerate(drafts)]
+        return self.document.render(writable)
 
     def _writable(self, position: int, draft: Draft) -> Draft:
         gap = self.gaps[position]
@@ -109,8 +112,7 @@ class Review:
         if draft.is_confirmed and isinstance(self.document, KeyedDocument):
             _check_borrowed_codes(gap, texts)
         objection = self.document.objection(position, draft)
-        # A person may well decide that "OK" stays "OK".
-        if objection is None or (objection == STILL_A_COPY and draft.is_confirmed):
+        if objection is None:
             return draft
         if objection == UNWRITABLE:
             lacking = one_line(" ".join(self._unwritable(position, draft)))

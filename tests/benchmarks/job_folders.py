@@ -18,7 +18,7 @@ from tests.benchmarks.job_readers import FORMATS, collapse, read
 
 JOBS = SHARED.with_name("jobs")
 BACKGROUNDS = SHARED.with_name("background")
-_USE = re.compile(r"(?m)^\| `([^`]+)` \| (develop|report) \|")
+_DEVELOPMENT = re.compile(r"The development jobs are ([^.]*)\.")
 
 
 class String(NamedTuple):
@@ -32,9 +32,10 @@ class String(NamedTuple):
 def find_jobs():
     """Every job by name, those to develop on first. Only the README says which those are."""
     readme = JOBS / "README.md"
-    uses = dict(_USE.findall(readme.read_text(encoding="utf-8"))) if readme.exists() else {}
+    listed = _DEVELOPMENT.search(readme.read_text(encoding="utf-8")) if readme.exists() else None
+    names = tuple(f"{name}-" for name in re.split(r",\s+|\s+and\s+", listed[1])) if listed else ()
     folders = [path.parent for path in JOBS.glob("*/new-strings.jsonl")]
-    found = [Job(folder, uses.get(folder.name, "report")) for folder in folders]
+    found = [Job(path, "develop" if path.name.startswith(names) else "report") for path in folders]
     return {job.name: job for job in sorted(found, key=lambda job: (job.use, job.name))}
 
 

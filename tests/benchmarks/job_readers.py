@@ -17,7 +17,7 @@ from lxml import etree
 from ruamel.yaml import YAML, MappingNode, SequenceNode
 
 _CONFIDENCE = re.compile(r"ebmt-prolog: confidence (\d+(?:\.\d+)?)")
-_READY = re.compile(r"ebmt-prolog: ready (\d+(?:\.\d+)?)")
+_READY = re.compile(r"(?:ebmt-prolog:|\|) ready (\d+(?:\.\d+)?)")
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'
 _APPLE = re.compile(rf"(/\*.*?\*/|//[^\n]*)|(?:{_QUOTED}|([\w.-]+))\s*=\s*{_QUOTED}\s*;", re.DOTALL)
 
@@ -49,7 +49,7 @@ def collapse(text):
 def _entry(forms, comments, **more):
     forms, notes = tuple(forms), "\n".join(comments)
     found = _CONFIDENCE.search(notes)
-    more |= {"forms": forms, "is_stored": "exact match: " in notes}
+    more |= {"forms": forms, "is_stored": "exact match" in notes}
     more |= {"ready": float(ready[1])} if (ready := _READY.search(notes)) else {}
     return Entry(collapse(" ".join(forms)), float(found[1]) if found else None, **more)
 
@@ -116,12 +116,20 @@ def _properties(path):
 
 
 def _arb(path):
-    """JSON has no comments, so the notes on its drafts are in a hidden file beside it."""
-    beside = path.with_name(f".{path.name}.ebmt-prolog")
-    notes = json.loads(_text(beside)) if beside.exists() else {}
+    """JSON has no comments, so the notes on its drafts are in the ledger beside it."""
+    ledger = path.with_name(".ebmt-ledger") / "ledger.jsonl"
+    records = map(json.loads, _text(ledger).split("\n")[1:-1] if ledger.exists() else [])
+    notes = {
+        r["key"][0]: [
+            f"ebmt-prolog: confidence {r.get('confidence', 0)} | ready {r.get('ready', 0)}",
+            *r.get("notes", []),
+        ]
+        for r in records
+        if (r["file"], r["state"]) == (path.name, "draft")
+    }
     for key, text in json.loads(_text(path)).items():
         if not key.startswith("@"):
-            yield key, _entry([text], [f"ebmt-prolog: {line}" for line in notes.get(key, [])])
+            yield key, _entry([text], notes.get(key, []))
 
 
 def _yaml(path):

@@ -6,7 +6,7 @@ import sys
 from functools import cache
 
 from rapidfuzz import fuzz, process
-from sacrebleu import corpus_chrf
+from sacrebleu import corpus_chrf, sentence_chrf
 
 from ebmt_prolog.result import Translation
 from ebmt_prolog.workflows.evaluation import evaluate
@@ -26,6 +26,31 @@ def jobs(bench):
 
 def background(bench):
     return {"Real jobs with a background": _rows(bench, with_background=True)}
+
+
+def shipping(bench):
+    """What the default lets into an app's own files."""
+    rows, together = [], []
+    for job in (job for job in bench.jobs if job.format != "PO"):
+        model, folder = learned(bench, job).path, bench.folder / "shipping" / job.name
+        drafts = _draft(job, model, folder / "all"), _draft(job, model, folder / "default", ())
+        own = list(zip(job.strings, *drafts, strict=True))
+        rows.append({"job": job.name, "use": job.use} | _shipped(own))
+        together += own
+    return {"Written by default": rows and [*rows, {"job": "together"} | _shipped(together)]}
+
+
+def _shipped(strings):
+    """Each string comes with its draft, and with what the default wrote."""
+    written = [(string, draft) for string, _, draft in strings if draft.text]
+    poor = sum(sentence_chrf(d.text, [s.reference]).score < 50 for s, d in written)
+    exact = [bool(default.text) for s, draft, default in strings if draft.text == s.reference]
+    return {
+        "new strings": len(strings),
+        "written": len(written),
+        "under 50 chrF %": 100 * poor / max(len(written), 1),
+        "exact drafts written %": 100 * sum(exact) / max(len(exact), 1),
+    }
 
 
 def _rows(bench, *, with_background):
@@ -86,7 +111,7 @@ def _learn_background(bench, job):
     return bench.model(job.name, "few", lambda path: [*command, "-o", path], _learning_source())
 
 
-def _draft(job, model, folder):
+def _draft(job, model, folder, options=("--min-confidence", 0)):
     """The draft of each scored string, as it is read back from the filled files."""
     # `pretranslate` keeps what an existing output has, and the target must start empty.
     shutil.rmtree(folder, ignore_errors=True)
@@ -95,7 +120,7 @@ def _draft(job, model, folder):
         target = folder / file
         target.parent.mkdir(parents=True, exist_ok=True)
         command = [COMMAND, "pretranslate", model, job.source_of(file), "-o", target]
-        measure([*command, "--min-confidence", 0, "--jobs", LEARNING_JOBS])
+        measure([*command, *options, "--jobs", LEARNING_JOBS])
         filled[file] = read(target) if target.exists() else {}
     return [filled[string.file].get(string.key, Entry("")) for string in job.strings]
 

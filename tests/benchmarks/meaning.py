@@ -23,7 +23,7 @@ from ebmt_prolog.support.gc_control import collect_seldom
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.verification import IN_DOUBT
 from ebmt_prolog.workflows.check import check
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, measure
 from tests.benchmarks.job_folders import BACKGROUNDS
 from tests.benchmarks.jobs import learned

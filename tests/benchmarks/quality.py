@@ -6,7 +6,7 @@ from statistics import fmean
 
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.tokens import tokenise
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.benchmarks.harness import ATIS, COMMAND, LEARNING_JOBS, POSTGRES, directions, peers
 from tests.benchmarks.rules import per_example
 

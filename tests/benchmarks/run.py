@@ -13,7 +13,7 @@ from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
-from tests.benchmarks.jobs import background, jobs
+from tests.benchmarks.jobs import background, jobs, shipping
 from tests.benchmarks.large import large
 from tests.benchmarks.meaning import meaning
 from tests.benchmarks.plot import plot
@@ -36,6 +36,7 @@ _PARTS = (
     tmx,
     ablation,
     jobs,
+    shipping,
     background,
     meaning,
     learning,
@@ -43,7 +44,7 @@ _PARTS = (
     updating,
     large,
 )
-OF_JOBS = ("jobs", "background", "meaning", "learning", "translating", "updating")
+OF_JOBS = ("jobs", "shipping", "background", "meaning", "learning", "translating", "updating")
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
 USES = ("develop", "report")

@@ -124,11 +124,13 @@ def test_each_text_is_read_with_its_own_confidence(tmp_path, name):
     assert {key: entry[:2] for key, entry in read(tmp_path / name).items()} == expected
 
 
-def test_the_confidence_of_an_arb_draft_is_in_the_file_beside_it(tmp_path):
-    arb = json.dumps({"@@locale": "pl", "a": "A\nB", "@a": {}, "b": "B"})
-    write(tmp_path, {"pl.arb": arb, ".pl.arb.ebmt-prolog": '{"a": ["confidence 0.82"]}'})
-    entries = read(tmp_path / "pl.arb")
-    assert {key: entry[:2] for key, entry in entries.items()} == {
+def test_the_confidence_of_an_arb_draft_is_in_the_ledger(tmp_path):
+    path = tmp_path / "app_de.arb"
+    path.write_text('{"@@locale": "de", "a": "A\\nB", "b": "B"}')
+    record = {"file": path.name, "key": ["a"], "state": "draft", "confidence": 0.82}
+    (tmp_path / ".ebmt-ledger").mkdir()
+    (tmp_path / ".ebmt-ledger/ledger.jsonl").write_text(f"{{}}\n{json.dumps(record)}\n")
+    assert {key: entry[:2] for key, entry in read(path).items()} == {
         "a": ("A B", 0.82),
         "b": ("B", None),
     }

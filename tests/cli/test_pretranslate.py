@@ -64,7 +64,7 @@ def test_a_template_is_filled_by_form_and_context(model, template, tmp_path):
         FORMS,
         *CONTEXTS.values(),
     ]
-    assert all(m.fuzzy and "confidence" in m.tcomment and "=>" in m.tcomment for m in messages)
+    assert all(m.fuzzy and "confidence" in m.tcomment for m in messages)
     assert "exact match" not in messages[1].tcomment
     assert result.stdout == ""
     assert "6 filled, 0 left empty, 0 untouched" in result.stderr
@@ -82,7 +82,7 @@ def test_by_default_what_the_model_cannot_do_is_left_empty(model, tmp_path):
     path = tmp_path / "ru.po"
     path.write_text(po(entry("Quarterly revenue exceeded forecasts"), "ru"))
     result = run("pretranslate", model, path, "-o", path)
-    assert "1 below the confidence threshold (--min-confidence 0.5)" in result.stderr
+    assert "1 below the confidence threshold (--min-confidence)" in result.stderr
     assert not polib.pofile(path)[0].msgstr
 
 

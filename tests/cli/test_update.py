@@ -90,7 +90,8 @@ def test_a_dry_run_writes_nothing_and_git_can_apply_its_diff(fresh, updated):
     diff = update(fresh, "--dry-run").stdout
     assert snapshot(fresh) == before
     subprocess.run(["git", "apply"], input=diff.encode(), cwd=fresh, check=True)
-    assert snapshot(fresh / "locales") == snapshot(updated / "locales")
+    for folder in ("locales", ".ebmt-ledger"):
+        assert snapshot(fresh / folder) == snapshot(updated / folder)
 
 
 def test_an_edited_draft_is_learned_for_its_language_only(updated):
@@ -99,7 +100,7 @@ def test_an_edited_draft_is_learned_for_its_language_only(updated):
     assert "Learned: es." in result.stderr
     assert [row[1] for row in table(result)] == ["2", "3"]
     assert texts(updated, "es")["note"]["copy"] == "Duplicar la nota"
-    assert "note/copy" not in (updated / "locales/.es.json.ebmt-prolog").read_text("utf-8")
+    assert "note/copy" not in run("drafts", updated, "--to", "es").stdout
 
 
 def test_a_correction_to_the_model_renews_the_draft_and_outlasts_learning(updated):
@@ -131,7 +132,7 @@ def test_one_languages_failure_does_not_stop_the_others(fresh):
     assert "es.json, line 2, column 10" in result.stderr
     assert "no translation to learn from" in result.stderr
     changed = {p.name for p, data in snapshot(fresh / "locales").items() if before.get(p) != data}
-    assert changed == {"tr.json", ".tr.json.ebmt-prolog"}
+    assert changed == {"tr.json"}
 
 
 def test_a_model_that_a_person_put_there_starts_a_new_language(fresh, updated):
@@ -146,7 +147,7 @@ def test_comment_only_leaves_the_files(fresh):
     before = texts(fresh, "es")
     assert "ship" not in update(fresh, "--comment-only", "--to", "es").stderr
     assert texts(fresh, "es") == before
-    assert "Copiar la nota" in (fresh / "locales/.es.json.ebmt-prolog").read_text("utf-8")
+    assert "Copiar la nota" in (fresh / ".ebmt-ledger/ledger.jsonl").read_text("utf-8")
 
 
 def test_the_option_outranks_the_settings_file(updated):
@@ -185,7 +186,7 @@ def test_two_languages_share_one_string_catalog(tmp_path):
     strings = {s: {"localizations": {"es": unit(t), "gl": unit(t)}} for s, t in PAIRS}
     path = tmp_path / "Localizable.xcstrings"
     path.write_text(xcstrings(strings | {"Copy the note": {}}), encoding="utf-8")
-    update(tmp_path)
+    update(tmp_path, "--min-confidence", 0.5)
     draft = unit("Copiar la nota", "needs_review")
     filled = json.loads(path.read_bytes())["strings"]["Copy the note"]
     assert filled == {"localizations": {"es": draft, "gl": draft}}

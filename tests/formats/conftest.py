@@ -48,6 +48,7 @@ def fill(write, notes):
         path = write(name, content)
         output = path.with_name(output or f"out-{name}")
         translator = translator or Translator(otherwise=lambda text: f"{text.strip()} ja")
+        settings.setdefault("quote_examples", True)
         return output, pretranslate(path, output, translator, languages, progress=notes, **settings)
 
     return fill

@@ -57,7 +57,7 @@ def test_a_half_translated_plural_keeps_its_other_form():
 def test_the_notes_of_others_and_those_on_other_segments_stay():
     segments = "".join(f"<segment><source>{text}</source></segment>" for text in ("One", "Two"))
     text = xliff2(f'<unit id="u"><notes><note>Ask Ana</note></notes>{segments}</unit>')
-    half = rendered("a.xlf", rendered("a.xlf", text, DRAFT, DRAFT), MINE, None)
+    half = rendered("a.xlf", rendered("a.xlf", text, DRAFT, DRAFT), MINE, DRAFT)
     assert "Ask Ana" in half and "segment 2: " in half and "segment 1: " not in half
 
 

@@ -66,7 +66,9 @@ def run(output, notes):
         if rows:
             save(path, rows)
         translator = Translator(otherwise=lambda text: f"{text} {word}")
-        pretranslate(path, output, translator, languages, progress=notes, **settings)
+        pretranslate(
+            path, output, translator, languages, progress=notes, quote_examples=True, **settings
+        )
         return load(output)
 
     return run

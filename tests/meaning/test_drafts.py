@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.running import run
 
 ONLY_NEGATED = [("The file does not exist.", "Die Datei fehlt nicht."), ("page", "Seite")]
@@ -100,5 +100,5 @@ def test_min_ready_leaves_out_what_probably_needs_an_edit(german_folder, tmp_pat
     (tmp_path / "a.pot").write_text("".join(f'msgid "{text}"\nmsgstr ""\n\n' for text in texts))
     options = "-o", tmp_path / "de.po", "--min-confidence", 0, "--min-ready", 0.99
     messages = run("pretranslate", german_folder, tmp_path / "a.pot", *options).stderr
-    assert "1 too likely to need an edit (--min-ready 0.99)" in messages
+    assert "1 too likely to need an edit (--min-ready)" in messages
     assert "# ebmt-prolog: ready 1.00" in (tmp_path / "de.po").read_text()

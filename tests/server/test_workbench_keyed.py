@@ -57,7 +57,7 @@ def test_two_files_of_one_name_are_told_apart_and_the_old_bytes_stay(page):
     assert TURKISH.removeprefix("<resources>").removesuffix("</resources>\n") in written
     assert 'Bitti</string>\n  <string name="tea">Çay içeceğim.</string>' in written
     assert '<xliff:g id="owner">Ana</xliff:g>: %d zebra' in written
-    assert written.count("ebmt-prolog: draft") == 1
+    assert written.count("ebmt-prolog: ") == 1
 
 
 def test_json_gets_only_what_was_confirmed(page):
@@ -99,7 +99,7 @@ def test_the_parts_of_an_entry_are_labelled(page):
 
 def test_the_form_that_no_count_selects_is_for_fractions(page):
     forms = [{"text": "%d files", "plural": counts} for counts in ([2, 3], [])]
-    script = "async (forms) => (await import('/static/js/review-forms.js')).formNames(forms)"
+    script = "async (forms) => (await import('./static/js/review-forms.js')).formNames(forms)"
     assert page.evaluate(script, forms) == ["part 1 of 2, for 2, 3", "part 2 of 2, for fractions"]
 
 

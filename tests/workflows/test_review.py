@@ -121,9 +121,9 @@ def test_a_keyed_file_keeps_its_old_text_and_gets_no_draft_without_a_mark(keyed,
     if format != "qt":  # There a confirmed entry loses its `unfinished`.
         rest = iter(written)
         assert all(character in rest for character in old)
-    has_comments = not row_of(format).catalog.has_hidden_notes
+    has_comments = row_of(format).catalog.has_comments
     assert review.only_confirmed != has_comments
-    assert written.count("Drei") == written.count("ebmt-prolog: draft") == has_comments
+    assert written.count("Drei") == written.count("ebmt-prolog: ") == has_comments
 
     again = keyed(*files[:-1], (name, written))
     assert [gap.requests[0].text for gap in again.gaps] == ["Three"]

@@ -1,16 +1,19 @@
 """The comments and flags of a PO entry, and which of them are ours."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line, short_checksum
+from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry
 from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
+from ebmt_prolog.formats.ledger.records import short_checksum
+from ebmt_prolog.formats.ledger.remarks import SEPARATOR, figures, parts_of
 
 _OURS = f"# {SIGNATURE}: "
 _REPLACED = f"{_OURS}replaced: "
-_MARK = re.compile(rf"{_OURS}(draft [0-9a-f]{{8}})(?: for ([0-9a-f]{{4}}))?")
+_MARK = re.compile(r"(draft [0-9a-f]{8})(?: for ([0-9a-f]{4}))?")
+_SEAL = re.compile(r" \[[0-9a-f]{4}\]\Z")
 _FULL_LINE = 70
 """Editors wrap at 76 to 80 columns."""
 
@@ -19,13 +22,35 @@ def is_translators_comment(line: Line) -> bool:
     return re.match(r"\s*#(?![.:,|=~])", line.text) is not None
 
 
-def draft_comments(entry: Entry, draft: Draft, *, suggest: bool) -> list[str]:
+def draft_comments(entry: Entry, draft: Draft, *, suggest: bool, in_one_line: bool) -> list[str]:
+    """A suggestion leaves an earlier draft in place, so that draft's marks stay."""
     confidence, *others = draft.comments(suggest)
+    marks = marks_for(entry, draft.texts)
+    if suggest:
+        marks = [f"{mark} for {_checksum(entry.message.msgid)}" for mark in sorted(marks_of(entry))]
+    if in_one_line:
+        stated = figures(draft.confidence, draft.ready)
+        return [one_comment([*stated, *marks, *others[len(stated) - 1 :]])]
+    return [one_comment([line]) for line in (*others, *marks, confidence)]
+
+
+def marks_for(entry: Entry, texts: Iterable[str]) -> list[str]:
+    """msgmerge copies comments along with a guess, so a mark says which message it is for."""
     msgid = entry.message.msgid
-    # msgmerge copies comments along with a guess, so a mark says which message it is for.
-    marks = [f"{draft_mark(msgid, text)} for {_checksum(msgid)}" for text in draft.texts]
-    lines = (*others, *dict.fromkeys([] if suggest else marks), confidence)
-    return [_sealed(_OURS + line) for line in lines]
+    return [f"{draft_mark(msgid, text)} for {_checksum(msgid)}" for text in dict.fromkeys(texts)]
+
+
+def one_comment(remarks: Iterable[str]) -> str:
+    return _sealed(_OURS + SEPARATOR.join(remarks))
+
+
+def notes_of(entry: Entry) -> list[str]:
+    """What our comments on a draft say, with their lines joined again."""
+    texts = (
+        " ".join(entry.head[k].text.strip().removeprefix("#").strip() for k in lines)
+        for lines in _our_comments(entry.head)
+    )
+    return [_SEAL.sub("", f"# {text}".removeprefix(_OURS)) for text in texts]
 
 
 def replaced_comments(texts: Iterable[str]) -> list[str]:
@@ -37,7 +62,7 @@ def without_drafts(entry: Entry) -> list[str]:
     message = entry.message
     if "fuzzy" not in message.flags or was_finished(entry):
         return message.translations
-    marks = _marks(entry)
+    marks = marks_of(entry)
     return [
         "" if draft_mark(message.msgid, text) in marks else text for text in message.translations
     ]
@@ -47,20 +72,16 @@ def is_unfinished(entry: Entry) -> bool:
     """Whether it has fuzzy text that is not our draft for this message, such as a person's."""
     message = entry.message
     is_fuzzy = "fuzzy" in message.flags and any(message.translations)
-    return is_fuzzy and not (_marks(entry) or was_finished(entry))
+    return is_fuzzy and not (marks_of(entry) or was_finished(entry))
 
 
 def is_unedited_draft(entry: Entry) -> bool:
     return any(entry.message.translations) and not holds_work(entry)
 
 
-def is_mark(line: Line) -> bool:
-    return _MARK.fullmatch(line.text.strip()) is not None
-
-
-def _marks(entry: Entry) -> set[str]:
+def marks_of(entry: Entry) -> set[str]:
     """Those of the drafts that we wrote for this message."""
-    found = filter(None, (_MARK.fullmatch(line.text.strip()) for line in entry.head))
+    found = filter(None, map(_MARK.fullmatch, parts_of(notes_of(entry))))
     return {mark[1] for mark in found if mark[2] in (None, _checksum(entry.message.msgid))}
 
 
@@ -71,11 +92,14 @@ def holds_work(entry: Entry) -> bool:
 
 def without_old_comments(head: Sequence[Line]) -> list[Line]:
     """Drop what we said of an earlier draft, also where an editor has wrapped the lines."""
-    ours: set[int] = set()
+    ours = {k for lines in _our_comments(head) for k in lines}
+    return [line for k, line in enumerate(head) if k not in ours]
+
+
+def _our_comments(head: Sequence[Line]) -> Iterator[range]:
     for k, line in enumerate(head):
         if line.text.startswith(_OURS) and not line.text.startswith(_REPLACED):
-            ours.update(range(k, k + _lines_of_comment(head[k:])))
-    return [line for k, line in enumerate(head) if k not in ours]
+            yield range(k, k + _lines_of_comment(head[k:]))
 
 
 def _sealed(comment: str) -> str:

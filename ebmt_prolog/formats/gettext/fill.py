@@ -1,12 +1,14 @@
 """Filling PO and POT files. Only the lines of the entries that change are written anew."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple, Self
 
 from ebmt_prolog.files.encoding import decode_chunks
 from ebmt_prolog.formats.document import (
     KEPT_UNFINISHED,
+    REJECTED,
     UNSAFE,
     Document,
     Draft,
@@ -16,7 +18,7 @@ from ebmt_prolog.formats.document import (
     one_line,
 )
 from ebmt_prolog.formats.file_names import catalog_language, suffix
-from ebmt_prolog.formats.gettext import comments, java
+from ebmt_prolog.formats.gettext import comments, java, recorded
 from ebmt_prolog.formats.gettext.catalog import (
     CREDITS,
     Message,
@@ -38,6 +40,7 @@ from ebmt_prolog.formats.gettext.po import (
     parse_po,
 )
 from ebmt_prolog.formats.gettext.previous import previous_msgid, without_previous
+from ebmt_prolog.formats.ledger.records import Key, Record, State, is_rejected
 from ebmt_prolog.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
 from ebmt_prolog.text.language_codes import closeness
@@ -59,6 +62,8 @@ class PoDocument(Document):
     def _load(self) -> None:
         self._file = file = parse_po(self.path, self.data, self.reading)
         self._check_charset()
+        if self.history:
+            file = file._replace(entries=recorded.with_ledger_marks(file.entries, self.history))
         self._file = file = self._without_doubled_drafts(file)
         self._header = next((entry for entry in file.entries if entry.is_header), None)
         self._entries = {
@@ -74,6 +79,7 @@ class PoDocument(Document):
         self._messages = messages = [entry.message for entry in self._entries.values()]
         self.languages = header_languages(file.header)
         self.accelerator = accelerator_mark(file.header)
+        self.blanks = {recorded.key_of(message): {} for message in messages}
         self.sources = [message.msgid for message in messages]
         self.translations = [m.translations[0] for m in messages if m.is_finished]
         if self.translations:
@@ -133,7 +139,7 @@ class PoDocument(Document):
             gap = Gap(missing, formats, unfinished)
             if not requests:
                 self.unfillable[NO_FORMULA] += 1
-            elif unfinished and self.options.keep_outdated:
+            elif unfinished and self.options.is_update:
                 self._keep_outdated(entry, _as_plain_text(gap))
             elif missing:
                 self._open.append(_Opening(position, kept, gap))
@@ -151,7 +157,12 @@ class PoDocument(Document):
         return self._file.can_hold(text)
 
     def objection(self, position: int, draft: Draft) -> str | None:
-        gap = self._open[position].gap
+        place, kept, gap = self._open[position]
+        message, new = self._entries[place].message, iter(_as_written(gap, draft).texts)
+        checksums = recorded.checksums_of(message, ["" if text else next(new, "") for text in kept])
+        history = self.history.get(recorded.key_of(message), [])
+        if not draft.is_confirmed and is_rejected(history, filter(None, checksums)):
+            return REJECTED
         if java.JAVA in gap.formats:
             pairs = zip(gap.requests, _as_written(gap, draft).texts, strict=True)
             if not all(keeps_directives(r.text, text, [java.JAVA]) for r, text in pairs):
@@ -164,6 +175,26 @@ class PoDocument(Document):
             written = draft and _as_written(gap, draft)
             entries[position] = self._rewritten(entries[position], kept, written)
         return self._file.write(self._with_header(entries) if self._fields else entries)
+
+    def keeps_draft(self, position: int) -> bool:
+        entry = self._entries[self._open[position].position]
+        theirs = comments.without_drafts(entry)
+        return any(theirs) and theirs != entry.message.translations
+
+    def standing(self) -> list[Record]:
+        return [r for e in self._entries.values() for r in recorded.records_of(e, self.history)]
+
+    def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, State]) -> bytes:
+        entries = dict(enumerate(self._file.entries))
+        for position, entry in self._entries.items():
+            key = recorded.key_of(entry.message)
+            if verdicts.get(key) is State.TRANSLATION:
+                entries[position] = entry._replace(head=comments.as_finished(entry))
+            elif key in verdicts and self.before(key) is None and not comments.holds_work(entry):
+                del entries[position]
+            elif key in verdicts:
+                entries[position] = recorded.without_draft(entry, comments.without_drafts(entry))
+        return self._file.write(entries.values()) if verdicts else self.data
 
     def _is_template_in_source_language(self) -> bool:
         """Some editors give a POT the language and plural forms of its msgids."""
@@ -216,16 +247,16 @@ class PoDocument(Document):
 
     def _rewritten(self, entry: Entry, kept: list[str], draft: Draft | None) -> Entry:
         message, head = entry.message, comments.without_old_comments(entry.head)
+        said = partial(comments.draft_comments, entry, in_one_line=self.options.is_update)
         is_fuzzy = "fuzzy" in message.flags
         is_confirmed = draft is not None and draft.is_confirmed
         if self.options.comment_only or (comments.is_unfinished(entry) and not is_confirmed):
             if draft is None:
                 return entry
-            suggestion = comments.draft_comments(entry, draft, suggest=True)
-            # An earlier draft stays, and so must what tells whether it has been edited.
-            marks = [line.text.strip() for line in entry.head if comments.is_mark(line)]
-            return entry._replace(head=comments.with_comments(head, [*marks, *suggestion]))
+            return entry._replace(head=comments.with_comments(head, said(draft, suggest=True)))
         if draft is None:
+            if any(message.translations) and not any(comments.without_drafts(entry)):
+                return recorded.without_draft(entry, kept)
             if any(message.translations) or len(kept) == len(message.translations):
                 return entry
             return entry._replace(body=made(format_translations(message, kept)))
@@ -236,7 +267,7 @@ class PoDocument(Document):
             return entry._replace(head=comments.as_finished(entry), body=body)
         # The previous msgid is about the text that goes.
         head = without_previous(head)
-        head = comments.with_comments(head, comments.draft_comments(entry, draft, suggest=False))
+        head = comments.with_comments(head, said(draft, suggest=False))
         head = head if is_fuzzy else comments.with_flags(head, ["fuzzy", *message.flags])
         return entry._replace(head=head, body=body)
 

@@ -37,7 +37,7 @@ def merge(
     ranked = sorted(range(len(old)), key=lambda k: (old[k].is_obsolete, k), reverse=True)
     positions = {old[k].message.key: k for k in ranked}
     wanted = {entry.message.key for entry in template.entries if not entry.is_obsolete}
-    staying = _staying(old, wanted) if options.keep_outdated else {}
+    staying = _staying(old, wanted) if options.is_update else {}
     merged = [old[k] for k in staying.get(None, [])]
     used, differing = {k for run in staying.values() for k in run}, 0
     for new in (_remade(entry) for entry in template.entries if not entry.is_header):

@@ -13,8 +13,9 @@ from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode, read_
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.files.replacing import hidden_path
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Key, label
+from ebmt_prolog.formats.keyed.entries import Entry, label
 from ebmt_prolog.formats.keyed.layout import Layout
+from ebmt_prolog.formats.ledger.records import Before, Key
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import Branch
@@ -47,8 +48,7 @@ class Catalog(Layout, ABC):
     """Whether a file holds the sources too. Without a `language`, it is those that are seen."""
     is_multilingual: ClassVar = False
     """Whether it holds any number of languages beside them."""
-    has_hidden_notes: ClassVar = False
-    """Whether the format has no comments, so that our notes go in a file beside it."""
+    has_comments: ClassVar = True
     has_exact_zero: ClassVar = True
     printf_flag: ClassVar[str | None] = None
     """gettext's name for the platform's printf, if its texts go through one."""
@@ -89,7 +89,9 @@ class Catalog(Layout, ABC):
         return mark + text.encode(self.encoding.name)
 
     def with_text(self, text: str) -> Self:
-        return type(self)(self.path, text, self.language, self.encoding)
+        changed = type(self)(self.path, text, self.language, self.encoding)
+        changed.doubles_apostrophes = self.doubles_apostrophes
+        return changed
 
     @property
     def target_language(self) -> str | None:
@@ -191,54 +193,43 @@ class Catalog(Layout, ABC):
 
     # Reading around the entries.
 
-    @cached_property
-    def hidden_path(self) -> Path | None:
+    @property
+    def shared_language(self) -> str | None:
+        """The language that is seen, if the file holds others too."""
+        return self.stated_language if self.is_multilingual else None
+
+    @property
+    def side_path(self) -> Path | None:
+        """Where `side_files.read_notes` may find the comments that the format has no room for."""
         languages = [self.language] if self.is_bilingual and self.language else []
-        return hidden_path(self.path, *languages) if self.has_hidden_notes else None
+        return None if self.has_comments else hidden_path(self.path, *languages)
+
+    def sibling(self, path: Path) -> Self | None:
+        """Another file of this format, if it can be read."""
+        paths = [path] if path.suffix == self.path.suffix and not self.is_bilingual else []
+        return next(self._neighbours(paths, ReadContext()), None)
+
+    def has_label(self, name: str) -> bool:
+        return name in self._labels
 
     @cached_property
-    def hidden_notes(self) -> dict[str, list[str]]:
-        return marks.read_hidden(self.hidden_path) if self.hidden_path else {}
+    def _labels(self) -> set[str]:
+        return {label(key) for key, _ in self.root.messages()}
 
-    @cached_property
-    def _checksums(self) -> set[str]:
-        """From anywhere in the file, since editors move comments about."""
-        return marks.checksums_in(self._all_notes())
+    def all_notes(self) -> list[str]:
+        """What our comments say."""
+        return [note for comment in self.comments if (note := comment.note)]
 
-    def _all_notes(self) -> list[str]:
-        hidden = [note for notes in self.hidden_notes.values() for note in notes]
-        return hidden + [note for comment in self.comments if (note := comment.note)]
-
-    def is_draft(self, key: Key, text: Entry) -> bool:
-        """Whether we wrote this text and nobody has changed or confirmed it."""
-        checksum = marks.checksum(key, text.value)
-        is_confirmed = self.is_bilingual and not text.is_unfinished
-        if is_confirmed or marks.of_text(checksum) not in self._text_checksums:
-            return False
-        if checksum in self._checksums:
-            return True
-        # A renamed key keeps its comment, or leaves a hidden note behind. But a person may also
-        # have written the same text under another key.
-        if self.has_hidden_notes:
-            return marks.of_text(checksum) in self._orphaned_checksums
-        holders = ((key[:k], self.root.find(key[:k])) for k in range(1, len(key) + 1))
-        notes = (note for path, entry in holders if entry for note in self.notes(path, entry))
-        return marks.of_text(checksum) in map(marks.of_text, marks.checksums_in(notes))
-
-    @cached_property
-    def _text_checksums(self) -> set[str]:
-        return set(map(marks.of_text, self._checksums))
-
-    @cached_property
-    def _orphaned_checksums(self) -> set[str]:
-        present = {label(key) for key, _ in self.root.messages()}
-        notes = (n for name, ns in self.hidden_notes.items() if name not in present for n in ns)
-        return set(map(marks.of_text, marks.checksums_in(notes)))
-
-    def notes(self, key: Key, message: Entry) -> list[str]:
-        if self.has_hidden_notes:
-            return self.hidden_notes.get(label(key), [])
+    def notes(self, message: Entry) -> list[str]:
         return [note for comment in self.comments_above(message) if (note := comment.note)]
+
+    def has_remarks(self, entry: Entry) -> bool:
+        """Whether a person has written a comment inside the entry."""
+        return any(not comment.note for comment in self._comments_in(entry.span))
+
+    def unknown_before(self, message: Entry) -> Before:
+        """What a draft that the ledger lacks is taken to have replaced."""
+        return None
 
     def context(self, key: Key, message: Entry) -> str:
         if message.context is not None:
@@ -247,8 +238,8 @@ class Catalog(Layout, ABC):
         return " ".join(" ".join([label(key), *said]).split())
 
     def fault(self, cause: str, offset: int) -> CorpusError:
-        line = self.text.count("\n", 0, offset) + 1
-        return CorpusError(cause, self.path, line, offset - self._line_start(offset) + 1)
+        column = offset - self._line_start(offset) + 1
+        return CorpusError(cause, self.path, self.line_at(offset), column)
 
     def check_depth(self, depth: int, offset: int) -> None:
         if depth > MAX_DEPTH:
@@ -268,8 +259,6 @@ class Catalog(Layout, ABC):
         return [Splice(*old.inner, self.value(old, new))]
 
     def set_notes(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
-        if self.has_hidden_notes:
-            return []
         old = [comment for comment in self.comments_above(message) if comment.note]
         start = message.span.start
         line_break = "\n" + self.indent_at(start)
@@ -278,14 +267,28 @@ class Catalog(Layout, ABC):
             text = line_break + text
         return [*(Splice(*self._with_break(c.span), "") for c in old), Splice(start, start, text)]
 
-    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
-        """Take out children of `parent`, with our comments on them."""
-        ours = [c.span for message in messages for c in self.comments_above(message) if c.note]
-        return [self._removal(span) for span in (*ours, *(message.span for message in messages))]
+    def with_only_notes(self, wanted: Sequence[tuple[Entry, str]]) -> list[Splice]:
+        """Give each of these messages its one comment, and take out all our others."""
+        attached = {c.span for message, _ in wanted for c in self.comments_above(message)}
+        splices = [
+            self._removal(c.span) for c in self.comments if c.note and c.span not in attached
+        ]
+        for message, note in wanted if self.has_comments else ():
+            if self._comment_lines(self.notes(message)) != self._comment_lines([note]):
+                splices += self.set_notes(message, [note])
+        return splices
 
-    def without_suggestions(self) -> list[Splice]:
-        found = (c for c in self.comments if (c.note or "").startswith(marks.SUGGESTION))
-        return [self._removal(comment.span) for comment in found]
+    def confirm(self, message: Entry) -> list[Splice]:
+        """Set the format's own state to say that a person has finished the message."""
+        return []
+
+    def restore(self, entry: Entry, written: str) -> Splice:
+        """Put back what `entry.inner` once held."""
+        return Splice(*entry.inner, written)
+
+    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+        """Take out children of `parent`."""
+        return [self._removal(entry.span) for entry in entries]
 
     def noted_lines(self, entry: Entry) -> list[str]:
         return [*self._comment_lines(entry.notes), *self.lines(entry)]
@@ -304,7 +307,7 @@ class Catalog(Layout, ABC):
             self.indent_unit = source.indent_unit
 
     def _comment_lines(self, notes: Sequence[str]) -> list[str]:
-        if self.has_hidden_notes:
+        if not self.has_comments:
             return []
         name = self.encoding.name
         held = (note.encode(name, "backslashreplace").decode(name) for note in notes)

@@ -1,12 +1,13 @@
-"""Targets that repeat their source: right, like "OK", or stand-ins for missing translations?"""
+"""Targets that repeat their source: right, like "OK", or padding for missing translations?"""
 
 import re
 from typing import NamedTuple
 
 from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Key
+from ebmt_prolog.formats.keyed.entries import Entry
+from ebmt_prolog.formats.ledger.records import REPLACED_COPY, Key, State
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.structure.patterns import segments, shown, spelled
 
@@ -22,59 +23,66 @@ _SMALL_WORD = re.compile(r"(?<!\S)[^\W\d_]+(?=[.,:;!?]?(?!\S))")
 
 
 class Copies(NamedTuple):
-    keys: frozenset[Key]
-    are_missing: bool
+    right: frozenset[Key] = frozenset()
+    padding: frozenset[Key] = frozenset()
+    """These are not learned."""
+    gaps: frozenset[Key] = frozenset()
+    """The padding that gets a draft. A single word or a name may be a person's all the same."""
 
     def report(self, target: Catalog, reading: ReadContext) -> None:
-        if self.keys and self.are_missing:
+        if self.right:
+            reading.right_copies[target.path] = len(self.right)
+        if self.padding:
+            short = len(self.padding - self.gaps)
             reading.progress.note(
-                f"{target.path}: so many of its texts repeat the source ({len(self.keys):,}) "
+                f"{target.path}: so many of its texts repeat the source ({len(self.padding):,}) "
                 "that they count as untranslated."
+                + f" Single words and names ({short:,}) stay, since they may be right."
+                * bool(short)
             )
-        elif self.keys:
-            reading.right_copies[target.path] = len(self.keys)
 
 
-def find_copies(source: Catalog, target: Catalog, languages: tuple[str | None, str]) -> Copies:
+def find_copies(
+    source: Catalog, target: Catalog, authors: Authorship, languages: tuple[str | None, str]
+) -> Copies:
     """Our drafts do not count, or count as the copies they replaced, so a second run agrees."""
-    keys = set()
-    pairs = copied_pairs = phrases = copied_phrases = 0
-    for key, message in source.root.messages():
-        counterpart = target.root.find(key)
-        if counterpart is None or not _has_letters(message) or not _contents(counterpart):
-            continue
-        is_copy = _contents(counterpart) == _contents(message)
-        if all(target.is_draft(*text) for text in counterpart.texts(key)):
-            if marks.REPLACED_COPY not in target.notes(key, counterpart):
-                continue
-            is_copy = True
-        elif is_copy and not target.notes(key, counterpart):  # Else a person has put it back.
-            keys.add(key)
-        pairs, copied_pairs = pairs + 1, copied_pairs + is_copy
-        if _is_phrase(message):
-            phrases, copied_phrases = phrases + 1, copied_phrases + is_copy
-    many_phrases = copied_phrases >= max(LEAST_PHRASES, LEAST_SHARE * phrases)
-    most_texts = 2 * copied_pairs > pairs and (copied_phrases or copied_pairs >= LEAST_WORDS)
     # British English rightly repeats most of the American, and a state outranks our guess.
     is_variety = base_language(languages[0] or "en") == base_language(languages[1])
     if is_variety or target.is_bilingual:
-        return Copies(frozenset(), are_missing=False)
-    return Copies(frozenset(keys), are_missing=bool(many_phrases or most_texts))
+        return Copies()
+    lengths: dict[Key, int] = {}
+    pairs = copied_pairs = phrases = copied_phrases = 0
+    for key, message in source.root.messages():
+        counterpart, length = target.root.find(key), _length(message)
+        if counterpart is None or not length or not _contents(counterpart):
+            continue
+        is_copy = _contents(counterpart) == _contents(message)
+        if authors.is_wholly_draft(key):
+            if REPLACED_COPY not in authors.drafts[key].notes:
+                continue
+            is_copy = True
+        elif is_copy and key in authors.theirs:
+            lengths[key] = length
+        pairs, copied_pairs = pairs + 1, copied_pairs + is_copy
+        if length >= PHRASE_WORDS:
+            phrases, copied_phrases = phrases + 1, copied_phrases + is_copy
+    many_phrases = copied_phrases >= max(LEAST_PHRASES, LEAST_SHARE * phrases)
+    most_texts = 2 * copied_pairs > pairs and (copied_phrases or copied_pairs >= LEAST_WORDS)
+    padding = frozenset(
+        key
+        for key in lengths.keys() - authors.vouched
+        if many_phrases or most_texts or authors.theirs[key].state is State.COPY
+    )
+    gaps = frozenset(key for key in padding if lengths[key] > 1)
+    return Copies(frozenset(lengths) - padding, padding, gaps)
 
 
 def _contents(message: Entry) -> set[str]:
     return {spelled(text.value) for _, text in message.texts()} - {""}
 
 
-def _words(message: Entry) -> list[list[str]]:
+def _length(message: Entry) -> int:
+    """The words of its longest text, less the later ones with a capital, as in "Google Drive"."""
     pieces = (piece for _, text in message.texts() for piece in segments(text.value, ()))
-    return [_SMALL_WORD.findall(shown(piece.pattern)) for piece in pieces]
-
-
-def _has_letters(message: Entry) -> bool:
-    return any(_words(message))
-
-
-def _is_phrase(message: Entry) -> bool:
-    counts = (1 + sum(not word[0].isupper() for word in words[1:]) for words in _words(message))
-    return any(count >= PHRASE_WORDS for count in counts)
+    texts = filter(None, (_SMALL_WORD.findall(shown(piece.pattern)) for piece in pieces))
+    return max((1 + sum(not w[0].isupper() for w in words[1:]) for words in texts), default=0)

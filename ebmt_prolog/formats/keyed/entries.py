@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import Pattern, spelled
-
-Key: TypeAlias = tuple[str, ...]
-"""The names of the entries on the way from the root."""
 
 
 class Kind(Enum):
@@ -63,6 +61,8 @@ class Entry:
     """The forms that this plural does not get, whatever the language."""
     notes: list[str] = field(default_factory=list)
     """Our comments, on an entry that is about to be written."""
+    twin: "Entry | None" = None
+    """An earlier entry with the same name, which this one hides."""
 
     @property
     def has_forms(self) -> bool:
@@ -95,7 +95,16 @@ class Entry:
 
 def by_name(entries: Iterable[Entry]) -> dict[str, Entry]:
     """Of two with one name the last counts, as it does in the apps."""
-    return {entry.name: entry for entry in entries}
+    named: dict[str, Entry] = {}
+    for entry in entries:
+        add_by_name(named, entry)
+    return named
+
+
+def add_by_name(named: dict[str, Entry], entry: Entry) -> None:
+    if entry.name in named:
+        entry.twin = named[entry.name]
+    named[entry.name] = entry
 
 
 def label(key: Key) -> str:

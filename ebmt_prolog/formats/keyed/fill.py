@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import ClassVar, Self
 
 from ebmt_prolog.formats.document import (
+    REJECTED,
     UNSAFE,
     UNWRITABLE,
     Document,
@@ -16,13 +17,25 @@ from ebmt_prolog.formats.document import (
     one_line,
 )
 from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
-from ebmt_prolog.formats.keyed.copies import find_copies
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label, line_break, spliced
+from ebmt_prolog.formats.keyed.doubles import check_doubled_keys
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, label, line_break
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
 from ebmt_prolog.formats.keyed.places import named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
-from ebmt_prolog.formats.keyed.splicing import Changes, changed_text, without
+from ebmt_prolog.formats.keyed.removal import before_drafts
+from ebmt_prolog.formats.keyed.splicing import Changes
+from ebmt_prolog.formats.keyed.target import TargetFile
+from ebmt_prolog.formats.ledger.records import (
+    REPLACED_COPY,
+    TO_CHECK,
+    Key,
+    Record,
+    State,
+    form_checksum,
+)
+from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
@@ -32,6 +45,8 @@ STILL_A_COPY = "whose draft repeats the source as the file does"
 
 class KeyedDocument(Document):
     syntax: ClassVar[type[Catalog]]
+    _file: TargetFile
+    """The target as it is to be filled. `_as_opened` is before that, and `_rendered` after."""
 
     @classmethod
     def of(cls, syntax: type[Catalog]) -> type["KeyedDocument"]:
@@ -46,7 +61,8 @@ class KeyedDocument(Document):
         self.languages = self.source.stated_language or self._unless_bilingual(own), None
         self._output, self._content = self.path.with_name(f"new{self.path.suffix}"), b""
         self._existing: Catalog | None = None
-        self._hidden_notes: dict[str, list[str]] = {}
+        self._suggestions: list[Record] = []
+        """Those for which the format has no comments."""
 
     def _unless_bilingual(self, language: str | None) -> str | None:
         """The name of a bilingual file gives its target, if anything."""
@@ -73,27 +89,40 @@ class KeyedDocument(Document):
     def updated_from(self, template: Self) -> bytes:
         raise CorpusError("is filled from its source, and is not merged with a template", self.path)
 
+    @property
+    def target(self) -> Catalog:
+        return self._file.catalog
+
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
-        self.target = target = self._target_in(languages[1])
+        self._open(languages)
+        self._file.copies.report(self.target, self.reading)
+        self._plurals = self.target.plurals(languages[1])
+        self._list_outdated()
+        self._renewable = self._drafts_to_renew()
+        authors = self._file.authors
+        # A draft of another source goes first, since the message may have another shape by now.
+        self._file = self._file.reviewed(
+            {
+                key: State.PAST
+                for key in self._renewable
+                if authors.drafts[key].source != authors.source_text(key)
+            }
+        )
+        self._renewable &= self._file.authors.drafts.keys()
+        self._tasks = self._find_tasks()
+        return list(map(self._gap, self._tasks))
+
+    def _open(self, languages: tuple[str, str]) -> None:
+        target = self._target_in(languages[1])
         if self._existing and self.syntax.is_bilingual:
             _add_missing(self.source.root, self._existing.root)
         self.source.adapt_to(target, languages[1])
-        copies = find_copies(self.source, target, languages)
-        copies.report(target, self.reading)
-        self._plurals = target.plurals(languages[1])
-        finder = GapFinder(
-            self.source, target, self._plurals, copies, renews_drafts=self.options.renews_drafts
-        )
-        messages = dict(self.source.root.messages())
-        wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
-        missing = {key for key in wanted if target.root.find(key) is None}
-        # That parses the whole folder, which a complete file has no need of.
-        elsewhere = missing & target.keys_elsewhere(self.reading) if missing else set()
-        tasks = (finder.task(key, entry) for key, entry in wanted.items() if key not in elsewhere)
-        self._tasks = list(filter(None, tasks))
-        self.unfillable = finder.unfillable
-        self.untouched = len(messages) - len(self._tasks) - self.unfillable.total()
-        return list(map(self._gap, self._tasks))
+        self._file = self._as_opened = TargetFile(self.source, target, languages)
+        check_doubled_keys(self.target, self._file.authors)
+        self._opened_text = target.text
+        authors = self._file.authors
+        self.lost_comments = len(authors.lost_comments)
+        self.accepted_by_comment = len(authors.accepted_by_comment)
 
     def _target_in(self, language: str) -> Catalog:
         if self._existing:
@@ -104,31 +133,46 @@ class KeyedDocument(Document):
                 text = text.replace("\n", line_break(self.source.text))
                 encoding = encoding if encoding.name.startswith("utf") else UTF8
         target = self.syntax(self._output, text, language, encoding)
-        if old := target.without_suggestions():
-            target = target.with_text(spliced(text, old))
-        if not self._existing:  # A hidden file that has outlived its target marks nothing.
-            target.hidden_notes = {}
-        elif self.options.renews_drafts:
-            target = self._without_outdated_drafts(target)
         target.indent_like(self.source)
         return target
 
-    def _without_outdated_drafts(self, target: Catalog) -> Catalog:
-        """A draft of another source must not ship, even if there is no new one to replace it."""
-        by_parent: dict[Key, list[Entry]] = {}
-        for key, message in target.root.messages():
-            source = self.source.root.find(key)
-            is_outdated = source and marks.is_for_another(target.notes(key, message), source)
-            if is_outdated and all(target.is_draft(*text) for text in message.texts(key)):
-                by_parent.setdefault(key[:-1], []).append(message)
-        if not by_parent:
-            return target
-        splices = []
-        for key, messages in by_parent.items():
-            parent = target.root.find(key)
-            assert parent is not None
-            splices += target.remove(parent, messages)
-        return without(target, splices)
+    def _drafts_to_renew(self) -> set[Key]:
+        """Each gives way to a new draft, or goes if there is none."""
+        authors, keys = self._file.authors, set()
+        for key, draft in authors.drafts.items() if self.options.renews_drafts else ():
+            source = authors.source_text(key)
+            is_kept = KEPT in draft.notes and draft.source == source
+            # Outside a project, the rest of the output may come from another input.
+            if not is_kept and (source or self.options.is_update):
+                keys.add(key)
+        return keys
+
+    def _find_tasks(self) -> list[Task]:
+        target, authors = self.target, self._file.authors
+        texts = {
+            path
+            for key in self._renewable
+            for path, _ in self._message(key).texts(key)
+            if authors.is_draft(path)
+        }
+        finder = GapFinder(self.source, target, self._plurals, self._file.copies.gaps, texts)
+        messages = dict(self.source.root.messages())
+        wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
+        missing = {key for key in wanted if target.root.find(key) is None}
+        missing |= set(filter(authors.is_wholly_draft, self._renewable))
+        # That parses the whole folder, which a complete file has no need of.
+        elsewhere = missing & target.keys_elsewhere(self.reading) if missing else set()
+        elsewhere |= self._file.respelled_drafts()
+        found = (finder.task(key, entry) for key, entry in wanted.items() if key not in elsewhere)
+        tasks = list(filter(None, found))
+        self.unfillable = finder.unfillable
+        self.untouched = len(messages) - len(tasks) - self.unfillable.total()
+        return tasks
+
+    def _message(self, key: Key) -> Entry:
+        message = self.target.root.find(key)
+        assert message is not None
+        return message
 
     def _gap(self, task: Task) -> Gap:
         context = self.source.context(task.key, task.message)
@@ -138,17 +182,18 @@ class KeyedDocument(Document):
         )
         return Gap(requests, tuple(dict.fromkeys(name for names in flags for name in names)))
 
-    def outdate(self, old_sources: Mapping[Key, str]) -> None:
-        """List the messages that the caller knows to have been translated from these sources."""
-        for key, old_source in old_sources.items():
-            source, translation = self.source.root.find(key), self.target.root.find(key)
-            assert source is not None and translation is not None
-            message = fitted(source, self._plurals)
-            task = Task(key, message, dict(message.texts(key)))
-            texts = old_source, source.in_full(), translation.in_full()
-            spell = partial(self._spelled, task)
-            if task.segments():
-                self.outdated.append(Outdated(label(key), *texts, self._gap(task), spell))
+    def _list_outdated(self) -> None:
+        self.outdated = []
+        for key, record in self._file.authors.theirs.items():
+            if record.state in TO_CHECK and (source := self.source.root.find(key)):
+                message = fitted(source, self._plurals)
+                task = Task(key, message, dict(message.texts(key)))
+                texts = record.source, source.in_full(), record.text
+                spell = partial(self._spelled, task)
+                if task.segments():
+                    self.outdated.append(
+                        Outdated(record.name, *texts, self._gap(task), spell, record.state)
+                    )
 
     def _spelled(self, task: Task, draft: Draft) -> str:
         return self._drafted(task, draft).message.in_full()
@@ -159,33 +204,85 @@ class KeyedDocument(Document):
             return UNWRITABLE
         if not all(map(keeps_codes, task.segments(), draft.texts)):
             return UNSAFE
-        existing = self.target.root.find(task.key)
-        if task.replaces_copy and existing and not self.target.notes(task.key, existing):
+        if draft.is_confirmed:  # A person may well decide that "OK" stays "OK".
+            return None
+        if self._replaces_copy(task.key):
             sources = [shown(segment.pattern) for segment in task.segments()]
-            return STILL_A_COPY if sources == list(draft.texts) else None
-        return None
+            if sources == list(draft.texts):
+                return STILL_A_COPY
+        is_rejected = self._file.is_rejected(task.key, _checksums(self._drafted(task, draft)))
+        return REJECTED if is_rejected else None
+
+    def keeps_draft(self, position: int) -> bool:
+        return self._tasks[position].key in self._rendered.authors.drafts
+
+    def _replaces_copy(self, key: Key) -> bool:
+        earlier = self._file.authors.drafts.get(key)
+        return key in self._file.copies.gaps or bool(earlier and REPLACED_COPY in earlier.notes)
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         messages: dict[Key, Entry] = {}
         texts: dict[Key, Entry] = {}
         suggestions: dict[Key, str] = {}
+        records = []
         for task, draft in zip(self._tasks, drafts, strict=True):
             if draft is None:
                 continue
             drafted = self._drafted(task, draft)
             if self.options.comment_only and not draft.is_confirmed:
                 suggestions[task.key] = _suggestion(drafted, draft)
-            else:
-                drafted.message.notes = self._notes(drafted, draft)
-                messages[task.key] = drafted.message
+                continue
+            records.append(record := self._record(drafted, draft))
+            drafted.message.notes = [] if draft.is_confirmed else [marks.comment_for(record)]
+            messages[task.key] = drafted.message
+            # The same text again keeps whatever quoting a formatter has given it.
+            earlier = self._file.authors.drafts.get(task.key)
+            if draft.is_confirmed or not earlier or {*earlier.checksums} != {*record.checksums}:
                 texts |= drafted.texts
-        self._hidden_notes = self._kept_hidden_notes()
-        self._hidden_notes |= {label(key): message.notes for key, message in messages.items()}
-        for key, suggestion in suggestions.items():
-            self._hidden_notes.setdefault(label(key), []).append(suggestion)
-        text = changed_text(self.source, self.target, Changes(messages, texts, suggestions))
-        is_unchanged = self._existing is not None and text == self._existing.text
-        return self._content if is_unchanged else self.target.encoded(text)
+        if records and not (self.syntax.is_bilingual or any(self._as_opened.catalog.root.texts())):
+            before = {"": self._existing.text if self._existing else ""}
+            records.append(
+                Record((), State.BLANK, "", before=before if self._output.exists() else None)
+            )
+        if not self.target.has_comments:
+            self._suggestions = [
+                Record(key, State.SUGGESTION, self._file.authors.source_text(key), notes=(text,))
+                for key, text in suggestions.items()
+            ]
+        file = self._file.reviewed(dict.fromkeys(self._renewable - messages.keys(), State.PAST))
+        if records or suggestions:
+            file = file.with_drafts(Changes(messages, texts, suggestions), records)
+        return self._content_of(file)
+
+    def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, State]) -> bytes:
+        self._open(languages)
+        return self._content_of(self._file.reviewed(verdicts) if verdicts else self._file)
+
+    def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:
+        shared, side_path = self.target.shared_language, self.target.side_path
+        return Page(
+            self._output,
+            shared or language,
+            [*self._rendered.records, *self._suggestions],
+            is_shared=bool(shared),
+            earlier=self._as_opened.records,
+            quoted=[self.path],
+            side_files=[side_path] if side_path else [],
+        )
+
+    def _content_of(self, file: TargetFile) -> bytes:
+        self._rendered, text = file, file.catalog.text
+        if self._existing is None:
+            return self._as_opened.catalog.encoded(text)
+        if text == self._opened_text:
+            return self._content
+        for blank in (record for record in file.records if record.state is State.BLANK):
+            earlier = (blank.before or {}).get("", "")
+            begun = earlier or self.source.blank(file.catalog.language or "")
+            if "".join(text.split()) == "".join(begun.split()):  # Our last draft has gone.
+                self.is_redundant = blank.before is None
+                return file.catalog.encoded(earlier) if earlier else b""
+        return self._as_opened.catalog.encoded(text)
 
     def _drafted(self, task: Task, draft: Draft) -> Task:
         """The task with its texts translated."""
@@ -198,40 +295,36 @@ class KeyedDocument(Document):
             text.is_unfinished = not draft.is_confirmed
         return task
 
-    def _notes(self, task: Task, draft: Draft) -> list[str]:
-        existing = self.target.root.find(task.key)
-        earlier = dict(existing.texts(task.key)) if existing else {}
-        ours = {key: text for key, text in earlier.items() if self.target.is_draft(key, text)}
-        ours |= task.texts
-        if draft.is_confirmed:
-            ours = {key: text for key, text in ours.items() if key not in task.texts}
-        source = self.source.root.find(task.key)
-        assert source is not None
-        mark = marks.mark((marks.checksum(key, text.value) for key, text in ours.items()), source)
-        remarks = [*draft.comments(), *[marks.REPLACED_COPY] * task.replaces_copy]
-        return [*remarks, mark] if ours else []
-
-    def _kept_hidden_notes(self) -> dict[str, list[str]]:
-        """Those of drafts that await review, and of copies that a person has put back."""
-        kept = {}
-        for key, message in self.target.root.messages() if self.target.hidden_notes else ():
-            notes, source = self.target.notes(key, message), self.source.root.find(key)
-            is_put_back = (
-                marks.REPLACED_COPY in notes and source and source.in_full() == message.in_full()
+    def _record(self, drafted: Task, draft: Draft) -> Record:
+        key, authors = drafted.key, self._file.authors
+        new = [text for text in drafted.texts if not authors.is_draft(text)]
+        before, checksums = before_drafts(self.target, key, new), _checksums(drafted)
+        if earlier := authors.drafts.get(key):
+            before = None if earlier.before is None else {**earlier.before, **(before or {})}
+            present = marks.checksums_of(key, self._message(key))
+            checksums += tuple(
+                checksum
+                for text, checksum in present.items()
+                if authors.is_draft(text) and text not in drafted.texts
             )
-            texts = message.texts(key)
-            if is_put_back or any(t.is_unfinished or self.target.is_draft(k, t) for k, t in texts):
-                kept[label(key)] = [n for n in notes if not n.startswith(marks.SUGGESTION)]
-                drafts = [(k, t) for k, t in message.texts(key) if self.target.is_draft(k, t)]
-                if drafts and not notes:  # Its key has been renamed.
-                    checksums = (marks.checksum(k, text.value) for k, text in drafts)
-                    kept[label(key)] = [marks.mark(checksums, source or message)]
-        return kept
+        return Record(
+            key,
+            State.TRANSLATION if draft.is_confirmed else State.DRAFT,
+            authors.source_text(key),
+            checksums,
+            draft.confidence,
+            draft.ready,
+            (*draft.remarks, *[REPLACED_COPY] * self._replaces_copy(key)),
+            before,
+        )
 
-    def hidden_content(self) -> bytes:
-        """After `render`: what belongs in the hidden file. Empty if there is no need for it."""
-        notes = {name: lines for name, lines in self._hidden_notes.items() if lines}
-        return marks.hidden_content(notes) if notes else b""
+
+def _checksums(drafted: Task) -> tuple[str, ...]:
+    return tuple(
+        form_checksum(label(path[len(drafted.key) :]), spelled(text.value))
+        for path, text in drafted.texts.items()
+        if text.value
+    )
 
 
 def _all_texts(catalog: Catalog) -> Iterator[str]:

@@ -1,15 +1,14 @@
 """Which texts of a target file wait for a draft."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.copies import Copies
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind
+from ebmt_prolog.formats.keyed.entries import Entry, Kind
 from ebmt_prolog.formats.keyed.obstacles import obstacle_in
 from ebmt_prolog.formats.keyed.plurals import fitted
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.structure.patterns import Branch, segments, spelled
 from ebmt_prolog.text.structure.plurals import Plurals, is_everyday
 
@@ -24,7 +23,6 @@ class Task(NamedTuple):
     """The source's, with the target language's plural forms."""
     texts: dict[Key, Entry]
     """Those of its texts that are to be drafted."""
-    replaces_copy: bool = False
 
     def segments(self) -> list[Branch]:
         return [
@@ -38,24 +36,21 @@ class GapFinder:
         source: Catalog,
         target: Catalog,
         plurals: Plurals,
-        copies: Copies,
-        *,
-        renews_drafts: bool,
+        padding: Container[Key],
+        drafts: Container[Key],
     ) -> None:
-        self._source = source
-        self._target, self._plurals, self._copies = target, plurals, copies
-        self._renews_drafts = renews_drafts
+        """The messages in `padding` and the texts in `drafts` give way to new drafts."""
+        self._source, self._target, self._plurals = source, target, plurals
+        self._padding, self._drafts = padding, drafts
         self.unfillable: Counter[str] = Counter()
 
     def task(self, key: Key, source: Entry) -> Task | None:
         message, existing = fitted(source, self._plurals), self._target.root.find(key)
-        is_copy = self._copies.are_missing and key in self._copies.keys
         if existing is not None:
-            texts = dict(self._open_texts(key, message, existing, is_copy=is_copy))
-            was_copy = marks.REPLACED_COPY in self._target.notes(key, existing)
+            texts = dict(self._open_texts(key, message, existing, is_copy=key in self._padding))
         else:
-            texts, was_copy = dict(message.texts(key)) if self._has_place(key) else {}, False
-        task = Task(key, message, texts, is_copy or was_copy)
+            texts = dict(message.texts(key)) if self._has_place(key) else {}
+        task = Task(key, message, texts)
         if not task.segments():
             return None
         parts = [message, *message.children.values(), *texts.values()]
@@ -79,10 +74,9 @@ class GapFinder:
         self, key: Key, wanted: Entry, existing: Entry, *, is_copy: bool
     ) -> Iterator[tuple[Key, Entry]]:
         if wanted.kind is Kind.TEXT:
-            is_stale = self._renews_drafts and self._target.is_draft(key, existing)
             # An empty separator is a translator's choice; an empty sentence is not.
             is_blank = not existing.value and any(c.isalpha() for c in spelled(wanted.value))
-            is_open = is_blank or is_copy or is_stale
+            is_open = is_blank or is_copy or key in self._drafts
             if is_open and wanted.value and existing.kind is Kind.TEXT and not existing.is_locked:
                 yield key, wanted
             return

@@ -1,16 +1,18 @@
 """Lines, indents and comments: how the text around an offset is laid out."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Span
+from ebmt_prolog.formats.keyed.entries import Entry, Span, spliced
 from ebmt_prolog.text.structure.offsets import Splice
 
 _INDENT = re.compile(r"[ \t]*")
 _ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")
+_REST_OF_LINE = re.compile(r"[^\r\n]*")
 _LINE_END = re.compile(r"[ \t]*(?=\r?\n|\Z)")
 
 
@@ -45,17 +47,36 @@ class Layout:
             start = comment.span.start
         return above[::-1]
 
+    def line_at(self, offset: int) -> int:
+        return bisect_right(self._line_starts, offset)
+
     def indent_at(self, offset: int) -> str:
         found = _INDENT.match(self.text, self._line_start(offset))
         return found[0] if found else ""
 
+    def spliced(self, splices: Sequence[Splice]) -> str:
+        text = spliced(self.text, splices)
+        # The first line has no break before it, so when it goes, the one after it must.
+        goes = any(s.start == 0 < s.end and not s.text and self._ends_line(s.end) for s in splices)
+        return re.sub(r"\A\r?\n", "", text) if goes else text
+
     def _removal(self, span: Span) -> Splice:
-        """What has lines of its own takes with it the line break that came with it."""
+        """What begins a line takes with it the line break that came with it."""
         line_start = self._line_start(span.start)
-        if not (line_start and self._begins_line(span.start) and self._ends_line(span.end)):
-            return Splice(*self._with_break(span), "")
-        break_length = 2 if self.text.endswith("\r\n", 0, line_start) else 1
-        return Splice(line_start - break_length, span.end, "")
+        start = max(line_start - (2 if self.text.endswith("\r\n", 0, line_start) else 1), 0)
+        # Otherwise the rest of the line would join a person's comment, or be one.
+        rest = _REST_OF_LINE.match(self.text, span.end)
+        around = self._comments_in(Span(start, rest.end() if rest else span.end))
+        can_join = line_start and not any(not comment.note for comment in around)
+        if self._begins_line(span.start) and (self._ends_line(span.end) or can_join):
+            return Splice(start, span.end, "")
+        return Splice(*self._with_break(span), "")
+
+    def _comments_in(self, span: Span) -> list[Comment]:
+        """Those that end within the span."""
+        first = bisect_left(self.comments, span.start, key=lambda comment: comment.span.end)
+        last = bisect_right(self.comments, span.end, key=lambda comment: comment.span.end)
+        return self.comments[first:last]
 
     def _past_comments(self, offset: int) -> int:
         """The end of the line, if only comments stand before it. Else `offset` itself."""

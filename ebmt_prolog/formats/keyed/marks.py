@@ -1,74 +1,108 @@
-"""How a draft is known again: a checksum of its key and text, in a comment or a hidden file."""
+"""A draft's mark: the comment that identifies it where a file travels without the ledger.
 
-import json
+In `draft 5d1c09aa07b2 for 9e41`, the checksums are those of the text, the key and the source.
+"""
+
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
-from ebmt_prolog.files.encoding import read_text
-from ebmt_prolog.formats.document import SIGNATURE, short_checksum
-from ebmt_prolog.formats.keyed.entries import Entry, Key, label
-from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.text.structure.patterns import Pattern, spelled
+from ebmt_prolog.formats.document import SIGNATURE
+from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.ledger import remarks
+from ebmt_prolog.formats.ledger.records import Key, Record, State, form_checksum, short_checksum
+from ebmt_prolog.text.structure.patterns import spelled
 
 PREFIX = f"{SIGNATURE}: "
 """What each of our comments begins with."""
 SUGGESTION = "suggestion for "
-REPLACED_COPY = "replaces a copy of the source"
 
-_MARKS = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})")
+_MARK = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})")
 _TEXT_DIGITS = 8
 
 
-def checksum(key: Key, value: Pattern) -> str:
-    """That of the text, then that of the key."""
-    return _digest(spelled(value), _TEXT_DIGITS) + _digest(label(key), 4)
+def checksums_of(key: Key, message: Entry) -> dict[Key, str]:
+    """The ledger's checksum for each text of a message that is not empty."""
+    return {
+        (*key, *form): form_checksum(label(form), spelled(text.value))
+        for form, text in message.texts()
+        if text.value
+    }
 
 
-def of_text(checksum: str) -> str:
-    return checksum[:_TEXT_DIGITS]
-
-
-def mark(checksums: Iterable[str], source: Entry) -> str:
-    return " ".join(["draft", *checksums, "for", _digest(source.in_full(), 4)])
-
-
-def checksums_in(notes: Iterable[str]) -> set[str]:
-    found = filter(None, map(_MARKS.fullmatch, notes))
-    return {checksum for marks in found for checksum in marks[1].split()}
-
-
-def is_for_another(notes: Iterable[str], source: Entry) -> bool:
-    """Whether the notes are those of a draft whose source has changed since."""
-    found = filter(None, map(_MARKS.fullmatch, notes))
-    return any(marks[2] != _digest(source.in_full(), 4) for marks in found)
-
-
-def _digest(text: str, digits: int) -> str:
-    return short_checksum(unicodedata.normalize("NFC", text), digits)
-
-
-def read_hidden(path: Path) -> dict[str, list[str]]:
-    if not path.is_file():
-        return {}
-    advice = "Mend it; if you delete it, the drafts that it lists count as your own"
-    try:
-        notes = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        message = f"is not valid JSON. {advice}"
-        raise CorpusError(message, path, error.lineno, error.colno) from error
-    except (RecursionError, ValueError):
-        notes = None
-    is_sound = isinstance(notes, dict) and all(
-        isinstance(lines, list) and all(isinstance(line, str) for line in lines)
-        for lines in notes.values()
+def comment_for(record: Record) -> str:
+    """One line. The examples that the notes quote are left to the ledger."""
+    codes = (_code(record.key, checksum) for checksum in record.checksums)
+    mark = " ".join(["draft", *codes, "for", _digest(record.source)])
+    notes = (
+        remarks.EXACT_MATCH if note.startswith(remarks.EXACT_MATCH) else note
+        for note in record.notes
+        if not note.startswith(remarks.NEAREST_EXAMPLE)
     )
-    if not is_sound:
-        raise CorpusError(f"must map each key to a list of lines. {advice}", path)
-    return dict(notes)
+    figures = remarks.figures(record.confidence, record.ready)
+    return remarks.SEPARATOR.join([*figures, mark, *dict.fromkeys(notes)])
 
 
-def hidden_content(notes: Mapping[str, list[str]]) -> bytes:
-    text = json.dumps(notes, ensure_ascii=False, indent=2, sort_keys=True)
-    return f"{text}\n".encode(errors="backslashreplace")
+class Marks:
+    """Those of one file."""
+
+    def __init__(self, comments: Iterable[str]) -> None:
+        self._by_code = {
+            code: comment for comment in comments for code in _codes(_marks_in([comment]))
+        }
+        self._texts = {code[:_TEXT_DIGITS] for code in self._by_code}
+
+    def record(
+        self, key: Key, checksums: Mapping[Key, str], above: list[str], source: str
+    ) -> Record | None:
+        """What the marks say of a message. It has no checksums if its text has been edited.
+
+        The comments `above` it need not name its key, which may have been renamed. Others must,
+        and count because tools move comments about.
+        """
+        if not self._by_code and not above:
+            return None
+        codes = [_code(key, checksum) for checksum in checksums.values()]
+        above = [comment for comment in above if not comment.startswith(SUGGESTION)]
+        elsewhere = (self._by_code[code] for code in codes if code in self._by_code)
+        comments = list(dict.fromkeys(elsewhere))
+        if not set(comments) - set(above):
+            comments = above
+        if not (marks := _marks_in(comments)):
+            return None
+        marked = _codes(marks)
+        is_renamed = {code[_TEXT_DIGITS:] for code in codes}.isdisjoint(
+            code[_TEXT_DIGITS:] for code in marked
+        )
+        width = _TEXT_DIGITS if is_renamed else None
+        matching = tuple(
+            checksum
+            for checksum, code in zip(checksums.values(), codes, strict=True)
+            if any(code[:width] == other[:width] for other in marked)
+        )
+        if is_renamed and not matching:  # The comment is another entry's.
+            return None
+        is_same_source = any(mark[2] == _digest(source) for mark in marks)
+        record = Record(key, State.DRAFT, source if is_same_source else "", matching)
+        return remarks.with_remarks(record, comments)
+
+    def has_text(self, checksum: str) -> bool:
+        """Whether a mark is for this text, under whatever key."""
+        return checksum.rpartition(":")[2] in self._texts
+
+
+def _marks_in(comments: Iterable[str]) -> list[re.Match[str]]:
+    return [found for found in map(_MARK.fullmatch, remarks.parts_of(comments)) if found]
+
+
+def _codes(marks: Iterable[re.Match[str]]) -> list[str]:
+    return [code for mark in marks for code in mark[1].split()]
+
+
+def _code(key: Key, checksum: str) -> str:
+    form, _, of_text = checksum.rpartition(":")
+    return of_text + _digest(label((*key, form) if form else key))
+
+
+def _digest(text: str) -> str:
+    return short_checksum(unicodedata.normalize("NFC", text), 4)

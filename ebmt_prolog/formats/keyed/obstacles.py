@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from ebmt_prolog.formats.keyed.entries import Entry, Key, label
+from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, segments, shown

@@ -1,22 +1,28 @@
 """The examples in a source file and its translation."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Iterator
+from copy import deepcopy
 from pathlib import Path
 
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import located
-from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.copies import find_copies
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, label
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, label
 from ebmt_prolog.formats.keyed.plurals import text_forms
+from ebmt_prolog.formats.keyed.target import TargetFile
+from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.patterns import (
     shown,
 )
 from ebmt_prolog.text.structure.plurals import Counts, Plurals, source_form
+
+_SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
+"""The signs of a code, a choice or several forms in a message that is spelled out."""
 
 
 def open_catalog(
@@ -27,34 +33,37 @@ def open_catalog(
 
 
 def read_examples(
-    source: Catalog,
-    target: Catalog,
-    languages: tuple[str | None, str],
-    reading: ReadContext,
-    without: Collection[Key] = (),
+    source: Catalog, target: Catalog, languages: tuple[str | None, str], reading: ReadContext
 ) -> Iterator[Example]:
-    """What people have translated, less the messages in `without`."""
-    copies = find_copies(source, target, languages)
+    """What people have translated. A stale one is paired with its old source, or left out."""
+    file = TargetFile(source, target, languages)
+    target, authors, copies = file.catalog, file.authors, file.copies
+    # The source may be a translation itself.
+    drafted_sources = {} if source.is_bilingual else Authorship(source, None).drafts
     copies.report(target, reading)
     plurals = target.plurals(languages[1])
     for key, message in source.root.messages():
         counterpart = target.root.find(key)
-        if message.kind is Kind.FIXED or key in without:
+        if message.kind is Kind.FIXED:
             continue
-        if counterpart is None or (copies.are_missing and key in copies.keys):
+        if counterpart is None or key in copies.padding:
             reading.skipped["untranslated"] += 1
             continue
-        if any(source.is_draft(*text) for text in message.texts(key)):
+        if key in drafted_sources:
             reading.skipped["drafts"] += 1
             continue
         context = source.context(key, message)
-        was_ours = bool(marks.checksums_in(target.notes(key, counterpart)))
+        if (record := authors.theirs.get(key)) and record.state in TO_CHECK:
+            if (earlier := _with_old_source(message, record)) is None:
+                reading.skipped["whose source has changed"] += 1
+                continue
+            message = earlier
         for path, ours, theirs, counts in _paired(message, counterpart, key, plurals):
             if not theirs.value:
                 reading.skipped["untranslated"] += 1
-            elif target.is_draft(path, theirs):
+            elif authors.is_draft(path):
                 reading.skipped["drafts"] += 1
-            elif theirs.is_unfinished and not was_ours:
+            elif theirs.is_unfinished and key not in authors.drafted:
                 reading.skipped["unfinished"] += 1
             elif _is_alignable(ours) and _is_alignable(theirs):
                 for first, second, of in aligned_branches(
@@ -62,6 +71,16 @@ def read_examples(
                 ):
                     example = Example(shown(first), shown(second), context, of)
                     yield located(example, f"key {label(key)}")
+
+
+def _with_old_source(message: Entry, record: Record) -> Entry | None:
+    """None unless the old source is plain enough for its spelling in the ledger to tell all."""
+    message = deepcopy(message)
+    texts = [text for _, text in message.texts()]
+    if record.state is State.UNSURE or len(texts) != 1 or _SPELLED_STRUCTURE.search(record.source):
+        return None
+    texts[0].value = (record.source,)
+    return message
 
 
 def _is_alignable(text: Entry) -> bool:

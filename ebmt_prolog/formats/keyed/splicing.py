@@ -5,15 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import (
-    Entry,
-    Key,
-    Kind,
-    by_name,
-    label,
-    line_break,
-    spliced,
-)
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name, label, line_break
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import spelled
@@ -28,40 +21,35 @@ class Changes(NamedTuple):
     """Drafts that are only to be given in a comment."""
 
 
-def changed_text(source: Catalog, target: Catalog, changes: Changes) -> str:
+def with_changes(source: Catalog, target: Catalog, changes: Changes) -> Catalog:
     splices = list(_Splicer(target, changes).merge(source.root, target.root, ()))
-    if not splices:
-        return target.text
     splices += target.declarations(source, "".join(splice.text for splice in splices))
+    expected = dict(target.root.texts()) | dict(changes.texts)
     newline = line_break(target.text if "\n" in target.text else source.text)
-    in_style = (
-        splice._replace(text=splice.text.replace("\r\n", "\n").replace("\n", newline))
-        for splice in splices
-    )
-    text = spliced(target.text, in_style)
-    _check(target, text, dict(target.root.texts()) | dict(changes.texts))
-    return text
+    return rewritten(target, splices, expected, newline)
 
 
-def without(target: Catalog, removals: Sequence[Splice]) -> Catalog:
-    """The target less some of our drafts, if all that people wrote is still there."""
-    text = spliced(target.text, removals)
-    _check(target, text, {k: t for k, t in target.root.texts() if not target.is_draft(k, t)})
-    return target.with_text(text)
-
-
-def _check(target: Catalog, text: str, expected: Mapping[Key, Entry]) -> None:
-    """Read the result back: the drafts must be there as meant, and all else as it was."""
+def rewritten(
+    target: Catalog, splices: Sequence[Splice], expected: Mapping[Key, Entry], newline: str
+) -> Catalog:
+    """Splice the file, and read the result back: it must have the `expected` texts."""
+    in_style = [
+        s._replace(text=s.text.replace("\r\n", "\n").replace("\n", newline)) for s in splices
+    ]
+    if (text := target.spliced(in_style)) == target.text:
+        return target
     advice = "so nothing is written. --comment-only may work"
     try:
-        found = dict(target.with_text(text).root.texts())
+        result = target.with_text(text)
     except CorpusError as error:
         cause = f"would be broken by its drafts ({error.message}), {advice}"
         raise CorpusError(cause, target.path) from error
+    found = dict(result.root.texts())
     for key, entry in expected.items():
         if entry.value and (key not in found or spelled(found[key].value) != spelled(entry.value)):
             cause = f"is laid out so that {label(key)!r} would not read as it should, {advice}"
             raise CorpusError(cause, target.path)
+    return result
 
 
 class _Splicer:

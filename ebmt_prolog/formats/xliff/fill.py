@@ -1,13 +1,23 @@
 """Filling XLIFF 1.2 and 2.x."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Self
 
 from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, new_child, serialise
-from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap, doubled_drafts
+from ebmt_prolog.formats.document import (
+    KEPT_UNFINISHED,
+    REJECTED,
+    Document,
+    Draft,
+    Gap,
+    doubled_drafts,
+)
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten, restore
-from ebmt_prolog.formats.xliff import merge, notes
+from ebmt_prolog.formats.ledger import records
+from ebmt_prolog.formats.ledger.records import Key, Record, is_rejected
+from ebmt_prolog.formats.ledger.remarks import SEPARATOR
+from ebmt_prolog.formats.xliff import merge, notes, recorded
 from ebmt_prolog.formats.xliff.combine import holds_work
 from ebmt_prolog.formats.xliff.read import (
     SUBSTATE,
@@ -56,9 +66,11 @@ class XliffDocument(Document):
             raise CorpusError("is not XLIFF: its namespace is not a URI", self.path) from error
         for unit in units_of(self._root):
             check_size(unit, self.path)
+        if self.history and recorded.restore_notes(self._find_segments(), self.history):
+            self.data = serialise(self._root)
         self._drop_doubled_drafts()
-        units = units_of(self._root)
-        self._segments = [(unit, segment) for unit in units for segment in segments(unit)]
+        units, self._segments = units_of(self._root), self._find_segments()
+        self.blanks = {recorded.key_of(*part): recorded.blank_of(*part) for part in self._segments}
         self._open: list[tuple[Element, Segment]] = []
         self.sources = [segment.example.source for _, segment in self._segments]
         finished = (segment for _, segment in self._segments if segment.state is State.FINISHED)
@@ -71,6 +83,9 @@ class XliffDocument(Document):
         if units and self.options.state not in (None, *(known := STATES[local_name(units[0])])):
             choices = ", ".join(known)
             raise CorpusError(f"in this version of XLIFF, --state is one of: {choices}", self.path)
+
+    def _find_segments(self) -> list[tuple[Element, Segment]]:
+        return [(unit, segment) for unit in units_of(self._root) for segment in segments(unit)]
 
     def _drop_doubled_drafts(self) -> None:
         keyed = [
@@ -101,7 +116,7 @@ class XliffDocument(Document):
         self._open = []
         self.unfillable.clear()
         for unit, segment in waiting:
-            if _unfinished(segment) and self.options.keep_outdated:
+            if _unfinished(segment) and self.options.is_update:
                 self.unfillable[KEPT_UNFINISHED] += 1
             elif self.options.comment_only or not is_under_review(unit, segment):
                 self._open.append((unit, segment))
@@ -114,13 +129,43 @@ class XliffDocument(Document):
         ]
 
     def objection(self, position: int, draft: Draft) -> str | None:
-        _, segment = self._open[position]
+        unit, segment = self._open[position]
+        history = self.history.get(recorded.key_of(unit, segment), [])
+        if not draft.is_confirmed and is_rejected(history, map(recorded.checksum_of, draft.texts)):
+            return REJECTED
         return None if keeps_fixed_order(segment, draft.texts[0]) else REORDERED
+
+    def standing(self) -> list[Record]:
+        return [r for part in self._segments for r in recorded.records_of(*part, self.history)]
+
+    def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, records.State]) -> bytes:
+        keyed = [
+            (recorded.key_of(unit, segment), unit, segment) for unit, segment in self._segments
+        ]
+        accepted = {key for key, state in verdicts.items() if state is records.State.TRANSLATION}
+        unfinished = {
+            unit
+            for key, unit, segment in keyed
+            if key not in accepted and segment.state is not State.FINISHED
+        }
+        for key, unit, segment in (part for part in keyed if part[2].state is State.DRAFT):
+            if key in accepted:
+                self._confirm(unit, segment, None, is_whole_unit=unit not in unfinished)
+            elif key in verdicts:
+                recorded.take_out(unit, segment, self.before(key))
+        return serialise(self._root) if verdicts else self.data
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
-        if not any(draft for _, draft in filled):
+        withdrawn = [
+            (unit, segment)
+            for (unit, segment), draft in filled
+            if not draft and segment.state is State.DRAFT and self.options.renews_drafts
+        ]
+        if not (withdrawn or any(draft for _, draft in filled)):
             return self.data
+        for unit, segment in withdrawn:
+            recorded.take_out(unit, segment, self.before(recorded.key_of(unit, segment)) or {})
         written = {s.source for (_, s), draft in filled if draft and not self._suggests(s, draft)}
         unreviewed = [(u, s) for u, s in self._segments if s.source not in written and _waits(s)]
         unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}
@@ -133,13 +178,17 @@ class XliffDocument(Document):
                 # An earlier draft stays, and so must the record that it is ours.
                 earlier = notes.last_line(unit, segment.source)
                 lines = draft.comments(suggest=True) + [earlier] * (segment.state is State.DRAFT)
-                notes.write_note(unit, segment.source, lines, renew=True)
+                self._write_note(unit, segment, lines)
             elif draft and draft.is_confirmed:
                 self._confirm(unit, segment, draft.texts[0], is_whole_unit=unit not in unfinished)
             elif draft:
                 record = self._fill(unit, segment, draft.texts[0], state)
-                notes.write_note(unit, segment.source, [*draft.comments(), record], renew=True)
+                self._write_note(unit, segment, [*draft.comments(), record])
         return serialise(self._root)
+
+    def _write_note(self, unit: Element, segment: Segment, lines: list[str]) -> None:
+        lines = [SEPARATOR.join(lines)] if self.options.is_update else lines
+        notes.write_note(unit, segment.source, lines, renew=True)
 
     def _suggests(self, segment: Segment, draft: Draft) -> bool:
         """Whether the draft goes in a note, and leaves the target as it is."""
@@ -183,9 +232,11 @@ class XliffDocument(Document):
                 unit.set("approved", "no")
         return notes.record(example_of(unit, segment.source, holder), state)
 
-    def _confirm(self, unit: Element, segment: Segment, text: str, *, is_whole_unit: bool) -> None:
-        """`is_whole_unit` says that no other segment of the unit is left to do."""
-        target, _ = self._write(unit, segment, text)
+    def _confirm(
+        self, unit: Element, segment: Segment, text: str | None, *, is_whole_unit: bool
+    ) -> None:
+        """Without a `text`, the one there. `is_whole_unit`: no other segment is left to do."""
+        target, _ = place_for(unit, segment) if text is None else self._write(unit, segment, text)
         notes.remove_notes(unit, segment.source)
         mark_as_confirmed(unit, segment.source.get("mid"), is_whole_unit=is_whole_unit)
         if local_name(unit) == "unit":

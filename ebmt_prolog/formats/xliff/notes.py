@@ -13,6 +13,7 @@ from ebmt_prolog.files.xml import (
     new_child,
 )
 from ebmt_prolog.formats.document import SIGNATURE, draft_mark, one_line
+from ebmt_prolog.formats.ledger.remarks import parts_of
 from ebmt_prolog.text.example import Example
 
 
@@ -33,10 +34,16 @@ def draft_note(unit: Element, source: Element) -> Element | None:
     return None
 
 
-def last_line(unit: Element, source: Element) -> str:
-    """That of our note on the draft, which is its `record`. Empty if there is no such note."""
+def lines_of(unit: Element, source: Element) -> list[str]:
+    """The remarks of our note on the draft."""
     note = draft_note(unit, source)
-    return "" if note is None else str(note.text).rstrip().rpartition("\n")[2].strip()
+    text = "" if note is None else str(note.text).removeprefix(_label(unit, source))
+    return parts_of(filter(None, text.strip().split("\n")))
+
+
+def last_line(unit: Element, source: Element) -> str:
+    """The last of them, which is the draft's `record`. Empty if there is no such note."""
+    return next(reversed(lines_of(unit, source)), "")
 
 
 def record(example: Example, state: str | None) -> str:
@@ -82,11 +89,14 @@ def remove_draft_notes(unit: Element) -> None:
 
 
 def _remove(note: Element) -> None:
-    """What follows the note keeps its indentation."""
     parent = note.getparent()
     # XLIFF 2 does not allow an empty <notes>.
     is_last = local_name(parent) == "notes" and len(children(parent, "note")) == 1
-    element = parent if is_last else note
+    remove_element(parent if is_last else note)
+
+
+def remove_element(element: Element) -> None:
+    """What follows it keeps its indentation."""
     if (before := element.getprevious()) is not None:
         before.tail = element.tail
     element.getparent().remove(element)
@@ -103,10 +113,15 @@ def _attach(unit: Element, note: Element) -> None:
 
 def _label(unit: Element, source: Element) -> str:
     """How a note begins, which says what segment it is about if the unit has several."""
+    name = segment_name(unit, source)
+    return f"segment {name}: " if name else ""
+
+
+def segment_name(unit: Element, source: Element) -> str:
     if local_name(source) == "mrk":
-        return f"segment {source.get('mid')}: "
+        return str(source.get("mid"))
     parts = children(unit, "segment")
-    return f"segment {parts.index(source.getparent()) + 1}: " if len(parts) > 1 else ""
+    return str(parts.index(source.getparent()) + 1) if len(parts) > 1 else ""
 
 
 def _notes(unit: Element) -> Element:

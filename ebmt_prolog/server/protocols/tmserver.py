@@ -8,7 +8,7 @@ from ebmt_prolog.server.protocols.parameters import Parameters, number_of, text_
 from ebmt_prolog.server.service import Service
 from ebmt_prolog.server.settings import MAX_NBEST
 from ebmt_prolog.support.errors import LanguageError
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE
+from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 
 CUT = 500
 """Weblate cuts longer texts to this, and the translation of a stump must not pass for theirs."""

@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
+from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, NEAREST_EXAMPLE
 from ebmt_prolog.result import Request, Translation
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.accelerators import Accelerators
 from ebmt_prolog.text.directives import directive_spans, mask, unmask
 from ebmt_prolog.text.integrity import example_fault, with_edges_of
 from ebmt_prolog.text.structure.verifier import draft_fault
+from ebmt_prolog.workflows.pretranslation.quoting import ARROW
+from ebmt_prolog.workflows.pretranslation.shipping import is_fit_to_ship
 
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
@@ -100,15 +103,16 @@ def _draft(
     confidence = min(translation.confidence for translation in translations)
     # Plural forms mostly share their words, so they tend to be right or wrong together.
     ready = min(translation.ready for translation in translations)
-    return Draft(tuple(texts), confidence, _remarks(translations), ready=ready)
+    is_fit = all(map(is_fit_to_ship, translations))
+    return Draft(tuple(texts), confidence, _remarks(translations), ready=ready, is_fit=is_fit)
 
 
 def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
     remarks = []
     for translation in translations:
         if nearest := translation.nearest:
-            label = "exact match" if translation.kind == "exact" else "nearest example"
-            remarks.append(f"{label}: {nearest.source} => {nearest.target}")
+            label = EXACT_MATCH if translation.kind == "exact" else NEAREST_EXAMPLE
+            remarks.append(f"{label}: {nearest.source}{ARROW}{nearest.target}")
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
         if translation.guessed:

@@ -10,18 +10,28 @@ from ebmt_prolog.files.replacing import Destination, Origin
 from ebmt_prolog.formats import registry, tmx
 from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
+from ebmt_prolog.formats.ledger.records import State
+from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
 from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.text.accelerators import Accelerators, detect_mark
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.workflows.pretranslation import opening
 from ebmt_prolog.workflows.pretranslation.drafting import draft_gaps
+from ebmt_prolog.workflows.pretranslation.quoting import Quotable
+from ebmt_prolog.workflows.pretranslation.writing import Write
 
 Translator: TypeAlias = Callable[[Sequence[Request], str], Iterable[Translation]]
 """Translates requests, in order, from the language given."""
 
+MIN_CONFIDENCE = 0.5
+"""Below this, more than half of a draft is expected to need retyping."""
+
 UNSURE = "below the confidence threshold"
 UNREADY = "too likely to need an edit"
+UNFIT = "not sure enough to be shown in the app unreviewed"
+HELD = (UNSURE, UNREADY, UNFIT)
+"""The reasons for holding back a draft that another threshold would let through."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +49,10 @@ class Summary:
     """The file that holds the flags and comments, if the output is plain text."""
     drafts_ship: bool = False
     """Whether an app that is built with the output shows the drafts."""
-    marks_file: Path | None = None
-    """The hidden file that marks the drafts, if the format has no comments."""
+    page: Page | None = None
+    """What the ledger is to say of the output, if it has a place there."""
+    ledger: Path | None = None
+    """The ledger that `pretranslate` has recorded drafts in."""
 
     @property
     def filled(self) -> int:
@@ -56,12 +68,6 @@ class Job(NamedTuple):
     review: Destination | None = None
 
 
-class Write(NamedTuple):
-    destination: Destination
-    content: bytes | None
-    """None removes the file."""
-
-
 def prepare(
     document: Document,
     output: Path,
@@ -69,11 +75,16 @@ def prepare(
     sample: Callable[[str], Sequence[str]],
     *,
     is_given: bool,
+    model_files: Sequence[Path] = (),
 ) -> Job:
-    """Everything that can be refused is refused here, before the long work."""
+    """Everything that can be refused is refused here, before the long work.
+
+    A new output will be no more readable than the input and the `model_files`.
+    """
+    sources = [document.path, *model_files]
     is_keyed = isinstance(document, KeyedDocument)
     progress, overwrite = document.reading.progress, document.options.overwrite
-    destination = Destination(output, overwrite, progress, makes_folder=is_keyed)
+    destination = Destination(output, overwrite, progress, makes_folder=is_keyed, sources=sources)
     if isinstance(document, KeyedDocument) and not _is_memory(output):
         opening.open_target(document, destination)
     languages = opening.direction_of(document, languages, is_given=is_given)
@@ -85,8 +96,10 @@ def prepare(
             is_drafts = tmx.holds_only_drafts(destination.content)
             origin = tmx.origin_of(destination.content) if is_drafts else Origin.THEIRS
             destination.allow_only(origin, "holds more than our own unedited drafts")
+            if not tmx.is_between(destination.content, languages):
+                raise destination.refusal("holds drafts in other languages")
         return Job(document, languages, destination)
-    review = _review_destination(document, output)
+    review = _review_destination(document, output, sources)
     if destination.content and not is_keyed:
         if not output.samefile(document.path):
             document = opening.merged_with_output(
@@ -97,39 +110,59 @@ def prepare(
     return Job(document, languages, destination, review)
 
 
-def fill(job: Job, translate: Translator, threshold: Threshold) -> tuple[Summary, list[Write]]:
-    """What is to be written, with the output last."""
+def fill(
+    job: Job, translate: Translator, threshold: Threshold | None, quotable: Quotable | None
+) -> tuple[Summary, list[Write]]:
+    """What is to be written, with the output last. Without `quotable`, any example is quoted."""
     document, languages, destination, review = job
     as_memory = _is_memory(destination.path)
     gaps = document.gaps(languages)
+    if gaps and not document.options.is_update:  # A project may be read-only in a dry run.
+        destination.check_writable()
     outcomes = drafts_for(document, gaps, translate, languages[0])
     holder = None if as_memory else document
     outcomes = [why_empty(holder, k, draft, threshold) or draft for k, draft in enumerate(outcomes)]
     drafts = [outcome if isinstance(outcome, Draft) else None for outcome in outcomes]
+    if quotable:
+        drafts = [draft and quotable.filtered(draft) for draft in drafts]
 
     # The review table goes first: it holds the sources, which --overwrite may be about to destroy.
     writes = [Write(review, document.review_table(drafts))] if review else []
-    marks = None
+    page = None
     if as_memory:
         content = b"".join(tmx.write_tmx(_units(gaps, drafts), languages))
     else:
         content = document.render(drafts)
-        marks = _hidden_marks(document, destination.path)
-    writes += filter(None, [marks, Write(destination, content)])
-    if not (as_memory or document.options.comment_only):  # These drafts went into comments.
+        if _has_page(document, destination.path):
+            page = document.page(languages[1], content, {})._replace(path=destination.path)
+    writes.append(Write(destination, None if document.is_redundant else content))
+    if not (as_memory or document.options.comment_only):
         pairs = zip(gaps, outcomes, strict=True)
+        # These drafts went into comments.
         outcomes = [KEPT_UNFINISHED if gap.unfinished else outcome for gap, outcome in pairs]
-    empty = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
+    empty = Counter(
+        outcome
+        for position, outcome in enumerate(outcomes)
+        if isinstance(outcome, str) and not (holder and holder.keeps_draft(position))
+    )
+    has_drafts = page is None or any(record.state is State.DRAFT for record in page.records)
     summary = Summary(
         languages,
         confidences=tuple(draft.confidence for draft in outcomes if isinstance(draft, Draft)),
         empty=dict(empty + document.unfillable),
         untouched=document.untouched,
         review_table=review.path if review else None,
-        drafts_ship=document.drafts_ship and not (as_memory or document.options.comment_only),
-        marks_file=marks.destination.path if marks and marks.content else None,
+        drafts_ship=document.drafts_ship and has_drafts and not as_memory,
+        page=page,
     )
     return summary, writes
+
+
+def _has_page(document: Document, output: Path) -> bool:
+    """A format with a flag for drafts needs no ledger outside a project."""
+    if document.drafts_ship:
+        return not _is_pipe(output)
+    return document.options.is_update or (document.path == output and bool(document.history))
 
 
 def drafts_for(
@@ -141,26 +174,30 @@ def drafts_for(
 
 
 def why_empty(
-    document: Document | None, position: int, outcome: Draft | str, threshold: Threshold
+    document: Document | None, position: int, outcome: Draft | str, threshold: Threshold | None
 ) -> str | None:
-    """Why a gap gets no draft, or None. Without a document, any text can be written."""
+    """Why a gap gets no draft, or None. Without a document, any text can be written.
+
+    Without a threshold, the default is strict where the app would show the draft.
+    """
     if not isinstance(outcome, Draft):
         return outcome
+    if document and (objection := document.objection(position, outcome)):
+        return objection
+    ships = document and document.drafts_ship and not document.options.comment_only
+    if threshold is None and ships:
+        return None if outcome.is_fit else UNFIT
+    threshold = threshold or Threshold(MIN_CONFIDENCE)
     if outcome.confidence < threshold.confidence:
         return UNSURE
-    if outcome.ready < threshold.ready:
-        return UNREADY
-    return document.objection(position, outcome) if document else None
+    return UNREADY if outcome.ready < threshold.ready else None
 
 
-def write_all(writes: Sequence[Write]) -> None:
-    for destination, _ in writes:
-        destination.check_unchanged()
-    for destination, content in writes:
-        if content is None:
-            destination.remove()
-        elif content != destination.content or not (content and destination.path.is_file()):
-            destination.write([content])
+def given_threshold(confidence: float | None, ready: float | None) -> Threshold | None:
+    """None if the user gave neither."""
+    if confidence is None and ready is None:
+        return None
+    return Threshold(MIN_CONFIDENCE).unless(confidence, ready)
 
 
 def _is_memory(output: Path) -> bool:
@@ -171,22 +208,17 @@ def _is_pipe(output: Path) -> bool:
     return output.exists() and not output.is_file()
 
 
-def _review_destination(document: Document, output: Path) -> Destination | None:
+def _review_destination(
+    document: Document, output: Path, sources: Sequence[Path]
+) -> Destination | None:
     if _is_pipe(output) or not document.needs_review_table:
         return None
-    review = Destination(review_path(output), document.options.overwrite, document.reading.progress)
+    review = Destination(
+        review_path(output), document.options.overwrite, document.reading.progress, sources=sources
+    )
     if review.content and unedited_drafts(review.content) is None:
         raise review.refusal("holds a reviewer's work")
     return review
-
-
-def _hidden_marks(document: Document, output: Path) -> Write | None:
-    if not isinstance(document, KeyedDocument) or _is_pipe(output):
-        return None
-    if (path := document.target.hidden_path) is None:
-        return None
-    destination = Destination(path, False, document.reading.progress, makes_folder=True)
-    return Write(destination, document.hidden_content() or None)
 
 
 def access_keys(document: Document) -> Accelerators | None:

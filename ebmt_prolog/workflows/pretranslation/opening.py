@@ -136,8 +136,9 @@ def merged_with_output(
         existing = open_as(destination.path, data, reading, options)
         _check_languages(existing, languages, trusts_name=not is_given)
         check_language(existing, languages, model_texts)
-        merged = existing.updated_from(template)
-        return open_as(destination.path, merged, reading, options)
+        merged = open_as(destination.path, existing.updated_from(template), reading, options)
+        merged.blanks = existing.blanks
+        return merged
     except EbmtError as error:
         if _holds_work(open_as, destination):
             raise destination.refusal(error.message, error.line) from error

@@ -6,15 +6,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from ebmt_prolog.files.options import ReadContext, ReadOptions
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.ledger import storage
 from ebmt_prolog.learning.background import background_digest
 from ebmt_prolog.model import Model, load
 from ebmt_prolog.result import Request, Threshold, Translation
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.workflows.pretranslation import MIN_CONFIDENCE, filling
+from ebmt_prolog.workflows.pretranslation import filling, writing
 from ebmt_prolog.workflows.update.backgrounds import backgrounds_for
-from ebmt_prolog.workflows.update.changed_sources import History
 from ebmt_prolog.workflows.update.discovery import Project, discover
 from ebmt_prolog.workflows.update.language import LanguageRun, Report
 from ebmt_prolog.workflows.update.models import (
@@ -27,6 +28,7 @@ from ebmt_prolog.workflows.update.models import (
 )
 from ebmt_prolog.workflows.update.settings import FILE_NAME, Settings
 from ebmt_prolog.workflows.update.unchanged import LastRuns
+from ebmt_prolog.workflows.update.walking import ProjectFiles
 
 PARALLEL_FROM = 200
 """Starting workers takes longer than translating fewer segments."""
@@ -37,12 +39,17 @@ class Options(NamedTuple):
     dry_run: bool = False
     jobs: int = 1
     scheduler: str | None = None
+    encoding: str | None = None
 
 
 class Outcome(NamedTuple):
     reports: list[Report]
     errors: list[EbmtError]
     """Those that belong to no language."""
+    writes: list[writing.Write]
+    """In a dry run, all that would be written."""
+    changed: list[Path]
+    """The files that were changed, or would be."""
 
 
 def update(folder: Path, settings: Settings, options: Options, progress: Progress) -> Outcome:
@@ -54,7 +61,7 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     if not project.targets and not project.errors:
         advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
         raise CorpusError(f"has no translation files that could be found. {advice}", folder)
-    threshold = Threshold(MIN_CONFIDENCE).unless(settings.min_confidence, settings.min_ready)
+    threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
     backgrounds = backgrounds_for(
         settings.background,
         project.source,
@@ -67,7 +74,23 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     for error in (report.error for report in reports if report.error and report.error.path):
         if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
             error.path = folder / FOLDER / path.relative_to(models.path)
-    return Outcome(reports, project.errors)
+    writes = []
+    if options.dry_run:
+        writes = [write for report in reports for write in report.writes]
+        writes += writing.ledger_writes(folder, [page for r in reports for page in r.pages])
+    changed = [
+        *(path for r in reports for path in r.changed),
+        *(w.destination.path for w in writes),
+    ]
+    ledger = folder / storage.FILE
+    if (ledger.exists() or ledger in changed) and ProjectFiles(folder, ()).is_ignored(ledger):
+        progress.note(
+            f"Warning: git ignores {ledger}. Commit it, or in other checkouts the drafts may "
+            "count as people's work, and changed sources go unnoticed."
+        )
+    # The models' folder is not the user's to commit, so it is not counted.
+    own = [path for path in dict.fromkeys(changed) if folder / FOLDER not in path.parents]
+    return Outcome(reports, project.errors, [w for w in writes if w.destination.path in own], own)
 
 
 def _update(
@@ -75,13 +98,15 @@ def _update(
     project: Project,
     models: ModelFolder,
     backgrounds: Mapping[str, Sequence[Path]],
-    threshold: Threshold,
+    threshold: Threshold | None,
     options: Options,
     progress: Progress,
 ) -> list[Report]:
     reports = {language: Report(language) for language in project.targets}
-    fill = FillOptions(comment_only=options.comment_only, keep_outdated=True)
-    last_runs = LastRuns(folder, project.targets, models, (project.source, threshold, fill))
+    fill = FillOptions(comment_only=options.comment_only, is_update=True)
+    last_runs = LastRuns(
+        folder, project.targets, models, (project.source, threshold, fill, options.encoding)
+    )
     runs: dict[str, LanguageRun] = {}
     to_learn: dict[str, Material] = {}
     for language in progress.track("Reading", list(reports), len(reports)):
@@ -94,10 +119,10 @@ def _update(
             if unchanged := last_runs.report(language, digest):
                 reports[language] = unchanged
                 continue
-            history = History(models.history_path(language))
-            runs[language] = LanguageRun(folder, pair, targets, history, progress)
+            reading = ReadContext(pair, ReadOptions(options.encoding), progress)
+            runs[language] = LanguageRun(folder, targets, reading)
             files = [(target.source, target.path) for target in targets]
-            material = Material(runs[language].corpus(), backgrounds[language], digest, files)
+            material = Material(runs[language].corpus, backgrounds[language], digest, files)
             if not models.needs_learning(material, progress):
                 continue
             if model := models.extension(material):
@@ -122,9 +147,9 @@ def _update(
             model = load(models.model_path(language))
             report.is_calibrated = model.calibrated
             run.fill(model, _translator(model, options), fill, threshold, report)
-            filling.write_all([] if options.dry_run else report.writes)
-            last_runs.note_writes(report.writes)
-            run.history.save()
+            if not options.dry_run:
+                report.changed = writing.commit(folder, report.writes, report.pages, progress)
+                last_runs.note_writes(report.writes)
     for report in reports.values():
         if not (report.error or options.dry_run):
             last_runs.keep(report)
@@ -136,7 +161,7 @@ def _failing(report: Report) -> Iterator[None]:
     try:
         yield
     except EbmtError as error:
-        report.error, report.writes, report.offers = error, [], []
+        report.error, report.writes, report.pages, report.offers = error, [], [], []
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """One language of a project: its examples, its drafts, and what is to be said about them."""
 
-import re
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -13,21 +13,18 @@ from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.document import Document, Draft, FillOptions
-from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Key
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
-from ebmt_prolog.formats.keyed.read import read_examples
+from ebmt_prolog.formats.keyed.authorship import KEPT
+from ebmt_prolog.formats.keyed.side_files import sources_path
+from ebmt_prolog.formats.ledger.records import State, advanced
+from ebmt_prolog.formats.ledger.storage import Page, open_ledger
 from ebmt_prolog.model import Model
 from ebmt_prolog.result import Threshold
 from ebmt_prolog.support.errors import EbmtError
-from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.workflows.pretranslation import filling, sampler
+from ebmt_prolog.workflows.pretranslation.quoting import Quotable
+from ebmt_prolog.workflows.pretranslation.writing import Write
 from ebmt_prolog.workflows.update.app_targets import Target
-from ebmt_prolog.workflows.update.changed_sources import History, Seen
 from ebmt_prolog.workflows.update.templates import is_template_for
-
-_SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
-"""The signs of a code, a choice or several forms in a message that is spelled out."""
 
 
 class Offer(NamedTuple):
@@ -40,78 +37,108 @@ class Offer(NamedTuple):
     translation: str
     draft: str | None
     confidence: float
+    state: str | None
+    """The ledger's, if it is the ledger that shows the change."""
 
 
 @dataclass
 class Report:
     language: str
     confidences: list[float] = field(default_factory=list)
+    """One for each unreviewed draft that the files now have."""
+    suggested: list[float] = field(default_factory=list)
+    """One for each draft that was only given in a comment."""
     empty: Counter[str] = field(default_factory=Counter)
     offers: list[Offer] = field(default_factory=list)
-    writes: list[filling.Write] = field(default_factory=list)
-    """Only those that change something."""
-    was_learned: bool = False
+    kept: int = 0
+    """How many drafts are not made anew, since a person may have typed them."""
     is_calibrated: bool = True
     drafts_ship: bool = False
+
+    # What happened in this very run.
+    writes: list[Write] = field(default_factory=list)
+    """Only those that change something."""
+    pages: list[Page] = field(default_factory=list)
+    changed: list[Path] = field(default_factory=list)
+    was_learned: bool = False
+    taken_out: int = 0
+    lost_comments: int = 0
+    accepted_by_comment: int = 0
     error: EbmtError | None = None
+
+    @property
+    def held(self) -> int:
+        return sum(self.empty[reason] for reason in filling.HELD)
 
 
 class LanguageRun:
-    def __init__(
-        self,
-        project: Path,
-        languages: tuple[str, str],
-        targets: Sequence[Target],
-        history: History,
-        progress: Progress,
-    ) -> None:
-        self._project, self._languages, self._targets = project, languages, targets
-        self.history = history
-        self._reading = ReadContext(languages, progress=progress)
-        self._changed: dict[Path, dict[Key, Seen]] = {}
-
-    def corpus(self) -> Corpus:
-        existing = [target for target in self._targets if target.path.exists()]
+    def __init__(self, project: Path, targets: Sequence[Target], reading: ReadContext) -> None:
+        self._project, self._targets, self._reading = project, targets, reading
+        self._languages = reading.wanted[0] or "", reading.wanted[1] or ""
+        existing = [target for target in targets if target.path.exists()]
         bitexts = [bitext for target in existing for bitext in self._bitexts(target)]
-        if not bitexts:
-            return Corpus(self._languages, [])
-        return gather(bitexts, (), self._reading)
+        self.corpus = gather(bitexts, (), reading) if bitexts else Corpus(self._languages, [])
 
     def _bitexts(self, target: Target) -> Iterator[Bitext]:
-        """A translation of an older source is learned with that source, or not at all."""
-        row, languages, reading = target.format, self._languages, self._reading
-        if row.catalog is None:
+        row, reading = target.format, self._reading
+        if row.catalog:
+            yield FilePair(row.catalog, target.source, target.path, self._languages).bitext(reading)
+        else:
             assert row.read is not None
             yield from row.read(target.path, reading)
-            return
-        ours, theirs = FilePair(row.catalog, target.source, target.path, languages).open(reading)
-        name = target.path.relative_to(self._project).as_posix()
-        changed = self._changed[target.path] = self.history.compare(name, ours, theirs)
-        unpaired = [key for key, seen in changed.items() if not _put_back(ours, key, seen.source)]
-        examples = list(read_examples(ours, theirs, languages, reading, without=unpaired))
-        yield Bitext(target.path, languages, examples)
 
     def fill(
         self,
         model: Model,
         translate: filling.Translator,
         options: FillOptions,
-        threshold: Threshold,
+        threshold: Threshold | None,
         report: Report,
     ) -> None:
-        for target in self._targets:
-            document = self._document(target, options)
+        documents = [self._document(target, options) for target in self._targets]
+        own_texts = (text for example in self.corpus.examples for text in example[:2])
+        quotable = Quotable(own_texts, *(document.sources for document in documents))
+        for target, document in zip(self._targets, documents, strict=True):
             job = filling.prepare(
-                document, target.path, self._languages, sampler(model), is_given=True
+                document,
+                target.path,
+                self._languages,
+                sampler(model),
+                is_given=True,
+                model_files=model.source_files,
             )
-            summary, writes = filling.fill(job, translate, threshold)
-            report.confidences += summary.confidences
+            summary, writes = filling.fill(job, translate, threshold, quotable)
+            report.suggested += summary.confidences if options.comment_only else ()
             report.empty.update(summary.empty)
-            report.drafts_ship |= summary.drafts_ship and bool(summary.filled)
+            report.drafts_ship |= summary.drafts_ship
+            report.lost_comments += job.document.lost_comments
+            report.accepted_by_comment += job.document.accepted_by_comment
             report.offers += self._offers(job.document, target.path, translate)
             if summary.filled or target.path.exists():
-                report.writes += [w for w in writes if (w.content or b"") != w.destination.content]
+                report.writes += [write for write in writes if write.is_change]
+            if summary.page:
+                self._count(summary.page, job.document, report)
+        report.pages += self._pages_of_vanished_files()
         self._reading.report_copies()
+
+    def _count(self, page: Page, document: Document, report: Report) -> None:
+        drafts = [record for record in page.records if record.state is State.DRAFT]
+        report.confidences += [round(draft.confidence, 2) for draft in drafts]
+        report.kept += sum(KEPT in draft.notes for draft in drafts)
+        if document.drafts_ship:
+            staying = {draft.key for draft in drafts}
+            earlier = {record.key for record in page.earlier if record.state is State.DRAFT}
+            report.taken_out += len(earlier - staying)
+        side_files = [*page.side_files, sources_path(self._project, self._languages[1])]
+        report.pages.append(page._replace(side_files=side_files))
+
+    def _pages_of_vanished_files(self) -> Iterator[Page]:
+        """Their drafts are past ones now."""
+        targets = {Path(os.path.abspath(target.path)) for target in self._targets}
+        for page in open_ledger(self._project).pages(self._languages[1]):
+            is_own = page.language == self._languages[1] and page.path not in targets
+            if is_own and not page.path.exists():
+                yield page._replace(records=advanced(page.records, [], ()), earlier=page.records)
 
     def _document(self, target: Target, options: FillOptions) -> Document:
         open_as = target.format.document
@@ -126,24 +153,11 @@ class LanguageRun:
     def _offers(
         self, document: Document, path: Path, translate: filling.Translator
     ) -> Iterator[Offer]:
-        if isinstance(document, KeyedDocument):
-            changed = self._changed.get(path, {}).items()
-            document.outdate({key: seen.source for key, seen in changed})
         gaps = [entry.gap for entry in document.outdated]
         drafts = filling.drafts_for(document, gaps, translate, self._languages[0]) if gaps else []
         for entry, draft in zip(document.outdated, drafts, strict=True):
             texts = entry.name, entry.old_source, entry.source, entry.translation
             if isinstance(draft, Draft):
-                yield Offer(path, *texts, entry.spell(draft), draft.confidence)
+                yield Offer(path, *texts, entry.spell(draft), draft.confidence, entry.state)
             else:
-                yield Offer(path, *texts, None, 0.0)
-
-
-def _put_back(source: Catalog, key: Key, old_text: str) -> bool:
-    """Restore a message's earlier source, if it is plain enough for its spelling to tell all."""
-    message = source.root.find(key)
-    texts = [text for _, text in message.texts()] if message else []
-    if len(texts) != 1 or _SPELLED_STRUCTURE.search(old_text):
-        return False
-    texts[0].value = (old_text,)
-    return True
+                yield Offer(path, *texts, None, 0.0, entry.state)

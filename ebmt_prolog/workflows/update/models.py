@@ -67,9 +67,6 @@ class ModelFolder:
     def model_path(self, language: str) -> Path:
         return self.path / language
 
-    def history_path(self, language: str) -> Path:
-        return self.path / f"{language}.sources.jsonl"
-
     def digest_path(self, language: str) -> Path:
         return self.path / f"{language}.digest"
 

@@ -15,9 +15,11 @@ from pathlib import Path
 from ebmt_prolog.engine import cache
 from ebmt_prolog.files.encoding import read_bytes
 from ebmt_prolog.files.replacing import hidden_path
+from ebmt_prolog.formats.keyed.side_files import sources_path
+from ebmt_prolog.formats.ledger.storage import ledger_for
 from ebmt_prolog.store.manifest import EDITABLE, MANIFEST, UNLISTED, checksum
 from ebmt_prolog.support.errors import EngineError
-from ebmt_prolog.workflows.pretranslation.filling import Write
+from ebmt_prolog.workflows.pretranslation.writing import Write
 from ebmt_prolog.workflows.update.app_targets import Target
 from ebmt_prolog.workflows.update.language import Offer, Report
 from ebmt_prolog.workflows.update.models import ModelFolder
@@ -72,6 +74,8 @@ class LastRuns:
         """Call it when all languages are done, since several may share a file."""
         record = {
             "confidences": report.confidences,
+            "suggested": report.suggested,
+            "kept": report.kept,
             "empty": report.empty,
             "offers": [(self._name(offer.path), *offer[1:]) for offer in report.offers],
             "is_calibrated": report.is_calibrated,
@@ -86,8 +90,10 @@ class LastRuns:
 
     def _key(self, language: str) -> list[str]:
         parts = [language, self._choices, *self._states[language]]
-        parts.append(_checksum(self._models.history_path(language)))
+        parts.append(_checksum(sources_path(self._project, language)))
         for target in self._targets[language]:
+            if ledger := ledger_for(target.path):
+                parts.append(checksum("\n".join(ledger.lines(target.path)).encode()))
             folder, name = target.path.parent, Path(escape(target.path.name))
             marks = (folder.glob(hidden_path(name, *more).name) for more in ((), ("*",)))
             syntax = target.format.catalog

@@ -49,6 +49,15 @@ class ProjectFiles:
         is_reached = all(self._is_wanted(folder, is_folder=True) for folder in folders)
         return is_reached and self._is_wanted(path, is_folder=False)
 
+    def is_ignored(self, path: Path) -> bool:
+        """Whether git ignores a file of the project, or a folder that it is in."""
+        path = Path(os.path.abspath(path))
+        folders = path.parents[: path.parents.index(self._root)]
+        return any(
+            _is_ignored(own, self._rules_in(own.parent), is_folder=own != path)
+            for own in (*folders, path)
+        )
+
     def _is_wanted(self, path: Path, *, is_folder: bool) -> bool:
         is_foreign = is_folder and (path.name in _NOT_OURS or _is_checkout(path))
         if is_foreign or path.name.startswith(".") or path.is_symlink():

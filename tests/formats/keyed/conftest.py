@@ -26,6 +26,7 @@ class App:
         otherwise=lambda text: f"{text} ja",
         confidence=0.8,
         kind="template",
+        min_confidence=0.5,
         **options,
     ):
         self.translator = Translator(table, otherwise, confidence, kind)
@@ -34,6 +35,7 @@ class App:
             self.target,
             self.translator,
             ("en", self.language),
+            min_confidence=min_confidence,
             fill=FillOptions(**options),
             progress=self.notes,
         )

@@ -12,6 +12,7 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, FillOptions
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text.structure.patterns import Branch, spelled
+from ebmt_prolog.workflows.pretranslation.filling import UNFIT
 from tests.formats.keyed.writers import BILINGUAL, READERS, WRITERS
 
 SOURCES = {"first": "Begin", "open": "Open", "save": "Save it", "close": "Close", "last": "End"}
@@ -104,28 +105,15 @@ def test_an_edited_draft_is_the_persons(plain_app, name, edited):
 
 
 @every_format
-def test_a_draft_without_its_mark_is_the_persons(plain_app, name):
-    app = plain_app(name, {"save": "Save it"}, {})
-    summary = app.fill()
-    if name in BILINGUAL:
-        app.edit(*((' type="unfinished"', "") if name == "qt" else ("needs_review", "translated")))
-    elif summary.marks_file:
-        assert summary.marks_file.name == f".{app.target.name}.ebmt-prolog"
-        summary.marks_file.unlink()
-    else:
-        app.target.write_text(app.body, encoding="utf-8")
-    assert app.fill(otherwise=str.upper).filled == 0
-    assert app.pairs() == [("Save it", "Save it ja")]
-
-
-@every_format
 def test_comment_only_changes_no_translation_and_leaves_no_trace(plain_app, name):
     app, direct = plain_app(name, SOURCES, FINISHED), plain_app(name, SOURCES, FINISHED)
     before = app.text
     summary = app.fill({"Save it": "a --> b */ c"}, comment_only=True)
     assert (summary.filled, summary.drafts_ship) == (3, False)
     assert app.body == before
-    assert "(confidence 0.80): End ja" in (summary.marks_file or app.target).read_text("utf-8")
+    assert "(confidence 0.80): End ja" in "".join(
+        content.decode() for content in app.snapshot().values()
+    )
     assert app.pairs() == LEARNED
     app.fill()
     direct.fill()
@@ -136,7 +124,7 @@ def test_comment_only_changes_no_translation_and_leaves_no_trace(plain_app, name
 def test_a_weak_draft_adds_nothing(plain_app, name):
     app = plain_app(name, SOURCES, FINISHED)
     before = app.snapshot()
-    assert app.fill(confidence=0.2).empty == {"below the confidence threshold": 3}
+    assert app.fill(confidence=0.6, min_confidence=None).empty == {UNFIT: 3}
     assert app.snapshot() == before
 
 
@@ -175,7 +163,7 @@ def test_a_confirmed_text_has_no_mark(plain_app, name):
     assert len(document.gaps(("en", "de"))) == 1
     content = document.render([Draft(("Speichern",), 1.0, is_confirmed=True)])
     assert not re.search(b"ebmt-prolog|unfinished|needs_review", content)
-    assert b"Speichern" in content and not document.hidden_content()
+    assert b"Speichern" in content
 
 
 @pytest.mark.parametrize("name", MONOLINGUAL)
@@ -242,10 +230,10 @@ def test_a_draft_of_another_source_goes_even_without_a_new_one(plain_app, name, 
     for key in changed:
         content = re.sub(f"{SOURCES[key]}(?! ja)", "Erase", content)
     app.source.write_text(content, encoding="utf-8")
-    app.fill(confidence=0.1)
+    app.fill({"Erase": " "})
     drafts = {k: f"{text} ja" for k, text in SOURCES.items() if k not in [*changed, *FINISHED]}
     assert READERS[name](app.target) == FINISHED | drafts
-    assert app.text.count("ebmt-prolog: draft") in (0, len(drafts))
+    assert app.text.count("ebmt-prolog: ") in (0, len(drafts))
 
 
 @every_format

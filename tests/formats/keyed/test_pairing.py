@@ -110,11 +110,10 @@ def test_a_few_copies_are_right(app, notes):
 
 def test_many_copies_are_missing_translations(app, notes):
     app = with_copies(app, 4)
-    summary = app.fill({"OK": "OK"})
-    assert (summary.filled, summary.empty.keys()) == (
-        4,
-        {"whose draft repeats the source as the file does"},
-    )
+    summary = app.fill({"OK": "Gut", "Please open file number 3": "Please open file number 3"})
+    assert summary.filled == 3
+    assert summary.empty == {"whose draft repeats the source as the file does": 1}
+    assert json.loads(app.text)["ok"] == "OK"
     assert "repeat the source (5) that they count as untranslated" in notes.text
     assert json.loads(app.text)["p0"] == "Please open file number 0 ja"
 
@@ -133,11 +132,31 @@ def test_a_variety_of_the_source_language_may_repeat_it_all(app):
 
 def test_a_copy_that_a_person_puts_back_stays(app):
     app = with_copies(app, 5)
-    app.fill({"OK": "Gut"})
-    app.edit("Gut", "OK")
+    app.fill()
+    app.edit("number 0 ja", "number 0")
     for _ in range(2):
-        app.fill({"OK": "Gut"})
-        assert json.loads(app.text)["ok"] == "OK"
+        app.fill()
+        assert json.loads(app.text)["p0"] == "Please open file number 0"
+
+
+def test_copies_that_a_revert_puts_back_are_padding_again(app):
+    app = with_copies(app, 5)
+    before, pairs = app.text, app.pairs()
+    app.fill()
+    filled = app.text
+    app.target.write_text(before)
+    assert app.pairs() == pairs
+    app.fill()
+    assert app.text == filled
+
+
+@pytest.mark.parametrize("text", ["Station", "Live Chat", "%d MB"])
+def test_a_word_or_a_name_in_a_padded_file_stays_and_is_not_learned(app, text):
+    source = PHRASES | {"same": text}
+    target = GERMAN | dict(list(PHRASES.items())[:5]) | {"same": text}
+    app = app({"en.json": json.dumps(source), "de.json": json.dumps(target)})
+    assert app.fill().filled == 5
+    assert json.loads(app.text)["same"] == text and (text, text) not in app.pairs()
 
 
 def test_three_short_copies_are_right_even_in_a_tiny_file(app):

@@ -213,7 +213,7 @@ def test_qt_keeps_a_persons_unfinished_text_and_comment(app):
     for _ in range(2):
         assert app.fill().filled == 1
     assert begun in app.text and gone in app.text
-    assert app.text.count("<translatorcomment>ask\nebmt-prolog: confidence 0.80\n") == 1
+    assert app.text.count("<translatorcomment>ask\nebmt-prolog: confidence 0.80 | ") == 1
     assert app.pairs() == [("Up", "Hoch")]
 
 

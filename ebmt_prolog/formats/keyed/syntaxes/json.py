@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import Self
 
 from ebmt_prolog.formats.keyed.catalog import A_LIST
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n, i18next
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import Branch, choices, spelled
@@ -72,6 +73,10 @@ class JsonCatalog(JsonTree):
         if entry.head:
             entry = replace(entry, name=f"{entry.head}_{entry.name}")
         return super().lines(entry)
+
+    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+        members = (own.children.values() if own.style == _FAMILY else [own] for own in entries)
+        return super().remove(parent, [member for own in members for member in own])
 
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         return ("python-brace",) if choices(entry.value) else ()

@@ -33,7 +33,7 @@ def string_at(entry: Entry, *key: str) -> str:
 
 
 class JsonTree(Catalog):
-    has_hidden_notes = True
+    has_comments = False
     default_indent = "  "
 
     def _tree(self) -> Entry:
@@ -103,19 +103,34 @@ class JsonTree(Catalog):
             return [placed]
         return [Splice(after.span.end, after.span.end, ","), placed]
 
-    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
-        def comma_after(entry: Entry) -> int | None:
-            found = _COMMA.match(self.text, entry.span.end)
-            return found.end() if found else None
+    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+        return self._without_members([entry.span for entry in entries])
 
-        spans = [Span(entry.span.start, comma_after(entry) or entry.span.end) for entry in messages]
-        splices = list(map(self._removal, spans))
-        names = {entry.name for entry in messages}
-        staying = [entry for entry in parent.children.values() if entry.name not in names]
-        if staying and not all(map(comma_after, messages)):  # The last member goes.
-            end = comma_after(max(staying, key=lambda entry: entry.span.end))
-            splices += [Splice(end - 1, end, "")] if end else []
+    def _without_members(self, members: Sequence[Span]) -> list[Splice]:
+        splices = []
+        starts: dict[int, int] = {}
+        for span in sorted(members):
+            comma = _COMMA.match(self.text, span.end)
+            before = self._end_before(span.start)
+            # Past the members that go too, to the last one that stays.
+            before = starts.get(before, before)
+            if comma:
+                starts[comma.end()] = before
+            elif self.text[before - 1] == ",":
+                splices.append(Splice(before - 1, before, ""))
+            splices.append(self._removal(Span(span.start, comma.end() if comma else span.end)))
         return splices
+
+    def _end_before(self, offset: int) -> int:
+        """The end of the last thing before the offset that is neither a space nor a comment."""
+        while offset:
+            if comments := self._comments_in(Span(offset, offset)):
+                offset = comments[0].span.start
+            elif self.text[offset - 1].isspace():
+                offset -= 1
+            else:
+                break
+        return offset
 
     def _with_commas(self, entries: Sequence[Entry]) -> list[str]:
         lines: list[str] = []

@@ -10,11 +10,11 @@ import javaproperties
 
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
-from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, shown, spelled
+from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, joined, shown, spelled
 
 _LINE = re.compile(
     r"(?P<comment>[#!][^\r\n]*+)|(?=[^ \t\f\r\n])(?:[^\\\r\n]++|\\(?:\r\n|[\s\S]|\Z))+"
@@ -46,7 +46,7 @@ class PropertiesCatalog(Catalog):
             if line["comment"]:
                 self.comments.append(Comment(span, line[0][1:].strip()))
             elif element := self._key_and_value(line):
-                root.children[element.key] = self._entry(element, span)
+                add_by_name(root.children, self._entry(element, span))
         self._undouble_apostrophes(root)
         root.children = {
             name: with_text(entry, entry.written) for name, entry in root.children.items()
@@ -73,7 +73,7 @@ class PropertiesCatalog(Catalog):
         head = found[0] if found[1] or element.value else f"{found[0]}="
         text = with_whole_characters(element.value)
         inner = Span(found.end(), span.end)
-        return Entry(element.key, Kind.TEXT, span, inner, head=head, written=text)
+        return Entry(element.key, Kind.TEXT, span, inner, joined([text]), head=head, written=text)
 
     def _undouble_apostrophes(self, root: Entry) -> None:
         """Unless lone apostrophes show that the app replaces {0} by other means."""

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, by_name, spliced
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name, label, spliced
 from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
+from ebmt_prolog.formats.ledger.records import Before
 from ebmt_prolog.text.language_codes import parse_code, same_variety
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import joined, spelled
@@ -16,6 +17,7 @@ from ebmt_prolog.text.structure.plurals import Plurals
 
 _COMMENT = "translatorcomment"
 _QUOTES = str.maketrans({'"': "&quot;", "'": "&apos;"})
+_UNFINISHED = re.compile(r"""\s+type\s*=\s*["']unfinished["']""")
 _OUR_LINE = re.compile(rf"(?m)(?:\r?\n|\A){re.escape(marks.PREFIX)}[^\r\n]*")
 
 
@@ -116,11 +118,31 @@ class QtCatalog(XmlTree):
     def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
         return ("qt", "qt-plural")
 
-    def notes(self, key: Key, message: Entry) -> list[str]:
+    def notes(self, message: Entry) -> list[str]:
         return self._notes.get(message.span, [])
 
-    def _all_notes(self) -> list[str]:
+    def all_notes(self) -> list[str]:
         return [note for notes in self._notes.values() for note in notes]
+
+    def has_remarks(self, entry: Entry) -> bool:
+        comment = self._nodes[entry.span].first(_COMMENT) if entry.span in self._nodes else None
+        is_commented = comment is not None and _OUR_LINE.sub("", comment.text).strip()
+        return bool(is_commented) or super().has_remarks(entry)
+
+    def unknown_before(self, message: Entry) -> Before:
+        """lupdate leaves an empty translation, and its messages stay."""
+        return {label(form): "" for form, _ in message.texts()}
+
+    def with_only_notes(self, wanted: Sequence[tuple[Entry, str]]) -> list[Splice]:
+        notes = {message.span: [note] for message, note in wanted}
+        splices = super().with_only_notes([])
+        for _, message in self.root.messages():
+            if (
+                self.notes(message) != notes.get(message.span, [])
+                and message.kind is not Kind.FIXED
+            ):
+                splices += self._commented(message, notes.get(message.span, []))
+        return splices
 
     def lines(self, entry: Entry) -> list[str]:
         unit = self.default_indent
@@ -160,6 +182,10 @@ class QtCatalog(XmlTree):
         return added._replace(text=added.text + self.default_indent * is_closed_on_new_line)
 
     def set_notes(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
+        """Without notes, a person has confirmed the text."""
+        return self._commented(message, notes) + ([] if notes else self.confirm(message))
+
+    def _commented(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
         """They go in the translator's comment, which Linguist shows and lupdate keeps."""
         node = self._nodes[message.span]
         translation, comment = node.first("translation"), node.first(_COMMENT)
@@ -178,15 +204,19 @@ class QtCatalog(XmlTree):
         else:
             start = translation.span.start
             splices = [Splice(start, start, f"{element}\n{self.indent_at(start)}" * bool(text))]
-        # With no notes, a person has confirmed the text.
-        tag = Span(translation.span.start, translation.span.start + len("<translation"))
-        state = re.compile(r"""\s+type\s*=\s*["']unfinished["']""")
-        found = state.search(self.text, tag.end, translation.inner.start)
-        if found and not notes:
-            splices.append(Splice(*found.span(), ""))
-        elif notes and not found:
-            splices.append(Splice(tag.end, tag.end, ' type="unfinished"'))
+        if notes and not self._unfinished_state(message):
+            position = translation.span.start + len("<translation")
+            splices.append(Splice(position, position, ' type="unfinished"'))
         return splices
+
+    def confirm(self, message: Entry) -> list[Splice]:
+        state = self._unfinished_state(message)
+        return [Splice(*state.span(), "")] if state else []
+
+    def _unfinished_state(self, message: Entry) -> re.Match[str] | None:
+        translation = self._nodes[message.span].first("translation")
+        assert translation is not None
+        return _UNFINISHED.search(self.text, translation.span.start, translation.inner.start)
 
 
 def _translation(name: str, node: Node, state: str | None) -> Entry:

@@ -23,6 +23,7 @@ _COMMENT_FIELD = re.compile(r'(?<!\S)(\S++) = "((?>(?:[^"\\]++|\\.)*))";')
 _IDENTIFIER = re.compile(
     r"[\w-]{2,}+(?:\.[\w\[\]-]++)+|[^\W_]++_\w+|(?:CF|NS)[A-Z]\w+|[a-z]{2,}[A-Z]\w+"
 )
+_STATE = re.compile(r'"state"\s*:\s*"(\w*)"')
 _BLANK_LINES = re.compile(r"\s*\n(?=[ \t]*\n)")
 
 
@@ -62,7 +63,7 @@ class XcstringsCatalog(JsonTree):
             return Entry(entry.name, Kind.FIXED)
         localization = entry.find((_LOCALIZATIONS, self._code))
         if localization is not None:
-            message = _interpreted(localization)
+            message = replace(_interpreted(localization), twin=localization.twin)
         elif self.language is None:
             message = _from_key(entry.name, string_at(entry, "comment"))
         else:
@@ -99,10 +100,24 @@ class XcstringsCatalog(JsonTree):
         _, *lines = self.lines(replace(new, style=_BARE_UNIT))
         return f"\n{self.indent_at(old.inner.start)}".join(["{", *lines])
 
-    def remove(self, parent: Entry, messages: Sequence[Entry]) -> list[Splice]:
-        holders = (self._strings[message.name].children[_LOCALIZATIONS] for message in messages)
-        remove = super().remove
-        return [splice for own in holders for splice in remove(own, [own.children[self._code]])]
+    def confirm(self, message: Entry) -> list[Splice]:
+        states = (_STATE.search(self.text, *text.inner) for _, text in message.texts())
+        return [Splice(*state.span(1), "translated") for state in states if state]
+
+    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+        if parent is not self.root:
+            return super().remove(parent, entries)
+        splices = []
+        for string in (self._strings[entry.name] for entry in entries):
+            localizations = string.children[_LOCALIZATIONS]
+            if len(localizations.children) > 1:
+                splices += self._without_members([localizations.children[self._code].span])
+            elif len(string.children) > 1:
+                splices += self._without_members([localizations.span])
+            else:
+                empty = "\n\n" + self.indent_at(string.span.start) if self._colon == " : " else ""
+                splices.append(Splice(*string.inner, empty))
+        return splices
 
     def insert(
         self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]

@@ -95,6 +95,11 @@ class XmlTree(Catalog):
     def replace(self, old: Entry, new: Entry) -> list[Splice]:
         return [self._opened(old, self.value(old, new))]
 
+    def restore(self, entry: Entry, written: str) -> Splice:
+        if written != "/>":
+            return super().restore(entry, written)
+        return Splice(entry.inner.start - 1, self.text.index(">", entry.inner.end) + 1, written)
+
     def insert(
         self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
     ) -> list[Splice]:

@@ -16,11 +16,12 @@ from ruamel.yaml.reader import ReaderError
 from ebmt_prolog.files.encoding import with_whole_characters
 from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Entry, Key, Kind, Span, label, line_break
+from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name, label, line_break
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.obstacles import FORMAT
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n
+from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.structure import icu
@@ -149,7 +150,8 @@ class YamlCatalog(Catalog):
                     child.span = child.inner = Span(position, position)
                 if child.kind is Kind.FIXED and child.written.startswith("*"):
                     child.obstacle = "with an alias in a list"
-            entry.children[child.name], end = child, child.span.end
+            add_by_name(entry.children, child)
+            end = child.span.end
         entry.span = entry.inner = Span(
             span.start, self._span(event).end if start.flow_style else end
         )

@@ -1,0 +1,74 @@
+"""Our drafts in a PO file, as the ledger records them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ebmt_prolog.formats.gettext import comments
+from ebmt_prolog.formats.gettext.catalog import Message
+from ebmt_prolog.formats.gettext.lines import made
+from ebmt_prolog.formats.gettext.po import Entry, format_translations
+from ebmt_prolog.formats.ledger.records import OURS, Key, Record, State, form_checksum
+from ebmt_prolog.formats.ledger.remarks import figures, with_remarks
+
+
+def key_of(message: Message) -> Key:
+    return (message.msgid,) if message.context is None else (message.context, message.msgid)
+
+
+def checksums_of(message: Message, texts: Sequence[str]) -> list[str]:
+    """One for each form, or "" where it has no text."""
+    is_plural = message.msgid_plural is not None
+    return [text and form_checksum(str(k) * is_plural, text) for k, text in enumerate(texts)]
+
+
+def with_ledger_marks(entries: Sequence[Entry], history: Mapping[Key, list[Record]]) -> list[Entry]:
+    """The entries with the comments that a tool has dropped, and less those on accepted texts."""
+    live = {key_of(entry.message) for entry in entries if not entry.is_obsolete}
+    # msgmerge lends the text of a message that has left to a new one that is like it.
+    lent = {
+        record.checksums: record
+        for key in history.keys() - live
+        for record in history[key]
+        if record.state is State.DRAFT
+    }
+
+    def marked(entry: Entry) -> Entry:
+        message = entry.message
+        if "fuzzy" not in message.flags:
+            return entry
+        checksums = checksums_of(message, message.translations)
+        own = [r for r in history.get(key_of(message), []) if {*r.checksums} & {*checksums}]
+        head = comments.without_old_comments(entry.head)
+        if any(record.state is State.TRANSLATION for record in own):
+            return entry._replace(head=head) if comments.marks_of(entry) else entry
+        ours = [record for record in own if record.state in OURS]
+        record = ours[0] if ours else lent.get(tuple(checksums))
+        if record is None or not comments.is_unfinished(entry):
+            return entry
+        pairs = zip(message.translations, checksums, strict=True)
+        marks = comments.marks_for(entry, [text for text, c in pairs if c in record.checksums])
+        line = comments.one_comment(
+            [*figures(record.confidence, record.ready), *marks, *record.notes]
+        )
+        return entry._replace(head=comments.with_comments(head, [line]))
+
+    return list(map(marked, entries))
+
+
+def records_of(entry: Entry, history: Mapping[Key, list[Record]]) -> Iterator[Record]:
+    message, key = entry.message, key_of(entry.message)
+    if "fuzzy" not in message.flags and key not in history:
+        return
+    source = " | ".join(filter(None, [message.msgid, message.msgid_plural]))
+    record = Record(key, State.DRAFT, source, text=" | ".join(message.translations))
+    theirs = [c for c in checksums_of(message, comments.without_drafts(entry)) if c]
+    if ours := [c for c in checksums_of(message, message.translations) if c and c not in theirs]:
+        yield with_remarks(record._replace(checksums=tuple(ours)), comments.notes_of(entry))
+    elif any({*earlier.checksums} & {*theirs} for earlier in history.get(key, [])):
+        yield record._replace(state=State.TRANSLATION, checksums=tuple(theirs))
+
+
+def without_draft(entry: Entry, texts: Sequence[str]) -> Entry:
+    """The entry with only these texts of a person's. It stays fuzzy if there are any."""
+    head = comments.without_old_comments(entry.head) if any(texts) else comments.as_finished(entry)
+    body = made(format_translations(entry.message, list(texts)))
+    return entry._replace(head=head, body=body)

@@ -1,0 +1,134 @@
+"""A translated file together with its page of the ledger. Each change gives a new pair."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.authorship import Authorship
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.copies import find_copies
+from ebmt_prolog.formats.keyed.doubles import without_doubled_drafts
+from ebmt_prolog.formats.keyed.entries import line_break
+from ebmt_prolog.formats.keyed.removal import is_removable, removals
+from ebmt_prolog.formats.keyed.splicing import Changes, rewritten, with_changes
+from ebmt_prolog.formats.ledger.records import (
+    PEOPLES,
+    REPLACED_COPY,
+    Key,
+    Record,
+    State,
+    advanced,
+    is_rejected,
+)
+
+
+class TargetFile:
+    def __init__(
+        self,
+        source: Catalog,
+        catalog: Catalog,
+        languages: tuple[str | None, str],
+        records: Sequence[Record] | None = None,
+    ) -> None:
+        """Without `records`, they are read from the ledger."""
+        self._source, self._languages = source, languages
+        self.authors = Authorship(catalog, source, records)
+        self.catalog, alike = without_doubled_drafts(catalog, self.authors)
+        if self.catalog is not catalog:
+            self.authors = Authorship(self.catalog, source, records)
+            self.authors.keep(alike)
+        self.copies = find_copies(source, self.catalog, self.authors, languages)
+
+    @cached_property
+    def records(self) -> list[Record]:
+        authors, padding = self.authors, self.copies.padding
+        theirs = [
+            record._replace(state=State.COPY) if key in padding else record
+            for key, record in authors.theirs.items()
+        ]
+        blank = [] if theirs else authors.history.get((), [])
+        history = (record for own in authors.history.values() for record in own)
+        return advanced(history, [*authors.drafts.values(), *theirs, *blank], self._source_keys)
+
+    @cached_property
+    def _source_keys(self) -> set[Key]:
+        return {key for key, _ in self._source.root.messages()}
+
+    def is_rejected(self, key: Key, checksums: Iterable[str]) -> bool:
+        """A rejection follows its source text to a new key."""
+        renamed = self._rejections_without_key.get(self.authors.source_text(key), [])
+        return is_rejected([*self.authors.history.get(key, []), *renamed], checksums)
+
+    @cached_property
+    def _rejections_without_key(self) -> dict[str, list[Record]]:
+        by_source: dict[str, list[Record]] = {}
+        for record in self.records:
+            if record.state is State.REJECTED and record.key not in self._source_keys:
+                by_source.setdefault(record.source, []).append(record)
+        return by_source
+
+    def respelled_drafts(self) -> set[Key]:
+        """Those such as `menu: open:` whose key the file also has as `menu.open`."""
+        keys = (key for key, _ in self.catalog.root.messages()) if self.authors.drafts else ()
+        spellings = Counter(".".join(key) for key in keys)
+        return {key for key in self.authors.drafts if spellings[".".join(key)] > 1}
+
+    def reviewed(self, verdicts: Mapping[Key, State]) -> "TargetFile":
+        """Accept drafts as translations, or take them out as past or rejected.
+
+        A draft stays if it cannot go without a person's work. Each that stays gets its one
+        comment, and all our other comments go.
+        """
+        catalog, drafts = self.catalog, self.authors.drafts
+        accepted = {key for key, state in verdicts.items() if state is State.TRANSLATION}
+        leaving = {
+            key: self._as_leaving(drafts[key])
+            for key in verdicts.keys() - accepted
+            if is_removable(catalog, drafts[key])
+        }
+        messages = dict(catalog.root.messages())
+        staying = [key for key in drafts if key not in leaving and key not in accepted]
+        splices = catalog.with_only_notes(
+            [(messages[key], marks.comment_for(drafts[key])) for key in staying]
+        )
+        splices += removals(catalog, leaving.values())
+        splices += [splice for key in accepted for splice in catalog.confirm(messages[key])]
+        if not (splices or accepted):
+            return self
+        expected = {
+            path: text
+            for key, message in messages.items()
+            for path, text in message.texts(key)
+            if not (key in leaving and self.authors.is_draft(path))
+        }
+        records = [
+            record._replace(state=verdicts[record.key], notes=())
+            if record.key in leaving and record.state is State.DRAFT
+            else record
+            for record in self.records
+            if not (record.key in accepted and record.state in (State.DRAFT, *PEOPLES))
+        ]
+        for key in accepted:
+            checksums = tuple(marks.checksums_of(key, messages[key]).values())
+            records.append(Record(key, State.TRANSLATION, self.authors.source_text(key), checksums))
+        return self._then(rewritten(catalog, splices, expected, line_break(catalog.text)), records)
+
+    def _as_leaving(self, draft: Record) -> Record:
+        """The copy of a source that has changed since is not worth putting back."""
+        is_outdated = draft.source != self.authors.source_text(draft.key)
+        is_old_copy = is_outdated and REPLACED_COPY in draft.notes
+        return draft._replace(before=None) if is_old_copy else draft
+
+    def with_drafts(self, changes: Changes, drafts: Sequence[Record]) -> "TargetFile":
+        catalog = with_changes(self._source, self.catalog, changes)
+        renewed = {draft.key for draft in drafts}
+        staying = [record for record in self.records if record.key not in renewed]
+        theirs = [r for r in self.records if r.key in renewed and r.state is State.TRANSLATION]
+        history = (record for record in self.records if record.key in renewed)
+        return self._then(catalog, [*staying, *advanced(history, [*drafts, *theirs], renewed)])
+
+    def _then(self, catalog: Catalog, records: Sequence[Record]) -> "TargetFile":
+        """Judging the result anew gives the very records that the next run will find."""
+        catalog.indent_like(self._source)
+        return TargetFile(self._source, catalog, self._languages, records)

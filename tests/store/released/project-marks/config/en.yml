@@ -1,0 +1,3 @@
+en:
+  open: Open the file
+  copy: Copy the note

@@ -1,0 +1,49 @@
+"""By default, an app's own files get only drafts that are fit to be seen."""
+
+import json
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from ebmt_prolog.result import Translation
+from ebmt_prolog.workflows.pretranslation.shipping import is_fit_to_ship
+from tests.formats.samples import entry, po
+from tests.running import DEMO, run
+
+SURE = Translation("Open the Zorblat file", "Abrir el archivo Zorblat", 0.9, "template", ready=0.6)
+
+
+@pytest.mark.parametrize(
+    ("change", "is_fit"),
+    [
+        ({}, True),
+        ({"unknown": ("Zorblat",), "names": ("Zorblat",)}, True),
+        ({"unknown": ("Zorblat",)}, False),
+        ({"guessed": ("file",)}, False),
+        ({"doubt": "nothing in the draft translates 'Open'"}, False),
+        ({"confidence": 1.0, "ready": 1.0, "source": "OK"}, True),
+        ({"confidence": 0.78, "source": "Open"}, False),
+        ({"confidence": 0.78, "source": "Open the file that you saved the last time"}, True),
+        ({"confidence": 0.69, "source": "Open the file. " * 50}, False),
+    ],
+)
+def test_what_is_fit(change, is_fit):
+    assert is_fit_to_ship(replace(SURE, **change)) == is_fit
+
+
+def test_update_holds_back_only_where_drafts_ship_and_says_how_to_get_them(tmp_path):
+    shutil.copytree(DEMO / "app/locales", tmp_path / "locales")
+    source = tmp_path / "locales/en.json"
+    source.write_text(json.dumps(json.loads(source.read_bytes()) | {"again": "Open the note"}))
+    (tmp_path / "es.po").write_text(po(entry("Copy the note"), "es"))
+
+    def counts(*options):
+        result = run("update", tmp_path, "--to", "es", "--format", "json", "-j", 1, *options)
+        (language,) = json.loads(result.stdout)["languages"]
+        return language["written"], language["held"], "Held back: 3" in result.stderr
+
+    assert counts() == (2, 3, True)
+    assert json.loads((tmp_path / "locales/es.json").read_bytes())["again"] == "Abrir la nota"
+    assert counts("--min-confidence", 0.5) == (5, 0, False)
+    assert counts() == (2, 3, True)
