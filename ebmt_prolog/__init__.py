@@ -6,17 +6,17 @@ The names in `__all__` are the public interface. Everything else may change betw
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.result import Proof, Request, Translation
 from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.result import Proof, Request, Translation
 
 if TYPE_CHECKING:
     from ebmt_prolog.learning import learn
-    from ebmt_prolog.model import Model, load
+    from ebmt_prolog.translation.model import Model, load
 
 __all__ = ["EbmtError", "Model", "Proof", "Request", "Translation", "learn", "load"]
 
 # These load NumPy, which must wait until the command line has limited its threads.
-_DEFERRED = {"learn": "learning", "load": "model", "Model": "model"}
+_DEFERRED = {"learn": "learning", "load": "translation.model", "Model": "translation.model"}
 
 if not TYPE_CHECKING:
 

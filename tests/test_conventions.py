@@ -28,7 +28,9 @@ def test_no_modules_import_each_other_in_a_circle():
     graph = grimp.build_graph("ebmt_prolog", cache_dir=None)
     imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
     TopologicalSorter(imports).prepare()  # It raises an error that lists a circle.
-    assert "ebmt_prolog.decoder.resources" in imports["ebmt_prolog.translation.direction"]
+    assert (
+        "ebmt_prolog.translation.decoder.resources" in imports["ebmt_prolog.translation.direction"]
+    )
 
 
 def test_every_link_in_the_manual_leads_to_a_page_and_a_heading():

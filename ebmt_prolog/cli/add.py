@@ -9,11 +9,11 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corrections import commands
-from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.model import Model
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError, SegmentError
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.corrections import commands
+from ebmt_prolog.translation.model import Model
 
 
 @click.command()
@@ -51,7 +51,7 @@ def add(
         number = model.add(*texts, source=source, context=context)
         click.echo(f"Added example {number}.", err=True)
         return
-    from ebmt_prolog.corpus.loader import read_corpus
+    from ebmt_prolog.formats.corpus.loader import read_corpus
 
     paths = list(map(Path, arguments))
     first, second = (language.code for language in model.direction(source).languages)

@@ -10,12 +10,12 @@ import click
 from rich.cells import cell_len
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.queries import alignments
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
 from ebmt_prolog.cli.lookup import read_argument
-from ebmt_prolog.lexicon.pair import SpanPair
 from ebmt_prolog.methods.blocks.diagonal import Alignment
-from ebmt_prolog.workflows.queries import alignments
+from ebmt_prolog.methods.lexicon.pair import SpanPair
 
 _CELL = len("[100.0*]")
 

@@ -7,14 +7,14 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows import check as workflow
+from ebmt_prolog.app.workflows.check.finding import KINDS, Finding, accept, read_accepted
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.loader import turn
-from ebmt_prolog.corpus.located import read_entries
-from ebmt_prolog.files.options import ReadContext, ReadOptions
+from ebmt_prolog.formats.corpus.loader import turn
+from ebmt_prolog.formats.corpus.located import read_entries
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.text.language_codes import normalise_language
-from ebmt_prolog.workflows import check as workflow
-from ebmt_prolog.workflows.check.finding import KINDS, Finding, accept, read_accepted
 
 
 @click.command()

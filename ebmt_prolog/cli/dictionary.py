@@ -9,7 +9,7 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
 from ebmt_prolog.cli.lookup import read_argument
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, fold
 
 TRANSLATIONS_SHOWN = 8
 """As many as an entry has in Simões and Almeida's dictionaries."""

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
+from ebmt_prolog.app.workflows.update.drafts import Decisions, Listed, ProjectDrafts
+from ebmt_prolog.app.workflows.update.settings import read_settings
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import encoding_option
-from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.formats.ledger.records import State
-from ebmt_prolog.workflows.update.drafts import Decisions, Listed, ProjectDrafts
-from ebmt_prolog.workflows.update.settings import read_settings
+from ebmt_prolog.formats.options import ReadOptions
 
 _VERBS = {State.TRANSLATION: "Accepted", State.REJECTED: "Rejected", State.PAST: "Removed"}
 

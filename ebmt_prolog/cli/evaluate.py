@@ -7,19 +7,19 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows import evaluation
+from ebmt_prolog.app.workflows.evaluation import Contrast, Evaluation, Group
+from ebmt_prolog.app.workflows.export import Export
+from ebmt_prolog.app.workflows.reliability import reliability_svg
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
-from ebmt_prolog.corpus.loader import read_corpus, turn
-from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.model import Model
-from ebmt_prolog.result import Request, Translation
+from ebmt_prolog.formats.corpus.loader import read_corpus, turn
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request, Translation
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows import evaluation
-from ebmt_prolog.workflows.evaluation import Contrast, Evaluation, Group
-from ebmt_prolog.workflows.export import Export
-from ebmt_prolog.workflows.reliability import reliability_svg
+from ebmt_prolog.translation.model import Model
 
 _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
 

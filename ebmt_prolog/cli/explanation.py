@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.result import Citation, Difference, Proof, Translation
+from ebmt_prolog.support.result import Citation, Difference, Proof, Translation
 
 EXAMPLES_DRAWN = 2
 """For each rule; the JSON form has all that the rule names."""

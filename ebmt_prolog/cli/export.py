@@ -5,13 +5,12 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.export import Export, write_dictionary
 from ebmt_prolog.cli import common
-from ebmt_prolog.files.xml import ILLEGAL
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.tmx import Unit, write_tmx
-from ebmt_prolog.lexicon.wordlists import write_dictionary
+from ebmt_prolog.formats.xml import ILLEGAL
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows.export import Export
 
 
 @click.command()

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE, UNFIT, UNREADY, UNSURE
 from ebmt_prolog.cli import common
-from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE, UNFIT, UNREADY, UNSURE
 
 DRAFTS_SHIP = (
     "Unlike fuzzy entries, these drafts ship with the app. Review them first, "

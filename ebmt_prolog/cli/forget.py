@@ -7,7 +7,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.lookup import text_argument
-from ebmt_prolog.decoder.memory import source_key
+from ebmt_prolog.translation.decoder.memory import source_key
 
 _MESSAGES = {
     (False, False): "Forgot the example.",

@@ -10,18 +10,18 @@ from typing import Any
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.corpus.loader import read_corpus, walk
-from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.store.edits import Edits
-from ebmt_prolog.store.folder import check_destination
-from ebmt_prolog.store.previous import KEPT_SETTINGS, previous_work
-from ebmt_prolog.store.relearning import check_languages, edits_in_folder
-from ebmt_prolog.templates.prolog import parse_rules
-from ebmt_prolog.templates.template import METHODS
+from ebmt_prolog.formats.corpus.loader import read_corpus, walk
+from ebmt_prolog.formats.options import ReadOptions
+from ebmt_prolog.methods.templates.prolog import parse_rules
+from ebmt_prolog.methods.templates.template import METHODS
+from ebmt_prolog.model.store.edits import Edits
+from ebmt_prolog.model.store.folder import check_destination
+from ebmt_prolog.model.store.previous import KEPT_SETTINGS, previous_work
+from ebmt_prolog.model.store.relearning import check_languages, edits_in_folder
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows.saving import save_learned
 
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 

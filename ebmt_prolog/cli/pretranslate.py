@@ -8,14 +8,14 @@ from statistics import fmean
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows import pretranslation
+from ebmt_prolog.app.workflows.pretranslation.filling import Summary
 from ebmt_prolog.cli import common, filling
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.files.options import ReadOptions
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.formats.xliff.fill import STATES
-from ebmt_prolog.workflows import pretranslation
-from ebmt_prolog.workflows.pretranslation.filling import Summary
 
 _BANDS = 10
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats.options import ReadOptions
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 

@@ -6,16 +6,16 @@ from typing import get_args
 import click
 
 import ebmt_prolog
-from ebmt_prolog.background.rule_file import format_background_rule
+from ebmt_prolog.app.workflows.json_records import rule_record
+from ebmt_prolog.app.workflows.queries import find_background_rules, find_rules
 from ebmt_prolog.cli import common
 from ebmt_prolog.methods.exceptions import Row, summary
 from ebmt_prolog.methods.proposal import Borrowed
-from ebmt_prolog.templates.prolog import format_rule
-from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import Status
+from ebmt_prolog.methods.templates.prolog import format_rule
+from ebmt_prolog.methods.templates.syntax import format_template
+from ebmt_prolog.methods.templates.template import Status
+from ebmt_prolog.model.background.rule_file import format_background_rule
 from ebmt_prolog.text.language_codes import match_language
-from ebmt_prolog.workflows.json_records import rule_record
-from ebmt_prolog.workflows.queries import find_background_rules, find_rules
 
 _HEADINGS = ("patterns", "general", "exceptional", "extra-exceptional", "intra-exceptional")
 

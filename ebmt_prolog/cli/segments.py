@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from io import BufferedIOBase
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS
+from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS
 
 _BLOCK = 1 << 16
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ebmt_prolog.app.server.settings import Settings
 from ebmt_prolog.cli import common
-from ebmt_prolog.result import Threshold
-from ebmt_prolog.server.settings import Settings
 from ebmt_prolog.support.errors import EbmtError, how_to_install
+from ebmt_prolog.support.result import Threshold
 
 if TYPE_CHECKING:
-    from ebmt_prolog.server.service import Service
+    from ebmt_prolog.app.server.service import Service
 
 
 @click.command()
@@ -76,7 +76,7 @@ def serve(
     settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, threshold)
     if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
         raise EbmtError(f"serving needs the extra 'serve'; {how_to_install('serve')}")
-    from ebmt_prolog.server.running import run
+    from ebmt_prolog.app.server.running import run
 
     logging.basicConfig(format="%(message)s")
     logging.getLogger("ebmt_prolog").setLevel(logging.INFO)

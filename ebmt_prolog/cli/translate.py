@@ -14,11 +14,11 @@ from typing import cast
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.json_records import offered, translation_record
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
 from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
-from ebmt_prolog.result import Threshold, Translation
-from ebmt_prolog.workflows.json_records import offered, translation_record
+from ebmt_prolog.support.result import Threshold, Translation
 
 MOST_ALTERNATIVES = 1000
 _LONE_RETURN = "a lone CR does not end a segment; if it should, save the text with LF or CRLF"

@@ -11,14 +11,14 @@ from statistics import fmean
 
 import click
 
+from ebmt_prolog.app.workflows import update as workflow
+from ebmt_prolog.app.workflows.pretranslation.writing import Write
+from ebmt_prolog.app.workflows.update.language import Offer, Report
+from ebmt_prolog.app.workflows.update.settings import read_settings
 from ebmt_prolog.cli import common, filling
 from ebmt_prolog.cli.reading import encoding_option
-from ebmt_prolog.files.encoding import preview
+from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.ledger.records import State
-from ebmt_prolog.workflows import update as workflow
-from ebmt_prolog.workflows.pretranslation.writing import Write
-from ebmt_prolog.workflows.update.language import Offer, Report
-from ebmt_prolog.workflows.update.settings import read_settings
 
 
 @click.command()

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import Element, local_name
+from ebmt_prolog.formats.xml import Element, local_name
 
 STAND_IN = "{urn:ebmt-prolog}"
 """The namespace of a code that we made up. What it holds is written back in its place."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import read_text, split_lines
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.formats.file_names import language_in_name
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.example import Example

@@ -8,7 +8,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Self, TypeVar
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.ledger.records import (
     Before,
     Key,
@@ -20,8 +19,9 @@ from ebmt_prolog.formats.ledger.records import (
 )
 from ebmt_prolog.formats.ledger.remarks import figures
 from ebmt_prolog.formats.ledger.storage import Page, history_of
-from ebmt_prolog.result import Request
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import Sides
 
 SIGNATURE = "ebmt-prolog"

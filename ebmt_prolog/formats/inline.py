@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ebmt_prolog.files.xml import Element, legal, local_name
 from ebmt_prolog.formats.annotations import STAND_IN, accepted_content, may_need_cleaning
+from ebmt_prolog.formats.xml import Element, legal, local_name
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _OPENING = ("bpt", "bx", "sc", "sm")

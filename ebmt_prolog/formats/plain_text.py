@@ -7,18 +7,18 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Self
 
-from ebmt_prolog.files.encoding import decode, read_text, split_lines
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
+from ebmt_prolog.formats.encoding import decode, read_text, split_lines
 from ebmt_prolog.formats.file_names import bare
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.delimited import format_rows
 from ebmt_prolog.formats.tables.flagged_lines import FlaggedLines
 from ebmt_prolog.formats.tables.layout import as_text, as_typed
 from ebmt_prolog.formats.tables.review_cell import Review, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
-from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides
 

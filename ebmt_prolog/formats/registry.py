@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import preview, read_chunks, split_lines
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.conllu import read_conllu
 from ebmt_prolog.formats.document import Document
+from ebmt_prolog.formats.encoding import preview, split_lines
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.gettext.fill import PoDocument
 from ebmt_prolog.formats.gettext.mo import is_mo, read_mo
@@ -25,6 +24,7 @@ from ebmt_prolog.formats.keyed.syntaxes.strings import StringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.stringsdict import StringsdictCatalog
 from ebmt_prolog.formats.keyed.syntaxes.xcstrings import XcstringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.yaml import YamlCatalog
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.plain_text import TextDocument, read_lines
 from ebmt_prolog.formats.tables.delimited import read_delimited
 from ebmt_prolog.formats.tables.fill import DelimitedDocument
@@ -33,6 +33,7 @@ from ebmt_prolog.formats.tables.xlsx import is_xlsx, read_xlsx
 from ebmt_prolog.formats.tmx import is_tmx, read_tmx
 from ebmt_prolog.formats.xliff.fill import XliffDocument
 from ebmt_prolog.formats.xliff.read import is_xliff, read_xliff
+from ebmt_prolog.support.files.reading import read_chunks
 from ebmt_prolog.text.language_codes import Sides
 
 

@@ -7,11 +7,11 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.files.encoding import read_chunks
-from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.xml import XML, Element, XmlFile, local_name, root_name
 from ebmt_prolog.formats.file_names import suffix
+from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.formats.xml import XML, Element, XmlFile, local_name, root_name
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import read_chunks
 from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow
 from ebmt_prolog.text.language_codes import choose_pair, normalise_language, same_variety
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.replacing import Origin
-from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, legal, root_name
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.inline import flatten
+from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, legal, root_name
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.replacing import Origin
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import choose_pair, closeness, normalise_language, same_variety
 from ebmt_prolog.text.placeholders import INLINE_CODE

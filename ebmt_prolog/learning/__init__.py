@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.directions import tuned_weights
@@ -17,18 +17,18 @@ from ebmt_prolog.learning.incremental import Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.learning.trial import without_examples
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS
-from ebmt_prolog.model import Model
-from ebmt_prolog.parallel import Executor, open_executor
-from ebmt_prolog.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
-from ebmt_prolog.store.journal import fingerprint
-from ebmt_prolog.store.previous import KEPT_SETTINGS, Previous, previous_work
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
+from ebmt_prolog.model.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
+from ebmt_prolog.model.store.journal import fingerprint
+from ebmt_prolog.model.store.previous import KEPT_SETTINGS, Previous, previous_work
 from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.parallel import Executor, open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import TEXT_VERSION
 from ebmt_prolog.text.language_codes import closeness, same_variety
+from ebmt_prolog.translation.model import Model
 
 TUNING_FROM = 200
 """With fewer examples and no `dev`, a model gets the default weights."""

@@ -6,23 +6,23 @@ from pathlib import Path
 from typing import Protocol
 from urllib.parse import quote, unquote
 
-from ebmt_prolog.background import names
-from ebmt_prolog.background.resemblance import Census
-from ebmt_prolog.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
-from ebmt_prolog.corpus.likeness import stranger
-from ebmt_prolog.engine import cache
-from ebmt_prolog.files.encoding import read_bytes
+from ebmt_prolog.formats.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
+from ebmt_prolog.formats.corpus.likeness import stranger
 from ebmt_prolog.learning.background_files import CENSUS, background_files, linked
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.parallel import Executor
-from ebmt_prolog.store import contents
-from ebmt_prolog.store.arrays import dump_arrays, load_arrays
-from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.manifest import checksum
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.background import names
+from ebmt_prolog.model.background.resemblance import Census
+from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.manifest import checksum
 from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.support.files.reading import read_bytes
+from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.scripts import script_of
+from ebmt_prolog.translation.engine import cache
 
 SAMPLE = 4000
 """So many pairs are enough to tell a language by."""

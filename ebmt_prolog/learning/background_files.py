@@ -6,32 +6,32 @@ from typing import TypeVar
 
 import numpy as np
 
-from ebmt_prolog.background import names
-from ebmt_prolog.background.extraction import extract
-from ebmt_prolog.background.resemblance import Census
-from ebmt_prolog.background.rule_file import rule_files
-from ebmt_prolog.background.wording import VALUE, general, key_word, usual_spellings
-from ebmt_prolog.corpus.catalogs import Catalog
+from ebmt_prolog.formats.corpus.catalogs import Catalog
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import CLASSES
-from ebmt_prolog.lexicon.classes import induce_classes
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.meaning.marker_learning import learn_markers
-from ebmt_prolog.meaning.markers import Markers, dump_markers
+from ebmt_prolog.methods.lexicon.classes import induce_classes
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Borrowed
-from ebmt_prolog.parallel import Executor
-from ebmt_prolog.scoring.classes import word_class
-from ebmt_prolog.scoring.context import ContextModel
-from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.scoring.ngrams import NgramModel
-from ebmt_prolog.store import contents
-from ebmt_prolog.store.arrays import dump_arrays
+from ebmt_prolog.methods.templates.template import Template, Use
+from ebmt_prolog.model.background import names
+from ebmt_prolog.model.background.extraction import extract
+from ebmt_prolog.model.background.resemblance import Census
+from ebmt_prolog.model.background.rule_file import rule_files
+from ebmt_prolog.model.background.wording import VALUE, general, key_word, usual_spellings
+from ebmt_prolog.model.meaning.marker_learning import learn_markers
+from ebmt_prolog.model.meaning.markers import Markers, dump_markers
+from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
+from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.ngrams import NgramModel
+from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.arrays import dump_arrays
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.template import Template, Use
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Container, Sequence
 from statistics import median
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
-from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.store.journal import Fingerprint, fingerprint
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, fold
+from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.store.journal import Fingerprint, fingerprint
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS

@@ -3,24 +3,24 @@
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from ebmt_prolog.corrections.state import Corrections
-from ebmt_prolog.lexicon.estimation import Words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.parallel import SERIAL, Executor
-from ebmt_prolog.scoring.classes import word_class
-from ebmt_prolog.scoring.confidence import Calibration
-from ebmt_prolog.scoring.context import ContextModel
-from ebmt_prolog.scoring.features import Weights, vector
-from ebmt_prolog.scoring.ngrams import NgramModel
-from ebmt_prolog.store import contents as names
-from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.journal import Journal
-from ebmt_prolog.store.weights import weights_file
+from ebmt_prolog.learning.tuning.priors import has_large_background, priors
+from ebmt_prolog.learning.tuning.tune import LEAST_EXAMPLES, tune
+from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.confidence import Calibration
+from ebmt_prolog.model.scoring.context import ContextModel
+from ebmt_prolog.model.scoring.features import Weights, vector
+from ebmt_prolog.model.scoring.ngrams import NgramModel
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.journal import Journal
+from ebmt_prolog.model.store.weights import weights_file
 from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.parallel import SERIAL, Executor
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.tuning.priors import has_large_background, priors
-from ebmt_prolog.tuning.tune import LEAST_EXAMPLES, tune
 
 CLASSES = 80
 WORD_ORDER = 4

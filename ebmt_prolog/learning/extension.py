@@ -6,22 +6,22 @@ The templates, word classes, networks and weights stay as they are.
 
 from collections.abc import Sequence
 
-from ebmt_prolog.background import names as background
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import word_ngram_file
 from ebmt_prolog.learning.findings import example_template
-from ebmt_prolog.lexicon.links import link_template, link_words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.scoring.mixing import mixed_lexical
-from ebmt_prolog.scoring.rulebase import weighed
-from ebmt_prolog.store import contents as names
-from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.edits import SAVED_RULES, SAVED_WEIGHTS
-from ebmt_prolog.store.journal import Journal
-from ebmt_prolog.store.manifest import EDITABLE, FORMAT, JOURNAL, UNLISTED
-from ebmt_prolog.store.relearning import edits_in
-from ebmt_prolog.store.rule_file import with_examples
+from ebmt_prolog.methods.lexicon.links import link_template, link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.background import names as background
+from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.model.scoring.rulebase import weighed
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS
+from ebmt_prolog.model.store.journal import Journal
+from ebmt_prolog.model.store.manifest import EDITABLE, FORMAT, JOURNAL, UNLISTED
+from ebmt_prolog.model.store.relearning import edits_in
+from ebmt_prolog.model.store.rule_file import with_examples
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.progress import SILENT
 from ebmt_prolog.support.threads import one_thread

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from ebmt_prolog.learning.directions import ngram_files
 from ebmt_prolog.learning.settings import Settings
-from ebmt_prolog.lexicon.estimation import Words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.parallel import Executor
-from ebmt_prolog.scoring.citations import citing_examples
-from ebmt_prolog.scoring.lexical import LexicalModel
-from ebmt_prolog.store import contents
-from ebmt_prolog.store.rule_file import rule_files
+from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.model.scoring.citations import citing_examples
+from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from ebmt_prolog.background import names as background
-from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning.background import KeptBackground
 from ebmt_prolog.learning.settings import Settings
-from ebmt_prolog.model import Model
-from ebmt_prolog.store import contents as names
-from ebmt_prolog.store.contents import Contents
-from ebmt_prolog.store.edits import with_edits
-from ebmt_prolog.store.manifest import LEARNED
-from ebmt_prolog.store.relearning import edits_in
-from ebmt_prolog.templates.prolog import parse_rules
-from ebmt_prolog.templates.template import USER
+from ebmt_prolog.methods.templates.prolog import parse_rules
+from ebmt_prolog.methods.templates.template import USER
+from ebmt_prolog.model.background import names as background
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.edits import with_edits
+from ebmt_prolog.model.store.manifest import LEARNED
+from ebmt_prolog.model.store.relearning import edits_in
 from ebmt_prolog.text.analysers.base import Analyser
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translation.model import Model
 
 
 class Base:

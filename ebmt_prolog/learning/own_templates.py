@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from ebmt_prolog.templates.template import Side, Symbol, Template
+from ebmt_prolog.methods.templates.template import Side, Symbol, Template
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise

@@ -3,27 +3,27 @@
 from collections import Counter
 from collections.abc import Container, Sequence
 
-from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import CLASSES, context_files
 from ebmt_prolog.learning.findings import Findings, example_template
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
-from ebmt_prolog.lexicon.classes import induce_classes
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.estimation import Words
-from ebmt_prolog.lexicon.links import link_template, link_words
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
-from ebmt_prolog.parallel import Executor
-from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.scoring.mixing import mixed_lexical
-from ebmt_prolog.scoring.pruning import pruned
-from ebmt_prolog.scoring.rulebase import merge, weighed
+from ebmt_prolog.methods.lexicon.classes import induce_classes
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.links import link_template, link_words
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus, induced_thesaurus
+from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
+from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.model.scoring.pruning import pruned
+from ebmt_prolog.model.scoring.rulebase import merge, weighed
 from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.template import DICTIONARY, Side, Template
 from ebmt_prolog.text.glossary_rows import allowed_pairs
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence

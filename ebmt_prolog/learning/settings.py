@@ -5,17 +5,17 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.files.encoding import read_text
+from ebmt_prolog.formats.encoding import read_text
+from ebmt_prolog.formats.wordlists import read_dictionary, read_glossary, read_thesaurus
 from ebmt_prolog.learning.background import Background, BackgroundFiles
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.lexicon.wordlists import read_dictionary, read_glossary, read_thesaurus
-from ebmt_prolog.lexicon.wordnet import read_wordnet
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.coupling import check_grammar
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.lexicon.wordnet import read_wordnet
+from ebmt_prolog.methods.templates.syntax import parse_templates
+from ebmt_prolog.methods.templates.template import METHODS, Template
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.syntax import parse_templates
-from ebmt_prolog.templates.template import METHODS, Template
 from ebmt_prolog.text.analysers.base import Analyser
 from ebmt_prolog.text.glossary_rows import GlossaryRow
 from ebmt_prolog.text.language_codes import match_language

@@ -6,17 +6,17 @@ Links and dictionaries are quick to learn again. Templates are not, so their cou
 from collections.abc import Container, Iterator, Sequence
 
 from ebmt_prolog.learning.findings import Findings
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import induced_thesaurus
-from ebmt_prolog.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.scoring.mixing import mixed_lexical
-from ebmt_prolog.scoring.pruning import RELIABLE, is_attested
-from ebmt_prolog.scoring.rulebase import weighed
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
+from ebmt_prolog.methods.templates.matching import occurs
+from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template, Use
+from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.model.scoring.pruning import RELIABLE, is_attested
+from ebmt_prolog.model.scoring.rulebase import weighed
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.templates.matching import occurs
-from ebmt_prolog.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template, Use
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 

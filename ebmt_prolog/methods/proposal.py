@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.methods.templates.template import Template
 
 
 class Change(NamedTuple):

@@ -5,11 +5,11 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import fold
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change
-from ebmt_prolog.result import Difference
-from ebmt_prolog.templates.template import Symbol, Template
+from ebmt_prolog.methods.templates.template import Symbol, Template
+from ebmt_prolog.support.result import Difference
 
 Cost: TypeAlias = Callable[[Symbol, int], float]
 """Of letting a symbol of the rule stand for the example's token at a position."""

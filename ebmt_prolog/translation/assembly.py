@@ -6,17 +6,17 @@ from statistics import fmean
 
 import numpy as np
 
-from ebmt_prolog.decoder.derivation import NO_ORIGIN, Step, symbol_positions
-from ebmt_prolog.decoder.ranking import Ranked
-from ebmt_prolog.engine.layout import JOIN, SWAP
-from ebmt_prolog.meaning.judge import Doubt
-from ebmt_prolog.result import Citation, Kind, Proof, Translation
-from ebmt_prolog.scoring.confidence import MOST
-from ebmt_prolog.scoring.features import NAMES
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.meaning.judge import Doubt
+from ebmt_prolog.model.scoring.confidence import MOST
+from ebmt_prolog.model.scoring.features import NAMES
+from ebmt_prolog.support.result import Citation, Kind, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.dressing import Draft
+from ebmt_prolog.translation.decoder.derivation import NO_ORIGIN, Step, symbol_positions
+from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.engine.layout import JOIN, SWAP
 from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
 from ebmt_prolog.translation.rewriting import written_tokens
 from ebmt_prolog.translation.verification import doubted

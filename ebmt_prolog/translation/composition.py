@@ -6,7 +6,7 @@ from itertools import chain, islice
 from math import prod
 from typing import TypeAlias
 
-from ebmt_prolog.result import STRUCTURE, Alternative, Kind, Proof, Translation
+from ebmt_prolog.support.result import STRUCTURE, Alternative, Kind, Proof, Translation
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.verification import doubted

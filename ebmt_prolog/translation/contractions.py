@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import APOSTROPHES
 

@@ -2,16 +2,16 @@
 
 from functools import cached_property
 
-from ebmt_prolog.corrections.overlay import Caches, Overlay
-from ebmt_prolog.corrections.state import Corrections
-from ebmt_prolog.decoder.decoder import Decoder
-from ebmt_prolog.decoder.knowledge import Knowledge, Learned
-from ebmt_prolog.decoder.resources import Resources
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.store.contents import GLOSSARY
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.model.store.contents import GLOSSARY
 from ebmt_prolog.text.glossary_rows import GlossaryRow, turned_row
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.translation.corrections.overlay import Caches, Overlay
+from ebmt_prolog.translation.corrections.state import Corrections
+from ebmt_prolog.translation.decoder.decoder import Decoder
+from ebmt_prolog.translation.decoder.knowledge import Knowledge, Learned
+from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.glossary import Glossary
 from ebmt_prolog.translation.names import Names
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from statistics import fmean
 
-from ebmt_prolog.result import Alternative, Request, Translation
-from ebmt_prolog.scoring.confidence import MOST
+from ebmt_prolog.model.scoring.confidence import MOST
+from ebmt_prolog.support.result import Alternative, Request, Translation
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.structure.branches import Branching, read_branches
 from ebmt_prolog.text.structure.dates import is_date_pattern

@@ -7,22 +7,22 @@ from math import exp, log
 
 import regex
 
-from ebmt_prolog.decoder.derivation import Plan, Step
-from ebmt_prolog.decoder.memory import Memory
-from ebmt_prolog.decoder.proposer import COPY
-from ebmt_prolog.decoder.search import FIRST_SENTENCE_RULE, Search
-from ebmt_prolog.engine.layout import JOIN, ROOT
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change
-from ebmt_prolog.result import Citation, Difference, DifferenceKind, Proof
-from ebmt_prolog.templates.matching import contains
-from ebmt_prolog.templates.prolog import rule_id
-from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import Side, Template
+from ebmt_prolog.methods.templates.matching import contains
+from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.syntax import format_template
+from ebmt_prolog.methods.templates.template import Side, Template
+from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Proof
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.adaptation import adaptations
+from ebmt_prolog.translation.decoder.derivation import Plan, Step
+from ebmt_prolog.translation.decoder.memory import Memory
+from ebmt_prolog.translation.decoder.proposer import COPY
+from ebmt_prolog.translation.decoder.search import FIRST_SENTENCE_RULE, Search
+from ebmt_prolog.translation.engine.layout import JOIN, ROOT
 from ebmt_prolog.translation.rewriting import rewritings, written_tokens
 
 _UNKNOWN = 0.02

@@ -3,12 +3,12 @@
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
-from ebmt_prolog.decoder.derivation import Plan
-from ebmt_prolog.lexicon.dictionary import fold
-from ebmt_prolog.result import Difference, DifferenceKind
+from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.support.result import Difference, DifferenceKind
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import is_suffix
+from ebmt_prolog.translation.decoder.derivation import Plan
 
 
 def written_tokens(sentence: Sentence) -> tuple[str, ...]:

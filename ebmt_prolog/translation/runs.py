@@ -6,16 +6,17 @@ from functools import partial
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from ebmt_prolog.decoder.decoder import DEFAULT, FAST
-from ebmt_prolog.decoder.derivation import NO_ORIGIN, Step
-from ebmt_prolog.decoder.knowledge import Proposals
-from ebmt_prolog.decoder.pairs import with_pairs
-from ebmt_prolog.decoder.proposer import COPY
-from ebmt_prolog.decoder.ranking import Ranked, rank
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.result import STRUCTURE, Alternative, Difference, Proof, Request, Translation
-from ebmt_prolog.scoring.features import COLUMN
-from ebmt_prolog.templates.template import Template
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.features import COLUMN
+from ebmt_prolog.support.result import (
+    STRUCTURE,
+    Alternative,
+    Difference,
+    Proof,
+    Request,
+    Translation,
+)
 from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.dressing import Draft, dressed, enclosed_tokens, projected
@@ -25,6 +26,12 @@ from ebmt_prolog.text.structure.verifier import text_fault, token_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
 from ebmt_prolog.translation.composition import relocated
 from ebmt_prolog.translation.contractions import respelled
+from ebmt_prolog.translation.decoder.decoder import DEFAULT, FAST
+from ebmt_prolog.translation.decoder.derivation import NO_ORIGIN, Step
+from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.pairs import with_pairs
+from ebmt_prolog.translation.decoder.proposer import COPY
+from ebmt_prolog.translation.decoder.ranking import Ranked, rank
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import as_given
 from ebmt_prolog.translation.stored import stored_runs

@@ -6,12 +6,12 @@ from statistics import fmean
 
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.result import Alternative, Citation, Proof, Request, Translation
-from ebmt_prolog.scoring.confidence import MOST
-from ebmt_prolog.templates.prolog import rule_id
-from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.syntax import format_template
+from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.model.scoring.confidence import MOST
+from ebmt_prolog.support.result import Alternative, Citation, Proof, Request, Translation
 from ebmt_prolog.text.integrity import with_edges_of
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import with_capitals

@@ -1,10 +1,10 @@
 """Decoding so that the glossary's terms are used, and its forbidden ones are not."""
 
-from ebmt_prolog.decoder.decoder import Decoder
-from ebmt_prolog.decoder.knowledge import Proposals
-from ebmt_prolog.decoder.search import Candidates, Search
-from ebmt_prolog.engine.query import SearchLimits
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translation.decoder.decoder import Decoder
+from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.search import Candidates, Search
+from ebmt_prolog.translation.engine.query import SearchLimits
 from ebmt_prolog.translation.glossary import Glossary, Mention
 
 _WIDER = 20

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ebmt_prolog.result import Alternative, Translation
-from ebmt_prolog.scoring.confidence import READY_POWER
+from ebmt_prolog.model.scoring.confidence import READY_POWER
+from ebmt_prolog.support.result import Alternative, Translation
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.losses import loses_placeholder

@@ -6,10 +6,10 @@ import subprocess
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.decoder.decoder import DEFAULT
-from ebmt_prolog.decoder.search import Search
-from ebmt_prolog.result import Request
-from ebmt_prolog.scoring.features import COLUMN
+from ebmt_prolog.model.scoring.features import COLUMN
+from ebmt_prolog.support.result import Request
+from ebmt_prolog.translation.decoder.decoder import DEFAULT
+from ebmt_prolog.translation.decoder.search import Search
 from tests.background.conftest import OWN, THEIRS, table
 from tests.running import files_of, run
 

@@ -6,11 +6,11 @@ from functools import cache
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.corpus.catalogs import read_catalogs
-from ebmt_prolog.corpus.likeness import stranger
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.formats.corpus.catalogs import read_catalogs
+from ebmt_prolog.formats.corpus.likeness import stranger
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.sentence import Sentence

@@ -4,7 +4,7 @@ import json
 from statistics import fmean
 
 import ebmt_prolog
-from ebmt_prolog.templates.template import METHODS
+from ebmt_prolog.methods.templates.template import METHODS
 from tests.benchmarks.harness import LEARNING_JOBS, PROBE, directions, lines, peers, score
 
 

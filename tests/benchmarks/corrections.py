@@ -3,7 +3,7 @@
 import shutil
 from statistics import median
 
-from ebmt_prolog.result import Translation
+from ebmt_prolog.support.result import Translation
 from tests.benchmarks.harness import COMMAND, POSTGRES, languages, lines, measure, probe, score
 
 COMMANDS_TIMED = 3

@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 import psutil
 
-from ebmt_prolog.result import Translation
-from ebmt_prolog.workflows.evaluation import evaluate
+from ebmt_prolog.app.workflows.evaluation import evaluate
+from ebmt_prolog.support.result import Translation
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared" / "corpora"

@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from tests.benchmarks.harness import SHARED
 from tests.benchmarks.job_readers import FORMATS, collapse, read
 

@@ -8,15 +8,15 @@ from functools import cache
 from rapidfuzz import fuzz, process
 from sacrebleu import corpus_chrf, sentence_chrf
 
-from ebmt_prolog.result import Translation
-from ebmt_prolog.workflows.evaluation import evaluate
+from ebmt_prolog.app.workflows.evaluation import evaluate
+from ebmt_prolog.support.result import Translation
 from tests.benchmarks import structure
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
 from tests.benchmarks.job_readers import Entry, collapse, read
 from tests.benchmarks.rules import per_example
 from tests.benchmarks.terms import kept_terms
 
-AFTER_LEARNING = ("cli", "server", "workflows")
+AFTER_LEARNING = ("cli", "app")
 """A change to these packages leaves the models as they are, so they are not learned again."""
 
 

@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 
 MEMORY_LIMIT_MB = 500
 # Short segments and no metadata make the most examples of a megabyte, which is the hard case.

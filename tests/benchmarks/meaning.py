@@ -17,13 +17,13 @@ from random import Random
 from sacrebleu import sentence_chrf
 
 import ebmt_prolog
-from ebmt_prolog.corpus.located import Entry
-from ebmt_prolog.meaning import seeds
+from ebmt_prolog.app.workflows.check import check
+from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
+from ebmt_prolog.formats.corpus.located import Entry
+from ebmt_prolog.model.meaning import seeds
 from ebmt_prolog.support.gc_control import collect_seldom
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.verification import IN_DOUBT
-from ebmt_prolog.workflows.check import check
-from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, measure
 from tests.benchmarks.job_folders import BACKGROUNDS
 from tests.benchmarks.jobs import learned

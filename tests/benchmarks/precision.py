@@ -11,12 +11,12 @@ from pathlib import Path
 
 import click
 
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.blocks.diagonal import Aligner
 from ebmt_prolog.methods.blocks.extraction import examples
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.language import learn_languages
 from tests.benchmarks.harness import POSTGRES, SHARED, languages, lines
 

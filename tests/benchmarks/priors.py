@@ -1,4 +1,4 @@
-"""Fits `ebmt_prolog/tuning/priors.json` on the new strings of the development jobs.
+"""Fits `ebmt_prolog/learning/tuning/priors.json` on the new strings of the development jobs.
 
     python -m tests.benchmarks.priors [FOLDER]
 
@@ -15,14 +15,20 @@ import numpy as np
 from scipy.optimize import minimize
 
 import ebmt_prolog
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES, Calibration
-from ebmt_prolog.scoring.features import COLUMN, Weights
-from ebmt_prolog.store.weights import direction_record
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.learning.tuning import tune
+from ebmt_prolog.learning.tuning.calibrate import calibrate
+from ebmt_prolog.learning.tuning.priors import (
+    BOUNDS,
+    FIXED_IN_RANKING,
+    FIXED_IN_SEARCH,
+    PRIORS,
+    priors,
+)
+from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES, Calibration
+from ebmt_prolog.model.scoring.features import COLUMN, Weights
+from ebmt_prolog.model.store.weights import direction_record
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.tuning import tune
-from ebmt_prolog.tuning.calibrate import calibrate
-from ebmt_prolog.tuning.priors import BOUNDS, FIXED_IN_RANKING, FIXED_IN_SEARCH, PRIORS, priors
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, languages
 from tests.benchmarks.job_folders import find_jobs
 

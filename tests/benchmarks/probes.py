@@ -6,13 +6,13 @@ import time
 from pathlib import Path
 
 import ebmt_prolog
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.engine import bridge
-from ebmt_prolog.engine.terms import atom, compound
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.learning.directions import tuned_weights
-from ebmt_prolog.parallel import open_executor
-from ebmt_prolog.store.contents import WEIGHTS, Contents
-from ebmt_prolog.store.folder import open_folder, write_folder
+from ebmt_prolog.model.store.contents import WEIGHTS, Contents
+from ebmt_prolog.model.store.folder import open_folder, write_folder
+from ebmt_prolog.support.parallel import open_executor
+from ebmt_prolog.translation.engine import bridge
+from ebmt_prolog.translation.engine.terms import atom, compound
 
 
 def retune(path, changes, dev, output, jobs):

@@ -4,9 +4,9 @@ import shutil
 from collections import Counter
 from statistics import fmean
 
+from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.tokens import tokenise
-from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.benchmarks.harness import ATIS, COMMAND, LEARNING_JOBS, POSTGRES, directions, peers
 from tests.benchmarks.rules import per_example
 

@@ -11,7 +11,7 @@ from statistics import median
 import psutil
 from sacrebleu import corpus_chrf
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from tests.benchmarks.harness import POSTGRES, ROOT, languages, lines, measure
 from tests.benchmarks.job_readers import collapse
 

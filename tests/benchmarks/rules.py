@@ -10,8 +10,8 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
-from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import GIVEN
+from ebmt_prolog.methods.templates.syntax import format_template
+from ebmt_prolog.methods.templates.template import GIVEN
 from tests.benchmarks.harness import lines
 from tests.benchmarks.precision import digest
 

@@ -16,11 +16,11 @@ from urllib.parse import quote, urlencode
 import psutil
 
 import ebmt_prolog
-from ebmt_prolog.corrections import commands
-from ebmt_prolog.model import BATCH
-from ebmt_prolog.parallel import chunks
 from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.support.parallel import chunks
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.corrections import commands
+from ebmt_prolog.translation.model import BATCH
 from tests import serving as http
 from tests.benchmarks.harness import COMMAND, POSTGRES, languages, lines
 

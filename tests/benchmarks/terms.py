@@ -1,7 +1,7 @@
 """How often drafts keep a term that the memory has settled, where the background has another."""
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold
 
 
 def kept_terms(path, strings, drafts):

@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.templates.prolog import parse_rules
-from ebmt_prolog.templates.syntax import parse_templates
+from ebmt_prolog.methods.templates.prolog import parse_rules
+from ebmt_prolog.methods.templates.syntax import parse_templates
 from tests.running import COMMAND, DEMO, demo_pairs, files_of, finish, run, start
 
 UNSEEN = demo_pairs("test")

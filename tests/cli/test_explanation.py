@@ -1,7 +1,7 @@
 import pytest
 
 from ebmt_prolog.cli.explanation import explain
-from ebmt_prolog.result import Citation, Difference, Proof, Translation
+from ebmt_prolog.support.result import Citation, Difference, Proof, Translation
 
 DRAWING = """\
   assembled, confidence 0.50, ready 0.00 (not calibrated)

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import polib
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.encoding import read_bytes
-from ebmt_prolog.lexicon.wordlists import read_dictionary
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.wordlists import read_dictionary
+from ebmt_prolog.support.files.reading import read_bytes
 from tests.formats.samples import RUSSIAN, entry, po, xliff1
 from tests.running import run
 

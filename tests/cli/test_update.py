@@ -7,9 +7,9 @@ import subprocess
 import polib
 import pytest
 
+from ebmt_prolog.app.workflows import update as workflow
+from ebmt_prolog.app.workflows.update.settings import Settings
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.workflows import update as workflow
-from ebmt_prolog.workflows.update.settings import Settings
 from tests.formats.keyed.writers import unit, xcstrings
 from tests.formats.samples import entry, po, xliff1
 from tests.running import DEMO, run

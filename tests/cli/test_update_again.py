@@ -7,8 +7,8 @@ import polib
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows import update as workflow
 from ebmt_prolog.learning import extension
-from ebmt_prolog.workflows import update as workflow
 from tests.learning.invented import invented
 from tests.running import files_of, run
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ebmt_prolog.workflows.update.discovery import discover
-from ebmt_prolog.workflows.update.settings import Settings
+from ebmt_prolog.app.workflows.update.discovery import discover
+from ebmt_prolog.app.workflows.update.settings import Settings
 from tests.formats.keyed.writers import android
 from tests.formats.samples import Notes
 from tests.running import run

@@ -5,12 +5,12 @@ import pickle
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.decoder.decoder import DEFAULT
-from ebmt_prolog.decoder.knowledge import Learned
-from ebmt_prolog.decoder.search import Search
-from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.decoder.decoder import DEFAULT
+from ebmt_prolog.translation.decoder.knowledge import Learned
+from ebmt_prolog.translation.decoder.search import Search
 
 REPORT = "the report is missing from this table"
 OLD = "el informe falta en esta tabla"

@@ -5,11 +5,11 @@ import re
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.decoder.proposer import shape
-from ebmt_prolog.engine import compiler
-from ebmt_prolog.result import Request
-from ebmt_prolog.templates.prolog import format_clause
-from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.methods.templates.prolog import format_clause
+from ebmt_prolog.methods.templates.syntax import parse_template
+from ebmt_prolog.support.result import Request
+from ebmt_prolog.translation.decoder.proposer import shape
+from ebmt_prolog.translation.engine import compiler
 
 WAYS = {
     "blocks": ("this table <-> esta tabla", "this table is old"),

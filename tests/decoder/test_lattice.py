@@ -1,7 +1,7 @@
 import pytest
 
-from ebmt_prolog.decoder.lattice import recased
 from ebmt_prolog.text.casing import Casing
+from ebmt_prolog.translation.decoder.lattice import recased
 
 
 @pytest.mark.parametrize(

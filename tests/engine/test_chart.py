@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ebmt_prolog
-from ebmt_prolog.decoder.search import Search
-from ebmt_prolog.engine.query import SearchLimits
-from ebmt_prolog.result import Request
-from ebmt_prolog.scoring.features import COLUMN, OF_CANDIDATES
-from ebmt_prolog.scoring.ngrams import NgramModel
+from ebmt_prolog.model.scoring.features import COLUMN, OF_CANDIDATES
+from ebmt_prolog.model.scoring.ngrams import NgramModel
+from ebmt_prolog.support.result import Request
+from ebmt_prolog.translation.decoder.search import Search
+from ebmt_prolog.translation.engine.query import SearchLimits
 
 COLOURS = {"red": "rojo", "black": "negro", "white": "blanco"}
 THINGS = {"car": "coche", "dog": "perro", "book": "libro"}

@@ -1,7 +1,7 @@
 import pytest
 
-from ebmt_prolog.engine.entries import category_number, make_entry
-from ebmt_prolog.templates.template import USER, Side, Template
+from ebmt_prolog.methods.templates.template import USER, Side, Template
+from ebmt_prolog.translation.engine.entries import category_number, make_entry
 
 
 def entry(source, target, **fields):

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.engine import bridge, layout
-from ebmt_prolog.engine.entries import Entry, Types, category_number
-from ebmt_prolog.engine.terms import Term, atom, compound, in_module, list_of
+from ebmt_prolog.translation.engine import bridge, layout
+from ebmt_prolog.translation.engine.entries import Entry, Types, category_number
+from ebmt_prolog.translation.engine.terms import Term, atom, compound, in_module, list_of
 
 
 def ask(module, name, *arguments):

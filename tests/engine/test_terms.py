@@ -4,9 +4,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from ebmt_prolog.engine import bridge
-from ebmt_prolog.engine.terms import atom, compound, list_of, pair
 from ebmt_prolog.support.errors import EngineError
+from ebmt_prolog.translation.engine import bridge
+from ebmt_prolog.translation.engine.terms import atom, compound, list_of, pair
 
 
 # SWI-Prolog 9.0 refuses surrogates, and some unassigned code points with them.

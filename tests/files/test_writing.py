@@ -3,11 +3,11 @@ import stat
 
 import pytest
 
-from ebmt_prolog.files.atomic import write_atomically
-from ebmt_prolog.files.confinement import check_inside
-from ebmt_prolog.files.permissions import EVERYONE, GROUP, OWNER, allowed_mode
-from ebmt_prolog.files.replacing import Destination, keep_copy
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.atomic import write_atomically
+from ebmt_prolog.support.files.confinement import check_inside
+from ebmt_prolog.support.files.permissions import EVERYONE, GROUP, OWNER, allowed_mode
+from ebmt_prolog.support.files.replacing import Destination, keep_copy
 from ebmt_prolog.support.progress import SILENT
 
 

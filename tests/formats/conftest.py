@@ -1,8 +1,8 @@
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.workflows.pretranslation import pretranslate
+from ebmt_prolog.app.workflows.pretranslation import pretranslate
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.options import ReadOptions
 from tests.formats.samples import Notes, Translator
 
 

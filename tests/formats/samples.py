@@ -10,8 +10,8 @@ import openpyxl
 import polib
 
 from ebmt_prolog.formats import registry
-from ebmt_prolog.result import Citation, Translation
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.support.result import Citation, Translation
 from tests.formats.keyed.writers import WRITERS
 
 PAIRS = [

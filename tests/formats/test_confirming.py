@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, FillOptions
+from ebmt_prolog.formats.options import ReadContext
 from tests.formats.samples import FILLED, FORMATS, mo, po, row_of, xliff1, xliff2
 from tests.formats.test_vendors import document, trados, unit
 

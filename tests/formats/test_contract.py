@@ -7,9 +7,9 @@ from contextlib import suppress
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
 from ebmt_prolog.formats import registry
-from ebmt_prolog.lexicon.wordlists import read_dictionary
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.wordlists import read_dictionary
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text.example import Example
 from tests.formats.samples import FORMATS, ONE_FILE, PAIRS, row_of

@@ -2,9 +2,9 @@ import gzip
 
 import pytest
 
-from ebmt_prolog.files import encoding as decoding
-from ebmt_prolog.files.encoding import read_text, split_lines
+from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import MAX_BYTES
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_a_gzip_bomb_is_refused(write):
 def test_a_file_past_the_size_limit_is_refused_unread(write):
     path = write("a", b"")
     with path.open("wb") as file:
-        file.truncate(decoding.MAX_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     with pytest.raises(CorpusError, match="limit of 1 GiB"):
         read_text(path)
 

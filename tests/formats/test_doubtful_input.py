@@ -7,8 +7,8 @@ import openpyxl
 import polib
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.options import ReadContext, ReadOptions
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.formats.tables.xlsx import load_sheets
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from tests.formats.samples import Translator, entry, po, tmx, tuv, workbook

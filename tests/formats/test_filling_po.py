@@ -7,8 +7,8 @@ import polib
 import pytest
 
 from ebmt_prolog.formats.document import KEPT_UNFINISHED, FillOptions, draft_mark
-from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.directives import SYNTAXES
 from tests.formats.samples import RUSSIAN, Translator, entry, po
 

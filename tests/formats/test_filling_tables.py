@@ -9,9 +9,9 @@ import pytest
 from openpyxl.chart import BarChart
 from openpyxl.styles import Font
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions, draft_mark
+from ebmt_prolog.formats.options import ReadOptions
 from tests.formats.samples import Translator, csv_text, workbook
 
 FORMULAS = ["=1+1", "+49 30", "-x lists", "@home"]

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import pytest
 
+from ebmt_prolog.methods.templates.prolog import parse_rules
 from ebmt_prolog.support.errors import CorpusError, NotationError
-from ebmt_prolog.templates.prolog import parse_rules
 from tests.formats.samples import entry, po, xliff2
 
 SIZE = 2_000_000

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.support.errors import CorpusError
 from tests.formats.samples import FILLED, FORMATS, Translator, entry, po, tmx, tuv, workbook, xliff1

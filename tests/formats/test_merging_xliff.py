@@ -2,7 +2,7 @@
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff.fill import UNDER_REVIEW
 from tests.formats.samples import Translator, xliff1, xliff2

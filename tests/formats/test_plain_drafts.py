@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
 
 SOURCES = ["Open it", "-x lists", "Open it", "Shut it"]

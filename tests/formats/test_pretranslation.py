@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.atomic import write_atomically
-from ebmt_prolog.result import Translation
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.files.atomic import write_atomically
+from ebmt_prolog.support.result import Translation
 from tests.formats.samples import FILLED, FORMATS, Translator, entry, po
 
 every_form = pytest.mark.parametrize("name", FILLED)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.lexicon.wordlists import read_dictionary, read_thesaurus
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.wordlists import read_dictionary, read_thesaurus
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from tests.formats.samples import entry, po
 

@@ -6,11 +6,11 @@ import io
 import openpyxl
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.app.workflows.pretranslation import pretranslate
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.workflows.pretranslation import pretranslate
 from tests.formats.samples import Translator, workbook
 
 OBSOLETE = "obsolete: no longer in the input"

@@ -6,15 +6,15 @@ import random
 import polib
 import pytest
 
-from ebmt_prolog.corpus.catalogs import read_catalogs
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.result import Threshold
+from ebmt_prolog.app.workflows.pretranslation import pretranslate
+from ebmt_prolog.app.workflows.review import Review
+from ebmt_prolog.app.workflows.update.backgrounds import backgrounds_for
+from ebmt_prolog.formats.corpus.catalogs import read_catalogs
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import EbmtError, LanguageError
 from ebmt_prolog.support.progress import SILENT
+from ebmt_prolog.support.result import Threshold
 from ebmt_prolog.text.identification import other_language
-from ebmt_prolog.workflows.pretranslation import pretranslate
-from ebmt_prolog.workflows.review import Review
-from ebmt_prolog.workflows.update.backgrounds import backgrounds_for
 from tests.formats.keyed.writers import android
 from tests.formats.samples import Translator
 from tests.running import run

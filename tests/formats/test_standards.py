@@ -9,11 +9,11 @@ import pytest
 from babel.localedata import locale_identifiers
 from babel.messages.pofile import read_po
 
-from ebmt_prolog.files.options import ReadOptions
-from ebmt_prolog.files.xml import XML
 from ebmt_prolog.formats.gettext.fill import NO_FORMULA
 from ebmt_prolog.formats.gettext.plurals import sample_counts, usual_header
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.formats.xliff.fill import REORDERED
+from ebmt_prolog.formats.xml import XML
 from ebmt_prolog.support.errors import CorpusError
 from tests.formats.samples import Translator, entry, po, xliff1, xliff2
 from tests.formats.test_filling_po import assert_valid, plural

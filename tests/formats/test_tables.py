@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from ebmt_prolog.files.options import ReadOptions
+from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.text.example import Example
 from tests.formats.samples import workbook

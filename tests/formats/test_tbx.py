@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from ebmt_prolog.lexicon.wordlists import read_dictionary
+from ebmt_prolog.formats.wordlists import read_dictionary
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from tests.formats.samples import tmx
 

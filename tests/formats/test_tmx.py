@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.corpus.loader import read_corpus
-from ebmt_prolog.files import encoding as decoding
-from ebmt_prolog.files.encoding import read_text
-from ebmt_prolog.files.xml import legal
+from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.encoding import read_text
 from ebmt_prolog.formats.tmx import Unit, write_tmx
+from ebmt_prolog.formats.xml import legal
 from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.files import reading as decoding
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.tokens import tokenise

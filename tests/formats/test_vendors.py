@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.document import FillOptions
 from tests.formats.samples import Translator, xliff1, xliff2
 

@@ -3,9 +3,9 @@ import re
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.syntax import format_template
 from ebmt_prolog.text.example import Example
 from tests.learning.invented import invented
 from tests.running import demo_pairs

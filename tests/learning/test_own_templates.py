@@ -2,7 +2,7 @@ import pytest
 
 import ebmt_prolog
 from ebmt_prolog.learning.own_templates import tokenised
-from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.text.language import Language
 
 

@@ -4,8 +4,8 @@ import pytest
 
 import ebmt_prolog
 from ebmt_prolog import learning
-from ebmt_prolog.model import Model
-from ebmt_prolog.store.contents import WEIGHTS, Contents
+from ebmt_prolog.model.store.contents import WEIGHTS, Contents
+from ebmt_prolog.translation.model import Model
 from tests.learning.invented import invented
 
 PAIRS = list(dict.fromkeys(invented(760, 1)))

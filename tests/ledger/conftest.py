@@ -7,9 +7,9 @@ from itertools import count
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.app.workflows import update as workflow
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.workflows import update as workflow
 from tests.formats.keyed.writers import WRITERS
 from tests.formats.samples import Translator
 from tests.running import files_of, run

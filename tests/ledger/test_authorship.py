@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 
-from ebmt_prolog.files.replacing import Destination
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.replacing import Destination
 from tests.formats.keyed.writers import BILINGUAL, WRITERS, android
 from tests.formats.samples import entry, po, xliff1
 

@@ -6,7 +6,7 @@ import re
 import pytest
 from lxml import etree
 
-from ebmt_prolog.files.xml import serialise
+from ebmt_prolog.formats.xml import serialise
 from tests.formats.keyed.writers import WRITERS, android, qt, qt_message, unit, xcstrings
 from tests.formats.samples import entry, po, xliff1, xliff2
 from tests.running import run

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.files.replacing import Destination
+from ebmt_prolog.support.files.replacing import Destination
 
 FORMATS = {
     "json": ("en.json", "de.json", None),

@@ -3,8 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from ebmt_prolog.lexicon.alignment import align
-from ebmt_prolog.lexicon.positions import FURTHEST, JUMPS, Emissions, hmm_posteriors
+from ebmt_prolog.methods.lexicon.alignment import align
+from ebmt_prolog.methods.lexicon.positions import FURTHEST, JUMPS, Emissions, hmm_posteriors
 from tests.learning.invented import invented
 
 CORPUS = [pair for pair in invented(400, 1) if len({word[:2] for word in pair[0].split()}) == 5]
@@ -32,7 +32,7 @@ def test_rare_forms_are_linked_by_their_stems(monkeypatch):
         return np.mean(np.array(align(texts(inflected))[0].origins) == ORIGINS)
 
     assert share_right() > 0.9
-    monkeypatch.setattr("ebmt_prolog.lexicon.alignment.LETTERS", (None,))
+    monkeypatch.setattr("ebmt_prolog.methods.lexicon.alignment.LETTERS", (None,))
     assert share_right() < 0.8
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon import classes
-from ebmt_prolog.lexicon.classes import induce_classes
+from ebmt_prolog.methods.lexicon import classes
+from ebmt_prolog.methods.lexicon.classes import induce_classes
 
 
 def likelihood(sentences, numbers):

@@ -2,8 +2,8 @@ from itertools import product
 
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry
-from ebmt_prolog.lexicon.guessing import Guesser
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry
+from ebmt_prolog.methods.lexicon.guessing import Guesser
 
 KNOWN = {
     "fenster": "window",

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.index import PhraseIndex
+from ebmt_prolog.methods.lexicon.index import PhraseIndex
 
 sentence = st.lists(st.sampled_from("abAc"), max_size=9).map(tuple)
 corpus = st.lists(sentence, max_size=8)

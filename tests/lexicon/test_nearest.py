@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from rapidfuzz.distance import Levenshtein
 
-from ebmt_prolog.lexicon.nearest import NearestIndex
+from ebmt_prolog.methods.lexicon.nearest import NearestIndex
 
 sentence = st.lists(st.sampled_from("abcdefg"), max_size=6).map(tuple)
 sentences = st.lists(sentence, max_size=30)

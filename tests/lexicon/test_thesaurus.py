@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.thesaurus import PENALTY, Thesaurus, induced_thesaurus
+from ebmt_prolog.methods.lexicon.thesaurus import PENALTY, Thesaurus, induced_thesaurus
 from ebmt_prolog.support.errors import ModelError
 
 WORDS = ["a", "b", "c", "d", "e", 'é"\t\n']

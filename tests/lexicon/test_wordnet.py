@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ebmt_prolog.lexicon.wordnet import FOLDER, read_wordnet
+from ebmt_prolog.methods.lexicon.wordnet import FOLDER, read_wordnet
 from ebmt_prolog.support.errors import CorpusError
 
 

@@ -5,9 +5,9 @@ import xml.etree.ElementTree as ET
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.check.form import form_faults
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.conventions import Conventions
-from ebmt_prolog.workflows.check.form import form_faults
 from tests.meaning.conftest import GERMAN
 from tests.running import run
 

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.workflows.pretranslation.filling import MIN_CONFIDENCE
+from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
 from tests.running import run
 
 ONLY_NEGATED = [("The file does not exist.", "Die Datei fehlt nicht."), ("page", "Seite")]

@@ -1,9 +1,9 @@
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.meaning.judge import WELL_KNOWN, Judge
-from ebmt_prolog.meaning.markers import Markers
-from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.model.meaning.judge import WELL_KNOWN, Judge
+from ebmt_prolog.model.meaning.markers import Markers
+from ebmt_prolog.model.scoring.lexical import LexicalModel
 
 
 def doubts(draft, linked, occurrences):

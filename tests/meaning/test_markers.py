@@ -1,11 +1,11 @@
 import pytest
 
-from ebmt_prolog.lexicon.estimation import linked_lexicon
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.meaning.judge import Judge
-from ebmt_prolog.meaning.marker_learning import learn_markers
-from ebmt_prolog.meaning.markers import Markers, dump_markers, load_markers
-from ebmt_prolog.scoring.lexical import LexicalModel
+from ebmt_prolog.methods.lexicon.estimation import linked_lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.meaning.judge import Judge
+from ebmt_prolog.model.meaning.marker_learning import learn_markers
+from ebmt_prolog.model.meaning.markers import Markers, dump_markers, load_markers
+from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.text.sentence import Sentence
 
 VERBS = {"come": "gel", "go": "git", "see": "gör", "know": "bil", "give": "ver", "love": "sev"}

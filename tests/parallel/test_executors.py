@@ -12,8 +12,8 @@ from itertools import count, islice
 import psutil
 import pytest
 
-from ebmt_prolog.parallel import SERIAL, chunks, open_executor
 from ebmt_prolog.support.errors import CorpusError, EngineError
+from ebmt_prolog.support.parallel import SERIAL, chunks, open_executor
 from tests.parallel import tasks
 from tests.waiting import has_ended, until
 
@@ -122,7 +122,7 @@ def test_a_dead_local_worker_is_an_error():
 
 UNGUARDED_SCRIPT = """
 import sys
-from ebmt_prolog.parallel import open_executor
+from ebmt_prolog.support.parallel import open_executor
 from tests.parallel.tasks import hang
 try:
     with open_executor(2) as executor:
@@ -155,11 +155,11 @@ def test_killing_a_dask_worker_does_not_change_the_result(dask, cluster, tmp_pat
 
 
 def test_a_cluster_without_workers_and_a_lost_scheduler_are_errors(empty_cluster, monkeypatch):
-    monkeypatch.setattr("ebmt_prolog.parallel.cluster.CONNECT_SECONDS", 2)
-    monkeypatch.setattr("ebmt_prolog.parallel.cluster._POLL_SECONDS", 0.1)
+    monkeypatch.setattr("ebmt_prolog.support.parallel.cluster.CONNECT_SECONDS", 2)
+    monkeypatch.setattr("ebmt_prolog.support.parallel.cluster._POLL_SECONDS", 0.1)
     with open_executor(1, empty_cluster.address) as executor:
         with monkeypatch.context() as patch, pytest.raises(EngineError, match="has no workers"):
-            patch.setattr("ebmt_prolog.parallel.cluster.WORKERLESS_SECONDS", 0)
+            patch.setattr("ebmt_prolog.support.parallel.cluster.WORKERLESS_SECONDS", 0)
             list(executor.map(operator.add, 1, range(3)))
         threading.Timer(0.3, empty_cluster.scheduler.kill).start()
         with pytest.raises(EngineError, match=f"cluster at {empty_cluster.address} failed"):
@@ -168,7 +168,7 @@ def test_a_cluster_without_workers_and_a_lost_scheduler_are_errors(empty_cluster
 
 def test_an_unreachable_scheduler_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("ebmt_prolog.parallel.cluster.CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("ebmt_prolog.support.parallel.cluster.CONNECT_SECONDS", 0.3)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))  # Ours, and not listening.
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

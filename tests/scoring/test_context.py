@@ -1,6 +1,6 @@
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.scoring.context import AHEAD, BACK, NEXT, UNLINKED, ContextModel, placing
-from ebmt_prolog.scoring.overlap import overlaps
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.scoring.context import AHEAD, BACK, NEXT, UNLINKED, ContextModel, placing
+from ebmt_prolog.model.scoring.overlap import overlaps
 from ebmt_prolog.text.sentence import Sentence
 
 

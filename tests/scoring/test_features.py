@@ -3,9 +3,9 @@ from math import log
 import numpy as np
 import pytest
 
-from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES, confidence_features
-from ebmt_prolog.scoring.features import COLUMN, NAMES, rule_features, shape_features
-from ebmt_prolog.templates.template import Side, Template, Use
+from ebmt_prolog.methods.templates.template import Side, Template, Use
+from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES, confidence_features
+from ebmt_prolog.model.scoring.features import COLUMN, NAMES, rule_features, shape_features
 
 TEMPLATE = Template(
     Side(("will", "drink", 1)),

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.scoring.lexical import LexicalModel
-from ebmt_prolog.scoring.mixing import mixed_lexical, mixed_ngrams
-from ebmt_prolog.scoring.ngrams import START, NgramModel
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.scoring.mixing import mixed_lexical, mixed_ngrams
+from ebmt_prolog.model.scoring.ngrams import START, NgramModel
 
 
 def texts(words):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.scoring.ngrams import STOP, UNKNOWN, NgramModel
+from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, NgramModel
 
 corpora = st.lists(st.lists(st.sampled_from("abcdef"), max_size=6), min_size=1, max_size=40)
 

@@ -5,10 +5,10 @@ import random
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS
-from ebmt_prolog.scoring.pruning import LEAST_ROOM, PER_EXAMPLE
-from ebmt_prolog.templates.syntax import format_template
-from ebmt_prolog.templates.template import GIVEN
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
+from ebmt_prolog.methods.templates.syntax import format_template
+from ebmt_prolog.methods.templates.template import GIVEN
+from ebmt_prolog.model.scoring.pruning import LEAST_ROOM, PER_EXAMPLE
 
 FRAMES = {
     'could not open the {} "%s"': "no pudo abrir el {} «%s»",

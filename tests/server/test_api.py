@@ -6,8 +6,8 @@ from contextlib import closing
 
 import pytest
 
-from ebmt_prolog.server import schemas
-from ebmt_prolog.server.settings import MAX_GAPS, MAX_UPLOAD
+from ebmt_prolog.app.server import schemas
+from ebmt_prolog.app.server.settings import MAX_GAPS, MAX_UPLOAD
 from tests.running import run
 from tests.serving import end
 

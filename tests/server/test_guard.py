@@ -9,8 +9,8 @@ from deep_translator import LibreTranslator
 from libretranslatepy import LibreTranslateAPI
 from starlette.responses import Response
 
-from ebmt_prolog.server.guard import Guard
-from ebmt_prolog.server.settings import MAX_BODY, MAX_REVIEWED, MAX_UPLOAD, Settings
+from ebmt_prolog.app.server.guard import Guard
+from ebmt_prolog.app.server.settings import MAX_BODY, MAX_REVIEWED, MAX_UPLOAD, Settings
 from tests.running import run
 from tests.serving import end, serving
 
@@ -30,7 +30,9 @@ def locked(models):
 @pytest.mark.parametrize("option", [("--host", "0.0.0.0"), ("--allow-host", "memory.test")])
 def test_being_reachable_needs_a_token(option, monkeypatch):
     monkeypatch.delenv("EBMT_PROLOG_TOKEN", raising=False)
-    monkeypatch.setattr("ebmt_prolog.server.running.run", lambda *_: pytest.fail("it would listen"))
+    monkeypatch.setattr(
+        "ebmt_prolog.app.server.running.run", lambda *_: pytest.fail("it would listen")
+    )
     assert "token is needed" in run("serve", "model", *option, status=1).stderr
 
 
@@ -44,7 +46,7 @@ def test_a_public_servers_guard_without_any_socket(host, token, status):
 
 
 def test_a_body_that_never_comes_is_given_up(monkeypatch):
-    monkeypatch.setattr("ebmt_prolog.server.guard.BODY_SECONDS", 0)
+    monkeypatch.setattr("ebmt_prolog.app.server.guard.BODY_SECONDS", 0)
     assert guarded("localhost", TOKEN, asyncio.Event().wait) == 408
 
 

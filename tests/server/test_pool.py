@@ -13,11 +13,11 @@ import psutil
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.result import Request, Threshold
-from ebmt_prolog.server.workers import tasks
-from ebmt_prolog.server.workers.pool import Pool
-from ebmt_prolog.server.workers.state import Route, WorkerState
+from ebmt_prolog.app.server.workers import tasks
+from ebmt_prolog.app.server.workers.pool import Pool
+from ebmt_prolog.app.server.workers.state import Route, WorkerState
 from ebmt_prolog.support.errors import EngineError
+from ebmt_prolog.support.result import Request, Threshold
 from tests.running import finish, run, start
 from tests.serving import begin, crash, end, serving
 from tests.waiting import PATIENCE, has_ended, until
@@ -155,7 +155,7 @@ def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, mo
     async def scenario(pool, workers):
         workers[0].suspend()
         with monkeypatch.context() as patch:
-            patch.setattr("ebmt_prolog.server.workers.pool.CALL_SECONDS", 0.01)
+            patch.setattr("ebmt_prolog.app.server.workers.pool.CALL_SECONDS", 0.01)
             with pytest.raises(EngineError, match="no answer after"):
                 await pool.read(WorkerState.describe)
         assert await pool.read(WorkerState.describe) == pool.served

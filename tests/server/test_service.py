@@ -2,9 +2,9 @@
 
 import pytest
 
-from ebmt_prolog.server.service import Service
-from ebmt_prolog.server.settings import Settings
-from ebmt_prolog.server.workers.state import Served
+from ebmt_prolog.app.server.service import Service
+from ebmt_prolog.app.server.settings import Settings
+from ebmt_prolog.app.server.workers.state import Served
 from ebmt_prolog.support.errors import LanguageError
 
 

@@ -10,7 +10,13 @@ from itertools import count
 
 import pytest
 
-from ebmt_prolog.store.folder import FORMAT, check_destination, locked, open_folder, write_folder
+from ebmt_prolog.model.store.folder import (
+    FORMAT,
+    check_destination,
+    locked,
+    open_folder,
+    write_folder,
+)
 from ebmt_prolog.support.errors import ModelError
 
 OLD = {"rules.pl": b"old rules", "en/words.txt": b"old words", "gone/x": b"", "examples": b"old"}
@@ -26,7 +32,7 @@ def model(tmp_path):
 @pytest.fixture(params=["exchange", "two renames"])
 def either_swap(request, monkeypatch):
     if request.param == "two renames":
-        monkeypatch.setattr("ebmt_prolog.store.swap._exchange", lambda *_: False)
+        monkeypatch.setattr("ebmt_prolog.model.store.swap._exchange", lambda *_: False)
     return request.param
 
 
@@ -200,7 +206,7 @@ def test_a_full_disk_leaves_the_old_model(model, monkeypatch):
 
 KILLED_WRITER = f"""
 import itertools, os, signal, sys
-from ebmt_prolog.store import folder, swap
+from ebmt_prolog.model.store import folder, swap
 path, last, way = sys.argv[1:]
 if way == "two renames":
     swap._exchange = lambda *_: False
@@ -241,7 +247,7 @@ def test_readers_never_see_a_mixture(model, either_swap):
 COUNTING_WRITER = """
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from ebmt_prolog.store.folder import locked, open_folder, write_folder
+from ebmt_prolog.model.store.folder import locked, open_folder, write_folder
 def add(_):
     with locked(sys.argv[1]):
         examples = open_folder(sys.argv[1]).read("examples")

@@ -5,14 +5,14 @@ import re
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.store.relearning import edits_in_folder
-from ebmt_prolog.store.rule_file import PROVENANCE, rule_files
-from ebmt_prolog.templates import sections
-from ebmt_prolog.templates.prolog import format_rule, parse_rule, parse_rules
-from ebmt_prolog.templates.provenance import parse_provenance
-from ebmt_prolog.templates.syntax import format_template, parse_template
-from ebmt_prolog.templates.template import Use
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates import sections
+from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, parse_rules
+from ebmt_prolog.methods.templates.provenance import parse_provenance
+from ebmt_prolog.methods.templates.syntax import format_template, parse_template
+from ebmt_prolog.methods.templates.template import Use
+from ebmt_prolog.model.store.relearning import edits_in_folder
+from ebmt_prolog.model.store.rule_file import PROVENANCE, rule_files
 from ebmt_prolog.text.sentence import Sentence
 from tests.running import ROOT, run
 

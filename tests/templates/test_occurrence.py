@@ -3,7 +3,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.templates.matching import occurs, spans
+from ebmt_prolog.methods.templates.matching import occurs, spans
 
 
 @given(st.lists(st.sampled_from(["a", "b", 1]), min_size=1, max_size=4), st.text("ab", max_size=6))

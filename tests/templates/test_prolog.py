@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.support.errors import NotationError
-from ebmt_prolog.templates.prolog import (
+from ebmt_prolog.methods.templates.prolog import (
     DIRECTIVES,
     format_clause,
     format_rule,
@@ -16,8 +15,9 @@ from ebmt_prolog.templates.prolog import (
     parse_rules,
     rule_id,
 )
-from ebmt_prolog.templates.syntax import format_template, parse_template
-from ebmt_prolog.templates.template import USER, Side, Status, Template, Use
+from ebmt_prolog.methods.templates.syntax import format_template, parse_template
+from ebmt_prolog.methods.templates.template import USER, Side, Status, Template, Use
+from ebmt_prolog.support.errors import NotationError
 
 AWKWARD = [
     "a).halt.", "X1", "Y1", "X1[NP]", "<->", "if", "#", "'", "''", '"', "\\", "[", "]", "[]", "{}",

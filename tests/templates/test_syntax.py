@@ -1,8 +1,8 @@
 import pytest
 
+from ebmt_prolog.methods.templates.syntax import format_template, parse_template, parse_templates
+from ebmt_prolog.methods.templates.template import USER, Side, Template
 from ebmt_prolog.support.errors import NotationError
-from ebmt_prolog.templates.syntax import format_template, parse_template, parse_templates
-from ebmt_prolog.templates.template import USER, Side, Template
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.decoder.lattice import recased
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.language import learn_languages
+from ebmt_prolog.translation.decoder.lattice import recased
 
 LETTER = ("We have written to the landlord again.", "Wir schrieben erneut an den Vermieter.")
 

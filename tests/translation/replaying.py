@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ebmt_prolog.templates.syntax import parse_template
+from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
 

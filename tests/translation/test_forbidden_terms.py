@@ -3,8 +3,8 @@
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.check.checks import Checker
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.workflows.check.checks import Checker
 from tests.formats.test_tbx import concept, tbx, term
 
 MEMORY = [

@@ -3,9 +3,9 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.lexicon import guessing
-from ebmt_prolog.result import Threshold
-from ebmt_prolog.workflows.json_records import translation_record
+from ebmt_prolog.app.workflows.json_records import translation_record
+from ebmt_prolog.methods.lexicon import guessing
+from ebmt_prolog.support.result import Threshold
 from tests.running import run
 
 PAIRS = [

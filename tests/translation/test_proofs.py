@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change
-from ebmt_prolog.result import Difference
-from ebmt_prolog.templates.syntax import format_template, parse_template
+from ebmt_prolog.methods.templates.syntax import format_template, parse_template
+from ebmt_prolog.support.result import Difference
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.adaptation import adaptations
 from tests.running import run

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from ebmt_prolog.scoring.confidence import Calibration
-from ebmt_prolog.scoring.features import COLUMN, NAMES, vector
-from ebmt_prolog.tuning import metric
-from ebmt_prolog.tuning.calibrate import calibrate
-from ebmt_prolog.tuning.optimise import Pool
-from ebmt_prolog.tuning.priors import LEAST_PENALTY
+from ebmt_prolog.learning.tuning import metric
+from ebmt_prolog.learning.tuning.calibrate import calibrate
+from ebmt_prolog.learning.tuning.optimise import Pool
+from ebmt_prolog.learning.tuning.priors import LEAST_PENALTY
+from ebmt_prolog.model.scoring.confidence import Calibration
+from ebmt_prolog.model.scoring.features import COLUMN, NAMES, vector
 
 NOTHING = Calibration(np.zeros(3), fitted=False)
 

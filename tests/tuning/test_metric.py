@@ -3,7 +3,7 @@ import sacrebleu
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.tuning import metric
+from ebmt_prolog.learning.tuning import metric
 
 texts = st.lists(st.sampled_from(["la", "tabla", "no", "existe", "ñ"]), min_size=1, max_size=8)
 

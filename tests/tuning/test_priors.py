@@ -2,9 +2,15 @@ import json
 
 import pytest
 
-from ebmt_prolog.scoring.confidence import CONFIDENCE_NAMES
-from ebmt_prolog.scoring.features import COLUMN, FEATURES, NAMES, OF_CANDIDATES, Tuning
-from ebmt_prolog.tuning.priors import BOUNDS, FIXED_IN_RANKING, FIXED_IN_SEARCH, PRIORS, priors
+from ebmt_prolog.learning.tuning.priors import (
+    BOUNDS,
+    FIXED_IN_RANKING,
+    FIXED_IN_SEARCH,
+    PRIORS,
+    priors,
+)
+from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES
+from ebmt_prolog.model.scoring.features import COLUMN, FEATURES, NAMES, OF_CANDIDATES, Tuning
 
 
 @pytest.fixture(params=[False, True])

@@ -4,10 +4,10 @@ import subprocess
 
 import pytest
 
+from ebmt_prolog.app.workflows.update.discovery import discover
+from ebmt_prolog.app.workflows.update.settings import Settings, read_settings
+from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.workflows.update.discovery import discover
-from ebmt_prolog.workflows.update.settings import Settings, read_settings
-from ebmt_prolog.workflows.update.walking import ProjectFiles
 from tests.formats.keyed.writers import android, qt
 from tests.formats.samples import Notes, entry, po
 

@@ -1,9 +1,9 @@
 import pytest
 import sacrebleu
 
-from ebmt_prolog.result import Translation
+from ebmt_prolog.app.workflows.evaluation import compare, evaluate
 from ebmt_prolog.support.errors import EbmtError
-from ebmt_prolog.workflows.evaluation import compare, evaluate
+from ebmt_prolog.support.result import Translation
 
 RIGHT = "the file is open now."
 WRONG = "zzz"

@@ -4,11 +4,11 @@ import json
 
 import pytest
 
+from ebmt_prolog.app.workflows.review import Review, checked, examples
 from ebmt_prolog.formats.document import Draft, Gap
-from ebmt_prolog.result import Request, Threshold
 from ebmt_prolog.support.errors import EbmtError, SegmentError
+from ebmt_prolog.support.result import Request, Threshold
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.workflows.review import Review, checked, examples
 from tests.formats.keyed.writers import WRITERS, qt, qt_message
 from tests.formats.samples import Translator, entry, po, row_of
 

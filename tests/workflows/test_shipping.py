@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from ebmt_prolog.result import Translation
-from ebmt_prolog.workflows.pretranslation.shipping import is_fit_to_ship
+from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
+from ebmt_prolog.support.result import Translation
 from tests.formats.samples import entry, po
 from tests.running import DEMO, run
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.gettext import java
 from ebmt_prolog.formats.gettext.plurals import header_with, is_stated, sample_counts, usual_header
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.directives import format_flags, keeps_directives
 from ebmt_prolog.text.example import Example

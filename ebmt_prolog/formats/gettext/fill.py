@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple, Self
 
-from ebmt_prolog.files.encoding import decode_chunks
 from ebmt_prolog.formats.document import (
     KEPT_UNFINISHED,
     REJECTED,
@@ -17,6 +16,7 @@ from ebmt_prolog.formats.document import (
     doubled_drafts,
     one_line,
 )
+from ebmt_prolog.formats.encoding import decode_chunks
 from ebmt_prolog.formats.file_names import catalog_language, suffix
 from ebmt_prolog.formats.gettext import comments, java, recorded
 from ebmt_prolog.formats.gettext.catalog import (
@@ -41,7 +41,7 @@ from ebmt_prolog.formats.gettext.po import (
 )
 from ebmt_prolog.formats.gettext.previous import previous_msgid, without_previous
 from ebmt_prolog.formats.ledger.records import Key, Record, State, is_rejected
-from ebmt_prolog.result import Request
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
 from ebmt_prolog.text.language_codes import closeness
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import split_lines
+from ebmt_prolog.formats.encoding import split_lines
 
 KEYWORD = r"msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?|domain"
 # `re` needs memory for each round of a group, until the atomic group round it ends.

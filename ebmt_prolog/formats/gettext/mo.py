@@ -4,9 +4,8 @@ import struct
 from collections.abc import Iterator
 from pathlib import Path
 
-from ebmt_prolog.files.encoding import check_size, choose_encoding, read_bytes
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.encoding import choose_encoding
 from ebmt_prolog.formats.gettext.catalog import (
     Message,
     charset,
@@ -14,7 +13,9 @@ from ebmt_prolog.formats.gettext.catalog import (
     parse_header,
     read_catalog,
 )
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import check_size, read_bytes
 
 BYTE_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 _LAST_SEGMENT = 0xFFFFFFFF

@@ -7,9 +7,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import decode, preview, read_bytes, split_lines
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.encoding import decode, preview, split_lines
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.gettext.catalog import (
     Message,
@@ -19,7 +18,9 @@ from ebmt_prolog.formats.gettext.catalog import (
     read_catalog,
 )
 from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, read_lines, write_lines
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.text.language_codes import Sides
 
 _START = re.compile(r'(?>(?:\s+|#[^\r\n]*)*)(?:msgid|msgctxt|domain)\s*"')

@@ -9,14 +9,15 @@ from itertools import islice
 from pathlib import Path
 from typing import ClassVar, Self
 
-from ebmt_prolog.files.encoding import BYTE_ORDER_MARKS, Encoding, decode, read_bytes
-from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.replacing import hidden_path
+from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS, Encoding, decode
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.entries import Entry, label
 from ebmt_prolog.formats.keyed.layout import Layout
 from ebmt_prolog.formats.ledger.records import Before, Key
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import read_bytes
+from ebmt_prolog.support.files.replacing import hidden_path
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import Branch
 from ebmt_prolog.text.structure.plurals import Plurals, cldr_forms

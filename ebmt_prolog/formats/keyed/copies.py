@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry
 from ebmt_prolog.formats.ledger.records import REPLACED_COPY, Key, State
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.structure.patterns import segments, shown, spelled
 

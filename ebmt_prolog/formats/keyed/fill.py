@@ -36,8 +36,8 @@ from ebmt_prolog.formats.ledger.records import (
     form_checksum,
 )
 from ebmt_prolog.formats.ledger.storage import Page
-from ebmt_prolog.result import Request
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
 
 STILL_A_COPY = "whose draft repeats the source as the file does"

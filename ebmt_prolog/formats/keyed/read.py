@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from copy import deepcopy
 from pathlib import Path
 
-from ebmt_prolog.files.encoding import read_bytes
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import located
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
@@ -14,6 +12,8 @@ from ebmt_prolog.formats.keyed.entries import Entry, Kind, label
 from ebmt_prolog.formats.keyed.plurals import text_forms
 from ebmt_prolog.formats.keyed.target import TargetFile
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
+from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.patterns import (

@@ -4,10 +4,10 @@ import json
 import os
 from pathlib import Path
 
-from ebmt_prolog.files.confinement import MODELS, check_inside
-from ebmt_prolog.files.encoding import read_text, split_lines
+from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.confinement import MODELS, check_inside
 
 
 def read_notes(path: Path) -> dict[str, list[str]]:

@@ -8,10 +8,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ebmt_prolog.files.confinement import check_inside
-from ebmt_prolog.files.encoding import read_text
+from ebmt_prolog.formats.encoding import read_text
 from ebmt_prolog.formats.ledger.records import Record, State
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.confinement import check_inside
 from ebmt_prolog.text.language_codes import base_language
 
 FOLDER = ".ebmt-ledger"

@@ -9,17 +9,10 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.encoding import (
-    MAX_BYTES,
-    Encoding,
-    decode,
-    preview,
-    read_bytes,
-    split_lines,
-)
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.encoding import Encoding, decode, preview, split_lines
 from ebmt_prolog.formats.file_names import pair_in_name, suffix
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.examples import read_rows
 from ebmt_prolog.formats.tables.layout import (
     Layout,
@@ -29,6 +22,7 @@ from ebmt_prolog.formats.tables.layout import (
     heading_languages,
 )
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import MAX_BYTES, read_bytes
 from ebmt_prolog.support.progress import Progress
 
 DELIMITERS = {"\t": "tab", ",": "comma", ";": "semicolon"}

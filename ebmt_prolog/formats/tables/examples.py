@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import Layout, Row, as_typed
 from ebmt_prolog.formats.tables.review_columns import ReviewColumns

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ebmt_prolog.files.encoding import read_bytes
-from ebmt_prolog.files.options import ReadContext, ReadOptions
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.formats.tables.delimited import parse_delimited
 from ebmt_prolog.formats.tables.review_cell import Review, is_ours
+from ebmt_prolog.support.files.reading import read_bytes
 
 
 class FlaggedLines:

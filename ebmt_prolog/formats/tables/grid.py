@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.document import Draft, FillOptions, Gap
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.changes import Changes, Editor, filled_columns, free_column
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import (
@@ -19,7 +19,7 @@ from ebmt_prolog.formats.tables.layout import (
 from ebmt_prolog.formats.tables.review_cell import Review, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
 from ebmt_prolog.formats.tables.review_editor import ReviewEditor
-from ebmt_prolog.result import Request
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import Sides, nearest_languages
 
 

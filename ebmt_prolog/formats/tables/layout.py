@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.file_names import pair_in_name
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.review_cell import is_ours
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import (

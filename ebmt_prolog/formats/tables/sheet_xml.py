@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import ILLEGAL, SAFE_PARSING, XML, Element, child, children, new_child
 from ebmt_prolog.formats.tables.changes import Changes
+from ebmt_prolog.formats.xml import ILLEGAL, SAFE_PARSING, XML, Element, child, children, new_child
 
 MAX_CELL = 32_767
 """Excel's limit on the characters in a cell."""

@@ -10,12 +10,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.files.encoding import check_size, preview, read_bytes, with_whole_characters
-from ebmt_prolog.files.options import ReadContext
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.encoding import preview, with_whole_characters
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.examples import read_rows
 from ebmt_prolog.formats.tables.layout import Row, find_header, find_layout
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import check_size, read_bytes
 
 # openpyxl lets through whatever a damaged part makes its helpers raise.
 _DAMAGE = (

@@ -5,8 +5,8 @@ from collections.abc import Hashable
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import Element, insert_after, local_name
 from ebmt_prolog.formats.xliff import notes
+from ebmt_prolog.formats.xml import Element, insert_after, local_name
 
 _STRUCTURE = {"file", "body", "group", "trans-unit", "bin-unit", "unit", "segment", "ignorable"}
 _TEXT = {"source", "seg-source", "target", "bin-source", "originalData", "seg-defs"}

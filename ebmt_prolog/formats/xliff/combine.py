@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import Element, child, children, local_name
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff import attachments, notes, vendors
 from ebmt_prolog.formats.xliff.read import SUB_FLOWS, Segment, State, has_words, segments
 from ebmt_prolog.formats.xliff.targets import place_for, review_marks
+from ebmt_prolog.formats.xml import Element, child, children, local_name
 
 _OWN_ATTRIBUTES = ("approved", "phase-name")
 """These belong to the translation, as do all attributes of other namespaces."""

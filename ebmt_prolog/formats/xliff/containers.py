@@ -3,10 +3,10 @@
 import copy
 from collections.abc import Hashable, Mapping
 
-from ebmt_prolog.files.xml import Element, child, children, local_name, new_child
 from ebmt_prolog.formats.xliff.attachments import carry, carry_comments, has_remarks, insert
 from ebmt_prolog.formats.xliff.obsolete import NAMES, OBSOLETE_GROUP, Leftover, file_name
 from ebmt_prolog.formats.xliff.read import file_of, units_of
+from ebmt_prolog.formats.xml import Element, child, children, local_name, new_child
 
 _GROUPS = ("{*}group", "{*}bin-unit")
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Self
 
-from ebmt_prolog.files.xml import Element, XmlFile, children, local_name, new_child, serialise
 from ebmt_prolog.formats.document import (
     KEPT_UNFINISHED,
     REJECTED,
@@ -33,8 +32,9 @@ from ebmt_prolog.formats.xliff.read import (
 )
 from ebmt_prolog.formats.xliff.targets import is_under_review, keeps_fixed_order, place_for
 from ebmt_prolog.formats.xliff.vendors import mark_as_confirmed, mark_as_machine_made
-from ebmt_prolog.result import Request
+from ebmt_prolog.formats.xml import Element, XmlFile, children, local_name, new_child, serialise
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import closeness
 
 STATES = {

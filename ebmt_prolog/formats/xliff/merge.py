@@ -5,7 +5,6 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from pathlib import Path
 
-from ebmt_prolog.files.xml import Element, children, local_name, serialise
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff import attachments, containers
 from ebmt_prolog.formats.xliff.combine import combined, confirmed_texts, holds_work
@@ -19,6 +18,7 @@ from ebmt_prolog.formats.xliff.obsolete import (
     keep_as_obsolete,
 )
 from ebmt_prolog.formats.xliff.read import file_of, segments, unit_context, unit_languages, units_of
+from ebmt_prolog.formats.xml import Element, children, local_name, serialise
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable
 
-from ebmt_prolog.files.xml import (
+from ebmt_prolog.formats.document import SIGNATURE, draft_mark, one_line
+from ebmt_prolog.formats.ledger.remarks import parts_of
+from ebmt_prolog.formats.xml import (
     Element,
     child,
     children,
@@ -12,8 +14,6 @@ from ebmt_prolog.files.xml import (
     local_name,
     new_child,
 )
-from ebmt_prolog.formats.document import SIGNATURE, draft_mark, one_line
-from ebmt_prolog.formats.ledger.remarks import parts_of
 from ebmt_prolog.text.example import Example
 
 

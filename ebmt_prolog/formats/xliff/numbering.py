@@ -3,9 +3,9 @@
 import re
 from itertools import count
 
-from ebmt_prolog.files.xml import Element
 from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xliff.vendors import trados_definitions
+from ebmt_prolog.formats.xml import Element
 
 _NUMBER = re.compile(r"\d+")
 """The halves of a split segment share one: they are "7 a" and "7 b"."""

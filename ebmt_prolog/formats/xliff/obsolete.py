@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.xml import Element, child, children, new_child
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.xliff.attachments import carry_comments
 from ebmt_prolog.formats.xliff.read import sub_flows, units_of
+from ebmt_prolog.formats.xml import Element, child, children, new_child
 from ebmt_prolog.support.errors import CorpusError
 
 OBSOLETE_GROUP = f"{SIGNATURE}-obsolete"

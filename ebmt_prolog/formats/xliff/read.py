@@ -6,14 +6,14 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.xml import XML, Element, XmlFile, child, children, local_name, root_name
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xliff.vendors import vendor_state
+from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, local_name, root_name
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ebmt_prolog.files.xml import Element, children, local_name
 from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.ledger import records
 from ebmt_prolog.formats.ledger.records import OURS, Before, Key, Record, form_checksum
@@ -10,6 +9,7 @@ from ebmt_prolog.formats.ledger.remarks import SEPARATOR, figures, with_remarks
 from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xliff.combine import holds_work
 from ebmt_prolog.formats.xliff.read import Segment, State, has_words
+from ebmt_prolog.formats.xml import Element, children, local_name
 
 _STATE_ATTRIBUTES = ("state", "state-qualifier", "subState")
 

@@ -4,8 +4,16 @@ import copy
 
 from lxml import etree
 
-from ebmt_prolog.files.xml import XML, Element, child, children, insert_after, local_name, new_child
 from ebmt_prolog.formats.xliff.read import Segment, marks
+from ebmt_prolog.formats.xml import (
+    XML,
+    Element,
+    child,
+    children,
+    insert_after,
+    local_name,
+    new_child,
+)
 from ebmt_prolog.text.placeholders import INLINE_CODE
 
 _BOOKMARK = "x-sdl-location"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ebmt_prolog.files.xml import Element
+from ebmt_prolog.formats.xml import Element
 
 _TRADOS = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
 _MEMOQ = "{MQXliff}"

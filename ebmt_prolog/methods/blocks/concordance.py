@@ -6,17 +6,17 @@ from functools import cached_property, lru_cache
 from math import log
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.index import Match, Occurrence, PhraseIndex
-from ebmt_prolog.lexicon.links import MAX_LINKED_TOKENS
-from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
-from ebmt_prolog.lexicon.usage import is_word
 from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
 from ebmt_prolog.methods.blocks.extraction import METHOD, links_within
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.index import Match, Occurrence, PhraseIndex
+from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import EXAMPLES_KEPT, Side, Template, Use
+from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 

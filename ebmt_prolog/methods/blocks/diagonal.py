@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import SpanPair
 from ebmt_prolog.methods.blocks.matrix import (
     Matrix,
     alignment_matrix,
@@ -14,7 +12,9 @@ from ebmt_prolog.methods.blocks.matrix import (
     smoothed,
 )
 from ebmt_prolog.methods.blocks.patterns import PatternBlock, Patterns
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.pair import SpanPair
+from ebmt_prolog.methods.templates.template import Link
 
 JOINED = 3
 """The most blocks that one example joins."""

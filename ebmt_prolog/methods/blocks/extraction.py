@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
 from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, Phrases, joins
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
-from ebmt_prolog.parallel import SERIAL, Executor, chunks
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
+from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
+from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 
 METHOD = ("blocks",)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from statistics import StatisticsError, correlation
 from typing import TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import NO_ENTRY, Lexicon, fold
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.dictionary import NO_ENTRY, Lexicon, fold
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import Link
 
 Matrix: TypeAlias = list[list[float]]
 """A row for each source word and a column for each target word."""

@@ -6,8 +6,8 @@ from itertools import product
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ebmt_prolog.lexicon.dictionary import fold
 from ebmt_prolog.methods.blocks.patterns import Pattern, Patterns, Place
+from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.support.resources import GRAMMAR
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.pair import SpanPair
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.pair import SpanPair
+from ebmt_prolog.methods.templates.template import Link
 
 Place: TypeAlias = str | frozenset[str]
 """One token of a pattern: the name of a variable, or the case-folded words allowed there."""

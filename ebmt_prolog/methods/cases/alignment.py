@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
 from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bits, bounds, hull
+from ebmt_prolog.methods.lexicon.pair import Pair
 
 P = 0.2
 """The weight of grammar against words."""

@@ -6,9 +6,6 @@ from itertools import islice
 
 from rapidfuzz.distance import LCSseq
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.cases.alignment import StoredCase, TagMap
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
 from ebmt_prolog.methods.cases.difference import Difference
@@ -16,6 +13,9 @@ from ebmt_prolog.methods.cases.retrieval import Match, retrieve
 from ebmt_prolog.methods.cases.reuse import adapt
 from ebmt_prolog.methods.cases.trees import tree_match
 from ebmt_prolog.methods.cases.voting import Vote, elect
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.text.sentence import Sentence
 

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, fold
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 

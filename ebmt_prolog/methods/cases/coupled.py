@@ -8,7 +8,7 @@ from functools import reduce
 from itertools import accumulate
 from operator import or_
 
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 
 
 def bits(start: int, end: int) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.cases.reuse import Adaptation
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.templates.template import Symbol, Use
+from ebmt_prolog.methods.templates.template import Symbol, Use
 
 MOST_PROPOSALS = 40
 DOUBT = 0.5

@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import Pair, SpanPair, cut
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.coupling.extraction import extract
 from ebmt_prolog.methods.coupling.frames import frame_slots
@@ -13,9 +10,12 @@ from ebmt_prolog.methods.coupling.refinement import Evidence, refine
 from ebmt_prolog.methods.coupling.rejection import without_rejected
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
 from ebmt_prolog.methods.coupling.words import WordCoupler, Words
-from ebmt_prolog.parallel import SERIAL, Executor
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, cut
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.support.parallel import SERIAL, Executor
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.templates.template import Template
 
 __all__ = [
     "check_grammar",

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.analysis import CONTENT, analyse, own_tags
 from ebmt_prolog.methods.coupling.extraction import Occurrence
 from ebmt_prolog.methods.coupling.grammar import Span, Table
-from ebmt_prolog.templates.template import Side, Template
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.text.sentence import Sentence
 
 AGREEMENT = 2 / 3

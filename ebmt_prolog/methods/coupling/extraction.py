@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
 from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.parallel import SERIAL, Executor, chunks
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
+from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
+from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
 from ebmt_prolog.text.placeholders import is_protected
 
 MAX_VARIABLES = 2

@@ -6,9 +6,9 @@ Any subset of the coupled words could become variables. Only the few likeliest t
 from collections.abc import Iterator
 from itertools import combinations
 
-from ebmt_prolog.lexicon.pair import Pair, SpanPair, target_span
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import literal_class
 
 ALONE = 5

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import regex
 
-from ebmt_prolog.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.text.sentence import Sentence
 

@@ -6,9 +6,9 @@ A phrase is known here by its content: the set of coupled words in it, held as a
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.pair import SpanPair
 from ebmt_prolog.methods.coupling.grammar import Span, Table
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.pair import SpanPair
+from ebmt_prolog.methods.templates.template import Link
 
 
 class Coupling(NamedTuple):

@@ -7,14 +7,14 @@ split by the semantic categories of their examples. `side` is the side translate
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.pair import SpanPair, cut
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.categories import typed
 from ebmt_prolog.methods.coupling.extraction import Extraction, Occurrence
 from ebmt_prolog.methods.coupling.grammar import Table
 from ebmt_prolog.methods.coupling.splitting import Rival, Splitter
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.templates.template import Side, Symbol, Template, Use
+from ebmt_prolog.methods.lexicon.pair import SpanPair, cut
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Side, Symbol, Template, Use
 
 MANY_RIVALS = 10
 SMALL_SHARE = 0.01

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pair
 from ebmt_prolog.methods.coupling.words import WordCoupler, Words
-from ebmt_prolog.templates.template import METHODS, Template
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import METHODS, Template
 
 
 def without_rejected(

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from math import log
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling.categories import Senses
 from ebmt_prolog.methods.coupling.extraction import Occurrence
-from ebmt_prolog.templates.template import EXAMPLES_KEPT, Template, Use
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
 
 
 class Standard(NamedTuple):

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import combinations, product
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.pair import Pair, SpanPair
 from ebmt_prolog.methods.coupling.analysis import analyse
 from ebmt_prolog.methods.coupling.extraction import MAX_SENTENCE, consistent_spans
 from ebmt_prolog.methods.coupling.grammar import Span, Table
 from ebmt_prolog.methods.coupling.phrases import couple_phrases
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.parallel import Executor, chunks
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.methods.templates.template import Link
+from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.templates.template import Link
 from ebmt_prolog.text.sentence import Sentence
 
 Grammars: TypeAlias = tuple[str | None, str | None]

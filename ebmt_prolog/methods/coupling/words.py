@@ -5,10 +5,10 @@ from itertools import product
 from math import sqrt
 from typing import TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon, fold
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.coupling.analysis import CONTENT, own_tags
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, fold
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import is_protected, literal_class
 from ebmt_prolog.text.sentence import Sentence
 

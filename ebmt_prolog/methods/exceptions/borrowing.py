@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from itertools import islice, takewhile
 
-from ebmt_prolog.lexicon.thesaurus import PENALTY, Thesaurus
 from ebmt_prolog.methods.exceptions.stretching import NEIGHBOURS, neighbours_in_rules
-from ebmt_prolog.templates.template import EXAMPLE, Template
+from ebmt_prolog.methods.lexicon.thesaurus import PENALTY, Thesaurus
+from ebmt_prolog.methods.templates.template import EXAMPLE, Template
 
 MAX_DISTANCE = 2 * PENALTY
 """From further away, a borrowed word would mislead more than an untranslated one."""

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from ebmt_prolog.lexicon.dictionary import fold
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.exceptions.steps import Mark
-from ebmt_prolog.templates.template import Side, Status, Template
+from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import Side, Status, Template
 from ebmt_prolog.text.placeholders import literal_class
 
 Words = tuple[str, ...]

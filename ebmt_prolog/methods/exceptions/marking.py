@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.idioms import idioms
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
 from ebmt_prolog.methods.exceptions.trees import Fragment, fragment
-from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.templates.template import (
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import (
     EXAMPLE,
     EXAMPLES_KEPT,
     METHODS,
@@ -19,6 +18,7 @@ from ebmt_prolog.templates.template import (
     Template,
     Use,
 )
+from ebmt_prolog.support.gc_control import collector_paused
 
 Trees = tuple[Fragment | None, Fragment | None]
 

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.trees import Fragment
 from ebmt_prolog.methods.exceptions.words import Word, Words
-from ebmt_prolog.templates.template import Link, Symbol
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Link, Symbol
 
 ELEMENT = 2
 """The weight of a content word. Without a tree, any other word weighs 1: half an element."""

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.exceptions.pattern import ELEMENT, Frame, Pattern, Root
 from ebmt_prolog.methods.exceptions.words import VARIABLE
-from ebmt_prolog.templates.template import Status
+from ebmt_prolog.methods.templates.template import Status
 
 Member: TypeAlias = tuple[int, Pattern, Root]
 

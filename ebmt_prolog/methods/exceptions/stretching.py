@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Stretch
 from ebmt_prolog.text.placeholders import literal_class
 

@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Lexicon
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Status, Template
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.templates.template import Status, Template
 
 
 class Row(NamedTuple):

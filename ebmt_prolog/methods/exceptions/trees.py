@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ebmt_prolog.templates.template import Symbol
+from ebmt_prolog.methods.templates.template import Symbol
 from ebmt_prolog.text.sentence import Sentence
 
 FUNCTION_ROLES = frozenset({"aux", "case", "cc", "clf", "cop", "det", "mark", "punct"})

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from ebmt_prolog.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.templates.template import Symbol
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.template import Symbol
 from ebmt_prolog.text.placeholders import literal_class
 
 MIN_PROBABILITY = 0.3

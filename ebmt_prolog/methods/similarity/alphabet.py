@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from ebmt_prolog.templates.template import Side, Symbol
+from ebmt_prolog.methods.templates.template import Side, Symbol
 from ebmt_prolog.text.placeholders import is_protected
 
 Rule: TypeAlias = tuple[str, str]

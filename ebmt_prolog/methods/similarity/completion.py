@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import TypeAlias
 
-from ebmt_prolog.lexicon.pair import SpanPair
+from ebmt_prolog.methods.lexicon.pair import SpanPair
 from ebmt_prolog.methods.similarity.alphabet import MAX_VARIABLES, Rule
 from ebmt_prolog.methods.similarity.correspondences import Correspondences
 from ebmt_prolog.methods.similarity.fixpoint import MAX_TOKENS_SEEN_ONCE
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.templates.template import Link
 
 ENOUGH = 30
 """An example is passed over once each of its words has been in so many that were taken apart."""

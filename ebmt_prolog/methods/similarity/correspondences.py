@@ -7,7 +7,7 @@ asked of all the examples that hold a word: they must all hold its translation, 
 from collections.abc import Sequence
 
 from ebmt_prolog.methods.similarity.alphabet import Rule
-from ebmt_prolog.templates.template import Link
+from ebmt_prolog.methods.templates.template import Link
 
 CONSISTENT = 0.75
 """The share of one language's words that must have a proven translation. Real text has far less."""

@@ -16,7 +16,7 @@ from ebmt_prolog.methods.similarity.heuristics import (
 )
 from ebmt_prolog.methods.similarity.knowledge import Knowledge, Place
 from ebmt_prolog.methods.similarity.statistics import Evidence, Statistics
-from ebmt_prolog.parallel import Executor, chunks
+from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
 
 EXHAUSTIVE = 400

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.similarity.alphabet import Alphabet, Rule
 from ebmt_prolog.methods.similarity.completion import completion
 from ebmt_prolog.methods.similarity.fixpoint import Learner
 from ebmt_prolog.methods.similarity.statistics import Statistics
-from ebmt_prolog.parallel import SERIAL, Executor
+from ebmt_prolog.methods.templates.template import Template, Use
+from ebmt_prolog.support.parallel import SERIAL, Executor
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.templates.template import Template, Use
 
 MAX_TOKENS = 60
 """An example with a longer side is not compared."""

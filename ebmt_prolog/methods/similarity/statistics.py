@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.methods.similarity.alphabet import FIRST_TERMINAL, MAX_VARIABLES, Rule
-from ebmt_prolog.templates.template import EXAMPLES_KEPT
+from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT
 
 SMOOTHING = 0.5
 _VARIABLES = re.compile(f"([\x01-{chr(MAX_VARIABLES)}]+)")

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.app.workflows.pretranslation.filling import UNFIT
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, FillOptions
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.text.structure.patterns import Branch, spelled
-from ebmt_prolog.workflows.pretranslation.filling import UNFIT
 from tests.formats.keyed.writers import BILINGUAL, READERS, WRITERS
 
 SOURCES = {"first": "Begin", "open": "Open", "save": "Save it", "close": "Close", "last": "End"}

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ebmt_prolog.corpus.loader import read_corpus
+from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import CorpusError
 from tests.formats.keyed.writers import android
 

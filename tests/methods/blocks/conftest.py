@@ -1,7 +1,7 @@
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.tokens import tokenise
 
 

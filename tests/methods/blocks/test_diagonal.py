@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.pair import SpanPair
 from ebmt_prolog.methods.blocks import parse_patterns
 from ebmt_prolog.methods.blocks.diagonal import Aligner, diagonals, joins, smallest_join
 from ebmt_prolog.methods.blocks.matrix import anchor_points
+from ebmt_prolog.methods.lexicon.pair import SpanPair
 
 # Figure 1 without its stray first column: each row's word, and its cells that are not zero.
 COLUMNS = "no podemos tolerar que la comisión continúe jugando al gato y al ratón !"

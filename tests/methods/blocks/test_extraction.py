@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from ebmt_prolog.methods.blocks import extract_examples, extraction, parse_patterns
-from ebmt_prolog.parallel import Executor
+from ebmt_prolog.support.parallel import Executor
 
 WORDS = {"todos todos": 0.9, "os los": 0.6, "os las": 0.3, "dias días": 0.9, "anos años": 0.9}
 

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.sentence import Sentence
 
 

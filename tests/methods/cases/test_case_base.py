@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.cases.voting import MOST_PROPOSALS
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Change
 
 OPEN = ("cannot open the red file", "no abre el archivo rojo", "0-0 1-1 2-2 3-4 4-3")

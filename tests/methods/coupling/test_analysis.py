@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling import span_categories
 from ebmt_prolog.methods.coupling.analysis import analyse
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.text.sentence import Sentence
 
 TREE = Sentence(

@@ -3,12 +3,12 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import LARGE_CORPUS, Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling import learn_templates, sentence_frames
 from ebmt_prolog.methods.coupling.frames import ALONE, PAIRED
-from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.text.sentence import Sentence
 
 LIMIT = (

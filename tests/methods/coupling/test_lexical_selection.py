@@ -3,7 +3,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.methods.templates.syntax import format_template
 
 EXAMPLES = [
     ("play baseball", "yakyuu wo suru"),

@@ -3,11 +3,11 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.coupling.analysis import analyse
 from ebmt_prolog.methods.coupling.phrases import couple_phrases
 from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.sentence import Sentence
 
 JAPANESE = """

@@ -1,11 +1,11 @@
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Lexicon
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.coupling import learn_templates
 from ebmt_prolog.methods.coupling.refinement import MANY_RIVALS, SMALL_SHARE
-from ebmt_prolog.templates.syntax import format_template
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.text.sentence import Sentence
 
 NO_LEXICON = Lexicon(Dictionary({}), Dictionary({}))

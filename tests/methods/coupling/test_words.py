@@ -1,7 +1,7 @@
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.pair import Pair
 from ebmt_prolog.methods.coupling.units import analyse_pair
 from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.sentence import Sentence
 
 ROWS = [

@@ -2,11 +2,11 @@
 
 import pytest
 
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.exceptions import mark
-from ebmt_prolog.templates.syntax import format_side, parse_template
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
+from ebmt_prolog.methods.templates.syntax import format_side, parse_template
 from ebmt_prolog.text.sentence import Sentence
 
 THINGS = {"soup": "Suppe", "milk": "Milch", "bread": "Brot", "sauce": "Soße", "rice": "Reis"}

@@ -3,7 +3,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.templates.syntax import format_side
+from ebmt_prolog.methods.templates.syntax import format_side
 
 EXAMPLES = [
     ("watashi ha konpyuutaa wo kyouyousuru", "I share the use of a computer"),

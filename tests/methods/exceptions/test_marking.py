@@ -1,12 +1,12 @@
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.links import link_words
-from ebmt_prolog.lexicon.pair import Pair
-from ebmt_prolog.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.exceptions import Row, mark, summary
-from ebmt_prolog.templates.syntax import format_side, parse_template
-from ebmt_prolog.templates.template import EXAMPLE, Side, Template, Use
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.links import link_words
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.syntax import format_side, parse_template
+from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template, Use
 from ebmt_prolog.text.sentence import Sentence
 
 FIGURE_3 = [

@@ -1,9 +1,9 @@
 import pytest
 
-from ebmt_prolog.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.lexicon.thesaurus import PENALTY, Thesaurus
 from ebmt_prolog.methods.exceptions import stretches
 from ebmt_prolog.methods.exceptions.stretching import INDUCED_NEIGHBOURS, NEIGHBOURS
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.thesaurus import PENALTY, Thesaurus
 from ebmt_prolog.methods.proposal import Stretch
 
 TRANSLATIONS = {

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.similarity import fixpoint, learn_templates
 from ebmt_prolog.methods.similarity.completion import completion
 from ebmt_prolog.text.sentence import Sentence

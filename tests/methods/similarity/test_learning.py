@@ -6,9 +6,9 @@ from itertools import product
 
 import pytest
 
-from ebmt_prolog.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.similarity import fixpoint, learn_templates
-from ebmt_prolog.templates.syntax import format_template, parse_template
+from ebmt_prolog.methods.templates.syntax import format_template, parse_template
 from ebmt_prolog.text.sentence import Sentence
 
 WATER = "i will drink water <-> su iç +FUT +1SG"

@@ -4,7 +4,7 @@ import pytest
 from ufal import udpipe as library
 
 import ebmt_prolog
-from ebmt_prolog.corpus.loader import Corpus
+from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.methods.cases import base as case_base
 from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.support.progress import Progress

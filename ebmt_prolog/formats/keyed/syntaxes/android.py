@@ -8,9 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Self
 
-from ebmt_prolog.files.encoding import with_whole_characters
-from ebmt_prolog.files.options import ReadContext
-from ebmt_prolog.files.xml import root_name
+from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, add_by_name, by_name
 from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.obstacles import SETTING
@@ -18,6 +16,8 @@ from ebmt_prolog.formats.keyed.places import COMPOSE
 from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Key
+from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.formats.xml import root_name
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.placeholders import is_protected
 from ebmt_prolog.text.structure import icu

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import javaproperties
 
-from ebmt_prolog.files.encoding import with_whole_characters
+from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ebmt_prolog.files.xml import root_name
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name, label, spliced
 from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Before
+from ebmt_prolog.formats.xml import root_name
 from ebmt_prolog.text.language_codes import parse_code, same_variety
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import joined, spelled

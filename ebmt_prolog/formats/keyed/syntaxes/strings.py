@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING, cast
 
-from ebmt_prolog.files.encoding import with_whole_characters
+from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes import grammars

@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from ebmt_prolog.files.encoding import preview
-from ebmt_prolog.files.xml import DECLARED_ENCODING, ILLEGAL
+from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
 from ebmt_prolog.formats.keyed.layout import Comment
+from ebmt_prolog.formats.xml import DECLARED_ENCODING, ILLEGAL
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
 

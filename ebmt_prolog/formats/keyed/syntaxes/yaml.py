@@ -13,8 +13,7 @@ from ruamel.yaml import YAML, events, resolver
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.reader import ReaderError
 
-from ebmt_prolog.files.encoding import with_whole_characters
-from ebmt_prolog.files.options import ReadContext
+from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name, label, line_break
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
@@ -22,6 +21,7 @@ from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.obstacles import FORMAT
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n
 from ebmt_prolog.formats.ledger.records import Key
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.structure import icu

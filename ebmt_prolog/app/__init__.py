@@ -1,0 +1,1 @@
+"""Whole jobs, for the commands and the server, and the server itself."""

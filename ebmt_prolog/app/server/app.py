@@ -1,0 +1,89 @@
+"""The application: every protocol's routes on one port, behind the guard."""
+
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.responses import HTMLResponse, Response
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from ebmt_prolog.app.server import api
+from ebmt_prolog.app.server.errors import WRONG_METHOD, refuse, status_of
+from ebmt_prolog.app.server.guard import Guard
+from ebmt_prolog.app.server.protocols import routes
+from ebmt_prolog.app.server.service import Service
+from ebmt_prolog.formats import registry
+from ebmt_prolog.support.errors import EbmtError
+
+STATIC = Path(__file__).with_name("static")
+_HINTS = {404: "there is no such route; /openapi.json lists ours", 405: WRONG_METHOD}
+
+
+def create_app(service: Service) -> ASGIApp:
+    own = _own_routes(service)
+
+    async def app(scope: Scope, receive: Receive, send: Send) -> None:
+        response = await routes.respond(service, Request(scope, receive))
+        await (response or own)(scope, receive, send)
+
+    return Guard(app, service.settings)
+
+
+def _own_routes(service: Service) -> ASGIApp:
+    # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere,
+    # and its telemetry would record URLs, which hold tokens and the users' text.
+    app = FastAPI(
+        title="ebmt-prolog",
+        version=version("ebmt-prolog"),
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False},
+    )
+    app.state.service = service
+    app.include_router(api.router)
+    app.add_api_route("/", _workbench, methods=["GET", "HEAD"], include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=STATIC))
+    for kind in (EbmtError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _refusal)
+    return app
+
+
+async def _refusal(request: Request, error: Exception) -> Response:
+    if isinstance(error, EbmtError):
+        return refuse(request, status_of(error), str(error))
+    if isinstance(error, HTTPException):
+        hint = _HINTS.get(error.status_code, error.detail)
+        return refuse(request, error.status_code, hint, error.headers)
+    assert isinstance(error, RequestValidationError)
+    return refuse(request, 400, "; ".join(map(_fault, error.errors())))
+
+
+def _fault(found: Mapping[str, Any]) -> str:
+    place, *field = found["loc"]
+    if found["type"] == "json_invalid":
+        return f"the body is not valid JSON, at character {field[0] + 1}"
+    if place == "body" and not field:
+        return "the body must be a JSON object, sent with Content-Type: application/json"
+    if found["type"] == "string_too_long":
+        limit = found["ctx"]["max_length"]
+        return f"{field[0]} has {len(found['input']):,} characters, and the limit is {limit:,}"
+    return f"{field[0]}: {found['msg']}"
+
+
+async def _workbench() -> Response:
+    page = Template((STATIC / "index.html").read_text(encoding="utf-8"))
+    paired = (row for row in registry.SERVED if row.catalog and not row.catalog.is_bilingual)
+    return HTMLResponse(
+        page.safe_substitute(
+            file_kinds=registry.listed(registry.SERVED, "or"),
+            file_suffixes=",".join(suffix for row in registry.SERVED for suffix in row.suffixes),
+            paired_suffixes=" ".join(",".join(row.suffixes) for row in paired),
+        )
+    )

@@ -1,0 +1,62 @@
+"""What the person who starts a server decides, and the limits that hold for every server."""
+
+import ipaddress
+import secrets
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.result import Threshold
+
+MAX_BODY = 1 << 20
+MAX_UPLOAD = 5 << 20
+MAX_REVIEWED = 32 << 20
+"""An upload once more, in Base64, with all its drafts and their remarks."""
+MAX_HEAD = 1 << 18
+"""Bytes of URL and headers: room for the longest segment in any script, escaped."""
+MAX_BATCH = 500
+MAX_GAPS = 10_000
+"""How many segments of an uploaded file may need translating."""
+MAX_NBEST = 20
+MAX_PAGE = 200
+
+BODY_SECONDS = 60.0
+"""For a body to arrive. A stalled client would otherwise keep the server from stopping."""
+CALL_SECONDS = 60.0
+FILE_SECONDS = 900.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    models: tuple[Path, ...]
+    host: str
+    port: int
+    workers: int
+    token: str | None = field(default=None, repr=False)
+    """The one that the user gave. Every request then needs it."""
+    allowed_hosts: tuple[str, ...] = ()
+    read_only: bool = False
+    threshold: Threshold = field(default_factory=Threshold)
+    made_token: str = field(default_factory=lambda: secrets.token_hex(24), repr=False)
+    """It serves if the user gave none. Changes need it, and so does reading a private model."""
+
+    def __post_init__(self) -> None:
+        if not self.token and (self.allowed_hosts or not is_loopback(self.host)):
+            raise EbmtError(
+                "other machines could read and change the models, so a token is needed;"
+                " set EBMT_PROLOG_TOKEN to a long random word"
+            )
+
+
+def is_address(host: str) -> bool:
+    try:
+        ipaddress.ip_address(host)
+    except ValueError:
+        return False
+    return True
+
+
+@lru_cache(64)
+def is_loopback(host: str) -> bool:
+    return ipaddress.ip_address(host).is_loopback if is_address(host) else host == "localhost"

@@ -1,0 +1,132 @@
+"""The workers of a server: started, and replaced when they die or a model changes."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Concatenate, ParamSpec, TypeVar
+
+from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS
+from ebmt_prolog.app.server.workers.dispatch import Dispatcher
+from ebmt_prolog.app.server.workers.process import Worker, WorkerLostError
+from ebmt_prolog.app.server.workers.state import Served, WorkerState
+from ebmt_prolog.model.store.location import Home
+from ebmt_prolog.support.errors import EbmtError, EngineError
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+POLL_SECONDS = 0.25
+RETRY_SECONDS = 5.0
+
+_log = logging.getLogger(__name__)
+
+
+class Pool:
+    def __init__(self, paths: Sequence[Path], size: int) -> None:
+        self.size = size
+        self.served: list[Served] = []
+        self._paths = paths
+        self._dispatcher = Dispatcher()
+        self._loaded: list[Home] = []
+        self._failed: list[Home] = []
+        self._retry = 0.0
+        self._tending = asyncio.Lock()
+        self._long = asyncio.Semaphore(max(size - 1, 1))
+
+    @property
+    def ready(self) -> int:
+        return sum(worker.alive for worker in self._dispatcher.workers)
+
+    async def open(self) -> None:
+        await self._reload(list(map(Home, self._paths)))
+        self._supervisor = asyncio.create_task(self._supervise())
+
+    async def close(self) -> None:
+        self._supervisor.cancel()
+        await asyncio.wait([self._supervisor])
+        await asyncio.gather(*(worker.stop() for worker in self._dispatcher.workers))
+
+    async def read(
+        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
+    ) -> R:
+        """Run a task that changes nothing, and so can be given to a second worker."""
+        with suppress(WorkerLostError):
+            return await self._dispatcher.run(task, args, CALL_SECONDS)
+        return await self._dispatcher.run(task, args, CALL_SECONDS)
+
+    async def read_long(
+        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
+    ) -> R:
+        """Run a task that may take minutes. Such tasks leave one worker to the others."""
+        async with self._long:
+            return await self._dispatcher.run(task, args, FILE_SECONDS)
+
+    async def write(
+        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
+    ) -> R:
+        """Run a correction, on the models as they are on disk now."""
+        if not _unchanged(self._loaded):
+            await self._tend()
+        return await self._dispatcher.run(task, args, CALL_SECONDS)
+
+    async def _supervise(self) -> None:
+        while True:
+            await asyncio.sleep(POLL_SECONDS)
+            await self._tend()
+
+    async def _tend(self) -> None:
+        async with self._tending:
+            lacking = self.ready < self.size and time.monotonic() > self._retry
+            if _unchanged(self._failed) and not lacking:
+                return
+            homes = list(map(Home, self._paths))
+            try:
+                if not _unchanged(self._loaded):
+                    await self._reload(homes)
+                    _log.info("Reloaded the models, which had changed on disk.")
+                elif self.ready < self.size:
+                    _log.warning("Warning: a worker has ended; starting another.")
+                    new = await self._start(self.size - self.ready)
+                    old = (worker for worker in self._dispatcher.workers if worker.alive)
+                    self._dispatcher.employ([*old, *new])
+                self._failed = []
+            except EbmtError as error:
+                self._give_up(homes, error)
+
+    def _give_up(self, homes: list[Home], error: EbmtError) -> None:
+        """The workers that there are go on with what they hold."""
+        self._failed, self._retry = homes, time.monotonic() + RETRY_SECONDS
+        _log.error("Error: cannot load the models: %s", error)
+        if not self.ready:
+            self._dispatcher.refuse_waiting(EngineError(f"cannot load the models: {error}"))
+
+    async def _reload(self, homes: list[Home]) -> None:
+        """The old workers answer until all the new ones can."""
+        workers = await self._start(1)  # It fills the cache that the others read.
+        try:
+            served = await workers[0].ask(WorkerState.describe)
+            workers += await self._start(self.size - 1)
+        except BaseException:
+            await workers[0].stop()
+            raise
+        self.served, self._loaded = served, homes
+        self._dispatcher.employ(workers)
+
+    async def _start(self, count: int) -> list[Worker]:
+        workers: list[Worker] = []
+        try:
+            for _ in range(count):
+                workers.append(await Worker.start())
+            await asyncio.gather(*(worker.ask(WorkerState, self._paths) for worker in workers))
+        except BaseException:
+            await asyncio.gather(*(worker.stop() for worker in workers))
+            raise
+        return workers
+
+
+def _unchanged(homes: Sequence[Home]) -> bool:
+    """Relearning and editing change a model. Corrections do not: each worker reads the journal."""
+    return bool(homes) and not any(home.is_replaced() for home in homes)

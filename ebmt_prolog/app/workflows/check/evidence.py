@@ -1,0 +1,66 @@
+"""What the memory says about a pair, without what that pair itself has taught it."""
+
+from collections.abc import Sequence
+from functools import cache
+from zlib import crc32
+
+from ebmt_prolog.methods.lexicon.estimation import linked_lexicon
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.model.meaning.judge import Judge
+from ebmt_prolog.model.meaning.marker_learning import learn_markers
+from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.decoder.memory import source_key
+from ebmt_prolog.translation.decoder.negation import known_markers
+from ebmt_prolog.translation.direction import Direction
+
+FOLDS = 10
+"""A learned pair is judged by dictionaries and markers from the other nine tenths."""
+
+
+class Evidence:
+    def __init__(self, direction: Direction) -> None:
+        self._direction = direction
+        corrections, side = direction.corrections, direction.side
+        self.examples = {id: corrections.example(id, side) for id in corrections.current_ids()}
+        self.runs = {id: [run for _, run in corrections.runs(id, side)] for id in self.examples}
+        self.pairs = [pair for runs in self.runs.values() for pair in runs if pair.links]
+        self._ids: dict[tuple[str, str], list[int]] = {}
+        for id, example in self.examples.items():
+            self._ids.setdefault(_texts(example), []).append(id)
+        self.judge = cache(self._judge)
+
+    def own_ids(self, example: Example) -> frozenset[int]:
+        """Those of the model's examples that are this very pair."""
+        return frozenset(self._ids.get(_texts(example), ()))
+
+    def judge_of(self, example: Example) -> Judge:
+        return self.judge(fold_of(example) if self.own_ids(example) else None)
+
+    def _judge(self, left_out: int | None) -> Judge:
+        pairs = [pair for pair in self.pairs if fold_of(self.examples[pair.id]) != left_out]
+        resources, side = self._direction.resources, self._direction.side
+        known = known_markers(resources.contents)
+        markers = learn_markers(pairs, [known[side], known[1 - side]])
+        return Judge(self._lexical(pairs), markers, [each.code for each in resources.languages])
+
+    def _lexical(self, pairs: Sequence[Pair]) -> LexicalModel:
+        own = LexicalModel(
+            linked_lexicon(pairs), (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1))
+        )
+        background = self._direction.resources.background
+        return mixed_lexical(own, background.lexical) if background else own
+
+
+def tokens_of(runs: Sequence[Pair]) -> tuple[list[str], list[str]]:
+    source, target = ([token for run in runs for token in run.side(k).tokens] for k in (0, 1))
+    return source, target
+
+
+def fold_of(example: Example) -> int:
+    return crc32(source_key(example.source).encode()) % FOLDS
+
+
+def _texts(example: Example) -> tuple[str, str]:
+    return source_key(example.source), source_key(example.target)

@@ -1,0 +1,60 @@
+"""Faults of placeholders, markup and numbers, allowing for what translators rightly do."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ebmt_prolog.app.workflows.check.finding import Fault
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.integrity import ONLY_IN_DATES, example_fault
+from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.verifier import markup_fault, number_fault
+
+_LOOSE = (
+    # A word in angle brackets that nothing closes, as in `add <file>`, is text.
+    (re.compile(r"(?s)<(?!(?i:br|hr|p|li)>|PRI)([^\W\d][\w-]*)>(?!.*</\1>)"), r"(\1)"),
+    # The sign of a number, as in `#{rank}`, is not part of the placeholder after it.
+    (re.compile(r"#(?=\{)"), ""),
+    # gettext takes a macro for a conversion, also after an argument's number.
+    (re.compile(r"<PRI(\w)\w+>"), r"ll\1"),
+)
+_DATE = re.compile(r"(?:[^%\w]*%-?[A-Za-z]){2,}\W*")
+_ARGUMENT = re.compile(r"\{[^{}]+\}|%\(\w+\)\w")
+
+
+def form_faults(
+    example: Example, formats: tuple[str, ...] | None, conventions: Sequence[Conventions]
+) -> Iterator[Fault]:
+    """`formats` are gettext's flags; None if they say that the text has no placeholders."""
+    if _DATE.fullmatch(example.source) and ONLY_IN_DATES.search(example.source):
+        return  # Each language builds a date from parts of its own.
+    source, target = map(_loosened, example[:2])
+    fault = _fault(source, target, example.plural, formats or ())
+    # Either side may be the one that spells out a count of 1.
+    fault = fault if fault and _fault(target, source, example.plural, formats or ()) else None
+    if fault and fault.startswith("the tags"):
+        yield Fault("markup", fault)
+    elif fault and formats is not None:
+        yield Fault("placeholder", fault)
+    elif not fault and (lost := markup_fault(source, target, conventions[0])):
+        yield Fault("markup", lost, 0.8)
+    if fault := number_fault(source, target, conventions):
+        yield Fault("number", fault, 0.8)
+
+
+def _loosened(text: str) -> str:
+    for pattern, replacement in _LOOSE:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def _fault(
+    source: str, target: str, plural: tuple[int, ...], formats: tuple[str, ...]
+) -> str | None:
+    fault = example_fault(source, target, plural, formats)
+    named = _ARGUMENT.findall(source) if plural == (1,) else []
+    without_count = (source.replace(count, "") for count in named if count not in target)
+    return (
+        fault
+        if fault and all(example_fault(s, target, (), formats) for s in without_count)
+        else None
+    )

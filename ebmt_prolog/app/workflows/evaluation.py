@@ -1,0 +1,172 @@
+"""How good a set of translations is, and how well their confidence foretold it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import fmean
+from typing import Any, NamedTuple, get_args
+
+from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.result import Kind, Translation
+
+TOKENISERS = ("13a", "none", "intl", "char", "zh")
+"""Those of sacreBLEU's that need no download and no further package; its default is first."""
+BINS = 5
+THRESHOLDS = tuple(tenth / 10 for tenth in range(10))
+RESAMPLES = 1000
+
+
+@dataclass(frozen=True)
+class Group:
+    """Some of the segments. Scores and shares are percentages; confidence is from 0 to 1."""
+
+    segments: int
+    confidence: float
+    chrf: float
+    """The mean of sentence chrF, which is what confidence predicts."""
+    exact: float
+    ready: float
+    """The mean of `ready`, which predicts `exact`."""
+
+
+@dataclass(frozen=True)
+class Threshold(Group):
+    """The segments that `--min-confidence` would let through."""
+
+    threshold: float
+    coverage: float
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    segments: int
+    chrf: float
+    bleu: float
+    exact: float
+    signatures: dict[str, str]
+    kinds: dict[str, float]
+    refused: int
+    confidence: float
+    calibration_error: float
+    """The mean gap between confidence and sentence chrF / 100 over `bins`, weighted by size."""
+    bins: list[Group]
+    thresholds: list[Threshold]
+    top_quarter: Group | None
+    rest: Group | None
+    ready_error: float
+    """The same as `calibration_error`, between `ready` and the share that is exact."""
+    ready_bins: list[Group]
+    readiest_quarter: Group | None
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """One metric for a rival's translations, and our lead over them."""
+
+    score: float
+    difference: float
+    p_value: float
+    signature: str
+
+
+class _Outcome(NamedTuple):
+    confidence: float
+    chrf: float
+    exact: bool
+    ready: float
+
+
+def evaluate(
+    results: Sequence[Translation], references: Sequence[str], tokenize: str = TOKENISERS[0]
+) -> Evaluation:
+    """Score `results`. A refused segment counts as an empty translation."""
+    if not results:
+        raise CorpusError("there is nothing to evaluate: the corpus has no segments")
+    metrics = _metrics(tokenize)
+    texts = [result.text for result in results]
+    scores = {name: m.corpus_score(texts, [references]).score for name, m in metrics.items()}
+    signatures = {name: str(metric.get_signature()) for name, metric in metrics.items()}
+    sentence_chrf = metrics["chrf"].sentence_score
+    outcomes = [
+        _Outcome(r.confidence, sentence_chrf(r.text, [ref]).score, r.text == ref, r.ready)
+        for r, ref in zip(results, references, strict=True)
+    ]
+    # Ties keep the corpus's order: sorting them by score would flatter the confidence.
+    by_ready = sorted(outcomes, key=lambda outcome: -outcome.ready)
+    ready_bins = _bins(by_ready)
+    outcomes.sort(key=lambda outcome: -outcome.confidence)
+    total, whole, bins = len(outcomes), _group(outcomes), _bins(outcomes)
+    gaps = sum(part.segments * abs(part.confidence - part.chrf / 100) for part in bins)
+    kinds = Counter(result.kind for result in results)
+    quarter = total // 4
+    return Evaluation(
+        segments=total,
+        chrf=scores["chrf"],
+        bleu=scores["bleu"],
+        exact=whole.exact,
+        signatures=signatures,
+        kinds={kind: 100 * kinds[kind] / total for kind in get_args(Kind)},
+        refused=sum(result.error is not None for result in results),
+        confidence=whole.confidence,
+        calibration_error=gaps / total,
+        bins=bins,
+        thresholds=_thresholds(outcomes),
+        top_quarter=_group(outcomes[:quarter]) if quarter else None,
+        rest=_group(outcomes[quarter:]) if quarter else None,
+        ready_error=sum(b.segments * abs(b.ready - b.exact / 100) for b in ready_bins) / total,
+        ready_bins=ready_bins,
+        readiest_quarter=_group(by_ready[:quarter]) if quarter else None,
+    )
+
+
+def compare(
+    ours: Sequence[str],
+    theirs: Sequence[str],
+    references: Sequence[str],
+    tokenize: str = TOKENISERS[0],
+) -> dict[str, Contrast]:
+    """sacreBLEU's paired bootstrap, by metric."""
+    from sacrebleu.significance import PairedTest
+
+    contrasts = {}
+    for name, metric in _metrics(tokenize).items():
+        systems = [("theirs", theirs), ("ours", ours)]
+        test: Any = PairedTest(systems, {name: metric}, [references], "bs", RESAMPLES)
+        signatures, columns = test()
+        ((column, signature),) = signatures.items()
+        rival, own = columns[column]
+        difference = own.score - rival.score
+        # The test counts resamples that differ by *more*, so it finds equal systems unequal.
+        p_value = float(own.p_value) if difference else 1.0
+        contrasts[name] = Contrast(rival.score, difference, p_value, str(signature))
+    return contrasts
+
+
+def _metrics(tokenize: str) -> dict[str, Any]:
+    from sacrebleu.metrics.bleu import BLEU
+    from sacrebleu.metrics.chrf import CHRF
+
+    if tokenize not in TOKENISERS:
+        raise EbmtError(f"unknown tokeniser {tokenize!r}; use one of {', '.join(TOKENISERS)}")
+    # `force` only silences the warning about text that looks tokenised.
+    return {"chrf": CHRF(), "bleu": BLEU(tokenize=tokenize, force=True)}
+
+
+def _group(outcomes: Sequence[_Outcome]) -> Group:
+    confidence, chrf, exact, ready = (fmean(column) for column in zip(*outcomes, strict=True))
+    return Group(len(outcomes), confidence, chrf, 100 * exact, ready)
+
+
+def _bins(outcomes: Sequence[_Outcome]) -> list[Group]:
+    edges = [len(outcomes) * k // BINS for k in range(BINS + 1)]
+    return [_group(outcomes[start:end]) for start, end in pairwise(edges) if start < end]
+
+
+def _thresholds(outcomes: Sequence[_Outcome]) -> list[Threshold]:
+    rows = []
+    for threshold in THRESHOLDS:
+        if kept := [outcome for outcome in outcomes if outcome.confidence >= threshold]:
+            coverage = 100 * len(kept) / len(outcomes)
+            rows.append(Threshold(**vars(_group(kept)), threshold=threshold, coverage=coverage))
+    return rows

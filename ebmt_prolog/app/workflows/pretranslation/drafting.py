@@ -1,0 +1,123 @@
+"""From gaps to checked drafts."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ebmt_prolog.app.workflows.pretranslation.quoting import ARROW
+from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
+from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
+from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, NEAREST_EXAMPLE
+from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.support.result import Request, Translation
+from ebmt_prolog.text.accelerators import Accelerators
+from ebmt_prolog.text.directives import directive_spans, mask, unmask
+from ebmt_prolog.text.integrity import example_fault, with_edges_of
+from ebmt_prolog.text.structure.verifier import draft_fault
+
+Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
+
+REFUSED = "refused as too long"
+
+
+class _Task(NamedTuple):
+    """One text to translate, without its access key mark."""
+
+    request: Request
+    formats: tuple[str, ...]
+    key: str
+
+
+class _Answer(NamedTuple):
+    text: str | None
+    """None if the translation is not safe."""
+    translation: Translation
+
+
+def draft_gaps(
+    gaps: Sequence[Gap], translate: Translate, accelerators: Accelerators | None, progress: Progress
+) -> list[Draft | str]:
+    """For each gap a draft, or the reason why there is none."""
+    tasks = [
+        [_task(request, gap.formats, accelerators) for request in gap.requests] for gap in gaps
+    ]
+    distinct = list(dict.fromkeys(task for group in tasks for task in group))
+    answers = _attempt(distinct, translate, progress, masked=False)
+    # Masks make stored examples harder to find, so they are the second resort.
+    failed = [task for task in distinct if answers[task].text is None and task.formats]
+    answers |= _attempt(failed, translate, progress, masked=True)
+    return [_draft(group, [answers[task] for task in group], accelerators) for group in tasks]
+
+
+def _task(request: Request, formats: tuple[str, ...], accelerators: Accelerators | None) -> _Task:
+    text, key = request.text, ""
+    if accelerators:
+        spans = directive_spans(text, formats)
+        if not any(accelerators.mark in text[start:end] for start, end in spans):
+            text, key = accelerators.remove(text)
+    text, context = (unicodedata.normalize("NFC", part) for part in (text, request.context))
+    return _Task(Request(text, context, request.plural), formats, key)
+
+
+def _attempt(
+    tasks: Sequence[_Task], translate: Translate, progress: Progress, *, masked: bool
+) -> dict[_Task, _Answer]:
+    if not tasks:
+        return {}
+    masks = [mask(task.request.text, task.formats if masked else ()) for task in tasks]
+    requests = [
+        task.request._replace(text=text) if masked else task.request
+        for task, (text, _) in zip(tasks, masks, strict=True)
+    ]
+    stage = "Repairing placeholders" if masked else "Translating"
+    translations = progress.track(stage, translate(requests), len(requests))
+    answers = {}
+    for task, (_, hidden), translation in zip(tasks, masks, translations, strict=True):
+        text = unmask(translation.text, hidden, task.formats) if masked else translation.text
+        text = with_edges_of(task.request.text, text) if text and text.strip() else None
+        is_safe = text and not _fault(task, text, translation)
+        answers[task] = _Answer(text if is_safe else None, translation)
+    return answers
+
+
+def _fault(task: _Task, text: str, translation: Translation) -> str | None:
+    if translation.kind == "exact":
+        return example_fault(task.request.text, text, task.request.plural, task.formats)
+    return translation.fault or draft_fault(task.request.text, text, task.formats)
+
+
+def _draft(
+    tasks: Sequence[_Task], answers: Sequence[_Answer], accelerators: Accelerators | None
+) -> Draft | str:
+    translations = [answer.translation for answer in answers]
+    if refused := next((t.source for t in translations if t.error), None):
+        return f"{REFUSED}: the text that begins {refused[:40]!r}"
+    texts = []
+    for task, (text, _) in zip(tasks, answers, strict=True):
+        if text is None:
+            return UNSAFE
+        if accelerators and task.key:
+            marked = accelerators.insert(text, task.key, directive_spans(text, task.formats))
+            text = text if draft_fault(text, marked, task.formats) else marked
+        texts.append(text)
+    confidence = min(translation.confidence for translation in translations)
+    # Plural forms mostly share their words, so they tend to be right or wrong together.
+    ready = min(translation.ready for translation in translations)
+    is_fit = all(map(is_fit_to_ship, translations))
+    return Draft(tuple(texts), confidence, _remarks(translations), ready=ready, is_fit=is_fit)
+
+
+def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
+    remarks = []
+    for translation in translations:
+        if nearest := translation.nearest:
+            label = EXACT_MATCH if translation.kind == "exact" else NEAREST_EXAMPLE
+            remarks.append(f"{label}: {nearest.source}{ARROW}{nearest.target}")
+        if translation.unknown:
+            remarks.append(f"unknown words: {', '.join(translation.unknown)}")
+        if translation.guessed:
+            remarks.append(f"guessed words: {', '.join(translation.guessed)}")
+        if translation.background:
+            remarks.append(f"background: {', '.join(translation.background)}")
+        remarks += translation.warnings
+    return tuple(dict.fromkeys(map(one_line, remarks)))

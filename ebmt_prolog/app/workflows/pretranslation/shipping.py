@@ -1,0 +1,29 @@
+"""Which drafts are fit to be shown in an app before anybody has reviewed them."""
+
+from math import exp, log
+
+from ebmt_prolog.support.result import Translation
+
+LEAST_CONFIDENCE = 0.7
+MOST_RISK = 0.1
+"""For a draft that will surely need an edit. One that surely will not may have twice as much."""
+
+# A logistic regression, fitted on the development jobs that have an app's own files.
+_BIAS, _PER_LOG_ODDS, _PER_LOG_LENGTH = 2.08, -1.48, -0.66
+_HIGHEST_CONFIDENCE = 0.98
+
+
+def is_fit_to_ship(translation: Translation) -> bool:
+    has_unknown_word = not set(translation.unknown) <= set(translation.names)
+    if translation.doubt or translation.guessed or has_unknown_word:
+        return False
+    is_confident = translation.confidence >= LEAST_CONFIDENCE
+    return is_confident and _risk(translation) <= MOST_RISK * (1 + translation.ready)
+
+
+def _risk(translation: Translation) -> float:
+    """The chance of a sentence chrF under 50. In a short text, one wrong word is enough."""
+    confidence = min(translation.confidence, _HIGHEST_CONFIDENCE)
+    log_odds, length = log(confidence / (1 - confidence)), max(len(translation.source), 1)
+    odds = exp(_BIAS + _PER_LOG_ODDS * log_odds + _PER_LOG_LENGTH * log(length))
+    return odds / (1 + odds)

@@ -1,0 +1,207 @@
+"""Updating every translation of a project: find its files, learn each language, draft the gaps."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from ebmt_prolog.app.workflows.pretranslation import filling, writing
+from ebmt_prolog.app.workflows.update.backgrounds import backgrounds_for
+from ebmt_prolog.app.workflows.update.discovery import Project, discover
+from ebmt_prolog.app.workflows.update.language import LanguageRun, Report
+from ebmt_prolog.app.workflows.update.models import (
+    FOLDER,
+    Material,
+    ModelFolder,
+    check_models,
+    copy_models,
+    learn_each,
+)
+from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
+from ebmt_prolog.app.workflows.update.unchanged import LastRuns
+from ebmt_prolog.app.workflows.update.walking import ProjectFiles
+from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.ledger import storage
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
+from ebmt_prolog.learning.background import background_digest
+from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.support.result import Request, Threshold, Translation
+from ebmt_prolog.translation.model import Model, load
+
+PARALLEL_FROM = 200
+"""Starting workers takes longer than translating fewer segments."""
+
+
+class Options(NamedTuple):
+    comment_only: bool = False
+    dry_run: bool = False
+    jobs: int = 1
+    scheduler: str | None = None
+    encoding: str | None = None
+
+
+class Outcome(NamedTuple):
+    reports: list[Report]
+    errors: list[EbmtError]
+    """Those that belong to no language."""
+    writes: list[writing.Write]
+    """In a dry run, all that would be written."""
+    changed: list[Path]
+    """The files that were changed, or would be."""
+
+
+def update(folder: Path, settings: Settings, options: Options, progress: Progress) -> Outcome:
+    """One language's failure is in its report, and leaves that language's files as they were."""
+    progress = _Once(progress)
+    progress.stage("Finding files")
+    check_models(folder)
+    project = discover(folder, settings, progress)
+    if not project.targets and not project.errors:
+        advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
+        raise CorpusError(f"has no translation files that could be found. {advice}", folder)
+    threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
+    backgrounds = backgrounds_for(
+        settings.background,
+        project.source,
+        project.targets,
+        lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
+        progress,
+    )
+    with _models(folder, options.dry_run) as models:
+        reports = _update(folder, project, models, backgrounds, threshold, options, progress)
+    for error in (report.error for report in reports if report.error and report.error.path):
+        if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
+            error.path = folder / FOLDER / path.relative_to(models.path)
+    writes = []
+    if options.dry_run:
+        writes = [write for report in reports for write in report.writes]
+        writes += writing.ledger_writes(folder, [page for r in reports for page in r.pages])
+    changed = [
+        *(path for r in reports for path in r.changed),
+        *(w.destination.path for w in writes),
+    ]
+    ledger = folder / storage.FILE
+    if (ledger.exists() or ledger in changed) and ProjectFiles(folder, ()).is_ignored(ledger):
+        progress.note(
+            f"Warning: git ignores {ledger}. Commit it, or in other checkouts the drafts may "
+            "count as people's work, and changed sources go unnoticed."
+        )
+    # The models' folder is not the user's to commit, so it is not counted.
+    own = [path for path in dict.fromkeys(changed) if folder / FOLDER not in path.parents]
+    return Outcome(reports, project.errors, [w for w in writes if w.destination.path in own], own)
+
+
+def _update(
+    folder: Path,
+    project: Project,
+    models: ModelFolder,
+    backgrounds: Mapping[str, Sequence[Path]],
+    threshold: Threshold | None,
+    options: Options,
+    progress: Progress,
+) -> list[Report]:
+    reports = {language: Report(language) for language in project.targets}
+    fill = FillOptions(comment_only=options.comment_only, is_update=True)
+    last_runs = LastRuns(
+        folder, project.targets, models, (project.source, threshold, fill, options.encoding)
+    )
+    runs: dict[str, LanguageRun] = {}
+    to_learn: dict[str, Material] = {}
+    for language in progress.track("Reading", list(reports), len(reports)):
+        with _failing(reports[language]):
+            pair, targets = (project.source, language), project.targets[language]
+            if not targets:
+                advice = "Create it where the app expects it, as with msginit or lupdate"
+                raise CorpusError(f"the project has no file in this language. {advice}")
+            digest = background_digest(backgrounds[language], pair)
+            if unchanged := last_runs.report(language, digest):
+                reports[language] = unchanged
+                continue
+            reading = ReadContext(pair, ReadOptions(options.encoding), progress)
+            runs[language] = LanguageRun(folder, targets, reading)
+            files = [(target.source, target.path) for target in targets]
+            material = Material(runs[language].corpus, backgrounds[language], digest, files)
+            if not models.needs_learning(material, progress):
+                continue
+            if model := models.extension(material):
+                models.save(model, material, progress)
+                reports[language].was_learned = True
+            else:
+                to_learn[language] = models.with_previous(material)
+
+    for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
+        with _failing(reports[language]):
+            if isinstance(learned, EbmtError):
+                raise learned
+            models.save(learned, to_learn[language], progress)
+            reports[language].was_learned = True
+
+    # In turn, since one file may hold several languages.
+    for language, run in runs.items():
+        if (report := reports[language]).error:
+            continue
+        with _failing(report):
+            last_runs.note_model(language)
+            model = load(models.model_path(language))
+            report.is_calibrated = model.calibrated
+            run.fill(model, _translator(model, options), fill, threshold, report)
+            if not options.dry_run:
+                report.changed = writing.commit(folder, report.writes, report.pages, progress)
+                last_runs.note_writes(report.writes)
+    for report in reports.values():
+        if not (report.error or options.dry_run):
+            last_runs.keep(report)
+    return list(reports.values())
+
+
+@contextmanager
+def _failing(report: Report) -> Iterator[None]:
+    try:
+        yield
+    except EbmtError as error:
+        report.error, report.writes, report.pages, report.offers = error, [], [], []
+
+
+@contextmanager
+def _models(project: Path, is_dry_run: bool) -> Iterator[ModelFolder]:
+    """A dry run works on a copy, so that it drafts with the edits that a real run would keep."""
+    if not is_dry_run:
+        yield ModelFolder(project / FOLDER)
+        return
+    with TemporaryDirectory() as scratch:
+        copy = Path(scratch, FOLDER)
+        if (project / FOLDER).is_dir():
+            copy_models(project / FOLDER, copy)
+        yield ModelFolder(copy)
+
+
+def _translator(model: Model, options: Options) -> filling.Translator:
+    def translate(requests: Sequence[Request], source: str) -> Iterable[Translation]:
+        is_long = len(requests) >= PARALLEL_FROM
+        jobs, scheduler = (options.jobs, options.scheduler) if is_long else (1, None)
+        return model.translate_all(
+            requests, source=source, proofs=False, jobs=jobs, scheduler=scheduler
+        )
+
+    return translate
+
+
+class _Once(Progress):
+    """A file is read to learn from and again to fill, but each note is worth saying once."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._said: set[str] = set()
+
+    def stage(self, name: str, total: int | None = None) -> None:
+        self._progress.stage(name, total)
+
+    def advance(self, steps: int = 1) -> None:
+        self._progress.advance(steps)
+
+    def note(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            self._progress.note(message)

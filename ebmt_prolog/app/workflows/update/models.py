@@ -1,0 +1,182 @@
+"""A project's models: one for each language, learned again when its examples change."""
+
+import json
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.app.workflows.saving import save_learned
+from ebmt_prolog.formats.corpus.loader import Corpus
+from ebmt_prolog.learning import learn
+from ebmt_prolog.learning.extension import extended
+from ebmt_prolog.model.store.contents import Contents, reading
+from ebmt_prolog.model.store.folder import check_destination, open_folder
+from ebmt_prolog.model.store.previous import Previous, examples_in, previous_work
+from ebmt_prolog.model.store.relearning import edits_in_folder
+from ebmt_prolog.support.errors import EbmtError, ModelError
+from ebmt_prolog.support.files.atomic import write_atomically
+from ebmt_prolog.support.files.confinement import MODELS, check_inside, is_installed
+from ebmt_prolog.support.parallel import open_executor
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.translation.model import Model
+
+FOLDER = MODELS
+
+
+class Material(NamedTuple):
+    """What one language is learned from."""
+
+    corpus: Corpus
+    background: Sequence[Path] = ()
+    background_digest: str = ""
+    files: Sequence[tuple[Path, Path]] = ()
+    """The source files and the translations that the corpus was read from."""
+    previous: Previous = Previous()
+
+
+def check_models(project: Path) -> None:
+    """Refuse models whose links, or whose analysers' files, are outside the project."""
+    check_inside(project / FOLDER, project)
+    for path in (project / FOLDER).glob("*/*/text/lttoolbox.json"):
+        with reading(path):
+            record = json.loads(path.read_bytes())
+            transducers = [Path(record[name]) for name in ("analyser", "generator")]
+            for transducer in transducers:
+                if not is_installed(transducer, "apertium"):
+                    check_inside(transducer, project)
+
+
+def copy_models(folder: Path, copy: Path, depth: int = 4) -> None:
+    """A writable copy. It goes no deeper than a model does, since links may run in a circle."""
+    copy.mkdir()
+    for entry in folder.iterdir():
+        if entry.is_file():
+            shutil.copyfile(entry, copy / entry.name)
+        elif entry.is_dir() and depth > 1:
+            copy_models(entry, copy / entry.name, depth - 1)
+
+
+class ModelFolder:
+    """`LANG/` is a model, and `LANG.digest` says which examples it was learned from."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def model_path(self, language: str) -> Path:
+        return self.path / language
+
+    def digest_path(self, language: str) -> Path:
+        return self.path / f"{language}.digest"
+
+    def with_previous(self, material: Material) -> Material:
+        """With the glossary and the rest that the model keeps when it is learned again."""
+        codes = material.corpus.languages
+        return material._replace(previous=previous_work(self.model_path(codes[1]), codes))
+
+    def needs_learning(self, material: Material, progress: Progress) -> bool:
+        """A model without a digest was put there by a person, and is used as it is."""
+        corpus = material.corpus
+        language = corpus.languages[1]
+        model, digest = self.model_path(language), self.digest_path(language)
+        if model.exists():
+            is_ours = digest.is_file() and bool(corpus.examples)
+            if not is_ours:
+                self._note_unlearned(corpus, progress)
+            if not is_ours or digest.read_bytes().split()[:1] == _digests(material)[:1]:
+                return False
+        if not corpus.examples:
+            advice = "Translate some texts, or learn a model from another memory into this folder"
+            raise ModelError(f"there is no translation to learn from. {advice}", model)
+        check_destination(model)
+        edits_in_folder(model)  # A syntax error is reported before the long work.
+        return True
+
+    def _note_unlearned(self, corpus: Corpus, progress: Progress) -> None:
+        model = self.model_path(corpus.languages[1])
+        known = {text for example in examples_in(model) for text in example[:2]}
+        if count := len({e[:2] for e in corpus.examples if not known.issuperset(e[:2])}):
+            name = f"{FOLDER}/{model.name}"
+            progress.note(
+                f"{name} is your own model, so it is not learned again. It lacks {count:,} of the"
+                " project's translations; `learn --continue` adds them."
+            )
+
+    def extension(self, material: Material) -> Model | None:
+        """The model that is there with a few new examples, if nothing else has changed."""
+        language = material.corpus.languages[1]
+        digest = self.digest_path(language)
+        if not digest.is_file() or digest.read_bytes().split()[1:] != _digests(material)[1:]:
+            return None
+        try:
+            contents = extended(
+                Contents(open_folder(self.model_path(language))), material.corpus.examples
+            )
+        except ModelError:  # Learning again replaces what is damaged.
+            return None
+        return None if contents is None else Model(contents)
+
+    def save(self, model: Model, material: Material, progress: Progress) -> None:
+        """As `learn` does, this keeps the edits and corrections of the model that was there."""
+        language = material.corpus.languages[1]
+        try:
+            self.path.mkdir(exist_ok=True)
+        except OSError as error:
+            raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
+        digest, translations = self.digest_path(language), [path for _, path in material.files]
+        model.source_files += [source for source, _ in material.files]
+        write_atomically(digest, [], translations)  # If we are cut off, the model is ours.
+        for message in save_learned(model, self.model_path(language), translations, overwrite=True):
+            progress.note(f"Warning: {message}")
+        write_atomically(digest, [line + b"\n" for line in _digests(material)])
+
+
+def _digests(material: Material) -> list[bytes]:
+    """Of all of it, and of all but the examples.
+
+    Moving texts about, or rewording a developer's comment, is no reason to learn again.
+    """
+    corpus, background, digest, *_ = material
+    pairs = sorted((e.source, e.target, e.plural) for e in corpus.examples)
+    theirs = [digest] if background else []
+    parts = [corpus.languages, pairs, *theirs], [corpus.languages, *theirs]
+    return [sha256(json.dumps(part).encode()).hexdigest().encode() for part in parts]
+
+
+def learn_each(
+    corpora: Mapping[str, Material], jobs: int, scheduler: str | None, progress: Progress
+) -> Iterator[tuple[str, Model | EbmtError]]:
+    """Several languages take a worker each. A single one has all the workers to itself."""
+    if len(corpora) == 1:
+        ((language, material),) = corpora.items()
+        yield language, _learn(None, material, jobs, scheduler, progress)
+    elif corpora:
+        waiting = list(corpora)
+        try:
+            with open_executor(min(jobs, len(corpora)), scheduler) as executor:
+                outcomes = executor.map(_learn, None, corpora.values())
+                for outcome in progress.track("Learning languages", outcomes, len(corpora)):
+                    yield waiting.pop(0), outcome
+        except EbmtError as error:
+            yield from ((language, error) for language in waiting)
+
+
+def _learn(
+    _shared: None,
+    material: Material,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress = SILENT,
+) -> Model | EbmtError:
+    try:
+        return learn(
+            material.corpus,
+            background=material.background,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            previous=material.previous,
+        )
+    except EbmtError as error:
+        return error

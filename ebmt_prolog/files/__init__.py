@@ -1,1 +1,0 @@
-"""Bytes to text and back: encodings, safe XML and atomic writing."""

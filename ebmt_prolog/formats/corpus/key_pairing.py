@@ -1,0 +1,186 @@
+"""An app's files: which are the same file in several languages, and which of them is the source."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.keyed.catalog import Catalog
+from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
+from ebmt_prolog.formats.keyed.read import open_catalog, read_examples
+from ebmt_prolog.formats.ledger.records import Key
+from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.files.reading import read_bytes
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import Sides, closeness, nearest_languages, same_variety
+from ebmt_prolog.text.structure.patterns import Pattern
+
+ENGLISH = "en"
+"""The language that apps are taken to be written in, unless the user says otherwise."""
+DEPENDENCIES = {
+    *("node_modules", "bower_components", "site-packages"),
+    *("Pods", "Carthage", "vendor", "third_party"),
+}
+"""Folders of other people's code, whose translations are not the app's."""
+
+
+class Member(NamedTuple):
+    path: Path
+    place: Place
+
+
+class FilePair(NamedTuple):
+    """A source file and its translation, which for a bilingual format may be one file."""
+
+    syntax: type[Catalog]
+    source: Path
+    target: Path
+    languages: tuple[str | None, str]
+
+    def open(self, reading: ReadContext) -> tuple[Catalog, Catalog]:
+        language = self.languages[1]
+        if self.syntax.is_bilingual:
+            target = open_catalog(self.syntax, self.target, reading, language)
+            return self.syntax(self.target, target.text), target
+        source = open_catalog(self.syntax, self.source, reading)
+        if read_bytes(self.target).strip():
+            target = open_catalog(self.syntax, self.target, reading, language)
+        else:
+            target = self.syntax(self.target, source.blank(language), language)
+        source.adapt_to(target, language)
+        return source, target
+
+    def bitext(self, reading: ReadContext) -> Bitext:
+        def examples() -> Iterator[Example]:
+            yield from read_examples(*self.open(reading), self.languages, reading)
+
+        return Bitext(self.target, self.languages, examples())
+
+
+def find_families(paths: Sequence[Path], wanted: Known) -> list[list[Member]]:
+    """Each file goes by the reading of its path that gives it the most partners."""
+    readings: dict[Family, list[Member]] = defaultdict(list)
+    for path in paths:
+        for place in places(path, wanted):
+            readings[place.family].append(Member(path, place))
+    families = []
+    taken: set[Path] = set()
+    for family, members in sorted(readings.items(), key=_likelihood, reverse=True):
+        members = [member for member in members if member.path not in taken]
+        is_ambiguous = len({member.place.language for member in members}) < len(members)
+        if members and not (is_ambiguous and family.convention == "folder"):
+            families.append(members)
+            taken.update(member.path for member in members)
+    return sorted(families, key=lambda members: members[0].path)
+
+
+def _likelihood(reading: tuple[Family, list[Member]]) -> tuple[int, int]:
+    members = reading[1]
+    return len(members), sum(member.place.language is not None for member in members)
+
+
+def source_member(syntax: type[Catalog], members: Sequence[Member], language: str) -> Member | None:
+    """The file in this language. Of several, as en-US and en-GB, the fullest."""
+    default = next((member for member in members if member.place.language is None), None)
+    stated = default and default_language(syntax, default)
+    if stated and not closeness(stated, language):
+        default = None
+    nearest = nearest_languages(language, [member.place.language for member in members])
+    own = max((members[k] for k in nearest), key=lambda m: m.path.stat().st_size, default=None)
+    if own is None or default is None:
+        return own or default
+    try:
+        ours, defaults = (_texts(syntax, member.path) for member in (own, default))
+    except EbmtError:
+        return own  # Reading it again will report the fault, if it matters.
+    shared = ours.keys() & defaults.keys()
+    is_same_language = 2 * sum(ours[key] == defaults[key] for key in shared) >= len(shared)
+    is_addition = is_same_language or not same_variety(own.place.language or "", language)
+    return default if is_addition and len(defaults) > len(ours) else own
+
+
+def default_language(syntax: type[Catalog], default: Member) -> str | None:
+    """The language that Android's `values/` states with `tools:locale`."""
+    if default.place.family.convention != "android":
+        return None
+    with suppress(EbmtError):  # Reading it again will report the fault, if it matters.
+        if b"tools:locale" in read_bytes(default.path):
+            return open_catalog(syntax, default.path, ReadContext()).stated_language
+    return None
+
+
+def _texts(syntax: type[Catalog], path: Path) -> dict[Key, Pattern]:
+    return {key: text.value for key, text in open_catalog(syntax, path, ReadContext()).root.texts()}
+
+
+def bilingual_pairs(syntax: type[Catalog], path: Path, reading: ReadContext) -> list[FilePair]:
+    catalog = open_catalog(syntax, path, reading)
+    named = None if syntax.is_multilingual else own_language(path, reading.wanted)
+    languages = catalog.target_languages or [named or ""]
+    source = catalog.stated_language
+    return [FilePair(syntax, path, path, (source, code)) for code in languages if code]
+
+
+def read_keyed(
+    syntaxes: Mapping[Path, type[Catalog]], named: Collection[Path], reading: ReadContext
+) -> Iterator[Bitext]:
+    for path, syntax in syntaxes.items():
+        if syntax.is_bilingual:
+            pairs = bilingual_pairs(syntax, path, reading)
+            if not pairs and reading.wanted[1]:
+                pairs = [FilePair(syntax, path, path, (None, reading.wanted[1]))]
+            yield from (pair.bitext(reading) for pair in pairs)
+    monolingual = [path for path, syntax in syntaxes.items() if not syntax.is_bilingual]
+    paired: set[Path] = set()
+    for members in find_families(monolingual, reading.wanted):
+        for pair in _pairs(syntaxes[members[0].path], members, reading.wanted):
+            paired.update(member.path for member in members)
+            yield pair.bitext(reading)
+    lone = [path for path in monolingual if path not in paired and path in named]
+    reading.skipped["files without a partner"] += len(monolingual) - len(paired) - len(lone)
+    if len(lone) == 2 and syntaxes[lone[0]] is syntaxes[lone[1]]:
+        yield _named_pair(syntaxes[lone[0]], lone[0], lone[1], reading).bitext(reading)
+    elif lone:
+        raise CorpusError(
+            "has no partner: it holds one language, so give the other language's file too, "
+            "or the folder that holds both",
+            lone[0],
+        )
+
+
+def _pairs(syntax: type[Catalog], members: Sequence[Member], wanted: Sides) -> Iterator[FilePair]:
+    """A model runs both ways, so English is read as the source whichever way was asked for."""
+    first, second = wanted
+    is_into_english = bool(second and closeness(second, ENGLISH))
+    codes = [member.place.language for member in members]
+    if is_into_english and first and nearest_languages(first, codes):
+        first, second = second, first
+    source = source_member(syntax, members, first or ENGLISH)
+    if source is None and len(members) == 2 and not first:
+        source = members[0]
+    if source is None:
+        return
+    for member in members:
+        language = member.place.language
+        if language is None and second and not nearest_languages(second, codes):
+            language = second
+        if language and member is not source and language != (first or ENGLISH):
+            yield FilePair(syntax, source.path, member.path, (source.place.language, language))
+
+
+def _named_pair(
+    syntax: type[Catalog], source: Path, target: Path, reading: ReadContext
+) -> FilePair:
+    """Two files that follow no convention: the source is the one that was named first."""
+    first, second = (
+        open_catalog(syntax, path, reading).stated_language or own_language(path, reading.wanted)
+        for path in (source, target)
+    )
+    if second is None or first == second:
+        first, second = reading.wanted
+    if second is None:
+        raise CorpusError("does not name its language; give --from and --to", target)
+    return FilePair(syntax, source, target, (first, second))

@@ -1,0 +1,216 @@
+"""Reading any mix of files and folders as one corpus in one direction."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ebmt_prolog.formats import registry
+from ebmt_prolog.formats.bitext import Bitext, Located
+from ebmt_prolog.formats.corpus.key_pairing import DEPENDENCIES, read_keyed
+from ebmt_prolog.formats.corpus.newest import newest_first
+from ebmt_prolog.formats.corpus.orientation import orient, overrule_names
+from ebmt_prolog.formats.corpus.pairing import group_sides, read_group
+from ebmt_prolog.formats.corpus.swapped import without_swapped
+from ebmt_prolog.formats.file_names import language_in_name, suffix
+from ebmt_prolog.formats.inline import renumber
+from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
+from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.text.accelerators import Accelerators, detect_mark
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import normalise_language
+from ebmt_prolog.text.sentence import Sentence
+
+
+class Corpus(NamedTuple):
+    languages: tuple[str, str]
+    examples: list[Example]
+    treebanks: tuple[Sequence[Sentence] | None, Sequence[Sentence] | None] = (None, None)
+    """For each language, one tree for each example, if the files were CoNLL-U."""
+
+
+def read_corpus(
+    paths: Sequence[Path],
+    source: str | None = None,
+    target: str | None = None,
+    *,
+    options: ReadOptions = GUESS,
+    progress: Progress = SILENT,
+    from_flags: bool = False,
+) -> Corpus:
+    """The examples in `paths`, turned to run from `source` to `target` where those are given.
+
+    `from_flags` says that the user named these languages, which then outrank a file's name.
+    """
+    first, second = (normalise_language(code) if code else None for code in (source, target))
+    if first and first == second:
+        raise LanguageError(f"the source and target languages are both {first!r}")
+    reading = ReadContext((first, second), options, progress)
+    named = [Path(path) for path in paths]
+    bitexts = list(read_files([file for path in named for file in walk(path)], named, reading))
+    if not bitexts:
+        raise empty_corpus(named, reading)
+    if from_flags:
+        bitexts = overrule_names(bitexts, set(named), reading)
+    corpus = gather(bitexts, named, reading)
+    if not corpus.examples:
+        raise empty_corpus(named, reading)
+    reading.report_skipped()
+    return corpus
+
+
+def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContext) -> Corpus:
+    """The complete examples of the bitexts that are in the wanted languages, turned one way."""
+    progress = reading.progress
+    languages, chosen = orient(bitexts, set(named), reading)
+    with_trees = all(bitext.trees for bitext, _ in chosen)
+    if not with_trees and any(bitext.trees for bitext, _ in chosen):
+        progress.note("The CoNLL-U trees are not used, because other files have none.")
+    by_file: dict[Path, list[Example]] = {}
+    dates: dict[Example, str] = {}
+    trees: tuple[list[Sentence], list[Sentence]] = ([], [])
+    for bitext, turned in chosen:
+        own_dates: list[str] = []
+        kept = complete_examples(bitext, reading, own_dates)
+        kept = list(map(turn, kept)) if turned else kept
+        for example, date in zip(kept, own_dates, strict=True):
+            if date > dates.get(example, ""):
+                dates[example] = date
+        if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
+            progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
+        by_file.setdefault(bitext.path, []).extend(kept)
+        if with_trees and bitext.trees:
+            for side in (0, 1):
+                both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
+                trees[side].extend(tree for example, tree in both if not _lack(example))
+    if with_trees:  # Each example must stay beside its trees.
+        return Corpus(languages, [example for own in by_file.values() for example in own], trees)
+    return Corpus(languages, newest_first(without_swapped(by_file, reading), dates, reading))
+
+
+def empty_corpus(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
+    reading.report_skipped()
+    names = ", ".join(map(str, paths)) or None
+    return CorpusError("the corpus is empty: it has no segment with a translation", names)
+
+
+def _lack(example: Example) -> str | None:
+    if example.source.strip():
+        return None if example.target.strip() else "untranslated"
+    return "without a source" if example.target.strip() else "blank"
+
+
+def complete_examples(
+    bitext: Bitext, reading: ReadContext, dates: list[str] | None = None
+) -> list[Example]:
+    """Those with both sides, without access keys. The date of each is added to `dates`."""
+    examples = []
+    for example in bitext.examples:
+        if lack := _lack(example):
+            reading.skipped[lack] += 1
+        else:
+            examples.append(example.composed())
+            if dates is not None:
+                dates.append(example.date if isinstance(example, Located) else "")
+    sources = [example.source for example in examples]
+    mark = reading.options.accelerator
+    if mark is None:
+        mark = bitext.accelerator or detect_mark(sources)
+    if mark and not bitext.trees:
+        accelerators, changed = Accelerators(mark, sources), 0
+        for k, example in enumerate(examples):
+            examples[k] = accelerators.remove_from_example(example)
+            changed += examples[k] != example
+        if changed:
+            reading.progress.note(
+                f"{bitext.path}: removed the access key mark {mark} from {changed:,} of its "
+                "examples. To keep it, give --accelerator none."
+            )
+    return examples
+
+
+def turn(example: Example) -> Example:
+    """The example from its target to its source, with its inline codes numbered that way."""
+    return Example(*renumber(example.target, example.source), example.context, example.plural)
+
+
+def read_files(
+    files: Sequence[Path],
+    named: Sequence[Path],
+    reading: ReadContext,
+    pass_over: Callable[[CorpusError], None] | None = None,
+) -> Iterator[Bitext]:
+    """`files` were `named`, or lie in folders that were. `pass_over` is told of unreadable ones."""
+    formats = {path: registry.recognise(path) for path in files}
+    sides = {path: row for path, row in formats.items() if row and row.read_pair}
+    groups = {group[0]: group for group in group_sides(sides, reading.wanted)}
+    lone = [path for path, group in groups.items() if len(group) == 1]
+    for path in lone:
+        if formats[path] is registry.TEXT and _is_table(path, named, reading):
+            formats[path] = registry.TABLE
+    lone = [path for path in lone if path in named and formats[path] is sides[path]]
+    if len(lone) == 2:
+        groups[lone[0]] += groups.pop(lone[1])
+    for path, format in formats.items():
+        try:
+            if format and format.read:
+                is_compiled = format is registry.MO and path.with_suffix(".po") in formats
+                if is_compiled and path not in named:
+                    reading.skipped["MO files beside their PO files"] += 1
+                else:
+                    yield from format.read(path, reading)
+            elif path in groups and (path in named or _is_parallel(groups[path], reading)):
+                yield read_group(groups[path], sides[path], reading)
+            elif format is None and path in named:
+                known = registry.listed(registry.FORMATS, "and")
+                advice = "Save or unpack it as one of them"
+                raise CorpusError(
+                    f"{registry.kind_of(path)} is in none of the formats that can be read: "
+                    f"{known}. {advice}",
+                    path,
+                )
+            elif format is None or path in groups:
+                reading.skipped["files of no known format"] += len(groups.get(path, [path]))
+        except LanguageError as error:
+            if path in named or not all(reading.wanted):
+                raise
+            reading.progress.note(f"Left out {error}")
+        except CorpusError as error:
+            if pass_over is None:
+                raise
+            pass_over(error)
+    syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
+    syntaxes = {path: syntaxes[path] for path in syntaxes if not _is_dependency(path, named)}
+    yield from read_keyed(syntaxes, named, reading)
+
+
+def _is_dependency(path: Path, named: Sequence[Path]) -> bool:
+    below = (path.relative_to(top).parts for top in named if path.is_relative_to(top))
+    return all(DEPENDENCIES.intersection(parts) for parts in below)
+
+
+def _is_parallel(group: Sequence[Path], reading: ReadContext) -> bool:
+    return sum(bool(language_in_name(path, reading.wanted)[0]) for path in group) > 1
+
+
+def _is_table(path: Path, named: Sequence[Path], reading: ReadContext) -> bool:
+    """Whether a text file without a partner is to be read as a table."""
+    if path not in named:
+        return suffix(path) == ".txt" and registry.has_columns(path)
+    if not path.is_file():
+        return len(named) == 1
+    return bool(reading.options.delimiter) or registry.has_columns(path)
+
+
+def walk(path: Path) -> Iterator[Path]:
+    if not path.exists():
+        raise CorpusError("there is no such file or folder", path)
+    if not path.is_dir():
+        yield path
+        return
+    for folder, folders, names in os.walk(path):
+        folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
+        # Office keeps a lock file, ~$name, beside each open document.
+        files = (Path(folder, name) for name in sorted(names) if not name.startswith((".", "~$")))
+        yield from filter(Path.is_file, files)

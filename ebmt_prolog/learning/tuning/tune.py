@@ -1,0 +1,145 @@
+"""Translate the held-out examples, fit weights to what came out, and go round again."""
+
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ebmt_prolog.learning.tuning import metric
+from ebmt_prolog.learning.tuning.calibrate import EXACT, calibrate, stored_trust
+from ebmt_prolog.learning.tuning.optimise import Pool
+from ebmt_prolog.learning.tuning.priors import (
+    FIXED_IN_RANKING,
+    FIXED_IN_SEARCH,
+    has_large_background,
+    priors,
+)
+from ebmt_prolog.model.scoring.confidence import Calibration
+from ebmt_prolog.model.scoring.features import Weights
+from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.support.result import Request
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
+from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.structure.runs import Masked
+from ebmt_prolog.translation.decoder.decoder import DEFAULT
+from ebmt_prolog.translation.decoder.pairs import with_pairs
+from ebmt_prolog.translation.decoder.ranking import rank
+from ebmt_prolog.translation.decoder.search import Candidates, Search
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.stored import stored_translation
+
+SECOND_ROUND_FROM = 400
+"""With so many examples the search weights may move far, and are fitted twice."""
+LEAST_EXAMPLES = 40
+"""Fewer held-out examples than this would tune the weights to noise."""
+MOST_EXAMPLES = 1000
+
+
+class Trial:
+    """One held-out sentence, and every translation that it has had."""
+
+    def __init__(
+        self, direction: Direction, search: Search, masked: Masked, reference: str
+    ) -> None:
+        self.search = search
+        self._language = direction.languages[1]
+        self._masked, self._reference = masked, reference
+        self.counts: dict[tuple[str, ...], Array] = {}
+        """The metric's counts for each translation, by its tokens."""
+        self.pool: dict[bytes, tuple[Array, Array]] = {}
+        """The features and counts of each candidate. Those with features alike count as one."""
+
+    def run(self) -> Candidates:
+        candidates = self.search.run(DEFAULT)
+        new = [root for root in candidates.roots if tuple(root.tokens) not in self.counts]
+        source = self.search.sentence
+        texts = [self._language.write(root.tokens, source, root.origins).text for root in new]
+        found = metric.counts(self._reference, list(map(self._masked.unmasked, texts)))
+        self.counts.update(zip((tuple(root.tokens) for root in new), found, strict=True))
+        for root, features in zip(candidates.roots, candidates.features, strict=True):
+            self.pool[features.round(2).tobytes()] = features, self.counts[tuple(root.tokens)]
+        return candidates
+
+
+def tune(
+    direction: Direction, held: Sequence[Example], *, is_thorough: bool = True
+) -> tuple[Weights, Calibration]:
+    """With too few usable examples, the direction's own weights come back.
+
+    Unless it `is_thorough`, each is translated once, and the search keeps its priors.
+    """
+    trials = trials_of(direction, held)
+    if len(trials) < LEAST_EXAMPLES:
+        return direction.decoder.weights, direction.decoder.calibration
+    prior, usual = priors(has_background=has_large_background(direction.resources.contents))
+    weights, rounds = prior, 2 if len(trials) >= SECOND_ROUND_FROM else 1
+    rounds = rounds if is_thorough else 0
+    with tempfile.TemporaryDirectory() as scratch:
+        for number in range(rounds + 1):
+            direction.decoder.reweigh(weights, Path(scratch))
+            latest = [trial.run() for trial in trials]
+            pool = pool_of(trials)
+            if number < rounds:
+                search = pool.optimise(prior.search, weights.search, FIXED_IN_SEARCH)
+                weights = weights._replace(search=search)
+    # Ranking starts from the tuned search weights, with the priors of the features that it adds.
+    start = weights.search + prior.ranking - prior.search
+    weights = weights._replace(ranking=pool.optimise(start, start, FIXED_IN_RANKING))
+    calibration = calibrate(*outcomes(trials, latest, weights.ranking), usual)
+    return weights, _with_stored_trust(calibration, direction, held)
+
+
+def pool_of(trials: Sequence[Trial]) -> Pool:
+    features, counts = [], []
+    for trial in trials:
+        own_features, own_counts = zip(*trial.pool.values(), strict=True)
+        features.append(np.array(own_features))
+        counts.append(np.array(own_counts))
+    return Pool(features, counts)
+
+
+def outcomes(
+    trials: Sequence[Trial], latest: Sequence[Candidates], ranking: Array
+) -> tuple[Array, Array]:
+    """The confidence features and chrF of what each trial's latest search ranks first."""
+    values, counts = [], []
+    for trial, candidates in zip(trials, latest, strict=True):
+        ranked = rank(candidates, ranking)
+        values.append(ranked.confidence_features[0])
+        counts.append(trial.counts[tuple(ranked.roots[0].tokens)])
+    return np.array(values), metric.chrf(np.array(counts))
+
+
+def _with_stored_trust(
+    calibration: Calibration, direction: Direction, held: Sequence[Example]
+) -> Calibration:
+    answers, qualities = [], []
+    for source, target, context, plural in held:
+        request = Request(source, context, plural)
+        if ids := direction.knowledge.memory.exact(request):
+            answers.append(stored_translation(direction, request, ids))
+            qualities.append(float(metric.chrf(metric.counts(target, [answers[-1].text]))[0]))
+    return calibration._replace(
+        stored=stored_trust([answer.confidence for answer in answers], qualities),
+        stored_ready=stored_trust([a.ready for a in answers], [q >= EXACT for q in qualities]),
+    )
+
+
+def trials_of(direction: Direction, held: Sequence[Example]) -> list[Trial]:
+    """A stored example is never searched, so it has nothing to teach."""
+    trials, knowledge = [], direction.knowledge
+    for example in held[:: len(held) // (MOST_EXAMPLES + 1) + 1]:
+        too_long = max(len(example.source), len(example.target)) > MAX_CHARACTERS
+        if too_long or knowledge.memory.exact(Request(example.source)):
+            continue
+        for run, (masked, theirs) in run_pairs(example, direction.conventions):
+            request = Request(run.source, run.context, run.plural)
+            sentence = direction.languages[0].read(run.source)
+            if 0 < len(sentence.tokens) <= MAX_TOKENS and not knowledge.memory.exact_runs(request):
+                proposals = knowledge.propose(sentence, request)
+                proposals = with_pairs(proposals, sentence, direction.conventions[1])
+                search = Search(direction.decoder, sentence, proposals)
+                trials.append(Trial(direction, search, masked, theirs.unmasked(run.target)))
+    return trials

@@ -1,0 +1,189 @@
+"""Aligning the words of a corpus both ways at once, by expectation maximisation.
+
+The two directions are trained to agree (Liang, Taskar and Klein, "Alignment by Agreement"): a link
+counts by the product of its two posteriors. See docs/internals/architecture.md for the rest.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY, Table, Words
+from ebmt_prolog.methods.lexicon.positions import (
+    FURTHEST,
+    JUMPS,
+    Emissions,
+    diagonal_posteriors,
+    hmm_posteriors,
+)
+from ebmt_prolog.methods.lexicon.word_pairs import PADDING, Array, Batch, WordPairs
+
+DIAGONAL_ROUNDS = 4
+HMM_ROUNDS = 5
+LETTERS = (None, 5, 4, 3)
+"""Words are cut to each of these lengths, so that inflected forms share their evidence."""
+UNLINKED = 0.1
+"""The prior probability that a word has no counterpart."""
+LEFT_OUT = 0.7
+"""So much of a link's own count is no evidence for it, or a rare word would never move."""
+COGNATE_LETTERS = 4
+COGNATE_COUNT = 1.0
+"""Two words that begin alike start with this count."""
+SURE = 0.7
+"""A word that the HMM leaves alone keeps a link so likely both ways without it."""
+EVEN_JUMPS = 0.25
+"""The share of the jump model that is spread evenly."""
+
+
+class Aligned(NamedTuple):
+    """One direction's result."""
+
+    origins: list[list[int]]
+    """For each token of each translation, the position of the token that it comes from, or -1."""
+    table: Table
+
+
+def align(texts: Sequence[tuple[Words, Words]]) -> tuple[Aligned, Aligned]:
+    """Into the second language, and into the first."""
+    corpus = WordPairs(texts)
+    model = _Model(corpus)
+    for _ in range(DIAGONAL_ROUNDS - 1):
+        model.train()
+    # The dictionaries come from here, where a rare word still has several translations.
+    links, sure = model.without_order()
+    first, second = _tables(corpus, links)
+    model.train()
+    model.has_jumps = True
+    for _ in range(HMM_ROUNDS - 1):
+        model.train()
+    origins = [[[-1] * len(text[1 - side]) for text in texts] for side in (0, 1)]
+    for batch, kept in zip(corpus.batches, sure, strict=True):
+        for side, own in enumerate(origins):
+            posteriors, _ = model.posteriors(batch, side)
+            is_linked = posteriors.max(1 + side) > 1 - posteriors.sum(1 + side)
+            rows = np.where(is_linked, posteriors.argmax(1 + side), kept[side]).tolist()
+            for sentence, row in zip(batch.sentences.tolist(), rows, strict=True):
+                own[sentence] = row[: len(own[sentence])]
+    return Aligned(origins[0], first), Aligned(origins[1], second)
+
+
+class _Stems(NamedTuple):
+    """The corpus with its words cut to one length."""
+
+    of_words: list[Array]
+    """For each side, each word's stem."""
+    shares: list[Array]
+    """For each side, each word's share of its stem's occurrences."""
+    of_pairs: Array
+    """For each pair of words, the number of their pair of stems."""
+
+    @classmethod
+    def of(cls, corpus: WordPairs, letters: int | None) -> "_Stems":
+        stems = [side.stems(letters, {}) for side in corpus.sides]
+        shares = [
+            side.counts / _sums(own, side.counts)
+            for side, own in zip(corpus.sides, stems, strict=True)
+        ]
+        keys = stems[0][corpus.words[0]].astype(int) * len(stems[1]) + stems[1][corpus.words[1]]
+        return cls(stems, shares, np.unique(keys, return_inverse=True)[1].astype(np.int32))
+
+
+class _Model:
+    """Each list has one member for each side that is translated from."""
+
+    def __init__(self, corpus: WordPairs) -> None:
+        self._corpus, self.has_jumps, self._is_trained = corpus, False, False
+        self._stems = [_Stems.of(corpus, letters) for letters in LETTERS]
+        beginnings: dict[str, int] = {}
+        ours, theirs = (side.stems(COGNATE_LETTERS, beginnings) for side in corpus.sides)
+        self._cognates = (ours[corpus.words[0]] == theirs[corpus.words[1]]) * np.float32(
+            COGNATE_COUNT
+        )
+        self._frequencies = [side.counts / side.counts.sum() for side in corpus.sides[::-1]]
+        self._unlinked = list(self._frequencies)
+        self._translations = [(1 + 10 * self._cognates) / len(f) for f in self._frequencies]
+        self._jumps = [1 / (1.0 + abs(np.arange(JUMPS) - FURTHEST - 1)) ** 2] * 2
+
+    def posteriors(self, batch: Batch, side: int) -> tuple[Array, Array | float]:
+        """Laid out as the batch's cells; and the expected jumps."""
+        corpus, words = self._corpus, batch.words[1 - side].T
+        by_pair = self._translations[side][batch.pairs] * (batch.pairs != PADDING) * (1 - UNLINKED)
+        emissions = Emissions(
+            by_pair.take(batch.cells.transpose(2 - side, 0, 1 + side)),
+            np.where(words == PADDING, 1, self._unlinked[side][words] * UNLINKED),
+            corpus.sides[side].lengths[batch.sentences],
+            corpus.sides[1 - side].lengths[batch.sentences],
+        )
+        jumps: Array | float = 0.0
+        if self.has_jumps:
+            posteriors, jumps = hmm_posteriors(emissions, self._jumps[side])
+        else:
+            posteriors = diagonal_posteriors(emissions)
+        return posteriors.transpose(1, 0, 2) if side else posteriors.transpose(1, 2, 0), jumps
+
+    def without_order(self) -> tuple[Array, list[list[Array]]]:
+        """How often either direction links each pair of words; and each batch's `SURE` origins."""
+        counts, sure = np.zeros_like(self._cognates), []
+        for batch in self._corpus.batches:
+            ahead, back = (self.posteriors(batch, side)[0] for side in (0, 1))
+            counts[batch.pairs] += np.bincount(batch.cells.ravel(), (ahead + back).ravel())
+            is_sure = np.minimum(ahead, back) > SURE
+            sure.append([np.where(is_sure.any(axis), is_sure.argmax(axis), -1) for axis in (1, 2)])
+        return counts, sure
+
+    def train(self) -> None:
+        links = np.zeros_like(self._cognates)
+        unlinked = [10 * frequencies for frequencies in self._frequencies]
+        jumps = np.full((2, JUMPS), 0.5)
+        for batch in self._corpus.batches:
+            agreed = np.ones(batch.cells.shape, np.float32)
+            for side, counts in enumerate(unlinked):
+                posteriors, expected = self.posteriors(batch, side)
+                agreed *= posteriors
+                jumps[side] += expected
+                rest = np.maximum(1 - posteriors.sum(1 + side), 0)
+                counts += np.bincount(batch.words[1 - side].ravel(), rest.ravel(), len(counts))
+            # At first the posteriors are flat, and their product would leave next to no count.
+            agreed = agreed if self._is_trained else np.sqrt(agreed)
+            links[batch.pairs] += np.bincount(batch.cells.ravel(), agreed.ravel())
+        self._estimate(links)
+        self._is_trained = True
+        for side, counts in enumerate(unlinked):
+            self._unlinked[side] = counts / counts[PADDING + 1 :].sum()
+            if self.has_jumps:
+                shares = jumps[side] / jumps[side].sum()
+                shares[[0, -1]] /= 4  # These two stand for several distances each.
+                self._jumps[side] = (1 - EVEN_JUMPS) * shares + EVEN_JUMPS / JUMPS
+
+    def _estimate(self, links: Array) -> None:
+        """The mean of what each length of stem says, with one count spread over all words."""
+        words, own = self._corpus.words, LEFT_OUT * links / self._corpus.occurrences
+        totals = [np.bincount(side, links) for side in words]
+        self._translations = [np.zeros_like(links), np.zeros_like(links)]
+        for stems in self._stems:
+            together = np.maximum(_sums(stems.of_pairs, links) - own, 0) + self._cognates
+            for side, translations in enumerate(self._translations):
+                shares = stems.shares[1 - side]
+                apart = _sums(stems.of_words[side], totals[side])[words[side]] - own
+                translations += (together * shares[words[1 - side]] + 1 / len(shares)) / (apart + 1)
+        for translations in self._translations:
+            translations /= len(self._stems)
+
+
+def _sums(groups: Array, values: Array) -> Array:
+    """For each value, the sum over its group."""
+    return np.bincount(groups, values).astype(np.float32)[groups]
+
+
+def _tables(corpus: WordPairs, links: Array) -> list[Table]:
+    tables: list[Table] = [{}, {}]
+    for side, table in enumerate(tables):
+        ours, theirs = corpus.words[side], corpus.words[1 - side]
+        words, others = corpus.sides[side].words, corpus.sides[1 - side].words
+        shares = links / (_sums(ours, links) + 1e-9)
+        likely = shares >= LEAST_PROBABILITY
+        columns = (column[likely].tolist() for column in (ours, theirs, shares))
+        for word, other, share in zip(*columns, strict=True):
+            table.setdefault(words[word], {})[others[other]] = share
+    return tables

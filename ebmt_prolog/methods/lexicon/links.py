@@ -1,0 +1,245 @@
+"""Word links and dictionaries, from an aligner's two directions and from what is known."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from ebmt_prolog.methods.lexicon.alignment import Aligned, align
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.estimation import (
+    LEAST_PROBABILITY,
+    Words,
+    estimate_dictionary,
+    folded_texts,
+    link_counts,
+)
+from ebmt_prolog.methods.lexicon.hints import hints_for
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
+from ebmt_prolog.methods.templates.template import Link, Template
+from ebmt_prolog.support.threads import one_thread
+from ebmt_prolog.text.placeholders import is_protected, literal_class
+
+MAX_LINKED_TOKENS = 100
+"""A longer example is stored, but too costly and too loosely aligned to learn from."""
+COPIED_LETTERS = 4
+"""A word so long that stands on both sides, as a name does, is its own translation."""
+FAST_ALIGN_ROUNDS = 5
+
+
+def link_words(
+    pairs: Sequence[Pair],
+    known: Iterable[tuple[Words, Words]] = (),
+    *,
+    background: Lexicon | None = None,
+) -> tuple[list[Pair], Lexicon]:
+    """The pairs with their links, and both dictionaries. `known` phrases translate each other.
+
+    The `background`'s dictionaries guide the aligner, and enter neither result.
+    """
+    entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
+    texts = folded_texts(pairs)
+    small = len(pairs) < LARGE_CORPUS
+    hints = hints_for(texts, background) if background else []
+    ahead, back = _aligned(texts + entries + hints, small)
+    phrases = _by_first_word(entries)
+    linked = [
+        pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
+        for pair, one, other in zip(pairs, ahead.origins, back.origins, strict=False)
+    ]
+    attested = link_counts(linked, texts)
+    attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
+    turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
+    turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
+    return linked, Lexicon(
+        estimate_dictionary(ahead.table, attested, (source for source, _ in texts)),
+        estimate_dictionary(back.table, turned, (target for _, target in texts)),
+    )
+
+
+def link_pair(pair: Pair, lexicon: Lexicon) -> Pair:
+    """Link one new pair by dictionaries already trained, and what is left by position."""
+    source, target = pair.source.tokens, pair.target.tokens
+    scores = np.array(
+        [
+            [lexicon.forward.probability(s, t) + lexicon.backward.probability(t, s) for t in target]
+            for s in source
+        ]
+    )
+    rows, columns = (np.arange(0.5, size) / size for size in scores.shape)
+    scores *= np.exp(-np.abs(rows[:, None] - columns))
+    scores[scores < LEAST_PROBABILITY] = 0
+    ahead = np.where(scores.any(0), scores.argmax(0), -1).tolist()
+    back = np.where(scores.any(1), scores.argmax(1), -1).tolist()
+    links = set(_pinned(pair, _symmetrised(ahead, back), {}, True))
+    lone = [j for j in range(len(target)) if all(j != linked for _, linked in links)]
+    for i in range(len(source)):
+        if lone and all(i != linked for linked, _ in links):
+            beside = [j for k, j in links if abs(k - i) == 1] or [i * len(target) // len(source)]
+            distance, nearest = min((abs(j - near), j) for j in lone for near in beside)
+            if distance <= 1:
+                links.add((i, nearest))
+                lone.remove(nearest)
+    return pair._replace(links=tuple(sorted(links)))
+
+
+def link_template(template: Template, lexicon: Lexicon) -> Template:
+    """Link the words of a template that came without links, likeliest first."""
+    source, target = (
+        [(place, word) for place, word in enumerate(side.symbols) if isinstance(word, str)]
+        for side in (template.source, template.target)
+    )
+    if len(source) * len(target) > MAX_LINKED_TOKENS**2:
+        return template
+    ranked = sorted(
+        (-lexicon.forward.probability(s, t) - lexicon.backward.probability(t, s) - (s == t), i, j)
+        for i, s in source
+        for j, t in target
+    )
+    links: list[Link] = []
+    linked_sources, linked_targets = set[int](), set[int]()
+    for score, i, j in ranked:
+        free_ends = (i not in linked_sources) + (j not in linked_targets)
+        if min(len(source), len(target)) == 1 or free_ends * -score > 0.2:
+            links.append((i, j))
+            linked_sources.add(i)
+            linked_targets.add(j)
+    return template._replace(links=tuple(sorted(links)))
+
+
+def _folded(tokens: Words) -> Words:
+    return tuple(map(fold, tokens))
+
+
+def _aligned(texts: Sequence[tuple[Words, Words]], small: bool) -> tuple[Aligned, Aligned]:
+    """A suffix is shown before its stem, where the preposition for it would stand.
+
+    In the written order, "from A to B" draws the suffix of A to "to".
+    """
+    orders = {k: list(map(_order, text)) for k, text in enumerate(texts) if _has_suffix(*text)}
+    shown = list(texts)
+    for number, (ours, theirs) in orders.items():
+        source, target = texts[number]
+        shown[number] = tuple([source[k] for k in ours]), tuple([target[k] for k in theirs])
+    with one_thread():
+        both = (_fast_align(shown, 0), _fast_align(shown, 1)) if small else align(shown)
+    for side, (origins, _) in enumerate(both):
+        for number, order in orders.items():
+            as_written = sorted(zip(order[1 - side], origins[number], strict=True))
+            origins[number] = [order[side][i] if i >= 0 else -1 for _, i in as_written]
+    return both
+
+
+def _fast_align(texts: Sequence[tuple[Words, Words]], side: int) -> Aligned:
+    """A few pairs teach nothing about order, and this aligner assumes the diagonal."""
+    from thot.alignment import FastAlignModel
+
+    # Thot reserves some words and splits others, so it only sees numbers.
+    codes: dict[str, str] = {}
+    sources, targets = (
+        [[codes.setdefault(word, str(len(codes))) for word in text[own]] for text in texts]
+        for own in (side, 1 - side)
+    )
+    model = FastAlignModel()
+    with one_thread():
+        for source, target in zip(sources, targets, strict=True):
+            model.add_sentence_pair(source, target)
+        model.start_training()
+        for _ in range(FAST_ALIGN_ROUNDS):
+            model.train()
+        model.end_training()
+    matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
+    words = {code: word for word, code in codes.items()}
+    table = {
+        words[code]: {
+            words[model.get_trg_word(other)]: probability
+            for other, probability in model.get_translations(number, LEAST_PROBABILITY)
+        }
+        for number in range(model.src_vocab_size)
+        if (code := model.get_src_word(number)) in words
+    }
+    return Aligned([[i - 1 for i in matrix.to_list()] for matrix in matrices], table)
+
+
+@lru_cache(1 << 16)
+def _is_suffix(word: str) -> bool:
+    return len(word) > 1 and word[0] in "'’+"
+
+
+def _has_suffix(source: Words, target: Words) -> bool:
+    return any(map(_is_suffix, source + target))
+
+
+def _order(words: Words) -> list[int]:
+    order: list[int] = []
+    stem = 0
+    for position, word in enumerate(words):
+        if not _is_suffix(word):
+            stem = position
+        order.insert(stem, position)
+    return order
+
+
+def _symmetrised(ahead: list[int], back: list[int]) -> list[Link]:
+    from thot.common import WordAlignmentMatrix
+
+    one, other = (WordAlignmentMatrix(len(back), len(ahead)) for _ in range(2))
+    for j, i in enumerate(ahead):
+        if i >= 0:
+            one.set(i, j)
+    for i, j in enumerate(back):
+        if j >= 0:
+            other.set(i, j)
+    one.grow_diag_final_and(other)
+    rows, columns = one.to_numpy().nonzero()
+    return list(zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def _by_first_word(entries: Iterable[tuple[Words, Words]]) -> dict[str, list[tuple[Words, Words]]]:
+    """Known phrases by their first source word, longest first so that the shortest prevail."""
+    phrases = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: -len(entry[0]) - len(entry[1])):
+        phrases[entry[0][0]].append(entry)
+    return phrases
+
+
+def _pinned(
+    pair: Pair, links: list[Link], phrases: dict[str, list[tuple[Words, Words]]], small: bool
+) -> tuple[Link, ...]:
+    """The links, corrected so that none leaves a span pair known to be a translation."""
+    for span in (*_known_spans(pair, phrases), *_alike(pair, small)):
+        rows, columns = range(*span[:2]), range(*span[2:])
+        links = [(i, j) for i, j in links if (i in rows) == (j in columns)]
+        if min(len(rows), len(columns)) == 1 or not any(i in rows for i, _ in links):
+            links += [(i, j) for i in rows for j in columns]
+    return tuple(sorted(set(links)))
+
+
+def _known_spans(pair: Pair, phrases: dict[str, list[tuple[Words, Words]]]) -> list[SpanPair]:
+    if not phrases:
+        return []
+    source, target = _folded(pair.source.tokens), _folded(pair.target.tokens)
+    spans = []
+    for word in dict.fromkeys(source):
+        for phrase, translation in phrases.get(word, ()):
+            here, there = _places(phrase, source), _places(translation, target)
+            if len(here) == len(there) == 1:
+                spans.append(SpanPair(*here[0], *there[0]))
+    return sorted(spans, key=lambda s: s.start - s.end + s.target_start - s.target_end)
+
+
+def _places(phrase: Words, words: Words) -> list[tuple[int, int]]:
+    size = len(phrase)
+    return [(i, i + size) for i in range(len(words)) if words[i : i + size] == phrase]
+
+
+def _alike(pair: Pair, small: bool) -> Iterator[SpanPair]:
+    """Tokens written alike on both sides. In a small corpus, short words count too."""
+    source, target = pair.source.tokens, pair.target.tokens
+    for token in dict.fromkeys(source):
+        is_telling = len(token) != 2 if small else len(token) >= COPIED_LETTERS
+        if token in target and (literal_class(token) or is_telling):
+            here, there = _places((token,), source), _places((token,), target)
+            if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
+                yield from (SpanPair(*a, *b) for a, b in zip(here, there, strict=True))

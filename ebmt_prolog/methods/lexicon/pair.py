@@ -1,0 +1,84 @@
+"""An example as tokens with word links, and the pairs of spans that those links allow."""
+
+from functools import cache
+from typing import NamedTuple
+
+from ebmt_prolog.methods.templates.template import Link, Side, Symbol, Template
+from ebmt_prolog.text.sentence import Sentence
+
+LARGE_CORPUS = 300
+"""From this many pairs on, counts can be trusted. With fewer, one wrong or exceptional example is
+not outvoted, so the aligner and each method take more care."""
+
+
+class Pair(NamedTuple):
+    """A tokenised sentence of an example, and its translation."""
+
+    id: int
+    """In a model, that of its example. While learning, each pair has a number of its own."""
+    source: Sentence
+    target: Sentence
+    links: tuple[Link, ...] = ()
+
+    def side(self, number: int) -> Sentence:
+        return self.target if number else self.source
+
+    def reversed(self) -> "Pair":
+        links = tuple(sorted(map(_turned, self.links)))
+        return Pair(self.id, self.target, self.source, links)
+
+
+@cache
+def _turned(link: Link) -> Link:
+    """Cached so that all the pairs of a corpus share these few tuples."""
+    return link[1], link[0]
+
+
+class SpanPair(NamedTuple):
+    """A run of source tokens and a run of target tokens. Ends are exclusive."""
+
+    start: int
+    end: int
+    target_start: int
+    target_end: int
+
+
+def target_span(pair: Pair, start: int, end: int) -> SpanPair | None:
+    """The tightest target span for a source span, unless a link leaves it or none is in it."""
+    inside = [j for i, j in pair.links if start <= i < end]
+    if not inside:
+        return None
+    low, high = min(inside), max(inside)
+    if any(low <= j <= high and not start <= i < end for i, j in pair.links):
+        return None
+    return SpanPair(start, end, low, high + 1)
+
+
+def cut(pair: Pair, span: SpanPair, slots: tuple[SpanPair, ...] = ()) -> Template:
+    """The template for `span`, with a variable for each of `slots`, given in source order."""
+    source, rows = _symbols(pair.source.tokens, span.start, span.end, [s[:2] for s in slots])
+    target, columns = _symbols(
+        pair.target.tokens, span.target_start, span.target_end, [s[2:] for s in slots]
+    )
+    links = tuple((rows[i], columns[j]) for i, j in pair.links if i in rows and j in columns)
+    return Template(Side(source), Side(target), links, (), 1, (pair.id,))
+
+
+def _symbols(
+    tokens: tuple[str, ...], start: int, end: int, holes: list[tuple[int, int]]
+) -> tuple[tuple[Symbol, ...], dict[int, int]]:
+    """One side's symbols, and where each token that stays has gone."""
+    if not holes:
+        return tokens[start:end], dict(zip(range(start, end), range(end - start), strict=True))
+    variables = {first: (number, last) for number, (first, last) in enumerate(holes, 1)}
+    symbols: list[Symbol] = []
+    places: dict[int, int] = {}
+    while start < end:
+        if start in variables:
+            number, start = variables[start]
+            symbols.append(number)
+        else:
+            places[start] = len(symbols)
+            symbols.append(tokens[start])
+            start += 1
+    return tuple(symbols), places

@@ -1,0 +1,1 @@
+"""What a learned model consists of, and the folder that holds it."""

@@ -1,0 +1,150 @@
+"""What a person put into a model's folder, kept when another model is saved there."""
+
+from collections.abc import Mapping
+from itertools import takewhile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, WEIGHTS, Contents
+from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS, Edits, with_edits
+from ebmt_prolog.model.store.erasure import Erasure, superseded
+from ebmt_prolog.model.store.finding_edits import find_edits
+from ebmt_prolog.model.store.journal import Journal
+from ebmt_prolog.model.store.manifest import (
+    EDITABLE,
+    EDITS,
+    JOURNAL,
+    LEARNED,
+    MANIFEST,
+    checksum,
+    parse_manifest,
+)
+from ebmt_prolog.model.store.previous import (
+    examples_in,
+    is_turned,
+    journal_in,
+    languages_in,
+    readable_rows,
+)
+from ebmt_prolog.support.errors import ModelError
+from ebmt_prolog.support.files.replacing import OVERWRITE_ADVICE, keep_copy
+from ebmt_prolog.text.example import Example
+
+_OTHER_LANGUAGES = "was made for other languages"
+
+
+class Kept(NamedTuple):
+    files: dict[str, bytes]
+    manifest: dict[str, Any]
+    warnings: list[str]
+    """One for each file that could not be carried over, and each correction that has given way."""
+    has_erased: bool
+    """Whether the text of forgotten examples has been taken out."""
+
+
+def check_languages(folder: Path, codes: tuple[str, str]) -> None:
+    """Refuse to replace a model of other languages."""
+    if (earlier := languages_in(folder)) and is_turned(earlier, codes) is None:
+        pair = " <-> ".join(map(str, earlier))
+        raise ModelError(f"holds a model of other languages, {pair}. {OVERWRITE_ADVICE}", folder)
+
+
+def edits_in_folder(folder: Path, spare: Mapping[str, bytes] = {}) -> Edits:
+    """Empty where there is no model. Raises if an edited file is not well formed."""
+    if not (folder / MANIFEST).is_file():
+        return Edits()
+    manifest = parse_manifest((folder / MANIFEST).read_bytes(), folder)
+
+    def read(name: str) -> bytes | None:
+        try:
+            return (folder / name).read_bytes() if (folder / name).is_file() else None
+        except OSError as error:
+            raise ModelError(f"cannot read the model: {error.strerror}", folder / name) from error
+
+    return find_edits(read, manifest["files"], folder, spare)
+
+
+def edits_in(contents: Contents) -> Edits:
+    """Those of an open model. One that has just been learned has none."""
+    files, checksums = contents.files, contents.manifest.get("files", {})
+    if not checksums and SAVED_RULES not in files.names:
+        return Edits()
+    return find_edits(lambda n: files.read(n) if n in files.names else None, checksums, files.path)
+
+
+def with_work_in(
+    folder: Path, contents: Contents, journal: bytes, corpus_changed: float | None
+) -> Kept:
+    """The model's files, with the journal and the edits of the model that is at `folder`.
+
+    Only a model that has just been learned has a time `corpus_changed`. The caller holds the
+    folder's lock.
+    """
+    files = {name: content for name, content in contents.all_files().items() if name != JOURNAL}
+    edits, theirs = edits_in(contents), edits_in_folder(folder, files)
+    lost = dict.fromkeys(theirs.unknown, "has changes that could not all be carried over")
+    turned = is_turned(languages_in(folder), contents.codes)
+    if (folder / MANIFEST).is_file():
+        checksums = parse_manifest((folder / MANIFEST).read_bytes(), folder)["files"]
+        if turned is None:
+            held = {RULES: bool(theirs.own_text or theirs.rules), WEIGHTS: bool(theirs.weights)}
+            held |= {name: any(readable_rows(folder / name)) for name in (GLOSSARY, ENTRIES)}
+            lost |= {name: _OTHER_LANGUAGES for name, work in held.items() if work}
+            lost |= {n: _OTHER_LANGUAGES for n in (JOURNAL, EDITS) if (folder / n).is_file()}
+        else:
+            edits = edits.then(theirs.reversed() if turned else theirs)
+            try:
+                journal = _merged(journal_in(folder, turned).content, journal)
+            except ModelError as error:
+                lost[JOURNAL] = f"is damaged at line {error.line}"
+        lost |= dict.fromkeys(_changed(folder, checksums), "is not a file to edit")
+
+    merged, manifest = Journal(journal, folder / JOURNAL), dict(contents.manifest)
+    newer: dict[int, Example] = {}
+    if corpus_changed is not None and merged.corrections and turned is not None:
+        earlier = [e.reversed() if turned else e for e in examples_in(folder)]
+        earlier += [c.example.composed() for c in merged.corrections[: manifest.get(LEARNED, 0)]]
+        newer = superseded(merged, earlier, contents.examples, corpus_changed)
+    is_erasing = corpus_changed is not None and bool(merged.withdrawals)
+    # A model from elsewhere may have an example that was erased here, and must forget it too.
+    if newer or is_erasing or merged.erased:
+        erasure = Erasure(merged, contents.examples, manifest.pop(LEARNED, 0))
+        journal, taken_in = erasure.rewritten(newer)
+        manifest |= {LEARNED: taken_in} if taken_in else {}
+        edits.rules = {id: e for id, e in edits.rules.items() if not erasure.is_trace(e.template)}
+
+    edits.unknown.clear()
+    files = with_edits(files, edits)
+    if journal or (folder / JOURNAL).is_symlink():
+        files[JOURNAL] = journal
+    lost |= dict.fromkeys(edits.unknown, "has a weight that the new model has no use for")
+    warnings = [
+        f"{folder / name} {cause}; it is kept as {keep_copy(folder / name)}"
+        for name, cause in sorted(lost.items())
+        if (folder / name).is_file()
+    ]
+    warnings += [
+        f"the correction {merged.corrections[number].example.target!r} of {example.source!r} gives"
+        f" way to the newer translation {example.target!r}; to keep it, add it again"
+        for number, example in newer.items()
+    ]
+    return Kept(files, manifest, warnings, is_erasing)
+
+
+def _changed(folder: Path, checksums: Mapping[str, str]) -> list[str]:
+    """The files that only `learn` should write, and that somebody has changed."""
+    return [
+        name
+        for name, expected in checksums.items()
+        if name not in (*EDITABLE, SAVED_RULES, SAVED_WEIGHTS)
+        and (folder / name).is_file()
+        and checksum((folder / name).read_bytes()) != expected
+    ]
+
+
+def _merged(theirs: bytes, ours: bytes) -> bytes:
+    """The folder's records, then ours from where the two part."""
+    lines = ours.splitlines(keepends=True)
+    both = zip(theirs.splitlines(keepends=True), lines, strict=False)
+    shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], both))
+    return theirs + b"".join(lines[shared:])

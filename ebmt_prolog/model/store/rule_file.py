@@ -1,0 +1,82 @@
+"""Writing rules.pl, with its header and sections, and the provenance that goes with it."""
+
+import io
+import json
+import re
+from collections.abc import Iterable
+
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_apart, parse_rule, rule_id
+from ebmt_prolog.methods.templates.provenance import parse_provenance
+from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.rulebase import combined
+from ebmt_prolog.model.store.contents import RULES, Contents
+
+PROVENANCE = "provenance.txt"
+"""A model of format 1 has none: its clauses carry these fields themselves."""
+
+_TITLE = "% Translation templates, {0} on the left and {1} on the right, most useful first."
+_HEADER = """\
+% Edit, add or delete clauses: the next translation follows them. A clause that you write or
+% change outranks the learned ones, and one that you delete stays out.
+% After "%:" stand the id and, for each direction, confidence,lexical weight[,status][,off].
+% provenance.txt has each clause's count, methods, examples and word links, under its id.
+% To try the rules: swipl rules.pl, and then  trans("some words", T).  or  trans(S, [a, list]).
+"""
+_HEADER_OF_FORMAT_1 = """\
+% Edit, add or delete clauses: the next translation follows them. A clause that you write or
+% change outranks the learned ones. After "%:" stands what is known about the clause.
+"""
+_OUR_LINES = frozenset([*_HEADER.splitlines(), *_HEADER_OF_FORMAT_1.splitlines(), *HEADINGS])
+
+
+def rule_files(
+    templates: Iterable[Template], codes: tuple[str, str], pairs: Iterable[Pair]
+) -> dict[str, bytes]:
+    """`templates` come most useful first, and `pairs` are the examples that they cite."""
+    sources: dict[int, list[tuple[str, ...]]] = {}
+    for pair in pairs:
+        sources.setdefault(pair.id, []).append(pair.source.tokens)
+    title = _TITLE.format(*(json.dumps(code)[1:-1] for code in codes))
+    rules, provenance = io.BytesIO(), io.BytesIO()
+    rules.write(f"{DIRECTIVES[0]}\n{title}\n{_HEADER}\n{DIRECTIVES[1]}\n".encode())
+    for heading, section in in_sections(templates, lambda id: sources.get(id, ())).items():
+        if section or heading == OWN:
+            rules.write(f"\n{heading}\n".encode())
+        for line, fields in map(format_apart, section):
+            rules.write(f"{line}\n".encode())
+            provenance.write(f"{fields}\n".encode())
+    return {RULES: rules.getvalue(), PROVENANCE: provenance.getvalue()}
+
+
+def with_examples(contents: Contents, templates: Iterable[Template]) -> dict[str, bytes]:
+    """A model's two files with these stored examples too. Nobody may have edited its rules."""
+    text, provenance = contents.text(RULES), parse_provenance(contents.text(PROVENANCE))
+    if EXAMPLES not in text:
+        text += f"\n{EXAMPLES}\n"
+    for template in templates:
+        start = end = len(text)
+        # A phrase that was learned from longer examples may now be a whole one.
+        if (place := text.find(f"%: id={rule_id(template)} ")) >= 0:
+            start, end = text.rfind("\n", 0, place) + 1, text.index("\n", place) + 1
+            template = combined(parse_rule(text[start:end], provenance), template)
+        line, fields = format_apart(template)
+        text = f"{text[:start]}{line}\n{text[end:]}"
+        provenance |= parse_provenance(fields)
+    lines = "".join(f"{id} {fields}\n" for id, fields in provenance.items())
+    return {RULES: text.encode(), PROVENANCE: lines.encode()}
+
+
+def is_our_comment(line: str) -> bool:
+    """Whether this is a heading or a line of the header. Not once a person has added to it."""
+    line = line.rstrip()
+    return line in _OUR_LINES or bool(re.fullmatch(_TITLE.format(r"\S+", r"\S+"), line))
+
+
+def place_for_own_text(lines: list[str]) -> int:
+    """Under the first heading, or after the header of a file that does not begin with that."""
+    if DIRECTIVES[1] not in lines:
+        return len(lines)
+    start = lines.index(DIRECTIVES[1]) + 1
+    return start + 2 if lines[start : start + 2] == ["", OWN] else start

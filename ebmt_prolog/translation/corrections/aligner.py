@@ -1,0 +1,103 @@
+"""Word links for an added example, whose wording the dictionaries may never have seen.
+
+A correction tends to hold just what the dictionaries did not expect. Their weak guesses would
+tie its new words to the wrong partners, so those are dropped and the words paired afresh.
+"""
+
+from rapidfuzz.distance import Indel
+
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS, link_pair
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.template import Link
+from ebmt_prolog.text.placeholders import literal_class
+
+LEAST_STRENGTH = 0.04
+RIVAL_SHARE = 0.35
+"""A link goes if it is weaker than the first, or than this share of a rival for either word."""
+COGNATE = 0.7
+"""Words this alike in spelling translate each other."""
+FULL = 5
+"""A word of so many letters is taken for a content word."""
+REACH = 2
+"""How far from its expected place the partner of a shorter one may be."""
+
+
+def linked(pair: Pair, lexicon: Lexicon) -> Pair:
+    sizes = len(pair.source.tokens), len(pair.target.tokens)
+    if not 0 < min(sizes) <= max(sizes) <= MAX_LINKED_TOKENS:
+        return pair._replace(links=())
+    links = _firm(link_pair(pair, lexicon), lexicon)
+    _pair_leftovers(pair, links, lexicon)
+    _attach_new_words(pair, links, lexicon)
+    return pair._replace(links=tuple(sorted(links or {(0, 0)})))
+
+
+def _firm(pair: Pair, lexicon: Lexicon) -> set[Link]:
+    strengths = {}
+    for i, j in pair.links:
+        word, other = pair.source.tokens[i], pair.target.tokens[j]
+        both = lexicon.forward.probability(word, other) * lexicon.backward.probability(other, word)
+        strengths[i, j] = 1.0 if word == other else both**0.5
+    return {
+        (i, j)
+        for (i, j), strength in strengths.items()
+        if strength >= LEAST_STRENGTH
+        and all(strength >= RIVAL_SHARE * s for (k, m), s in strengths.items() if k == i or m == j)
+    }
+
+
+def _pair_leftovers(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
+    """Best first: by spelling, then by being new or full words, and by their neighbours' links."""
+    source, target = pair.source.tokens, pair.target.tokens
+    rows = [i for i, word in enumerate(source) if _is_word(word) and all(i != k for k, _ in links)]
+    columns = [j for j, w in enumerate(target) if _is_word(w) and all(j != m for _, m in links)]
+    anchors = [(-1, -1), *sorted(links), (len(source), len(target))]
+    ranked = []
+    for i in rows:
+        before = max(anchor for anchor in anchors if anchor[0] < i)
+        after = min(anchor for anchor in anchors if anchor[0] > i)
+        for j in columns:
+            # Either order may hold beside a neighbour, as with a noun and its adjective.
+            distance = min(
+                min(abs(j - m - (i - k)), abs(j - m + (i - k)) + 0.5) + abs(i - k) / 2 - 0.5
+                for k, m in (before, after)
+            )
+            is_cognate = _is_akin(source[i], target[j], lexicon)
+            new = not lexicon.forward.entry(source[i])[0], not lexicon.backward.entry(target[j])[0]
+            fullness = min(len(source[i]), len(target[j]), FULL)
+            if is_cognate or all(new) or fullness == FULL or distance <= REACH:
+                ranked.append((distance - fullness - 5 * is_cognate - 3 * all(new), i, j))
+    for _, i, j in sorted(ranked):
+        if i in rows and j in columns:
+            links.add((i, j))
+            rows.remove(i)
+            columns.remove(j)
+
+
+def _is_akin(word: str, other: str, lexicon: Lexicon) -> bool:
+    """Whether `other` is spelled much like the word, or like one of its known translations."""
+    forms = fold(word), *lexicon.forward.entry(word).translations
+    return min(len(word), len(other)) > 3 and any(
+        Indel.normalized_similarity(form, fold(other)) >= COGNATE for form in forms
+    )
+
+
+def _attach_new_words(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
+    """A new word beside the translation of a new word belongs to the same term."""
+    new = [
+        {k for k, word in enumerate(side.tokens) if _is_word(word) and not known.entry(word)[0]}
+        for side, known in zip((pair.source, pair.target), lexicon, strict=True)
+    ]
+    for side in (0, 1):
+        for place in (*sorted(new[side]), *sorted(new[side], reverse=True)):
+            beside = [
+                x for x in links if abs(x[side] - place) == 1 and x[1 - side] in new[1 - side]
+            ]
+            if beside and all(link[side] != place for link in links):
+                i, j = min(beside)
+                links.add((i, place) if side else (place, j))
+
+
+def _is_word(token: str) -> bool:
+    return any(map(str.isalpha, token)) and not literal_class(token)

@@ -1,0 +1,54 @@
+"""Listing a direction's rules as the journal leaves them, with marks brought up to date."""
+
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.support.result import Request
+from ebmt_prolog.translation.corrections.exception_marks import is_marked, remarked
+from ebmt_prolog.translation.corrections.overlay import Overlay
+
+
+def current_rules(
+    overlay: Overlay, may_match: Callable[[str], bool] | None = None
+) -> Iterator[Template]:
+    """The corrections, newest first, and then the learned rules that are left.
+
+    Learned rules whose line fails `may_match` may be left out.
+    """
+    resources, corrections = overlay.resources, overlay.corrections
+    table, learned_count = resources.table, corrections.learned_count
+    if not corrections.journal.content:
+        return (rule for _, rule in table.rules(may_match))
+    ids = [id for id in corrections.current_ids() if id > learned_count]
+    marked = _marked(overlay, ids) if is_marked(resources) else {}
+    added = [marked.get(id) or corrections.template(id, resources.side) for id in reversed(ids)]
+    added = [template for template in added if template.source.symbols and template.target.symbols]
+    numbers = resources.memory.rule_numbers
+    changed = {numbers[id - 1]: rule for id, rule in marked.items() if id <= learned_count}
+    changed_lines = {table.line(number) for number in changed if number >= 0}
+
+    def wanted(line: str) -> bool:
+        return line in changed_lines or may_match is None or may_match(line)
+
+    withdrawn, keys = set(overlay.withdrawn.numbers), {template.key for template in added}
+    learned = (
+        changed.get(number, rule)
+        for number, rule in table.rules(wanted)
+        if number not in withdrawn and rule.key not in keys
+    )
+    forgotten = corrections.in_force.forgotten
+    return chain(added, (_not_naming(forgotten, rule) for rule in learned))
+
+
+def _not_naming(ids: set[int], rule: Template) -> Template:
+    return rule._replace(examples=tuple(id for id in rule.examples if id not in ids))
+
+
+def _marked(overlay: Overlay, added: list[int]) -> dict[int, Template]:
+    resources, corrections = overlay.resources, overlay.corrections
+    touched = [*added, *overlay.hidden]
+    for id in tuple(touched):
+        tokens = corrections.pair(id, resources.side).source.tokens
+        touched += [pair.id for pair, _ in resources.memory.nearest(tokens, Request(""))]
+    return remarked(resources, corrections, touched, overlay.hidden)

@@ -1,0 +1,151 @@
+"""What `learn` made, turned to one direction."""
+
+from functools import cached_property, lru_cache
+
+from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
+from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.lexicon.guessing import Guesser
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.renderings import Renderings
+from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.proposal import Borrowed
+from ebmt_prolog.model.background.models import BackgroundModels
+from ebmt_prolog.model.meaning.judge import Judge
+from ebmt_prolog.model.meaning.markers import Markers
+from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
+from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.translation.decoder.background import BackgroundProposer
+from ebmt_prolog.translation.decoder.derivation import Plan
+from ebmt_prolog.translation.decoder.lattice import Lattices
+from ebmt_prolog.translation.decoder.memory import Memory
+from ebmt_prolog.translation.decoder.negation import markers_of
+from ebmt_prolog.translation.decoder.proposer import Proposer, Sources
+from ebmt_prolog.translation.engine.rule_table import RuleTable
+
+
+class Resources:
+    """Each part is read when first needed, and nothing changes it afterwards."""
+
+    def __init__(self, contents: Contents, side: int) -> None:
+        """`side` is the language to translate from: 0 for the model's first."""
+        self.contents = contents
+        self.side = side
+        self.background = BackgroundModels.of(contents, side)
+        self.plan = lru_cache(1 << 14)(self._plan)
+        self.word_class = lru_cache(1 << 16)(self._word_class)
+
+    def uses(self, method: str, part: str = "") -> bool:
+        """Whether the model has a method. The manifest's `without` may switch a part of it off."""
+        is_off = part in self.contents.manifest.get("without", ())
+        return method in self.contents.methods and not is_off
+
+    @property
+    def languages(self) -> tuple[Language, Language]:
+        both = self.contents.languages
+        return both[self.side], both[1 - self.side]
+
+    @property
+    def thesaurus(self) -> Thesaurus:
+        return self.contents.thesaurus
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        examples = self.contents.examples
+        return [example.reversed() for example in examples] if self.side else examples
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        pairs = self.contents.pairs
+        return [pair.reversed() for pair in pairs] if self.side else pairs
+
+    @cached_property
+    def lexical(self) -> LexicalModel:
+        return self.contents.lexical.reversed() if self.side else self.contents.lexical
+
+    def borrowed(self, rule_id: str) -> Borrowed | None:
+        """The background's rule with this id."""
+        return self.background.rules.find(rule_id) if self.background else None
+
+    def judge_by(self, lexical: LexicalModel) -> Judge:
+        """With these dictionaries, and behind them the background's."""
+        mixed = mixed_lexical(lexical, self.background.lexical) if self.background else lexical
+        return Judge(mixed, self._markers, [language.code for language in self.languages])
+
+    @cached_property
+    def judge(self) -> Judge:
+        return self.judge_by(self.lexical)
+
+    @cached_property
+    def _markers(self) -> tuple[Markers, Markers]:
+        both = markers_of(self.contents)
+        return both[self.side], both[1 - self.side]
+
+    @cached_property
+    def renderings(self) -> Renderings:
+        return Renderings(self.memory.teaching)
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        path = self.contents.files.path / names.PATTERNS
+        patterns = parse_patterns(self.contents.text(names.PATTERNS), path)
+        return patterns.reversed() if self.side else patterns
+
+    @cached_property
+    def grammar(self) -> str | None:
+        return self.contents.text(names.of(self.side, names.GRAMMAR)) or None
+
+    @cached_property
+    def table(self) -> RuleTable:
+        return RuleTable(self.contents, self.side)
+
+    @cached_property
+    def memory(self) -> Memory:
+        runs = [run.reversed() if self.side else run for _, run in self.contents.runs]
+        return Memory(self.examples, runs, self.pairs, self.table)
+
+    @cached_property
+    def context(self) -> ContextModel:
+        words = names.of(self.side, names.CONTEXT_WORDS)
+        networks = names.of(self.side, names.CONTEXT_NETWORKS)
+        with self.contents.reading(networks):
+            read = self.contents.files.read
+            return ContextModel.load(read(words), read(networks))
+
+    @cached_property
+    def lattices(self) -> Lattices:
+        return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None)
+
+    @cached_property
+    def proposer(self) -> Proposer:
+        pairs, lexicon = self.memory.teaching, self.lexical.lexicon
+        adapts, cuts = self.uses("cases", "adaptation"), self.uses("blocks")
+        guesses = self.contents.methods != {"similarity"}
+        theirs, is_stored = self.background, self.table.has_phrase
+        sources = Sources(
+            cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
+            identical=not cuts,
+            concordance=Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
+            if cuts
+            else None,
+            guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
+            background=BackgroundProposer(theirs, lexicon.forward, self.renderings)
+            if theirs
+            else None,
+        )
+        return Proposer(self.table, sources)
+
+    def _plan(self, rule: int) -> Plan:
+        return Plan.of(self.table.rule(rule))
+
+    def _word_class(self, word: str) -> int:
+        return self.table.class_model.encode([word_class(word, self._classes)])[0]
+
+    @cached_property
+    def _classes(self) -> dict[str, int]:
+        return self.contents.classes(1 - self.side)

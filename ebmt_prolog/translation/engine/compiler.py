@@ -1,0 +1,278 @@
+"""Compiles one direction's rules and n-gram models, as far as can be done without weights.
+
+Beside the files named below, the folder gets these arrays. A usable rule is one that is on in this
+direction and keeps its placeholders.
+
+- For each rule of `rules.pl`: `features`, and `line_ends` after a first 0.
+- For each usable rule: its number in `numbers`, its node of the trie in `nodes`, whether it has
+  crossings in `crossing`, and the log probability of its target's words in `language_model`.
+- `arcs`: the key of the arc that leads to each node of the trie after the root.
+- `phrases`: a hash of the source of each usable rule without variables, and in `translations`
+  one of both its sides. Each ascends.
+- `example_rules`: each example's rule.
+- `classes_*`: the n-gram model of word classes.
+"""
+
+import json
+from array import array
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ebmt_prolog.methods.lexicon.index import PhraseIndex
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.templates.prolog import rule_id, scan_rules
+from ebmt_prolog.methods.templates.provenance import parse_provenance
+from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Symbol, Template
+from ebmt_prolog.model.background.models import BackgroundModels
+from ebmt_prolog.model.meaning.accounting import Accountant
+from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
+from ebmt_prolog.model.scoring.mixing import mixed_lexical
+from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.edits import ID_FIELD
+from ebmt_prolog.model.store.rule_file import PROVENANCE
+from ebmt_prolog.model.store.struck_out import struck_out
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.text.placeholders import is_ordered, literal_class
+from ebmt_prolog.translation.engine.entries import make_entry
+from ebmt_prolog.translation.engine.layout import VARIABLE, table_key
+from ebmt_prolog.translation.engine.terms import Term
+from ebmt_prolog.translation.engine.trie_files import write_ngrams
+
+NGRAMS = "ngrams.txt"
+"""The language model, as a table for Prolog."""
+RULE_LINES = "rules.txt"
+"""Each rule of `rules.pl` on a line, with its provenance."""
+ENTRIES = "entries.txt"
+"""Each usable rule's entry on a line."""
+SUMMARY = "summary.json"
+"""The vocabularies, and all else that is no array."""
+
+SPARE_FROM = 20_000
+"""In a model with more rules, one that is off may be one that format 1 pruned."""
+STAND_INS = 2
+"""How many familiar literals of its kind an unfamiliar one may pass for."""
+
+
+def phrase_key(words: tuple[int, ...]) -> int:
+    """For the source of an atomic rule. A tuple of numbers hashes alike in every run."""
+    return hash(words)
+
+
+def literal_kind(token: str) -> str:
+    """Literals of one kind can take each other's place in a rule. Empty for a word."""
+    kind = literal_class(token)
+    if kind == "placeholder" and token.isspace():
+        return ""
+    return f"ordered {kind}" if is_ordered(token) else kind
+
+
+@collector_paused()
+def compile_direction(contents: Contents, side: int, folder: Path) -> None:
+    """Fill a folder for the direction that translates from `side`."""
+    ngrams = _ngram_model(contents, 1 - side, names.WORD_NGRAMS)
+    lexical = contents.lexical.reversed() if side else contents.lexical
+    if background := BackgroundModels.of(contents, side):
+        ngrams = background.mixed_with(ngrams)
+        lexical = mixed_lexical(lexical, background.lexical)
+    classes = _ngram_model(contents, 1 - side, names.CLASS_NGRAMS)
+    start_state = write_ngrams(folder / NGRAMS, ngrams)
+    sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
+    builder = _Builder(ngrams, sentences, Accountant(lexical))
+    census = _Census(side)
+    lengths = [0]
+    path = contents.files.path / names.RULES
+    rules = scan_rules(
+        contents.text(names.RULES), path, parse_provenance(contents.text(PROVENANCE))
+    )
+    # One rule at a time, since a large model's records would not fit in memory beside the rest.
+    with (folder / RULE_LINES).open("wb") as file:
+        for number, (template, line) in enumerate(rules):
+            lengths.append(file.write(f"{line}\n".encode()))
+            census.add(number, template, line)
+            if template.use(side).enabled:
+                builder.add(number, template.reversed() if side else template)
+        file.write(b"\n")  # an empty file cannot be mapped
+    (folder / ENTRIES).write_text("\n".join(builder.entries) + "\n")
+    arrays = builder.arrays(len(lengths) - 1)
+    arrays["line_ends"] = np.cumsum(lengths)
+    arrays["example_rules"] = census.example_rules(contents.pairs)
+    for n, order in enumerate(classes.orders):
+        arrays |= {f"classes_{n}_{name}": column for name, column in order._asdict().items()}
+    for name, content in arrays.items():
+        np.save(folder / f"{name}.npy", content)
+    summary = {
+        "sources": builder.sources,
+        "targets": builder.targets,
+        "stand_ins": _stand_ins(contents.pairs),
+        "start_state": start_state,
+        "typed": census.typed,
+        "withheld": census.off if len(lengths) <= SPARE_FROM else [],
+        "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
+        "classes": classes.words,
+        "class_order": len(classes.orders),
+    }
+    (folder / SUMMARY).write_text(json.dumps(summary))
+
+
+def _shape(template: Template, side: int) -> list[tuple[Symbol, ...]]:
+    turned = template.reversed() if side else template
+    return [turned.source.symbols, turned.target.symbols]
+
+
+def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
+    with contents.reading(names.of(side, name)):
+        return NgramModel.from_arpa(contents.text(names.of(side, name)))
+
+
+class _Builder:
+    """Gathers the trie of source sides, and a row for each rule that the engine may use."""
+
+    def __init__(
+        self, ngrams: NgramModel, sentences: list[tuple[str, ...]], accountant: Accountant
+    ) -> None:
+        self._accountant = accountant
+        self.sources: dict[str, int] = {}
+        self.targets = dict(ngrams.numbers)
+        self.entries: list[Term] = []
+        self._ngrams = ngrams
+        self._occurrences = cache(PhraseIndex(sentences).count)
+        self._arcs: dict[int, int] = {}
+        # Plain arrays, since lists of a large model's numbers would take several times the memory.
+        self._numbers = array("q")
+        self._nodes = array("q")
+        self._crossing = array("b")
+        self._features = array("f")
+        self._phrases = array("q")
+        self._translations = array("q")
+        # Many targets share a run of words, so each run is numbered, and later scored once.
+        self._run_numbers: dict[tuple[str, ...], int] = {}
+        self._used_runs = array("q")
+        self._using_rows = array("q")
+
+    def add(self, number: int, template: Template) -> None:
+        entry = make_entry(number, template, self._target_number)
+        if entry is None:
+            return
+        path = self._source_path(template.source.symbols)
+        if VARIABLE not in path:
+            self._phrases.append(phrase_key(path))
+            target = map(self._target_number, template.target.words)
+            self._translations.append(phrase_key((*path, VARIABLE, *target)))
+        for run in _runs(template.target.symbols):
+            self._used_runs.append(self._run_numbers.setdefault(run, len(self._run_numbers)))
+            self._using_rows.append(len(self.entries))
+        # A source with variables occurs at most as often as its rarest run of words.
+        occurrences = min(map(self._occurrences, _runs(template.source.symbols)), default=0)
+        support = self._accountant.likelihoods(template)
+        self._features.extend(rule_features(template, occurrences, support))
+        self._numbers.append(number)
+        self._nodes.append(self._node(path))
+        self._crossing.append(bool(entry.crossings))
+        self.entries.append(entry.term())
+
+    def _source_path(self, symbols: Sequence[Symbol]) -> tuple[int, ...]:
+        sources = self.sources
+        path = [
+            sources.setdefault(symbol, len(sources) + 1) if isinstance(symbol, str) else VARIABLE
+            for symbol in symbols
+        ]
+        return tuple(path)
+
+    def _node(self, path: Sequence[int]) -> int:
+        """Where a path leads in the trie, which grows as needed."""
+        arcs, node = self._arcs, 0
+        for word in path:
+            node = arcs.setdefault(table_key(node, word), len(arcs) + 1)
+        return node
+
+    def _target_number(self, word: str) -> int:
+        """Words that the language model lacks come after its markers and its own words."""
+        return self.targets.setdefault(word, STOP + 1 + len(self.targets))
+
+    def arrays(self, rule_count: int) -> dict[str, Array]:
+        numbers = np.array(self._numbers, int)
+        features = np.zeros((rule_count, len(OF_RULES)), np.float32)
+        features[numbers] = np.array(self._features).reshape(-1, len(OF_RULES))
+        return {
+            "numbers": numbers,
+            "nodes": np.array(self._nodes, int),
+            "crossing": np.array(self._crossing, bool),
+            "language_model": self._language_model_scores(),
+            "features": features,
+            "arcs": np.array(list(self._arcs), int),
+            "translations": np.sort(np.array(self._translations, int)),
+            "phrases": np.sort(np.array(self._phrases, int)),
+        }
+
+    def _language_model_scores(self) -> Array:
+        """For each row, the sum over the runs of words in its target."""
+        known = self._ngrams.numbers
+        runs = [[known.get(word, UNKNOWN) for word in run] for run in self._run_numbers]
+        run_scores = self._ngrams.score(runs, False)
+        rows, used = np.array(self._using_rows, int), np.array(self._used_runs, int)
+        return np.bincount(rows, run_scores[used], len(self.entries))
+
+
+def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
+    """The runs of words between the variables."""
+    if int not in map(type, symbols):
+        return [symbols]
+    return [tuple(run) for kind, run in groupby(symbols, type) if kind is str]
+
+
+class _Census:
+    """What the rule file says about one direction, beside the rules that are on."""
+
+    def __init__(self, side: int) -> None:
+        self.typed = False
+        self.off: list[list[tuple[Symbol, ...]]] = []
+        self.in_use: set[str] = set()
+        """The ids of the rules that are on."""
+        self._side = side
+        self._examples: dict[tuple[tuple[Symbol, ...], ...], int] = {}
+        self._own: dict[tuple[Symbol, ...], set[int]] = {}
+
+    def add(self, number: int, template: Template, line: str) -> None:
+        source = template.side(self._side)
+        self.typed |= bool(source.slots or template.side(1 - self._side).slots)
+        if not template.use(self._side).enabled:
+            if number < SPARE_FROM:
+                self.off.append(_shape(template, self._side))
+            return
+        # Reading the id is quicker than working it out.
+        self.in_use.add(found[1] if (found := ID_FIELD.search(line)) else rule_id(template))
+        if USER in template.methods:
+            self._own.setdefault(source.symbols, set()).add(number)
+        if EXAMPLE in template.methods:
+            self._examples[template.source.symbols, template.target.symbols] = number
+
+    def example_rules(self, pairs: Sequence[Pair]) -> Array:
+        """Each example's rule, or -1 if a person has changed it, removed it or overruled it."""
+        numbers = []
+        for pair in pairs:
+            sides = pair.source.tokens, pair.target.tokens
+            number = self._examples.get(sides, -1)
+            numbers.append(number if number in self._own.get(sides[self._side], {number}) else -1)
+        return np.array(numbers, int)
+
+
+def _stand_ins(pairs: Sequence[Pair]) -> dict[str, list[str]]:
+    """The literals of each kind that the examples copy most often."""
+    copied = Counter(
+        token
+        for pair in pairs
+        for token in pair.source.tokens
+        if literal_class(token) and token in pair.target.tokens
+    )
+    kinds: dict[str, list[str]] = {}
+    for token, _ in copied.most_common():
+        kinds.setdefault(literal_kind(token), []).append(token)
+    return {kind: tokens[:STAND_INS] for kind, tokens in kinds.items() if kind}

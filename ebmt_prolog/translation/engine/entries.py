@@ -1,0 +1,159 @@
+"""A template as the engine takes it: numbers for words, and bit sets for what it may not do."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
+from zlib import crc32
+
+from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
+from ebmt_prolog.text.integrity import same_placeholders
+from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
+from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of
+
+_NO_TYPES = atom("none")
+
+
+class Types(NamedTuple):
+    gives: list[int]
+    """The rule's own categories."""
+    wants: list[list[int]]
+    """The categories that each variable asks for."""
+
+    def term(self) -> Term:
+        return compound("types", list_of(self.gives), list_of(map(list_of, self.wants)))
+
+
+class WrittenEntry(NamedTuple):
+    """An entry but for its id, which a sentence rule gets anew in each segment."""
+
+    target: Term
+    crossings: Term
+    rigid: int
+    types: Term
+
+    def term(self, id: int) -> Term:
+        return compound("entry", id, *self)
+
+
+class Entry(NamedTuple):
+    """The record of `prolog/entries.pl`. A set is an integer, with its first member in bit 0."""
+
+    id: int
+    target: list[int]
+    """The numbers of words, and -n for variable n."""
+    crossings: list[int]
+    """Sets of variables. The rule would reorder placeholders if all those of one set held some."""
+    rigid: int
+    """The set of source symbols that match only themselves."""
+    types: Types | None
+
+    def term(self) -> Term:
+        return self.written().term(self.id)
+
+    def written(self) -> WrittenEntry:
+        types = self.types.term() if self.types else _NO_TYPES
+        return WrittenEntry(list_of(self.target), list_of(self.crossings), self.rigid, types)
+
+
+def make_entry(
+    id: int, template: Template, word_number: Callable[[str], int], *, stretchable: bool = True
+) -> Entry | None:
+    """None for a rule that would lose or reorder a placeholder, or lose a variable.
+
+    A rule that is made for the very tokens of one segment is not `stretchable`.
+    """
+    source, target = template.source.symbols, template.target.symbols
+    crossings: list[int] | None = []
+    if [*filter(_is_more_than_a_word, source)] != [*filter(_is_more_than_a_word, target)]:
+        is_sound = same_placeholders(template.source.words, template.target.words)
+        crossings = _crossings(source, target) if is_sound else None
+    if crossings is None:
+        return None
+    return Entry(
+        id,
+        target=[word_number(s) if isinstance(s, str) else -s for s in target],
+        crossings=crossings,
+        rigid=_rigid(template) if stretchable else 0,
+        types=_types(template),
+    )
+
+
+def category_number(category: str, *, of_target: bool = False) -> int:
+    """Even for the source language and odd for the target, as `prolog/categories.pl` expects."""
+    return 2 * crc32(category.encode()) + of_target
+
+
+@lru_cache(1 << 16)
+def _is_more_than_a_word(symbol: Symbol) -> bool:
+    return isinstance(symbol, int) or is_protected(symbol)
+
+
+@lru_cache(1 << 16)
+def _order_matters(symbol: Symbol) -> bool:
+    """It does for a variable too, since that may hold an ordered placeholder."""
+    return isinstance(symbol, int) or is_ordered(symbol)
+
+
+def _crossings(source: Sequence[Symbol], target: Sequence[Symbol]) -> list[int] | None:
+    """A set for two variables that change places, and for one that passes a placeholder.
+
+    The sides must keep their placeholders. None if their variables differ.
+    """
+    before = list(filter(_order_matters, source))
+    after = list(filter(_order_matters, target))
+    if before == after:
+        return []
+    if len(before) != len(after) or set(before) != set(after):
+        return None
+    # Placeholders may be written alike, but the nth of the source is the nth of the target.
+    placeholder_places = (place for place, symbol in enumerate(after) if isinstance(symbol, str))
+    places = [after.index(s) if isinstance(s, int) else next(placeholder_places) for s in before]
+    bits = [1 << (s - 1) if isinstance(s, int) else 0 for s in before]
+    pairs = combinations(range(len(before)), 2)
+    return sorted({bits[a] | bits[b] for a, b in pairs if places[a] > places[b]})
+
+
+def _rigid(template: Template) -> int:
+    """A word may stretch if it is linked, unmarked and not alone; a literal, if it is copied."""
+    source, target = template.source.symbols, template.target.symbols
+    linked = {place for place, _ in template.links}.difference(template.source.exact)
+    rigid = 0
+    for place, symbol in enumerate(source):
+        if isinstance(symbol, int):
+            continue
+        if literal_class(symbol):
+            is_copied = source.count(symbol) == target.count(symbol)
+            may_stretch = is_copied and USER not in template.methods
+        else:
+            may_stretch = place in linked and len(source) > 1
+        if not may_stretch:
+            rigid |= 1 << place
+    return rigid
+
+
+def _types(template: Template) -> Types | None:
+    source, target = template.source, template.target
+    if not (source.category or source.slots or target.category or target.slots):
+        return None
+    gives = _categories(source.category, target.category)
+    wants = [_categories(_slot(source, n), _slot(target, n)) for n in range(template.arity)]
+    return Types(gives, wants)
+
+
+def _slot(side: Side, number: int) -> str:
+    return side.slots[number] if side.slots else ""
+
+
+def _categories(source: str, target: str) -> list[int]:
+    """Meaning is judged on the source side alone, since that is where the segment is."""
+    source_syntax, _, meaning = source.partition("/")
+    target_syntax, _, _ = target.partition("/")
+    numbers = []
+    if source_syntax:
+        numbers.append(category_number(source_syntax))
+    if meaning:
+        numbers.append(category_number(f"/{meaning}"))
+    if target_syntax:
+        numbers.append(category_number(target_syntax, of_target=True))
+    return numbers

@@ -1,0 +1,40 @@
+"""The templates that no method may make for a segment, since the rule file has ruled them out."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import TypeAlias
+
+from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.templates.template import Symbol
+
+Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
+"""The symbols of a template's two sides, in the direction of translation."""
+
+
+class Withheld(Collection[Shape]):
+    def __init__(
+        self,
+        off: Iterable[Sequence[Sequence[Symbol]]],
+        struck_out: Iterable[Sequence[Sequence[Symbol]]],
+    ) -> None:
+        """What a person has `struck_out` is barred in any case, since look-ups ignore case too."""
+        self._off = {tuple(map(tuple, sides)) for sides in off}
+        self._struck_out = set(map(_folded, struck_out))
+
+    def __contains__(self, shape: object) -> bool:
+        if shape in self._off:
+            return True
+        return bool(self._struck_out) and isinstance(shape, tuple) and self.is_struck_out(shape)
+
+    def is_struck_out(self, shape: Shape) -> bool:
+        return _folded(shape) in self._struck_out
+
+    def __iter__(self) -> Iterator[Shape]:
+        return chain(self._off, self._struck_out)
+
+    def __len__(self) -> int:
+        return len(self._off) + len(self._struck_out)
+
+
+def _folded(sides: Sequence[Sequence[Symbol]]) -> Shape:
+    return tuple(tuple(fold(s) if isinstance(s, str) else s for s in side) for side in sides)
