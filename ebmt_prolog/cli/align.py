@@ -95,18 +95,18 @@ def _grid(alignment: Alignment) -> Iterator[str]:
 def _cells(alignment: Alignment, row: int) -> list[str]:
     blocks = [block for block in alignment.blocks if block.start <= row < block.end]
     first, last = blocks[0].target_start, blocks[-1].target_end - 1
-    marks = {
+    signs = {
         column: "+"
         for _, span in alignment.patterns
         if span.start <= row < span.end
         for column in range(span.target_start, span.target_end)
     }
-    marks |= {column: "*" for anchored, column in alignment.anchors if anchored == row}
+    signs |= {column: "*" for anchored, column in alignment.anchors if anchored == row}
     cells = []
     for column, value in enumerate(alignment.matrix[row]):
         number = f"{100 * value:.1f}" if value >= 0.0005 else "·"
         opening, closing = "[" if column == first else " ", "]" if column == last else " "
-        cells.append(f"{opening}{number:>5}{marks.get(column, ' ')}{closing}")
+        cells.append(f"{opening}{number:>5}{signs.get(column, ' ')}{closing}")
     return cells
 
 

@@ -1,4 +1,4 @@
-"""The `drafts` command."""
+"""`ebmt-prolog drafts`."""
 
 import os
 from collections import Counter

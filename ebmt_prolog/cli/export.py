@@ -1,4 +1,4 @@
-"""The `export` command."""
+"""`ebmt-prolog export`."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The `pretranslate` command."""
+"""`ebmt-prolog pretranslate`."""
 
 from collections import Counter
 from collections.abc import Iterator

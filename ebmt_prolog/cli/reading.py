@@ -1,4 +1,4 @@
-"""The options that settle what a file leaves ambiguous."""
+"""The options for reading a file: encoding, delimiter, columns and so on."""
 
 import functools
 from collections.abc import Callable
@@ -39,8 +39,10 @@ def _columns(
     return source, target
 
 
-def _accelerator(_context: click.Context, _option: click.Parameter, mark: str | None) -> str | None:
-    return "" if mark == "none" else mark
+def _accelerator(
+    _context: click.Context, _option: click.Parameter, prefix: str | None
+) -> str | None:
+    return "" if prefix == "none" else prefix
 
 
 encoding_option = click.option(
@@ -53,7 +55,7 @@ _OPTIONS = (
     encoding_option,
     click.option(
         "--delimiter",
-        metavar="MARK",
+        metavar="CHAR",
         callback=_delimiter,
         help="What divides a table's cells: tab, comma, semicolon or a character.",
     ),
@@ -76,7 +78,7 @@ _OPTIONS = (
         "--accelerator",
         type=click.Choice(["_", "&", "~", "none"]),
         callback=_accelerator,
-        help="The mark before access keys in menu text.",
+        help="The character before access keys in menu text.",
     ),
 )
 

@@ -1,4 +1,4 @@
-"""The `update` command."""
+"""`ebmt-prolog update`."""
 
 import difflib
 import os

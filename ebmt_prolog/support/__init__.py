@@ -1,1 +1,1 @@
-"""What every layer may use: errors, progress, and the paths of our own files."""
+"""What every layer may use: errors, results, progress, safe files and parallel work."""

@@ -1,4 +1,4 @@
-"""Every error that the product reports, under one root that knows where the fault lies."""
+"""The exceptions that are reported to the user, with the file and line at fault."""
 
 from os import PathLike
 

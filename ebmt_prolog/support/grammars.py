@@ -1,4 +1,4 @@
-"""Parsing by the files of the grammar folder."""
+"""Lark parsers and lexers for the files in grammar/."""
 
 from collections.abc import Mapping
 from functools import cache

@@ -1,4 +1,4 @@
-"""How long work tells its caller what it is doing. Only the command line draws it."""
+"""The interface for reporting progress. Only the command line draws it."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar

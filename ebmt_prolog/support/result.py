@@ -1,4 +1,4 @@
-"""What a translation is asked for with, and what it comes back as."""
+"""The Python API's records: a request, its translation and the proof."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Numerical libraries held to one thread, since their sums depend on how many share the work."""
+"""Limit BLAS and OpenMP to one thread, since their sums depend on the number of threads."""
 
 import sys
 import threading

@@ -1,1 +1,1 @@
-"""Text to tokens, and tokens back to text."""
+"""Tokenising and detokenising, placeholders and markup, and language codes."""

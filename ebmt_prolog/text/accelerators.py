@@ -8,7 +8,7 @@ import regex
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import LETTER, PLACEHOLDER, TAG, URL
 
-MARKS = "_&~"
+PREFIXES = "_&~"
 MIN_SHARE = 0.01
 """The share of a file's messages that must have an unmistakable access key."""
 
@@ -24,35 +24,37 @@ _NAME_IN_PROSE = regex.compile(r"(?<=[\"'`“„«‘])_\p{Ll}|_\p{Ll}.*(?<!\.)\
 """`_backup` in quotes or in a sentence with a full stop, which a menu's label is not."""
 
 
-def detect_mark(sources: Sequence[str]) -> str:
-    """The mark that a file's source texts use; empty if they use none."""
+def detect_prefix(sources: Sequence[str]) -> str:
+    """The prefix that a file's source texts use; empty if they use none."""
     counts = {}
-    for mark in MARKS:
-        pattern = regex.compile(_UNMISTAKABLE.replace("M", mark))
-        counts[mark] = sum(1 for text in sources if text.count(mark) == 1 and pattern.search(text))
-    best = max(MARKS, key=counts.__getitem__)
+    for prefix in PREFIXES:
+        pattern = regex.compile(_UNMISTAKABLE.replace("M", prefix))
+        counts[prefix] = sum(
+            1 for text in sources if text.count(prefix) == 1 and pattern.search(text)
+        )
+    best = max(PREFIXES, key=counts.__getitem__)
     return best if counts[best] >= max(1, MIN_SHARE * len(sources)) else ""
 
 
 class Accelerators:
     """One file's access keys. Its own words tell `pre_ferences` from `user_name`."""
 
-    def __init__(self, mark: str, sources: Iterable[str]) -> None:
-        self.mark = mark
+    def __init__(self, prefix: str, sources: Iterable[str]) -> None:
+        self.prefix = prefix
         self._words = {word for text in sources for word in re.findall(r"\w+", text.lower())}
-        self._bracketed = re.compile(rf" ?[(（]{mark}([A-Za-z0-9])[)）]")
-        self._marked = regex.compile(
-            rf"(?<![\w{mark}/$@.])(?<!--)([^\W_]*){mark}(?={LETTER})([^\W_]+)(?![\w{mark}=(]|\.\w)",
+        self._bracketed = re.compile(rf" ?[(（]{prefix}([A-Za-z0-9])[)）]")
+        self._prefixed = regex.compile(
+            rf"(?<![\w{prefix}/$@.])(?<!--)([^\W_]*){prefix}(?={LETTER})([^\W_]+)(?![\w{prefix}=(]|\.\w)",
             regex.V1,
         )
 
     def remove(self, text: str, *, expected: bool = False) -> tuple[str, str]:
-        """The text without its mark, and the key. `expected` says its counterpart has one."""
-        if self.mark not in text:
+        """The text without its prefix, and the key. `expected` says its counterpart has one."""
+        if self.prefix not in text:
             return text, ""
         if found := self._bracketed.search(text):
             return text[: found.start()] + text[found.end() :], found[1]
-        candidates = list(self._marked.finditer(_hide_literals(text)))
+        candidates = list(self._prefixed.finditer(_hide_literals(text)))
         keys = [word for word in candidates if self._is_key(word[1], word[2])]
         keys = [word for word in keys if not _NAME_IN_PROSE.match(text, word.start())]
         keys = keys or (candidates if expected else [])
@@ -63,13 +65,13 @@ class Accelerators:
 
     def remove_from_example(self, example: Example) -> Example:
         source, key = self.remove(example.source)
-        if not key and self.mark in source:
+        if not key and self.prefix in source:
             return example
         target, _ = self.remove(example.target, expected=bool(key))
         return example._replace(source=source, target=target)
 
     def insert(self, text: str, key: str, reserved: Iterable[tuple[int, int]] = ()) -> str:
-        """Mark the same key, at the start of a word if possible, or else the first letter."""
+        """Prefix the same key, at the start of a word if possible, or else the first letter."""
         visible = list(_hide_literals(text))
         for start, end in reserved:
             visible[start:end] = "\0" * (end - start)
@@ -78,17 +80,17 @@ class Accelerators:
         initial = [k for k in same if not k or not text[k - 1].isalnum()]
         if not places or regex.search(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]", text):
             end = len(text.rstrip(" \n.…:："))
-            return f"{text[:end]}({self.mark}{key.upper()}){text[end:]}"
+            return f"{text[:end]}({self.prefix}{key.upper()}){text[end:]}"
         position = (initial or same or places)[0]
-        return f"{text[:position]}{self.mark}{text[position:]}"
+        return f"{text[:position]}{self.prefix}{text[position:]}"
 
     def _is_key(self, before: str, after: str) -> bool:
         word = before + after
         if not before or word.lower() in self._words:
-            return bool(before) or self.mark != "~" or not after[0].isdigit()
+            return bool(before) or self.prefix != "~" or not after[0].isdigit()
         if word.isupper():
             return False  # R&D, MAX_SIZE
-        return self.mark != "_" or word.istitle() or len(before) < 3 or len(after) < 2
+        return self.prefix != "_" or word.istitle() or len(before) < 3 or len(after) < 2
 
 
 def _hide_literals(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Capitals: taking them off the start of a sentence, and putting them back."""
+"""Truecasing and recasing, learned from the corpus."""
 
 from collections import Counter
 from collections.abc import Sequence

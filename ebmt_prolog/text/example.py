@@ -1,4 +1,4 @@
-"""What every reader yields."""
+"""A translation example: a source segment and its target."""
 
 import unicodedata
 from typing import NamedTuple

@@ -14,5 +14,5 @@ def allowed_pairs(rows: Iterable[GlossaryRow]) -> list[tuple[str, str]]:
 
 def turned_row(row: GlossaryRow) -> GlossaryRow:
     """The row for the other direction."""
-    source, target, *marks = row
-    return target, source, *(FORBIDDEN[1 - FORBIDDEN.index(mark)] for mark in marks)
+    source, target, *forbidden = row
+    return target, source, *(FORBIDDEN[1 - FORBIDDEN.index(side)] for side in forbidden)

@@ -1,4 +1,4 @@
-"""Telling which language some texts are in, for files that do not say."""
+"""Language identification, for files that do not name their languages."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The one definition of "the same placeholders", for rules, corrections and drafts alike."""
+"""Compare the placeholders and tags of a source and its translation."""
 
 import re
 from collections import Counter
@@ -13,8 +13,8 @@ from ebmt_prolog.text.placeholders import (
     is_protected,
     literal_class,
 )
-from ebmt_prolog.text.structure.inline import find_marks
-from ebmt_prolog.text.structure.marks import Kind
+from ebmt_prolog.text.structure.inline import find_markup
+from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import placeholder_for
 from ebmt_prolog.text.tokens import tokenise
@@ -71,7 +71,7 @@ def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
     """The placeholders and tags, less the directives, which are compared in their own syntax."""
     for start, end in directive_spans(text, formats):
         text = text[:start] + " " * (end - start) + text[end:]
-    unusual = (mark for mark in find_marks(text) if mark.kind is Kind.PLACEHOLDER)
+    unusual = (piece for piece in find_markup(text) if piece.kind is Kind.PLACEHOLDER)
     named = (Splice(start, end, placeholder_for(text[start:end])) for start, end, *_ in unusual)
     return list(filter(is_protected, tokenise(Spliced(text, named).text).tokens))
 

@@ -1,4 +1,4 @@
-"""Everything that a model knows about reading and writing one language."""
+"""One language's tokeniser, truecaser, analyser and detokeniser, as a model saves them."""
 
 import json
 import unicodedata

@@ -1,4 +1,4 @@
-"""Language codes and names, however people write them."""
+"""Parse and compare language codes and names."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""Limits on a segment, and the parts in which a long one is translated."""
+"""Limit the size of a segment, and split a long one into parts for the search."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -77,7 +77,7 @@ def _spans(
     longest = MAX_TOKENS if end - start <= MAX_TOKENS else PART_TOKENS
     while end - start > longest:
         places = [p for p in range(start + longest, start + 2, -1) if not inside[p]]
-        after = (p for marks in _CUTS for p in places if tokens[p - 1][0] in marks)
+        after = (p for signs in _CUTS for p in places if tokens[p - 1][0] in signs)
         between = (p for p in places if tokens[p][0] not in "+'’")
         later = (p for p in range(start + longest, end + 1) if not inside[p])
         cut = next(after, None) or next(between, None) or next(later)

@@ -1,4 +1,4 @@
-"""A segment as the methods and the engine see it."""
+"""A tokenised sentence, with its annotation."""
 
 from typing import NamedTuple
 

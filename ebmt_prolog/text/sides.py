@@ -1,4 +1,4 @@
-"""Whether the two sides of a pair are in each other's language."""
+"""Detect a pair whose source and target have been swapped."""
 
 import re
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""What stands between two written words: a convention, and the corpus's exceptions to it."""
+"""Detokenising: the spaces between words, by a default style and exceptions from the corpus."""
 
 import unicodedata
 from collections import Counter, defaultdict

@@ -49,7 +49,7 @@ _TOKEN = regex.compile(
             _ELISION,
             r"O['’]\p{Lu}\p{Ll}++",
             _SUFFIX,
-            # A menu's accelerator mark.
+            # The prefix of a menu's access key.
             r"_(?=\p{Lu}\p{Ll}++(?!\w))",
             rf"(?=\P{{M}}){_WORD}",
             rf"(?:[[{UNSPACED}]&&[\p{{L}}\p{{M}}\p{{N}}]]\p{{M}}*+)++",

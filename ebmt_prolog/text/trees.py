@@ -1,4 +1,4 @@
-"""Carrying a treebank's or parser's annotation over to tokens that are cut differently."""
+"""Project lemmas, tags and a dependency tree onto another tokenisation of the same text."""
 
 from collections.abc import Sequence
 

@@ -12,7 +12,7 @@ from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.model.scoring.features import NAMES
 from ebmt_prolog.support.result import Citation, Kind, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
-from ebmt_prolog.text.structure.dressing import Draft
+from ebmt_prolog.text.structure.restoring import Draft
 from ebmt_prolog.translation.decoder.derivation import NO_ORIGIN, Step, symbol_positions
 from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.direction import Direction

@@ -19,8 +19,8 @@ from ebmt_prolog.support.result import (
 )
 from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.structure.dressing import Draft, dressed, enclosed_tokens, projected
 from ebmt_prolog.text.structure.offsets import Span, Spliced
+from ebmt_prolog.text.structure.restoring import Draft, enclosed_tokens, projected, restore_markup
 from ebmt_prolog.text.structure.runs import Masked, Run
 from ebmt_prolog.text.structure.verifier import text_fault, token_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
@@ -72,7 +72,7 @@ def translate_run(
     original, casing = run.verbatim().text, direction.languages[1].casing
     for attempt in _attempts(direction, run, request, options):
         for candidate in attempt:
-            written = dressed(candidate.masked, candidate.source, candidate.draft, casing)
+            written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue
             finish = partial(_finished, direction, run, candidate, written)
@@ -122,7 +122,7 @@ def _attempts(
 
 def _is_spelled_in_own_rule(direction: Direction, run: Run) -> bool:
     """Whether a person's rule or term has a tag or a value that cleaning takes out of the run."""
-    if not run.marks or not (rules := direction.resources.table.own_words):
+    if not run.markup or not (rules := direction.resources.table.own_words):
         return False
     read = direction.languages[0].read
     written, clean = (set(read(masked.text).tokens) for masked in (run.verbatim(), run.masked()))

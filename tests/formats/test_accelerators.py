@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.text.accelerators import Accelerators, detect_mark
+from ebmt_prolog.text.accelerators import Accelerators, detect_prefix
 from tests.formats.samples import entry, po
 
 
@@ -20,7 +20,7 @@ from tests.formats.samples import entry, po
     ],
 )
 def test_a_file_shows_its_mark(sources, mark):
-    assert detect_mark(sources) == mark
+    assert detect_prefix(sources) == mark
 
 
 @pytest.mark.parametrize(

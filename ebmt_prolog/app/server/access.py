@@ -1,4 +1,4 @@
-"""Whether a request without the token may read. It gets no more than the model folders allow."""
+"""Allow reading without the token only while every user may read the model folders."""
 
 import time
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""A refusal, in the shape that the client's protocol gives to errors."""
+"""Error responses, in the format of the client's protocol."""
 
 import json
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""What a request must pass before any route sees it: host, origin, token and size."""
+"""Middleware that checks each request's host, origin, token and size."""
 
 import asyncio
 import base64

@@ -1,4 +1,4 @@
-"""A server's life: listen, load, answer, and finish what is in flight."""
+"""Start the server, and shut it down gracefully."""
 
 import asyncio
 import signal

@@ -1,4 +1,4 @@
-"""What every protocol needs: the direction for two languages, and translations from the pool."""
+"""Choose the model and direction for a request, and translate its segments in the pool."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence, Sized
@@ -64,7 +64,7 @@ class Service:
     async def translate(
         self, segments: Sequence[tuple[Route, str]], nbest: int = 1
     ) -> list[Translation]:
-        """For the borrowed protocols, whose clients may have masked the placeholders."""
+        """For LibreTranslate, APY and tmserver, whose clients may have masked the placeholders."""
         check_count(segments)
         for _, text in segments:
             check_segment(text)

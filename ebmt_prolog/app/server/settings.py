@@ -1,4 +1,4 @@
-"""What the person who starts a server decides, and the limits that hold for every server."""
+"""The server's options and limits."""
 
 import ipaddress
 import secrets

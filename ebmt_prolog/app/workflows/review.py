@@ -88,7 +88,7 @@ class Review:
                 gap,
                 outcome if isinstance(outcome, Draft) else None,
                 why_empty(self.document, position, outcome, threshold),
-                keys.mark if keys and any(keys.remove(r.text)[1] for r in gap.requests) else "",
+                keys.prefix if keys and any(keys.remove(r.text)[1] for r in gap.requests) else "",
             )
             for position, (gap, outcome) in enumerate(zip(self.gaps, outcomes, strict=True))
         ]

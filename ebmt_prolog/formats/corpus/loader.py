@@ -17,7 +17,7 @@ from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.text.accelerators import Accelerators, detect_mark
+from ebmt_prolog.text.accelerators import Accelerators, detect_prefix
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import normalise_language
 from ebmt_prolog.text.sentence import Sentence
@@ -116,7 +116,7 @@ def complete_examples(
     sources = [example.source for example in examples]
     mark = reading.options.accelerator
     if mark is None:
-        mark = bitext.accelerator or detect_mark(sources)
+        mark = bitext.accelerator or detect_prefix(sources)
     if mark and not bitext.trees:
         accelerators, changed = Accelerators(mark, sources), 0
         for k, example in enumerate(examples):

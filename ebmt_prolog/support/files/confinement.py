@@ -1,4 +1,4 @@
-"""Keeping a project's files and links from leading us out of the project.
+"""Refuse paths and symbolic links that lead out of a project.
 
 A project may be a stranger's repository. Only the command line can name what lies outside it.
 """

@@ -1,4 +1,4 @@
-"""The interface that learning and translating are written against."""
+"""The executor interface, and its serial implementation."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self, TypeVar

@@ -1,4 +1,4 @@
-"""Spelling a suffix on a word that the treebank never shows it on."""
+"""Predict a suffix's spelling (its allomorph) on a word that the treebank never shows it on."""
 
 import re
 from collections import Counter, defaultdict
@@ -28,10 +28,12 @@ class Alternations:
                     for context in contexts:
                         self.counts[context][outcome] += 1
 
-    def ending(self, host: str, suffix: str, marked: bool) -> str:
-        """The likeliest spelling of `suffix` after `host`, and after an apostrophe if `marked`."""
+    def ending(self, host: str, suffix: str, apostrophe: bool) -> str:
+        """The likeliest spelling of `suffix` after `host`, with or without an apostrophe."""
         spellings = self.spellings[suffix]
-        return max(spellings, key=lambda e: (self._score(host, e, suffix, marked), spellings[e], e))
+        return max(
+            spellings, key=lambda e: (self._score(host, e, suffix, apostrophe), spellings[e], e)
+        )
 
     def last_letter(self, host: str, ending: str) -> str:
         """What the host's last letter becomes before `ending`."""
@@ -42,7 +44,7 @@ class Alternations:
         return "V" if letter in self.vowels else letter
 
     def _factors(
-        self, host: str, ending: str, suffix: str, marked: bool
+        self, host: str, ending: str, suffix: str, apostrophe: bool
     ) -> list[tuple[list[tuple[str, ...]], str]]:
         """Each thing to predict, after the contexts that predict it, the most telling first."""
         number = _LAST_FIGURE.search(host)
@@ -50,7 +52,7 @@ class Alternations:
         vowel = number[0] if number else next((c for c in host[::-1] if c in self.vowels), last)
         kind = last if number else "V" if last in self.vowels else "C"
         # A suffix may join differently after another suffix, a name and a bare stem.
-        depth = "suffixed" if host in self.steps else "name" if marked else "bare"
+        depth = "suffixed" if host in self.steps else "name" if apostrophe else "bare"
         joint = "V" if kind == "V" else last
         onset = [
             ("onset", joint, depth, suffix),
@@ -65,9 +67,9 @@ class Alternations:
             (harmony, next((c for c in ending if c in self.vowels), "")),
         ]
 
-    def _score(self, host: str, ending: str, suffix: str, marked: bool) -> float:
+    def _score(self, host: str, ending: str, suffix: str, apostrophe: bool) -> float:
         score = 1.0
-        for contexts, outcome in self._factors(host, ending, suffix, marked):
+        for contexts, outcome in self._factors(host, ending, suffix, apostrophe):
             share = 0.1
             for context in reversed(contexts):
                 if seen := self.counts.get(context):

@@ -1,4 +1,4 @@
-"""Finding a treebank's suffixes, and which of their spellings are one suffix."""
+"""Learn a treebank's suffixes, and group the spellings (allomorphs) of each."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -97,8 +97,8 @@ def _cuts(form: str, words: Mapping[str, Word]) -> Iterator[Step]:
     lemma = key(words[form].lemma)
     if form == lemma:
         return
-    host, mark, ending = form.partition("'")
-    if mark:
+    host, apostrophe, ending = form.partition("'")
+    if apostrophe:
         if host and ending.isalpha() and not set(lemma) & set(APOSTROPHES) and host in words:
             yield Step(host, ending)
         return

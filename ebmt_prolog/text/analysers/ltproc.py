@@ -16,7 +16,7 @@ from ebmt_prolog.support.errors import AnalyserError
 
 TIMEOUT = 20.0
 """Seconds to wait for one answer; the first includes loading the transducer."""
-_MARK = b"LTTB"
+_MAGIC = b"LTTB"
 _RESERVED = re.compile(r"[\\^$/<>@\[\]{}*#+~]")
 
 _Running = tuple[subprocess.Popen[bytes], IO[bytes], Callable[[], object]]
@@ -81,10 +81,10 @@ def _check_transducer(path: str) -> None:
         raise AnalyserError("no such transducer; install the Apertium package that holds it", path)
     try:
         with open(path, "rb") as file:
-            mark = file.read(len(_MARK))
+            magic = file.read(len(_MAGIC))
     except OSError as error:
         raise AnalyserError(f"cannot read the transducer: {error.strerror}", path) from error
-    if mark != _MARK:
+    if magic != _MAGIC:
         raise AnalyserError("not a transducer in lttoolbox's current format", path)
 
 

@@ -40,7 +40,7 @@ _UNIVERSAL_TAGS = {
 }
 
 
-class Entry(NamedTuple):
+class Analysis(NamedTuple):
     """How a word is read."""
 
     lemma: str
@@ -54,12 +54,12 @@ class Lttoolbox(Analyser):
 
     name = "lttoolbox"
 
-    def __init__(self, analyser: str, generator: str, entries: dict[str, Entry]) -> None:
+    def __init__(self, analyser: str, generator: str, entries: dict[str, Analysis]) -> None:
         self.analyser, self.generator = LtProc("-w", analyser), LtProc("-g", generator)
         self.entries = entries
         """The corpus's words, which therefore need no process."""
         self.forms = {(e.lemma, e.suffix): word for word, e in entries.items() if e.suffix}
-        self._unseen: dict[str, Entry] = {}
+        self._unseen: dict[str, Analysis] = {}
 
     @classmethod
     def learn(cls, material: Material) -> Self:
@@ -107,14 +107,14 @@ class Lttoolbox(Analyser):
     @classmethod
     def load(cls, files: Mapping[str, bytes]) -> Self:
         record = json.loads(files[_FILE])
-        entries = {word: Entry(*row) for word, row in record["words"].items()}
+        entries = {word: Analysis(*row) for word, row in record["words"].items()}
         return cls(record["analyser"], record["generator"], entries)
 
-    def _entry(self, token: str) -> Entry:
+    def _entry(self, token: str) -> Analysis:
         entry = self.entries.get(token) or self._unseen.get(token)
         if entry is None:
             if not _is_word(token):
-                return Entry(token, guess_tag(token))
+                return Analysis(token, guess_tag(token))
             if len(self._unseen) > _MOST_REMEMBERED:
                 self._unseen.clear()
             entry = self._unseen[token] = self._look_up(token, True)
@@ -130,13 +130,13 @@ class Lttoolbox(Analyser):
             if f and answer.startswith(f"^{word}/") and answer.count("^") == 1
         ]
 
-    def _look_up(self, word: str, split: bool) -> Entry:
+    def _look_up(self, word: str, split: bool) -> Analysis:
         """The reading of a word. It is split only if generation gives the word back."""
         readings = sorted(self._readings(word), key=lambda reading: reading[0] != word)
         if not readings:
-            return Entry(word, guess_tag(word))
+            return Analysis(word, guess_tag(word))
         lemma, tags = readings[0]
-        entry = Entry(lemma, _UNIVERSAL_TAGS.get(tags[0], "X"))
+        entry = Analysis(lemma, _UNIVERSAL_TAGS.get(tags[0], "X"))
         for own, base in self._readings(lemma) if split and lemma != word else ():
             same = max(k for k in range(len(tags) + 1) if base[:k] == tags[:k])
             suffix = "+" + ".".join(tags[same:])

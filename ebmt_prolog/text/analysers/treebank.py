@@ -40,14 +40,14 @@ class Treebank(Analyser):
         self.suffixes = {step.ending: step.suffix for step in steps.values()}
         self.forms: dict[tuple[str, str], str] = {}
         self.successors: defaultdict[str, set[str]] = defaultdict(set)
-        marks: Counter[str] = Counter()
+        apostrophes: Counter[str] = Counter()
         for form in sorted(steps, key=lambda form: (-words[form].occurrences, form)):
             host, _, suffix = steps[form]
             self.forms.setdefault((host, suffix), form)
             self.successors[self._kind(host)].add(suffix)
             for subject in (host, words[host].tag):
-                marks[subject] += 1 if "'" in form else -1
-        self.marks = {subject: vote > 0 for subject, vote in marks.items()}
+                apostrophes[subject] += 1 if "'" in form else -1
+        self.apostrophes = {subject: vote > 0 for subject, vote in apostrophes.items()}
         """Whether an apostrophe comes before a suffix, by host and by part of speech."""
 
     @classmethod
@@ -64,7 +64,7 @@ class Treebank(Analyser):
         pieces = []
         for k, (token, span) in enumerate(zip(words.tokens, words.spans, strict=True)):
             if k and token[0] in APOSTROPHES and words.spans[k - 1][1] == span[0]:
-                pieces.append((self._marked_suffix(words.tokens[k - 1], token), span))
+                pieces.append((self._suffix_after_apostrophe(words.tokens[k - 1], token), span))
             else:
                 pieces += [(morpheme, span) for morpheme in self._split(token)]
         return from_pieces(pieces, words.text)
@@ -125,9 +125,9 @@ class Treebank(Analyser):
         host = key(word)
         form = self.forms.get((host, suffix))
         if form is None:
-            marked = self._is_marked(host)
-            ending = self._alternations.ending(host, suffix, marked)
-            if marked:
+            apostrophe = self._takes_apostrophe(host)
+            ending = self._alternations.ending(host, suffix, apostrophe)
+            if apostrophe:
                 return f"{word}'{ending}"
             plain = word.isalpha() and not literal_class(word)
             last = self._alternations.last_letter(host, ending) if plain else host[-1]
@@ -135,14 +135,14 @@ class Treebank(Analyser):
         kept = len(host) if form.startswith(host) else len(host) - 1
         return word[:kept] + form[kept:]
 
-    def _is_marked(self, host: str) -> bool:
+    def _takes_apostrophe(self, host: str) -> bool:
         if "'" in host:
             return False
         # A word that the treebank lacks has been copied, which mostly happens to names.
         tag = self.words[host].tag if host in self.words else "PROPN"
-        return self.marks.get(host, self.marks.get(tag, False))
+        return self.apostrophes.get(host, self.apostrophes.get(tag, False))
 
-    def _marked_suffix(self, host: str, token: str) -> str:
+    def _suffix_after_apostrophe(self, host: str, token: str) -> str:
         suffix = self.suffixes.get(token[1:])
         if suffix and "'" in self.generate([host, suffix])[len(host) :]:
             return suffix

@@ -1,4 +1,4 @@
-"""Finding the words of scripts that are written without spaces."""
+"""Word segmentation for scripts that are written without spaces."""
 
 import json
 import math

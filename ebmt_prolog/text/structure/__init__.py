@@ -1,1 +1,1 @@
-"""A message as a skeleton and its runs of text. docs/internals/structure.md has the design."""
+"""Parse a message into a skeleton to copy and runs of text to translate."""

@@ -1,4 +1,4 @@
-"""What an example teaches: its sentences, lines and branches, paired, as clean text."""
+"""Sentence alignment: pair the sentences, lines and plural branches of an example."""
 
 from collections.abc import Iterator, Sequence
 from math import inf, log
@@ -9,7 +9,7 @@ from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.branches import read_branches
 from ebmt_prolog.text.structure.conventions import Conventions
-from ebmt_prolog.text.structure.marks import Kind
+from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.patterns import shown
 from ebmt_prolog.text.structure.plurals import plurals_of
 from ebmt_prolog.text.structure.runs import Masked, Run
@@ -109,4 +109,4 @@ def _cuts(source: Sequence[Run], target: Sequence[Run]) -> list[tuple[int, int]]
 
 
 def _anchors(run: Run) -> set[str]:
-    return {*run.copied(), *(run.at(mark) for mark in run.marks if mark.kind is Kind.LITERAL)}
+    return {*run.copied(), *(run.at(piece) for piece in run.markup if piece.kind is Kind.LITERAL)}

@@ -1,11 +1,11 @@
-"""Brackets and quotes: which token closes which, and what each pair holds."""
+"""Match opening brackets, quotes and tags with closing ones."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.text.placeholders import OPENING_TAG
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.structure.marks import MAX_DEPTH
+from ebmt_prolog.text.structure.markup import MAX_DEPTH
 
 QUOTE = "quote"
 

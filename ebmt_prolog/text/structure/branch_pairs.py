@@ -1,4 +1,4 @@
-"""Which branch of a translation goes with which branch of its source."""
+"""Pair the plural and select branches of a translation with those of its source."""
 
 from collections.abc import Iterator
 from math import prod

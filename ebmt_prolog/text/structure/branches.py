@@ -1,4 +1,4 @@
-"""A message that chooses between texts, in whichever of the three syntaxes it is written."""
+"""Messages with plural or select branches, in ICU, Fluent or pipe syntax."""
 
 import re
 from collections.abc import Iterable

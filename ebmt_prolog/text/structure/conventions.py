@@ -1,4 +1,4 @@
-"""What a corpus shows about the structure of one language's messages."""
+"""Learn a language's conventions from the corpus: quotes, abbreviations, what is copied."""
 
 import re
 from collections import Counter, defaultdict

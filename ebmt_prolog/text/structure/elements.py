@@ -1,4 +1,4 @@
-"""What HTML's elements mean for translating, in a message and in a whole page alike."""
+"""Which HTML elements are inline, are blocks, or are copied with their content."""
 
 from collections.abc import Mapping
 

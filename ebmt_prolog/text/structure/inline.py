@@ -1,4 +1,4 @@
-"""A message's code, placeholders and markup, with the marks that stand round text paired up."""
+"""Find a message's inline markup: code, placeholders, tags, links and emphasis."""
 
 import re
 from functools import cache, lru_cache
@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from ebmt_prolog.support.grammars import lexer
 from ebmt_prolog.text.placeholders import OPENING_TAG, PLACEHOLDER, TAG, is_ordered
 from ebmt_prolog.text.structure import elements
-from ebmt_prolog.text.structure.marks import MAX_DEPTH, Kind, Mark
+from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup
 
 if TYPE_CHECKING:
     from lark import Lark
 
-_MAY_HAVE_MARKS = re.compile(r"[`\[|<{$@%\\*_~&#]|\?\w+[/:]|\.\. [a-z]|(?m:^:[a-z])")
+_MAY_HAVE_MARKUP = re.compile(r"[`\[|<{$@%\\*_~&#]|\?\w+[/:]|\.\. [a-z]|(?m:^:[a-z])")
 _ARGUMENT = re.compile(PLACEHOLDER)
 _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*["']?([^"'>]*)""")
 _TITLED = re.compile(r"(?:`|:(?:ref|term|doc|numref|download|pep|rfc):`)([^`<]+?)\s+<[^`<>]+>`_*")
@@ -34,17 +34,17 @@ def _lexer() -> "Lark":
     return lexer("inline", {"LITERAL": rf"(?!\s)(?:{PLACEHOLDER})", "TAG": TAG})
 
 
-def find_marks(text: str) -> list[Mark]:
+def find_markup(text: str) -> list[Markup]:
     """In order. No two overlap, and pairs nest."""
-    return list(_marks(text)) if _MAY_HAVE_MARKS.search(text) else []
+    return list(_scanned(text)) if _MAY_HAVE_MARKUP.search(text) else []
 
 
 @lru_cache(16)  # A source is parsed, and then compared with each draft.
-def _marks(text: str) -> list[Mark]:
+def _scanned(text: str) -> list[Markup]:
     scan = _Scan(text)
     for token in _lexer().lex(text):
         scan.take(token.type, token.start_pos or 0, token.end_pos or 0)
-    return scan.marks()
+    return scan.finished()
 
 
 def holds_ordered(text: str) -> bool:
@@ -64,12 +64,12 @@ class _Opener(NamedTuple):
 class _Scan:
     def __init__(self, text: str) -> None:
         self._text = text
-        self._marks: list[Mark] = []
+        self._markup: list[Markup] = []
         self._open: list[_Opener] = []
 
-    def marks(self) -> list[Mark]:
+    def finished(self) -> list[Markup]:
         self._give_up(0)
-        return sorted(self._marks)
+        return sorted(self._markup)
 
     def take(self, terminal: str, start: int, end: int) -> None:
         written = self._text[start:end]
@@ -99,12 +99,12 @@ class _Scan:
             del self._open[depth]  # They were only brackets.
 
     def _add(self, start: int, end: int, kind: Kind, is_ordered: bool) -> None:
-        self._marks.append(Mark(start, end, kind, is_ordered=is_ordered))
+        self._markup.append(Markup(start, end, kind, is_ordered=is_ordered))
 
     def _pair(self, opening: tuple[int, int], closing: tuple[int, int]) -> None:
-        self._marks += [
-            Mark(*opening, Kind.OPEN, closing[0]),
-            Mark(*closing, Kind.CLOSE, opening[0]),
+        self._markup += [
+            Markup(*opening, Kind.OPEN, closing[0]),
+            Markup(*closing, Kind.CLOSE, opening[0]),
         ]
 
     def _push(self, opener: _Opener) -> None:
@@ -131,7 +131,7 @@ class _Scan:
         self._give_up(depth + 1)
         opener = self._open.pop()
         if self._is_copied_whole(opener, start):
-            self._marks = [mark for mark in self._marks if mark.start < opener.start]
+            self._markup = [piece for piece in self._markup if piece.start < opener.start]
             self._add(opener.start, end, Kind.CODE, holds_ordered(self._text[opener.start : end]))
         else:
             self._pair((opener.start, opener.end), (start, end))
@@ -197,5 +197,5 @@ class _Scan:
 
 
 def _leans_on(inner: str, outer: str) -> bool:
-    """Each is the character on one side of a run of marks, or empty at the text's edge."""
+    """Each is the character on one side of a delimiter run, or empty at the text's edge."""
     return bool(inner.strip()) and (inner.isalnum() or not outer.isalnum())

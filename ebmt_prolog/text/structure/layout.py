@@ -1,4 +1,4 @@
-"""Lines, list marks, indents and columns, and which line breaks only wrap a paragraph."""
+"""Find a message's layout: line breaks, bullets, indents, columns and wrapped lines."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import regex
 
-from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 
 FULL_LINE = 50
 """A line of so many columns, if it ends without a stop, was most likely cut by the margin."""
@@ -16,8 +16,8 @@ SHORT_LINE = 12
 STOPS = ".!?:;…。！？："
 LINE_END = regex.compile(r"\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _MARGIN = r"[ \t]*+(?:(?:>++|//[/!]?|\#++|;;++)(?: ++|\Z))*+"
-_LIST_MARK = r"(?:[-*+•‣◦·–]|\d{1,3}[.)]|[a-z]\)|\((?:\d{1,2}|[a-z])\)|\#\.)[ \t]++(?:\[[ x]\] )?"
-LINE_START = regex.compile(rf"({_MARGIN})({_LIST_MARK}(?=\S))?")
+_BULLET = r"(?:[-*+•‣◦·–]|\d{1,3}[.)]|[a-z]\)|\((?:\d{1,2}|[a-z])\)|\#\.)[ \t]++(?:\[[ x]\] )?"
+LINE_START = regex.compile(rf"({_MARGIN})({_BULLET}(?=\S))?")
 _MAY_HAVE_LAYOUT = regex.compile(r"[^\S ]|  |[|\\]|::\Z|\A\W|\A\w{1,3}[.)] ")
 _GAP = regex.compile(r"(?<![ \t])(?:[ \t]*+\|[ \t]*+|[ \t]{2,}+|\t)|[(\[{]|[)\]}]")
 _STANDS_ALONE = regex.compile(r"-\S|[\[<|]|\S++:(?:\s|\Z)")
@@ -30,30 +30,30 @@ class _Line(NamedTuple):
     text_end: int
     end: int
     margin: str
-    """The indent, and the marks of a quotation or a comment."""
+    """The indent, and the signs of a quotation or a comment."""
     is_item: bool
     gaps: list[tuple[int, int]]
 
 
-def with_layout(text: str, marks: Sequence[Mark]) -> list[Mark]:
-    """The marks with the breaks and wraps, in order. A pair round a break becomes two breaks."""
-    marks = [
-        mark._replace(kind=Kind.BREAK) if _is_block(text[mark.start : mark.end]) else mark
-        for mark in marks
+def with_layout(text: str, markup: Sequence[Markup]) -> list[Markup]:
+    """The markup with the breaks and wraps, in order. A pair round a break becomes two breaks."""
+    markup = [
+        piece._replace(kind=Kind.BREAK) if _is_block(text[piece.start : piece.end]) else piece
+        for piece in markup
     ]
     if _MAY_HAVE_LAYOUT.search(text):
-        blank = blanked(text, marks, dict.fromkeys(Kind, "X"))
-        marks = sorted([*marks, *(m for m in _layout(text, blank) if m.start < m.end)])
+        blank = blanked(text, markup, dict.fromkeys(Kind, "X"))
+        markup = sorted([*markup, *(m for m in _layout(text, blank) if m.start < m.end)])
     depth_at: dict[int, int] = {}
     breaks = 0
-    for mark in marks:
-        breaks += mark.kind is Kind.BREAK
-        depth_at[mark.start] = breaks
+    for piece in markup:
+        breaks += piece.kind is Kind.BREAK
+        depth_at[piece.start] = breaks
     return [
-        Mark(mark.start, mark.end, Kind.BREAK)
-        if mark.partner >= 0 and depth_at[mark.start] != depth_at[mark.partner]
-        else mark
-        for mark in marks
+        Markup(piece.start, piece.end, Kind.BREAK)
+        if piece.partner >= 0 and depth_at[piece.start] != depth_at[piece.partner]
+        else piece
+        for piece in markup
     ]
 
 
@@ -69,16 +69,16 @@ def _is_block(written: str) -> bool:
     return written in _ESCAPED_BREAKS or (written.startswith("```") and "\n" in written)
 
 
-def _layout(text: str, blank: str) -> Iterator[Mark]:
+def _layout(text: str, blank: str) -> Iterator[Markup]:
     edges = [0, *(edge for found in LINE_END.finditer(blank) for edge in found.span()), len(blank)]
     lines = [_line(blank, start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
-    yield Mark(0, lines[0].text_start, Kind.BREAK)
+    yield Markup(0, lines[0].text_start, Kind.BREAK)
     is_prose = _in_prose(text, lines)
     for number, (line, following) in enumerate(pairwise(lines)):
         wraps = _wraps(text, line, following, is_prose=is_prose[number])
-        yield Mark(line.text_end, following.text_start, Kind.WRAP if wraps else Kind.BREAK)
-    yield Mark(lines[-1].text_end, len(blank), Kind.BREAK)
-    yield from (Mark(*gap, Kind.BREAK) for line in lines for gap in line.gaps)
+        yield Markup(line.text_end, following.text_start, Kind.WRAP if wraps else Kind.BREAK)
+    yield Markup(lines[-1].text_end, len(blank), Kind.BREAK)
+    yield from (Markup(*gap, Kind.BREAK) for line in lines for gap in line.gaps)
 
 
 def _line(blank: str, start: int, end: int) -> _Line:

@@ -14,8 +14,8 @@ from ebmt_prolog.text.structure.alignment import branch_examples
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.icu import HEAD
-from ebmt_prolog.text.structure.inline import find_marks
-from ebmt_prolog.text.structure.marks import Kind, blanked
+from ebmt_prolog.text.structure.inline import find_markup
+from ebmt_prolog.text.structure.markup import Kind, blanked
 from ebmt_prolog.text.structure.values import with_values
 from ebmt_prolog.text.tokens import tokenise
 
@@ -49,9 +49,9 @@ def _loses(example: Example, conventions: Conventions) -> bool:
 
 def _tokens(text: str, conventions: Conventions) -> Iterator[str]:
     """The placeholders and tags, and the placeholders in the tags' attributes."""
-    marks = with_values(text, find_marks(text), conventions)
-    yield from (text[mark.start : mark.end] for mark in marks if mark.kind is Kind.PLACEHOLDER)
-    for token in tokenise(blanked(text, marks, {Kind.PLACEHOLDER: " "})).tokens:
+    markup = with_values(text, find_markup(text), conventions)
+    yield from (text[piece.start : piece.end] for piece in markup if piece.kind is Kind.PLACEHOLDER)
+    for token in tokenise(blanked(text, markup, {Kind.PLACEHOLDER: " "})).tokens:
         if literal_class(token) == "tag" and token[0] == "<":
             yield token
             yield from filter(_is_argument, tokenise(token[1:]).tokens)

@@ -1,4 +1,4 @@
-"""Changing a text, and finding a stretch of the old one in the new one, or the other way."""
+"""Replace stretches of a text, and map character offsets between the old text and the new."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence

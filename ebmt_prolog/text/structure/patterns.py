@@ -1,4 +1,4 @@
-"""A message as text, codes to be copied, and choices such as `{n, plural, ...}`."""
+"""The syntax tree of a message: text, codes to copy, and choices such as `{n, plural, ...}`."""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""A run of a message as the model sees it: clean text, with a mask for each thing to copy."""
+"""A run is one sentence, line or cell of a message. Mask its markup for the model."""
 
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import regex
 
 from ebmt_prolog.text.placeholders import UNSPACED
-from ebmt_prolog.text.structure.marks import Kind, Mark
+from ebmt_prolog.text.structure.markup import Kind, Markup
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
 from ebmt_prolog.text.structure.patterns import placeholder_for
 
@@ -21,7 +21,7 @@ _AS_TEXT = regex.compile(r"^(?::[\w:.+-]++)?[`*\\]++|[`*]++_?$|</?\w[^<>]*+>")
 
 
 class Enclosure(NamedTuple):
-    """A pair of marks, and where their content stands in the clean text."""
+    """Paired markup, and where its content stands in the clean text."""
 
     opening: str
     closing: str
@@ -51,26 +51,28 @@ class Run(NamedTuple):
     start: int
     """Where it stands in its message."""
     written: str
-    marks: tuple[Mark, ...] = ()
+    markup: tuple[Markup, ...] = ()
     """Their offsets count from the run's start."""
 
     @property
     def end(self) -> int:
         return self.start + len(self.written)
 
-    def at(self, mark: Mark) -> str:
-        return self.written[mark.start : mark.end]
+    def at(self, piece: Markup) -> str:
+        return self.written[piece.start : piece.end]
 
     def copied(self) -> list[str]:
         """The code, values and placeholders that get a mask, as written."""
-        return [self.at(mark) for mark in self.marks if mark.kind in COPIED]
+        return [self.at(piece) for piece in self.markup if piece.kind in COPIED]
 
-    def pairs(self) -> Iterator[tuple[Mark, Mark]]:
-        by_start = {mark.start: mark for mark in self.marks}
-        return ((mark, by_start[mark.partner]) for mark in self.marks if mark.kind is Kind.OPEN)
+    def pairs(self) -> Iterator[tuple[Markup, Markup]]:
+        by_start = {piece.start: piece for piece in self.markup}
+        return (
+            (piece, by_start[piece.partner]) for piece in self.markup if piece.kind is Kind.OPEN
+        )
 
     def has_words(self) -> bool:
-        edges = [0, *(edge for mark in self.marks for edge in mark[:2]), len(self.written)]
+        edges = [0, *(edge for piece in self.markup for edge in piece[:2]), len(self.written)]
         between = (self.written[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
         return any(character.isalpha() for text in between for character in text)
 
@@ -78,18 +80,18 @@ class Run(NamedTuple):
         """A mask for each copied text, or for the `wanted` ones, that the run does not spell."""
         masks: dict[str, str] = {}
         numbers: Counter[str] = Counter()
-        taken = set(regex.findall(r"\{[^{}]{1,80}\}", self.written)) if self.marks else set()
-        for mark in self.marks:
-            written = self.at(mark)
-            is_wanted = mark.kind is Kind.PLACEHOLDER or wanted is None or written in wanted
-            if mark.kind in COPIED and written not in masks and is_wanted:
-                names = _names(mark, written, numbers)
+        taken = set(regex.findall(r"\{[^{}]{1,80}\}", self.written)) if self.markup else set()
+        for piece in self.markup:
+            written = self.at(piece)
+            is_wanted = piece.kind is Kind.PLACEHOLDER or wanted is None or written in wanted
+            if piece.kind in COPIED and written not in masks and is_wanted:
+                names = _names(piece, written, numbers)
                 masks[written] = next(name for name in names if name not in taken)
                 taken.add(masks[written])
         return masks
 
     def masked(self, masks: Mapping[str, str] | None = None) -> Masked:
-        """Without its pairs of marks. Code that has no mask is shown as the text that it holds."""
+        """Without its paired markup. Code that has no mask is shown as the text that it holds."""
         masks = self.masks() if masks is None else masks
         spliced = Spliced(self.written, self._splices(masks, {}))
         enclosures = [
@@ -100,15 +102,15 @@ class Run(NamedTuple):
 
     def with_count_as(self, spelling: str) -> Masked | None:
         """Masked, with its one placeholder written another way. None unless it has just one."""
-        literals = [m for m in self.marks if m.kind in (Kind.LITERAL, Kind.PLACEHOLDER)]
+        literals = [m for m in self.markup if m.kind in (Kind.LITERAL, Kind.PLACEHOLDER)]
         if len(literals) != 1 or self.at(literals[0])[0] in "<&":
             return None
-        marks = (m._replace(kind=Kind.PLACEHOLDER) if m in literals else m for m in self.marks)
-        run = self._replace(marks=tuple(marks))
+        markup = (m._replace(kind=Kind.PLACEHOLDER) if m in literals else m for m in self.markup)
+        run = self._replace(markup=tuple(markup))
         return run.masked(self.masks() | {self.at(literals[0]): spelling})
 
     def tagged(self) -> Masked:
-        """With each pair of marks as a pair of tags, which the search keeps round their words."""
+        """With its paired markup as tags, which the search keeps round their words."""
         masks, tags = self.masks(), dict[int, str]()
         hidden = {mask: written for written, mask in masks.items()}
         names = (f"g{number}" for number in count(1) if f"g{number}>" not in self.written)
@@ -119,30 +121,32 @@ class Run(NamedTuple):
 
     def verbatim(self) -> Masked:
         """With all its markup, as a model of text version 1 has learned it."""
-        wraps = (Splice(*m[:2], self._space_for(m)) for m in self.marks if m.kind is Kind.WRAP)
+        wraps = (Splice(*m[:2], self._space_for(m)) for m in self.markup if m.kind is Kind.WRAP)
         return Masked(Spliced(self.written, wraps), {}, [])
 
     def _splices(self, masks: Mapping[str, str], tags: Mapping[int, str]) -> Iterator[Splice]:
-        for mark in self.marks:
-            if mark.kind in COPIED:
-                written = self.at(mark)
+        for piece in self.markup:
+            if piece.kind in COPIED:
+                written = self.at(piece)
                 text = masks.get(written) or _AS_TEXT.sub("", written) or written
-                yield Splice(mark.start, mark.end, text)
-            elif mark.kind in (Kind.OPEN, Kind.CLOSE):
-                yield Splice(mark.start, mark.end, tags.get(mark.start, ""))
-            elif mark.kind in (Kind.WRAP, Kind.BREAK):
-                yield Splice(mark.start, mark.end, self._space_for(mark))
+                yield Splice(piece.start, piece.end, text)
+            elif piece.kind in (Kind.OPEN, Kind.CLOSE):
+                yield Splice(piece.start, piece.end, tags.get(piece.start, ""))
+            elif piece.kind in (Kind.WRAP, Kind.BREAK):
+                yield Splice(piece.start, piece.end, self._space_for(piece))
 
-    def _space_for(self, mark: Mark) -> str:
-        around = self.written[mark.start - 1 : mark.start] + self.written[mark.end : mark.end + 1]
+    def _space_for(self, piece: Markup) -> str:
+        around = (
+            self.written[piece.start - 1 : piece.start] + self.written[piece.end : piece.end + 1]
+        )
         return "" if _IS_UNSPACED(around) else " "
 
 
-def _names(mark: Mark, written: str, numbers: Counter[str]) -> Iterator[str]:
+def _names(piece: Markup, written: str, numbers: Counter[str]) -> Iterator[str]:
     """Masks to choose from. A placeholder keeps its name, which may say that it is a count."""
-    if mark.kind is Kind.PLACEHOLDER and not mark.is_ordered:
+    if piece.kind is Kind.PLACEHOLDER and not piece.is_ordered:
         yield placeholder_for(written)
-    label = ":" * mark.is_ordered + ("code" if mark.kind is Kind.CODE else "value")
+    label = ":" * piece.is_ordered + ("code" if piece.kind is Kind.CODE else "value")
     while True:
         numbers[label] += 1
         yield f"{{{label}{numbers[label]}}}"

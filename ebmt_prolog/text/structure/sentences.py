@@ -1,11 +1,11 @@
-"""Where one sentence ends and the next begins."""
+"""Sentence splitting."""
 
 from collections.abc import Container, Iterator
 
 import regex
 
 OPENING, CLOSING, COPIED = "\ue003", "\ue004", "\ue005"
-"""What stands for each character of a mark in the text that is searched."""
+"""What stands for each character of markup in the text that is searched."""
 LONGEST_ABBREVIATION = 4
 ORDINAL = "0"
 """The abbreviation that stands for any small number, in a language that writes `3. Mai`."""

@@ -1,4 +1,4 @@
-"""A text without choices, as the runs to translate and the skeleton that stands round them."""
+"""Split a text without choices into runs, and put their translations back in their places."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ebmt_prolog.text.structure import sentences
 from ebmt_prolog.text.structure.brackets import pair_up
 from ebmt_prolog.text.structure.conventions import Conventions
-from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.layout import with_layout
-from ebmt_prolog.text.structure.marks import MAX_DEPTH, Kind, Mark, blanked
+from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup, blanked
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
 from ebmt_prolog.text.structure.runs import Run
 from ebmt_prolog.text.structure.values import with_values
@@ -39,17 +39,19 @@ class Written(NamedTuple):
 
 class Skeleton(NamedTuple):
     text: str
-    marks: list[Mark]
+    markup: list[Markup]
     runs: list[Run]
 
     def run(self, start: int, end: int) -> Run:
-        """Any stretch as one run. A mark whose partner lies outside it is left out of the text."""
-        first, last = (bisect_left(self.marks, (edge,)) for edge in (start, end))
-        marks = (
-            mark if mark.partner < 0 or start <= mark.partner < end else Mark(*mark[:2], Kind.BREAK)
-            for mark in self.marks[first:last]
+        """Any stretch as one run. Markup whose partner lies outside it is left out of the text."""
+        first, last = (bisect_left(self.markup, (edge,)) for edge in (start, end))
+        markup = (
+            piece
+            if piece.partner < 0 or start <= piece.partner < end
+            else Markup(*piece[:2], Kind.BREAK)
+            for piece in self.markup[first:last]
         )
-        return Run(start, self.text[start:end], tuple(mark.moved(-start) for mark in marks))
+        return Run(start, self.text[start:end], tuple(piece.moved(-start) for piece in markup))
 
     def written(self, drafts: Sequence[str]) -> Written:
         """A paragraph that was wrapped is wrapped again. Its own runs give the text back."""
@@ -59,28 +61,30 @@ class Skeleton(NamedTuple):
         filled = Spliced(self.text, splices)
         starts = [filled.new_span((run.start, run.end))[0] for run in self.runs]
         is_same = filled.text == self.text
-        wrapping = Spliced(filled.text, [] if is_same else rewrapped(self.text, self.marks, filled))
+        wrapping = Spliced(
+            filled.text, [] if is_same else rewrapped(self.text, self.markup, filled)
+        )
         return Written(wrapping.text, starts, wrapping)
 
 
 def parse(text: str, conventions: Conventions) -> Skeleton:
-    marks = with_layout(text, with_values(text, find_marks(text), conventions))
-    skeleton = Skeleton(text, marks, [])
-    cutter = _Cutter(text, marks, conventions)
-    edges = [0, *(edge for m in marks if m.kind is Kind.BREAK for edge in m[:2]), len(text)]
+    markup = with_layout(text, with_values(text, find_markup(text), conventions))
+    skeleton = Skeleton(text, markup, [])
+    cutter = _Cutter(text, markup, conventions)
+    edges = [0, *(edge for m in markup if m.kind is Kind.BREAK for edge in m[:2]), len(text)]
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         skeleton.runs.extend(skeleton.run(*span) for span in cutter.sentences(start, end))
     return skeleton
 
 
 class _Cutter:
-    def __init__(self, text: str, marks: Sequence[Mark], conventions: Conventions) -> None:
-        self._blank = blanked(text, marks, _FILLERS)
-        self._marks, self._abbreviations = marks, conventions.abbreviations
-        self._by_start = {mark.start: mark for mark in marks}
+    def __init__(self, text: str, markup: Sequence[Markup], conventions: Conventions) -> None:
+        self._blank = blanked(text, markup, _FILLERS)
+        self._markup, self._abbreviations = markup, conventions.abbreviations
+        self._by_start = {piece.start: piece for piece in markup}
 
     def sentences(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
-        """Marks round whole sentences go to the skeleton."""
+        """Markup round whole sentences goes to the skeleton."""
         start, end = self._peeled(start, end)
         gaps = self._outer_gaps(start, end) if depth < MAX_DEPTH else []
         if gaps:
@@ -103,7 +107,7 @@ class _Cutter:
             start, end = first.end, first.partner
 
     def _outer_gaps(self, start: int, end: int) -> list[Span]:
-        """The gaps between sentences that lie in no pair of marks, brackets or quotes."""
+        """The gaps between sentences that lie outside paired markup, brackets or quotes."""
         gaps = list(sentences.sentence_gaps(self._blank, self._abbreviations, start, end))
         if not gaps:
             return gaps
@@ -112,8 +116,10 @@ class _Cutter:
             (start + words.spans[first][0], start + words.spans[last][0])
             for first, last in pair_up(words).pairs
         ]
-        marks = self._marks[bisect_left(self._marks, (start,)) : bisect_left(self._marks, (end,))]
-        inside += [(mark.start, mark.partner) for mark in marks if mark.kind is Kind.OPEN]
+        markup = self._markup[
+            bisect_left(self._markup, (start,)) : bisect_left(self._markup, (end,))
+        ]
+        inside += [(piece.start, piece.partner) for piece in markup if piece.kind is Kind.OPEN]
         covered = bytearray(end - start + 1)
         for first, last in inside:
             covered[first + 1 - start : last + 1 - start] = b"\1" * (last - first)

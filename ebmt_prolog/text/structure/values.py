@@ -6,12 +6,12 @@ from typing import NamedTuple, Protocol
 import regex
 
 from ebmt_prolog.text.placeholders import DOTTED, UNSPACED, URL
-from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 
 LONGEST = 400
 """A longer stretch without a space is a value if it has a sign of code, and is not looked into."""
 
-# While values are sought, these stand for each character of a mark.
+# While values are sought, these stand for each character of markup.
 _ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
 _FILLERS = dict.fromkeys(Kind, _OTHER) | {Kind.LITERAL: _ARGUMENT, Kind.PLACEHOLDER: _ARGUMENT}
 
@@ -110,28 +110,28 @@ class Copying(Protocol):
     def copies(self, syntax: str, written: str) -> bool: ...
 
 
-def with_values(text: str, marks: Sequence[Mark], copying: Copying) -> list[Mark]:
-    """The marks and the values, in order. A value takes in the placeholders that it holds."""
+def with_values(text: str, markup: Sequence[Markup], copying: Copying) -> list[Markup]:
+    """The markup and the values, in order. A value takes in the placeholders that it holds."""
     if not _MAY_HAVE_VALUES.search(text):
-        return list(marks)
+        return list(markup)
     doubtful, translated = [], []
     for name, (pattern, kind, _) in DOUBTFUL.items():
         for found in pattern.finditer(text):
             if not copying.copies(name, found[0]):
                 translated += [found.span()] if name == METAVARIABLE else []
             elif name != METAVARIABLE:
-                doubtful.append(Mark(found.start(), found.end(), kind))
-    marks = _absorbing(marks, sorted(doubtful))
-    blank = list(blanked(text, marks, _FILLERS))
-    for start, end, kind, *_ in marks:
+                doubtful.append(Markup(found.start(), found.end(), kind))
+    markup = _absorbing(markup, sorted(doubtful))
+    blank = list(blanked(text, markup, _FILLERS))
+    for start, end, kind, *_ in markup:
         if kind is Kind.CODE and text[start] == "\\":
             blank[start:end] = (_LINE if text[start + 1].isalpha() else _ESCAPE) * (end - start)
         elif kind is Kind.LITERAL and text[start] == "&":
             blank[start:end] = _OTHER * (end - start)
     for start, end in translated:
         blank[start:end] = _OTHER * (end - start)
-    values = [Mark(*span, Kind.VALUE) for span in _values("".join(blank))]
-    return _absorbing(marks, values)
+    values = [Markup(*span, Kind.VALUE) for span in _values("".join(blank))]
+    return _absorbing(markup, values)
 
 
 def _values(text: str) -> Iterator[tuple[int, int]]:
@@ -163,25 +163,25 @@ def _trimmed(text: str, start: int, end: int) -> tuple[int, int]:
     return start, end
 
 
-def _absorbing(marks: Sequence[Mark], new: Sequence[Mark]) -> list[Mark]:
-    """Each new mark replaces those that lie within it. It is dropped if it would cut one."""
-    result: list[Mark] = []
+def _absorbing(markup: Sequence[Markup], new: Sequence[Markup]) -> list[Markup]:
+    """Each new piece replaces those that lie within it. It is dropped if it would cut one."""
+    result: list[Markup] = []
     place = 0
-    for mark in new:
-        while place < len(marks) and marks[place].end <= mark.start:
-            result.append(marks[place])
+    for piece in new:
+        while place < len(markup) and markup[place].end <= piece.start:
+            result.append(markup[place])
             place += 1
         last = place
-        while last < len(marks) and marks[last].start < mark.end:
+        while last < len(markup) and markup[last].start < piece.end:
             last += 1
-        within = marks[place:last]
-        is_free = not result or result[-1].end <= mark.start
-        if is_free and all(_lies_within(each, mark) for each in within):
-            result.append(mark._replace(is_ordered=any(each.is_ordered for each in within)))
+        within = markup[place:last]
+        is_free = not result or result[-1].end <= piece.start
+        if is_free and all(_lies_within(each, piece) for each in within):
+            result.append(piece._replace(is_ordered=any(each.is_ordered for each in within)))
             place = last
-    return [*result, *marks[place:]]
+    return [*result, *markup[place:]]
 
 
-def _lies_within(inner: Mark, outer: Mark) -> bool:
+def _lies_within(inner: Markup, outer: Markup) -> bool:
     has_partner = inner.partner < 0 or outer.start <= inner.partner < outer.end
     return outer.start <= inner.start and inner.end <= outer.end and has_partner

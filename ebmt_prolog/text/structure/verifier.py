@@ -1,4 +1,4 @@
-"""The one check that a draft has the structure of its source. It trusts nothing but the texts."""
+"""Check that a draft keeps its source's placeholders, markup, layout, brackets and numbers."""
 
 import re
 import unicodedata
@@ -16,9 +16,9 @@ from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spe
 from ebmt_prolog.text.structure.branches import Branching, outline, read_branches
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
-from ebmt_prolog.text.structure.inline import find_marks, holds_ordered
+from ebmt_prolog.text.structure.inline import find_markup, holds_ordered
 from ebmt_prolog.text.structure.layout import LINE_END, with_layout
-from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 from ebmt_prolog.text.structure.patterns import TOO_DEEP, shown
 from ebmt_prolog.text.structure.plurals import plurals_of
 from ebmt_prolog.text.structure.values import DOUBTFUL, with_values
@@ -30,7 +30,7 @@ _THOUSANDS = re.compile(r"[.,\s](?=\d{3}(?!\d))")
 _BROKEN_TAG = re.compile(r"</|/>")
 _BULLET = re.compile(r"\s*+[-*+>#] ")
 _SPACES = dict.fromkeys(Kind, " ")
-_OUTSIDE_MARKS = {Kind.CODE: "X", Kind.PLACEHOLDER: "X", Kind.OPEN: "\u2060", Kind.CLOSE: "\u2060"}
+_OUTSIDE_MARKUP = {Kind.CODE: "X", Kind.PLACEHOLDER: "X", Kind.OPEN: "\u2060", Kind.CLOSE: "\u2060"}
 
 
 def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
@@ -97,8 +97,8 @@ def text_fault(
     ours, theirs = _Reading(source, conventions), _Reading(draft, conventions)
     if not same_placeholders(ours.placeholders, theirs.placeholders):
         return f"the placeholders differ: {contrast(ours.placeholders, theirs.placeholders)}"
-    if ours.markup != theirs.markup:
-        return f"the markup differs: {contrast(ours.markup, theirs.markup)}"
+    if ours.codes != theirs.codes:
+        return f"the markup differs: {contrast(ours.codes, theirs.codes)}"
     if stray := theirs.angles - ours.angles:
         return f"it has a piece of a tag: {min(stray)}"
     if lost := [value for value, n in ours.values.items() if _count(value, draft) < n]:
@@ -112,12 +112,12 @@ def text_fault(
 
 
 def markup_fault(source: str, target: str, conventions: Conventions) -> str | None:
-    """For a person's translation, which may add marks and translate code, but should lose none."""
+    """For a person's translation, which may add markup and translate code, but should lose none."""
     ours, theirs = _Reading(source, conventions), _Reading(target, conventions)
-    links = (mark.partition("](")[2] for mark in ours.markup)
-    has_other_link = any(link not in " ".join(theirs.markup) for link in links)
-    lost = len(theirs.markup) < len(ours.markup) or has_other_link
-    return f"the markup differs: {contrast(ours.markup, theirs.markup)}" if lost else None
+    links = (code.partition("](")[2] for code in ours.codes)
+    has_other_link = any(link not in " ".join(theirs.codes) for link in links)
+    lost = len(theirs.codes) < len(ours.codes) or has_other_link
+    return f"the markup differs: {contrast(ours.codes, theirs.codes)}" if lost else None
 
 
 def number_fault(source: str, target: str, conventions: Sequence[Conventions]) -> str | None:
@@ -133,52 +133,52 @@ def number_fault(source: str, target: str, conventions: Sequence[Conventions]) -
 class _Reading:
     def __init__(self, text: str, conventions: Conventions) -> None:
         self.text = text
-        inline = find_marks(text)
-        marks = with_values(text, inline, conventions)
-        self.values = Counter(self._at(mark) for mark in marks if mark.kind is Kind.VALUE)
+        inline = find_markup(text)
+        markup = with_values(text, inline, conventions)
+        self.values = Counter(self._at(piece) for piece in markup if piece.kind is Kind.VALUE)
         self.placeholders = list(self._placeholders(inline))
-        self.markup = sorted(self._markup(marks))
-        self.angles = Counter(_BROKEN_TAG.findall(blanked(text, marks, _SPACES)))
-        self._marks, self.layout = marks, with_layout(text, marks)
+        self.codes = sorted(self._codes(markup))
+        self.angles = Counter(_BROKEN_TAG.findall(blanked(text, markup, _SPACES)))
+        self._markup, self.layout = markup, with_layout(text, markup)
 
-    def _at(self, mark: Mark) -> str:
-        return self.text[mark.start : mark.end]
+    def _at(self, piece: Markup) -> str:
+        return self.text[piece.start : piece.end]
 
-    def _placeholders(self, inline: Sequence[Mark]) -> Iterator[str]:
-        """Also those inside other marks, if their order counts."""
-        for mark in inline:
-            if is_protected(written := self._at(mark)) and mark.kind is not Kind.CODE:
+    def _placeholders(self, inline: Sequence[Markup]) -> Iterator[str]:
+        """Also those inside other markup, if their order counts."""
+        for piece in inline:
+            if is_protected(written := self._at(piece)) and piece.kind is not Kind.CODE:
                 yield written
-            elif mark.kind is Kind.PLACEHOLDER:
-                yield from ["%@"] * mark.is_ordered
+            elif piece.kind is Kind.PLACEHOLDER:
+                yield from ["%@"] * piece.is_ordered
             elif holds_ordered(written):
                 tokens = filter(is_protected, tokenise(written).tokens)
                 yield from (token for token in tokens if token[0] != "<" and token.strip())
 
-    def _markup(self, marks: Sequence[Mark]) -> Iterator[str]:
+    def _codes(self, markup: Sequence[Markup]) -> Iterator[str]:
         """Each code and each pair, inside the pairs that hold it."""
-        by_start, around = {mark.start: mark for mark in marks}, list[tuple[str, str]]()
-        for mark in marks:
-            if mark.kind is Kind.OPEN:
-                around.append((self._at(mark), self._at(by_start[mark.partner])))
-            elif mark.kind is Kind.VALUE:
+        by_start, around = {piece.start: piece for piece in markup}, list[tuple[str, str]]()
+        for piece in markup:
+            if piece.kind is Kind.OPEN:
+                around.append((self._at(piece), self._at(by_start[piece.partner])))
+            elif piece.kind is Kind.VALUE:
                 continue
-            elif mark.kind is not Kind.LITERAL or around:
-                text = "…" if mark.kind is Kind.CLOSE else self._at(mark)
+            elif piece.kind is not Kind.LITERAL or around:
+                text = "…" if piece.kind is Kind.CLOSE else self._at(piece)
                 for opening, closing in reversed(around):
                     text = f"{opening}{text}{closing}"
                 yield " ".join(text.split())
-                del around[len(around) - (mark.kind is Kind.CLOSE) :]
+                del around[len(around) - (piece.kind is Kind.CLOSE) :]
 
     def words(self, values: Iterable[str]) -> Sentence:
-        """The tokens outside the marks, and outside these values."""
-        text = blanked(self.text, self._marks, _OUTSIDE_MARKS).replace("\u2060", "")
+        """The tokens outside the markup, and outside these values."""
+        text = blanked(self.text, self._markup, _OUTSIDE_MARKUP).replace("\u2060", "")
         for value in sorted(values, key=len, reverse=True):
             text = text.replace(value, "X")
         return tokenise(text)
 
     def breaks(self) -> list[str]:
-        return [self._at(mark) for mark in self.layout if mark.kind is Kind.BREAK]
+        return [self._at(piece) for piece in self.layout if piece.kind is Kind.BREAK]
 
 
 def _count(value: str, text: str) -> int:
@@ -197,7 +197,7 @@ def _same_layout(ours: _Reading, theirs: _Reading) -> bool:
         place += len(written)
     if _BULLET.match(theirs.text) and not _BULLET.match(ours.text):
         return False
-    is_wrapped = any(mark.kind is Kind.WRAP for mark in ours.layout)
+    is_wrapped = any(piece.kind is Kind.WRAP for piece in ours.layout)
     return is_wrapped or LINE_END.findall(ours.text) == LINE_END.findall(theirs.text)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import regex
 
 from ebmt_prolog.text.placeholders import UNSPACED
-from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.layout import LINE_END, LINE_START, width
-from ebmt_prolog.text.structure.marks import Kind, Mark, blanked
+from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
 
 # French sets a space before some signs and after «, but begins no line there.
@@ -16,9 +16,9 @@ _PLACE = regex.compile(
 )
 
 
-def rewrapped(source: str, marks: Sequence[Mark], filled: Spliced) -> Iterator[Splice]:
+def rewrapped(source: str, markup: Sequence[Markup], filled: Spliced) -> Iterator[Splice]:
     """Line breaks for the text that has drafts, each on one line, in the place of the runs."""
-    paragraphs = list(_paragraphs(source, marks))
+    paragraphs = list(_paragraphs(source, markup))
     lines = (LINE_END.split(source[_line_start(source, a) : b]) for (a, b), _ in paragraphs)
     margin = max((width(line) for each in lines for line in each), default=0)
     for span, wraps in paragraphs:
@@ -33,15 +33,15 @@ def rewrapped(source: str, marks: Sequence[Mark], filled: Spliced) -> Iterator[S
         yield from (Splice(start + first, start + last, wrap) for first, last in places)
 
 
-def _paragraphs(source: str, marks: Sequence[Mark]) -> Iterator[tuple[Span, list[Mark]]]:
+def _paragraphs(source: str, markup: Sequence[Markup]) -> Iterator[tuple[Span, list[Markup]]]:
     """Each stretch between breaks that has wraps, with those."""
-    start, wraps = 0, list[Mark]()
-    for mark in [*marks, Mark(len(source), len(source), Kind.BREAK)]:
-        if mark.kind is Kind.WRAP:
-            wraps.append(mark)
-        elif mark.kind is Kind.BREAK:
-            yield from [((start, mark.start), wraps)] if wraps else []
-            start, wraps = mark.end, []
+    start, wraps = 0, list[Markup]()
+    for piece in [*markup, Markup(len(source), len(source), Kind.BREAK)]:
+        if piece.kind is Kind.WRAP:
+            wraps.append(piece)
+        elif piece.kind is Kind.BREAK:
+            yield from [((start, piece.start), wraps)] if wraps else []
+            start, wraps = piece.end, []
 
 
 def _line_start(text: str, position: int) -> int:
@@ -52,7 +52,7 @@ class _Paragraph:
     def __init__(self, text: str, used: int, wrap: str) -> None:
         """`used` columns of its first line are taken."""
         self._used, self._indent = used, width(LINE_END.split(wrap)[-1])
-        blank = blanked(text, find_marks(text), dict.fromkeys(Kind, "X"))
+        blank = blanked(text, find_markup(text), dict.fromkeys(Kind, "X"))
         self._places = [
             found.span() for found in _PLACE.finditer(blank) if not _begins_item(blank, found.end())
         ]

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.text.structure.branches import read_branches
 from ebmt_prolog.text.structure.conventions import learn_conventions, usual_conventions
-from ebmt_prolog.text.structure.dressing import Draft, dressed
-from ebmt_prolog.text.structure.marks import MAX_DEPTH
+from ebmt_prolog.text.structure.markup import MAX_DEPTH
 from ebmt_prolog.text.structure.patterns import MAX_NESTING
+from ebmt_prolog.text.structure.restoring import Draft, restore_markup
 from ebmt_prolog.text.structure.skeleton import parse
 from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.text.tokens import tokenise
@@ -26,7 +26,7 @@ def clean(text, conventions=ENGLISH):
 def assert_round_trip(text):
     skeleton = parse(text, ENGLISH)
     assert skeleton.written([run.written for run in skeleton.runs]).text == text
-    edges = [edge for mark in skeleton.marks for edge in mark[:2]]
+    edges = [edge for mark in skeleton.markup for edge in mark[:2]]
     assert edges == sorted(edges)
     try:
         branching = read_branches(text, "en")
@@ -124,4 +124,7 @@ def test_emphasis_is_kept_apart_from_a_bracket(draft, written):
     masked = parse("*a* b", ENGLISH).runs[0].masked()
     target = tokenise(draft)
     origins = [0] + [1] * (len(target.tokens) - 1)
-    assert dressed(masked, tokenise(masked.text), Draft(target, origins), Casing()).text == written
+    assert (
+        restore_markup(masked, tokenise(masked.text), Draft(target, origins), Casing()).text
+        == written
+    )

@@ -8,7 +8,7 @@ from ebmt_prolog.app.server.protocols.documents import translate_texts
 from ebmt_prolog.app.server.protocols.parameters import Parameters, text_of
 from ebmt_prolog.app.server.service import Service
 from ebmt_prolog.support.result import Translation
-from ebmt_prolog.text.structure.inline import find_marks
+from ebmt_prolog.text.structure.inline import find_markup
 
 _BRACES = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 """An argument or a choice of an ICU message, whose keywords look like words."""
@@ -28,12 +28,12 @@ async def translate(service: Service, given: Parameters) -> dict[str, object]:
         raise RefusalError("langpair must be two languages, as in en|es")
     if "q" not in given:
         raise RefusalError("the parameter q is missing")
-    marking = text_of(given, "markUnknown", "no").lower() in ("yes", "true", "1")
+    stars_unknown = text_of(given, "markUnknown", "no").lower() in ("yes", "true", "1")
     (answer,) = await translate_texts(
         service,
         [(service.route(*codes), text_of(given, "q", ""))],
         is_html=text_of(given, "format", "txt").startswith("html"),
-        finish=lambda result: _starred(result) if marking else result,
+        finish=lambda result: _starred(result) if stars_unknown else result,
     )
     return _wrapped({"translatedText": answer.text, "confidence": answer.confidence})
 
@@ -42,15 +42,15 @@ def _starred(result: Translation) -> Translation:
     """With a star before each unknown word, but not inside a placeholder, a tag or code."""
     if not result.unknown:
         return result
-    marks = find_marks(result.text)
+    markup = find_markup(result.text)
 
     def star(found: re.Match[str]) -> str:
-        is_text = found["word"] and not any(m.start <= found.start() < m.end for m in marks)
+        is_text = found["word"] and not any(m.start <= found.start() < m.end for m in markup)
         return f"*{found[0]}" if is_text else found[0]
 
     words = "|".join(map(re.escape, result.unknown))
-    marked = re.sub(rf"(?i){_BRACES}|(?<!\w)(?P<word>{words})(?!\w)", star, result.text)
-    return replace(result, text=marked)
+    starred = re.sub(rf"(?i){_BRACES}|(?<!\w)(?P<word>{words})(?!\w)", star, result.text)
+    return replace(result, text=starred)
 
 
 def _wrapped(data: object) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Texts as the borrowed protocols send them: plain or HTML, one or many."""
+"""Translate the plain or HTML texts of a LibreTranslate or APY request."""
 
 from collections.abc import Callable, Sequence
 from statistics import fmean

@@ -1,4 +1,4 @@
-"""HTML as segments to translate and the markup around them, which stays as it was written."""
+"""Split an HTML document into segments to translate and the markup around them."""
 
 import html
 import re

@@ -1,4 +1,4 @@
-"""The parameters of the borrowed protocols, which may come as a query, a form or JSON."""
+"""Read a LibreTranslate, APY or tmserver request's parameters, from a query, a form or JSON."""
 
 import json
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""What the routes ask of a worker. Each task returns plain data."""
+"""The functions that workers run for the routes. Each returns plain data."""
 
 from itertools import islice
 from math import log1p

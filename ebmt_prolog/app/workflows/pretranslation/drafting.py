@@ -53,7 +53,7 @@ def _task(request: Request, formats: tuple[str, ...], accelerators: Accelerators
     text, key = request.text, ""
     if accelerators:
         spans = directive_spans(text, formats)
-        if not any(accelerators.mark in text[start:end] for start, end in spans):
+        if not any(accelerators.prefix in text[start:end] for start, end in spans):
             text, key = accelerators.remove(text)
     text, context = (unicodedata.normalize("NFC", part) for part in (text, request.context))
     return _Task(Request(text, context, request.plural), formats, key)

@@ -18,7 +18,7 @@ from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
 from ebmt_prolog.support.files.replacing import Destination, Origin
 from ebmt_prolog.support.result import Request, Threshold, Translation
-from ebmt_prolog.text.accelerators import Accelerators, detect_mark
+from ebmt_prolog.text.accelerators import Accelerators, detect_prefix
 from ebmt_prolog.text.example import Example
 
 Translator: TypeAlias = Callable[[Sequence[Request], str], Iterable[Translation]]
@@ -223,7 +223,7 @@ def _review_destination(
 
 def access_keys(document: Document) -> Accelerators | None:
     mark = document.reading.options.accelerator
-    if mark is None and (mark := document.accelerator or detect_mark(document.sources)):
+    if mark is None and (mark := document.accelerator or detect_prefix(document.sources)):
         document.reading.progress.note(
             f"{document.path}: took {mark} as the access key mark. If not, give --accelerator none."
         )

@@ -1,4 +1,4 @@
-"""Putting a run's code and marks back into its translation."""
+"""Restore masked code and paired markup in the translation of a run."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Draft(NamedTuple):
 
 
 def enclosed_tokens(masked: Masked, source: Sentence) -> list[Span]:
-    """The source tokens between each pair of marks."""
+    """The source tokens inside each piece of paired markup."""
     found = []
     for _, _, (start, end) in masked.enclosures:
         inside = [k for k, span in enumerate(source.spans) if span[0] < end and start < span[1]]
@@ -51,10 +51,12 @@ def projected(span: Span, tokens: Sequence[str], origins: Sequence[int]) -> Span
     return first, last
 
 
-def dressed(masked: Masked, source: Sentence, draft: Draft, casing: Casing) -> Spliced | None:
-    """The draft with what its masks hide, and with the marks round the words for their content.
+def restore_markup(
+    masked: Masked, source: Sentence, draft: Draft, casing: Casing
+) -> Spliced | None:
+    """The draft unmasked, with paired markup round the words that translate its content.
 
-    None if some pair of marks has no such words. `casing` is the target language's.
+    None if some pair has no such words. `casing` is the target language's.
     """
     target, text = draft.target, draft.target.text
     openings, closings, capitals = [], [], {}
@@ -69,8 +71,8 @@ def dressed(masked: Masked, source: Sentence, draft: Draft, casing: Casing) -> S
         closings.append(Splice(end, end, closing))
         if _is_label(source, span[0], casing) and not literal_class(target.tokens[found[0]]):
             capitals[start] = Splice(start, start + 1, casing.capitalise(text[start : start + 1]))
-    marked = {splice.start for splice in openings + closings}
-    codes = _codes(masked, target, marked)
+    taken = {splice.start for splice in openings + closings}
+    codes = _codes(masked, target, taken)
     return Spliced(text, [*reversed(closings), *openings, *capitals.values(), *codes])
 
 
@@ -80,26 +82,26 @@ def _cuts_a_pair(span: Span, target: Sentence) -> bool:
 
 
 def _is_label(source: Sentence, position: int, casing: Casing) -> bool:
-    """Whether marked text begins with a capital inside its sentence, as a button's name does."""
+    """Whether enclosed text begins with a capital inside its sentence, as a button's name does."""
     word = source.text[slice(*source.spans[position])]
     is_kept = casing.habits.get("enclosed", casing.habits.get("upper", True))
     return is_kept and word.istitle() and position not in Casing().first_words(source)
 
 
-def _codes(masked: Masked, target: Sentence, marked: set[int]) -> Iterator[Splice]:
+def _codes(masked: Masked, target: Sentence, taken: set[int]) -> Iterator[Splice]:
     text = target.text
     for token, (start, end) in zip(target.tokens, target.spans, strict=True):
         if (written := masked.hidden.get(token)) is None:
             continue
         is_tag, is_escape = token[0] == "<", written[0] == "\\"
-        # Unlike a real tag, a mark such as `*` counts only if it touches its words.
+        # Unlike a real tag, a delimiter such as `*` counts only if it touches its words.
         if is_tag and written[0] != "<" and token[:2] == "</":
             start = len(text[:start].rstrip(" "))
         elif is_tag and written[0] != "<":
             end = len(text) - len(text[end:].lstrip(" "))
-        if start not in marked and not is_escape and token[:2] != "</":
+        if start not in taken and not is_escape and token[:2] != "</":
             written = _apart(written, text[start - 1 : start], before=True, is_word=not is_tag)
-        if end not in marked and not is_escape and (not is_tag or token[:2] == "</"):
+        if end not in taken and not is_escape and (not is_tag or token[:2] == "</"):
             written = _apart(written, text[end : end + 1], before=False, is_word=not is_tag)
         yield Splice(start, end, written)
 
