@@ -1,7 +1,7 @@
 """Aligning the words of a corpus both ways at once, by expectation maximisation.
 
 The two directions are trained to agree (Liang, Taskar and Klein, "Alignment by Agreement"): a link
-counts by the product of its two posteriors. See docs/internals/architecture.md for the rest.
+counts by the product of its two posteriors. See docs/internals/learning.md for the rest.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Choosing the few learned templates that are worth a clause. See docs/internals/ranking.md.
+"""Choosing the few learned templates that are worth a clause. See docs/internals/learning.md.
 
 A phrase that is dropped is not lost: `blocks` cuts it from the examples when a segment needs it.
 """
