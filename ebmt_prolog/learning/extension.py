@@ -19,7 +19,7 @@ from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS
 from ebmt_prolog.model.store.journal import Journal
-from ebmt_prolog.model.store.manifest import EDITABLE, FORMAT, JOURNAL, UNLISTED
+from ebmt_prolog.model.store.manifest import EDITABLE, JOURNAL, UNLISTED
 from ebmt_prolog.model.store.relearning import edits_in
 from ebmt_prolog.model.store.rule_file import with_examples
 from ebmt_prolog.support.gc_control import collector_paused
@@ -45,8 +45,7 @@ def extended(contents: Contents, examples: Sequence[Example]) -> Contents | None
     It must if one of its own is missing or forgotten, if too many are new, or if a person has
     edited it.
     """
-    is_current = (contents.manifest.get("format"), contents.text_version) == (FORMAT, TEXT_VERSION)
-    if not is_current or len(contents.examples) < LEAST_EXAMPLES:
+    if contents.manifest.get("text") != TEXT_VERSION or len(contents.examples) < LEAST_EXAMPLES:
         return None
     if any(map(contents.is_edited, EDITABLE)) or edits_in(contents):
         return None
@@ -86,7 +85,7 @@ def _changed_files(contents: Contents, new: Sequence[Example]) -> dict[str, byte
     ]
     templates = weighed(templates, mixed_lexical(lexical, theirs) if theirs else lexical)
     files = names.example_files([*contents.examples, *new], [*contents.runs, *runs], pairs)
-    files |= with_examples(contents, templates) | names.engine_files()
+    files |= with_examples(contents, templates)
     for side in (0, 1):
         files |= names.word_files(side, lexical, contents.classes(side))
         files |= word_ngram_file(side, [pair.side(side).tokens for pair in pairs if pair.links])

@@ -52,7 +52,7 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     jobs = [(n, [p.side(n).tokens for p in pairs if p.links], classes[n]) for n in (0, 1)]
     modelled = executor.begin(ngram_files, None, jobs)
     templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
-    files = contents.engine_files() | contents.example_files(findings.examples, runs, pairs)
+    files = contents.example_files(findings.examples, runs, pairs)
     cited = [Pair(id, *pair[1:]) for (id, _), pair in zip(runs, pairs, strict=True)]
     files |= rule_files(templates, settings.languages, cited)
     files[contents.THESAURUS] = findings.thesaurus.dump()

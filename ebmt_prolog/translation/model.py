@@ -11,11 +11,12 @@ from pathlib import Path
 from ebmt_prolog.methods.templates.prolog import rule_id
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import RULES, Contents, json_lines
-from ebmt_prolog.model.store.folder import check_destination, locked, open_folder
+from ebmt_prolog.model.store.folder import check_destination, locked
 from ebmt_prolog.model.store.journal import Journal, Record, append, read_journal
 from ebmt_prolog.model.store.location import Home, save_model
 from ebmt_prolog.model.store.manifest import EDITABLE, EDITS, JOURNAL
 from ebmt_prolog.model.store.relearning import check_languages
+from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import open_executor
@@ -38,8 +39,8 @@ BATCH = 25
 def load(path: str | PathLike[str]) -> "Model":
     """Open the model in this folder. It is read as data; nothing in it is run."""
     home = Home(path)
-    files = open_folder(path)
-    return Model(Contents(files), None, [home.path / name for name in files.names], home)
+    contents = open_model(path)
+    return Model(contents, None, [home.path / name for name in contents.files.names], home)
 
 
 class Model:
@@ -216,7 +217,7 @@ class Model:
 
     def _catch_up(self, home: Home) -> None:
         if home.is_replaced():
-            now, contents = Home(home.path), Contents(open_folder(home.path))
+            now, contents = Home(home.path), open_model(home.path)
             if contents.codes != self.languages:
                 pair = " <-> ".join(contents.codes)
                 raise ModelError(f"the folder now holds {pair}; load it again", home.path)

@@ -13,11 +13,11 @@ from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import parse
-from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.translation.composition import composed, found_in, relocated, shifted, with_proof
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.runs import Options, translate_run
 from ebmt_prolog.translation.stored import stored_translation
+from ebmt_prolog.translation.structure import verified
 from ebmt_prolog.translation.verification import broken, stored_flaw, verified_stored
 
 
@@ -29,7 +29,7 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
     if ids := [id for id, flaw in flaws.items() if flaw is None]:
         best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
     else:
-        best = _safe(direction, _derived(direction, request, options._replace(nbest=1)))
+        best = _derived(direction, request, options._replace(nbest=1))
         passed_over = dict.fromkeys(
             f"a stored translation was passed over: {f}" for f in flaws.values()
         )
@@ -39,17 +39,6 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         wider = _derived(direction, request, options._replace(proofs=False))
         best = best if wider.fault else _with_alternatives_from(wider, best)
     return replace(best, alternatives=best.alternatives[: options.nbest - 1])
-
-
-def _safe(direction: Direction, draft: Translation) -> Translation:
-    """The source itself, in place of a draft with other placeholders, markup or layout."""
-    source, conventions = draft.source, direction.conventions
-    if not draft.fault or draft.text == source:
-        return draft
-    if not (fault := structure_fault(source, draft.text, conventions, pairs=False)):
-        return draft
-    copy = Translation(source, source, 0.0, "assembled", nearest=draft.nearest)
-    return broken(copy, f"it is not translated, since in the best draft {fault}")
 
 
 def _derived(direction: Direction, request: Request, options: Options) -> Translation:
@@ -65,12 +54,12 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     if branching is None and has_doubled_apostrophes(text):
         branching = Branching("icu", (text,))
     if branching is None:
-        return _of_text(direction, request, options)
+        return verified(direction, _of_text(direction, request, options))
     if not (branching.syntax == "pipes" and other.keeps_forms):
         branching = branching.fitted(other.language, other.custom_forms)
     if len(branching.texts()) > MOST_BRANCHES:
         return broken(copy, f"it would have more than {MOST_BRANCHES} branches")
-    return _verified(direction, _of_branches(direction, branching, request, options))
+    return verified(direction, _of_branches(direction, branching, request, options))
 
 
 def _of_branches(
@@ -109,7 +98,7 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
     def rate(confidences: Sequence[float]) -> float:
         return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
 
-    whole = _verified(direction, composed(request.text, pieces, write, rate, options.nbest))
+    whole = composed(request.text, pieces, write, rate, options.nbest)
     if not options.proofs:
         return whole
     written = skeleton.written(with_copies([piece.text for piece in pieces]))
@@ -119,18 +108,6 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
         if piece.proof
     ]
     return with_proof(whole, proofs)
-
-
-def _verified(direction: Direction, whole: Translation) -> Translation:
-    """Sound pieces can still make a broken whole, as two lone asterisks do."""
-
-    def fault_in(text: str) -> str | None:
-        return structure_fault(whole.source, text, direction.conventions)
-
-    if fault := whole.fault or fault_in(whole.text):
-        return broken(whole, fault)
-    sound = tuple(other for other in whole.alternatives if not fault_in(other.text))
-    return replace(whole, alternatives=sound)
 
 
 def _with_alternatives_from(wider: Translation, best: Translation) -> Translation:

@@ -1,4 +1,4 @@
-"""One sentence, line or cell: mask it, look it up or search, put its markup back, and verify."""
+"""Translating one run: a sentence, line or cell. `ATTEMPTS` lists the ways that are tried."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,9 +6,8 @@ from functools import partial
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.model.scoring.features import COLUMN
+from ebmt_prolog.model.scoring.context import origins_of
+from ebmt_prolog.model.store.manifest import MARKUP_IN_RULES
 from ebmt_prolog.support.result import (
     STRUCTURE,
     Alternative,
@@ -19,31 +18,27 @@ from ebmt_prolog.support.result import (
 )
 from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.structure.offsets import Span, Spliced
-from ebmt_prolog.text.structure.restoring import Draft, enclosed_tokens, projected, restore_markup
+from ebmt_prolog.text.structure.offsets import Spliced
+from ebmt_prolog.text.structure.restoring import Draft, enclosed_tokens, restore_markup
 from ebmt_prolog.text.structure.runs import Masked, Run
-from ebmt_prolog.text.structure.verifier import text_fault, token_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
 from ebmt_prolog.translation.composition import relocated
+from ebmt_prolog.translation.constraints import best_candidates
 from ebmt_prolog.translation.contractions import respelled
 from ebmt_prolog.translation.decoder.decoder import DEFAULT, FAST
-from ebmt_prolog.translation.decoder.derivation import NO_ORIGIN, Step
-from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.pairs import with_pairs
-from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.ranking import Ranked, rank
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.engine.query import WIDE_SEARCH
 from ebmt_prolog.translation.proof import as_given
 from ebmt_prolog.translation.stored import stored_runs
-from ebmt_prolog.translation.terms import decode_with_terms
+from ebmt_prolog.translation.structure import preferring_sound, run_fault
 from ebmt_prolog.translation.verification import broken, doubted, forbidden_terms, term_warnings
 
 _SPARE_CANDIDATES = 4
 """Some candidates are written alike or fail, so a few more than were asked for are rated."""
 _SPARE_CHARACTERS = 10_000
 """Further candidates are written up to this total length, which keeps the time in proportion."""
-_LAST_RESORT = 20
-"""How many candidates the last search lists, when all before it have failed."""
 
 
 class Options(NamedTuple):
@@ -60,31 +55,84 @@ class _Candidate(NamedTuple):
     """Gives the translation of the masked text. Most candidates never need it."""
 
 
+class _Task(NamedTuple):
+    direction: Direction
+    run: Run
+    request: Request
+    """That of the run's whole message."""
+    options: Options
+
+
+def stored_run(task: _Task) -> Iterator[_Candidate]:
+    """A sentence of an example that differs at most in its markup."""
+    return _stored(task, task.run.masked())
+
+
+def stored_with_another_count(task: _Task) -> Iterator[_Candidate]:
+    """`%d files` has the plural form that `# files` needs."""
+    spellings = task.direction.resources.memory.count_placeholders if task.request.plural else ()
+    for masked in filter(None, map(task.run.with_count_as, spellings)):
+        yield from _stored(task, masked)
+
+
+def search_as_written(task: _Task) -> Iterator[_Candidate]:
+    """Only if a rule may spell out a tag or a value that masking takes out of the run."""
+    if task.direction.resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
+        yield from _searched(task, task.run.verbatim(), keeps_brackets=False)
+
+
+def search_without_markup(task: _Task) -> Iterator[_Candidate]:
+    """The usual way. Word alignment then says where the markup goes."""
+    return _searched(task, task.run.masked())
+
+
+def search_with_tags(task: _Task) -> Iterator[_Candidate]:
+    """With the markup as tags, so that the words inside it stay together."""
+    if task.run.masked().enclosures:
+        yield from _searched(task, task.run.tagged())
+
+
+def search_widely(task: _Task) -> Iterator[_Candidate]:
+    wide = task._replace(options=task.options._replace(nbest=WIDE_SEARCH))
+    return _searched(wide, task.run.tagged())
+
+
+ATTEMPTS = (
+    stored_run,
+    stored_with_another_count,
+    search_as_written,
+    search_without_markup,
+    search_with_tags,
+    search_widely,
+)
+"""Each is tried only if those before it gave no draft with the run's structure."""
+
+
 def translate_run(
     direction: Direction, run: Run, request: Request, options: Options
 ) -> Translation:
-    """The best candidates that keep the run's structure, or else the best one, with its fault.
-
-    `request` is that of the run's message.
-    """
+    """The best candidates that keep the run's structure, or else the best one, with its fault."""
+    task = _Task(direction, run, request, options)
     sound: dict[str, Translation] = {}
-    failure: Callable[[], Translation] | None = None
+    failures: list[tuple[_Candidate, Spliced, str]] = []
     original, casing = run.verbatim().text, direction.languages[1].casing
-    for attempt in _attempts(direction, run, request, options):
-        for candidate in attempt:
+    for attempt in ATTEMPTS:
+        for candidate in attempt(task):
             written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue
-            finish = partial(_finished, direction, run, candidate, written)
-            if fault := text_fault(original, written.text, direction.conventions[0]):
-                failure = failure or partial(_failed, finish, fault)
+            if fault := run_fault(direction, original, written.text):
+                failures.append((candidate, written, fault))
                 continue
-            sound[written.text] = finish()
+            sound[written.text] = _finished(task, candidate, written)
             if len(sound) == options.nbest:
                 break
         if sound:
             return _with_others(*sound.values())
-    return failure() if failure else Translation(run.written, run.written, 0.0, "assembled")
+    if not failures:
+        return Translation(run.written, run.written, 0.0, "assembled")
+    candidate, written, fault = failures[0]
+    return broken(_finished(task, candidate, written), fault)
 
 
 def _with_others(best: Translation, *others: Translation) -> Translation:
@@ -96,32 +144,8 @@ def _with_others(best: Translation, *others: Translation) -> Translation:
     )
 
 
-def _failed(finish: Callable[[], Translation], fault: str) -> Translation:
-    return broken(finish(), fault)
-
-
-def _attempts(
-    direction: Direction, run: Run, request: Request, options: Options
-) -> Iterator[Iterator[_Candidate]]:
-    """Each way is tried only if those before it gave no sound draft."""
-    clean = run.masked()
-    if options.nbest == 1:
-        yield _stored(direction, clean, request)
-        # `%d files` has the form that `# files` needs for the same count.
-        for spelling in direction.resources.memory.count_placeholders if request.plural else ():
-            if counted := run.with_count_as(spelling):
-                yield _stored(direction, counted, request)
-    if direction.resources.contents.text_version == 1 or _is_spelled_in_own_rule(direction, run):
-        yield _searched(direction, run.verbatim(), request, options, is_strict=False)
-    yield _searched(direction, clean, request, options)
-    # The words inside some marks came apart. As tags, the marks keep them together.
-    if clean.enclosures:
-        yield _searched(direction, run.tagged(), request, options)
-    yield _searched(direction, run.tagged(), request, options._replace(nbest=_LAST_RESORT))
-
-
-def _is_spelled_in_own_rule(direction: Direction, run: Run) -> bool:
-    """Whether a person's rule or term has a tag or a value that cleaning takes out of the run."""
+def _is_in_own_rule(task: _Task) -> bool:
+    direction, run = task.direction, task.run
     if not run.markup or not (rules := direction.resources.table.own_words):
         return False
     read = direction.languages[0].read
@@ -129,34 +153,24 @@ def _is_spelled_in_own_rule(direction: Direction, run: Run) -> bool:
     return any(words <= written and not words <= clean for words in rules)
 
 
-def _stored(direction: Direction, masked: Masked, request: Request) -> Iterator[_Candidate]:
-    for pair, translation in stored_runs(direction, request._replace(text=masked.text)):
-        if not forbidden_terms(direction, pair.source, pair.target):
-            source = as_given(pair.source, masked.text)
-            yield _Candidate(masked, source, _draft_of(pair), partial(replace, translation))
+def _stored(task: _Task, masked: Masked) -> Iterator[_Candidate]:
+    if task.options.nbest > 1:  # Alternatives are to come from a search.
+        return
+    for pair, translation in stored_runs(task.direction, task.request._replace(text=masked.text)):
+        if not forbidden_terms(task.direction, pair.source, pair.target):
+            source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
+            yield _Candidate(masked, source, draft, partial(replace, translation))
 
 
-def _draft_of(pair: Pair) -> Draft:
-    behind = {j: i for i, j in reversed(pair.links)}
-    return Draft(pair.target, [behind.get(j, NO_ORIGIN) for j in range(len(pair.target.tokens))])
-
-
-def _searched(
-    direction: Direction,
-    masked: Masked,
-    request: Request,
-    options: Options,
-    *,
-    is_strict: bool = True,
-) -> Iterator[_Candidate]:
+def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> Iterator[_Candidate]:
+    """A run with a contraction is searched in both spellings, and the better score wins."""
+    direction, options = task.direction, task.options
     source = direction.languages[0].read(masked.text)
     if not source.tokens:  # It has only characters that the tokeniser drops.
         return
-    readings = [source]
-    if other := respelled(source, direction.resources.memory.occurrences):
-        readings.append(other)
-    searched = (_parts(direction, masked, each, request, options, is_strict) for each in readings)
-    given, segment, parts = max(searched, key=lambda found: sum(part.score for part in found[2]))
+    spellings = source, respelled(source, direction.resources.memory.occurrences)
+    found = [_ranked_parts(task, masked, each, keeps_brackets) for each in spellings if each]
+    given, segment, parts = max(found, key=lambda each: sum(part.score for part in each[2]))
     counts = [len(part.confidence_features) for part in parts]
     most = options.nbest + _SPARE_CANDIDATES + _SPARE_CHARACTERS // len(masked.text)
     for choices in islice(variations(counts), most):
@@ -165,69 +179,27 @@ def _searched(
         yield _Candidate(masked, given, assembly.draft, write)
 
 
-def _parts(
-    direction: Direction,
-    masked: Masked,
-    source: Sentence,
-    request: Request,
-    options: Options,
-    is_strict: bool,
+def _ranked_parts(
+    task: _Task, masked: Masked, source: Sentence, keeps_brackets: bool
 ) -> tuple[Sentence, Segment, list[Ranked]]:
+    direction, _, request, options = task
     given, segment = as_given(source, masked.text), split(source, direction.conventions)
-    marked, names = enclosed_tokens(masked, given), direction.names.find(source)
-    parts = []
+    enclosed, names = enclosed_tokens(masked, given), direction.names.find(source)
+    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
+    weights, parts = direction.decoder.weights.ranking, []
     for part, (start, end) in zip(segment.parts(), segment.spans, strict=True):
-        inside = [(a - start, b - start) for a, b in marked if a < end and start < b]
-        parts.append(_ranked(direction, part, inside, names, request, options, is_strict=is_strict))
+        proposals = direction.knowledge.propose(part, request, fast=options.fast)
+        proposals = direction.names.protected(proposals, part, names)
+        proposals = with_pairs(proposals, part, direction.conventions[1], is_strict=keeps_brackets)
+        candidates = best_candidates(direction, part, proposals, limits)
+        inside = [(a - start, b - start) for a, b in enclosed if a < end and start < b]
+        candidates = preferring_sound(direction, candidates, inside)
+        parts.append(rank(candidates, weights, options.nbest + _SPARE_CANDIDATES))
     return given, segment, parts
 
 
-def _ranked(
-    direction: Direction,
-    part: Sentence,
-    marked: list[Span],
-    names: set[str],
-    request: Request,
-    options: Options,
-    *,
-    is_strict: bool,
-) -> Ranked:
-    decoder, conventions = direction.decoder, direction.conventions[1]
-
-    def is_sound(root: Step) -> bool:
-        sides = Sentence(part.tokens), Sentence(tuple(root.tokens))
-        is_together = all(projected(span, root.tokens, root.origins) for span in marked)
-        return is_together and not token_fault(*sides, keeps_numbers=conventions.keeps_numbers)
-
-    proposals = direction.knowledge.propose(part, request, fast=options.fast)
-    proposals = direction.names.protected(proposals, part, names)
-    proposals = with_pairs(proposals, part, conventions, is_strict=is_strict)
-    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
-    candidates = decode_with_terms(decoder, part, proposals, limits, direction.glossary)
-    if candidates.features[:, COLUMN["polarity"]].all():
-        wider = limits.listing(_LAST_RESORT)
-        candidates = decode_with_terms(
-            decoder, part, _unturned(proposals), wider, direction.glossary
-        )
-    candidates = candidates.preferring(list(map(is_sound, candidates.roots)))
-    return rank(candidates, decoder.weights.ranking, options.nbest + _SPARE_CANDIDATES)
-
-
-def _unturned(proposals: Proposals) -> Proposals:
-    """Without the sentence rules that lose a negation or add one. A copy always stays."""
-
-    def is_kept(template: Template) -> bool:
-        if COPY in template.methods or template.is_vouched:
-            return True
-        mismatch = proposals.judge.mismatch(template.source.words, template.target.words)
-        return mismatch is None or mismatch.is_half
-
-    return proposals._replace(rules=[rule for rule in proposals.rules if is_kept(rule.template)])
-
-
-def _finished(
-    direction: Direction, run: Run, candidate: _Candidate, written: Spliced
-) -> Translation:
+def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translation:
+    direction, run = task.direction, task.run
     masked, clean = candidate.masked, candidate.write()
     proof = clean.proof and relocated(clean.proof, masked.spliced.old_span, written.new_span)
     if proof and (masked.hidden or masked.enclosures):

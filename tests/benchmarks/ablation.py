@@ -18,8 +18,6 @@ RELEARNED = {
 }
 CHANGED = {
     "without-cases": {"methods": _all_but("cases")},
-    "without-adaptation": {"without": ["adaptation"]},
-    "without-overlap": {"without": ["overlap"]},
     "without-exceptions": {"methods": _all_but("exceptions")},
 }
 """These act only when translating, so the default model's rules serve, under a changed manifest."""

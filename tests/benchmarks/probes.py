@@ -8,8 +8,9 @@ from pathlib import Path
 import ebmt_prolog
 from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.learning.directions import tuned_weights
-from ebmt_prolog.model.store.contents import WEIGHTS, Contents
-from ebmt_prolog.model.store.folder import open_folder, write_folder
+from ebmt_prolog.model.store.contents import WEIGHTS
+from ebmt_prolog.model.store.folder import write_folder
+from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support.parallel import open_executor
 from ebmt_prolog.translation.engine import bridge
 from ebmt_prolog.translation.engine.terms import atom, compound
@@ -17,7 +18,7 @@ from ebmt_prolog.translation.engine.terms import atom, compound
 
 def retune(path, changes, dev, output, jobs):
     """Save the model again with changes to its manifest, and tuned again if there is `dev`."""
-    contents = Contents(open_folder(path))
+    contents = open_model(path)
     files, manifest = contents.all_files(), contents.manifest | changes
     if dev:
         held = read_corpus([Path(name) for name in dev], *contents.codes).examples

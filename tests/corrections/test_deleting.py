@@ -1,5 +1,6 @@
 """A template whose clause a person deletes is not made again for a segment."""
 
+import json
 import re
 
 import pytest
@@ -9,7 +10,6 @@ from ebmt_prolog.methods.templates.prolog import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.translation.decoder.proposer import shape
-from ebmt_prolog.translation.engine import compiler
 
 WAYS = {
     "blocks": ("this table <-> esta tabla", "this table is old"),
@@ -85,8 +85,9 @@ def test_nor_does_a_stretch_look_it_up(learn, tmp_path):
 @pytest.mark.parametrize(
     "edit", [lambda line: "", lambda line: re.sub(r"forward=\S+", r"\g<0>,off", line)]
 )
-def test_in_a_large_model_too(folder, learn, monkeypatch, tmp_path, edit):
-    monkeypatch.setattr(compiler, "SPARE_FROM", 1)
+def test_in_a_model_with_spare_rules_too(folder, learn, monkeypatch, tmp_path, edit):
+    manifest = json.loads((folder / "manifest.json").read_bytes())
+    (folder / "manifest.json").write_text(json.dumps(manifest | {"spare_rules": True}))
     monkeypatch.setenv("EBMT_PROLOG_CACHE", str(tmp_path / "cache"))
     template, text = WAYS["blocks"]
     model = change(folder, template, edit)

@@ -11,12 +11,12 @@ from itertools import count
 import pytest
 
 from ebmt_prolog.model.store.folder import (
-    FORMAT,
     check_destination,
     locked,
-    open_folder,
     write_folder,
 )
+from ebmt_prolog.model.store.manifest import FORMAT
+from ebmt_prolog.model.store.snapshot import open_folder
 from ebmt_prolog.support.errors import ModelError
 
 OLD = {"rules.pl": b"old rules", "en/words.txt": b"old words", "gone/x": b"", "examples": b"old"}
@@ -247,7 +247,8 @@ def test_readers_never_see_a_mixture(model, either_swap):
 COUNTING_WRITER = """
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from ebmt_prolog.model.store.folder import locked, open_folder, write_folder
+from ebmt_prolog.model.store.folder import locked, write_folder
+from ebmt_prolog.model.store.snapshot import open_folder
 def add(_):
     with locked(sys.argv[1]):
         examples = open_folder(sys.argv[1]).read("examples")

@@ -11,8 +11,9 @@ from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, parse_
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.syntax import format_template, parse_template
 from ebmt_prolog.methods.templates.template import Use
+from ebmt_prolog.model.store.contents import PROVENANCE
 from ebmt_prolog.model.store.relearning import edits_in_folder
-from ebmt_prolog.model.store.rule_file import PROVENANCE, rule_files
+from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.text.sentence import Sentence
 from tests.running import ROOT, run
 

@@ -81,9 +81,7 @@ class ContextModel(NamedTuple):
         sources, targets = (_Symbols.of([p.side(n).tokens for p in pairs]) for n in (0, 1))
         around, placings, windows, words = [], [], [], []
         for pair in pairs:
-            origins = [-1] * len(pair.target.tokens)
-            for i, j in reversed(pair.links):
-                origins[j] = i
+            origins = origins_of(pair)
             around.append(_surroundings(sources.encode(pair.source.tokens)))
             placings += placing(origins, len(pair.source.tokens))
             steps = np.array(_steps(targets.encode(pair.target.tokens), origins), np.int32)
@@ -136,6 +134,12 @@ class ContextModel(NamedTuple):
         sources, targets = map(_Symbols, json.loads(words))
         arrays: Mapping[str, Array] = np.load(io.BytesIO(networks), allow_pickle=False)
         return cls(sources, targets, *(Network.from_arrays(arrays, n) for n in ("order", "choice")))
+
+
+def origins_of(pair: Pair) -> list[int]:
+    """For each target token, the position of the first source token that is aligned with it."""
+    sources = {j: i for i, j in reversed(pair.links)}
+    return [sources.get(j, -1) for j in range(len(pair.target.tokens))]
 
 
 def placing(origins: Sequence[int], size: int) -> list[int]:

@@ -20,7 +20,6 @@ from ebmt_prolog.model.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.model.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.support.resources import PROLOG
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.sentence import Sentence
@@ -28,6 +27,7 @@ from ebmt_prolog.text.sentence import Sentence
 T = TypeVar("T")
 
 RULES = "rules.pl"
+PROVENANCE = "provenance.txt"
 WEIGHTS = "weights.json"
 RUNS = "runs.jsonl"
 LINKS = "links.txt"
@@ -96,7 +96,6 @@ class Contents:
             first, second = self.manifest["languages"]
             self.codes = str(first), str(second)
             self.methods = frozenset(self.manifest["methods"])
-            self.text_version = int(self.manifest.get("text", 1))
 
     @classmethod
     def held(
@@ -153,8 +152,6 @@ class Contents:
     @cached_property
     def runs(self) -> list[tuple[int, Example]]:
         """The clean sentences that were learned from, in order, each with its example's id."""
-        if RUNS not in self.files.names:
-            return list(enumerate(self.examples, 1))
         examples = self.examples
         return self.rows(RUNS, lambda row: _run(row, examples[row["example"] - 1]))
 
@@ -232,11 +229,6 @@ def _run_row(id: int, run: Example, example: Example) -> dict[str, object]:
 
 def json_lines(rows: Iterable[object]) -> bytes:
     return "".join([f"{_encode(row)}\n" for row in rows]).encode()
-
-
-def engine_files() -> dict[str, bytes]:
-    """A copy of the engine, for `swipl MODEL/rules.pl`. The product never loads it."""
-    return {f"engine/{path.name}": path.read_bytes() for path in sorted(PROLOG.glob("*.pl"))}
 
 
 def example_files(

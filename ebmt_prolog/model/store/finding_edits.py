@@ -11,7 +11,7 @@ from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, rule_i
 from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenance, without_examples
 from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.model.store import comments
-from ebmt_prolog.model.store.contents import RULES, WEIGHTS, reading
+from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, reading
 from ebmt_prolog.model.store.edits import (
     ID_FIELD,
     SAVED_RULES,
@@ -23,7 +23,6 @@ from ebmt_prolog.model.store.edits import (
 )
 from ebmt_prolog.model.store.journal import DIRECTIONS
 from ebmt_prolog.model.store.manifest import EDITS, checksum
-from ebmt_prolog.model.store.rule_file import PROVENANCE
 from ebmt_prolog.model.store.weights import WeightName, parse_weights
 
 _ANY_ID = re.compile(r"\bid=([0-9a-f]+)")
@@ -31,15 +30,11 @@ _ANY_ID = re.compile(r"\bid=([0-9a-f]+)")
 
 
 def find_edits(
-    read: Callable[[str], bytes | None],
-    checksums: Mapping[str, str],
-    folder: Path,
-    spare: Mapping[str, bytes] = {},
+    read: Callable[[str], bytes | None], checksums: Mapping[str, str], folder: Path
 ) -> Edits:
     """All the edits in a model's files. An error in one is raised with its line.
 
-    `checksums` are the manifest's. A model that has no copies may have been saved with the very
-    files of `spare`, as when it is learned again from the same corpus.
+    `checksums` are the manifest's.
     """
     edits = Edits.parse(read(EDITS) or b"", folder / EDITS)
     provenance = _provenance(read(PROVENANCE), checksums)
@@ -51,12 +46,10 @@ def find_edits(
         if (content := read(name)) is None:  # Deleting the file is how one starts afresh.
             (edits.rules if name == RULES else edits.weights).clear()
             continue
-        candidates = (c for c in (content, spare.get(name)) if c is not None)
-        copy = copy or next((c for c in candidates if checksum(c) == checksums.get(name)), None)
-        if copy is None:
+        if not copy and checksum(content) != checksums.get(name):
             edits.unknown.add(name)
         with reading(folder / name):
-            saved = content if copy is None else copy
+            saved = copy or content
             compare(content.decode("utf-8-sig"), saved.decode("utf-8-sig"), edits, folder / name)
     return edits
 

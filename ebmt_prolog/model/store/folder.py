@@ -9,20 +9,16 @@ from pathlib import Path
 from ebmt_prolog.model.store.access import Access
 from ebmt_prolog.model.store.manifest import (
     EDITABLE,
-    FORMAT,
     MANIFEST,
     UNLISTED,
     dump_manifest,
     parse_manifest,
 )
-from ebmt_prolog.model.store.snapshot import Snapshot, open_folder
 from ebmt_prolog.model.store.swap import beside, exclusive, flush, recover, swap
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.files.atomic import check_writable, write_atomically
 from ebmt_prolog.support.files.confinement import check_project_model
 from ebmt_prolog.support.files.permissions import OWNER, take_over_access
-
-__all__ = ["FORMAT", "Snapshot", "check_destination", "locked", "open_folder", "write_folder"]
 
 _GIT_ATTRIBUTES = {".gitattributes": b"* -text\n"}
 """It stops git from changing line ends, which the checksums would take for damage."""

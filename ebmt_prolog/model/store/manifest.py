@@ -9,7 +9,7 @@ from typing import Any
 
 from ebmt_prolog.support.errors import ModelError
 
-FORMAT = 3
+FORMAT = 4
 MANIFEST = "manifest.json"
 EXAMPLES = "examples.jsonl"
 JOURNAL = "journal.jsonl"
@@ -21,6 +21,10 @@ EDITABLE = ("rules.pl", "weights.json")
 """People may change these, so a different checksum is no damage."""
 LEARNED = "corrections_learned"
 """The manifest's count of the corrections that `learn` has made examples of."""
+MARKUP_IN_RULES = "markup_in_rules"
+"""True in the manifest if the rules were learned from whole messages, with their markup."""
+SPARE_RULES = "spare_rules"
+"""True in the manifest if a rule may be off only to save time, and not because it is wrong."""
 
 _APPLICATION = "ebmt-prolog"
 

@@ -10,11 +10,10 @@ from typing import Any, NamedTuple
 from ebmt_prolog.methods.templates.prolog import parse_rule, rule_id
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.template import USER, Template
-from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, example_from
+from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, PROVENANCE, RULES, example_from
 from ebmt_prolog.model.store.edits import ID_FIELD, SAVED_RULES, unpacked
 from ebmt_prolog.model.store.journal import Fingerprint, Journal, read_journal
 from ebmt_prolog.model.store.manifest import EXAMPLES, JOURNAL, MANIFEST, parse_manifest
-from ebmt_prolog.model.store.rule_file import PROVENANCE
 from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow, turned_row

@@ -28,8 +28,11 @@ from ebmt_prolog.model.store.previous import (
 )
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.files.replacing import OVERWRITE_ADVICE, keep_copy
+from ebmt_prolog.support.resources import PROLOG
 from ebmt_prolog.text.example import Example
 
+_ENGINE = "engine/"
+"""A copy of the engine, for `swipl MODEL/rules.pl`. The product never loads it."""
 _OTHER_LANGUAGES = "was made for other languages"
 
 
@@ -49,7 +52,7 @@ def check_languages(folder: Path, codes: tuple[str, str]) -> None:
         raise ModelError(f"holds a model of other languages, {pair}. {OVERWRITE_ADVICE}", folder)
 
 
-def edits_in_folder(folder: Path, spare: Mapping[str, bytes] = {}) -> Edits:
+def edits_in_folder(folder: Path) -> Edits:
     """Empty where there is no model. Raises if an edited file is not well formed."""
     if not (folder / MANIFEST).is_file():
         return Edits()
@@ -61,7 +64,7 @@ def edits_in_folder(folder: Path, spare: Mapping[str, bytes] = {}) -> Edits:
         except OSError as error:
             raise ModelError(f"cannot read the model: {error.strerror}", folder / name) from error
 
-    return find_edits(read, manifest["files"], folder, spare)
+    return find_edits(read, manifest["files"], folder)
 
 
 def edits_in(contents: Contents) -> Edits:
@@ -80,8 +83,10 @@ def with_work_in(
     Only a model that has just been learned has a time `corpus_changed`. The caller holds the
     folder's lock.
     """
-    files = {name: content for name, content in contents.all_files().items() if name != JOURNAL}
-    edits, theirs = edits_in(contents), edits_in_folder(folder, files)
+    own = (name for name in contents.files.names if not name.startswith((JOURNAL, _ENGINE)))
+    files = {name: contents.files.read(name) for name in own}
+    files |= {_ENGINE + path.name: path.read_bytes() for path in sorted(PROLOG.glob("*.pl"))}
+    edits, theirs = edits_in(contents), edits_in_folder(folder)
     lost = dict.fromkeys(theirs.unknown, "has changes that could not all be carried over")
     turned = is_turned(languages_in(folder), contents.codes)
     if (folder / MANIFEST).is_file():

@@ -11,10 +11,7 @@ from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.rulebase import combined
-from ebmt_prolog.model.store.contents import RULES, Contents
-
-PROVENANCE = "provenance.txt"
-"""A model of format 1 has none: its clauses carry these fields themselves."""
+from ebmt_prolog.model.store.contents import PROVENANCE, RULES, Contents
 
 _TITLE = "% Translation templates, {0} on the left and {1} on the right, most useful first."
 _HEADER = """\
@@ -24,11 +21,9 @@ _HEADER = """\
 % provenance.txt has each clause's count, methods, examples and word links, under its id.
 % To try the rules: swipl rules.pl, and then  trans("some words", T).  or  trans(S, [a, list]).
 """
-_HEADER_OF_FORMAT_1 = """\
-% Edit, add or delete clauses: the next translation follows them. A clause that you write or
-% change outranks the learned ones. After "%:" stands what is known about the clause.
-"""
-_OUR_LINES = frozenset([*_HEADER.splitlines(), *_HEADER_OF_FORMAT_1.splitlines(), *HEADINGS])
+_OLD_LINE = '% change outranks the learned ones. After "%:" stands what is known about the clause.'
+"""A folder that is learned into may still have this in its header."""
+_OUR_LINES = frozenset([*_HEADER.splitlines(), _OLD_LINE, *HEADINGS])
 
 
 def rule_files(

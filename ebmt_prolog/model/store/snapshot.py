@@ -61,6 +61,18 @@ class Snapshot:
             raise damaged("it does not list this file", self.path / name, self.path)
         return self._digests[name]
 
+    def put(self, name: str, content: bytes) -> None:
+        """Add or replace a file, in memory only."""
+        self._kept[name], self._digests[name] = content, checksum(content)
+        self.names = tuple(sorted(self._digests))
+
+    def take(self, name: str) -> bytes:
+        """Read a file and remove it, in memory only."""
+        content = self.read(name)
+        del self._digests[name]
+        self.names = tuple(sorted(self._digests))
+        return content
+
     def _hold(self, folder: int, name: str) -> bool:
         try:
             # Without O_NONBLOCK, a named pipe in a file's place would make this wait for ever.

@@ -59,7 +59,7 @@ class CandidateFeatures:
     ) -> None:
         """`features` has a row for each root."""
         resources, outputs = self._resources, [root.tokens for root in roots]
-        if resources.uses("cases", "overlap"):
+        if resources.uses("cases"):
             near = [(pair.target.tokens, similarity) for pair, similarity in self._near]
             features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
         classes = [list(map(resources.word_class, output)) for output in outputs]

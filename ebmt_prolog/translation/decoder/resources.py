@@ -40,10 +40,8 @@ class Resources:
         self.plan = lru_cache(1 << 14)(self._plan)
         self.word_class = lru_cache(1 << 16)(self._word_class)
 
-    def uses(self, method: str, part: str = "") -> bool:
-        """Whether the model has a method. The manifest's `without` may switch a part of it off."""
-        is_off = part in self.contents.manifest.get("without", ())
-        return method in self.contents.methods and not is_off
+    def uses(self, method: str) -> bool:
+        return method in self.contents.methods
 
     @property
     def languages(self) -> tuple[Language, Language]:
@@ -124,7 +122,7 @@ class Resources:
     @cached_property
     def proposer(self) -> Proposer:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
-        adapts, cuts = self.uses("cases", "adaptation"), self.uses("blocks")
+        adapts, cuts = self.uses("cases"), self.uses("blocks")
         guesses = self.contents.methods != {"similarity"}
         theirs, is_stored = self.background, self.table.has_phrase
         sources = Sources(

@@ -35,9 +35,9 @@ from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store import contents as names
-from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.contents import PROVENANCE, Contents
 from ebmt_prolog.model.store.edits import ID_FIELD
-from ebmt_prolog.model.store.rule_file import PROVENANCE
+from ebmt_prolog.model.store.manifest import SPARE_RULES
 from ebmt_prolog.model.store.struck_out import struck_out
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
@@ -55,8 +55,6 @@ ENTRIES = "entries.txt"
 SUMMARY = "summary.json"
 """The vocabularies, and all else that is no array."""
 
-SPARE_FROM = 20_000
-"""In a model with more rules, one that is off may be one that format 1 pruned."""
 STAND_INS = 2
 """How many familiar literals of its kind an unfamiliar one may pass for."""
 
@@ -86,7 +84,7 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     start_state = write_ngrams(folder / NGRAMS, ngrams)
     sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
     builder = _Builder(ngrams, sentences, Accountant(lexical))
-    census = _Census(side)
+    census = _Census(side, bars_off=not contents.manifest.get(SPARE_RULES))
     lengths = [0]
     path = contents.files.path / names.RULES
     rules = scan_rules(
@@ -114,7 +112,7 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "stand_ins": _stand_ins(contents.pairs),
         "start_state": start_state,
         "typed": census.typed,
-        "withheld": census.off if len(lengths) <= SPARE_FROM else [],
+        "withheld": census.off,
         "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
         "classes": classes.words,
         "class_order": len(classes.orders),
@@ -231,12 +229,13 @@ def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
 class _Census:
     """What the rule file says about one direction, beside the rules that are on."""
 
-    def __init__(self, side: int) -> None:
+    def __init__(self, side: int, *, bars_off: bool) -> None:
+        """If it `bars_off`, no sentence rule may bring back a rule that is off."""
         self.typed = False
         self.off: list[list[tuple[Symbol, ...]]] = []
         self.in_use: set[str] = set()
         """The ids of the rules that are on."""
-        self._side = side
+        self._side, self._bars_off = side, bars_off
         self._examples: dict[tuple[tuple[Symbol, ...], ...], int] = {}
         self._own: dict[tuple[Symbol, ...], set[int]] = {}
 
@@ -244,7 +243,7 @@ class _Census:
         source = template.side(self._side)
         self.typed |= bool(source.slots or template.side(1 - self._side).slots)
         if not template.use(self._side).enabled:
-            if number < SPARE_FROM:
+            if self._bars_off:
                 self.off.append(_shape(template, self._side))
             return
         # Reading the id is quicker than working it out.

@@ -15,6 +15,8 @@ from ebmt_prolog.translation.engine.terms import Term, compound, list_of, pair
 
 Span: TypeAlias = tuple[int, int]
 
+WIDE_SEARCH = 20
+"""How many candidates are listed when the usual ones have all failed."""
 BUDGET = 4_000_000
 """Inferences for one search: about a second, and some hundred times what a sentence needs."""
 

@@ -21,7 +21,6 @@ from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
-from ebmt_prolog.model.store.rule_file import PROVENANCE
 from ebmt_prolog.model.store.struck_out import RECORDS
 from ebmt_prolog.support.gc_control import reclaim_files
 from ebmt_prolog.translation.engine import cache as compiled
@@ -56,15 +55,15 @@ class RuleTable:
 
     def __init__(self, contents: Contents, side: int) -> None:
         reclaim_files()
-        sources = [names.RULES, names.of(0, names.TOKENS), names.of(1, names.TOKENS)]
+        sources = [
+            names.RULES,
+            names.PROVENANCE,
+            names.of(0, names.TOKENS),
+            names.of(1, names.TOKENS),
+        ]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
         sources += [names.of(0, names.DICTIONARY), names.of(1, names.DICTIONARY)]
-        optional = (
-            PROVENANCE,
-            *RECORDS,
-            background.RULES,
-            background.of(1 - side, background.WORD_NGRAMS),
-        )
+        optional = *RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)
         sources += [name for name in optional if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
         self.compile = partial(compiled.entry, key, partial(compile_direction, contents, side))

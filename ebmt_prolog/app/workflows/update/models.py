@@ -11,10 +11,11 @@ from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import learn
 from ebmt_prolog.learning.extension import extended
-from ebmt_prolog.model.store.contents import Contents, reading
-from ebmt_prolog.model.store.folder import check_destination, open_folder
+from ebmt_prolog.model.store.contents import reading
+from ebmt_prolog.model.store.folder import check_destination
 from ebmt_prolog.model.store.previous import Previous, examples_in, previous_work
 from ebmt_prolog.model.store.relearning import edits_in_folder
+from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support.errors import EbmtError, ModelError
 from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.files.confinement import MODELS, check_inside, is_installed
@@ -110,9 +111,7 @@ class ModelFolder:
         if not digest.is_file() or digest.read_bytes().split()[1:] != _digests(material)[1:]:
             return None
         try:
-            contents = extended(
-                Contents(open_folder(self.model_path(language))), material.corpus.examples
-            )
+            contents = extended(open_model(self.model_path(language)), material.corpus.examples)
         except ModelError:  # Learning again replaces what is damaged.
             return None
         return None if contents is None else Model(contents)

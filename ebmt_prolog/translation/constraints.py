@@ -1,33 +1,52 @@
-"""Decoding so that the glossary's terms are used, and its forbidden ones are not."""
+"""Searching one part, and again if all its candidates break the glossary or change a negation."""
 
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.search import Candidates, Search
-from ebmt_prolog.translation.engine.query import SearchLimits
-from ebmt_prolog.translation.glossary import Glossary, Mention
-
-_WIDER = 20
-"""How many candidates are listed when all the likely ones have a forbidden term."""
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.engine.query import WIDE_SEARCH, SearchLimits
+from ebmt_prolog.translation.glossary import Mention
 
 
-def decode_with_terms(
-    decoder: Decoder,
-    part: Sentence,
-    proposals: Proposals,
-    limits: SearchLimits,
-    glossary: Glossary | None,
+def best_candidates(
+    direction: Direction, part: Sentence, proposals: Proposals, limits: SearchLimits
+) -> Candidates:
+    candidates = _with_glossary_terms(direction, part, proposals, limits)
+    if not candidates.features[:, COLUMN["polarity"]].all():
+        return candidates
+    proposals, limits = without_negation_errors(proposals), limits.listing(WIDE_SEARCH)
+    return _with_glossary_terms(direction, part, proposals, limits)
+
+
+def without_negation_errors(proposals: Proposals) -> Proposals:
+    """Without the sentence rules that lose a negation or add one. A copy always stays."""
+
+    def is_kept(template: Template) -> bool:
+        if COPY in template.methods or template.is_vouched:
+            return True
+        mismatch = proposals.judge.mismatch(template.source.words, template.target.words)
+        return mismatch is None or mismatch.is_half
+
+    return proposals._replace(rules=[rule for rule in proposals.rules if is_kept(rule.template)])
+
+
+def _with_glossary_terms(
+    direction: Direction, part: Sentence, proposals: Proposals, limits: SearchLimits
 ) -> Candidates:
     """Only the candidates that miss the fewest terms and have the fewest forbidden ones.
 
     Where all of them fail, the term is forced, or another word for the forbidden one.
     """
+    decoder, glossary = direction.decoder, direction.glossary
     candidates, tokens = Search(decoder, part, proposals).run(limits), part.tokens
     if glossary is None or not ((mentions := glossary.mentions(tokens)) or glossary.bans(tokens)):
         return candidates
     if all(glossary.violated(tokens, root.tokens) for root in candidates.roots):
         # The memory's other wording may be rare, and so lie outside the usual beam.
-        limits = limits.listing(_WIDER)
+        limits = limits.listing(WIDE_SEARCH)
         candidates = candidates.search.run(limits)
     cased_from = 0 if part.text[part.spans[0][0]].islower() else 1
     forced: list[Mention] = []

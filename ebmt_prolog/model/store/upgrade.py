@@ -1,0 +1,49 @@
+"""Opening a model. One that an earlier release saved is brought to today's format, in memory.
+
+No other module knows how the formats differ. Each step goes by the files that are there, since
+earlier releases put their own format number on any model that they saved again.
+"""
+
+import json
+import os
+
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents, json_lines, reading
+from ebmt_prolog.model.store.manifest import EXAMPLES, MARKUP_IN_RULES, SPARE_RULES
+from ebmt_prolog.model.store.snapshot import Snapshot, open_folder
+from ebmt_prolog.text.structure.conventions import usual_conventions
+
+_PRUNED_FROM = 20_000
+"""With more rules than this, format 1 switched the weakest off, and kept them in the file."""
+
+
+def open_model(path: str | os.PathLike[str]) -> Contents:
+    files = open_folder(path)
+    for step in (_add_runs, _add_provenance, _add_conventions):
+        with reading(files.path):
+            step(files)
+    return Contents(files)
+
+
+def _add_runs(files: Snapshot) -> None:
+    """Format 1 learned each example whole, with its markup."""
+    if names.RUNS not in files.names:
+        ids = range(1, files.read(EXAMPLES).count(b"\n") + 1)
+        files.put(names.RUNS, json_lines({"example": id} for id in ids))
+        files.manifest[MARKUP_IN_RULES] = True
+
+
+def _add_provenance(files: Snapshot) -> None:
+    """In format 1 each clause has these fields in its own comment, where they still count."""
+    if names.PROVENANCE not in files.names:
+        files.put(names.PROVENANCE, b"")
+        files.manifest[SPARE_RULES] = files.read(names.RULES).count(b"\ntrans(") > _PRUNED_FROM
+
+
+def _add_conventions(files: Snapshot) -> None:
+    """Format 1 did not learn how a project writes its quotes, numbers and plurals."""
+    for name in (names.of(side, "text/language.json") for side in (0, 1)):
+        language = json.loads(files.read(name))
+        if "conventions" not in language:
+            language["conventions"] = usual_conventions(language["code"]).dump()
+            files.put(name, json.dumps(language).encode())
