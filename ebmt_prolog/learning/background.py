@@ -16,13 +16,13 @@ from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.manifest import checksum
+from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import LanguageError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.scripts import script_of
-from ebmt_prolog.translation.engine import cache
 
 SAMPLE = 4000
 """So many pairs are enough to tell a language by."""

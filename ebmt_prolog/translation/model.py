@@ -17,6 +17,7 @@ from ebmt_prolog.model.store.location import Home, save_model
 from ebmt_prolog.model.store.manifest import EDITABLE, EDITS, JOURNAL
 from ebmt_prolog.model.store.relearning import check_languages
 from ebmt_prolog.model.store.upgrade import open_model
+from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import open_executor
@@ -28,7 +29,6 @@ from ebmt_prolog.translation.corrections import commands
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.translation.engine import cache
 from ebmt_prolog.translation.pipeline import translate
 from ebmt_prolog.translation.runs import Options
 

@@ -7,7 +7,7 @@ from ebmt_prolog.model.meaning.marker_learning import learn_markers
 from ebmt_prolog.model.meaning.markers import Markers, dump_markers, load_markers
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
-from ebmt_prolog.translation.engine import cache
+from ebmt_prolog.support import cache
 
 _FILE = "markers.json"
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.model.scoring.ngrams import STOP, Array
+from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EngineError
-from ebmt_prolog.translation.engine import bridge, cache
+from ebmt_prolog.translation.engine import bridge
 from ebmt_prolog.translation.engine.compiler import NGRAMS
 from ebmt_prolog.translation.engine.index_files import ARCS, LEAVES, write_index
 from ebmt_prolog.translation.engine.layout import score_of, span_bounds

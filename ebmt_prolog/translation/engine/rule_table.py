@@ -22,8 +22,8 @@ from ebmt_prolog.model.scoring.ngrams import NgramModel, Order
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.struck_out import RECORDS
+from ebmt_prolog.support import cache as compiled
 from ebmt_prolog.support.gc_control import reclaim_files
-from ebmt_prolog.translation.engine import cache as compiled
 from ebmt_prolog.translation.engine.compiler import (
     ENTRIES,
     RULE_LINES,

@@ -19,10 +19,10 @@ from ebmt_prolog.app.workflows.update.models import ModelFolder
 from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.storage import ledger_for
 from ebmt_prolog.model.store.manifest import EDITABLE, MANIFEST, UNLISTED, checksum
+from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.files.replacing import hidden_path
-from ebmt_prolog.translation.engine import cache
 
 _KIND = "updates"
 _KEPT = 1000
