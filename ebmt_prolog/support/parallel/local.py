@@ -1,16 +1,14 @@
-"""Workers on this machine."""
+"""The executor for `--jobs`: worker processes on this machine."""
 
-import os
-import subprocess
+import pickle
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
-from multiprocessing.connection import Connection, Pipe
 
 from ebmt_prolog.support.errors import EngineError
-from ebmt_prolog.support.parallel import launch
+from ebmt_prolog.support.parallel.process import LENGTH_BYTES, start_worker
 from ebmt_prolog.support.parallel.remote import Job, RemoteExecutor, Submit
 
 
@@ -73,52 +71,35 @@ class _Worker:
     """The parent's end of one process."""
 
     def __init__(self) -> None:
-        self._connection, theirs = Pipe()
+        self.process, connection = start_worker()
+        with connection:
+            self._stream = connection.makefile("rwb")
         self._known: set[int] = set()
-        with theirs:
-            try:
-                self.process = subprocess.Popen(
-                    launch.command(__name__, [theirs.fileno()]),
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.DEVNULL,
-                    pass_fds=[theirs.fileno()],
-                    env=launch.environment(),
-                    process_group=0,  # Ctrl-C reaches the parent alone, which then stops us.
-                )
-            except OSError as error:
-                raise EngineError(f"cannot start a worker: {error.strerror}") from error
 
     def ask(self, jobs: dict[int, bytes], number: int, item: bytes) -> bytes:
-        try:
-            self._connection.send((number, set(jobs)))
-            if number not in self._known:
-                self._connection.send_bytes(jobs.get(number, b""))
-                self._known.add(number)
-            self._connection.send_bytes(item)
-            return self._connection.recv_bytes()
-        except (EOFError, OSError) as error:
-            status = self.process.wait()
-            how = f"was killed by signal {-status}" if status < 0 else f"exited with {status}"
-            raise EngineError(
-                f"a worker process {how}; if memory ran out, use fewer jobs"
-            ) from error
+        job = b"" if number in self._known else jobs.get(number, b"")
+        self._known.add(number)
+        with suppress(OSError):
+            pickle.dump((_answer, (set(jobs), number, job, item)), self._stream)
+            self._stream.flush()
+            length = int.from_bytes(self._stream.read(LENGTH_BYTES))
+            if length and len(answer := self._stream.read(length)) == length:
+                return answer
+        status = self.process.wait()
+        how = f"was killed by signal {-status}" if status < 0 else f"exited with {status}"
+        raise EngineError(f"a worker process {how}; if memory ran out, use fewer jobs")
 
     def release(self) -> None:
         self.process.communicate()
-        self._connection.close()
+        with suppress(OSError):  # It may hold part of a request.
+            self._stream.close()
 
 
-def work(descriptor: int) -> None:
-    """The life of a worker: answer items until the parent goes."""
-    launch.begin_work()
-    connection = Connection(descriptor)
-    jobs: dict[int, Job] = {}
-    try:
-        while True:
-            number, running = connection.recv()
-            jobs = {key: job for key, job in jobs.items() if key in running}
-            if number not in jobs:
-                jobs[number] = Job(connection.recv_bytes())
-            connection.send_bytes(jobs[number].answer(connection.recv_bytes()))
-    except (EOFError, OSError):
-        os._exit(0)
+_held: dict[int, Job] = {}
+
+
+def _answer(running: set[int], number: int, job: bytes, item: bytes) -> bytes:
+    """Runs on a worker, which is sent each job once and holds it while its map lasts."""
+    for ended in _held.keys() - running:
+        del _held[ended]
+    return _held.setdefault(number, Job(job)).answer(item)

@@ -46,9 +46,9 @@ class RemoteExecutor(Executor, ABC):
                 for item in chain(first, source):
                     waiting.append(submit(pack(item)))
                     if len(waiting) >= ITEMS_PER_WORKER * self._workers():
-                        yield _result(waiting.popleft()())
+                        yield unpack_answer(waiting.popleft()())
                 while waiting:
-                    yield _result(waiting.popleft()())
+                    yield unpack_answer(waiting.popleft()())
         if failures:
             raise failures[0]
 
@@ -57,7 +57,7 @@ class RemoteExecutor(Executor, ABC):
             with self._share(pack((function, shared))) as submit:
                 waiting = [submit(pack(item)) for item in items]
                 yield None
-                yield from (_result(answer()) for answer in waiting)
+                yield from (unpack_answer(answer()) for answer in waiting)
 
         results = run()
         next(results)
@@ -105,7 +105,8 @@ def _portable(error: Exception) -> Exception:
     return copy
 
 
-def _result(answer: bytes) -> Any:
+def unpack_answer(answer: bytes) -> Any:
+    """The value of a pickled `(value, error)`. An error is raised."""
     value, error = pickle.loads(answer)
     if error is not None:
         raise error

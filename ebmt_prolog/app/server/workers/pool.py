@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
 from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS
-from ebmt_prolog.app.server.workers.dispatch import Dispatcher
-from ebmt_prolog.app.server.workers.process import Worker, WorkerLostError
-from ebmt_prolog.app.server.workers.state import Served, WorkerState
+from ebmt_prolog.app.server.workers.queue import TaskQueue, Worker, WorkerLostError
+from ebmt_prolog.app.server.workers.state import Served, WorkerState, load_models
 from ebmt_prolog.model.store.location import Home
 from ebmt_prolog.support.errors import EbmtError, EngineError
 
@@ -29,7 +28,7 @@ class Pool:
         self.size = size
         self.served: list[Served] = []
         self._paths = paths
-        self._dispatcher = Dispatcher()
+        self._queue = TaskQueue()
         self._loaded: list[Home] = []
         self._failed: list[Home] = []
         self._retry = 0.0
@@ -38,7 +37,7 @@ class Pool:
 
     @property
     def ready(self) -> int:
-        return sum(worker.alive for worker in self._dispatcher.workers)
+        return sum(worker.alive for worker in self._queue.workers)
 
     async def open(self) -> None:
         await self._reload(list(map(Home, self._paths)))
@@ -47,22 +46,22 @@ class Pool:
     async def close(self) -> None:
         self._supervisor.cancel()
         await asyncio.wait([self._supervisor])
-        await asyncio.gather(*(worker.stop() for worker in self._dispatcher.workers))
+        await self._queue.close()
 
     async def read(
         self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
     ) -> R:
         """Run a task that changes nothing, and so can be given to a second worker."""
         with suppress(WorkerLostError):
-            return await self._dispatcher.run(task, args, CALL_SECONDS)
-        return await self._dispatcher.run(task, args, CALL_SECONDS)
+            return await self._queue.run(task, args, CALL_SECONDS)
+        return await self._queue.run(task, args, CALL_SECONDS)
 
     async def read_long(
         self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
     ) -> R:
         """Run a task that may take minutes. Such tasks leave one worker to the others."""
         async with self._long:
-            return await self._dispatcher.run(task, args, FILE_SECONDS)
+            return await self._queue.run(task, args, FILE_SECONDS)
 
     async def write(
         self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
@@ -70,7 +69,7 @@ class Pool:
         """Run a correction, on the models as they are on disk now."""
         if not _unchanged(self._loaded):
             await self._tend()
-        return await self._dispatcher.run(task, args, CALL_SECONDS)
+        return await self._queue.run(task, args, CALL_SECONDS)
 
     async def _supervise(self) -> None:
         while True:
@@ -89,9 +88,9 @@ class Pool:
                     _log.info("Reloaded the models, which had changed on disk.")
                 elif self.ready < self.size:
                     _log.warning("Warning: a worker has ended; starting another.")
-                    new = await self._start(self.size - self.ready)
-                    old = (worker for worker in self._dispatcher.workers if worker.alive)
-                    self._dispatcher.employ([*old, *new])
+                    new, _ = await self._start(self.size - self.ready)
+                    old = (worker for worker in self._queue.workers if worker.alive)
+                    self._queue.employ([*old, *new])
                 self._failed = []
             except EbmtError as error:
                 self._give_up(homes, error)
@@ -101,30 +100,27 @@ class Pool:
         self._failed, self._retry = homes, time.monotonic() + RETRY_SECONDS
         _log.error("Error: cannot load the models: %s", error)
         if not self.ready:
-            self._dispatcher.refuse_waiting(EngineError(f"cannot load the models: {error}"))
+            self._queue.refuse_waiting(EngineError(f"cannot load the models: {error}"))
 
     async def _reload(self, homes: list[Home]) -> None:
         """The old workers answer until all the new ones can."""
-        workers = await self._start(1)  # It fills the cache that the others read.
-        try:
-            served = await workers[0].ask(WorkerState.describe)
-            workers += await self._start(self.size - 1)
-        except BaseException:
-            await workers[0].stop()
-            raise
-        self.served, self._loaded = served, homes
-        self._dispatcher.employ(workers)
+        workers, self.served = await self._start(self.size)
+        self._loaded = homes
+        self._queue.employ(workers)
 
-    async def _start(self, count: int) -> list[Worker]:
+    async def _start(self, count: int) -> tuple[list[Worker], list[Served]]:
+        """New workers, and what they serve."""
         workers: list[Worker] = []
         try:
             for _ in range(count):
                 workers.append(await Worker.start())
-            await asyncio.gather(*(worker.ask(WorkerState, self._paths) for worker in workers))
+            # The first fills the cache that the others read.
+            served = await workers[0].ask(load_models, self._paths)
+            await asyncio.gather(*(worker.ask(load_models, self._paths) for worker in workers[1:]))
         except BaseException:
             await asyncio.gather(*(worker.stop() for worker in workers))
             raise
-        return workers
+        return workers, served
 
 
 def _unchanged(homes: Sequence[Home]) -> bool:

@@ -1,13 +1,16 @@
-"""What a worker holds: the models, open and warm in both directions."""
+"""What runs in a worker: the models, loaded in both directions, and the call of a task."""
 
+import logging
 import os
+import signal
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import ebmt_prolog
-from ebmt_prolog.support.errors import EngineError, ModelError
+from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
+from ebmt_prolog.support.parallel.remote import pack
 from ebmt_prolog.text.language_codes import parse_code
 
 if TYPE_CHECKING:
@@ -42,15 +45,6 @@ class WorkerState:
             for code in model.languages:
                 _warm(model, code)
 
-    def run(self, task: Callable[..., R], arguments: tuple[object, ...]) -> R:
-        """Every task first takes in the corrections that any other process has made."""
-        try:
-            for model in self.models:
-                model.refresh()
-        except ModelError as error:
-            raise EngineError(str(error)) from error
-        return task(self, *arguments)
-
     def describe(self) -> list[Served]:
         names = [os.path.basename(os.path.abspath(path)) for path in self._paths]
         return [
@@ -62,6 +56,41 @@ class WorkerState:
             )
             for name, path, model in zip(names, self._paths, self.models, strict=True)
         ]
+
+
+_state: WorkerState
+
+
+def load_models(paths: Sequence[Path]) -> list[Served]:
+    """A worker's first call."""
+    global _state
+    # A service manager signals every process at once, and the server still needs its answers.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    _state = WorkerState(paths)
+    return _state.describe()
+
+
+def run(task: Callable[..., R], *arguments: object) -> R:
+    """Every task first takes in the corrections that any other process has made."""
+    try:
+        for model in _state.models:
+            model.refresh()
+    except ModelError as error:
+        raise EngineError(str(error)) from error
+    return task(_state, *arguments)
+
+
+def attempt(function: Callable[..., object], *arguments: object) -> bytes:
+    """The pickled result of a call, or its error in words for the client."""
+    try:
+        return pack((function(*arguments), None))
+    except EbmtError as error:
+        return pack((None, error))
+    except Exception as error:
+        fault = f"internal fault ({type(error).__name__}: {error})"
+        debugging = bool(os.environ.get("EBMT_PROLOG_DEBUG"))
+        logging.getLogger(__name__).error("Error: %s", fault, exc_info=debugging)
+        return pack((None, EngineError(fault)))
 
 
 def _warm(model: "Model", source: str) -> None:
