@@ -1,16 +1,15 @@
-"""The one place where users' bytes become text."""
+"""Turning a file's bytes into text. charset-normalizer finds an encoding that nothing states."""
 
 import codecs
+import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.support.files.reading import (
-    read_bytes,
-)
-from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.text.language_codes import code_page
 
 FREE_LINES = 1_000_000
@@ -21,9 +20,10 @@ BYTE_ORDER_MARKS = {
     name: "\ufeff".encode(name)
     for name in ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 }
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-_ESCAPED = re.compile("[\udc80-\udcff]")
-_BEYOND_ASCII = re.compile("[^\x00-\x7f]")
+_HEAD_BYTES = 4096
+_MAC_LETTER = re.compile(rb"[a-z][\x87-\x90\x9f]")
+_WINDOWS_LETTER = re.compile(rb"[a-z][\xe0-\xfc]")
+"""Small accented letters within a word. In the other encoding they are capitals or rare signs."""
 # Windows programs label their code pages with the names of these smaller sets.
 _SUPERSETS = {"shift_jis": "cp932", "gb2312": "gbk", "euc_kr": "cp949"}
 
@@ -34,30 +34,23 @@ class Encoding(NamedTuple):
     """Whether the file begins with a byte-order mark."""
 
 
-def read_text(
-    path: Path,
-    *,
-    encoding: str | None = None,
-    languages: Iterable[str | None] = (),
-    progress: Progress = SILENT,
-) -> str:
-    """A file's text without its byte-order mark. `languages` choose the fallback code page."""
-    data = read_bytes(path)
-    return decode(data, path, encoding=encoding, languages=languages, progress=progress)[0]
+def read_text(path: Path, reading: ReadContext | None = None, language: str | None = None) -> str:
+    """A file's text without its byte-order mark."""
+    return decode(read_bytes(path), path, reading or ReadContext(), [language])[0]
 
 
 def decode(
     data: bytes,
     path: Path,
-    *,
-    encoding: str | None = None,
+    reading: ReadContext,
+    languages: Iterable[str | None],
     declared: str | None = None,
-    languages: Iterable[str | None] = (),
-    progress: Progress = SILENT,
+    *,
+    usual: str | None = None,
     keeps_blank_lines: bool = True,
 ) -> tuple[str, Encoding]:
-    """The text in `data` and how it was encoded. `path` only names it in messages."""
-    chosen = choose_encoding(lambda: [data], path, encoding, declared, languages, progress)
+    """The text in `data`, and its encoding as `choose_encoding` finds it."""
+    chosen = choose_encoding(data, path, reading, languages, declared, usual)
     text = "".join(decode_chunks([data], chosen.name, path))
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
@@ -100,41 +93,68 @@ def split_lines(text: str) -> list[str]:
 
 def preview(head: bytes) -> str:
     """The start of a file, decoded well enough to see its format and what it declares."""
-    evident = _evident_encoding(head)
-    return head.decode(evident.name if evident else "utf-8", "replace").lstrip("\ufeff")
+    marked = _marked_encoding(head)
+    name = marked or (b"\0" in head[:_HEAD_BYTES] and _detected(head, ())) or "utf-8"
+    return head.decode(name, "replace").lstrip("\ufeff")
 
 
 def choose_encoding(
-    chunks: Callable[[], Iterable[bytes]],
+    data: bytes,
     path: Path,
-    given: str | None,
-    declared: str | None,
+    reading: ReadContext,
     languages: Iterable[str | None],
-    progress: Progress,
+    declared: str | None,
+    usual: str | None = None,
 ) -> Encoding:
-    """Decide by mark, byte pattern, the user's word, the file's word, and last the language."""
-    stated = _codec(declared) if declared else None
-    if evident := _evident_encoding(next(iter(chunks()), b"")):
-        if stated and not evident.name.startswith(stated):
-            progress.note(f"{path}: declares {declared} but is {evident.name.upper()}.")
-        return evident
-    sound, broken = _count_utf8_lines(chunks())
-    if given:
-        if not (name := _codec(given)):
-            raise CorpusError(f"unknown encoding {given!r}", path)
-        # One option serves several files, of which some may be UTF-8.
-        return Encoding("utf-8" if sound and not broken else name)
-    if stated and not stated.startswith("utf") and stated != "ascii" and (broken or not sound):
-        return Encoding(_SUPERSETS.get(stated, stated))
-    if sound >= broken:
-        if stated not in (None, "utf-8") and (sound or stated != "ascii"):
-            progress.note(f"{path}: declares {declared} but is UTF-8.")
-        return Encoding("utf-8")
-    page = code_page(language for language in languages if language)
-    if page is None or b"\0" in next(iter(chunks())):
-        return Encoding("utf-8")  # Decoding will name the first bad line.
-    progress.note(f"{path}: is not UTF-8; read as {page}. If that is wrong, give --encoding.")
-    return Encoding(page)
+    """The first that applies: a byte-order mark, UTF-8, `--encoding`, `declared`, detection.
+
+    Unicode shows in the bytes, and outranks `--encoding` because that serves many files at once.
+    Detection considers the code page of the `languages`, and the format's `usual` one.
+    """
+    given, stated = reading.options.encoding, declared and _codec(declared)
+    if given and not _codec(given):
+        raise CorpusError(f"unknown encoding {given!r}", path)
+    is_wide = b"\0" in data[:_HEAD_BYTES]
+    is_ascii = data.isascii() and not is_wide and b"\x1b$" not in data  # ISO 2022's escape
+    legacy = stated if stated and not stated.startswith(("utf", "ascii")) else None
+    legacy = legacy and _SUPERSETS.get(legacy, legacy)
+    named = _codec(given) if given else legacy
+    if marked := _marked_encoding(data):
+        name = marked
+    elif is_ascii:
+        return Encoding(legacy or "utf-8")
+    elif not is_wide and _is_utf8(data):
+        name = "utf-8"
+    elif named and named.endswith(("-le", "-be")) == is_wide:
+        return Encoding(named)
+    else:
+        pages = code_page(filter(None, languages)), usual
+        # With no finding, decoding as UTF-8 names the first bad line.
+        name = _detected(data, filter(None, pages)) or "utf-8"
+    if not name.startswith("utf"):
+        advice = "If that is wrong, give --encoding"
+        reading.progress.note(f"{path}: is not UTF-8; read as {name}. {advice}.")
+    elif stated and not name.startswith(stated):
+        reading.progress.note(f"{path}: declares {declared} but is {name.upper()}.")
+    return Encoding(name, marked=bool(marked))
+
+
+def _detected(data: bytes, pages: Iterable[str]) -> str | None:
+    """charset-normalizer's choice among these code pages, or among Unicode's encodings."""
+    from charset_normalizer import from_bytes
+
+    if b"\0" in data[:_HEAD_BYTES]:
+        sample, possible, most_noise = data[:_HEAD_BYTES], list(BYTE_ORDER_MARKS), 1.0
+    else:
+        # It reads only a few passages, and most of an app's file is plain ASCII.
+        sample = b" ".join(word for word in data.split() if not word.isascii())
+        possible, most_noise = list(pages), math.inf  # Placeholders and signs count as noise.
+    # Offered both, it takes Finnish from Windows for MacRoman, and a Mac's Spanish for cp1252.
+    if _MAC_LETTER.search(sample) and not _WINDOWS_LETTER.search(sample):
+        possible = ["mac_roman" if name == "cp1252" else name for name in possible]
+    found = possible and from_bytes(sample, threshold=most_noise, cp_isolation=possible).best()
+    names = {_codec(name): name for name in possible}
+    return names.get(_codec(found.encoding)) if found else None
 
 
 def _codec(name: str) -> str | None:
@@ -145,37 +165,15 @@ def _codec(name: str) -> str | None:
         return None
 
 
-def _evident_encoding(head: bytes) -> Encoding | None:
-    for name, mark in BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
-            return Encoding(name, marked=True)
-    head = head[:4096]
-    if b"\0" not in head:
-        return None
-    # Without a mark, the right width and byte order is the one that shows ASCII and line ends.
-    best, most = None, 0
-    for name in BYTE_ORDER_MARKS:
-        text = head.decode(name, "replace")[: len(head) - 1]
-        if name == "utf-8" or _CONTROL.search(text) or "\ufffd" in text[:-1]:
-            continue
-        plain = sum(character.isascii() for character in text)
-        if plain > most and (2 * text.count("\n") > head.count(b"\n") or 2 * plain > len(text)):
-            best, most = Encoding(name), plain
-    return best
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for name, mark in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
 
 
-def _count_utf8_lines(chunks: Iterable[bytes]) -> tuple[int, int]:
-    """How many lines beyond ASCII are mostly UTF-8, and how many are not UTF-8."""
-    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-    sound = broken = 0
-    for chunk in chunks:
-        text = decoder.decode(chunk)
-        for found in () if text.isascii() else re.finditer(".+", text):
-            if not (line := found[0]).isascii():
-                bad = len(_ESCAPED.findall(line))
-                broken += bad > 0
-                sound += not bad or len(_BEYOND_ASCII.findall(line)) > 5 * bad
-    return sound, broken + bool(decoder.decode(b"", final=True))
+def _is_utf8(data: bytes) -> bool:
+    """Also if a few bytes are damaged, which must be reported and not read as a code page."""
+    text = data.decode(errors="ignore")
+    damaged = len(data) - len(text.encode())
+    return len(text) - len(text.encode("ascii", "ignore")) > damaged
 
 
 def with_whole_characters(text: str) -> str:

@@ -66,23 +66,14 @@ def _flagged_lines(
 
 
 def _lines(path: Path, language: str | None, reading: ReadContext) -> list[str]:
-    text = read_text(
-        path, encoding=reading.options.encoding, languages=[language], progress=reading.progress
-    )
-    return [line.strip() for line in split_lines(text)]
+    return [line.strip() for line in split_lines(read_text(path, reading, language))]
 
 
 class TextDocument(Document):
     needs_review_table = True
 
     def _load(self) -> None:
-        text, _ = decode(
-            self.data,
-            self.path,
-            encoding=self.reading.options.encoding,
-            languages=self.reading.wanted[:1],
-            progress=self.reading.progress,
-        )
+        text, _ = decode(self.data, self.path, self.reading, self.reading.wanted[:1])
         self._newline = "\r\n" if "\r\n" in text else "\n"
         self._lines = split_lines(text)
         self.sources = [line for line in self._lines if line.strip()]

@@ -1,7 +1,7 @@
-"""XML as tools really write it: decoded, repaired, and parsed without reaching outside."""
+"""Reading XML with lxml, after repairing the forbidden characters that CAT tools export."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from html.entities import html5
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -21,16 +21,21 @@ MAX_NODE = 10_000_000
 SAFE_PARSING = {"resolve_entities": False, "load_dtd": False, "no_network": True}
 
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")
+_DECLARATION = re.compile(r"""\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")
 _ROOT = re.compile(r"(?s)(?>(?:\s+|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?(?:\w+:)?(\w+)")
 _LANGUAGE = re.compile(r"""(?:lang|Lang|language)\s*=\s*["']([\w-]+)""")
-_SUSPECT = re.compile(
-    r"<!(?:\[CDATA\[.*?(?:\]\]>|(?P<open_data>\Z))|--.*?(?:-->|(?P<open_comment>\Z))|ENTITY)"
-    r"|&(?!(?:lt|gt|amp|quot|apos);)"
-    r"(?:(?P<numbers>(?:#(?:\d{1,8}|[xX][0-9a-fA-F]{1,8});&?)+(?<!&))|(?P<name>\w{1,32};))?",
-    re.DOTALL,
+_LITERAL_SECTIONS = (("<![CDATA[", "]]>"), ("<!--", "-->"))
+_REFERENCE = re.compile(
+    r"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|&(?!(?:lt|gt|amp|quot|apos);)"
+    r"(?:(?P<numbers>(?:#(?:\d{1,8}|[xX][0-9a-fA-F]{1,8});&?)+(?<!&))|(?P<name>\w{1,32};))?"
 )
-_NO_ENTITIES = "defines XML entities, which are refused; write their text out in full"
+"""An ampersand that may need repair, or a section in which ampersands are plain text."""
+_LETTER_BYTES = bytes(range(0x40, 0x100))
+
+
+def declared_encoding(text: str) -> str | None:
+    found = _DECLARATION.match(text)
+    return found[1] if found else None
 
 
 def root_name(head: bytes) -> str | None:
@@ -80,16 +85,13 @@ class XmlFile:
     def __init__(self, path: Path, reading: ReadContext, data: bytes | None = None) -> None:
         """`data` is the content, if that has been read already."""
         self.path, self._progress, self._data = path, reading.progress, data
-        head = preview(next(self._chunks(), b""))
-        declared = DECLARED_ENCODING.match(head)
-        self._encoding = choose_encoding(
-            self._chunks,
-            path,
-            reading.options.encoding,
-            declared[1] if declared else None,
-            reading.wanted if all(reading.wanted) else _LANGUAGE.findall(head),
-            reading.progress,
-        )
+        start = next(self._chunks(), b"")
+        head = preview(start)
+        languages = reading.wanted if all(reading.wanted) else _LANGUAGE.findall(head)
+        # Only a chunk beyond ASCII shows the encoding. Its last character may be cut in two.
+        sample = next((chunk for chunk in self._chunks() if not chunk.isascii()), start)
+        sample = sample.rstrip(_LETTER_BYTES) if len(sample) == CHUNK_BYTES else sample
+        self._encoding = choose_encoding(sample, path, reading, languages, declared_encoding(head))
         self._repairs = 0
         self._has_reported = False
 
@@ -120,14 +122,15 @@ class XmlFile:
         self._repairs = 0
         checked = False
         try:
-            for piece in self._repaired(
-                decode_chunks(self._chunks(), self._encoding.name, self.path)
-            ):
-                parser.feed(piece.encode())
+            for piece in self._pieces():
+                piece = _REFERENCE.sub(self._repaired, piece)
+                self._repairs += len(ILLEGAL.findall(piece))
+                parser.feed(legal(piece).encode())
                 for _, element in parser.read_events():
-                    if not checked:
-                        self._refuse_entities(element)
-                        checked = True
+                    if not checked and _defines_entities(element):
+                        cause = "defines XML entities, which are refused; write their text out"
+                        raise CorpusError(cause, self.path)
+                    checked = True
                     yield element
             parser.close()
             yield from (element for _, element in parser.read_events())
@@ -141,50 +144,29 @@ class XmlFile:
                 f"{self.path}: repaired {self._repairs:,} characters or entities that XML forbids."
             )
 
-    def _refuse_entities(self, element: Element) -> None:
-        subset = element.getroottree().docinfo.internalDTD
-        if subset is not None and subset.entities():
-            raise CorpusError(_NO_ENTITIES, self.path)
-
-    def _repaired(self, chunks: Iterable[str]) -> Iterator[str]:
-        pending, line, started = "", 1, False
-        for chunk in chunks:
-            pending += chunk if started else chunk.lstrip()
-            started = True
-            # A tag's end is a safe place to cut, except inside a comment or CDATA section.
+    def _pieces(self) -> Iterator[str]:
+        """The text, cut after tags and never inside a comment or CDATA section."""
+        pending = ""
+        for number, chunk in enumerate(
+            decode_chunks(self._chunks(), self._encoding.name, self.path)
+        ):
+            pending += chunk if number else chunk.lstrip()
             cut = pending.rfind(">") + 1
-            piece, cut = self._repair(pending[:cut], line)
-            line += piece.count("\n")
-            pending = pending[cut:]
-            if len(pending) > MAX_NODE:
-                raise CorpusError(
-                    f"has a text longer than the limit of {MAX_NODE:,} characters", self.path, line
-                )
-            yield piece
+            for opening, closing in _LITERAL_SECTIONS:
+                if (start := pending.rfind(opening, 0, cut)) > pending.rfind(closing, 0, cut):
+                    cut = start
+            yield pending[:cut]
+            if len(pending := pending[cut:]) > MAX_NODE:
+                cause = f"has a text longer than the limit of {MAX_NODE:,} characters"
+                raise CorpusError(cause, self.path)
         yield pending
 
-    def _repair(self, text: str, line: int) -> tuple[str, int]:
-        """Well-formed text for as much of `text` as can be judged, and how much that is."""
-        parts, done, end = [], 0, len(text)
-        for found in _SUSPECT.finditer(text):
-            if found[0] == "<!ENTITY":
-                line += text.count("\n", 0, found.start())
-                raise CorpusError(_NO_ENTITIES, self.path, line)
-            if found["open_data"] is not None or found["open_comment"] is not None:
-                end = found.start()
-            elif found[0][0] == "&":
-                parts += [text[done : found.start()], self._reference(found)]
-                done = found.end()
-        piece = "".join([*parts, text[done:end]])
-        self._repairs += len(ILLEGAL.findall(piece))
-        return legal(piece), end
-
-    def _reference(self, found: re.Match[str]) -> str:
+    def _repaired(self, found: re.Match[str]) -> str:
+        if found[0].startswith("<"):
+            return found[0]
         if found["numbers"]:
-            codes = [
-                int(digits, 16 if hexadecimal else 10)
-                for hexadecimal, digits in re.findall(r"#([xX]?)(\w+)", found[0])
-            ]
+            digits = re.findall(r"#([xX]?)(\w+)", found[0])
+            codes = (int(number, 16 if hexadecimal else 10) for hexadecimal, number in digits)
             written = "".join(chr(code) if code < 0x110000 else "\0" for code in codes)
             # Some tools write an emoji as the two halves of its UTF-16 form.
             text = written.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
@@ -193,3 +175,8 @@ class XmlFile:
             text = html5.get(found["name"] or "", found[0])
             self._repairs += 1
         return "".join(f"&#{ord(character)};" for character in legal(text))
+
+
+def _defines_entities(element: Element) -> bool:
+    subset = element.getroottree().docinfo.internalDTD
+    return subset is not None and bool(subset.entities())

@@ -1,6 +1,7 @@
 import pytest
 
 from ebmt_prolog.formats.conllu import read_treebanks
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.support.errors import CorpusError
 
 
@@ -76,10 +77,10 @@ def test_a_sentence_without_a_partner_is_named(read, ids, line):
         (row(1, "a", 0) + row(2, "b", 2), 2, "cycle"),
         (row(1, "a", 0) + row(2, "b", 0), 2, "second root"),
         (row(1, "a", 0) + row(1, "b", 0), 2, "expected word 2"),
-        (row("one", "a", 0), 1, "not a word id"),
+        (row("one", "a", 0), 1, "not a valid ID"),
         (row(1, "", 0), 1, "form is empty"),
         (row("1-3", "ab") + row(1, "a", 0), 1, "past the sentence's end"),
-        (row(1, "a", 0) + row("2-1", "b"), 2, "backwards"),
+        (row(1, "a", 0) + row("2-1", "b"), 2, "not a valid ID"),
         (row("1-2", "ab") + row(1, "a", 0) + row("2-3", "bc"), 3, "overlaps"),
         (row("0.1", "a"), 1, "no words"),
         ("1 a a X _ _ 0 root _ _\n", 1, "10 tab-separated columns, found 1"),
@@ -94,4 +95,5 @@ def test_a_legacy_code_page_follows_the_language_or_the_option(tmp_path):
     path = tmp_path / "a.tr.conllu"
     path.write_bytes(entry(1, "gidiş").encode("cp1254"))
     assert read_treebanks(path, path)[0][0].text == "gidiş"
-    assert read_treebanks(path, path, encoding="latin-1")[0][0].text == "gidiþ"
+    reading = ReadContext(options=ReadOptions(encoding="latin-1"))
+    assert read_treebanks(path, path, reading)[0][0].text == "gidiþ"

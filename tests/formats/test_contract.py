@@ -3,7 +3,6 @@
 import gzip
 import re
 import unicodedata
-from contextlib import suppress
 
 import pytest
 
@@ -142,9 +141,14 @@ def test_damage_anywhere_gives_examples_or_a_clear_error(files, name):
     for cut in range(1, len(data), len(data) // 12):
         for damaged in (data[:cut], data[:cut] + b'\xfe"<' + data[cut + 3 :]):
             paths[0].write_bytes(damaged)
-            refused += 1
-            with suppress(EbmtError):
-                refused -= bool(read_corpus(paths, "en", "de").examples)
+            try:
+                examples = read_corpus(paths, "en", "de").examples
+            except EbmtError as error:
+                assert error.path, error
+                refused += 1
+            else:
+                # The damage may spoil or lose examples, but it makes up at most one.
+                assert len(set(without_keys(examples)) - set(EXAMPLES)) <= 1, damaged
     assert refused
 
 

@@ -1,8 +1,10 @@
 import gzip
+from pathlib import Path
 
 import pytest
 
-from ebmt_prolog.formats.encoding import read_text, split_lines
+from ebmt_prolog.formats.encoding import decode, read_text, split_lines
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.reading import MAX_BYTES
 
@@ -29,19 +31,51 @@ from ebmt_prolog.support.files.reading import MAX_BYTES
 )
 def test_legacy_bytes_fall_back_to_the_languages_code_page(write, notes, language, page, text):
     path = write("a", text.encode(page))
-    assert read_text(path, languages=["en", language], progress=notes) == text
+    assert read_text(path, ReadContext(progress=notes), language) == text
     assert page in notes.text and "--encoding" in notes.text
 
 
 @pytest.mark.parametrize("languages", [["pl", "ru"], ["hi"]])
 def test_without_one_code_page_the_user_is_asked(write, languages):
     with pytest.raises(CorpusError, match=r"line 2: .*--encoding"):
-        read_text(write("a", b"plain\nza\xbf\n"), languages=languages)
+        decode(b"plain\nza\xbf\n", Path("a"), ReadContext(), languages)
 
 
-def test_the_users_encoding_settles_it_but_spares_utf8(write):
-    assert read_text(write("a", "größe".encode("cp850")), encoding="cp850") == "größe"
-    assert read_text(write("b", "größe".encode()), encoding="cp850") == "größe"
+def test_the_users_encoding_settles_it_but_spares_unicode():
+    def read(data, declared=None, given="cp850"):
+        reading = ReadContext(options=ReadOptions(encoding=given))
+        text, encoding = decode(data, Path("a"), reading, [], declared)
+        return text, encoding.name
+
+    assert read("größe".encode("cp850"), "latin-1") == ("größe", "cp850")
+    assert read("größe".encode()) == ("größe", "utf-8")
+    assert read("größe".encode("utf-16-le")) == ("größe", "utf-16-le")
+    assert read("表示".encode("iso2022_jp"), given="iso2022_jp")[0] == "表示"
+    # Drafts for a file that is plain ASCII so far must not take another file's encoding.
+    assert read(b"size") == read(b"size", "UTF-8") == ("size", "utf-8")
+    assert read(b"size", "ISO-8859-2") == ("size", "iso8859-2")
+    with pytest.raises(CorpusError, match="0xFF"):
+        read("größe".encode() + b"\xff")
+
+
+@pytest.mark.parametrize(
+    ("language", "page", "text"),
+    [
+        ("es", "mac_roman", "Add the page,Añadir la página\nLast version,Última versión\n"),
+        ("fi", "cp1252", "Add,Lisää\nDon\u2019t show,Älä näytä\n"),
+    ],
+)
+def test_a_macs_western_encoding_is_told_from_that_of_windows(write, language, page, text):
+    assert read_text(write("a", text.encode(page)), language=language) == text
+
+
+@pytest.mark.parametrize(
+    ("language", "page", "text"), [("ja", "latin-1", "Über uns"), ("ru", "cp1251", "Открыть файл")]
+)
+def test_a_formats_usual_code_page_is_possible_in_any_language(language, page, text):
+    assert (
+        decode(text.encode(page), Path("a"), ReadContext(), [language], usual="cp1252")[0] == text
+    )
 
 
 @pytest.mark.parametrize("data", [b"one\ntwo\0\nthree\n", b"\x7fELF\n\xfe\x02\0\0\0\x01\x90"])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
-from ebmt_prolog.formats.keyed.read import open_catalog, read_examples
+from ebmt_prolog.formats.keyed.read import read_examples
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError
@@ -43,11 +43,11 @@ class FilePair(NamedTuple):
     def open(self, reading: ReadContext) -> tuple[Catalog, Catalog]:
         language = self.languages[1]
         if self.syntax.is_bilingual:
-            target = open_catalog(self.syntax, self.target, reading, language)
+            target = self.syntax.open(self.target, reading, language)
             return self.syntax(self.target, target.text), target
-        source = open_catalog(self.syntax, self.source, reading)
+        source = self.syntax.open(self.source, reading)
         if read_bytes(self.target).strip():
-            target = open_catalog(self.syntax, self.target, reading, language)
+            target = self.syntax.open(self.target, reading, language)
         else:
             target = self.syntax(self.target, source.blank(language), language)
         source.adapt_to(target, language)
@@ -108,16 +108,16 @@ def default_language(syntax: type[Catalog], default: Member) -> str | None:
         return None
     with suppress(EbmtError):  # Reading it again will report the fault, if it matters.
         if b"tools:locale" in read_bytes(default.path):
-            return open_catalog(syntax, default.path, ReadContext()).stated_language
+            return syntax.open(default.path, ReadContext()).stated_language
     return None
 
 
 def _texts(syntax: type[Catalog], path: Path) -> dict[Key, Pattern]:
-    return {key: text.value for key, text in open_catalog(syntax, path, ReadContext()).root.texts()}
+    return {key: text.value for key, text in syntax.open(path, ReadContext()).root.texts()}
 
 
 def bilingual_pairs(syntax: type[Catalog], path: Path, reading: ReadContext) -> list[FilePair]:
-    catalog = open_catalog(syntax, path, reading)
+    catalog = syntax.open(path, reading)
     named = None if syntax.is_multilingual else own_language(path, reading.wanted)
     languages = catalog.target_languages or [named or ""]
     source = catalog.stated_language
@@ -176,7 +176,7 @@ def _named_pair(
 ) -> FilePair:
     """Two files that follow no convention: the source is the one that was named first."""
     first, second = (
-        open_catalog(syntax, path, reading).stated_language or own_language(path, reading.wanted)
+        syntax.open(path, reading).stated_language or own_language(path, reading.wanted)
         for path in (source, target)
     )
     if second is None or first == second:

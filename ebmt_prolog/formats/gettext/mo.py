@@ -39,14 +39,8 @@ def _messages(
 ) -> Iterator[Message]:
     pairs = [pair for pair in pairs if pair[0]]
     text = b"\n".join(string for pair in pairs for string in pair).replace(b"\0", b"\n")
-    encoding = choose_encoding(
-        lambda: [text],
-        path,
-        reading.options.encoding,
-        charset(header),
-        (*header_languages(header), *reading.wanted),
-        reading.progress,
-    ).name
+    languages = (*header_languages(header), *reading.wanted)
+    encoding = choose_encoding(text, path, reading, languages, charset(header)).name
     for number, pair in enumerate(pairs, 1):
         try:
             key, translations = (string.decode(encoding) for string in pair)

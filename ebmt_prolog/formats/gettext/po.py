@@ -84,14 +84,8 @@ def po_languages(path: Path, reading: ReadContext) -> Sides:
 def parse_po(path: Path, data: bytes, reading: ReadContext) -> PoFile:
     glimpse = _glimpse_header(path, data)
     language = header_languages(glimpse)[1] or catalog_language(path, reading.wanted)
-    text, found = decode(
-        data,
-        path,
-        encoding=reading.options.encoding,
-        declared=charset(glimpse),
-        languages=[language] if language else reading.wanted,
-        progress=reading.progress,
-    )
+    languages = [language] if language else reading.wanted
+    text, found = decode(data, path, reading, languages, charset(glimpse))
     encoding = found.name
     if encoding.startswith("utf"):
         data, encoding = text.encode(), "utf-8"

@@ -54,6 +54,7 @@ class Catalog(Layout, ABC):
     printf_flag: ClassVar[str | None] = None
     """gettext's name for the platform's printf, if its texts go through one."""
     default_indent: ClassVar = "    "
+    usual_code_page: ClassVar[str | None] = None
 
     def __init__(
         self, path: Path, text: str, language: str | None = None, encoding: Encoding = UTF8
@@ -69,17 +70,20 @@ class Catalog(Layout, ABC):
         self.root = self._parse()
 
     @classmethod
-    def decoded(cls, path: Path, data: bytes, reading: ReadContext) -> tuple[str, Encoding]:
+    def open(
+        cls,
+        path: Path,
+        reading: ReadContext,
+        language: str | None = None,
+        data: bytes | None = None,
+    ) -> Self:
+        """`data` is the file's content, if that has been read already."""
+        data = read_bytes(path) if data is None else data
         if len(data) > MAX_BYTES:
             raise CorpusError(f"is larger than the limit of {MAX_BYTES >> 20} MiB; split it", path)
-        return decode(
-            data,
-            path,
-            encoding=reading.options.encoding,
-            declared=cls._declared_encoding(data),
-            languages=reading.wanted,
-            progress=reading.progress,
-        )
+        declared, usual = cls._declared_encoding(data), cls.usual_code_page
+        text, encoding = decode(data, path, reading, reading.wanted, declared, usual=usual)
+        return cls(path, text, language, encoding)
 
     @classmethod
     def _declared_encoding(cls, data: bytes) -> str | None:
@@ -186,7 +190,7 @@ class Catalog(Layout, ABC):
         quiet = ReadContext(reading.wanted, reading.options)
         for path in paths:
             with suppress(CorpusError):
-                yield type(self)(path, self.decoded(path, read_bytes(path), quiet)[0])
+                yield self.open(path, quiet)
 
     def declarations(self, source: Self, added: str) -> list[Splice]:
         """What the file must declare before it can hold the `added` text."""

@@ -54,8 +54,7 @@ class KeyedDocument(Document):
         return type(f"{syntax.__name__}Document", (cls,), members)
 
     def _load(self) -> None:
-        text, encoding = self.syntax.decoded(self.path, self.data, self.reading)
-        self.source = self.syntax(self.path, text, None, encoding)
+        self.source = self.syntax.open(self.path, self.reading, data=self.data)
         self.sources = list(_all_texts(self.source))
         own = own_language(self.path, self.reading.wanted)
         self.languages = self.source.stated_language or self._unless_bilingual(own), None
@@ -76,8 +75,7 @@ class KeyedDocument(Document):
             named = None, own_language(path, self.reading.wanted)
         source, target = self.source.stated_language or named[0], named[1]
         if content:
-            text, encoding = self.syntax.decoded(path, content, self.reading)
-            self._existing = self.syntax(path, text, None, encoding)
+            self._existing = self.syntax.open(path, self.reading, data=content)
             target = self._existing.target_language or target
             if not self.syntax.is_bilingual:
                 self.translations = list(_all_texts(self._existing))

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from copy import deepcopy
-from pathlib import Path
 
 from ebmt_prolog.formats.bitext import located
 from ebmt_prolog.formats.keyed.authorship import Authorship
@@ -13,7 +12,6 @@ from ebmt_prolog.formats.keyed.plurals import text_forms
 from ebmt_prolog.formats.keyed.target import TargetFile
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.patterns import (
@@ -23,13 +21,6 @@ from ebmt_prolog.text.structure.plurals import Counts, Plurals, source_form
 
 _SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
 """The signs of a code, a choice or several forms in a message that is spelled out."""
-
-
-def open_catalog(
-    syntax: type[Catalog], path: Path, reading: ReadContext, language: str | None = None
-) -> Catalog:
-    text, encoding = syntax.decoded(path, read_bytes(path), reading)
-    return syntax(path, text, language, encoding)
 
 
 def read_examples(

@@ -58,14 +58,8 @@ def parse_delimited(
     path: Path, data: bytes, reading: ReadContext, *, keeps_blank_lines: bool = False
 ) -> Delimited:
     options = reading.options
-    text, encoding = decode(
-        data,
-        path,
-        encoding=options.encoding,
-        languages=_languages(path, data, reading),
-        progress=reading.progress,
-        keeps_blank_lines=keeps_blank_lines,
-    )
+    languages = _languages(path, data, reading)
+    text, encoding = decode(data, path, reading, languages, keeps_blank_lines=keeps_blank_lines)
     newline = "\r\n" if text.partition("\n")[0].endswith("\r") else "\n"
     text = text.removesuffix("\x1a") if "\n" in text else text.replace("\r", "\n")
     hint = _EXCEL_HINT.match(text)

@@ -11,7 +11,6 @@ from ebmt_prolog.app.workflows.update.settings import FILE_NAME
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats.corpus.key_pairing import Member, find_families, source_member
 from ebmt_prolog.formats.keyed.places import Family
-from ebmt_prolog.formats.keyed.read import open_catalog
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import EbmtError
@@ -141,7 +140,7 @@ class AppTargets:
         syntax = self._formats[path].catalog
         assert syntax is not None
         try:
-            catalog = open_catalog(syntax, path, ReadContext())
+            catalog = syntax.open(path, ReadContext())
         except EbmtError:
             return None
         return [spelled(text.value) for _, text in catalog.root.texts() if text.value]

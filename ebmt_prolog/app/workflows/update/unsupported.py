@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.key_pairing import Member, find_families
-from ebmt_prolog.formats.keyed.read import open_catalog
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.text.language_codes import closeness, parse_code
@@ -83,7 +82,7 @@ def _has_sources_as_keys(path: Path) -> bool:
     row = registry.by_suffix(path)
     assert row is not None and row.catalog is not None
     try:
-        keys = open_catalog(row.catalog, path, ReadContext()).root.children
+        keys = row.catalog.open(path, ReadContext()).root.children
     except EbmtError:
         return False
     return 2 * sum(" " in key for key in keys) > len(keys)

@@ -30,14 +30,7 @@ _ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\r": r"\r", "\t": r"\t", "\
 
 class PropertiesCatalog(Catalog):
     printf_flag = "java-printf"
-
-    @classmethod
-    def _declared_encoding(cls, data: bytes) -> str | None:
-        """As Java does: UTF-8 if it can be, else Latin-1."""
-        text = data.decode(errors="replace")
-        is_damaged_utf8 = any(not c.isascii() and c != "\ufffd" for c in text)
-        is_windows = re.search(rb"[\x80-\x9f]", data)
-        return "latin-1" if "\ufffd" in text and not (is_damaged_utf8 or is_windows) else None
+    usual_code_page = "cp1252"  # Java reads Latin-1, which this includes.
 
     def _parse(self) -> Entry:
         root = Entry("", Kind.GROUP, takes_children=True)
@@ -94,8 +87,6 @@ class PropertiesCatalog(Catalog):
     @cached_property
     def _last_plain_character(self) -> int:
         """Java 8 reads no UTF-8, so it is written only where the project shows that it may be."""
-        if self.encoding.name == "iso8859-1":
-            return 0xFF
         if not self.encoding.name.startswith("utf"):
             return 0x7E
         shows_unicode = not self.text.isascii() or self.encoding != UTF8

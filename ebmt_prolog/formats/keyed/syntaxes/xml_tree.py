@@ -10,7 +10,7 @@ from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
 from ebmt_prolog.formats.keyed.layout import Comment
-from ebmt_prolog.formats.xml import DECLARED_ENCODING, ILLEGAL
+from ebmt_prolog.formats.xml import ILLEGAL, declared_encoding
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
 
@@ -55,8 +55,7 @@ def attribute(name: str, value: str) -> str:
 class XmlTree(Catalog):
     @classmethod
     def _declared_encoding(cls, data: bytes) -> str | None:
-        found = DECLARED_ENCODING.match(preview(data[:200]))
-        return found[1] if found else None
+        return declared_encoding(preview(data[:200]))
 
     def _tree(self, root_tag: str, kind_of_file: str) -> Node:
         root = _Builder(self).build()
@@ -83,11 +82,10 @@ class XmlTree(Catalog):
 
     def _can_encode(self, text: str) -> bool:
         """We read ASCII as UTF-8 and Latin-1 as Windows does, but the app's parser is strict."""
-        declared = DECLARED_ENCODING.match(self.text)
         try:
             text.encode(self.encoding.name)
             with suppress(LookupError):
-                text.encode(declared[1] if declared else "utf-8")
+                text.encode(declared_encoding(self.text) or "utf-8")
         except UnicodeError:
             return False
         return True
