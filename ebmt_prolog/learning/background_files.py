@@ -11,8 +11,8 @@ from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import CLASSES
 from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.methods.templates.template import Template, Use
 from ebmt_prolog.model.background import names
@@ -80,8 +80,8 @@ def linked(
                 for usual, side in zip(spellings, both, strict=True)
             )
             pairs.append(Pair(number, source, target))
-    progress.stage("Linking the background's words")
-    return link_words(pairs)
+    progress.stage("Aligning the background's words")
+    return align_words(pairs)
 
 
 def background_files(

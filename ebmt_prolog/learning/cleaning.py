@@ -5,8 +5,8 @@ from collections.abc import Collection, Container, Sequence
 from statistics import median
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, fold
-from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.model.store.journal import Fingerprint, fingerprint
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
@@ -62,8 +62,8 @@ def ill_proportioned(pairs: Sequence[Pair]) -> dict[int, str]:
     usual, found = median(ratios), {}
     for pair, ratio in zip(pairs, ratios, strict=True):
         sizes = len(pair.source.tokens), len(pair.target.tokens)
-        if max(sizes) > MAX_LINKED_TOKENS:
-            found[pair.id] = f"too long (over {MAX_LINKED_TOKENS} tokens)"
+        if max(sizes) > MAX_ALIGNED_TOKENS:
+            found[pair.id] = f"too long (over {MAX_ALIGNED_TOKENS} tokens)"
         elif not min(sizes) or max(ratio / usual, usual / ratio) > MAX_RATIO:
             found[pair.id] = "misaligned"
     return found

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import word_ngram_file
 from ebmt_prolog.learning.findings import example_template
-from ebmt_prolog.methods.lexicon.links import link_template, link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import align_template, align_words
 from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
@@ -81,7 +81,7 @@ def _changed_files(contents: Contents, new: Sequence[Example]) -> dict[str, byte
     pairs, lexical = _relinked(contents.pairs, added, theirs)
     added = [p for p in pairs[len(contents.pairs) :] if p.source.tokens and p.target.tokens]
     templates = [
-        t if t.links else link_template(t, lexical.lexicon) for t in map(example_template, added)
+        t if t.links else align_template(t, lexical.lexicon) for t in map(example_template, added)
     ]
     templates = weighed(templates, mixed_lexical(lexical, theirs) if theirs else lexical)
     files = names.example_files([*contents.examples, *new], [*contents.runs, *runs], pairs)
@@ -100,7 +100,7 @@ def _relinked(
     numbered = [Pair(place, *pair[1:]) for place, pair in enumerate(pairs)]
     doubtful = cleaning.ill_proportioned(numbered)
     fit = [p for p in numbered if p.links or (p.id >= len(old) and p.id not in doubtful)]
-    linked, lexicon = link_words(fit, background=theirs.lexicon if theirs else None)
+    linked, lexicon = align_words(fit, background=theirs.lexicon if theirs else None)
     doubtful = cleaning.misaligned([pair for pair in linked if pair.id >= len(old)], lexicon)
     linked = [pair for pair in linked if pair.id not in doubtful]
     for pair in linked:

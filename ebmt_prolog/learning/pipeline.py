@@ -13,9 +13,9 @@ from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.estimation import Words
-from ebmt_prolog.methods.lexicon.links import link_template, link_words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus, induced_thesaurus
+from ebmt_prolog.methods.lexicon.word_alignment import align_template, align_words
 from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
@@ -66,12 +66,12 @@ def induce(
 
     source = settings.background
     background = source.learned(languages, pairs, executor) if source else None
-    progress.stage("Linking words")
+    progress.stage("Aligning words")
     given = {words for entry in entries for words in entry}
     hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
     compared = compared if "similarity" in settings.methods else []
     theirs = background.lexical.lexicon if background else None
-    pairs, lexicon = link_words(pairs, [*hints, *entries], background=theirs)
+    pairs, lexicon = align_words(pairs, [*hints, *entries], background=theirs)
     doubtful |= cleaning.misaligned(pairs, lexicon)
     cleaning.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
     pairs = [pair for pair in pairs if pair.id not in doubtful]
@@ -97,7 +97,7 @@ def induce(
     found += [list(map(_entry_template, entries))]
     found += [tokenised(settings.templates, languages, read)]
     merged = merge(found, conventions[1])
-    templates = [t if t.links else link_template(t, lexicon) for t in merged]
+    templates = [t if t.links else align_template(t, lexicon) for t in merged]
     del found, compared, merged
     if "coupling" in settings.methods and any(settings.grammars):
         templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)

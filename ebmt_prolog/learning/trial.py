@@ -7,9 +7,9 @@ from collections.abc import Container, Iterator, Sequence
 
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.matching import occurs
 from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template, Use
 from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
@@ -31,7 +31,7 @@ def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) 
     for pair in held:
         pairs[pair.id - 1] = Pair(pair.id, _NO_SENTENCE, _NO_SENTENCE)
     theirs = findings.background
-    linked, lexicon = link_words(
+    linked, lexicon = align_words(
         [pair for pair in pairs if pair.links],
         findings.entries,
         background=theirs.lexicon if theirs else None,

@@ -9,8 +9,8 @@ import ebmt_prolog
 from ebmt_prolog.formats.corpus.catalogs import read_catalogs
 from ebmt_prolog.formats.corpus.likeness import stranger
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.sentence import Sentence
@@ -122,13 +122,13 @@ def test_its_dictionary_links_words_that_the_memory_has_once():
     def one(word, other):
         return {word: Entry(9, {other: 1.0})}
 
-    pair = Pair(1, Sentence(("show", "filters")), Sentence(("Filter", "anzeigen")))
+    pair = Pair(1, Sentence(("show", "rows")), Sentence(("Zeilen", "anzeigen")))
     theirs = Lexicon(
-        Dictionary(one("show", "anzeigen") | one("filters", "filter")),
-        Dictionary(one("anzeigen", "show") | one("filter", "filters")),
+        Dictionary(one("show", "anzeigen") | one("rows", "zeilen")),
+        Dictionary(one("anzeigen", "show") | one("zeilen", "rows")),
     )
-    assert link_words([pair])[0][0].links == ((0, 0), (1, 1))
-    assert link_words([pair], background=theirs)[0][0].links == ((0, 1), (1, 0))
+    assert align_words([pair])[0][0].links == ((0, 0), (1, 1))
+    assert align_words([pair], background=theirs)[0][0].links == ((0, 1), (1, 0))
 
 
 @pytest.fixture

@@ -15,8 +15,8 @@ from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.blocks.diagonal import Aligner
 from ebmt_prolog.methods.blocks.extraction import examples
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.text.language import learn_languages
 from tests.benchmarks.harness import POSTGRES, SHARED, languages, lines
 
@@ -54,7 +54,7 @@ def samples(singles, doubles):
 def sample_corpus(paths):
     codes = languages(POSTGRES)
     _, sentences = learn_languages(codes, list(zip(*map(lines, paths), strict=True)))
-    pairs, lexicon = link_words([Pair(n, *sides) for n, sides in enumerate(sentences, 1)])
+    pairs, lexicon = align_words([Pair(n, *sides) for n, sides in enumerate(sentences, 1)])
     patterns = parse_patterns(default_patterns(codes))
     aligner = Aligner(lexicon, patterns, smoothing_strength(pairs, lexicon))
     singles, doubles = set(), set()

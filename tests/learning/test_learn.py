@@ -144,7 +144,7 @@ def test_an_unknown_method_lists_the_known():
 
 
 def test_a_long_pair_is_stored_but_not_linked():
-    """Linking its words would take minutes."""
+    """Aligning its words would take minutes."""
     long = tuple(
         re.sub("[.?!]", "", " ".join(side)) for side in zip(*demo_pairs("train"), strict=True)
     )

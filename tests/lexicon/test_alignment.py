@@ -3,8 +3,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from ebmt_prolog.methods.lexicon.alignment import align
-from ebmt_prolog.methods.lexicon.positions import FURTHEST, JUMPS, Emissions, hmm_posteriors
+from ebmt_prolog.methods.lexicon.aligner import align
+from ebmt_prolog.methods.lexicon.posteriors import FURTHEST, JUMPS, Emissions, hmm_posteriors
+from ebmt_prolog.methods.lexicon.word_alignment import grow_diag_final_and
 from tests.learning.invented import invented
 
 CORPUS = [pair for pair in invented(400, 1) if len({word[:2] for word in pair[0].split()}) == 5]
@@ -32,13 +33,28 @@ def test_rare_forms_are_linked_by_their_stems(monkeypatch):
         return np.mean(np.array(align(texts(inflected))[0].origins) == ORIGINS)
 
     assert share_right() > 0.9
-    monkeypatch.setattr("ebmt_prolog.methods.lexicon.alignment.LETTERS", (None,))
+    monkeypatch.setattr("ebmt_prolog.methods.lexicon.aligner.LETTERS", (None,))
     assert share_right() < 0.8
 
 
 def test_a_pair_with_an_empty_side_has_no_links():
     ahead, back = align(texts([("a b", "x y"), ("a", ""), ("", "y"), ("a", "x")]))
     assert (ahead.origins[1:3], back.origins[1:3]) == ([[], [-1]], [[-1], []])
+
+
+@pytest.mark.parametrize(
+    ("ahead", "back", "links"),
+    [
+        ([0, 0], [0], [(0, 0), (0, 1)]),
+        ([0, 1, 0], [0, 1], [(0, 0), (0, 2), (1, 1)]),
+        ([0, -1, -1, 0], [0], [(0, 0)]),
+        ([0, -1, 2], [0, -1, -1], [(0, 0), (2, 2)]),
+        ([0, 0], [0, 1], [(0, 0), (0, 1), (1, 1)]),
+    ],
+    ids=["beside", "diagonal", "far, one word taken", "far, both free", "a chain"],
+)
+def test_symmetrising_grows_from_the_links_that_both_directions_have(ahead, back, links):
+    assert grow_diag_final_and(ahead, back) == links
 
 
 def by_every_path(linked, unlinked, jumps):

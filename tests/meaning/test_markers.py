@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.methods.lexicon.estimation import linked_lexicon
+from ebmt_prolog.methods.lexicon.estimation import aligned_lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.model.meaning.marker_learning import learn_markers
@@ -19,7 +19,7 @@ def judge_of(rows, language="xx"):
     ]
     markers = learn_markers(pairs, [Markers.seeded("en"), Markers.seeded(language)])
     assert dump_markers(load_markers(dump_markers(markers))) == dump_markers(markers)
-    judge = Judge(LexicalModel(linked_lexicon(pairs), ({}, {})), markers, ("en", language))
+    judge = Judge(LexicalModel(aligned_lexicon(pairs), ({}, {})), markers, ("en", language))
 
     def verdict(source, target):
         mismatch = judge.mismatch(source.split(), target.split())

@@ -12,9 +12,9 @@ from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.index import Match, Occurrence, PhraseIndex
-from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, target_span
 from ebmt_prolog.methods.lexicon.usage import is_word
+from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
@@ -190,7 +190,7 @@ class Concordance:
             return span
         source, target = pair.source.tokens, pair.target.tokens
         whole = SpanPair(0, len(source), 0, len(target))
-        if max(len(source), len(target)) > MAX_LINKED_TOKENS:
+        if max(len(source), len(target)) > MAX_ALIGNED_TOKENS:
             return whole
         alignment = self.aligner.align(source, target)
         for blocks in (*alignment.displaced, alignment.blocks):

@@ -18,7 +18,7 @@ def folded_texts(pairs: Iterable[Pair]) -> list[tuple[Words, Words]]:
     return [((*map(fold, p.source.tokens),), (*map(fold, p.target.tokens),)) for p in pairs]
 
 
-def linked_lexicon(pairs: Sequence[Pair]) -> Lexicon:
+def aligned_lexicon(pairs: Sequence[Pair]) -> Lexicon:
     """The dictionaries that these pairs' links give, with nothing from any other pair."""
     texts = folded_texts(pairs)
     attested = link_counts(pairs, texts)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from statistics import fmean
 
-from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.usage import is_word
+from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.model.meaning.markers import Markers, Negation, units, word_after
 
 WITNESSES = 3
@@ -171,7 +171,7 @@ class _Learner:
         found = set()
         for position in self._negated - explained:
             near = self._linked(position, reach=1) or self._linked(
-                position, reach=MAX_LINKED_TOKENS
+                position, reach=MAX_ALIGNED_TOKENS
             )
             attested = {unit for unit in near if len(self._places[unit]) > 1}
             best = max(sorted(attested | self._linked(position, reach=0)), key=share, default=None)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 
+from ebmt_prolog.methods.lexicon.new_pair import align_pair
 from ebmt_prolog.methods.templates.prolog import rule_id
 from ebmt_prolog.model.store.journal import (
     Correction,
@@ -18,7 +19,6 @@ from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.sides import looks_swapped
-from ebmt_prolog.translation.corrections.aligner import linked
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.memory import source_key
 from ebmt_prolog.translation.decoder.resources import Resources
@@ -81,7 +81,7 @@ def _in_force(corrections: Corrections, example: Example) -> bool:
 
 
 def _correction(corrections: Corrections, example: Example, side: int) -> Correction:
-    _, source, target, links = linked(
+    _, source, target, links = align_pair(
         corrections.read(example), corrections.contents.lexical.lexicon
     )
     return Correction(example, side, (source.tokens, target.tokens), links, time.time())

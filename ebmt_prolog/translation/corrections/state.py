@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.methods.lexicon.new_pair import align_pair
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.prolog import rule_id
 from ebmt_prolog.methods.templates.template import CORRECTION, EXAMPLE, Side, Template
@@ -14,7 +15,6 @@ from ebmt_prolog.model.store.journal import Journal
 from ebmt_prolog.model.store.manifest import LEARNED
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
-from ebmt_prolog.translation.corrections.aligner import linked
 from ebmt_prolog.translation.decoder.memory import source_key
 
 
@@ -99,7 +99,7 @@ class Corrections:
             if run == example:
                 yield run, self.pair(id)
             else:
-                yield run, linked(self.read(run)._replace(id=id), contents.lexical.lexicon)
+                yield run, align_pair(self.read(run)._replace(id=id), contents.lexical.lexicon)
 
     def read(self, example: Example) -> Pair:
         first, second = self.contents.languages
@@ -164,7 +164,9 @@ class Corrections:
         pair = self.read(example)._replace(id=id, links=links)
         if (pair.source.tokens, pair.target.tokens) == tokens:
             return pair
-        return linked(pair, self.contents.lexical.lexicon)  # A later `learn` reads it otherwise.
+        return align_pair(
+            pair, self.contents.lexical.lexicon
+        )  # A later `learn` reads it otherwise.
 
     @property
     def lexical(self) -> LexicalModel:

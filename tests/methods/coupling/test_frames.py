@@ -5,9 +5,9 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.methods.coupling import learn_templates, sentence_frames
 from ebmt_prolog.methods.coupling.frames import ALONE, PAIRED
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.text.sentence import Sentence
 
@@ -36,7 +36,7 @@ def test_a_long_sentence_gives_its_frame_and_translates_by_it():
 def test_the_frames_are_few_whatever_the_length_and_can_be_listed():
     entries = [((f"n{k}",), (f"m{k}",)) for k in range(30)]
     texts = (" and ".join(entry[side][0] for entry in entries) for side in (0, 1))
-    pairs, lexicon = link_words([pair(1, *texts)], entries)
+    pairs, lexicon = align_words([pair(1, *texts)], entries)
     learned = learn_templates(pairs, lexicon, Thesaurus(), entries)
     long = {template[:2] for template in learned if len(template.source.symbols) == 59}
     (listed,) = sentence_frames(pairs, lexicon, entries)
@@ -52,7 +52,7 @@ def test_a_large_corpus_keeps_the_frames_that_recur():
     rows = [sentence("letter", "today"), sentence("parcel", "today"), sentence("card", "on time")]
     rows += [(f"w{n}", f"v{n}") for n in range(LARGE_CORPUS)]
     entries = [((word,), (f"{word}o",)) for word in ("letter", "parcel", "card")]
-    pairs, lexicon = link_words([pair(n, *row) for n, row in enumerate(rows, 1)], entries)
+    pairs, lexicon = align_words([pair(n, *row) for n, row in enumerate(rows, 1)], entries)
     pairs = [p._replace(links=tuple((k, k) for k in range(len(p.source.tokens)))) for p in pairs]
     learned = learn_templates(pairs, lexicon, Thesaurus(), entries)
     (frame,) = [template for template in learned if len(template.source.words) > 8]

@@ -3,9 +3,9 @@
 import pytest
 
 from ebmt_prolog.methods.exceptions import mark
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.syntax import format_side, parse_template
 from ebmt_prolog.text.sentence import Sentence
 
@@ -34,7 +34,7 @@ def exceptional(rows, rules=RULES, backward=False):
     templates = [parse_template(text)._replace(methods=("coupling",), count=2) for text in rules]
     if backward:
         pairs, templates = [p.reversed() for p in pairs], [t.reversed() for t in templates]
-    pairs, lexicon = link_words(pairs)
+    pairs, lexicon = align_words(pairs)
     classes = induced_thesaurus(dict.fromkeys([*THINGS, "dog"], 0) | {"serve": 1, "stir": 1})
     marked = mark(templates, pairs, lexicon, classes)
     marked = [template.reversed() for template in marked] if backward else marked

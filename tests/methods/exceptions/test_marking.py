@@ -2,9 +2,9 @@ import pytest
 
 from ebmt_prolog.methods.exceptions import Row, mark, summary
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
-from ebmt_prolog.methods.lexicon.links import link_words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.syntax import format_side, parse_template
 from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template, Use
 from ebmt_prolog.text.sentence import Sentence
@@ -110,7 +110,7 @@ def test_figure_3_with_the_aligners_links(subject, entries):
         Pair(n, Sentence(subject[0] + t.source.words), Sentence(subject[1] + t.target.words))
         for n, t in enumerate(patterns(FIGURE_3), 1)
     ]
-    pairs, lexicon = link_words(pairs, [((a,), tuple(b.split())) for a, b in entries])
+    pairs, lexicon = align_words(pairs, [((a,), tuple(b.split())) for a, b in entries])
     templates = [Template(Side(p.source.tokens), Side(p.target.tokens), p.links) for p in pairs]
     expected = [(status, " ".join([*subject[0], text])) for status, text in MARKS]
     assert shown(mark(templates, pairs, lexicon, THESAURUS)) == expected

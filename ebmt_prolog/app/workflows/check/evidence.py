@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from zlib import crc32
 
-from ebmt_prolog.methods.lexicon.estimation import linked_lexicon
+from ebmt_prolog.methods.lexicon.estimation import aligned_lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.model.meaning.marker_learning import learn_markers
@@ -47,7 +47,7 @@ class Evidence:
 
     def _lexical(self, pairs: Sequence[Pair]) -> LexicalModel:
         own = LexicalModel(
-            linked_lexicon(pairs), (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1))
+            aligned_lexicon(pairs), (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1))
         )
         background = self._direction.resources.background
         return mixed_lexical(own, background.lexical) if background else own

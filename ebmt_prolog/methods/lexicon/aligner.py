@@ -1,4 +1,4 @@
-"""Aligning the words of a corpus both ways at once, by expectation maximisation.
+"""The word aligner: a diagonal model and then an HMM, trained by expectation maximisation.
 
 The two directions are trained to agree (Liang, Taskar and Klein, "Alignment by Agreement"): a link
 counts by the product of its two posteriors. See docs/internals/learning.md for the rest.
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY, Table, Words
-from ebmt_prolog.methods.lexicon.positions import (
+from ebmt_prolog.methods.lexicon.posteriors import (
     FURTHEST,
     JUMPS,
     Emissions,
@@ -44,8 +44,12 @@ class Aligned(NamedTuple):
     table: Table
 
 
-def align(texts: Sequence[tuple[Words, Words]]) -> tuple[Aligned, Aligned]:
-    """Into the second language, and into the first."""
+def align(
+    texts: Sequence[tuple[Words, Words]], *, with_hmm: bool = True
+) -> tuple[Aligned, Aligned]:
+    """Into the second language, and into the first. A few pairs are too few to train the HMM."""
+    if not texts:
+        return Aligned([], {}), Aligned([], {})
     corpus = WordPairs(texts)
     model = _Model(corpus)
     for _ in range(DIAGONAL_ROUNDS - 1):
@@ -54,7 +58,7 @@ def align(texts: Sequence[tuple[Words, Words]]) -> tuple[Aligned, Aligned]:
     links, sure = model.without_order()
     first, second = _tables(corpus, links)
     model.train()
-    model.has_jumps = True
+    model.has_jumps = with_hmm
     for _ in range(HMM_ROUNDS - 1):
         model.train()
     origins = [[[-1] * len(text[1 - side]) for text in texts] for side in (0, 1)]

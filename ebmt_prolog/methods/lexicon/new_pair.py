@@ -1,14 +1,20 @@
-"""Word links for an added example, whose wording the dictionaries may never have seen.
+"""Word alignment of one new pair, such as a correction, by dictionaries that are trained already.
 
 A correction tends to hold just what the dictionaries did not expect. Their weak guesses would
 tie its new words to the wrong partners, so those are dropped and the words paired afresh.
 """
 
+import numpy as np
 from rapidfuzz.distance import Indel
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.methods.lexicon.links import MAX_LINKED_TOKENS, link_pair
+from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.word_alignment import (
+    MAX_ALIGNED_TOKENS,
+    grow_diag_final_and,
+    pinned,
+)
 from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import literal_class
 
@@ -23,22 +29,31 @@ REACH = 2
 """How far from its expected place the partner of a shorter one may be."""
 
 
-def linked(pair: Pair, lexicon: Lexicon) -> Pair:
+def align_pair(pair: Pair, lexicon: Lexicon) -> Pair:
     sizes = len(pair.source.tokens), len(pair.target.tokens)
-    if not 0 < min(sizes) <= max(sizes) <= MAX_LINKED_TOKENS:
+    if not 0 < min(sizes) <= max(sizes) <= MAX_ALIGNED_TOKENS:
         return pair._replace(links=())
-    links = _firm(link_pair(pair, lexicon), lexicon)
+    links = _firm(pair, lexicon)
     _pair_leftovers(pair, links, lexicon)
     _attach_new_words(pair, links, lexicon)
     return pair._replace(links=tuple(sorted(links or {(0, 0)})))
 
 
 def _firm(pair: Pair, lexicon: Lexicon) -> set[Link]:
-    strengths = {}
-    for i, j in pair.links:
-        word, other = pair.source.tokens[i], pair.target.tokens[j]
-        both = lexicon.forward.probability(word, other) * lexicon.backward.probability(other, word)
-        strengths[i, j] = 1.0 if word == other else both**0.5
+    """Each word's likeliest counterpart, near the diagonal, where the dictionaries bear it out."""
+    source, target = pair.source.tokens, pair.target.tokens
+    forward = np.array([[lexicon.forward.probability(s, t) for t in target] for s in source])
+    backward = np.array([[lexicon.backward.probability(t, s) for t in target] for s in source])
+    rows, columns = (np.arange(0.5, size) / size for size in forward.shape)
+    scores = (forward + backward) * np.exp(-np.abs(rows[:, None] - columns))
+    ahead, back = (
+        np.where(scores.max(axis) >= LEAST_PROBABILITY, scores.argmax(axis), -1).tolist()
+        for axis in (0, 1)
+    )
+    strengths = {
+        (i, j): 1.0 if source[i] == target[j] else (forward[i, j] * backward[i, j]) ** 0.5
+        for i, j in pinned(pair, grow_diag_final_and(ahead, back), {}, small=True)
+    }
     return {
         (i, j)
         for (i, j), strength in strengths.items()

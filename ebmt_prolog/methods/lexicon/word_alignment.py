@@ -1,15 +1,13 @@
-"""Word links and dictionaries, from an aligner's two directions and from what is known."""
+"""Word alignment of a corpus: the aligner's directions, symmetrised and held to known phrases."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 
-import numpy as np
-
-from ebmt_prolog.methods.lexicon.alignment import Aligned, align
+from ebmt_prolog.methods.lexicon.aligner import Aligned, align
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.estimation import (
-    LEAST_PROBABILITY,
     Words,
     estimate_dictionary,
     folded_texts,
@@ -21,20 +19,19 @@ from ebmt_prolog.methods.templates.template import Link, Template
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.placeholders import is_protected, literal_class
 
-MAX_LINKED_TOKENS = 100
+MAX_ALIGNED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
 COPIED_LETTERS = 4
 """A word so long that stands on both sides, as a name does, is its own translation."""
-FAST_ALIGN_ROUNDS = 5
 
 
-def link_words(
+def align_words(
     pairs: Sequence[Pair],
     known: Iterable[tuple[Words, Words]] = (),
     *,
     background: Lexicon | None = None,
 ) -> tuple[list[Pair], Lexicon]:
-    """The pairs with their links, and both dictionaries. `known` phrases translate each other.
+    """The pairs with their alignments, and both dictionaries. `known` phrases translate each other.
 
     The `background`'s dictionaries guide the aligner, and enter neither result.
     """
@@ -45,7 +42,7 @@ def link_words(
     ahead, back = _aligned(texts + entries + hints, small)
     phrases = _by_first_word(entries)
     linked = [
-        pair._replace(links=_pinned(pair, _symmetrised(one, other), phrases, small))
+        pair._replace(links=pinned(pair, grow_diag_final_and(one, other), phrases, small))
         for pair, one, other in zip(pairs, ahead.origins, back.origins, strict=False)
     ]
     attested = link_counts(linked, texts)
@@ -58,39 +55,13 @@ def link_words(
     )
 
 
-def link_pair(pair: Pair, lexicon: Lexicon) -> Pair:
-    """Link one new pair by dictionaries already trained, and what is left by position."""
-    source, target = pair.source.tokens, pair.target.tokens
-    scores = np.array(
-        [
-            [lexicon.forward.probability(s, t) + lexicon.backward.probability(t, s) for t in target]
-            for s in source
-        ]
-    )
-    rows, columns = (np.arange(0.5, size) / size for size in scores.shape)
-    scores *= np.exp(-np.abs(rows[:, None] - columns))
-    scores[scores < LEAST_PROBABILITY] = 0
-    ahead = np.where(scores.any(0), scores.argmax(0), -1).tolist()
-    back = np.where(scores.any(1), scores.argmax(1), -1).tolist()
-    links = set(_pinned(pair, _symmetrised(ahead, back), {}, True))
-    lone = [j for j in range(len(target)) if all(j != linked for _, linked in links)]
-    for i in range(len(source)):
-        if lone and all(i != linked for linked, _ in links):
-            beside = [j for k, j in links if abs(k - i) == 1] or [i * len(target) // len(source)]
-            distance, nearest = min((abs(j - near), j) for j in lone for near in beside)
-            if distance <= 1:
-                links.add((i, nearest))
-                lone.remove(nearest)
-    return pair._replace(links=tuple(sorted(links)))
-
-
-def link_template(template: Template, lexicon: Lexicon) -> Template:
-    """Link the words of a template that came without links, likeliest first."""
+def align_template(template: Template, lexicon: Lexicon) -> Template:
+    """Align the words of a template that has no alignment, likeliest first."""
     source, target = (
         [(place, word) for place, word in enumerate(side.symbols) if isinstance(word, str)]
         for side in (template.source, template.target)
     )
-    if len(source) * len(target) > MAX_LINKED_TOKENS**2:
+    if len(source) * len(target) > MAX_ALIGNED_TOKENS**2:
         return template
     ranked = sorted(
         (-lexicon.forward.probability(s, t) - lexicon.backward.probability(t, s) - (s == t), i, j)
@@ -123,43 +94,12 @@ def _aligned(texts: Sequence[tuple[Words, Words]], small: bool) -> tuple[Aligned
         source, target = texts[number]
         shown[number] = tuple([source[k] for k in ours]), tuple([target[k] for k in theirs])
     with one_thread():
-        both = (_fast_align(shown, 0), _fast_align(shown, 1)) if small else align(shown)
+        both = align(shown, with_hmm=not small)
     for side, (origins, _) in enumerate(both):
         for number, order in orders.items():
             as_written = sorted(zip(order[1 - side], origins[number], strict=True))
             origins[number] = [order[side][i] if i >= 0 else -1 for _, i in as_written]
     return both
-
-
-def _fast_align(texts: Sequence[tuple[Words, Words]], side: int) -> Aligned:
-    """A few pairs teach nothing about order, and this aligner assumes the diagonal."""
-    from thot.alignment import FastAlignModel
-
-    # Thot reserves some words and splits others, so it only sees numbers.
-    codes: dict[str, str] = {}
-    sources, targets = (
-        [[codes.setdefault(word, str(len(codes))) for word in text[own]] for text in texts]
-        for own in (side, 1 - side)
-    )
-    model = FastAlignModel()
-    with one_thread():
-        for source, target in zip(sources, targets, strict=True):
-            model.add_sentence_pair(source, target)
-        model.start_training()
-        for _ in range(FAST_ALIGN_ROUNDS):
-            model.train()
-        model.end_training()
-    matrices = (model.get_best_alignment(*t)[1] for t in zip(sources, targets, strict=True))
-    words = {code: word for word, code in codes.items()}
-    table = {
-        words[code]: {
-            words[model.get_trg_word(other)]: probability
-            for other, probability in model.get_translations(number, LEAST_PROBABILITY)
-        }
-        for number in range(model.src_vocab_size)
-        if (code := model.get_src_word(number)) in words
-    }
-    return Aligned([[i - 1 for i in matrix.to_list()] for matrix in matrices], table)
 
 
 @lru_cache(1 << 16)
@@ -181,19 +121,30 @@ def _order(words: Words) -> list[int]:
     return order
 
 
-def _symmetrised(ahead: list[int], back: list[int]) -> list[Link]:
-    from thot.common import WordAlignmentMatrix
+def grow_diag_final_and(ahead: Sequence[int], back: Sequence[int]) -> list[Link]:
+    """Koehn's symmetrisation. Each direction has, for each word, its counterpart's place or -1."""
+    forward = sorted([(i, j) for j, i in enumerate(ahead) if i >= 0])
+    backward = [(i, j) for i, j in enumerate(back) if j >= 0]
+    links = set(forward).intersection(backward)
+    rows, columns = {i for i, _ in links}, {j for _, j in links}
 
-    one, other = (WordAlignmentMatrix(len(back), len(ahead)) for _ in range(2))
-    for j, i in enumerate(ahead):
-        if i >= 0:
-            one.set(i, j)
-    for i, j in enumerate(back):
-        if j >= 0:
-            other.set(i, j)
-    one.grow_diag_final_and(other)
-    rows, columns = one.to_numpy().nonzero()
-    return list(zip(rows.tolist(), columns.tolist(), strict=True))
+    def add(i: int, j: int) -> None:
+        links.add((i, j))
+        rows.add(i)
+        columns.add(j)
+
+    disputed, size = sorted(set(forward).symmetric_difference(backward)), -1
+    while size < len(links):
+        size = len(links)
+        for i, j in disputed:
+            if i not in rows or j not in columns:
+                neighbours = product((i - 1, i, i + 1), (j - 1, j, j + 1))
+                if not links.isdisjoint(neighbours):
+                    add(i, j)
+    for i, j in forward + backward:
+        if i not in rows and j not in columns:
+            add(i, j)
+    return sorted(links)
 
 
 def _by_first_word(entries: Iterable[tuple[Words, Words]]) -> dict[str, list[tuple[Words, Words]]]:
@@ -204,7 +155,7 @@ def _by_first_word(entries: Iterable[tuple[Words, Words]]) -> dict[str, list[tup
     return phrases
 
 
-def _pinned(
+def pinned(
     pair: Pair, links: list[Link], phrases: dict[str, list[tuple[Words, Words]]], small: bool
 ) -> tuple[Link, ...]:
     """The links, corrected so that none leaves a span pair known to be a translation."""

@@ -1,7 +1,4 @@
-"""Where each word of a translation comes from, given how likely each source word makes it.
-
-Both models take a batch of sentence pairs, and give the posterior probability of each link.
-"""
+"""Alignment posteriors under the diagonal and HMM models, for a batch of sentence pairs."""
 
 from typing import NamedTuple
 
