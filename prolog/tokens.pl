@@ -8,10 +8,11 @@
 
 /** <module> Cutting a string into tokens, for rules.pl in SWI-Prolog alone
 
-The product's tokeniser is in Python. This one knows only the common
-placeholders, and leaves the rest to the rules' vocabulary: at each place
-it takes the longest word that the rules have. That also serves for
-elisions, options, suffixes and scripts without spaces.
+The product's tokeniser is in Python. This one knows the usual form of each
+placeholder in the table of text/placeholders.py, as a test checks, and
+leaves the rest to the rules' vocabulary: at each place it takes the
+longest word that the rules have. That also serves for elisions, options,
+suffixes and scripts without spaces.
 */
 
 :- meta_predicate text_tokens(+, 1, -).
@@ -77,6 +78,20 @@ literal(placeholder) -->
 literal(placeholder) -->
     ['$'],
     some(capital_or_digit).
+literal(placeholder) -->
+    [Sign],
+    { among('%#$', Sign) },
+    named,
+    [Sign],
+    \+ one(letter).                     % %llu%s is two directives
+literal(placeholder) -->
+    ['$', '('],
+    named,
+    [')'].
+literal(placeholder) -->
+    ['[', 'X'],
+    some(digit),
+    ['X', ']'].
 literal(tag) -->
     ['<'],
     optional(among('/')),
@@ -118,7 +133,17 @@ directive -->
 directive -->
     one(ascii_alphanumeric).
 directive -->
-    ['%'].
+    one(among('%<>')).
+directive -->
+    one(capital),
+    one(capital),
+    some(capital_or_digit).
+
+% At least three letters, since a shorter name is more likely a conversion.
+named -->
+    one(letter),
+    one(letter),
+    some(letter).
 
 argument -->
     [].
@@ -168,8 +193,14 @@ none_of(Chars, Char) :-
 digit(Char) :-
     among('0123456789', Char).
 
+capital(Char) :-
+    among('ABCDEFGHIJKLMNOPQRSTUVWXYZ_', Char).
+
 capital_or_digit(Char) :-
-    among('ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789', Char).
+    (   capital(Char)
+    ->  true
+    ;   digit(Char)
+    ).
 
 letter_before_underscore(Char) :-
     Char \== '_',

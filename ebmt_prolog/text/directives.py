@@ -9,6 +9,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ebmt_prolog.text.masks import unmasked
+from ebmt_prolog.text.placeholders import BRACES
+
 MASK = "%s"
 """What stands for a directive while the model, which may not know its syntax, translates."""
 
@@ -42,9 +45,8 @@ def _also(syntax: Syntax, directive: str, movable: str) -> Syntax:
     )
 
 
-_NESTED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _C = _printf(r"<PRI\w+>|[hlLqjzZt]*[A-Za-z@]", "-+ #0'I")
-_BRACES = Syntax(_NESTED, "{}", "{}", r"\{\w")
+_IN_BRACES = Syntax(BRACES, "{}", "{}", r"\{\w")
 _LISP = Syntax(r"~\{~\}|~(?:[-+]?\d+|'.|[vV#,])*[:@]*(?:/[^/]*/|.)", "~", "~", omits=False)
 _NUMBERED = Syntax(r"%[1-9]", "%", "%", "%")
 _KDE = Syntax(r"%[1-9]\d*", "", "", "%", omits=False)
@@ -53,12 +55,12 @@ SYNTAXES = {
     "awk": _printf(),
     "boost": _also(_printf("[hlL]*(?:T.|[A-Za-z])", "-+ #0'_=hl"), r"%\d+%|%\|[^|]*\|", r"%\d+%"),
     "c": _C,
-    "csharp": _BRACES._replace(omits=False),
+    "csharp": _IN_BRACES._replace(omits=False),
     "elisp": _printf(),
     "gcc-internal": _printf(r"[qlw+#]*(?:\.\*(?:\d+\$)?)?[A-Za-z<>'{}\[\]@]", "q+#"),
     "gfc-internal": _printf("l?[A-Za-z]", renumbers=False)._replace(omits=False),
     "java": Syntax(
-        rf"{_NESTED}|'(?:[^'{{}}]|'')*[{{}}](?:[^']|'')*'", "{}'", "'", r"\{", omits=False
+        rf"{BRACES}|'(?:[^'{{}}]|'')*[{{}}](?:[^']|'')*'", "{}'", "'", r"\{", omits=False
     ),
     "java-printf": _printf("[tT]?[A-Za-z]", "-+ #0,(<", renumbers=False),
     "javascript": _printf(flags="-+ 0I"),
@@ -81,7 +83,7 @@ SYNTAXES = {
         r"%\((?:[^()]|\([^()]*\))*\)[-+ #0]*\d*(?:\.\d*)?[hlL]?[A-Za-z%]",
         r"%\(",
     ),
-    "python-brace": _BRACES,
+    "python-brace": _IN_BRACES,
     "qt": Syntax(r"%L?\d\d?", "", "", "%", omits=False),
     "qt-plural": Syntax(r"%L?n", "", "", "%"),
     "ruby": _also(
@@ -95,7 +97,7 @@ SYNTAXES = {
     "tcl": _printf("[hl]?[A-Za-z]"),
     "ycp": _NUMBERED,
 }
-_OTHER = Syntax(f"{_C.directive}|{_NESTED}", "%{}", "%{}")
+_OTHER = Syntax(f"{_C.directive}|{BRACES}", "%{}", "%{}")
 """For the flags of later versions, such as c++, go and rust: both families, in fixed order."""
 
 
@@ -184,14 +186,10 @@ def mask(text: str, names: tuple[str, ...]) -> tuple[str, list[str]]:
 
 def unmask(text: str, hidden: Sequence[str], names: tuple[str, ...]) -> str | None:
     """Put the directives back and escape what would read as one; None if a mask is lost."""
-    parts = text.split(MASK)
-    if len(parts) != len(hidden) + 1:
+    if text.count(MASK) != len(hidden):
         return None
     doubled = {ord(c): 2 * c for name in names for c in _syntax(name).doubled}
-    return "".join(
-        part.translate(doubled) + directive
-        for part, directive in zip(parts, [*hidden, ""], strict=True)
-    )
+    return unmasked(text, ((MASK, each) for each in hidden), lambda part: part.translate(doubled))
 
 
 def with_plain_directives(text: str, names: tuple[str, ...]) -> str:

@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import count
 
 from ebmt_prolog.text.directives import directive_spans, keeps_directives, omits_count
 from ebmt_prolog.text.placeholders import (
     INLINE_CODE,
     OPENING_TAG,
+    is_argument,
     is_ordered,
     is_protected,
-    literal_class,
 )
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.markup import Kind
@@ -50,7 +50,7 @@ def example_fault(
         if not (spells_one or keeps_directives(source, target, formats)):
             return "the format directives differ"
     else:
-        ours, theirs = _arguments(wanted), _arguments(found)
+        ours, theirs = list(filter(is_argument, wanted)), list(filter(is_argument, found))
         spells_one = plural == (1,) and len(ours) == 1 and not theirs
         if not (spells_one or _same_arguments(ours, theirs)):
             return f"the placeholders differ: {contrast(ours, theirs)}"
@@ -74,10 +74,6 @@ def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
     unusual = (piece for piece in find_markup(text) if piece.kind is Kind.PLACEHOLDER)
     named = (Splice(start, end, placeholder_for(text[start:end])) for start, end, *_ in unusual)
     return list(filter(is_protected, tokenise(Spliced(text, named).text).tokens))
-
-
-def _arguments(tokens: Sequence[str]) -> list[str]:
-    return [token for token in tokens if literal_class(token) == "placeholder" and token.strip()]
 
 
 def _same_arguments(wanted: list[str], found: list[str]) -> bool:

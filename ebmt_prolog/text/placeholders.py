@@ -1,7 +1,9 @@
-"""Tokens that are copied, not translated: placeholders, tags, numbers, addresses and names."""
+"""The table of placeholder syntaxes, and the other literals: tags, numbers, addresses, names."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 import regex
 
@@ -17,29 +19,76 @@ _CONVERSION = (
     r"(?:<PRI\w+>|q[-+#]?(?:ll|[lw])?[A-Za-z]|(?:hh|ll|[hlLjzt])?[diouxXeEfFgGs]|[A-Za-z@])"
 )
 _NOT_PER_CENT = r"(?!(?<=\d)%-?[a-km-y][a-z])"
-_PRINTF = f"{_NOT_PER_CENT}%{_WIDTH}{_CONVERSION}"
-_BREAK = r"\r\n|[\n\r\t\v\f\x85\u2028\u2029]"
-_IN_ORDER = rf"{_PRINTF}|%[<>]|\{{(?:![rsa])?(?::[^{{}}\s]{{0,20}})?\}}|{_BREAK}"
-_NAMED = "|".join(
-    [
-        r"%%",
-        rf"%\d+\${_WIDTH}{_CONVERSION}",
-        rf"%\([\w.-]+\){_WIDTH}{_CONVERSION}",
-        r"%[A-Z][A-Z0-9_]{2,}+(?:%(?![A-Za-z]))?",
-        r"%[A-Za-z_]{3,}+%(?![\w%.*-])",
-        # Qt's %1, unless it starts a printf width. With more digits, %50 and $20 are amounts.
-        r"%[1-9](?!\d|(?:\.[\d*]+)?(?:ll|[hlz])?[diouxXeEfgGsc](?![a-z]))",
-        r"\{\{[^{}\n]{1,80}\}\}",
-        r"[$%#]\{[^{}\n]{1,80}\}",
-        r"\{ ?\$[\w-]+ ?\}",
-        r"\{\w[\w.\[\]-]{0,80}(?:![rsa])?(?::[^{}\s]{0,20}|(?:, ?\w+){1,2})?\}",
-        rf"\$\({_NAME}\)|\${_NAME}\$|\$[A-Z][A-Z0-9_]++(?![a-z])",
-        r"\$[1-9](?![.,]?\d)(?:\$(?!\w))?",
-        rf"#{_NAME}#|(?<![\w&])#\d(?!\w)",
-        r"\[X\d+X\]",
-    ]
+_NOT_QT_WIDTH = r"(?!\d|(?:\.[\d*]+)?(?:ll|[hlz])?[diouxXeEfgGsc](?![a-z]))"
+"""Qt's %1 does not start a printf width. With more digits, %50 and $20 are amounts."""
+_ICU_TYPE = r"\s{0,3},\s{0,3}(?:number|date|time|duration|ordinal|spellout)\s{0,3},"
+_NO_WORD_BEFORE = r"(?<![A-Za-z0-9_])"
+BRACES = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+"""Anything in braces, such as an argument or a choice of an ICU message."""
+
+
+class Syntax(NamedTuple):
+    sample: str
+    pattern: str
+    is_ordered: bool = False
+    """Whether it is known only by its place among others, and so may not move past them."""
+
+
+TOKENS = (
+    Syntax("%%", r"%%"),
+    Syntax("%1$s", rf"%\d+\${_WIDTH}{_CONVERSION}"),
+    Syntax("%(name)s", rf"%\([\w.-]+\){_WIDTH}{_CONVERSION}"),
+    Syntax("%PRODUCTNAME", r"%[A-Z][A-Z0-9_]{2,}+(?:%(?![A-Za-z]))?"),
+    Syntax("%count%", r"%[A-Za-z_]{3,}+%(?![\w%.*-])"),
+    Syntax("%1", rf"%[1-9]{_NOT_QT_WIDTH}"),
+    Syntax("{{name}}", r"\{\{[^{}\n]{1,80}\}\}"),
+    Syntax("${name}", r"[$%#]\{[^{}\n]{1,80}\}"),
+    Syntax("{ $name }", r"\{ ?\$[\w-]+ ?\}"),
+    Syntax("{name}", r"\{\w[\w.\[\]-]{0,80}(?:![rsa])?(?::[^{}\s]{0,20}|(?:, ?\w+){1,2})?\}"),
+    Syntax("$(ARG1)", rf"\$\({_NAME}\)|\${_NAME}\$|\$[A-Z][A-Z0-9_]++(?![a-z])"),
+    Syntax("$1", r"\$[1-9](?![.,]?\d)(?:\$(?!\w))?"),
+    Syntax("#name#", rf"#{_NAME}#|(?<![\w&])#\d(?!\w)"),
+    Syntax("[X12X]", r"\[X\d+X\]"),
+    Syntax("%s", f"{_NOT_PER_CENT}%{_WIDTH}{_CONVERSION}", is_ordered=True),
+    Syntax("%<", r"%[<>]", is_ordered=True),
+    Syntax("{}", r"\{(?:![rsa])?(?::[^{}\s]{0,20})?\}", is_ordered=True),
+    Syntax("\n", r"\r\n|[\n\r\t\v\f\x85\u2028\u2029]", is_ordered=True),
 )
-PLACEHOLDER = f"{_NAMED}|{_IN_ORDER}"
+"""The placeholders that are tokens; the first to match wins. Saved rules hold these tokens."""
+MASKED = (
+    Syntax("$t(key)", r"\$t\((?:[^()]|\([^()]{0,200}+\)){1,200}+\)"),  # i18next
+    Syntax(
+        "@:key",  # Vue I18n
+        _NO_WORD_BEFORE
+        + r"@(?:\.[a-z]{1,20})?:(?:[A-Za-z_][A-Za-z0-9_.-]{0,200}(?<![.-])|\([\w.-]{1,200}+\))",
+    ),
+    Syntax("%<name>s", r"%<[a-z_][A-Za-z0-9_]{0,80}+>[-+#0-9.]{0,9}+[A-Za-z]"),  # Ruby
+    Syntax("%1$#@name@", r"%\d{1,2}\$#@\w{1,80}+@"),  # Apple
+    Syntax("%#@name@", r"%#@\w{1,80}+@|%arg\b", is_ordered=True),
+    Syntax("%L1", r"%L(?:\d\d?|n)"),  # Qt
+    Syntax("%0", r"%0(?!\d|(?:\.[\d*]+)?[hlz]*[diufxXs](?![a-z])|\*)"),
+    Syntax(
+        "@string/name",  # Android
+        _NO_WORD_BEFORE
+        + r"[@?](?:android:)?(?:string|plurals|array|attr|id)/[A-Za-z0-9_.]{1,200}(?<!\.)",
+    ),
+    Syntax("{ -term }", r'\{\s{0,3}-[A-Za-z][^{}\n]{0,200}+\}|\{ [A-Za-z"][^{}\n]{0,200} \}'),
+    Syntax(
+        "{n, number, ::percent}", rf"\{{\s{{0,3}}[\w.]{{1,80}}+{_ICU_TYPE}[^{{}}\n]{{1,200}}+\}}"
+    ),
+    Syntax("{{{name}}}", r"\{\{\{[^{}\n]{1,200}+\}\}\}"),  # Mustache
+    Syntax("%%(name)", r"%%\([^()\s]{1,80}+\)"),  # Git
+)
+"""Those that the tokeniser would cut up, so that the model sees a mask. Add new ones here."""
+
+
+def any_of(syntaxes: Iterable[Syntax]) -> str:
+    return "|".join(syntax.pattern for syntax in syntaxes)
+
+
+PLACEHOLDER = any_of(TOKENS)
+_NAMED = any_of(syntax for syntax in TOKENS if not syntax.is_ordered)
+_IN_ORDER = any_of(syntax for syntax in TOKENS if syntax.is_ordered)
 
 _ATTRIBUTE = r"""\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+)"""
 TAG = (
@@ -83,6 +132,11 @@ def literal_class(token: str) -> str:
 def is_protected(token: str) -> bool:
     """Whether a token of the source must appear exactly once in the output."""
     return literal_class(token) in ("placeholder", "tag")
+
+
+def is_argument(token: str) -> bool:
+    """Whether it is a placeholder other than a line break or a tab."""
+    return literal_class(token) == "placeholder" and not token.isspace()
 
 
 @lru_cache(maxsize=1 << 16)

@@ -8,7 +8,7 @@ from itertools import product
 from typing import TypeVar
 
 from ebmt_prolog.app.server.errors import RefusalError
-from ebmt_prolog.app.server.protocols import masks
+from ebmt_prolog.app.server.protocols import weblate
 from ebmt_prolog.app.server.settings import MAX_BATCH, Settings
 from ebmt_prolog.app.server.workers.pool import Pool
 from ebmt_prolog.app.server.workers.state import Route
@@ -69,7 +69,7 @@ class Service:
         for _, text in segments:
             check_segment(text)
         return await self.each(
-            lambda segment: self.pool.read(masks.translate, *segment, nbest), segments
+            lambda segment: self.pool.read(weblate.translate, *segment, nbest), segments
         )
 
     async def each(self, call: Callable[[T], Awaitable[R]], items: Sequence[T]) -> list[R]:

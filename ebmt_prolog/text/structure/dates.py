@@ -9,7 +9,9 @@ _FIELD = re.compile(r"Do|([yYuMLdDEeQwHhKkmsSaABzZxXvVOGjcFilgT])\1*")
 _SURE_FIELD = re.compile(r"yy|YY|MM|LLL|dd|DD|EEE|HH|hh")
 _SKELETON = re.compile(r"(?:y|yy|yyyy)?(?:M+E*d+|M{3,4})(?:[jHh]ms?)?|(?:([yYMdDHhmsS])\1+[TZa]?)+")
 _STRFTIME = re.compile(r"%[-_0^]?([a-zA-Z])(?![a-zA-Z])")
-_NOT_PRINTF = frozenset("YyBbHIMm")
+_NOT_PRINTF = frozenset("YyBbHIM")
+_MONTH_AND_DAY = re.compile(r"%[-_0]?m[^%:]{1,2}%[-_0]?[de]|%[-_0]?[de][^%:]{1,2}%[-_0]?m")
+"""Elsewhere `%m` is printf's error message, as in `could not open %s: %m`."""
 
 
 def is_date_pattern(text: str) -> bool:
@@ -19,7 +21,8 @@ def is_date_pattern(text: str) -> bool:
     if "%" in text:
         letters = set(_STRFTIME.findall(text))
         is_alone = _STRFTIME.fullmatch(text) is not None
-        return bool(letters & _NOT_PRINTF) and (len(letters) > 1 or is_alone)
+        has_date_field = bool(letters & _NOT_PRINTF or _MONTH_AND_DAY.search(text))
+        return has_date_field and (len(letters) > 1 or is_alone)
     words = _WORD.findall(_LITERAL.sub(" ", text))
     if "{" in text or not all(_FIELD.fullmatch(w) or _SKELETON.fullmatch(w) for w in words):
         return False

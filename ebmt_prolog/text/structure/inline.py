@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ebmt_prolog.support.grammars import lexer
-from ebmt_prolog.text.placeholders import OPENING_TAG, PLACEHOLDER, TAG, is_ordered
+from ebmt_prolog.text.placeholders import MASKED, OPENING_TAG, PLACEHOLDER, TAG, any_of, is_ordered
 from ebmt_prolog.text.structure import elements
 from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup
 
@@ -18,7 +18,7 @@ _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*["']?([^"'>]*)""")
 _TITLED = re.compile(r"(?:`|:(?:ref|term|doc|numref|download|pep|rfc):`)([^`<]+?)\s+<[^`<>]+>`_*")
 _PROSE_ROLE = re.compile(r":(?:dfn|emphasis|strong|guilabel):`([^`&]+)`")
 _STATEMENT = re.compile(r"\{%[-+]?\s*(end|el)?(\w*)|\{\{([#/^])\s*(\w+)")
-_BY_PLACE = ("%#@", "%arg")
+_BY_PLACE = re.compile(any_of(syntax for syntax in MASKED if syntax.is_ordered))
 _SIMPLE = {
     "BLOCK": Kind.BREAK,
     "CODE": Kind.CODE,
@@ -31,7 +31,8 @@ _SIMPLE = {
 @cache
 def _lexer() -> "Lark":
     # Line breaks and tabs are placeholders to the tokeniser, and layout here.
-    return lexer("inline", {"LITERAL": rf"(?!\s)(?:{PLACEHOLDER})", "TAG": TAG})
+    literal = rf"(?!\s)(?:{PLACEHOLDER})"
+    return lexer("inline", {"PLACEHOLDER": any_of(MASKED), "LITERAL": literal, "TAG": TAG})
 
 
 def find_markup(text: str) -> list[Markup]:
@@ -74,7 +75,7 @@ class _Scan:
     def take(self, terminal: str, start: int, end: int) -> None:
         written = self._text[start:end]
         if terminal == "PLACEHOLDER":
-            self._add(start, end, Kind.PLACEHOLDER, written.startswith(_BY_PLACE))
+            self._add(start, end, Kind.PLACEHOLDER, bool(_BY_PLACE.fullmatch(written)))
         elif terminal in _SIMPLE:
             self._add(start, end, _SIMPLE[terminal], holds_ordered(written))
         elif terminal in ("ROLE", "REST_LINK"):

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import numbered
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.placeholders import is_argument, literal_class
 from ebmt_prolog.text.structure.alignment import branch_examples
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.dates import is_date_pattern
@@ -54,13 +54,13 @@ def _tokens(text: str, conventions: Conventions) -> Iterator[str]:
     for token in tokenise(blanked(text, markup, {Kind.PLACEHOLDER: " "})).tokens:
         if literal_class(token) == "tag" and token[0] == "<":
             yield token
-            yield from filter(_is_argument, tokenise(token[1:]).tokens)
-        elif _is_argument(token):
+            yield from filter(_takes_value, tokenise(token[1:]).tokens)
+        elif _takes_value(token):
             yield token
 
 
-def _is_argument(token: str) -> bool:
-    return literal_class(token) == "placeholder" and not (token.isspace() or token in _ONLY_SIGNS)
+def _takes_value(token: str) -> bool:
+    return is_argument(token) and token not in _ONLY_SIGNS
 
 
 def _arguments(tokens: Sequence[str]) -> Counter[str]:

@@ -1,9 +1,10 @@
 """The syntax tree of a message: text, codes to copy, and choices such as `{n, plural, ...}`."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
+
+from ebmt_prolog.text.masks import unmasked_parts
 
 ChoiceKind: TypeAlias = Literal["plural", "ordinal", "select"]
 
@@ -127,7 +128,7 @@ def translated(pattern: Pattern, texts: Iterator[str]) -> Pattern:
 
     inner = tuple(with_branches(part) if isinstance(part, Choice) else part for part in pattern)
     if has_own_text(pattern):
-        return _restored(next(texts), inner)
+        return joined(unmasked_parts(next(texts), _hidden(inner)))
     return joined(piece for part in inner for piece in _factored(part))
 
 
@@ -187,33 +188,14 @@ def _shared_start(rows: list[list[Part]]) -> list[Part]:
 
 def keeps_codes(segment: Branch, text: str) -> bool:
     """Whether a draft has a place for all that `shown` hid. The form for 1 may spell out 1."""
-    for token, parts in _hidden(segment.pattern).items():
-        is_structure = token.startswith("<") or isinstance(parts[0], Choice)
-        if is_structure and text.count(token) != shown(segment.pattern).count(token):
+    for mask, part in _hidden(segment.pattern):
+        is_structure = mask.startswith("<") or isinstance(part, Choice)
+        if is_structure and text.count(mask) != shown(segment.pattern).count(mask):
             return False
-        if token not in text and segment.counts != (1,) and parts[0] != APOSTROPHE:
+        if mask not in text and segment.counts != (1,) and part != APOSTROPHE:
             return False
     return True
 
 
-def _hidden(pattern: Pattern) -> dict[str, list[Part]]:
-    hidden: dict[str, list[Part]] = defaultdict(list)
-    for part in pattern:
-        if not isinstance(part, str):
-            hidden[part.shown].append(part)
-    return hidden
-
-
-def _restored(text: str, source: Pattern) -> Pattern:
-    hidden = _hidden(source)
-    if not hidden:
-        return joined([text])
-    tokens = "|".join(map(re.escape, sorted(hidden, key=len, reverse=True)))
-    parts: list[Part] = []
-    for position, piece in enumerate(re.split(f"({tokens})", text)):
-        if position % 2 == 0:
-            parts.append(piece)
-        else:
-            waiting = hidden[piece]
-            parts.append(waiting.pop(0) if len(waiting) > 1 else waiting[0])
-    return joined(parts)
+def _hidden(pattern: Pattern) -> list[tuple[str, Code | Choice]]:
+    return [(part.shown, part) for part in pattern if not isinstance(part, str)]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import regex
 
+from ebmt_prolog.text.masks import unmasked
 from ebmt_prolog.text.placeholders import UNSPACED
 from ebmt_prolog.text.structure.markup import Kind, Markup
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
@@ -41,8 +42,7 @@ class Masked(NamedTuple):
 
     def unmasked(self, text: str) -> str:
         """Another text with what its masks hide, but without the pairs."""
-        pattern = "|".join(map(regex.escape, self.hidden))
-        return regex.sub(pattern, lambda found: self.hidden[found[0]], text) if pattern else text
+        return unmasked(text, self.hidden.items())
 
 
 class Run(NamedTuple):

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ebmt_prolog.text.directives import keeps_directives, with_plain_directives
 from ebmt_prolog.text.integrity import contrast, same_placeholders
-from ebmt_prolog.text.placeholders import is_protected, literal_class
+from ebmt_prolog.text.placeholders import is_argument, is_protected, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
@@ -223,14 +223,10 @@ def _pairs(sentence: Sentence) -> tuple[Counter[tuple[str, str, bool]], list[str
     tokens, pairing = sentence.tokens, pair_up(sentence)
     pairs: Counter[tuple[str, str, bool]] = Counter()
     for first, last in pairing.pairs:
-        held = sorted(filter(_is_argument, tokens[first + 1 : last]))
+        held = sorted(filter(is_argument, tokens[first + 1 : last]))
         if tokens[first] in SIGNS:
             pairs[kind_of(tokens[first]), " ".join(held), len(held) == 1 == last - first - 1] += 1
     return pairs, sorted(kind_of(tokens[place]) for place in pairing.lone)
-
-
-def _is_argument(token: str) -> bool:
-    return literal_class(token) == "placeholder" and not token.isspace()
 
 
 def _number_fault(source: Sequence[str], target: Sequence[str], keeps_numbers: bool) -> str | None:

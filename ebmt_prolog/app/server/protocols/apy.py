@@ -8,10 +8,8 @@ from ebmt_prolog.app.server.protocols.documents import translate_texts
 from ebmt_prolog.app.server.protocols.parameters import Parameters, text_of
 from ebmt_prolog.app.server.service import Service
 from ebmt_prolog.support.result import Translation
+from ebmt_prolog.text.placeholders import BRACES
 from ebmt_prolog.text.structure.inline import find_markup
-
-_BRACES = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-"""An argument or a choice of an ICU message, whose keywords look like words."""
 
 
 def list_pairs(service: Service) -> dict[str, object]:
@@ -39,7 +37,7 @@ async def translate(service: Service, given: Parameters) -> dict[str, object]:
 
 
 def _starred(result: Translation) -> Translation:
-    """With a star before each unknown word, but not inside a placeholder, a tag or code."""
+    """With a star before each unknown word, but not inside braces, a placeholder, a tag or code."""
     if not result.unknown:
         return result
     markup = find_markup(result.text)
@@ -49,7 +47,7 @@ def _starred(result: Translation) -> Translation:
         return f"*{found[0]}" if is_text else found[0]
 
     words = "|".join(map(re.escape, result.unknown))
-    starred = re.sub(rf"(?i){_BRACES}|(?<!\w)(?P<word>{words})(?!\w)", star, result.text)
+    starred = re.sub(rf"(?i){BRACES}|(?<!\w)(?P<word>{words})(?!\w)", star, result.text)
     return replace(result, text=starred)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from starlette.concurrency import run_in_threadpool
 
-from ebmt_prolog.app.server.protocols.markup import Segment, split_html
+from ebmt_prolog.app.server.protocols.html_pages import HtmlSegment, split_html
 from ebmt_prolog.app.server.service import Service
 from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.app.workflows.json_records import offered
@@ -38,14 +38,14 @@ async def translate_texts(
         (route, part.text)
         for (route, _), parts in zip(texts, documents, strict=True)
         for part in parts
-        if isinstance(part, Segment)
+        if isinstance(part, HtmlSegment)
     ]
     results = map(finish, await service.translate(segments))
     answers = []
     for parts in documents:
         written, confidences = "", []
         for part in parts:
-            if isinstance(part, Segment):
+            if isinstance(part, HtmlSegment):
                 answer = _plain(next(results), threshold)
                 confidences.append(answer.confidence)
                 part = part.render(answer.text or part.text)

@@ -39,7 +39,7 @@ class WorkerState:
         self.models = [ebmt_prolog.load(path) for path in paths]
         self._paths = paths
         # The first task would otherwise wait for these, which import this module.
-        for name in ("workers.tasks", "workers.uploads", "protocols.masks"):
+        for name in ("workers.tasks", "workers.uploads", "protocols.weblate"):
             import_module(f"ebmt_prolog.app.server.{name}")
         for model in self.models:
             for code in model.languages:

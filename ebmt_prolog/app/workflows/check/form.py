@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from ebmt_prolog.app.workflows.check.finding import Fault
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import ONLY_IN_DATES, example_fault
+from ebmt_prolog.text.placeholders import is_argument, is_ordered
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.verifier import markup_fault, number_fault
+from ebmt_prolog.text.tokens import tokenise
 
 _LOOSE = (
     # A word in angle brackets that nothing closes, as in `add <file>`, is text.
@@ -18,7 +20,6 @@ _LOOSE = (
     (re.compile(r"<PRI(\w)\w+>"), r"ll\1"),
 )
 _DATE = re.compile(r"(?:[^%\w]*%-?[A-Za-z]){2,}\W*")
-_ARGUMENT = re.compile(r"\{[^{}]+\}|%\(\w+\)\w")
 
 
 def form_faults(
@@ -51,7 +52,9 @@ def _fault(
     source: str, target: str, plural: tuple[int, ...], formats: tuple[str, ...]
 ) -> str | None:
     fault = example_fault(source, target, plural, formats)
-    named = _ARGUMENT.findall(source) if plural == (1,) else []
+    tokens = tokenise(source).tokens if plural == (1,) else ()
+    # printf's numbered arguments must all be there.
+    named = (t for t in tokens if is_argument(t) and not is_ordered(t) and t[1] not in "%123456789")
     without_count = (source.replace(count, "") for count in named if count not in target)
     return (
         fault

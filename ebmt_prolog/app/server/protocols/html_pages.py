@@ -3,10 +3,12 @@
 import html
 import re
 from collections.abc import Iterator
+from functools import partial
 from html.parser import HTMLParser
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
+from ebmt_prolog.text.masks import unmasked
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.structure.elements import INLINE, is_kept
 
@@ -16,7 +18,7 @@ _SPACE = " \t\n\r\f"
 _LIKE_MARKUP = re.compile(r"<(?=[/\w])|&(?=#?\w+;)")
 
 
-class Segment(NamedTuple):
+class HtmlSegment(NamedTuple):
     """A run of text and inline tags."""
 
     text: str
@@ -25,12 +27,7 @@ class Segment(NamedTuple):
 
     def render(self, translation: str) -> str:
         """Whatever the memory adds is text, even if it looks like a tag."""
-        pattern = "|".join(map(re.escape, self.markup)) or "(?!)"
-        pieces = re.split(f"({pattern})", translation)
-        return "".join(
-            self.markup[piece] if k % 2 else html.escape(piece, quote=False)
-            for k, piece in enumerate(pieces)
-        )
+        return unmasked(translation, self.markup.items(), partial(html.escape, quote=False))
 
 
 class _Piece(NamedTuple):
@@ -38,8 +35,8 @@ class _Piece(NamedTuple):
     raw: str
 
 
-def split_html(document: str) -> list[str | Segment]:
-    parts: list[str | Segment] = []
+def split_html(document: str) -> list[str | HtmlSegment]:
+    parts: list[str | HtmlSegment] = []
     run: list[_Piece] = []
     for piece in [*_Scanner(document).pieces(), _Piece("block", "")]:
         if piece.kind == "block":
@@ -50,7 +47,7 @@ def split_html(document: str) -> list[str | Segment]:
     return parts
 
 
-def _segment(run: list[_Piece]) -> Iterator[str | Segment]:
+def _segment(run: list[_Piece]) -> Iterator[str | HtmlSegment]:
     raw = "".join(piece.raw for piece in run)
     if not any(html.unescape(piece.raw).strip() for piece in run if piece.kind == "text"):
         yield raw
@@ -65,7 +62,7 @@ def _segment(run: list[_Piece]) -> Iterator[str | Segment]:
             markup[tag] = written
             text += tag
     yield raw[: len(raw) - len(raw.lstrip(_SPACE))]
-    yield Segment(text.strip(" "), markup)
+    yield HtmlSegment(text.strip(" "), markup)
     yield raw[len(raw.rstrip(_SPACE)) :]
 
 
