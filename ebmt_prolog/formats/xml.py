@@ -127,12 +127,11 @@ class XmlFile:
                 self._repairs += len(ILLEGAL.findall(piece))
                 parser.feed(legal(piece).encode())
                 for _, element in parser.read_events():
-                    if not checked and _defines_entities(element):
-                        cause = "defines XML entities, which are refused; write their text out"
-                        raise CorpusError(cause, self.path)
+                    if not checked:
+                        self._refuse_entities(element)
                     checked = True
                     yield element
-            parser.close()
+            self._refuse_entities(parser.close())
             yield from (element for _, element in parser.read_events())
         except etree.XMLSyntaxError as error:
             cause = re.sub(r",? (use|try) XML_PARSE_HUGE.*|, line \d+.*", "", error.msg, flags=re.S)
@@ -176,7 +175,8 @@ class XmlFile:
             self._repairs += 1
         return "".join(f"&#{ord(character)};" for character in legal(text))
 
-
-def _defines_entities(element: Element) -> bool:
-    subset = element.getroottree().docinfo.internalDTD
-    return subset is not None and bool(subset.entities())
+    def _refuse_entities(self, element: Element) -> None:
+        subset = element.getroottree().docinfo.internalDTD
+        if subset is not None and subset.entities():
+            cause = "defines XML entities, which are refused; write their text out in full"
+            raise CorpusError(cause, self.path)

@@ -88,14 +88,15 @@ class PropertiesCatalog(Catalog):
     def _last_plain_character(self) -> int:
         """Java 8 reads no UTF-8, so it is written only where the project shows that it may be."""
         if not self.encoding.name.startswith("utf"):
-            return 0x7E
+            return 0xFF if self.encoding.name == self.usual_code_page else 0x7E
         shows_unicode = not self.text.isascii() or self.encoding != UTF8
         neighbours = files_near(self.path, self.path.parent, "*.properties")
         return 0x10FFFF if shows_unicode or any(map(_has_utf8, neighbours)) else 0x7E
 
     def _within_encoding(self, text: str) -> str:
         def escape(character: str) -> str:
-            if " " <= character <= chr(self._last_plain_character):
+            is_control = character < " " or "\x7f" <= character <= "\x9f"
+            if not is_control and ord(character) <= self._last_plain_character:
                 return character
             units = character.encode("utf-16-be").hex(" ", 2).split()
             return "".join(rf"\u{unit}" for unit in units)
