@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
-from ebmt_prolog.learning.directions import CLASSES, context_files
+from ebmt_prolog.learning.directions import CLASSES, reordering_files
 from ebmt_prolog.learning.findings import Findings, example_template
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.settings import Settings
@@ -88,7 +88,7 @@ def induce(
     # What follows stays in this process, so the workers are free to train the networks.
     early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
     late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
-    contexts = executor.begin(context_files, (early, late), (0, 1))
+    reorderings = executor.begin(reordering_files, (early, late), (0, 1))
     progress.stage("Weighing templates")
     found += [
         compared,
@@ -113,7 +113,7 @@ def induce(
     progress.stage("Training the networks")
     files = background.files_for(pairs) if background else {}
     trial_files = dict(files)
-    for of_trial, of_all in contexts:
+    for of_trial, of_all in reorderings:
         trial_files |= of_trial
         files |= of_all
     return Findings(

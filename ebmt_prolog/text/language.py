@@ -12,7 +12,7 @@ from ebmt_prolog.text.analysers.base import Analyser, Material, to_json
 from ebmt_prolog.text.casing import Casing, learn_casing
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.spacing import Spacing, learn_spacing
-from ebmt_prolog.text.structure.conventions import Conventions, usual_conventions
+from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.tokens import is_suffix, tokenise, word_ranges
 from ebmt_prolog.text.trees import project
 
@@ -99,9 +99,7 @@ class Language:
                 analyser_class(record["analyser"]).load(files),
                 Casing(casing["language"], names, abbreviations, shared, dict(casing["habits"])),
                 Spacing(spacing["style"], rules),
-                Conventions.load(record["conventions"])
-                if "conventions" in record
-                else usual_conventions(record["code"]),
+                Conventions.load(record["conventions"]),
             )
         except (AttributeError, LookupError, TypeError, ValueError) as error:
             raise ModelError(f"a language's files are missing or damaged ({error!r})") from error

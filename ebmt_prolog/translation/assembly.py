@@ -10,10 +10,11 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.meaning.judge import Doubt
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.model.scoring.features import NAMES
+from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
 from ebmt_prolog.support.result import Citation, Kind, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft
-from ebmt_prolog.translation.decoder.derivation import NO_ORIGIN, Step, symbol_positions
+from ebmt_prolog.translation.decoder.derivation import Step, symbol_positions
 from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.layout import JOIN, SWAP

@@ -1,7 +1,7 @@
 """Where tuning starts, and which weights it leaves alone.
 
 `priors.json` has the weights that did best on the new strings of several real projects and
-corpora, with and without a background. `tests/benchmarks/priors.py` fits them.
+corpora, with and without a background. `scripts/fit_priors.py` fits them.
 """
 
 import json

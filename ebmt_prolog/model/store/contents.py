@@ -16,6 +16,7 @@ from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.model.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
@@ -43,8 +44,7 @@ CLASSES = "classes.json"
 GRAMMAR = "grammar.lark"
 WORD_NGRAMS = "words.arpa"
 CLASS_NGRAMS = "classes.arpa"
-CONTEXT_WORDS = "context.json"
-CONTEXT_NETWORKS = "context.npz"
+REORDERING = "reordering.npz"
 BACKGROUND = "background/"
 """The folder with a background's own files of some of those kinds."""
 _TEXT = "text/"
@@ -202,6 +202,12 @@ class Contents:
     @cached_property
     def thesaurus(self) -> Thesaurus:
         return Thesaurus.load(self.files.read(THESAURUS))
+
+    def reordering(self, side: int, folder: str = "") -> ReorderingModel:
+        """For translating from this side."""
+        name = folder + of(side, REORDERING)
+        with self.reading(name):
+            return ReorderingModel.load(self.files.read(name))
 
     def classes(self, side: int, folder: str = "") -> dict[str, int]:
         name = folder + of(side, CLASSES)

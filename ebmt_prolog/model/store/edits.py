@@ -25,10 +25,9 @@ from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenanc
 from ebmt_prolog.methods.templates.template import Template, Use
 from ebmt_prolog.model.store import comments
 from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, json_lines
-from ebmt_prolog.model.store.journal import DIRECTIONS
 from ebmt_prolog.model.store.manifest import EDITS
 from ebmt_prolog.model.store.rule_file import place_for_own_text
-from ebmt_prolog.model.store.weights import WeightName, weight_faults
+from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
 
 SAVED_RULES = "saved/rules.pl.gz"

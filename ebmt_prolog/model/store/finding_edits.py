@@ -21,9 +21,8 @@ from ebmt_prolog.model.store.edits import (
     unpacked,
     without_id,
 )
-from ebmt_prolog.model.store.journal import DIRECTIONS
 from ebmt_prolog.model.store.manifest import EDITS, checksum
-from ebmt_prolog.model.store.weights import WeightName, parse_weights
+from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, parse_weights
 
 _ANY_ID = re.compile(r"\bid=([0-9a-f]+)")
 """Unlike `ID_FIELD`, this also finds it in a comment that a person has laid out anew."""

@@ -15,6 +15,7 @@ from ebmt_prolog.model.store.access import allowed_in
 from ebmt_prolog.model.store.contents import example_from, example_row, json_lines
 from ebmt_prolog.model.store.manifest import checksum
 from ebmt_prolog.model.store.swap import flush
+from ebmt_prolog.model.store.weights import DIRECTIONS
 from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.support.files.permissions import take_over_owner
 from ebmt_prolog.text.example import Example
@@ -22,7 +23,6 @@ from ebmt_prolog.text.example import Example
 Record: TypeAlias = Mapping[str, Any]
 Fingerprint: TypeAlias = tuple[str, str]
 """Hashes of an example's source and target. Its context, a key or a comment, may change."""
-DIRECTIONS = ("forward", "backward")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, NotationError)
 
 

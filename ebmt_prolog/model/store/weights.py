@@ -16,7 +16,7 @@ LIMIT = 1000
 WeightName: TypeAlias = tuple[str, ...]
 """The keys that lead to a weight in weights.json, or to a whole section."""
 
-_DIRECTIONS = ("forward", "backward")
+DIRECTIONS = ("forward", "backward")
 _SECTIONS = {"search": NAMES, "ranking": NAMES, "confidence": (*CONFIDENCE_NAMES, "stored")}
 _OPTIONAL_SECTIONS = {"ready": _SECTIONS["confidence"]}
 _ALL_SECTIONS = _SECTIONS | _OPTIONAL_SECTIONS
@@ -25,7 +25,7 @@ _ALL_SECTIONS = _SECTIONS | _OPTIONAL_SECTIONS
 def weights_file(directions: Sequence[tuple[Weights, Calibration]]) -> bytes:
     record = {
         name: direction_record(weights, calibration)
-        for name, (weights, calibration) in zip(_DIRECTIONS, directions, strict=True)
+        for name, (weights, calibration) in zip(DIRECTIONS, directions, strict=True)
     }
     return f"{json.dumps(record, indent=2)}\n".encode()
 
@@ -48,7 +48,7 @@ def direction_record(weights: Weights, calibration: Calibration) -> dict[str, ob
 
 
 def read_weights(contents: Contents, side: int) -> tuple[Weights, Calibration]:
-    record = parse_weights(contents.text(WEIGHTS), contents.files.path / WEIGHTS)[_DIRECTIONS[side]]
+    record = parse_weights(contents.text(WEIGHTS), contents.files.path / WEIGHTS)[DIRECTIONS[side]]
     with contents.reading(WEIGHTS):
         return direction_weights(record)
 
@@ -71,12 +71,12 @@ def weight_faults(name: WeightName, value: Any) -> Iterator[tuple[WeightName, st
     """What is wrong with this value at this place. A name that nothing reads may hold anything."""
     match name:
         case ():
-            yield from _holder_faults(name, value, required=_DIRECTIONS)
-        case (direction,) if direction in _DIRECTIONS:
+            yield from _holder_faults(name, value, required=DIRECTIONS)
+        case (direction,) if direction in DIRECTIONS:
             yield from _holder_faults(name, value, required=list(_SECTIONS))
         case (_, "confidence" | "ready") if value is None:
             pass
-        case (direction, section) if direction in _DIRECTIONS and section in _ALL_SECTIONS:
+        case (direction, section) if direction in DIRECTIONS and section in _ALL_SECTIONS:
             yield from _holder_faults(name, value)
         case (_, section, feature) if feature in _ALL_SECTIONS.get(section, ()):
             if not _is_in_range(value):

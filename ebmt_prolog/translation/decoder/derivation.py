@@ -9,13 +9,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.methods.templates.template import Symbol, Template
+from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
 from ebmt_prolog.text.casing import Casing
 from ebmt_prolog.translation.decoder.lattice import Reading, recased
 from ebmt_prolog.translation.engine.chart import Node
 from ebmt_prolog.translation.engine.layout import JOIN, ROOT, SWAP
-
-NO_ORIGIN = -1
-"""The origin of a target word that translates no source word."""
 
 
 class Plan(NamedTuple):

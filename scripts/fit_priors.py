@@ -1,6 +1,6 @@
 """Fits `ebmt_prolog/learning/tuning/priors.json` on the new strings of the development jobs.
 
-    python -m tests.benchmarks.priors [FOLDER]
+    python -m scripts.fit_priors [FOLDER]
 
 It needs the models that the benchmark's parts `quality`, `jobs` and `background` have left in
 FOLDER. The corpora's `dev` splits bring in languages with another word order.
