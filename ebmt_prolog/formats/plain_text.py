@@ -15,7 +15,7 @@ from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.delimited import format_rows
 from ebmt_prolog.formats.tables.flagged_lines import FlaggedLines
 from ebmt_prolog.formats.tables.layout import as_text, as_typed
-from ebmt_prolog.formats.tables.review_cell import Review, review_note
+from ebmt_prolog.formats.tables.review_cell import ReviewCell, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.result import Request
@@ -123,7 +123,7 @@ def unedited_drafts(review_table: bytes) -> dict[int, str] | None:
     try:
         header, *rows = csv.reader(io.StringIO(review_table.decode("utf-8-sig"), newline=""))
         for number, source, target, cell in rows:
-            review = Review.parse(cell)
+            review = ReviewCell.parse(cell)
             is_changed = "| draft " in cell and not is_draft(review, source, target)
             if is_changed or review.remarks or review.is_edited or (target and not review.note):
                 return None

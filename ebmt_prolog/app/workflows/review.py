@@ -29,7 +29,7 @@ _CODE = re.compile(r"(?<![{%])\{[^{}]+\}|<[^<>]+>")
 """How a keyed file's codes and choices look in a gap. `{{n}}` and `%{n}` are plain text."""
 
 
-class Entry(NamedTuple):
+class ReviewRow(NamedTuple):
     gap: Gap
     draft: Draft | None
     why_empty: str | None
@@ -77,14 +77,14 @@ class Review:
         translate: Translator,
         sample: Callable[[str], Sequence[str]],
         threshold: Threshold,
-    ) -> list[Entry]:
+    ) -> list[ReviewRow]:
         """Each gap with the draft that `pretranslate` would give it, in the file's order."""
         source, target = self.languages
         opening.check_language(self.document, self.languages, sample(target))
         keys = access_keys(self.document)
         outcomes = draft_gaps(self.gaps, lambda requests: translate(requests, source), keys, SILENT)
         return [
-            Entry(
+            ReviewRow(
                 gap,
                 outcome if isinstance(outcome, Draft) else None,
                 why_empty(self.document, position, outcome, threshold),

@@ -18,7 +18,7 @@ from ebmt_prolog.text.directives import format_flags
 from ebmt_prolog.text.example import Example
 
 
-class Entry(NamedTuple):
+class PlacedExample(NamedTuple):
     example: Example
     file: Path
     """The one that has the translation."""
@@ -27,7 +27,7 @@ class Entry(NamedTuple):
     """gettext's format flags, without `-format`; None if a flag says that there is no format."""
 
 
-def read_entries(named: Sequence[Path], reading: ReadContext) -> list[Entry]:
+def read_entries(named: Sequence[Path], reading: ReadContext) -> list[PlacedExample]:
     """The examples that `read_corpus` would give for the languages that are `reading.wanted`."""
     bitexts = list(read_files([file for path in named for file in walk(path)], named, reading))
     entries = []
@@ -36,10 +36,12 @@ def read_entries(named: Sequence[Path], reading: ReadContext) -> list[Entry]:
         complete = [(n, e) for n, e in enumerate(read, 1) if e.source.strip() and e.target.strip()]
         examples = complete_examples(bitext._replace(examples=read), reading)
         for (number, raw), example in zip(complete, examples, strict=True):
-            entry = Entry(turn(example) if turned else example, bitext.path, f"entry {number}")
+            entry = PlacedExample(
+                turn(example) if turned else example, bitext.path, f"entry {number}"
+            )
             if isinstance(raw, Located):
                 file = bitext.path if turned else raw.file or bitext.path
-                entry = Entry(entry.example, file, raw.location, _formats(raw.flags))
+                entry = PlacedExample(entry.example, file, raw.location, _formats(raw.flags))
             entries.append(entry)
         if examples and not any(bitext.languages):
             pair = " to ".join(map(str, reading.wanted))

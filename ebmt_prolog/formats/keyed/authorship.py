@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from ebmt_prolog.formats.keyed import side_files
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, label
+from ebmt_prolog.formats.keyed.entries import Item, Kind, label
 from ebmt_prolog.formats.keyed.marks import Marks, checksums_of
 from ebmt_prolog.formats.keyed.moves import Moves
 from ebmt_prolog.formats.ledger.records import OURS, PEOPLES, Key, Record, State, by_key
@@ -54,7 +54,7 @@ class Authorship:
     def is_wholly_draft(self, key: Key) -> bool:
         return key in self.drafts and key not in self.theirs
 
-    def is_known_draft(self, key: Key, entry: Entry) -> bool:
+    def is_known_draft(self, key: Key, entry: Item) -> bool:
         """Whether all of an entry is ours. It need not be the one that counts for its key."""
         if entry.kind is Kind.GROUP:
             children = entry.children.items()
@@ -87,7 +87,7 @@ class Authorship:
             self._side_sources = side_files.read_sources(target.path, target.language)
         return records
 
-    def _match_shapes(self, group: Entry, key: Key) -> None:
+    def _match_shapes(self, group: Item, key: Key) -> None:
         """JSON and YAML only hint at plurals, so the source says which groups are one message."""
         for name, entry in group.children.items():
             path = (*key, name)
@@ -100,7 +100,7 @@ class Authorship:
             if entry.kind is Kind.GROUP:
                 self._match_shapes(entry, path)
 
-    def _judge(self, key: Key, message: Entry, checksums: Mapping[Key, str]) -> None:
+    def _judge(self, key: Key, message: Item, checksums: Mapping[Key, str]) -> None:
         source = self.source_text(key)
         is_new = self._is_new(key, checksums)
         mark = self._mark(key, message, checksums, source, is_new=is_new)
@@ -125,7 +125,7 @@ class Authorship:
         )
 
     def _mark(
-        self, key: Key, message: Entry, checksums: Mapping[Key, str], source: str, *, is_new: bool
+        self, key: Key, message: Item, checksums: Mapping[Key, str], source: str, *, is_new: bool
     ) -> Record | None:
         notes = self._side_notes.get(label(key)) or self._target.notes(message)
         if notes or not (self._side_notes and is_new):
@@ -142,7 +142,7 @@ class Authorship:
     def _find_draft(
         self,
         key: Key,
-        message: Entry,
+        message: Item,
         checksums: Mapping[Key, str],
         mark: Record | None,
         *,
@@ -188,7 +188,7 @@ class Authorship:
             self.lost_comments.append(key)
 
     def _translation(
-        self, key: Key, message: Entry, own: Mapping[Key, str], mark: Record | None
+        self, key: Key, message: Item, own: Mapping[Key, str], mark: Record | None
     ) -> Record:
         """A person's text, with the source that it was written for."""
         history, source = self.history.get(key, []), self.source_text(key)

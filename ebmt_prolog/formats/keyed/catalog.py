@@ -11,7 +11,7 @@ from typing import ClassVar, Self
 
 from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS, Encoding, decode
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.keyed.entries import Item, label
 from ebmt_prolog.formats.keyed.layout import Layout
 from ebmt_prolog.formats.ledger.records import Before, Key
 from ebmt_prolog.formats.options import ReadContext
@@ -110,7 +110,7 @@ class Catalog(Layout, ABC):
     # What a format must say.
 
     @abstractmethod
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         """The root. Also sets `comments` and `stated_language`."""
 
     @abstractmethod
@@ -118,11 +118,11 @@ class Catalog(Layout, ABC):
         """The file that a translation of this one starts from."""
 
     @abstractmethod
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         """A new entry as it is written, without its notes and the indent of its place."""
 
     @abstractmethod
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         """What takes the place of `old.inner`."""
 
     # What a format may say.
@@ -136,8 +136,8 @@ class Catalog(Layout, ABC):
         if target.doubles_apostrophes is None:
             target.doubles_apostrophes = self.doubles_apostrophes
 
-    def obstacle(self, key: Key, message: Entry) -> str:
-        """Why the platform wants no draft of this source's message, as in `Entry.obstacle`."""
+    def obstacle(self, key: Key, message: Item) -> str:
+        """Why the platform wants no draft of this source's message, as in `Item.obstacle`."""
         return ""
 
     @classmethod
@@ -152,7 +152,7 @@ class Catalog(Layout, ABC):
         ordinal = cldr_forms(language, is_ordinal=True)
         return Plurals(cldr_forms(language), ordinal, self.has_exact_zero)
 
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
         """gettext's names for the directives in a source text."""
         return (self.printf_flag,) if self.printf_flag and _PRINTF.search(text) else ()
 
@@ -167,7 +167,7 @@ class Catalog(Layout, ABC):
             return False
         return "\0" not in text
 
-    def can_add(self, parent: Entry, name: str) -> bool:
+    def can_add(self, parent: Item, name: str) -> bool:
         return parent.takes_children
 
     def has_otherwise(self, key: Key) -> bool:
@@ -225,18 +225,18 @@ class Catalog(Layout, ABC):
         """What our comments say."""
         return [note for comment in self.comments if (note := comment.note)]
 
-    def notes(self, message: Entry) -> list[str]:
+    def notes(self, message: Item) -> list[str]:
         return [note for comment in self.comments_above(message) if (note := comment.note)]
 
-    def has_remarks(self, entry: Entry) -> bool:
+    def has_remarks(self, entry: Item) -> bool:
         """Whether a person has written a comment inside the entry."""
         return any(not comment.note for comment in self._comments_in(entry.span))
 
-    def unknown_before(self, message: Entry) -> Before:
+    def unknown_before(self, message: Item) -> Before:
         """What a draft that the ledger lacks is taken to have replaced."""
         return None
 
-    def context(self, key: Key, message: Entry) -> str:
+    def context(self, key: Key, message: Item) -> str:
         if message.context is not None:
             return " ".join(message.context.split())
         said = [comment.text for comment in self.comments_above(message) if not comment.note]
@@ -253,17 +253,17 @@ class Catalog(Layout, ABC):
     # Changing the text. A splice breaks its lines with "\n", whatever the file does.
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         """Add entries, and notes that belong to no entry, after a child of `parent` or first."""
         lines = self._comment_lines(notes)
         lines += [line for entry in entries for line in self.noted_lines(entry)]
         return [self._placed(parent, after, lines)]
 
-    def replace(self, old: Entry, new: Entry) -> list[Splice]:
+    def replace(self, old: Item, new: Item) -> list[Splice]:
         return [Splice(*old.inner, self.value(old, new))]
 
-    def set_notes(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
+    def set_notes(self, message: Item, notes: Sequence[str]) -> list[Splice]:
         old = [comment for comment in self.comments_above(message) if comment.note]
         start = message.span.start
         line_break = "\n" + self.indent_at(start)
@@ -272,7 +272,7 @@ class Catalog(Layout, ABC):
             text = line_break + text
         return [*(Splice(*self._with_break(c.span), "") for c in old), Splice(start, start, text)]
 
-    def with_only_notes(self, wanted: Sequence[tuple[Entry, str]]) -> list[Splice]:
+    def with_only_notes(self, wanted: Sequence[tuple[Item, str]]) -> list[Splice]:
         """Give each of these messages its one comment, and take out all our others."""
         attached = {c.span for message, _ in wanted for c in self.comments_above(message)}
         splices = [
@@ -283,22 +283,22 @@ class Catalog(Layout, ABC):
                 splices += self.set_notes(message, [note])
         return splices
 
-    def confirm(self, message: Entry) -> list[Splice]:
+    def confirm(self, message: Item) -> list[Splice]:
         """Set the format's own state to say that a person has finished the message."""
         return []
 
-    def restore(self, entry: Entry, written: str) -> Splice:
+    def restore(self, entry: Item, written: str) -> Splice:
         """Put back what `entry.inner` once held."""
         return Splice(*entry.inner, written)
 
-    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+    def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
         """Take out children of `parent`."""
         return [self._removal(entry.span) for entry in entries]
 
-    def noted_lines(self, entry: Entry) -> list[str]:
+    def noted_lines(self, entry: Item) -> list[str]:
         return [*self._comment_lines(entry.notes), *self.lines(entry)]
 
-    def nested(self, entries: Iterable[Entry]) -> list[str]:
+    def nested(self, entries: Iterable[Item]) -> list[str]:
         return [self.indent_unit + line for e in entries for line in self.noted_lines(e)]
 
     @cached_property
@@ -318,14 +318,14 @@ class Catalog(Layout, ABC):
         held = (note.encode(name, "backslashreplace").decode(name) for note in notes)
         return [self.comment(marks.PREFIX + note).rstrip() for note in held]
 
-    def _child_indent(self, parent: Entry) -> str:
+    def _child_indent(self, parent: Item) -> str:
         for child in islice(parent.children.values(), _SIBLINGS_TO_ASK):
             if self._begins_line(child.span.start):
                 return self.indent_at(child.span.start)
         is_whole_file = parent.inner.start == 0
         return "" if is_whole_file else self.indent_at(parent.span.start) + self.indent_unit
 
-    def _placed(self, parent: Entry, after: Entry | None, lines: Sequence[str]) -> Splice:
+    def _placed(self, parent: Item, after: Item | None, lines: Sequence[str]) -> Splice:
         indent = self._child_indent(parent)
         block = "".join(f"\n{indent}{line}" if line else "\n" for line in lines)
         first = next(iter(parent.children.values()), None)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry
+from ebmt_prolog.formats.keyed.entries import Item
 from ebmt_prolog.formats.ledger.records import REPLACED_COPY, Key, State
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.text.language_codes import base_language
@@ -77,11 +77,11 @@ def find_copies(
     return Copies(frozenset(lengths) - padding, padding, gaps)
 
 
-def _contents(message: Entry) -> set[str]:
+def _contents(message: Item) -> set[str]:
     return {spelled(text.value) for _, text in message.texts()} - {""}
 
 
-def _length(message: Entry) -> int:
+def _length(message: Item) -> int:
     """The words of its longest text, less the later ones with a capital, as in "Google Drive"."""
     pieces = (piece for _, text in message.texts() for piece in segments(text.value, ()))
     texts = filter(None, (_SMALL_WORD.findall(shown(piece.pattern)) for piece in pieces))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry
+from ebmt_prolog.formats.keyed.entries import Item
 from ebmt_prolog.formats.ledger.records import Key, key_name
 from ebmt_prolog.support.errors import CorpusError
 
@@ -13,7 +13,7 @@ def without_doubled_drafts(catalog: Catalog, authors: Authorship) -> tuple[Catal
     """The file less our draft of each doubled key, and the keys where both texts were the same."""
     # A string catalog's entries do not show which level is doubled.
     doubled = () if catalog.is_multilingual else _doubled(catalog.root, ())
-    by_parent: dict[Key, tuple[Entry, list[Entry]]] = {}
+    by_parent: dict[Key, tuple[Item, list[Item]]] = {}
     alike = set()
     for key, parent, last, first in doubled:
         if ours := [entry for entry in (first, last) if authors.is_known_draft(key, entry)]:
@@ -32,7 +32,7 @@ def check_doubled_keys(catalog: Catalog, authors: Authorship) -> None:
             raise CorpusError(cause, catalog.path, catalog.line_at(last.span.start))
 
 
-def _doubled(parent: Entry, key: Key) -> Iterator[tuple[Key, Entry, Entry, Entry]]:
+def _doubled(parent: Item, key: Key) -> Iterator[tuple[Key, Item, Item, Item]]:
     """Each key, its parent, the entry that counts and the one that it hides."""
     for name, child in parent.children.items():
         if child.twin:

@@ -31,7 +31,7 @@ NOWHERE = Span(0, 0)
 
 
 @dataclass
-class Entry:
+class Item:
     name: str
     kind: Kind
     span: Span = NOWHERE
@@ -39,7 +39,7 @@ class Entry:
     inner: Span = NOWHERE
     """What a new value replaces, or where the children stand."""
     value: Pattern = ()
-    children: dict[str, "Entry"] = field(default_factory=dict)
+    children: dict[str, "Item"] = field(default_factory=dict)
     head: str = ""
     """The key or start tag as written, for writing the entry into another file."""
     written: str = ""
@@ -61,20 +61,20 @@ class Entry:
     """The forms that this plural does not get, whatever the language."""
     notes: list[str] = field(default_factory=list)
     """Our comments, on an entry that is about to be written."""
-    twin: "Entry | None" = None
+    twin: "Item | None" = None
     """An earlier entry with the same name, which this one hides."""
 
     @property
     def has_forms(self) -> bool:
         return self.kind in (Kind.PLURAL, Kind.ORDINAL)
 
-    def find(self, key: Key) -> "Entry | None":
-        entry: Entry | None = self
+    def find(self, key: Key) -> "Item | None":
+        entry: Item | None = self
         for name in key:
             entry = entry and entry.children.get(name)
         return entry
 
-    def messages(self, key: Key = ()) -> Iterator[tuple[Key, "Entry"]]:
+    def messages(self, key: Key = ()) -> Iterator[tuple[Key, "Item"]]:
         """What is drafted as a whole or not at all: a text, a plural, a list or a record."""
         for name, child in self.children.items():
             if child.kind is Kind.GROUP:
@@ -82,7 +82,7 @@ class Entry:
             else:
                 yield (*key, name), child
 
-    def texts(self, key: Key = ()) -> Iterator[tuple[Key, "Entry"]]:
+    def texts(self, key: Key = ()) -> Iterator[tuple[Key, "Item"]]:
         if self.kind is Kind.TEXT:
             yield key, self
         for name, child in self.children.items():
@@ -93,15 +93,15 @@ class Entry:
         return " | ".join(spelled(text.value) for _, text in self.texts() if text.value)
 
 
-def by_name(entries: Iterable[Entry]) -> dict[str, Entry]:
+def by_name(entries: Iterable[Item]) -> dict[str, Item]:
     """Of two with one name the last counts, as it does in the apps."""
-    named: dict[str, Entry] = {}
+    named: dict[str, Item] = {}
     for entry in entries:
         add_by_name(named, entry)
     return named
 
 
-def add_by_name(named: dict[str, Entry], entry: Entry) -> None:
+def add_by_name(named: dict[str, Item], entry: Item) -> None:
     if entry.name in named:
         entry.twin = named[entry.name]
     named[entry.name] = entry

@@ -20,7 +20,7 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.doubles import check_doubled_keys
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, label, line_break
+from ebmt_prolog.formats.keyed.entries import Item, Kind, label, line_break
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
 from ebmt_prolog.formats.keyed.places import named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
@@ -167,7 +167,7 @@ class KeyedDocument(Document):
         self.untouched = len(messages) - len(tasks) - self.unfillable.total()
         return tasks
 
-    def _message(self, key: Key) -> Entry:
+    def _message(self, key: Key) -> Item:
         message = self.target.root.find(key)
         assert message is not None
         return message
@@ -219,8 +219,8 @@ class KeyedDocument(Document):
         return key in self._file.copies.gaps or bool(earlier and REPLACED_COPY in earlier.notes)
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
-        messages: dict[Key, Entry] = {}
-        texts: dict[Key, Entry] = {}
+        messages: dict[Key, Item] = {}
+        texts: dict[Key, Item] = {}
         suggestions: dict[Key, str] = {}
         records = []
         for task, draft in zip(self._tasks, drafts, strict=True):
@@ -330,7 +330,7 @@ def _all_texts(catalog: Catalog) -> Iterator[str]:
         yield from (shown(segment.pattern) for segment in segments(text.value, ()))
 
 
-def _add_missing(group: Entry, other: Entry) -> None:
+def _add_missing(group: Item, other: Item) -> None:
     for name, child in other.children.items():
         if group.children.setdefault(name, child) is not child and child.kind is Kind.GROUP:
             _add_missing(group.children[name], child)

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind
+from ebmt_prolog.formats.keyed.entries import Item, Kind
 from ebmt_prolog.formats.keyed.obstacles import obstacle_in
 from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.formats.ledger.records import Key
@@ -19,9 +19,9 @@ class Task(NamedTuple):
     """One message that is missing, in whole or in part."""
 
     key: Key
-    message: Entry
+    message: Item
     """The source's, with the target language's plural forms."""
-    texts: dict[Key, Entry]
+    texts: dict[Key, Item]
     """Those of its texts that are to be drafted."""
 
     def segments(self) -> list[Branch]:
@@ -44,7 +44,7 @@ class GapFinder:
         self._padding, self._drafts = padding, drafts
         self.unfillable: Counter[str] = Counter()
 
-    def task(self, key: Key, source: Entry) -> Task | None:
+    def task(self, key: Key, source: Item) -> Task | None:
         message, existing = fitted(source, self._plurals), self._target.root.find(key)
         if existing is not None:
             texts = dict(self._open_texts(key, message, existing, is_copy=key in self._padding))
@@ -71,8 +71,8 @@ class GapFinder:
         return self._target.can_add(parent, key[depth])
 
     def _open_texts(
-        self, key: Key, wanted: Entry, existing: Entry, *, is_copy: bool
-    ) -> Iterator[tuple[Key, Entry]]:
+        self, key: Key, wanted: Item, existing: Item, *, is_copy: bool
+    ) -> Iterator[tuple[Key, Item]]:
         if wanted.kind is Kind.TEXT:
             # An empty separator is a translator's choice; an empty sentence is not.
             is_blank = not existing.value and any(c.isalpha() for c in spelled(wanted.value))
@@ -91,7 +91,7 @@ class GapFinder:
                 is_optional = is_begun and not is_copy and not self._is_needed(wanted, child)
                 yield from () if is_optional else child.texts((*key, name))
 
-    def _is_needed(self, parent: Entry, form: Entry) -> bool:
+    def _is_needed(self, parent: Item, form: Item) -> bool:
         """A person's plural is complete without `zero` in English, or millions in French."""
         if not parent.has_forms or form.name == "other":
             return True

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Entry
+from ebmt_prolog.formats.keyed.entries import Item
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import (
     APOSTROPHE,
@@ -22,7 +22,7 @@ _DOUBLED = re.compile(r"[A-Za-zÀ-ž]''[A-Za-zÀ-ž<{]|''\{\w+\}''")
 _LONE = re.compile(r"\w'\w")
 
 
-def with_text(entry: Entry, text: str) -> Entry:
+def with_text(entry: Item, text: str) -> Item:
     """The entry with this text as its value, parsed if it has choices."""
     kinds = {kind for _, kind in icu.HEAD.findall(text)}
     plain = replace(entry, value=joined([text]))
@@ -39,7 +39,7 @@ def with_text(entry: Entry, text: str) -> Entry:
     return replace(entry, value=pattern)
 
 
-def read_apostrophes(texts: Iterable[Entry]) -> bool | None:
+def read_apostrophes(texts: Iterable[Item]) -> bool | None:
     """Whether these texts write each apostrophe twice; None if they do not show.
 
     If so, the model is given one in place of each two.

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Span, spliced
+from ebmt_prolog.formats.keyed.entries import Item, Span, spliced
 from ebmt_prolog.text.structure.offsets import Splice
 
 _INDENT = re.compile(r"[ \t]*")
@@ -34,7 +34,7 @@ class Layout:
         self.comments: list[Comment] = []
         """In the order of the text."""
 
-    def comments_above(self, entry: Entry) -> list[Comment]:
+    def comments_above(self, entry: Item) -> list[Comment]:
         start, above = entry.span.start, []
         position = bisect_right(self.comments, start, key=lambda comment: comment.span.end)
         while position:

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from ebmt_prolog.formats.document import SIGNATURE
-from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.keyed.entries import Item, label
 from ebmt_prolog.formats.ledger import remarks
 from ebmt_prolog.formats.ledger.records import Key, Record, State, form_checksum, short_checksum
 from ebmt_prolog.text.structure.patterns import spelled
@@ -21,7 +21,7 @@ _MARK = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})")
 _TEXT_DIGITS = 8
 
 
-def checksums_of(key: Key, message: Entry) -> dict[Key, str]:
+def checksums_of(key: Key, message: Item) -> dict[Key, str]:
     """The ledger's checksum for each text of a message that is not empty."""
     return {
         (*key, *form): form_checksum(label(form), spelled(text.value))

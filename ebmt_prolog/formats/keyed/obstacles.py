@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.keyed.entries import Item, label
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.text.structure.dates import is_date_pattern
@@ -20,8 +20,8 @@ _FORMAT_KEY = re.compile(r"(?i)(?:date|time)[\W_]*(?:format|pattern|skeleton)")
 _NO_SYLLABLE = re.compile(r"(?!.*(?:[aeiou][a-z]|[A-Za-z][aeiou]))[A-Za-z ,.:/-]{1,30}")
 
 
-def obstacle_in(key: Key, texts: Mapping[Key, Entry]) -> str:
-    """Why these texts of a message cannot be drafted, as in `Entry.obstacle`."""
+def obstacle_in(key: Key, texts: Mapping[Key, Item]) -> str:
+    """Why these texts of a message cannot be drafted, as in `Item.obstacle`."""
     for path, text in texts.items():
         pieces = [shown(piece.pattern) for piece in segments(text.value, ())]
         if len(pieces) > MOST_BRANCHES:

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name
 from ebmt_prolog.text.structure.patterns import Pattern
 from ebmt_prolog.text.structure.plurals import Plurals, fitted_pattern, source_form
 
 
-def text_forms(entry: Entry) -> dict[str, Pattern]:
+def text_forms(entry: Item) -> dict[str, Pattern]:
     return {name: form.value for name, form in entry.children.items() if form.kind is Kind.TEXT}
 
 
-def fitted(entry: Entry, plurals: Plurals) -> Entry:
+def fitted(entry: Item, plurals: Plurals) -> Item:
     """A copy of a source entry with the target language's forms, still in the source's words."""
     children = list(entry.children.values())
     if entry.has_forms and (given := text_forms(entry)):

@@ -7,7 +7,7 @@ from copy import deepcopy
 from ebmt_prolog.formats.bitext import located
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, label
+from ebmt_prolog.formats.keyed.entries import Item, Kind, label
 from ebmt_prolog.formats.keyed.plurals import text_forms
 from ebmt_prolog.formats.keyed.target import TargetFile
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
@@ -64,7 +64,7 @@ def read_examples(
                     yield located(example, f"key {label(key)}")
 
 
-def _with_old_source(message: Entry, record: Record) -> Entry | None:
+def _with_old_source(message: Item, record: Record) -> Item | None:
     """None unless the old source is plain enough for its spelling in the ledger to tell all."""
     message = deepcopy(message)
     texts = [text for _, text in message.texts()]
@@ -74,13 +74,13 @@ def _with_old_source(message: Entry, record: Record) -> Entry | None:
     return message
 
 
-def _is_alignable(text: Entry) -> bool:
+def _is_alignable(text: Item) -> bool:
     return not text.obstacle and can_be_spelled_out(text.value)
 
 
 def _paired(
-    source: Entry, target: Entry, key: Key, plurals: Plurals
-) -> Iterator[tuple[Key, Entry, Entry, Counts]]:
+    source: Item, target: Item, key: Key, plurals: Plurals
+) -> Iterator[tuple[Key, Item, Item, Counts]]:
     """Each text of `target`, with its key, its source and the counts that select it."""
     forms = text_forms(source) if source.has_forms else {}
     if target.kind is Kind.TEXT:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, label
+from ebmt_prolog.formats.keyed.entries import Item, label
 from ebmt_prolog.formats.keyed.marks import checksums_of
 from ebmt_prolog.formats.ledger.records import Before, Key, Record
 from ebmt_prolog.text.structure.offsets import Splice
@@ -47,7 +47,7 @@ def removals(target: Catalog, drafts: Collection[Record]) -> list[Splice]:
     return splices + _without(target, target.root, (), gone) if gone else splices
 
 
-def _parts(message: Entry, draft: Record) -> Iterator[tuple[Key, Entry, str | None]]:
+def _parts(message: Item, draft: Record) -> Iterator[tuple[Key, Item, str | None]]:
     """Each entry that the draft wrote, and what it held before. None if it was not there."""
     if draft.before is None:
         yield draft.key, message, None
@@ -65,10 +65,10 @@ def _parts(message: Entry, draft: Record) -> Iterator[tuple[Key, Entry, str | No
         yield (*draft.key, *form), entry, earlier
 
 
-def _without(target: Catalog, parent: Entry, key: Key, gone: set[Key]) -> list[Splice]:
+def _without(target: Catalog, parent: Item, key: Key, gone: set[Key]) -> list[Splice]:
     """A group that held nothing but drafts goes with them."""
 
-    def goes(path: Key, entry: Entry) -> bool:
+    def goes(path: Key, entry: Item) -> bool:
         if path in gone or not entry.children:
             return path in gone
         is_emptied = all(goes((*path, name), child) for name, child in entry.children.items())

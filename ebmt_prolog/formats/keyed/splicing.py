@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name, label, line_break
+from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name, label, line_break
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.offsets import Splice
@@ -13,9 +13,9 @@ from ebmt_prolog.text.structure.patterns import spelled
 
 
 class Changes(NamedTuple):
-    messages: Mapping[Key, Entry]
+    messages: Mapping[Key, Item]
     """Each drafted message, with its notes."""
-    texts: Mapping[Key, Entry]
+    texts: Mapping[Key, Item]
     """Those of their texts that are new."""
     suggestions: Mapping[Key, str]
     """Drafts that are only to be given in a comment."""
@@ -30,7 +30,7 @@ def with_changes(source: Catalog, target: Catalog, changes: Changes) -> Catalog:
 
 
 def rewritten(
-    target: Catalog, splices: Sequence[Splice], expected: Mapping[Key, Entry], newline: str
+    target: Catalog, splices: Sequence[Splice], expected: Mapping[Key, Item], newline: str
 ) -> Catalog:
     """Splice the file, and read the result back: it must have the `expected` texts."""
     in_style = [
@@ -57,10 +57,10 @@ class _Splicer:
         self._target, self._changes = target, changes
         self._touched = {key[:k] for key in changes.texts for k in range(len(key) + 1)}
 
-    def merge(self, wanted: Entry, existing: Entry, key: Key) -> Iterator[Splice]:
+    def merge(self, wanted: Item, existing: Item, key: Key) -> Iterator[Splice]:
         """Each run of new entries goes after the nearest earlier one that the target has."""
-        after: Entry | None = None
-        run: list[Entry] = []
+        after: Item | None = None
+        run: list[Item] = []
         notes: list[str] = []
         is_new_message = wanted.kind is not Kind.GROUP and not existing.children
         for name, child in wanted.children.items():
@@ -83,11 +83,11 @@ class _Splicer:
         if run or notes:
             yield from self._target.insert(existing, after, run, notes)
 
-    def _suggestions(self, entry: Entry, key: Key) -> list[str]:
+    def _suggestions(self, entry: Item, key: Key) -> list[str]:
         keys = [path for path, _ in entry.messages(key)] if entry.kind is Kind.GROUP else [key]
         return [self._changes.suggestions[k] for k in keys if k in self._changes.suggestions]
 
-    def _new(self, entry: Entry, key: Key) -> Entry:
+    def _new(self, entry: Item, key: Key) -> Item:
         """A message goes in whole, and a group with only its drafted messages."""
         if key in self._changes.messages or entry.kind is not Kind.GROUP:
             return self._changes.messages.get(key, entry)

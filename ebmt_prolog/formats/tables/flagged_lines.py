@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.formats.tables.delimited import parse_delimited
-from ebmt_prolog.formats.tables.review_cell import Review, is_ours
+from ebmt_prolog.formats.tables.review_cell import ReviewCell, is_ours
 from ebmt_prolog.support.files.reading import read_bytes
 
 
@@ -19,7 +19,7 @@ class FlaggedLines:
         self._accepted: set[tuple[str, str]] = set()
         for row in parse_delimited(table, read_bytes(table), own).rows:
             number, source, draft = (_bare(row.cell(k)) for k in range(3))
-            reviews = [Review.parse(cell) for cell in row.cells if is_ours(cell)]
+            reviews = [ReviewCell.parse(cell) for cell in row.cells if is_ours(cell)]
             if any(review.note and not review.is_suggestion for review in reviews):
                 self._sources.add(source)
                 self._drafts.add(draft)

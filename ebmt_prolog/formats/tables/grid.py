@@ -16,7 +16,7 @@ from ebmt_prolog.formats.tables.layout import (
     heading_languages,
     role,
 )
-from ebmt_prolog.formats.tables.review_cell import Review, review_note
+from ebmt_prolog.formats.tables.review_cell import ReviewCell, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
 from ebmt_prolog.formats.tables.review_editor import ReviewEditor
 from ebmt_prolog.support.result import Request
@@ -99,7 +99,7 @@ class Grid:
                 self.changes[row.line, self.layout.target] = draft.texts[0]
             self.reviews.drop_note(row)
             note = review_note(self.source(row), draft, suggest=suggest)
-            self.reviews.add(row, self.layout.target, Review(note))
+            self.reviews.add(row, self.layout.target, ReviewCell(note))
 
     def _is_open(self, row: Row) -> bool:
         if is_error(self.source(row)) or self.reviews.is_obsolete(row):

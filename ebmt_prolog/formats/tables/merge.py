@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.tables.grid import Grid
 from ebmt_prolog.formats.tables.layout import Row, heading_languages
-from ebmt_prolog.formats.tables.review_cell import Review
+from ebmt_prolog.formats.tables.review_cell import ReviewCell
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.progress import Progress
 
@@ -114,6 +114,6 @@ def _update(
             # A draft never comes without its flag, whichever language it is in.
             for flag in new.reviews.columns.flags(theirs, column):
                 old.reviews.add(ours, columns[column], flag)
-    rest = Review("", new.reviews.remarks(theirs), new.reviews.is_obsolete(theirs))
+    rest = ReviewCell("", new.reviews.remarks(theirs), new.reviews.is_obsolete(theirs))
     if new.layout.target in copied and rest.text:
         old.reviews.add(ours, old.layout.target, rest)

@@ -28,13 +28,13 @@ _FUZZY_VALUES = ("true", "false")
 """What other tools put in a column headed `fuzzy`."""
 
 
-class Review(NamedTuple):
+class ReviewCell(NamedTuple):
     note: str = ""
     remarks: tuple[str, ...] = ()
     is_obsolete: bool = False
 
     @classmethod
-    def parse(cls, cell: str) -> "Review":
+    def parse(cls, cell: str) -> "ReviewCell":
         if not cell:
             return cls()
         cell = cell.removeprefix(_SIGNED)
@@ -72,7 +72,7 @@ class Review(NamedTuple):
             return draft_mark(source, text) in self.note
         return _exact_match(source, text) in _parts(self.note)
 
-    def without_note(self, source: str, draft: str) -> "Review":
+    def without_note(self, source: str, draft: str) -> "ReviewCell":
         """Those parts of the note that may be a person's become remarks."""
         if self.has_checksum and not self.is_edited:
             return self._replace(note="")
@@ -85,7 +85,7 @@ class Review(NamedTuple):
         """The remarks that are more than a tool's flag."""
         return tuple(remark for remark in self.remarks if remark.lower() not in _FUZZY_VALUES)
 
-    def joined(self, later: "Review") -> "Review":
+    def joined(self, later: "ReviewCell") -> "ReviewCell":
         """With the note of `later`, and the remarks of both that the note does not repeat."""
         note = later.note or self.note
         remarks = dict.fromkeys(
@@ -93,7 +93,7 @@ class Review(NamedTuple):
         )
         said = _parts(note)
         kept = tuple(remark for remark in remarks if remark not in said)
-        return Review(note, kept, self.is_obsolete or later.is_obsolete)
+        return ReviewCell(note, kept, self.is_obsolete or later.is_obsolete)
 
 
 def review_note(source: str, draft: Draft, *, suggest: bool) -> str:

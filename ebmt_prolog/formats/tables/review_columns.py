@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.tables.layout import Layout, Row, as_typed
-from ebmt_prolog.formats.tables.review_cell import Review
+from ebmt_prolog.formats.tables.review_cell import ReviewCell
 from ebmt_prolog.text.language_codes import same_variety
 
 _LABELLED = re.compile(rf"(?is){SIGNATURE}\s*\((.+)\)")
@@ -35,9 +35,9 @@ class ReviewColumns:
         others = {k for k in self.languages if k != self._layout.source}
         return self._proven(row, column) or {k for k in others if row.cell(k).strip()} or others
 
-    def flags(self, row: Row, *columns: int) -> list[Review]:
+    def flags(self, row: Row, *columns: int) -> list[ReviewCell]:
         """What says that any of these cells of the row awaits review."""
-        reviews = ((k, Review.parse(row.cell(k))) for k in self.owners)
+        reviews = ((k, ReviewCell.parse(row.cell(k))) for k in self.owners)
         return [r for k, r in reviews if r.is_flagged and self.about(row, k).intersection(columns)]
 
     def for_target(self) -> int | None:
@@ -56,7 +56,7 @@ class ReviewColumns:
 
     def _proven(self, row: Row, column: int) -> set[int]:
         """The cells that still hold the draft which this note was written for."""
-        review, layout = Review.parse(row.cell(column)), self._layout
+        review, layout = ReviewCell.parse(row.cell(column)), self._layout
         for source in (layout.source, layout.target, self.languages[0]) if review.note else ():
             cells = (k for k in range(len(row.cells)) if k != source and k not in self.owners)
             if found := {k for k in cells if is_draft(review, row.cell(source), row.cell(k))}:
@@ -64,7 +64,7 @@ class ReviewColumns:
         return set()
 
 
-def is_draft(review: Review, source: str, cell: str) -> bool:
+def is_draft(review: ReviewCell, source: str, cell: str) -> bool:
     """Whether the cell holds the note's draft, which may have an apostrophe in front."""
     return any(review.vouches_for(as_typed(source), text) for text in {cell, as_typed(cell)})
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.tables.changes import Editor
 from ebmt_prolog.formats.tables.layout import Layout, Row, as_typed
-from ebmt_prolog.formats.tables.review_cell import Review, signed
+from ebmt_prolog.formats.tables.review_cell import ReviewCell, signed
 from ebmt_prolog.formats.tables.review_columns import ReviewColumns, heading_for
 
 
@@ -20,22 +20,22 @@ class ReviewEditor:
         """Where the notes on the target are, or will be."""
         return self._editor.next_column if self._for_target is None else self._for_target
 
-    def on_target(self, row: Row) -> Review:
+    def on_target(self, row: Row) -> ReviewCell:
         """The cell, as it was read, whose note can only be about the target."""
-        return Review.parse(row.cell(self._note_column(row)))
+        return ReviewCell.parse(row.cell(self._note_column(row)))
 
     def remarks(self, row: Row) -> tuple[str, ...]:
         """What a person has written in the target's review cell."""
-        return Review.parse(row.cell(self._for_target)).words
+        return ReviewCell.parse(row.cell(self._for_target)).words
 
     def has_words(self, row: Row, column: int) -> bool:
         """Whether a review cell holds anything that may be a person's."""
-        return bool(self._without_note(row, Review.parse(row.cell(column))).words)
+        return bool(self._without_note(row, ReviewCell.parse(row.cell(column))).words)
 
     def is_obsolete(self, row: Row) -> bool:
-        return any(Review.parse(row.cell(k)).is_obsolete for k in self._layout.reviews)
+        return any(ReviewCell.parse(row.cell(k)).is_obsolete for k in self._layout.reviews)
 
-    def add(self, row: Row, about: int, review: Review) -> None:
+    def add(self, row: Row, about: int, review: ReviewCell) -> None:
         """Write in the review cell for the column `about`. A note takes the place of ours."""
         column = self._column_for(about)
         earlier = self._get(row, column)
@@ -50,7 +50,7 @@ class ReviewEditor:
     def mark_obsolete(self, row: Row) -> None:
         """The mark holds for the whole row, in whichever review column it stands."""
         if not self.is_obsolete(row) and (row.line, self.column) not in self._editor.formulas:
-            self.add(row, self._layout.target, Review(is_obsolete=True))
+            self.add(row, self._layout.target, ReviewCell(is_obsolete=True))
 
     def mark_current(self, row: Row) -> None:
         for k in self._layout.reviews:
@@ -63,13 +63,13 @@ class ReviewEditor:
         if not header or len(others) != 1 or (second := min(others)) < layout.source:
             return
         for k in layout.reviews:
-            noted = (row for row in body if Review.parse(row.cell(k)).note)
+            noted = (row for row in body if ReviewCell.parse(row.cell(k)).note)
             if header.cell(k) == SIGNATURE and all(second in columns.about(r, k) for r in noted):
                 self._editor.changes[header.line, k] = heading_for(header.cell(second))
                 columns.owners[k] = second
 
     def _note_column(self, row: Row) -> int | None:
-        noted = (k for k in self._layout.reviews if Review.parse(row.cell(k)).note)
+        noted = (k for k in self._layout.reviews if ReviewCell.parse(row.cell(k)).note)
         return next((k for k in noted if self.columns.about(row, k) == {self._layout.target}), None)
 
     def _column_for(self, about: int) -> int:
@@ -88,14 +88,14 @@ class ReviewEditor:
         self.columns.owners[column] = about
         return column
 
-    def _without_note(self, row: Row, review: Review) -> Review:
+    def _without_note(self, row: Row, review: ReviewCell) -> ReviewCell:
         source, target = (as_typed(row.cell(k)) for k in (self._layout.source, self._layout.target))
         return review.without_note(source, target)
 
-    def _get(self, row: Row, column: int) -> Review:
-        return Review.parse(self._editor.cell(row, column))
+    def _get(self, row: Row, column: int) -> ReviewCell:
+        return ReviewCell.parse(self._editor.cell(row, column))
 
-    def _set(self, row: Row, column: int, review: Review) -> None:
+    def _set(self, row: Row, column: int, review: ReviewCell) -> None:
         if review != self._get(row, column):
             text = review.text if self._editor.header else signed(review.text)
             self._editor.changes[row.line, column] = text

@@ -12,7 +12,7 @@ from ebmt_prolog.app.server.workers.state import Route, WorkerState
 from ebmt_prolog.app.server.workers.tasks import Record
 from ebmt_prolog.app.workflows import pretranslation
 from ebmt_prolog.app.workflows.pretranslation.filling import Translator
-from ebmt_prolog.app.workflows.review import Entry, Review
+from ebmt_prolog.app.workflows.review import Review, ReviewRow
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
@@ -84,7 +84,7 @@ def reviewed_file(
         return review.render(drafts)
 
 
-def _entry_record(entry: Entry) -> Record:
+def _entry_record(entry: ReviewRow) -> Record:
     gap = entry.gap._asdict() | {"requests": [r._asdict() for r in entry.gap.requests]}
     return entry._asdict() | {"gap": gap, "draft": entry.draft and entry.draft._asdict()}
 

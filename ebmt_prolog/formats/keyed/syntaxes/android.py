@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from ebmt_prolog.formats.encoding import with_whole_characters
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, add_by_name, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, add_by_name, by_name
 from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.obstacles import SETTING
 from ebmt_prolog.formats.keyed.places import COMPOSE
@@ -61,7 +61,7 @@ class AndroidCatalog(XmlTree):
     printf_flag = "java-printf"
     has_exact_zero = False
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         self._node = root = self._tree("resources", "an Android resource file")
         is_fixed = root.attributes.get("translatable") == "false"
         is_fixed |= self.path.name.startswith("donottranslate")
@@ -75,7 +75,7 @@ class AndroidCatalog(XmlTree):
         entries = (self._resource(node, is_fixed) for node in nodes)
         return replace(root.entry("", Kind.GROUP), children=by_name(entries), takes_children=True)
 
-    def _resource(self, node: Node, is_fixed: bool) -> Entry:
+    def _resource(self, node: Node, is_fixed: bool) -> Item:
         given, tag = node.attributes, _tag(node)
         is_fixed |= tag != node.tag and (tag != "string" or given.get("format", tag) != tag)
         if tag in _OTHER_ARRAYS:
@@ -100,7 +100,7 @@ class AndroidCatalog(XmlTree):
                 add_by_name(entry.children, text)
         return entry
 
-    def _text(self, name: str, node: Node) -> Entry:
+    def _text(self, name: str, node: Node) -> Item:
         entry = node.entry(name, Kind.TEXT)
         written = self.text[slice(*node.inner)] if node.content else ""
         if _REFERENCE.fullmatch(written) and not self._is_compose:
@@ -132,7 +132,7 @@ class AndroidCatalog(XmlTree):
     def blank(self, language: str) -> str:
         return f"{self.declaration}\n<resources>\n</resources>\n"
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         head = entry.head or f"item {attribute('quantity', entry.name)}"
         opening, closing = f"<{head}>", f"</{head.split()[0]}>"
         if entry.kind is Kind.TEXT:
@@ -141,7 +141,7 @@ class AndroidCatalog(XmlTree):
             return [opening + entry.written + closing]
         return [opening, *self.nested(entry.children.values()), closing]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         has_markup = any(isinstance(p, Code) and p.written.startswith("<") for p in new.value)
         fits_cdata = "]]>" not in spelled(new.value) and self._can_encode(spelled(new.value))
         as_cdata = new.style == _CDATA and fits_cdata and not has_markup
@@ -160,7 +160,7 @@ class AndroidCatalog(XmlTree):
     def tidied(self, source: Branch, draft: str) -> str:
         return with_safe_apostrophes(source, draft, doubles=False) if source.key else draft
 
-    def obstacle(self, key: Key, message: Entry) -> str:
+    def obstacle(self, key: Key, message: Item) -> str:
         if key[0] in self._optional:
             return 'marked tools:ignore="MissingTranslation"'
         if key[0] in self._stored or self._looks_like_a_setting(key[0], message):
@@ -169,7 +169,7 @@ class AndroidCatalog(XmlTree):
             return "whose draft would hide the text of another qualifier or flavour"
         return ""
 
-    def _looks_like_a_setting(self, name: str, message: Entry) -> bool:
+    def _looks_like_a_setting(self, name: str, message: Item) -> bool:
         """A lone word in small letters may be a label too, so the name or the file must agree."""
         texts = [spelled(text.value) for _, text in message.texts() if text.value]
         is_doubtful = _SETTING_NAME.search(name) or _ignores_missing(self._node)

@@ -7,7 +7,7 @@ from fluent.syntax import ast, parse
 from fluent.syntax.serializer import serialize_expression
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure.fluent import kind_of
@@ -41,7 +41,7 @@ _LAST_SPECIAL = r"|[ \n]+\Z"
 class FluentCatalog(Catalog):
     has_exact_zero = False
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         if "\n" not in self.text and "\r" in self.text.rstrip():
             cause = "ends its lines with a carriage return alone, which Fluent does not allow"
             raise self.fault(cause, self.text.index("\r"))
@@ -63,9 +63,9 @@ class FluentCatalog(Catalog):
             for found in _COMMENT.finditer(self.text)
         ]
         messages = (self._message(m) for m in body if isinstance(m, ast.Message | ast.Term))
-        return Entry("", Kind.GROUP, children=by_name(messages), takes_children=True)
+        return Item("", Kind.GROUP, children=by_name(messages), takes_children=True)
 
-    def _message(self, node: ast.Message | ast.Term) -> Entry:
+    def _message(self, node: ast.Message | ast.Term) -> Item:
         is_term = isinstance(node, ast.Term)
         name, start = "-" * is_term + node.id.name, _span(node.id).start - is_term
         texts = [self._text(_VALUE, start, node.value)] if node.value else []
@@ -76,12 +76,12 @@ class FluentCatalog(Catalog):
             if is_term:  # These say what a term is, such as its gender, and are never shown.
                 texts[-1].kind = Kind.FIXED
         span = Span(start, texts[-1].span.end)
-        return Entry(name, Kind.RECORD, span, span, children=by_name(texts), takes_children=True)
+        return Item(name, Kind.RECORD, span, span, children=by_name(texts), takes_children=True)
 
-    def _text(self, name: str, start: int, pattern: ast.Pattern) -> Entry:
+    def _text(self, name: str, start: int, pattern: ast.Pattern) -> Item:
         end = start + len(self.text[start : _span(pattern).end].rstrip(" \r\n"))
         inner = Span(self.text.index("=", start) + 1, end)
-        entry = Entry(name, Kind.TEXT, Span(start, end), inner)
+        entry = Item(name, Kind.TEXT, Span(start, end), inner)
         try:
             entry.value = joined(_parts(pattern, 0))
         except OverflowError:
@@ -91,13 +91,13 @@ class FluentCatalog(Catalog):
     def blank(self, language: str) -> str:
         return ""
 
-    def can_add(self, parent: Entry, name: str) -> bool:
+    def can_add(self, parent: Item, name: str) -> bool:
         return parent is self.root or name != _VALUE
 
-    def _child_indent(self, parent: Entry) -> str:
+    def _child_indent(self, parent: Item) -> str:
         return "" if parent is self.root else _INDENT
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         if entry.kind is not Kind.RECORD:
             return f"{entry.name} ={_assigned(entry.value)}".split("\n")
         value = entry.children.get(_VALUE)
@@ -107,7 +107,7 @@ class FluentCatalog(Catalog):
                 lines += [line and _INDENT + line for line in self.lines(attribute)]
         return lines
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         return _indented(_assigned(new.value), "" if old.name == _VALUE else _INDENT)
 
 

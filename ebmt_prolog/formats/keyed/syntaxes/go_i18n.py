@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind
+from ebmt_prolog.formats.keyed.entries import Item, Kind
 from ebmt_prolog.text.structure.plurals import CATEGORIES
 
 _FIELDS = frozenset(("id", "description", "hash", "leftdelim", "rightdelim"))
 
 
-def read_messages(group: Entry, is_go: bool) -> None:
+def read_messages(group: Item, is_go: bool) -> None:
     """Make each such object one message. In other apps `description` and `other` may be labels,
     so unless the file `is_go`'s, it takes a singular or a hash to show it."""
     for entry in group.children.values():

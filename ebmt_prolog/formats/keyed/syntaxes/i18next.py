@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.structure.patterns import spelled
 from ebmt_prolog.text.structure.plurals import cldr_forms, source_form
@@ -33,7 +33,7 @@ _V3_COUNTS = {
 """In JSON v3, a count for each of `key_0`, `key_1` and so on. Other languages have `key_plural`."""
 
 
-def adapt(source: Entry, target: Entry, language: str) -> None:
+def adapt(source: Item, target: Item, language: str) -> None:
     """Give the source's plurals the keys that i18next looks up in the language."""
     # Other apps have keys such as `label_plural` too, but do not count in them.
     is_v3 = any(
@@ -43,7 +43,7 @@ def adapt(source: Entry, target: Entry, language: str) -> None:
     tables = (n for codes, n in _V3_COUNTS.items() if base_language(language) in codes.split())
     numbers = next(tables, ()) if is_v3 else ()
 
-    def walk(group: Entry, counterpart: Entry | None) -> None:
+    def walk(group: Item, counterpart: Item | None) -> None:
         ours, theirs = group.children, counterpart.children if counterpart else {}
         for name, entry in ours.items():
             if entry.kind is Kind.GROUP:
@@ -56,7 +56,7 @@ def adapt(source: Entry, target: Entry, language: str) -> None:
     walk(source, target)
 
 
-def _has_bare_singular(family: str, ours: dict[str, Entry], theirs: dict[str, Entry]) -> bool:
+def _has_bare_singular(family: str, ours: dict[str, Item], theirs: dict[str, Item]) -> bool:
     """Without `item_one`, i18next falls back on `item`, which a draft would then hide."""
     stem = family.removesuffix(FAMILY)
     side = ours if stem in ours else theirs
@@ -65,8 +65,8 @@ def _has_bare_singular(family: str, ours: dict[str, Entry], theirs: dict[str, En
 
 
 def _numbered(
-    ours: dict[str, Entry], theirs: dict[str, Entry], numbers: tuple[int, ...], language: str
-) -> Iterator[Entry]:
+    ours: dict[str, Item], theirs: dict[str, Item], numbers: tuple[int, ...], language: str
+) -> Iterator[Item]:
     """The entries, with `key_0` and so on in the place of `key` and `key_plural`."""
     for name, entry in ours.items():
         stem = name.removesuffix(_V3_PLURAL)

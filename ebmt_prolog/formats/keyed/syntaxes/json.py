@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Self
 
 from ebmt_prolog.formats.keyed.catalog import A_LIST
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n, i18next
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
@@ -36,7 +36,7 @@ _RECORD_FIELDS = {
 
 
 class JsonCatalog(JsonTree):
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         if found := _LIST_OF_OBJECTS.match(self.text):
             raise self.fault(A_LIST, found.start(1))
         root = self._tree()
@@ -67,18 +67,18 @@ class JsonCatalog(JsonTree):
         older = [f"{stem}_0", f"{stem}_plural"] if stem != key[-1] else []
         return any(map(super().has_otherwise, ((*key[:-1], name) for name in (key[-1], *older))))
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         if entry.style == _FAMILY:
             return self._with_commas(list(entry.children.values()))
         if entry.head:
             entry = replace(entry, name=f"{entry.head}_{entry.name}")
         return super().lines(entry)
 
-    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+    def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
         members = (own.children.values() if own.style == _FAMILY else [own] for own in entries)
         return super().remove(parent, [member for own in members for member in own])
 
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
         return ("python-brace",) if choices(entry.value) else ()
 
     def tidied(self, source: Branch, draft: str) -> str:
@@ -86,7 +86,7 @@ class JsonCatalog(JsonTree):
 
 
 class ArbCatalog(JsonCatalog):
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         root = self._tree()
         self.stated_language = parse_code(string_at(root, "@@locale"))
         described = dict(root.children)
@@ -109,21 +109,21 @@ class ArbCatalog(JsonCatalog):
         return f'{{\n{self.indent_unit}"@@locale": {locale}\n}}\n'
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         return super().insert(parent, after or parent.children.get("@@locale"), entries, notes)
 
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
         return ("python-brace",)  # In ARB, every brace is syntax.
 
 
-def _is_described(entry: Entry) -> bool:
+def _is_described(entry: Item) -> bool:
     """As in browser extensions: `"key": {"message": "...", "description": "..."}`."""
     has_message = any(field in entry.children for field in _MESSAGE_FIELDS)
     return has_message and _RECORD_FIELDS.issuperset(entry.children)
 
 
-def _record(entry: Entry) -> Entry:
+def _record(entry: Item) -> Item:
     context = f"{entry.name} {string_at(entry, 'description')}"
     fields = (
         _interpreted(field)
@@ -134,13 +134,13 @@ def _record(entry: Entry) -> Entry:
     return replace(entry, kind=Kind.RECORD, children=by_name(fields), context=context)
 
 
-def _bare(entry: Entry) -> Entry:
+def _bare(entry: Item) -> Item:
     """A record's text, under the record's key."""
     text = next((text for _, text in entry.texts()), None) if entry.kind is Kind.RECORD else None
     return replace(text, name=entry.name, context=entry.context) if text else entry
 
 
-def _interpreted(entry: Entry) -> Entry:
+def _interpreted(entry: Item) -> Item:
     if entry.kind is Kind.TEXT:
         return with_text(entry, spelled(entry.value))
     if entry.written == "null":
@@ -154,7 +154,7 @@ def _interpreted(entry: Entry) -> Entry:
     return entry
 
 
-def _are_forms(entries: dict[str, Entry]) -> bool:
+def _are_forms(entries: dict[str, Item]) -> bool:
     """`gender_other` is no plural, and nor are `step_one` and `step_two`."""
     if "other" not in entries or any(entry.kind is not Kind.TEXT for entry in entries.values()):
         return False
@@ -163,15 +163,15 @@ def _are_forms(entries: dict[str, Entry]) -> bool:
     return has_only_english_forms or "count" in other.lower() or ("one" in entries and "{" in other)
 
 
-def _with_families(entries: dict[str, Entry]) -> dict[str, Entry]:
-    gathered: dict[str, Entry] = {}
+def _with_families(entries: dict[str, Item]) -> dict[str, Item]:
+    gathered: dict[str, Item] = {}
     for name, entry in entries.items():
         found = _SUFFIXED.fullmatch(name)
         if not found or entry.kind is not Kind.TEXT:
             gathered[name] = entry
             continue
         stem, category = found.groups()
-        new = Entry(
+        new = Item(
             stem + i18next.FAMILY, Kind.GROUP, entry.span, style=_FAMILY, takes_children=True
         )
         family = gathered.setdefault(new.name, new)

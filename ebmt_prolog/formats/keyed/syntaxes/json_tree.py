@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes import grammars
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
@@ -27,7 +27,7 @@ def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def string_at(entry: Entry, *key: str) -> str:
+def string_at(entry: Item, *key: str) -> str:
     found = entry.find(key)
     return spelled(found.value) if found else ""
 
@@ -36,7 +36,7 @@ class JsonTree(Catalog):
     has_comments = False
     default_indent = "  "
 
-    def _tree(self) -> Entry:
+    def _tree(self) -> Item:
         """Objects are groups, arrays are lists, and all but strings is fixed."""
         (root,) = grammars.parsed("json", self.text, self.path, _ADVICE).children
         self.comments = grammars.slash_comments(self.text)
@@ -44,10 +44,10 @@ class JsonTree(Catalog):
 
     def _entry(
         self, name: str, node: "Token | Tree[Token]", key: "Token | None", depth: int
-    ) -> Entry:
+    ) -> Item:
         if isinstance(node, str):
             inner = whole = grammars.span_of(node)
-            entry = Entry(name, Kind.FIXED, inner=inner, written=str(node))
+            entry = Item(name, Kind.FIXED, inner=inner, written=str(node))
             if node.type == "STRING":
                 entry.kind, entry.value = Kind.TEXT, joined([_unquoted(node)])
         else:
@@ -55,7 +55,7 @@ class JsonTree(Catalog):
             first, last = (grammars.span_of(cast("Token", end)) for end in (opening, closing))
             self.check_depth(depth, first.start)
             inner, whole = Span(first.end, last.start), Span(first.start, last.end)
-            entry = Entry(name, Kind.LIST, inner=inner, written=self.text[slice(*whole)])
+            entry = Item(name, Kind.LIST, inner=inner, written=self.text[slice(*whole)])
             if node.data == "object":
                 entry.kind, entry.takes_children = Kind.GROUP, True
                 entry.children = by_name(self._member(member, depth + 1) for member in inside)
@@ -66,7 +66,7 @@ class JsonTree(Catalog):
         entry.style = "" if key else ITEM
         return entry
 
-    def _member(self, member: "Token | Tree[Token]", depth: int) -> Entry:
+    def _member(self, member: "Token | Tree[Token]", depth: int) -> Item:
         key, value = cast("Tree[Token]", member).children
         return self._entry(_unquoted(str(key)), value, cast("Token", key), depth)
 
@@ -74,7 +74,7 @@ class JsonTree(Catalog):
     def _colon(self) -> str:
         return ": "
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         key = "" if entry.style == ITEM else quoted(entry.name) + self._colon
         if entry.kind is Kind.TEXT:
             return [key + quoted(icu.written(entry.value))]
@@ -84,18 +84,18 @@ class JsonTree(Catalog):
         inside = self._with_commas(list(entry.children.values()))
         return [key + opening, *(self.indent_unit + line for line in inside), closing]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         return quoted(icu.written(new.value))
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         if not entries:
             return []
         lines = self._with_commas(entries)
         comma = after and _COMMA.match(self.text, after.span.end)
         if after and comma:
-            after = Entry(after.name, after.kind, Span(after.span.start, comma.end()))
+            after = Item(after.name, after.kind, Span(after.span.start, comma.end()))
         if comma or (not after and parent.children):
             lines[-1] += ","
         placed = self._placed(parent, after, lines)
@@ -103,7 +103,7 @@ class JsonTree(Catalog):
             return [placed]
         return [Splice(after.span.end, after.span.end, ","), placed]
 
-    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+    def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
         return self._without_members([entry.span for entry in entries])
 
     def _without_members(self, members: Sequence[Span]) -> list[Splice]:
@@ -132,7 +132,7 @@ class JsonTree(Catalog):
                 break
         return offset
 
-    def _with_commas(self, entries: Sequence[Entry]) -> list[str]:
+    def _with_commas(self, entries: Sequence[Item]) -> list[str]:
         lines: list[str] = []
         for entry in entries:
             if lines:

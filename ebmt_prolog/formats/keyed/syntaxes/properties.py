@@ -10,7 +10,7 @@ import javaproperties
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
@@ -32,8 +32,8 @@ class PropertiesCatalog(Catalog):
     printf_flag = "java-printf"
     usual_code_page = "cp1252"  # Java reads Latin-1, which this includes.
 
-    def _parse(self) -> Entry:
-        root = Entry("", Kind.GROUP, takes_children=True)
+    def _parse(self) -> Item:
+        root = Item("", Kind.GROUP, takes_children=True)
         for line in _LINE.finditer(self.text):
             span = Span(*line.span())
             if line["comment"]:
@@ -60,15 +60,15 @@ class PropertiesCatalog(Catalog):
             raise self.fault(r"\u must have four hexadecimal digits", position) from error
         return element if isinstance(element, javaproperties.KeyValue) else None
 
-    def _entry(self, element: javaproperties.KeyValue, span: Span) -> Entry:
+    def _entry(self, element: javaproperties.KeyValue, span: Span) -> Item:
         found = _HEAD.match(self.text, *span)
         assert found is not None
         head = found[0] if found[1] or element.value else f"{found[0]}="
         text = with_whole_characters(element.value)
         inner = Span(found.end(), span.end)
-        return Entry(element.key, Kind.TEXT, span, inner, joined([text]), head=head, written=text)
+        return Item(element.key, Kind.TEXT, span, inner, joined([text]), head=head, written=text)
 
-    def _undouble_apostrophes(self, root: Entry) -> None:
+    def _undouble_apostrophes(self, root: Item) -> None:
         """Unless lone apostrophes show that the app replaces {0} by other means."""
         formatted = [entry for entry in root.children.values() if _ARGUMENT.search(entry.written)]
         doubled = sum("''" in entry.written for entry in formatted)
@@ -103,12 +103,12 @@ class PropertiesCatalog(Catalog):
 
         return "".join(map(escape, text))
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         head = re.sub(r"\\\r?\n[ \t\f]*", "", entry.head)
         head = re.sub(r"[^\x00-\x7f]", lambda found: self._within_encoding(found[0]), head)
         return [head + self.value(replace(entry, inner=Span(0, 0)), entry)]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         text = icu.written(new.value)
         doubles = new.style == _MESSAGE_FORMAT if self._doubles is None else self._doubles
         if doubles and _ARGUMENT.search(text):
@@ -134,7 +134,7 @@ class PropertiesCatalog(Catalog):
             else draft
         )
 
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
         if _ARGUMENT.search(spelled(entry.value)):
             return ("python-brace",)
         return super().format_flags(entry, text)

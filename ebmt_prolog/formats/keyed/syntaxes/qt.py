@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name, label, spliced
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name, label, spliced
 from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Before
@@ -29,7 +29,7 @@ class QtCatalog(XmlTree):
     is_bilingual = True
     has_exact_zero = False
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         self._node = node = self._tree("TS", "a Qt Linguist file")
         self._nodes: dict[Span, Node] = {}
         """Each message's element, by its span."""
@@ -47,7 +47,7 @@ class QtCatalog(XmlTree):
             root.children.setdefault(name, new).children.update(by_name(messages))
         return root
 
-    def _message(self, context: str, node: Node) -> Entry:
+    def _message(self, context: str, node: Node) -> Item:
         source, comment, extra, remarks = (
             found.text if (found := node.first(tag)) else ""
             for tag in ("source", "comment", "extracomment", _COMMENT)
@@ -64,7 +64,7 @@ class QtCatalog(XmlTree):
         if state in ("obsolete", "vanished"):
             entry.kind = Kind.FIXED
         elif self.language is None:
-            text = Entry("other", Kind.TEXT, value=joined([source]))
+            text = Item("other", Kind.TEXT, value=joined([source]))
             entry.value, entry.children = ((), {"other": text}) if is_numerus else (text.value, {})
             entry.written = self._without_translation(node)
             if (element := node.first("source")) and next(element.elements(), None):
@@ -115,25 +115,25 @@ class QtCatalog(XmlTree):
         laid_out = (len(m.children) for _, m in self.root.messages() if m.children)
         return Plurals(numerus_forms(language, next(laid_out, None)), {}, has_exact_zero=False)
 
-    def format_flags(self, entry: Entry, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
         return ("qt", "qt-plural")
 
-    def notes(self, message: Entry) -> list[str]:
+    def notes(self, message: Item) -> list[str]:
         return self._notes.get(message.span, [])
 
     def all_notes(self) -> list[str]:
         return [note for notes in self._notes.values() for note in notes]
 
-    def has_remarks(self, entry: Entry) -> bool:
+    def has_remarks(self, entry: Item) -> bool:
         comment = self._nodes[entry.span].first(_COMMENT) if entry.span in self._nodes else None
         is_commented = comment is not None and _OUR_LINE.sub("", comment.text).strip()
         return bool(is_commented) or super().has_remarks(entry)
 
-    def unknown_before(self, message: Entry) -> Before:
+    def unknown_before(self, message: Item) -> Before:
         """lupdate leaves an empty translation, and its messages stay."""
         return {label(form): "" for form, _ in message.texts()}
 
-    def with_only_notes(self, wanted: Sequence[tuple[Entry, str]]) -> list[Splice]:
+    def with_only_notes(self, wanted: Sequence[tuple[Item, str]]) -> list[Splice]:
         notes = {message.span: [note] for message, note in wanted}
         splices = super().with_only_notes([])
         for _, message in self.root.messages():
@@ -144,7 +144,7 @@ class QtCatalog(XmlTree):
                 splices += self._commented(message, notes.get(message.span, []))
         return splices
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         unit = self.default_indent
         if entry.kind is Kind.GROUP:
             name = f"{unit}<name>{escaped(entry.name)}</name>"
@@ -162,30 +162,30 @@ class QtCatalog(XmlTree):
             elements.append(f"{translation}{self.value(entry, entry)}</translation>")
         return [opening, *(unit + element for element in elements), "</message>"]
 
-    def noted_lines(self, entry: Entry) -> list[str]:
+    def noted_lines(self, entry: Item) -> list[str]:
         return self.lines(entry)
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         return escaped(spelled(new.value)).translate(_QUOTES)
 
-    def _is_self_closed(self, entry: Entry) -> bool:
+    def _is_self_closed(self, entry: Item) -> bool:
         return self.text[slice(*entry.inner)] == "/>"
 
-    def _child_indent(self, parent: Entry) -> str:
+    def _child_indent(self, parent: Item) -> str:
         if parent is self.root:
             return ""
         return super()._child_indent(parent) + self.default_indent * parent.has_forms
 
-    def _placed(self, parent: Entry, after: Entry | None, lines: Sequence[str]) -> Splice:
+    def _placed(self, parent: Item, after: Item | None, lines: Sequence[str]) -> Splice:
         added = super()._placed(parent, after, lines)
         is_closed_on_new_line = parent.has_forms and added.text.endswith(" ")
         return added._replace(text=added.text + self.default_indent * is_closed_on_new_line)
 
-    def set_notes(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
+    def set_notes(self, message: Item, notes: Sequence[str]) -> list[Splice]:
         """Without notes, a person has confirmed the text."""
         return self._commented(message, notes) + ([] if notes else self.confirm(message))
 
-    def _commented(self, message: Entry, notes: Sequence[str]) -> list[Splice]:
+    def _commented(self, message: Item, notes: Sequence[str]) -> list[Splice]:
         """They go in the translator's comment, which Linguist shows and lupdate keeps."""
         node = self._nodes[message.span]
         translation, comment = node.first("translation"), node.first(_COMMENT)
@@ -209,17 +209,17 @@ class QtCatalog(XmlTree):
             splices.append(Splice(position, position, ' type="unfinished"'))
         return splices
 
-    def confirm(self, message: Entry) -> list[Splice]:
+    def confirm(self, message: Item) -> list[Splice]:
         state = self._unfinished_state(message)
         return [Splice(*state.span(), "")] if state else []
 
-    def _unfinished_state(self, message: Entry) -> re.Match[str] | None:
+    def _unfinished_state(self, message: Item) -> re.Match[str] | None:
         translation = self._nodes[message.span].first("translation")
         assert translation is not None
         return _UNFINISHED.search(self.text, translation.span.start, translation.inner.start)
 
 
-def _translation(name: str, node: Node, state: str | None) -> Entry:
+def _translation(name: str, node: Node, state: str | None) -> Item:
     variant = node.first("lengthvariant")
     entry = node.entry(name, Kind.TEXT)
     entry.value = joined([(variant or node).text])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, cast
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes import grammars
 from ebmt_prolog.text.structure.patterns import joined, spelled
 
@@ -27,29 +27,29 @@ def is_only_variables(text: str) -> bool:
 class StringsCatalog(Catalog):
     printf_flag = "objc"
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         nodes = grammars.parsed("strings", self.text, self.path, _ADVICE).children
         self.comments = grammars.slash_comments(self.text)
         entries = by_name(_entry(cast("Tree[Token]", node)) for node in nodes)
-        return Entry("", Kind.GROUP, children=entries, takes_children=True)
+        return Item("", Kind.GROUP, children=entries, takes_children=True)
 
     def blank(self, language: str) -> str:
         return ""
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         return [f"{_quoted(entry.name)} = {self.value(entry, entry)};"]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         return _quoted(spelled(new.value))
 
     def comment(self, text: str) -> str:
         return f"/* {text.replace('*/', '* /')} */"
 
 
-def _entry(node: "Tree[Token]") -> Entry:
+def _entry(node: "Tree[Token]") -> Item:
     *texts, end = cast("list[Token]", node.children)
     key, value = texts[0], texts[-1]
-    return Entry(
+    return Item(
         _unquoted(key),
         Kind.TEXT,
         Span(grammars.span_of(key).start, grammars.span_of(end).end),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, escaped
 from ebmt_prolog.text.structure.patterns import joined, spelled
@@ -19,7 +19,7 @@ class StringsdictCatalog(XmlTree):
 
     default_indent = "\t"
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         plist = self._tree("plist", "a property list")
         node = plist.first("dict")
         if node is None:
@@ -27,7 +27,7 @@ class StringsdictCatalog(XmlTree):
         root = node.entry("", Kind.GROUP)
         return replace(root, children=self._members(node), takes_children=True)
 
-    def _members(self, node: Node) -> dict[str, Entry]:
+    def _members(self, node: Node) -> dict[str, Item]:
         elements = list(node.elements())
         for position, element in enumerate(elements):
             is_last_key = position % 2 == 0 and position == len(elements) - 1
@@ -35,7 +35,7 @@ class StringsdictCatalog(XmlTree):
                 raise self.fault("a <dict> must have one value for each <key>", element.span.start)
         return by_name(map(self._member, elements[::2], elements[1::2]))
 
-    def _member(self, key: Node, node: Node) -> Entry:
+    def _member(self, key: Node, node: Node) -> Item:
         entry = node.entry(key.text, Kind.FIXED)
         entry.span = Span(key.span.start, node.span.end)
         entry.written = self.text[slice(*node.span)]
@@ -51,7 +51,7 @@ class StringsdictCatalog(XmlTree):
     def blank(self, language: str) -> str:
         return f'{self.declaration}\n{_DOCTYPE}\n<plist version="1.0">\n<dict>\n</dict>\n</plist>\n'
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         key = f"<key>{escaped(entry.name)}</key>"
         if entry.kind is Kind.TEXT:
             return [key, f"<string>{self.value(entry, entry)}</string>"]
@@ -59,5 +59,5 @@ class StringsdictCatalog(XmlTree):
             return [key, entry.written]
         return [key, "<dict>", *self.nested(entry.children.values()), "</dict>"]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         return escaped(spelled(new.value))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables, unescaped
 from ebmt_prolog.text.language_codes import normalise_language, same_variety
@@ -31,7 +31,7 @@ class XcstringsCatalog(JsonTree):
     printf_flag = "objc"
     is_bilingual = is_multilingual = True
 
-    def _parse(self) -> Entry:
+    def _parse(self) -> Item:
         tree = self._tree()
         strings = tree.children.get("strings")
         source_language = string_at(tree, "sourceLanguage")
@@ -57,10 +57,10 @@ class XcstringsCatalog(JsonTree):
         apples = {"zh": "zh-Hans", "zh-CN": "zh-Hans", "zh-TW": "zh-Hant"}.get(language, language)
         return [*exact, *alike, apples][0]
 
-    def _message(self, entry: Entry) -> Entry | None:
+    def _message(self, entry: Item) -> Item | None:
         flag = entry.children.get("shouldTranslate")
         if (flag and flag.written == "false") or string_at(entry, "extractionState") == "stale":
-            return Entry(entry.name, Kind.FIXED)
+            return Item(entry.name, Kind.FIXED)
         localization = entry.find((_LOCALIZATIONS, self._code))
         if localization is not None:
             message = replace(_interpreted(localization), twin=localization.twin)
@@ -73,7 +73,7 @@ class XcstringsCatalog(JsonTree):
     def blank(self, language: str) -> str:
         return self.text
 
-    def can_add(self, parent: Entry, name: str) -> bool:
+    def can_add(self, parent: Item, name: str) -> bool:
         if parent is self.root:
             return name in self._strings and self._strings[name].kind is Kind.GROUP
         return parent.has_forms
@@ -82,12 +82,12 @@ class XcstringsCatalog(JsonTree):
     def _colon(self) -> str:
         return " : " if '"sourceLanguage" :' in self.text else ": "
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         if entry.style in (_UNIT, _BARE_UNIT):
             text = spelled(entry.value)
             name = "needs_review" if entry.is_unfinished else "translated"
-            state = Entry("state", Kind.FIXED, written=quoted(name))
-            unit = _object("stringUnit", state, Entry("value", Kind.FIXED, written=quoted(text)))
+            state = Item("state", Kind.FIXED, written=quoted(name))
+            unit = _object("stringUnit", state, Item("value", Kind.FIXED, written=quoted(text)))
             entry = unit if entry.style == _BARE_UNIT else _object(entry.name, unit)
         elif entry.style == _VARIED:
             plural = replace(entry, name="plural", style="")
@@ -96,15 +96,15 @@ class XcstringsCatalog(JsonTree):
             entry = replace(entry, children=dict(sorted(entry.children.items())))
         return super().lines(entry)
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         _, *lines = self.lines(replace(new, style=_BARE_UNIT))
         return f"\n{self.indent_at(old.inner.start)}".join(["{", *lines])
 
-    def confirm(self, message: Entry) -> list[Splice]:
+    def confirm(self, message: Item) -> list[Splice]:
         states = (_STATE.search(self.text, *text.inner) for _, text in message.texts())
         return [Splice(*state.span(1), "translated") for state in states if state]
 
-    def remove(self, parent: Entry, entries: Sequence[Entry]) -> list[Splice]:
+    def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
         if parent is not self.root:
             return super().remove(parent, entries)
         splices = []
@@ -120,7 +120,7 @@ class XcstringsCatalog(JsonTree):
         return splices
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         if parent is not self.root:
             return super().insert(parent, after, entries, notes)
@@ -139,28 +139,28 @@ class XcstringsCatalog(JsonTree):
         return splices
 
 
-def _from_key(key: str, comment: str) -> Entry:
+def _from_key(key: str, comment: str) -> Item:
     """The key is the source text, unless it is an identifier. A storyboard's is in the comment."""
     fields = {name: unescaped(text) for name, text in _COMMENT_FIELD.findall(comment)}
     identifier, _, field = key.partition(".")
     if fields.get("ObjectID") == identifier and field in fields:
-        return Entry("", Kind.TEXT, value=joined([fields[field]]), style=_UNIT)
+        return Item("", Kind.TEXT, value=joined([fields[field]]), style=_UNIT)
     is_identifier = fields.get("ObjectID") == identifier or _IDENTIFIER.fullmatch(key)
     obstacle = "with a key but no source text" if is_identifier else ""
-    return Entry("", Kind.TEXT, value=joined([key]), style=_UNIT, obstacle=obstacle)
+    return Item("", Kind.TEXT, value=joined([key]), style=_UNIT, obstacle=obstacle)
 
 
-def _object(name: str, *members: Entry) -> Entry:
-    return Entry(name, Kind.GROUP, children=by_name(members))
+def _object(name: str, *members: Item) -> Item:
+    return Item(name, Kind.GROUP, children=by_name(members))
 
 
-def _interpreted(entry: Entry) -> Entry:
+def _interpreted(entry: Item) -> Item:
     names = list(entry.children)
     if entry.name == "stringUnit":
         if set(names) != {"state", "value"} or entry.children["value"].kind is not Kind.TEXT:
-            return Entry(entry.name, Kind.FIXED, written=entry.written)
+            return Item(entry.name, Kind.FIXED, written=entry.written)
         text = string_at(entry, "value")
-        return Entry(
+        return Item(
             entry.name,
             Kind.FIXED if is_only_variables(text) else Kind.TEXT,
             entry.span,

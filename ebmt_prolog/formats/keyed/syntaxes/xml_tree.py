@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.xml import ILLEGAL, declared_encoding
 from ebmt_prolog.support.errors import CorpusError
@@ -39,8 +39,8 @@ class Node:
     def text(self) -> str:
         return "".join(part if isinstance(part, str) else part.text for part in self.content)
 
-    def entry(self, name: str, kind: Kind) -> Entry:
-        return Entry(name, kind, self.span, self.inner)
+    def entry(self, name: str, kind: Kind) -> Item:
+        return Item(name, kind, self.span, self.inner)
 
 
 def escaped(text: str) -> str:
@@ -90,26 +90,26 @@ class XmlTree(Catalog):
             return False
         return True
 
-    def replace(self, old: Entry, new: Entry) -> list[Splice]:
+    def replace(self, old: Item, new: Item) -> list[Splice]:
         return [self._opened(old, self.value(old, new))]
 
-    def restore(self, entry: Entry, written: str) -> Splice:
+    def restore(self, entry: Item, written: str) -> Splice:
         if written != "/>":
             return super().restore(entry, written)
         return Splice(entry.inner.start - 1, self.text.index(">", entry.inner.end) + 1, written)
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         (added,) = super().insert(parent, after, entries, notes)
         if not self._is_self_closed(parent):
             return [added]
         return [self._opened(parent, added.text)] if entries else []
 
-    def _is_self_closed(self, entry: Entry) -> bool:
+    def _is_self_closed(self, entry: Item) -> bool:
         return entry.inner.end == entry.span.end
 
-    def _opened(self, entry: Entry, content: str) -> Splice:
+    def _opened(self, entry: Item, content: str) -> Splice:
         """Set an element's content, and give it an end tag if it has none."""
         if self._is_self_closed(entry):
             start = self.text.rindex("<", 0, entry.inner.start)

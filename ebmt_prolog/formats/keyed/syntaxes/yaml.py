@@ -15,7 +15,7 @@ from ruamel.yaml.reader import ReaderError
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Entry, Kind, Span, add_by_name, label, line_break
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, label, line_break
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.formats.keyed.obstacles import FORMAT
@@ -47,15 +47,15 @@ class YamlCatalog(Catalog):
 
     default_indent = "  "
 
-    def _parse(self) -> Entry:
-        self._anchors: dict[str, Entry] = {}
+    def _parse(self) -> Item:
+        self._anchors: dict[str, Item] = {}
         self._scalars: list[Span] = []
         documents = self._documents()
         self.comments = list(self._find_comments())
         if len(documents) > 1:
             raise self.fault("holds several YAML documents; split it", documents[1].span.start)
         if not documents or (documents[0].kind is Kind.TEXT and not documents[0].value):
-            return Entry("", Kind.GROUP, takes_children=True)
+            return Item("", Kind.GROUP, takes_children=True)
         (root,) = documents
         if root.kind not in (Kind.GROUP, Kind.PLURAL):
             is_list = root.kind is Kind.LIST and root.find(("0", "id"))
@@ -72,14 +72,14 @@ class YamlCatalog(Catalog):
             self.doubles_apostrophes = read_apostrophes(text for _, text in root.texts())
         return root
 
-    def _is_language(self, entry: Entry) -> bool:
+    def _is_language(self, entry: Item) -> bool:
         """Most words of three letters are some language's code, so the file's name must agree."""
         name = entry.name.lstrip(":")
         is_short = len(re.split("[-_]", name)[0]) == 2
         is_named = self.path.stem.endswith(name)
         return not entry.value and (is_short or is_named) and bool(parse_code(name))
 
-    def _documents(self) -> list[Entry]:
+    def _documents(self) -> list[Item]:
         self._events: Iterator[events.Event] = YAML(typ="safe", pure=True).parse(self.text)
         try:
             starts = (event for event in self._events if isinstance(event, events.NodeEvent))
@@ -92,7 +92,7 @@ class YamlCatalog(Catalog):
         except (AssertionError, OverflowError, ValueError) as error:
             raise CorpusError(f"is not valid YAML: {error}", self.path) from error
 
-    def _node(self, event: events.NodeEvent, depth: int, *, in_flow: bool) -> Entry:
+    def _node(self, event: events.NodeEvent, depth: int, *, in_flow: bool) -> Item:
         span = self._span(event)
         self.check_depth(depth, span.start)
         if isinstance(event, events.AliasEvent):
@@ -100,7 +100,7 @@ class YamlCatalog(Catalog):
                 raise self.fault(f"the alias *{event.anchor} has no anchor before it", span.start)
             if original.kind is Kind.TEXT:
                 return replace(original, span=span, inner=span, is_locked=True)
-            return Entry("", Kind.FIXED, span, span, written=f"*{event.anchor}")
+            return Item("", Kind.FIXED, span, span, written=f"*{event.anchor}")
         if isinstance(event, events.ScalarEvent):
             entry = self._scalar(event, span)
         else:
@@ -117,23 +117,23 @@ class YamlCatalog(Catalog):
         start, end = event.start_mark.index, event.end_mark.index
         return Span(start, start + len(self.text[start:end].rstrip(" \t\r\n")))
 
-    def _scalar(self, event: events.ScalarEvent, span: Span) -> Entry:
+    def _scalar(self, event: events.ScalarEvent, span: Span) -> Item:
         self._scalars += [span] if span.start < span.end else []
         written = self.text[slice(*span)]
         is_plain = not event.style and not event.tag
         tag = _tag_of(event.value) if is_plain else "str"
         if tag == "null":
-            return Entry("", Kind.TEXT, span, span, written=written, takes_children=True)
+            return Item("", Kind.TEXT, span, span, written=written, takes_children=True)
         if tag != "str" or (is_plain and _SYMBOL.fullmatch(event.value)):
-            return Entry("", Kind.FIXED, span, span, written=event.value)
+            return Item("", Kind.FIXED, span, span, written=event.value)
         text = with_whole_characters(event.value)
-        return with_text(Entry("", Kind.TEXT, span, span, written='""'), text)
+        return with_text(Item("", Kind.TEXT, span, span, written='""'), text)
 
     def _collection(
         self, start: events.CollectionStartEvent, span: Span, depth: int, *, in_flow: bool
-    ) -> Entry:
+    ) -> Item:
         is_mapping = isinstance(start, events.MappingStartEvent)
-        entry = Entry("", Kind.GROUP if is_mapping else Kind.LIST)
+        entry = Item("", Kind.GROUP if is_mapping else Kind.LIST)
         # There is no room for a comment between braces, so nothing is written there.
         is_cramped = in_flow or (bool(start.flow_style) and is_mapping)
         end = span.end
@@ -162,7 +162,7 @@ class YamlCatalog(Catalog):
             entry.kind = Kind.PLURAL if "one" in forms or has_count else Kind.GROUP
         return entry
 
-    def _member(self, key: events.NodeEvent, depth: int, *, in_flow: bool) -> Entry:
+    def _member(self, key: events.NodeEvent, depth: int, *, in_flow: bool) -> Item:
         key_span = self._span(key)
         colon = _COLON.match(self.text, key_span.end)
         if not isinstance(key, events.ScalarEvent) or not (colon or in_flow):
@@ -189,11 +189,11 @@ class YamlCatalog(Catalog):
                 position = found.end()
                 yield Comment(Span(*found.span()), found[1].strip())
 
-    def can_add(self, parent: Entry, name: str) -> bool:
+    def can_add(self, parent: Item, name: str) -> bool:
         """What `<<: *defaults` brings in is there already, and a new key would hide it."""
         return parent.takes_children and name not in self._inherited(parent)
 
-    def _inherited(self, parent: Entry) -> set[str]:
+    def _inherited(self, parent: Item) -> set[str]:
         names: set[str] = set()
         waiting, seen = [parent], set()
         while waiting:
@@ -221,7 +221,7 @@ class YamlCatalog(Catalog):
         newline = line_break(self.text)
         return self.text.rstrip("\r\n") + newline + source.blank(language).replace("\n", newline)
 
-    def obstacle(self, key: Key, message: Entry) -> str:
+    def obstacle(self, key: Key, message: Item) -> str:
         return FORMAT if self.stated_language and _RAILS_FORMATS.fullmatch(label(key)) else ""
 
     def plurals(self, language: str) -> Plurals:
@@ -269,13 +269,13 @@ class YamlCatalog(Catalog):
                 return inner.removeprefix(outer) or self.default_indent
         return self.default_indent
 
-    def _child_indent(self, parent: Entry) -> str:
+    def _child_indent(self, parent: Item) -> str:
         if not parent.children:
             return super()._child_indent(parent)
         start = next(iter(parent.children.values())).span.start
         return " " * (start - self._line_start(start))
 
-    def lines(self, entry: Entry) -> list[str]:
+    def lines(self, entry: Item) -> list[str]:
         is_form = entry.counts or entry.name in CATEGORIES
         key = "-" if entry.style == _ITEM else f"{entry.name if is_form else entry.head}:"
         if entry.kind is Kind.TEXT and entry.value:
@@ -288,7 +288,7 @@ class YamlCatalog(Catalog):
             return [f"{key} {'[]' if entry.kind is Kind.LIST else '{}'}"]
         return [key, *self.nested(entry.children.values())]
 
-    def value(self, old: Entry, new: Entry) -> str:
+    def value(self, old: Item, new: Item) -> str:
         has_space = old.style == _ITEM and old.inner.start < old.inner.end
         return " " * (not has_space) + _quoted(icu.written(new.value))
 
@@ -296,7 +296,7 @@ class YamlCatalog(Catalog):
         return f"# {_UNPRINTABLE.sub(' ', text)}"
 
     def insert(
-        self, parent: Entry, after: Entry | None, entries: Sequence[Entry], notes: Sequence[str]
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
         if parent.children or not parent.inner.end:
             return super().insert(parent, after, entries, notes)
@@ -306,7 +306,7 @@ class YamlCatalog(Catalog):
         return [Splice(*parent.inner, ""), added] if entries else [added]
 
 
-def _is_left_out(value: Entry) -> bool:
+def _is_left_out(value: Item) -> bool:
     """The parser places such a value at whatever comes next, which may be lines away."""
     return value.span.start == value.span.end
 
