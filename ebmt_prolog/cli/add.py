@@ -7,8 +7,8 @@ import click
 
 import ebmt_prolog
 from ebmt_prolog.cli import common
-from ebmt_prolog.cli.lookup import text_argument
 from ebmt_prolog.cli.reading import reading_options
+from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError, SegmentError
 from ebmt_prolog.text.example import Example

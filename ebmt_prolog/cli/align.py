@@ -13,7 +13,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows.queries import alignments
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.lookup import read_argument
+from ebmt_prolog.cli.segments import read_argument
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 from ebmt_prolog.methods.lexicon.pair import SpanPair
 

@@ -61,7 +61,7 @@ def check(
     is_new = accept_all and accepted is not None and not accepted.exists()
     silenced = set() if accepted is None or is_new else read_accepted(accepted)
     model = ebmt_prolog.load(model_path)
-    is_turned = bool(model.direction(source).side)
+    is_turned = model.direction(source).side
     with common.TerminalProgress() as progress:
         # Files that name no languages run as the model does, unless --columns says which is which.
         first, second = map(normalise_language, model.languages)

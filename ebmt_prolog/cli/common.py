@@ -5,7 +5,7 @@ import math
 import os
 import sys
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -115,6 +115,11 @@ def cores() -> int:
 def emit(line: str = "", *, flush: bool = False) -> None:
     """Write a line of results as it is. `click.echo` would strip escape codes from users' text."""
     print(line, flush=flush)
+
+
+def emit_all(lines: Iterable[str]) -> None:
+    for line in lines:
+        emit(line)
 
 
 def emit_json(value: object, *, flush: bool = False) -> None:

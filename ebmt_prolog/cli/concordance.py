@@ -10,7 +10,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.lookup import read_argument
+from ebmt_prolog.cli.segments import read_argument
 from ebmt_prolog.methods.blocks.concordance import Rendering
 
 SENTENCES_SHOWN = 3
@@ -50,8 +50,7 @@ def concordance(
         if output_format == "jsonl":
             common.emit_json(rendering.record(sentences))
         else:
-            for line in _draw(rendering, SENTENCES_SHOWN if sentences is None else sentences):
-                common.emit(line)
+            common.emit_all(_draw(rendering, SENTENCES_SHOWN if sentences is None else sentences))
 
 
 def _draw(rendering: Rendering, sentences: int) -> Iterator[str]:

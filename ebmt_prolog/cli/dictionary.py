@@ -8,7 +8,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.lookup import read_argument
+from ebmt_prolog.cli.segments import read_argument
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, fold
 
 TRANSLATIONS_SHOWN = 8
@@ -43,8 +43,7 @@ def dictionary(
             elif output_format == "jsonl":
                 common.emit_json({"word": token, **entry._asdict()})
             else:
-                for line in _draw(token, entry):
-                    common.emit(line)
+                common.emit_all(_draw(token, entry))
 
 
 def _draw(word: str, entry: Entry) -> Iterator[str]:

@@ -72,7 +72,7 @@ def evaluate(
     if curve is not None and curve.suffix.lower() != ".svg":
         raise click.BadParameter("its name must end in .svg", param_hint="--curve")
     model = ebmt_prolog.load(model_path)
-    first = match_language(source, model.languages) if source is not None else 0
+    first = model.direction(source).side
     source, target = model.languages[first], model.languages[1 - first]
     with common.TerminalProgress() as progress:
         picture = Export(curve, model, model_path, overwrite, progress) if curve else None
@@ -110,10 +110,8 @@ def evaluate(
         common.emit_json(record)
     else:
         common.emit(f"{source} → {target}, {common.counted(scores.segments, 'segment')}")
-        for line in (*_quality(scores), *_confidence(scores, model.calibrated)):
-            common.emit(line)
-        for line in _comparison(against, contrasts):
-            common.emit(line)
+        common.emit_all((*_quality(scores), *_confidence(scores, model.calibrated)))
+        common.emit_all(_comparison(against, contrasts))
 
 
 def _load_rival(path: Path, source: str, target: str) -> Model:

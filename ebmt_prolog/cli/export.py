@@ -10,7 +10,6 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.tmx import Unit, write_tmx
 from ebmt_prolog.formats.xml import ILLEGAL
-from ebmt_prolog.text.language_codes import match_language
 
 
 @click.command()
@@ -42,7 +41,7 @@ def export(
         if suffix(output) not in (".tmx", ".tsv"):
             raise click.BadParameter(f"{output} must end in .tmx or .tsv", param_hint="'-o'")
     model = ebmt_prolog.load(model_path)
-    turned = source is not None and match_language(source, model.languages) == 1
+    turned = model.direction(source).side
     languages = model.languages[::-1] if turned else model.languages
     progress = common.TerminalProgress(bars=False)
     # All are checked before any is written.

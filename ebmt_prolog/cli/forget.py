@@ -6,7 +6,7 @@ import click
 
 import ebmt_prolog
 from ebmt_prolog.cli import common
-from ebmt_prolog.cli.lookup import text_argument
+from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.translation.decoder.memory import source_key
 
 _MESSAGES = {

@@ -15,7 +15,6 @@ from ebmt_prolog.methods.templates.prolog import format_rule
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Status
 from ebmt_prolog.model.background.rule_file import format_background_rule
-from ebmt_prolog.text.language_codes import match_language
 
 _HEADINGS = ("patterns", "general", "exceptional", "extra-exceptional", "intra-exceptional")
 
@@ -47,7 +46,7 @@ def rules(
       ebmt-prolog rules model --from es --status extra-exceptional --format jsonl
     """
     model = ebmt_prolog.load(model_path)
-    turned = source is not None and match_language(source, model.languages) == 1
+    turned = model.direction(source).side
     if background and summed:
         raise click.UsageError("a background's rules have no marks to count")
     if background:

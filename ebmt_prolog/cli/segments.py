@@ -1,4 +1,4 @@
-"""Segments as `translate` receives them: one a line, handed over as soon as they arrive."""
+"""Read segments from arguments, or from a stream as each line arrives."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -6,29 +6,46 @@ from io import BufferedIOBase
 from typing import NamedTuple
 
 from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS
+from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.text.language import Language
 
 _BLOCK = 1 << 16
 
 
-class Segment(NamedTuple):
+class Line(NamedTuple):
     number: int
     text: str
     error: str | None = None
     """Why it cannot be read; `text` then shows what can be."""
 
 
-def from_arguments(texts: Sequence[str]) -> list[Segment]:
+def from_arguments(texts: Sequence[str]) -> list[Line]:
     return [_argument(number, text) for number, text in enumerate(texts, 1)]
 
 
-def _argument(number: int, text: str) -> Segment:
+def _argument(number: int, text: str) -> Line:
     # Bytes that the locale could not decode are lone surrogates by now; they may yet be UTF-8.
     if any("\ud800" <= character <= "\udfff" for character in text):
         return _decode(number, os.fsencode(text), "utf-8")
-    return Segment(number, text)
+    return Line(number, text)
 
 
-def from_stream(stream: BufferedIOBase) -> Iterator[Segment]:
+def text_argument(name: str, text: str) -> str:
+    (segment,) = from_arguments([text])
+    if segment.error:
+        raise SegmentError(f"{name}: {segment.error}")
+    return segment.text
+
+
+def read_argument(name: str, text: str, language: Language) -> tuple[str, ...]:
+    """The tokens of the argument `name`, as the model would read them in an example."""
+    tokens = language.read(text_argument(name, text).strip()).tokens
+    if not tokens:
+        raise SegmentError(f"{name} is empty")
+    return tokens
+
+
+def from_stream(stream: BufferedIOBase) -> Iterator[Line]:
     """Yield each line once it is whole, without waiting for the next. Only LF ends a line."""
     encoding, pending = _encoding(stream)
     newline = "\n".encode(encoding)
@@ -63,13 +80,13 @@ def _encoding(stream: BufferedIOBase) -> tuple[str, bytearray]:
     return "utf-8", head
 
 
-def _decode(number: int, line: bytes | bytearray, encoding: str) -> Segment:
+def _decode(number: int, line: bytes | bytearray, encoding: str) -> Line:
     try:
         text = line.decode(encoding)
     except UnicodeDecodeError as error:
         reason = f"byte {error.start + 1} is not valid {encoding.upper()}; save the text as UTF-8"
-        return Segment(number, line.decode(encoding, "replace").removesuffix("\r"), reason)
+        return Line(number, line.decode(encoding, "replace").removesuffix("\r"), reason)
     if "\0" in text:
         reason = "this holds a NUL byte, as UTF-16 without a byte-order mark does; use UTF-8"
-        return Segment(number, text, reason)
-    return Segment(number, text.removesuffix("\r"))
+        return Line(number, text, reason)
+    return Line(number, text.removesuffix("\r"))

@@ -17,7 +17,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows.json_records import offered, translation_record
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.explanation import explain
-from ebmt_prolog.cli.segments import Segment, from_arguments, from_stream
+from ebmt_prolog.cli.segments import Line, from_arguments, from_stream
 from ebmt_prolog.support.result import Threshold, Translation
 
 MOST_ALTERNATIVES = 1000
@@ -103,7 +103,7 @@ def translate(
 
 def _input(
     texts: tuple[str, ...], path: Path | None, stack: ExitStack
-) -> tuple[str, Iterable[Segment]]:
+) -> tuple[str, Iterable[Line]]:
     """How messages name a segment's place, and the segments."""
     if texts:
         return "segment", from_arguments(texts)
@@ -113,9 +113,9 @@ def _input(
 
 
 def _answers(
-    segments: Iterable[Segment], run: Callable[[Iterable[str]], Iterator[Translation]]
+    segments: Iterable[Line], run: Callable[[Iterable[str]], Iterator[Translation]]
 ) -> Generator[tuple[int, Translation], None, None]:
-    waiting: deque[Segment] = deque()
+    waiting: deque[Line] = deque()
 
     def texts() -> Iterator[str]:
         for segment in segments:

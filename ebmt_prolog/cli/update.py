@@ -86,8 +86,7 @@ def update(
     if output_format == "json":
         common.emit_json({"languages": list(map(_as_json, reports))}, flush=True)
     else:
-        for line in (line for write in writes for line in _diff(write, project)):
-            common.emit(line)
+        common.emit_all(line for write in writes for line in _diff(write, project))
         for line in _table(reports, comment_only):
             common.emit(line, flush=True)
     done = [report for report in reports if not report.error]

@@ -9,13 +9,13 @@ from unicodedata import normalize
 from ebmt_prolog.text.nouns import CAPITALISING, opens_with_noun
 from ebmt_prolog.text.placeholders import OPENING_TAG, literal_class
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.sentences import learn_abbreviations
 from ebmt_prolog.text.tokens import gaps_between, is_suffix, tokenise
 
 _ENDINGS = frozenset(".!?。！？")
 _QUOTES = frozenset("\"'“”„‘‚«»‹")
 _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
-_LONGEST_ABBREVIATION = 4
 # Where translators are divided, the lower-case starts are more likely the lapses.
 _CAPITAL_VOTE = 2
 
@@ -45,6 +45,10 @@ class Casing:
     def is_noun(self, word: str) -> bool:
         """Whether a word owes its capital to the language's spelling of nouns, not to style."""
         return self.language in CAPITALISING and word in self.names
+
+    def capitalises_labels(self) -> bool:
+        """Whether a capital inside quotes or tags, as of a button's name, is kept."""
+        return self.habits.get("enclosed", self.habits.get("upper", True))
 
     def capitalise(self, word: str) -> str:
         if self.language in _DIGRAPH_IJ and word.startswith("ij"):
@@ -97,7 +101,7 @@ class Casing:
                 usual = kind == "upper" or (kind == "other" and self.habits.get("any", False))
                 if self.habits.get(detail, self.habits.get(kind, usual)):
                     written[k] = self.capitalise(words[k])
-        if self.habits.get("enclosed", self.habits.get("upper", True)):
+        if self.capitalises_labels():
             for k in _labels(words, gaps, source):
                 if words[k].islower() and not literal_class(words[k]):
                     written[k] = self.capitalise(words[k])
@@ -115,7 +119,7 @@ def learn_casing(
     `terms` are the entries of the user's word lists, each with this language's side first.
     """
     casing = Casing(code.replace("_", "-").split("-")[0].lower())
-    casing.abbreviations = _abbreviations(own)
+    casing.abbreviations = learn_abbreviations(sentence.text for sentence in own)
     inside: Counter[str] = Counter()
     initial: Counter[str] = Counter()
     alike = set()
@@ -167,23 +171,6 @@ def _opening_nouns(casing: Casing, sentences: Sequence[Sentence]) -> list[str]:
     return nouns
 
 
-def _abbreviations(sentences: Sequence[Sentence]) -> set[str]:
-    """Short words that mostly stand before a full stop in the middle of a segment."""
-    dotted = Counter(
-        s.tokens[k - 1].lower()
-        for s in sentences
-        if "." in s.tokens[:-1]
-        for k in range(1, len(s.tokens) - 1)
-        if s.tokens[k] == "."
-    )
-    total = Counter(token.lower() for s in sentences for token in s.tokens)
-    return {
-        word
-        for word, count in dotted.items()
-        if word.isalpha() and len(word) <= _LONGEST_ABBREVIATION and 2 * count > total[word] > 1
-    }
-
-
 def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) -> dict[str, bool]:
     votes: Counter[str] = Counter()
     for sentence, source in zip(own, other, strict=True):
@@ -210,7 +197,7 @@ def _labels(words: Sequence[str], gaps: Sequence[str], source: Sentence) -> list
     if not here or len(here) != len(there):
         return []
     starts, places = Casing().first_words(source), zip(here, there, strict=True)
-    return [k for k, j in places if j not in starts and _is_capitalised(_surface(source, j))]
+    return [k for k, j in places if j not in starts and _is_capitalised(source.written(j))]
 
 
 def _enclosed(tokens: Sequence[str], gaps: Sequence[str]) -> list[int]:
@@ -231,16 +218,12 @@ def _situations(source: Sentence, count: int) -> list[tuple[str, str]]:
     stop = "stop" if source.tokens and source.tokens[-1] in _ENDINGS else "open"
     situations = []
     for number in range(count):
-        word = _surface(source, starts[number]) if number < len(starts) else ""
+        word = source.written(starts[number]) if number < len(starts) else ""
         kind = "upper" if _is_capitalised(word) else "other"
         kind = "lower" if word.islower() and not literal_class(word) else kind
         kind = "added" if number and not word else kind
         situations.append((kind, f"{kind} {'later' if number else stop}"))
     return situations
-
-
-def _surface(sentence: Sentence, k: int) -> str:
-    return sentence.text[slice(*sentence.spans[k])] if sentence.spans else sentence.tokens[k]
 
 
 def _is_content(token: str) -> bool:
@@ -256,7 +239,7 @@ def _is_all_capitals(sentence: Sentence, least: int = 2) -> bool:
     for k, token in enumerate(sentence.tokens):
         if is_suffix(token) or literal_class(token):
             continue
-        word = _surface(sentence, k)
+        word = sentence.written(k)
         if word.isupper():
             count += len(word) > 1
         elif word[:1].isalpha():

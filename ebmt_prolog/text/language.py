@@ -154,7 +154,7 @@ def _as_written(stem: str, source: Sentence) -> str:
     """For a copied stem that cannot be inflected, the whole word that it was cut from."""
     for k, token in enumerate(source.tokens[:-1] if source.spans else ()):
         if token == stem and source.spans[k] == source.spans[k + 1]:
-            word = source.text[slice(*source.spans[k])]
+            word = source.written(k)
             return word.lower() if stem.islower() else word
     return stem
 

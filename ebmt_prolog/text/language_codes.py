@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.text.language_names import code_named, english_name
 
 Sides: TypeAlias = tuple[str | None, str | None]
 """A source and a target language, as far as they are known."""
@@ -59,17 +60,11 @@ def parse_name(text: str) -> str | None:
     match = re.fullmatch(r"([^\d()]{2,40}?)\s*(?:\((.+)\))?", text.strip())
     if not match:
         return None
-    from language_data.names import name_to_code
-
-    name, detail = match[1].replace("İ", "I"), match[2]
-    code = name_to_code("language", name)
-    # The library also accepts a name followed by anything, which suits no heading.
-    if not code or (" " in name and name_to_code("language", name.rsplit(" ", 1)[0]) == code):
-        return None
-    if detail:
-        part = name_to_code("territory", detail) or name_to_code("script", detail) or detail
+    code, detail = code_named("languages", match[1]), match[2]
+    if code and detail:
+        part = code_named("territories", detail) or code_named("scripts", detail) or detail
         return parse_code(f"{code}-{part}".replace("-UK", "-GB")) or parse_code(code)
-    return parse_code(code)
+    return parse_code(code) if code else None
 
 
 def normalise_language(text: str) -> str:
@@ -115,9 +110,7 @@ def serves(given: str, wanted: str) -> bool:
 
 def language_name(code: str) -> str:
     """As in "German (de)"."""
-    import langcodes
-
-    return f"{langcodes.Language.get(code).display_name()} ({code})" if parse_code(code) else code
+    return f"{english_name(tag)} ({code})" if (tag := parse_code(code)) else code
 
 
 @lru_cache(maxsize=1024)

@@ -9,6 +9,8 @@ import regex
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー〆ｰﾞﾟ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}"
 """The scripts written without spaces, as the inside of a character class."""
+WIDE = rf"{UNSPACED}\u3000-\u303f\uff00-\uff65"
+"""The same with their punctuation."""
 LETTER = rf"[[\p{{L}}\p{{M}}\p{{N}}]--[{UNSPACED}]]"
 """A letter, mark or digit of a script that spaces its words."""
 

@@ -20,3 +20,7 @@ class Sentence(NamedTuple):
     """Each token's dependency relation to its head."""
     features: tuple[str, ...] = ()
     """Morphological features, as a treebank writes them: `Case=Abl|Number=Sing`."""
+
+    def written(self, position: int) -> str:
+        """A token as the text has it, before truecasing and analysis."""
+        return self.text[slice(*self.spans[position])] if self.spans else self.tokens[position]

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 import regex
 
-from ebmt_prolog.text.placeholders import UNSPACED, literal_class
+from ebmt_prolog.text.placeholders import WIDE, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
@@ -25,7 +25,7 @@ _LOW_QUOTES = {"„": "“", "‚": "‘"}
 _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _JOINERS = frozenset(":;?!")
 _JOINED = frozenset(["word", "name", "identifier", "number", "placeholder", "url"])
-_UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]")
+_UNSPACED = regex.compile(rf"[{WIDE}]")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
 _NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~_@", "elision", "open", "break"])
 # Rules are learned from the most general kind to the most specific. Each kind names the parts of

@@ -19,6 +19,7 @@ from ebmt_prolog.app.workflows import review
 from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
 from ebmt_prolog.formats import registry
 from ebmt_prolog.support import result
+from ebmt_prolog.text.language_names import english_name
 
 R = TypeVar("R")
 
@@ -63,10 +64,10 @@ async def models(service: Serving, request: Request) -> Response:
     described = [
         {
             "name": name,
-            "languages": [{"code": c, "name": n} for c, n in zip(codes, names, strict=True)],
+            "languages": [{"code": code, "name": english_name(code)} for code in codes],
             "calibrated": calibrated,
         }
-        for name, codes, names, calibrated in service.pool.served
+        for name, codes, calibrated in service.pool.served
     ]
     read_only = service.settings.read_only or not request.state.has_token
     return JSONResponse({"models": described, "read_only": read_only})

@@ -66,7 +66,9 @@ class Lttoolbox(Analyser):
         self = cls(*_find_transducers(material.code, material.argument), {})
         for process in (self.analyser, self.generator):
             process.ask("")
-        counts = Counter(token for s in material.sentences for token in s.tokens if _is_word(token))
+        counts = Counter(
+            token for s in material.sentences for token in s.tokens if _can_be_looked_up(token)
+        )
         entries = {
             word: self._look_up(word, count < FREQUENT)
             for word, count in material.progress.track("Analysing", counts.items(), len(counts))
@@ -96,7 +98,7 @@ class Lttoolbox(Analyser):
         word = morphemes[0]
         if is_suffix(word):
             return ""
-        if len(morphemes) == 1 or not _is_word(word):
+        if len(morphemes) == 1 or not _can_be_looked_up(word):
             return word
         return self.forms.get((word, morphemes[1])) or self._inflect(word, morphemes[1]) or word
 
@@ -113,7 +115,7 @@ class Lttoolbox(Analyser):
     def _entry(self, token: str) -> Analysis:
         entry = self.entries.get(token) or self._unseen.get(token)
         if entry is None:
-            if not _is_word(token):
+            if not _can_be_looked_up(token):
                 return Analysis(token, guess_tag(token))
             if len(self._unseen) > _MOST_REMEMBERED:
                 self._unseen.clear()
@@ -157,7 +159,7 @@ class Lttoolbox(Analyser):
         return None
 
 
-def _is_word(token: str) -> bool:
+def _can_be_looked_up(token: str) -> bool:
     return token.isalpha() and len(token) <= _LONGEST_WORD and not literal_class(token)
 
 

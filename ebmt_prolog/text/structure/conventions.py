@@ -9,7 +9,7 @@ from typing import Any
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
-from ebmt_prolog.text.structure.sentences import LONGEST_ABBREVIATION, ORDINAL
+from ebmt_prolog.text.structure.sentences import ORDINAL, learn_abbreviations
 from ebmt_prolog.text.structure.values import DOUBTFUL
 from ebmt_prolog.text.tokens import tokenise
 
@@ -21,7 +21,6 @@ NUMBER_WITNESSES = 20
 _ORDINALS_WITH_STOP = frozenset(
     "bs cs da de et eu fi fo hr hu is lv nb nn no pl sk sl sr tr".split()  # noqa: SIM905
 )
-_SHORT_WORD = re.compile(rf"\b([^\W\d_]{{2,{LONGEST_ABBREVIATION}}})\b(\.(?: |\Z))?")
 _DIGITS = re.compile(r"\d+")
 
 
@@ -79,7 +78,7 @@ def learn_conventions(
     ]
     for side, own in enumerate(both):
         own.copied, own.translated, own.keeps_numbers = copied, translated, keeps_numbers
-        own.abbreviations |= _abbreviations(pair[side] for pair in texts)
+        own.abbreviations |= learn_abbreviations(pair[side] for pair in texts)
         into = [(pair[1 - side], pair[side]) for pair in texts]
         own.quotes = _quotes((pair[1 - side], pair[side]) for pair in signs)
         own.keeps_forms = _keeps_forms(into, codes[1 - side], codes[side])
@@ -117,19 +116,6 @@ def _keeps_numbers(texts: Sequence[tuple[str, str]]) -> bool:
     both = ([sorted(_DIGITS.findall(text)) for text in pair] for pair in texts)
     verdicts = [ours == theirs for ours, theirs in both if ours or theirs]
     return len(verdicts) < NUMBER_WITNESSES or sum(verdicts) >= 0.6 * len(verdicts)
-
-
-def _abbreviations(texts: Iterable[str]) -> set[str]:
-    """Short words that mostly have a stop in the middle of a text, and never end one."""
-    endings: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for text in texts:
-        for word, ending in _SHORT_WORD.findall(text):
-            endings[word.lower()][ending] += 1
-    return {
-        word
-        for word, seen in endings.items()
-        if seen[". "] > max(1, 2 * seen[""]) and not seen["."]
-    }
 
 
 def _quotes(signs: Iterable[tuple[list[str], list[str]]]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import regex
 
 from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
+from ebmt_prolog.text.structure.offsets import between
 
 FULL_LINE = 50
 """A line of so many columns, if it ends without a stop, was most likely cut by the margin."""
@@ -70,8 +71,8 @@ def _is_block(written: str) -> bool:
 
 
 def _layout(text: str, blank: str) -> Iterator[Markup]:
-    edges = [0, *(edge for found in LINE_END.finditer(blank) for edge in found.span()), len(blank)]
-    lines = [_line(blank, start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    ends = (found.span() for found in LINE_END.finditer(blank))
+    lines = [_line(blank, *span) for span in between(ends, 0, len(blank))]
     yield Markup(0, lines[0].text_start, Kind.BREAK)
     is_prose = _in_prose(text, lines)
     for number, (line, following) in enumerate(pairwise(lines)):

@@ -7,6 +7,12 @@ from typing import NamedTuple, TypeAlias
 Span: TypeAlias = tuple[int, int]
 
 
+def between(spans: Iterable[Span], start: int, end: int) -> list[Span]:
+    """The stretches from `start` to `end` that lie outside the spans, empty ones too."""
+    edges = [start, *(edge for span in spans for edge in span), end]
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
 class Splice(NamedTuple):
     start: int
     end: int

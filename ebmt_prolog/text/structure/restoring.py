@@ -83,9 +83,8 @@ def _cuts_a_pair(span: Span, target: Sentence) -> bool:
 
 def _is_label(source: Sentence, position: int, casing: Casing) -> bool:
     """Whether enclosed text begins with a capital inside its sentence, as a button's name does."""
-    word = source.text[slice(*source.spans[position])]
-    is_kept = casing.habits.get("enclosed", casing.habits.get("upper", True))
-    return is_kept and word.istitle() and position not in Casing().first_words(source)
+    is_title = source.written(position).istitle()
+    return is_title and casing.capitalises_labels() and position not in Casing().first_words(source)
 
 
 def _codes(masked: Masked, target: Sentence, taken: set[int]) -> Iterator[Splice]:

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import regex
 
 from ebmt_prolog.text.masks import unmasked
-from ebmt_prolog.text.placeholders import UNSPACED
+from ebmt_prolog.text.placeholders import WIDE
 from ebmt_prolog.text.structure.markup import Kind, Markup
-from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
+from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced, between
 from ebmt_prolog.text.structure.patterns import placeholder_for
 
 COPIED = (Kind.CODE, Kind.VALUE, Kind.PLACEHOLDER)
 
 _MASK = regex.compile(r"\{:?(code|value)\d+\}")
 """With the colon, it is a placeholder that keeps its order."""
-_IS_UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uff65]{{2}}").fullmatch
+_IS_UNSPACED = regex.compile(rf"[{WIDE}]{{2}}").fullmatch
 _AS_TEXT = regex.compile(r"^(?::[\w:.+-]++)?[`*\\]++|[`*]++_?$|</?\w[^<>]*+>")
 
 
@@ -72,9 +72,8 @@ class Run(NamedTuple):
         )
 
     def has_words(self) -> bool:
-        edges = [0, *(edge for piece in self.markup for edge in piece[:2]), len(self.written)]
-        between = (self.written[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
-        return any(character.isalpha() for text in between for character in text)
+        plain = between((piece[:2] for piece in self.markup), 0, len(self.written))
+        return any(character.isalpha() for a, b in plain for character in self.written[a:b])
 
     def masks(self, wanted: Container[str] | None = None) -> dict[str, str]:
         """A mask for each copied text, or for the `wanted` ones, that the run does not spell."""
@@ -120,7 +119,7 @@ class Run(NamedTuple):
         return Masked(Spliced(self.written, self._splices(masks, tags)), hidden, [])
 
     def verbatim(self) -> Masked:
-        """With all its markup, as a model of text version 1 has learned it."""
+        """With its markup left in, for rules that spell markup out."""
         wraps = (Splice(*m[:2], self._space_for(m)) for m in self.markup if m.kind is Kind.WRAP)
         return Masked(Spliced(self.written, wraps), {}, [])
 

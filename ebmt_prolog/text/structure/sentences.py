@@ -1,12 +1,13 @@
 """Sentence splitting."""
 
-from collections.abc import Container, Iterator
+import re
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Iterator
 
 import regex
 
 OPENING, CLOSING, COPIED = "\ue003", "\ue004", "\ue005"
 """What stands for each character of markup in the text that is searched."""
-LONGEST_ABBREVIATION = 4
 ORDINAL = "0"
 """The abbreviation that stands for any small number, in a language that writes `3. Mai`."""
 
@@ -19,8 +20,22 @@ _END = regex.compile(
     rf"(?P<gap> ++|(?={OPENING}\p{{Lu}}))(?=[^\s.!?])"
     rf"|[。！？](?![。！？]){_CLOSERS}*+(?P<gap> *+)(?=\S)"
 )
+_SHORT_WORD = re.compile(r"\b([^\W\d_]{2,4})\b(\.(?: |\Z))?")
 _LAST_WORD = regex.compile(r"(?r)[\w.]{1,20}")
 _FIRST_SIGN = regex.compile(rf"[{OPENING}\"'“„‘«»¿¡(\[ \u00a0\u202f]{{0,40}}+(.)")
+
+
+def learn_abbreviations(texts: Iterable[str]) -> set[str]:
+    """Short words that mostly have a stop in the middle of a text, and never end one."""
+    endings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for text in texts:
+        for word, ending in _SHORT_WORD.findall(text):
+            endings[word.lower()][ending] += 1
+    return {
+        word
+        for word, seen in endings.items()
+        if seen[". "] > max(1, 2 * seen[""]) and not seen["."]
+    }
 
 
 def sentence_gaps(

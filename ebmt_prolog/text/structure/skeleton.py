@@ -10,7 +10,7 @@ from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.layout import with_layout
 from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup, blanked
-from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
+from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced, between
 from ebmt_prolog.text.structure.runs import Run
 from ebmt_prolog.text.structure.values import with_values
 from ebmt_prolog.text.structure.wrapping import rewrapped
@@ -71,8 +71,8 @@ def parse(text: str, conventions: Conventions) -> Skeleton:
     markup = with_layout(text, with_values(text, find_markup(text), conventions))
     skeleton = Skeleton(text, markup, [])
     cutter = _Cutter(text, markup, conventions)
-    edges = [0, *(edge for m in markup if m.kind is Kind.BREAK for edge in m[:2]), len(text)]
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
+    breaks = (piece[:2] for piece in markup if piece.kind is Kind.BREAK)
+    for start, end in between(breaks, 0, len(text)):
         skeleton.runs.extend(skeleton.run(*span) for span in cutter.sentences(start, end))
     return skeleton
 
@@ -88,8 +88,7 @@ class _Cutter:
         start, end = self._peeled(start, end)
         gaps = self._outer_gaps(start, end) if depth < MAX_DEPTH else []
         if gaps:
-            edges = [start, *(edge for gap in gaps for edge in gap), end]
-            for first, last in zip(edges[::2], edges[1::2], strict=True):
+            for first, last in between(gaps, start, end):
                 yield from self.sentences(first, last, depth + 1)
         elif start < end:
             yield start, end

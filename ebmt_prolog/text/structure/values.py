@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 import regex
 
-from ebmt_prolog.text.placeholders import DOTTED, UNSPACED, URL
+from ebmt_prolog.text.placeholders import DOTTED, URL, WIDE
 from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 
 LONGEST = 400
@@ -24,7 +24,7 @@ _CHORD = (
     r"(?:[A-Za-z0-9]++|[^\s\w])|[⌘⌥⇧⌃]++\+?[A-Za-z0-9]*+"
 )
 _EMOTICON = r"(?<!\S)[:;]-?[()DP](?!\S)"
-_WORD = rf"[^\s\"'«»“”‘’„‹›;|…—{_OTHER}{UNSPACED}\u3000-\u303f\uff00-\uff65]++"
+_WORD = rf"[^\s\"'«»“”‘’„‹›;|…—{_OTHER}{WIDE}]++"
 _OPTION_CELL = r"(?<!\S)--?[A-Za-z][a-z-]*+ [A-Z][A-Z_]++(?=  |\t)"
 _SURE = rf"{URL}|\b{_CHORD}|{_EMOTICON}|{_OPTION_CELL}"
 _CANDIDATE = regex.compile(rf"(?P<sure>{_SURE})|{_WORD}", regex.V1)

@@ -8,7 +8,7 @@ from ebmt_prolog.text.placeholders import UNSPACED
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.layout import LINE_END, LINE_START, width
 from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
-from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
+from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced, between
 
 # French sets a space before some signs and after «, but begins no line there.
 _PLACE = regex.compile(
@@ -56,8 +56,7 @@ class _Paragraph:
         self._places = [
             found.span() for found in _PLACE.finditer(blank) if not _begins_item(blank, found.end())
         ]
-        edges = [0, *(edge for place in self._places for edge in place), len(text)]
-        self._words = [width(text[a:b]) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+        self._words = [width(text[a:b]) for a, b in between(self._places, 0, len(text))]
 
     def breaks(self, limit: int) -> list[Span]:
         column, found = self._used + self._words[0], []

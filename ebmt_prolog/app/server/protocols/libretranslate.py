@@ -11,6 +11,7 @@ from ebmt_prolog.app.server.settings import MAX_NBEST
 from ebmt_prolog.app.server.workers import tasks
 from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.text.language_names import english_name
 
 _PROBE = ("en", "de", ["test"])
 """What Weblate asks before it saves its settings, whatever languages are listed."""
@@ -19,14 +20,13 @@ _DETECTED = 1000
 
 
 def languages(service: Service) -> list[dict[str, object]]:
-    names = {
-        code: name
-        for served in service.pool.served
-        for code, name in zip(served.codes, served.language_names, strict=True)
-    }
     pairs = service.pairs()
     return [
-        {"code": code, "name": names[route.source], "targets": [b for a, b in pairs if a == code]}
+        {
+            "code": code,
+            "name": english_name(route.source),
+            "targets": [b for a, b in pairs if a == code],
+        }
         for code, route in {source: route for (source, _), route in pairs.items()}.items()
     ]
 

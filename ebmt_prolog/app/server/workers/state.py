@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import ebmt_prolog
 from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
 from ebmt_prolog.support.parallel.remote import pack
-from ebmt_prolog.text.language_codes import parse_code
 
 if TYPE_CHECKING:
     from ebmt_prolog.translation.model import Model
@@ -30,7 +29,6 @@ class Route(NamedTuple):
 class Served(NamedTuple):
     name: str
     codes: tuple[str, str]
-    language_names: tuple[str, ...]
     calibrated: bool
 
 
@@ -51,7 +49,6 @@ class WorkerState:
             Served(
                 name if names.count(name) == 1 else str(path),
                 model.languages,
-                tuple(map(_language_name, model.languages)),
                 model.calibrated,
             )
             for name, path, model in zip(names, self._paths, self.models, strict=True)
@@ -97,10 +94,3 @@ def _warm(model: "Model", source: str) -> None:
     """A model loads its parts when first needed, which would take longer than clients wait."""
     _, example = next(model.examples(source), (0, None))
     model.translate(f"{example.source[:100] if example else ''} unseen", source=source)
-
-
-def _language_name(code: str) -> str:
-    import langcodes
-
-    tag = parse_code(code.partition("-x-")[0])
-    return langcodes.Language.get(tag).display_name() if tag else code
