@@ -1,4 +1,4 @@
-"""The contract between `pretranslate` and each format that it fills."""
+"""`Document`, the interface of a file that is being filled, and the records that it exchanges."""
 
 import unicodedata
 from abc import ABC, abstractmethod
@@ -21,11 +21,12 @@ from ebmt_prolog.formats.ledger.remarks import figures
 from ebmt_prolog.formats.ledger.storage import Page, history_of
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import Sides
 
 SIGNATURE = "ebmt-prolog"
-"""What marks the comments and notes that are ours."""
+"""The name in the comments and notes that are ours."""
 
 UNSAFE = "whose placeholders or tags could not be kept"
 KEPT_UNFINISHED = "whose unfinished translation is kept for review"
@@ -105,6 +106,11 @@ class Document(ABC):
     """Whether the format has no place for flags and comments, which then go in a file beside it."""
     drafts_ship = False
     """Whether an app that is built with the file shows the drafts, flagged or not."""
+    is_keyed = False
+    """Whether it is an app's own file. Its output is then opened beside it, and never merged."""
+    is_monolingual = False
+    """Whether the translations are in another file than the sources."""
+    has_comments = True
 
     def __init__(self, path: Path, data: bytes, reading: ReadContext, options: FillOptions) -> None:
         self.path, self.data, self.reading, self.options = path, data, reading, options
@@ -143,16 +149,21 @@ class Document(ABC):
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         """The file with a draft, or none, for each gap."""
 
-    @abstractmethod
     def holds_work(self) -> bool:
-        """Whether there is more here than sources and our own unedited drafts."""
+        """Whether there may be more here than sources and our own unedited drafts."""
+        return True
 
-    @abstractmethod
     def updated_from(self, template: Self) -> bytes:
-        """This file with the entries of `template`, and all of its own work, as msgmerge does.
+        """This file with the entries of `template`, and all of its own work, as msgmerge does."""
+        raise CorpusError("holds text that is not our drafts, and cannot be merged", self.path)
 
-        Raises `CorpusError` where that cannot be done.
-        """
+    def open_output(self, destination: Destination) -> None:
+        """Read the file that gets the drafts, if the format `is_keyed`. Refuses a wrong one."""
+        return
+
+    def open_target(self, path: Path, content: bytes | None = None) -> None:
+        """The same, unchecked. Without `content`, a bilingual file is filled in place."""
+        return
 
     def can_hold(self, text: str) -> bool:
         """Whether the file's encoding has the characters of a draft."""

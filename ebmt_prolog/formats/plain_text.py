@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Self
 
 from ebmt_prolog.formats.bitext import Bitext, located
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
@@ -84,11 +83,6 @@ class TextDocument(Document):
         drafts = unedited_drafts(table.read_bytes()) if table.is_file() else None
         lines = {number: line for number, line in enumerate(self._lines, 1) if line.strip()}
         return bool(lines) and {n: line.strip() for n, line in lines.items()} != drafts
-
-    def updated_from(self, template: Self) -> bytes:
-        raise CorpusError(
-            "holds text that is not our drafts, and lines cannot be merged", self.path
-        )
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._languages = languages

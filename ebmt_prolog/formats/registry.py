@@ -53,6 +53,13 @@ class Format(NamedTuple):
     """Whether the workbench reviews it. It must need no reading options."""
     catalog: type[Catalog] | None = None
     """The syntax of a format that is paired by key."""
+    also_for_settings: bool = False
+    """Whether programs keep their configuration in it too."""
+
+    @property
+    def is_monolingual(self) -> bool:
+        """Whether each file holds one language."""
+        return not (self.read or (self.catalog and self.catalog.is_bilingual))
 
 
 def _keyed(
@@ -60,10 +67,11 @@ def _keyed(
     suffixes: tuple[str, ...],
     catalog: type[Catalog],
     is_content: Callable[[bytes], bool] | None = None,
+    also_for_settings: bool = False,
 ) -> Format:
     document = KeyedDocument.of(catalog)
     row = Format((name,), suffixes, is_content=is_content, document=document, catalog=catalog)
-    return row._replace(in_workbench=True)
+    return row._replace(in_workbench=True, also_for_settings=also_for_settings)
 
 
 TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=is_tmx)
@@ -95,13 +103,13 @@ CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
 
 KEYED = (
     _keyed("Android XML", (".xml",), AndroidCatalog, is_android),
-    _keyed("JSON", (".json", ".jsonc"), JsonCatalog),
+    _keyed("JSON", (".json", ".jsonc"), JsonCatalog, also_for_settings=True),
     _keyed("ARB", (".arb",), ArbCatalog),
     _keyed(".strings", (".strings",), StringsCatalog),
     _keyed(".stringsdict", (".stringsdict",), StringsdictCatalog),
     _keyed(".xcstrings", (".xcstrings",), XcstringsCatalog),
-    _keyed(".properties", (".properties",), PropertiesCatalog),
-    _keyed("YAML", (".yml", ".yaml"), YamlCatalog),
+    _keyed(".properties", (".properties",), PropertiesCatalog, also_for_settings=True),
+    _keyed("YAML", (".yml", ".yaml"), YamlCatalog, also_for_settings=True),
     _keyed("Fluent", (".ftl",), FluentCatalog),
     _keyed("Qt .ts", (".ts",), QtCatalog, is_qt),
 )
@@ -113,11 +121,28 @@ SERVED = tuple(row for row in FILLED if row.in_workbench)
 _ZIP = b"PK\x03\x04"
 _FOREIGN = (_ZIP, b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
 _SNIFFED_BYTES = 1 << 16
-_UNREAD = re.compile(
-    r"\.(?:res[xw]|plist|toml|ini|cfg|json5|jsonl|[cm]?jsx?|tsx|vue|php|py|rb|lua|rc|dtd|wxl"
-    r"|x?html?|svg|xaml|xib|storyboard|srt|vtt|tex|rtf)"
-)
-"""Structured kinds that we do not read. As lines, their keys and syntax would be translated."""
+DOT_NET = ".NET resources"
+_UNSUPPORTED = {
+    DOT_NET: (".resx", ".resw"),
+    "JavaScript modules": (".js", ".mjs", ".cjs"),
+    "TypeScript modules": (".ts", ".tsx"),
+    "PHP arrays": (".php",),
+    "TOML": (".toml",),
+    "JSON5": (".json5",),
+    "INI": (".ini",),
+    "Lua tables": (".lua",),
+    "DTD entities": (".dtd",),
+    "WiX strings": (".wxl",),
+    "XAML dictionaries": (".xaml", ".axaml"),
+    "XML other than Android's, Qt's and XLIFF": (".xml",),
+    "property lists": (".plist",),
+    "Minecraft's language files": (".lang",),
+    "CSV with one language a file": (".csv",),
+}
+UNSUPPORTED = {suffix: name for name, suffixes in _UNSUPPORTED.items() for suffix in suffixes}
+"""Other formats that apps keep their translations in."""
+_UNREAD = re.compile(r"\.(?:cfg|jsonl|jsx|vue|py|rb|rc|x?html?|svg|xib|storyboard|srt|vtt|tex|rtf)")
+"""Like those, these are no plain text: as lines, their keys and syntax would be translated."""
 LANGUAGE_SUFFIXES = (".arb", ".ts")
 """Arabic and Tsonga: `train.arb` is plain text."""
 _STRUCTURE = re.compile(r"\s*(?:[{<]|/[/*]|\Z)")
@@ -146,7 +171,8 @@ def recognise(path: Path) -> Format | None:
     if head.startswith(_FOREIGN):
         return named if named is XLSX and head.startswith(_ZIP) else None
     text = preview(head)
-    if _UNREAD.fullmatch(suffix(path)) or (suffix(path) == ".ts" and _TYPESCRIPT.search(text)):
+    is_unread = _UNREAD.fullmatch(suffix(path)) or (suffix(path) in UNSUPPORTED and not named)
+    if is_unread or (suffix(path) == ".ts" and _TYPESCRIPT.search(text)):
         return None
     if suffix(path) in LANGUAGE_SUFFIXES and not _STRUCTURE.match(text):
         return TEXT

@@ -216,7 +216,7 @@ def test_a_half_confirmed_input_does_not_replace_an_edited_draft(fill):
 
 def test_two_confirmed_translations_that_differ_are_reported(merge, notes):
     output = merge(document(unit("a", "Meins")), document(unit("a", "A")))
-    assert learned(output) == [("a", "Meins")] and "kept its own version of 1 units" in notes.text
+    assert learned(output) == [("a", "Meins")] and "its own translation of 1 units" in notes.text
 
 
 def test_trados_segments_take_the_inputs_numbers(fill):

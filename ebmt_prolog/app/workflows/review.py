@@ -12,7 +12,6 @@ from ebmt_prolog.app.workflows.pretranslation.filling import Translator, access_
 from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import UNSAFE, UNWRITABLE, Document, Draft, Gap, one_line
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.places import places
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, SegmentError
@@ -52,24 +51,22 @@ class Review:
         if format is None or not format.in_workbench:
             raise CorpusError("does not hold what its name suggests, and cannot be reviewed", path)
         reading = ReadContext((normalise_language(languages[0]), normalise_language(languages[1])))
-        self.document: Document = opening.open_document(path, path, reading, pretranslation.PLAIN)
-        keyed = self.document if isinstance(self.document, KeyedDocument) else None
+        self.document = document = opening.open_document(path, path, reading, pretranslation.PLAIN)
         if existing:
-            _open_existing(self.document, existing)
-        elif keyed and keyed.syntax.is_bilingual:
-            # A Qt template starts afresh, which gives it the language that it lacks.
-            keyed.open_target(path, keyed.data if keyed.source.target_languages else b"")
+            _open_existing(document, existing)
+        elif not document.is_monolingual:
+            document.open_target(path)
         self.languages = opening.direction_of(self.document, languages, is_given=False)
 
         self.name = existing.name if existing else re.sub(r"(?i)\.pot$", ".po", path.name)
         """What the translated file is called."""
-        self.is_new = False
+        self.is_new = document.is_monolingual and not existing
         """Whether it is a second file, which starts empty."""
-        if keyed and not (existing or keyed.syntax.is_bilingual):
-            self.name, self.is_new = _name_in(self.languages[1], keyed), True
-            keyed.open_target(path.with_name(self.name), b"")
-        self.only_confirmed = bool(keyed and not keyed.syntax.has_comments)
-        """Whether drafts stay out of it, since their marks would need a file of their own."""
+        if self.is_new:
+            self.name = _name_in(self.languages[1], document)
+            document.open_target(path.with_name(self.name), b"")
+        self.only_confirmed = not document.has_comments
+        """Whether drafts stay out of it, since only a ledger could tell them from translations."""
         self.gaps = self.document.gaps(self.languages)
 
     def entries(
@@ -109,7 +106,7 @@ class Review:
         _check_count(gap, draft.texts)
         texts = checked(gap, draft.texts) if draft.is_confirmed else draft.texts
         draft = draft._replace(texts=texts, remarks=tuple(map(one_line, draft.remarks)))
-        if draft.is_confirmed and isinstance(self.document, KeyedDocument):
+        if draft.is_confirmed and self.document.is_keyed:
             _check_borrowed_codes(gap, texts)
         objection = self.document.objection(position, draft)
         if objection is None:
@@ -129,10 +126,10 @@ class Review:
 
 
 def _open_existing(document: Document, existing: Path) -> None:
-    if not isinstance(document, KeyedDocument) or document.syntax.is_bilingual:
+    if not document.is_monolingual:
         raise CorpusError("holds its own translations, so give it alone", document.path)
     format = registry.recognise(existing)
-    if format is None or format.catalog is not document.syntax:
+    if format is None or format.document is not type(document):
         raise CorpusError(f"must be in the format of {document.path.name}", existing)
     content = read_bytes(existing)
     if content == document.data:
@@ -140,7 +137,7 @@ def _open_existing(document: Document, existing: Path) -> None:
     document.open_target(existing, content)
 
 
-def _name_in(language: str, document: KeyedDocument) -> str:
+def _name_in(language: str, document: Document) -> str:
     """`app_en.arb` gives `app_de.arb`. `strings.xml` stays, since its folder has the language."""
     path = document.path
     for place in places(path, document.reading.wanted):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.loader import complete_examples, read_files, turn, walk
 from ebmt_prolog.formats.corpus.orientation import orient, other_variety
-from ebmt_prolog.formats.file_names import bare, catalog_language, language_in_name, suffix
+from ebmt_prolog.formats.file_names import bare, catalog_language, language_in_name
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import Progress
@@ -20,9 +20,7 @@ from ebmt_prolog.text.language_codes import (
     parse_code,
 )
 
-_ONE_LANGUAGE_A_FILE = (".mo", ".po", ".tsv", ".csv", ".tmx", ".xlf", ".xliff", ".ts")
 _USUAL_FOLDERS = ("po", "locale", "locales", "translations", "i18n", "l10n", "lang")
-_GETTEXT = (".mo", ".po")
 
 
 class Catalog(NamedTuple):
@@ -41,10 +39,11 @@ def files_for(path: Path, languages: tuple[str, str]) -> list[Path]:
 
 
 def _name_fits(file: Path, languages: tuple[str, str]) -> bool:
-    if suffix(file) not in _ONE_LANGUAGE_A_FILE:
+    row = registry.by_suffix(file)
+    if row is None or row.is_monolingual:
         return True
     stem = bare(file).stem
-    if suffix(file) in _GETTEXT:
+    if row in (registry.PO, registry.MO):
         named = catalog_language(file, languages)
     else:  # Nearly any word of three letters is some language's code.
         named = parse_code(stem) if re.match(r"[a-z]{2}(?:[-_@]|$)", stem) else None

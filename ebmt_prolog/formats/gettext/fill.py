@@ -117,8 +117,7 @@ class PoDocument(Document):
     def updated_from(self, template: Self) -> bytes:
         language = self.reading.wanted[1] or "en"
         formula = plural_header(self._file.header, self._messages, language) or ""
-        forms, progress = form_count(formula), self.reading.progress
-        return merge(self._file, template._file, forms, self.path, self.options, progress)
+        return merge(self, self._file, template._file, form_count(formula))
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         warn_of_keys(self.path, self._messages, self.reading)

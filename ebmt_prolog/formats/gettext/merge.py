@@ -1,61 +1,49 @@
 """Bringing a catalog up to date with its template, as `msgmerge --no-fuzzy-matching` does."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import Message, fits_its_format
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry, PoFile, format_translations, uncommented
 from ebmt_prolog.formats.gettext.previous import previous_lines, was_finished
+from ebmt_prolog.formats.merging import plan_merge, report_merge
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.directives import format_flags
 
 _RANGE = re.compile(r"range:\s*(\d{1,18})\.\.(\d{1,18})")
 
 
-def merge(
-    catalog: PoFile,
-    template: PoFile,
-    forms: int | None,
-    path: Path,
-    options: FillOptions,
-    progress: Progress,
-) -> bytes:
+def merge(document: Document, catalog: PoFile, template: PoFile, forms: int | None) -> bytes:
     """The template's entries in its order, with the catalog's header, translations and comments.
 
     `forms` is the catalog's number of plural forms, if that is known.
     """
     if any(sum(entry.is_header for entry in file.entries) > 1 for file in (catalog, template)):
-        raise CorpusError("holds several domains, which cannot be merged", path)
+        raise CorpusError("holds several domains, which cannot be merged", document.path)
     header = [entry for entry in catalog.entries if entry.is_header]
     old = [entry for entry in catalog.entries if not entry.is_header]
-    # A live entry counts before an obsolete one for the same message.
-    ranked = sorted(range(len(old)), key=lambda k: (old[k].is_obsolete, k), reverse=True)
-    positions = {old[k].message.key: k for k in ranked}
-    wanted = {entry.message.key for entry in template.entries if not entry.is_obsolete}
-    staying = _staying(old, wanted) if options.is_update else {}
-    merged = [old[k] for k in staying.get(None, [])]
-    used, differing = {k for run in staying.values() for k in run}, 0
-    for new in (_remade(entry) for entry in template.entries if not entry.is_header):
-        position = positions.get(new.message.key)
-        if new.is_obsolete:
-            old += [new] if position is None else []
-        elif position is None or position in used:
-            merged.append(_with_forms(new, forms)._replace(before=made([""])))
+    given = [_remade(entry) for entry in template.entries if not entry.is_header]
+    known = {entry.message.key for entry in old}
+    inherited = [entry for entry in given if entry.is_obsolete and entry.message.key not in known]
+    new = [_with_forms(entry, forms) for entry in given if not entry.is_obsolete]
+    plan = plan_merge(list(map(_keys, old)), list(map(_keys, new)), lambda k: _must_stay(old[k]))
+    retired = [k for k in plan.retired if not old[k].is_obsolete and comments.holds_work(old[k])]
+    # In a project, people's entries stay as they are.
+    staying = set(retired if document.options.is_update else ())
+    following = _following(staying, plan.matches.values(), old)
+    merged, differing = following.get(None, []), 0
+    for place, entry in enumerate(new):
+        if (position := plan.matches.get(place)) is None:
+            merged.append(entry._replace(before=made([""])))
         else:
-            used.add(position)
-            differing += _disagree(old[position].message, new.message)
-            merged.append(
-                _updated(_revived(old[position]), _with_forms(new, forms), forms, options)
-            )
-            merged += [old[k] for k in staying.get(position, [])]
-    left = [entry for position, entry in enumerate(old) if position not in used]
-    obsolete = [_retired(entry) for entry in left if _is_worth_keeping(entry)]
-    _report(path, left, differing, progress)
+            differing += _disagree(old[position].message, entry.message)
+            merged.append(_updated(_revived(old[position]), entry, forms, document.options))
+            merged += following.get(position, [])
+    obsolete = [*(_retired(old[k]) for k in plan.retired if k not in staying), *inherited]
+    report_merge(document, "entries", len(retired) - len(staying), "now obsolete", differing)
     entries = list(_spaced([*header, *merged, *obsolete]))
     if not all(catalog.can_hold(line.text) for entry in merged for line in entry.lines):
         ending = made(line.text for line in catalog.ending)
@@ -63,17 +51,22 @@ def merge(
     return catalog.write(entries)
 
 
-def _staying(old: Sequence[Entry], wanted: Container[object]) -> dict[int | None, list[int]]:
-    """The translations that the template lacks, by the position of the entry that they follow."""
-    runs: dict[int | None, list[int]] = {}
+def _keys(entry: Entry) -> tuple[Hashable, ...]:
+    """A live entry is matched before an obsolete one for the same message."""
+    return (entry.message.key, entry.is_obsolete), entry.message.key
+
+
+def _following(
+    staying: set[int], matched: Iterable[int], old: Sequence[Entry]
+) -> dict[int | None, list[Entry]]:
+    """The entries that stay, by the position of the matched live entry that they follow."""
+    runs: dict[int | None, list[Entry]] = {}
     anchor = None
-    for position, entry in enumerate(old):
-        if entry.is_obsolete:
-            continue
-        if entry.message.key in wanted:
+    for position in sorted(staying.union(k for k in matched if not old[k].is_obsolete)):
+        if position in staying:
+            runs.setdefault(anchor, []).append(old[position])
+        else:
             anchor = position
-        elif comments.holds_work(entry):
-            runs.setdefault(anchor, []).append(position)
     return runs
 
 
@@ -242,7 +235,7 @@ def _retired(entry: Entry) -> Entry:
     return Entry(entry.message, entry.before, head, body, is_obsolete=True)
 
 
-def _is_worth_keeping(entry: Entry) -> bool:
+def _must_stay(entry: Entry) -> bool:
     return entry.is_obsolete or comments.holds_work(entry) or bool(_texts(entry.before))
 
 
@@ -257,13 +250,3 @@ def _spaced(entries: Sequence[Entry]) -> Iterator[Entry]:
 
 def _disagree(old: Message, new: Message) -> bool:
     return old.is_finished and new.is_finished and old.translations != new.translations
-
-
-def _report(path: Path, left: Sequence[Entry], differing: int, progress: Progress) -> None:
-    if retired := sum(not entry.is_obsolete and comments.holds_work(entry) for entry in left):
-        progress.note(f"{path}: {retired:,} of its entries left the input, and are now obsolete.")
-    if differing:
-        progress.note(
-            f"{path}: kept its own translation of {differing:,} entries that the input translates "
-            "otherwise. To take the input's, give --overwrite."
-        )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, Self
+from typing import ClassVar
 
 from ebmt_prolog.formats.document import (
     REJECTED,
@@ -22,7 +22,7 @@ from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.doubles import check_doubled_keys
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label, line_break
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
-from ebmt_prolog.formats.keyed.places import named_languages, own_language
+from ebmt_prolog.formats.keyed.places import missing_fallback, named_languages, own_language
 from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.formats.keyed.removal import before_drafts
 from ebmt_prolog.formats.keyed.splicing import Changes
@@ -37,6 +37,7 @@ from ebmt_prolog.formats.ledger.records import (
 )
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
 
@@ -44,31 +45,44 @@ STILL_A_COPY = "whose draft repeats the source as the file does"
 
 
 class KeyedDocument(Document):
+    drafts_ship = is_keyed = True
     syntax: ClassVar[type[Catalog]]
     _file: TargetFile
     """The target as it is to be filled. `_as_opened` is before that, and `_rendered` after."""
 
     @classmethod
     def of(cls, syntax: type[Catalog]) -> type["KeyedDocument"]:
-        members = {"syntax": syntax, "drafts_ship": True}
+        members = {"syntax": syntax, "has_comments": syntax.has_comments}
+        members["is_monolingual"] = not syntax.is_bilingual
         return type(f"{syntax.__name__}Document", (cls,), members)
 
     def _load(self) -> None:
         self.source = self.syntax.open(self.path, self.reading, data=self.data)
         self.sources = list(_all_texts(self.source))
-        own = own_language(self.path, self.reading.wanted)
-        self.languages = self.source.stated_language or self._unless_bilingual(own), None
+        # The name of a bilingual file gives its target, if anything.
+        named = own_language(self.path, self.reading.wanted) if self.is_monolingual else None
+        self.languages = self.source.stated_language or named, None
         self._output, self._content = self.path.with_name(f"new{self.path.suffix}"), b""
         self._existing: Catalog | None = None
         self._suggestions: list[Record] = []
         """Those for which the format has no comments."""
 
-    def _unless_bilingual(self, language: str | None) -> str | None:
-        """The name of a bilingual file gives its target, if anything."""
-        return None if self.syntax.is_bilingual else language
+    def open_output(self, destination: Destination) -> None:
+        output, content = destination.path, destination.content
+        is_input = output.is_file() and output.samefile(self.path)
+        if is_input and not self.is_monolingual:
+            content = self.data  # As in PO, --overwrite does not empty the input.
+        elif is_input and content:
+            raise destination.refusal("is the input, and has room for one language only")
+        is_new_in_app = not output.exists() and output.parent == self.path.parent
+        if is_new_in_app and (base := missing_fallback(output, self.reading.wanted)):
+            advice = "Create both files, each holding {}"
+            raise CorpusError(f"would break Flutter's build without {base.name}. {advice}", output)
+        self.open_target(output, content)
 
-    def open_target(self, path: Path, content: bytes) -> None:
-        """Name the file that gets the drafts, with what it holds so far."""
+    def open_target(self, path: Path, content: bytes | None = None) -> None:
+        if content is None:  # A Qt template starts afresh, which gives it the language it lacks.
+            content = self.data if self.source.target_languages else b""
         self._output, self._content = path, content
         named = named_languages(self.path, path, self.reading.wanted)
         if self.syntax.is_bilingual:
@@ -80,12 +94,6 @@ class KeyedDocument(Document):
             if not self.syntax.is_bilingual:
                 self.translations = list(_all_texts(self._existing))
         self.languages, self.named_languages = (source, target), (None, named[1])
-
-    def holds_work(self) -> bool:
-        return True
-
-    def updated_from(self, template: Self) -> bytes:
-        raise CorpusError("is filled from its source, and is not merged with a template", self.path)
 
     @property
     def target(self) -> Catalog:

@@ -26,14 +26,14 @@ class DelimitedDocument(Document):
 
     def updated_from(self, template: Self) -> bytes:
         grid = self._grid
-        merged = merge(grid, template._grid, self.path, self.options, self.reading.progress)
+        lines, dropped = merge(self, grid, template._grid)
         by_line = {row.line: row for row in self._table.rows}
-        current = [by_line.get(line) or Row(line, []) for line in merged.current]
-        kept = [row for row in self._table.rows if row.line not in merged.dropped]
-        if [row.line for row in grid.body] != merged.current:
+        current = [by_line.get(line) or Row(line, []) for line in lines]
+        kept = [row for row in self._table.rows if row.line not in dropped]
+        if [row.line for row in grid.body] != lines:
             # The template's order, and then what is left: obsolete rows, and those with no source.
-            above, lines = kept[: grid.layout.start], set(merged.current)
-            rest = (r for r in kept[len(above) :] if r.line not in lines and any(r.cells))
+            above, placed = kept[: grid.layout.start], set(lines)
+            rest = (r for r in kept[len(above) :] if r.line not in placed and any(r.cells))
             kept = [*above, *current, *rest]
         cells = self._cells(kept, grid.changes)
         width = grid.layout.target + 1

@@ -54,10 +54,6 @@ class WorkbookDocument(Document):
         self.unfillable.update([HIDDEN] * (len(grid.open) - len(visible)))
         grid.open = visible
 
-    def holds_work(self) -> bool:
-        """Formatting and other sheets may be work too, and cannot be told from the input's."""
-        return True
-
     def updated_from(self, template: Self) -> bytes:
         """Rows are never moved, since formulas may refer to them. New ones go below."""
         is_single = len(self._grids) == len(template._grids) == 1
@@ -65,7 +61,7 @@ class WorkbookDocument(Document):
             old = next(iter(self._grids.values())) if is_single else self._grids.get(title)
             if old is None:
                 raise CorpusError(f"has no sheet {title!r} to merge the input's into", self.path)
-            merge(old, new, self.path, self.options, self.reading.progress)
+            merge(self, old, new)
         return self._patched()
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:

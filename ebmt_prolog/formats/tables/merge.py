@@ -1,54 +1,42 @@
 """Bringing a translated table up to date with a newer one that has the sources."""
 
-from collections import defaultdict, deque
 from collections.abc import Hashable, Sequence
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
 
-from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.document import Document, FillOptions
+from ebmt_prolog.formats.merging import MergePlan, plan_merge, report_merge
 from ebmt_prolog.formats.tables.grid import Grid
 from ebmt_prolog.formats.tables.layout import Row, heading_languages
 from ebmt_prolog.formats.tables.review_cell import ReviewCell
 from ebmt_prolog.support.errors import CorpusError
-from ebmt_prolog.support.progress import Progress
 
 
-class Merged(NamedTuple):
-    """Rows by their lines in the old table. New ones get the lines after its last."""
+def merge(document: Document, old: Grid, new: Grid) -> tuple[list[int], set[int]]:
+    """Put in `old.changes` what the template adds. No text of a person's is changed.
 
-    current: list[int]
-    """The template's rows, in its order."""
-    dropped: set[int]
-    """The old rows that left the template, and hold no work."""
-
-
-def merge(old: Grid, new: Grid, path: Path, options: FillOptions, progress: Progress) -> Merged:
-    """Put in `old.changes` what the template adds. No text of a person's is changed."""
+    Returns the lines of the template's rows in the old table, and those of the rows to drop.
+    """
     if old.lacked_target and not _languages(old) <= _languages(new):
-        raise CorpusError("is a table of other languages", path)
-    columns = _columns(old, new, path)
-    partners = _partners(old, new, columns)
+        raise CorpusError("is a table of other languages", document.path)
+    columns = _columns(old, new, document.path)
+    plan = _plan(old, new, columns)
     free_lines = count(max((row.line for row in old.rows), default=0) + 1)
     current = []
-    for row in new.body:
-        partner = partners.get(row.line) or Row(next(free_lines), [])
+    for k, row in enumerate(new.body):
+        partner = old.body[plan.matches[k]] if k in plan.matches else Row(next(free_lines), [])
         current.append(partner.line)
-        _update(old, partner, new, row, columns, options)
-    matched = set(current)
-    left = [row for row in old.body if row.line not in matched]
-    for row in left:
+        _update(old, partner, new, row, columns, document.options)
+    for row in (old.body[k] for k in plan.retired + plan.dropped):
         if not old.translation(row):
             if row.cell(old.layout.target).strip():
                 old.changes[row.line, old.layout.target] = ""
             # The note on an edited draft stays: it keeps the row from being learned.
             old.reviews.drop_note(row)
         old.reviews.mark_obsolete(row)
-    keys = {columns[k] for k in new.key_columns if k in columns}
-    dropped = {row.line for row in left if not old.holds_work(row, keys)}
-    if retired := sum(row.line not in dropped and not old.reviews.is_obsolete(row) for row in left):
-        progress.note(f"{path}: {retired:,} of its rows left the input, and are kept.")
-    return Merged(current, dropped)
+    retired = sum(not old.reviews.is_obsolete(old.body[k]) for k in plan.retired)
+    report_merge(document, "rows", retired, "kept")
+    return current, {old.body[k].line for k in plan.dropped}
 
 
 def _languages(grid: Grid) -> set[str | None]:
@@ -73,22 +61,18 @@ def _columns(old: Grid, new: Grid, path: Path) -> dict[int, int]:
     return columns
 
 
-def _partners(old: Grid, new: Grid, columns: dict[int, int]) -> dict[int, Row]:
-    """By line, the old row that agrees in every column, else in its source and context."""
+def _plan(old: Grid, new: Grid, columns: dict[int, int]) -> MergePlan:
+    """Rows match by source and all other columns, else the first (often a key), else context."""
     others = [k for k in columns if k not in (new.layout.source, new.layout.target)]
     contexts = [k for k in others if k == new.layout.context]
-    partners: dict[int, Row] = {}
-    for compared in (others, others[:1], contexts):  # The first column is often a key.
-        waiting: defaultdict[Hashable, deque[Row]] = defaultdict(deque)
-        taken = {row.line for row in partners.values()}
-        compared = list(dict.fromkeys([*compared, *contexts]))
-        for row in old.body:
-            if row.line not in taken:
-                waiting[_key(old, row, [columns[k] for k in compared])].append(row)
-        for row in new.body:
-            if row.line not in partners and (alike := waiting.get(_key(new, row, compared))):
-                partners[row.line] = alike.popleft()
-    return partners
+    compared = [others, others[:1] + contexts, contexts]
+    in_old = [[columns[k] for k in level] for level in compared]
+    key_columns = {columns[k] for k in new.key_columns if k in columns}
+    return plan_merge(
+        [[_key(old, row, level) for level in in_old] for row in old.body],
+        [[_key(new, row, level) for level in compared] for row in new.body],
+        lambda k: old.holds_work(old.body[k], key_columns),
+    )
 
 
 def _key(grid: Grid, row: Row, columns: Sequence[int]) -> Hashable:

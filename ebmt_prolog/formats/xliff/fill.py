@@ -102,8 +102,7 @@ class XliffDocument(Document):
         return any(map(holds_work, units_of(self._root)))
 
     def updated_from(self, template: Self) -> bytes:
-        progress = self.reading.progress
-        return merge.merge(self._root, template._root, self.path, self.options, progress)
+        return merge.merge(self, self._root, template._root)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._target_language = languages[1]

@@ -15,7 +15,6 @@ from ebmt_prolog.app.workflows.pretranslation.filling import Translator
 from ebmt_prolog.app.workflows.review import Review, ReviewRow
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.result import Request, Threshold, Translation
 from ebmt_prolog.translation.model import Model
@@ -59,7 +58,6 @@ def review_entries(
     with _reviewing(route, file, existing) as review:
         document, translate = review.document, _translator(model, file.name)
         entries = review.entries(translate, pretranslation.sampler(model), threshold)
-        is_keyed = isinstance(document, KeyedDocument)
         return {
             "download_name": review.name,
             "languages": review.languages,
@@ -69,7 +67,7 @@ def review_entries(
             "is_new": review.is_new,
             "only_confirmed": review.only_confirmed,
             "drafts_ship": document.drafts_ship and not review.only_confirmed,
-            "needs_trial": is_keyed or not document.can_hold(_RARE_CHARACTERS),
+            "needs_trial": document.is_keyed or not document.can_hold(_RARE_CHARACTERS),
         }
 
 

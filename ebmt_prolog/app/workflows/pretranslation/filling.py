@@ -12,7 +12,6 @@ from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.formats import registry, tmx
 from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
@@ -82,11 +81,11 @@ def prepare(
     A new output will be no more readable than the input and the `model_files`.
     """
     sources = [document.path, *model_files]
-    is_keyed = isinstance(document, KeyedDocument)
+    is_keyed = document.is_keyed
     progress, overwrite = document.reading.progress, document.options.overwrite
     destination = Destination(output, overwrite, progress, makes_folder=is_keyed, sources=sources)
-    if isinstance(document, KeyedDocument) and not _is_memory(output):
-        opening.open_target(document, destination)
+    if not _is_memory(output):
+        document.open_output(destination)
     languages = opening.direction_of(document, languages, is_given=is_given)
     texts = sample(languages[1])
     opening.check_language(document, languages, texts)

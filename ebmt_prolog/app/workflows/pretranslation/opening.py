@@ -8,8 +8,6 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.orientation import is_turned
 from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.file_names import catalog_language, suffix
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
-from ebmt_prolog.formats.keyed.places import missing_fallback
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.files.reading import read_bytes
@@ -42,20 +40,6 @@ def open_document(path: Path, output: Path, reading: ReadContext, options: FillO
     if (written not in (None, format, registry.TMX) and not is_any_xml) or is_other_table:
         raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)
     return format.document(path, read_bytes(path), reading, options)
-
-
-def open_target(document: KeyedDocument, destination: Destination) -> None:
-    output, content = destination.path, destination.content
-    is_input = output.is_file() and output.samefile(document.path)
-    if is_input and document.syntax.is_bilingual:
-        content = document.data  # As in PO, --overwrite does not empty the input.
-    elif is_input and content:
-        raise destination.refusal("is the input, and has room for one language only")
-    is_new_in_app = not output.exists() and output.parent == document.path.parent
-    if is_new_in_app and (base := missing_fallback(output, document.reading.wanted)):
-        advice = "Create both files, each holding {}"
-        raise CorpusError(f"would break Flutter's build without {base.name}. {advice}", output)
-    document.open_target(output, content)
 
 
 def direction_of(

@@ -22,7 +22,6 @@ from ebmt_prolog.text.structure.patterns import spelled
 LEAST_PROSE = 0.25
 """The share of a source file's texts that must look like words for people, not like settings."""
 
-_ALSO_FOR_SETTINGS = (".json", ".jsonc", ".properties", ".yaml", ".yml")
 _PROSE = re.compile(r"[^\W\d_]{2}[,.:!?]? [^\W\d_]|\A[A-Z][a-z]+\W*\Z|\A[^\x00-\x7f]")
 
 
@@ -149,7 +148,7 @@ class AppTargets:
         if (texts := self._texts(path)) is None:
             return True
         prose = sum(bool(_PROSE.search(text)) for text in texts)
-        if path.suffix not in _ALSO_FOR_SETTINGS or prose >= LEAST_PROSE * len(texts):
+        if not self._formats[path].also_for_settings or prose >= LEAST_PROSE * len(texts):
             return True
         advice = f"If it is to be translated, name it in {FILE_NAME}"
         self._progress.note(f"{path}: passed over, as it looks like settings. {advice}.")

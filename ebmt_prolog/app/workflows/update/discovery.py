@@ -79,7 +79,7 @@ class _Finder:
         taken = {path for target in ruled for path in (target.source, target.path)}
         named = [p for p in self._paths if registry.by_suffix(p) in _FORMATS and p not in taken]
         formats = {path: row for path in named if (row := self._format_of(path))}
-        monolingual = {p: row for p, row in formats.items() if _is_monolingual(row)}
+        monolingual = {p: row for p, row in formats.items() if row.is_monolingual}
         bilingual = {p: row for p, row in formats.items() if p not in monolingual}
 
         self._count_default_languages(monolingual)
@@ -198,7 +198,3 @@ class _Finder:
         self._stated_sources.update(source for source, _ in pairs if source)
         named = None if row.catalog else own_language(path, self._known)
         return list(dict.fromkeys(code for _, target in pairs if (code := target or named)))
-
-
-def _is_monolingual(row: Format) -> bool:
-    return bool(row.catalog and not row.catalog.is_bilingual)

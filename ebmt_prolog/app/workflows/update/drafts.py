@@ -4,13 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.app.workflows.pretranslation import opening
 from ebmt_prolog.app.workflows.pretranslation.writing import Write, commit
 from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.discovery import discover
 from ebmt_prolog.app.workflows.update.settings import Settings
 from ebmt_prolog.formats.document import Document, FillOptions
-from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.ledger.storage import Page, open_ledger
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
@@ -124,9 +122,7 @@ class ProjectDrafts:
     def _open(self, target: Target, destination: Destination, reading: ReadContext) -> Document:
         open_as, options = target.format.document, FillOptions(is_update=True)
         assert open_as is not None
-        syntax = target.format.catalog
-        path = target.source if syntax and not syntax.is_bilingual else target.path
+        path = target.source if open_as.is_monolingual else target.path
         document = open_as(path, read_bytes(path), reading, options)
-        if isinstance(document, KeyedDocument):
-            opening.open_target(document, destination)
+        document.open_output(destination)
         return document

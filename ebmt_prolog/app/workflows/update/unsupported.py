@@ -12,25 +12,6 @@ from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.text.language_codes import closeness, parse_code
 
-_FORMATS = {
-    ".NET resources": (".resx", ".resw"),
-    "JavaScript modules": (".js", ".mjs", ".cjs"),
-    "TypeScript modules": (".ts", ".tsx"),
-    "PHP arrays": (".php",),
-    "TOML": (".toml",),
-    "JSON5": (".json5",),
-    "INI": (".ini",),
-    "Lua tables": (".lua",),
-    "DTD entities": (".dtd",),
-    "WiX strings": (".wxl",),
-    "XAML dictionaries": (".xaml", ".axaml"),
-    "XML other than Android's, Qt's and XLIFF": (".xml",),
-    "property lists": (".plist",),
-    "Minecraft's language files": (".lang",),
-    "CSV with one language a file": (".csv",),
-}
-_NAMES = {suffix: name for name, suffixes in _FORMATS.items() for suffix in suffixes}
-
 
 class Unfilled(NamedTuple):
     languages: tuple[str, ...]
@@ -46,7 +27,9 @@ def in_other_formats(
     project: Path, paths: Sequence[Path], known: Sequence[str]
 ) -> Iterator[Unfilled]:
     """One for each set of files that are named by language. The first of `known` is the source."""
-    for members in find_families([path for path in paths if path.suffix in _NAMES], known):
+    for members in find_families(
+        [path for path in paths if path.suffix in registry.UNSUPPORTED], known
+    ):
         if not is_named_within(members[0], project):
             continue
         targets = {
@@ -56,8 +39,8 @@ def in_other_formats(
         }
         # Names such as is.js and to.js prove nothing without a file in the source language.
         if path := next(iter(targets.values()), None):
-            name = _NAMES[path.suffix]
-            if len(targets) < len(members) or path.suffix in _FORMATS[".NET resources"]:
+            name = registry.UNSUPPORTED[path.suffix]
+            if len(targets) < len(members) or name == registry.DOT_NET:
                 yield Unfilled(tuple(targets), _unsupported(f"{name} ({path.suffix})", path))
     present = set(paths)
     for path in paths:
