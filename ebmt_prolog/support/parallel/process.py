@@ -24,8 +24,12 @@ LENGTH_BYTES = 8
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(sys.argv[1])"
 
 
-def start_worker() -> tuple[subprocess.Popen[bytes], socket.socket]:
-    """A new worker with this process's import path, and our end of its socket."""
+def start_worker(*, own_session: bool = False) -> tuple[subprocess.Popen[bytes], socket.socket]:
+    """A new worker with this process's import path, and our end of its socket.
+
+    Linux shares the processors out by session, so a worker in its own keeps answering on a busy
+    machine, but escapes its parent's `nice`.
+    """
     ours, theirs = socket.socketpair()
     with theirs:
         try:
@@ -35,7 +39,9 @@ def start_worker() -> tuple[subprocess.Popen[bytes], socket.socket]:
                 stdout=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=os.environ | ONE_THREAD,
-                process_group=0,  # Ctrl-C reaches the parent alone, which then stops us.
+                # Either way Ctrl-C reaches the parent alone, which then stops us.
+                start_new_session=own_session,
+                process_group=None if own_session else 0,
             ), ours
         except OSError as error:
             ours.close()

@@ -25,7 +25,7 @@ class Worker:
 
     @classmethod
     async def start(cls) -> Self:
-        process, connection = start_worker()
+        process, connection = start_worker(own_session=True)
         return cls(process, *await asyncio.open_connection(sock=connection))
 
     def __init__(
