@@ -7,7 +7,7 @@
             load_rules/3,               % +Name, +ArcFile, +RuleFile
             block/2,                    % +Name, +Ids
             unload/1,                   % +Name
-            translate/3,                % +Name, +Request, -Nodes
+            translate/3,                % +Name, +Request, -Answer
             widest_beam/1,              % ?Beam
             derive/3                    % +Index, +Request, -Goal
           ]).
@@ -18,14 +18,16 @@
 :- use_module(index, [open_index/4, close_index/1, block_rules/2]).
 :- use_module(kbest, [best_derivations/3]).
 :- use_module(search, [search/5]).
+:- use_module(spelling, [spell_out/4]).
 :- use_module(tables, [read_table/2]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The chart engine
 
 One call translates one segment: forest.pl matches the rules,
-estimate.pl adds glue and prunes, search.pl applies the language model and
-kbest.pl lists the results. Words, rules and categories are numbers.
+estimate.pl adds glue and prunes, search.pl applies the language model,
+kbest.pl lists the best derivations and spelling.pl gives their words.
+Words, rules and categories are numbers.
 Costs are integers, lower is better, so ties break alike on every run.
 Terms written as `name{field: Value}` are the records of macros.pl.
 
@@ -124,37 +126,22 @@ unload(Name) :-
 unload_rules(Name) :-
     forall(retract(index(Name, Index)), close_index(Index)).
 
-%!  translate(+Name, +Request, -Nodes) is semidet.
+%!  translate(+Name, +Request, -Answer) is semidet.
 %
-%   Nodes are the proof trees of the best distinct translations, with
-%   shared subtrees listed once, children first. A node is [Rule, Span,
-%   LmCost, Mismatches|Children], and a child is a place in Nodes, from 0.
-%   Each tree ends in a node for the rule of root_entry/1.
+%   Answer is [Steps, Translations], as spell_out/4 gives them, for the best
+%   distinct translations. Each ends in a step for the rule of root_entry/1.
 %   If listing them costs more than the budget, only the best is given.
 
-translate(Name, Request, Nodes) :-
+translate(Name, Request, [Steps, Translations]) :-
     index(Name, Index),
     derive(Index, Request, Goal),
-    Request = request{limits: limits{count: Count, budget: Budget}},
+    Request = request{segment: segment{size: Size}, limits: limits{count: Count, budget: Budget}},
     call_with_inference_limit(best_derivations(Goal, Count, All), Budget, Result),
     (   Result == inference_limit_exceeded
     ->  best_derivations(Goal, 1, Derivations)
     ;   Derivations = All
     ),
-    nodes(Derivations, _, 0, _, Nodes, []).
-
-% Numbers are the places of Derivations in Nodes, and Free the next place.
-nodes([], [], Free, Free, Nodes, Nodes).
-nodes([Derivation|Derivations], [Number|Numbers], Free0, Free, Nodes0, Nodes) :-
-    Derivation = derivation{step: Step, children: Children, number: Number},
-    (   nonvar(Number)
-    ->  nodes(Derivations, Numbers, Free0, Free, Nodes0, Nodes)
-    ;   Step = step{entry: entry{id: Rule}, span: Span, lm_cost: LmCost, mismatches: Mismatches},
-        nodes(Children, Places, Free0, Number, Nodes0,
-              [[Rule, Span, LmCost, Mismatches|Places]|Nodes1]),
-        Free1 is Number + 1,
-        nodes(Derivations, Numbers, Free1, Free, Nodes1, Nodes)
-    ).
+    spell_out(Derivations, Size, Steps, Translations).
 
 %!  widest_beam(?Beam) is semidet.
 %

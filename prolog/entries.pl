@@ -14,6 +14,8 @@ An `entry` has
 
   - id: the rule's number. The engine's own three rules have negative ones.
   - target: a list of words, with -N for variable N.
+  - origins: for each of those, the place of the source symbol that it is
+    aligned with, from 0, or -1. Only those of words are read.
   - crossings: a list of sets of variables. The rule would reorder
     placeholders if every variable of one set held some.
   - rigid: the set of source symbols that match only themselves.
@@ -24,7 +26,7 @@ A set is an integer. Its lowest bit is the first variable, or the first
 symbol of the source side.
 */
 
-:- fields(entry(id, target, crossings, rigid, types)).
+:- fields(entry(id, target, origins, crossings, rigid, types)).
 :- fields(types(gives, wants)).
 
 %!  join_entry(?Entry) is semidet.
@@ -35,13 +37,13 @@ symbol of the source side.
 %   that swaps them, or the one that makes a sentence of the whole segment.
 
 :- inline(join_entry/1).
-join_entry(entry{id: -1, target: [-1, -2], crossings: [], rigid: 0, types: none}).
+join_entry(entry{id: -1, target: [-1, -2], origins: [0, 1], crossings: [], rigid: 0, types: none}).
 
 :- inline(swap_entry/1).
-swap_entry(entry{id: -2, target: [-2, -1], crossings: [], rigid: 0, types: none}).
+swap_entry(entry{id: -2, target: [-2, -1], origins: [1, 0], crossings: [], rigid: 0, types: none}).
 
 :- inline(root_entry/1).
-root_entry(entry{id: -3, target: [-1], crossings: [], rigid: 0, types: none}).
+root_entry(entry{id: -3, target: [-1], origins: [0], crossings: [], rigid: 0, types: none}).
 
 %!  entry_allows(+Entry, +Stretched, +Holding) is semidet.
 %

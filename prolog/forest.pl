@@ -21,6 +21,7 @@ that fit the span in one way. It has
 
   - cost: the cost of the best of them, plus extra.
   - extra: the cost of taking tokens for other words.
+  - taken: Position-Reading for each of those tokens.
   - source: where edge_rules/3 finds the rules. That is a node of the index,
     a `restricted` node, of which only the rules that entry_allows/3 count,
     or the list of rules itself.
@@ -34,7 +35,7 @@ A `walk` holds what stays the same on the way, and a `path` how far it is:
   - spare: how many more tokens the variables may cover.
   - arity: how many more variables there may be.
   - bit: the next source symbol, as a set of one.
-  - extra: as in an edge.
+  - extra, taken: as in an edge.
   - stretched: the set of source symbols that only stand in for their token.
   - slots: Start-End for each variable, the last one first.
 
@@ -43,10 +44,10 @@ and share a start, an end and slots. Its slots are as in a path, and its
 entries are Cost-Entry.
 */
 
-:- fields(edge(cost, extra, source, slots)).
+:- fields(edge(cost, extra, taken, source, slots)).
 :- fields(restricted(node, stretched, holding)).
 :- fields(walk(arcs, readings, size, width, start)).
-:- fields(path(arc, end, spare, arity, bit, extra, stretched, slots)).
+:- fields(path(arc, end, spare, arity, bit, extra, taken, stretched, slots)).
 :- fields(sentence_rules(start, end, slots, entries)).
 
 %!  matches(+Index, +Segment, +Width, +Arity, -Matches) is det.
@@ -80,30 +81,36 @@ match(Index, Segment, Width, Arity, Span-Edge) :-
     Last is Size - 1,
     between(0, Last, Start),
     Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
-    Root = path{arc: 0, end: Start, spare: Width, arity: Arity, bit: 1, extra: 0, stretched: 0,
-                slots: []},
+    Root = path{arc: 0, end: Start, spare: Width, arity: Arity, bit: 1, extra: 0, taken: [],
+                stretched: 0, slots: []},
     walk(Root, Walk, Path),
-    Path = path{arc: Arc, end: End, extra: Extra, stretched: Stretched, slots: Reversed},
+    Path = path{arc: Arc, end: End, extra: Extra, taken: Taken, stretched: Stretched,
+                slots: Reversed},
     span_number(Start, End, Size, Span),
     slot_spans(Reversed, Size, Ordered, [], Slots, 0, Holding),
     best_of_node(Arc, Stretched, Holding, Index, Source, Best),
     Cost is Best + Extra,
-    Edge = edge{cost: Cost, extra: Extra, source: Source, slots: Slots}.
+    Edge = edge{cost: Cost, extra: Extra, taken: Taken, source: Source, slots: Slots}.
 
 % Path takes one or more arcs beyond Path0, and stops where rules end. Each
 % arc reads either the next token as a word, or some tokens as a variable.
 walk(Path0, Walk, Path) :-
     Path0 = path{arc: Arc0, end: At, spare: Spare0, arity: Arity0, bit: Bit, extra: Extra0,
-                 stretched: Stretched0, slots: Slots0},
+                 taken: Taken0, stretched: Stretched0, slots: Slots0},
     Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
     arc_next(Arc0, Node),
     Token is At + 1,
     (   arg(Token, Readings, Choices),
-        choice(Choices, reading{word: Word, cost: Cost, stretched: IsStretched}),
+        choice(Choices, Reading),
+        Reading = reading{word: Word, cost: Cost, stretched: IsStretched, change: Change},
         table_key(Node, Word, Key),
         trie_lookup(Arcs, Key, Arc),
         End = Token,
         Extra is Extra0 + Cost,
+        (   Change == none
+        ->  Taken = Taken0
+        ;   Taken = [At-Reading|Taken0]
+        ),
         Stretched is Stretched0 + IsStretched * Bit,
         Spare = Spare0,
         Arity = Arity0,
@@ -113,6 +120,7 @@ walk(Path0, Walk, Path) :-
         trie_lookup(Arcs, Key, Arc),
         slot_end(At, Token, Size, Width, End),
         Extra = Extra0,
+        Taken = Taken0,
         Stretched = Stretched0,
         Spare is Spare0 - (End - At),
         Arity is Arity0 - 1,
@@ -120,7 +128,7 @@ walk(Path0, Walk, Path) :-
     ),
     NextBit is Bit << 1,
     Path1 = path{arc: Arc, end: End, spare: Spare, arity: Arity, bit: NextBit, extra: Extra,
-                 stretched: Stretched, slots: Slots},
+                 taken: Taken, stretched: Stretched, slots: Slots},
     (   arc_has_rules(Arc),
         (   Spare >= 0
         ->  true
@@ -178,7 +186,7 @@ sentence_matches([Group|Groups], Index, Segment, Matches) :-
     allowed(Prepared, 0, Holding, Rules),
     (   Rules = [rule{cost: Cost}|_]
     ->  span_number(Start, End, Size, Span),
-        Matches = [Span-edge{cost: Cost, extra: 0, source: Rules, slots: Slots}|Rest]
+        Matches = [Span-edge{cost: Cost, extra: 0, taken: [], source: Rules, slots: Slots}|Rest]
     ;   Matches = Rest
     ),
     sentence_matches(Groups, Index, Segment, Rest).

@@ -14,6 +14,7 @@ A `step` is a rule applied to a span. It has
   - entry, span: the rule and the span's number.
   - lm_cost: what the language model adds in this step.
   - mismatches: how many of the categories that the rule wants are missing.
+  - taken: as in an edge of forest.pl.
   - items: the item that fills each variable.
 
 An `item` stands for all the derivations that the rest of the search cannot
@@ -26,7 +27,7 @@ tell apart: those with the same ends and categories. It has
   - stream: left for kbest.pl to bind.
 */
 
-:- fields(step(cost, entry, span, lm_cost, mismatches, items)).
+:- fields(step(cost, entry, span, lm_cost, mismatches, taken, items)).
 :- fields(item(cost, ends, gives, steps, stream)).
 :- fields(signature(ends, gives)).
 

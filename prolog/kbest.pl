@@ -19,7 +19,7 @@ A `derivation` is its own proof tree. It has
   - cost, words: its cost and its translation.
   - step: its last step, as items.pl describes it.
   - children: the derivation of each variable.
-  - number: left unbound for whoever writes the tree out.
+  - node: left for spelling.pl to bind.
 
 An item's derivations are a stream, which is `end` or a `more` record:
 
@@ -34,7 +34,7 @@ Only the streams from number `from` on may move, so that no choice comes
 twice.
 */
 
-:- fields(derivation(cost, words, step, children, number)).
+:- fields(derivation(cost, words, step, children, node)).
 :- fields(more(first, tail, choice, queue, seen)).
 :- fields(choice(step, streams, from)).
 

@@ -29,10 +29,10 @@ The queue is a sorted list of Guess-Cube. A `cube` has
   - sides: for each variable, the items from its corner on.
   - from: the first side along which the corner may move, so that none is
     queued twice. The rules are side 0.
-  - extra, slots: those of the edge.
+  - edge: the edge itself.
 
-Most edges are never popped, so until then a cube is `unread`, and has the
-edge's source in place of the rules.
+Most edges are never popped, so until then a cube is `unread`, and has no
+rules.
 
 The `settings` of a search are
 
@@ -43,8 +43,8 @@ The `settings` of a search are
   - deadline: the count of inferences after which a span gets one pop.
 */
 
-:- fields(cube(rules, sides, from, extra, slots)).
-:- fields(unread(source, sides, extra, slots)).
+:- fields(cube(rules, sides, from, edge)).
+:- fields(unread(sides, edge)).
 :- fields(settings(pops, beam, junction, mismatch, categories, deadline)).
 :- fields(search(chart, index, ngrams, settings)).
 
@@ -68,7 +68,7 @@ root_steps([Item|Items], Span, Ngrams, [Step|Steps]) :-
     Cost is Inner + LmCost,
     root_entry(Root),
     Step = step{cost: Cost, entry: Root, span: Span, lm_cost: LmCost, mismatches: 0,
-                items: [Item]},
+                taken: [], items: [Item]},
     root_steps(Items, Span, Ngrams, Steps).
 
 % Pops fall with the square of the share of the beam that is left. The whole
@@ -94,7 +94,7 @@ fill_spans([span{cell: Cell, number: Span, room: Room, edges: Edges}|Later], Sea
     (   Unary == []
     ->  Steps = Steps0
     ;   steps_to_items(Steps0, Inner, _),
-        unary_corners(Unary, Span, Inner, UnaryCorners),
+        unary_corners(Unary, Inner, UnaryCorners),
         best_steps(UnaryCorners, Pops, Room, Span, Search, Steps0, Steps)
     ),
     steps_to_items(Steps, Items, Pieces),
@@ -117,10 +117,12 @@ corners([Edge|Edges], Search, Corners, Unary) :-
     ;   corners(Edges, Search, Corners, Unary)
     ).
 
-corner(edge{cost: Own, extra: Extra, source: Source, slots: Slots}, Search, Guess-Cube) :-
+corner(Edge, Search, Guess-Cube) :-
+    Edge = edge{cost: Own, slots: Slots},
+    !,
     Search = search{chart: Chart, settings: settings{junction: Junction}},
     sides(Slots, Chart, Junction, Sides, Own, Guess),
-    Cube = unread{source: Source, sides: Sides, extra: Extra, slots: Slots}.
+    Cube = unread{sides: Sides, edge: Edge}.
 corner(join{cost: Own, left: Left, right: Right}, Search, Corner) :-
     Search = search{chart: Chart},
     arg(Right, Chart, RightCell),
@@ -143,7 +145,7 @@ glue_corner(Rule, Left, Rights, Search, Guess-Cube) :-
     Lefts = [item{cost: LeftCost}|_],
     Rights = [item{cost: RightCost}|_],
     Guess is Own + LeftCost + RightCost + Junction,
-    Cube = cube{rules: [Rule], sides: [Lefts, Rights], from: 1, extra: 0, slots: []}.
+    Cube = cube{rules: [Rule], sides: [Lefts, Rights], from: 1, edge: edge{extra: 0, taken: []}}.
 
 sides([], _, _, [], Cost, Cost).
 sides([Span|Slots], Chart, Junction, [Items|Sides], Cost0, Cost) :-
@@ -152,14 +154,13 @@ sides([Span|Slots], Chart, Junction, [Items|Sides], Cost0, Cost) :-
     Cost1 is Cost0 + Best + Junction,
     sides(Slots, Chart, Junction, Sides, Cost1, Cost).
 
-unary_corners([edge{cost: Own, extra: Extra, source: Source}|Edges], Span, Items,
-              [Guess-Cube|Corners]) :-
+unary_corners([Edge|Edges], Items, [Guess-unread{sides: [Items], edge: Edge}|Corners]) :-
+    Edge = edge{cost: Own},
     Items = [item{cost: Best}|_],
     !,
     Guess is Own + Best,
-    Cube = unread{source: Source, sides: [Items], extra: Extra, slots: [Span]},
-    unary_corners(Edges, Span, Items, Corners).
-unary_corners(_, _, _, []).
+    unary_corners(Edges, Items, Corners).
+unary_corners(_, _, []).
 
 best_steps(Corners, Pops, Room, Span, Search, Steps0, Steps) :-
     keysort(Corners, Queue),
@@ -186,16 +187,17 @@ pop(_, _, _, _, _, _, Steps, Steps).
 read_cube(Cube, _, Cube) :-
     Cube = cube{},
     !.
-read_cube(unread{source: Source, sides: Sides, extra: Extra, slots: Slots},
-          search{index: Index},
-          cube{rules: Rules, sides: Sides, from: 0, extra: Extra, slots: Slots}) :-
+read_cube(unread{sides: Sides, edge: Edge}, search{index: Index},
+          cube{rules: Rules, sides: Sides, from: 0, edge: Edge}) :-
+    Edge = edge{source: Source},
     edge_rules(Source, Index, Rules),
     Rules \== [].
 
 % Step applies the first rule of a cube to the first item of each side.
-score(cube{rules: [Rule|_], sides: Sides, extra: Extra, slots: Slots}, Span,
+score(cube{rules: [Rule|_], sides: Sides, edge: Edge}, Span,
       search{ngrams: Ngrams, settings: Settings}, Cost,
       signature{ends: Ends, gives: Gives}-Step) :-
+    Edge = edge{extra: Extra, taken: Taken, slots: Slots},
     Rule = rule{cost: Own, lm_cost: OwnLmCost, parts: [Part|Parts], entry: Entry},
     first_items(Sides, Items, Own, Base),
     part_ends(Part, Items, First),
@@ -212,7 +214,7 @@ score(cube{rules: [Rule|_], sides: Sides, extra: Extra, slots: Slots}, Span,
     ),
     LmCost is OwnLmCost + Joining,
     Step = step{cost: Cost, entry: Entry, span: Span, lm_cost: LmCost, mismatches: Mismatches,
-                items: Items}.
+                taken: Taken, items: Items}.
 
 first_items([], [], Cost, Cost).
 first_items([[Item|_]|Sides], [Item|Items], Cost0, Cost) :-
@@ -240,14 +242,15 @@ join_parts([Part|Parts], Items, Ngrams, Left, Ends, Cost0, Cost) :-
 % The next rule has other words and categories, so what this one paid
 % for them says nothing about it; the next item of a slot is much alike.
 neighbours(Cube, Cost, Limit, Queue0, Queue) :-
-    Cube = cube{rules: Rules, sides: Sides, from: From, extra: Extra, slots: Slots},
+    Cube = cube{rules: Rules, sides: Sides, from: From, edge: Edge},
     (   From == 0,
         Rules = [_|Later],
         Later = [rule{cost: Next}|_],
         first_items(Sides, _, Next, Base),
+        Edge = edge{extra: Extra},
         Guess is Base + Extra,
         Guess =< Limit
-    ->  Moved = cube{rules: Later, sides: Sides, from: 0, extra: Extra, slots: Slots},
+    ->  Moved = cube{rules: Later, sides: Sides, from: 0, edge: Edge},
         enqueue(Queue0, Guess, Moved, Queue1)
     ;   Queue1 = Queue0
     ),
@@ -257,14 +260,14 @@ neighbours(Cube, Cost, Limit, Queue0, Queue) :-
 % the side at hand, and Passed has those before it, the last one first.
 moves([], _, _, _, _, _, Queue, Queue).
 moves([Side|Sides], Number, Passed, Cube, Cost, Limit, Queue0, Queue) :-
-    Cube = cube{rules: Rules, from: From, extra: Extra, slots: Slots},
+    Cube = cube{rules: Rules, from: From, edge: Edge},
     (   Number >= From,
         Side = [item{cost: This}|Later],
         Later = [item{cost: Next}|_],
         Guess is Cost + Next - This,
         Guess =< Limit
     ->  put_back(Passed, [Later|Sides], MovedSides),
-        Moved = cube{rules: Rules, sides: MovedSides, from: Number, extra: Extra, slots: Slots},
+        Moved = cube{rules: Rules, sides: MovedSides, from: Number, edge: Edge},
         enqueue(Queue0, Guess, Moved, Queue1)
     ;   Queue1 = Queue0
     ),

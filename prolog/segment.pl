@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(ebmt_segment,
           [ span_number/4,              % +Start, +End, +Size, -Span
+            span_bounds/4,              % +Span, +Size, -Start, -End
             ordered_before/3            % +Position, +Ordered, -Count
           ]).
 :- use_module(macros).
@@ -21,10 +22,14 @@ A `reading` is a word of the rules that a token may match. It has
   - word: that word's number.
   - cost: what it costs to take the token for this word.
   - stretched: 1 if the word only stands in for the token, otherwise 0.
+  - change: `none` if the word is the token itself. Otherwise a `change`:
+    the words `new`, if there are any, replace what a rule aligns with the
+    word. That is only the target word `old`, or all if that is `any`.
 */
 
 :- fields(segment(size, readings, ordered)).
-:- fields(reading(word, cost, stretched)).
+:- fields(reading(word, cost, stretched, change)).
+:- fields(change(old, new)).
 
 %!  span_number(+Start, +End, +Size, -Span) is det.
 %
@@ -35,6 +40,15 @@ A `reading` is a word of the rules that a token may match. It has
 :- inline(span_number/4).
 span_number(Start, End, Size, Span) :-
     Span is (End - Start - 1) * Size + Start + 1.
+
+%!  span_bounds(+Span, +Size, -Start, -End) is det.
+%
+%   The inverse of span_number/4.
+
+:- inline(span_bounds/4).
+span_bounds(Span, Size, Start, End) :-
+    Start is (Span - 1) mod Size,
+    End is Start + 1 + (Span - 1) // Size.
 
 %!  ordered_before(+Position, +Ordered, -Count) is det.
 %

@@ -133,7 +133,7 @@ readings([Token|Others], Readings) :-
     convlist(reading(Token), [Token|Others], Readings),
     Readings \== [].
 
-reading(Token, Word, reading{word: Number, cost: Cost, stretched: 0}) :-
+reading(Token, Word, reading{word: Number, cost: Cost, stretched: 0, change: none}) :-
     once(word(Word, Number)),
     (   Word == Token
     ->  Cost = 0

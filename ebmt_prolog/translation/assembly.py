@@ -3,24 +3,27 @@
 from collections.abc import Collection, Iterator, Sequence
 from math import prod
 from statistics import fmean
+from typing import TypeVar
 
 import numpy as np
 
-from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.meaning.judge import Doubt
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.model.scoring.features import NAMES
 from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
-from ebmt_prolog.support.result import Citation, Kind, Proof, Translation
+from ebmt_prolog.support.result import Citation, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft
-from ebmt_prolog.translation.decoder.derivation import Step, symbol_positions
+from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.ranking import Ranked
+from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.layout import JOIN, SWAP
 from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
 from ebmt_prolog.translation.rewriting import written_tokens
 from ebmt_prolog.translation.verification import doubted
+
+T = TypeVar("T")
 
 _LEAST_CONFIDENCE = 1e-3
 """A proof works with odds, which 0 does not have."""
@@ -29,40 +32,40 @@ _LEAST_CONFIDENCE = 1e-3
 class Assembly:
     """One candidate of each part, joined in the source's order."""
 
-    def __init__(
-        self,
-        direction: Direction,
-        segment: Segment,
-        parts: Sequence[Ranked],
-        choices: Sequence[int],
-    ) -> None:
-        self._direction, self._segment = direction, segment
-        self._parts, self._choices = parts, choices
-        rate = direction.decoder.calibration.confidence
-        self._confidences = [
-            float(rate(part.confidence_features)[choice]) for part, choice in self._chosen()
-        ]
+    def __init__(self, direction: Direction, segment: Segment, parts: Sequence[Ranked]) -> None:
+        self._direction, self._segment, self._parts = direction, segment, parts
         self._offsets: list[int] = []
         """Where each part's tokens begin in the target."""
-        self.draft = self._spelled()
+        self.draft = self._joined()
 
     def write(self, text: str, *, with_proof: bool) -> Translation:
         """`text` is the masked run as it was given."""
-        copied, doubts = self._copied_tokens(), self._doubts()
+        source, spans, _ = self._segment
+        calibration = self._direction.decoder.calibration
+        confidences = [float(calibration.confidence(p.confidence_features)) for p in self._parts]
+        ready = prod(float(calibration.ready(part.confidence_features)) for part in self._parts)
+        sizes = [end - start for start, end in spans]
+        confidence = round(fmean(confidences, sizes), 3) if sizes else MOST
+        steps = [
+            (part.search, step) for part in self._parts for step in part.derivation.root.walk()
+        ]
+        is_glued = len(self._parts) > 1 or any(step.rule in (JOIN, SWAP) for _, step in steps)
+        borrowed = (search.borrowed(step.rule) for search, step in steps)
+        (copied, guessed), doubts = _copied_and_guessed(steps), self._doubts()
         unknown = self._as_written(copied)
         translation = Translation(
             source=text,
             text=self.draft.target.text,
-            confidence=self._confidence(),
-            kind=self._kind(unknown),
+            confidence=confidence,
+            kind="assembled" if is_glued or unknown else "template",
             unknown=unknown,
-            proof=self._proof(text) if with_proof else None,
+            proof=self._proof(text, confidences, confidence) if with_proof else None,
             features=self._features(),
             nearest=self._nearest(),
-            ready=self._ready(),
-            background=self._catalogs(),
-            guessed=self._as_written(self._guessed_tokens()),
-            names=self._as_written(copied & self._direction.names.find(self._segment.source)),
+            ready=round(min(ready, MOST), 3),
+            background=tuple(sorted({rule.catalog for rule in borrowed if rule})),
+            guessed=self._as_written(guessed),
+            names=self._as_written(copied & self._direction.names.find(source)),
             negation_in_doubt=any(doubt.is_of_negation for doubt in doubts),
         )
         return doubted(translation, [doubt.message for doubt in doubts])
@@ -70,71 +73,26 @@ class Assembly:
     def _doubts(self) -> list[Doubt]:
         """Part by part, so that one sentence's negation cannot make up for another's."""
         found = []
-        for part, choice in self._chosen():
-            search, root = part.search, part.roots[choice]
-            vouched = search.vouched(root, part.steps)
-            found += search.judge.doubts(search.sentence.tokens, root.tokens, root.origins, vouched)
+        for search, derivation, *_ in self._parts:
+            tokens, origins, _ = derivation
+            vouched = search.vouched(derivation)
+            found += search.judge.doubts(search.sentence.tokens, tokens, origins, vouched)
         return found
 
-    def _catalogs(self) -> tuple[str, ...]:
-        borrowed = (
-            part.search.borrowed(step.rule)
-            for part, choice in self._chosen()
-            for step in part.steps_of(choice)
-        )
-        return tuple(sorted({rule.catalog for rule in borrowed if rule}))
-
-    def _chosen(self) -> Iterator[tuple[Ranked, int]]:
-        return zip(self._parts, self._choices, strict=True)
-
-    def _spelled(self) -> Draft:
+    def _joined(self) -> Draft:
         source, spans, kept = self._segment
-        roots = {
-            span[0]: part.roots[n] for span, (part, n) in zip(spans, self._chosen(), strict=True)
-        }
+        parts = {start: p.derivation for (start, _), p in zip(spans, self._parts, strict=True)}
         tokens: list[str] = []
         origins: list[int] = []
-        for start in sorted([*roots, *kept]):
+        for start in sorted([*parts, *kept]):
             if start in kept:
                 tokens.append(kept[start])
                 origins.append(start)
             else:
                 self._offsets.append(len(tokens))
-                tokens += roots[start].tokens
-                origins += [
-                    NO_ORIGIN if o == NO_ORIGIN else o + start for o in roots[start].origins
-                ]
+                tokens += parts[start].tokens
+                origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
         return Draft(self._direction.languages[1].write(tokens, source, origins), origins)
-
-    def _confidence(self) -> float:
-        sizes = [end - start for start, end in self._segment.spans]
-        return round(fmean(self._confidences, sizes), 3) if sizes else MOST
-
-    def _ready(self) -> float:
-        rate = self._direction.decoder.calibration.ready
-        chances = (float(rate(part.confidence_features)[choice]) for part, choice in self._chosen())
-        return round(min(prod(chances), MOST), 3)
-
-    def _rules_applied(self) -> Iterator[tuple[Template, Step, Sequence[str]]]:
-        """Each with its step, and the tokens of its part."""
-        for part, choice in self._chosen():
-            for step in part.steps_of(choice):
-                if step.rule >= 0:
-                    yield part.search.plan(step.rule).template, step, part.search.sentence.tokens
-
-    def _copied_tokens(self) -> set[str]:
-        rules = self._rules_applied()
-        return {tokens[step.start] for template, step, tokens in rules if is_unknown(template)}
-
-    def _guessed_tokens(self) -> set[str]:
-        guessed = set()
-        for template, step, tokens in self._rules_applied():
-            if template.is_guess:
-                guessed.add(tokens[step.start])
-            positions = symbol_positions(template.source.symbols, step.start, step.children)
-            stretched = (place for place, r in step.inexact.items() if r.feature == "stretch")
-            guessed.update(tokens[positions[place]] for place in stretched)
-        return guessed
 
     def _as_written(self, tokens: Collection[str]) -> tuple[str, ...]:
         """The source's words for these tokens, in order."""
@@ -142,15 +100,8 @@ class Assembly:
         places = (place for place, token in enumerate(source.tokens) if token in tokens)
         return tuple(dict.fromkeys(excerpt(source, place, 1)[0] for place in places))
 
-    def _kind(self, unknown: Sequence[str]) -> Kind:
-        steps = (step for part, choice in self._chosen() for step in part.steps_of(choice))
-        is_glued = len(self._parts) > 1 or any(step.rule in (JOIN, SWAP) for step in steps)
-        return "assembled" if is_glued or unknown else "template"
-
     def _features(self) -> dict[str, tuple[float, float]]:
-        values = sum(
-            (part.features[choice] for part, choice in self._chosen()), np.zeros(len(NAMES))
-        )
+        values = sum((part.features for part in self._parts), np.zeros(len(NAMES)))
         weights = self._direction.decoder.weights.ranking
         rows = zip(NAMES, values.tolist(), weights.tolist(), strict=True)
         return {name: (value, weight) for name, value, weight in rows if value}
@@ -159,22 +110,35 @@ class Assembly:
         near = self._parts[0].search.near if self._parts else []
         return self._direction.knowledge.memory.citations([near[0].pair.id])[0] if near else None
 
-    def _proof(self, text: str) -> Proof:
+    def _proof(self, text: str, confidences: Sequence[float], confidence: float) -> Proof:
         source, spans, kept = self._segment
         memory, side = self._direction.knowledge.memory, self._direction.side
         texts = as_given(source, text), self.draft.target
         written, children = list(map(written_tokens, texts)), []
-        for number, (part, choice) in enumerate(self._chosen()):
+        for number, part in enumerate(self._parts):
             prover = Prover(part.search, memory, side, texts, written, start=spans[number][0])
-            confidence = max(self._confidences[number], _LEAST_CONFIDENCE)
-            children.append(prover.proof(part.roots[choice], self._offsets[number], confidence))
+            own = max(confidences[number], _LEAST_CONFIDENCE)
+            children.append(prover.proof(part.derivation.root, self._offsets[number], own))
         if len(children) == 1 and not kept:
             return children[0]
-        return joined(children, self._segment, texts, self._confidence())
+        return joined(children, self._segment, texts, confidence)
 
 
-def variations(counts: Sequence[int]) -> Iterator[list[int]]:
+def _copied_and_guessed(steps: Sequence[tuple[Search, Step]]) -> tuple[set[str], set[str]]:
+    """The source words that nothing translated, and those whose translation is a guess."""
+    copied, guessed = set(), set()
+    for search, step in (both for both in steps if both[1].rule >= 0):
+        template, tokens = search.template(step.rule), search.sentence.tokens
+        if is_unknown(template):
+            copied.add(tokens[step.start])
+        if template.is_guess:
+            guessed.add(tokens[step.start])
+        guessed.update(tokens[at] for at, (_, r) in step.inexact.items() if r.feature == "stretch")
+    return copied, guessed
+
+
+def variations(options: Sequence[Sequence[T]]) -> Iterator[list[T]]:
     """The first of each; then each one's second beside the others' first, and so on."""
-    yield [0] * len(counts)
-    for choice, varied in sorted((c, k) for k, count in enumerate(counts) for c in range(1, count)):
-        yield [choice if number == varied else 0 for number in range(len(counts))]
+    yield [own[0] for own in options]
+    for rank, varied in sorted((n, k) for k, own in enumerate(options) for n in range(1, len(own))):
+        yield [own[rank if k == varied else 0] for k, own in enumerate(options)]

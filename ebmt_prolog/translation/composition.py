@@ -26,8 +26,7 @@ def composed(
     options = [[Alternative(p.text, p.confidence, p.ready), *p.alternatives] for p in pieces]
     found: dict[str, Alternative] = {}
     confidence = 1.0
-    for choices in islice(variations(list(map(len, options))), nbest):
-        chosen = [own[choice] for own, choice in zip(options, choices, strict=True)]
+    for chosen in islice(variations(options), nbest):
         confidence = min(confidence, round(rate([each.confidence for each in chosen]), 3))
         ready = min(round(prod({each.text: each.ready for each in chosen}.values()), 3), confidence)
         text = write([each.text for each in chosen])

@@ -44,7 +44,7 @@ def _with_glossary_terms(
     candidates, tokens = Search(decoder, part, proposals).run(limits), part.tokens
     if glossary is None or not ((mentions := glossary.mentions(tokens)) or glossary.bans(tokens)):
         return candidates
-    if all(glossary.violated(tokens, root.tokens) for root in candidates.roots):
+    if all(glossary.violated(tokens, derived.tokens) for derived in candidates.derivations):
         # The memory's other wording may be rare, and so lie outside the usual beam.
         limits = limits.listing(WIDE_SEARCH)
         candidates = candidates.search.run(limits)
@@ -53,9 +53,9 @@ def _with_glossary_terms(
     rules = list(proposals.rules)
     while True:
         failed = [
-            glossary.missed(mentions, root.tokens, cased_from)
-            + glossary.violated(tokens, root.tokens)
-            for root in candidates.roots
+            glossary.missed(mentions, derived.tokens, cased_from)
+            + glossary.violated(tokens, derived.tokens)
+            for derived in candidates.derivations
         ]
         fewest = min(failed, key=len)
         unforced = [mention for mention in fewest if mention not in forced]

@@ -1,8 +1,9 @@
 """A derivation as the tree that a person reads."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 from math import exp, log
 
 import regex
@@ -18,17 +19,19 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.adaptation import adaptations
-from ebmt_prolog.translation.decoder.derivation import Plan, Step
+from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.search import FIRST_SENTENCE_RULE, Search
-from ebmt_prolog.translation.engine.layout import JOIN, ROOT
+from ebmt_prolog.translation.engine.layout import JOIN, ROOT, SWAP
 from ebmt_prolog.translation.rewriting import rewritings, written_tokens
 
 _UNKNOWN = 0.02
 """The support of a word that nothing translated."""
 _KINDS: Mapping[str, DifferenceKind] = {"stand_in": "stand_in", "stretch": "stretch"}
 """By the feature of a reading. Any other shows in the words themselves."""
+_GLUE = {JOIN: (1, 2), SWAP: (2, 1)}
+"""The targets of the engine's own rules."""
 
 
 class Prover:
@@ -57,13 +60,15 @@ class Prover:
     def _proof(self, step: Step, offset: int) -> Proof:
         if step.rule == ROOT:
             return self._proof(step.children[0], offset)
+        symbols = _GLUE.get(step.rule) or self._search.template(step.rule).target.symbols
+        *starts, end = accumulate(step.widths, initial=offset)
         children = [
-            self._proof(child, offset + at)
-            for child, at in zip(step.children, step.offsets, strict=True)
+            self._proof(child, starts[symbols.index(variable)])
+            for variable, child in enumerate(step.children, 1)
         ]
         first, size = self._start + step.start, step.end - step.start
         source, source_span = excerpt(self._source, first, size)
-        target, target_span = excerpt(self._target, offset, len(step.tokens))
+        target, target_span = excerpt(self._target, offset, end - offset)
         proof = Proof(
             rule="swap",
             source=source,
@@ -73,7 +78,7 @@ class Prover:
             source_span=source_span,
             target_span=target_span,
             source_tokens=self._read[first : first + size],
-            target_tokens=self._written[offset : offset + len(step.tokens)],
+            target_tokens=self._written[offset:end],
         )
         if step.rule == JOIN:
             pieces = (p for c in children for p in (c.children if c.rule == "glue" else (c,)))
@@ -81,26 +86,25 @@ class Prover:
         return self._with_rule(proof, step) if step.rule >= 0 else proof
 
     def _with_rule(self, proof: Proof, step: Step) -> Proof:
-        plan = self._search.plan(step.rule)
-        template, id = plan.template, None
+        template, id = self._search.template(step.rule), None
         if borrowed := self._search.borrowed(step.rule):
-            template = borrowed.template
-            plan, proof = Plan.of(template), replace(proof, catalog=borrowed.catalog)
+            template, proof = borrowed.template, replace(proof, catalog=borrowed.catalog)
         if borrowed or step.rule < FIRST_SENTENCE_RULE:
             id = rule_id(template.reversed() if self._side else template)
             examples, adapted = self._holding(template), list[Difference]()
         else:
             changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
             examples, adapted = self._origin(template, changes, proof.children)
-        if is_unknown(template):  # It shows no rule, so the copy is held against the word itself.
-            plan = Plan.of(_copy(proof.source_tokens))
+        # An unknown word shows no rule, so its copy is held against the word itself.
+        read = Side(proof.source_tokens)
+        shown = Template(read, read) if is_unknown(template) else template
         return replace(
             proof,
-            rule=rule_text(template),
+            rule="unknown" if is_unknown(template) else format_template(template),
             examples=examples,
             id=id,
             methods=template.methods,
-            differences=(*adapted, *_rewritten(plan, step, proof)),
+            differences=(*adapted, *_rewritten(shown, step, proof)),
         )
 
     def _holding(self, template: Template) -> tuple[Citation, ...]:
@@ -134,26 +138,26 @@ class Prover:
         """The sum, over a span's tokens, of the log confidence of the rule that has each."""
         total = sum(map(self._support, step.children))
         if step.rule >= 0:
-            template = self._search.plan(step.rule).template
+            template = self._search.template(step.rule)
             own = _UNKNOWN if is_unknown(template) else max(template.forward.confidence, _UNKNOWN)
             total += len(template.source.words) * log(own)
         return total
 
 
-def _rewritten(plan: Plan, step: Step, proof: Proof) -> list[Difference]:
-    """Walk both sides of the rule along the step's tokens, passing over those of the children."""
-    read, at = {}, 0
-    for place, symbol in enumerate(plan.template.source.symbols):
-        if isinstance(symbol, str):
-            read[place] = proof.source_tokens[at]
-        at += 1 if isinstance(symbol, str) else len(proof.children[symbol - 1].source_tokens)
-    written, at = {}, 0
-    for place, (symbol, _) in enumerate(plan.target):
-        if isinstance(symbol, str):
-            written[place] = proof.target_tokens[at : at + step.widths.get(place, 1)]
-        at += len(written[place] if isinstance(symbol, str) else step.children[symbol - 1].tokens)
-    kinds = {i: _KINDS[r.feature] for i, r in step.inexact.items() if r.feature in _KINDS}
-    return list(rewritings(plan, read, written, kinds))
+def _rewritten(rule: Template, step: Step, proof: Proof) -> Iterator[Difference]:
+    """Where the words that a step read and wrote are not those of its rule."""
+    read, kinds = {}, {}
+    for place, position in enumerate(step.positions(rule.source.symbols)):
+        if isinstance(rule.source.symbols[place], str):
+            read[place] = proof.source_tokens[position - step.start]
+        if position in step.inexact and (kind := _KINDS.get(step.inexact[position][1].feature)):
+            kinds[place] = kind
+    written = {
+        place: proof.target_tokens[start:end]
+        for place, (start, end) in enumerate(pairwise(accumulate(step.widths, initial=0)))
+        if isinstance(rule.target.symbols[place], str)
+    }
+    return rewritings(rule, read, written, kinds)
 
 
 def with_capitals(proof: Proof, rule: Template, pairs: Sequence[Pair]) -> Proof:
@@ -162,7 +166,7 @@ def with_capitals(proof: Proof, rule: Template, pairs: Sequence[Pair]) -> Proof:
         if (pair.source.tokens, pair.target.tokens) == (rule.source.symbols, rule.target.symbols):
             source, target = written_tokens(pair.source), written_tokens(pair.target)
             written = {place: (token,) for place, token in enumerate(target)}
-            found = tuple(rewritings(Plan.of(rule), dict(enumerate(source)), written, {}))
+            found = tuple(rewritings(rule, dict(enumerate(source)), written, {}))
             return replace(proof, differences=found, source_tokens=source, target_tokens=target)
     return proof
 
@@ -198,20 +202,12 @@ def joined(
     return replace(whole, children=tuple(children), confidence=confidence)
 
 
-def _copy(tokens: tuple[str, ...]) -> Template:
-    return Template(Side(tokens), Side(tokens))
-
-
 def is_unknown(template: Template) -> bool:
     """Whether this copies a word. Placeholders, numbers and punctuation need no translation."""
     if COPY not in template.methods:
         return False
     token = template.source.words[0]
     return literal_class(token) in ("", "name", "identifier") and any(map(str.isalpha, token))
-
-
-def rule_text(template: Template) -> str:
-    return "unknown" if is_unknown(template) else format_template(template)
 
 
 def as_given(sentence: Sentence, text: str) -> Sentence:

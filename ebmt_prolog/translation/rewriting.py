@@ -4,11 +4,12 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.result import Difference, DifferenceKind
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import is_suffix
-from ebmt_prolog.translation.decoder.derivation import Plan
+from ebmt_prolog.translation.engine.entries import aligned_places
 
 
 def written_tokens(sentence: Sentence) -> tuple[str, ...]:
@@ -26,7 +27,7 @@ def written_tokens(sentence: Sentence) -> tuple[str, ...]:
 
 
 def rewritings(
-    plan: Plan,
+    rule: Template,
     read: Mapping[int, str],
     written: Mapping[int, Sequence[str]],
     kinds: Mapping[int, DifferenceKind],
@@ -34,19 +35,19 @@ def rewritings(
     """By their place in the rule, `read` has what its source words met in the segment, and
     `written` what its target words became. `kinds` names the source words that let another in.
     """
-    source = plan.template.source.symbols
-    changed = {j: " ".join(w) for j, w in written.items() if [*w] != [plan.target[j][0]]}
+    source, target, origins = rule.source.symbols, rule.target.symbols, aligned_places(rule)
+    changed = {j: " ".join(w) for j, w in written.items() if [*w] != [target[j]]}
     for i, new in read.items():
         if (old := str(source[i])) == new:
             continue
         kind = kinds.get(i) or _kind(old, new)
-        linked = [j for j in changed if plan.target[j][1] == i]
+        linked = [j for j in changed if origins[j] == i]
         for j in linked:
-            yield Difference(old, new, changed.pop(j), kind, str(plan.target[j][0]), i, j)
+            yield Difference(old, new, changed.pop(j), kind, str(target[j]), i, j)
         if not linked:
             yield Difference(old, new, "", kind, source_place=i)
     for j, translation in changed.items():
-        replaced = str(plan.target[j][0])
+        replaced = str(target[j])
         yield Difference("", "", translation, _kind(replaced, translation), replaced, None, j)
 
 

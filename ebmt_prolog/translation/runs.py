@@ -170,18 +170,17 @@ def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> It
         return
     spellings = source, respelled(source, direction.resources.memory.occurrences)
     found = [_ranked_parts(task, masked, each, keeps_brackets) for each in spellings if each]
-    given, segment, parts = max(found, key=lambda each: sum(part.score for part in each[2]))
-    counts = [len(part.confidence_features) for part in parts]
+    given, segment, parts = max(found, key=lambda each: sum(part[0].score for part in each[2]))
     most = options.nbest + _SPARE_CANDIDATES + _SPARE_CHARACTERS // len(masked.text)
-    for choices in islice(variations(counts), most):
-        assembly = Assembly(direction, segment, parts, choices)
+    for chosen in islice(variations(parts), most):
+        assembly = Assembly(direction, segment, chosen)
         write = partial(assembly.write, masked.text, with_proof=options.proofs)
         yield _Candidate(masked, given, assembly.draft, write)
 
 
 def _ranked_parts(
     task: _Task, masked: Masked, source: Sentence, keeps_brackets: bool
-) -> tuple[Sentence, Segment, list[Ranked]]:
+) -> tuple[Sentence, Segment, list[list[Ranked]]]:
     direction, _, request, options = task
     given, segment = as_given(source, masked.text), split(source, direction.conventions)
     enclosed, names = enclosed_tokens(masked, given), direction.names.find(source)

@@ -12,7 +12,7 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.text.structure.restoring import projected
 from ebmt_prolog.text.structure.verifier import structure_fault, text_fault, token_fault
-from ebmt_prolog.translation.decoder.derivation import Step
+from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.search import Candidates
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.verification import broken
@@ -47,9 +47,9 @@ def preferring_sound(
     source = Sentence(candidates.search.sentence.tokens)
     keeps_numbers = direction.conventions[1].keeps_numbers
 
-    def is_sound(root: Step) -> bool:
-        target = Sentence(tuple(root.tokens))
-        is_together = all(projected(span, root.tokens, root.origins) for span in enclosed)
+    def is_sound(derived: Derivation) -> bool:
+        target = Sentence(derived.tokens)
+        is_together = all(projected(span, derived.tokens, derived.origins) for span in enclosed)
         return is_together and not token_fault(source, target, keeps_numbers=keeps_numbers)
 
-    return candidates.preferring(list(map(is_sound, candidates.roots)))
+    return candidates.preferring(list(map(is_sound, candidates.derivations)))

@@ -162,6 +162,6 @@ def test_a_candidate_without_a_contested_term_pays_for_it(model):
     sentence = direction.languages[0].read("delete plugin")
     proposals = direction.knowledge.propose(sentence, Request(sentence.text))
     found = Search(direction.decoder, sentence, proposals).run(DEFAULT.listing(10))
-    texts = [" ".join(root.tokens) for root in found.roots]
+    texts = [" ".join(each.tokens) for each in found.derivations]
     lost = dict(zip(texts, found.features[:, COLUMN["lost_term"]], strict=True))
     assert (lost["borrar complemento"], lost["borrar extensión"]) == (1, 0)

@@ -46,8 +46,8 @@ def test_corrections_leave_the_learned_resources_as_they_are(model):
         direction, text = model.direction(), "the walrus is missing from this gadget"
         sentence = direction.languages[0].read(text)
         proposals = Learned(direction.resources).propose(sentence, Request(text))
-        roots = Search(direction.decoder, sentence, proposals).run(DEFAULT).roots
-        return proposals.rules, [root.tokens for root in roots]
+        derivations = Search(direction.decoder, sentence, proposals).run(DEFAULT).derivations
+        return proposals.rules, [each.tokens for each in derivations]
 
     before = learned()
     model.add("the gadget is missing from this table", "el chisme no figura en esta tabla")

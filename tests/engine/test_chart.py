@@ -53,9 +53,9 @@ def test_prolog_scores_as_python_does_and_lists_best_first(model, tokens):
     sentence = direction.languages[0].read(text)
     proposals = direction.knowledge.propose(sentence, Request(text))
     search = Search(direction.decoder, sentence, proposals)
-    _, roots, features, _ = search.run(SearchLimits(width=10, beam=9.0, pops=10, candidates=15))
+    _, derivations, features = search.run(SearchLimits(width=10, beam=9.0, pops=10, candidates=15))
     ngrams = NgramModel.from_arpa(direction.resources.contents.text("second/words.arpa"))
-    expected = ngrams.score([ngrams.encode(root.tokens) for root in roots])
+    expected = ngrams.score([ngrams.encode(each.tokens) for each in derivations])
     assert features[:, COLUMN["language_model"]] == pytest.approx(expected, abs=0.15)
     features[:, [COLUMN[feature.name] for feature in OF_CANDIDATES]] = 0
     scores = features @ direction.decoder.weights.search

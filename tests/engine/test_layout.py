@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ebmt_prolog.translation.engine import bridge, layout
-from ebmt_prolog.translation.engine.entries import Entry, Types, category_number
+from ebmt_prolog.translation.engine.entries import EngineRule, Types, category_number
 from ebmt_prolog.translation.engine.terms import Term, atom, compound, in_module, list_of
 
 
@@ -29,7 +29,7 @@ def test_span_numbers():
         for start in range(end):
             number = layout.span_number(start, end, 5)
             assert ask("segment", "span_number", start, end, 5) == number
-            assert layout.span_bounds(number, 5) == (start, end)
+            assert ask("segment", "span_bounds", number, 5, start) == end
 
 
 @given(st.integers(0, 2**32 - 1), st.integers(0, 2**23))
@@ -44,7 +44,7 @@ def test_table_keys(node, word):
     [("join_entry", layout.JOIN), ("swap_entry", layout.SWAP), ("root_entry", layout.ROOT)],
 )
 def test_ids_of_the_engines_own_rules(name, id):
-    assert holds("entries", name, Term(f"entry({id},_,_,_,_)"))
+    assert holds("entries", name, Term(f"entry({id},_,_,_,_,_)"))
 
 
 @given(
@@ -76,7 +76,7 @@ def test_sides_of_categories(of_target):
     assert holds("categories", "is_target_category", number) == of_target
 
 
-@pytest.mark.parametrize(("name", "record"), [("entry", Entry), ("types", Types)])
+@pytest.mark.parametrize(("name", "record"), [("entry", EngineRule), ("types", Types)])
 def test_fields_of_records(name, record):
     assert holds("macros", "record_fields", atom(name), list_of(map(atom, record._fields)))
 
@@ -84,4 +84,4 @@ def test_fields_of_records(name, record):
 def test_one_score_costs_as_many_do():
     scores = [-1.234, 0.005, 0.015, 7.0]
     assert layout.costs_of(np.array(scores)).tolist() == list(map(layout.cost_of, scores))
-    assert layout.score_of(layout.cost_of(-1.23)) == -1.23
+    assert layout.scores_of(layout.costs_of(one(-1.23))) == -1.23

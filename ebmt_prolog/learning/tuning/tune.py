@@ -53,13 +53,13 @@ class Trial:
 
     def run(self) -> Candidates:
         candidates = self.search.run(DEFAULT)
-        new = [root for root in candidates.roots if tuple(root.tokens) not in self.counts]
-        source = self.search.sentence
-        texts = [self._language.write(root.tokens, source, root.origins).text for root in new]
+        derivations, source = candidates.derivations, self.search.sentence
+        new = {each.tokens: each.origins for each in derivations if each.tokens not in self.counts}
+        texts = [self._language.write(tokens, source, new[tokens]).text for tokens in new]
         found = metric.counts(self._reference, list(map(self._masked.unmasked, texts)))
-        self.counts.update(zip((tuple(root.tokens) for root in new), found, strict=True))
-        for root, features in zip(candidates.roots, candidates.features, strict=True):
-            self.pool[features.round(2).tobytes()] = features, self.counts[tuple(root.tokens)]
+        self.counts.update(zip(new, found, strict=True))
+        for derivation, features in zip(derivations, candidates.features, strict=True):
+            self.pool[features.round(2).tobytes()] = features, self.counts[derivation.tokens]
         return candidates
 
 
@@ -106,9 +106,9 @@ def outcomes(
     """The confidence features and chrF of what each trial's latest search ranks first."""
     values, counts = [], []
     for trial, candidates in zip(trials, latest, strict=True):
-        ranked = rank(candidates, ranking)
-        values.append(ranked.confidence_features[0])
-        counts.append(trial.counts[tuple(ranked.roots[0].tokens)])
+        (best,) = rank(candidates, ranking)
+        values.append(best.confidence_features)
+        counts.append(trial.counts[best.derivation.tokens])
     return np.array(values), metric.chrf(np.array(counts))
 
 

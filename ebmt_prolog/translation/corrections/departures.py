@@ -13,7 +13,7 @@ from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.segmentation import MAX_TOKENS
 from ebmt_prolog.translation.decoder.decoder import Decoder
-from ebmt_prolog.translation.decoder.derivation import Step
+from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.knowledge import Learned
 from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.engine.query import SearchLimits
@@ -54,13 +54,13 @@ class Departures:
             return ()  # Too long for one search.
         return self._with_new_words(self._best_derivation(pair, request), pair)
 
-    def _best_derivation(self, pair: Pair, request: Request) -> Step:
+    def _best_derivation(self, pair: Pair, request: Request) -> Derivation:
         proposals = Learned(self._resources).propose(pair.source, request, self._withdrawn)
         candidates = Search(self._decoder, pair.source, proposals).run(_LIMITS)
         scores = candidates.features @ self._decoder.weights.ranking
-        return candidates.roots[int(scores.argmax())]
+        return candidates.derivations[int(scores.argmax())]
 
-    def _with_new_words(self, draft: Step, pair: Pair) -> list[str]:
+    def _with_new_words(self, draft: Derivation, pair: Pair) -> list[str]:
         """The draft with the correction's words for unknown ones: filling a gap is no departure."""
         new = new_words(Side(pair.source.tokens), self._resources.lexical.lexicon.forward)
         words = []

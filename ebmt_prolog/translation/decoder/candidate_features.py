@@ -1,6 +1,7 @@
 """The features that need a whole translation, and so can only rank what the search has found."""
 
 from collections.abc import Callable, Collection, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,9 +11,12 @@ from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.model.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.model.scoring.reordering import orientations
-from ebmt_prolog.translation.decoder.derivation import Step
+from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
+
+Vouched: TypeAlias = Callable[[Derivation], Collection[str]]
+"""Gives the words of those of its rules that a person has written."""
 
 _OVERLAP_COLUMNS = slice(COLUMN["overlap_1"], COLUMN[f"overlap_{ORDERS}"] + 1)
 
@@ -33,17 +37,15 @@ class CandidateFeatures:
         """For each token and the end, the log probability of each orientation."""
         return self._own if self._theirs is None else (self._own + self._theirs) / 2
 
-    def fill(
-        self, features: Array, roots: Sequence[Step], vouched: Callable[[Step], Collection[str]]
-    ) -> None:
-        """`features` has a row for each root."""
-        resources, outputs = self._resources, [root.tokens for root in roots]
+    def fill(self, features: Array, derivations: Sequence[Derivation], vouched: Vouched) -> None:
+        """`features` has a row for each derivation."""
+        resources, outputs = self._resources, [each.tokens for each in derivations]
         if resources.uses("cases"):
             near = [(pair.target.tokens, similarity) for pair, similarity in self._near]
             features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
         classes = [list(map(resources.word_class, output)) for output in outputs]
         size = len(self._tokens)
-        oriented = np.arange(size + 1), [orientations(root.origins, size) for root in roots]
+        oriented = np.arange(size + 1), [orientations(each.origins, size) for each in derivations]
         sign = final_sign(self._tokens)
         features[:, COLUMN["class_model"]] = resources.table.class_model.score(classes)
         features[:, COLUMN["word_order"]] = self._own[oriented].sum(1)
@@ -53,9 +55,8 @@ class CandidateFeatures:
         features[:, COLUMN["added"]] = target.lacking
         features[:, COLUMN["source_support"]] = source.likelihood
         if self._judge.polarity.has_negator(self._tokens, outputs):
-            features[:, COLUMN["polarity"]] = [
-                self._changes_negation(root, vouched) for root in roots
-            ]
+            changes = [self._changes_negation(each, vouched) for each in derivations]
+            features[:, COLUMN["polarity"]] = changes
         for term in self._terms:
             features[:, COLUMN["lost_term"]] += [not term.is_in(output) for output in outputs]
         if (background := resources.background) and self._theirs is not None:
@@ -63,7 +64,7 @@ class CandidateFeatures:
             features[:, COLUMN["background_class_model"]] = background.class_scores(outputs)
             features[:, COLUMN["background_word_order"]] = self._theirs[oriented].sum(1)
 
-    def _changes_negation(self, root: Step, vouched: Callable[[Step], Collection[str]]) -> bool:
+    def _changes_negation(self, derived: Derivation, vouched: Vouched) -> bool:
         """The rules are looked through only in the rare case that it matters."""
-        mismatch, both = self._judge.mismatch, (self._tokens, root.tokens)
-        return bool(mismatch(*both) and mismatch(*both, vouched(root)))
+        mismatch, both = self._judge.mismatch, (self._tokens, derived.tokens)
+        return bool(mismatch(*both) and mismatch(*both, vouched(derived)))

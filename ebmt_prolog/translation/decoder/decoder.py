@@ -1,6 +1,6 @@
 """One direction's rules in Prolog, under its weights."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from ebmt_prolog.model.meaning.accounting import Accountant
@@ -21,10 +21,12 @@ class Decoder:
         self.weights, self.calibration = read_weights(resources.contents, resources.side)
         self._is_weighed = False
         # One is for the learned dictionaries, and one for those with the corrections.
-        self.preparer = lru_cache(2)(self._preparer)
+        self._preparers = lru_cache(2)(partial(Preparer, resources))
 
-    def _preparer(self, accountant: Accountant) -> Preparer:
-        return Preparer(self.resources.table, accountant)
+    def preparer(self, accountant: Accountant) -> Preparer:
+        if self._preparers(accountant).is_full:  # A server meets new words without end.
+            self._preparers.cache_clear()
+        return self._preparers(accountant)
 
     @property
     def chart(self) -> Chart:

@@ -21,7 +21,6 @@ from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.translation.decoder.background import BackgroundProposer
-from ebmt_prolog.translation.decoder.derivation import Plan
 from ebmt_prolog.translation.decoder.lattice import Lattices
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.negation import markers_of
@@ -37,7 +36,6 @@ class Resources:
         self.contents = contents
         self.side = side
         self.background = BackgroundModels.of(contents, side)
-        self.plan = lru_cache(1 << 14)(self._plan)
         self.word_class = lru_cache(1 << 16)(self._word_class)
 
     def uses(self, method: str) -> bool:
@@ -133,9 +131,6 @@ class Resources:
             else None,
         )
         return Proposer(self.table, sources)
-
-    def _plan(self, rule: int) -> Plan:
-        return Plan.of(self.table.rule(rule))
 
     def _word_class(self, word: str) -> int:
         return self.table.class_model.encode([word_class(word, self._classes)])[0]

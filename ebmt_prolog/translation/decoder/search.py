@@ -9,6 +9,7 @@ import numpy as np
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.proposal import Borrowed
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, RULE_COLUMNS
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.model.scoring.reordering import BACK, NEXT
@@ -17,11 +18,12 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones
 from ebmt_prolog.translation.decoder.candidate_features import CandidateFeatures
 from ebmt_prolog.translation.decoder.decoder import Decoder
-from ebmt_prolog.translation.decoder.derivation import Forest, Plan, Step
+from ebmt_prolog.translation.decoder.derivation import Derivation, Step
 from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.lattice import Reading, recased
 from ebmt_prolog.translation.decoder.sentence_rules import FIRST_NEW_WORD
-from ebmt_prolog.translation.engine.chart import Node
-from ebmt_prolog.translation.engine.layout import JOIN, SWAP
+from ebmt_prolog.translation.engine.chart import Answer
+from ebmt_prolog.translation.engine.layout import JOIN, SWAP, scores_of
 from ebmt_prolog.translation.engine.query import Glue, Query, SearchLimits, SentenceRule, WordChoice
 
 FIRST_SENTENCE_RULE = 1 << 30
@@ -32,17 +34,16 @@ _LEAST_PROBABILITY = 0.001
 
 class Candidates(NamedTuple):
     search: "Search"
-    roots: list[Step]
+    derivations: list[Derivation]
     features: Array
-    """One row for each root."""
-    steps: list[Step]
+    """One row for each derivation."""
 
     def preferring(self, is_wanted: Sequence[bool]) -> "Candidates":
-        """Only the wanted roots, unless there is none."""
+        """Only the wanted ones, unless there is none."""
         kept = [number for number, wanted in enumerate(is_wanted) if wanted]
-        if len(kept) in (0, len(self.roots)):
+        if len(kept) in (0, len(self.derivations)):
             return self
-        return self._replace(roots=[self.roots[n] for n in kept], features=self.features[kept])
+        return Candidates(self.search, [self.derivations[n] for n in kept], self.features[kept])
 
 
 class Search:
@@ -54,10 +55,10 @@ class Search:
         self._decoder, self._resources = decoder, decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._zones = zones(proposals.pairs, len(sentence.tokens))
-        self._rules = decoder.preparer(self.judge.accountant).admit(proposals.rules)
+        self._preparer = decoder.preparer(self.judge.accountant)
+        self._rules = self._preparer.admit(proposals.rules)
         self.proposals = self._rules.proposals
         """The sentence rules that the engine can use, in the order of their numbers."""
-        self._plans: dict[int, Plan] = {}
         resources = self._resources
         self._categories = {}
         if resources.table.typed:
@@ -65,12 +66,10 @@ class Search:
         self._whole = CandidateFeatures(resources, sentence.tokens, proposals)
         self._glue = _glue_features(self._whole.order)
 
-    def plan(self, rule: int) -> Plan:
+    def template(self, rule: int) -> Template:
         if rule < FIRST_SENTENCE_RULE:
-            return self._resources.plan(rule)
-        if rule not in self._plans:
-            self._plans[rule] = Plan.of(self.proposals[rule - FIRST_SENTENCE_RULE].template)
-        return self._plans[rule]
+            return self._resources.table.rule(rule)
+        return self.proposals[rule - FIRST_SENTENCE_RULE].template
 
     def borrowed(self, rule: int) -> Borrowed | None:
         """The background's rule, if the rule with this number was made of one."""
@@ -79,16 +78,44 @@ class Search:
 
     def run(self, limits: SearchLimits) -> Candidates:
         query = self._query(self._decoder.weights.search)
-        nodes = self._decoder.chart.search(query, limits, self._withdrawn)
-        casing = self._resources.languages[1].casing
-        forest = Forest(nodes, self.sentence.tokens, self._readings, self.plan, casing)
-        roots = _distinct(forest.roots)
+        answer = self._decoder.chart.search(query, limits, self._withdrawn)
+        steps = self._steps(answer)
+        derivations = self._derivations(answer, steps)
         # A candidate's features are the sums over its steps.
-        members = list(chain.from_iterable(root.nodes for root in roots))
-        starts = list(accumulate((len(root.nodes) for root in roots[:-1]), initial=0))
-        features = np.add.reduceat(self._step_features(nodes, forest)[members], starts)
-        self._whole.fill(features, roots, lambda root: self.vouched(root, forest.steps))
-        return Candidates(self, roots, features, forest.steps)
+        rows = [derivation.root.rows for derivation in derivations]
+        starts = list(accumulate(map(len, rows[:-1]), initial=0))
+        features = np.add.reduceat(self._step_features(answer, steps)[[*chain(*rows)]], starts)
+        self._whole.fill(features, derivations, self.vouched)
+        return Candidates(self, derivations, features)
+
+    def _steps(self, answer: Answer) -> list[Step]:
+        steps: list[Step] = []
+        for row, (rule, start, end, _, _, places, widths, taken) in enumerate(answer.steps):
+            children, rows = [steps[place] for place in places], [row]
+            for child in children:
+                rows += child.rows
+            inexact = {at: self._reading(at, word) for at, word in taken} if taken else {}
+            steps.append(Step(rule, start, end, children, widths, inexact, rows))
+        return steps
+
+    def _reading(self, position: int, number: int) -> tuple[str, Reading]:
+        known = self._resources.table.sources
+        return next(both for both in self._readings[position].items() if known[both[0]] == number)
+
+    def _derivations(self, answer: Answer, steps: Sequence[Step]) -> list[Derivation]:
+        """The best for each translation. Stand-ins and case can make two alike."""
+        found: dict[tuple[str, ...], Derivation] = {}
+        words, casing = self._preparer.words, self._resources.languages[1].casing
+        for place, aligned in reversed(answer.translations):
+            tokens, origins = [words[n] for n, _ in aligned], [origin for _, origin in aligned]
+            # Prolog sees no letters, so a token that matched in another case passes that on here.
+            for row in steps[place].rows:
+                for at, (word, reading) in steps[row].inexact.items():
+                    for k in () if reading.replacement else range(len(tokens)):
+                        if origins[k] == at:
+                            tokens[k] = recased(tokens[k], self.sentence.tokens[at], word, casing)
+            found[tuple(tokens)] = Derivation(tuple(tokens), origins, steps[place])
+        return list(reversed(found.values()))
 
     def _query(self, weights: Array) -> Query:
         weight = dict(zip(NAMES, weights.tolist(), strict=True))
@@ -115,45 +142,48 @@ class Search:
         )
 
     def _word_choices(self, weight: Mapping[str, float]) -> list[list[WordChoice]]:
-        known = self._resources.table.sources
+        known, number = self._resources.table.sources, self._preparer.word_number
         found = []
         for token, readings in zip(self.sentence.tokens, self._readings, strict=True):
             # Word 0 would be a variable, so a token that no rule has gets a number of no word.
             choices = [WordChoice(known.get(token, FIRST_NEW_WORD))]
             for word, reading in readings.items():
                 score = weight[reading.feature] * reading.value
-                choices.append(WordChoice(known[word], score, reading.feature != "folded"))
+                new = list(map(number, reading.replacement))
+                old = number(word) if reading.feature == "stand_in" else None
+                choices.append(
+                    WordChoice(known[word], score, reading.feature != "folded", new, old)
+                )
             found.append(choices)
         return found
 
-    def _step_features(self, nodes: Sequence[Node], forest: Forest) -> Array:
+    def _step_features(self, answer: Answer, steps: Sequence[Step]) -> Array:
         """A row for each step, with what that step adds to each feature."""
-        values = np.zeros((len(nodes), len(NAMES)))
-        rules = np.array([node.rule for node in nodes])
+        values = np.zeros((len(steps), len(NAMES)))
+        rules, _, _, costs, mismatches = np.array([row[:5] for row in answer.steps]).T
         proposed = rules >= FIRST_SENTENCE_RULE
         stored = (rules >= 0) & ~proposed
         values[stored, RULE_COLUMNS] = self._resources.table.arrays["features"][rules[stored]]
         values[proposed] = self._rules.features[rules[proposed] - FIRST_SENTENCE_RULE]
-        values[:, COLUMN["language_model"]] = [node.language_model for node in nodes]
-        values[:, COLUMN["mismatch"]] = [node.mismatches for node in nodes]
+        values[:, COLUMN["language_model"]] = scores_of(costs)
+        values[:, COLUMN["mismatch"]] = mismatches
         values[:, COLUMN["join"]] = rules == JOIN
         values[:, COLUMN["swap"]] = rules == SWAP
         glue = self._glue
         order, edges = values[:, COLUMN["glue_order"]], values[:, COLUMN["swap_edges"]]
-        for place, step in enumerate(forest.steps):
+        for place, step in enumerate(steps):
             if step.rule == JOIN:
                 order[place] = glue.join_after[step.children[0].end - 1]
             elif step.rule == SWAP:
                 order[place] = glue.swap_after[step.children[0].end - 1]
                 edges[place] = glue.swap_from[step.start] + glue.swap_to[step.end - 1]
-        for place, reading in forest.readings_used:
-            values[place, COLUMN[reading.feature]] += reading.value
+            for _, reading in step.inexact.values():
+                values[place, COLUMN[reading.feature]] += reading.value
         return values
 
-    def vouched(self, root: Step, steps: Sequence[Step]) -> set[str]:
+    def vouched(self, derivation: Derivation) -> set[str]:
         """The folded words of those of a candidate's rules that a person has given."""
-        rules = (steps[node].rule for node in root.nodes)
-        templates = (self.plan(rule).template for rule in rules if rule >= 0)
+        templates = (self.template(step.rule) for step in derivation.root.walk() if step.rule >= 0)
         given = (template for template in templates if template.is_vouched)
         return {fold(word) for template in given for side in template[:2] for word in side.words}
 
@@ -171,9 +201,3 @@ def _glue_features(order: Array) -> Glue:
         swap_from=elsewhere[:-1, NEXT],  # this token does not follow the one before
         swap_to=elsewhere[1:, NEXT],  # the next token does not follow this one
     )
-
-
-def _distinct(roots: Sequence[Step]) -> list[Step]:
-    """The best root for each translation. Stand-ins and recasing can make two alike."""
-    worst_first = {tuple(root.tokens): root for root in reversed(roots)}
-    return list(reversed(worst_first.values()))

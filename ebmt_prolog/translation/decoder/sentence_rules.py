@@ -15,12 +15,13 @@ from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, shape_features
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.translation.decoder.proposer import COPY
-from ebmt_prolog.translation.engine.entries import WrittenEntry, make_entry
-from ebmt_prolog.translation.engine.rule_table import RuleTable
+from ebmt_prolog.translation.decoder.resources import Resources
+from ebmt_prolog.translation.engine.entries import WrittenRule, make_entry
 
 FIRST_NEW_WORD = 1 << 23
 """Words that no stored rule has are numbered from here, past those that one has."""
 _NEW_WORDS = 1 << 21
+_MOST_NEW_WORDS = 1 << 16
 _CACHED = 1 << 13
 _NO_VALUES = array("f", [0.0] * len(NAMES))
 
@@ -29,14 +30,20 @@ class SentenceRules(NamedTuple):
     """The proposals that the engine can use, each with its entry and a row of feature values."""
 
     proposals: list[Proposal]
-    entries: list[WrittenEntry]
+    entries: list[WrittenRule]
     features: Array
 
 
 class Preparer:
-    def __init__(self, table: RuleTable, accountant: Accountant) -> None:
-        self._targets, self._accountant = table.targets, accountant
+    def __init__(self, resources: Resources, accountant: Accountant) -> None:
+        self._targets, self._accountant = resources.table.targets, accountant
+        self.words = {number: word for word, number in self._targets.items()}
+        """Each target word that the engine has been given, by its number."""
         self._prepared = lru_cache(_CACHED)(self._prepare)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.words) - len(self._targets) > _MOST_NEW_WORDS
 
     def admit(self, proposals: Sequence[Proposal]) -> SentenceRules:
         admitted, entries, rows = [], [], []
@@ -50,8 +57,8 @@ class Preparer:
 
     def _prepare(
         self, template: Template, *given: tuple[str, float]
-    ) -> tuple[WrittenEntry, bytes] | None:
-        entry = make_entry(0, template, self._word_number, stretchable=False)
+    ) -> tuple[WrittenRule, bytes] | None:
+        entry = make_entry(0, template, self.word_number, stretchable=False)
         if entry is None:
             return None
         named = shape_features(template)
@@ -65,6 +72,9 @@ class Preparer:
             row[COLUMN[name]] = value
         return entry.written(), row.tobytes()
 
-    def _word_number(self, word: str) -> int:
-        """By hash, so that it does not depend on earlier segments. A clash loses a candidate."""
-        return self._targets.get(word) or FIRST_NEW_WORD + crc32(word.encode()) % _NEW_WORDS
+    def word_number(self, word: str) -> int:
+        """By hash, so that the order of ties does not depend on earlier segments."""
+        number = self._targets.get(word) or FIRST_NEW_WORD + crc32(word.encode()) % _NEW_WORDS
+        while self.words.setdefault(number, word) != word:
+            number += 1
+        return number

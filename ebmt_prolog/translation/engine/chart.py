@@ -5,7 +5,7 @@ import weakref
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ebmt_prolog.model.scoring.ngrams import STOP, Array
 from ebmt_prolog.support import cache
@@ -13,7 +13,6 @@ from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.translation.engine import bridge
 from ebmt_prolog.translation.engine.compiler import NGRAMS
 from ebmt_prolog.translation.engine.index_files import ARCS, LEAVES, write_index
-from ebmt_prolog.translation.engine.layout import score_of, span_bounds
 from ebmt_prolog.translation.engine.query import Query, SearchLimits, request_term
 from ebmt_prolog.translation.engine.rule_table import RuleTable
 from ebmt_prolog.translation.engine.terms import compound, list_of
@@ -23,17 +22,11 @@ _unused: list[int] = []
 """The names of charts that Python has dropped and Prolog still holds."""
 
 
-class Node(NamedTuple):
-    """A rule applied to a span, in the proof trees of one search."""
+class Answer(NamedTuple):
+    """The rows that `spell_out/4` of `prolog/spelling.pl` describes."""
 
-    rule: int
-    start: int
-    end: int
-    language_model: float
-    """The log probability that the language model adds in this step."""
-    mismatches: int
-    children: list[int]
-    """For each variable, the place of its node among those before this one."""
+    steps: list[list[Any]]
+    translations: list[list[Any]]
 
 
 class Chart:
@@ -63,20 +56,12 @@ class Chart:
         ):
             bridge.perform(compound("load_rules", self._name, arcs, leaves))
 
-    def search(self, query: Query, limits: SearchLimits, without: Sequence[int]) -> list[Node]:
-        """The nodes of the best derivations that use none of the stored rules `without`.
-
-        Children come first, and shared ones only once.
-        """
+    def search(self, query: Query, limits: SearchLimits, without: Sequence[int]) -> Answer:
+        """The best derivations that use none of the stored rules `without`."""
         if without != self._blocked:
             bridge.perform(compound("block", self._name, list_of(without)))
             self._blocked = without
         rows = bridge.call(compound("translate", self._name, request_term(query, limits)))
         if rows is None:
             raise EngineError("the engine found no way to assemble a segment")
-        size = len(query.words)
-        nodes = []
-        for rule, span, lm_cost, mismatches, *children in rows:
-            start, end = span_bounds(span, size)
-            nodes.append(Node(rule, start, end, score_of(lm_cost), mismatches, children))
-        return nodes
+        return Answer(*rows)

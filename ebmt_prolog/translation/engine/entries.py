@@ -7,6 +7,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
+from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of
@@ -24,10 +25,11 @@ class Types(NamedTuple):
         return compound("types", list_of(self.gives), list_of(map(list_of, self.wants)))
 
 
-class WrittenEntry(NamedTuple):
+class WrittenRule(NamedTuple):
     """An entry but for its id, which a sentence rule gets anew in each segment."""
 
     target: Term
+    origins: Term
     crossings: Term
     rigid: int
     types: Term
@@ -36,12 +38,14 @@ class WrittenEntry(NamedTuple):
         return compound("entry", id, *self)
 
 
-class Entry(NamedTuple):
-    """The record of `prolog/entries.pl`. A set is an integer, with its first member in bit 0."""
+class EngineRule(NamedTuple):
+    """An `entry` of `prolog/entries.pl`. A set is an integer, with its first member in bit 0."""
 
     id: int
     target: list[int]
     """The numbers of words, and -n for variable n."""
+    origins: list[int]
+    """As `aligned_places` gives them."""
     crossings: list[int]
     """Sets of variables. The rule would reorder placeholders if all those of one set held some."""
     rigid: int
@@ -51,14 +55,15 @@ class Entry(NamedTuple):
     def term(self) -> Term:
         return self.written().term(self.id)
 
-    def written(self) -> WrittenEntry:
+    def written(self) -> WrittenRule:
         types = self.types.term() if self.types else _NO_TYPES
-        return WrittenEntry(list_of(self.target), list_of(self.crossings), self.rigid, types)
+        target, origins, crossings = map(list_of, (self.target, self.origins, self.crossings))
+        return WrittenRule(target, origins, crossings, self.rigid, types)
 
 
 def make_entry(
     id: int, template: Template, word_number: Callable[[str], int], *, stretchable: bool = True
-) -> Entry | None:
+) -> EngineRule | None:
     """None for a rule that would lose or reorder a placeholder, or lose a variable.
 
     A rule that is made for the very tokens of one segment is not `stretchable`.
@@ -70,13 +75,29 @@ def make_entry(
         crossings = _crossings(source, target) if is_sound else None
     if crossings is None:
         return None
-    return Entry(
+    return EngineRule(
         id,
         target=[word_number(s) if isinstance(s, str) else -s for s in target],
+        origins=aligned_places(template),
         crossings=crossings,
         rigid=_rigid(template) if stretchable else 0,
         types=_types(template),
     )
+
+
+def aligned_places(template: Template) -> list[int]:
+    """For each target word, the place of the source word that it translates."""
+    source, target = template.source.symbols, template.target.symbols
+    places = [NO_ORIGIN] * len(target)
+    for i, j in reversed(template.links):
+        places[j] = i
+    # A copy comes from its original whatever the alignment says, and the nth from the nth.
+    for word in set(source).intersection(target):
+        if isinstance(word, str) and source.count(word) == target.count(word):
+            originals = (i for i, symbol in enumerate(source) if symbol == word)
+            for j in (j for j, symbol in enumerate(target) if symbol == word):
+                places[j] = next(originals)
+    return places
 
 
 def category_number(category: str, *, of_target: bool = False) -> int:

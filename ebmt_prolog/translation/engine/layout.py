@@ -35,19 +35,13 @@ def costs_of(scores: Array) -> Array:
     return np.asarray(np.rint(-_COST_SCALE * scores), int)
 
 
-def score_of(cost: int) -> float:
-    return cost / -_COST_SCALE
+def scores_of(costs: Array) -> Array:
+    return costs / -_COST_SCALE
 
 
 def span_number(start: int, end: int, size: int) -> int:
     """The number of a span in a segment of `size` tokens (`segment.pl`)."""
     return (end - start - 1) * size + start + 1
-
-
-def span_bounds(number: int, size: int) -> tuple[int, int]:
-    """The start and end of the span with this number."""
-    further_tokens, start = divmod(number - 1, size)
-    return start, start + 1 + further_tokens
 
 
 def table_key(node: Numbers, word: Numbers | int) -> Numbers:

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.translation.engine.entries import category_number
 from ebmt_prolog.translation.engine.layout import cost_of, costs_of, span_number
-from ebmt_prolog.translation.engine.terms import Term, compound, list_of, pair
+from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of, pair
 
 Span: TypeAlias = tuple[int, int]
 
@@ -19,6 +19,7 @@ WIDE_SEARCH = 20
 """How many candidates are listed when the usual ones have all failed."""
 BUDGET = 4_000_000
 """Inferences for one search: about a second, and some hundred times what a sentence needs."""
+_NONE = atom("none")
 
 
 class SearchLimits(NamedTuple):
@@ -53,6 +54,10 @@ class WordChoice(NamedTuple):
     score: float = 0.0
     stretched: bool = False
     """Whether the word only stands in for the token."""
+    new: Sequence[int] | None = None
+    """The target words that replace the word's translation, if any. None for the token itself."""
+    old: int | None = None
+    """The only target word that they replace, if not all those that are aligned with the word."""
 
 
 class SentenceRule(NamedTuple):
@@ -111,7 +116,10 @@ def _segment(query: Query) -> Term:
 
 
 def _reading(choice: WordChoice) -> Term:
-    return compound("reading", choice.word, cost_of(choice.score), int(choice.stretched))
+    change = _NONE
+    if choice.new is not None:
+        change = compound("change", choice.old or atom("any"), list_of(choice.new))
+    return compound("reading", choice.word, cost_of(choice.score), int(choice.stretched), change)
 
 
 def _sentence_rules(rules: Sequence[SentenceRule]) -> Term:
