@@ -1,4 +1,4 @@
-"""How a template that was made for a segment differs from the example that it was made of."""
+"""For proofs: the differences between an adapted template and the example that it came from."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace

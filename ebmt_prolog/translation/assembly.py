@@ -1,4 +1,4 @@
-"""Putting the ranked parts of a run together, and writing the result."""
+"""Joining one candidate for each part of a run into a `Translation`."""
 
 from collections.abc import Collection, Iterator, Sequence
 from math import prod

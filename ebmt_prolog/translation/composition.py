@@ -1,4 +1,4 @@
-"""The translation of a message, from those of its runs or its branches."""
+"""Joining the translations of a message's runs or plural branches."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace

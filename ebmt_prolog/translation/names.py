@@ -1,4 +1,4 @@
-"""Names: which words of a sentence are names, and keeping guesses away from them."""
+"""Finding the proper names in a sentence, so that they are copied and never guessed at."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property

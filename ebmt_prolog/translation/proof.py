@@ -1,4 +1,4 @@
-"""A derivation as the tree that a person reads."""
+"""Turning a derivation into a `Proof`, the tree of rules and examples that a person reads."""
 
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence

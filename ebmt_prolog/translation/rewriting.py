@@ -1,4 +1,4 @@
-"""Where a step's own words are not its rule's: stand-ins, stretches, capitals and word forms."""
+"""For proofs: where a step read or wrote other words than its rule has."""
 
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The answer for a segment that is a stored example, and for a sentence of one."""
+"""Exact matches: a segment or run that the translation memory already has."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What a reviewer should check in a translation, judged without trusting how it was made."""
+"""Warnings about a translation, and the caps that they put on its confidence."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -7,7 +7,11 @@ from hypothesis import strategies as st
 
 from ebmt_prolog.translation.engine import bridge, layout
 from ebmt_prolog.translation.engine.entries import EngineRule, Types, category_number
-from ebmt_prolog.translation.engine.terms import Term, atom, compound, in_module, list_of
+from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of
+
+
+def in_module(module, goal):
+    return compound(":", atom(module), goal)
 
 
 def ask(module, name, *arguments):

@@ -1,4 +1,4 @@
-"""Where tuning starts, and which weights it leaves alone.
+"""The prior weights that tuning starts from, and the bounds that it keeps to.
 
 `priors.json` has the weights that did best on the new strings of several real projects and
 corpora, with and without a background. `scripts/fit_priors.py` fits them.

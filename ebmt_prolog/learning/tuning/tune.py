@@ -1,4 +1,4 @@
-"""Translate the held-out examples, fit weights to what came out, and go round again."""
+"""Tuning: translate the held-out examples, fit weights to the candidates, and repeat."""
 
 import tempfile
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""What makes one derivation better than another: features and the models behind them."""
+"""The features of the log-linear model, the models behind them, and the pruning of rules."""

@@ -1,4 +1,4 @@
-"""Whether a template begins and ends where phrases do."""
+"""For pruning: whether a template begins and ends at phrase boundaries."""
 
 from collections.abc import Sequence
 

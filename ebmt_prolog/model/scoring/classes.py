@@ -1,4 +1,4 @@
-"""What the n-gram model over word classes sees of a word."""
+"""A word's symbol in the class language model."""
 
 from collections.abc import Mapping
 
@@ -7,6 +7,6 @@ from ebmt_prolog.text.placeholders import literal_class
 
 
 def word_class(word: str, classes: Mapping[str, int]) -> str:
-    """Its induced class, or else its kind of literal; with a mark for a capital."""
+    """Its induced class, or else its kind of literal; with ^ for a capital."""
     name = classes.get(fold(word), literal_class(word) or "word")
     return f"{name}^" if word[:1].isupper() else str(name)

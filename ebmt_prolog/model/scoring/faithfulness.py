@@ -1,4 +1,4 @@
-"""Whether the two sides of a template say the same, as far as the corpus can tell."""
+"""For pruning: whether a template drops or adds a content word, or cuts a pair of quotes."""
 
 from collections.abc import Sequence
 

@@ -46,15 +46,10 @@ class RuleFacts(NamedTuple):
     template: Template
     target_words: tuple[str, ...]
     arity: int
-    occurrences: int
+    occurrences: int = 0
     """How often the corpus could have shown the rule."""
     support: tuple[float, float] = (0.0, 0.0)
     """How well each side's words are accounted for by the other's, as a log likelihood."""
-
-    @classmethod
-    def of(cls, template: Template, occurrences: int = 0) -> "RuleFacts":
-        words = template.target.words
-        return cls(template, words, len(template.target.symbols) - len(words), occurrences)
 
 
 @dataclass(frozen=True)
@@ -242,11 +237,11 @@ def rule_features(
     template: Template, occurrences: int, support: tuple[float, float] = (0.0, 0.0)
 ) -> list[float]:
     """The values of `OF_RULES`. `occurrences` is how often the corpus could have shown the rule."""
-    facts = RuleFacts.of(template, occurrences)._replace(support=support)
+    facts = RuleFacts(template, template.target.words, template.arity, occurrences, support)
     return [feature.value(facts) for feature in OF_RULES]
 
 
 def shape_features(template: Template) -> dict[str, float]:
     """The values of those that a sentence rule has too."""
-    facts = RuleFacts.of(template)
+    facts = RuleFacts(template, template.target.words, template.arity)
     return {feature.name: feature.value(facts) for feature in _OF_SHAPE}

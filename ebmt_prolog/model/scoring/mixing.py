@@ -1,4 +1,4 @@
-"""The user's dictionaries and language model, each mixed with the background's."""
+"""Interpolating the user's dictionaries and language model with the background's."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""How much of a candidate the translations of the nearest examples share."""
+"""N-gram overlap between a candidate and the translations of the nearest examples."""
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise

@@ -1,4 +1,4 @@
-"""What the methods found, merged into one list and weighed."""
+"""Merging the templates that the methods found, and giving them lexical weights."""
 
 from collections.abc import Iterable
 from functools import lru_cache

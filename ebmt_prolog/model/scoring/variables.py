@@ -1,4 +1,4 @@
-"""Whether a template's variables stand for phrases, as far as its own examples show."""
+"""For pruning: whether a template's variables stand for phrases in its own examples."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

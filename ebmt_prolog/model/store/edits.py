@@ -9,7 +9,8 @@ import gzip
 import json
 import re
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from ebmt_prolog.methods.templates.prolog import (
     rule_id,
     scan_text,
 )
-from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenance
+from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, parse_provenance
 from ebmt_prolog.methods.templates.template import Template, Use
 from ebmt_prolog.model.store import comments
 from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, json_lines
@@ -143,6 +144,17 @@ def unpacked(packed: bytes | None) -> bytes | None:
         return gzip.decompress(packed) if packed else None
     except (OSError, EOFError, zlib.error):
         return None
+
+
+def rules_with_ids(
+    content: bytes, is_wanted: Callable[[str, str], bool], provenance: Provenance = NO_PROVENANCE
+) -> Iterator[Template]:
+    """The clauses that show their true id. Only those wanted, by id and line, are parsed."""
+    for line in content.decode("utf-8-sig", "replace").split("\n"):
+        if (found := ID_FIELD.search(line)) and is_wanted(found[1], line):
+            with suppress(NotationError):  # The line is a comment, or the end of a longer clause.
+                if rule_id(rule := parse_rule(line.rstrip(), provenance)) == found[1]:
+                    yield rule
 
 
 def _edited_rules(text: str, provenance: Provenance, edits: Edits) -> str:

@@ -227,8 +227,8 @@ def _reversed(record: Record) -> Record:
     turned: dict[str, Any] = {}
     if rows := record.get("forget") or record.get("restore"):
         turned |= forgetting((_example(row).reversed() for row in rows), "restore" in record)
-    if marks := record.get("erased"):
-        swapped = ((target, source) for source, target in marks)
+    if hashes := record.get("erased"):
+        swapped = ((target, source) for source, target in hashes)
         turned |= erasing(swapped, "restore" in record)
     for name in ("add", "superseded"):
         if name in record:

@@ -1,4 +1,4 @@
-"""The folder that a model was last loaded from or saved to, and that its changes are written to."""
+"""Saving a model, and noticing that another process has changed its folder."""
 
 import os
 from collections.abc import Iterable

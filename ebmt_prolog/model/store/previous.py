@@ -7,14 +7,13 @@ from operator import eq
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ebmt_prolog.methods.templates.prolog import parse_rule, rule_id
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, PROVENANCE, RULES, example_from
-from ebmt_prolog.model.store.edits import ID_FIELD, SAVED_RULES, unpacked
+from ebmt_prolog.model.store.edits import SAVED_RULES, rules_with_ids, unpacked
 from ebmt_prolog.model.store.journal import Fingerprint, Journal, read_journal
 from ebmt_prolog.model.store.manifest import EXAMPLES, JOURNAL, MANIFEST, parse_manifest
-from ebmt_prolog.support.errors import ModelError, NotationError
+from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow, turned_row
 from ebmt_prolog.text.language_codes import same_variety
@@ -51,11 +50,14 @@ def previous_work(folder: Path, codes: tuple[str, str]) -> Previous:
     return Previous(glossary, templates, dictionary, frozenset(forgotten))
 
 
-def languages_in(folder: Path) -> Sequence[str]:
+def manifest_in(folder: Path) -> dict[str, Any]:
     """Empty where there is no model."""
-    if not (folder / MANIFEST).is_file():
-        return ()
-    return parse_manifest(_read(folder / MANIFEST), folder).get("languages") or ()
+    content = file_in(folder, MANIFEST)
+    return {} if content is None else parse_manifest(content, folder)
+
+
+def languages_in(folder: Path) -> Sequence[str]:
+    return manifest_in(folder).get("languages") or ()
 
 
 def is_turned(earlier: Sequence[str], codes: tuple[str, str]) -> bool | None:
@@ -74,7 +76,7 @@ def journal_in(folder: Path, turned: bool) -> Journal:
 
 def readable_rows(path: Path) -> Iterator[Any]:
     """The lines of a file that are JSON."""
-    for line in _read(path).splitlines():
+    for line in (file_in(path.parent, path.name) or b"").splitlines():
         with suppress(ValueError, RecursionError):
             yield json.loads(line)
 
@@ -88,24 +90,22 @@ def examples_in(folder: Path) -> Iterator[Example]:
 def _terms(path: Path) -> Iterator[GlossaryRow]:
     for row in readable_rows(path):
         match row:
-            case [str(), str(), *marks] if all(mark in FORBIDDEN for mark in marks):
+            case [str(), str(), *flags] if all(flag in FORBIDDEN for flag in flags):
                 yield tuple(row)
 
 
 def _given_templates(folder: Path) -> Iterator[Template]:
     """Those of --templates. Unlike a clause that a person wrote, each has its true id."""
-    provenance = parse_provenance(_read(folder / PROVENANCE).decode(errors="replace"))
-    rules = unpacked(_read(folder / SAVED_RULES)) or _read(folder / RULES)
-    for line in rules.decode(errors="replace").split("\n"):
-        if (found := ID_FIELD.search(line)) and USER in provenance.get(found[1], line):
-            with suppress(NotationError):  # The line is a comment, or the end of a longer clause.
-                rule = parse_rule(line.rstrip(), provenance)
-                if USER in rule.methods and rule_id(rule) == found[1]:
-                    yield Template(rule.source, rule.target, methods=(USER,))
+    provenance = parse_provenance((file_in(folder, PROVENANCE) or b"").decode(errors="replace"))
+    rules = unpacked(file_in(folder, SAVED_RULES)) or file_in(folder, RULES) or b""
+    found = rules_with_ids(rules, lambda id, line: USER in provenance.get(id, line), provenance)
+    for rule in found:
+        if USER in rule.methods:
+            yield Template(rule.source, rule.target, methods=(USER,))
 
 
-def _read(path: Path) -> bytes:
+def file_in(folder: Path, name: str) -> bytes | None:
     try:
-        return path.read_bytes() if path.is_file() else b""
+        return (folder / name).read_bytes() if (folder / name).is_file() else None
     except OSError as error:
-        raise ModelError(f"cannot read the model: {error.strerror}", path) from error
+        raise ModelError(f"cannot read the model: {error.strerror}", folder / name) from error

@@ -1,6 +1,7 @@
-"""What a person put into a model's folder, kept when another model is saved there."""
+"""Keeping a person's corrections and edits when a new model is saved over the old one."""
 
 from collections.abc import Mapping
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,15 +16,15 @@ from ebmt_prolog.model.store.manifest import (
     EDITS,
     JOURNAL,
     LEARNED,
-    MANIFEST,
     checksum,
-    parse_manifest,
 )
 from ebmt_prolog.model.store.previous import (
     examples_in,
+    file_in,
     is_turned,
     journal_in,
     languages_in,
+    manifest_in,
     readable_rows,
 )
 from ebmt_prolog.support.errors import ModelError
@@ -54,17 +55,8 @@ def check_languages(folder: Path, codes: tuple[str, str]) -> None:
 
 def edits_in_folder(folder: Path) -> Edits:
     """Empty where there is no model. Raises if an edited file is not well formed."""
-    if not (folder / MANIFEST).is_file():
-        return Edits()
-    manifest = parse_manifest((folder / MANIFEST).read_bytes(), folder)
-
-    def read(name: str) -> bytes | None:
-        try:
-            return (folder / name).read_bytes() if (folder / name).is_file() else None
-        except OSError as error:
-            raise ModelError(f"cannot read the model: {error.strerror}", folder / name) from error
-
-    return find_edits(read, manifest["files"], folder)
+    manifest = manifest_in(folder)
+    return find_edits(partial(file_in, folder), manifest["files"], folder) if manifest else Edits()
 
 
 def edits_in(contents: Contents) -> Edits:
@@ -89,8 +81,7 @@ def with_work_in(
     edits, theirs = edits_in(contents), edits_in_folder(folder)
     lost = dict.fromkeys(theirs.unknown, "has changes that could not all be carried over")
     turned = is_turned(languages_in(folder), contents.codes)
-    if (folder / MANIFEST).is_file():
-        checksums = parse_manifest((folder / MANIFEST).read_bytes(), folder)["files"]
+    if earlier_manifest := manifest_in(folder):
         if turned is None:
             held = {RULES: bool(theirs.own_text or theirs.rules), WEIGHTS: bool(theirs.weights)}
             held |= {name: any(readable_rows(folder / name)) for name in (GLOSSARY, ENTRIES)}
@@ -102,7 +93,7 @@ def with_work_in(
                 journal = _merged(journal_in(folder, turned).content, journal)
             except ModelError as error:
                 lost[JOURNAL] = f"is damaged at line {error.line}"
-        lost |= dict.fromkeys(_changed(folder, checksums), "is not a file to edit")
+        lost |= dict.fromkeys(_changed(folder, earlier_manifest["files"]), "is not a file to edit")
 
     merged, manifest = Journal(journal, folder / JOURNAL), dict(contents.manifest)
     newer: dict[int, Example] = {}

@@ -1,14 +1,11 @@
 """The learned templates that a person has deleted from rules.pl, changed or switched off."""
 
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 
-from ebmt_prolog.methods.templates.prolog import parse_rule, rule_id
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import RULES, Contents
-from ebmt_prolog.model.store.edits import ID_FIELD, SAVED_RULES, Edits, unpacked
+from ebmt_prolog.model.store.edits import SAVED_RULES, Edits, rules_with_ids, unpacked
 from ebmt_prolog.model.store.manifest import EDITS
-from ebmt_prolog.support.errors import NotationError
 
 RECORDS = (EDITS, SAVED_RULES)
 """What tells of them, beside rules.pl. A model may lack either."""
@@ -23,11 +20,6 @@ def struck_out(contents: Contents, side: int, in_use: Collection[str]) -> Iterat
             yield edit.template
     # What was done since the model was saved is in no record yet.
     saved = unpacked(packed)
-    if saved is None or saved == files.read(RULES):
-        return
-    for line in saved.decode("utf-8-sig", "replace").split("\n"):
-        if (found := ID_FIELD.search(line)) and found[1] not in in_use:
-            with suppress(NotationError):  # The line is a comment, or the end of a longer clause.
-                template = parse_rule(line)
-                if template.use(side).enabled and rule_id(template) == found[1]:
-                    yield template
+    if saved is not None and saved != files.read(RULES):
+        gone = rules_with_ids(saved, lambda id, _: id not in in_use)
+        yield from (template for template in gone if template.use(side).enabled)

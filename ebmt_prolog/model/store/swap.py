@@ -1,4 +1,4 @@
-"""Putting one folder in the place of another, and the lock that writers hold meanwhile."""
+"""Replacing a folder atomically, and the lock that writers hold meanwhile."""
 
 import ctypes
 import errno
@@ -18,8 +18,8 @@ _held: set[tuple[int, Path]] = set()
 
 def beside(folder: Path, role: str) -> Path:
     """A hidden neighbour of `folder`, whose name is short enough however long the folder's is."""
-    mark = hashlib.sha256(os.fsencode(folder.name)).hexdigest()[:8]
-    return folder.parent / f".{folder.name[:40]}.{mark}.{role}"
+    digest = hashlib.sha256(os.fsencode(folder.name)).hexdigest()[:8]
+    return folder.parent / f".{folder.name[:40]}.{digest}.{role}"
 
 
 def is_still(path: Path, descriptor: int) -> bool:

@@ -1,4 +1,4 @@
-"""How strongly a segment follows a correction: the `correction` feature of what is cut from it.
+"""The `correction` feature: a bonus for sentence rules that are cut from a correction.
 
 The model's statistics are against a correction, or it would not have been needed. So the bonus
 is fixed, not tuned, and must outweigh them where the segment is nearly the corrected one.

@@ -1,4 +1,4 @@
-"""From what a person asks of `add` and `forget` to a record for the journal, or to an error."""
+"""Checking what `add` and `forget` are asked to do, and making the journal's record for it."""
 
 import time
 from collections.abc import Iterable
@@ -113,7 +113,7 @@ def restoration(corrections: Corrections, example: str | int, side: int) -> Reco
     if found:
         return forgetting([w.example for w in found if w.record == found[-1].record], undo=True)
     hashed = text_hash(example) if isinstance(example, str) else None
-    if erased := [mark for mark in corrections.journal.erased if mark[side] == hashed]:
+    if erased := [both for both in corrections.journal.erased if both[side] == hashed]:
         return erasing(sorted(erased), undo=True)
     raise ModelError(f"no example {_named(corrections, example, side)} has been forgotten")
 

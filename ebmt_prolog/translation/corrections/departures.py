@@ -1,4 +1,4 @@
-"""Where a correction departs from what the model would have written without it."""
+"""The bigrams in which a correction differs from the model's own draft."""
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise

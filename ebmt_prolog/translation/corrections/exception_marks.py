@@ -1,4 +1,4 @@
-"""Watanabe's marks for the examples that a change touches, judged among their nearest ones."""
+"""Marking exceptions again (Watanabe) among the examples near a correction."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 

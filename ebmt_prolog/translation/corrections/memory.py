@@ -1,4 +1,4 @@
-"""One direction's stored examples as the journal leaves them."""
+"""One direction's translation memory, with corrections added and forgotten examples hidden."""
 
 from collections.abc import Callable, Iterable, Sequence
 

@@ -1,4 +1,4 @@
-"""The learned resources with the journal on top, behind the decoder's `Knowledge` interface."""
+"""Look up examples and sentence rules in a model that has corrections."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property

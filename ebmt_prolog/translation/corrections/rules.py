@@ -1,4 +1,4 @@
-"""Listing a direction's rules as the journal leaves them, with marks brought up to date."""
+"""Listing a direction's rules, with corrections added and withdrawn rules left out."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain

@@ -1,4 +1,4 @@
-"""What the journal makes of a model's examples and dictionaries, for both directions."""
+"""A model's examples and dictionaries once its journal is applied, for both directions."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping

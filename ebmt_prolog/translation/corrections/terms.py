@@ -1,4 +1,4 @@
-"""The terms that corrections settle against a background. One correction is enough."""
+"""Terms from corrections, which a background's rules must not translate otherwise."""
 
 from collections.abc import Iterable
 

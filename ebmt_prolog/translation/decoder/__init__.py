@@ -1,1 +1,1 @@
-"""One sentence to ranked derivations, over resources that never change once they are loaded."""
+"""The decoder: from one sentence to its ranked candidate translations."""

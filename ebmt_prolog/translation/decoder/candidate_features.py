@@ -1,4 +1,4 @@
-"""The features that need a whole translation, and so can only rank what the search has found."""
+"""The reranking features, which need a whole translation and so are hidden from the search."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import TypeAlias

@@ -1,4 +1,4 @@
-"""One direction's rules in Prolog, under its weights."""
+"""One direction's feature weights, and its rules loaded into Prolog under those weights."""
 
 from functools import cached_property, lru_cache, partial
 from pathlib import Path

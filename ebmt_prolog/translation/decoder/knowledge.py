@@ -1,4 +1,4 @@
-"""What a model knows that bears on a segment: the one interface that corrections stand behind."""
+"""Look up examples and sentence rules, with or without corrections."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol

@@ -1,4 +1,4 @@
-"""The source words of the rules that each token of a segment may match, itself first."""
+"""The input lattice: for each token, the other source words that a rule may take it for."""
 
 import re
 from collections.abc import Sequence

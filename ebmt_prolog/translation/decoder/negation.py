@@ -1,4 +1,4 @@
-"""A model's signs of negation. They are learned from its examples when first needed, and cached."""
+"""A model's negation markers, learned from its examples when first needed, and cached."""
 
 from pathlib import Path
 

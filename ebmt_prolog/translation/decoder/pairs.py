@@ -1,4 +1,4 @@
-"""Keeping the search to translations that have a sentence's numbers, brackets and quotes."""
+"""Sentence rules that keep brackets, quotes and tags round their content."""
 
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import Side, Template
@@ -15,7 +15,7 @@ def with_pairs(
 ) -> Proposals:
     """Each pair gets a rule that writes it in the target language's way, as `conventions` say.
 
-    Unless it `is_strict`, rules may still take half a pair, as those of text version 1 do.
+    Unless it `is_strict`, rules may still take half a pair, as those learned with their markup do.
     """
     tokens, pairs = sentence.tokens, pair_up(sentence).pairs
     rules = proposals.rules

@@ -1,4 +1,4 @@
-"""What `learn` made, turned to one direction."""
+"""A model's examples, dictionaries and rules, as one direction of translation sees them."""
 
 from functools import cached_property, lru_cache
 

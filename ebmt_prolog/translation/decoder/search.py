@@ -1,4 +1,4 @@
-"""One part of a segment put to the engine, and its candidates with all their feature values."""
+"""One search: the query for Prolog, and the k best candidates with their feature values."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain
@@ -122,7 +122,7 @@ class Search:
         scores = (self._rules.features @ weights).tolist()
         numbered = enumerate(zip(self.proposals, scores, self._rules.entries, strict=True))
         sentence_rules = [
-            SentenceRule(*proposal[:2], proposal.slots, score, entry.term(FIRST_SENTENCE_RULE + n))
+            SentenceRule(*proposal[:2], proposal.slots, score, FIRST_SENTENCE_RULE + n, entry)
             for n, (proposal, score, entry) in numbered
         ]
         glue = Glue(

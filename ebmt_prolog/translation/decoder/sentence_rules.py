@@ -1,4 +1,4 @@
-"""Proposals made ready for the engine. Most come again and again, so the work is kept."""
+"""Compiling sentence rules for Prolog. Most recur from sentence to sentence, so they are cached."""
 
 from array import array
 from collections.abc import Sequence
@@ -16,7 +16,8 @@ from ebmt_prolog.model.scoring.features import COLUMN, NAMES, shape_features
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.resources import Resources
-from ebmt_prolog.translation.engine.entries import WrittenRule, make_entry
+from ebmt_prolog.translation.engine.entries import make_entry
+from ebmt_prolog.translation.engine.terms import Argument
 
 FIRST_NEW_WORD = 1 << 23
 """Words that no stored rule has are numbered from here, past those that one has."""
@@ -30,7 +31,7 @@ class SentenceRules(NamedTuple):
     """The proposals that the engine can use, each with its entry and a row of feature values."""
 
     proposals: list[Proposal]
-    entries: list[WrittenRule]
+    entries: list[tuple[Argument, ...]]
     features: Array
 
 
@@ -57,7 +58,7 @@ class Preparer:
 
     def _prepare(
         self, template: Template, *given: tuple[str, float]
-    ) -> tuple[WrittenRule, bytes] | None:
+    ) -> tuple[tuple[Argument, ...], bytes] | None:
         entry = make_entry(0, template, self.word_number, stretchable=False)
         if entry is None:
             return None
@@ -70,7 +71,7 @@ class Preparer:
         row = _NO_VALUES[:]
         for name, value in named.items():
             row[COLUMN[name]] = value
-        return entry.written(), row.tobytes()
+        return entry.without_id(), row.tobytes()
 
     def word_number(self, word: str) -> int:
         """By hash, so that the order of ties does not depend on earlier segments."""

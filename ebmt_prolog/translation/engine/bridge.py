@@ -28,7 +28,7 @@ _MISSING = (
     "SWI-Prolog 9 or later is needed, and {}. On Debian or Ubuntu install `swi-prolog-nox`;"
     " elsewhere see https://www.swi-prolog.org/Download.html"
 )
-_ERROR_MARK = "!"
+_ERROR_PREFIX = "!"
 """How `answer/2` begins a text that is an error."""
 _LOCK = threading.RLock()
 _KEEP: list[object] = []  # SWI-Prolog holds on to its arguments
@@ -40,7 +40,7 @@ def call(goal: Term) -> Any:
         text = _answer(_started(), goal)
     if text is None:
         return None
-    if text.startswith(_ERROR_MARK):
+    if text.startswith(_ERROR_PREFIX):
         raise EngineError(f"SWI-Prolog failed: {text[1:300]}")
     return json.loads(text)
 

@@ -10,7 +10,7 @@ direction and keeps its placeholders.
 - `phrases`: a hash of the source of each usable rule without variables, and in `translations`
   one of both its sides. Each ascends.
 - `example_rules`: each example's rule.
-- `classes_*`: the n-gram model of word classes.
+- `words`, `keys_*`, `scores_*`: the n-gram model of word classes.
 """
 
 import json
@@ -102,8 +102,7 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     arrays = builder.arrays(len(lengths) - 1)
     arrays["line_ends"] = np.cumsum(lengths)
     arrays["example_rules"] = census.example_rules(contents.pairs)
-    for n, order in enumerate(classes.orders):
-        arrays |= {f"classes_{n}_{name}": column for name, column in order._asdict().items()}
+    arrays |= classes.arrays()
     for name, content in arrays.items():
         np.save(folder / f"{name}.npy", content)
     summary = {
@@ -114,8 +113,6 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "typed": census.typed,
         "withheld": census.off,
         "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
-        "classes": classes.words,
-        "class_order": len(classes.orders),
     }
     (folder / SUMMARY).write_text(json.dumps(summary))
 

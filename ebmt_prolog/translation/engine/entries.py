@@ -1,4 +1,4 @@
-"""A template as the engine takes it: numbers for words, and bit sets for what it may not do."""
+"""A template compiled for Prolog: numbers for words, and bit sets for what it may not do."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -10,9 +10,9 @@ from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
 from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
-from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of
+from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of
 
-_NO_TYPES = atom("none")
+_NONE = atom("none")
 
 
 class Types(NamedTuple):
@@ -23,19 +23,6 @@ class Types(NamedTuple):
 
     def term(self) -> Term:
         return compound("types", list_of(self.gives), list_of(map(list_of, self.wants)))
-
-
-class WrittenRule(NamedTuple):
-    """An entry but for its id, which a sentence rule gets anew in each segment."""
-
-    target: Term
-    origins: Term
-    crossings: Term
-    rigid: int
-    types: Term
-
-    def term(self, id: int) -> Term:
-        return compound("entry", id, *self)
 
 
 class EngineRule(NamedTuple):
@@ -53,12 +40,12 @@ class EngineRule(NamedTuple):
     types: Types | None
 
     def term(self) -> Term:
-        return self.written().term(self.id)
+        return compound("entry", self.id, *self.without_id())
 
-    def written(self) -> WrittenRule:
-        types = self.types.term() if self.types else _NO_TYPES
+    def without_id(self) -> tuple[Argument, ...]:
+        """The other fields as terms. A sentence rule gets a new id in each segment."""
         target, origins, crossings = map(list_of, (self.target, self.origins, self.crossings))
-        return WrittenRule(target, origins, crossings, self.rigid, types)
+        return target, origins, crossings, self.rigid, self.types.term() if self.types else _NONE
 
 
 def make_entry(

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.translation.engine.entries import category_number
 from ebmt_prolog.translation.engine.layout import cost_of, costs_of, span_number
-from ebmt_prolog.translation.engine.terms import Term, atom, compound, list_of, pair
+from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of, pair
 
 Span: TypeAlias = tuple[int, int]
 
@@ -67,7 +67,9 @@ class SentenceRule(NamedTuple):
     end: int
     slots: tuple[Span, ...]
     score: float
-    entry: Term
+    id: int
+    fields: Sequence[Argument]
+    """Those of its entry, after the id."""
 
 
 class Glue(NamedTuple):
@@ -125,7 +127,8 @@ def _reading(choice: WordChoice) -> Term:
 def _sentence_rules(rules: Sequence[SentenceRule]) -> Term:
     """Rules for the same span and slots go together, since they are one edge."""
     groups: dict[tuple[int, int, tuple[Span, ...]], list[Term]] = {}
-    for start, end, slots, score, entry in rules:
+    for start, end, slots, score, id, fields in rules:
+        entry = compound("entry", id, *fields)
         groups.setdefault((start, end, slots), []).append(pair(cost_of(score), entry))
     terms = []
     for (start, end, slots), entries in groups.items():

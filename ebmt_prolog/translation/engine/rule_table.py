@@ -18,7 +18,7 @@ from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.templates.prolog import parse_rule
 from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Template
 from ebmt_prolog.model.background import names as background
-from ebmt_prolog.model.scoring.ngrams import NgramModel, Order
+from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.struck_out import RECORDS
@@ -84,11 +84,7 @@ class RuleTable:
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
         self.withheld = Withheld(summary["withheld"], summary["struck_out"])
-        orders = [
-            Order(*(self.arrays[f"classes_{n}_{name}"] for name in Order._fields))
-            for n in range(summary["class_order"])
-        ]
-        self.class_model = NgramModel(summary["classes"], orders)
+        self.class_model = NgramModel.from_arrays(self.arrays)
         self.rule = lru_cache(1 << 14)(self._rule)
         self.withdrawn = lru_cache(1)(self._withdrawn)
         self.find = lru_cache(1 << 14)(self._find)

@@ -35,10 +35,6 @@ def list_of(items: Iterable[Argument]) -> Term:
     return Term(f"[{','.join(map(str, items))}]")
 
 
-def in_module(module: LiteralString, goal: Term) -> Term:
-    return compound(":", atom(module), goal)
-
-
 def clause(term: Term) -> str:
     """A line of a file, for `read_term/3`."""
     return f"{term}.\n"

@@ -1,4 +1,4 @@
-"""The templates that no method may make for a segment, since the rule file has ruled them out."""
+"""Templates that are off or deleted in rules.pl, which no sentence rule may bring back."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
