@@ -56,6 +56,7 @@ def test_no_draft_keeps_a_negation_in_silence(is_correction):
     model = ebmt_prolog.learn(ONLY_NEGATED[is_correction:], ("en", "de"))
     model.add_all(ONLY_NEGATED[:is_correction])
     result = model.translate("The page does exist.")
+    assert result.text.startswith("Die Seite ")
     assert "nicht" not in result.text or (result.doubt and result.confidence < MIN_CONFIDENCE)
 
 
