@@ -11,8 +11,7 @@ from ebmt_prolog.app.workflows import check as workflow
 from ebmt_prolog.app.workflows.check.finding import KINDS, Finding, accept, read_accepted
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.formats.corpus.loader import turn
-from ebmt_prolog.formats.corpus.located import read_entries
+from ebmt_prolog.formats.corpus.loader import read_located, turn
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.text.language_codes import normalise_language
 
@@ -66,7 +65,7 @@ def check(
         # Files that name no languages run as the model does, unless --columns says which is which.
         first, second = map(normalise_language, model.languages)
         order = (second, first) if is_turned and options.columns else (first, second)
-        entries = read_entries(paths, ReadContext(order, options, progress))
+        entries = read_located(paths, ReadContext(order, options, progress))
         if is_turned and not options.columns:
             entries = [entry._replace(example=turn(entry.example)) for entry in entries]
         found = [f for f in workflow.check(model, entries, source, progress) if f.kind not in skip]
@@ -91,7 +90,7 @@ def check(
 
 
 def _describe(finding: Finding) -> Iterator[str]:
-    example, file, location, _ = finding.entry
+    example, file, location, *_ = finding.entry
     yield f"{file}, {location}: {finding.kind}: {finding.message}"
     yield f"  source: {example.source}"
     yield f"  target: {example.target}"

@@ -28,7 +28,7 @@ def accepted_content(parent: Element) -> Iterator[str | Element]:
     """The runs of text and the codes directly in a source, a target or a paired code."""
     protecting = _protection_before(parent)
     passage = etree.Element(STAND_IN + "ph")
-    for node in _without_review_marks(parent):
+    for node in _without_annotations(parent):
         if not protecting and not isinstance(node, str) and _starts_protection(node):
             protecting = node.get("id")
         if protecting:
@@ -44,13 +44,13 @@ def accepted_content(parent: Element) -> Iterator[str | Element]:
         yield passage
 
 
-def _without_review_marks(parent: Element) -> Iterator[str | Element]:
+def _without_annotations(parent: Element) -> Iterator[str | Element]:
     yield parent.text or ""
     for element in parent:
         if not local_name(element) or _is_deletion(element):
             pass
-        elif _is_review_mark(element):
-            yield from _without_review_marks(element)
+        elif _is_annotation(element):
+            yield from _without_annotations(element)
         else:
             yield element
         yield element.tail or ""
@@ -60,7 +60,7 @@ def _is_deletion(element: Element) -> bool:
     return element.get("mtype") in _TRADOS_DELETIONS or element.get(_MEMOQ_CHANGE) == "del"
 
 
-def _is_review_mark(element: Element) -> bool:
+def _is_annotation(element: Element) -> bool:
     """An insertion, a comment or a bookmark."""
     is_vendors = element.get("mtype", "").startswith(("x-sdl-", "x-mq-"))
     is_comment = element.get("type") == "comment" and element.get("translate") != "no"
@@ -81,10 +81,10 @@ def _protection_before(parent: Element) -> str | None:
     ended = set()
     for earlier in segment.itersiblings(preceding=True):
         for side in earlier.iterchildren(parent.tag):
-            ended |= {mark.get("startRef") for mark in side.iter("{*}em")}
-            for mark in filter(_starts_protection, side.iter("{*}sm")):
-                if mark.get("id") not in ended:
-                    return str(mark.get("id"))
+            ended |= {code.get("startRef") for code in side.iter("{*}em")}
+            for code in filter(_starts_protection, side.iter("{*}sm")):
+                if code.get("id") not in ended:
+                    return str(code.get("id"))
     return None
 
 

@@ -1,36 +1,32 @@
-"""What the reader of each format yields."""
+"""A bitext: the examples of one file, as the reader of each format yields them."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.text.directives import format_flags
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides
 from ebmt_prolog.text.sentence import Sentence
 
 
-class Located(Example):
-    """An example that knows its place. It is equal to the plain one."""
+class Located(NamedTuple):
+    """An example, and what its file says about it."""
 
+    example: Example
+    file: Path
+    """The one that has the translation."""
     location: str
-    file: Path | None
-    """If its translation is not in the bitext's own."""
-    flags: tuple[str, ...]
+    flags: tuple[str, ...] = ()
     """gettext's."""
-    date: str
+    date: str = ""
     """When it was last changed, as digits from the year down. Empty if the file does not say."""
 
-
-def located(
-    example: Example,
-    location: str,
-    file: Path | None = None,
-    flags: tuple[str, ...] = (),
-    date: str = "",
-) -> Example:
-    found = Located(*example)
-    found.location, found.file, found.flags, found.date = location, file, flags, date
-    return found
+    @property
+    def formats(self) -> tuple[str, ...] | None:
+        """The format flags, without `-format`; None if a flag says that there is no format."""
+        is_denied = any(flag.startswith("no-") and flag.endswith("-format") for flag in self.flags)
+        return format_flags(self.flags) or (None if is_denied else ())
 
 
 class Bitext(NamedTuple):
@@ -38,11 +34,11 @@ class Bitext(NamedTuple):
 
     path: Path
     languages: Sides
-    examples: Iterable[Example]
+    examples: Iterable[Located]
     """Read once, and only if the languages are wanted."""
     trees: tuple[list[Sentence], list[Sentence]] | None = None
     accelerator: str | None = None
-    """The mark before access keys, if the file declares it."""
+    """The prefix of access keys, if the file declares it."""
     from_name: tuple[bool, bool] = (False, False)
     """For each language, whether only the file's name suggests it."""
     catalog: str = ""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from conllu.exceptions import ParseException
 from conllu.parser import DEFAULT_FIELD_PARSERS, DEFAULT_FIELDS, parse_comment_line, parse_line
 
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.formats.file_names import language_in_name
 from ebmt_prolog.formats.options import ReadContext
@@ -32,7 +32,8 @@ class _Tree(NamedTuple):
 
 def read_conllu(first: Path, second: Path, languages: Sides, reading: ReadContext) -> Bitext:
     trees = read_treebanks(first, second, reading)
-    examples = [Example(one.text, other.text) for one, other in zip(*trees, strict=True)]
+    pairs = (Example(one.text, other.text) for one, other in zip(*trees, strict=True))
+    examples = [Located(pair, second, f"entry {number}") for number, pair in enumerate(pairs, 1)]
     return Bitext(first, languages, examples, trees)
 
 

@@ -29,7 +29,7 @@ def language_in_name(path: Path, wanted: Sides) -> tuple[str | None, str]:
     pieces = name.split(".")
     for k in reversed(range(len(pieces) > 1, len(pieces))):
         piece = pieces[k]
-        for start in (0, *(mark.end() for mark in re.finditer("[-_ ]", piece))):
+        for start in (0, *(gap.end() for gap in re.finditer("[-_ ]", piece))):
             if code := _language(piece[start:], wanted, whole=start == 0 and k > 0):
                 rest = ".".join([*pieces[:k], piece[:start], *pieces[k + 1 :]])
                 return code, str(path.parent / rest).lower()
@@ -59,7 +59,7 @@ def pair_in_name(path: Path, wanted: Sides) -> Sides:
 
 def _adjacent_tags(stem: str) -> Iterator[tuple[str, str]]:
     """Each way to read two tags that end the name or stand before a dot, the longest first."""
-    for start in (0, *(mark.end() for mark in re.finditer("[-_. ]", stem))):
+    for start in (0, *(gap.end() for gap in re.finditer("[-_. ]", stem))):
         for joint in _JOINT.finditer(stem, start):
             first, second = stem[start : joint.start()], stem[joint.end() :].partition(".")[0]
             if _TAG.fullmatch(first) and _TAG.fullmatch(second):

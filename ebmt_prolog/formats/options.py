@@ -21,7 +21,7 @@ class ReadOptions(NamedTuple):
     """The source and target columns, each by heading, number or letter."""
     sheet: str | None = None
     accelerator: str | None = None
-    """The mark before a menu's access key; empty if there is none."""
+    """The prefix of a menu's access key; empty if there is none."""
 
 
 GUESS = ReadOptions()

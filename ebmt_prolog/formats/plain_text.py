@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
 from ebmt_prolog.formats.encoding import decode, read_text, split_lines
 from ebmt_prolog.formats.file_names import bare
@@ -28,7 +28,7 @@ def read_lines(first: Path, second: Path, languages: Sides, reading: ReadContext
 
 def _pair_lines(
     first: Path, second: Path, languages: Sides, reading: ReadContext
-) -> Iterator[Example]:
+) -> Iterator[Located]:
     sources = _lines(first, languages[0] or reading.wanted[0], reading)
     targets = _lines(second, languages[1] or reading.wanted[1], reading)
     shared = min(len(sources), len(targets))
@@ -44,7 +44,7 @@ def _pair_lines(
     drafted |= _flagged_lines(second, targets, sources, reading)
     reading.skipped["awaiting review"] += len(drafted)
     pairs = enumerate(map(Example, sources, targets), 1)
-    yield from (located(e, f"line {n}", second) for n, e in pairs if n not in drafted)
+    yield from (Located(e, second, f"line {n}") for n, e in pairs if n not in drafted)
 
 
 def _flagged_lines(

@@ -79,8 +79,8 @@ def _sides(codes: Sequence[str], path: Path, reading: ReadContext) -> list[list[
 
 
 def _rows(source: _Term, target: _Term) -> list[GlossaryRow]:
-    marks = [FORBIDDEN[side] for side, term in enumerate((source, target)) if term.is_rejected]
-    return [(source.text, target.text, mark) for mark in marks] or [(source.text, target.text)]
+    bans = [FORBIDDEN[side] for side, term in enumerate((source, target)) if term.is_rejected]
+    return [(source.text, target.text, ban) for ban in bans] or [(source.text, target.text)]
 
 
 def _concept(entry: Element) -> _Concept:

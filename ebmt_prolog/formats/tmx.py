@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, legal, root_name
@@ -84,7 +84,7 @@ def _with_fallback(code: str, others: Sequence[str], path: Path, reading: ReadCo
 
 def _examples(
     file: XmlFile, spellings: dict[str, str], sides: Sequence[Sequence[str]], reading: ReadContext
-) -> Iterator[Example]:
+) -> Iterator[Located]:
     for unit in file.stream("tu"):
         properties = {prop.get("type"): prop.text or "" for prop in children(unit, "prop")}
         segments: dict[str | None, list[Element]] = {}
@@ -109,7 +109,7 @@ def _examples(
                 source, target, _ = flatten(*pair)
                 date = _NO_DIGIT.sub("", max(map(_date, variants)) or _date(unit))
                 example = Example(source, target, context, plural)
-                yield located(example, f"line {unit.sourceline}", date=date)
+                yield Located(example, file.path, f"line {unit.sourceline}", date=date)
 
 
 def _date(element: Element) -> str:
@@ -117,7 +117,7 @@ def _date(element: Element) -> str:
 
 
 def _why_untrusted(unit: Element, variants: Sequence[Element]) -> str | None:
-    """Why a pair is not a person's finished translation, by the marks that CAT tools leave."""
+    """Why a pair is not a person's finished translation, by the properties that CAT tools write."""
     states, origins = [], []
     for prop in unit.iter("{*}prop"):
         if prop.getparent() not in (unit, *variants):

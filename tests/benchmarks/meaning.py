@@ -19,7 +19,7 @@ from sacrebleu import sentence_chrf
 import ebmt_prolog
 from ebmt_prolog.app.workflows.check import check
 from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
-from ebmt_prolog.formats.corpus.located import PlacedExample
+from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.model.meaning import seeds
 from ebmt_prolog.support.gc_control import collect_seldom
 from ebmt_prolog.text.example import Example
@@ -112,7 +112,7 @@ def of_check(model, new, wrong):
     ]
     groups = {"sound pairs": new, "removed": removed, "swapped": swapped}
     entries = [
-        PlacedExample(e, Path(name), str(n)) for name in groups for n, e in enumerate(groups[name])
+        Located(e, Path(name), str(n)) for name in groups for n, e in enumerate(groups[name])
     ]
     kinds = {}
     for finding in check(model, entries, None):

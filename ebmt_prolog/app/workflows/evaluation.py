@@ -1,4 +1,4 @@
-"""How good a set of translations is, and how well their confidence foretold it."""
+"""Scoring translations: chrF, BLEU, and the calibration of their confidence."""
 
 from collections import Counter
 from collections.abc import Sequence

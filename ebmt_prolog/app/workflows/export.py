@@ -1,4 +1,4 @@
-"""Files that are made whole from a model: its exports, and the curves of an evaluation."""
+"""Writing a model's exports and reliability diagrams without overwriting a person's file."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -44,7 +44,7 @@ class Export:
             write_atomically(self._record, [line], [self.path])
 
     def _origin(self, content: bytes) -> tuple[Origin, str]:
-        """With the cause of a refusal. Earlier releases recorded no model, or nothing."""
+        """Who made the existing file, and the cause to give if it is refused."""
         edited, other = "is not an export of ours, or has been edited", "is from another model"
         recorded = self._record.read_bytes().split() if self._record.is_file() else []
         checksum, *maker = recorded or [b""]
@@ -52,25 +52,17 @@ class Export:
             return Origin.THEIRS, edited
         if maker:
             return (Origin.OURS if maker == [self._maker] else Origin.THEIRS), other
-        if not self._looks_like_ours(content):
-            return Origin.THEIRS, edited
-        return (Origin.UNSURE if self._has_our_languages(content) else Origin.THEIRS), other
-
-    def _looks_like_ours(self, content: bytes) -> bool:
+        # Without a record of the model, the content must look like ours and have our languages.
         if suffix(self.path) == ".tmx":
-            return tmx.origin_of(content) is not Origin.THEIRS
-        if suffix(self.path) == ".tsv":
-            return tuple(_headings(content)[2:]) == DICTIONARY_COLUMNS
-        return TITLE.encode() in content
-
-    def _has_our_languages(self, content: bytes) -> bool:
-        if suffix(self.path) == ".tmx":
-            return all(f'xml:lang="{code}"'.encode() in content for code in self._languages)
-        return suffix(self.path) != ".tsv" or {*_headings(content)[:2]} == {*self._languages}
-
-
-def _headings(content: bytes) -> list[str]:
-    return content.partition(b"\n")[0].decode(errors="replace").rstrip("\r").split("\t")
+            is_ours = tmx.origin_of(content) is not Origin.THEIRS
+            fits = tmx.is_between(content, self._languages)
+        elif suffix(self.path) == ".tsv":
+            headings = content.partition(b"\n")[0].decode(errors="replace").rstrip("\r").split("\t")
+            is_ours = tuple(headings[2:]) == DICTIONARY_COLUMNS
+            fits = {*headings[:2]} == {*self._languages}
+        else:
+            is_ours, fits = TITLE.encode() in content, True
+        return Origin.UNSURE if is_ours and fits else Origin.THEIRS, other if is_ours else edited
 
 
 def _checksum(content: bytes) -> bytes:
@@ -88,5 +80,5 @@ def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iter
 
 
 def _is_word(token: str) -> bool:
-    is_plain = not like_masks_of(token) and not any(mark in token for mark in '"\t\r\n')
+    is_plain = not like_masks_of(token) and not any(sign in token for sign in '"\t\r\n')
     return is_plain and any(map(str.isalnum, token))

@@ -1,4 +1,4 @@
-"""The reliability curves of an evaluation, as an SVG picture: what was foretold, and what came."""
+"""Reliability diagrams as SVG: predicted quality against measured quality."""
 
 from collections.abc import Iterator, Sequence
 

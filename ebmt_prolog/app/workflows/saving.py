@@ -1,4 +1,4 @@
-"""Saving a model for a command, which shows what could not be kept instead of warning of it."""
+"""Saving a newly learned model, and collecting warnings about edits that no longer apply."""
 
 import time
 import warnings

@@ -6,7 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.formats import registry
-from ebmt_prolog.formats.corpus.loader import complete_examples, read_files, turn, walk
+from ebmt_prolog.formats.corpus.loader import (
+    complete_examples,
+    note_assumed_languages,
+    read_files,
+    walk,
+)
 from ebmt_prolog.formats.corpus.orientation import orient, other_variety
 from ebmt_prolog.formats.file_names import bare, catalog_language, language_in_name
 from ebmt_prolog.formats.options import ReadContext
@@ -119,22 +124,15 @@ def _read(named: Sequence[Path], reading: ReadContext, progress: Progress) -> It
     filled = set()
     for bitext, turned in chosen:
         try:
-            examples = complete_examples(bitext, reading)
+            examples = [found.example for found in complete_examples(bitext, turned, reading)]
         except CorpusError as error:
             pass_over(error)
             continue
         if examples := [e for e in examples if e.source != e.target]:
-            if not any(bitext.languages):
-                progress.note(
-                    f"{bitext.path}: names no languages; read as {' to '.join(languages)}."
-                )
+            note_assumed_languages(bitext, languages, progress)
             filled.add(bitext.path)
             name = bitext.catalog or title_of(bitext.path)
-            yield Catalog(
-                name,
-                list(map(turn, examples)) if turned else examples,
-                named[0] if is_folder else bitext.path,
-            )
+            yield Catalog(name, examples, named[0] if is_folder else bitext.path)
     empty = [b.path for b, _ in chosen if b.path in named and b.path not in filled]
     if empty or not filled:
         message = f"the background is empty: it has no translation from {' to '.join(languages)}"

@@ -1,4 +1,4 @@
-"""An app's files: which are the same file in several languages, and which of them is the source."""
+"""Pairing an app's source files with their translations, by the languages in their paths."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
 from ebmt_prolog.formats.keyed.read import read_examples
@@ -14,7 +14,6 @@ from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.files.reading import read_bytes
-from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, closeness, nearest_languages, same_variety
 from ebmt_prolog.text.structure.patterns import Pattern
 
@@ -54,7 +53,7 @@ class FilePair(NamedTuple):
         return source, target
 
     def bitext(self, reading: ReadContext) -> Bitext:
-        def examples() -> Iterator[Example]:
+        def examples() -> Iterator[Located]:
             yield from read_examples(*self.open(reading), self.languages, reading)
 
         return Bitext(self.target, self.languages, examples())

@@ -1,4 +1,4 @@
-"""Whether two bodies of text are in one language, judged by their letters alone."""
+"""Whether two texts differ in language or script, by the cosine of their letter trigrams."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

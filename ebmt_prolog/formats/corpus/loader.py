@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from operator import ne
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,16 +49,28 @@ def read_corpus(
         raise LanguageError(f"the source and target languages are both {first!r}")
     reading = ReadContext((first, second), options, progress)
     named = [Path(path) for path in paths]
-    bitexts = list(read_files([file for path in named for file in walk(path)], named, reading))
-    if not bitexts:
-        raise empty_corpus(named, reading)
+    bitexts = _bitexts(named, reading)
     if from_flags:
         bitexts = overrule_names(bitexts, set(named), reading)
     corpus = gather(bitexts, named, reading)
     if not corpus.examples:
-        raise empty_corpus(named, reading)
+        raise _empty_corpus(named, reading)
     reading.report_skipped()
     return corpus
+
+
+def read_located(named: Sequence[Path], reading: ReadContext) -> list[Located]:
+    """Every example in the wanted languages with its place, for messages about them."""
+    languages, chosen = orient(_bitexts(named, reading), set(named), reading)
+    located = []
+    for bitext, turned in chosen:
+        if complete := complete_examples(bitext, turned, reading):
+            note_assumed_languages(bitext, languages, reading.progress)
+            located += complete
+    if not located:
+        raise _empty_corpus(named, reading)
+    reading.report_skipped()
+    return located
 
 
 def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContext) -> Corpus:
@@ -71,25 +84,29 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
     dates: dict[Example, str] = {}
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
-        own_dates: list[str] = []
-        kept = complete_examples(bitext, reading, own_dates)
-        kept = list(map(turn, kept)) if turned else kept
-        for example, date in zip(kept, own_dates, strict=True):
-            if date > dates.get(example, ""):
-                dates[example] = date
-        if kept and not any(bitext.languages) and any(any(other.languages) for other in bitexts):
-            progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
-        by_file.setdefault(bitext.path, []).extend(kept)
+        kept = complete_examples(bitext, turned, reading)
+        for found in kept:
+            if found.date and found.date > dates.get(found.example, ""):
+                dates[found.example] = found.date
+        if kept and any(any(other.languages) for other in bitexts):
+            note_assumed_languages(bitext, languages, progress)
+        by_file.setdefault(bitext.path, []).extend(found.example for found in kept)
         if with_trees and bitext.trees:
             for side in (0, 1):
                 both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
-                trees[side].extend(tree for example, tree in both if not _lack(example))
+                trees[side].extend(tree for found, tree in both if not _lack(found.example))
     if with_trees:  # Each example must stay beside its trees.
         return Corpus(languages, [example for own in by_file.values() for example in own], trees)
     return Corpus(languages, newest_first(without_swapped(by_file, reading), dates, reading))
 
 
-def empty_corpus(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
+def _bitexts(named: Sequence[Path], reading: ReadContext) -> list[Bitext]:
+    if found := list(read_files([file for path in named for file in walk(path)], named, reading)):
+        return found
+    raise _empty_corpus(named, reading)
+
+
+def _empty_corpus(paths: Sequence[Path], reading: ReadContext) -> CorpusError:
     reading.report_skipped()
     names = ", ".join(map(str, paths)) or None
     return CorpusError("the corpus is empty: it has no segment with a translation", names)
@@ -101,33 +118,36 @@ def _lack(example: Example) -> str | None:
     return "without a source" if example.target.strip() else "blank"
 
 
-def complete_examples(
-    bitext: Bitext, reading: ReadContext, dates: list[str] | None = None
-) -> list[Example]:
-    """Those with both sides, without access keys. The date of each is added to `dates`."""
-    examples = []
-    for example in bitext.examples:
-        if lack := _lack(example):
+def note_assumed_languages(bitext: Bitext, languages: Sequence[str], progress: Progress) -> None:
+    if not any(bitext.languages):
+        progress.note(f"{bitext.path}: names no languages; read as {' to '.join(languages)}.")
+
+
+def complete_examples(bitext: Bitext, turned: bool, reading: ReadContext) -> list[Located]:
+    """Those with both sides, in NFC, without access keys, and reversed if the file is `turned`."""
+    complete = []
+    for found in bitext.examples:
+        if lack := _lack(found.example):
             reading.skipped[lack] += 1
         else:
-            examples.append(example.composed())
-            if dates is not None:
-                dates.append(example.date if isinstance(example, Located) else "")
+            complete.append(found)
+    examples = [found.example.composed() for found in complete]
     sources = [example.source for example in examples]
-    mark = reading.options.accelerator
-    if mark is None:
-        mark = bitext.accelerator or detect_prefix(sources)
-    if mark and not bitext.trees:
-        accelerators, changed = Accelerators(mark, sources), 0
-        for k, example in enumerate(examples):
-            examples[k] = accelerators.remove_from_example(example)
-            changed += examples[k] != example
-        if changed:
+    prefix = reading.options.accelerator
+    if prefix is None:
+        prefix = bitext.accelerator or detect_prefix(sources)
+    if prefix and not bitext.trees:
+        plain = list(map(Accelerators(prefix, sources).remove_from_example, examples))
+        if changed := sum(map(ne, examples, plain)):
             reading.progress.note(
-                f"{bitext.path}: removed the access key mark {mark} from {changed:,} of its "
+                f"{bitext.path}: removed the access key mark {prefix} from {changed:,} of its "
                 "examples. To keep it, give --accelerator none."
             )
-    return examples
+        examples = plain
+    both = zip(examples, complete, strict=True)
+    if turned:
+        return [found._replace(example=turn(e), file=bitext.path) for e, found in both]
+    return [found if e == found.example else found._replace(example=e) for e, found in both]
 
 
 def turn(example: Example) -> Example:

@@ -1,4 +1,4 @@
-"""Settling one language pair for many files, and which way round each file is."""
+"""Choosing one language pair for many files, and the direction of each file."""
 
 from collections.abc import Collection, Sequence
 from itertools import chain, islice
@@ -57,7 +57,7 @@ def _unless_english(
         if is_assumed and base_language(pair[turned]) != "en" and len(sample) < SAMPLE:
             examples = iter(bitext.examples)
             first = list(islice(examples, SAMPLE))
-            sample += (example.source for example in first)
+            sample += (found.example.source for found in first)
             path, language = bitext.path, pair[turned]
             bitext = bitext._replace(examples=chain(first, examples))
         result.append((bitext, turned))

@@ -1,4 +1,4 @@
-"""Formats that hold one language a file: which files belong together."""
+"""Pairing the files of line-aligned text or CoNLL-U, which hold one language each."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Leaving out swapped pairs, and refusing swapped files."""
+"""Finding pairs whose source and target are swapped. A file that has many is refused."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.gettext import java
 from ebmt_prolog.formats.gettext.plurals import header_with, is_stated, sample_counts, usual_header
@@ -92,9 +92,9 @@ def plural_header(
     return header_with(sizes.most_common(1)[0][0], language) if sizes else usual_header(language)
 
 
-def accelerator_mark(header: Mapping[str, str]) -> str | None:
-    mark = header.get("x-accelerator-marker")
-    return mark if mark in ("_", "&", "~") else None
+def accelerator_prefix(header: Mapping[str, str]) -> str | None:
+    prefix = header.get("x-accelerator-marker")
+    return prefix if prefix in ("_", "&", "~") else None
 
 
 def read_catalog(
@@ -107,7 +107,7 @@ def read_catalog(
         path,
         (source, target),
         examples,
-        accelerator=accelerator_mark(header),
+        accelerator=accelerator_prefix(header),
         from_name=(False, not stated),
     )
 
@@ -127,7 +127,7 @@ def _examples(
     language: str | None,
     found: Iterable[Message],
     reading: ReadContext,
-) -> Iterator[Example]:
+) -> Iterator[Located]:
     messages = [_without_escapes(message) for message in found if not message.is_header]
     warn_of_keys(path, messages, reading)
     has_plurals = any(m.msgid_plural is not None and any(m.translations) for m in messages)
@@ -142,17 +142,15 @@ def _examples(
         elif message.msgid in CREDITS:
             reading.skipped["translators' credits"] += 1
         elif message.msgid_plural is None:
-            yield located(
-                Example(message.msgid, message.translations[0], context), place, flags=message.flags
-            )
+            example = Example(message.msgid, message.translations[0], context)
+            yield Located(example, path, place, message.flags)
         elif len(message.translations) != len(forms):
             reading.skipped["with plural forms that do not fit the header"] += 1
         else:
             for translation, counts in zip(message.translations, forms, strict=True):
                 for source in _plural_sources(message, translation, counts):
-                    yield located(
-                        Example(source, translation, context, counts), place, flags=message.flags
-                    )
+                    example = Example(source, translation, context, counts)
+                    yield Located(example, path, place, message.flags)
 
 
 def _without_escapes(message: Message) -> Message:

@@ -22,7 +22,7 @@ from ebmt_prolog.formats.gettext import comments, java, recorded
 from ebmt_prolog.formats.gettext.catalog import (
     CREDITS,
     Message,
-    accelerator_mark,
+    accelerator_prefix,
     charset,
     header_languages,
     placeholders,
@@ -78,7 +78,7 @@ class PoDocument(Document):
             file.header.update({"language": "", "plural-forms": ""})
         self._messages = messages = [entry.message for entry in self._entries.values()]
         self.languages = header_languages(file.header)
-        self.accelerator = accelerator_mark(file.header)
+        self.accelerator = accelerator_prefix(file.header)
         self.blanks = {recorded.key_of(message): {} for message in messages}
         self.sources = [message.msgid for message in messages]
         self.translations = [m.translations[0] for m in messages if m.is_finished]

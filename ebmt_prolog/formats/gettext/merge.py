@@ -1,4 +1,4 @@
-"""Bringing a catalog up to date with its template, as `msgmerge --no-fuzzy-matching` does."""
+"""Merging a PO file with its template, as `msgmerge --no-fuzzy-matching` does."""
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence

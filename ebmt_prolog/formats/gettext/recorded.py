@@ -1,4 +1,4 @@
-"""Our drafts in a PO file, as the ledger records them."""
+"""The ledger's records of a PO file's drafts, and restoring comments from them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 

@@ -1,4 +1,4 @@
-"""What each keyed format implements: parsing a file into entries, and writing new ones into it."""
+"""`Catalog`, the base class of the keyed formats: parsing a file, and splicing items into it."""
 
 import re
 from abc import ABC, abstractmethod
@@ -114,10 +114,6 @@ class Catalog(Layout, ABC):
         """The root. Also sets `comments` and `stated_language`."""
 
     @abstractmethod
-    def blank(self, language: str) -> str:
-        """The file that a translation of this one starts from."""
-
-    @abstractmethod
     def lines(self, entry: Item) -> list[str]:
         """A new entry as it is written, without its notes and the indent of its place."""
 
@@ -126,6 +122,10 @@ class Catalog(Layout, ABC):
         """What takes the place of `old.inner`."""
 
     # What a format may say.
+
+    def blank(self, language: str) -> str:
+        """The file that a translation of this one starts from."""
+        return ""
 
     def begun(self, source: Self, language: str) -> str:
         """This file's text, with whatever must stand in it before the first entry."""

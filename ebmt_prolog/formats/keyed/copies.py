@@ -1,4 +1,4 @@
-"""Targets that repeat their source: right, like "OK", or padding for missing translations?"""
+"""Telling a translation that rightly repeats its source, like "OK", from an untranslated copy."""
 
 import re
 from typing import NamedTuple

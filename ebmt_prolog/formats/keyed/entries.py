@@ -1,4 +1,4 @@
-"""The tree that every keyed file is parsed into, with each entry's place in the text."""
+"""`Item`, the tree that every keyed file is parsed into, with offsets into the text."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Lines, indents and comments: how the text around an offset is laid out."""
+"""Lines, indents and comments of a keyed file, looked up by offset."""
 
 import re
 from bisect import bisect_left, bisect_right

@@ -89,7 +89,7 @@ def places(path: Path, wanted: Known) -> list[Place]:
 def _in_name(path: Path, wanted: Known) -> Iterator[Place]:
     folder = os.path.join(path.parent, "")
     stem, suffix = path.stem, path.suffix
-    for start in (0, *(mark.end() for mark in re.finditer("[-_.]", stem))):
+    for start in (0, *(gap.end() for gap in re.finditer("[-_.]", stem))):
         if code := _language(stem[start:], wanted):
             prefix, separator = stem[: max(start - 1, 0)], stem[start - 1 : start] if start else ""
             # In application-it.properties, the hyphen marks a profile and no language.

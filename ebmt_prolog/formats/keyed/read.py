@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from copy import deepcopy
 
-from ebmt_prolog.formats.bitext import located
+from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label
@@ -25,7 +25,7 @@ _SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
 
 def read_examples(
     source: Catalog, target: Catalog, languages: tuple[str | None, str], reading: ReadContext
-) -> Iterator[Example]:
+) -> Iterator[Located]:
     """What people have translated. A stale one is paired with its old source, or left out."""
     file = TargetFile(source, target, languages)
     target, authors, copies = file.catalog, file.authors, file.copies
@@ -61,7 +61,7 @@ def read_examples(
                     ours.value, theirs.value, counts, plurals
                 ):
                     example = Example(shown(first), shown(second), context, of)
-                    yield located(example, f"key {label(key)}")
+                    yield Located(example, target.path, f"key {label(key)}")
 
 
 def _with_old_source(message: Item, record: Record) -> Item | None:

@@ -141,8 +141,8 @@ def _guess_delimiter(path: Path, text: str, reading: ReadContext) -> str:
     usual = "," if suffix(path) == ".csv" else "\t"
     if usual == "\t" and 2 * text.count("\t") > len(re.findall(r"(?m)^.*\S", text)):
         return usual
-    scores = {mark: _regularity(text[:_SAMPLE], mark, reading) for mark in DELIMITERS}
-    best = [mark for mark, score in scores.items() if score == max(scores.values())]
+    scores = {sign: _regularity(text[:_SAMPLE], sign, reading) for sign in DELIMITERS}
+    best = [sign for sign, score in scores.items() if score == max(scores.values())]
     has_header, share, _ = scores[best[0]]
     if not has_header and (share <= 0.5 or (usual == "\t" and "\t" in text)):
         return usual

@@ -1,4 +1,4 @@
-"""What a spreadsheet shows in place of a value, in any language of its interface."""
+"""A spreadsheet's error values, such as #N/A, in any language of its interface."""
 
 import unicodedata
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import Layout, Row, as_typed
@@ -18,7 +18,7 @@ def read_rows(
     header = rows[layout.start - 1].cells if layout.start else None
     reviews = ReviewColumns(rows, layout)
 
-    def examples(body: Sequence[Row]) -> Iterator[Example]:
+    def examples(body: Sequence[Row]) -> Iterator[Located]:
         for row in body:
             source, target = (as_typed(row.cell(k).strip()) for k in (layout.source, layout.target))
             if target and reviews.flags(row, layout.source, layout.target):
@@ -27,7 +27,7 @@ def read_rows(
                 reading.skipped["with a spreadsheet's error value"] += 1
             elif row.cells != header:
                 example = Example(source, target, row.cell(layout.context).strip())
-                yield located(example, f"row {row.line}")
+                yield Located(example, path, f"row {row.line}")
 
     catalogs: dict[str, list[Row]] = {}
     for row in rows[layout.start :]:

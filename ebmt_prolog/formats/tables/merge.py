@@ -1,4 +1,4 @@
-"""Bringing a translated table up to date with a newer one that has the sources."""
+"""Merging a table with its template: the merge plan, written out as cells."""
 
 from collections.abc import Hashable, Sequence
 from itertools import count
@@ -33,7 +33,7 @@ def merge(document: Document, old: Grid, new: Grid) -> tuple[list[int], set[int]
                 old.changes[row.line, old.layout.target] = ""
             # The note on an edited draft stays: it keeps the row from being learned.
             old.reviews.drop_note(row)
-        old.reviews.mark_obsolete(row)
+        old.reviews.set_obsolete(row)
     retired = sum(not old.reviews.is_obsolete(old.body[k]) for k in plan.retired)
     report_merge(document, "rows", retired, "kept")
     return current, {old.body[k].line for k in plan.dropped}
@@ -83,7 +83,7 @@ def _update(
     old: Grid, ours: Row, new: Grid, theirs: Row, columns: dict[int, int], options: FillOptions
 ) -> None:
     """The template's cells go where the old row has none, or only a draft of ours."""
-    old.reviews.mark_current(ours)
+    old.reviews.set_current(ours)
     has_target = bool(ours.cell(old.layout.target).strip())
     gives_way = has_target and not old.translation(ours) and options.renews_drafts
     if gives_way:

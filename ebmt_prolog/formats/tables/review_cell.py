@@ -14,7 +14,7 @@ from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
 DRAFT = "needs review: confidence"
 """How our note begins."""
 OBSOLETE = "obsolete: no longer in the input"
-"""The mark of a row that is kept only for the work in it."""
+"""The label of a row that is kept only for the work in it."""
 
 _BAR = " | "
 _SIGNED = SIGNATURE + _BAR

@@ -47,12 +47,12 @@ class ReviewEditor:
         if (column := self._note_column(row)) is not None:
             self._set(row, column, self._without_note(row, self._get(row, column)))
 
-    def mark_obsolete(self, row: Row) -> None:
-        """The mark holds for the whole row, in whichever review column it stands."""
+    def set_obsolete(self, row: Row) -> None:
+        """This holds for the whole row, in whichever review column it stands."""
         if not self.is_obsolete(row) and (row.line, self.column) not in self._editor.formulas:
             self.add(row, self._layout.target, ReviewCell(is_obsolete=True))
 
-    def mark_current(self, row: Row) -> None:
+    def set_current(self, row: Row) -> None:
         for k in self._layout.reviews:
             self._set(row, k, self._get(row, k)._replace(is_obsolete=False))
 

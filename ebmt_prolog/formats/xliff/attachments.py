@@ -1,11 +1,11 @@
-"""What hangs on a unit, group or file beside its text: notes, alternatives and tools' data."""
+"""The attachments of an XLIFF unit, group or file: notes, alternatives and tools' data."""
 
 import copy
 from collections.abc import Hashable
 
 from lxml import etree
 
-from ebmt_prolog.formats.xliff import notes
+from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.xml import Element, insert_after, local_name
 
 _STRUCTURE = {"file", "body", "group", "trans-unit", "bin-unit", "unit", "segment", "ignorable"}
@@ -33,6 +33,15 @@ _ORDER_2 = (
 def attachments(parent: Element) -> list[Element]:
     parts = parent.iterchildren(etree.Element)
     return [part for part in parts if local_name(part) not in _NOT_ATTACHED]
+
+
+def is_ours(note: Element) -> bool:
+    return SIGNATURE in (note.get("from"), note.get("category"))
+
+
+def is_on_a_draft(note: Element) -> bool:
+    """Whether the note is ours, and holds no text of a person's."""
+    return is_ours(note) and "replaced: " not in (note.text or "").partition("\n")[0]
 
 
 def has_remarks(parent: Element) -> bool:
@@ -98,7 +107,7 @@ def _comments_before(element: Element) -> list[Element]:
 def _is_remark(part: Element) -> bool:
     name = local_name(part)
     if name == "note":
-        return not notes.is_on_a_draft(part)
+        return not is_on_a_draft(part)
     return name == "bin-target" or "comment" in name.lower() or bool(_words(part))
 
 

@@ -1,4 +1,4 @@
-"""Making one unit of the output's and the input's, which have the same source."""
+"""Merging two XLIFF units that have the same source: the output's and the input's."""
 
 import copy
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from lxml import etree
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.xliff import attachments, notes, vendors
 from ebmt_prolog.formats.xliff.read import SUB_FLOWS, Segment, State, has_words, segments
-from ebmt_prolog.formats.xliff.targets import place_for, review_marks
+from ebmt_prolog.formats.xliff.targets import annotations_in, place_for
 from ebmt_prolog.formats.xml import Element, child, children, local_name
 
 _OWN_ATTRIBUTES = ("approved", "phase-name")
@@ -18,21 +18,21 @@ _OWN_ATTRIBUTES = ("approved", "phase-name")
 def holds_work(unit: Element) -> bool:
     """Whether there is more in a unit than its source and our own unedited drafts."""
     is_translated = any(map(_is_work, segments(unit)))
-    return is_translated or bool(review_marks(unit)) or attachments.has_remarks(unit)
+    return is_translated or bool(annotations_in(unit)) or attachments.has_remarks(unit)
 
 
 def combined(old: Element, new: Element, options: FillOptions) -> Element:
     """The unit with the better translation, and the attachments of both. Both are used up."""
     ours, theirs = list(segments(old)), list(segments(new))
     keeps_drafts = not options.renews_drafts and any(s.has_translation for s in ours)
-    is_marked = bool(_marks_in_text(old) - _marks_in_text(new))
-    if not (keeps_drafts or is_marked or any(_is_work(s) or s.is_locked for s in ours)):
+    is_annotated = bool(_annotations_in_text(old) - _annotations_in_text(new))
+    if not (keeps_drafts or is_annotated or any(_is_work(s) or s.is_locked for s in ours)):
         return _based_on_new(old, new)
     if _can_go_by_segment(old, ours, theirs):
         for own, other in zip(ours, theirs, strict=True):
             if _is_confirmed(other) and not _must_stay(own, other):
                 _take_segment(old, own, new, other)
-    elif _is_all_confirmed(theirs) and not (is_marked or any(map(_is_settled, ours))):
+    elif _is_all_confirmed(theirs) and not (is_annotated or any(map(_is_settled, ours))):
         for own in filter(_is_work, ours):
             if own.example.target not in [other.example.target for other in theirs]:
                 notes.write_replaced(old, own.source, own.example.target)
@@ -44,9 +44,9 @@ def confirmed_texts(unit: Element) -> set[str]:
     return {segment.example.target for segment in segments(unit) if _is_confirmed(segment)}
 
 
-def _marks_in_text(unit: Element) -> set[str]:
+def _annotations_in_text(unit: Element) -> set[str]:
     sides = unit.iter("{*}source", "{*}seg-source", "{*}target")
-    return {mark for side in sides for mark in review_marks(side)}
+    return {mrk for side in sides for mrk in annotations_in(side)}
 
 
 def _is_work(segment: Segment) -> bool:
@@ -72,7 +72,7 @@ def _is_settled(segment: Segment) -> bool:
 
 
 def _must_stay(own: Segment, other: Segment) -> bool:
-    return _is_settled(own) or bool(review_marks(own.target) - review_marks(other.target))
+    return _is_settled(own) or bool(annotations_in(own.target) - annotations_in(other.target))
 
 
 def _can_go_by_segment(old: Element, ours: Sequence[Segment], theirs: Sequence[Segment]) -> bool:

@@ -1,4 +1,4 @@
-"""Carrying over what is attached to the root, the files and the groups of an older XLIFF file."""
+"""Merging the attachments of an XLIFF file's root, `<file>`s and groups."""
 
 import copy
 from collections.abc import Hashable, Mapping

@@ -31,7 +31,7 @@ from ebmt_prolog.formats.xliff.read import (
     units_of,
 )
 from ebmt_prolog.formats.xliff.targets import is_under_review, keeps_fixed_order, place_for
-from ebmt_prolog.formats.xliff.vendors import mark_as_confirmed, mark_as_machine_made
+from ebmt_prolog.formats.xliff.vendors import set_confirmed, set_machine_made
 from ebmt_prolog.formats.xml import Element, XmlFile, children, local_name, new_child, serialise
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.result import Request
@@ -203,7 +203,7 @@ class XliffDocument(Document):
             case State.DRAFT:
                 return renews
             case State.NEW:
-                # A unit has one state for all its marks, so it says little of those that have text.
+                # A unit has one state for all its segments, so it says little of those with text.
                 has_own_state = local_name(segment.source) != "mrk"
                 return not segment.has_translation or (has_own_state and renews)
         return False
@@ -222,7 +222,7 @@ class XliffDocument(Document):
     def _fill(self, unit: Element, segment: Segment, text: str, state: str) -> str:
         """Returns the record by which the draft is known again."""
         target, holder = self._write(unit, segment, text)
-        mark_as_machine_made(unit, segment.source.get("mid"))
+        set_machine_made(unit, segment.source.get("mid"))
         if local_name(unit) == "unit":
             target.getparent().attrib.update({"state": state, "subState": SUBSTATE})
         else:
@@ -237,7 +237,7 @@ class XliffDocument(Document):
         """Without a `text`, the one there. `is_whole_unit`: no other segment is left to do."""
         target, _ = place_for(unit, segment) if text is None else self._write(unit, segment, text)
         notes.remove_notes(unit, segment.source)
-        mark_as_confirmed(unit, segment.source.get("mid"), is_whole_unit=is_whole_unit)
+        set_confirmed(unit, segment.source.get("mid"), is_whole_unit=is_whole_unit)
         if local_name(unit) == "unit":
             target.getparent().set("state", "translated")
             target.getparent().attrib.pop("subState", None)
@@ -248,7 +248,7 @@ class XliffDocument(Document):
             target.set("state", STATES["trans-unit"][0])
 
     def _write(self, unit: Element, segment: Segment, text: str) -> tuple[Element, Element]:
-        """Returns the target and what holds the text, which is the target or one of its marks."""
+        """Returns the target and what holds the text, as `place_for` does."""
         target, holder = place_for(unit, segment)
         restore(text, flatten(segment.source)[2], holder)
         if local_name(unit) == "unit":

@@ -1,4 +1,4 @@
-"""Bringing a translated XLIFF file up to date with a newer one that has the sources."""
+"""Merging an XLIFF file with its template: the merge plan, written out as units."""
 
 import copy
 from collections.abc import Hashable, Sequence

@@ -5,25 +5,9 @@ from collections.abc import Callable
 
 from ebmt_prolog.formats.document import SIGNATURE, draft_mark, one_line
 from ebmt_prolog.formats.ledger.remarks import parts_of
-from ebmt_prolog.formats.xml import (
-    Element,
-    child,
-    children,
-    insert_after,
-    legal,
-    local_name,
-    new_child,
-)
+from ebmt_prolog.formats.xliff.attachments import insert, is_on_a_draft, is_ours
+from ebmt_prolog.formats.xml import Element, child, children, legal, local_name, new_child
 from ebmt_prolog.text.example import Example
-
-
-def is_ours(note: Element) -> bool:
-    return SIGNATURE in (note.get("from"), note.get("category"))
-
-
-def is_on_a_draft(note: Element) -> bool:
-    """Whether the note is ours, and holds no text of a person's."""
-    return is_ours(note) and "replaced: " not in (note.text or "").partition("\n")[0]
 
 
 def draft_note(unit: Element, source: Element) -> Element | None:
@@ -56,8 +40,11 @@ def write_note(unit: Element, source: Element, lines: list[str], *, renew: bool)
     note = draft_note(unit, source) if renew else None
     if note is None:
         note = new_child(unit, "note")
-        note.set("category" if local_name(unit) == "unit" else "from", SIGNATURE)
-        _attach(unit, note)
+        is_version_2 = local_name(unit) == "unit"
+        note.set("category" if is_version_2 else "from", SIGNATURE)
+        if is_version_2 and child(unit, "notes") is None:
+            insert(unit, new_child(unit, "notes"))
+        insert(child(unit, "notes") if is_version_2 else unit, note)
     note.text = legal(_label(unit, source) + "\n".join(lines))
 
 
@@ -102,15 +89,6 @@ def remove_element(element: Element) -> None:
     element.getparent().remove(element)
 
 
-def _attach(unit: Element, note: Element) -> None:
-    if local_name(unit) == "unit":
-        _notes(unit).append(note)
-    else:
-        # Elements of other namespaces must come last.
-        own = unit.iterchildren(f"{unit.tag.removesuffix('trans-unit') or '{}'}*")
-        insert_after(list(own)[-1], note)
-
-
 def _label(unit: Element, source: Element) -> str:
     """How a note begins, which says what segment it is about if the unit has several."""
     name = segment_name(unit, source)
@@ -122,12 +100,3 @@ def segment_name(unit: Element, source: Element) -> str:
         return str(source.get("mid"))
     parts = children(unit, "segment")
     return str(parts.index(source.getparent()) + 1) if len(parts) > 1 else ""
-
-
-def _notes(unit: Element) -> Element:
-    if child(unit, "notes") is None:
-        first = next(unit.iterchildren("{*}originalData", "{*}segment", "{*}ignorable"))
-        before = first.getprevious()
-        first.addprevious(new_child(unit, "notes"))
-        first.getprevious().tail = unit.text if before is None else before.tail
-    return child(unit, "notes")

@@ -1,4 +1,4 @@
-"""XLIFF 1.2 and 2.x."""
+"""Reading XLIFF 1.2 and 2.x: the segments of each unit, and their states."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.formats.bitext import Bitext, located
+from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.document import SIGNATURE
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
@@ -24,7 +24,7 @@ MAX_SEGMENTS = 1000
 SUB_FLOWS = ("subFlows", "subFlowsStart", "subFlowsEnd")
 """In XLIFF 2, the attributes by which a code names the units that hold its own text."""
 SUBSTATE = f"{SIGNATURE}:needs-review"
-"""What marks a draft of ours in XLIFF 2."""
+"""The sub-state of our drafts in XLIFF 2."""
 
 _MACHINE = ("mt-suggestion", "leveraged-mt", "fuzzy-match", "tm-suggestion")
 _NEW = ("new", "needs-translation", "initial")
@@ -81,17 +81,21 @@ def sub_flows(unit: Element) -> set[str]:
 
 def check_size(unit: Element, path: Path) -> None:
     """Each segment is compared with the others of its unit, which takes quadratic time."""
-    if len(children(unit, "segment")) + len(marks(child(unit, "seg-source"))) > MAX_SEGMENTS:
+    if (
+        len(children(unit, "segment")) + len(segment_elements(child(unit, "seg-source")))
+        > MAX_SEGMENTS
+    ):
         cause = f"has a unit with more than the limit of {MAX_SEGMENTS:,} segments"
         raise CorpusError(cause, path, unit.sourceline)
 
 
 def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
-    found: dict[Sides, list[tuple[Example, State]]] = {}
+    found: dict[Sides, list[tuple[Located, State]]] = {}
     for unit in XmlFile(path, reading).stream(*UNITS):
         check_size(unit, path)
         found.setdefault(unit_languages(unit), []).extend(
-            (segment.example, segment.state) for segment in segments(unit)
+            (Located(s.example, path, f"line {s.source.sourceline}"), s.state)
+            for s in segments(unit)
         )
     for (source, target), entries in found.items():
         if any(state is State.FINISHED for _, state in entries) or target:
@@ -103,13 +107,13 @@ def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
             reading.skipped.update(state.value for _, state in entries)
 
 
-def _finished(entries: Sequence[tuple[Example, State]], reading: ReadContext) -> Iterator[Example]:
+def _finished(entries: Sequence[tuple[Located, State]], reading: ReadContext) -> Iterator[Located]:
     copied = sources_were_copied([state for _, state in entries])
-    for example, state in entries:
+    for found, state in entries:
         # A single word, such as OK, is often the same in both languages.
-        is_identical = state is State.SAME and not copied and len(example.source.split()) == 1
+        is_identical = state is State.SAME and not copied and len(found.example.source.split()) == 1
         if state is State.FINISHED or is_identical:
-            yield example
+            yield found
         else:
             reading.skipped[state.value] += 1
 
@@ -137,25 +141,25 @@ def segments(unit: Element) -> Iterator[Segment]:
         return
     source, target = child(unit, "source"), child(unit, "target")
     state = None if target is None else target.get("state")
-    sources, targets = marks(child(unit, "seg-source")), marks(target)
+    sources, targets = segment_elements(child(unit, "seg-source")), segment_elements(target)
     if sources and (targets or target is None or not "".join(target.itertext()).strip()):
-        for mid, mark in sources.items():
-            yield _segment(unit, mark, targets.get(mid), state)
+        for mid, mrk in sources.items():
+            yield _segment(unit, mrk, targets.get(mid), state)
     elif source is not None:
         yield _segment(unit, source, target, state)
 
 
-def marks(parent: Element | None) -> dict[str, Element]:
-    """The segments that XLIFF 1.2 marks inside a source or target, by `mid`."""
+def segment_elements(parent: Element | None) -> dict[str, Element]:
+    """XLIFF 1.2's `<mrk>` for each segment of a source or target, by `mid`."""
     found = () if parent is None else parent.iter("{*}mrk")
-    return {mark.get("mid", ""): mark for mark in found if mark.get("mtype") == "seg"}
+    return {mrk.get("mid", ""): mrk for mrk in found if mrk.get("mtype") == "seg"}
 
 
 def example_of(unit: Element, source: Element, target: Element | None) -> Example:
     text, translation, _ = flatten(source, target)
     if _inherited(source, XML + "space") != "preserve":
         text, translation = _unindent(text), _unindent(translation)
-    return located(Example(text, translation, unit_context(unit)), f"line {source.sourceline}")
+    return Example(text, translation, unit_context(unit))
 
 
 def _segment(unit: Element, source: Element, target: Element | None, stated: str | None) -> Segment:

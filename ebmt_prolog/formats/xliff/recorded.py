@@ -1,4 +1,4 @@
-"""Our drafts in an XLIFF file, as the ledger records them."""
+"""The ledger's records of an XLIFF file's drafts, and restoring notes from them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 

@@ -1,10 +1,10 @@
-"""The place where a segment's translation goes, and the marks that a reviewer left in it."""
+"""The `<target>` that a translation goes into, and a reviewer's annotations in it."""
 
 import copy
 
 from lxml import etree
 
-from ebmt_prolog.formats.xliff.read import Segment, marks
+from ebmt_prolog.formats.xliff.read import Segment, segment_elements
 from ebmt_prolog.formats.xml import (
     XML,
     Element,
@@ -20,13 +20,13 @@ _BOOKMARK = "x-sdl-location"
 
 
 def place_for(unit: Element, segment: Segment) -> tuple[Element, Element]:
-    """The target and what holds the text, which is the target or one of its marks.
+    """The target and what holds the text, which is the target or one of its `<mrk>`s.
 
     They are made if they are missing.
     """
     if local_name(segment.source) == "mrk":
         target = _segmented_target(unit)
-        return target, marks(target)[segment.source.get("mid") or ""]
+        return target, segment_elements(target)[segment.source.get("mid") or ""]
     target = _target(segment.source.getparent())
     if local_name(unit) == "unit":  # XLIFF 2 wants the same `xml:space` on both.
         target.attrib.pop(XML + "space", None)
@@ -42,22 +42,23 @@ def keeps_fixed_order(segment: Segment, text: str) -> bool:
     return INLINE_CODE.findall(text) == INLINE_CODE.findall(segment.example.source)
 
 
-def review_marks(parent: Element | None) -> set[str]:
+def annotations_in(parent: Element | None) -> set[str]:
     """The tracked changes and comments in an element, in a form that can be compared."""
-    found = () if parent is None else filter(_is_review_mark, parent.iterdescendants())
-    return {mark.text if mark.tag is etree.Comment else str(sorted(mark.items())) for mark in found}
+    found = () if parent is None else filter(_is_annotation, parent.iterdescendants())
+    return {mrk.text if mrk.tag is etree.Comment else str(sorted(mrk.items())) for mrk in found}
 
 
 def is_under_review(unit: Element, segment: Segment) -> bool:
     """Whether writing a translation would destroy a tracked change or a comment."""
     target = child(unit, "target")
-    doomed = review_marks(segment.target)
-    if segment.target is None:  # The target is then made anew round the marks that it has.
-        doomed = review_marks(target).difference(*map(review_marks, marks(target).values()))
-    return bool(doomed - review_marks(segment.source))
+    doomed = annotations_in(segment.target)
+    if segment.target is None:  # The target is then made anew round the `<mrk>`s that it has.
+        kept = segment_elements(target).values()
+        doomed = annotations_in(target).difference(*map(annotations_in, kept))
+    return bool(doomed - annotations_in(segment.source))
 
 
-def _is_review_mark(element: Element) -> bool:
+def _is_annotation(element: Element) -> bool:
     if local_name(element) not in ("mrk", "sm"):
         return element.tag is etree.Comment
     kind = element.get("mtype", "")
@@ -73,14 +74,14 @@ def _target(parent: Element) -> Element:
 
 
 def _segmented_target(unit: Element) -> Element:
-    """The unit's target, with a mark for each mark of its source."""
+    """The unit's target, with a `<mrk>` for each one of its source."""
     target = _target(unit)
-    existing = marks(target)
+    existing = segment_elements(target)
     skeleton = children(unit, "seg-source")[0]
-    if not marks(skeleton).keys() <= existing.keys():
+    if not segment_elements(skeleton).keys() <= existing.keys():
         skeleton = copy.deepcopy(skeleton)
-        for mid, mark in marks(skeleton).items():
+        for mid, mrk in segment_elements(skeleton).items():
             old = existing.get(mid)
-            mark.text, mark[:] = (None, []) if old is None else (old.text, list(old))
+            mrk.text, mrk[:] = (None, []) if old is None else (old.text, list(old))
         target.text, target[:] = skeleton.text, list(skeleton)
     return target

@@ -35,7 +35,7 @@ def vendor_state(unit: Element, mid: str | None) -> VendorState:
     return VendorState(None, locked)
 
 
-def mark_as_machine_made(unit: Element, mid: str | None) -> None:
+def set_machine_made(unit: Element, mid: str | None) -> None:
     if (definition := trados_definition(unit, mid)) is not None:
         definition.attrib.update({"conf": "Draft", "origin": "mt"})
     elif _MEMOQ + "status" in unit.attrib:
@@ -44,7 +44,7 @@ def mark_as_machine_made(unit: Element, mid: str | None) -> None:
         unit.attrib.update({_PHRASE + "confirmed": "0", _PHRASE + "trans-origin": "mt"})
 
 
-def mark_as_confirmed(unit: Element, mid: str | None, *, is_whole_unit: bool) -> None:
+def set_confirmed(unit: Element, mid: str | None, *, is_whole_unit: bool) -> None:
     """Only Trados has a state for each segment. The others wait for the whole unit."""
     if (definition := trados_definition(unit, mid)) is not None:
         definition.attrib.update({"conf": "Translated", "origin": "interactive"})
@@ -58,7 +58,7 @@ def copy_confirmation(
     origin: Element, mid: str | None, heir: Element, heir_mid: str | None
 ) -> None:
     """Give a Trados segment the level of the confirmed one whose text it took. A lock stays."""
-    mark_as_confirmed(heir, heir_mid, is_whole_unit=False)
+    set_confirmed(heir, heir_mid, is_whole_unit=False)
     theirs, ours = trados_definition(origin, mid), trados_definition(heir, heir_mid)
     if theirs is not None and ours is not None:
         ours.attrib.update({k: v for k, v in theirs.items() if k not in ("id", "locked")})

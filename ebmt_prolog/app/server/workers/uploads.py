@@ -1,4 +1,4 @@
-"""What the routes ask of a worker about an uploaded file. Its own languages outrank the route."""
+"""The worker's tasks for an uploaded file. The file's own languages outrank the route's."""
 
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence

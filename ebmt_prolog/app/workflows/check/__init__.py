@@ -1,17 +1,17 @@
-"""Reviewing people's translations by what a model knows."""
+"""Quality checks of people's translations, against a model's memory."""
 
 from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.app.workflows.check.checks import Checker
 from ebmt_prolog.app.workflows.check.finding import KINDS, Finding
-from ebmt_prolog.formats.corpus.located import PlacedExample
+from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.translation.model import Model
 
 
 def check(
-    model: Model, entries: Sequence[PlacedExample], source: str | None, progress: Progress = SILENT
+    model: Model, entries: Sequence[Located], source: str | None, progress: Progress = SILENT
 ) -> list[Finding]:
     """The worst first. Equal ones keep the order of the files."""
     progress.stage("Weighing the memory")

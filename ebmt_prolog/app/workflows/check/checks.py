@@ -1,4 +1,4 @@
-"""The faults that one translation may have."""
+"""The checks of one translation: untranslated text, negation, misalignment and terms."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher

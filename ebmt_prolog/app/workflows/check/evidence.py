@@ -1,4 +1,4 @@
-"""What the memory says about a pair, without what that pair itself has taught it."""
+"""Cross-validated dictionaries and negation markers, so that no pair vouches for itself."""
 
 from collections.abc import Sequence
 from functools import cache

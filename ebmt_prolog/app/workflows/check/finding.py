@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 from unicodedata import normalize
 
-from ebmt_prolog.formats.corpus.located import PlacedExample
+from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.atomic import write_atomically
@@ -38,7 +38,7 @@ class Fault(NamedTuple):
 
 
 class Finding(NamedTuple):
-    entry: PlacedExample
+    entry: Located
     kind: str
     message: str
     certainty: float

@@ -1,6 +1,6 @@
-"""Telling a translation from that of another source, by a classifier that the memory trains.
+"""Detecting misaligned pairs, by a logistic regression that is trained on the memory.
 
-It sees the memory's pairs as they are, and again with their targets changed round.
+Its negative examples are the memory's pairs with their targets shuffled.
 """
 
 from collections.abc import Sequence

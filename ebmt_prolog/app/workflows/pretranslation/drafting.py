@@ -1,4 +1,4 @@
-"""From gaps to checked drafts."""
+"""Translating a file's gaps into drafts that keep their placeholders and access keys."""
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -21,7 +21,7 @@ REFUSED = "refused as too long"
 
 
 class _Task(NamedTuple):
-    """One text to translate, without its access key mark."""
+    """One text to translate, without its access key."""
 
     request: Request
     formats: tuple[str, ...]

@@ -221,12 +221,12 @@ def _review_destination(
 
 
 def access_keys(document: Document) -> Accelerators | None:
-    mark = document.reading.options.accelerator
-    if mark is None and (mark := document.accelerator or detect_prefix(document.sources)):
-        document.reading.progress.note(
-            f"{document.path}: took {mark} as the access key mark. If not, give --accelerator none."
-        )
-    return Accelerators(mark, document.sources) if mark else None
+    prefix = document.reading.options.accelerator
+    if prefix is None and (prefix := document.accelerator or detect_prefix(document.sources)):
+        advice = "If not, give --accelerator none"
+        note = f"{document.path}: took {prefix} as the access key mark. {advice}."
+        document.reading.progress.note(note)
+    return Accelerators(prefix, document.sources) if prefix else None
 
 
 def _units(gaps: Sequence[Gap], drafts: Sequence[Draft | None]) -> Iterator[tmx.Unit]:

@@ -1,4 +1,4 @@
-"""The targets of a project's files that hold one language each, those still to be made included."""
+"""Finding the files to fill in formats with one language a file, new files included."""
 
 import re
 from collections import Counter, defaultdict

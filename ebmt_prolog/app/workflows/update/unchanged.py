@@ -1,4 +1,4 @@
-"""Knowing that a language is as the last run left it, so that its model need not be loaded.
+"""Skipping a language whose files and model have not changed since the last run.
 
 A run is repeatable: on its own output it changes nothing, and reports the same. So its report is
 kept in the cache, under a hash of all that it read, as that stood when it ended.
@@ -95,14 +95,14 @@ class LastRuns:
             if ledger := ledger_for(target.path):
                 parts.append(checksum("\n".join(ledger.lines(target.path)).encode()))
             folder, name = target.path.parent, Path(escape(target.path.name))
-            marks = (folder.glob(hidden_path(name, *more).name) for more in ((), ("*",)))
+            hidden = (folder.glob(hidden_path(name, *more).name) for more in ((), ("*",)))
             syntax = target.format.catalog
             others = syntax.consulted(target.source, target.path) if syntax else []
             for path in (
                 target.source,
                 target.path,
                 *others,
-                *sorted(p for own in marks for p in own),
+                *sorted(p for own in hidden for p in own),
             ):
                 if path not in self._checksums:
                     self._checksums[path] = _checksum(path)

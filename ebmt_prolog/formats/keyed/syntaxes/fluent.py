@@ -88,9 +88,6 @@ class FluentCatalog(Catalog):
             entry.value, entry.obstacle = (self.text[slice(*inner)],), TOO_DEEP
         return entry
 
-    def blank(self, language: str) -> str:
-        return ""
-
     def can_add(self, parent: Item, name: str) -> bool:
         return parent is self.root or name != _VALUE
 

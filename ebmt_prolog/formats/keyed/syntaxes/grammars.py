@@ -1,4 +1,4 @@
-"""What the formats that are parsed with a grammar share."""
+"""Parsing JSON and .strings files with their lark grammars."""
 
 import re
 from functools import lru_cache

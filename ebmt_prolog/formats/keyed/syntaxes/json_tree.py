@@ -1,4 +1,4 @@
-"""JSON as a tree of entries, and adding to it. The formats built on JSON give it meaning."""
+"""JSON as a tree of items, and inserting or removing members. Base of the JSON formats."""
 
 import json
 import re

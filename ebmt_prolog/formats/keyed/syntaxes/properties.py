@@ -81,9 +81,6 @@ class PropertiesCatalog(Catalog):
                 entry.obstacle = "with braces between apostrophes"
             entry.written = entry.written.replace("''", "'")
 
-    def blank(self, language: str) -> str:
-        return ""
-
     @cached_property
     def _last_plain_character(self) -> int:
         """Java 8 reads no UTF-8, so it is written only where the project shows that it may be."""

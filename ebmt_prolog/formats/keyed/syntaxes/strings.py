@@ -33,9 +33,6 @@ class StringsCatalog(Catalog):
         entries = by_name(_entry(cast("Tree[Token]", node)) for node in nodes)
         return Item("", Kind.GROUP, children=entries, takes_children=True)
 
-    def blank(self, language: str) -> str:
-        return ""
-
     def lines(self, entry: Item) -> list[str]:
         return [f"{_quoted(entry.name)} = {self.value(entry, entry)};"]
 
