@@ -3,17 +3,15 @@
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import Self
 from urllib.parse import quote, unquote
 
 from ebmt_prolog.formats.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
 from ebmt_prolog.formats.corpus.likeness import stranger
-from ebmt_prolog.learning.background_files import CENSUS, background_files, linked
+from ebmt_prolog.learning.background_files import background_files, background_pairs
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.background import names
-from ebmt_prolog.model.background.resemblance import Census
 from ebmt_prolog.model.store import contents
-from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.manifest import checksum
 from ebmt_prolog.support import cache
@@ -31,40 +29,19 @@ _SAMPLES = "samples.json"
 
 
 class LearnedBackground:
-    def __init__(
-        self, files: dict[str, bytes], codes: tuple[str, str], census: Census | None
-    ) -> None:
-        """Without a `census`, the files have been weighed for a project already, and stay so."""
-        self._files, self._census = files, census
+    """The files that a background adds to a model. They are the same for every project."""
+
+    def __init__(self, files: dict[str, bytes], codes: tuple[str, str]) -> None:
+        self.files = files
         self.lexical = Contents.held(files, {"languages": codes, "methods": ()}).background_lexical
 
-    def files_for(self, own: Sequence[Pair]) -> dict[str, bytes]:
-        """What a model with these pairs holds of it."""
-        if self._census is None:
-            return self._files
-        return self._files | {names.RESEMBLANCE: dump_arrays({"rules": self._census.weighed(own)})}
-
-
-class Background(Protocol):
-    def learned(
-        self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
-    ) -> LearnedBackground:
-        """With its text cut into tokens as these `languages` do it. `own` are the user's pairs."""
-
-
-class KeptBackground:
-    """That of a model which `learn` goes on from."""
-
-    def __init__(self, model: Contents) -> None:
-        kept = (
-            n for n in model.files.names if n == names.RULES or n.startswith(contents.BACKGROUND)
-        )
-        self._learned = LearnedBackground({n: model.files.read(n) for n in kept}, model.codes, None)
-
-    def learned(
-        self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
-    ) -> LearnedBackground:
-        return self._learned
+    @classmethod
+    def of(cls, model: Contents) -> Self | None:
+        """That of a model which `learn` goes on from."""
+        if names.RULES not in model.files.names:
+            return None
+        kept = [names.RULES, *(n for n in model.files.names if n.startswith(contents.BACKGROUND))]
+        return cls({name: model.files.read(name) for name in kept}, model.codes)
 
 
 class BackgroundFiles:
@@ -79,6 +56,8 @@ class BackgroundFiles:
     def learned(
         self, languages: tuple[Language, Language], own: Sequence[Pair], executor: Executor
     ) -> LearnedBackground:
+        """With its text cut into tokens as these `languages` do it. `own` are the user's pairs."""
+
         def fill(folder: Path) -> None:
             self._progress.stage("Reading the background")
             catalogs = read_catalogs(self._paths, self._codes, self._progress)
@@ -86,9 +65,9 @@ class BackgroundFiles:
             self._check(samples, own)
             count = sum(len(catalog.examples) for catalog in catalogs)
             self._progress.note(f"Learning a background, once. Its pairs: {count:,}.")
-            pairs, lexicon = linked(catalogs, languages, self._progress)
+            pairs = background_pairs(catalogs, languages)
             titles = [catalog.name for catalog in catalogs]
-            files = background_files(pairs, lexicon, titles, self._codes, executor, self._progress)
+            files = background_files(pairs, titles, self._codes, executor, self._progress)
             for name, content in (files | {_SAMPLES: json.dumps(samples).encode()}).items():
                 (folder / quote(name, "")).write_bytes(content)
 
@@ -100,8 +79,7 @@ class BackgroundFiles:
         if folder not in self._loaded:
             files = {unquote(path.name): path.read_bytes() for path in sorted(folder.glob("*.*"))}
             self._check(json.loads(files.pop(_SAMPLES)), own)
-            census = Census.from_arrays(load_arrays(files.pop(CENSUS)))
-            self._loaded = {folder: LearnedBackground(files, self._codes, census)}
+            self._loaded = {folder: LearnedBackground(files, self._codes)}
         return self._loaded[folder]
 
     def _check(self, samples: Mapping[str, Sequence[Sequence[str]]], own: Sequence[Pair]) -> None:

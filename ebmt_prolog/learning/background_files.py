@@ -4,26 +4,23 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import TypeVar
 
-import numpy as np
-
 from ebmt_prolog.formats.corpus.catalogs import Catalog
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import CLASSES
+from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.proposal import Borrowed
-from ebmt_prolog.methods.templates.template import Template, Use
 from ebmt_prolog.model.background import names
 from ebmt_prolog.model.background.extraction import extract
-from ebmt_prolog.model.background.resemblance import Census
 from ebmt_prolog.model.background.rule_file import rule_files
 from ebmt_prolog.model.background.wording import VALUE, general, key_word, usual_spellings
 from ebmt_prolog.model.meaning.marker_learning import learn_markers
 from ebmt_prolog.model.meaning.markers import Markers, dump_markers
 from ebmt_prolog.model.scoring.classes import word_class
-from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
+from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store import contents
@@ -45,18 +42,11 @@ WORD_ORDER = 3
 CLASS_ORDER = 5
 COMMON = (1, 2, 2)
 """How often an n-gram of each order must occur to take part in the search."""
-LEAST_PROBABILITY = 0.01
 
 
-CENSUS = "census.npz"
-"""The one file that stays in the cache."""
-
-
-def linked(
-    catalogs: Sequence[Catalog],
-    languages: tuple[Language, Language],
-    progress: Progress,
-) -> tuple[list[Pair], Lexicon]:
+def background_pairs(
+    catalogs: Sequence[Catalog], languages: tuple[Language, Language]
+) -> list[Pair]:
     """The sentences, cut as the user's are. Each pair's id is the position of its catalog."""
     codes = languages[0].code, languages[1].code
     conventions = [usual_conventions(code) for code in codes]
@@ -80,34 +70,30 @@ def linked(
                 for usual, side in zip(spellings, both, strict=True)
             )
             pairs.append(Pair(number, source, target))
-    progress.stage("Aligning the background's words")
-    return align_words(pairs)
+    return pairs
 
 
 def background_files(
     pairs: Sequence[Pair],
-    lexicon: Lexicon,
     catalogs: Sequence[str],
     codes: tuple[str, str],
     executor: Executor,
     progress: Progress,
 ) -> dict[str, bytes]:
+    progress.stage("Aligning the background's words")
+    aligned = realign(pairs, range(len(pairs)))
+    pairs = [pair for pair in aligned.sound if pair.links]
+    first, second = map(_with_either_apostrophe, aligned.lexical.unlinked)
+    lexical = LexicalModel(Lexicon(*map(_trimmed, aligned.lexical.lexicon)), (first, second))
     progress.stage("Finding the background's rules")
-    doubtful = cleaning.misaligned([p._replace(id=k) for k, p in enumerate(pairs)], lexicon)
-    pairs = [pair for k, pair in enumerate(pairs) if pair.links and k not in doubtful]
-    first, second = (_with_either_apostrophe(unlinked_rates(pairs, side)) for side in (0, 1))
-    lexical = LexicalModel(Lexicon(*map(_trimmed, lexicon)), (first, second))
     modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
-    templates, sightings = extract(pairs)
-    if not templates:
+    rules = [
+        Borrowed(template._replace(examples=()), catalogs[template.examples[0]])
+        for template in extract(pairs, lexical)
+    ]
+    if not rules:
         raise CorpusError("the background is empty: it has no pair that a rule can be learned from")
-    confidences = sightings.confidences(np.ones(len(pairs))).T.tolist()
-    rules = []
-    for template, shares in zip(templates, confidences, strict=True):
-        uses = map(Use, shares, lexical.weights(template))
-        catalog = catalogs[pairs[template.examples[0]].id]
-        rules.append(Borrowed(Template(*template[:5], (), *uses), catalog))
-    files = rule_files(rules, codes) | {CENSUS: dump_arrays(Census.of(pairs, sightings).arrays())}
+    files = rule_files(rules, codes)
     files[names.MARKERS] = dump_markers(learn_markers(pairs, list(map(Markers.seeded, codes))))
     progress.stage("Modelling the background's languages")
     for own in modelled:

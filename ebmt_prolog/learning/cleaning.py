@@ -1,7 +1,7 @@
 """Pairs that would mislead learning, set aside and counted."""
 
 from collections import Counter
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Callable, Collection, Container, Sequence
 from statistics import median
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, fold
@@ -57,29 +57,29 @@ def usable(
 
 
 def ill_proportioned(pairs: Sequence[Pair]) -> dict[int, str]:
-    """The ids of pairs whose lengths rule them out, with the reason."""
+    """The positions of the pairs whose lengths rule them out, with the reason."""
     ratios = [(len(p.source.text) + 10) / (len(p.target.text) + 10) for p in pairs]
     usual, found = median(ratios), {}
-    for pair, ratio in zip(pairs, ratios, strict=True):
+    for position, (pair, ratio) in enumerate(zip(pairs, ratios, strict=True)):
         sizes = len(pair.source.tokens), len(pair.target.tokens)
         if max(sizes) > MAX_ALIGNED_TOKENS:
-            found[pair.id] = f"too long (over {MAX_ALIGNED_TOKENS} tokens)"
+            found[position] = f"too long (over {MAX_ALIGNED_TOKENS} tokens)"
         elif not min(sizes) or max(ratio / usual, usual / ratio) > MAX_RATIO:
-            found[pair.id] = "misaligned"
+            found[position] = "misaligned"
     return found
 
 
-def misaligned(pairs: Sequence[Pair], lexicon: Lexicon) -> dict[int, str]:
-    """The ids of pairs whose words do not translate each other."""
+def misalignment_test(lexicon: Lexicon) -> Callable[[Pair], bool]:
+    """Tells whether a pair's words do not translate each other."""
     ahead, back = map(_reliable, lexicon)
-    found = {}
-    for pair in pairs:
+
+    def is_misaligned(pair: Pair) -> bool:
         source, target = set(map(fold, pair.source.tokens)), set(map(fold, pair.target.tokens))
         verdicts = [not ahead[word].isdisjoint(target) for word in source if word in ahead]
         verdicts += [not back[word].isdisjoint(source) for word in target if word in back]
-        if len(verdicts) >= WITNESSES and sum(verdicts) < LEAST_FOUND * len(verdicts):
-            found[pair.id] = "misaligned"
-    return found
+        return len(verdicts) >= WITNESSES and sum(verdicts) < LEAST_FOUND * len(verdicts)
+
+    return is_misaligned
 
 
 def _reliable(dictionary: Dictionary) -> dict[str, set[str]]:

@@ -1,6 +1,6 @@
 """Adding a few examples to a model in a fraction of the time that learning it again would take.
 
-They are stored, linked and counted like the others, so segments are cut and adapted from them.
+They are stored, aligned and counted like the others, so segments are cut and adapted from them.
 The templates, word classes, networks and weights stay as they are.
 """
 
@@ -9,12 +9,10 @@ from collections.abc import Sequence
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import word_ngram_file
 from ebmt_prolog.learning.findings import example_template
+from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.word_alignment import align_template, align_words
+from ebmt_prolog.methods.lexicon.word_alignment import align_template
 from ebmt_prolog.model.background import names as background
-from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.model.scoring.mixing import mixed_lexical
-from ebmt_prolog.model.scoring.rulebase import weighed
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS
@@ -78,31 +76,15 @@ def _changed_files(contents: Contents, new: Sequence[Example]) -> dict[str, byte
     ]
     added = [Pair(id, first.read(run.source), second.read(run.target)) for id, run in runs]
     theirs = contents.background_lexical if background.RULES in contents.files.names else None
-    pairs, lexical = _relinked(contents.pairs, added, theirs)
-    added = [p for p in pairs[len(contents.pairs) :] if p.source.tokens and p.target.tokens]
-    templates = [
-        t if t.links else align_template(t, lexical.lexicon) for t in map(example_template, added)
-    ]
-    templates = weighed(templates, mixed_lexical(lexical, theirs) if theirs else lexical)
+    pairs, first_new = [*contents.pairs, *added], len(contents.pairs)
+    fit = set(range(first_new, len(pairs))).difference(cleaning.ill_proportioned(pairs))
+    aligned = realign(pairs, fit, background=theirs)
+    pairs, lexical = aligned.pairs, aligned.lexical
+    added = [pair for pair in pairs[first_new:] if pair.source.tokens and pair.target.tokens]
+    templates = aligned.weighed(align_template(example_template(p), lexical.lexicon) for p in added)
     files = names.example_files([*contents.examples, *new], [*contents.runs, *runs], pairs)
     files |= with_examples(contents, templates)
     for side in (0, 1):
         files |= names.word_files(side, lexical, contents.classes(side))
         files |= word_ngram_file(side, [pair.side(side).tokens for pair in pairs if pair.links])
     return files
-
-
-def _relinked(
-    old: Sequence[Pair], added: Sequence[Pair], theirs: LexicalModel | None
-) -> tuple[list[Pair], LexicalModel]:
-    """All of them, with new links for those that can be learned from; and their dictionaries."""
-    pairs = [*old, *added]
-    numbered = [Pair(place, *pair[1:]) for place, pair in enumerate(pairs)]
-    doubtful = cleaning.ill_proportioned(numbered)
-    fit = [p for p in numbered if p.links or (p.id >= len(old) and p.id not in doubtful)]
-    linked, lexicon = align_words(fit, background=theirs.lexicon if theirs else None)
-    doubtful = cleaning.misaligned([pair for pair in linked if pair.id >= len(old)], lexicon)
-    linked = [pair for pair in linked if pair.id not in doubtful]
-    for pair in linked:
-        pairs[pair.id] = pairs[pair.id]._replace(links=pair.links)
-    return pairs, LexicalModel(lexicon, (unlinked_rates(linked, 0), unlinked_rates(linked, 1)))

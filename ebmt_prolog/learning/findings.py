@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.learning.directions import ngram_files
+from ebmt_prolog.learning.realignment import AlignedCorpus
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods.lexicon.estimation import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.model.scoring.citations import citing_examples
-from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
@@ -23,17 +23,15 @@ class Findings(NamedTuple):
     examples: Sequence[Example]
     runs: Sequence[tuple[int, Example]]
     """The examples' clean sentences, each with its example's id."""
-    pairs: Sequence[Pair]
-    """One for each run, numbered from 1. One that nothing was learned from has no links."""
+    aligned: AlignedCorpus
+    """It has a pair for each run, numbered from 1."""
     languages: tuple[Language, Language]
     entries: Sequence[tuple[Words, Words]]
     """The user's dictionary and glossary, as tokens."""
-    lexical: LexicalModel
-    background: LexicalModel | None
     classes: Sequence[Mapping[str, int]]
     thesaurus: Thesaurus
     templates: Sequence[Template]
-    """Most useful first. They cite the `pairs`, by their numbers."""
+    """Most useful first. They cite the pairs, by their numbers."""
     files: Mapping[str, bytes]
     """Those that are written already: the networks' and the background's."""
     trial_files: Mapping[str, bytes]
@@ -48,7 +46,7 @@ def example_template(pair: Pair) -> Template:
 @collector_paused()
 def model_files(findings: Findings, settings: Settings, executor: Executor) -> dict[str, bytes]:
     """All but the weights."""
-    runs, pairs, classes = findings.runs, findings.pairs, findings.classes
+    runs, pairs, classes = findings.runs, findings.aligned.pairs, findings.classes
     jobs = [(n, [p.side(n).tokens for p in pairs if p.links], classes[n]) for n in (0, 1)]
     modelled = executor.begin(ngram_files, None, jobs)
     templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
@@ -60,7 +58,7 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     files[contents.GLOSSARY] = contents.json_lines(settings.glossary)
     for side, grammar in enumerate(settings.grammars):
         files |= contents.language_files(side, findings.languages[side])
-        files |= contents.word_files(side, findings.lexical, classes[side])
+        files |= contents.word_files(side, findings.aligned.lexical, classes[side])
         files |= {contents.of(side, contents.GRAMMAR): grammar.encode()} if grammar else {}
     for own in modelled:
         files |= own

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from ebmt_prolog.formats.corpus.loader import Corpus
-from ebmt_prolog.learning.background import KeptBackground
+from ebmt_prolog.learning.background import LearnedBackground
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods.templates.prolog import parse_rules
 from ebmt_prolog.methods.templates.template import USER
-from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.edits import with_edits
@@ -37,7 +36,6 @@ class Base:
         written = {rule.key for rule in parse_rules("\n".join(self._edits.own_text))}
         grammars = (contents.text(names.of(side, names.GRAMMAR)) or None for side in (0, 1))
         first, second = (new or old for new, old in zip(settings.grammars, grammars, strict=True))
-        has_background = background.RULES in contents.files.names and "background" not in given
         kept = settings._replace(
             methods=tuple(contents.manifest["methods"]),
             analysers=(self._analyser(settings, corpus, 0), self._analyser(settings, corpus, 1)),
@@ -48,7 +46,7 @@ class Base:
             templates=[t for t in self._rules if USER in t.methods and t.key not in written],
             known=[t for t in self._rules if "similarity" in t.methods and not t.arity],
             patterns=contents.text(names.PATTERNS),
-            background=KeptBackground(contents) if has_background else None,
+            background=None if "background" in given else LearnedBackground.of(contents),
         )
         return kept._replace(**{name: getattr(settings, name) for name in given})
 

@@ -2,21 +2,21 @@
 
 from collections.abc import Container, Sequence
 
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Side, Symbol, Template
 from ebmt_prolog.text.language import Language
-from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise
 
 
 def tokenised(
     templates: Sequence[Template],
     languages: tuple[Language, Language],
-    corpus: Sequence[tuple[Sentence, Sentence]],
+    corpus: Sequence[Pair],
 ) -> list[Template]:
     """Each word gives way to its tokens. One that is a token of the corpus stays as it is."""
     if not templates:
         return []
-    known = [{token for pair in corpus for token in pair[side].tokens} for side in (0, 1)]
+    known = [{token for pair in corpus for token in pair.side(side).tokens} for side in (0, 1)]
     result = []
     for template in templates:
         source, target = (_cut(template.side(n), languages[n], known[n]) for n in (0, 1))

@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Container, Sequence
+from typing import NamedTuple
 
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
+from ebmt_prolog.learning.background import BackgroundFiles
 from ebmt_prolog.learning.directions import CLASSES, reordering_files
 from ebmt_prolog.learning.findings import Findings, example_template
 from ebmt_prolog.learning.own_templates import tokenised
+from ebmt_prolog.learning.realignment import AlignedCorpus, realign
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.methods.lexicon.classes import induce_classes
@@ -15,20 +18,28 @@ from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.estimation import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus, induced_thesaurus
-from ebmt_prolog.methods.lexicon.word_alignment import align_template, align_words
+from ebmt_prolog.methods.lexicon.word_alignment import align_template
 from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
-from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.pruning import pruned
-from ebmt_prolog.model.scoring.rulebase import merge, weighed
+from ebmt_prolog.model.scoring.rulebase import merge
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.glossary_rows import allowed_pairs
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
+
+
+class _Text(NamedTuple):
+    """The corpus and the user's terms, cut into tokens."""
+
+    runs: list[tuple[int, Example]]
+    languages: tuple[Language, Language]
+    pairs: list[Pair]
+    entries: list[tuple[Words, Words]]
 
 
 @collector_paused()
@@ -40,90 +51,53 @@ def induce(
     aside: Container[int] = (),
 ) -> Findings:
     """`aside` has the ids of the examples that a trial model is to do without."""
-    conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
-    runs = [
-        (id, run.example)
-        for id, example in enumerate(corpus.examples, 1)
-        for run in run_pairs(example, conventions)
-    ]
-    texts = [run[:2] for _, run in runs]
-    terms = [*settings.dictionary, *allowed_pairs(settings.glossary)]
-    languages, read = learn_languages(
-        settings.languages, texts, settings.analysers, corpus.treebanks, progress, terms
-    )
-    languages[0].conventions, languages[1].conventions = conventions
-    stored = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
-    doubtful = cleaning.ill_proportioned(stored)
-    pairs = [pair for pair in stored if pair.id not in doubtful]
-    entries = [_tokens(entry, languages) for entry in terms]
-    entries = [entry for entry in entries if all(entry)]
+    text = _tokenised(corpus, settings, progress)
+    doubtful = cleaning.ill_proportioned(text.pairs)
+    fit = [pair for position, pair in enumerate(text.pairs) if position not in doubtful]
+    compared, known = _compare(fit, text.entries, settings, executor, progress)
+    background = settings.background
+    if isinstance(background, BackgroundFiles):
+        background = background.learned(text.languages, fit, executor)
 
-    # A corpus too small for the aligner gets its first links from a dictionary, or by comparing.
-    small, compared = len(pairs) < LARGE_CORPUS, []
-    if (small and not entries) or "similarity" in settings.methods:
-        known = [*settings.known, *map(_entry_template, entries)]
-        compared = similarity.learn_templates(pairs, known, executor, progress)
-
-    source = settings.background
-    background = source.learned(languages, pairs, executor) if source else None
     progress.stage("Aligning words")
-    given = {words for entry in entries for words in entry}
-    hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if small else []
-    compared = compared if "similarity" in settings.methods else []
-    theirs = background.lexical.lexicon if background else None
-    pairs, lexicon = align_words(pairs, [*hints, *entries], background=theirs)
-    doubtful |= cleaning.misaligned(pairs, lexicon)
-    cleaning.report("Stored, but did not learn from,", Counter(doubtful.values()), progress)
-    pairs = [pair for pair in pairs if pair.id not in doubtful]
-    for pair in pairs:
-        stored[pair.id - 1] = pair
-    lexical = LexicalModel(lexicon, (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1)))
+    new = set(range(len(text.pairs))).difference(doubtful)
+    aligned = realign(text.pairs, new, known, background.lexical if background else None)
+    reasons = Counter([*doubtful.values(), *["misaligned"] * (len(fit) - len(aligned.sound))])
+    cleaning.report("Stored, but did not learn from,", reasons, progress)
+    pairs, lexicon = aligned.sound, aligned.lexical.lexicon
 
     progress.stage("Finding word classes")
     sides = [[pair.source.tokens for pair in pairs], [pair.target.tokens for pair in pairs]]
     classes = list(executor.map(_classes, None, sides))
     thesaurus = induced_thesaurus(*classes) if settings.thesaurus is None else settings.thesaurus
 
-    found = _extract(pairs, lexicon, thesaurus, entries, settings, executor, progress)
+    found = _extract(pairs, lexicon, thesaurus, text.entries, settings, executor, progress)
     # What follows stays in this process, so the workers are free to train the networks.
-    early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
-    late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
+    early = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] not in aside])
+    late = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] in aside])
     reorderings = executor.begin(reordering_files, (early, late), (0, 1))
+
     progress.stage("Weighing templates")
-    found += [
-        compared,
-        [example_template(p) for p in stored if p.source.tokens and p.target.tokens],
-    ]
-    found += [list(map(_entry_template, entries))]
-    found += [tokenised(settings.templates, languages, read)]
-    merged = merge(found, conventions[1])
-    templates = [t if t.links else align_template(t, lexicon) for t in merged]
-    del found, compared, merged
-    if "coupling" in settings.methods and any(settings.grammars):
-        templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
-    can_cut = "blocks" in settings.methods
-    templates = pruned(templates, pairs, lexical, len(corpus.examples), can_cut=can_cut)
-    templates = weighed(
-        templates, mixed_lexical(lexical, background.lexical) if background else lexical
-    )
+    found += [compared, *_given(text, aligned.pairs, settings)]
+    templates = merge(found, text.languages[1].conventions)
+    del found, compared  # They are as large as all that is kept.
+    templates = _selected(templates, aligned, text.entries, len(corpus.examples), settings)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
-        templates = exceptions.mark(templates, stored, lexicon, thesaurus)
+        templates = exceptions.mark(templates, aligned.pairs, lexicon, thesaurus)
 
     progress.stage("Training the networks")
-    files = background.files_for(pairs) if background else {}
+    files = dict(background.files if background else {})
     trial_files = dict(files)
     for of_trial, of_all in reorderings:
         trial_files |= of_trial
         files |= of_all
     return Findings(
         corpus.examples,
-        runs,
-        stored,
-        languages,
-        entries,
-        lexical,
-        background.lexical if background else None,
+        text.runs,
+        aligned,
+        text.languages,
+        text.entries,
         classes,
         thesaurus,
         templates,
@@ -132,8 +106,72 @@ def induce(
     )
 
 
+def _tokenised(corpus: Corpus, settings: Settings, progress: Progress) -> _Text:
+    conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
+    runs = [
+        (id, run.example)
+        for id, example in enumerate(corpus.examples, 1)
+        for run in run_pairs(example, conventions)
+    ]
+    texts = [run[:2] for _, run in runs]
+    terms = [*settings.dictionary, *allowed_pairs(settings.glossary)]
+    (first, second), read = learn_languages(
+        settings.languages, texts, settings.analysers, corpus.treebanks, progress, terms
+    )
+    first.conventions, second.conventions = conventions
+    pairs = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
+    entries = [(first.read(term).tokens, second.read(other).tokens) for term, other in terms]
+    return _Text(runs, (first, second), pairs, list(filter(all, entries)))
+
+
+def _compare(
+    pairs: Sequence[Pair],
+    entries: Sequence[tuple[Words, Words]],
+    settings: Settings,
+    executor: Executor,
+    progress: Progress,
+) -> tuple[list[Template], list[tuple[Words, Words]]]:
+    """The templates of `similarity`, and the phrase pairs that the aligner may take as known.
+
+    In a small corpus those include what comparing finds, since the aligner has little to go on.
+    """
+    is_small, is_wanted = len(pairs) < LARGE_CORPUS, "similarity" in settings.methods
+    compared = []
+    if is_wanted or (is_small and not entries):
+        known = [*settings.known, *map(_entry_template, entries)]
+        compared = similarity.learn_templates(pairs, known, executor, progress)
+    given = {words for entry in entries for words in entry}
+    hints = [hint for hint in _atomic(compared) if given.isdisjoint(hint)] if is_small else []
+    return compared if is_wanted else [], [*hints, *entries]
+
+
+def _given(text: _Text, pairs: Sequence[Pair], settings: Settings) -> list[list[Template]]:
+    """The templates that need no learning: the examples, the user's terms, and the user's own."""
+    return [
+        [example_template(pair) for pair in pairs if pair.source.tokens and pair.target.tokens],
+        list(map(_entry_template, text.entries)),
+        tokenised(settings.templates, text.languages, pairs),
+    ]
+
+
+def _selected(
+    templates: Sequence[Template],
+    aligned: AlignedCorpus,
+    entries: Sequence[tuple[Words, Words]],
+    examples: int,
+    settings: Settings,
+) -> list[Template]:
+    """Those worth keeping in a model of so many `examples`, with their lexical weights."""
+    pairs, lexicon = aligned.sound, aligned.lexical.lexicon
+    templates = [align_template(template, lexicon) for template in templates]
+    if "coupling" in settings.methods and any(settings.grammars):
+        templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
+    can_cut = "blocks" in settings.methods
+    return aligned.weighed(pruned(templates, pairs, aligned.lexical, examples, can_cut=can_cut))
+
+
 def _bare(pairs: Sequence[Pair]) -> list[Pair]:
-    """Only tokens and links, which are quicker to send."""
+    """Only tokens and word alignments, which are quicker to send."""
     return [
         Pair(id, Sentence(source.tokens), Sentence(target.tokens), links)
         for id, source, target, links in pairs
@@ -173,10 +211,6 @@ def _extract(
 
 def _classes(_: None, sentences: Sequence[Words]) -> dict[str, int]:
     return induce_classes(sentences, CLASSES)
-
-
-def _tokens(entry: tuple[str, str], languages: tuple[Language, Language]) -> tuple[Words, Words]:
-    return languages[0].read(entry[0]).tokens, languages[1].read(entry[1]).tokens
 
 
 def _atomic(templates: Sequence[Template]) -> list[tuple[Words, Words]]:

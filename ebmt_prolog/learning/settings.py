@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.formats.encoding import read_text
 from ebmt_prolog.formats.wordlists import read_dictionary, read_glossary, read_thesaurus
-from ebmt_prolog.learning.background import Background, BackgroundFiles
+from ebmt_prolog.learning.background import BackgroundFiles, LearnedBackground
 from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.coupling import check_grammar
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
@@ -38,7 +38,7 @@ class Settings(NamedTuple):
     """Atomic templates that an earlier model learned."""
     patterns: str
     marking: bool
-    background: Background | None = None
+    background: BackgroundFiles | LearnedBackground | None = None
 
 
 def chosen_methods(methods: Iterable[str] | None) -> tuple[str, ...]:

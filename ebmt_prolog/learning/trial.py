@@ -1,21 +1,18 @@
 """The trial model for tuning: what was learned, less the share of the held-out examples.
 
-Links and dictionaries are quick to learn again. Templates are not, so their counts are corrected.
+Aligning words again is quick. Learning templates is not, so their counts are corrected instead.
 """
 
 from collections.abc import Container, Iterator, Sequence
 
 from ebmt_prolog.learning.findings import Findings
+from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
-from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.matching import occurs
 from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template, Use
-from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
-from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.pruning import RELIABLE, is_attested
-from ebmt_prolog.model.scoring.rulebase import weighed
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
@@ -26,33 +23,29 @@ _NO_EXAMPLE, _NO_SENTENCE = Example(" ", " "), Sentence(())
 @collector_paused()
 def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) -> Findings:
     """Each of those examples is left blank, so the others keep their numbers."""
-    held = [p for p, (id, _) in zip(findings.pairs, findings.runs, strict=True) if id in ids]
-    pairs = list(findings.pairs)
+    held = [
+        p for p, (id, _) in zip(findings.aligned.pairs, findings.runs, strict=True) if id in ids
+    ]
+    pairs = list(findings.aligned.pairs)
     for pair in held:
         pairs[pair.id - 1] = Pair(pair.id, _NO_SENTENCE, _NO_SENTENCE)
-    theirs = findings.background
-    linked, lexicon = align_words(
-        [pair for pair in pairs if pair.links],
-        findings.entries,
-        background=theirs.lexicon if theirs else None,
-    )
-    for pair in linked:
-        pairs[pair.id - 1] = pair
-    lexical = LexicalModel(lexicon, (unlinked_rates(linked, 0), unlinked_rates(linked, 1)))
+    aligned = realign(pairs, (), findings.entries, findings.aligned.background)
+    lexicon = aligned.lexical.lexicon
     classes = [
         {word: number for word, number in own.items() if word in dictionary.entries}
         for own, dictionary in zip(findings.classes, lexicon, strict=True)
     ]
-    left = _templates_left(findings.templates, _Held(held), pairs, lexicon if can_cut else None)
+    left = _templates_left(
+        findings.templates, _Held(held), aligned.pairs, lexicon if can_cut else None
+    )
     return findings._replace(
         examples=[_NO_EXAMPLE if id in ids else e for id, e in enumerate(findings.examples, 1)],
         runs=[(id, _NO_EXAMPLE if id in ids else run) for id, run in findings.runs],
-        pairs=pairs,
+        aligned=aligned,
         files=findings.trial_files,
-        lexical=lexical,
         classes=classes,
         thesaurus=induced_thesaurus(*classes) if findings.thesaurus.induced else findings.thesaurus,
-        templates=weighed(left, mixed_lexical(lexical, theirs) if theirs else lexical),
+        templates=aligned.weighed(left),
     )
 
 

@@ -116,18 +116,12 @@ def test_a_correction_outranks_it(model, pair):
     assert model.translate("print window").text == "imprimir cuadro"
 
 
-def test_the_catalog_that_resembles_the_memory_decides(tmp_path):
-    def catalog(name, words, translation):
-        rows = [(f"{word} {other}", f"{word}o {other}o", name) for word in words for other in words]
-        return [*rows, ("key", translation, name)]
-
-    music, locks = ["song", "tune", "chord"], ["door", "lock", "safe"]
+def test_of_many_translations_the_commonest_is_taken(tmp_path):
+    rows = [("key", f"clave{letter}", letter) for letter in "abcdefghijklmnopqrstuvwxyz"]
     path = table(
-        tmp_path / "two.tsv", catalog("music", music, "tono") + catalog("locks", locks, "llave")
+        tmp_path / "keys.tsv", [*rows, ("key", "llave", "doors"), ("key", "llave", "cars")]
     )
-    for words, wanted in ((music, "tono"), (locks, "llave")):
-        model = ebmt_prolog.learn([(w, f"{w}o") for w in words], ("en", "es"), background=path)
-        assert model.translate("key").text == wanted
+    assert ebmt_prolog.learn(OWN, ("en", "es"), background=path).translate("key").text == "llave"
 
 
 def test_a_word_gets_the_memorys_apostrophe(tmp_path):

@@ -12,7 +12,8 @@ from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.index import Match, Occurrence, PhraseIndex
-from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, target_spans
 from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.methods.proposal import Proposal
@@ -24,9 +25,6 @@ CACHED = 1 << 12
 """How many phrases keep their cuts."""
 SHORT_PHRASE = 2
 """A phrase of so many tokens is cut even where it occurs only inside a longer one."""
-MOST_LOOSE = 2
-SHORT_WORD = 4
-"""A cut may take in so many words without a link, such as articles, of so many letters."""
 
 
 class Sampling(NamedTuple):
@@ -88,7 +86,7 @@ class Concordance:
         widens: bool = False,
         is_stored: Callable[[Template], bool] = lambda _: False,
     ) -> None:
-        """If it `widens`, it also proposes cuts that take in a word without a link.
+        """If it `widens`, it also proposes cuts that take in an unaligned word.
 
         A cut that `is_stored` as a rule is not proposed.
         """
@@ -184,12 +182,14 @@ class Concordance:
         return [(self._pairs[n], start) for n, start in occurrences]
 
     def _smallest(self, pair: Pair, start: int, end: int) -> SpanPair:
-        """Cut by the word links, else by the blocks; the whole pair is the last resort."""
-        span = _closure(pair, start, end)
-        if span is not None and _intact(pair, span):
-            return span
+        """Cut by the word alignment, else by the blocks; the whole pair is the last resort."""
         source, target = pair.source.tokens, pair.target.tokens
-        whole = SpanPair(0, len(source), 0, len(target))
+        whole, phrases = SpanPair(0, len(source), 0, len(target)), PhrasePairs(pair)
+        if phrases.inside(start, end):
+            phrase = phrases.cover(start, end, range(len(source) + 1), whole[:2])
+            aligned = SpanPair(*phrase, *_cuts(pair, *phrase, widens=False)[0])
+            if _intact(pair, aligned):
+                return aligned
         if max(len(source), len(target)) > MAX_ALIGNED_TOKENS:
             return whole
         alignment = self.aligner.align(source, target)
@@ -252,57 +252,11 @@ def _recased(
     return tuple(written.get(t, fold(t) if is_shouted and is_word(t) else t) for t in target)
 
 
-def _cut(pair: Pair, start: int, end: int) -> SpanPair | None:
-    """The target span that the links allow. All of the source takes all of the target."""
-    if end - start == len(pair.source.tokens) and pair.target.tokens:
-        return SpanPair(start, end, 0, len(pair.target.tokens))
-    return target_span(pair, start, end)
-
-
 def _cuts(pair: Pair, start: int, end: int, widens: bool) -> list[tuple[int, int]]:
-    """The target span of `_cut`, and those that take in short words without a link at its ends."""
-    target = pair.target.tokens
-    if end - start == len(pair.source.tokens) and target:
-        return [(0, len(target))]
-    inside = outside = 0  # Sets of target positions, as bits.
-    for i, j in pair.links:
-        if start <= i < end:
-            inside |= 1 << j
-        else:
-            outside |= 1 << j
-    low, high = (inside & -inside).bit_length() - 1, inside.bit_length()
-    if not inside or outside & ((1 << high) - (1 << low)):
-        return []
-    first, last = low, high
-    while widens and first and low - first < MOST_LOOSE and _is_loose(target, first - 1, outside):
-        first -= 1
-    while (
-        widens
-        and last < len(target)
-        and last - high < MOST_LOOSE
-        and _is_loose(target, last, outside)
-    ):
-        last += 1
-    if last - first == high - low:
-        return [(low, high)]
-    ways = ((a, b) for a in range(low, first - 1, -1) for b in range(high, last + 1))
-    return [(a, b) for a, b in ways if low - a + b - high <= MOST_LOOSE]
-
-
-def _is_loose(target: tuple[str, ...], place: int, linked: int) -> bool:
-    return not linked >> place & 1 and len(target[place]) <= SHORT_WORD
-
-
-def _closure(pair: Pair, start: int, end: int) -> SpanPair | None:
-    """Widen a source span until no link leaves it or its target. None if it has no link."""
-    while (span := _cut(pair, start, end)) is None:
-        columns = [j for i, j in pair.links if start <= i < end]
-        if not columns:
-            return None
-        low, high = min(columns), max(columns)
-        rows = [i for i, j in pair.links if low <= j <= high]
-        start, end = min(start, *rows), max(end, max(rows) + 1)
-    return span
+    """The target spans that the word alignment allows. All the source takes all the target."""
+    if end - start == len(pair.source.tokens) and pair.target.tokens:
+        return [(0, len(pair.target.tokens))]
+    return target_spans(pair, start, end, widens=widens)
 
 
 def _intact(pair: Pair, span: SpanPair) -> bool:

@@ -1,6 +1,5 @@
 """Examples from every pair's blocks, counted under their head entries (section 3.2)."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
+from ebmt_prolog.methods.lexicon.phrase_pairs import relative_frequencies
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
 from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -86,15 +86,11 @@ def _count(shared: tuple[Aligner, bool], pairs: Sequence[Pair]) -> dict[Phrases,
 
 
 def _templates(tallies: dict[Phrases, _Tally]) -> list[Template]:
-    source_heads: Counter[tuple[str, ...]] = Counter()
-    target_heads: Counter[tuple[str, ...]] = Counter()
-    for (source, target), tally in tallies.items():
-        source_heads[source] += len(tally.examples)
-        target_heads[target] += len(tally.examples)
+    shares = relative_frequencies({sides: len(tally.examples) for sides, tally in tallies.items()})
     templates = []
-    for (source, target), tally in tallies.items():
+    for ((source, target), tally), (ahead, back) in zip(tallies.items(), shares, strict=True):
         count, first = len(tally.examples), tuple(sorted(tally.examples)[:EXAMPLES_KEPT])
-        uses = Use(count / source_heads[source]), Use(count / target_heads[target])
+        uses = Use(ahead), Use(back)
         templates.append(
             Template(Side(source), Side(target), tally.links, METHOD, count, first, *uses)
         )

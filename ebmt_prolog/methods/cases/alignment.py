@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
-from ebmt_prolog.methods.cases.coupled import CoupledPhrases, bits, bounds, hull
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, bits, bounds, hull
 
 P = 0.2
 """The weight of grammar against words."""
@@ -62,7 +62,7 @@ class StoredCase:
     def __init__(self, pair: Pair, classes: tuple[WordClasses, WordClasses], tags: TagMap) -> None:
         self.pair = pair
         self.source = Unparsed(pair.source.tokens, classes[0])
-        self.phrases = CoupledPhrases(pair)
+        self.phrases = PhrasePairs(pair)
         self._target = Unparsed(pair.target.tokens, classes[1])
         self._tags = tags
         self._translations = [*map(classes[0].translations, pair.source.tokens)]

@@ -31,7 +31,7 @@ class Difference:
         }
 
     def identical(self) -> Iterator[Match]:
-        """The longest coupled phrases that the segment has word for word."""
+        """The longest phrase pairs that the segment has word for word."""
         for first, last, new, _ in self._shared:
             for start, end in self._phrases.longest(first, last, range(first, last + 1)):
                 shift = new - first
@@ -39,7 +39,7 @@ class Difference:
                 yield Match(*cases, (), self._places)
 
     def transformed(self) -> Iterator[Match]:
-        """The whole example, and its longest coupled phrases between shared words."""
+        """The whole example, and its longest phrase pairs between shared words."""
         if not self._shared:
             return
         first, last = self._shared[0], self._shared[-1]
@@ -75,7 +75,7 @@ class Difference:
         return gaps
 
     def _joins_next(self, position: int) -> bool:
-        """Whether the word after an insertion lies in as small a coupled phrase as that before."""
+        """Whether the word after an insertion lies in as small a phrase pair as that before."""
         size = len(self._old.tokens)
         before = self._phrases.cover(position - 1, position, range(size + 1), (0, size))
         after = self._phrases.cover(position, position + 1, range(size + 1), (0, size))
@@ -106,7 +106,7 @@ class Difference:
     def _nest(
         self, changes: list[Transform], edges: dict[int, int], parent: tuple[int, int]
     ) -> tuple[Transform, ...]:
-        """Put each change that is no coupled phrase under the smallest one that holds it."""
+        """Put each change that is no phrase pair under the smallest one that holds it."""
         covers: list[tuple[int, int]] = []
         for change in changes:
             start, end = self._phrases.cover(change.old.start, change.old.end, edges, parent)

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.cases.alignment import Alignment
 from ebmt_prolog.methods.cases.case import Case
-from ebmt_prolog.methods.cases.coupled import bits
 from ebmt_prolog.methods.cases.retrieval import Match, Transform
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.phrase_pairs import bits
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.methods.templates.template import Side, Symbol, Template
 from ebmt_prolog.text.integrity import same_placeholders

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
+from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
 from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -32,8 +33,6 @@ The templates of a sentence grow with the cube of this, and those that recur hav
 """
 MAX_SENTENCE = 40
 """The longest sentence that is a unit itself. Any sentence gives frames."""
-MAX_UNLINKED = 2
-"""How many words without a link a unit may take in at its edges."""
 MAX_RIVALS = 20
 """How many targets of one source go on to be scored."""
 MAX_WORDS_SEEN_ONCE = 6
@@ -168,46 +167,12 @@ def extract(
 
 
 def consistent_spans(pair: Pair, longest: int = MAX_SPAN) -> list[SpanPair]:
-    """Every pair of spans that holds a link and that no link leaves."""
+    """The pair's phrase pairs, and the whole of it unless it is very long."""
     size, width = len(pair.source.tokens), len(pair.target.tokens)
-    lows, highs = [width] * size, [-1] * size
-    firsts, lasts = [size] * width, [-1] * width
-    for i, j in pair.links:
-        lows[i], highs[i] = min(lows[i], j), max(highs[i], j)
-        firsts[j], lasts[j] = min(firsts[j], i), max(lasts[j], i)
-    spans = []
-    for start in range(size):
-        low, high = width, -1
-        for end in range(start + 1, size + 1) if highs[start] >= 0 else ():
-            if highs[end - 1] < 0:
-                continue
-            low, high = min(low, lows[end - 1]), max(high, highs[end - 1])
-            if min(firsts[low : high + 1]) < start or min(end - start, high + 1 - low) > longest:
-                break
-            if max(lasts[low : high + 1]) < end:
-                spans += [
-                    SpanPair(a, b, c, d)
-                    for a, b, taken in _widened(start, end, highs, MAX_UNLINKED)
-                    for c, d, _ in _widened(low, high + 1, lasts, MAX_UNLINKED - taken)
-                ]
-    whole = SpanPair(0, size, 0, width)
+    spans, whole = list(PhrasePairs(pair).widened(longest)), SpanPair(0, size, 0, width)
     if pair.links and max(size, width) <= MAX_SENTENCE and whole not in spans:
         spans.append(whole)
     return spans
-
-
-def _widened(start: int, end: int, links: list[int], limit: int) -> list[tuple[int, int, int]]:
-    """The span and its extensions over unlinked words, with how many words each adds."""
-    left = right = 0
-    while left < min(limit, start) and links[start - left - 1] < 0:
-        left += 1
-    while right < min(limit, len(links) - end) and links[end + right] < 0:
-        right += 1
-    return [
-        (start - a, end + b, a + b)
-        for a in range(left + 1)
-        for b in range(min(right, limit - a) + 1)
-    ]
 
 
 def _find(

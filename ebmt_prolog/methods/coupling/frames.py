@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, target_span
+from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
+from ebmt_prolog.methods.lexicon.phrase_pairs import target_spans
 from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import literal_class
 
@@ -45,9 +46,9 @@ def _slots(pair: Pair, links: list[Link]) -> Iterator[SpanPair]:
         for end in range(start + 1, start + LONGEST_SLOT + 1) if start >= free else ():
             if end - 1 not in content:
                 break
-            span = target_span(pair, start, end)
-            if span and span.target_end - span.target_start <= LONGEST_SLOT:
-                yield span
+            spans = target_spans(pair, start, end, widens=False)
+            if spans and len(range(*spans[0])) <= LONGEST_SLOT:
+                yield SpanPair(start, end, *spans[0])
                 free = end
                 break
 

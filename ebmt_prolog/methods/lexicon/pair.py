@@ -1,4 +1,4 @@
-"""An example as tokens with word links, and the pairs of spans that those links allow."""
+"""A sentence pair with its word alignment, and the templates that are cut from it."""
 
 from functools import cache
 from typing import NamedTuple
@@ -19,6 +19,7 @@ class Pair(NamedTuple):
     source: Sentence
     target: Sentence
     links: tuple[Link, ...] = ()
+    """The word alignment."""
 
     def side(self, number: int) -> Sentence:
         return self.target if number else self.source
@@ -41,17 +42,6 @@ class SpanPair(NamedTuple):
     end: int
     target_start: int
     target_end: int
-
-
-def target_span(pair: Pair, start: int, end: int) -> SpanPair | None:
-    """The tightest target span for a source span, unless a link leaves it or none is in it."""
-    inside = [j for i, j in pair.links if start <= i < end]
-    if not inside:
-        return None
-    low, high = min(inside), max(inside)
-    if any(low <= j <= high and not start <= i < end for i, j in pair.links):
-        return None
-    return SpanPair(start, end, low, high + 1)
 
 
 def cut(pair: Pair, span: SpanPair, slots: tuple[SpanPair, ...] = ()) -> Template:

@@ -56,7 +56,9 @@ def align_words(
 
 
 def align_template(template: Template, lexicon: Lexicon) -> Template:
-    """Align the words of a template that has no alignment, likeliest first."""
+    """Align a template's words, likeliest first, unless it has an alignment already."""
+    if template.links:
+        return template
     source, target = (
         [(place, word) for place, word in enumerate(side.symbols) if isinstance(word, str)]
         for side in (template.source, template.target)

@@ -34,13 +34,6 @@ class BackgroundModels:
     def rules(self) -> RuleFile:
         return RuleFile(self._contents, self._side)
 
-    @cached_property
-    def resemblance(self) -> Array:
-        """For each rule, the logarithms of its frequency and its reverse frequency."""
-        with self._contents.reading(names.RESEMBLANCE):
-            rows = load_arrays(self._contents.files.read(names.RESEMBLANCE))["rules"]
-            return rows[[self._side, 1 - self._side]].T.astype("float32")
-
     @property
     def lexical(self) -> LexicalModel:
         lexical = self._contents.background_lexical

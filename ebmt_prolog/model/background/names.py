@@ -5,8 +5,6 @@ from ebmt_prolog.model.store import contents
 RULES = "background.pl"
 INDEX = "background/index.npz"
 """Where each rule's line ends, and the rules by a hash of either side."""
-RESEMBLANCE = "background/resemblance.npz"
-"""The only file that depends on the user's memory: each rule's figures, weighed for it."""
 MARKERS = "background/negation.json"
 WORD_NGRAMS = "words.npz"
 CLASS_NGRAMS = "classes.npz"

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from math import log
 from urllib.parse import quote, unquote
 from zlib import crc32
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_rule, parse_rule
-from ebmt_prolog.methods.templates.template import BACKGROUND, Symbol
+from ebmt_prolog.methods.templates.template import BACKGROUND, Symbol, Template
 from ebmt_prolog.model.background import names
 from ebmt_prolog.model.background.wording import key_word
 from ebmt_prolog.model.scoring.ngrams import Array
@@ -38,6 +39,11 @@ def _hash(symbols: Iterable[Symbol]) -> int:
     return crc32(" ".join(map(str, symbols)).encode())
 
 
+def _merit(template: Template, side: int) -> float:
+    """What ranks the rules for one source."""
+    return log(template.use(side).confidence) + 0.3 * log(template.use(1 - side).confidence)
+
+
 def format_background_rule(rule: Borrowed) -> str:
     catalog = quote(rule.catalog, errors="backslashreplace")
     return f"{format_rule(rule.template._replace(methods=()))}{_CATALOG}{catalog}"
@@ -50,7 +56,8 @@ def rule_files(rules: Sequence[Borrowed], codes: tuple[str, str]) -> dict[str, b
     arrays = {"line_ends": np.cumsum(list(map(len, lines)))}
     for side in (0, 1):
         keys = np.array([_hash(key(r.template.side(side).symbols)) for r in rules], np.uint32)
-        order = np.argsort(keys, kind="stable").astype(np.int32)
+        merits = [_merit(rule.template, side) for rule in rules]
+        order = np.lexsort((np.negative(merits), keys)).astype(np.int32)
         arrays |= {f"keys_{side}": keys[order], f"numbers_{side}": order}
     return {names.RULES: b"".join(lines), names.INDEX: dump_arrays(arrays)}
 
@@ -80,7 +87,7 @@ class RuleFile:
         return Borrowed(template.reversed() if self._side else template, unquote(catalog))
 
     def with_source(self, wanted: tuple[Symbol, ...]) -> Array:
-        """The numbers of the rules whose source has this `key`, and now and then of another."""
+        """The numbers of the rules with this `key`, best first. Another key may share its hash."""
         code = np.uint32(_hash(wanted))
         return self._numbers[self._keys.searchsorted(code) : self._keys.searchsorted(code, "right")]
 

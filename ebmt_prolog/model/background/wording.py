@@ -1,4 +1,4 @@
-"""The one spelling in which a background holds what projects write in different ways."""
+"""Normalising the background's tokens: one placeholder, one apostrophe, and the usual case."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -29,7 +29,13 @@ _USUAL_CONTEXT = -3.0
 
 def open_model(path: str | os.PathLike[str]) -> Contents:
     files = open_folder(path)
-    for step in (_add_runs, _add_provenance, _add_conventions, _drop_word_choice):
+    for step in (
+        _add_runs,
+        _add_provenance,
+        _add_conventions,
+        _drop_word_choice,
+        _drop_resemblance,
+    ):
         with reading(files.path):
             step(files)
     return Contents(files)
@@ -70,6 +76,12 @@ def _drop_word_choice(files: Snapshot) -> None:
     for name in {names.WEIGHTS, SAVED_WEIGHTS}.intersection(files.names) if folders else ():
         with suppress(ModelError, ValueError, TypeError):  # Reading the weights reports a bad edit.
             _calibrate_without_word_choice(files, name)
+
+
+def _drop_resemblance(files: Snapshot) -> None:
+    """Format 3 weighed a background's rules for the memory. Each clause has its plain figures."""
+    if (name := "background/resemblance.npz") in files.names:
+        files.take(name)
 
 
 def _calibrate_without_word_choice(files: Snapshot, name: str) -> None:

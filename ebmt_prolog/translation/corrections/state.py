@@ -164,9 +164,8 @@ class Corrections:
         pair = self.read(example)._replace(id=id, links=links)
         if (pair.source.tokens, pair.target.tokens) == tokens:
             return pair
-        return align_pair(
-            pair, self.contents.lexical.lexicon
-        )  # A later `learn` reads it otherwise.
+        # A later `learn` reads it otherwise.
+        return align_pair(pair, self.contents.lexical.lexicon)
 
     @property
     def lexical(self) -> LexicalModel:

@@ -59,7 +59,7 @@ class BackgroundProposer:
 
     def _look_up(self, wanted: tuple[Symbol, ...]) -> list[Proposal]:
         """The best rules for a source side, not yet placed in a segment."""
-        rules, figures = self._models.rules, self._models.resemblance
+        rules = self._models.rules
         numbers = rules.with_source(wanted)
         if not len(numbers):
             return []
@@ -67,20 +67,18 @@ class BackgroundProposer:
         terms = [term for word in words if (term := self._renderings.settled(word))]
         known = min((self._own.entry(word).occurrences for word in words), default=0)
         most = PROPOSED_FRAMES if 1 in wanted else PROPOSED
-        merits = figures[numbers, 0] + 0.3 * figures[numbers, 1]
         found = []
-        for number in numbers[(-merits).argsort(kind="stable")[: 3 * most]].tolist():
+        for number in numbers[: 3 * most].tolist():
             rule = rules.rule(number)
             template = rule.template
             departures = sum(not term.is_in(template.target.words) for term in terms)
             # In a longer phrase, as `log` in `log in`, a word may be no term at all.
             if key(template.source.symbols) != wanted or (departures and len(words) == 1):
                 continue
-            frequency, reverse = figures[number].tolist()
             features = {
                 "background": 1.0,
-                "background_frequency": frequency,
-                "background_reverse": reverse,
+                "background_frequency": log(template.forward.confidence),
+                "background_reverse": log(template.backward.confidence),
                 "background_count": log(template.count),
                 "background_lexical": log(template.forward.lexical),
                 "background_reverse_lexical": log(template.backward.lexical),
