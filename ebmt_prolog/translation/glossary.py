@@ -9,12 +9,12 @@ from typing import NamedTuple
 from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import DICTIONARY, GLOSSARY, GUESS, USER, Side, Template
 from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.decoder.proposer import COPY
 
 FORCE = 4.0

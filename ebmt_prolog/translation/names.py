@@ -4,12 +4,12 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.text.nouns import CAPITALISING
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.conventions import WITNESSES
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.rewriting import written_tokens

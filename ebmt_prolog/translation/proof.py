@@ -15,9 +15,9 @@ from ebmt_prolog.methods.templates.prolog import rule_id
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Proof
-from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.adaptation import adaptations
 from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.memory import Memory
@@ -206,8 +206,7 @@ def is_unknown(template: Template) -> bool:
     """Whether this copies a word. Placeholders, numbers and punctuation need no translation."""
     if COPY not in template.methods:
         return False
-    token = template.source.words[0]
-    return literal_class(token) in ("", "name", "identifier") and any(map(str.isalpha, token))
+    return is_word(template.source.words[0])
 
 
 def as_given(sentence: Sentence, text: str) -> Sentence:

@@ -14,12 +14,12 @@ from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.index import Match, Occurrence, PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, target_spans
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.words import is_word
 
 CACHED = 1 << 12
 """How many phrases keep their cuts."""

@@ -7,6 +7,7 @@ from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Stretch
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.words import is_word
 
 NEIGHBOURS = 8
 INDUCED_NEIGHBOURS = 3
@@ -28,17 +29,13 @@ def stretches(
     limit = INDUCED_NEIGHBOURS if thesaurus.induced else NEIGHBOURS
     found = []
     for position, token in enumerate(tokens):
-        if _is_word(token) and is_rare(token) and (translation := _translation(token, lexicon)):
+        if is_word(token) and is_rare(token) and (translation := _translation(token, lexicon)):
             near = neighbours_in_rules(token, in_rules, thesaurus)
             found += [
                 Stretch(position, neighbour, translation, distance)
                 for neighbour, distance in islice(near, limit)
             ]
     return found
-
-
-def _is_word(token: str) -> bool:
-    return not literal_class(token) and any(map(str.isalpha, token))
 
 
 def _translation(word: str, lexicon: Lexicon) -> tuple[str, ...]:
@@ -63,5 +60,5 @@ def neighbours_in_rules(
     for neighbour, distance in islice(thesaurus.neighbours(word), MAX_TRIED):
         # The thesaurus folds case, but rules do not.
         for form in dict.fromkeys((neighbour, neighbour.capitalize())):
-            if _is_word(form) and in_rules(form):
+            if is_word(form) and in_rules(form):
                 yield form, distance

@@ -1,13 +1,23 @@
 """Probabilistic translation dictionaries: for each word, its count and its translations."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
+
+SHORT_STEM, STEM = 4, 5
+"""Words that share so many first letters count as forms of one. Only a long word has the second."""
 
 
 def fold(word: str) -> str:
     """The form under which dictionaries know a word."""
     # Python lowers the Turkish dotted capital to two characters.
     return word.replace("İ", "i").lower()
+
+
+@lru_cache(1 << 16)
+def stem(word: str) -> str:
+    """Enough of a word's start to tell it from others, and too little to hold its ending."""
+    return fold(word)[: STEM if len(word) > STEM + 1 else SHORT_STEM]
 
 
 class Entry(NamedTuple):

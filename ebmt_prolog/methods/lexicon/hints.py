@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, stem
 from ebmt_prolog.methods.lexicon.estimation import Words
 
 WELL_KNOWN = 20
 """A word seen so often needs no hint from a background."""
 HINT_PROBABILITIES = (0.1, 0.4)
-HINT_STEM = 5
-"""A hint is given once for each of these that a word's start has as a translation."""
+"""A hint is given once for each of these that a translation's stem reaches."""
 
 
 def hints_for(
@@ -23,7 +22,7 @@ def hints_for(
         for word in (word for word in source if counts[word] < WELL_KNOWN and word.isalpha()):
             translations = background.forward.entry(word).translations
             for other in target:
-                starts = (p for t, p in translations.items() if t[:HINT_STEM] == other[:HINT_STEM])
+                starts = (p for t, p in translations.items() if stem(t) == stem(other))
                 found[word, other] = max(sum(starts), background.backward.probability(other, word))
     return [
         ((word,), (other,))

@@ -16,7 +16,7 @@ from ebmt_prolog.methods.lexicon.word_alignment import (
     pinned,
 )
 from ebmt_prolog.methods.templates.template import Link
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.words import is_word
 
 LEAST_STRENGTH = 0.04
 RIVAL_SHARE = 0.35
@@ -65,8 +65,8 @@ def _firm(pair: Pair, lexicon: Lexicon) -> set[Link]:
 def _pair_leftovers(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
     """Best first: by spelling, then by being new or full words, and by their neighbours' links."""
     source, target = pair.source.tokens, pair.target.tokens
-    rows = [i for i, word in enumerate(source) if _is_word(word) and all(i != k for k, _ in links)]
-    columns = [j for j, w in enumerate(target) if _is_word(w) and all(j != m for _, m in links)]
+    rows = [i for i, word in enumerate(source) if is_word(word) and all(i != k for k, _ in links)]
+    columns = [j for j, w in enumerate(target) if is_word(w) and all(j != m for _, m in links)]
     anchors = [(-1, -1), *sorted(links), (len(source), len(target))]
     ranked = []
     for i in rows:
@@ -101,7 +101,7 @@ def _is_akin(word: str, other: str, lexicon: Lexicon) -> bool:
 def _attach_new_words(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
     """A new word beside the translation of a new word belongs to the same term."""
     new = [
-        {k for k, word in enumerate(side.tokens) if _is_word(word) and not known.entry(word)[0]}
+        {k for k, word in enumerate(side.tokens) if is_word(word) and not known.entry(word)[0]}
         for side, known in zip((pair.source, pair.target), lexicon, strict=True)
     ]
     for side in (0, 1):
@@ -112,7 +112,3 @@ def _attach_new_words(pair: Pair, links: set[Link], lexicon: Lexicon) -> None:
             if beside and all(link[side] != place for link in links):
                 i, j = min(beside)
                 links.add((i, place) if side else (place, j))
-
-
-def _is_word(token: str) -> bool:
-    return any(map(str.isalpha, token)) and not literal_class(token)

@@ -6,15 +6,13 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold, stem
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.usage import is_word
+from ebmt_prolog.text.words import is_word
 
 SETTLED_COUNT = 3
 SETTLED_SHARE = 0.8
 """A term is settled if it occurs so often, and has one translation so many times out of those."""
-STEM = range(4, 7)
-ENDING = 3
 SAMPLE = 200
 """So many examples are enough to judge a word by."""
 
@@ -37,11 +35,6 @@ class Settled(NamedTuple):
 def has_stem(text: str, root: str) -> bool:
     """In folded text. A stem may stand inside a compound, but not after a negative prefix."""
     return root in text and root in re.sub(rf"\b(?:{_OPPOSITE}){re.escape(root)}", "", text)
-
-
-def stem(word: str) -> str:
-    """Enough of a word's start to tell it from others, and too little to hold its ending."""
-    return fold(word)[: min(max(len(word) - ENDING, STEM[0]), STEM[-1])]
 
 
 class Renderings:

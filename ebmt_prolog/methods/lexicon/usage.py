@@ -3,14 +3,11 @@
 There is no list of words and no parser, so this works for any language.
 """
 
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.methods.templates.template import Symbol
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.words import ends_clause, is_word
 
 FUNCTION_SHARE = 0.01
 FUNCTION_COUNT = 15
@@ -20,8 +17,6 @@ OFTEN_UNLINKED = 0.15
 WITNESSES = 8
 SELDOM = 0.03
 """A word seen so often, and with less than this share at a clause's edge, needs a neighbour."""
-
-_OTHER_SIGNS = str.maketrans("。।։؟", "...?")
 
 
 class Usage:
@@ -53,27 +48,3 @@ class Usage:
     def _is_seldom(self, word: str, at_edge: Counter[str]) -> bool:
         count = self._counts[word]
         return count >= WITNESSES and at_edge[word] < SELDOM * count and is_word(word)
-
-
-@lru_cache(1 << 16)
-def is_word(symbol: Symbol) -> bool:
-    """Not a variable, a sign, a number or a placeholder."""
-    if isinstance(symbol, int) or not any(map(str.isalpha, symbol)):
-        return False
-    return literal_class(symbol) in ("", "name", "identifier")
-
-
-@lru_cache(1 << 16)
-def is_sign(symbol: Symbol) -> bool:
-    return isinstance(symbol, str) and not (any(map(str.isalnum, symbol)) or literal_class(symbol))
-
-
-def ends_clause(token: str) -> bool:
-    """A quote or a hyphen does not: an article may well stand before it."""
-    return token in ".,:;!?…()。、，：；！？（）" or token == "..."
-
-
-def final_sign(tokens: Sequence[str]) -> str:
-    """The stop, colon or the like at the end, alike in all scripts; empty if there is none."""
-    last = unicodedata.normalize("NFKC", "".join(tokens[-1:])).translate(_OTHER_SIGNS)
-    return last if last in (".", ":", "!", "?", "...") else ""

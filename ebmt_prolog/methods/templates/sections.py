@@ -1,11 +1,10 @@
 """The sections of a rule file, and which of them a template belongs in."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 
 from ebmt_prolog.methods.templates.matching import spans
 from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.words import is_word
 
 OWN = "% ==== Your own: clauses and comments that you wrote or changed ===="
 FRAMES = "% ==== Sentence frames: whole segments with open slots ===="
@@ -58,9 +57,4 @@ def _fewest_words(template: Template) -> int:
 
 
 def _words(side: Side) -> int:
-    return sum(map(_is_word, side.symbols))
-
-
-@lru_cache(maxsize=1 << 16)
-def _is_word(symbol: str | int) -> bool:
-    return isinstance(symbol, str) and not literal_class(symbol) and any(map(str.isalpha, symbol))
+    return sum(map(is_word, side.symbols))

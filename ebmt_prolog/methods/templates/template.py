@@ -31,7 +31,7 @@ CORRECTION = "correction"
 EXAMPLES_KEPT = 5
 """How many of the examples behind a template it names."""
 
-_is_word = str.__instancecheck__
+_is_text = str.__instancecheck__
 
 
 class Side(NamedTuple):
@@ -48,7 +48,7 @@ class Side(NamedTuple):
     def words(self) -> tuple[str, ...]:
         symbols: tuple[Any, ...] = self.symbols
         # Most sides have no variable, and this is asked very often.
-        return symbols if int not in map(type, symbols) else (*filter(_is_word, symbols),)
+        return symbols if int not in map(type, symbols) else (*filter(_is_text, symbols),)
 
     @property
     def variables(self) -> tuple[int, ...]:

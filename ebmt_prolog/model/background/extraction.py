@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, cut
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, relative_frequencies, target_spans
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.templates.template import Symbol, Template, Use
 from ebmt_prolog.model.background.wording import VALUE
 from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.text.words import is_word
 
 LONGEST = 6
 """The most tokens on the shorter side of a phrase. The other may have twice as many."""

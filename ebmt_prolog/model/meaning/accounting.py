@@ -9,15 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
-from ebmt_prolog.methods.lexicon.usage import is_word
+from ebmt_prolog.methods.lexicon.dictionary import SHORT_STEM, STEM, Dictionary, fold, stem
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.text.words import is_word
 
-STEM = 5
-"""Words that share so many first letters count as forms of one."""
-SHORT_STEM = 4
 HEAD = 4
 """A stem counts inside a compound after so many letters. Fewer may be a negative prefix."""
 FULL_SUPPORT = 0.3
@@ -64,11 +61,6 @@ class Account(NamedTuple):
         return np.asarray((self.need * np.log(self.support + FLOOR)).sum(1))
 
 
-@lru_cache(1 << 16)
-def stem_of(word: str) -> str:
-    return fold(word)[: STEM if len(word) > STEM + 1 else SHORT_STEM]
-
-
 class _Families:
     def __init__(self, dictionary: Dictionary) -> None:
         self._entries = dictionary.entries
@@ -80,8 +72,8 @@ class _Families:
 
     def _of(self, word: str) -> Family:
         """Other forms weigh as two occurrences, so `filter` decides only for a rare `filters`."""
-        word, stem = fold(word), stem_of(word)
-        start, end = (bisect_left(self._words, text) for text in (stem, stem + "\U0010ffff"))
+        word, root = fold(word), stem(word)
+        start, end = (bisect_left(self._words, text) for text in (root, root + "\U0010ffff"))
         relatives = self._words[start:end] if len(word) >= SHORT_STEM else []
         relatives = [w for w in relatives if abs(len(w) - len(word)) <= 4 and w != word]
         counts = {other: self._entries[other].occurrences for other in relatives}
@@ -94,7 +86,7 @@ class _Families:
         found: dict[str, float] = {}
         for other, weight in weights.items():
             for translation, probability in self._entries[other].translations.items():
-                key = stem_of(translation)
+                key = stem(translation)
                 found[key] = found.get(key, 0.0) + probability * weight / whole
         return Family(total, found)
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant
 from ebmt_prolog.model.meaning.markers import Markers
 from ebmt_prolog.model.meaning.polarity import Mismatch, Polarity
 from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.text.words import is_word
 
 NO_SUPPORT = 0.03
 ONE_SENSE = 0.6

@@ -6,9 +6,9 @@ from functools import cache
 from statistics import fmean
 
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.usage import is_word
 from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.model.meaning.markers import Markers, Negation, units, word_after
+from ebmt_prolog.text.words import is_word
 
 WITNESSES = 3
 LEAST_SHARE = 0.02

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.usage import Usage, is_sign, is_word
+from ebmt_prolog.methods.lexicon.usage import Usage
 from ebmt_prolog.methods.templates.matching import find
 from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.text.words import is_sign, is_word
 
 
 def is_fragment(template: Template, usages: Sequence[Usage]) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
-from ebmt_prolog.methods.lexicon.usage import Usage, is_word
+from ebmt_prolog.methods.lexicon.usage import Usage
 from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import pair_up
+from ebmt_prolog.text.words import is_word
 
 ACCOUNTED = 0.2
 """The probability, in either dictionary, at which the other side accounts for a word."""

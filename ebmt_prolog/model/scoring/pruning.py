@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
-from ebmt_prolog.methods.lexicon.usage import Usage, is_word
+from ebmt_prolog.methods.lexicon.usage import Usage
 from ebmt_prolog.methods.templates.matching import spans
 from ebmt_prolog.methods.templates.template import GIVEN, Side, Symbol, Template
 from ebmt_prolog.model.scoring.boundaries import is_cut_short, is_fragment, loose_ends
@@ -21,6 +21,7 @@ from ebmt_prolog.model.scoring.variables import (
     is_short_pattern,
 )
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.words import is_word
 
 Symbols: TypeAlias = tuple[Symbol, ...]
 

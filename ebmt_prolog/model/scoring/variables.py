@@ -6,9 +6,10 @@ from itertools import pairwise
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.usage import Usage, ends_clause, is_sign, is_word
+from ebmt_prolog.methods.lexicon.usage import Usage
 from ebmt_prolog.methods.templates.matching import Match, find
 from ebmt_prolog.methods.templates.template import Side, Template
+from ebmt_prolog.text.words import ends_clause, is_sign, is_word
 
 PATTERN_SYMBOLS = 5
 """The longest source side of a template that is no whole clause."""

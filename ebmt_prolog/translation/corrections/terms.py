@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold, stem
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.renderings import has_stem, stem
+from ebmt_prolog.methods.lexicon.renderings import has_stem
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.meaning.accounting import Accountant
 

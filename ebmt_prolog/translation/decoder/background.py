@@ -7,13 +7,13 @@ from math import log, log1p
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.lexicon.renderings import Renderings, Settled, has_stem
-from ebmt_prolog.methods.lexicon.usage import is_sign, is_word
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import Side, Symbol, Template
 from ebmt_prolog.model.background.extraction import FRAME_WORDS, LONGEST
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.background.rule_file import key
 from ebmt_prolog.model.background.wording import VALUE
+from ebmt_prolog.text.words import is_sign, is_word
 
 PROPOSED = 8
 """How many translations of a phrase go to the engine."""

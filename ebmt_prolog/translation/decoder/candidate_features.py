@@ -5,12 +5,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ebmt_prolog.methods.lexicon.usage import final_sign
 from ebmt_prolog.model.background.wording import general
 from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.model.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.model.scoring.reordering import orientations
+from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources

@@ -10,15 +10,15 @@ from ebmt_prolog.app.workflows.check.evidence import Evidence, tokens_of
 from ebmt_prolog.app.workflows.check.finding import Fault
 from ebmt_prolog.app.workflows.check.form import form_faults
 from ebmt_prolog.app.workflows.check.mismatch import Mismatches
-from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold, stem
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.lexicon.renderings import Renderings, Settled, stem
-from ebmt_prolog.methods.lexicon.usage import is_word
+from ebmt_prolog.methods.lexicon.renderings import Renderings, Settled
 from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.model.meaning.polarity import Mismatch
 from ebmt_prolog.support.result import Citation
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.direction import Direction
 
 CITED = 3

@@ -15,9 +15,9 @@ from rapidfuzz import fuzz, process
 from ebmt_prolog.app.workflows.check.evidence import FOLDS, Evidence, fold_of, tokens_of
 from ebmt_prolog.learning.tuning.calibrate import regression
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.methods.lexicon.usage import final_sign, is_sign, is_word
 from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant
 from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.text.words import final_sign, is_sign, is_word
 
 LEAST_PAIRS = 100
 """With fewer there is nothing to train on, and no pair is suspected."""
