@@ -9,7 +9,7 @@ import ebmt_prolog
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
 from ebmt_prolog.cli.segments import read_argument
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, fold
 
 TRANSLATIONS_SHOWN = 8
 """As many as an entry has in Simões and Almeida's dictionaries."""
@@ -46,7 +46,7 @@ def dictionary(
                 common.emit_all(_draw(token, entry))
 
 
-def _draw(word: str, entry: Entry) -> Iterator[str]:
+def _draw(word: str, entry: DictionaryEntry) -> Iterator[str]:
     yield f"{visible(word)}: {common.counted(entry.occurrences, 'occurrence')}"
     translations = list(entry.translations.items())
     for translation, probability in translations[:TRANSLATIONS_SHOWN]:

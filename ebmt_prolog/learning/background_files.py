@@ -1,4 +1,4 @@
-"""From a background's catalogs to its rules and models, which are the same for every project."""
+"""Training a background: its word alignment, rules, language models and reordering models."""
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
@@ -9,7 +9,7 @@ from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import CLASSES
 from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.classes import induce_classes
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Borrowed
@@ -105,7 +105,7 @@ def _trimmed(dictionary: Dictionary) -> Dictionary:
     entries = {}
     for word, (count, translations) in dictionary.entries.items():
         likely = {t: p for t, p in translations.items() if p >= LEAST_PROBABILITY}
-        entries[word] = Entry(count, _with_either_apostrophe(likely))
+        entries[word] = DictionaryEntry(count, _with_either_apostrophe(likely))
     return Dictionary(_with_either_apostrophe(entries))
 
 

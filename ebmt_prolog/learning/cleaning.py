@@ -1,4 +1,4 @@
-"""Pairs that would mislead learning, set aside and counted."""
+"""Corpus cleaning: finding and counting the pairs that would mislead learning."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Container, Sequence

@@ -1,11 +1,11 @@
-"""What each direction learns for itself: its models of the output, and then its weights."""
+"""Training each direction's language models and reordering model, and tuning its weights."""
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from ebmt_prolog.learning.tuning.priors import has_large_background, priors
 from ebmt_prolog.learning.tuning.tune import LEAST_EXAMPLES, tune
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.scoring.classes import word_class
 from ebmt_prolog.model.scoring.confidence import Calibration

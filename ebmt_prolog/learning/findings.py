@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ebmt_prolog.learning.directions import ngram_files
 from ebmt_prolog.learning.realignment import AlignedCorpus
 from ebmt_prolog.learning.settings import Settings
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template

@@ -1,4 +1,4 @@
-"""What `learn` takes over from a model that it goes on from, where nothing is given anew."""
+"""`learn --continue`: the examples, settings and edits that are taken over from a model."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The user's templates, with their words cut as the text that they must match is cut."""
+"""Tokenising the user's own templates as the corpus is tokenised."""
 
 from collections.abc import Container, Sequence
 

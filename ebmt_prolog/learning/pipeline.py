@@ -1,4 +1,4 @@
-"""From examples to all that a model holds, as a plain sequence of calls."""
+"""The steps of learning, in order: tokenise, align words, extract, prune and mark templates."""
 
 from collections import Counter
 from collections.abc import Container, Sequence
@@ -14,8 +14,7 @@ from ebmt_prolog.learning.realignment import AlignedCorpus, realign
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.methods.lexicon.classes import induce_classes
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus, induced_thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_template

@@ -1,4 +1,4 @@
-"""What a method offers the engine for one segment alone."""
+"""The records for sentence rules: templates that a method makes for one segment alone."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Terms that a translation must use or avoid: where a segment has them, and if an output does."""
+"""Enforcing the glossary: finding its terms in a segment, and checking a draft for them."""
 
 import unicodedata
 from collections import Counter
@@ -71,13 +71,13 @@ class Glossary:
         self._terms: dict[tuple[str, ...], list[Term]] = {}
         self._forbidden: dict[str, list[Term]] = {}
         """By the first letters of the source term, which all its forms have."""
-        for source, target, *marks in entries:
+        for source, target, *flags in entries:
             words, others = languages[0].read(source).tokens, _as_given(target, languages[1])
             if words and others and same_placeholders(words, others):
                 term = Term(source, target, words, others)
-                if not marks:
+                if not flags:
                     self._terms.setdefault(tuple(map(fold, words)), []).append(term)
-                elif FORBIDDEN[1] in marks:
+                elif FORBIDDEN[1] in flags:
                     self._forbidden.setdefault(fold(words[0])[:STEM], []).append(term)
         self._longest = max(map(len, self._terms), default=0)
 

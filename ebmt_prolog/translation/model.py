@@ -8,7 +8,7 @@ from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 
-from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import RULES, Contents, json_lines
 from ebmt_prolog.model.store.folder import check_destination, locked

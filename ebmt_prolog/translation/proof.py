@@ -10,8 +10,8 @@ import regex
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.proposal import Change
+from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.matching import contains
-from ebmt_prolog.methods.templates.prolog import rule_id
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Proof

@@ -7,7 +7,7 @@ from statistics import fmean
 from rapidfuzz.distance import Indel
 
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.model.scoring.confidence import MOST

@@ -8,7 +8,7 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.formats.corpus.catalogs import read_catalogs
 from ebmt_prolog.formats.corpus.likeness import stranger
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.support.errors import EbmtError
@@ -120,7 +120,7 @@ def test_languages_are_told_apart_in_large_samples_and_in_small(shared):
 
 def test_its_dictionary_links_words_that_the_memory_has_once():
     def one(word, other):
-        return {word: Entry(9, {other: 1.0})}
+        return {word: DictionaryEntry(9, {other: 1.0})}
 
     pair = Pair(1, Sentence(("show", "rows")), Sentence(("Zeilen", "anzeigen")))
     theirs = Lexicon(

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.methods.templates.prolog import format_clause
+from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.translation.decoder.proposer import shape

@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 
 KNOWN = {
@@ -15,7 +15,9 @@ FILLER = {"".join(letters): "x" for letters in product("qwxyz", repeat=4)}
 
 
 def guesses(word, words=KNOWN | FILLER):
-    dictionary = Dictionary({known: Entry(3, {other: 1.0}) for known, other in words.items()})
+    dictionary = Dictionary(
+        {known: DictionaryEntry(3, {other: 1.0}) for known, other in words.items()}
+    )
     guesses = Guesser(dictionary, dictionary).guesses(word)
     return [(guess.means, " ".join(guess.words)) for guess in guesses]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.model.meaning.judge import WELL_KNOWN, Judge
 from ebmt_prolog.model.meaning.markers import Markers
 from ebmt_prolog.model.scoring.lexical import LexicalModel
@@ -8,8 +8,11 @@ from ebmt_prolog.model.scoring.lexical import LexicalModel
 
 def doubts(draft, linked, occurrences):
     """About a draft of `unsaved`, in a memory that links both it and `saved` to one word."""
-    forward = {"unsaved": Entry(occurrences, {linked: 1.0}), "saved": Entry(1, {linked: 1.0})}
-    backward = {linked: Entry(occurrences + 1, {"saved": 0.5, "unsaved": 0.5})}
+    forward = {
+        "unsaved": DictionaryEntry(occurrences, {linked: 1.0}),
+        "saved": DictionaryEntry(1, {linked: 1.0}),
+    }
+    backward = {linked: DictionaryEntry(occurrences + 1, {"saved": 0.5, "unsaved": 0.5})}
     lexical = LexicalModel(Lexicon(Dictionary(forward), Dictionary(backward)), ({}, {}))
     judge = Judge(lexical, [Markers.seeded("en"), Markers.seeded("de")], ("en", "de"))
     return judge.doubts(["unsaved"], draft.split(), [0] * len(draft.split()))

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_lexical, mixed_ngrams
 from ebmt_prolog.model.scoring.ngrams import START, NgramModel
@@ -48,7 +48,12 @@ def test_a_few_of_the_users_examples_outweigh_any_number_in_the_background():
     def lexical(**entries):
         return LexicalModel(Lexicon(Dictionary(entries), Dictionary({})), ({}, {}))
 
-    theirs = lexical(plugin=Entry(10**6, {"complemento": 1.0}), page=Entry(3, {"página": 1.0}))
-    both = mixed_lexical(lexical(plugin=Entry(2, {"extensión": 1.0})), theirs).lexicon.forward
+    theirs = lexical(
+        plugin=DictionaryEntry(10**6, {"complemento": 1.0}),
+        page=DictionaryEntry(3, {"página": 1.0}),
+    )
+    both = mixed_lexical(
+        lexical(plugin=DictionaryEntry(2, {"extensión": 1.0})), theirs
+    ).lexicon.forward
     assert list(both.entry("plugin").translations) == ["extensión", "complemento"]
     assert both.probability("page", "página") == 1

@@ -7,14 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.methods.templates.prolog import (
-    DIRECTIVES,
-    format_clause,
-    format_rule,
-    parse_rule,
-    parse_rules,
-    rule_id,
-)
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.clause import format_clause
+from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_rule, parse_rule, parse_rules
 from ebmt_prolog.methods.templates.syntax import format_template, parse_template
 from ebmt_prolog.methods.templates.template import USER, Side, Status, Template, Use
 from ebmt_prolog.support.errors import NotationError

@@ -4,15 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.methods.blocks.matrix import (
-    Matrix,
-    alignment_matrix,
-    anchor_points,
-    folded,
-    smoothed,
-)
+from ebmt_prolog.methods.blocks.matrix import Matrix, alignment_matrix, anchor_points, smoothed
 from ebmt_prolog.methods.blocks.patterns import PatternBlock, Patterns
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, folded
 from ebmt_prolog.methods.lexicon.pair import SpanPair
 from ebmt_prolog.methods.templates.template import Link
 
@@ -101,7 +95,7 @@ def diagonals(
 def _blocks(steps: list[SpanPair]) -> list[SpanPair]:
     """Words between two anchors make a block with those anchors at its corners.
 
-    Any other anchor is a block alone, except the empty ones that mark a matrix's corners.
+    Any other anchor is a block alone, except the empty ones at a matrix's corners.
     """
     blocks = []
     taken = False

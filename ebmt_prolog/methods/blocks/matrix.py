@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import StatisticsError, correlation
 from typing import TypeAlias
 
-from ebmt_prolog.methods.lexicon.dictionary import NO_ENTRY, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import NO_ENTRY, Lexicon, folded
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Link
 
@@ -74,10 +74,6 @@ def smoothing_strength(pairs: Sequence[Pair], lexicon: Lexicon) -> float:
         return round(max(0.0, correlation(rows, columns)) ** 2, 2)
     except StatisticsError:  # too few anchors to tell
         return 0.0
-
-
-def folded(tokens: Sequence[str]) -> list[str]:
-    return [fold(token) for token in tokens]
 
 
 def _centres(length: int) -> list[float]:

@@ -20,7 +20,7 @@ class Stretches(NamedTuple):
 
 
 class Difference:
-    """What an example and a segment share, in order, and the sub-cases that this marks out."""
+    """What an example and a segment share, in order, and the sub-cases that follow from that."""
 
     def __init__(self, stored: StoredCase, segment: Unparsed) -> None:
         self._old, self._new, self._phrases = stored.source, segment, stored.phrases

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from ebmt_prolog.methods.cases.alignment import Alignment
 from ebmt_prolog.methods.cases.case import Case
 from ebmt_prolog.methods.cases.retrieval import Match, Transform
-from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.pair import Pair, with_variables
 from ebmt_prolog.methods.lexicon.phrase_pairs import bits
 from ebmt_prolog.methods.proposal import Change, Proposal
 from ebmt_prolog.methods.templates.template import Side, Symbol, Template
@@ -44,17 +44,14 @@ class Adaptation(NamedTuple):
 
     def proposal(self) -> Proposal:
         new = self.match.new
-        source = _source(new, self.slots)
-        rows = {position: row for row, position in enumerate(_rows(new, self.slots))}
+        source, rows = _source(new, self.slots)
         columns = {j: k for k, j in enumerate(self.columns) if isinstance(self.target[k], str)}
         places = self.match.places
         links = sorted(
             [
                 (row, columns[j])
                 for i, j in self.pair.links
-                if j in columns
-                and (row := rows.get(places.get(i, -1))) is not None
-                and isinstance(source[row], str)
+                if j in columns and (row := rows.get(places.get(i, -1) - new.start)) is not None
             ]
         )
         changes = [
@@ -129,21 +126,13 @@ def _is_sound(adaptation: Adaptation) -> bool:
     """Something must stay, and no placeholder or tag may be lost or made up."""
     if not (adaptation.words and adaptation.target):
         return False
-    source = _source(adaptation.match.new, adaptation.slots)
+    source, _ = _source(adaptation.match.new, adaptation.slots)
     return same_placeholders(Side(source).words, Side(adaptation.target).words)
 
 
-def _source(case: Case, slots: tuple[tuple[int, int], ...]) -> tuple[Symbol, ...]:
-    symbols: tuple[Symbol, ...] = case.text
-    for number in range(len(slots), 0, -1):
-        start, end = slots[number - 1]
-        symbols = (*symbols[: start - case.start], number, *symbols[end - case.start :])
-    return symbols
-
-
-def _rows(case: Case, slots: tuple[tuple[int, int], ...]) -> list[int]:
-    """The segment's position of each symbol of the source."""
-    rows = [*range(case.start, case.end)]
-    for start, end in reversed(slots):
-        del rows[start + 1 - case.start : end - case.start]
-    return rows
+def _source(
+    case: Case, slots: tuple[tuple[int, int], ...]
+) -> tuple[tuple[Symbol, ...], dict[int, int]]:
+    """Its symbols, and the place among them of each word, counted from the case's start."""
+    holes = [(start - case.start, end - case.start) for start, end in slots]
+    return with_variables(case.text, 0, len(case.text), holes)

@@ -1,29 +1,22 @@
 """Kaji, Kida and Morimoto's method: couple the units of one example, and make them variables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.coupling.extraction import extract
-from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.grammar import check_grammar
 from ebmt_prolog.methods.coupling.refinement import Evidence, refine
 from ebmt_prolog.methods.coupling.rejection import without_rejected
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
-from ebmt_prolog.methods.coupling.words import WordCoupler, Words
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
-from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, cut
+from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.parallel import SERIAL, Executor
 from ebmt_prolog.support.progress import SILENT, Progress
 
-__all__ = [
-    "check_grammar",
-    "learn_templates",
-    "sentence_frames",
-    "span_categories",
-    "without_rejected",
-]
+__all__ = ["check_grammar", "learn_templates", "span_categories", "without_rejected"]
 
 
 def learn_templates(
@@ -52,16 +45,3 @@ def learn_templates(
     extraction = extract(pairs, coupler, units, executor, progress, can_cut=can_cut)
     progress.stage("Refining templates")
     return refine(Evidence(extraction, tables, coupler, thesaurus))
-
-
-def sentence_frames(
-    pairs: Sequence[Pair], lexicon: Lexicon, entries: Sequence[tuple[Words, Words]] = ()
-) -> Iterator[list[Template]]:
-    """For each pair, the whole-sentence frames that `learn_templates` considers, best first.
-
-    They are bare: compare their symbols with those of the learned templates.
-    """
-    coupler = WordCoupler(lexicon, entries)
-    for pair in pairs:
-        whole = SpanPair(0, len(pair.source.tokens), 0, len(pair.target.tokens))
-        yield [cut(pair, whole, slots) for slots in frame_slots(pair, coupler)]

@@ -58,7 +58,7 @@ class _Direction:
         self._extraction, self._tables, self._coupler, self._thesaurus = evidence
         self._groups: dict[_Pattern, list[int]] = {}
         for number, template in enumerate(templates):
-            if (template.backward if side else template.forward).enabled:
+            if template.use(side).enabled:
                 pattern = _pattern(template.target.symbols) if side else template.source.symbols
                 self._groups.setdefault(pattern, []).append(number)
 
@@ -111,7 +111,7 @@ class _Direction:
     def _as_shorter(self, number: int, place: int, variable: int) -> Rival | None:
         """A template as the rival of the pattern without its word at `place`, if it is one."""
         template, side = self._templates[number], self._side
-        symbols, others = template[:2][side].symbols, template[:2][1 - side].symbols
+        symbols, others = template.side(side).symbols, template.side(1 - side).symbols
         shared = {link[1 - side] for link in template.links if link[side] != place}
         own = {link[1 - side] for link in template.links if link[side] == place} - shared
         filler = {*own, others.index(symbols[variable])}
@@ -140,8 +140,7 @@ class _Direction:
         return Rival(self._templates[number], self._extraction.occurrences(number))
 
     def _use(self, number: int) -> Use:
-        template = self._templates[number]
-        return template.backward if self._side else template.forward
+        return self._templates[number].use(self._side)
 
     def _set_use(self, number: int, use: Use) -> None:
         template = self._templates[number]

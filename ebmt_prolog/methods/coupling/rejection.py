@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ebmt_prolog.methods.coupling.units import Grammars, analyse_pair
-from ebmt_prolog.methods.coupling.words import WordCoupler, Words
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import METHODS, Template
 
@@ -21,7 +21,7 @@ def without_rejected(
     rejected: set[tuple[int, int, Words]] = set()
     for pair in pairs if any(grammars) else ():
         for side, spans in enumerate(analyse_pair(pair, coupler, grammars).rejected):
-            tokens = (pair.target if side else pair.source).tokens
+            tokens = pair.side(side).tokens
             rejected.update((pair.id, side, tokens[start:end]) for start, end in spans)
 
     def is_rejected(template: Template) -> bool:

@@ -58,7 +58,7 @@ class Splitter:
         totals = Counter(condition for each in conditions.values() for condition in each)
         for number, (rival, own) in enumerate(zip(rivals, places, strict=True)):
             prior = len(own) / len(conditions)
-            use = (rival.template.forward, rival.template.backward)[self._side]
+            use = rival.template.use(self._side)
             confidence = min(use.confidence, len(own) / (len(conditions) + 0.5))
             parts, unexplained = [], set(own)
             for condition, seen in self._telling(own, conditions, totals):
@@ -80,8 +80,7 @@ class Splitter:
     def _conditions(self, occurrence: Occurrence) -> list[_Condition]:
         pair = occurrence.pair
         if (senses := self._senses.get(pair.id)) is None:
-            sentence = (pair.source, pair.target)[self._side]
-            senses = self._senses[pair.id] = Senses(sentence, self._thesaurus)
+            senses = self._senses[pair.id] = Senses(pair.side(self._side), self._thesaurus)
         slots = self._slots(occurrence)
         return [(n, category) for n, slot in enumerate(slots) for category in senses.of(*slot)]
 
@@ -120,7 +119,7 @@ class Splitter:
 
     def _filler(self, occurrence: Occurrence, variable: int) -> tuple[str, ...]:
         start, end = self._slots(occurrence)[variable]
-        return (occurrence.pair.source, occurrence.pair.target)[self._side].tokens[start:end]
+        return occurrence.pair.side(self._side).tokens[start:end]
 
     def _part(
         self, template: Template, condition: _Condition, seen: list[Occurrence], confidence: float

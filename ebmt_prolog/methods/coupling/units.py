@@ -1,4 +1,4 @@
-"""The coupled units of each pair: those that the word links allow, and those that syntax adds."""
+"""Each example's coupled units: its phrase pairs, with those that syntax adds or rejects."""
 
 from collections.abc import Sequence
 from itertools import combinations, product

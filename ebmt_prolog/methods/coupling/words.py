@@ -1,12 +1,12 @@
 """Possible correspondences between the content words of a pair. They may be ambiguous."""
 
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import chain, product
 from math import sqrt
-from typing import TypeAlias
 
 from ebmt_prolog.methods.coupling.analysis import CONTENT, own_tags
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, Words, fold
+from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import is_protected, literal_class
@@ -22,8 +22,6 @@ FUNCTION_SHARE = 0.01
 FUNCTION_COUNT = 50
 """Without tags, a word that reaches both this share of the text and this count is no content."""
 
-Words: TypeAlias = tuple[str, ...]
-
 
 class WordCoupler:
     """Couples words through the user's dictionary, and the rest through the learned ones."""
@@ -31,14 +29,10 @@ class WordCoupler:
     def __init__(self, lexicon: Lexicon, entries: Iterable[tuple[Words, Words]] = ()) -> None:
         self._lexicon = lexicon
         self._frequent = _frequent(lexicon.forward), _frequent(lexicon.backward)
-        self._listed_words: tuple[set[str], set[str]] = set(), set()
-        self._entries: dict[str, list[tuple[Words, Words]]] = {}
-        for source, target in entries:
-            if source and target:
-                entry = tuple(map(fold, source)), tuple(map(fold, target))
-                self._entries.setdefault(entry[0][0], []).append(entry)
-                for listed, words in zip(self._listed_words, entry, strict=True):
-                    listed.update(words)
+        self._known = KnownPhrases(entries)
+        self._listed_words = [
+            {w for entry in self._known.entries for w in entry[n]} for n in (0, 1)
+        ]
 
     def knows(self, word: str, side: int) -> bool:
         """Whether a word's links rest on more than a guess."""
@@ -70,7 +64,7 @@ class WordCoupler:
         """The pair's links that join two content words for sure, or a number and its copy."""
         source, target = pair.source.tokens, pair.target.tokens
         sources = _content(pair.source, self._frequent[0])
-        listed = set(self._listed(pair.source, pair.target)) if self._entries else set()
+        listed = set(self._listed(pair.source, pair.target))
         guesses = not (listed and self._needs_dictionary(pair))
 
         def is_sure(i: int, j: int) -> bool:
@@ -107,21 +101,12 @@ class WordCoupler:
         return ahead and sqrt(ahead * self._lexicon.backward.probability(other, word))
 
     def _listed(self, source: Sentence, target: Sentence) -> Iterator[Link]:
-        for words, others in product(_readings(source), _readings(target)):
-            for start, word in enumerate(words):
-                for entry, translation in self._entries.get(word, ()):
-                    if words[start : start + len(entry)] != entry:
-                        continue
-                    for first in range(len(others)):
-                        if others[first : first + len(translation)] == translation:
-                            yield from product(
-                                range(start, start + len(entry)),
-                                range(first, first + len(translation)),
-                            )
-
-
-def _readings(sentence: Sentence) -> list[Words]:
-    return [tuple(map(fold, words)) for words in (sentence.tokens, sentence.lemmas) if words]
+        """The links that the user's dictionary gives, between words or between their lemmas."""
+        for words, others in product(
+            (source.tokens, source.lemmas), (target.tokens, target.lemmas)
+        ):
+            for here, there in self._known.find(words, others):
+                yield from product(chain(*here), chain(*there))
 
 
 def _frequent(dictionary: Dictionary) -> frozenset[str]:

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ebmt_prolog.methods.exceptions.steps import Mark
-from ebmt_prolog.methods.lexicon.dictionary import fold, stem
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Words, fold, stem
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.renderings import SAMPLE, has_stem

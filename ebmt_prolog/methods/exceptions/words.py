@@ -1,4 +1,4 @@
-"""What the dictionary and the thesaurus say about each word of one language."""
+"""Each word's semantic code, its translations, and whether it is a content word."""
 
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple

@@ -1,1 +1,1 @@
-"""What is known about words: dictionaries, the thesaurus and word links."""
+"""What the methods share: word alignment, phrase pairs, dictionaries, classes and indexes."""

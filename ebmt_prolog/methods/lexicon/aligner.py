@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY, Table, Words
+from ebmt_prolog.methods.lexicon.dictionary import Words
+from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY, Table
 from ebmt_prolog.methods.lexicon.posteriors import (
     FURTHEST,
     JUMPS,

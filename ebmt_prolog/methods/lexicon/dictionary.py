@@ -1,8 +1,10 @@
 """Probabilistic translation dictionaries: for each word, its count and its translations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+Words: TypeAlias = tuple[str, ...]
 
 SHORT_STEM, STEM = 4, 5
 """Words that share so many first letters count as forms of one. Only a long word has the second."""
@@ -14,28 +16,32 @@ def fold(word: str) -> str:
     return word.replace("İ", "i").lower()
 
 
+def folded(words: Iterable[str]) -> Words:
+    return tuple(map(fold, words))
+
+
 @lru_cache(1 << 16)
 def stem(word: str) -> str:
     """Enough of a word's start to tell it from others, and too little to hold its ending."""
     return fold(word)[: STEM if len(word) > STEM + 1 else SHORT_STEM]
 
 
-class Entry(NamedTuple):
+class DictionaryEntry(NamedTuple):
     occurrences: int
     translations: Mapping[str, float]
     """Likeliest first."""
 
 
-NO_ENTRY = Entry(0, {})
+NO_ENTRY = DictionaryEntry(0, {})
 
 
 class Dictionary:
     """One direction's P(translation | word), over case-folded words."""
 
-    def __init__(self, entries: Mapping[str, Entry]) -> None:
+    def __init__(self, entries: Mapping[str, DictionaryEntry]) -> None:
         self.entries = entries
 
-    def entry(self, word: str) -> Entry:
+    def entry(self, word: str) -> DictionaryEntry:
         return self.entries.get(fold(word), NO_ENTRY)
 
     def probability(self, word: str, translation: str) -> float:

@@ -1,13 +1,18 @@
-"""Dictionaries from word links, and from an aligner's own table."""
+"""Estimating dictionaries from word alignments, and from the aligner's own translation table."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import (
+    Dictionary,
+    DictionaryEntry,
+    Lexicon,
+    Words,
+    folded,
+)
 from ebmt_prolog.methods.lexicon.pair import Pair
 
-Words: TypeAlias = tuple[str, ...]
 Table: TypeAlias = dict[str, dict[str, float]]
 
 LEAST_PROBABILITY = 0.01
@@ -15,11 +20,11 @@ LEAST_PROBABILITY = 0.01
 
 
 def folded_texts(pairs: Iterable[Pair]) -> list[tuple[Words, Words]]:
-    return [((*map(fold, p.source.tokens),), (*map(fold, p.target.tokens),)) for p in pairs]
+    return [(folded(p.source.tokens), folded(p.target.tokens)) for p in pairs]
 
 
 def aligned_lexicon(pairs: Sequence[Pair]) -> Lexicon:
-    """The dictionaries that these pairs' links give, with nothing from any other pair."""
+    """The dictionaries that these pairs' alignments give, with nothing from any other pair."""
     texts = folded_texts(pairs)
     attested = link_counts(pairs, texts)
     turned = Counter({(t, s): count for (s, t), count in attested.items()})
@@ -56,5 +61,7 @@ def estimate_dictionary(
         }
         parts = bool(total) + bool(estimated)
         rounded = [(t, float(f"{share / parts:.3g}")) for t, share in shares.items()]
-        entries[word] = Entry(occurrences[word], dict(sorted(rounded, key=lambda e: (-e[1], e[0]))))
+        entries[word] = DictionaryEntry(
+            occurrences[word], dict(sorted(rounded, key=lambda e: (-e[1], e[0])))
+        )
     return Dictionary(entries)

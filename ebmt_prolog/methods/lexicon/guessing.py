@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Prefix
 
-from ebmt_prolog.methods.lexicon.dictionary import NO_ENTRY, Dictionary, Entry, fold
+from ebmt_prolog.methods.lexicon.dictionary import NO_ENTRY, Dictionary, DictionaryEntry, fold
 
 LEAST_WORDS = 500
 """With a smaller dictionary nothing is guessed: tuning could not say what a guess is worth."""
@@ -110,7 +110,7 @@ class Guesser:
         return dict(endings)
 
 
-def _likely(entry: Entry) -> list[tuple[str, float]]:
+def _likely(entry: DictionaryEntry) -> list[tuple[str, float]]:
     return [
         (other, p) for other, p in entry.translations.items() if p >= LIKELY and other.isalpha()
     ]

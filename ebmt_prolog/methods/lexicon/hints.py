@@ -1,10 +1,9 @@
-"""What a background's dictionaries tell the aligner about the user's rarer words."""
+"""Word pairs from a background's dictionaries, as more training data for the word aligner."""
 
 from collections import Counter
 from collections.abc import Sequence
 
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, stem
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words, stem
 
 WELL_KNOWN = 20
 """A word seen so often needs no hint from a background."""

@@ -9,6 +9,7 @@ from rapidfuzz.distance import Indel
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
+from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import (
     MAX_ALIGNED_TOKENS,
@@ -52,7 +53,7 @@ def _firm(pair: Pair, lexicon: Lexicon) -> set[Link]:
     )
     strengths = {
         (i, j): 1.0 if source[i] == target[j] else (forward[i, j] * backward[i, j]) ** 0.5
-        for i, j in pinned(pair, grow_diag_final_and(ahead, back), {}, small=True)
+        for i, j in pinned(pair, grow_diag_final_and(ahead, back), KnownPhrases(), small=True)
     }
     return {
         (i, j)

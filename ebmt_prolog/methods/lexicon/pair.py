@@ -1,5 +1,6 @@
 """A sentence pair with its word alignment, and the templates that are cut from it."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -46,20 +47,22 @@ class SpanPair(NamedTuple):
 
 def cut(pair: Pair, span: SpanPair, slots: tuple[SpanPair, ...] = ()) -> Template:
     """The template for `span`, with a variable for each of `slots`, given in source order."""
-    source, rows = _symbols(pair.source.tokens, span.start, span.end, [s[:2] for s in slots])
-    target, columns = _symbols(
+    source, rows = with_variables(pair.source.tokens, span.start, span.end, [s[:2] for s in slots])
+    target, columns = with_variables(
         pair.target.tokens, span.target_start, span.target_end, [s[2:] for s in slots]
     )
     links = tuple((rows[i], columns[j]) for i, j in pair.links if i in rows and j in columns)
     return Template(Side(source), Side(target), links, (), 1, (pair.id,))
 
 
-def _symbols(
-    tokens: tuple[str, ...], start: int, end: int, holes: list[tuple[int, int]]
+def with_variables(
+    tokens: Sequence[str], start: int, end: int, holes: Sequence[tuple[int, int]]
 ) -> tuple[tuple[Symbol, ...], dict[int, int]]:
-    """One side's symbols, and where each token that stays has gone."""
+    """A span's symbols, with a variable for each hole, and where each token that stays has gone."""
     if not holes:
-        return tokens[start:end], dict(zip(range(start, end), range(end - start), strict=True))
+        return tuple(tokens[start:end]), dict(
+            zip(range(start, end), range(end - start), strict=True)
+        )
     variables = {first: (number, last) for number, (first, last) in enumerate(holes, 1)}
     symbols: list[Symbol] = []
     places: dict[int, int] = {}

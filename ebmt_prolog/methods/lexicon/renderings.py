@@ -1,4 +1,4 @@
-"""How the memory's translators have rendered each word, whatever ending they gave it."""
+"""The memory's established terms: words that it nearly always translates with the same stem."""
 
 import re
 from collections import Counter

@@ -1,20 +1,20 @@
 """Word alignment of a corpus: the aligner's directions, symmetrised and held to known phrases."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
 from ebmt_prolog.methods.lexicon.aligner import Aligned, align
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.estimation import (
-    Words,
     estimate_dictionary,
     folded_texts,
     link_counts,
 )
 from ebmt_prolog.methods.lexicon.hints import hints_for
-from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
+from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases, places
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.templates.template import Link, Template
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.placeholders import is_protected, literal_class
@@ -35,21 +35,20 @@ def align_words(
 
     The `background`'s dictionaries guide the aligner, and enter neither result.
     """
-    entries = list(dict.fromkeys((_folded(source), _folded(target)) for source, target in known))
-    texts = folded_texts(pairs)
+    phrases = KnownPhrases(known)
+    texts, entries = folded_texts(pairs), phrases.entries
     small = len(pairs) < LARGE_CORPUS
     hints = hints_for(texts, background) if background else []
     ahead, back = _aligned(texts + entries + hints, small)
-    phrases = _by_first_word(entries)
-    linked = [
+    aligned = [
         pair._replace(links=pinned(pair, grow_diag_final_and(one, other), phrases, small))
         for pair, one, other in zip(pairs, ahead.origins, back.origins, strict=False)
     ]
-    attested = link_counts(linked, texts)
+    attested = link_counts(aligned, texts)
     attested.update((source[0], " ".join(target)) for source, target in entries if len(source) == 1)
     turned = Counter({(t, s): count for (s, t), count in attested.items() if " " not in t})
     turned.update((t[0], " ".join(s)) for s, t in entries if len(t) == 1 < len(s))
-    return linked, Lexicon(
+    return aligned, Lexicon(
         estimate_dictionary(ahead.table, attested, (source for source, _ in texts)),
         estimate_dictionary(back.table, turned, (target for _, target in texts)),
     )
@@ -79,10 +78,6 @@ def align_template(template: Template, lexicon: Lexicon) -> Template:
             linked_sources.add(i)
             linked_targets.add(j)
     return template._replace(links=tuple(sorted(links)))
-
-
-def _folded(tokens: Words) -> Words:
-    return tuple(map(fold, tokens))
 
 
 def _aligned(texts: Sequence[tuple[Words, Words]], small: bool) -> tuple[Aligned, Aligned]:
@@ -149,50 +144,25 @@ def grow_diag_final_and(ahead: Sequence[int], back: Sequence[int]) -> list[Link]
     return sorted(links)
 
 
-def _by_first_word(entries: Iterable[tuple[Words, Words]]) -> dict[str, list[tuple[Words, Words]]]:
-    """Known phrases by their first source word, longest first so that the shortest prevail."""
-    phrases = defaultdict(list)
-    for entry in sorted(entries, key=lambda entry: -len(entry[0]) - len(entry[1])):
-        phrases[entry[0][0]].append(entry)
-    return phrases
-
-
-def pinned(
-    pair: Pair, links: list[Link], phrases: dict[str, list[tuple[Words, Words]]], small: bool
-) -> tuple[Link, ...]:
-    """The links, corrected so that none leaves a span pair known to be a translation."""
-    for span in (*_known_spans(pair, phrases), *_alike(pair, small)):
-        rows, columns = range(*span[:2]), range(*span[2:])
+def pinned(pair: Pair, links: list[Link], known: KnownPhrases, small: bool) -> tuple[Link, ...]:
+    """The links, corrected so that none leaves two spans that are known to translate each other."""
+    found = known.find(pair.source.tokens, pair.target.tokens)
+    spans = [(here[0], there[0]) for here, there in found if len(here) == len(there) == 1]
+    # The shortest come last, and so prevail.
+    spans.sort(key=lambda both: -len(both[0]) - len(both[1]))
+    for rows, columns in (*spans, *_alike(pair, small)):
         links = [(i, j) for i, j in links if (i in rows) == (j in columns)]
         if min(len(rows), len(columns)) == 1 or not any(i in rows for i, _ in links):
-            links += [(i, j) for i in rows for j in columns]
+            links += product(rows, columns)
     return tuple(sorted(set(links)))
 
 
-def _known_spans(pair: Pair, phrases: dict[str, list[tuple[Words, Words]]]) -> list[SpanPair]:
-    if not phrases:
-        return []
-    source, target = _folded(pair.source.tokens), _folded(pair.target.tokens)
-    spans = []
-    for word in dict.fromkeys(source):
-        for phrase, translation in phrases.get(word, ()):
-            here, there = _places(phrase, source), _places(translation, target)
-            if len(here) == len(there) == 1:
-                spans.append(SpanPair(*here[0], *there[0]))
-    return sorted(spans, key=lambda s: s.start - s.end + s.target_start - s.target_end)
-
-
-def _places(phrase: Words, words: Words) -> list[tuple[int, int]]:
-    size = len(phrase)
-    return [(i, i + size) for i in range(len(words)) if words[i : i + size] == phrase]
-
-
-def _alike(pair: Pair, small: bool) -> Iterator[SpanPair]:
+def _alike(pair: Pair, small: bool) -> Iterator[tuple[range, range]]:
     """Tokens written alike on both sides. In a small corpus, short words count too."""
     source, target = pair.source.tokens, pair.target.tokens
     for token in dict.fromkeys(source):
         is_telling = len(token) != 2 if small else len(token) >= COPIED_LETTERS
         if token in target and (literal_class(token) or is_telling):
-            here, there = _places((token,), source), _places((token,), target)
+            here, there = places((token,), source), places((token,), target)
             if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
-                yield from (SpanPair(*a, *b) for a, b in zip(here, there, strict=True))
+                yield from zip(here, there, strict=True)

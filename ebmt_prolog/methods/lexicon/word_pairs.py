@@ -1,4 +1,4 @@
-"""A corpus as arrays for the aligner: each source token beside each target token of its pair."""
+"""The word aligner's input: a corpus as padded batches of co-occurring word pairs."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ebmt_prolog.methods.lexicon.estimation import Words
+from ebmt_prolog.methods.lexicon.dictionary import Words
 
 Array: TypeAlias = NDArray[Any]
 

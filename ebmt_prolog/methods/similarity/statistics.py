@@ -1,4 +1,4 @@
-"""What the corpus says about a template: the counts behind its confidence factors."""
+"""Counting the examples that a template matches, for its confidence factors."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Whether a sentence has a side of a template."""
+"""Matching one side of a template against a sentence."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -54,7 +54,7 @@ def _places(symbols: Sequence[Symbol], words: tuple[str, ...]) -> list[tuple[int
 
 def spans(symbols: Sequence[Symbol], tokens: Sequence[str]) -> bool:
     """Whether the side matches the tokens from the first to the last."""
-    # No token is empty, so these marks match only each other.
+    # No token is empty, so these two ends match only each other.
     return occurs(("", *symbols, ""), ("", *tokens, ""))
 
 

@@ -14,7 +14,7 @@ INVISIBLE = (
     r"\x00-\x1f\x7f-\xa0\xad\u1680\u2000-\u200b\u200e\u200f\u2028-\u202f\u205f-\u206f"
     r"\u3000\ufeff\ufffe\uffff"
 )
-"""For a character class: controls, unusual spaces and marks that reorder the display."""
+"""For a character class: controls, unusual spaces and signs that reorder the display."""
 
 
 def fault(message: str, token: "Token") -> NotationError:

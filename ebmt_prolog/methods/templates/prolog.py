@@ -6,15 +6,13 @@ The file is read as data, so whatever is not such a clause is refused and never 
 import re
 from collections.abc import Iterator
 
-from ebmt_prolog.methods.templates.annotation import annotate, format_annotation, rule_id
+from ebmt_prolog.methods.templates.annotation import annotate, format_annotation
 from ebmt_prolog.methods.templates.clause import QUOTED, format_clause, read_clause, read_written
 from ebmt_prolog.methods.templates.parsing import FileName
 from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, completed, parted
 from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.support.gc_control import collector_paused
-
-__all__ = ["DIRECTIVES", "format_clause", "format_rule", "parse_rule", "parse_rules", "rule_id"]
 
 DIRECTIVES = (":- encoding(utf8).", ":- ensure_loaded(engine/standalone).")
 """The header that lets bare SWI-Prolog run the file."""

@@ -1,1 +1,1 @@
-"""Other projects' translations. They teach the language, and the user's own decide the terms."""
+"""The background: rules and models from other projects' translations."""

@@ -1,4 +1,4 @@
-"""What a model holds of its background, turned to one direction and read when first needed."""
+"""A background's rules, dictionaries and language models for one direction, loaded lazily."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""Whether a translation says what its source says, as far as the corpus can tell."""
+"""Adequacy checks: whether a draft keeps its source's negations and content words."""

@@ -1,4 +1,4 @@
-"""How well the words of a source and of its translation account for each other."""
+"""Lexical coverage: how well each side's words are translated by the other's, by their stems."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""What is in doubt about a draft's meaning, in the words of a warning."""
+"""Warnings about a draft's meaning: a changed negation, a dropped word or an added one."""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Learning one language's signs of negation from where the other language has its own."""
+"""Learning one language's negation markers from the sentences that the other negates."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""One language's signs of negation, and where a sentence has them."""
+"""One language's negation markers, and finding them in a sentence."""
 
 import json
 from collections import Counter

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.ngrams import START, STOP, UNKNOWN, Array, NgramModel, Order
 
@@ -33,7 +33,7 @@ def _mixed_dictionary(own: Dictionary, background: Dictionary) -> Dictionary:
         for other, probability in translations.items():
             shares[other] = shares.get(other, 0.0) + (1 - share) * probability
         ranked = dict(sorted(shares.items(), key=lambda item: -item[1]))
-        entries[word] = Entry(count + their_count, ranked)
+        entries[word] = DictionaryEntry(count + their_count, ranked)
     return Dictionary(entries)
 
 

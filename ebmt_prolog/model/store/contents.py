@@ -12,7 +12,7 @@ from itertools import accumulate, pairwise, starmap
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.model.scoring.lexical import LexicalModel
@@ -193,7 +193,9 @@ class Contents:
     def _lexical(self, folder: str) -> LexicalModel:
         sides = [self.rows(folder + of(side, DICTIONARY), dict) for side in (0, 1)]
         forward, backward = (
-            Dictionary({row["word"]: Entry(row["count"], row["translations"]) for row in rows})
+            Dictionary(
+                {row["word"]: DictionaryEntry(row["count"], row["translations"]) for row in rows}
+            )
             for rows in sides
         )
         first, second = ({r["word"]: r["unlinked"] for r in s if r["unlinked"]} for s in sides)

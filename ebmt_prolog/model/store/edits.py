@@ -15,13 +15,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.methods.templates.prolog import (
-    format_apart,
-    format_rule,
-    parse_rule,
-    rule_id,
-    scan_text,
-)
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.prolog import format_apart, format_rule, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, parse_provenance
 from ebmt_prolog.methods.templates.template import Template, Use
 from ebmt_prolog.model.store import comments

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, rule_id, scan_text
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenance, without_examples
 from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.model.store import comments

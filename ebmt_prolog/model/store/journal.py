@@ -9,7 +9,8 @@ from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule
 from ebmt_prolog.methods.templates.template import Link, Template
 from ebmt_prolog.model.store.access import allowed_in
 from ebmt_prolog.model.store.contents import example_from, example_row, json_lines

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable
 
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_apart, parse_rule, rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_apart, parse_rule
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
 from ebmt_prolog.methods.templates.template import Template

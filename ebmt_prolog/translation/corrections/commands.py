@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable
 
 from ebmt_prolog.methods.lexicon.new_pair import align_pair
-from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.model.store.journal import (
     Correction,
     Record,

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon, fold
 from ebmt_prolog.methods.lexicon.new_pair import align_pair
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.prolog import rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.template import CORRECTION, EXAMPLE, Side, Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.store.contents import Contents
@@ -193,7 +193,7 @@ class Corrections:
                 share = count / (occurrences + count)
                 shares = {t: p * (1 - share) for t, p in translations.items()} | {other: share}
                 ranked = dict(sorted(shares.items(), key=lambda item: -item[1]))
-                entries[word] = Entry(occurrences + count, ranked)
+                entries[word] = DictionaryEntry(occurrences + count, ranked)
             dictionary.entries = entries
 
     def _links(self, id: int) -> list[tuple[str, str]]:
@@ -224,11 +224,15 @@ def _only_in(dictionary: Dictionary, sentences: Iterable[tuple[str, ...]]) -> se
     return {word for word, count in counts.items() if dictionary.entry(word).occurrences <= count}
 
 
-def _without(entries: Mapping[str, Entry], words: set[str], others: set[str]) -> dict[str, Entry]:
+def _without(
+    entries: Mapping[str, DictionaryEntry], words: set[str], others: set[str]
+) -> dict[str, DictionaryEntry]:
     kept = dict(entries)
     for word, (count, translations) in entries.items() if words or others else ():
         if word in words:
             del kept[word]
         elif not others.isdisjoint(translations):
-            kept[word] = Entry(count, {t: p for t, p in translations.items() if t not in others})
+            kept[word] = DictionaryEntry(
+                count, {t: p for t, p in translations.items() if t not in others}
+            )
     return kept

@@ -1,4 +1,4 @@
-"""Sentence rules from the background, with what the user's own memory says against them."""
+"""Looking up a background's rules for a segment, unless they clash with the memory's terms."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache

@@ -26,7 +26,8 @@ import numpy as np
 
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.prolog import rule_id, scan_rules
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.prolog import scan_rules
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Symbol, Template
 from ebmt_prolog.model.background.models import BackgroundModels

@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.tokens import tokenise
 
@@ -14,8 +14,12 @@ def lexicon_of():
         for words, value in cells.items():
             source, target = words.split()
             ahead, back = value if isinstance(value, tuple) else (value, value)
-            forward.setdefault(source, Entry(occurrences, {})).translations[target] = ahead
-            backward.setdefault(target, Entry(occurrences, {})).translations[source] = back
+            forward.setdefault(source, DictionaryEntry(occurrences, {})).translations[target] = (
+                ahead
+            )
+            backward.setdefault(target, DictionaryEntry(occurrences, {})).translations[source] = (
+                back
+            )
         return Lexicon(Dictionary(forward), Dictionary(backward))
 
     return build

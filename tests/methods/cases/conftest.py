@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 import pytest
 
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon, fold
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.sentence import Sentence
 
@@ -24,7 +24,7 @@ def _dictionary(pairs):
         for i, j in pair.links:
             counts[fold(pair.source.tokens[i])][fold(pair.target.tokens[j])] += 1
     return Dictionary({
-        word: Entry(seen.total(), {t: n / seen.total() for t, n in seen.most_common()})
+        word: DictionaryEntry(seen.total(), {t: n / seen.total() for t, n in seen.most_common()})
         for word, seen in counts.items()
     })  # fmt: skip
 

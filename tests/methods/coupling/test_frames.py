@@ -3,9 +3,10 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.methods.coupling import learn_templates, sentence_frames
-from ebmt_prolog.methods.coupling.frames import ALONE, PAIRED
-from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
+from ebmt_prolog.methods.coupling import learn_templates
+from ebmt_prolog.methods.coupling.frames import ALONE, PAIRED, frame_slots
+from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_words
 from ebmt_prolog.methods.templates.syntax import format_template
@@ -33,13 +34,14 @@ def test_a_long_sentence_gives_its_frame_and_translates_by_it():
     assert result.proof.rule.partition(" <->")[0] in {s for s in sources if len(s.split()) == 14}
 
 
-def test_the_frames_are_few_whatever_the_length_and_can_be_listed():
+def test_the_frames_are_few_whatever_the_length():
     entries = [((f"n{k}",), (f"m{k}",)) for k in range(30)]
     texts = (" and ".join(entry[side][0] for entry in entries) for side in (0, 1))
     pairs, lexicon = align_words([pair(1, *texts)], entries)
     learned = learn_templates(pairs, lexicon, Thesaurus(), entries)
     long = {template[:2] for template in learned if len(template.source.symbols) == 59}
-    (listed,) = sentence_frames(pairs, lexicon, entries)
+    slots = frame_slots(pairs[0], WordCoupler(lexicon, entries))
+    listed = [cut(pairs[0], SpanPair(0, 59, 0, 59), each) for each in slots]
     assert long == {frame[:2] for frame in listed}
     assert [frame.arity for frame in listed] == [2] * (PAIRED * (PAIRED - 1) // 2) + [1] * ALONE
 

@@ -1,6 +1,6 @@
 from ebmt_prolog.methods.coupling.units import analyse_pair
 from ebmt_prolog.methods.coupling.words import WordCoupler
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.text.sentence import Sentence
 
@@ -11,8 +11,8 @@ ROWS = [
     (".", ".", 1, 9),
 ]
 LEXICON = Lexicon(
-    Dictionary({a: Entry(n, {b: p}) for a, b, p, n in ROWS}),
-    Dictionary({b: Entry(n, {a: p}) for a, b, p, n in ROWS}),
+    Dictionary({a: DictionaryEntry(n, {b: p}) for a, b, p, n in ROWS}),
+    Dictionary({b: DictionaryEntry(n, {a: p}) for a, b, p, n in ROWS}),
 )
 PAIR = Pair(1, Sentence(("The", "red", "car", ".")), Sentence(("El", "coche", "rojo", ".")))
 

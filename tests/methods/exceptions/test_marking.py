@@ -1,7 +1,7 @@
 import pytest
 
 from ebmt_prolog.methods.exceptions import Row, mark, summary
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_words
@@ -39,7 +39,9 @@ ENTRIES = [
 
 def dictionary(entries):
     lists = {word: [b for a, b in entries if a == word] for word, _ in entries}
-    return Dictionary({w: Entry(1, dict.fromkeys(ts, 1 / len(ts))) for w, ts in lists.items()})
+    return Dictionary(
+        {w: DictionaryEntry(1, dict.fromkeys(ts, 1 / len(ts))) for w, ts in lists.items()}
+    )
 
 
 LEXICON = Lexicon(dictionary(ENTRIES), dictionary([(b, a) for a, b in ENTRIES]))

@@ -2,7 +2,7 @@ import pytest
 
 from ebmt_prolog.methods.exceptions import stretches
 from ebmt_prolog.methods.exceptions.stretching import INDUCED_NEIGHBOURS, NEIGHBOURS
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Entry, Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.thesaurus import PENALTY, Thesaurus
 from ebmt_prolog.methods.proposal import Stretch
 
@@ -13,7 +13,9 @@ TRANSLATIONS = {
     "hensuu": {"%s": 1.0},
     "%s": {"it": 1.0},
 }
-LEXICON = Lexicon(Dictionary({w: Entry(0, t) for w, t in TRANSLATIONS.items()}), Dictionary({}))
+LEXICON = Lexicon(
+    Dictionary({w: DictionaryEntry(0, t) for w, t in TRANSLATIONS.items()}), Dictionary({})
+)
 CODES = {"dentaku": 0, "keitai": 0, "hensuu": 0, "%s": 0, "soroban": 0, "konpyuutaa": 0}
 THESAURUS = Thesaurus((w, "thing", c) for w, c in (CODES | {"kuruma": 5, "mahou": 10}).items())
 IN_RULES = {"Konpyuutaa", "kuruma", "mahou", "wo", "%s"}
@@ -43,7 +45,9 @@ def test_no_stretch_for_common_or_untranslated_words_or_placeholders(token):
 
 @pytest.mark.parametrize(("occurrences", "stretched"), [(0, True), (1, False)])
 def test_a_word_that_the_corpus_translates_unclearly_is_left_alone(occurrences, stretched):
-    forward = Dictionary({"dentaku": Entry(occurrences, {"calculator": 0.5, "machine": 0.5})})
+    forward = Dictionary(
+        {"dentaku": DictionaryEntry(occurrences, {"calculator": 0.5, "machine": 0.5})}
+    )
     lexicon = Lexicon(forward, Dictionary({}))
     assert bool(stretches(["dentaku"], bool, bool, lexicon, THESAURUS)) == stretched
 

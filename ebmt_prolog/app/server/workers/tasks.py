@@ -9,7 +9,8 @@ from ebmt_prolog.app.server.errors import RefusalError
 from ebmt_prolog.app.server.workers.state import Route, WorkerState
 from ebmt_prolog.app.workflows.json_records import rule_record, translation_record
 from ebmt_prolog.app.workflows.queries import alignments, find_rules
-from ebmt_prolog.methods.templates.prolog import format_clause, rule_id
+from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.errors import SegmentError
