@@ -119,6 +119,7 @@ def choose_encoding(
     legacy = stated if stated and not stated.startswith(("utf", "ascii")) else None
     legacy = legacy and _SUPERSETS.get(legacy, legacy)
     named = _codec(given) if given else legacy
+    named = None if named in ("utf-16", "utf-32") else named  # These give no byte order.
     if marked := _marked_encoding(data):
         name = marked
     elif is_ascii:

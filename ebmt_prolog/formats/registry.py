@@ -165,7 +165,7 @@ def recognise(path: Path) -> Format | None:
     if path.exists() and not path.is_file():
         return named or TEXT  # A pipe can be read only once.
     head = next(read_chunks(path), b"")[:_SNIFFED_BYTES]
-    for row in FORMATS:
+    for row in (MO, XLSX, *FORMATS):  # The binary ones first, as they need no decoding.
         if row.is_content and row.is_content(head):
             return row
     if head.startswith(_FOREIGN):

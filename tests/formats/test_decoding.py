@@ -50,6 +50,7 @@ def test_the_users_encoding_settles_it_but_spares_unicode():
     assert read("größe".encode("cp850"), "latin-1") == ("größe", "cp850")
     assert read("größe".encode()) == ("größe", "utf-8")
     assert read("größe".encode("utf-16-le")) == ("größe", "utf-16-le")
+    assert read("café".encode("cp1252"), given="utf-16") == ("café", "cp1252")
     assert read("表示".encode("iso2022_jp"), given="iso2022_jp")[0] == "表示"
     # Drafts for a file that is plain ASCII so far must not take another file's encoding.
     assert read(b"size") == read(b"size", "UTF-8") == ("size", "utf-8")
