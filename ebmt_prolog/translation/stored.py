@@ -9,10 +9,11 @@ from rapidfuzz.distance import Indel
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.syntax import format_template
-from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.support.result import Alternative, Citation, Proof, Request, Translation
 from ebmt_prolog.text.integrity import with_edges_of
+from ebmt_prolog.translation.decoder.memory import example_rule
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import with_capitals
 
@@ -28,7 +29,7 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     rule, cited = memory.rule(ids[0]), memory.citations(ids[:1])
     id = rule and rule_id(rule.reversed() if direction.side else rule)
     # One that was learned sentence by sentence is no rule of the model.
-    rule = rule or _example_rule(direction.corrections.pair(ids[0], direction.side))
+    rule = rule or example_rule(direction.corrections.pair(ids[0], direction.side))
     proof = with_capitals(_proof(rule, text, best, id, cited), rule, memory.pairs_of(ids[0]))
     answer = Translation(text, best.text, best.confidence, "exact", (), tuple(others), proof)
     return replace(answer, nearest=cited[0], ready=best.ready)
@@ -42,16 +43,12 @@ def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, 
     targets = [pair.target.text for pair in pairs]
     for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
         answer = _rated(direction, pair.id, pair.target.text, targets, MOST)
-        rule, cited = _example_rule(pair), memory.citations([pair.id])
+        rule, cited = example_rule(pair), memory.citations([pair.id])
         is_listed = pair.id <= memory.learned_count
         id = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
         proof = with_capitals(_proof(rule, request.text, answer, id, cited), rule, [pair])
         draft = Translation(request.text, answer.text, answer.confidence, "template", proof=proof)
         yield pair, replace(draft, nearest=cited[0], ready=answer.ready)
-
-
-def _example_rule(pair: Pair) -> Template:
-    return Template(Side(pair.source.tokens), Side(pair.target.tokens), pair.links, (EXAMPLE,))
 
 
 def _proof(

@@ -29,8 +29,9 @@ from ebmt_prolog.translation.corrections.withdrawal import (
 from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.memory import Near
-from ebmt_prolog.translation.decoder.proposer import Proposer, Shape, Sources, shape, without
+from ebmt_prolog.translation.decoder.proposer import Proposer, Sources, shape, without
 from ebmt_prolog.translation.engine.rule_table import Coverage, Withdrawn
+from ebmt_prolog.translation.engine.withheld import Shape
 
 
 class Caches:

@@ -8,14 +8,14 @@ from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, 
 from ebmt_prolog.methods.lexicon.new_pair import align_pair
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
-from ebmt_prolog.methods.templates.template import CORRECTION, EXAMPLE, Side, Template
+from ebmt_prolog.methods.templates.template import CORRECTION, EXAMPLE, Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.journal import Journal
 from ebmt_prolog.model.store.manifest import LEARNED
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
-from ebmt_prolog.translation.decoder.memory import source_key
+from ebmt_prolog.translation.decoder.memory import example_rule, source_key
 
 
 class InForce(NamedTuple):
@@ -210,8 +210,7 @@ class Corrections:
 
 
 def correction_rule(pair: Pair) -> Template:
-    sides = Side(pair.source.tokens), Side(pair.target.tokens)
-    return Template(*sides, pair.links, (EXAMPLE, CORRECTION), 1, (pair.id,))
+    return example_rule(pair)._replace(methods=(EXAMPLE, CORRECTION))
 
 
 def _overrides(new: Example, old: Example) -> bool:

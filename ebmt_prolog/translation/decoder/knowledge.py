@@ -1,7 +1,7 @@
 """Look up examples and sentence rules, with or without corrections."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.model.meaning.judge import Judge
@@ -30,18 +30,9 @@ class Proposals(NamedTuple):
     """The brackets, quotes and tags that stay round their content. `pairs.py` sets them."""
 
 
-class Knowledge(Protocol):
-    """`Learned` is a model as `learn` left it, and `corrections.Overlay` the same one corrected."""
-
-    @property
-    def memory(self) -> Memory:
-        """The stored examples."""
-
-    def propose(self, sentence: Sentence, request: Request, *, fast: bool = False) -> Proposals:
-        """`sentence` is the request's segment, or a part of it. `fast` gives only the likeliest."""
-
-
 class Learned:
+    """A model as `learn` left it. `corrections.Overlay` answers alike for a corrected one."""
+
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
 
@@ -57,6 +48,7 @@ class Learned:
         *,
         fast: bool = False,
     ) -> Proposals:
+        """`sentence` is the request's segment, or a part of it. `fast` gives only the likeliest."""
         resources, tokens = self._resources, sentence.tokens
         near = resources.memory.nearest(tokens, request)
         readings = resources.lattices.readings(tokens, resources.lexical.lexicon)

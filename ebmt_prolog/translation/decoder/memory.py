@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.nearest import NearestIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.support.result import Citation, Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import literal_class
@@ -160,6 +160,11 @@ class Memory:
     @cached_property
     def _index(self) -> NearestIndex:
         return NearestIndex([pair.source.tokens for pair in self.teaching])
+
+
+def example_rule(pair: Pair) -> Template:
+    source, target = Side(pair.source.tokens), Side(pair.target.tokens)
+    return Template(source, target, pair.links, (EXAMPLE,), 1, (pair.id,))
 
 
 def fit(example: Example, request: Request) -> float:

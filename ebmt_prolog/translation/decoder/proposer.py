@@ -1,27 +1,26 @@
 """Sentence rules, made for one sentence: adapted cases, cut phrases, look-ups and copies."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import log
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ebmt_prolog.methods.blocks.concordance import FEW, MANY, Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.methods.templates.template import DICTIONARY, GUESS, Side, Symbol, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, GUESS, Side, Template
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.decoder.background import BackgroundProposer
 from ebmt_prolog.translation.decoder.memory import Near
 from ebmt_prolog.translation.engine.rule_table import Coverage, RuleTable
+from ebmt_prolog.translation.engine.withheld import Shape
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
 LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
-
-Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
 
 
 class Sources(NamedTuple):
@@ -107,7 +106,7 @@ def shape(template: Template) -> Shape:
     return template.source.symbols, template.target.symbols
 
 
-def without(proposals: list[Proposal], shapes: Collection[Shape]) -> list[Proposal]:
+def without(proposals: list[Proposal], shapes: Container[Shape]) -> list[Proposal]:
     """Copies stay whatever is barred, since every token needs a translation."""
     if not shapes:
         return proposals

@@ -46,6 +46,7 @@ from ebmt_prolog.translation.engine.entries import make_entry
 from ebmt_prolog.translation.engine.layout import VARIABLE, table_key
 from ebmt_prolog.translation.engine.terms import Term
 from ebmt_prolog.translation.engine.trie_files import write_ngrams
+from ebmt_prolog.translation.engine.withheld import Shape
 
 NGRAMS = "ngrams.txt"
 """The language model, as a table for Prolog."""
@@ -118,9 +119,8 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     (folder / SUMMARY).write_text(json.dumps(summary))
 
 
-def _shape(template: Template, side: int) -> list[tuple[Symbol, ...]]:
-    turned = template.reversed() if side else template
-    return [turned.source.symbols, turned.target.symbols]
+def _shape(template: Template, side: int) -> Shape:
+    return template.side(side).symbols, template.side(1 - side).symbols
 
 
 def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
@@ -230,11 +230,11 @@ class _Census:
     def __init__(self, side: int, *, bars_off: bool) -> None:
         """If it `bars_off`, no sentence rule may bring back a rule that is off."""
         self.typed = False
-        self.off: list[list[tuple[Symbol, ...]]] = []
+        self.off: list[Shape] = []
         self.in_use: set[str] = set()
         """The ids of the rules that are on."""
         self._side, self._bars_off = side, bars_off
-        self._examples: dict[tuple[tuple[Symbol, ...], ...], int] = {}
+        self._examples: dict[Shape, int] = {}
         self._own: dict[tuple[Symbol, ...], set[int]] = {}
 
     def add(self, number: int, template: Template, line: str) -> None:

@@ -1,7 +1,6 @@
 """Templates that are off or deleted in rules.pl, which no sentence rule may bring back."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
@@ -9,14 +8,11 @@ from ebmt_prolog.methods.templates.template import Symbol
 
 Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
 """The symbols of a template's two sides, in the direction of translation."""
+Sides: TypeAlias = Sequence[Sequence[Symbol]]
 
 
-class Withheld(Collection[Shape]):
-    def __init__(
-        self,
-        off: Iterable[Sequence[Sequence[Symbol]]],
-        struck_out: Iterable[Sequence[Sequence[Symbol]]],
-    ) -> None:
+class Withheld:
+    def __init__(self, off: Iterable[Sides], struck_out: Iterable[Sides]) -> None:
         """What a person has `struck_out` is barred in any case, since look-ups ignore case too."""
         self._off = {tuple(map(tuple, sides)) for sides in off}
         self._struck_out = set(map(_folded, struck_out))
@@ -29,12 +25,9 @@ class Withheld(Collection[Shape]):
     def is_struck_out(self, shape: Shape) -> bool:
         return _folded(shape) in self._struck_out
 
-    def __iter__(self) -> Iterator[Shape]:
-        return chain(self._off, self._struck_out)
-
-    def __len__(self) -> int:
-        return len(self._off) + len(self._struck_out)
+    def __bool__(self) -> bool:
+        return bool(self._off or self._struck_out)
 
 
-def _folded(sides: Sequence[Sequence[Symbol]]) -> Shape:
+def _folded(sides: Sides) -> Shape:
     return tuple(tuple(fold(s) if isinstance(s, str) else s for s in side) for side in sides)
