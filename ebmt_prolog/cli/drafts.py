@@ -13,6 +13,7 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import encoding_option
 from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.formats.options import ReadOptions
+from ebmt_prolog.support.errors import CorpusError
 
 _VERBS = {State.TRANSLATION: "Accepted", State.REJECTED: "Rejected", State.PAST: "Removed"}
 
@@ -105,9 +106,8 @@ def _decide(found: ProjectDrafts, decisions: Decisions, project: Path) -> None:
     counts: dict[State, Counter[str]] = {}
     for listed, state in found.decide(decisions):
         if state is State.DRAFT:
-            where = common.visible(_where(listed, project))
-            advice = "since a person has edited a part of it or commented on it. Edit or accept it"
-            click.echo(f"{where}: stays, {advice}.", err=True)
+            cause = "stays, since a person's text or comment would go with it. Edit or accept it"
+            found.errors.append(CorpusError(f"{_where(listed, project)}: {cause}"))
         else:
             counts.setdefault(state, Counter())[listed.target.language] += 1
     for state, own in counts.items():

@@ -92,6 +92,8 @@ def update(
     done = [report for report in reports if not report.error]
     for line in _remarks(done, project):
         click.echo(common.visible(line), err=True)
+    if comment_only and (count := sum(len(report.confidences) for report in done)):
+        click.echo(f"Still in the files: {common.counted(count, 'earlier draft')}.", err=True)
     verb = "Would change" if dry_run else "Changed"
     counted = f"{verb} {common.counted(len(changed), 'file')}." if changed else "No file changed."
     click.echo(counted, err=True)

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -74,6 +75,59 @@ def test_comments_that_a_platform_copies_from_the_source_accept_nothing(app):
     for path in (app.source, app.target):
         app.write(path, "# Licence: MIT\n" + path.read_text("utf-8"))
     assert (app.listed(), app.pairs()) == (DRAFTS, LEARNED)
+
+
+@pytest.mark.parametrize("header", ["# Saved on Monday", "# Written by a tool"])
+def test_a_header_that_a_tool_writes_accepts_nothing(app, header):
+    app = app("properties", SOURCES, THEIRS)
+    app.write(app.target, f"# Written by a tool\n{app.text}")
+    app.update()
+    without_comments(app, "^#")
+    app.write(app.target, f"{header}\n{app.text}")
+    assert (app.listed(), app.pairs()) == (DRAFTS, LEARNED)
+
+
+@pytest.mark.parametrize(
+    ("sources", "before"), [(SOURCES, "shut"), ({"open": "Open it", "save": "Save it"}, "open")]
+)
+def test_beside_a_persons_comment_deleting_all_of_ours_accepts_them(app, sources, before):
+    app = app("properties", sources, THEIRS)
+    app.edit(f"{before}=", f"# Ask Ana\n{before}=")
+    app.update()
+    without_comments(app)
+    assert app.listed() == {} and app.pairs()["Save it"] == "Save it ja"
+
+
+@pytest.mark.parametrize("name", ["json", "yaml"])
+def test_a_removed_draft_that_a_person_then_types_is_left_alone(app, name):
+    app = drafted(app, name)
+    app.drafts("--remove")
+    *_, typed = WRITERS[name](SOURCES, THEIRS | DRAFTS).values()
+    app.write(app.target, typed)
+    for _ in range(2):
+        app.update("neu", "--min-confidence", 1)
+        assert (app.listed(), app.pairs()) == (DRAFTS, LEARNED)
+
+
+def test_a_draft_outlasts_a_library_that_renames_its_namespace(project):
+    namespace = "urn:oasis:names:tc:xliff:document:1.2"
+    texts = '<string name="a">Open it</string><string name="b">Hi <xliff:g>%s</xliff:g></string>'
+    source = android(texts).replace("<resources", f'<resources xmlns:xliff="{namespace}"')
+    target = android('<string name="a">Öffne es</string>\n')
+    app = project({"values/strings.xml": source, "values-de/strings.xml": target})
+    app.update()
+    ElementTree.parse(app.target).write(app.target, encoding="utf-8")
+    assert "ns0:g" in app.text
+    assert (list(app.listed()), app.pairs()) == (["b"], {"Open it": "Öffne es"})
+
+
+def test_drafts_in_a_copy_of_their_file_are_not_learned(app):
+    app = drafted(app, "json")
+    for code in ("en", "de"):
+        shutil.copy(app.folder / f"locales/{code}/app.json", app.folder / f"locales/{code}/b.json")
+    assert app.pairs() == LEARNED
+    app.update()
+    assert app.pairs() == LEARNED
 
 
 @pytest.mark.parametrize("name", COMMENTED)
@@ -362,12 +416,45 @@ def test_an_accepted_po_draft_that_is_made_fuzzy_again_is_the_persons(project):
     assert app.listed() == {} and "Save it ja" in app.text
 
 
-def test_a_draft_that_msgmerge_lends_to_a_changed_source_is_made_anew(project):
+def test_an_accepted_text_that_msgmerge_lends_to_a_changed_source_is_kept(project):
     app = project({"de.po": po(entry("Open it", "Öffne es") + entry("Save the picture"))})
     app.update()
+    app.edit("#, fuzzy\n", "")
     template = app.folder / ".ebmt-prolog/new.pot"
     template.write_text(entry("Open it") + entry("Save the pictures"))
-    subprocess.run(["msgmerge", "-q", "-U", "--backup=none", app.target, template], check=True)
+    merge = ["msgmerge", "-q", "-U", "--previous", "--backup=none", app.target, template]
+    subprocess.run(merge, check=True)
+    assert "was:         Save the picture" in app.update("neu").stderr
     assert "Save the picture ja" in app.text
+
+
+@pytest.mark.parametrize("name", ["json", "android"])
+def test_translations_that_dropped_out_and_came_back_are_not_taken_for_their_drafts(app, name):
+    app = app(name, SOURCES, THEIRS | DRAFTS)
     app.update()
-    assert app.listed() == {"Save the pictures": "Save the pictures ja"}
+    committed = app.text
+    app.write(app.target, [*WRITERS[name](SOURCES, THEIRS).values()][-1])
+    app.update()
+    assert app.listed() == DRAFTS
+    app.write(app.target, committed)
+    app.update("neu", "--min-confidence", 1)
+    assert app.text == committed and app.listed() == (DRAFTS if name == "json" else {})
+
+
+def test_renumbered_keys_take_their_records_with_them(project):
+    app = flat(project, {"s1": "Open it", "s2": "Save it"}, {"s1": "Öffne es"})
+    app.update()
+    set_texts(app, app.source, s1=None, s2="Open it", s3="Save it")
+    set_texts(app, app.target, s1=None, s2="Öffne es", s3="Save it ja")
+    assert "has changed" not in app.update().stderr
+    assert (list(app.listed()), app.pairs()) == (["s3"], {"Open it": "Öffne es"})
+
+
+@pytest.mark.parametrize("name", ["yaml", "android"])
+@pytest.mark.parametrize("words", [" ask legal", " | ask legal"])
+def test_words_typed_after_our_comment_stay_and_accept_nothing(app, name, words):
+    app = drafted(app, name)
+    app.write(app.target, re.sub(r"(for [0-9a-f]{4})", rf"\1{words}", app.text, count=1))
+    app.update("neu")
+    assert app.listed().keys() == DRAFTS.keys()
+    assert re.search(r"(#|<!--) ask legal( -->)?\n.*ebmt-prolog.*\n.*Save it neu", app.text)

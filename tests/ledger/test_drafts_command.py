@@ -65,6 +65,9 @@ LAYOUTS = {
         "app.pot": "".join(map(entry, SOURCES.values())),
         "de.po": po(entry("Open it", "Öffne es") + entry("Save it")),
     },
+    "half a plural": {
+        "de.po": po('msgid "cat"\nmsgid_plural "cats"\nmsgstr[0] "Katze"\nmsgstr[1] ""\n')
+    },
     "xliff 1": {"de.xlf": as_lxml_writes(xliff1(UNITS))},
     "xliff 2": {
         "de.xlf": as_lxml_writes(
@@ -108,7 +111,7 @@ def test_an_accepted_draft_is_learned_and_a_rejected_one_does_not_come_back(proj
     assert list(app.listed()) == others
 
 
-@every_layout
+@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name != "half a plural"])
 def test_a_higher_threshold_takes_the_drafts_out_and_says_so(project, layout):
     app = project(LAYOUTS[layout])
     written = counts(app.update("ja", "--format", "json"))[0]
@@ -183,7 +186,7 @@ def test_a_list_that_a_person_has_begun_to_edit_is_not_removed(project):
     app = project(LAYOUTS["groups"])
     app.update()
     app.edit("Up ja", "Hoch")
-    assert "list: stays" in app.drafts("--remove").stderr
+    assert "list: stays" in app.drafts("--remove", status=1).stderr
     assert app.listed() == {"list": "Hoch | On ja"}
 
 

@@ -79,7 +79,7 @@ class PoDocument(Document):
         self._messages = messages = [entry.message for entry in self._entries.values()]
         self.languages = header_languages(file.header)
         self.accelerator = accelerator_prefix(file.header)
-        self.blanks = {recorded.key_of(message): {} for message in messages}
+        self.blanks = {recorded.key_of(message): recorded.blank_of(message) for message in messages}
         self.sources = [message.msgid for message in messages]
         self.translations = [m.translations[0] for m in messages if m.is_finished]
         if self.translations:
@@ -192,7 +192,9 @@ class PoDocument(Document):
             elif key in verdicts and self.before(key) is None and not comments.holds_work(entry):
                 del entries[position]
             elif key in verdicts:
-                entries[position] = recorded.without_draft(entry, comments.without_drafts(entry))
+                entries[position] = recorded.without_draft(
+                    entry, comments.without_drafts(entry), self.before(key)
+                )
         return self._file.write(entries.values()) if verdicts else self.data
 
     def _is_template_in_source_language(self) -> bool:
@@ -255,7 +257,7 @@ class PoDocument(Document):
             return entry._replace(head=comments.with_comments(head, said(draft, suggest=True)))
         if draft is None:
             if any(message.translations) and not any(comments.without_drafts(entry)):
-                return recorded.without_draft(entry, kept)
+                return recorded.without_draft(entry, kept, None)
             if any(message.translations) or len(kept) == len(message.translations):
                 return entry
             return entry._replace(body=made(format_translations(message, kept)))

@@ -6,7 +6,7 @@ from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import Message
 from ebmt_prolog.formats.gettext.lines import made
 from ebmt_prolog.formats.gettext.po import Entry, format_translations
-from ebmt_prolog.formats.ledger.records import OURS, Key, Record, State, form_checksum
+from ebmt_prolog.formats.ledger.records import OURS, Before, Key, Record, State, form_checksum
 from ebmt_prolog.formats.ledger.remarks import figures, with_remarks
 
 
@@ -22,14 +22,6 @@ def checksums_of(message: Message, texts: Sequence[str]) -> list[str]:
 
 def with_ledger_marks(entries: Sequence[Entry], history: Mapping[Key, list[Record]]) -> list[Entry]:
     """The entries with the comments that a tool has dropped, and less those on accepted texts."""
-    live = {key_of(entry.message) for entry in entries if not entry.is_obsolete}
-    # msgmerge lends the text of a message that has left to a new one that is like it.
-    lent = {
-        record.checksums: record
-        for key in history.keys() - live
-        for record in history[key]
-        if record.state is State.DRAFT
-    }
 
     def marked(entry: Entry) -> Entry:
         message = entry.message
@@ -41,9 +33,9 @@ def with_ledger_marks(entries: Sequence[Entry], history: Mapping[Key, list[Recor
         if any(record.state is State.TRANSLATION for record in own):
             return entry._replace(head=head) if comments.marks_of(entry) else entry
         ours = [record for record in own if record.state in OURS]
-        record = ours[0] if ours else lent.get(tuple(checksums))
-        if record is None or not comments.is_unfinished(entry):
+        if not ours or not comments.is_unfinished(entry):
             return entry
+        record = ours[0]
         pairs = zip(message.translations, checksums, strict=True)
         marks = comments.marks_for(entry, [text for text, c in pairs if c in record.checksums])
         line = comments.one_comment(
@@ -67,8 +59,16 @@ def records_of(entry: Entry, history: Mapping[Key, list[Record]]) -> Iterator[Re
         yield record._replace(state=State.TRANSLATION, checksums=tuple(theirs))
 
 
-def without_draft(entry: Entry, texts: Sequence[str]) -> Entry:
-    """The entry with only these texts of a person's. It stays fuzzy if there are any."""
-    head = comments.without_old_comments(entry.head) if any(texts) else comments.as_finished(entry)
+def blank_of(message: Message) -> Before:
+    """The finished forms of a half-translated plural, which a draft makes fuzzy."""
+    is_half = message.is_finished and not all(message.translations)
+    return {"finished": " ".join(checksums_of(message, message.translations))} if is_half else {}
+
+
+def without_draft(entry: Entry, texts: Sequence[str], before: Before) -> Entry:
+    """The entry with only these texts of a person's. Unless they were finished, it stays fuzzy."""
+    was_finished = before == {"finished": " ".join(checksums_of(entry.message, texts))}
+    is_fuzzy = any(texts) and not was_finished
+    head = comments.without_old_comments(entry.head) if is_fuzzy else comments.as_finished(entry)
     body = made(format_translations(entry.message, list(texts)))
     return entry._replace(head=head, body=body)

@@ -1,13 +1,24 @@
 """Which texts of a file are our drafts and which are people's, by the ledger and the marks."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from ebmt_prolog.formats.keyed import side_files
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label
 from ebmt_prolog.formats.keyed.marks import Marks, checksums_of
 from ebmt_prolog.formats.keyed.moves import Moves
-from ebmt_prolog.formats.ledger.records import OURS, PEOPLES, Key, Record, State, by_key
+from ebmt_prolog.formats.ledger.records import (
+    OURS,
+    PEOPLES,
+    Before,
+    Key,
+    Record,
+    State,
+    advanced,
+    by_key,
+    form_checksum,
+)
 from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH
 from ebmt_prolog.formats.ledger.storage import ledger_for
 from ebmt_prolog.text.structure.patterns import spelled
@@ -26,7 +37,6 @@ class Authorship:
         self._side_sources: dict[tuple[Key, str], str] = {}
         self.history = by_key(self._read_history() if records is None else records)
         self._marks = Marks(target.all_notes())
-        self._keeps_comments = _keeps_comments(target, source)
         self._match_shapes(target.root, ())
 
         self.drafts: dict[Key, Record] = {}
@@ -71,6 +81,34 @@ class Authorship:
         present = (r.key for own in self.history.values() for r in own if r.state is State.DRAFT)
         return any(other[: len(key)] == key[: len(other)] for other in (*self.drafts, *present))
 
+    def own_comments(self) -> dict[str, bool]:
+        """A checksum for each comment of a person's, and whether it is in the file's header.
+
+        Those that the source has too are left out, since a platform may copy them from there.
+        """
+        target = self._target
+        copied = {comment.text for comment in self._source.comments} if self._source else set()
+        start = min((entry.span.start for entry in target.root.children.values()), default=0)
+        return {
+            form_checksum("", comment.text): comment.span.start < start
+            for comment in target.comments
+            if not comment.note and comment.text not in copied
+        }
+
+    @cached_property
+    def _keeps_comments(self) -> bool:
+        """Whether a person has deleted a missing comment, or a tool has dropped them all."""
+        if self._target.is_bilingual:  # Its states say what has been accepted.
+            return False
+        if self._target.all_notes():
+            return True
+        records = [record for own in self.history.values() for record in own]
+        seen = {c for record in records if record.state is State.COMMENTS for c in record.checksums}
+        # Tools write a header of their own, so it does not vouch for many deletions at once.
+        is_single = sum(record.state is State.DRAFT for record in records) == 1
+        own = self.own_comments()
+        return any(is_single or not own[checksum] for checksum in seen & own.keys())
+
     def source_text(self, key: Key) -> str:
         """Empty if the source lacks the key, or is not known."""
         message = self._source and self._source.root.find(key)
@@ -104,22 +142,37 @@ class Authorship:
         source = self.source_text(key)
         is_new = self._is_new(key, checksums)
         mark = self._mark(key, message, checksums, source, is_new=is_new)
-        if is_new and self._moves:
-            moved = self._moves.history(key, checksums.values(), source)
-            is_proved = mark and mark.checksums
-            if moved := [r for r in moved if not (is_proved and r.state is State.UNSURE)]:
-                self.history[key] = [*self.history.get(key, []), *moved]
+        is_moved = self._follow_move(key, checksums, mark, is_new=is_new)
         history = self.history.get(key, [])
         if mark or any(record.state in OURS for record in history):
             self.drafted.add(key)
-            self._find_draft(key, message, checksums, mark, is_moved=is_new)
+            self._find_draft(key, message, checksums, mark, is_moved=is_moved)
         if own := {text: c for text, c in checksums.items() if text not in self._draft_texts}:
             self.theirs[key] = self._translation(key, message, own, mark)
+
+    def _follow_move(
+        self, key: Key, checksums: Mapping[Key, str], mark: Record | None, *, is_new: bool
+    ) -> bool:
+        """Give a key the records of a text that has come from elsewhere. Says whether it has."""
+        own, source = self.history.get(key, []), self.source_text(key)
+        # As when steps are renumbered, the key may have stood for another source and text.
+        is_reused = all(
+            record.source != source and set(record.checksums).isdisjoint(checksums.values())
+            for record in own
+        )
+        if self._moves is None or not (is_new or is_reused):
+            return is_new
+        moved = self._moves.history(key, checksums.values(), source)
+        if (mark and mark.checksums) or not is_new:
+            moved = [record for record in moved if record.state is not State.UNSURE]
+        if moved:
+            self.history[key] = [*advanced(own, [], ()), *moved]
+        return is_new or bool(moved)
 
     def _is_new(self, key: Key, checksums: Mapping[Key, str]) -> bool:
         """Whether the last run saw nothing under this key, and no run saw this text there."""
         return all(
-            record.state in (State.PAST, State.REJECTED, State.SUGGESTION)
+            record.state in (State.PAST, State.REJECTED, State.SUGGESTION, State.FORMER)
             and set(record.checksums).isdisjoint(checksums.values())
             for record in self.history.get(key, [])
         )
@@ -171,7 +224,10 @@ class Authorship:
 
         best = max([*ours, *filter(None, [mark])], key=fit)
         texts = {text: c for text, c in checksums.items() if c in waiting and c in best.checksums}
-        if not texts:
+        # A person had these very words here before we drafted them, and a revert may be theirs.
+        former = (r for r in history if r.state is State.FORMER and r.source == source)
+        was_theirs = not marked and any({*r.checksums} == {*texts.values()} for r in former)
+        if not texts or (was_theirs and target.has_comments):
             return
         self._draft_texts.update(texts)
         notes = mark.notes if mark and best.state is not State.DRAFT else best.notes
@@ -179,13 +235,28 @@ class Authorship:
             state=State.DRAFT,
             checksums=tuple(texts.values()),
             notes=notes,
-            before=target.unknown_before(message) if best is mark else best.before,
+            before=self._guess_before(key, message, texts) if best is mark else best.before,
             text=message.in_full(),
         )
-        if not marked and (is_moved or best.state is not State.DRAFT):
+        # A person may have filled a gap with the same words as a draft that was taken out.
+        was_gap = best.source == source and all(r.state is not State.DRAFT for r in ours)
+        if (
+            was_theirs
+            or (was_gap and not marked)
+            or (is_moved and self._moves and self._moves.is_copy)
+        ):
+            self.keep({key})
+        elif not marked and (is_moved or best.state is not State.DRAFT):
             self._returned.add(key)
         if not marked and target.has_comments and not target.is_bilingual:
             self.lost_comments.append(key)
+
+    def _guess_before(self, key: Key, message: Item, texts: Mapping[Key, str]) -> Before:
+        """For a draft that the ledger lacks. Where `other` is a person's, we only added forms."""
+        is_added = (
+            message.has_forms and "other" in message.children and (*key, "other") not in texts
+        )
+        return {} if is_added else self._target.unknown_before(message)
 
     def _translation(
         self, key: Key, message: Item, own: Mapping[Key, str], mark: Record | None
@@ -196,7 +267,8 @@ class Authorship:
         seen = [
             record
             for record in history
-            if record.state in (*PEOPLES, State.COPY) and {*record.checksums} == {*now.checksums}
+            if record.state in (*PEOPLES, State.COPY, State.FORMER)
+            and {*record.checksums} == {*now.checksums}
         ]
         if mark or any(record.state in PEOPLES for record in seen):
             self.vouched.add(key)
@@ -210,7 +282,7 @@ class Authorship:
                 return then._replace(text=now.text)
             if not _differs(then.source, source):
                 return now._replace(state=State.COPY) if then.state is State.COPY else now
-            is_sure = then.state in (State.TRANSLATION, State.STALE)
+            is_sure = then.state not in (State.UNSURE, State.COPY)
             return now._replace(state=State.STALE if is_sure else State.UNSURE, source=then.source)
 
         displaced = [r for r in history if r.state is State.DRAFT] + ([mark] if mark else [])
@@ -240,13 +312,3 @@ class Authorship:
 def _differs(old_source: str, source: str) -> bool:
     """A change of capitals alone does not call for a new translation."""
     return old_source.lower() != source.lower()
-
-
-def _keeps_comments(target: Catalog, source: Catalog | None) -> bool:
-    """Whether comments survive in the file. A platform may copy the source's and drop the rest."""
-    if target.is_bilingual:  # Its states say what has been accepted.
-        return False
-    copied = {comment.text for comment in source.comments} if source else set()
-    return any(
-        comment.note or (source and comment.text not in copied) for comment in target.comments
-    )

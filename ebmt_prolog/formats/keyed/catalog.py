@@ -280,8 +280,15 @@ class Catalog(Layout, ABC):
         ]
         for message, note in wanted if self.has_comments else ():
             if self._comment_lines(self.notes(message)) != self._comment_lines([note]):
-                splices += self.set_notes(message, [note])
+                splices += [*self._added_words(message, note), *self.set_notes(message, [note])]
         return splices
+
+    def _added_words(self, message: Item, note: str) -> Iterator[Splice]:
+        """What a person has typed after our comment becomes a comment of its own."""
+        for comment in self.comments_above(message):
+            if (said := comment.note or "").startswith(note) and said != note:
+                start, words = comment.span.start, said.removeprefix(note).strip(" |")
+                yield Splice(start, start, f"{self.comment(words)}\n{self.indent_at(start)}")
 
     def confirm(self, message: Item) -> list[Splice]:
         """Set the format's own state to say that a person has finished the message."""

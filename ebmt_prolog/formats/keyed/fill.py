@@ -33,7 +33,6 @@ from ebmt_prolog.formats.ledger.records import (
     Key,
     Record,
     State,
-    form_checksum,
 )
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.support.errors import CorpusError
@@ -327,7 +326,7 @@ class KeyedDocument(Document):
 
 def _checksums(drafted: Task) -> tuple[str, ...]:
     return tuple(
-        form_checksum(label(path[len(drafted.key) :]), spelled(text.value))
+        marks.checksum_of(path[len(drafted.key) :], text)
         for path, text in drafted.texts.items()
         if text.value
     )

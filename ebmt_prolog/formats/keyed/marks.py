@@ -17,17 +17,19 @@ PREFIX = f"{SIGNATURE}: "
 """What each of our comments begins with."""
 SUGGESTION = "suggestion for "
 
-_MARK = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})")
+_MARK = re.compile(r"draft((?: [0-9a-f]{12})+) for ([0-9a-f]{4})\b.*")
 _TEXT_DIGITS = 8
+_PREFIXED = re.compile(r"(</?)\w+:g\b")
 
 
 def checksums_of(key: Key, message: Item) -> dict[Key, str]:
     """The ledger's checksum for each text of a message that is not empty."""
-    return {
-        (*key, *form): form_checksum(label(form), spelled(text.value))
-        for form, text in message.texts()
-        if text.value
-    }
+    return {(*key, *form): checksum_of(form, text) for form, text in message.texts() if text.value}
+
+
+def checksum_of(form: Key, text: Item) -> str:
+    """An XML library may give Android's `xliff:g` another prefix, which is no edit."""
+    return form_checksum(label(form), _PREFIXED.sub(r"\1xliff:g", spelled(text.value)))
 
 
 def comment_for(record: Record) -> str:

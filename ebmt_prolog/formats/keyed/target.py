@@ -22,6 +22,8 @@ from ebmt_prolog.formats.ledger.records import (
     is_rejected,
 )
 
+_COMMENTS_TO_RECORD = 5
+
 
 class TargetFile:
     def __init__(
@@ -47,9 +49,12 @@ class TargetFile:
             record._replace(state=State.COPY) if key in padding else record
             for key, record in authors.theirs.items()
         ]
-        blank = [] if theirs else authors.history.get((), [])
+        of_file = [r for r in authors.history.get((), []) if r.state is State.BLANK and not theirs]
+        if authors.drafts and self.catalog.has_comments and (own := authors.own_comments()):
+            telling = sorted(own, key=own.__getitem__)[:_COMMENTS_TO_RECORD]
+            of_file.append(Record((), State.COMMENTS, "", tuple(telling)))
         history = (record for own in authors.history.values() for record in own)
-        return advanced(history, [*authors.drafts.values(), *theirs, *blank], self._source_keys)
+        return advanced(history, [*authors.drafts.values(), *theirs, *of_file], self._source_keys)
 
     @cached_property
     def _source_keys(self) -> set[Key]:

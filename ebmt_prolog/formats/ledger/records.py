@@ -1,7 +1,7 @@
 """One line of the ledger, and how a file's lines move on from one run to the next."""
 
 import unicodedata
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from enum import StrEnum
 from hashlib import blake2b
 from typing import NamedTuple, TypeAlias
@@ -23,12 +23,16 @@ class State(StrEnum):
     SUGGESTION = "suggestion"
     """A draft that is not in the file, whose format has no comment to put it in."""
     TRANSLATION = "translation"
+    FORMER = "past translation"
+    """The last that a person had under a key that has none now."""
     STALE = "stale"
     """A person's translation of `source`, which has changed since."""
     UNSURE = "unsure"
     """A person's text, which may have been written for `source` or for the source after it."""
     COPY = "copy"
     """The source's text, with which a tool has padded the file."""
+    COMMENTS = "comments"
+    """Some of people's comments in a file with drafts. They show whether comments survive."""
     BLANK = "blank file"
     """The file had no texts before our drafts. `before` is what it held, or None if we made it."""
 
@@ -93,14 +97,26 @@ def advanced(
     `keys` are those of the file's source.
     """
     accepted = {(r.key, c) for r in standing if r.state in PEOPLES for c in r.checksums}
-    kept = {(r.key, r.source, r.checksums, r.state is State.REJECTED): r for r in standing}
+    translated = {key for key, _ in accepted}
+    kept = {_identity(record): record for record in standing}
     for record in history:
         if all((record.key, checksum) in accepted for checksum in record.checksums):
             continue
         if record.state is State.DRAFT:
             notes = tuple(note for note in record.notes if note == REPLACED_COPY)
             record = record._replace(state=State.PAST, notes=notes)
-        if record.state in OURS or (record.state in TO_CHECK and record.key in keys):
-            identity = record.key, record.source, record.checksums, record.state is State.REJECTED
-            kept.setdefault(identity, record)
+        elif record.state in (State.TRANSLATION, State.FORMER):
+            if record.key in translated:
+                continue
+            record = record._replace(state=State.FORMER)
+        if record.state in OURS or (
+            record.state in (*TO_CHECK, State.FORMER) and record.key in keys
+        ):
+            kept.setdefault(_identity(record), record)
     return list(kept.values())
+
+
+def _identity(record: Record) -> Hashable:
+    """A past draft needs no line of its own while it is the present one again."""
+    state = State.DRAFT if record.state is State.PAST else record.state
+    return record.key, record.source, record.checksums, state
