@@ -19,7 +19,19 @@ if [ "$version" = "$("$usual/bin/python" --version)" ]; then
 fi
 
 echo "Under $python ($version):"
-PYTHON=$python VENV=$venv sh scripts/setup.sh test
-PATH="$(cd "$venv/bin" && pwd):$PATH" sh demo/run.sh build/demo-system
-"$venv/bin/pytest" -q -n 2 --dist loadfile \
-    tests/formats tests/templates tests/text/test_*.py tests/store/test_released.py
+minor() { "$1" -c 'import sys; print(sys.version_info[1])'; }
+packages() { "$1" -c 'import sysconfig; print(sysconfig.get_path("purelib"))'; }
+if [ "$(minor "$python")" = "$(minor "$usual/bin/python")" ]; then
+    # The same packages serve both, which saves installing them again.
+    "$python" -m venv --clear --without-pip "$venv"
+    echo "import site; site.addsitedir('$(packages "$usual/bin/python")')" \
+        >"$(packages "$venv/bin/python")/usual.pth"
+    sed "1s|.*|#!$(cd "$venv/bin" && pwd)/python|" "$usual/bin/ebmt-prolog" >"$venv/bin/ebmt-prolog"
+    chmod +x "$venv/bin/ebmt-prolog"
+else
+    PYTHON=$python VENV=$venv sh scripts/setup.sh test
+fi
+PATH="$(cd "$venv/bin" && pwd):$PATH" sh demo/run.sh build/demo-system >/dev/null
+"$venv/bin/python" -m pytest -q -n 2 --dist loadfile \
+    tests/formats/test_catalogs.py tests/formats/test_reading.py tests/formats/test_tables.py \
+    tests/formats/keyed/test_plurals.py tests/templates tests/text/test_*.py tests/text/structure

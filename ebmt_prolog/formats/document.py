@@ -114,6 +114,8 @@ class Document(ABC):
 
     def __init__(self, path: Path, data: bytes, reading: ReadContext, options: FillOptions) -> None:
         self.path, self.data, self.reading, self.options = path, data, reading, options
+        self.output = path
+        """The file that holds the translations."""
         self.languages: Sides = (None, None)
         """What the file's content says of its languages."""
         self.named_languages: Sides = (None, None)

@@ -143,6 +143,15 @@ def test_a_model_that_a_person_put_there_starts_a_new_language(fresh, updated):
     assert "Learned" not in update(fresh, "--to", "es").stderr
 
 
+def test_a_model_that_a_person_gave_a_larger_memory_keeps_it(updated, tmp_path):
+    memory, model = tmp_path / "memory.tsv", updated / ".ebmt-prolog/es"
+    memory.write_text("en\tes\nPrint the song\tImprimir la canción\nLantern\tFarol\n", "utf-8")
+    run("learn", updated / "locales", memory, "--from", "en", "--to", "es", "-o", model, "-j", 1)
+    edit(updated / "locales/es.json", "Abrir la nota", "Ver la nota")
+    assert "is your own model" in update(updated, "--to", "es").stderr
+    assert run("translate", model, "Lantern").stdout == "Farol\n"
+
+
 def test_comment_only_leaves_the_files(fresh):
     before = texts(fresh, "es")
     assert "ship" not in update(fresh, "--comment-only", "--to", "es").stderr

@@ -61,7 +61,7 @@ class KeyedDocument(Document):
         # The name of a bilingual file gives its target, if anything.
         named = own_language(self.path, self.reading.wanted) if self.is_monolingual else None
         self.languages = self.source.stated_language or named, None
-        self._output, self._content = self.path.with_name(f"new{self.path.suffix}"), b""
+        self.output, self._content = self.path.with_name(f"new{self.path.suffix}"), b""
         self._existing: Catalog | None = None
         self._suggestions: list[Record] = []
         """Those for which the format has no comments."""
@@ -82,7 +82,7 @@ class KeyedDocument(Document):
     def open_target(self, path: Path, content: bytes | None = None) -> None:
         if content is None:  # A Qt template starts afresh, which gives it the language it lacks.
             content = self.data if self.source.target_languages else b""
-        self._output, self._content = path, content
+        self.output, self._content = path, content
         named = named_languages(self.path, path, self.reading.wanted)
         if self.syntax.is_bilingual:
             named = None, own_language(path, self.reading.wanted)
@@ -137,7 +137,7 @@ class KeyedDocument(Document):
             if not self.syntax.is_bilingual:
                 text = text.replace("\n", line_break(self.source.text))
                 encoding = encoding if encoding.name.startswith("utf") else UTF8
-        target = self.syntax(self._output, text, language, encoding)
+        target = self.syntax(self.output, text, language, encoding)
         target.indent_like(self.source)
         return target
 
@@ -247,7 +247,7 @@ class KeyedDocument(Document):
         if records and not (self.syntax.is_bilingual or any(self._as_opened.catalog.root.texts())):
             before = {"": self._existing.text if self._existing else ""}
             records.append(
-                Record((), State.BLANK, "", before=before if self._output.exists() else None)
+                Record((), State.BLANK, "", before=before if self.output.exists() else None)
             )
         if not self.target.has_comments:
             self._suggestions = [
@@ -266,7 +266,7 @@ class KeyedDocument(Document):
     def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:
         shared, side_path = self.target.shared_language, self.target.side_path
         return Page(
-            self._output,
+            self.output,
             shared or language,
             [*self._rendered.records, *self._suggestions],
             is_shared=bool(shared),

@@ -31,8 +31,8 @@ class Moves:
             if self._has_left(page, record, source)
         ]
         if not found:
-            own = self._original.records if self._original else ()
-            return [record for record in own if record.key == key and record.state is State.DRAFT]
+            copied = self._original.records if self._original else ()
+            return [r for r in copied if r.key == key and r.state is State.DRAFT]
         page, best = max(found, key=lambda f: (f[1].source == source, f[1].state not in OURS))
         own = (record for record in page.records if record.key == best.key)
         # Under another key and for another source, a person may have written the same words.

@@ -101,7 +101,7 @@ def _check_texts(
         theirs, ours = language_name(found), language_name(languages[1])
         advice = "If that is wrong, state its language in its header or its path"
         raise LanguageError(
-            f"has translations in {theirs}, but the model writes {ours}. {advice}", document.path
+            f"has translations in {theirs}, but the model writes {ours}. {advice}", document.output
         )
 
 

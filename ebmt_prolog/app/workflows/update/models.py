@@ -13,17 +13,21 @@ from ebmt_prolog.learning import learn
 from ebmt_prolog.learning.extension import extended
 from ebmt_prolog.model.store.contents import reading
 from ebmt_prolog.model.store.folder import check_destination
+from ebmt_prolog.model.store.manifest import EXAMPLES
 from ebmt_prolog.model.store.previous import Previous, examples_in, previous_work
 from ebmt_prolog.model.store.relearning import edits_in_folder
 from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support.errors import EbmtError, ModelError
 from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.files.confinement import MODELS, check_inside, is_installed
+from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.parallel import open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.translation.model import Model
 
 FOLDER = MODELS
+_MOST_FOREIGN = 0.05
+"""The share of a model's examples that may have left the project since a person learned it."""
 
 
 class Material(NamedTuple):
@@ -82,7 +86,7 @@ class ModelFolder:
         language = corpus.languages[1]
         model, digest = self.model_path(language), self.digest_path(language)
         if model.exists():
-            is_ours = digest.is_file() and bool(corpus.examples)
+            is_ours = bool(corpus.examples) and self._follows_project(corpus)
             if not is_ours:
                 self._note_unlearned(corpus, progress)
             if not is_ours or digest.read_bytes().split()[:1] == _digests(material)[:1]:
@@ -93,6 +97,25 @@ class ModelFolder:
         check_destination(model)
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
+
+    def _follows_project(self, corpus: Corpus) -> bool:
+        """Not if a person has since learned it from a larger memory, which we would drop."""
+        language = corpus.languages[1]
+        if not self.digest_path(language).is_file():
+            return False
+        saved = self.digest_path(language).read_bytes().split()[2:]
+        if saved in ([], [self._examples_checksum(language)]):
+            return True
+        own = {text for example in corpus.examples for text in example[:2]}
+        examples = list(examples_in(self.model_path(language)))
+        foreign = sum(own.isdisjoint(example[:2]) for example in examples)
+        return foreign <= _MOST_FOREIGN * len(examples)
+
+    def _examples_checksum(self, language: str) -> bytes:
+        """Line ends do not count, since git may have changed them."""
+        path = self.model_path(language) / EXAMPLES
+        content = read_bytes(path) if path.is_file() else b""
+        return sha256(content.replace(b"\r\n", b"\n")).hexdigest().encode()
 
     def _note_unlearned(self, corpus: Corpus, progress: Progress) -> None:
         model = self.model_path(corpus.languages[1])
@@ -108,7 +131,7 @@ class ModelFolder:
         """The model that is there with a few new examples, if nothing else has changed."""
         language = material.corpus.languages[1]
         digest = self.digest_path(language)
-        if not digest.is_file() or digest.read_bytes().split()[1:] != _digests(material)[1:]:
+        if not digest.is_file() or digest.read_bytes().split()[1:2] != _digests(material)[1:]:
             return None
         try:
             contents = extended(open_model(self.model_path(language)), material.corpus.examples)
@@ -128,7 +151,8 @@ class ModelFolder:
         write_atomically(digest, [], translations)  # If we are cut off, the model is ours.
         for message in save_learned(model, self.model_path(language), translations, overwrite=True):
             progress.note(f"Warning: {message}")
-        write_atomically(digest, [line + b"\n" for line in _digests(material)])
+        lines = [*_digests(material), self._examples_checksum(language)]
+        write_atomically(digest, [line + b"\n" for line in lines])
 
 
 def _digests(material: Material) -> list[bytes]:
