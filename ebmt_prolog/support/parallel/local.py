@@ -2,8 +2,8 @@
 
 import pickle
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 
@@ -32,22 +32,15 @@ class LocalExecutor(RemoteExecutor):
     def _share(self, job: bytes) -> Iterator[Submit]:
         number = next(self._numbers)
         self._jobs[number] = job
-        unanswered: set[Future[bytes]] = set()
-
-        def submit(item: bytes) -> Callable[[], bytes]:
-            future = self._threads.submit(self._ask, number, item)
-            unanswered.add(future)
-            future.add_done_callback(unanswered.discard)
-            return future.result
-
         try:
-            yield submit
+            yield lambda item: self._threads.submit(self._ask, number, item).result
         finally:
-            for future in unanswered.copy():
-                future.cancel()
             del self._jobs[number]
 
     def _ask(self, number: int, item: bytes) -> bytes:
+        running = self._jobs.copy()
+        if number not in running:
+            return b""  # Its map was given up, and nobody waits for this.
         with self._lock:
             if self._closed:
                 raise EngineError("the workers have been stopped")
@@ -55,7 +48,7 @@ class LocalExecutor(RemoteExecutor):
                 self._own.worker = _Worker()
                 self._started.append(self._own.worker)
         worker: _Worker = self._own.worker
-        return worker.ask(self._jobs.copy(), number, item)
+        return worker.ask(running, number, item)
 
     def close(self) -> None:
         with self._lock:
@@ -77,7 +70,7 @@ class _Worker:
         self._known: set[int] = set()
 
     def ask(self, jobs: dict[int, bytes], number: int, item: bytes) -> bytes:
-        job = b"" if number in self._known else jobs.get(number, b"")
+        job = b"" if number in self._known else jobs[number]
         self._known.add(number)
         with suppress(OSError):
             pickle.dump((_answer, (set(jobs), number, job, item)), self._stream)
