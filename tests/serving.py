@@ -107,6 +107,6 @@ def serving(*arguments, preparation=None, **variables):
         assert "Traceback" not in log.read_text(), log.read_text()
 
 
-def crash(state):
+def crash():
     """A task for a worker, which can import this module."""
     os._exit(1)

@@ -15,7 +15,7 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.app.server.workers import tasks
 from ebmt_prolog.app.server.workers.pool import Pool
-from ebmt_prolog.app.server.workers.state import Route, WorkerState
+from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.result import Request, Threshold
 from tests.running import finish, run, start
@@ -122,7 +122,7 @@ def test_a_task_that_ends_its_worker_is_tried_on_one_other(models):
         with pytest.raises(EngineError, match="ended before it answered"):
             await pool.read(crash)
         assert all(until(partial(has_ended, worker.pid)) for worker in workers)
-        assert await pool.read(WorkerState.describe) == pool.served
+        assert await pool.read(tasks.detect, [ROUTE], TEA) == [("en", 1.0)]
 
     with_pool(models / "hebrew", 2, scenario)
 
@@ -157,8 +157,8 @@ def test_a_task_that_takes_too_long_costs_its_worker_and_nothing_else(models, mo
         with monkeypatch.context() as patch:
             patch.setattr("ebmt_prolog.app.server.workers.pool.CALL_SECONDS", 0.01)
             with pytest.raises(EngineError, match="no answer after"):
-                await pool.read(WorkerState.describe)
-        assert await pool.read(WorkerState.describe) == pool.served
+                await pool.read(tasks.detect, [ROUTE], TEA)
+        assert await pool.read(tasks.detect, [ROUTE], TEA) == [("en", 1.0)]
         assert has_ended(workers[0].pid)
 
     with_pool(models / "hebrew", 1, scenario)

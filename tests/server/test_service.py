@@ -10,7 +10,7 @@ from ebmt_prolog.support.errors import LanguageError
 
 def service_of(*targets):
     service = Service(Settings((), "127.0.0.1", 0, 1))
-    service.pool.served = [Served(code, ("en", code), (), True) for code in targets]
+    service.pool.served = [Served(code, ("en", code), True) for code in targets]
     return service
 
 

@@ -86,7 +86,8 @@ def _route(service: Service, source: str, target: str, texts: list[str]) -> Rout
 
 
 async def _guesses(service: Service, text: str) -> list[tuple[str, float]]:
-    return await service.pool.read(tasks.detect, re.sub("<[^<>]*>", " ", text)[:_DETECTED])
+    sample = re.sub("<[^<>]*>", " ", text)[:_DETECTED]
+    return await service.pool.read(tasks.detect, service.routes(), sample)
 
 
 async def _choose(service: Service, text: str, target: str) -> tuple[Route | None, object]:

@@ -10,7 +10,7 @@ from itertools import chain, pairwise
 import regex
 from rapidfuzz.distance import Postfix, Prefix
 
-from ebmt_prolog.app.server.workers.state import Route, WorkerState
+from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.support.result import Alternative, Request, Translation
 from ebmt_prolog.text.placeholders import PLACEHOLDER, TAG, is_ordered, literal_class
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
@@ -30,10 +30,9 @@ _CONTEXT = 4
 """How many characters around an example's placeholder must agree for it to stand in."""
 
 
-def translate(state: WorkerState, route: Route, text: str, nbest: int) -> Translation:
+def translate(route: Route, text: str, nbest: int) -> Translation:
     """Translate with placeholders that the memory knows, then put the masks in their places."""
-    model = state.models[route.model]
-    direction = model.direction(route.source)
+    model, direction = route.loaded(), route.direction()
 
     def attempt(segment: str) -> Translation:
         (result,) = model.translate_all([segment], source=route.source, nbest=nbest, proofs=False)

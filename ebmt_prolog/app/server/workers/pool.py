@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS
 from ebmt_prolog.app.server.workers.queue import TaskQueue, Worker, WorkerLostError
-from ebmt_prolog.app.server.workers.state import Served, WorkerState, load_models
+from ebmt_prolog.app.server.workers.state import Served, load_models
 from ebmt_prolog.model.store.location import Home
 from ebmt_prolog.support.errors import EbmtError, EngineError
 
@@ -48,24 +48,18 @@ class Pool:
         await asyncio.wait([self._supervisor])
         await self._queue.close()
 
-    async def read(
-        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
-    ) -> R:
+    async def read(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a task that changes nothing, and so can be given to a second worker."""
         with suppress(WorkerLostError):
             return await self._queue.run(task, args, CALL_SECONDS)
         return await self._queue.run(task, args, CALL_SECONDS)
 
-    async def read_long(
-        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
-    ) -> R:
+    async def read_long(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a task that may take minutes. Such tasks leave one worker to the others."""
         async with self._long:
             return await self._queue.run(task, args, FILE_SECONDS)
 
-    async def write(
-        self, task: Callable[Concatenate[WorkerState, P], R], *args: P.args, **kwargs: P.kwargs
-    ) -> R:
+    async def write(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a correction, on the models as they are on disk now."""
         if not _unchanged(self._loaded):
             await self._tend()

@@ -13,9 +13,14 @@ from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
 from ebmt_prolog.support.parallel.remote import pack
 
 if TYPE_CHECKING:
+    from ebmt_prolog.translation.direction import Direction
     from ebmt_prolog.translation.model import Model
 
 R = TypeVar("R")
+
+
+_models: list["Model"] = []
+"""Those that this worker has loaded, in the order of the command line."""
 
 
 class Route(NamedTuple):
@@ -25,6 +30,12 @@ class Route(NamedTuple):
     source: str
     target: str
 
+    def loaded(self) -> "Model":
+        return _models[self.model]
+
+    def direction(self) -> "Direction":
+        return self.loaded().direction(self.source)
+
 
 class Served(NamedTuple):
     name: str
@@ -32,49 +43,32 @@ class Served(NamedTuple):
     calibrated: bool
 
 
-class WorkerState:
-    def __init__(self, paths: Sequence[Path]) -> None:
-        self.models = [ebmt_prolog.load(path) for path in paths]
-        self._paths = paths
-        # The first task would otherwise wait for these, which import this module.
-        for name in ("workers.tasks", "workers.uploads", "protocols.weblate"):
-            import_module(f"ebmt_prolog.app.server.{name}")
-        for model in self.models:
-            for code in model.languages:
-                _warm(model, code)
-
-    def describe(self) -> list[Served]:
-        names = [os.path.basename(os.path.abspath(path)) for path in self._paths]
-        return [
-            Served(
-                name if names.count(name) == 1 else str(path),
-                model.languages,
-                model.calibrated,
-            )
-            for name, path, model in zip(names, self._paths, self.models, strict=True)
-        ]
-
-
-_state: WorkerState
-
-
 def load_models(paths: Sequence[Path]) -> list[Served]:
     """A worker's first call."""
-    global _state
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    _state = WorkerState(paths)
-    return _state.describe()
+    _models.extend(map(ebmt_prolog.load, paths))
+    # The first task would otherwise wait for these, which import this module.
+    for name in ("workers.tasks", "workers.uploads", "protocols.weblate"):
+        import_module(f"ebmt_prolog.app.server.{name}")
+    for model in _models:
+        for code in model.languages:
+            _warm(model, code)
+    names = [os.path.basename(os.path.abspath(path)) for path in paths]
+    return [
+        Served(name if names.count(name) == 1 else str(path), model.languages, model.calibrated)
+        for name, path, model in zip(names, paths, _models, strict=True)
+    ]
 
 
 def run(task: Callable[..., R], *arguments: object) -> R:
     """Every task first takes in the corrections that any other process has made."""
     try:
-        for model in _state.models:
+        for model in _models:
             model.refresh()
     except ModelError as error:
         raise EngineError(str(error)) from error
-    return task(_state, *arguments)
+    return task(*arguments)
 
 
 def attempt(function: Callable[..., object], *arguments: object) -> bytes:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.server.errors import RefusalError
 from ebmt_prolog.app.server.settings import MAX_GAPS
-from ebmt_prolog.app.server.workers.state import Route, WorkerState
+from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.app.server.workers.tasks import Record
 from ebmt_prolog.app.workflows import pretranslation
 from ebmt_prolog.app.workflows.pretranslation.filling import Translator
@@ -31,11 +31,9 @@ class File(NamedTuple):
     content: bytes
 
 
-def pretranslate(
-    state: WorkerState, route: Route, file: File, threshold: Threshold
-) -> tuple[bytes, Record]:
+def pretranslate(route: Route, file: File, threshold: Threshold) -> tuple[bytes, Record]:
     """The filled file and what became of its entries."""
-    model = state.models[route.model]
+    model = route.loaded()
     with _on_disk(PRETRANSLATED, file) as (path, _):
         summary = pretranslation.pretranslate(
             path,
@@ -50,11 +48,9 @@ def pretranslate(
         return path.read_bytes(), report | {"empty": summary.empty, "untouched": summary.untouched}
 
 
-def review_entries(
-    state: WorkerState, route: Route, file: File, existing: File | None, threshold: Threshold
-) -> Record:
+def review_entries(route: Route, file: File, existing: File | None, threshold: Threshold) -> Record:
     """What the review table shows."""
-    model = state.models[route.model]
+    model = route.loaded()
     with _reviewing(route, file, existing) as review:
         document, translate = review.document, _translator(model, file.name)
         entries = review.entries(translate, pretranslation.sampler(model), threshold)
@@ -72,7 +68,6 @@ def review_entries(
 
 
 def reviewed_file(
-    state: WorkerState,
     route: Route,
     file: File,
     existing: File | None,
