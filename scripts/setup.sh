@@ -84,13 +84,6 @@ make_venv() {
     find_python
     name=$("$python" -c 'import sys; print("python%d.%d" % sys.version_info[:2])')
     need "$name-venv" "$python" -c 'import ensurepip'
-    # The word aligner has no wheel for Linux on ARM, so it is compiled there.
-    if [ "$(uname -s)" = Linux ] && [ "$(uname -m)" != x86_64 ]; then
-        need build-essential has c++
-        need cmake has cmake
-        need "$name-dev" "$python" -c \
-            'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")'
-    fi
     install_missing
     "$python" -m venv "$venv"
 }
