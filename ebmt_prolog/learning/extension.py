@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.directions import word_ngram_file
-from ebmt_prolog.learning.findings import example_template
 from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
@@ -26,6 +25,7 @@ from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import TEXT_VERSION
 from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.translation.decoder.memory import example_rule
 
 EXTENDED = "examples_added"
 """The manifest's count of the examples that came after the templates were learned."""
@@ -81,7 +81,7 @@ def _changed_files(contents: Contents, new: Sequence[Example]) -> dict[str, byte
     aligned = realign(pairs, fit, background=theirs)
     pairs, lexical = aligned.pairs, aligned.lexical
     added = [pair for pair in pairs[first_new:] if pair.source.tokens and pair.target.tokens]
-    templates = aligned.weighed(align_template(example_template(p), lexical.lexicon) for p in added)
+    templates = aligned.weighed(align_template(example_rule(p), lexical.lexicon) for p in added)
     files = names.example_files([*contents.examples, *new], [*contents.runs, *runs], pairs)
     files |= with_examples(contents, templates)
     for side in (0, 1):

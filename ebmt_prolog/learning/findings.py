@@ -9,7 +9,7 @@ from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
-from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.citations import citing_examples
 from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.rule_file import rule_files
@@ -36,11 +36,6 @@ class Findings(NamedTuple):
     """Those that are written already: the networks' and the background's."""
     trial_files: Mapping[str, bytes]
     """The same, before the networks were shown the examples that are set aside for tuning."""
-
-
-def example_template(pair: Pair) -> Template:
-    source, target = Side(pair.source.tokens), Side(pair.target.tokens)
-    return Template(source, target, pair.links, (EXAMPLE,), 1, (pair.id,))
 
 
 @collector_paused()

@@ -8,7 +8,7 @@ from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.background import BackgroundFiles
 from ebmt_prolog.learning.directions import CLASSES, reordering_files
-from ebmt_prolog.learning.findings import Findings, example_template
+from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.realignment import AlignedCorpus, realign
 from ebmt_prolog.learning.settings import Settings
@@ -30,6 +30,7 @@ from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
+from ebmt_prolog.translation.decoder.memory import example_rule
 
 
 class _Text(NamedTuple):
@@ -147,7 +148,7 @@ def _compare(
 def _given(text: _Text, pairs: Sequence[Pair], settings: Settings) -> list[list[Template]]:
     """The templates that need no learning: the examples, the user's terms, and the user's own."""
     return [
-        [example_template(pair) for pair in pairs if pair.source.tokens and pair.target.tokens],
+        [example_rule(pair) for pair in pairs if pair.source.tokens and pair.target.tokens],
         list(map(_entry_template, text.entries)),
         tokenised(settings.templates, text.languages, pairs),
     ]

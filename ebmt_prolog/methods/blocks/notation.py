@@ -10,6 +10,7 @@ from ebmt_prolog.methods.blocks.patterns import Pattern, Patterns, Place
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.support.resources import GRAMMAR
+from ebmt_prolog.text.language_codes import base_language, parse_code
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree, UnexpectedInput
@@ -32,22 +33,13 @@ _TERMINALS = {
 
 def default_patterns(languages: tuple[str, str]) -> str:
     """The text of the shipped patterns for two languages in this order, or "" if none suit."""
-    first, second = map(_base_language, languages)
+    first, second = (base_language(parse_code(code) or "") for code in languages)
     if not (first == "en" and second in ROMANCE) and not (second == "en" and first in ROMANCE):
         return ""
     text = (GRAMMAR / "english-romance.patterns").read_text(encoding="utf-8")
     if first == "en":
         return text
     return re.sub(r"(?m)^([\w-]+: )(.+) <-> (.+)$", r"\1\3 <-> \2", text)
-
-
-def _base_language(code: str) -> str:
-    from langcodes import Language
-
-    try:
-        return Language.get(re.split(r"[.@]", code)[0]).language or ""
-    except ValueError:  # not a language tag
-        return ""
 
 
 def parse_patterns(text: str, path: str | PathLike[str] | None = None) -> Patterns:

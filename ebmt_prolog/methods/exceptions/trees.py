@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ebmt_prolog.methods.templates.matching import word_places
 from ebmt_prolog.methods.templates.template import Symbol
 from ebmt_prolog.text.sentence import Sentence
 
@@ -21,7 +22,7 @@ def fragment(symbols: Sequence[Symbol], sentence: Sentence) -> Fragment | None:
     """None if the sentence has no tree or does not hold the symbols."""
     if not (sentence.heads and sentence.roles):
         return None
-    places = _locate(symbols, sentence.tokens)
+    places = word_places(symbols, sentence.tokens)
     if not places:
         return None
     root = min(places, key=lambda place: _depth(place, sentence.heads))
@@ -32,22 +33,6 @@ def fragment(symbols: Sequence[Symbol], sentence: Sentence) -> Fragment | None:
             head = places.get(sentence.heads[place], -1)
             nodes[position] = ("root" if place == root else role), head
     return Fragment(places[root], tuple(nodes))
-
-
-def _locate(symbols: Sequence[Symbol], tokens: tuple[str, ...]) -> dict[int, int]:
-    """The position in `symbols` of each token that they match, as far left as they can."""
-    places: dict[int, int] = {}
-    start = at = 0
-    for end, symbol in enumerate((*symbols, 0)):
-        if isinstance(symbol, int):
-            run = symbols[start:end]
-            while tokens[at : at + len(run)] != run:
-                at += 1
-                if at >= len(tokens):
-                    return {}
-            places.update(zip(range(at, at + len(run)), range(start, end), strict=True))
-            start, at = end + 1, at + len(run) + 1
-    return places
 
 
 def _depth(place: int, heads: Sequence[int]) -> int:

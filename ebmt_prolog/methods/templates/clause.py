@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ebmt_prolog.methods.templates.parsing import INVISIBLE, character, fault
@@ -118,27 +118,11 @@ def _atom(word: str) -> str:
     return "'" + _UNSAFE.sub(lambda c: _ESCAPES.get(c[0], f"\\x{ord(c[0]):X}\\"), word) + "'"
 
 
-@lru_cache(maxsize=_CACHED_WORDS)
-def _format_source(symbol: Symbol) -> str:
-    return _atom(symbol) if isinstance(symbol, str) else f"X{symbol}"
+def _format_symbol(letter: str, symbol: Symbol) -> str:
+    return _atom(symbol) if isinstance(symbol, str) else f"{letter}{symbol}"
 
 
-@lru_cache(maxsize=_CACHED_WORDS)
-def _format_target(symbol: Symbol) -> str:
-    return _atom(symbol) if isinstance(symbol, str) else f"Y{symbol}"
-
-
-@lru_cache(maxsize=_CACHED_WORDS)
-def _read_source(text: str) -> Symbol:
-    return _read_symbol(text, "X")
-
-
-@lru_cache(maxsize=_CACHED_WORDS)
-def _read_target(text: str) -> Symbol:
-    return _read_symbol(text, "Y")
-
-
-def _read_symbol(text: str, letter: str) -> Symbol:
+def _read_symbol(letter: str, text: str) -> Symbol:
     if _is_plain(text):
         return text
     if _OUR_QUOTED.fullmatch(text):
@@ -146,6 +130,12 @@ def _read_symbol(text: str, letter: str) -> Symbol:
     if re.fullmatch(f"{letter}[1-9][0-9]*", text):
         return int(text[1:])
     raise ValueError(text)
+
+
+_format_source = lru_cache(_CACHED_WORDS)(partial(_format_symbol, "X"))
+_format_target = lru_cache(_CACHED_WORDS)(partial(_format_symbol, "Y"))
+_read_source = lru_cache(_CACHED_WORDS)(partial(_read_symbol, "X"))
+_read_target = lru_cache(_CACHED_WORDS)(partial(_read_symbol, "Y"))
 
 
 def _variables(tokens: list["Token"], taken: dict[str, "Token"]) -> dict[str, "Token"]:

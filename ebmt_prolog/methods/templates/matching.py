@@ -38,6 +38,13 @@ def find(symbols: Sequence[Symbol], tokens: Sequence[str]) -> Match | None:
     return Match(words[:start], fillers, words[end - 1], words[end:])
 
 
+def word_places(symbols: Sequence[Symbol], tokens: tuple[str, ...]) -> dict[int, int]:
+    """For each token that a word of the side matches, that word's position. Empty if no match."""
+    matched = [place for span in _places(symbols, tokens) or () for place in range(*span)]
+    positions = [k for k, symbol in enumerate(symbols) if isinstance(symbol, str)]
+    return dict(zip(matched, positions, strict=False))
+
+
 def _places(symbols: Sequence[Symbol], words: tuple[str, ...]) -> list[tuple[int, int]] | None:
     """The span of each of the side's runs of words."""
     places, at = [], 0
