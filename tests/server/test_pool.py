@@ -80,11 +80,11 @@ def test_a_stuck_worker_holds_up_one_request_and_dead_ones_are_replaced(own):
     assert not set(workers) & set(own.workers)
 
 
-def test_waiting_tasks_go_past_a_stuck_worker_and_run_once(models, tmp_path):
+def test_a_task_held_behind_a_stuck_one_goes_to_another_worker_and_runs_once(models, tmp_path):
     async def scenario(pool, workers):
         for worker in workers:
             worker.suspend()
-        # Each worker gets one, and two wait.
+        # Each worker gets one, and then a second to hold.
         calls = [pool.write(tasks.forget, ROUTE, id, None, False) for id in (3, 4, 5, 6)]
         calls = list(map(asyncio.create_task, calls))
         await asyncio.sleep(0.01)

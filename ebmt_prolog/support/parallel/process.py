@@ -24,9 +24,12 @@ LENGTH_BYTES = 8
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.work(sys.argv[1])"
 
 
-def start_worker(*, own_session: bool = False) -> tuple[subprocess.Popen[bytes], socket.socket]:
+def start_worker(
+    *inherited: int, own_session: bool = False
+) -> tuple[subprocess.Popen[bytes], socket.socket]:
     """A new worker with this process's import path, and our end of its socket.
 
+    It gets the `inherited` file descriptors too.
     Linux shares the processors out by session, so a worker in its own keeps answering on a busy
     machine, but escapes its parent's `nice`.
     """
@@ -37,7 +40,7 @@ def start_worker(*, own_session: bool = False) -> tuple[subprocess.Popen[bytes],
                 [sys.executable, "-c", _PROGRAM, str(theirs.fileno()), *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
+                pass_fds=[theirs.fileno(), *inherited],
                 env=os.environ | ONE_THREAD,
                 # Either way Ctrl-C reaches the parent alone, which then stops us.
                 start_new_session=own_session,

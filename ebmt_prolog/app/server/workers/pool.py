@@ -107,7 +107,7 @@ class Pool:
         workers: list[Worker] = []
         try:
             for _ in range(count):
-                workers.append(await Worker.start())
+                workers.append(await Worker().start())
             # The first fills the cache that the others read.
             served = await workers[0].ask(load_models, self._paths)
             await asyncio.gather(*(worker.ask(load_models, self._paths) for worker in workers[1:]))

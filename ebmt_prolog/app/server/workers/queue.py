@@ -1,9 +1,11 @@
-"""The queue of tasks. Each worker takes one at a time, the oldest first."""
+"""The queue of tasks, which the workers take in the order that they came."""
 
 import asyncio
+import socket
 from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
 from itertools import count
-from subprocess import Popen
 from typing import Any, NamedTuple, Self, TypeVar
 
 from ebmt_prolog.app.server.workers import state
@@ -14,25 +16,30 @@ from ebmt_prolog.support.parallel.remote import pack, unpack_answer
 R = TypeVar("R")
 
 
+RECALL_SECONDS = 0.05
+"""How long a task stays behind another at one worker, before any worker may have it."""
+
+
 class WorkerLostError(EngineError):
-    def __init__(self, *, may_have_begun: bool) -> None:
+    def __init__(self) -> None:
         super().__init__("a worker process ended before it answered")
-        self.may_have_begun = may_have_begun
 
 
 class Worker:
-    """The server's end of one process."""
+    """The server's end of one process.
 
-    @classmethod
-    async def start(cls) -> Self:
-        process, connection = start_worker(own_session=True)
-        return cls(process, *await asyncio.open_connection(sock=connection))
+    Each call comes with a ticket, a byte that both processes can read and only one will get.
+    The worker takes it to begin the call, and the server to take the call back.
+    """
 
-    def __init__(
-        self, process: Popen[bytes], reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-    ) -> None:
-        self._process, self._reader, self._writer = process, reader, writer
-        self.is_busy = False
+    async def start(self) -> Self:
+        with ExitStack() as on_failure:
+            self._issued, self._issuing = map(on_failure.enter_context, socket.socketpair())
+            self._issued.setblocking(False)
+            self._process, connection = start_worker(self._issued.fileno(), own_session=True)
+            on_failure.pop_all()
+        self._reader, self._writer = await asyncio.open_connection(sock=connection)
+        return self
 
     @property
     def alive(self) -> bool:
@@ -40,22 +47,25 @@ class Worker:
 
     async def ask(self, function: Callable[..., Any], *arguments: object) -> Any:
         """What `function(*arguments)` returns there."""
-        if not self.alive:
-            raise WorkerLostError(may_have_begun=False)
-        self._writer.write(pack((state.attempt, (function, *arguments))))
-        self.is_busy = True
+        self.send(function, *arguments)
+        return unpack_answer(await self.receive())
+
+    def send(self, function: Callable[..., Any], *arguments: object) -> None:
+        self._issuing.send(b"t")
+        self._writer.write(pack((state.attempt, (self._issued.fileno(), function, *arguments))))
+
+    def recall(self) -> bool:
+        """Take back the last call, unless it has begun. Its answer will be empty."""
+        return state.take_ticket(self._issued.fileno())
+
+    async def receive(self) -> bytes:
+        """The answer to the oldest call that has none yet."""
         try:
             length = int.from_bytes(await self._reader.readexactly(LENGTH_BYTES))
-            answer = await self._reader.readexactly(length)
+            return await self._reader.readexactly(length)
         except (EOFError, OSError) as error:
             self.kill()
-            # A socket that is closed with a request still unread gives an error, not an end.
-            raise WorkerLostError(may_have_begun=isinstance(error, EOFError)) from error
-        except asyncio.CancelledError:
-            self.kill()  # Its answer would be taken for the next task's.
-            raise
-        self.is_busy = False
-        return unpack_answer(answer)
+            raise WorkerLostError from error
 
     def kill(self) -> None:
         self._process.kill()
@@ -63,7 +73,8 @@ class Worker:
 
     async def stop(self) -> None:
         self.kill()
-        await asyncio.to_thread(self._process.communicate)
+        with self._issued, self._issuing:
+            await asyncio.to_thread(self._process.communicate)
 
 
 class _Task(NamedTuple):
@@ -81,6 +92,8 @@ class TaskQueue:
         self._tasks: asyncio.PriorityQueue[_Task] = asyncio.PriorityQueue()
         self._numbers = count()
         self._feeders: dict[Worker, asyncio.Task[None]] = {}
+        self._held: dict[Worker, list[_Task]] = {}
+        """The tasks that each has been sent, and has not answered."""
 
     async def run(self, task: Callable[..., R], arguments: tuple[object, ...], seconds: float) -> R:
         answer: asyncio.Future[R] = asyncio.get_running_loop().create_future()
@@ -91,45 +104,80 @@ class TaskQueue:
         """Work with these from now on. The others finish their tasks, and are ended."""
         self.workers = workers
         for worker, feeder in self._feeders.items():
-            if worker not in workers and not worker.is_busy:
+            if worker not in workers and not self._held.get(worker):
                 feeder.cancel()
         for worker in workers:
             if worker not in self._feeders:
                 self._feeders[worker] = asyncio.create_task(self._feed(worker))
 
     async def close(self) -> None:
-        await asyncio.gather(*(worker.stop() for worker in self._feeders))
+        for feeder in self._feeders.values():
+            feeder.cancel()
+        await asyncio.gather(*self._feeders.values(), return_exceptions=True)
 
     def refuse_waiting(self, error: Exception) -> None:
         while not self._tasks.empty():
             _fail(self._tasks.get_nowait(), error)
 
     async def _feed(self, worker: Worker) -> None:
+        """A busy worker holds its next task too, since waiting for it costs up to a fifth."""
+        held = self._held[worker] = []
         try:
-            while worker in self.workers and worker.alive:
-                task = await self._tasks.get()
-                if not task.answer.done():
-                    await self._run_on(worker, task)
+            while held or self._is_fit(worker):
+                if not held:
+                    self._hand(worker, await self._tasks.get())
+                elif len(held) == 1 and self._is_fit(worker) and self._has_backlog():
+                    self._hand(worker, self._tasks.get_nowait())
+                else:
+                    await self._finish_first(worker, held)
         finally:
-            del self._feeders[worker]
+            del self._feeders[worker], self._held[worker]
             await worker.stop()
 
-    async def _run_on(self, worker: Worker, task: _Task) -> None:
+    def _is_fit(self, worker: Worker) -> bool:
+        return worker in self.workers and worker.alive
+
+    def _has_backlog(self) -> bool:
+        """Whether a task waits that no idle worker is about to take."""
+        return not self._tasks.empty() and all(self._held.values())
+
+    def _hand(self, worker: Worker, task: _Task) -> None:
+        if not worker.alive:
+            self._tasks.put_nowait(task)
+        elif not task.answer.done():
+            worker.send(state.run, *task.call)
+            self._held[worker].append(task)
+
+    def _recall(self, worker: Worker, held: list[_Task], *, kept: int) -> None:
+        while len(held) > kept and worker.recall():
+            self._tasks.put_nowait(held.pop())
+
+    async def _finish_first(self, worker: Worker, held: list[_Task]) -> None:
+        task, sent = held[0], len(held)
         # Nothing else stops a worker in the middle of a task that is no longer wanted.
         task.answer.add_done_callback(lambda answer: worker.kill() if answer.cancelled() else None)
+        recall = partial(self._recall, worker, held, kept=1)
+        timer = asyncio.get_running_loop().call_later(RECALL_SECONDS, recall)
         try:
             async with asyncio.timeout(task.seconds):
-                value = await worker.ask(state.run, *task.call)
-        except TimeoutError:
-            _fail(task, EngineError(f"no answer after {task.seconds:g} seconds"))
+                answer = await worker.receive()
+                if len(held) < sent:  # It must skip the recalled task before a new ticket comes.
+                    await worker.receive()
+            value = unpack_answer(answer)
+        except (WorkerLostError, TimeoutError) as error:
+            worker.kill()
+            if isinstance(error, TimeoutError):
+                _fail(task, EngineError(f"no answer after {task.seconds:g} seconds"))
+            self._recall(worker, held, kept=0)
+            while held:
+                _fail(held.pop(), WorkerLostError())
         except Exception as error:
-            if isinstance(error, WorkerLostError) and not error.may_have_begun:
-                self._tasks.put_nowait(task)
-            else:
-                _fail(task, error)
+            _fail(held.pop(0), error)
         else:
-            if not task.answer.done():
+            if not held.pop(0).answer.done():
                 task.answer.set_result(value)
+        finally:
+            timer.cancel()
 
 
 def _fail(task: _Task, error: Exception) -> None:

@@ -71,8 +71,10 @@ def run(task: Callable[..., R], *arguments: object) -> R:
     return task(*arguments)
 
 
-def attempt(function: Callable[..., object], *arguments: object) -> bytes:
-    """The pickled result of a call, or its error in words for the client."""
+def attempt(tickets: int, function: Callable[..., object], *arguments: object) -> bytes:
+    """The pickled result of a call, or its error. Empty if the server has taken the call back."""
+    if not take_ticket(tickets):
+        return b""
     try:
         return pack((function(*arguments), None))
     except EbmtError as error:
@@ -82,6 +84,13 @@ def attempt(function: Callable[..., object], *arguments: object) -> bytes:
         debugging = bool(os.environ.get("EBMT_PROLOG_DEBUG"))
         logging.getLogger(__name__).error("Error: %s", fault, exc_info=debugging)
         return pack((None, EngineError(fault)))
+
+
+def take_ticket(descriptor: int) -> bool:
+    try:
+        return bool(os.read(descriptor, 1))
+    except BlockingIOError:
+        return False
 
 
 def _warm(model: "Model", source: str) -> None:
