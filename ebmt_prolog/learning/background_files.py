@@ -20,9 +20,9 @@ from ebmt_prolog.model.background.wording import VALUE, general, key_word, usual
 from ebmt_prolog.model.meaning.marker_learning import learn_markers
 from ebmt_prolog.model.meaning.markers import Markers, dump_markers
 from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.ngrams import NgramModel
-from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.arrays import dump_arrays
 from ebmt_prolog.support.errors import CorpusError
@@ -116,7 +116,7 @@ def _with_either_apostrophe(by_word: Mapping[str, T]) -> dict[str, T]:
 
 @collector_paused()
 def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> dict[str, bytes]:
-    """One language's dictionary and n-grams, and the reordering model that translates from it."""
+    """One language's dictionary and n-grams, and the context model that translates from it."""
     pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
     sentences = [pair.source.tokens for pair in pairs]
     classes = induce_classes(sentences, CLASSES)
@@ -125,11 +125,13 @@ def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> d
     class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
     counts = enumerate(word_model.counts(sentences))
     common = {f"common_{n}": count >= COMMON[n] for n, count in counts}
-    _, reordering = ReorderingModel.in_two_stages(pairs, ())
+    _, context = ContextModel.in_two_stages(pairs, ())
+    words, networks = context.dump()
     files = {
         names.WORD_NGRAMS: dump_arrays(word_model.arrays() | common),
         names.CLASS_NGRAMS: dump_arrays(class_model.arrays()),
-        contents.REORDERING: reordering.dump(),
+        contents.CONTEXT_WORDS: words,
+        contents.CONTEXT_NETWORKS: networks,
     }
     of_words = contents.word_files(side, shared[1], classes).items()
     return {names.of(side, name): content for name, content in files.items()} | {

@@ -9,9 +9,9 @@ from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.scoring.classes import word_class
 from ebmt_prolog.model.scoring.confidence import Calibration
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.features import Weights, vector
 from ebmt_prolog.model.scoring.ngrams import NgramModel
-from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.journal import Journal
@@ -45,13 +45,14 @@ def word_ngram_file(side: int, sentences: Sequence[Words]) -> dict[str, bytes]:
 
 
 @collector_paused()
-def reordering_files(
+def context_files(
     shared: tuple[Sequence[Pair], Sequence[Pair]], side: int
 ) -> list[dict[str, bytes]]:
-    """The reordering model that translates from this side: of the first pairs, and of all."""
+    """The context model that translates from this side: of the first pairs, and of all."""
     early, late = ([p.reversed() for p in pairs] if side else pairs for pairs in shared)
-    models = ReorderingModel.in_two_stages(early, late)
-    return [{names.of(side, names.REORDERING): model.dump()} for model in models]
+    files = names.of(side, names.CONTEXT_WORDS), names.of(side, names.CONTEXT_NETWORKS)
+    models = ContextModel.in_two_stages(early, late)
+    return [dict(zip(files, model.dump(), strict=True)) for model in models]
 
 
 def tuned_weights(

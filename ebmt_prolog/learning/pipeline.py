@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.background import BackgroundFiles
-from ebmt_prolog.learning.directions import CLASSES, reordering_files
+from ebmt_prolog.learning.directions import CLASSES, context_files
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.realignment import AlignedCorpus, realign
@@ -75,7 +75,7 @@ def induce(
     # What follows stays in this process, so the workers are free to train the networks.
     early = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] not in aside])
     late = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] in aside])
-    reorderings = executor.begin(reordering_files, (early, late), (0, 1))
+    contexts = executor.begin(context_files, (early, late), (0, 1))
 
     progress.stage("Weighing templates")
     found += [compared, *_given(text, aligned.pairs, settings)]
@@ -89,7 +89,7 @@ def induce(
     progress.stage("Training the networks")
     files = dict(background.files if background else {})
     trial_files = dict(files)
-    for of_trial, of_all in reorderings:
+    for of_trial, of_all in contexts:
         trial_files |= of_trial
         files |= of_all
     return Findings(

@@ -9,8 +9,8 @@ import numpy as np
 
 from ebmt_prolog.model.meaning.judge import Doubt
 from ebmt_prolog.model.scoring.confidence import MOST
+from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.model.scoring.features import NAMES
-from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
 from ebmt_prolog.support.result import Citation, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from ebmt_prolog.model.scoring.reordering import origins_of
+from ebmt_prolog.model.scoring.context import origins_of
 from ebmt_prolog.model.store.manifest import MARKUP_IN_RULES
 from ebmt_prolog.support.result import (
     STRUCTURE,

@@ -147,7 +147,7 @@ def test_a_large_one_makes_a_tiny_memory_worth_drafting_from(shared, tmp_path):
     assert model.direction().resources.background.is_large and not model.calibrated
     result = model.translate("Delete message")
     assert result.text == "Supprimer le message" and result.confidence > 0.5
-    assert result.features["background_word_order"][1] > 0
+    assert result.features["background_context"][1] > 0
 
 
 def test_a_candidate_without_a_contested_term_pays_for_it(model):

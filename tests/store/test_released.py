@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.model.scoring.confidence import BIAS
 
 RELEASED = Path(__file__).parent / "released"
 FOLDERS = sorted(path.name for path in RELEASED.glob("format-*"))
@@ -75,13 +74,3 @@ def test_saving_gives_the_files_of_todays_format(name, tmp_path):
     new = ebmt_prolog.learn([("tea", "çay")], ("en", "tr"))
     old = ebmt_prolog.load(RELEASED / name)
     assert saved(old, tmp_path / "old") == saved(new, tmp_path / "new")
-
-
-def test_the_bias_takes_over_from_the_word_choice_network_once(tmp_path):
-    folder = shutil.copytree(RELEASED / "format-3-916aa6b", tmp_path / "model")
-    weights = json.loads((folder / "weights.json").read_bytes())
-    weights["forward"]["confidence"] = {"bias": 1.0, "context": 0.1}
-    (folder / "weights.json").write_text(json.dumps(weights))
-    ebmt_prolog.load(folder).save(tmp_path / "copy")
-    for path in (folder, tmp_path / "copy"):
-        assert ebmt_prolog.load(path).direction().decoder.calibration.weights[BIAS] == 0.7

@@ -65,7 +65,7 @@ def test_a_few_examples_move_a_calibration_less_than_many():
     assert 0.6 < few.confidence(row)[0] < prior.confidence(row)[0]
 
 
-@pytest.mark.parametrize("feature", ["lexical", "reverse_lexical", "frequency", "word_order"])
+@pytest.mark.parametrize("feature", ["lexical", "reverse_lexical", "frequency", "context"])
 def test_evidence_never_counts_against_a_translation(feature):
     prior = vector({feature: 0.2})
     assert pool(feature, -1).optimise(prior, prior, [])[COLUMN[feature]] == 0

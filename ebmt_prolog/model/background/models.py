@@ -8,10 +8,10 @@ from ebmt_prolog.model.background import names
 from ebmt_prolog.model.background.rule_file import RuleFile
 from ebmt_prolog.model.background.wording import general, key_word
 from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_ngrams
 from ebmt_prolog.model.scoring.ngrams import UNKNOWN, Array, NgramModel
-from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store import contents as own_names
 from ebmt_prolog.model.store.arrays import load_arrays
 from ebmt_prolog.model.store.contents import Contents
@@ -49,8 +49,11 @@ class BackgroundModels:
         return theirs >= max(own, LARGE_FROM)
 
     @cached_property
-    def reordering(self) -> ReorderingModel:
-        return self._contents.reordering(self._side, own_names.BACKGROUND)
+    def context(self) -> ContextModel:
+        words = names.of(self._side, own_names.CONTEXT_WORDS)
+        networks = names.of(self._side, own_names.CONTEXT_NETWORKS)
+        with self._contents.reading(networks):
+            return ContextModel.load(*map(self._contents.files.read, (words, networks)))
 
     def word_scores(self, outputs: Sequence[Sequence[str]]) -> Array:
         """The log probability of each output, by the background's language model alone."""

@@ -200,6 +200,7 @@ OF_CANDIDATES = (
     Feature("overlap_4", 0.0, tuning=Tuning.EVIDENCE),
     Feature("class_model", 0.0, tuning=Tuning.EVIDENCE),
     Feature("word_order", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("context", 0.0, tuning=Tuning.EVIDENCE),
     Feature("dropped", 0.0, tuning=Tuning.DOUBT),
     Feature("added", 0.0, tuning=Tuning.DOUBT),
     Feature("source_support", 0.0, tuning=Tuning.EVIDENCE),
@@ -209,6 +210,7 @@ OF_CANDIDATES = (
     Feature("background_language_model", 0.0),
     Feature("background_class_model", 0.0, tuning=Tuning.EVIDENCE),
     Feature("background_word_order", 0.0, tuning=Tuning.EVIDENCE),
+    Feature("background_context", 0.0, tuning=Tuning.EVIDENCE),
 )
 """Features of a whole translation, which rank the k best. The search never sees them."""
 

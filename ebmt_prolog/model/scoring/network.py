@@ -4,16 +4,25 @@ Counts say nothing about a context that was never seen; a network lets similar w
 they know. It only ever scores what the rules derive.
 """
 
+from collections.abc import Mapping
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ebmt_prolog.model.scoring.ngrams import Array
+Array: TypeAlias = NDArray[Any]
 
-_EMBEDDING, _HIDDEN = 24, 48
 _BATCH = 256
-_DROPOUT = 0.1
+_NOISE = 128
+"""With more labels than this, training contrasts the right one with so many drawn at random."""
+
+
+class Shape(NamedTuple):
+    symbols: int
+    labels: int
+    embedding: int
+    hidden: int
 
 
 class Network(NamedTuple):
@@ -25,27 +34,42 @@ class Network(NamedTuple):
 
     def distributions(self, windows: Array) -> Array:
         """The log probability of every label, for each window."""
-        inputs = self.embeddings.take(windows, 0).reshape(len(windows), -1)
-        features = np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1])
-        scores = features @ self.output[:, :-1].T + self.output[:, -1]
+        scores = self._features(windows) @ self.output[:, :-1].T + self.output[:, -1]
         scores -= scores.max(1, keepdims=True)
         return np.asarray(scores - np.log(np.exp(scores).sum(1, keepdims=True)))
+
+    def scores(self, windows: Array, labels: Array) -> Array:
+        """About the log probability of each window's label: contrastive training normalises."""
+        output = self.output.take(labels, 0)
+        return np.asarray(np.vecdot(self._features(windows), output[:, :-1]) + output[:, -1])
+
+    def _features(self, windows: Array) -> Array:
+        inputs = self.embeddings.take(windows, 0).reshape(len(windows), -1)
+        return np.asarray(np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1]))
+
+    def arrays(self, prefix: str) -> dict[str, Array]:
+        return {f"{prefix}_{name}": a.astype(np.float16) for name, a in self._asdict().items()}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array], prefix: str) -> "Network":
+        return cls(*(arrays[f"{prefix}_{name}"].astype(np.float32) for name in cls._fields))
 
 
 class Trainer:
     """Fits a network by Adagrad from a fixed seed. A dropped input becomes symbol 0."""
 
-    def __init__(self, windows: Array, labels: Array, symbols: int, classes: int) -> None:
-        self._windows, self._labels = windows, labels
+    def __init__(self, windows: Array, labels: Array, shape: Shape, dropout: float) -> None:
+        self._windows, self._labels, self._dropout = windows, labels, dropout
         self._random = random = np.random.default_rng(0)
-        width = windows.shape[1] * _EMBEDDING
+        width = windows.shape[1] * shape.embedding
         self._network = network = Network(
-            random.normal(0, 0.1, (symbols, _EMBEDDING)).astype(np.float32),
-            random.normal(0, width**-0.5, (width + 1, _HIDDEN)).astype(np.float32),
-            np.zeros((classes, _HIDDEN + 1), np.float32),
+            random.normal(0, 0.1, (shape.symbols, shape.embedding)).astype(np.float32),
+            random.normal(0, width**-0.5, (width + 1, shape.hidden)).astype(np.float32),
+            np.zeros((shape.labels, shape.hidden + 1), np.float32),
         )
-        frequencies = np.bincount(labels, minlength=classes) + 0.5
+        frequencies = np.bincount(labels, minlength=shape.labels) + 0.5
         network.output[:, -1] = np.log(frequencies / frequencies.sum())
+        self._noise = frequencies**0.6 / (frequencies**0.6).sum()
         self._squares = [np.full((len(array), 1), 1e-4, np.float32) for array in network]
 
     def in_two_stages(self, early: int, epochs: float) -> tuple[Network, Network]:
@@ -63,28 +87,49 @@ class Trainer:
         return np.concatenate(passes)[: ceil(epochs * len(rows) / _BATCH) * _BATCH]
 
     def _trained(self, order: Array) -> Network:
+        random, noise = self._random, self._noise
         starts = range(0, len(order), _BATCH)
+        draws = random.choice(len(noise), (len(starts), _NOISE), p=noise)
+        offsets = np.log(_NOISE * noise).astype(np.float32)
         for step, start in enumerate(starts):
             rows = order[start : start + _BATCH]
             batch = self._windows.take(rows, 0)
-            batch *= self._random.random(batch.shape) >= _DROPOUT
+            batch *= random.random(batch.shape) >= self._dropout
             rate = np.float32(min(1.0, 2.0 - 2.0 * step / len(starts)))
-            self._step(batch, self._labels[rows], rate)
+            labels = self._labels[rows]
+            _step(self._network, self._squares, batch, labels, draws[step], offsets, rate)
         return Network(*(array.copy() for array in self._network))
 
-    def _step(self, windows: Array, labels: Array, rate: np.float32) -> None:
-        (embeddings, hidden, output), squares = self._network, self._squares
-        inputs = embeddings.take(windows, 0).reshape(len(windows), -1)
-        features = _with_bias(np.tanh(inputs @ hidden[:-1] + hidden[-1]))
+
+def _step(
+    network: Network,
+    squares: list[Array],
+    windows: Array,
+    labels: Array,
+    drawn: Array,
+    offsets: Array,
+    rate: np.float32,
+) -> None:
+    embeddings, hidden, output = network
+    inputs = embeddings.take(windows, 0).reshape(len(windows), -1)
+    features = _with_bias(np.tanh(inputs @ hidden[:-1] + hidden[-1]))
+    if len(output) <= _NOISE:
         scores = features @ output.T
         errors = np.exp(scores - scores.max(1, keepdims=True))
         errors /= errors.sum(1, keepdims=True)
         errors[np.arange(len(labels)), labels] -= 1
-        back = (errors @ output * (1 - features**2))[:, :-1]
-        spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
-        _update(output, squares[2], slice(None), errors.T @ features, rate * 0.1)
-        _update(hidden, squares[1], slice(None), _with_bias(inputs).T @ back, rate * 0.03)
-        _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
+        back, touched, changes = errors @ output, np.arange(len(output)), errors.T @ features
+    else:
+        right, wrong = output.take(labels, 0), output.take(drawn, 0)
+        misses = _sigmoid(np.vecdot(features, right) - offsets[labels])[:, None] - 1
+        errors = _sigmoid(features @ wrong.T - offsets[drawn])
+        back, touched = misses * right + errors @ wrong, np.concatenate([labels, drawn])
+        changes = np.concatenate([misses * features, errors.T @ features])
+    back = (back * (1 - features**2))[:, :-1]
+    spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
+    _update(output, squares[2], *_summed(touched, changes), rate * 0.1)
+    _update(hidden, squares[1], slice(None), np.vstack([inputs.T @ back, back.sum(0)]), rate * 0.03)
+    _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
 
 
 def _summed(rows: Array, gradients: Array) -> tuple[Array, Array]:
@@ -107,3 +152,7 @@ def _update(
 
 def _with_bias(values: Array) -> Array:
     return np.concatenate([values, np.ones((len(values), 1), np.float32)], 1)
+
+
+def _sigmoid(values: Array) -> Array:
+    return np.asarray(0.5 + 0.5 * np.tanh(0.5 * values))

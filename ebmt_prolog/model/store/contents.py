@@ -16,7 +16,6 @@ from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.model.scoring.lexical import LexicalModel
-from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.model.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
@@ -44,7 +43,8 @@ CLASSES = "classes.json"
 GRAMMAR = "grammar.lark"
 WORD_NGRAMS = "words.arpa"
 CLASS_NGRAMS = "classes.arpa"
-REORDERING = "reordering.npz"
+CONTEXT_WORDS = "context.json"
+CONTEXT_NETWORKS = "context.npz"
 BACKGROUND = "background/"
 """The folder with a background's own files of some of those kinds."""
 _TEXT = "text/"
@@ -204,12 +204,6 @@ class Contents:
     @cached_property
     def thesaurus(self) -> Thesaurus:
         return Thesaurus.load(self.files.read(THESAURUS))
-
-    def reordering(self, side: int, folder: str = "") -> ReorderingModel:
-        """For translating from this side."""
-        name = folder + of(side, REORDERING)
-        with self.reading(name):
-            return ReorderingModel.load(self.files.read(name))
 
     def classes(self, side: int, folder: str = "") -> dict[str, int]:
         name = folder + of(side, CLASSES)

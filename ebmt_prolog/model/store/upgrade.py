@@ -6,36 +6,20 @@ earlier releases put their own format number on any model that they saved again.
 
 import json
 import os
-from contextlib import suppress
-from itertools import product
 
-from ebmt_prolog.model.scoring.network import Network
-from ebmt_prolog.model.scoring.ngrams import packed
 from ebmt_prolog.model.store import contents as names
-from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
 from ebmt_prolog.model.store.contents import Contents, json_lines, reading
-from ebmt_prolog.model.store.edits import SAVED_WEIGHTS
 from ebmt_prolog.model.store.manifest import EXAMPLES, MARKUP_IN_RULES, SPARE_RULES
 from ebmt_prolog.model.store.snapshot import Snapshot, open_folder
-from ebmt_prolog.model.store.weights import DIRECTIONS, parse_weights
-from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.text.structure.conventions import usual_conventions
 
 _PRUNED_FROM = 20_000
 """With more rules than this, format 1 switched the weakest off, and kept them in the file."""
-_USUAL_CONTEXT = -3.0
-"""What the word-choice network gave a draft, for each source token, on real projects."""
 
 
 def open_model(path: str | os.PathLike[str]) -> Contents:
     files = open_folder(path)
-    for step in (
-        _add_runs,
-        _add_provenance,
-        _add_conventions,
-        _drop_word_choice,
-        _drop_resemblance,
-    ):
+    for step in (_add_runs, _add_provenance, _add_conventions, _drop_resemblance):
         with reading(files.path):
             step(files)
     return Contents(files)
@@ -65,33 +49,7 @@ def _add_conventions(files: Snapshot) -> None:
             files.put(name, json.dumps(language).encode())
 
 
-def _drop_word_choice(files: Snapshot) -> None:
-    """Up to format 3, `context.npz` had the reordering network and one for the choice of words."""
-    folders = [n.removesuffix("context.npz") for n in files.names if n.endswith("/context.npz")]
-    for folder in folders:
-        words = packed(json.loads(files.take(f"{folder}context.json"))[0])
-        both = load_arrays(files.take(f"{folder}context.npz"))
-        network = {name: both[f"order_{name}"] for name in Network._fields}
-        files.put(folder + names.REORDERING, dump_arrays({"words": words, **network}))
-    for name in {names.WEIGHTS, SAVED_WEIGHTS}.intersection(files.names) if folders else ():
-        with suppress(ModelError, ValueError, TypeError):  # Reading the weights reports a bad edit.
-            _calibrate_without_word_choice(files, name)
-
-
 def _drop_resemblance(files: Snapshot) -> None:
     """Format 3 weighed a background's rules for the memory. Each clause has its plain figures."""
     if (name := "background/resemblance.npz") in files.names:
         files.take(name)
-
-
-def _calibrate_without_word_choice(files: Snapshot, name: str) -> None:
-    """The bias takes over the network's usual share, or every draft would seem surer."""
-    weights = parse_weights(files.read(name).decode("utf-8-sig"), files.path / name)
-    for direction, section in product(DIRECTIONS, ("confidence", "ready")):
-        if own := weights[direction].get(section):
-            share = float(own.pop("context", 0)) + float(own.pop("background_context", 0))
-            own["bias"] = round(float(own.get("bias", 0)) + _USUAL_CONTEXT * share, 4)
-    is_unedited = files.digest(name) == files.manifest["files"][name]
-    files.put(name, f"{json.dumps(weights, indent=2)}\n".encode())
-    if is_unedited:
-        files.manifest["files"][name] = files.digest(name)

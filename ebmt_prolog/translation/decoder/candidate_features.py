@@ -6,10 +6,10 @@ from typing import TypeAlias
 import numpy as np
 
 from ebmt_prolog.model.background.wording import general
+from ebmt_prolog.model.scoring.context import ContextModel, placing
 from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.model.scoring.overlap import ORDERS, overlaps
-from ebmt_prolog.model.scoring.reordering import orientations
 from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.knowledge import Proposals
@@ -21,21 +21,42 @@ Vouched: TypeAlias = Callable[[Derivation], Collection[str]]
 _OVERLAP_COLUMNS = slice(COLUMN["overlap_1"], COLUMN[f"overlap_{ORDERS}"] + 1)
 
 
+class _Context:
+    """What a context model, the user's or the background's, makes of one source."""
+
+    def __init__(
+        self, model: ContextModel, tokens: Sequence[str], spell: Callable[[str], str] | None = None
+    ) -> None:
+        self._model, self._spell = model, spell
+        self._around = model.surroundings(self._spelled(tokens))
+        self.order = model.order.distributions(self._around)
+
+    def _spelled(self, tokens: Sequence[str]) -> Sequence[str]:
+        return list(map(self._spell, tokens)) if self._spell else tokens
+
+    def word_order(self, placings: Sequence[Sequence[int]]) -> Array:
+        return np.asarray(self.order[np.arange(len(self.order)), placings].sum(1))
+
+    def choices(self, derivations: Sequence[Derivation]) -> Array:
+        linked = [(self._spelled(each.tokens), each.origins) for each in derivations]
+        return self._model.choices(self._around, linked)
+
+
 class CandidateFeatures:
     def __init__(self, resources: Resources, tokens: Sequence[str], proposals: Proposals) -> None:
         self._resources, self._tokens = resources, tokens
         self._near, self._judge = proposals.near, proposals.judge
-        self._own = resources.reordering.scores(tokens)
+        self._own = _Context(resources.context, tokens)
         borrowing = resources.proposer.sources.background
         self._terms = borrowing.contested(tokens) if borrowing else []
         self._theirs = None
         if (background := resources.background) and background.is_large:
-            self._theirs = background.reordering.scores(map(general, tokens))
+            self._theirs = _Context(background.context, tokens, general)
 
     @property
     def order(self) -> Array:
-        """For each token and the end, the log probability of each orientation."""
-        return self._own if self._theirs is None else (self._own + self._theirs) / 2
+        """For each token and the end, the log probability of each place for its translation."""
+        return (self._own.order + self._theirs.order) / 2 if self._theirs else self._own.order
 
     def fill(self, features: Array, derivations: Sequence[Derivation], vouched: Vouched) -> None:
         """`features` has a row for each derivation."""
@@ -44,11 +65,11 @@ class CandidateFeatures:
             near = [(pair.target.tokens, similarity) for pair, similarity in self._near]
             features[:, _OVERLAP_COLUMNS] = overlaps(outputs, near)
         classes = [list(map(resources.word_class, output)) for output in outputs]
-        size = len(self._tokens)
-        oriented = np.arange(size + 1), [orientations(each.origins, size) for each in derivations]
+        placings = [placing(each.origins, len(self._tokens)) for each in derivations]
         sign = final_sign(self._tokens)
         features[:, COLUMN["class_model"]] = resources.table.class_model.score(classes)
-        features[:, COLUMN["word_order"]] = self._own[oriented].sum(1)
+        features[:, COLUMN["word_order"]] = self._own.word_order(placings)
+        features[:, COLUMN["context"]] = self._own.choices(derivations)
         features[:, COLUMN["final_sign"]] = [final_sign(output) != sign for output in outputs]
         source, target = self._judge.accountant.accounts(self._tokens, outputs)
         features[:, COLUMN["dropped"]] = source.lacking
@@ -59,10 +80,11 @@ class CandidateFeatures:
             features[:, COLUMN["polarity"]] = changes
         for term in self._terms:
             features[:, COLUMN["lost_term"]] += [not term.is_in(output) for output in outputs]
-        if (background := resources.background) and self._theirs is not None:
+        if (background := resources.background) and self._theirs:
             features[:, COLUMN["background_language_model"]] = background.word_scores(outputs)
             features[:, COLUMN["background_class_model"]] = background.class_scores(outputs)
-            features[:, COLUMN["background_word_order"]] = self._theirs[oriented].sum(1)
+            features[:, COLUMN["background_word_order"]] = self._theirs.word_order(placings)
+            features[:, COLUMN["background_context"]] = self._theirs.choices(derivations)
 
     def _changes_negation(self, derived: Derivation, vouched: Vouched) -> bool:
         """The rules are looked through only in the rare case that it matters."""

@@ -13,9 +13,9 @@ from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.model.meaning.markers import Markers
 from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
-from ebmt_prolog.model.scoring.reordering import ReorderingModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.text.example import Example
@@ -106,8 +106,12 @@ class Resources:
         return Memory(self.examples, runs, self.pairs, self.table)
 
     @cached_property
-    def reordering(self) -> ReorderingModel:
-        return self.contents.reordering(self.side)
+    def context(self) -> ContextModel:
+        words = names.of(self.side, names.CONTEXT_WORDS)
+        networks = names.of(self.side, names.CONTEXT_NETWORKS)
+        with self.contents.reading(networks):
+            read = self.contents.files.read
+            return ContextModel.load(read(words), read(networks))
 
     @cached_property
     def lattices(self) -> Lattices:

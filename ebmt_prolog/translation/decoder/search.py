@@ -10,9 +10,9 @@ from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.context import BACK, NEXT
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, RULE_COLUMNS
 from ebmt_prolog.model.scoring.ngrams import Array
-from ebmt_prolog.model.scoring.reordering import BACK, NEXT
 from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
-from ebmt_prolog.model.scoring.reordering import NO_ORIGIN
+from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of
