@@ -49,7 +49,7 @@ class Authorship:
         self.lost_comments: list[Key] = []
         """Drafts whose comment is gone, in a file that has lost all its own."""
         self.accepted_by_comment: list[Key] = []
-        self._draft_texts: set[Key] = set()
+        self.draft_texts: set[Key] = set()
         self._edited: set[Key] = set()
         self._returned: set[Key] = set()
         """An earlier state of the key is back, and no comment shows how."""
@@ -57,9 +57,6 @@ class Authorship:
             if checksums := checksums_of(key, message):
                 self._judge(key, message, checksums)
         self._settle_returned()
-
-    def is_draft(self, text: Key) -> bool:
-        return text in self._draft_texts
 
     def is_wholly_draft(self, key: Key) -> bool:
         return key in self.drafts and key not in self.theirs
@@ -147,7 +144,7 @@ class Authorship:
         if mark or any(record.state in OURS for record in history):
             self.drafted.add(key)
             self._find_draft(key, message, checksums, mark, is_moved=is_moved)
-        if own := {text: c for text, c in checksums.items() if text not in self._draft_texts}:
+        if own := {text: c for text, c in checksums.items() if text not in self.draft_texts}:
             self.theirs[key] = self._translation(key, message, own, mark)
 
     def _follow_move(
@@ -185,12 +182,16 @@ class Authorship:
             return self._marks.record(key, checksums, notes, source)
         # The key may have been renamed. But an exact match is a person's text in the first place.
         for name, notes in self._side_notes.items():
-            if self._target.has_label(name) or any(n.startswith(EXACT_MATCH) for n in notes):
+            if name in self._labels or any(n.startswith(EXACT_MATCH) for n in notes):
                 continue
             mark = self._marks.record(key, checksums, notes, source)
             if mark and mark.checksums and mark.source:
                 return mark
         return None
+
+    @cached_property
+    def _labels(self) -> set[str]:
+        return {label(key) for key, _ in self._target.root.messages()}
 
     def _find_draft(
         self,
@@ -229,7 +230,7 @@ class Authorship:
         was_theirs = not marked and any({*r.checksums} == {*texts.values()} for r in former)
         if not texts or (was_theirs and target.has_comments):
             return
-        self._draft_texts.update(texts)
+        self.draft_texts.update(texts)
         notes = mark.notes if mark and best.state is not State.DRAFT else best.notes
         self.drafts[key] = best._replace(
             state=State.DRAFT,
@@ -240,11 +241,8 @@ class Authorship:
         )
         # A person may have filled a gap with the same words as a draft that was taken out.
         was_gap = best.source == source and all(r.state is not State.DRAFT for r in ours)
-        if (
-            was_theirs
-            or (was_gap and not marked)
-            or (is_moved and self._moves and self._moves.is_copy)
-        ):
+        is_copied = is_moved and self._moves and self._moves.original
+        if was_theirs or (was_gap and not marked) or is_copied:
             self.keep({key})
         elif not marked and (is_moved or best.state is not State.DRAFT):
             self._returned.add(key)

@@ -19,7 +19,7 @@ from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.files.replacing import hidden_path
 from ebmt_prolog.text.structure.offsets import Splice
-from ebmt_prolog.text.structure.patterns import Branch
+from ebmt_prolog.text.structure.patterns import Branch, spelled
 from ebmt_prolog.text.structure.plurals import Plurals, cldr_forms
 
 MAX_BYTES = 32 << 20
@@ -152,9 +152,10 @@ class Catalog(Layout, ABC):
         ordinal = cldr_forms(language, is_ordinal=True)
         return Plurals(cldr_forms(language), ordinal, self.has_exact_zero)
 
-    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item) -> tuple[str, ...]:
         """gettext's names for the directives in a source text."""
-        return (self.printf_flag,) if self.printf_flag and _PRINTF.search(text) else ()
+        flag = self.printf_flag
+        return (flag,) if flag and _PRINTF.search(spelled(entry.value)) else ()
 
     def tidied(self, source: Branch, draft: str) -> str:
         """The draft without what the app would misread."""
@@ -213,13 +214,6 @@ class Catalog(Layout, ABC):
         """Another file of this format, if it can be read."""
         paths = [path] if path.suffix == self.path.suffix and not self.is_bilingual else []
         return next(self._neighbours(paths, ReadContext()), None)
-
-    def has_label(self, name: str) -> bool:
-        return name in self._labels
-
-    @cached_property
-    def _labels(self) -> set[str]:
-        return {label(key) for key, _ in self.root.messages()}
 
     def all_notes(self) -> list[str]:
         """What our comments say."""

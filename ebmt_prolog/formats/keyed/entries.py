@@ -6,7 +6,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ebmt_prolog.formats.ledger.records import Key
-from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import Pattern, spelled
 
 
@@ -74,6 +73,10 @@ class Item:
             entry = entry and entry.children.get(name)
         return entry
 
+    def at(self, key: Key) -> "Item":
+        """Like `find`, for an entry that must be there."""
+        return self.children[key[0]].at(key[1:]) if key else self
+
     def messages(self, key: Key = ()) -> Iterator[tuple[Key, "Item"]]:
         """What is drafted as a whole or not at all: a text, a plural, a list or a record."""
         for name, child in self.children.items():
@@ -87,6 +90,9 @@ class Item:
             yield key, self
         for name, child in self.children.items():
             yield from child.texts((*key, name))
+
+    def text_forms(self) -> dict[str, Pattern]:
+        return {name: form.value for name, form in self.children.items() if form.kind is Kind.TEXT}
 
     def in_full(self) -> str:
         """All of its texts, for a person to read."""
@@ -109,10 +115,6 @@ def add_by_name(named: dict[str, Item], entry: Item) -> None:
 
 def label(key: Key) -> str:
     return "/".join(key)
-
-
-def spliced(text: str, splices: Iterable[Splice]) -> str:
-    return Spliced(text, splices).text
 
 
 def line_break(text: str) -> str:

@@ -19,21 +19,13 @@ from ebmt_prolog.formats.document import (
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
-from ebmt_prolog.formats.keyed.doubles import check_doubled_keys
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label, line_break
-from ebmt_prolog.formats.keyed.gaps import GapFinder, Task
+from ebmt_prolog.formats.keyed.gaps import GapFinder, Task, fitted
 from ebmt_prolog.formats.keyed.places import missing_fallback, named_languages, own_language
-from ebmt_prolog.formats.keyed.plurals import fitted
 from ebmt_prolog.formats.keyed.removal import before_drafts
 from ebmt_prolog.formats.keyed.splicing import Changes
 from ebmt_prolog.formats.keyed.target import TargetFile
-from ebmt_prolog.formats.ledger.records import (
-    REPLACED_COPY,
-    TO_CHECK,
-    Key,
-    Record,
-    State,
-)
+from ebmt_prolog.formats.ledger.records import REPLACED_COPY, TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Destination
@@ -123,7 +115,7 @@ class KeyedDocument(Document):
             _add_missing(self.source.root, self._existing.root)
         self.source.adapt_to(target, languages[1])
         self._file = self._as_opened = TargetFile(self.source, target, languages)
-        check_doubled_keys(self.target, self._file.authors)
+        self._file.check_doubled_keys()
         self._opened_text = target.text
         authors = self._file.authors
         self.lost_comments = len(authors.lost_comments)
@@ -154,12 +146,8 @@ class KeyedDocument(Document):
 
     def _find_tasks(self) -> list[Task]:
         target, authors = self.target, self._file.authors
-        texts = {
-            path
-            for key in self._renewable
-            for path, _ in self._message(key).texts(key)
-            if authors.is_draft(path)
-        }
+        texts = {path for key in self._renewable for path, _ in target.root.at(key).texts(key)}
+        texts &= authors.draft_texts
         finder = GapFinder(self.source, target, self._plurals, self._file.copies.gaps, texts)
         messages = dict(self.source.root.messages())
         wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
@@ -174,17 +162,10 @@ class KeyedDocument(Document):
         self.untouched = len(messages) - len(tasks) - self.unfillable.total()
         return tasks
 
-    def _message(self, key: Key) -> Item:
-        message = self.target.root.find(key)
-        assert message is not None
-        return message
-
     def _gap(self, task: Task) -> Gap:
         context = self.source.context(task.key, task.message)
         requests = tuple(Request(shown(s.pattern), context, s.counts) for s in task.segments())
-        flags = (
-            self.source.format_flags(text, spelled(text.value)) for text in task.texts.values()
-        )
+        flags = map(self.source.format_flags, task.texts.values())
         return Gap(requests, tuple(dict.fromkeys(name for names in flags for name in names)))
 
     def _list_outdated(self) -> None:
@@ -302,15 +283,15 @@ class KeyedDocument(Document):
 
     def _record(self, drafted: Task, draft: Draft) -> Record:
         key, authors = drafted.key, self._file.authors
-        new = [text for text in drafted.texts if not authors.is_draft(text)]
+        new = [text for text in drafted.texts if text not in authors.draft_texts]
         before, checksums = before_drafts(self.target, key, new), _checksums(drafted)
         if earlier := authors.drafts.get(key):
             before = None if earlier.before is None else {**earlier.before, **(before or {})}
-            present = marks.checksums_of(key, self._message(key))
+            present = marks.checksums_of(key, self.target.root.at(key))
             checksums += tuple(
                 checksum
                 for text, checksum in present.items()
-                if authors.is_draft(text) and text not in drafted.texts
+                if text in authors.draft_texts and text not in drafted.texts
             )
         return Record(
             key,

@@ -1,18 +1,29 @@
-"""Which texts of a target file wait for a draft."""
+"""Which texts of a target file wait for a draft, and which can get none in any keyed format."""
 
+import re
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Item, Kind
-from ebmt_prolog.formats.keyed.obstacles import obstacle_in
-from ebmt_prolog.formats.keyed.plurals import fitted
+from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name, label
 from ebmt_prolog.formats.ledger.records import Key
-from ebmt_prolog.text.structure.patterns import Branch, segments, spelled
-from ebmt_prolog.text.structure.plurals import Plurals, is_everyday
+from ebmt_prolog.text.segmentation import MAX_CHARACTERS
+from ebmt_prolog.text.structure.dates import is_date_pattern
+from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, Branch, segments, shown, spelled
+from ebmt_prolog.text.structure.plurals import Plurals, fitted_pattern, is_everyday, source_form
 
 NO_PLACE = "for which the output has no place"
+FORMAT = "with a pattern for dates or numbers"
+SETTING = "with what looks like a setting's key or value, or an address"
+
+_SETTING_KEY = re.compile(
+    r"(?:.*[/.])?(?:id|icon|href|url|route|slug|locale|lang|\d+/(?:key|value))"
+)
+_IDENTIFIER = re.compile(r"[a-z/#][\w.:/#?=&-]*", re.ASCII)
+_FORMAT_KEY = re.compile(r"(?i)(?:date|time)[\W_]*(?:format|pattern|skeleton)")
+_NO_SYLLABLE = re.compile(r"(?!.*(?:[aeiou][a-z]|[A-Za-z][aeiou]))[A-Za-z ,.:/-]{1,30}")
 
 
 class Task(NamedTuple):
@@ -55,7 +66,7 @@ class GapFinder:
             return None
         parts = [message, *message.children.values(), *texts.values()]
         own = next((part.obstacle for part in parts if part.obstacle), "")
-        if obstacle := own or obstacle_in(key, texts) or self._source.obstacle(key, source):
+        if obstacle := own or _obstacle_in(key, texts) or self._source.obstacle(key, source):
             self.unfillable[obstacle] += 1
             return None
         return task
@@ -97,3 +108,53 @@ class GapFinder:
             return True
         forms = self._plurals.ordinal if parent.kind is Kind.ORDINAL else self._plurals.cardinal
         return is_everyday(forms.get(form.name, ()))
+
+
+def fitted(entry: Item, plurals: Plurals) -> Item:
+    """A copy of a source entry with the target language's forms, still in the source's words."""
+    children = list(entry.children.values())
+    if entry.has_forms and (given := entry.text_forms()):
+        is_ordinal = entry.kind is Kind.ORDINAL
+        forms = dict(plurals.ordinal if is_ordinal else plurals.cardinal)
+        if "zero" in given and plurals.has_exact_zero and "zero" not in forms:
+            forms = {"zero": (0,), **forms}
+            if "one" in forms:
+                forms["one"] = tuple(count for count in forms["one"] if count != 0)
+        children = [child for child in children if child.kind is not Kind.TEXT]
+        for name, counts in forms.items():
+            if name not in entry.skipped_forms:
+                model = entry.children[source_form(given, counts, "other")]
+                children.append(replace(model, name=name, counts=counts))
+    return replace(
+        entry,
+        value=fitted_pattern(entry.value, plurals),
+        children=by_name(fitted(child, plurals) for child in children),
+    )
+
+
+def _obstacle_in(key: Key, texts: Mapping[Key, Item]) -> str:
+    """Why these texts of a message cannot be drafted, as in `Item.obstacle`."""
+    for path, text in texts.items():
+        pieces = [shown(piece.pattern) for piece in segments(text.value, ())]
+        if len(pieces) > MOST_BRANCHES:
+            return f"with more than {MOST_BRANCHES} branches"
+        if any(len(piece) > MAX_CHARACTERS for piece in pieces):
+            return f"too long, at over {MAX_CHARACTERS:,} characters: key {label(key)[:200]!r}"
+        if len(pieces) == 1 and _is_format(key, pieces[0]):
+            return FORMAT
+        if len(pieces) == 1 and _is_setting(label(path), pieces[0]):
+            return SETTING
+    return ""
+
+
+def _is_setting(name: str, text: str) -> bool:
+    """As `"icon": "home"`, but not the label `"icon": "icon"`. A copied `ltr` spoils Arabic."""
+    is_named = _SETTING_KEY.fullmatch(name) and not name.endswith(text)
+    return text in ("ltr", "rtl") or bool(is_named and _IDENTIFIER.fullmatch(text))
+
+
+def _is_format(key: Key, text: str) -> bool:
+    """`jm` and `LT` are patterns too, but only a key can show it."""
+    return is_date_pattern(text) or bool(
+        _FORMAT_KEY.search(label(key)) and _NO_SYLLABLE.fullmatch(text)
+    )

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Item, Span, spliced
-from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.formats.keyed.entries import Item, Span
+from ebmt_prolog.text.structure.offsets import Splice, Spliced
 
 _INDENT = re.compile(r"[ \t]*")
 _ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")
@@ -55,7 +55,7 @@ class Layout:
         return found[0] if found else ""
 
     def spliced(self, splices: Sequence[Splice]) -> str:
-        text = spliced(self.text, splices)
+        text = Spliced(self.text, splices).text
         # The first line has no break before it, so when it goes, the one after it must.
         goes = any(s.start == 0 < s.end and not s.text and self._ends_line(s.end) for s in splices)
         return re.sub(r"\A\r?\n", "", text) if goes else text

@@ -31,7 +31,7 @@ class Moves:
             if self._has_left(page, record, source)
         ]
         if not found:
-            copied = self._original.records if self._original else ()
+            copied = self.original.records if self.original else ()
             return [r for r in copied if r.key == key and r.state is State.DRAFT]
         page, best = max(found, key=lambda f: (f[1].source == source, f[1].state not in OURS))
         own = (record for record in page.records if record.key == best.key)
@@ -43,12 +43,8 @@ class Moves:
             return [best._replace(key=key, state=State.UNSURE, notes=())]
         return [record._replace(key=key) for record in own]
 
-    @property
-    def is_copy(self) -> bool:
-        return self._original is not None
-
     @cached_property
-    def _original(self) -> Page | None:
+    def original(self) -> Page | None:
         """The page of a file that this one is a copy of, as a new variety may begin."""
         if self._ledger.lists(self._target.path):
             return None

@@ -8,15 +8,12 @@ from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label
-from ebmt_prolog.formats.keyed.plurals import text_forms
 from ebmt_prolog.formats.keyed.target import TargetFile
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
-from ebmt_prolog.text.structure.patterns import (
-    shown,
-)
+from ebmt_prolog.text.structure.patterns import shown
 from ebmt_prolog.text.structure.plurals import Counts, Plurals, source_form
 
 _SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
@@ -52,7 +49,7 @@ def read_examples(
         for path, ours, theirs, counts in _paired(message, counterpart, key, plurals):
             if not theirs.value:
                 reading.skipped["untranslated"] += 1
-            elif authors.is_draft(path):
+            elif path in authors.draft_texts:
                 reading.skipped["drafts"] += 1
             elif theirs.is_unfinished and key not in authors.drafted:
                 reading.skipped["unfinished"] += 1
@@ -82,7 +79,7 @@ def _paired(
     source: Item, target: Item, key: Key, plurals: Plurals
 ) -> Iterator[tuple[Key, Item, Item, Counts]]:
     """Each text of `target`, with its key, its source and the counts that select it."""
-    forms = text_forms(source) if source.has_forms else {}
+    forms = source.text_forms() if source.has_forms else {}
     if target.kind is Kind.TEXT:
         if forms:
             yield key, source.children[source_form(forms, (), "other")], target, ()

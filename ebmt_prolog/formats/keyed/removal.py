@@ -24,8 +24,7 @@ def before_drafts(target: Catalog, key: Key, texts: Collection[Key]) -> Before:
 
 def is_removable(target: Catalog, draft: Record) -> bool:
     """Not if a person's work would go with it, such as a plural form that they have edited."""
-    message = target.root.find(draft.key)
-    assert message is not None
+    message = target.root.at(draft.key)
     checksums = checksums_of(draft.key, message)
     edited = [text for text, checksum in checksums.items() if checksum not in draft.checksums]
     return not any(
@@ -37,9 +36,7 @@ def is_removable(target: Catalog, draft: Record) -> bool:
 def removals(target: Catalog, drafts: Collection[Record]) -> list[Splice]:
     splices, gone = [], set()
     for draft in drafts:
-        message = target.root.find(draft.key)
-        assert message is not None
-        for path, entry, earlier in _parts(message, draft):
+        for path, entry, earlier in _parts(target.root.at(draft.key), draft):
             if earlier is None:
                 gone.add(path)
             else:
@@ -60,9 +57,7 @@ def _parts(message: Item, draft: Record) -> Iterator[tuple[Key, Item, str | None
             form = next((form for form in holders if label(form) in draft.before), own)
             forms[form] = draft.before.get(label(form))
     for form, earlier in forms.items():
-        entry = message.find(form)
-        assert entry is not None
-        yield (*draft.key, *form), entry, earlier
+        yield (*draft.key, *form), message.at(form), earlier
 
 
 def _without(target: Catalog, parent: Item, key: Key, gone: set[Key]) -> list[Splice]:

@@ -1,15 +1,14 @@
 """A translated file together with its page of the ledger. Each change gives a new pair."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
-from ebmt_prolog.formats.keyed.doubles import without_doubled_drafts
-from ebmt_prolog.formats.keyed.entries import line_break
+from ebmt_prolog.formats.keyed.entries import Item, line_break
 from ebmt_prolog.formats.keyed.removal import is_removable, removals
 from ebmt_prolog.formats.keyed.splicing import Changes, rewritten, with_changes
 from ebmt_prolog.formats.ledger.records import (
@@ -20,7 +19,9 @@ from ebmt_prolog.formats.ledger.records import (
     State,
     advanced,
     is_rejected,
+    key_name,
 )
+from ebmt_prolog.support.errors import CorpusError
 
 _COMMENTS_TO_RECORD = 5
 
@@ -34,13 +35,37 @@ class TargetFile:
         records: Sequence[Record] | None = None,
     ) -> None:
         """Without `records`, they are read from the ledger."""
-        self._source, self._languages = source, languages
+        self._source, self.catalog, self._languages = source, catalog, languages
         self.authors = Authorship(catalog, source, records)
-        self.catalog, alike = without_doubled_drafts(catalog, self.authors)
-        if self.catalog is not catalog:
-            self.authors = Authorship(self.catalog, source, records)
-            self.authors.keep(alike)
+        if not catalog.is_multilingual:  # Its entries do not show which level is doubled.
+            self._drop_doubled_drafts(records)
         self.copies = find_copies(source, self.catalog, self.authors, languages)
+
+    def _drop_doubled_drafts(self, records: Sequence[Record] | None) -> None:
+        """A merge may leave a key twice, once with a person's text and once with our draft."""
+        catalog, authors = self.catalog, self.authors
+        by_parent: dict[Key, list[Item]] = {}
+        alike = set()
+        for key, last, first in _doubled(catalog.root, ()):
+            if ours := [entry for entry in (first, last) if authors.is_known_draft(key, entry)]:
+                by_parent.setdefault(key[:-1], []).append(ours[0])
+                alike |= {key} if len(ours) > 1 else set()
+        splices = []
+        for parent, drafts in by_parent.items():
+            splices += catalog.remove(catalog.root.at(parent), drafts)
+        if splices:
+            self.catalog = catalog.with_text(catalog.spliced(splices))
+            self.authors = Authorship(self.catalog, self._source, records)
+            self.authors.keep(alike)
+
+    def check_doubled_keys(self) -> None:
+        """Refuse those that are left, if a draft may hide a person's text there."""
+        catalog = self.catalog
+        for key, last, first in _doubled(catalog.root, ()):
+            if self.authors.has_draft_under(key):
+                where = f"here and on line {catalog.line_at(first.span.start)}"
+                cause = f"has {key_name(key)!r} twice, {where}, as after a merge; make them one"
+                raise CorpusError(cause, catalog.path, catalog.line_at(last.span.start))
 
     @cached_property
     def records(self) -> list[Record]:
@@ -105,7 +130,7 @@ class TargetFile:
             path: text
             for key, message in messages.items()
             for path, text in message.texts(key)
-            if not (key in leaving and self.authors.is_draft(path))
+            if not (key in leaving and path in self.authors.draft_texts)
         }
         records = [
             record._replace(state=verdicts[record.key], notes=())
@@ -137,3 +162,11 @@ class TargetFile:
         """Judging the result anew gives the very records that the next run will find."""
         catalog.indent_like(self._source)
         return TargetFile(self._source, catalog, self._languages, records)
+
+
+def _doubled(parent: Item, key: Key) -> Iterator[tuple[Key, Item, Item]]:
+    """Each key, the entry that counts and the one that it hides."""
+    for name, child in parent.children.items():
+        if child.twin:
+            yield (*key, name), child, child.twin
+        yield from _doubled(child, (*key, name))

@@ -166,9 +166,8 @@ def _line(name: str, language: str, record: Record) -> str:
 def open_ledger(top: Path) -> Ledger:
     """The ledger of this folder, which is empty if it has none."""
     path = top / FILE
-    if not os.path.lexists(top / FOLDER):
-        return Ledger(top)
-    check_inside(top / FOLDER, top)
+    if os.path.lexists(top / FOLDER):
+        check_inside(top / FOLDER, top)
     if not os.path.isfile(path):
         return Ledger(top)
     status = path.stat()
@@ -192,6 +191,6 @@ def ledger_for(path: Path) -> Ledger | None:
     return nearest
 
 
-def history_of(path: Path, language: str | None = None) -> list[Record]:
+def history_of(path: Path) -> list[Record]:
     ledger = ledger_for(path)
-    return ledger.records(path, language) if ledger else []
+    return ledger.records(path) if ledger else []

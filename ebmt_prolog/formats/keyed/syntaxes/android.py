@@ -10,8 +10,8 @@ from typing import Self
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.entries import Item, Kind, add_by_name, by_name
+from ebmt_prolog.formats.keyed.gaps import SETTING
 from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
-from ebmt_prolog.formats.keyed.obstacles import SETTING
 from ebmt_prolog.formats.keyed.places import COMPOSE
 from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped

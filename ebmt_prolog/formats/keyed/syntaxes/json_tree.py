@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
 from ebmt_prolog.formats.encoding import with_whole_characters
@@ -35,6 +34,7 @@ def string_at(entry: Item, *key: str) -> str:
 class JsonTree(Catalog):
     has_comments = False
     default_indent = "  "
+    _colon = ": "
 
     def _tree(self) -> Item:
         """Objects are groups, arrays are lists, and all but strings is fixed."""
@@ -70,10 +70,6 @@ class JsonTree(Catalog):
         key, value = cast("Tree[Token]", member).children
         return self._entry(_unquoted(str(key)), value, cast("Token", key), depth)
 
-    @cached_property
-    def _colon(self) -> str:
-        return ": "
-
     def lines(self, entry: Item) -> list[str]:
         key = "" if entry.style == ITEM else quoted(entry.name) + self._colon
         if entry.kind is Kind.TEXT:
@@ -104,12 +100,9 @@ class JsonTree(Catalog):
         return [Splice(after.span.end, after.span.end, ","), placed]
 
     def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
-        return self._without_members([entry.span for entry in entries])
-
-    def _without_members(self, members: Sequence[Span]) -> list[Splice]:
         splices = []
         starts: dict[int, int] = {}
-        for span in sorted(members):
+        for span in sorted(entry.span for entry in entries):
             comma = _COMMA.match(self.text, span.end)
             before = self._end_before(span.start)
             # Past the members that go too, to the last one that stays.

@@ -125,16 +125,14 @@ class PropertiesCatalog(Catalog):
             return re.sub("''+", "'", draft)  # `value` doubles them.
         if source.key:
             return with_safe_apostrophes(source, draft, doubles=False)
-        return (
-            with_safe_apostrophes(source, draft, doubles=True)
-            if self.doubles_apostrophes or APOSTROPHE in source.pattern
-            else draft
-        )
+        if self.doubles_apostrophes or APOSTROPHE in source.pattern:
+            return with_safe_apostrophes(source, draft, doubles=True)
+        return draft
 
-    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item) -> tuple[str, ...]:
         if _ARGUMENT.search(spelled(entry.value)):
             return ("python-brace",)
-        return super().format_flags(entry, text)
+        return super().format_flags(entry)
 
 
 def _has_utf8(path: Path) -> bool:

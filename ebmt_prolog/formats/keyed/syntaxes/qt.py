@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
+from ebmt_prolog.formats.gettext.plurals import GERMANIC, sample_counts, usual_header
 from ebmt_prolog.formats.keyed import marks
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name, label, spliced
-from ebmt_prolog.formats.keyed.syntaxes.qt_plurals import numerus_forms
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name, label
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Before
 from ebmt_prolog.formats.xml import root_name
-from ebmt_prolog.text.language_codes import parse_code, same_variety
-from ebmt_prolog.text.structure.offsets import Splice
+from ebmt_prolog.text.language_codes import base_language, parse_code, same_variety
+from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import joined, spelled
 from ebmt_prolog.text.structure.plurals import Plurals
 
@@ -19,6 +20,22 @@ _COMMENT = "translatorcomment"
 _QUOTES = str.maketrans({'"': "&quot;", "'": "&apos;"})
 _UNFINISHED = re.compile(r"""\s+type\s*=\s*["']unfinished["']""")
 _OUR_LINE = re.compile(rf"(?m)(?:\r?\n|\A){re.escape(marks.PREFIX)}[^\r\n]*")
+
+_ONE_FORM = "nplurals=1; plural=0;"
+# Where `lconvert` of Qt 6.4 departs from gettext's usual header.
+_LANGUAGES = {
+    _ONE_FORM: "fa hu om tr",
+    GERMANIC: "aa ab am as ba bn ca co es gu he hi it km kn kw la ln lo mg nso oc pa pt-PT qu rn "
+    "rw si tg to wo zu",
+    "nplurals=2; plural=n>1;": "br fil fr pt",
+    "nplurals=3; plural=n==1 ? 0 : n==2 ? 1 : 2;": "dv ga gv mi sa",
+    "nplurals=3; plural=n%10==1 && n%100!=11 ? 0 : n!=0 ? 1 : 2;": "lv",
+    "nplurals=3; plural=n%10==1 ? 0 : n%10==2 ? 1 : 2;": "mk",
+    "nplurals=4; plural=n==1 ? 0 : n==0 || n%100>=1 && n%100<=10 ? 1 : "
+    "n%100>=11 && n%100<=19 ? 2 : 3;": "mt",
+    "nplurals=5; plural=n==0 ? 0 : n==1 ? 1 : n<=5 ? 2 : n==6 ? 3 : 4;": "cy",
+}
+_FORMULAS = {code: formula for formula, codes in _LANGUAGES.items() for code in codes.split()}
 
 
 def is_qt(head: bytes) -> bool:
@@ -99,7 +116,7 @@ class QtCatalog(XmlTree):
             # Empty plural forms go too, since their number is another language's.
             if stated or (translation and translation.content and not translation.text.strip()):
                 splices += self._emptied(node)
-        return spliced(self.text, splices)
+        return Spliced(self.text, splices).text
 
     def _emptied(self, node: Node) -> Iterator[Splice]:
         """Take out what belongs to another language."""
@@ -112,10 +129,17 @@ class QtCatalog(XmlTree):
                 yield Splice(*element.span, '<translation type="unfinished"></translation>')
 
     def plurals(self, language: str) -> Plurals:
-        laid_out = (len(m.children) for _, m in self.root.messages() if m.children)
-        return Plurals(numerus_forms(language, next(laid_out, None)), {}, has_exact_zero=False)
+        """Qt numbers a plural's forms, by rules of its own that are older than CLDR's."""
+        formula = _FORMULAS.get(language) or _FORMULAS.get(base_language(language))
+        forms = sample_counts(formula or usual_header(language), Path())
+        # How many forms the file has already shows what its Qt expects.
+        laid_out = next((len(m.children) for _, m in self.root.messages() if m.children), None)
+        if (laid_out, len(forms)) in ((1, 2), (2, 1)):
+            forms = sample_counts(_ONE_FORM if laid_out == 1 else GERMANIC, Path())
+        numbered = {str(position): counts for position, counts in enumerate(forms)}
+        return Plurals(numbered, {}, has_exact_zero=False)
 
-    def format_flags(self, entry: Item, text: str) -> tuple[str, ...]:
+    def format_flags(self, entry: Item) -> tuple[str, ...]:
         return ("qt", "qt-plural")
 
     def notes(self, message: Item) -> list[str]:
@@ -137,11 +161,9 @@ class QtCatalog(XmlTree):
         notes = {message.span: [note] for message, note in wanted}
         splices = super().with_only_notes([])
         for _, message in self.root.messages():
-            if (
-                self.notes(message) != notes.get(message.span, [])
-                and message.kind is not Kind.FIXED
-            ):
-                splices += self._commented(message, notes.get(message.span, []))
+            own = notes.get(message.span, [])
+            if self.notes(message) != own and message.kind is not Kind.FIXED:
+                splices += self._commented(message, own)
         return splices
 
     def lines(self, entry: Item) -> list[str]:
@@ -195,12 +217,10 @@ class QtCatalog(XmlTree):
             filter(None, [_OUR_LINE.sub("", theirs).strip("\r\n"), _note_lines(notes)])
         )
         element = f"<{_COMMENT}>{text}</{_COMMENT}>"
-        if comment:
-            splices = [
-                Splice(*comment.span, element)
-                if text
-                else Splice(*self._with_break(comment.span), "")
-            ]
+        if comment and text:
+            splices = [Splice(*comment.span, element)]
+        elif comment:
+            splices = [Splice(*self._with_break(comment.span), "")]
         else:
             start = translation.span.start
             splices = [Splice(start, start, f"{element}\n{self.indent_at(start)}" * bool(text))]

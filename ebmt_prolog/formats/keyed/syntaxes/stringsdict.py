@@ -16,7 +16,6 @@ _DOCTYPE = (
 
 class StringsdictCatalog(XmlTree):
     printf_flag = "objc"
-
     default_indent = "\t"
 
     def _parse(self) -> Item:

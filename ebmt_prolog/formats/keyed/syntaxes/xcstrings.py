@@ -38,6 +38,7 @@ class XcstringsCatalog(JsonTree):
         if strings is None or not source_language:
             raise self.fault("is no string catalog: it lacks sourceLanguage or strings", 0)
         self._strings = strings.children
+        self._colon = " : " if '"sourceLanguage" :' in self.text else ": "
         lists = (entry.children.get(_LOCALIZATIONS) for entry in self._strings.values())
         codes = {code for entry in lists if entry for code in entry.children} - {source_language}
         self.target_languages = sorted(map(normalise_language, codes))
@@ -78,10 +79,6 @@ class XcstringsCatalog(JsonTree):
             return name in self._strings and self._strings[name].kind is Kind.GROUP
         return parent.has_forms
 
-    @cached_property
-    def _colon(self) -> str:
-        return " : " if '"sourceLanguage" :' in self.text else ": "
-
     def lines(self, entry: Item) -> list[str]:
         if entry.style in (_UNIT, _BARE_UNIT):
             text = spelled(entry.value)
@@ -111,9 +108,9 @@ class XcstringsCatalog(JsonTree):
         for string in (self._strings[entry.name] for entry in entries):
             localizations = string.children[_LOCALIZATIONS]
             if len(localizations.children) > 1:
-                splices += self._without_members([localizations.children[self._code].span])
+                splices += super().remove(localizations, [localizations.children[self._code]])
             elif len(string.children) > 1:
-                splices += self._without_members([localizations.span])
+                splices += super().remove(string, [localizations])
             else:
                 empty = "\n\n" + self.indent_at(string.span.start) if self._colon == " : " else ""
                 splices.append(Splice(*string.inner, empty))

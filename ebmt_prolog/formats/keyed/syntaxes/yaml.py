@@ -16,9 +16,9 @@ from ruamel.yaml.reader import ReaderError
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, label, line_break
+from ebmt_prolog.formats.keyed.gaps import FORMAT
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
-from ebmt_prolog.formats.keyed.obstacles import FORMAT
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.formats.options import ReadContext
@@ -241,23 +241,14 @@ class YamlCatalog(Catalog):
 
     @classmethod
     def consulted(cls, source: Path, target: Path) -> list[Path]:
-        language = target.stem.rpartition(".")[2].rpartition("_")[2]
-        paths = files_near(target, target.parent, "[!.]*.y*ml")
-        return [path for path in paths if path.stem.endswith(language)]
+        return _siblings(target, target.stem.rpartition(".")[2].rpartition("_")[2])
 
     def keys_elsewhere(self, reading: ReadContext) -> set[Key]:
         """Rails merges all the files of a language."""
         if not self.stated_language:
             return set()
-        name = self.root.name.lstrip(":")
-        paths = (
-            path
-            for path in files_near(self.path, self.path.parent, "[!.]*.y*ml")
-            if path.stem.endswith(name)
-        )
-        own = (
-            c for c in self._neighbours(paths, reading) if c.stated_language == self.stated_language
-        )
+        others = self._neighbours(_siblings(self.path, self.root.name.lstrip(":")), reading)
+        own = (other for other in others if other.stated_language == self.stated_language)
         return {key for catalog in own for key, _ in catalog.root.messages()}
 
     @cached_property
@@ -301,9 +292,12 @@ class YamlCatalog(Catalog):
         if parent.children or not parent.inner.end:
             return super().insert(parent, after, entries, notes)
         # An empty mapping is written as nothing, `~` or `{}`, which makes way for its children.
-        lines = self._comment_lines(notes) + [x for e in entries for x in self.noted_lines(e)]
-        added = self._placed(parent, parent, lines)
-        return [Splice(*parent.inner, ""), added] if entries else [added]
+        added = super().insert(parent, parent, entries, notes)
+        return [Splice(*parent.inner, ""), *added] if entries else added
+
+
+def _siblings(path: Path, language: str) -> list[Path]:
+    return [p for p in files_near(path, path.parent, "[!.]*.y*ml") if p.stem.endswith(language)]
 
 
 def _is_left_out(value: Item) -> bool:
