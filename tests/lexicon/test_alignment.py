@@ -3,8 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from ebmt_prolog.methods.lexicon.aligner import align
-from ebmt_prolog.methods.lexicon.posteriors import FURTHEST, JUMPS, Emissions, hmm_posteriors
+from ebmt_prolog.methods.lexicon.aligner import FURTHEST, JUMPS, Emissions, align, hmm_posteriors
 from ebmt_prolog.methods.lexicon.word_alignment import grow_diag_final_and
 from tests.learning.invented import invented
 

@@ -44,7 +44,15 @@ def extract_examples(
             if (known := tallies.setdefault(phrases, tally)) is not tally:
                 known.examples += tally.examples
         progress.advance(len(part))
-    return _templates(tallies)
+    shares = relative_frequencies({sides: len(tally.examples) for sides, tally in tallies.items()})
+    templates = []
+    for ((source, target), tally), (ahead, back) in zip(tallies.items(), shares, strict=True):
+        count, first = len(tally.examples), tuple(sorted(tally.examples)[:EXAMPLES_KEPT])
+        uses = Use(ahead), Use(back)
+        templates.append(
+            Template(Side(source), Side(target), tally.links, METHOD, count, first, *uses)
+        )
+    return templates
 
 
 def examples(alignment: Alignment, size: int) -> Iterator[tuple[Phrases, SpanPair]]:
@@ -62,11 +70,6 @@ def links_within(links: Iterable[Link], span: SpanPair) -> tuple[Link, ...]:
     return tuple([(i - top, j - left) for i, j in links if top <= i < bottom and left <= j < right])
 
 
-def _cuts_link(pair: Pair, span: SpanPair) -> bool:
-    top, bottom, left, right = span
-    return any((top <= i < bottom) != (left <= j < right) for i, j in pair.links)
-
-
 def _count(shared: tuple[Aligner, bool], pairs: Sequence[Pair]) -> dict[Phrases, _Tally]:
     aligner, strict = shared
     tallies: dict[Phrases, _Tally] = {}
@@ -74,7 +77,7 @@ def _count(shared: tuple[Aligner, bool], pairs: Sequence[Pair]) -> dict[Phrases,
         alignment = aligner.align(pair.source.tokens, pair.target.tokens)
         for size in range(1, JOINED + 1):
             for phrases, span in examples(alignment, size):
-                if strict and _cuts_link(pair, span):
+                if strict and not span.is_closed(pair.links):
                     continue
                 tally = tallies.get(phrases)
                 if tally is None:
@@ -83,15 +86,3 @@ def _count(shared: tuple[Aligner, bool], pairs: Sequence[Pair]) -> dict[Phrases,
                 elif tally.examples[-1] != pair.id:
                     tally.examples.append(pair.id)
     return tallies
-
-
-def _templates(tallies: dict[Phrases, _Tally]) -> list[Template]:
-    shares = relative_frequencies({sides: len(tally.examples) for sides, tally in tallies.items()})
-    templates = []
-    for ((source, target), tally), (ahead, back) in zip(tallies.items(), shares, strict=True):
-        count, first = len(tally.examples), tuple(sorted(tally.examples)[:EXAMPLES_KEPT])
-        uses = Use(ahead), Use(back)
-        templates.append(
-            Template(Side(source), Side(target), tally.links, METHOD, count, first, *uses)
-        )
-    return templates

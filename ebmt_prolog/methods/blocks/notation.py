@@ -54,10 +54,7 @@ def parse_patterns(text: str, path: str | PathLike[str] | None = None) -> Patter
     except UnexpectedInput as error:
         raise NotationError(_complaint(error, text), path, error.line, error.column) from None
     reader = _Reader(path)
-    patterns: list[Pattern] = []
-    for statement in tree.children:
-        patterns += reader.statement(statement)
-    return Patterns(patterns)
+    return Patterns(pattern for line in tree.children for pattern in reader.statement(line))
 
 
 @cache

@@ -25,22 +25,15 @@ class PatternBlock(NamedTuple):
     span: SpanPair
 
 
-class _Shape(NamedTuple):
-    """A pattern, with the cells of its variables in source order."""
-
-    order: int
-    pattern: Pattern
-    cells: tuple[Link, ...]
-
-
 class Patterns:
     """The patterns of one file, in one direction."""
 
     def __init__(self, patterns: Iterable[Pattern] = ()) -> None:
         self.patterns = tuple(patterns)
         # Keyed by the step from the first variable to the second, which rules out most at once.
-        self._shapes: dict[Link, list[_Shape]] = {}
+        self._shapes: dict[Link, list[tuple[int, Pattern, tuple[Link, ...]]]] = {}
         for order, pattern in enumerate(self.patterns):
+            # The cells of its variables, in source order.
             cells = tuple(
                 (row, pattern.target.index(place))
                 for row, place in enumerate(pattern.source)
@@ -48,7 +41,7 @@ class Patterns:
             )
             first, second = cells[0], cells[:2][-1]
             step = (second[0] - first[0], second[1] - first[1])
-            self._shapes.setdefault(step, []).append(_Shape(order, pattern, cells))
+            self._shapes.setdefault(step, []).append((order, pattern, cells))
 
     def reversed(self) -> "Patterns":
         """The same patterns for the other direction."""
@@ -85,7 +78,7 @@ class Patterns:
                         continue
                     height, width = len(pattern.source), len(pattern.target)
                     span = SpanPair(top, top + height, left, left + width)
-                    if _closed(span, anchors):
+                    if span.is_closed(anchors.items()):
                         yield -height - width, order, PatternBlock(pattern.name, span)
 
 
@@ -94,12 +87,6 @@ def _fits(places: tuple[Place, ...], words: Sequence[str], start: int) -> bool:
         isinstance(place, str) or words[position] in place
         for position, place in enumerate(places, start)
     )
-
-
-def _closed(span: SpanPair, anchors: Mapping[int, int]) -> bool:
-    """Whether no word of the rectangle is anchored to one outside it."""
-    top, bottom, left, right = span
-    return all((top <= row < bottom) == (left <= column < right) for row, column in anchors.items())
 
 
 def _overlap(a: SpanPair, b: SpanPair) -> bool:

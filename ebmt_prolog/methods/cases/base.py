@@ -1,22 +1,22 @@
 """The case base, and the cycle that turns a segment's nearest examples into templates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 from rapidfuzz.distance import LCSseq
 
 from ebmt_prolog.methods.cases.alignment import StoredCase, TagMap
 from ebmt_prolog.methods.cases.case import Case, Unparsed, WordClasses, dependency_case
 from ebmt_prolog.methods.cases.difference import Difference
-from ebmt_prolog.methods.cases.retrieval import Match, retrieve
-from ebmt_prolog.methods.cases.reuse import adapt
-from ebmt_prolog.methods.cases.trees import tree_match
-from ebmt_prolog.methods.cases.voting import Vote, elect
+from ebmt_prolog.methods.cases.retrieval import Match, retrieve, tree_match
+from ebmt_prolog.methods.cases.reuse import Adaptation, adapt
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.methods.templates.template import Symbol, Use
 from ebmt_prolog.text.sentence import Sentence
 
 CASES_CACHED = 2_000
@@ -30,6 +30,18 @@ REUSED = 3
 """How many stored sub-cases are transformed for one sub-case of the segment."""
 SHARED_WORDS = 0.5
 """A dependency sub-case is a candidate only with this share of the words in common."""
+MOST_PROPOSALS = 40
+DOUBT = 0.5
+"""The weight of an abstention in every vote, so that a lone distant case is not unanimous."""
+
+Spans: TypeAlias = tuple[tuple[int, int], ...]
+"""A proposal's span and its slots, which together fix its source side."""
+
+
+class Vote(NamedTuple):
+    adaptation: Adaptation
+    weight: float
+    """The sub-case's similarity times that of its whole example."""
 
 
 class CaseBase:
@@ -38,10 +50,8 @@ class CaseBase:
     def __init__(self, pairs: Sequence[Pair], lexicon: Lexicon, thesaurus: Thesaurus) -> None:
         self._pairs = pairs
         self._sample = min(len(pairs), TAG_SAMPLE)
-        self._classes = (
-            WordClasses(lexicon.forward, thesaurus),
-            WordClasses(lexicon.backward, thesaurus),
-        )
+        source, target = (WordClasses(dictionary, thesaurus) for dictionary in lexicon)
+        self._classes = source, target
         self._stored = lru_cache(CASES_CACHED)(self._store)
 
     def refresh(self) -> None:
@@ -70,7 +80,7 @@ class CaseBase:
         votes = [*_by_difference(Unparsed(sentence.tokens, self._classes[0]), cases, identical)]
         if root := dependency_case(sentence):
             votes += _by_dependencies(root, cases)
-        return elect(votes)
+        return _elect(votes)
 
     def _store(self, pair: Pair) -> StoredCase:
         return StoredCase(pair, self._classes, self._tags)
@@ -120,3 +130,40 @@ def _reuse_trees(new: Case, rivals: list[tuple[StoredCase, float, Case]]) -> Ite
         stored, nearness, old = rivals[number]
         if adaptation := adapt(stored.pair, tree_match(old, new), stored.tree_alignments):
             yield Vote(adaptation, similarity * nearness)
+
+
+def _elect(votes: Iterable[Vote]) -> list[Proposal]:
+    """Adapted cases that agree become one proposal, with the evidence for it as features.
+
+    Those that translate most words from the most similar cases come first.
+    """
+    ballots: dict[tuple[Spans, tuple[Symbol, ...]], dict[int, Vote]] = {}
+    for vote in votes:
+        adaptation = vote.adaptation
+        key = ((adaptation.match.new[:2], *adaptation.slots), adaptation.target)
+        ballots.setdefault(key, {}).setdefault(adaptation.pair.id, vote)
+    cast: dict[Spans, float] = {}
+    ranked = []
+    for (source, _), ballot in ballots.items():
+        agreeing = sorted(ballot.values(), key=lambda vote: -vote.weight)
+        cast[source] = cast.get(source, 0.0) + sum([vote.weight for vote in agreeing])
+        ranked.append((agreeing[0].weight * agreeing[0].adaptation.words, source, agreeing))
+    ranked.sort(key=lambda item: -item[0])
+    return [_proposal(agreeing, cast[source]) for _, source, agreeing in ranked[:MOST_PROPOSALS]]
+
+
+def _proposal(agreeing: list[Vote], cast: float) -> Proposal:
+    """`cast` is the weight of all votes on the same source side."""
+    best, weight = agreeing[0]
+    agreement = sum([vote.weight for vote in agreeing]) / (cast + DOUBT)
+    alignments = [best.alignment, *[edit.alignment for edit in best.edits]]
+    misalignment = sum([1 - alignment.similarity for alignment in alignments])
+    features = {
+        # These two are scaled by the words that a proposal translates, so that they add up.
+        "case_similarity": best.words * weight,
+        "case_agreement": best.words * agreement,
+        "case_misalignment": misalignment,
+    }
+    proposal = best.proposal()
+    template = proposal.template._replace(count=len(agreeing), forward=Use(agreement))
+    return proposal._replace(template=template, features=features)

@@ -73,7 +73,6 @@ class WordClasses:
     def __init__(self, dictionary: Dictionary, thesaurus: Thesaurus) -> None:
         self._dictionary = dictionary
         self._thesaurus = thesaurus
-        self._role = lru_cache(WORDS_CACHED)(self._find_role)
         self.describe = lru_cache(WORDS_CACHED)(self._describe)
         self.translations = lru_cache(WORDS_CACHED)(self._translations)
 
@@ -82,12 +81,10 @@ class WordClasses:
         self.describe.cache_clear()
         self.translations.cache_clear()
 
-    def _find_role(self, word: str) -> str:
-        return literal_class(word) or next(iter(self._thesaurus.categories(word)), "")
-
     def _describe(self, word: str) -> tuple[int, str, str]:
         """How often the word occurs, its role and its folded form."""
-        return self._dictionary.entry(word).occurrences, self._role(word), fold(word)
+        role = literal_class(word) or next(iter(self._thesaurus.categories(word)), "")
+        return self._dictionary.entry(word).occurrences, role, fold(word)
 
     def _translations(self, word: str) -> frozenset[str]:
         """All that the dictionary allows, and the word itself; folded."""

@@ -1,6 +1,6 @@
 """Reuse: carry a transformation list over to the stored translation (section 4)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.cases.alignment import Alignment
@@ -86,23 +86,15 @@ def _carry_over(
     for transform in transforms:
         found = _carry_over(pair, transform.nested, align, free) if transform.nested else None
         if found is None:
-            place = next(
-                (a for a in _places(pair, transform, align) if not _taken(a) & ~free), None
-            )
-            if place is None:
+            old, new, _ = transform
+            places = [place for place in align(old) if not _taken(place) & ~free]
+            if not places and (new.text or any(old.start <= i < old.end for i, _ in pair.links)):
                 return None
-            found = [Edit(transform, place)]
+            found = [Edit(transform, places[0] if places else NOWHERE)]
         for edit in found:
             free &= ~_taken(edit.alignment)
         edits += found
     return edits
-
-
-def _places(pair: Pair, transform: Transform, align: Aligner) -> Iterator[Alignment]:
-    old = transform.old
-    yield from align(old)
-    if not transform.new.text and not any(old.start <= i < old.end for i, _ in pair.links):
-        yield NOWHERE
 
 
 def _taken(alignment: Alignment) -> int:

@@ -6,8 +6,7 @@ from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.coupling.extraction import extract
 from ebmt_prolog.methods.coupling.grammar import check_grammar
 from ebmt_prolog.methods.coupling.refinement import Evidence, refine
-from ebmt_prolog.methods.coupling.rejection import without_rejected
-from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs
+from ebmt_prolog.methods.coupling.units import Grammars, analyse_pairs, without_rejected
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.pair import Pair
@@ -42,6 +41,6 @@ def learn_templates(
         analyses = analyse_pairs(pairs, coupler, grammars, executor, progress)
         units = [analysis.units for analysis in analyses]
         tables = {pair.id: each.tables for pair, each in zip(pairs, analyses, strict=True)}
-    extraction = extract(pairs, coupler, units, executor, progress, can_cut=can_cut)
+    extraction = extract(pairs, coupler, units, executor, progress, can_cut)
     progress.stage("Refining templates")
     return refine(Evidence(extraction, tables, coupler, thesaurus))

@@ -1,11 +1,12 @@
 """The categories of spans: on templates when learning, and on a segment when translating."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
 from ebmt_prolog.methods.coupling.analysis import CONTENT, analyse, own_tags
 from ebmt_prolog.methods.coupling.extraction import Occurrence
-from ebmt_prolog.methods.coupling.grammar import Span, Table
+from ebmt_prolog.methods.coupling.grammar import Table
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.text.sentence import Sentence
@@ -65,30 +66,20 @@ def typed(
     template: Template, occurrences: Sequence[Occurrence], tables: Mapping[int, tuple[Table, Table]]
 ) -> Template:
     """Give each side and its variables the categories on which the occurrences mostly agree."""
-    analyses = [tables[occurrence.pair.id] for occurrence in occurrences]
     places = list(zip(*((o.span, *o.slots) for o in occurrences), strict=True))
-    source = _typed_side(
-        template.source, [a[0] for a in analyses], ([unit[:2] for unit in p] for p in places)
-    )
-    target = _typed_side(
-        template.target, [a[1] for a in analyses], ([unit[2:] for unit in p] for p in places)
-    )
-    return template._replace(source=source, target=target)
-
-
-def _typed_side(side: Side, tables: list[Table], places: Iterable[list[Span]]) -> Side:
-    category, *slots = (
-        agreed([table.get(span, ()) for table, span in zip(tables, spans, strict=True)])
-        for spans in places
-    )
-    return Side(side.symbols, category, tuple(slots) if any(slots) else (), side.exact)
+    sides = []
+    for number, side in enumerate((template.source, template.target)):
+        own = [tables[occurrence.pair.id][number] for occurrence in occurrences]
+        category, *slots = (
+            agreed([table.get(u.side(number), ()) for table, u in zip(own, units, strict=True)])
+            for units in places
+        )
+        sides.append(Side(side.symbols, category, tuple(slots) if any(slots) else (), side.exact))
+    return template._replace(source=sides[0], target=sides[1])
 
 
 def agreed(seen: Sequence[tuple[str, ...]]) -> str:
     """The category that most occurrences have, if enough do; of two, the outer one."""
-    votes: dict[str, int] = {}
-    for categories in seen:
-        for category in reversed(categories):
-            votes[category] = votes.get(category, 0) + 1
+    votes = Counter(category for categories in seen for category in reversed(categories))
     best = max(votes, key=votes.__getitem__, default="")
-    return best if votes.get(best, 0) >= AGREEMENT * len(seen) else ""
+    return best if votes[best] >= AGREEMENT * len(seen) else ""

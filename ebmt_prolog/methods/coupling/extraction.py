@@ -16,8 +16,8 @@ from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
-from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
-from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.support.parallel import Executor, chunks
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.placeholders import is_protected
 
 MAX_VARIABLES = 2
@@ -80,7 +80,7 @@ class Occurrence(NamedTuple):
 class Extraction:
     """The templates kept, and for each the smallest place where each example shows it."""
 
-    def __init__(self, pairs: Sequence[Pair], found: Array, can_cut: bool = False) -> None:
+    def __init__(self, pairs: Sequence[Pair], found: Array, can_cut: bool) -> None:
         """Where phrases `can_cut` anew for each segment, fewer of those seen once are kept."""
         self._pairs = pairs
         identities = _identity(found)
@@ -150,11 +150,10 @@ class Extraction:
 def extract(
     pairs: Sequence[Pair],
     coupler: WordCoupler,
-    units: Sequence[Sequence[SpanPair]] | None = None,
-    executor: Executor = SERIAL,
-    progress: Progress = SILENT,
-    *,
-    can_cut: bool = False,
+    units: Sequence[Sequence[SpanPair]] | None,
+    executor: Executor,
+    progress: Progress,
+    can_cut: bool,
 ) -> Extraction:
     """Generate, count and prune the templates of each pair's coupled units, and its frames."""
     jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)

@@ -4,17 +4,11 @@ A phrase is known here by its content: the set of coupled words in it, held as a
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from ebmt_prolog.methods.coupling.grammar import Span, Table
 from ebmt_prolog.methods.lexicon.pair import SpanPair
+from ebmt_prolog.methods.lexicon.phrase_pairs import bits
 from ebmt_prolog.methods.templates.template import Link
-
-
-class Coupling(NamedTuple):
-    units: list[SpanPair]
-    links: list[Link]
-    """The correspondences between words that are left."""
 
 
 class _Side:
@@ -27,7 +21,7 @@ class _Side:
         coupled = sum(self.counterparts)
         self.phrases: dict[int, list[Span]] = {}
         for start, end in sorted(table, key=lambda span: (span[1] - span[0], span)):
-            if content := coupled & ((1 << end) - (1 << start)):
+            if content := coupled & bits(start, end):
                 self.phrases.setdefault(content, []).append((start, end))
         self.reach = dict.fromkeys(self.phrases, 0)
         for content in self.phrases:
@@ -42,8 +36,10 @@ class _Side:
         )
 
 
-def couple_phrases(source: Table, target: Table, links: Sequence[Link]) -> Coupling:
-    """Couple the phrases of two tables, given the possible counterparts of their content words."""
+def couple_phrases(
+    source: Table, target: Table, links: Sequence[Link]
+) -> tuple[list[SpanPair], list[Link]]:
+    """The coupled phrases, and what is left of the possible `links` between content words."""
     links = list(links)
     while True:
         left, right = _Side(source, links), _Side(target, [(j, i) for i, j in links])
@@ -60,7 +56,7 @@ def couple_phrases(source: Table, target: Table, links: Sequence[Link]) -> Coupl
                 for x, y in matches
                 for a, b in _scopes(left.phrases[x], right.phrases[y], source, target)
             }
-            return Coupling(sorted(units), links)
+            return sorted(units), links
 
 
 def _matches(left: _Side, right: _Side) -> list[tuple[int, int]]:

@@ -71,11 +71,10 @@ class Splitter:
                 yield number, confidence, parts
 
     def _place(self, occurrence: Occurrence) -> _Place:
-        span = occurrence.span
-        return occurrence.pair.id, *(span[2:] if self._side else span[:2])
+        return occurrence.pair.id, *occurrence.span.side(self._side)
 
     def _slots(self, occurrence: Occurrence) -> list[tuple[int, int]]:
-        return sorted([slot[2:] if self._side else slot[:2] for slot in occurrence.slots])
+        return sorted([slot.side(self._side) for slot in occurrence.slots])
 
     def _conditions(self, occurrence: Occurrence) -> list[_Condition]:
         pair = occurrence.pair

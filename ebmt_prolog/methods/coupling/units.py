@@ -9,8 +9,9 @@ from ebmt_prolog.methods.coupling.extraction import MAX_SENTENCE, consistent_spa
 from ebmt_prolog.methods.coupling.grammar import Span, Table
 from ebmt_prolog.methods.coupling.phrases import couple_phrases
 from ebmt_prolog.methods.coupling.words import WordCoupler
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
-from ebmt_prolog.methods.templates.template import Link
+from ebmt_prolog.methods.templates.template import METHODS, Link, Template
 from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.sentence import Sentence
@@ -53,11 +54,7 @@ def analyse_pair(pair: Pair, coupler: WordCoupler, grammars: Grammars) -> Analys
     if any(grammars) or pair.source.heads or pair.target.heads:
         firm = coupler.firm_links(pair)
         matched, links = couple_phrases(source, target, coupler.couple(pair))
-        coupled = [
-            unit
-            for unit in matched
-            if all((unit[0] <= i < unit[1]) == (unit[2] <= j < unit[3]) for i, j in firm)
-        ]
+        coupled = [unit for unit in matched if unit.is_closed(firm)]
         # A tree is one parse, which may be wrong. A grammar's table has all that are possible.
         if any(grammars):
             rejected = (
@@ -99,3 +96,32 @@ def _rejected(sentence: Sentence, table: Table, matched: list[Span], words: set[
     lone = {own for own in phrases - set(map(content, matched)) if 1 < len(own) < len(words)}
     spans = combinations(range(len(sentence.tokens) + 1), 2) if lone else ()
     return {span for span in spans if content(span) in lone}
+
+
+def without_rejected(
+    templates: Sequence[Template],
+    pairs: Sequence[Pair],
+    lexicon: Lexicon,
+    entries: Sequence[tuple[Words, Words]],
+    grammars: Grammars,
+) -> list[Template]:
+    """Less the other methods' templates whose phrase is rejected in every example they name.
+
+    Kaji's section 3(d)(ii): a phrase that the other sentence has no match for gives no rule.
+    """
+    coupler = WordCoupler(lexicon, entries)
+    rejected: set[tuple[int, int, Words]] = set()
+    for pair in pairs if any(grammars) else ():
+        for side, spans in enumerate(analyse_pair(pair, coupler, grammars).rejected):
+            tokens = pair.side(side).tokens
+            rejected.update((pair.id, side, tokens[start:end]) for start, end in spans)
+
+    def is_rejected(template: Template) -> bool:
+        if template.arity or not template.examples or not set(template.methods) <= set(METHODS):
+            return False
+        return "coupling" not in template.methods and all(
+            any((id, side, template.side(side).words) in rejected for side in (0, 1))
+            for id in template.examples
+        )
+
+    return [template for template in templates if not (rejected and is_rejected(template))]

@@ -1,8 +1,7 @@
 """Watanabe's method: which templates may stretch to similar words, and which may not."""
 
-from ebmt_prolog.methods.exceptions.borrowing import lenders
 from ebmt_prolog.methods.exceptions.marking import mark
-from ebmt_prolog.methods.exceptions.stretching import stretches
+from ebmt_prolog.methods.exceptions.stretching import lenders, stretches
 from ebmt_prolog.methods.exceptions.table import Row, summary
 
 __all__ = ["Row", "lenders", "mark", "stretches", "summary"]

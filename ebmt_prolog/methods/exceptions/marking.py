@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.methods.exceptions.idioms import idioms
-from ebmt_prolog.methods.exceptions.pattern import PatternReader
+from ebmt_prolog.methods.exceptions.pattern import Fragment, PatternReader, fragment
 from ebmt_prolog.methods.exceptions.steps import NEUTRAL, Mark, identify
-from ebmt_prolog.methods.exceptions.trees import Fragment, fragment
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
@@ -69,7 +68,7 @@ def _marks(
     patterns = {}
     for number, (template, (left, right)) in enumerate(zip(templates, trees, strict=True)):
         source, target = template.source.symbols, template.target.symbols
-        if not (template.backward if backward else template.forward).enabled:
+        if not template.use(backward).enabled:
             continue
         if backward:
             pattern = reader.read(target, source, [(j, i) for i, j in template.links], right, left)
@@ -99,7 +98,7 @@ def _parts(
         if not 0 < len(ids) < EXAMPLES_KEPT or not all(id in examples for id in ids):
             continue
         origins = [examples[id] for id in ids]
-        sides = (template.target, template.source) if backward else template[:2]
+        sides = template.side(backward), template.side(not backward)
         source, target = (set(map(fold, side.words)) for side in sides)
         if all(origin.root in source and origin.surplus <= target for origin in origins):
             if marks.get(number, NEUTRAL).surplus:

@@ -1,14 +1,20 @@
 """A template as one of the paper's translation patterns, in one direction."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.methods.exceptions.trees import Fragment
-from ebmt_prolog.methods.exceptions.words import Word, Words
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.matching import word_places
 from ebmt_prolog.methods.templates.template import Link, Symbol
+from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.sentence import Sentence
 
+FUNCTION_ROLES = frozenset({"aux", "case", "cc", "clf", "cop", "det", "mark", "punct"})
+"""The relations of Universal Dependencies that the paper's structures have no node for."""
+MIN_PROBABILITY = 0.3
+"""A content word and one of its translations are at least this likely for each other."""
 ELEMENT = 2
 """The weight of a content word. Without a tree, any other word weighs 1: half an element."""
 MIN_GUESS = 0.1
@@ -16,6 +22,32 @@ MIN_GUESS = 0.1
 
 Frame: TypeAlias = tuple[int, int, Hashable]
 """A source structure's number, and its root's position and code. Dependents' codes are left out."""
+
+
+class Fragment(NamedTuple):
+    """The part of an example's dependency tree that one side of a template covers."""
+
+    root: int
+    """The position of the highest word."""
+    nodes: tuple[tuple[str, int] | None, ...]
+    """Each content word's role and the position of its head, or -1 if that is no word here."""
+
+
+class Word(NamedTuple):
+    folded: str
+    """Empty for a variable."""
+    code: Hashable
+    """The semantic code. A word that the thesaurus lacks is like no other."""
+    translations: Mapping[str, float]
+    content: bool
+    """Whether it has a meaning of its own, unlike an article, a particle or a comma."""
+    rank: int
+    """Its claim to be a head: 2 if the thesaurus has it, 1 for other content words, else 0."""
+    fixed: bool = False
+    """A variable, placeholder or number, which never matches a neighbour and needs no quotes."""
+
+
+VARIABLE = Word("", None, {}, True, 0, fixed=True)
 
 
 class Root(NamedTuple):
@@ -46,8 +78,8 @@ class PatternReader:
     """Reads templates in the direction of a lexicon."""
 
     def __init__(self, lexicon: Lexicon, thesaurus: Thesaurus) -> None:
-        self._sources = Words(lexicon, thesaurus).__getitem__
-        self._targets = Words(lexicon.reversed(), thesaurus).__getitem__
+        self._sources = cache(partial(_word, lexicon, thesaurus))
+        self._targets = cache(partial(_word, lexicon.reversed(), thesaurus))
         self._structures: dict[tuple[Hashable, ...], int] = {}
         self._induced = thesaurus.induced
 
@@ -100,6 +132,51 @@ class PatternReader:
             faithful = not strays or strays == [i]
             roots.append(Root((number, i, source[i].code), i, place, weight, faithful))
         return Pattern(source, target, roots, nodes, bool(source_tree), spare) if roots else None
+
+
+def fragment(symbols: Sequence[Symbol], sentence: Sentence) -> Fragment | None:
+    """None if the sentence has no tree or does not hold the symbols."""
+    if not (sentence.heads and sentence.roles):
+        return None
+    places = word_places(symbols, sentence.tokens)
+    if not places:
+        return None
+    root = min(places, key=lambda place: _depth(place, sentence.heads))
+    nodes: list[tuple[str, int] | None] = [None] * len(symbols)
+    for place, position in places.items():
+        role = sentence.roles[place].partition(":")[0]
+        if role not in FUNCTION_ROLES:
+            head = places.get(sentence.heads[place], -1)
+            nodes[position] = ("root" if place == root else role), head
+    return Fragment(places[root], tuple(nodes))
+
+
+def _depth(place: int, heads: Sequence[int]) -> int:
+    for depth in range(len(heads)):
+        place = heads[place]
+        if place < 0:
+            return depth
+    return len(heads)
+
+
+def _word(lexicon: Lexicon, thesaurus: Thesaurus, token: Symbol) -> Word:
+    """Describe a symbol of the lexicon's source language."""
+    if isinstance(token, int):
+        return VARIABLE
+    folded, code = fold(token), thesaurus.code(token)
+    translations = lexicon.forward.entry(token).translations
+    if literal_class(token):
+        return Word(folded, (folded,), translations, True, 0, fixed=True)
+    content = any(map(str.isalpha, token)) and (
+        (code is not None and not thesaurus.induced)
+        or any(
+            min(share, lexicon.backward.probability(other, token)) >= MIN_PROBABILITY
+            for other, share in translations.items()
+            if share >= MIN_PROBABILITY
+        )
+    )
+    rank = content + (content and code is not None)
+    return Word(folded, (folded,) if code is None else code, translations, content, rank)
 
 
 def _weights(target: list[Word], tree: Fragment | None) -> list[int]:

@@ -4,8 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from itertools import compress
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.methods.exceptions.pattern import ELEMENT, Frame, Pattern, Root
-from ebmt_prolog.methods.exceptions.words import VARIABLE
+from ebmt_prolog.methods.exceptions.pattern import ELEMENT, VARIABLE, Frame, Pattern, Root
 from ebmt_prolog.methods.templates.template import Status
 
 Member: TypeAlias = tuple[int, Pattern, Root]

@@ -1,7 +1,7 @@
 """The paper's Table 1: how many patterns of each semantic code have each mark."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ebmt_prolog.methods.exceptions.pattern import PatternReader
@@ -41,7 +41,8 @@ def summary(templates: Iterable[Template], lexicon: Lexicon, thesaurus: Thesauru
             exact = template.source.exact
             root = max(pattern.roots, key=lambda r: (r.position in exact, sizes[r.frame], r[1]))
             word = pattern.source[root.position].folded
-            code = _name(thesaurus.code(word))
+            if (sense := thesaurus.code(word)) is not None:
+                code = str(sense).removesuffix(".0") if isinstance(sense, float) else str(sense)
             words[code][word] += 1
         statuses[code][template.forward.status] += 1
     rows = [
@@ -56,9 +57,3 @@ def summary(templates: Iterable[Template], lexicon: Lexicon, thesaurus: Thesauru
         for code, count in statuses.items()
     ]
     return sorted(rows, key=lambda row: (not row.code, -row.total, row.code))
-
-
-def _name(code: Hashable) -> str:
-    if code is None:
-        return ""
-    return str(code).removesuffix(".0") if isinstance(code, float) else str(code)

@@ -11,13 +11,6 @@ import numpy as np
 
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY, Table
-from ebmt_prolog.methods.lexicon.posteriors import (
-    FURTHEST,
-    JUMPS,
-    Emissions,
-    diagonal_posteriors,
-    hmm_posteriors,
-)
 from ebmt_prolog.methods.lexicon.word_pairs import PADDING, Array, Batch, WordPairs
 
 DIAGONAL_ROUNDS = 4
@@ -35,6 +28,11 @@ SURE = 0.7
 """A word that the HMM leaves alone keeps a link so likely both ways without it."""
 EVEN_JUMPS = 0.25
 """The share of the jump model that is spread evenly."""
+FURTHEST = 7
+"""Jumps of so many words or more count as alike."""
+JUMPS = 2 * FURTHEST + 1
+DIAGONAL = 1.0
+"""How fast a link's prior falls with its distance from the diagonal."""
 
 
 class Aligned(NamedTuple):
@@ -73,6 +71,17 @@ def align(
     return Aligned(origins[0], first), Aligned(origins[1], second)
 
 
+class Emissions(NamedTuple):
+    """The probabilities of the target words. Past a sentence's end, `linked` is 0, `unlinked` 1."""
+
+    linked: Array
+    """By target position, sentence and source position."""
+    unlinked: Array
+    """By target position and sentence: that the word comes from none."""
+    source_lengths: Array
+    target_lengths: Array
+
+
 class _Stems(NamedTuple):
     """The corpus with its words cut to one length."""
 
@@ -102,9 +111,8 @@ class _Model:
         self._stems = [_Stems.of(corpus, letters) for letters in LETTERS]
         beginnings: dict[str, int] = {}
         ours, theirs = (side.stems(COGNATE_LETTERS, beginnings) for side in corpus.sides)
-        self._cognates = (ours[corpus.words[0]] == theirs[corpus.words[1]]) * np.float32(
-            COGNATE_COUNT
-        )
+        begin_alike = ours[corpus.words[0]] == theirs[corpus.words[1]]
+        self._cognates = begin_alike * np.float32(COGNATE_COUNT)
         self._frequencies = [side.counts / side.counts.sum() for side in corpus.sides[::-1]]
         self._unlinked = list(self._frequencies)
         self._translations = [(1 + 10 * self._cognates) / len(f) for f in self._frequencies]
@@ -192,3 +200,51 @@ def _tables(corpus: WordPairs, links: Array) -> list[Table]:
         for word, other, share in zip(*columns, strict=True):
             table.setdefault(words[word], {})[others[other]] = share
     return tables
+
+
+def diagonal_posteriors(emissions: Emissions) -> Array:
+    """The posteriors of a batch under IBM Model 2, as Dyer, Chahuneau and Smith simplify it."""
+    linked, unlinked, sources, targets = emissions
+    across = (np.arange(linked.shape[2]) + 0.5) / sources[:, None]
+    down = (np.arange(len(linked))[:, None] + 0.5) / targets
+    distances = abs(across.astype(np.float32) - down[:, :, None].astype(np.float32))
+    priors = np.exp(-DIAGONAL * distances) * (across < 1)
+    posteriors = linked * priors
+    return np.asarray(posteriors / (posteriors.sum(2) + unlinked * priors.sum(2))[:, :, None])
+
+
+def hmm_posteriors(emissions: Emissions, jumps: Array) -> tuple[Array, Array]:
+    """The model of Vogel, Ney and Tillmann, by forward-backward; and the expected jumps.
+
+    A state is the source position that was last linked, with one before the first word. An unlinked
+    word leaves it as it is. The last jump is to the position after the source's end.
+    """
+    linked, unlinked, lengths, _ = emissions
+    steps, sentences, width = linked.shape
+    distances = np.arange(width + 1) - np.arange(-1, width)[:, None]
+    kinds = distances.clip(-FURTHEST, FURTHEST) + FURTHEST
+    weights = jumps[kinds].astype(np.float32)
+    moves, shares = weights[:, :-1], 1 / weights.cumsum(1)[:, lengths].T
+    endings = weights[:, lengths].T * shares
+
+    leaving = np.empty((steps, sentences, width + 1), np.float32)
+    posteriors, scales = np.empty_like(linked), np.empty((steps, sentences, 1), np.float32)
+    forward = np.zeros((sentences, width + 1), np.float32)
+    forward[:, 0] = 1
+    for step in range(steps):
+        leaving[step] = forward * shares
+        posteriors[step] = leaving[step] @ moves * linked[step]
+        forward *= unlinked[step, :, None]
+        forward[:, 1:] += posteriors[step]
+        scales[step] = 1 / forward.sum(1, keepdims=True)
+        forward *= scales[step]
+
+    arriving = np.empty_like(linked)
+    backward = endings / (forward * endings).sum(1, keepdims=True)
+    for step in reversed(range(steps)):
+        backward *= scales[step]
+        posteriors[step] *= backward[:, 1:]
+        arriving[step] = backward[:, 1:] * linked[step]
+        backward = backward * unlinked[step, :, None] + arriving[step] @ moves.T * shares
+    expected = leaving.reshape(-1, width + 1).T @ arriving.reshape(-1, width) * moves
+    return posteriors, np.bincount(kinds[:, :-1].ravel(), expected.ravel(), JUMPS)

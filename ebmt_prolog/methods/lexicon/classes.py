@@ -31,10 +31,9 @@ def induce_classes(sentences: Sequence[tuple[str, ...]], count: int) -> dict[str
     for form, frequency in forms.items():
         frequencies[fold(form)] += frequency
     words = sorted(frequencies, key=lambda word: (-frequencies[word], word))
-    if len(words) <= count:
-        return {word: rank for rank, word in enumerate(words)}
-
     ranks = {word: rank for rank, word in enumerate(words)}
+    if len(words) <= count:
+        return ranks
     form_ranks = {form: ranks[fold(form)] for form in forms}
     text = [len(words)]
     for sentence in sentences:

@@ -57,9 +57,10 @@ class Guesser:
     def _by_stem(self, word: str) -> Iterator[Guess]:
         """The translations of the known words that differ least, and only in their endings."""
         stem = word[: max(min(STEM, len(word) - 1), len(word) - STEM)]
-        start, end = (bisect_left(self._words, text) for text in (stem, stem + "\U0010ffff"))
+        self._sorted_words = words = self._sorted_words or sorted(self._entries)
+        start, end = (bisect_left(words, text) for text in (stem, stem + "\U0010ffff"))
         doubts: dict[str, float] = {}
-        for known in self._words[start:end]:
+        for known in words[start:end]:
             shared = Prefix.similarity(word, known)
             unlike = 1 - 2 * shared / (len(word) + len(known))
             for other, probability in (
@@ -93,11 +94,6 @@ class Guesser:
                         doubt = 1 - count / (changes.total() + 1)
                         yield Guess((word[:-size] + ending,), "respelled", doubt)
                     return
-
-    @property
-    def _words(self) -> list[str]:
-        self._sorted_words = self._sorted_words or sorted(self._entries)
-        return self._sorted_words
 
     @cached_property
     def _endings(self) -> dict[str, Counter[str]]:

@@ -34,7 +34,8 @@ class NearestIndex:
         words = np.fromiter(map(numbers.__getitem__, tokens), np.int64, len(tokens))
         self._lengths = np.fromiter(map(len, sentences), np.int64, len(sentences))
         self._held = int(np.count_nonzero(self._lengths))
-        self._sentences = _pieces(_spell(words.tolist()), self._lengths)
+        letters, ends = _spell(words.tolist()), self._lengths.cumsum().tolist()
+        self._sentences = [letters[a:b] for a, b in pairwise([0, *ends])]
 
         size = max(len(sentences), 1)
         keys = np.sort(words * size + np.repeat(np.arange(len(sentences)), self._lengths))
@@ -43,8 +44,8 @@ class NearestIndex:
         bounds = np.searchsorted(keys, np.arange(len(self._words) + 1) * size).tolist()
         self._postings = [positions[a:b] for a, b in pairwise(bounds)]
 
-    def add(self, tokens: tuple[str, ...]) -> int:
-        """Hold one more sentence, and return its position: the next unused one."""
+    def add(self, tokens: tuple[str, ...]) -> None:
+        """Hold one more sentence, at the next unused position."""
         position = len(self._sentences)
         words = [self._number(token) for token in tokens]
         self._postings += [np.empty(0, np.int64)] * (len(self._words) - len(self._postings))
@@ -53,7 +54,6 @@ class NearestIndex:
         self._sentences.append(_spell(words))
         self._lengths = np.append(self._lengths, len(words))
         self._held += bool(words)
-        return position
 
     def nearest(
         self, tokens: tuple[str, ...], count: int, least: float = 0.0
@@ -78,9 +78,8 @@ class NearestIndex:
         for posting in sorted((self._postings[self._words[word]] for word in known), key=len):
             if read and read + len(posting) > POSTINGS_READ:
                 break
-            if len(posting):
-                postings.append(posting)
-                read += len(posting)
+            postings.append(posting)
+            read += len(posting)
         if not postings:
             return []
         # Whole numbers, so that sums are exact and ties fall alike on every machine.
@@ -111,7 +110,3 @@ def _spell(words: Iterable[int]) -> str:
     """One character a word, which rapidfuzz compares fastest. The last stands for unknown."""
     last = sys.maxunicode
     return "".join([chr(word % last if word >= 0 else last) for word in words])
-
-
-def _pieces(letters: str, lengths: NDArray[np.int64]) -> list[str]:
-    return [letters[a:b] for a, b in pairwise([0, *np.cumsum(lengths).tolist()])]

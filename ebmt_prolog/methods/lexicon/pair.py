@@ -1,6 +1,6 @@
 """A sentence pair with its word alignment, and the templates that are cut from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -44,6 +44,14 @@ class SpanPair(NamedTuple):
     target_start: int
     target_end: int
 
+    def side(self, number: int) -> tuple[int, int]:
+        return self[2:] if number else self[:2]
+
+    def is_closed(self, links: Iterable[Link]) -> bool:
+        """Whether none of these links joins a word inside to one outside."""
+        top, bottom, left, right = self
+        return all((top <= i < bottom) == (left <= j < right) for i, j in links)
+
 
 def cut(pair: Pair, span: SpanPair, slots: tuple[SpanPair, ...] = ()) -> Template:
     """The template for `span`, with a variable for each of `slots`, given in source order."""
@@ -60,9 +68,7 @@ def with_variables(
 ) -> tuple[tuple[Symbol, ...], dict[int, int]]:
     """A span's symbols, with a variable for each hole, and where each token that stays has gone."""
     if not holes:
-        return tuple(tokens[start:end]), dict(
-            zip(range(start, end), range(end - start), strict=True)
-        )
+        return tuple(tokens[start:end]), {at: at - start for at in range(start, end)}
     variables = {first: (number, last) for number, (first, last) in enumerate(holes, 1)}
     symbols: list[Symbol] = []
     places: dict[int, int] = {}

@@ -56,13 +56,12 @@ class Renderings:
             return None
         linked = Counter(other for pair in pairs for other in _linked_to(fold(word), pair))
         texts = [fold(" ".join(pair.target.tokens)) for pair in pairs]
+        least = SETTLED_SHARE * len(pairs)
         usual: dict[str, str] = {}
         for other, _ in linked.most_common():
             root = stem(other)
             is_linked = 2 * sum(n for form, n in linked.items() if root in form) > len(pairs)
-            is_usual = is_linked and sum(has_stem(t, root) for t in texts) >= SETTLED_SHARE * len(
-                pairs
-            )
+            is_usual = is_linked and sum(has_stem(text, root) for text in texts) >= least
             if is_usual and not any(root in known or known in root for known in usual):
                 usual[root] = other
         found = Settled(tuple(usual), tuple(usual.values()), [], len(pairs))

@@ -6,13 +6,8 @@ from functools import lru_cache
 from itertools import product
 
 from ebmt_prolog.methods.lexicon.aligner import Aligned, align
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
-from ebmt_prolog.methods.lexicon.estimation import (
-    estimate_dictionary,
-    folded_texts,
-    link_counts,
-)
-from ebmt_prolog.methods.lexicon.hints import hints_for
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words, stem
+from ebmt_prolog.methods.lexicon.estimation import estimate_dictionary, folded_texts, link_counts
 from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases, places
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.templates.template import Link, Template
@@ -23,6 +18,10 @@ MAX_ALIGNED_TOKENS = 100
 """A longer example is stored, but too costly and too loosely aligned to learn from."""
 COPIED_LETTERS = 4
 """A word so long that stands on both sides, as a name does, is its own translation."""
+WELL_KNOWN = 20
+"""A word seen so often needs no hint from a background."""
+HINT_PROBABILITIES = (0.1, 0.4)
+"""A hint is given once for each of these that a translation's stem reaches."""
 
 
 def align_words(
@@ -38,7 +37,7 @@ def align_words(
     phrases = KnownPhrases(known)
     texts, entries = folded_texts(pairs), phrases.entries
     small = len(pairs) < LARGE_CORPUS
-    hints = hints_for(texts, background) if background else []
+    hints = _hints(texts, background) if background else []
     ahead, back = _aligned(texts + entries + hints, small)
     aligned = [
         pair._replace(links=pinned(pair, grow_diag_final_and(one, other), phrases, small))
@@ -85,7 +84,8 @@ def _aligned(texts: Sequence[tuple[Words, Words]], small: bool) -> tuple[Aligned
 
     In the written order, "from A to B" draws the suffix of A to "to".
     """
-    orders = {k: list(map(_order, text)) for k, text in enumerate(texts) if _has_suffix(*text)}
+    suffixed = (k for k, text in enumerate(texts) if any(map(_is_suffix, text[0] + text[1])))
+    orders = {k: list(map(_order, texts[k])) for k in suffixed}
     shown = list(texts)
     for number, (ours, theirs) in orders.items():
         source, target = texts[number]
@@ -104,17 +104,13 @@ def _is_suffix(word: str) -> bool:
     return len(word) > 1 and word[0] in "'’+"
 
 
-def _has_suffix(source: Words, target: Words) -> bool:
-    return any(map(_is_suffix, source + target))
-
-
 def _order(words: Words) -> list[int]:
     order: list[int] = []
-    stem = 0
+    start = 0
     for position, word in enumerate(words):
         if not _is_suffix(word):
-            stem = position
-        order.insert(stem, position)
+            start = position
+        order.insert(start, position)
     return order
 
 
@@ -166,3 +162,21 @@ def _alike(pair: Pair, small: bool) -> Iterator[tuple[range, range]]:
             here, there = places((token,), source), places((token,), target)
             if len(here) == len(there) and (len(here) == 1 or is_protected(token)):
                 yield from zip(here, there, strict=True)
+
+
+def _hints(texts: Sequence[tuple[Words, Words]], background: Lexicon) -> list[tuple[Words, Words]]:
+    """More training data: the texts' word pairs that the background has, as one-word sentences."""
+    counts = Counter(word for source, _ in texts for word in source)
+    found: dict[tuple[str, str], float] = {}
+    for source, target in texts:
+        for word in (word for word in source if counts[word] < WELL_KNOWN and word.isalpha()):
+            translations = background.forward.entry(word).translations
+            for other in target:
+                starts = (p for t, p in translations.items() if stem(t) == stem(other))
+                found[word, other] = max(sum(starts), background.backward.probability(other, word))
+    return [
+        ((word,), (other,))
+        for (word, other), probability in found.items()
+        for least in HINT_PROBABILITIES
+        if probability >= least
+    ]

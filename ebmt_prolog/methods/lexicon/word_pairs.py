@@ -57,10 +57,7 @@ class WordPairs:
     """Numbers each two words that stand in some sentence pair together."""
 
     def __init__(self, texts: Sequence[tuple[Words, Words]]) -> None:
-        self.sides = (
-            Vocabulary([text[0] for text in texts]),
-            Vocabulary([text[1] for text in texts]),
-        )
+        self.sides = [Vocabulary([text[side] for text in texts]) for side in (0, 1)]
         keyed = list(map(self._keyed_batch, self._groups()))
         keys = _distinct(np.concatenate([[PADDING], *(batch.pairs for batch in keyed)]))
         self.batches = [

@@ -16,11 +16,6 @@ PARTNERS = 2
 PAIRS_PER_WORD = 10
 
 
-def all_pairs(start: int, end: int) -> list[Positions]:
-    """Every pair of positions whose later member is in the range."""
-    return [(a, b) for b in range(start, end) for a in range(b)]
-
-
 class CandidateIndex:
     """Finds a few promising partners for each atom, so that the work grows linearly."""
 

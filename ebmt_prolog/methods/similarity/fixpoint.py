@@ -1,20 +1,19 @@
 """Apply both heuristics to pairs of atomic templates until nothing new is learned."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
-from typing import NamedTuple
 
 from ebmt_prolog.methods.similarity.alphabet import MAX_VARIABLES, Alphabet, Rule, is_atomic
-from ebmt_prolog.methods.similarity.candidates import CandidateIndex, Positions, all_pairs
+from ebmt_prolog.methods.similarity.candidates import CandidateIndex, Positions
 from ebmt_prolog.methods.similarity.heuristics import (
     Lesson,
     Limits,
+    Place,
     match_atoms,
     replace_differences,
     replace_similarities,
 )
-from ebmt_prolog.methods.similarity.knowledge import Knowledge, Place
 from ebmt_prolog.methods.similarity.statistics import Evidence, Statistics
 from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
@@ -35,6 +34,36 @@ MAX_TOKENS_SEEN_ONCE = 3
 _GENEROUS = Limits(separations=2, correspondences=MAX_VARIABLES)
 _STRICT = Limits(separations=0, correspondences=3)
 _CHUNK = 10_000
+
+
+class Knowledge:
+    """The atomic templates learned so far, and where they stand inside another."""
+
+    def __init__(self, atoms: Iterable[Rule] = ()) -> None:
+        # Every prefix of a source is a key, so that a search stops as soon as none goes on.
+        self._targets: dict[str, tuple[str, ...]] = {}
+        self.add(atoms)
+
+    def add(self, atoms: Iterable[Rule]) -> None:
+        targets = self._targets
+        for source, target in atoms:
+            targets[source] = (*targets.get(source, ()), target)
+            while (source := source[:-1]) and source not in targets:
+                targets[source] = ()
+
+    def places(self, atom: Rule) -> Iterator[Place]:
+        """Where a known source and its target both stand in `atom`, as proper parts of it."""
+        source, target = atom
+        size, lookup = len(source), self._targets.get
+        for start in range(size):
+            for end in range(start + 1, size + 1 if start else size):
+                translations = lookup(source[start:end])
+                if translations is None:
+                    break
+                for translation in translations:
+                    at = -1
+                    while (at := target.find(translation, at + 1)) >= 0:
+                        yield start, end, at, at + len(translation)
 
 
 class Learner:
@@ -65,10 +94,11 @@ class Learner:
             knowledge.add(atoms[start:])
             due = self._touched(waiting, start)
             waiting = [pair for pair in waiting if pair not in due]
-            due.update(all_pairs(start, len(atoms)) if small else index.extend(atoms, start))
+            every_pair = ((a, b) for b in range(start, len(atoms)) for a in range(b))
+            due.update(every_pair if small else index.extend(atoms, start))
             start = len(atoms)
             jobs = chunks(sorted(due), _CHUNK if self._strict else _CHUNK // 10)
-            results = executor.map(_compare, _Round(atoms[:], knowledge, self._strict), jobs)
+            results = executor.map(_compare, (atoms[:], knowledge, self._strict), jobs)
             for matched, lessons in progress.track("Comparing examples", results, len(jobs)):
                 waiting += matched
                 for rule, origin in lessons:
@@ -118,33 +148,30 @@ class Learner:
         }
 
 
-class _Round(NamedTuple):
-    atoms: list[Rule]
-    knowledge: Knowledge
-    strict: bool
-
-
-def _compare(state: _Round, pairs: Sequence[Positions]) -> tuple[list[Positions], list[Lesson]]:
+def _compare(
+    shared: tuple[list[Rule], Knowledge, bool], pairs: Sequence[Positions]
+) -> tuple[list[Positions], list[Lesson]]:
     """The pairs worth another look when more is known, and what the pairs teach now."""
+    atoms, knowledge, strict = shared
 
     @cache
     def places(atom: Rule) -> list[Place]:
-        return list(islice(state.knowledge.places(atom), MAX_PLACES))
+        return list(islice(knowledge.places(atom), MAX_PLACES))
 
-    limits = _STRICT if state.strict else _GENEROUS
+    limits = _STRICT if strict else _GENEROUS
     waiting = []
     lessons: dict[Lesson, None] = {}
     for pair in pairs:
-        first, second = state.atoms[pair[0]], state.atoms[pair[1]]
+        first, second = atoms[pair[0]], atoms[pair[1]]
         if match := match_atoms(first, second):
             taught = [
                 *replace_differences(first, second, match, places, limits),
                 *replace_similarities(first, second, match, places, limits),
             ]
             lessons.update(dict.fromkeys(taught))
-            if not (state.strict and taught):
+            if not (strict and taught):
                 waiting.append(pair)
-    return waiting, [lesson for lesson in lessons if not state.strict or _is_simple(lesson[0])]
+    return waiting, [lesson for lesson in lessons if not strict or _is_simple(lesson[0])]
 
 
 def _is_simple(rule: Rule) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from ebmt_prolog.methods.templates.matching import spans
-from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Template
 from ebmt_prolog.text.words import is_word
 
 OWN = "% ==== Your own: clauses and comments that you wrote or changed ===="
@@ -53,8 +53,4 @@ def _heading(template: Template, sources: Callable[[int], Iterable[Sequence[str]
 
 
 def _fewest_words(template: Template) -> int:
-    return min(_words(template.source), _words(template.target))
-
-
-def _words(side: Side) -> int:
-    return sum(map(is_word, side.symbols))
+    return min(sum(map(is_word, side.symbols)) for side in (template.source, template.target))

@@ -116,29 +116,20 @@ class Template(NamedTuple):
 
     def linked_core(self) -> tuple[tuple[Symbol, ...], tuple[Symbol, ...]]:
         """The symbols of a phrase's two sides, less the words without a link at their ends."""
-        if self.arity or not self.links:
-            return self.source.symbols, self.target.symbols
-        rows, columns = zip(*self.links, strict=True)
         source, target = self.source.symbols, self.target.symbols
+        if self.arity or not self.links:
+            return source, target
+        rows, columns = zip(*self.links, strict=True)
         return source[min(rows) : max(rows) + 1], target[min(columns) : max(columns) + 1]
 
     def reversed(self) -> "Template":
         """The same rule read from right to left, with its variables renumbered."""
-        source, target = self.target, self.source
+        target, source, links, methods, count, examples, backward, forward = self
         order = source.variables
         if order != tuple(range(1, len(order) + 1)):
             source, target = _renumbered(source, order), _renumbered(target, order)
-        links = tuple(sorted((j, i) for i, j in self.links))
-        return Template(
-            source,
-            target,
-            links,
-            self.methods,
-            self.count,
-            self.examples,
-            forward=self.backward,
-            backward=self.forward,
-        )
+        links = tuple(sorted((j, i) for i, j in links))
+        return Template(source, target, links, methods, count, examples, forward, backward)
 
 
 def _renumbered(side: Side, order: tuple[int, ...]) -> Side:

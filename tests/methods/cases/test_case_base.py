@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ebmt_prolog.methods.cases import CaseBase
-from ebmt_prolog.methods.cases.voting import MOST_PROPOSALS
+from ebmt_prolog.methods.cases.base import MOST_PROPOSALS
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Change
 

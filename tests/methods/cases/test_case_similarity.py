@@ -5,9 +5,8 @@ from pytest import approx
 from ebmt_prolog.methods.cases import alignment, retrieval
 from ebmt_prolog.methods.cases.alignment import Alignment, StoredCase, TagMap
 from ebmt_prolog.methods.cases.case import Case, WordClasses, dependency_case
-from ebmt_prolog.methods.cases.retrieval import retrieval_similarity, retrieve
+from ebmt_prolog.methods.cases.retrieval import retrieval_similarity, retrieve, tree_match
 from ebmt_prolog.methods.cases.reuse import adapt
-from ebmt_prolog.methods.cases.trees import tree_match
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 
 ENGLISH = "Ann/PROPN/2/nsubj sees/VERB/0/root the/DET/5/det red/ADJ/5/amod car/NOUN/2/obj"

@@ -121,7 +121,7 @@ def test_figure_7b_couples_verbs_that_the_dictionary_does_not():
 
 def test_a_word_with_a_translation_of_two_words_takes_both():
     spans = {(0, 1): (), (1, 2): (), (0, 2): ()}
-    assert couple_phrases({(0, 1): ()}, spans, [(0, 0), (0, 1)]).units == [(0, 1, 0, 2)]
+    assert couple_phrases({(0, 1): ()}, spans, [(0, 0), (0, 1)])[0] == [(0, 1, 0, 2)]
 
 
 TABLES = st.dictionaries(

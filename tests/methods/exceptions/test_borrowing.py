@@ -3,7 +3,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.methods.exceptions.borrowing import MAX_CATEGORY
+from ebmt_prolog.methods.exceptions.stretching import MAX_CATEGORY
 
 EXAMPLES = [
     ("we hoard the bread", "wir kaufen viel zu viel Brot"),

@@ -3,7 +3,7 @@ from itertools import permutations, product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.methods.similarity.instances import instances
+from ebmt_prolog.methods.similarity.heuristics import instances
 
 SOURCES = [(0, 3, 0, 2), (4, 5, 3, 4)]
 TARGETS = [(1, 4, 1, 4)]
