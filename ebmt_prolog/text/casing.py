@@ -144,11 +144,8 @@ def learn_casing(
 
 def _listed_names(casing: Casing, terms: Sequence[tuple[str, str]]) -> list[str]:
     """The first words of the entries whose case is meant, and not just the style of the list."""
-    entries = [
-        (tokens, other)
-        for own, other in terms
-        if (tokens := tokenise(normalize("NFC", own)).tokens)
-    ]
+    entries = [(tokenise(normalize("NFC", own)).tokens, other) for own, other in terms]
+    entries = [(tokens, other) for tokens, other in entries if tokens]
     lower_case = {tokens[0] for tokens, _ in entries if tokens[0].islower()}
     has_nouns = casing.language in CAPITALISING
     names = []

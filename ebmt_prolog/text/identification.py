@@ -80,9 +80,8 @@ def _kin(language: str) -> set[str]:
 
 def _prose(texts: Iterable[str]) -> str:
     """A sample without placeholders and markup, which look English in any language."""
-    return _CODE.sub(
-        " ", "\n".join(text[:200] for text in islice(texts, SAMPLE))[:_MOST_CHARACTERS]
-    )
+    sample = "\n".join(text[:200] for text in islice(texts, SAMPLE))
+    return _CODE.sub(" ", sample[:_MOST_CHARACTERS])
 
 
 def _probabilities(text: str) -> dict[str, float]:

@@ -91,13 +91,12 @@ class Language:
         try:
             record = json.loads(files[_FILE])
             casing, spacing = record["casing"], record["spacing"]
-            lists = (set(casing[key]) for key in ("names", "abbreviations", "shared"))
-            names, abbreviations, shared = lists
+            sets = {key: set(casing[key]) for key in ("names", "abbreviations", "shared")}
             rules = [{tuple(row[:-1]): row[-1] for row in rows} for rows in spacing["rules"]]
             return cls(
                 record["code"],
                 analyser_class(record["analyser"]).load(files),
-                Casing(casing["language"], names, abbreviations, shared, dict(casing["habits"])),
+                Casing(casing["language"], habits=dict(casing["habits"]), **sets),
                 Spacing(spacing["style"], rules),
                 Conventions.load(record["conventions"]),
             )
@@ -125,7 +124,8 @@ def learn_languages(
     """
     progress.stage("Reading the text")
     written = [[tokenise(pair[side]) for pair in texts] for side in (0, 1)]
-    languages, read = [], []
+    languages = []
+    read: list[list[Sentence]] = [[], []]
     for side, code in enumerate(codes):
         listed = [(term[side], term[1 - side]) for term in terms]
         casing = learn_casing(code, written[side], written[1 - side], listed)
@@ -133,21 +133,13 @@ def learn_languages(
         treebank = [tree for tree in treebanks[side] or () if tree.tags]
         analyser = learn_analyser(analysers[side], Material(code, "", words, treebank, progress))
         languages.append(Language(code, analyser, casing))
-        read.append(_analyse(analyser, words, treebank))
+        trees = {tree.text.strip(): tree for tree in reversed(treebank)}
+        for sentence in map(analyser.segment, words):
+            tree = trees.get(sentence.text.strip())
+            read[side].append(project(tree, sentence) if tree else analyser.annotate(sentence))
     for side, language in enumerate(languages):
         language.spacing = learn_spacing(zip(map(_words, read[side]), read[1 - side], strict=True))
     return (languages[0], languages[1]), list(zip(read[0], read[1], strict=True))
-
-
-def _analyse(
-    analyser: Analyser, sentences: Sequence[Sentence], treebank: Sequence[Sentence]
-) -> list[Sentence]:
-    trees = {tree.text.strip(): tree for tree in reversed(treebank)}
-    read = []
-    for sentence in map(analyser.segment, sentences):
-        tree = trees.get(sentence.text.strip())
-        read.append(project(tree, sentence) if tree else analyser.annotate(sentence))
-    return read
 
 
 def _as_written(stem: str, source: Sentence) -> str:

@@ -129,9 +129,8 @@ def without_region(code: str) -> str:
     """The language, with its script if that is unusual: de for de-DE, zh-Hant for zh-TW."""
     code = normalise_language(code)
     base = base_language(code)
-    return (
-        base if usual_script(code) in (None, usual_script(base)) else f"{base}-{usual_script(code)}"
-    )
+    script = usual_script(code)
+    return base if script in (None, usual_script(base)) else f"{base}-{script}"
 
 
 def nearest_languages(wanted: str, available: Sequence[str | None]) -> list[int]:
@@ -153,9 +152,7 @@ def match_language(wanted: str, available: Sequence[str]) -> int:
     return nearest[0]
 
 
-def choose_pair(
-    available: Sequence[str | None], wanted: tuple[str | None, str | None], path: Path
-) -> tuple[int, int]:
+def choose_pair(available: Sequence[str | None], wanted: Sides, path: Path) -> tuple[int, int]:
     """The positions of the source and target among a file's languages."""
     named = {k: code for k, code in enumerate(available) if code}
     listed = ", ".join(named.values()) or "none"

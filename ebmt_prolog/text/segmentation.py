@@ -47,7 +47,7 @@ def split(source: Sentence, conventions: Sequence[Conventions]) -> Segment:
         is_long = size > MAX_TOKENS and last - first >= PART_TOKENS
         is_wrapper = tokens[first][0] == "<" and first + last + 1 == size
         has_wall = bisect_right(walls, first) < bisect_right(walls, last)
-        if is_long or has_wall or (is_wrapper and _has_only_tags(tokens[:first])):
+        if is_long or has_wall or (is_wrapper and all(token[0] == "<" for token in tokens[:first])):
             kept[first], kept[last] = conventions[1].signs_for(tokens[first], tokens[last])
         else:
             whole.append((first, last))
@@ -64,10 +64,6 @@ def check_segment(text: str) -> None:
         )
     if _SURROGATE.search(text):
         raise SegmentError("the segment is not valid Unicode text")
-
-
-def _has_only_tags(tokens: Sequence[str]) -> bool:
-    return all(token[0] == "<" for token in tokens)
 
 
 def _spans(

@@ -58,8 +58,7 @@ class Spacing:
         found = []
         for context in _contexts(words, source, origins):
             for key_of, rules in reversed(kinds):
-                gap = rules.get(key_of(context))
-                if gap is not None:
+                if (gap := rules.get(key_of(context))) is not None:
                     break
             else:
                 gap = _default(self.style, context)
@@ -162,18 +161,13 @@ def _hints(
     for place, token in enumerate(source.tokens):
         places[token].append(place)
     for k in copied:
-        free = places[words[k]]
-        if not free:
+        if not (free := places[words[k]]):
             continue
         place = origins[k] if origins and origins[k] in free else free[0]
         free.remove(place)
         if k and place and hints[k - 1] is None and theirs[place - 1] == shapes[k - 1]:
             hints[k - 1] = gaps[place - 1]
-        if (
-            k + 1 < len(words)
-            and place + 1 < len(theirs)
-            and _alike(theirs[place + 1], shapes[k + 1])
-        ):
+        if k + 1 < len(words) and place < len(gaps) and _alike(theirs[place + 1], shapes[k + 1]):
             hints[k] = gaps[place]
     return hints
 

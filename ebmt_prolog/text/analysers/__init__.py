@@ -8,7 +8,7 @@ from ebmt_prolog.text.analysers.base import Analyser, Material
 # Named, not imported, so that a model loads only the analysers that it uses.
 _ANALYSERS = {
     "plain": ("base", "Analyser"),
-    "lexical": ("lexical", "Lexical"),
+    "lexical": ("base", "Lexical"),
     "treebank": ("treebank", "Treebank"),
     "lttoolbox": ("lttoolbox", "Lttoolbox"),
     "udpipe": ("udpipe", "UDPipe"),

@@ -1,7 +1,7 @@
 """The interface of every analyser. The base class is the plain one: a word is a token."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Self
 
 from ebmt_prolog.support.progress import Progress
@@ -54,13 +54,33 @@ class Analyser:
         return cls()
 
 
+class Lexical(Analyser):
+    """Cicekli's lexical level, for text typed with its morphemes: `iç+FUT+1SG`.
+
+    Reads `+FUT` as one token, and writes it back as typed.
+    """
+
+    name = "lexical"
+
+    def segment(self, words: Sentence) -> Sentence:
+        pieces: list[tuple[str, tuple[int, int]]] = []
+        for token, (start, end) in zip(words.tokens, words.spans, strict=True):
+            if pieces and pieces[-1] == ("+", (start - 1, start)) and token[0].isalnum():
+                pieces[-1] = "+" + words.text[start:end], (start - 1, end)
+            else:
+                pieces.append((token, (start, end)))
+        return from_pieces(pieces, words.text)
+
+    def writes(self, suffix: str) -> bool:
+        return True
+
+
 def to_json(record: object) -> bytes:
     """The same bytes for the same record, sets included."""
     text = json.dumps(record, ensure_ascii=False, sort_keys=True, default=sorted)
     return f"{text}\n".encode(errors="backslashreplace")
 
 
-def from_pieces(pieces: Iterable[tuple[str, tuple[int, int]]], text: str) -> Sentence:
+def from_pieces(pieces: Sequence[tuple[str, tuple[int, int]]], text: str) -> Sentence:
     """A sentence of tokens, each given with its span."""
-    listed = list(pieces)
-    return Sentence(tuple([p[0] for p in listed]), tuple([p[1] for p in listed]), text)
+    return Sentence(tuple([p[0] for p in pieces]), tuple([p[1] for p in pieces]), text)

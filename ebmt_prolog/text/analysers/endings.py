@@ -1,5 +1,6 @@
-"""Learn a treebank's suffixes, and group the spellings (allomorphs) of each."""
+"""Learn a treebank's suffixes, and the spellings (allomorphs) of each."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -12,6 +13,8 @@ from ebmt_prolog.text.tokens import APOSTROPHES
 _MOST_SHARED_HOSTS = 0.25
 # Likeness to a suffix's commonest spellings only: a chain of likenesses leads anywhere.
 _COMPARED = 2
+# A number is spoken, so its ending follows its last figure and the noughts after that.
+_LAST_FIGURE = re.compile(r"\d0*$")
 
 
 class Word(NamedTuple):
@@ -38,7 +41,14 @@ def key(word: str) -> str:
     return word.replace("İ", "i").replace("’", "'").lower()
 
 
-def collect_words(treebank: Sequence[Sentence]) -> dict[str, Word]:
+def learn_endings(treebank: Sequence[Sentence]) -> tuple[dict[str, Word], dict[str, Step], str]:
+    """The treebank's words, the step to each inflected one, and the language's vowels."""
+    words = _collect_words(treebank)
+    vowels = _find_vowels(words)
+    return words, _learn_steps(words, vowels), vowels
+
+
+def _collect_words(treebank: Sequence[Sentence]) -> dict[str, Word]:
     """Each form of the treebank, and each lemma that never occurs as a form."""
     seen: defaultdict[str, Counter[tuple[str, str, str]]] = defaultdict(Counter)
     for sentence in treebank:
@@ -52,7 +62,7 @@ def collect_words(treebank: Sequence[Sentence]) -> dict[str, Word]:
     return words
 
 
-def find_vowels(words: Mapping[str, Word]) -> str:
+def _find_vowels(words: Mapping[str, Word]) -> str:
     """Sukhotin's algorithm: vowels are the letters that most often stand beside the others."""
     beside: defaultdict[str, Counter[str]] = defaultdict(Counter)
     # Names and short codes follow no language's spelling.
@@ -70,7 +80,7 @@ def find_vowels(words: Mapping[str, Word]) -> str:
     return "".join(sorted(vowels))
 
 
-def learn_steps(words: Mapping[str, Word], vowels: str) -> dict[str, Step]:
+def _learn_steps(words: Mapping[str, Word], vowels: str) -> dict[str, Step]:
     """Cut one suffix off each inflected form, where other lemmas show the same suffix."""
     options = {form: list(_cuts(form, words)) for form in words}
     lemmas = defaultdict(set)
@@ -150,3 +160,74 @@ def _look_alike(a: str, b: str, vowels: str, has_features: bool) -> bool:
     if len(short) != len(long):
         return long[1:] == short
     return len(short) > 1 and short[1:] == long[1:] and "V" not in (short[0], long[0])
+
+
+class Alternations:
+    """Predicts a suffix's spelling on a word that the treebank never shows it on.
+
+    It goes by vowel harmony and the consonants on both sides of the joint, as counted in the data.
+    """
+
+    def __init__(self, steps: Mapping[str, Step], vowels: str) -> None:
+        self.steps, self.vowels = steps, vowels
+        self.spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.counts: defaultdict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+        self.changes: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+        for step in steps.values():
+            self.spellings[step.suffix][step.ending] += 1
+        for form, (host, ending, suffix) in steps.items():
+            if "'" not in form:
+                self.changes[host[-1], self._sound(ending[0])][form[len(host) - 1]] += 1
+            if len(self.spellings[suffix]) > 1:
+                for contexts, outcome in self._factors(host, ending, suffix, "'" in form):
+                    for context in contexts:
+                        self.counts[context][outcome] += 1
+
+    def ending(self, host: str, suffix: str, apostrophe: bool) -> str:
+        """The likeliest spelling of `suffix` after `host`, with or without an apostrophe."""
+        spellings = self.spellings[suffix]
+        return max(
+            spellings, key=lambda e: (self._score(host, e, suffix, apostrophe), spellings[e], e)
+        )
+
+    def last_letter(self, host: str, ending: str) -> str:
+        """What the host's last letter becomes before `ending`."""
+        seen = self.changes.get((host[-1], self._sound(ending[0])))
+        return seen.most_common(1)[0][0] if seen else host[-1]
+
+    def _sound(self, letter: str) -> str:
+        return "V" if letter in self.vowels else letter
+
+    def _factors(
+        self, host: str, ending: str, suffix: str, apostrophe: bool
+    ) -> list[tuple[list[tuple[str, ...]], str]]:
+        """Each thing to predict, after the contexts that predict it, the most telling first."""
+        number = _LAST_FIGURE.search(host)
+        last = number[0] if number else host[-1]
+        vowel = number[0] if number else next((c for c in host[::-1] if c in self.vowels), last)
+        kind = last if number else "V" if last in self.vowels else "C"
+        # A suffix may join differently after another suffix, a name and a bare stem.
+        depth = "suffixed" if host in self.steps else "name" if apostrophe else "bare"
+        joint = "V" if kind == "V" else last
+        onset = [
+            ("onset", joint, depth, suffix),
+            ("onset", joint, self._sound(suffix[1])),
+            ("onset", kind, suffix),
+        ]
+        outline = [("outline", kind, depth, suffix), ("outline", kind, suffix), ("outline", suffix)]
+        harmony = [("vowel", vowel, suffix), ("vowel", vowel), ("vowel", suffix)]
+        return [
+            (onset, self._sound(ending[0])),
+            (outline, "".join("V" if c in self.vowels else "C" for c in ending)),
+            (harmony, next((c for c in ending if c in self.vowels), "")),
+        ]
+
+    def _score(self, host: str, ending: str, suffix: str, apostrophe: bool) -> float:
+        score = 1.0
+        for contexts, outcome in self._factors(host, ending, suffix, apostrophe):
+            share = 0.1
+            for context in reversed(contexts):
+                if seen := self.counts.get(context):
+                    share = (seen[outcome] + share) / (seen.total() + 1)
+            score *= share
+        return score

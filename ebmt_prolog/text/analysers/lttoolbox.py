@@ -123,19 +123,19 @@ class Lttoolbox(Analyser):
         return entry
 
     def _readings(self, word: str) -> list[tuple[str, list[str]]]:
-        """Each lemma of a word, with its tags. The lemma keeps the word's capital."""
+        """Each lemma of a word, with its tags; the word itself first. A lemma keeps the capital."""
         answer = self.analyser.ask(escape(word))
         found = [_READING.fullmatch(part) for part in answer.removesuffix("$").split("/")[1:]]
-        return [
+        readings = [
             (word[0] + f[1][1:] if word[0].lower() == f[1][0] else f[1], f[2][1:-1].split("><"))
             for f in found
             if f and answer.startswith(f"^{word}/") and answer.count("^") == 1
         ]
+        return sorted(readings, key=lambda reading: reading[0] != word)
 
     def _look_up(self, word: str, split: bool) -> Analysis:
         """The reading of a word. It is split only if generation gives the word back."""
-        readings = sorted(self._readings(word), key=lambda reading: reading[0] != word)
-        if not readings:
+        if not (readings := self._readings(word)):
             return Analysis(word, guess_tag(word))
         lemma, tags = readings[0]
         entry = Analysis(lemma, _UNIVERSAL_TAGS.get(tags[0], "X"))
@@ -149,7 +149,7 @@ class Lttoolbox(Analyser):
     def _inflect(self, word: str, suffix: str) -> str | None:
         """Put the suffix's tags in place of as few of the word's last tags as will generate."""
         ending = suffix[1:].split(".")
-        for lemma, tags in sorted(self._readings(word), key=lambda reading: reading[0] != word):
+        for lemma, tags in self._readings(word):
             for kept in range(len(tags), 0, -1):
                 wanted = "".join(f"<{escape(tag)}>" for tag in [*tags[:kept], *ending])
                 # A tilde asks for the post-generator, which joins words and is not used here.

@@ -7,16 +7,8 @@ from functools import cached_property
 from typing import Self
 
 from ebmt_prolog.support.errors import AnalyserError
-from ebmt_prolog.text.analysers.alternations import Alternations
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
-from ebmt_prolog.text.analysers.endings import (
-    Step,
-    Word,
-    collect_words,
-    find_vowels,
-    key,
-    learn_steps,
-)
+from ebmt_prolog.text.analysers.endings import Alternations, Step, Word, key, learn_endings
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import APOSTROPHES, guess_tag, is_suffix
@@ -56,9 +48,7 @@ class Treebank(Analyser):
             raise AnalyserError(
                 f"the treebank analyser needs the {material.code} corpus as a .conllu file"
             )
-        words = collect_words(material.treebank)
-        vowels = find_vowels(words)
-        return cls(words, learn_steps(words, vowels), vowels)
+        return cls(*learn_endings(material.treebank))
 
     def segment(self, words: Sentence) -> Sentence:
         pieces = []

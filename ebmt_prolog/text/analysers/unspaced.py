@@ -4,7 +4,7 @@ import json
 import math
 import threading
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
 from itertools import groupby
@@ -72,20 +72,18 @@ class Characters(Analyser):
     name = "characters"
 
     def segment(self, words: Sentence) -> Sentence:
-        return from_pieces(self._pieces(words), words.text)
-
-    def _pieces(self, words: Sentence) -> Iterator[tuple[str, tuple[int, int]]]:
+        pieces = []
         for token, (start, end) in zip(words.tokens, words.spans, strict=True):
             if _CHARACTER.match(token):
                 for piece in self._cut(token):
-                    yield piece, (start, start + len(piece))
+                    pieces.append((piece, (start, start + len(piece))))
                     start += len(piece)
             else:
-                yield token, (start, end)
+                pieces.append((token, (start, end)))
+        return from_pieces(pieces, words.text)
 
     def _cut(self, run: str) -> Sequence[str]:
-        graphemes: list[str] = _GRAPHEME.findall(run)
-        return graphemes
+        return list(_GRAPHEME.findall(run))
 
 
 class Japanese(Characters):

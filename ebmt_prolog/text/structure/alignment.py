@@ -56,8 +56,8 @@ def branch_examples(example: Example, conventions: Sequence[Conventions]) -> Ite
     if source and source.syntax == "pipes":
         # Vue I18n's own rule is the same in every language.
         is_usual = pipes.is_vue(source.pattern) and not conventions[1].custom_forms
-        theirs = pipes.read(example.target, "en" if is_usual else language, is_known=True)
         language = "en" if is_usual else language
+        theirs = pipes.read(example.target, language, is_known=True)
     if not (source and theirs and can_be_spelled_out(source.pattern + theirs)):
         yield example
         return

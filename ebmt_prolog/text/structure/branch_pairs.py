@@ -22,8 +22,7 @@ def aligned_branches(
     source: Pattern, target: Pattern, counts: Counts, plurals: Plurals
 ) -> Iterator[tuple[Pattern, Pattern, Counts]]:
     """Translators move words into and out of a choice, so only whole sentences are compared."""
-    theirs = choices(target)
-    if theirs:
+    if theirs := choices(target):
         choice = theirs[0]
         match = next((c for c in choices(source) if c.variable == choice.variable), None)
         for branch in choice.branches:
@@ -35,9 +34,8 @@ def aligned_branches(
             else:
                 continue
             ours = _chosen(source, match, branch.key, own, branch.pattern) if match else source
-            yield from aligned_branches(
-                ours, _replaced(target, choice, branch.pattern), own, plurals
-            )
+            translation = _replaced(target, choice, branch.pattern)
+            yield from aligned_branches(ours, translation, own, plurals)
     elif left := choices(source):
         yield from aligned_branches(_chosen(source, left[0], "other", ()), target, counts, plurals)
     elif has_own_text(source):

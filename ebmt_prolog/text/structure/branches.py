@@ -6,8 +6,6 @@ from typing import Literal, NamedTuple
 
 from ebmt_prolog.text.structure import fluent, icu, pipes
 from ebmt_prolog.text.structure.patterns import (
-    Branch,
-    Choice,
     Pattern,
     choices,
     segments,
@@ -35,7 +33,10 @@ class Branching(NamedTuple):
 
     def texts(self, counts: Counts = ()) -> list[tuple[str, Counts]]:
         """What is to be translated, each with some counts that select it."""
-        return [(self._shown(branch), branch.counts) for branch in segments(self.pattern, counts)]
+        texts = [(shown(piece.pattern), piece.counts) for piece in segments(self.pattern, counts)]
+        if self.syntax == "icu":
+            return [(text.replace("''", "'"), own) for text, own in texts]
+        return texts
 
     def translated(self, drafts: Iterable[str]) -> "Branching":
         """With a draft in the place of each of `texts`."""
@@ -45,10 +46,6 @@ class Branching(NamedTuple):
             tidied = (icu.without_quoting(source, draft) for draft in drafts)
             drafts = doubled if "''" in source else tidied
         return self._replace(pattern=translated(self.pattern, iter(drafts)))
-
-    def _shown(self, branch: Branch) -> str:
-        text = shown(branch.pattern)
-        return text.replace("''", "'") if self.syntax == "icu" else text
 
 
 def read_branches(text: str, language: str) -> Branching | None:
@@ -64,12 +61,10 @@ def read_branches(text: str, language: str) -> Branching | None:
 
 def outline(pattern: Pattern) -> set[tuple[str, ...]]:
     """The path to each choice and to each branch of a select. Plural forms are a language's own."""
-
-    def paths(choice: Choice) -> Iterable[tuple[str, ...]]:
-        yield choice.variable, choice.kind
+    paths: set[tuple[str, ...]] = set()
+    for choice in choices(pattern):
+        paths.add((choice.variable, choice.kind))
         for branch in choice.branches:
             here = choice.variable, branch.key if choice.kind == "select" else ""
-            yield here
-            yield from (here + path for path in outline(branch.pattern))
-
-    return {path for choice in choices(pattern) for path in paths(choice)}
+            paths |= {here, *(here + path for path in outline(branch.pattern))}
+    return paths

@@ -20,10 +20,8 @@ _PROSE_ROLE = re.compile(r":(?:dfn|emphasis|strong|guilabel):`([^`&]+)`")
 _STATEMENT = re.compile(r"\{%[-+]?\s*(end|el)?(\w*)|\{\{([#/^])\s*(\w+)")
 _BY_PLACE = re.compile(any_of(syntax for syntax in MASKED if syntax.is_ordered))
 _SIMPLE = {
+    **dict.fromkeys(("CODE", "REFERENCE", "ADDRESS", "ROLE", "REST_LINK"), Kind.CODE),
     "BLOCK": Kind.BREAK,
-    "CODE": Kind.CODE,
-    "REFERENCE": Kind.CODE,
-    "ADDRESS": Kind.CODE,
     "LITERAL": Kind.LITERAL,
 }
 
@@ -42,10 +40,7 @@ def find_markup(text: str) -> list[Markup]:
 
 @lru_cache(16)  # A source is parsed, and then compared with each draft.
 def _scanned(text: str) -> list[Markup]:
-    scan = _Scan(text)
-    for token in _lexer().lex(text):
-        scan.take(token.type, token.start_pos or 0, token.end_pos or 0)
-    return scan.finished()
+    return _Scan(text).markup()
 
 
 def holds_ordered(text: str) -> bool:
@@ -68,18 +63,22 @@ class _Scan:
         self._markup: list[Markup] = []
         self._open: list[_Opener] = []
 
-    def finished(self) -> list[Markup]:
+    def markup(self) -> list[Markup]:
+        for token in _lexer().lex(self._text):
+            self._take(token.type, token.start_pos or 0, token.end_pos or 0)
         self._give_up(0)
         return sorted(self._markup)
 
-    def take(self, terminal: str, start: int, end: int) -> None:
+    def _take(self, terminal: str, start: int, end: int) -> None:
         written = self._text[start:end]
         if terminal == "PLACEHOLDER":
             self._add(start, end, Kind.PLACEHOLDER, bool(_BY_PLACE.fullmatch(written)))
+        elif terminal in ("ROLE", "REST_LINK") and (
+            titled := _TITLED.fullmatch(written) or _PROSE_ROLE.fullmatch(written)
+        ):
+            self._pair((start, start + titled.start(1)), (start + titled.end(1), end))
         elif terminal in _SIMPLE:
             self._add(start, end, _SIMPLE[terminal], holds_ordered(written))
-        elif terminal in ("ROLE", "REST_LINK"):
-            self._role(start, end)
         elif terminal == "ESCAPE":
             self._add(start, end, Kind.CODE, True)
         elif terminal == "TAG":
@@ -103,10 +102,8 @@ class _Scan:
         self._markup.append(Markup(start, end, kind, is_ordered=is_ordered))
 
     def _pair(self, opening: tuple[int, int], closing: tuple[int, int]) -> None:
-        self._markup += [
-            Markup(*opening, Kind.OPEN, closing[0]),
-            Markup(*closing, Kind.CLOSE, opening[0]),
-        ]
+        self._markup.append(Markup(*opening, Kind.OPEN, closing[0]))
+        self._markup.append(Markup(*closing, Kind.CLOSE, opening[0]))
 
     def _push(self, opener: _Opener) -> None:
         if len(self._open) == MAX_DEPTH:
@@ -142,13 +139,6 @@ class _Scan:
             return opener.alone is not Kind.LITERAL  # An empty pair of tags is two tags.
         attributes = dict(_ATTRIBUTE.findall(self._text, opener.start, opener.end))
         return opener.name[0] == "<" and elements.is_kept(opener.name[2:-1].lower(), attributes)
-
-    def _role(self, start: int, end: int) -> None:
-        written = self._text[start:end]
-        if titled := _TITLED.fullmatch(written) or _PROSE_ROLE.fullmatch(written):
-            self._pair((start, start + titled.start(1)), (start + titled.end(1), end))
-        else:
-            self._add(start, end, Kind.CODE, holds_ordered(written))
 
     def _tag(self, start: int, end: int) -> None:
         written = self._text[start:end]

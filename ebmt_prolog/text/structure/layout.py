@@ -128,11 +128,8 @@ def _wraps(text: str, line: _Line, following: _Line, *, is_prose: bool) -> bool:
     if not this or not then or following.is_item or following.gaps or _STANDS_ALONE.match(then):
         return False
     is_forced = line.end - line.text_end > 1 or this[-1] == "\\"
-    if (
-        is_forced
-        or this.rstrip("\"')*")[-1:] in STOPS
-        or (" " not in this.strip() and this.isascii())
-    ):
+    is_one_word = " " not in this.strip() and this.isascii()
+    if is_forced or is_one_word or this.rstrip("\"')*")[-1:] in STOPS:
         return False
     indent, column = len(following.margin), cell_start - line.start
     is_aligned = indent == column or (not line.gaps and indent <= column + 4)

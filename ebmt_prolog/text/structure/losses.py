@@ -49,7 +49,7 @@ def _loses(example: Example, conventions: Conventions) -> bool:
 
 def _tokens(text: str, conventions: Conventions) -> Iterator[str]:
     """The placeholders and tags, and the placeholders in the tags' attributes."""
-    markup = with_values(text, find_markup(text), conventions)
+    markup = with_values(text, find_markup(text), conventions.copies)
     yield from (text[piece.start : piece.end] for piece in markup if piece.kind is Kind.PLACEHOLDER)
     for token in tokenise(blanked(text, markup, {Kind.PLACEHOLDER: " "})).tokens:
         if literal_class(token) == "tag" and token[0] == "<":

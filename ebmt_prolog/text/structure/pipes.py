@@ -6,7 +6,14 @@ from collections.abc import Iterable, Sequence
 
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.text.structure.patterns import Branch, Choice, Pattern, choices, joined, spelled
+from ebmt_prolog.text.structure.patterns import (
+    Branch,
+    Choice,
+    ChoiceKind,
+    Pattern,
+    choices,
+    spelled,
+)
 from ebmt_prolog.text.structure.plurals import cldr_forms, fitted_pattern, is_everyday, plurals_of
 
 MOST_FORMS = 7
@@ -33,26 +40,23 @@ def read(text: str, language: str, *, is_known: bool = False) -> Pattern | None:
     ranges = [found[0] if (found := _RANGE.match(form)) else "" for form in forms]
     if not all(map(_is_whole, (form[len(r) :] for form, r in zip(forms, ranges, strict=True)))):
         return None
+    kind: ChoiceKind
     # `{0} files` begins with an argument, so one such form proves nothing.
     if any(r[:1] in ("[", "]") for r in ranges) or (all(ranges) and len(set(ranges)) > 1):
-        branches = (
-            Branch(key, joined([form[len(key) :]]), (), (pipe, ""))
-            for form, key, pipe in zip(forms, ranges, pipes, strict=True)
-        )
-        return (Choice("count", "select", pipes[1], tuple(branches), ranges[-1]),)
-    if not (is_known or _is_plural(forms)) or not (keys := _names(len(forms), language)):
+        kind, keys = "select", ranges
+        forms = [form[len(key) :] for form, key in zip(forms, keys, strict=True)]
+    elif (is_known or _is_plural(forms)) and (keys := _names(len(forms), language)):
+        kind = "plural"
+    else:
         return None
-    branches = (
-        Branch(key, (form,), (), (pipe, ""))
-        for form, key, pipe in zip(forms, keys, pipes, strict=True)
-    )
-    return (Choice("count", "plural", pipes[1], tuple(branches), keys[-1]),)
+    rows = zip(forms, keys, pipes, strict=True)
+    branches = tuple(Branch(key, (form,), (), (pipe, "")) for form, key, pipe in rows)
+    return (Choice("count", kind, pipes[1], branches, keys[-1]),)
 
 
 def written(pattern: Pattern) -> str:
     """The forms go by their place, so those for fractions and millions are left out."""
-    (choice,) = pattern
-    assert isinstance(choice, Choice)
+    (choice,) = choices(pattern)
     is_fitted = any(branch.counts for branch in choice.branches)
     branches = [b for b in choice.branches if not is_fitted or is_everyday(b.counts)]
     return "".join(

@@ -7,13 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.placeholders import is_protected
-from ebmt_prolog.text.structure.patterns import (
-    Choice,
-    Part,
-    Pattern,
-    as_whole_sentences,
-    shown,
-)
+from ebmt_prolog.text.structure.patterns import Choice, Part, Pattern, as_whole_sentences, shown
 from ebmt_prolog.text.tokens import tokenise
 
 Counts: TypeAlias = tuple[int, ...]

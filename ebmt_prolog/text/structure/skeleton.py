@@ -4,16 +4,18 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import regex
+
+from ebmt_prolog.text.placeholders import UNSPACED
 from ebmt_prolog.text.structure import sentences
 from ebmt_prolog.text.structure.brackets import pair_up
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.inline import find_markup
-from ebmt_prolog.text.structure.layout import with_layout
+from ebmt_prolog.text.structure.layout import LINE_END, LINE_START, width, with_layout
 from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup, blanked
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced, between
 from ebmt_prolog.text.structure.runs import Run
 from ebmt_prolog.text.structure.values import with_values
-from ebmt_prolog.text.structure.wrapping import rewrapped
 from ebmt_prolog.text.tokens import tokenise
 
 _FILLERS = dict.fromkeys(Kind, sentences.COPIED) | {
@@ -21,6 +23,10 @@ _FILLERS = dict.fromkeys(Kind, sentences.COPIED) | {
     Kind.CLOSE: sentences.CLOSING,
     Kind.WRAP: " ",
 }
+# French sets a space before some signs and after «, but begins no line there.
+_PLACE = regex.compile(
+    rf"(?<![\s«]) ++(?=[^\s:;!?»])|(?<=[{UNSPACED}，。、；：！？])(?=[{UNSPACED}])(?![\p{{M}}ー])"
+)
 
 
 class Written(NamedTuple):
@@ -55,20 +61,16 @@ class Skeleton(NamedTuple):
 
     def written(self, drafts: Sequence[str]) -> Written:
         """A paragraph that was wrapped is wrapped again. Its own runs give the text back."""
-        splices = [
-            Splice(run.start, run.end, text) for run, text in zip(self.runs, drafts, strict=True)
-        ]
-        filled = Spliced(self.text, splices)
+        pairs = zip(self.runs, drafts, strict=True)
+        filled = Spliced(self.text, (Splice(run.start, run.end, text) for run, text in pairs))
         starts = [filled.new_span((run.start, run.end))[0] for run in self.runs]
-        is_same = filled.text == self.text
-        wrapping = Spliced(
-            filled.text, [] if is_same else rewrapped(self.text, self.markup, filled)
-        )
+        wraps = () if filled.text == self.text else _rewrapped(self.text, self.markup, filled)
+        wrapping = Spliced(filled.text, wraps)
         return Written(wrapping.text, starts, wrapping)
 
 
 def parse(text: str, conventions: Conventions) -> Skeleton:
-    markup = with_layout(text, with_values(text, find_markup(text), conventions))
+    markup = with_layout(text, with_values(text, find_markup(text), conventions.copies))
     skeleton = Skeleton(text, markup, [])
     cutter = _Cutter(text, markup, conventions)
     breaks = (piece[:2] for piece in markup if piece.kind is Kind.BREAK)
@@ -115,11 +117,66 @@ class _Cutter:
             (start + words.spans[first][0], start + words.spans[last][0])
             for first, last in pair_up(words).pairs
         ]
-        markup = self._markup[
-            bisect_left(self._markup, (start,)) : bisect_left(self._markup, (end,))
-        ]
+        first, last = (bisect_left(self._markup, (edge,)) for edge in (start, end))
+        markup = self._markup[first:last]
         inside += [(piece.start, piece.partner) for piece in markup if piece.kind is Kind.OPEN]
         covered = bytearray(end - start + 1)
         for first, last in inside:
             covered[first + 1 - start : last + 1 - start] = b"\1" * (last - first)
         return [gap for gap in gaps if not covered[gap[0] - start]]
+
+
+def _rewrapped(source: str, markup: Sequence[Markup], filled: Spliced) -> Iterator[Splice]:
+    """Line breaks for the text that has drafts, each on one line, in the place of the runs."""
+    paragraphs = list(_paragraphs(source, markup))
+    lines = (LINE_END.split(source[_line_start(source, a) : b]) for (a, b), _ in paragraphs)
+    margin = max((width(line) for each in lines for line in each), default=0)
+    for span, wraps in paragraphs:
+        start, end = filled.new_span(span)
+        used = width(filled.text[_line_start(filled.text, start) : start])
+        wrap = source[wraps[0].start : wraps[0].end]
+        indent = width(LINE_END.split(wrap)[-1])
+        places = _line_breaks(filled.text[start:end], used, indent, margin, len(wraps))
+        yield from (Splice(start + first, start + last, wrap) for first, last in places)
+
+
+def _paragraphs(source: str, markup: Sequence[Markup]) -> Iterator[tuple[Span, list[Markup]]]:
+    """Each stretch between breaks that has wraps, with those."""
+    start, wraps = 0, list[Markup]()
+    for piece in [*markup, Markup(len(source), len(source), Kind.BREAK)]:
+        if piece.kind is Kind.WRAP:
+            wraps.append(piece)
+        elif piece.kind is Kind.BREAK:
+            yield from [((start, piece.start), wraps)] if wraps else []
+            start, wraps = piece.end, []
+
+
+def _line_start(text: str, position: int) -> int:
+    return text.rfind("\n", 0, position) + 1
+
+
+def _line_breaks(text: str, used: int, indent: int, margin: int, least: int) -> list[Span]:
+    """Where to break a paragraph of whose first line `used` columns are taken.
+
+    A shorter draft keeps its source's `least` breaks, since the space for its lines may be fixed.
+    """
+    blank = blanked(text, find_markup(text), dict.fromkeys(Kind, "X"))
+    places = [gap.span() for gap in _PLACE.finditer(blank) if not _begins_item(blank, gap.end())]
+    first, *words = (width(text[a:b]) for a, b in between(places, 0, len(text)))
+    limit = margin
+    while True:
+        column, breaks = used + first, []
+        for (start, end), word in zip(places, words, strict=True):
+            column += end - start + word
+            if column > limit:
+                breaks.append((start, end))
+                column = indent + word
+        if len(breaks) >= least or limit <= margin // 3:
+            return breaks
+        limit -= 2
+
+
+def _begins_item(text: str, position: int) -> bool:
+    """Whether a line that began here would be read as an item of a list, or a heading."""
+    opening = LINE_START.match(text, position)
+    return bool(opening and opening[0])

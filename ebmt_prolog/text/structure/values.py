@@ -1,7 +1,7 @@
 """Words that are copied whole: paths, options, ranges, versions, key chords and the like."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import regex
 
@@ -68,56 +68,40 @@ class Doubtful(NamedTuple):
     is_usually_copied: bool
 
 
-def _doubtful(pattern: str, kind: Kind, *, is_usually_copied: bool) -> Doubtful:
-    return Doubtful(regex.compile(pattern, regex.V1 | regex.ASCII), kind, is_usually_copied)
+def _doubtful(pattern: str, kind: Kind = Kind.PLACEHOLDER, *, copied: bool = True) -> Doubtful:
+    return Doubtful(regex.compile(pattern, regex.V1 | regex.ASCII), kind, copied)
 
 
 _SIGN = r"(?<![\w:;/\\%$@&#.)\]}>*`-])"
 DOUBTFUL = {
-    ":name": _doubtful(
-        rf"{_SIGN}:[A-Za-z_]\w++(?::(?!\w))?", Kind.PLACEHOLDER, is_usually_copied=True
-    ),
-    "$name": _doubtful(rf"{_SIGN}\$[a-z_]\w++", Kind.PLACEHOLDER, is_usually_copied=True),
-    "@name": _doubtful(rf"{_SIGN}@[a-z_]\w++(?![./]\w)", Kind.PLACEHOLDER, is_usually_copied=True),
-    "__name__": _doubtful(
-        r"(?<![\w.])__[a-z]\w*__(?![\w(.]\w|\()", Kind.CODE, is_usually_copied=True
-    ),
-    "*name*": _doubtful(
-        r"(?<![\w*\\])\*[A-Za-z_]\w*+\*(?![\w*])", Kind.CODE, is_usually_copied=False
-    ),
-    "[name]": _doubtful(
-        r"(?<![\w\]])\[[A-Za-z_]\w++\](?![(\[])", Kind.PLACEHOLDER, is_usually_copied=False
-    ),
-    "%name": _doubtful(
-        rf"{_SIGN}%[a-z_]{{4,}}+(?![\w%])", Kind.PLACEHOLDER, is_usually_copied=False
-    ),
+    ":name": _doubtful(rf"{_SIGN}:[A-Za-z_]\w++(?::(?!\w))?"),
+    "$name": _doubtful(rf"{_SIGN}\$[a-z_]\w++"),
+    "@name": _doubtful(rf"{_SIGN}@[a-z_]\w++(?![./]\w)"),
+    "__name__": _doubtful(r"(?<![\w.])__[a-z]\w*__(?![\w(.]\w|\()", Kind.CODE),
+    "*name*": _doubtful(r"(?<![\w*\\])\*[A-Za-z_]\w*+\*(?![\w*])", Kind.CODE, copied=False),
+    "[name]": _doubtful(r"(?<![\w\]])\[[A-Za-z_]\w++\](?![(\[])", copied=False),
+    "%name": _doubtful(rf"{_SIGN}%[a-z_]{{4,}}+(?![\w%])", copied=False),
     "a/b/c": _doubtful(
-        r"(?<![\w/.-])[a-z][a-z-]++(?:/[a-z][a-z-]++){2,}+(?![\w/]|\.\w)",
-        Kind.VALUE,
-        is_usually_copied=True,
+        r"(?<![\w/.-])[a-z][a-z-]++(?:/[a-z][a-z-]++){2,}+(?![\w/]|\.\w)", Kind.VALUE
     ),
     "--option=NAME": _doubtful(
-        r"(?<=(?<![\w-])--[a-z][a-z-]{0,40}\[?=)[A-Z][A-Z_-]++\b",
-        Kind.VALUE,
-        is_usually_copied=True,
+        r"(?<=(?<![\w-])--[a-z][a-z-]{0,40}\[?=)[A-Z][A-Z_-]++\b", Kind.VALUE
     ),
 }
 """By a sample of each. `conventions.py` learns which of them a project's translators copy."""
 METAVARIABLE = "--option=NAME"
+Copies = Callable[[str, str], bool]
+"""Whether the translators copy a word, given the name of its syntax and the word."""
 
 
-class Copying(Protocol):
-    def copies(self, syntax: str, written: str) -> bool: ...
-
-
-def with_values(text: str, markup: Sequence[Markup], copying: Copying) -> list[Markup]:
+def with_values(text: str, markup: Sequence[Markup], copies: Copies) -> list[Markup]:
     """The markup and the values, in order. A value takes in the placeholders that it holds."""
     if not _MAY_HAVE_VALUES.search(text):
         return list(markup)
     doubtful, translated = [], []
     for name, (pattern, kind, _) in DOUBTFUL.items():
         for found in pattern.finditer(text):
-            if not copying.copies(name, found[0]):
+            if not copies(name, found[0]):
                 translated += [found.span()] if name == METAVARIABLE else []
             elif name != METAVARIABLE:
                 doubtful.append(Markup(found.start(), found.end(), kind))

@@ -65,9 +65,14 @@ def _branches(
     """Each whole text of the draft with its source, or None if their choices differ."""
     if source.syntax == "pipes":
         forms = [form.strip() for form in draft.split("|")]
-        is_ranged = pipes.has_ranges(source.pattern)
-        is_whole = not is_ranged or len(forms) == len(source.texts())
-        return _forms(source, forms, own) if is_whole else None
+        if pipes.has_ranges(source.pattern) and len(forms) != len(source.texts()):
+            return None
+        # Each form goes beside a form of the source that it agrees with.
+        ours = [form.strip() for form in source.written().split("|")]
+        return [
+            (next((each for each in ours if not text_fault(each, form, own)), ours[-1]), form)
+            for form in forms
+        ]
     theirs = read_branches(draft, language)
     if theirs is None or outline(theirs.pattern) != outline(source.pattern):
         return None
@@ -75,15 +80,6 @@ def _branches(
         return []  # Which form goes with which depends on the language.
     aligned = aligned_branches(source.pattern, theirs.pattern, (), plurals_of(language))
     return [(_plain(shown(first)), _plain(shown(second))) for first, second, _ in aligned]
-
-
-def _forms(source: Branching, forms: list[str], conventions: Conventions) -> list[tuple[str, str]]:
-    """Each form of a plural with pipes, beside a form of the source that it agrees with."""
-    own = [form.strip() for form in source.written().split("|")]
-    return [
-        (next((each for each in own if not text_fault(each, form, conventions)), own[-1]), form)
-        for form in forms
-    ]
 
 
 def _plain(text: str) -> str:
@@ -134,20 +130,20 @@ class _Reading:
     def __init__(self, text: str, conventions: Conventions) -> None:
         self.text = text
         inline = find_markup(text)
-        markup = with_values(text, inline, conventions)
-        self.values = Counter(self._at(piece) for piece in markup if piece.kind is Kind.VALUE)
+        markup = with_values(text, inline, conventions.copies)
+        self.values = Counter(self.at(piece) for piece in markup if piece.kind is Kind.VALUE)
         self.placeholders = list(self._placeholders(inline))
         self.codes = sorted(self._codes(markup))
         self.angles = Counter(_BROKEN_TAG.findall(blanked(text, markup, _SPACES)))
         self._markup, self.layout = markup, with_layout(text, markup)
 
-    def _at(self, piece: Markup) -> str:
+    def at(self, piece: Markup) -> str:
         return self.text[piece.start : piece.end]
 
     def _placeholders(self, inline: Sequence[Markup]) -> Iterator[str]:
         """Also those inside other markup, if their order counts."""
         for piece in inline:
-            if is_protected(written := self._at(piece)) and piece.kind is not Kind.CODE:
+            if is_protected(written := self.at(piece)) and piece.kind is not Kind.CODE:
                 yield written
             elif piece.kind is Kind.PLACEHOLDER:
                 yield from ["%@"] * piece.is_ordered
@@ -160,11 +156,11 @@ class _Reading:
         by_start, around = {piece.start: piece for piece in markup}, list[tuple[str, str]]()
         for piece in markup:
             if piece.kind is Kind.OPEN:
-                around.append((self._at(piece), self._at(by_start[piece.partner])))
+                around.append((self.at(piece), self.at(by_start[piece.partner])))
             elif piece.kind is Kind.VALUE:
                 continue
             elif piece.kind is not Kind.LITERAL or around:
-                text = "…" if piece.kind is Kind.CLOSE else self._at(piece)
+                text = "…" if piece.kind is Kind.CLOSE else self.at(piece)
                 for opening, closing in reversed(around):
                     text = f"{opening}{text}{closing}"
                 yield " ".join(text.split())
@@ -177,9 +173,6 @@ class _Reading:
             text = text.replace(value, "X")
         return tokenise(text)
 
-    def breaks(self) -> list[str]:
-        return [self._at(piece) for piece in self.layout if piece.kind is Kind.BREAK]
-
 
 def _count(value: str, text: str) -> int:
     """How often a value stands in a text, and is not part of a longer word."""
@@ -191,7 +184,7 @@ def _count(value: str, text: str) -> int:
 def _same_layout(ours: _Reading, theirs: _Reading) -> bool:
     """The source's breaks must come in order. A wrapped paragraph may get other lines."""
     place = 0
-    for written in ours.breaks():
+    for written in (ours.at(piece) for piece in ours.layout if piece.kind is Kind.BREAK):
         if (place := theirs.text.find(written, place)) < 0:
             return False
         place += len(written)
