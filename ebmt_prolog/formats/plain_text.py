@@ -10,41 +10,38 @@ from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.document import SIGNATURE, Document, Draft, Gap
 from ebmt_prolog.formats.encoding import decode, read_text, split_lines
 from ebmt_prolog.formats.file_names import bare
-from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.formats.tables.delimited import format_rows
-from ebmt_prolog.formats.tables.flagged_lines import FlaggedLines
+from ebmt_prolog.formats.options import ReadContext, ReadOptions
+from ebmt_prolog.formats.tables.delimited import format_rows, parse_delimited
 from ebmt_prolog.formats.tables.layout import as_text, as_typed
-from ebmt_prolog.formats.tables.review_cell import ReviewCell, review_note
+from ebmt_prolog.formats.tables.review_cell import ReviewCell, is_ours, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides
 
 
 def read_lines(first: Path, second: Path, languages: Sides, reading: ReadContext) -> Bitext:
-    return Bitext(first, languages, _pair_lines(first, second, languages, reading))
+    def examples() -> Iterator[Located]:
+        sources = _lines(first, languages[0] or reading.wanted[0], reading)
+        targets = _lines(second, languages[1] or reading.wanted[1], reading)
+        shared = min(len(sources), len(targets))
+        if any(sources[shared:]) or any(targets[shared:]):
+            raise CorpusError(
+                f"unequal line counts: {first} has {len(sources)} lines and {second} has "
+                f"{len(targets)}, so they cannot be paired line by line",
+                first if len(sources) > shared else second,
+                shared + 1,
+            )
+        # Either file may be the one that was filled.
+        drafted = _flagged_lines(first, sources, targets, reading)
+        drafted |= _flagged_lines(second, targets, sources, reading)
+        reading.skipped["awaiting review"] += len(drafted)
+        pairs = enumerate(map(Example, sources, targets), 1)
+        yield from (Located(e, second, f"line {n}") for n, e in pairs if n not in drafted)
 
-
-def _pair_lines(
-    first: Path, second: Path, languages: Sides, reading: ReadContext
-) -> Iterator[Located]:
-    sources = _lines(first, languages[0] or reading.wanted[0], reading)
-    targets = _lines(second, languages[1] or reading.wanted[1], reading)
-    shared = min(len(sources), len(targets))
-    if any(sources[shared:]) or any(targets[shared:]):
-        raise CorpusError(
-            f"unequal line counts: {first} has {len(sources)} lines and {second} has "
-            f"{len(targets)}, so they cannot be paired line by line",
-            first if len(sources) > shared else second,
-            shared + 1,
-        )
-    # Either file may be the one that was filled.
-    drafted = _flagged_lines(first, sources, targets, reading)
-    drafted |= _flagged_lines(second, targets, sources, reading)
-    reading.skipped["awaiting review"] += len(drafted)
-    pairs = enumerate(map(Example, sources, targets), 1)
-    yield from (Located(e, second, f"line {n}") for n, e in pairs if n not in drafted)
+    return Bitext(first, languages, examples())
 
 
 def _flagged_lines(
@@ -54,14 +51,34 @@ def _flagged_lines(
     tables = (review_path(path), review_path(bare(path)))
     if (table := next(filter(Path.is_file, tables), None)) is None:
         return set()
-    flagged, pairs = FlaggedLines(table, reading), enumerate(zip(partners, lines, strict=False), 1)
-    numbers = {n for n, (source, line) in pairs if line and flagged.holds(n, source, line)}
+    # A spreadsheet may have saved it with another delimiter or encoding.
+    own = ReadContext(reading.wanted, ReadOptions(encoding=reading.options.encoding))
+    sources, drafts, accepted = set(), set(), set()
+    for row in parse_delimited(table, read_bytes(table), own).rows:
+        number, source, draft = (_unguarded(row.cell(k)) for k in range(3))
+        reviews = [ReviewCell.parse(cell) for cell in row.cells if is_ours(cell)]
+        if any(review.note and not review.is_suggestion for review in reviews):
+            sources.add(source)
+            drafts.add(draft)
+        else:
+            accepted.add((number, source))
+    # Lines are known by their text too, since either file may have gained or lost some.
+    numbers = set()
+    for n, (partner, line) in enumerate(zip(partners, lines, strict=False), 1):
+        is_flagged = _unguarded(partner) in sources or _unguarded(line) in drafts
+        if line and is_flagged and (str(n), _unguarded(partner)) not in accepted:
+            numbers.add(n)
     if numbers:
         reading.progress.note(
             f"{path}: left out {len(numbers):,} of its lines, which {table.name} flags. To accept "
             "one, clear its review cell; to accept all, delete that table."
         )
     return numbers
+
+
+def _unguarded(text: str) -> str:
+    """Without the apostrophe that guards a formula, which a spreadsheet may keep or drop."""
+    return text.strip().lstrip("'").strip()
 
 
 def _lines(path: Path, language: str | None, reading: ReadContext) -> list[str]:

@@ -27,8 +27,7 @@ from ebmt_prolog.formats.keyed.syntaxes.yaml import YamlCatalog
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.plain_text import TextDocument, read_lines
 from ebmt_prolog.formats.tables.delimited import read_delimited
-from ebmt_prolog.formats.tables.fill import DelimitedDocument
-from ebmt_prolog.formats.tables.fill_xlsx import WorkbookDocument
+from ebmt_prolog.formats.tables.fill import DelimitedDocument, WorkbookDocument
 from ebmt_prolog.formats.tables.xlsx import is_xlsx, read_xlsx
 from ebmt_prolog.formats.tmx import is_tmx, read_tmx
 from ebmt_prolog.formats.xliff.fill import XliffDocument

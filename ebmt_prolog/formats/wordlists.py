@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ebmt_prolog.formats.corpus.loader import read_corpus
-from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.delimited import parse_delimited
 from ebmt_prolog.formats.tables.layout import Row
 from ebmt_prolog.formats.tbx import is_tbx, read_tbx
@@ -20,42 +20,30 @@ _HEADINGS = (("word", "term", "lemma"), ("category", "class"))
 
 
 def read_dictionary(
-    path: Path,
-    languages: tuple[str, str],
-    *,
-    options: ReadOptions = GUESS,
-    progress: Progress = SILENT,
+    path: Path, languages: tuple[str, str], *, progress: Progress = SILENT
 ) -> list[tuple[str, str]]:
     """The distinct entries of a termbase or of any corpus format, in the order of `languages`."""
-    if pairs := allowed_pairs(read_glossary(path, languages, options=options, progress=progress)):
+    if pairs := allowed_pairs(read_glossary(path, languages, progress=progress)):
         return pairs
     raise CorpusError(f"has no concept with a usable term in both {' and '.join(languages)}", path)
 
 
 def read_glossary(
-    path: Path,
-    languages: tuple[str, str],
-    *,
-    options: ReadOptions = GUESS,
-    progress: Progress = SILENT,
+    path: Path, languages: tuple[str, str], *, progress: Progress = SILENT
 ) -> list[GlossaryRow]:
     """The same, and the rows that forbid a term."""
     if is_tbx(path):
-        return read_tbx(path, ReadContext(languages, options, progress))
-    corpus = read_corpus([path], *languages, options=options, progress=progress)
+        return read_tbx(path, ReadContext(languages, progress=progress))
+    corpus = read_corpus([path], *languages, progress=progress)
     return list(dict.fromkeys((entry.source, entry.target) for entry in corpus.examples))
 
 
 def read_thesaurus(
-    path: Path,
-    languages: Sequence[str] = (),
-    *,
-    options: ReadOptions = GUESS,
-    progress: Progress = SILENT,
+    path: Path, languages: Sequence[str] = (), *, progress: Progress = SILENT
 ) -> list[tuple[str, str, float | None]]:
     """Rows of word, category and numeric code. `languages` choose the fallback code page."""
     wanted = (languages[0], languages[1]) if languages else (None, None)
-    reading = ReadContext(wanted, options, progress)
+    reading = ReadContext(wanted, progress=progress)
     rows = [
         Row(row.line, [unicodedata.normalize("NFC", cell.strip()) for cell in row.cells])
         for row in parse_delimited(path, read_bytes(path), reading).rows

@@ -115,9 +115,8 @@ def _read(named: Sequence[Path], reading: ReadContext, progress: Progress) -> It
             f"another variety, give a file or folder that is named for it, such as {others[0]}",
             named[0],
         )
-    bitexts = usable
     try:
-        chosen = orient(bitexts, set(named), reading)[1] if bitexts else []
+        chosen = orient(usable, set(named), reading)[1] if usable else []
     except LanguageError as error:
         path = named[0] if is_folder else error.path
         raise LanguageError(f"the background {error.message}", path) from error

@@ -1,7 +1,7 @@
 """Reading any mix of files and folders as one corpus in one direction."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from operator import ne
 from pathlib import Path
 from typing import NamedTuple
@@ -9,9 +9,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.corpus.key_pairing import DEPENDENCIES, read_keyed
-from ebmt_prolog.formats.corpus.newest import newest_first
 from ebmt_prolog.formats.corpus.orientation import orient, overrule_names
-from ebmt_prolog.formats.corpus.pairing import group_sides, read_group
 from ebmt_prolog.formats.corpus.swapped import without_swapped
 from ebmt_prolog.formats.file_names import language_in_name, suffix
 from ebmt_prolog.formats.inline import renumber
@@ -20,7 +18,7 @@ from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text.accelerators import Accelerators, detect_prefix
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.language_codes import normalise_language
+from ebmt_prolog.text.language_codes import choose_pair, normalise_language
 from ebmt_prolog.text.sentence import Sentence
 
 
@@ -97,7 +95,30 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
                 trees[side].extend(tree for found, tree in both if not _lack(found.example))
     if with_trees:  # Each example must stay beside its trees.
         return Corpus(languages, [example for own in by_file.values() for example in own], trees)
-    return Corpus(languages, newest_first(without_swapped(by_file, reading), dates, reading))
+    return Corpus(languages, _newest_first(without_swapped(by_file, reading), dates, reading))
+
+
+def _newest_first(
+    examples: list[Example], dates: Mapping[Example, str], reading: ReadContext
+) -> list[Example]:
+    """The examples without those that a newer one with the same source and context replaces.
+
+    Of the remaining rivals a model prefers the first, so the dated ones are put in order.
+    """
+    if not dates:
+        return examples
+    latest: dict[Hashable, str] = {}
+    for example, date in dates.items():
+        question = _question(example)
+        latest[question] = max(date, latest.get(question, ""))
+    current = [e for e in examples if e not in dates or dates[e] == latest[_question(e)]]
+    reading.skipped["replaced by a newer translation"] += len(examples) - len(current)
+    in_order = iter(sorted((e for e in current if e in dates), key=dates.__getitem__, reverse=True))
+    return [next(in_order) if example in dates else example for example in current]
+
+
+def _question(example: Example) -> Hashable:
+    return example.source, example.context, example.plural
 
 
 def _bitexts(named: Sequence[Path], reading: ReadContext) -> list[Bitext]:
@@ -164,7 +185,10 @@ def read_files(
     """`files` were `named`, or lie in folders that were. `pass_over` is told of unreadable ones."""
     formats = {path: registry.recognise(path) for path in files}
     sides = {path: row for path, row in formats.items() if row and row.read_pair}
-    groups = {group[0]: group for group in group_sides(sides, reading.wanted)}
+    by_text: dict[tuple[str, registry.Format], list[Path]] = {}
+    for path, row in sides.items():  # The files of a group are one text in several languages.
+        by_text.setdefault((language_in_name(path, reading.wanted)[1], row), []).append(path)
+    groups = {group[0]: group for group in by_text.values()}
     lone = [path for path, group in groups.items() if len(group) == 1]
     for path in lone:
         if formats[path] is registry.TEXT and _is_table(path, named, reading):
@@ -181,7 +205,7 @@ def read_files(
                 else:
                     yield from format.read(path, reading)
             elif path in groups and (path in named or _is_parallel(groups[path], reading)):
-                yield read_group(groups[path], sides[path], reading)
+                yield _read_group(groups[path], sides[path], reading)
             elif format is None and path in named:
                 known = registry.listed(registry.FORMATS, "and")
                 advice = "Save or unpack it as one of them"
@@ -203,6 +227,20 @@ def read_files(
     syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
     syntaxes = {path: syntaxes[path] for path in syntaxes if not _is_dependency(path, named)}
     yield from read_keyed(syntaxes, named, reading)
+
+
+def _read_group(paths: Sequence[Path], format: registry.Format, reading: ReadContext) -> Bitext:
+    codes = [language_in_name(path, reading.wanted)[0] for path in paths]
+    if len(paths) == 1:
+        raise CorpusError(
+            "has no partner: line-aligned text comes as two files, such as train.en and "
+            "train.tr. A table needs a tab between source and target, or --delimiter",
+            paths[0],
+        )
+    first, second = (0, 1) if len(paths) == 2 else choose_pair(codes, reading.wanted, paths[0])
+    assert format.read_pair is not None
+    bitext = format.read_pair(paths[first], paths[second], (codes[first], codes[second]), reading)
+    return bitext._replace(from_name=(True, True))
 
 
 def _is_dependency(path: Path, named: Sequence[Path]) -> bool:

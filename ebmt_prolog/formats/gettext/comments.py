@@ -1,12 +1,12 @@
-"""The comments and flags of a PO entry, and which of them are ours."""
+"""The comments, flags and previous msgid of a PO entry, and which of them are ours."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from ebmt_prolog.formats.document import SIGNATURE, Draft, draft_mark, one_line
-from ebmt_prolog.formats.gettext.lines import Line, made
-from ebmt_prolog.formats.gettext.po import Entry
-from ebmt_prolog.formats.gettext.previous import was_finished, without_previous
+from ebmt_prolog.formats.gettext.lines import STRING, Line, made
+from ebmt_prolog.formats.gettext.po import Entry, uncommented
 from ebmt_prolog.formats.ledger.records import short_checksum
 from ebmt_prolog.formats.ledger.remarks import SEPARATOR, figures, parts_of
 
@@ -41,7 +41,9 @@ def marks_for(entry: Entry, texts: Iterable[str]) -> list[str]:
 
 
 def one_comment(remarks: Iterable[str]) -> str:
-    return _sealed(_OURS + SEPARATOR.join(remarks))
+    """A comment that an editor may wrap ends in a checksum, which shows what lines are its own."""
+    comment = _OURS + SEPARATOR.join(remarks)
+    return comment if len(comment) <= _FULL_LINE else f"{comment} [{_checksum(comment)}]"
 
 
 def notes_of(entry: Entry) -> list[str]:
@@ -102,11 +104,6 @@ def _our_comments(head: Sequence[Line]) -> Iterator[range]:
             yield range(k, k + _lines_of_comment(head[k:]))
 
 
-def _sealed(comment: str) -> str:
-    """A comment that an editor may wrap ends in a checksum, which shows what lines are its own."""
-    return comment if len(comment) <= _FULL_LINE else f"{comment} [{_checksum(comment)}]"
-
-
 def _lines_of_comment(lines: Sequence[Line]) -> int:
     """How many lines the first comment takes. Without proof, the next one is a person's."""
     text = "#"
@@ -147,3 +144,41 @@ def with_flags(head: Sequence[Line], flags: Iterable[str]) -> list[Line]:
     position = next(k for k, line in enumerate(others) if not re.match(r"\s*#(?![|~])", line.text))
     listed = ", ".join(dict.fromkeys(flags))
     return [*others[:position], *made([f"#, {listed}"] if listed else []), *others[position:]]
+
+
+def was_finished(entry: Entry) -> bool:
+    """Whether it was finished until its plural or flags changed, which made it fuzzy.
+
+    Its previous msgid is then its own, whereas a guess has that of another message.
+    """
+    lines = (uncommented(line.text).strip() for line in entry.head)
+    previous = _previous_key(entry)
+    return bool(previous) and previous == _key(text for text in lines if not text.startswith("#"))
+
+
+def previous_msgid(entry: Entry) -> str:
+    """As it is written, with its escapes. Empty if the entry records none."""
+    return _previous_key(entry).partition("\0msgid")[2]
+
+
+def _previous_key(entry: Entry) -> str:
+    """The `#|` lines of a fuzzy entry say what message its text was written for."""
+    lines = (uncommented(line.text).strip() for line in entry.head)
+    return _key(text[2:] for text in lines if text.startswith("#|"))
+
+
+def previous_lines(entry: Entry) -> list[Line]:
+    """The entry's context and msgids, as `msgmerge --previous` records them."""
+    texts = (line.text.strip() for line in entry.head)
+    return made(f"#| {text}" for text in texts if text and not text.startswith("#"))
+
+
+def without_previous(head: Sequence[Line]) -> list[Line]:
+    return [line for line in head if not line.text.lstrip().startswith("#|")]
+
+
+def _key(lines: Iterable[str]) -> str:
+    """The context and msgid in these lines, wherever their strings are broken."""
+    parts = re.findall(rf"{STRING}|\w+", " ".join(lines))
+    before_plural = takewhile(lambda part: part != "msgid_plural", parts)
+    return "".join(part[1:-1] if part[0] == '"' else f"\0{part}" for part in before_plural)

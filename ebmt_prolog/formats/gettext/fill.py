@@ -39,7 +39,6 @@ from ebmt_prolog.formats.gettext.po import (
     format_translations,
     parse_po,
 )
-from ebmt_prolog.formats.gettext.previous import previous_msgid, without_previous
 from ebmt_prolog.formats.ledger.records import Key, Record, State, is_rejected
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.directives import directives, format_flags, keeps_directives, may_omit
@@ -61,9 +60,12 @@ class _Opening(NamedTuple):
 class PoDocument(Document):
     def _load(self) -> None:
         self._file = file = parse_po(self.path, self.data, self.reading)
-        self._check_charset()
+        # gettext rejects a mislabelled file, and a guess is no ground for rewriting its header.
+        if self._is_mislabelled and not self.reading.options.encoding:
+            "".join(decode_chunks([self.data], "utf-8", self.path))  # It names the first bad line.
         if self.history:
-            file = file._replace(entries=recorded.with_ledger_marks(file.entries, self.history))
+            marked = [recorded.with_ledger_marks(entry, self.history) for entry in file.entries]
+            file = file._replace(entries=marked)
         self._file = file = self._without_doubled_drafts(file)
         self._header = next((entry for entry in file.entries if entry.is_header), None)
         self._entries = {
@@ -94,11 +96,6 @@ class PoDocument(Document):
     def _is_mislabelled(self) -> bool:
         """Whether the bytes are in a legacy encoding, and the header denies it."""
         return self._charset in ("utf8", "ascii", "usascii") and self._file.encoding != "utf-8"
-
-    def _check_charset(self) -> None:
-        """gettext rejects a mislabelled file, and a guess is no ground for rewriting its header."""
-        if self._is_mislabelled and not self.reading.options.encoding:
-            "".join(decode_chunks([self.data], "utf-8", self.path))  # It names the first bad line.
 
     def _without_doubled_drafts(self, file: PoFile) -> PoFile:
         keyed, domain = [], ""
@@ -147,7 +144,7 @@ class PoDocument(Document):
 
     def _keep_outdated(self, entry: Entry, gap: Gap) -> None:
         self.unfillable[KEPT_UNFINISHED] += 1
-        if old_source := previous_msgid(entry):
+        if old_source := comments.previous_msgid(entry):
             message = entry.message
             texts = old_source, message.msgid, " | ".join(message.translations)
             self.outdated.append(Outdated(f"line {entry.body[0].number}", *texts, gap))
@@ -157,13 +154,14 @@ class PoDocument(Document):
 
     def objection(self, position: int, draft: Draft) -> str | None:
         place, kept, gap = self._open[position]
-        message, new = self._entries[place].message, iter(_as_written(gap, draft).texts)
+        message, texts = self._entries[place].message, _as_written(gap, draft).texts
+        new = iter(texts)
         checksums = recorded.checksums_of(message, ["" if text else next(new, "") for text in kept])
         history = self.history.get(recorded.key_of(message), [])
         if not draft.is_confirmed and is_rejected(history, filter(None, checksums)):
             return REJECTED
         if java.JAVA in gap.formats:
-            pairs = zip(gap.requests, _as_written(gap, draft).texts, strict=True)
+            pairs = zip(gap.requests, texts, strict=True)
             if not all(keeps_directives(r.text, text, [java.JAVA]) for r, text in pairs):
                 return UNSAFE
         return super().objection(position, draft)
@@ -237,7 +235,7 @@ class PoDocument(Document):
             text, count = re.subn(rf"(?im)^{name}:.*", f"{name}: {value}".replace("\\", ""), text)
             if not count:
                 text = "".join(f"{line}\n" for line in [*text.splitlines(), f"{name}: {value}"])
-        body = made(format_string("msgstr", text))
+        body = format_string("msgstr", text)
         if self._header is None:
             yield Entry(Message(None, "", None, [text]), [], made(['msgid ""']), body + made([""]))
         for entry in entries:
@@ -260,14 +258,14 @@ class PoDocument(Document):
                 return recorded.without_draft(entry, kept, None)
             if any(message.translations) or len(kept) == len(message.translations):
                 return entry
-            return entry._replace(body=made(format_translations(message, kept)))
+            return entry._replace(body=format_translations(message, kept))
         new = iter(draft.texts)
         texts = [text or next(new, "") for text in kept]
-        body = made(format_translations(message, texts))
+        body = format_translations(message, texts)
         if is_confirmed:
             return entry._replace(head=comments.as_finished(entry), body=body)
         # The previous msgid is about the text that goes.
-        head = without_previous(head)
+        head = comments.without_previous(head)
         head = comments.with_comments(head, said(draft, suggest=False))
         head = head if is_fuzzy else comments.with_flags(head, ["fuzzy", *message.flags])
         return entry._replace(head=head, body=body)

@@ -19,7 +19,7 @@ class Line(NamedTuple):
     text: str
     number: int = 0
     """Its line in the file, from 1; 0 for a line that we made."""
-    data: bytes | None = None
+    data: bytes = b""
     """Its bytes, with any line end. Legacy encodings do not all survive a round trip."""
 
 
@@ -35,7 +35,7 @@ def read_lines(text: str, data: bytes, encoding: str) -> Iterator[Line]:
     for number, (content, raw) in enumerate(zip(split_lines(text), raw_lines, strict=False), 1):
         line = Line(content, number, raw)
         if unfinished:
-            line = Line(unfinished.text[:-1] + content, unfinished.number, _bytes(unfinished) + raw)
+            line = Line(unfinished.text[:-1] + content, unfinished.number, unfinished.data + raw)
         # A backslash at the end joins the next line to this one.
         unfinished = line if line.text.endswith("\\") and line.text.lstrip()[0] != "#" else None
         if not unfinished:
@@ -46,7 +46,7 @@ def read_lines(text: str, data: bytes, encoding: str) -> Iterator[Line]:
 
 def _statements(line: Line, encoding: str) -> Iterator[Line]:
     """A line cut before each further keyword and before a trailing comment."""
-    start, rest = 0, _bytes(line)
+    start, rest = 0, line.data
     while (found := STATEMENT.match(line.text, start)) and found[0].strip():
         if found.end() == len(line.text):
             break
@@ -56,14 +56,10 @@ def _statements(line: Line, encoding: str) -> Iterator[Line]:
     yield Line(line.text[start:], line.number, rest) if start else line
 
 
-def _bytes(line: Line) -> bytes:
-    return line.data or b""
-
-
 def write_lines(lines: Sequence[Line], encoding: str, newline: str) -> bytes:
     parts = []
     for line, following in zip(lines, [*lines[1:], None], strict=False):
-        if line.data is None:
+        if not line.number:
             parts.append((line.text + newline).encode(encoding, "replace"))
             continue
         parts.append(line.data)

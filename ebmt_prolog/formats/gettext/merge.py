@@ -8,7 +8,6 @@ from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import Message, fits_its_format
 from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.po import Entry, PoFile, format_translations, uncommented
-from ebmt_prolog.formats.gettext.previous import previous_lines, was_finished
 from ebmt_prolog.formats.merging import plan_merge, report_merge
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.directives import format_flags
@@ -75,7 +74,7 @@ def _with_forms(entry: Entry, forms: int | None) -> Entry:
     message = entry.message
     if not forms or message.msgid_plural is None or any(message.translations):
         return entry
-    body = made(format_translations(message, [""] * forms))
+    body = format_translations(message, [""] * forms)
     return entry._replace(message=message._replace(translations=[""] * forms), body=body)
 
 
@@ -89,12 +88,12 @@ def _updated(old: Entry, new: Entry, forms: int | None, options: FillOptions) ->
         head = _head_for_old_text(old, new, message)
     if set(message.flags) != set(old.message.flags):
         head = comments.with_flags(head, message.flags)
-    if message.translations == old.message.translations and _same_shape(old, new):
+    is_same_shape = (old.message.msgid_plural is None) == (message.msgid_plural is None)
+    if is_same_shape and message.translations == old.message.translations:
         return Entry(message, old.before, head, old.body)
     lost = [text for text in comments.without_drafts(old) if text not in message.translations]
     head = comments.with_comments(head, comments.replaced_comments(lost))
-    body = made(format_translations(message, message.translations))
-    return Entry(message, old.before, head, body)
+    return Entry(message, old.before, head, format_translations(message, message.translations))
 
 
 def _gives_way(old: Entry, new: Message, options: FillOptions) -> bool:
@@ -103,7 +102,7 @@ def _gives_way(old: Entry, new: Message, options: FillOptions) -> bool:
         return True
     if options.renews_drafts and not any(comments.without_drafts(old)):
         return True
-    return new.is_finished and not (old.message.is_finished or was_finished(old))
+    return new.is_finished and not (old.message.is_finished or comments.was_finished(old))
 
 
 def _with_templates_text(old: Message, new: Message) -> Message:
@@ -146,15 +145,11 @@ def _range_has_grown(old: Message, new: Message) -> bool:
     return not now or int(now[1]) < int(before[1]) or int(now[2]) > int(before[2])
 
 
-def _same_shape(old: Entry, new: Entry) -> bool:
-    return (old.message.msgid_plural is None) == (new.message.msgid_plural is None)
-
-
 def _head_for_old_text(old: Entry, new: Entry, merged: Message) -> list[Line]:
     own, previous = old.head, _starting(old.head, ("#|",))
     if old.message.is_finished and "fuzzy" in merged.flags:
         # Even if it began as our draft, a person accepted it. No later run may replace it.
-        own, previous = comments.without_old_comments(own), previous_lines(old)
+        own, previous = comments.without_old_comments(own), comments.previous_lines(old)
     return _merged_head(old, new, own, comments.without_old_comments(new.head), previous)
 
 

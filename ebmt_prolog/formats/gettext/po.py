@@ -17,7 +17,7 @@ from ebmt_prolog.formats.gettext.catalog import (
     parse_header,
     read_catalog,
 )
-from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, read_lines, write_lines
+from ebmt_prolog.formats.gettext.lines import STATEMENT, STRING, Line, made, read_lines, write_lines
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.reading import read_bytes
@@ -248,18 +248,18 @@ def _unescape(text: str, encoding: str) -> str:
             return _LETTERS.get(found[2], found[0])
         numbers = found[1].split("\\")[1:]
         data = bytes(int(n[1:], 16) if n[0] == "x" else int(n, 8) for n in numbers)
-        return data.decode("utf-8" if encoding.startswith("utf") else encoding, "replace")
+        return data.decode(encoding, "replace")
 
     return _ESCAPE.sub(replace, text)
 
 
-def format_string(keyword: str, text: str) -> list[str]:
+def format_string(keyword: str, text: str) -> list[Line]:
     """The lines of one keyword and its string, broken after each line feed as gettext does."""
     parts = [f'"{part.translate(_ESCAPES)}"' for part in re.findall(r"[^\n]*\n|[^\n]+", text)]
-    return [f"{keyword} {parts[0]}"] if len(parts) == 1 else [f'{keyword} ""', *parts]
+    return made([f"{keyword} {parts[0]}"] if len(parts) == 1 else [f'{keyword} ""', *parts])
 
 
-def format_translations(message: Message, texts: Sequence[str]) -> list[str]:
+def format_translations(message: Message, texts: Sequence[str]) -> list[Line]:
     if message.msgid_plural is None:
         return format_string("msgstr", texts[0])
     return [line for k, text in enumerate(texts) for line in format_string(f"msgstr[{k}]", text)]

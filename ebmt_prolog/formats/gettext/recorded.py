@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ebmt_prolog.formats.gettext import comments
 from ebmt_prolog.formats.gettext.catalog import Message
-from ebmt_prolog.formats.gettext.lines import made
 from ebmt_prolog.formats.gettext.po import Entry, format_translations
 from ebmt_prolog.formats.ledger.records import OURS, Before, Key, Record, State, form_checksum
 from ebmt_prolog.formats.ledger.remarks import figures, with_remarks
@@ -20,30 +19,24 @@ def checksums_of(message: Message, texts: Sequence[str]) -> list[str]:
     return [text and form_checksum(str(k) * is_plural, text) for k, text in enumerate(texts)]
 
 
-def with_ledger_marks(entries: Sequence[Entry], history: Mapping[Key, list[Record]]) -> list[Entry]:
-    """The entries with the comments that a tool has dropped, and less those on accepted texts."""
-
-    def marked(entry: Entry) -> Entry:
-        message = entry.message
-        if "fuzzy" not in message.flags:
-            return entry
-        checksums = checksums_of(message, message.translations)
-        own = [r for r in history.get(key_of(message), []) if {*r.checksums} & {*checksums}]
-        head = comments.without_old_comments(entry.head)
-        if any(record.state is State.TRANSLATION for record in own):
-            return entry._replace(head=head) if comments.marks_of(entry) else entry
-        ours = [record for record in own if record.state in OURS]
-        if not ours or not comments.is_unfinished(entry):
-            return entry
-        record = ours[0]
-        pairs = zip(message.translations, checksums, strict=True)
-        marks = comments.marks_for(entry, [text for text, c in pairs if c in record.checksums])
-        line = comments.one_comment(
-            [*figures(record.confidence, record.ready), *marks, *record.notes]
-        )
-        return entry._replace(head=comments.with_comments(head, [line]))
-
-    return list(map(marked, entries))
+def with_ledger_marks(entry: Entry, history: Mapping[Key, list[Record]]) -> Entry:
+    """The entry with the comments that a tool has dropped, and less those on an accepted text."""
+    message = entry.message
+    if "fuzzy" not in message.flags:
+        return entry
+    checksums = checksums_of(message, message.translations)
+    own = [r for r in history.get(key_of(message), []) if {*r.checksums} & {*checksums}]
+    head = comments.without_old_comments(entry.head)
+    if any(record.state is State.TRANSLATION for record in own):
+        return entry._replace(head=head) if comments.marks_of(entry) else entry
+    ours = [record for record in own if record.state in OURS]
+    if not ours or not comments.is_unfinished(entry):
+        return entry
+    record = ours[0]
+    pairs = zip(message.translations, checksums, strict=True)
+    marks = comments.marks_for(entry, [text for text, c in pairs if c in record.checksums])
+    line = comments.one_comment([*figures(record.confidence, record.ready), *marks, *record.notes])
+    return entry._replace(head=comments.with_comments(head, [line]))
 
 
 def records_of(entry: Entry, history: Mapping[Key, list[Record]]) -> Iterator[Record]:
@@ -70,5 +63,4 @@ def without_draft(entry: Entry, texts: Sequence[str], before: Before) -> Entry:
     was_finished = before == {"finished": " ".join(checksums_of(entry.message, texts))}
     is_fuzzy = any(texts) and not was_finished
     head = comments.without_old_comments(entry.head) if is_fuzzy else comments.as_finished(entry)
-    body = made(format_translations(entry.message, list(texts)))
-    return entry._replace(head=head, body=body)
+    return entry._replace(head=head, body=format_translations(entry.message, texts))

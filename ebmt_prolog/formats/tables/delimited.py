@@ -77,12 +77,12 @@ def parse_delimited(
 
 def check_widths(path: Path, table: Delimited, layout: Layout, reading: ReadContext) -> None:
     """Refuse a row in which a stray delimiter has split some cell in two."""
-    rows = table.rows
-    widths = Counter(len(row.cells) for row in rows[layout.start :] if len(row.cells) > 1)
+    body = table.rows[layout.start :]
+    widths = Counter(len(row.cells) for row in body if len(row.cells) > 1)
     if widths and not reading.options.columns:
         width = max(widths, key=lambda width: (widths[width], -width))
-        width = max(width, len(rows[layout.start - 1].cells) if layout.start else 0)
-        for row in rows[layout.start :]:
+        width = max(width, len(layout.header.cells) if layout.header else 0)
+        for row in body:
             if any(cell.strip() for cell in row.cells[width:]):
                 name = DELIMITERS.get(table.delimiter, repr(table.delimiter))
                 raise CorpusError(
@@ -194,10 +194,9 @@ def _mends_rows(text: str, quoted_cells: list[str]) -> bool:
 
 
 def write_delimited(
-    path: Path, table: Delimited, rows: Iterable[Sequence[str]], progress: Progress
+    path: Path, table: Delimited, rows: Sequence[Sequence[str]], progress: Progress
 ) -> bytes:
     """These rows, saved as `table` was. UTF-8 takes the place of a code page that is too small."""
-    rows = list(rows)
     has_breaks = any("\n" in cell or table.delimiter in cell for row in rows for cell in row)
     text = table.hint + format_rows(
         rows, table.delimiter, table.quoting or has_breaks, table.newline

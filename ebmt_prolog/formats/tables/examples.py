@@ -15,7 +15,7 @@ def read_rows(
     path: Path, rows: Sequence[Row], layout: Layout, reading: ReadContext
 ) -> Iterator[Bitext]:
     """One bitext, or one for each catalog that a background's table names."""
-    header = rows[layout.start - 1].cells if layout.start else None
+    header = layout.header.cells if layout.header else None
     reviews = ReviewColumns(rows, layout)
 
     def examples(body: Sequence[Row]) -> Iterator[Located]:

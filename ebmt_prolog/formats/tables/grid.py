@@ -5,20 +5,22 @@ from pathlib import Path
 
 from ebmt_prolog.formats.document import Draft, FillOptions, Gap
 from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.formats.tables.changes import Changes, Editor, filled_columns, free_column
+from ebmt_prolog.formats.tables.editor import Editor
 from ebmt_prolog.formats.tables.error_values import is_error
 from ebmt_prolog.formats.tables.layout import (
     KEY,
+    Changes,
     Row,
     as_typed,
+    filled_columns,
     find_header,
     find_layout,
+    free_column,
     heading_languages,
     role,
 )
 from ebmt_prolog.formats.tables.review_cell import ReviewCell, review_note
 from ebmt_prolog.formats.tables.review_columns import is_draft
-from ebmt_prolog.formats.tables.review_editor import ReviewEditor
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import Sides, nearest_languages
 
@@ -34,11 +36,9 @@ class Grid:
         self.rows = self._with_target_heading(rows, reading)
         self.layout = layout = find_layout(path, self.rows, reading)
         self.editor = Editor(self.rows, layout, self.changes)
-        self.header = self.editor.header
         self.body = [row for row in self.rows[layout.start :] if self.source(row).strip()]
-        self.reviews = ReviewEditor(self.rows, layout, self.editor)
         if self.lacked_target:
-            self.reviews.label_shared_column(self.body)
+            self.editor.label_shared_column(self.body)
         self.open = [row for row in self.body if self._is_open(row)]
 
     @property
@@ -61,8 +61,8 @@ class Grid:
     def translation(self, row: Row) -> str:
         """The target, unless it is still the draft that we wrote."""
         target = row.cell(self.layout.target)
-        is_ours = is_draft(self.reviews.on_target(row), row.cell(self.layout.source), target)
-        return "" if is_ours else target.strip()
+        review = self.editor.review_on_target(row)
+        return "" if is_draft(review, row.cell(self.layout.source), target) else target.strip()
 
     @property
     def key_columns(self) -> set[int]:
@@ -77,7 +77,7 @@ class Grid:
 
         def is_work(column: int, cell: str) -> bool:
             if column in layout.reviews:
-                return self.reviews.has_words(row, column)
+                return self.editor.has_words(row, column)
             is_key = column in keys and (column == layout.context or KEY.fullmatch(cell))
             return not is_key and column not in (layout.source, layout.target)
 
@@ -97,12 +97,12 @@ class Grid:
                 continue
             if not suggest:
                 self.changes[row.line, self.layout.target] = draft.texts[0]
-            self.reviews.drop_note(row)
+            self.editor.drop_note(row)
             note = review_note(self.source(row), draft, suggest=suggest)
-            self.reviews.add(row, self.layout.target, ReviewCell(note))
+            self.editor.add_review(row, self.layout.target, ReviewCell(note))
 
     def _is_open(self, row: Row) -> bool:
-        if is_error(self.source(row)) or self.reviews.is_obsolete(row):
+        if is_error(self.source(row)) or self.editor.is_obsolete(row):
             return False
         if not row.cell(self.layout.target).strip():
             return True

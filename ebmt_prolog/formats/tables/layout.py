@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.formats.file_names import pair_in_name
 from ebmt_prolog.formats.options import ReadContext
@@ -49,6 +50,7 @@ class Row(NamedTuple):
 
 
 class Layout(NamedTuple):
+    header: Row | None
     start: int
     """The position of the first row after the header; 0 without one."""
     source: int
@@ -66,6 +68,19 @@ class Layout(NamedTuple):
     """Whether only the cells themselves suggest the two columns."""
 
 
+Changes: TypeAlias = dict[tuple[int, int], str]
+"""New text by line and column."""
+
+
+def filled_columns(rows: Sequence[Row]) -> set[int]:
+    return {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()}
+
+
+def free_column(last: int, used: set[int]) -> int:
+    """The first empty one after the table's last. A stray cell further out is no part of it."""
+    return next(k for k in count(last + 1) if k not in used)
+
+
 def as_text(cell: str) -> str:
     """The cell with an apostrophe before anything that a spreadsheet would take as a formula."""
     return "'" + cell if _FORMULA.match(cell) else cell
@@ -81,7 +96,8 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
     in_name = pair_in_name(path, reading.wanted)
     expected = in_name if all(in_name) and not all(reading.wanted) else reading.wanted
     start = find_header(rows, replace(reading, wanted=expected))
-    headings = rows[start - 1].cells if start else []
+    header = rows[start - 1] if start else None
+    headings = header.cells if header else []
     codes = heading_languages(headings, reading.wanted)
     roles = {name: k for k, cell in reversed(list(enumerate(headings))) if (name := role(cell))}
     reviews = _review_columns(rows[start:], headings, codes)
@@ -103,6 +119,7 @@ def find_layout(path: Path, rows: Sequence[Row], reading: ReadContext) -> Layout
         _refuse_twins(path, headings, (source, target))
     first, second = (codes[k] if k < len(codes) else None for k in (source, target))
     layout = Layout(
+        header,
         start,
         source,
         target,
@@ -238,9 +255,7 @@ def _text_columns(
     path: Path, rows: Sequence[Row], reviews: Sequence[int], reading: ReadContext
 ) -> tuple[int, int]:
     """The two columns that hold more than numbers and keys."""
-    filled = sorted(
-        {k for row in rows for k, cell in enumerate(row.cells) if cell.strip()} - set(reviews)
-    )
+    filled = sorted(filled_columns(rows) - set(reviews))
     worded = [k for k in filled if any(not KEY.fullmatch(row.cell(k).strip()) for row in rows)]
     if len(worded) > 2:
         line = max(next(row.line for row in rows if row.cell(k).strip()) for k in worded[:3])

@@ -7,7 +7,7 @@ from pathlib import Path
 from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.merging import MergePlan, plan_merge, report_merge
 from ebmt_prolog.formats.tables.grid import Grid
-from ebmt_prolog.formats.tables.layout import Row, heading_languages
+from ebmt_prolog.formats.tables.layout import Row, filled_columns, heading_languages
 from ebmt_prolog.formats.tables.review_cell import ReviewCell
 from ebmt_prolog.support.errors import CorpusError
 
@@ -32,31 +32,32 @@ def merge(document: Document, old: Grid, new: Grid) -> tuple[list[int], set[int]
             if row.cell(old.layout.target).strip():
                 old.changes[row.line, old.layout.target] = ""
             # The note on an edited draft stays: it keeps the row from being learned.
-            old.reviews.drop_note(row)
-        old.reviews.set_obsolete(row)
-    retired = sum(not old.reviews.is_obsolete(old.body[k]) for k in plan.retired)
+            old.editor.drop_note(row)
+        old.editor.set_obsolete(row)
+    retired = sum(not old.editor.is_obsolete(old.body[k]) for k in plan.retired)
     report_merge(document, "rows", retired, "kept")
     return current, {old.body[k].line for k in plan.dropped}
 
 
 def _languages(grid: Grid) -> set[str | None]:
-    headings = grid.header.cells if grid.header else []
+    headings = grid.layout.header.cells if grid.layout.header else []
     return {None, *heading_languages(headings, grid.layout.languages)}
 
 
 def _columns(old: Grid, new: Grid, path: Path) -> dict[int, int]:
     """The old table's column for each of the template's, but for the review columns."""
     columns = {new.layout.source: old.layout.source, new.layout.target: old.layout.target}
-    if new.header and old.header:
-        headings = {cell.strip().casefold(): k for k, cell in enumerate(old.header.cells)}
-        for k, heading in enumerate(new.header.cells):
+    new_header, old_header = new.layout.header, old.layout.header
+    if new_header and old_header:
+        headings = {cell.strip().casefold(): k for k, cell in enumerate(old_header.cells)}
+        for k, heading in enumerate(new_header.cells):
             if heading.strip() and k not in columns and k not in new.layout.reviews:
                 known = headings.get(heading.strip().casefold())
                 columns[k] = old.editor.add_column(heading) if known is None else known
     elif all(ours == theirs for theirs, ours in columns.items()):
-        filled = {k for row in new.body for k, cell in enumerate(row.cells) if cell.strip()}
-        columns |= {k: k for k in filled - {*new.layout.reviews, *old.layout.reviews}}
-    elif not (new.header or old.header):
+        reviews = {*new.layout.reviews, *old.layout.reviews}
+        columns |= {k: k for k in filled_columns(new.body) - reviews}
+    elif not (new_header or old_header):
         raise CorpusError("has other columns than the input, and no header to match them by", path)
     return columns
 
@@ -83,21 +84,21 @@ def _update(
     old: Grid, ours: Row, new: Grid, theirs: Row, columns: dict[int, int], options: FillOptions
 ) -> None:
     """The template's cells go where the old row has none, or only a draft of ours."""
-    old.reviews.set_current(ours)
+    old.editor.set_current(ours)
     has_target = bool(ours.cell(old.layout.target).strip())
     gives_way = has_target and not old.translation(ours) and options.renews_drafts
     if gives_way:
         old.changes[ours.line, old.layout.target] = theirs.cell(new.layout.target)
     if gives_way or not has_target:
-        old.reviews.drop_note(ours)
+        old.editor.drop_note(ours)
     copied = {k for k, place in columns.items() if not ours.cell(place).strip()}
     copied |= {new.layout.target} if gives_way else set()
     for column in sorted(copied):
         if theirs.cell(column).strip():
             old.changes[ours.line, columns[column]] = theirs.cell(column)
             # A draft never comes without its flag, whichever language it is in.
-            for flag in new.reviews.columns.flags(theirs, column):
-                old.reviews.add(ours, columns[column], flag)
-    rest = ReviewCell("", new.reviews.remarks(theirs), new.reviews.is_obsolete(theirs))
+            for flag in new.editor.reviews.flags(theirs, column):
+                old.editor.add_review(ours, columns[column], flag)
+    rest = ReviewCell("", new.editor.remarks(theirs), new.editor.is_obsolete(theirs))
     if new.layout.target in copied and rest.text:
-        old.reviews.add(ours, old.layout.target, rest)
+        old.editor.add_review(ours, old.layout.target, rest)

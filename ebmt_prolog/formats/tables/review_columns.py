@@ -24,7 +24,7 @@ class ReviewColumns:
     def __init__(self, rows: Sequence[Row], layout: Layout) -> None:
         self._layout, self._body = layout, rows[layout.start :]
         self.languages = sorted({layout.source, layout.target, *layout.language_columns})
-        headings = rows[layout.start - 1].cells if layout.start else []
+        headings = layout.header.cells if layout.header else []
         self.owners = {k: _owner(k, headings, layout) for k in layout.reviews}
         """For each review column, the column whose own it is. None if it is shared."""
 

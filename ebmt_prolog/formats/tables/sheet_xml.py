@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 from lxml import etree
 
-from ebmt_prolog.formats.tables.changes import Changes
+from ebmt_prolog.formats.tables.layout import Changes
 from ebmt_prolog.formats.xml import ILLEGAL, SAFE_PARSING, XML, Element, child, children, new_child
 
 MAX_CELL = 32_767

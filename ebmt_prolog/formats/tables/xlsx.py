@@ -111,8 +111,7 @@ def _check_archive(path: Path, data: bytes) -> None:
 def _text(value: object) -> str:
     if isinstance(value, str):
         text = re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), value)
-        whole = with_whole_characters(text)
-        return whole.replace("\r\n", "\n")
+        return with_whole_characters(text).replace("\r\n", "\n")
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime.datetime):

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Hashable
+from itertools import takewhile
 
 from lxml import etree
 
@@ -96,12 +97,8 @@ def carry_comments(origin: Element, heir: Element) -> None:
 
 
 def _comments_before(element: Element) -> list[Element]:
-    comments = []
-    for sibling in element.itersiblings(preceding=True):
-        if sibling.tag is not etree.Comment:
-            break
-        comments.append(sibling)
-    return comments[::-1]
+    earlier = element.itersiblings(preceding=True)
+    return list(takewhile(lambda sibling: sibling.tag is etree.Comment, earlier))[::-1]
 
 
 def _is_remark(part: Element) -> bool:

@@ -90,7 +90,7 @@ def _take_segment(old: Element, own: Segment, new: Element, other: Segment) -> N
     notes.remove_draft_note(old, own.source)
     if _is_work(own) and own.example.target != other.example.target:
         notes.write_replaced(old, own.source, own.example.target)
-    _, holder = place_for(old, own)
+    _, holder = place_for(own)
     assert other.target is not None
     text = copy.deepcopy(other.target)
     holder.text, holder[:] = text.text, list(text)

@@ -70,10 +70,10 @@ class XliffDocument(Document):
             self.data = serialise(self._root)
         self._drop_doubled_drafts()
         units, self._segments = units_of(self._root), self._find_segments()
-        self.blanks = {recorded.key_of(*part): recorded.blank_of(*part) for part in self._segments}
-        self._open: list[tuple[Element, Segment]] = []
-        self.sources = [segment.example.source for _, segment in self._segments]
-        finished = (segment for _, segment in self._segments if segment.state is State.FINISHED)
+        self.blanks = {recorded.key_of(part): recorded.blank_of(part) for part in self._segments}
+        self._open: list[Segment] = []
+        self.sources = [segment.example.source for segment in self._segments]
+        finished = (segment for segment in self._segments if segment.state is State.FINISHED)
         self.translations = [segment.example.target for segment in finished]
         pairs = dict.fromkeys(map(unit_languages, units))
         fitting = (pair for pair in pairs if _agree(pair, self.reading.wanted))
@@ -84,8 +84,8 @@ class XliffDocument(Document):
             choices = ", ".join(known)
             raise CorpusError(f"in this version of XLIFF, --state is one of: {choices}", self.path)
 
-    def _find_segments(self) -> list[tuple[Element, Segment]]:
-        return [(unit, segment) for unit in units_of(self._root) for segment in segments(unit)]
+    def _find_segments(self) -> list[Segment]:
+        return [segment for unit in units_of(self._root) for segment in segments(unit)]
 
     def _drop_doubled_drafts(self) -> None:
         keyed = [
@@ -106,95 +106,90 @@ class XliffDocument(Document):
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._target_language = languages[1]
-        copied = sources_were_copied([segment.state for _, segment in self._segments])
-        waiting = [
-            (unit, segment)
-            for unit, segment in self._segments
-            if self._is_open(segment, copied) and _agree(unit_languages(unit), languages)
-        ]
+        copied = sources_were_copied([segment.state for segment in self._segments])
         self._open = []
         self.unfillable.clear()
-        for unit, segment in waiting:
+        for segment in self._segments:
+            if not self._is_open(segment, copied, languages):
+                continue
             if _unfinished(segment) and self.options.is_update:
                 self.unfillable[KEPT_UNFINISHED] += 1
-            elif self.options.comment_only or not is_under_review(unit, segment):
-                self._open.append((unit, segment))
+            elif self.options.comment_only or not is_under_review(segment):
+                self._open.append(segment)
             elif not segment.has_translation:
                 self.unfillable[UNDER_REVIEW] += 1
         self.untouched = len(self._segments) - len(self._open) - self.unfillable.total()
         return [
             Gap((Request(s.example.source, s.example.context),), unfinished=_unfinished(s))
-            for _, s in self._open
+            for s in self._open
         ]
 
     def objection(self, position: int, draft: Draft) -> str | None:
-        unit, segment = self._open[position]
-        history = self.history.get(recorded.key_of(unit, segment), [])
+        segment = self._open[position]
+        history = self.history.get(recorded.key_of(segment), [])
         if not draft.is_confirmed and is_rejected(history, map(recorded.checksum_of, draft.texts)):
             return REJECTED
         return None if keeps_fixed_order(segment, draft.texts[0]) else REORDERED
 
     def standing(self) -> list[Record]:
-        return [r for part in self._segments for r in recorded.records_of(*part, self.history)]
+        return [r for part in self._segments for r in recorded.records_of(part, self.history)]
 
     def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, records.State]) -> bytes:
-        keyed = [
-            (recorded.key_of(unit, segment), unit, segment) for unit, segment in self._segments
-        ]
+        keyed = [(recorded.key_of(segment), segment) for segment in self._segments]
         accepted = {key for key, state in verdicts.items() if state is records.State.TRANSLATION}
-        unfinished = {
-            unit
-            for key, unit, segment in keyed
-            if key not in accepted and segment.state is not State.FINISHED
-        }
-        for key, unit, segment in (part for part in keyed if part[2].state is State.DRAFT):
-            if key in accepted:
-                self._confirm(unit, segment, None, is_whole_unit=unit not in unfinished)
-            elif key in verdicts:
-                recorded.take_out(unit, segment, self.before(key))
+        left = (segment for key, segment in keyed if key not in accepted)
+        unfinished = {segment.unit for segment in left if segment.state is not State.FINISHED}
+        for key, segment in keyed:
+            if segment.state is State.DRAFT and key in accepted:
+                self._confirm(segment, None, is_whole_unit=segment.unit not in unfinished)
+            elif segment.state is State.DRAFT and key in verdicts:
+                recorded.take_out(segment, self.before(key))
         return serialise(self._root) if verdicts else self.data
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
         withdrawn = [
-            (unit, segment)
-            for (unit, segment), draft in filled
+            segment
+            for segment, draft in filled
             if not draft and segment.state is State.DRAFT and self.options.renews_drafts
         ]
         if not (withdrawn or any(draft for _, draft in filled)):
             return self.data
-        for unit, segment in withdrawn:
-            recorded.take_out(unit, segment, self.before(recorded.key_of(unit, segment)) or {})
-        written = {s.source for (_, s), draft in filled if draft and not self._suggests(s, draft)}
-        unreviewed = [(u, s) for u, s in self._segments if s.source not in written and _waits(s)]
-        unfinished = {unit for (unit, _), draft in filled if not (draft and draft.is_confirmed)}
-        unfinished |= {unit for unit, _ in unreviewed}
-        held_back = {unit for unit, segment in unreviewed if self._would_confirm(unit, segment)}
-        for (unit, segment), draft in filled:
+        for segment in withdrawn:
+            recorded.take_out(segment, self.before(recorded.key_of(segment)) or {})
+        written = {s.source for s, draft in filled if draft and not self._suggests(s, draft)}
+        unreviewed = [s for s in self._segments if s.source not in written and _waits(s)]
+        unfinished = {s.unit for s, draft in filled if not (draft and draft.is_confirmed)}
+        unfinished |= {segment.unit for segment in unreviewed}
+        held_back = {segment.unit for segment in unreviewed if self._would_confirm(segment)}
+        for segment, draft in filled:
+            unit = segment.unit
             usual = STATES[local_name(unit)][0]
             state = usual if unit in held_back else self.options.state or usual
             if draft and self._suggests(segment, draft):
                 # An earlier draft stays, and so must the record that it is ours.
                 earlier = notes.last_line(unit, segment.source)
                 lines = draft.comments(suggest=True) + [earlier] * (segment.state is State.DRAFT)
-                self._write_note(unit, segment, lines)
+                self._write_note(segment, lines)
             elif draft and draft.is_confirmed:
-                self._confirm(unit, segment, draft.texts[0], is_whole_unit=unit not in unfinished)
+                self._confirm(segment, draft.texts[0], is_whole_unit=unit not in unfinished)
             elif draft:
-                record = self._fill(unit, segment, draft.texts[0], state)
-                self._write_note(unit, segment, [*draft.comments(), record])
+                record = self._fill(segment, draft.texts[0], state)
+                self._write_note(segment, [*draft.comments(), record])
         return serialise(self._root)
 
-    def _write_note(self, unit: Element, segment: Segment, lines: list[str]) -> None:
+    def _write_note(self, segment: Segment, lines: list[str]) -> None:
         lines = [SEPARATOR.join(lines)] if self.options.is_update else lines
-        notes.write_note(unit, segment.source, lines, renew=True)
+        notes.write_note(segment.unit, segment.source, lines, renew=True)
 
     def _suggests(self, segment: Segment, draft: Draft) -> bool:
         """Whether the draft goes in a note, and leaves the target as it is."""
         return self.options.comment_only or (bool(_unfinished(segment)) and not draft.is_confirmed)
 
-    def _is_open(self, segment: Segment, copied: bool) -> bool:
+    def _is_open(self, segment: Segment, copied: bool, languages: tuple[str, str]) -> bool:
         if segment.is_locked or not has_words(segment.example.source):
+            return False
+        if not _agree(unit_languages(segment.unit), languages):
             return False
         renews = not self.options.keep_fuzzy
         match segment.state:
@@ -208,20 +203,21 @@ class XliffDocument(Document):
                 return not segment.has_translation or (has_own_state and renews)
         return False
 
-    def _would_confirm(self, unit: Element, segment: Segment) -> bool:
+    def _would_confirm(self, segment: Segment) -> bool:
         """Whether `--state` would pass this unreviewed segment, by a draft for its neighbour.
 
         XLIFF 1.2 has one state for all the segments of a unit.
         """
-        if self.options.state != "translated" or local_name(unit) == "unit":
+        if self.options.state != "translated" or local_name(segment.unit) == "unit":
             return False
-        states = [target.get("state") for target in children(unit, "target")]
+        states = [target.get("state") for target in children(segment.unit, "target")]
         # Our note shows up a draft for as long as its state does not change.
         return not (segment.state is State.DRAFT and states == ["translated"])
 
-    def _fill(self, unit: Element, segment: Segment, text: str, state: str) -> str:
+    def _fill(self, segment: Segment, text: str, state: str) -> str:
         """Returns the record by which the draft is known again."""
-        target, holder = self._write(unit, segment, text)
+        unit = segment.unit
+        target, holder = self._write(segment, text)
         set_machine_made(unit, segment.source.get("mid"))
         if local_name(unit) == "unit":
             target.getparent().attrib.update({"state": state, "subState": SUBSTATE})
@@ -231,11 +227,10 @@ class XliffDocument(Document):
                 unit.set("approved", "no")
         return notes.record(example_of(unit, segment.source, holder), state)
 
-    def _confirm(
-        self, unit: Element, segment: Segment, text: str | None, *, is_whole_unit: bool
-    ) -> None:
+    def _confirm(self, segment: Segment, text: str | None, *, is_whole_unit: bool) -> None:
         """Without a `text`, the one there. `is_whole_unit`: no other segment is left to do."""
-        target, _ = place_for(unit, segment) if text is None else self._write(unit, segment, text)
+        unit = segment.unit
+        target, _ = place_for(segment) if text is None else self._write(segment, text)
         notes.remove_notes(unit, segment.source)
         set_confirmed(unit, segment.source.get("mid"), is_whole_unit=is_whole_unit)
         if local_name(unit) == "unit":
@@ -247,14 +242,14 @@ class XliffDocument(Document):
         else:  # XLIFF 1.2 has one state for all the segments of a unit.
             target.set("state", STATES["trans-unit"][0])
 
-    def _write(self, unit: Element, segment: Segment, text: str) -> tuple[Element, Element]:
+    def _write(self, segment: Segment, text: str) -> tuple[Element, Element]:
         """Returns the target and what holds the text, as `place_for` does."""
-        target, holder = place_for(unit, segment)
+        target, holder = place_for(segment)
         restore(text, flatten(segment.source)[2], holder)
-        if local_name(unit) == "unit":
+        if local_name(segment.unit) == "unit":
             self._root.set("trgLang", self._root.get("trgLang") or self._target_language)
         else:
-            for file in unit.iterancestors("{*}file"):
+            for file in segment.unit.iterancestors("{*}file"):
                 file.set("target-language", file.get("target-language") or self._target_language)
         return target, holder
 

@@ -7,16 +7,9 @@ from ebmt_prolog.formats.document import Document, FillOptions
 from ebmt_prolog.formats.merging import plan_merge, report_merge
 from ebmt_prolog.formats.xliff import attachments, containers
 from ebmt_prolog.formats.xliff.combine import combined, confirmed_texts, holds_work
-from ebmt_prolog.formats.xliff.numbering import Numbering
-from ebmt_prolog.formats.xliff.obsolete import (
-    OBSOLETE_GROUP,
-    PREFIX,
-    Leftover,
-    file_name,
-    is_obsolete,
-    keep_as_obsolete,
-)
+from ebmt_prolog.formats.xliff.containers import OBSOLETE_GROUP, PREFIX, Leftover, is_obsolete
 from ebmt_prolog.formats.xliff.read import file_of, segments, unit_context, unit_languages, units_of
+from ebmt_prolog.formats.xliff.vendors import Numbering
 from ebmt_prolog.formats.xml import Element, children, local_name, serialise
 from ebmt_prolog.support.errors import CorpusError
 
@@ -53,7 +46,8 @@ def merge(document: Document, old: Element, template: Element) -> bytes:
     _put_in_place(new_units, kept)
     for unit in left:
         numbering.fit(unit)
-    keep_as_obsolete([*(Leftover(unit, file_of(unit)) for unit in left), *groups], new, path)
+    leftovers = [Leftover(unit, file_of(unit)) for unit in left]
+    containers.keep_as_obsolete(leftovers + groups, new, path)
     return serialise(new)
 
 
@@ -62,7 +56,7 @@ def _must_stay(unit: Element) -> bool:
 
 
 def identity(unit: Element) -> Hashable:
-    return file_name(file_of(unit)), unit.get("id"), _content(unit)
+    return containers.file_name(file_of(unit)), unit.get("id"), _content(unit)
 
 
 def _content(unit: Element) -> Hashable:

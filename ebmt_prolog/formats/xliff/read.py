@@ -45,6 +45,7 @@ class State(Enum):
 
 
 class Segment(NamedTuple):
+    unit: Element
     source: Element
     target: Element | None
     example: Example
@@ -81,10 +82,8 @@ def sub_flows(unit: Element) -> set[str]:
 
 def check_size(unit: Element, path: Path) -> None:
     """Each segment is compared with the others of its unit, which takes quadratic time."""
-    if (
-        len(children(unit, "segment")) + len(segment_elements(child(unit, "seg-source")))
-        > MAX_SEGMENTS
-    ):
+    size = len(children(unit, "segment")) + len(segment_elements(child(unit, "seg-source")))
+    if size > MAX_SEGMENTS:
         cause = f"has a unit with more than the limit of {MAX_SEGMENTS:,} segments"
         raise CorpusError(cause, path, unit.sourceline)
 
@@ -166,7 +165,7 @@ def _segment(unit: Element, source: Element, target: Element | None, stated: str
     example = example_of(unit, source, target)
     vendor = vendor_state(unit, source.get("mid"))
     if _inherited(unit, "translate") == "no":
-        return Segment(source, target, example, State.EXCLUDED, is_locked=True)
+        return Segment(unit, source, target, example, State.EXCLUDED, is_locked=True)
     is_approved = vendor.confirmed is None and unit.get("approved") == "yes"
     if not has_words(example.target):
         # A translator may confirm that nothing is to stand here.
@@ -180,7 +179,7 @@ def _segment(unit: Element, source: Element, target: Element | None, stated: str
         state = _standard_state(unit, target, example, stated)
     else:
         state = State.NEW if example.source == example.target else State.UNREVIEWED
-    return Segment(source, target, example, state, vendor.locked)
+    return Segment(unit, source, target, example, state, vendor.locked)
 
 
 def _state_of_our_draft(
@@ -195,12 +194,13 @@ def _state_of_our_draft(
     if last_line.startswith("draft "):  # A person has changed its text or its state.
         return State.UNREVIEWED if stated in _NEW else None
     # Without a record, only the qualifier shows a draft that was given the state `translated`.
-    is_flagged = _qualifier(target) == "mt-suggestion" or _inherited(target, "subState") == SUBSTATE
+    qualifier = _inherited(target, "state-qualifier")
+    is_flagged = qualifier == "mt-suggestion" or _inherited(target, "subState") == SUBSTATE
     return State.UNREVIEWED if is_flagged and stated == "translated" else None
 
 
 def _standard_state(unit: Element, target: Element, example: Example, stated: str | None) -> State:
-    qualifier = _qualifier(target) or ""
+    qualifier = _inherited(target, "state-qualifier") or ""
     if stated in _NEW:
         return State.NEW
     if stated in _REVIEWED + _CUSTOM_CONFIRMED:
@@ -212,10 +212,6 @@ def _standard_state(unit: Element, target: Element, example: Example, stated: st
     if example.source == example.target:
         return State.SAME
     return State.UNREVIEWED if unit.get("approved") == "no" else State.FINISHED
-
-
-def _qualifier(target: Element) -> str | None:
-    return _inherited(target, "state-qualifier")
 
 
 def has_words(text: str) -> bool:

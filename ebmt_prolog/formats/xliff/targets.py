@@ -19,16 +19,16 @@ from ebmt_prolog.text.placeholders import INLINE_CODE
 _BOOKMARK = "x-sdl-location"
 
 
-def place_for(unit: Element, segment: Segment) -> tuple[Element, Element]:
+def place_for(segment: Segment) -> tuple[Element, Element]:
     """The target and what holds the text, which is the target or one of its `<mrk>`s.
 
     They are made if they are missing.
     """
     if local_name(segment.source) == "mrk":
-        target = _segmented_target(unit)
+        target = _segmented_target(segment.unit)
         return target, segment_elements(target)[segment.source.get("mid") or ""]
     target = _target(segment.source.getparent())
-    if local_name(unit) == "unit":  # XLIFF 2 wants the same `xml:space` on both.
+    if local_name(segment.unit) == "unit":  # XLIFF 2 wants the same `xml:space` on both.
         target.attrib.pop(XML + "space", None)
         if space := segment.source.get(XML + "space"):
             target.set(XML + "space", space)
@@ -48,9 +48,9 @@ def annotations_in(parent: Element | None) -> set[str]:
     return {mrk.text if mrk.tag is etree.Comment else str(sorted(mrk.items())) for mrk in found}
 
 
-def is_under_review(unit: Element, segment: Segment) -> bool:
+def is_under_review(segment: Segment) -> bool:
     """Whether writing a translation would destroy a tracked change or a comment."""
-    target = child(unit, "target")
+    target = child(segment.unit, "target")
     doomed = annotations_in(segment.target)
     if segment.target is None:  # The target is then made anew round the `<mrk>`s that it has.
         kept = segment_elements(target).values()

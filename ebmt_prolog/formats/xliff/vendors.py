@@ -1,7 +1,10 @@
-"""Trados, memoQ and Phrase keep a segment's state in attributes that outrank XLIFF's."""
+"""Trados, memoQ and Phrase keep their own states, which outrank XLIFF's, and their own numbers."""
 
+import re
+from itertools import count
 from typing import NamedTuple
 
+from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xml import Element
 
 _TRADOS = "{http://sdl.com/FileTypes/SdlXliff/1.0}"
@@ -12,6 +15,8 @@ STATE_ATTRIBUTES = (_MEMOQ + "status", _PHRASE + "confirmed", _PHRASE + "trans-o
 """What a unit says of its translation. It is not true of another one."""
 
 _MEMOQ_CONFIRMED = ("ManuallyConfirmed", "Reviewer1Confirmed", "Reviewer2Confirmed", "Proofread")
+_NUMBER = re.compile(r"\d+")
+"""The halves of a split segment share one: they are "7 a" and "7 b"."""
 
 
 class VendorState(NamedTuple):
@@ -64,11 +69,43 @@ def copy_confirmation(
         ours.attrib.update({k: v for k, v in theirs.items() if k not in ("id", "locked")})
 
 
-def trados_definitions(parent: Element) -> list[Element]:
-    return list(parent.iter(_TRADOS + "seg"))
-
-
 def trados_definition(unit: Element, mid: str | None) -> Element | None:
     # The halves of a split segment are "7 a" here, and "7_x0020_a" in the text.
     names = (mid, mid.replace("_x0020_", " ")) if mid is not None else ()
-    return next((seg for seg in trados_definitions(unit) if seg.get("id") in names), None)
+    return next((seg for seg in unit.iter(_TRADOS + "seg") if seg.get("id") in names), None)
+
+
+class Numbering:
+    """Trados numbers segments through the whole file, so a unit that moves needs new numbers."""
+
+    def __init__(self, root: Element) -> None:
+        self._taken = set(_numbers(root))
+        self._free = (number for number in map(str, count(1)) if number not in self._taken)
+
+    def fit(self, unit: Element, partner: Element | None = None) -> None:
+        """Give a unit the numbers of the one whose place it takes, and else unused ones."""
+        own, offered = _numbers(unit), [] if partner is None else _numbers(partner)
+        if set(own) <= set(offered):
+            return
+        numbers = dict(zip(own, offered, strict=False))
+        for number in own[len(offered) :]:
+            numbers[number] = next(self._free) if number in self._taken else number
+            self._taken.add(numbers[number])
+        _renumber(unit, numbers)
+
+
+def _numbers(parent: Element) -> list[str]:
+    found = (_NUMBER.match(definition.get("id", "")) for definition in parent.iter(_TRADOS + "seg"))
+    return list(dict.fromkeys(number[0] for number in found if number))
+
+
+def _renumber(unit: Element, numbers: dict[str, str]) -> None:
+    def renamed(name: str) -> str:
+        return _NUMBER.sub(lambda found: numbers.get(found[0], found[0]), name, count=1)
+
+    for definition in unit.iter(_TRADOS + "seg"):
+        definition.set("id", renamed(definition.get("id", "")))
+    for element in unit.iter("{*}mrk", "{*}alt-trans"):
+        if element.get("mid") and element.get("mtype", "seg") == "seg":
+            element.set("mid", renamed(element.get("mid")))
+    notes.relabel(unit, renamed)
