@@ -19,8 +19,7 @@ from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.layout import JOIN, SWAP
-from ebmt_prolog.translation.proof import Prover, as_given, excerpt, is_unknown, joined
-from ebmt_prolog.translation.rewriting import written_tokens
+from ebmt_prolog.translation.proof import Prover, Texts, as_given, excerpt, is_unknown
 from ebmt_prolog.translation.verification import doubted
 
 T = TypeVar("T")
@@ -98,7 +97,7 @@ class Assembly:
         """The source's words for these tokens, in order."""
         source = self._segment.source
         places = (place for place, token in enumerate(source.tokens) if token in tokens)
-        return tuple(dict.fromkeys(excerpt(source, place, 1)[0] for place in places))
+        return tuple(dict.fromkeys(excerpt(source, place, place + 1)[0] for place in places))
 
     def _features(self) -> dict[str, tuple[float, float]]:
         values = sum((part.features for part in self._parts), np.zeros(len(NAMES)))
@@ -113,15 +112,14 @@ class Assembly:
     def _proof(self, text: str, confidences: Sequence[float], confidence: float) -> Proof:
         source, spans, kept = self._segment
         memory, side = self._direction.knowledge.memory, self._direction.side
-        texts = as_given(source, text), self.draft.target
-        written, children = list(map(written_tokens, texts)), []
+        texts, children = Texts(as_given(source, text), self.draft.target), []
         for number, part in enumerate(self._parts):
-            prover = Prover(part.search, memory, side, texts, written, start=spans[number][0])
+            prover = Prover(part.search, memory, side, texts, start=spans[number][0])
             own = max(confidences[number], _LEAST_CONFIDENCE)
             children.append(prover.proof(part.derivation.root, self._offsets[number], own))
         if len(children) == 1 and not kept:
             return children[0]
-        return joined(children, self._segment, texts, confidence)
+        return texts.joined(children, self._segment, confidence)
 
 
 def _copied_and_guessed(steps: Sequence[tuple[Search, Step]]) -> tuple[set[str], set[str]]:

@@ -10,7 +10,6 @@ from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.translation.corrections.overlay import Caches, Overlay
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.decoder import Decoder
-from ebmt_prolog.translation.decoder.knowledge import Learned
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.glossary import Glossary
 from ebmt_prolog.translation.names import Names
@@ -33,8 +32,8 @@ class Direction:
         self.overlay = Overlay(self._caches)
 
     @property
-    def knowledge(self) -> Learned | Overlay:
-        return self.overlay if self.corrections.journal.content else Learned(self.resources)
+    def knowledge(self) -> Resources | Overlay:
+        return self.overlay if self.corrections.journal.content else self.resources
 
     @property
     def languages(self) -> tuple[Language, Language]:

@@ -10,9 +10,9 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.conventions import WITNESSES
 from ebmt_prolog.text.words import is_word
-from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
-from ebmt_prolog.translation.rewriting import written_tokens
+from ebmt_prolog.translation.differences import written_tokens
 
 MINOR_WORD = 4
 """Title Case may leave a word of up to so many letters in lower case: `of`, `the`, `from`."""

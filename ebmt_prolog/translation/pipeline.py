@@ -1,24 +1,32 @@
 """A segment's path, from the text that was asked for to its translation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
+from math import prod
 from statistics import fmean
 
 from ebmt_prolog.model.scoring.confidence import MOST
-from ebmt_prolog.support.result import Alternative, Request, Translation
+from ebmt_prolog.support.result import STRUCTURE, Alternative, Kind, Proof, Request, Translation
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.structure.branches import Branching, read_branches
 from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import parse
-from ebmt_prolog.translation.composition import composed, found_in, relocated, shifted, with_proof
+from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.proof import Locate, relocated, whole_step
 from ebmt_prolog.translation.runs import Options, translate_run
 from ebmt_prolog.translation.stored import stored_translation
-from ebmt_prolog.translation.structure import verified
-from ebmt_prolog.translation.verification import broken, stored_flaw, verified_stored
+from ebmt_prolog.translation.verification import (
+    broken,
+    doubted,
+    stored_flaw,
+    verified,
+    verified_stored,
+)
 
 
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
@@ -70,13 +78,13 @@ def _of_branches(
 
     texts = branching.texts(request.plural)
     pieces = [_of_text(direction, Request(t, request.context, n), options) for t, n in texts]
-    whole = composed(request.text, pieces, write, partial(min, default=MOST), options.nbest)
+    whole = _composed(request.text, pieces, write, partial(min, default=MOST), options.nbest)
     proofs = [
-        relocated(p.proof, found_in(whole.source, p.source), found_in(whole.text, p.text))
+        relocated(p.proof, _found_in(whole.source, p.source), _found_in(whole.text, p.text))
         for p in pieces
         if p.proof
     ]
-    return with_proof(whole, proofs) if options.proofs else whole
+    return _with_proof(whole, proofs) if options.proofs else whole
 
 
 def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
@@ -98,16 +106,16 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
     def rate(confidences: Sequence[float]) -> float:
         return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
 
-    whole = composed(request.text, pieces, write, rate, options.nbest)
+    whole = _composed(request.text, pieces, write, rate, options.nbest)
     if not options.proofs:
         return whole
     written = skeleton.written(with_copies([piece.text for piece in pieces]))
     proofs = [
-        relocated(piece.proof, shifted(runs[k].start), partial(written.span, k))
+        relocated(piece.proof, _shifted(runs[k].start), partial(written.span, k))
         for k, piece in zip(wanted, pieces, strict=True)
         if piece.proof
     ]
-    return with_proof(whole, proofs)
+    return _with_proof(whole, proofs)
 
 
 def _with_alternatives_from(wider: Translation, best: Translation) -> Translation:
@@ -121,3 +129,76 @@ def _with_alternatives_from(wider: Translation, best: Translation) -> Translatio
         if other.text not in seen
     ]
     return replace(best, alternatives=(*best.alternatives, *further))
+
+
+def _composed(
+    source: str,
+    pieces: Sequence[Translation],
+    write: Callable[[Sequence[str]], str],
+    rate: Callable[[Sequence[float]], float],
+    nbest: int,
+) -> Translation:
+    """Without a proof. `write` and `rate` take a text and a confidence for each piece."""
+    options = [[Alternative(p.text, p.confidence, p.ready), *p.alternatives] for p in pieces]
+    found: dict[str, Alternative] = {}
+    confidence = 1.0
+    for chosen in islice(variations(options), nbest):
+        confidence = min(confidence, round(rate([each.confidence for each in chosen]), 3))
+        ready = min(round(prod({each.text: each.ready for each in chosen}.values()), 3), confidence)
+        text = write([each.text for each in chosen])
+        found.setdefault(text, Alternative(text, confidence, ready))
+    best, *others = found.values()
+    kind: Kind = "template" if len(pieces) == 1 and pieces[0].kind != "assembled" else "assembled"
+    unknown = _distinct(piece.unknown for piece in pieces)
+    # A word is no name if one sentence has it as an ordinary word.
+    ordinary = {word for piece in pieces for word in piece.unknown if word not in piece.names}
+    least_sure = sorted(pieces, key=lambda piece: piece.confidence)
+    whole = Translation(
+        source=source,
+        text=best.text,
+        confidence=best.confidence,
+        kind=kind,
+        unknown=unknown,
+        alternatives=tuple(others),
+        features=_summed_features(pieces),
+        nearest=next((piece.nearest for piece in least_sure if piece.nearest), None),
+        warnings=_distinct(piece.warnings for piece in pieces),
+        fault=next((piece.fault for piece in pieces if piece.fault), None),
+        ready=best.ready,
+        background=_distinct(piece.background for piece in pieces),
+        guessed=_distinct(piece.guessed for piece in pieces),
+        names=tuple(word for word in unknown if word not in ordinary),
+        negation_in_doubt=any(piece.negation_in_doubt for piece in pieces),
+    )
+    # However sure the other sentences are, they do not make up for one in doubt.
+    return doubted(whole, [piece.doubt for piece in pieces if piece.doubt][:1])
+
+
+def _with_proof(whole: Translation, children: Sequence[Proof]) -> Translation:
+    """`children` have their offsets in the whole. One that covers it all is the proof."""
+    if len(children) == 1 and children[0].target.strip() == whole.text.strip():
+        return replace(whole, proof=children[0])
+    outer = whole_step(STRUCTURE, whole.source, whole.text, whole.confidence)
+    return replace(whole, proof=replace(outer, children=tuple(children)))
+
+
+def _shifted(by: int) -> Locate:
+    return lambda span: (span[0] + by, span[1] + by)
+
+
+def _found_in(whole: str, piece: str) -> Locate:
+    """A branch that is not spelled out in one place, as `# files` is not, stands for the whole."""
+    start = whole.find(piece)
+    return _shifted(start) if start >= 0 else lambda _: (0, len(whole))
+
+
+def _distinct(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups)))
+
+
+def _summed_features(pieces: Sequence[Translation]) -> dict[str, tuple[float, float]]:
+    summed: dict[str, tuple[float, float]] = {}
+    for piece in pieces:
+        for name, (value, weight) in piece.features.items():
+            summed[name] = summed.get(name, (0.0,))[0] + value, weight
+    return summed

@@ -1,10 +1,11 @@
 """Turning a derivation into a `Proof`, the tree of rules and examples that a person reads."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from math import exp, log
+from typing import TypeAlias
 
 import regex
 
@@ -17,14 +18,18 @@ from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Proof
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.text.words import is_word
-from ebmt_prolog.translation.adaptation import adaptations
 from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.proposer import COPY
-from ebmt_prolog.translation.decoder.search import FIRST_SENTENCE_RULE, Search
+from ebmt_prolog.translation.decoder.search import Search
+from ebmt_prolog.translation.differences import adaptations, rewritings, written_tokens
 from ebmt_prolog.translation.engine.layout import JOIN, ROOT, SWAP
-from ebmt_prolog.translation.rewriting import rewritings, written_tokens
+from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
+
+Locate: TypeAlias = Callable[[Span], Span]
+"""From offsets in a piece to offsets in the whole."""
 
 _UNKNOWN = 0.02
 """The support of a word that nothing translated."""
@@ -34,22 +39,52 @@ _GLUE = {JOIN: (1, 2), SWAP: (2, 1)}
 """The targets of the engine's own rules."""
 
 
+class Texts:
+    """A run and its draft, which the proofs of all its parts share."""
+
+    def __init__(self, source: Sentence, target: Sentence) -> None:
+        self._source, self._target = source, target
+        self.read, self.written = written_tokens(source), written_tokens(target)
+
+    def step(
+        self, rule: str, rows: Span, columns: Span, children: Sequence[Proof], confidence: float
+    ) -> Proof:
+        """The step that turns the source's tokens in `rows` into the target's in `columns`."""
+        source, source_span = excerpt(self._source, *rows)
+        target, target_span = excerpt(self._target, *columns)
+        return Proof(
+            rule=rule,
+            source=source,
+            target=target,
+            children=tuple(children),
+            confidence=confidence,
+            source_span=source_span,
+            target_span=target_span,
+            source_tokens=self.read[slice(*rows)],
+            target_tokens=self.written[slice(*columns)],
+        )
+
+    def joined(self, parts: Sequence[Proof], segment: Segment, confidence: float) -> Proof:
+        """The step above the parts. The signs between them are copied, by steps of their own."""
+        by_start = {start: part for (start, _), part in zip(segment.spans, parts, strict=True)}
+        read, written, children, column = self.read, self.written, [], 0
+        for row in sorted([*by_start, *segment.kept]):
+            if row in segment.kept:
+                rule = format_template(Template(Side((read[row],)), Side((written[column],))))
+                copy = self.step(rule, (row, row + 1), (column, column + 1), (), 1.0)
+                children.append(replace(copy, methods=(COPY,)))
+            else:
+                children.append(by_start[row])
+            column += len(children[-1].target_tokens)
+        return self.step("glue", (0, len(read)), (0, len(written)), children, confidence)
+
+
 class Prover:
     """Builds the proof of one part, whose tokens begin at `start` in the source."""
 
-    def __init__(
-        self,
-        search: Search,
-        memory: Memory,
-        side: int,
-        texts: tuple[Sentence, Sentence],
-        written: Sequence[tuple[str, ...]],
-        start: int,
-    ) -> None:
-        """`written` has the `written_tokens` of both texts, which all the parts share."""
-        self._search, self._memory, self._side, self._start = search, memory, side, start
-        self._source, self._target = texts
-        self._read, self._written = written
+    def __init__(self, search: Search, memory: Memory, side: int, texts: Texts, start: int) -> None:
+        self._search, self._memory, self._side = search, memory, side
+        self._texts, self._start = texts, start
         self._shift = 0.0
 
     def proof(self, root: Step, offset: int, confidence: float) -> Proof:
@@ -66,23 +101,12 @@ class Prover:
             self._proof(child, starts[symbols.index(variable)])
             for variable, child in enumerate(step.children, 1)
         ]
-        first, size = self._start + step.start, step.end - step.start
-        source, source_span = excerpt(self._source, first, size)
-        target, target_span = excerpt(self._target, offset, end - offset)
-        proof = Proof(
-            rule="swap",
-            source=source,
-            target=target,
-            children=tuple(children),
-            confidence=round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3),
-            source_span=source_span,
-            target_span=target_span,
-            source_tokens=self._read[first : first + size],
-            target_tokens=self._written[offset:end],
-        )
         if step.rule == JOIN:
-            pieces = (p for c in children for p in (c.children if c.rule == "glue" else (c,)))
-            return replace(proof, rule="glue", children=tuple(pieces))
+            children = [p for c in children for p in (c.children if c.rule == "glue" else (c,))]
+        rule = "glue" if step.rule == JOIN else "swap"
+        rows = self._start + step.start, self._start + step.end
+        confidence = round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3)
+        proof = self._texts.step(rule, rows, (offset, end), children, confidence)
         return self._with_rule(proof, step) if step.rule >= 0 else proof
 
     def _with_rule(self, proof: Proof, step: Step) -> Proof:
@@ -171,42 +195,24 @@ def with_capitals(proof: Proof, rule: Template, pairs: Sequence[Pair]) -> Proof:
     return proof
 
 
-def joined(
-    parts: Sequence[Proof], segment: Segment, texts: tuple[Sentence, Sentence], confidence: float
-) -> Proof:
-    """The step above a run's parts. The signs between them are copied, by steps of their own."""
-    read, written = map(written_tokens, texts)
+def whole_step(rule: str, source: str, target: str, confidence: float) -> Proof:
+    """A step that spans all of both texts."""
+    ours, theirs = (0, len(source)), (0, len(target))
+    return Proof(rule, source, target, confidence=confidence, source_span=ours, target_span=theirs)
 
-    def step(rule: str, starts: tuple[int, int], sizes: tuple[int, int]) -> Proof:
-        (source, source_span), (target, target_span) = map(excerpt, texts, starts, sizes)
-        return Proof(
-            rule=rule,
-            source=source,
-            target=target,
-            source_span=source_span,
-            target_span=target_span,
-            source_tokens=read[starts[0] : starts[0] + sizes[0]],
-            target_tokens=written[starts[1] : starts[1] + sizes[1]],
-        )
 
-    by_start = {start: part for (start, _), part in zip(segment.spans, parts, strict=True)}
-    children, column = [], 0
-    for row in sorted([*by_start, *segment.kept]):
-        if row in segment.kept:
-            rule = format_template(Template(Side((read[row],)), Side((written[column],))))
-            children.append(replace(step(rule, (row, column), (1, 1)), methods=(COPY,)))
-        else:
-            children.append(by_start[row])
-        column += len(children[-1].target_tokens)
-    whole = step("glue", (0, 0), (len(read), len(written)))
-    return replace(whole, children=tuple(children), confidence=confidence)
+def relocated(proof: Proof, in_source: Locate, in_target: Locate) -> Proof:
+    return replace(
+        proof,
+        source_span=in_source(proof.source_span),
+        target_span=in_target(proof.target_span),
+        children=tuple(relocated(child, in_source, in_target) for child in proof.children),
+    )
 
 
 def is_unknown(template: Template) -> bool:
     """Whether this copies a word. Placeholders, numbers and punctuation need no translation."""
-    if COPY not in template.methods:
-        return False
-    return is_word(template.source.words[0])
+    return COPY in template.methods and is_word(template.source.words[0])
 
 
 def as_given(sentence: Sentence, text: str) -> Sentence:
@@ -224,7 +230,7 @@ def as_given(sentence: Sentence, text: str) -> Sentence:
     return sentence._replace(spans=spans, text=text)
 
 
-def excerpt(sentence: Sentence, start: int, length: int) -> tuple[str, tuple[int, int]]:
+def excerpt(sentence: Sentence, start: int, end: int) -> tuple[str, Span]:
     """The text of a run of tokens, and where it stands."""
-    first, last = sentence.spans[start][0], sentence.spans[start + length - 1][1]
+    first, last = sentence.spans[start][0], sentence.spans[end - 1][1]
     return sentence.text[first:last], (first, last)

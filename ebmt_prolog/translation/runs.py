@@ -1,38 +1,30 @@
-"""Translating one run: a sentence, line or cell. `ATTEMPTS` lists the ways that are tried."""
+"""Translating one run: a sentence, line or cell. `_attempts` lists the ways that are tried."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 from ebmt_prolog.model.scoring.context import origins_of
 from ebmt_prolog.model.store.manifest import MARKUP_IN_RULES
-from ebmt_prolog.support.result import (
-    STRUCTURE,
-    Alternative,
-    Difference,
-    Proof,
-    Request,
-    Translation,
-)
+from ebmt_prolog.support.result import STRUCTURE, Alternative, Difference, Request, Translation
 from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.offsets import Spliced
 from ebmt_prolog.text.structure.restoring import Draft, enclosed_tokens, restore_markup
 from ebmt_prolog.text.structure.runs import Masked, Run
+from ebmt_prolog.text.structure.verifier import text_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
-from ebmt_prolog.translation.composition import relocated
-from ebmt_prolog.translation.constraints import best_candidates
+from ebmt_prolog.translation.constraints import best_candidates, preferring_sound
 from ebmt_prolog.translation.contractions import respelled
 from ebmt_prolog.translation.decoder.decoder import DEFAULT, FAST
 from ebmt_prolog.translation.decoder.pairs import with_pairs
 from ebmt_prolog.translation.decoder.ranking import Ranked, rank
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.query import WIDE_SEARCH
-from ebmt_prolog.translation.proof import as_given
+from ebmt_prolog.translation.proof import as_given, relocated, whole_step
 from ebmt_prolog.translation.stored import stored_runs
-from ebmt_prolog.translation.structure import preferring_sound, run_fault
 from ebmt_prolog.translation.verification import broken, doubted, forbidden_terms, term_warnings
 
 _SPARE_CANDIDATES = 4
@@ -63,49 +55,24 @@ class _Task(NamedTuple):
     options: Options
 
 
-def stored_run(task: _Task) -> Iterator[_Candidate]:
-    """A sentence of an example that differs at most in its markup."""
-    return _stored(task, task.run.masked())
-
-
-def stored_with_another_count(task: _Task) -> Iterator[_Candidate]:
-    """`%d files` has the plural form that `# files` needs."""
-    spellings = task.direction.resources.memory.count_placeholders if task.request.plural else ()
-    for masked in filter(None, map(task.run.with_count_as, spellings)):
-        yield from _stored(task, masked)
-
-
-def search_as_written(task: _Task) -> Iterator[_Candidate]:
-    """Only if a rule may spell out a tag or a value that masking takes out of the run."""
-    if task.direction.resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
-        yield from _searched(task, task.run.verbatim(), keeps_brackets=False)
-
-
-def search_without_markup(task: _Task) -> Iterator[_Candidate]:
-    """The usual way. Word alignment then says where the markup goes."""
-    return _searched(task, task.run.masked())
-
-
-def search_with_tags(task: _Task) -> Iterator[_Candidate]:
-    """With the markup as tags, so that the words inside it stay together."""
-    if task.run.masked().enclosures:
-        yield from _searched(task, task.run.tagged())
-
-
-def search_widely(task: _Task) -> Iterator[_Candidate]:
-    wide = task._replace(options=task.options._replace(nbest=WIDE_SEARCH))
-    return _searched(wide, task.run.tagged())
-
-
-ATTEMPTS = (
-    stored_run,
-    stored_with_another_count,
-    search_as_written,
-    search_without_markup,
-    search_with_tags,
-    search_widely,
-)
-"""Each is tried only if those before it gave no draft with the run's structure."""
+def _attempts(task: _Task) -> Iterator[Iterator[_Candidate]]:
+    """Each is tried only if those before it gave no draft with the run's structure."""
+    run, resources = task.run, task.direction.resources
+    # A sentence of an example that differs at most in its markup.
+    yield _stored(task, run.masked())
+    if task.request.plural:
+        # `%d files` has the plural form that `# files` needs.
+        spellings = filter(None, map(run.with_count_as, resources.memory.count_placeholders))
+        yield chain.from_iterable(_stored(task, masked) for masked in spellings)
+    # As written, only if a rule may spell out a tag or a value that masking takes out of the run.
+    if resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
+        yield _searched(task, run.verbatim(), keeps_brackets=False)
+    # The usual way, without markup. Word alignment then says where the markup goes.
+    yield _searched(task, run.masked())
+    if run.masked().enclosures:
+        # With the markup as tags, so that the words inside it stay together.
+        yield _searched(task, run.tagged())
+    yield _searched(task._replace(options=task.options._replace(nbest=WIDE_SEARCH)), run.tagged())
 
 
 def translate_run(
@@ -116,12 +83,12 @@ def translate_run(
     sound: dict[str, Translation] = {}
     failures: list[tuple[_Candidate, Spliced, str]] = []
     original, casing = run.verbatim().text, direction.languages[1].casing
-    for attempt in ATTEMPTS:
-        for candidate in attempt(task):
+    for attempt in _attempts(task):
+        for candidate in attempt:
             written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue
-            if fault := run_fault(direction, original, written.text):
+            if fault := text_fault(original, written.text, direction.conventions[0]):
                 failures.append((candidate, written, fault))
                 continue
             sound[written.text] = _finished(task, candidate, written)
@@ -202,18 +169,9 @@ def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translati
     masked, clean = candidate.masked, candidate.write()
     proof = clean.proof and relocated(clean.proof, masked.spliced.old_span, written.new_span)
     if proof and (masked.hidden or masked.enclosures):
-        proof = Proof(
-            rule=STRUCTURE,
-            source=run.written,
-            target=written.text,
-            children=(proof,),
-            confidence=clean.confidence,
-            source_span=(0, len(run.written)),
-            target_span=(0, len(written.text)),
-            differences=tuple(
-                Difference(m, text, text, "mask", m) for m, text in masked.hidden.items()
-            ),
-        )
+        masks = tuple(Difference(m, text, text, "mask", m) for m, text in masked.hidden.items())
+        outer = whole_step(STRUCTURE, run.written, written.text, clean.confidence)
+        proof = replace(outer, children=(proof,), differences=masks)
     warnings = clean.warnings + term_warnings(direction, candidate.source, candidate.draft.target)
     draft = replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)
     return doubted(draft, forbidden_terms(direction, candidate.source, candidate.draft.target))

@@ -11,11 +11,11 @@ from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.confidence import MOST
-from ebmt_prolog.support.result import Alternative, Citation, Proof, Request, Translation
+from ebmt_prolog.support.result import Alternative, Request, Translation
 from ebmt_prolog.text.integrity import with_edges_of
 from ebmt_prolog.translation.decoder.memory import example_rule
 from ebmt_prolog.translation.direction import Direction
-from ebmt_prolog.translation.proof import with_capitals
+from ebmt_prolog.translation.proof import whole_step, with_capitals
 
 MOST_RIVALS = 20
 LEAST_REPEATS = 20
@@ -26,13 +26,11 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     """`ids` are those of the examples with this source, the one that suits the request first."""
     memory, text = direction.knowledge.memory, request.text
     best, *others = _answers(direction, request, ids)
-    rule, cited = memory.rule(ids[0]), memory.citations(ids[:1])
-    id = rule and rule_id(rule.reversed() if direction.side else rule)
+    listed, pairs = memory.rule(ids[0]), memory.pairs_of(ids[0])
     # One that was learned sentence by sentence is no rule of the model.
-    rule = rule or example_rule(direction.corrections.pair(ids[0], direction.side))
-    proof = with_capitals(_proof(rule, text, best, id, cited), rule, memory.pairs_of(ids[0]))
-    answer = Translation(text, best.text, best.confidence, "exact", (), tuple(others), proof)
-    return replace(answer, nearest=cited[0], ready=best.ready)
+    rule = listed or example_rule(direction.corrections.pair(ids[0], direction.side))
+    found = _translation(direction, text, best, ids[0], rule, pairs, is_listed=bool(listed))
+    return replace(found, kind="exact", alternatives=tuple(others))
 
 
 def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
@@ -43,27 +41,27 @@ def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, 
     targets = [pair.target.text for pair in pairs]
     for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
         answer = _rated(direction, pair.id, pair.target.text, targets, MOST)
-        rule, cited = example_rule(pair), memory.citations([pair.id])
-        is_listed = pair.id <= memory.learned_count
-        id = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
-        proof = with_capitals(_proof(rule, request.text, answer, id, cited), rule, [pair])
-        draft = Translation(request.text, answer.text, answer.confidence, "template", proof=proof)
-        yield pair, replace(draft, nearest=cited[0], ready=answer.ready)
+        rule, is_listed = example_rule(pair), pair.id <= memory.learned_count
+        yield pair, _translation(direction, request.text, answer, pair.id, rule, [pair], is_listed)
 
 
-def _proof(
-    rule: Template, text: str, answer: Alternative, id: str | None, cited: tuple[Citation, ...]
-) -> Proof:
-    return Proof(
-        rule=format_template(rule),
-        source=text,
-        target=answer.text,
-        examples=cited,
-        id=id,
-        methods=rule.methods,
-        confidence=answer.confidence,
-        source_span=(0, len(text)),
-        target_span=(0, len(answer.text)),
+def _translation(
+    direction: Direction,
+    text: str,
+    answer: Alternative,
+    id: int,
+    rule: Template,
+    pairs: Sequence[Pair],
+    is_listed: bool,
+) -> Translation:
+    """The answer of example `id`. Its proof names the rule if that `is_listed` in the model."""
+    target, confidence = answer.text, answer.confidence
+    cited = direction.knowledge.memory.citations([id])
+    name = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
+    step = whole_step(format_template(rule), text, target, confidence)
+    proof = with_capitals(replace(step, examples=cited, id=name, methods=rule.methods), rule, pairs)
+    return Translation(
+        text, target, confidence, "template", proof=proof, nearest=cited[0], ready=answer.ready
     )
 
 
@@ -73,9 +71,8 @@ def _rated(
     """Where translators differed, a target's confidence is how far it agrees with them all."""
     calibration = direction.decoder.calibration
     is_correction = id > direction.knowledge.memory.learned_count
-    trust, repeated = (
-        (1.0, 1.0) if is_correction else (calibration.stored, calibration.stored_ready)
-    )
+    trust = 1.0 if is_correction else calibration.stored
+    repeated = 1.0 if is_correction else calibration.stored_ready
     agreement = fmean(Indel.normalized_similarity(target, other) for other in competing)
     confidence = round(min(trust * agreement, most), 3)
     ready = round(repeated * competing.count(target) / len(competing), 3)

@@ -1,4 +1,4 @@
-"""Warnings about a translation, and the caps that they put on its confidence."""
+"""Checks of a finished translation: its warnings, and the caps that they put on confidence."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,12 +8,30 @@ from ebmt_prolog.support.result import Alternative, Translation
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.losses import loses_placeholder
+from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.translation.direction import Direction
 
 BROKEN = 0.2
 """The most confidence of a draft whose structure is not its source's."""
 IN_DOUBT = 0.49
 """The most of one that a person should look at. It is under the default threshold."""
+
+
+def verified(direction: Direction, draft: Translation) -> Translation:
+    """With its fault, if it has one. Sound runs can make a broken whole, as lone asterisks do.
+
+    Every derived translation gets this verdict once. The source itself takes the place of a draft
+    that would break the app. Other numbers, brackets or quotes would not.
+    """
+    source, conventions = draft.source, direction.conventions
+    if not (fault := draft.fault or structure_fault(source, draft.text, conventions)):
+        sound = (a for a in draft.alternatives if not structure_fault(source, a.text, conventions))
+        return replace(draft, alternatives=tuple(sound))
+    harm = structure_fault(source, draft.text, conventions, pairs=False)
+    if harm and draft.text != source:
+        copy = Translation(source, source, 0.0, "assembled", nearest=draft.nearest)
+        return broken(copy, f"it is not translated, since in the best draft {harm}")
+    return broken(draft, fault)
 
 
 def term_warnings(direction: Direction, source: Sentence, target: Sentence) -> tuple[str, ...]:
@@ -43,7 +61,7 @@ def verified_stored(direction: Direction, id: int, stored: Translation) -> Trans
     """With a warning for each lesser mistake of its translator."""
     example = direction.knowledge.memory.example(id)
     if fault := example_fault(example.source, example.target, example.plural):
-        stored = warned(stored, f"in the stored example, {fault}", IN_DOUBT)
+        stored = _warned(stored, f"in the stored example, {fault}", IN_DOUBT)
     if not direction.glossary:
         return stored
     runs = direction.corrections.runs(id, direction.side)
@@ -53,15 +71,15 @@ def verified_stored(direction: Direction, id: int, stored: Translation) -> Trans
 
 def doubted(translation: Translation, doubts: Sequence[str]) -> Translation:
     for doubt in reversed(doubts):
-        translation = replace(warned(translation, doubt, IN_DOUBT), doubt=doubt)
+        translation = replace(_warned(translation, doubt, IN_DOUBT), doubt=doubt)
     return translation
 
 
 def broken(translation: Translation, fault: str) -> Translation:
-    return replace(warned(translation, fault, BROKEN), fault=fault)
+    return replace(_warned(translation, fault, BROKEN), fault=fault)
 
 
-def warned(translation: Translation, warning: str, most: float) -> Translation:
+def _warned(translation: Translation, warning: str, most: float) -> Translation:
     """With this warning first, and with no more than this confidence."""
     most_ready = round(most**READY_POWER, 3)
     others = (

@@ -9,7 +9,6 @@ from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.decoder.decoder import DEFAULT
-from ebmt_prolog.translation.decoder.knowledge import Learned
 from ebmt_prolog.translation.decoder.search import Search
 
 REPORT = "the report is missing from this table"
@@ -45,7 +44,7 @@ def test_corrections_leave_the_learned_resources_as_they_are(model):
     def learned():
         direction, text = model.direction(), "the walrus is missing from this gadget"
         sentence = direction.languages[0].read(text)
-        proposals = Learned(direction.resources).propose(sentence, Request(text))
+        proposals = direction.resources.propose(sentence, Request(text))
         derivations = Search(direction.decoder, sentence, proposals).run(DEFAULT).derivations
         return proposals.rules, [each.tokens for each in derivations]
 

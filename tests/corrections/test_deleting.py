@@ -9,7 +9,7 @@ import ebmt_prolog
 from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.support.result import Request
-from ebmt_prolog.translation.decoder.proposer import shape
+from ebmt_prolog.translation.engine.compiler import shape
 
 WAYS = {
     "blocks": ("this table <-> esta tabla", "this table is old"),

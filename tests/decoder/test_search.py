@@ -4,7 +4,7 @@ import pytest
 
 import ebmt_prolog
 from ebmt_prolog.support.result import Request
-from ebmt_prolog.translation.decoder import sentence_rules
+from ebmt_prolog.translation.decoder import decoder
 from ebmt_prolog.translation.decoder.decoder import DEFAULT
 from ebmt_prolog.translation.decoder.ranking import rank
 from ebmt_prolog.translation.decoder.search import Search
@@ -65,12 +65,12 @@ def test_ranking_orders_distinct_translations_by_their_weighted_features(directi
 
 
 def test_new_words_with_one_checksum_stay_apart(direction, monkeypatch):
-    monkeypatch.setattr(sentence_rules, "_NEW_WORDS", 1)
+    monkeypatch.setattr(decoder, "_NEW_WORDS", 1)
     assert sorted(best(direction, "ayran boza").tokens) == ["ayran", "boza"]
 
 
 def test_new_words_are_not_kept_without_end(direction, monkeypatch):
-    monkeypatch.setattr(sentence_rules, "_MOST_NEW_WORDS", 0)
+    monkeypatch.setattr(decoder, "_MOST_NEW_WORDS", 0)
     assert [best(direction, word).tokens for word in ("salep", "sira")] == [("salep",), ("sira",)]
     preparer = direction.decoder.preparer(direction.resources.judge.accountant)
     assert "salep" not in preparer.words.values()

@@ -94,7 +94,7 @@ def test_doubled_apostrophes_stay_doubled_and_round_their_argument(model):
 
 def test_the_text_written_for_a_hopeless_run_is_in_proportion_to_its_length(model, monkeypatch):
     written = []
-    monkeypatch.setattr(runs, "run_fault", lambda _, __, draft: written.append(draft) or "no")
+    monkeypatch.setattr(runs, "text_fault", lambda _, draft, __: written.append(draft) or "no")
     model.translate("open the page, close the note, " * 12 + "open")
     assert 0 < sum(map(len, written)) < 30_000
 

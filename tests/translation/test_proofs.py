@@ -14,7 +14,7 @@ from ebmt_prolog.methods.proposal import Change
 from ebmt_prolog.methods.templates.syntax import format_template, parse_template
 from ebmt_prolog.support.result import Difference
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.translation.adaptation import adaptations
+from ebmt_prolog.translation.differences import adaptations
 from tests.running import run
 from tests.translation import replaying
 from tests.translation.replaying import false_citations, replays_as_text, replays_as_tokens, steps

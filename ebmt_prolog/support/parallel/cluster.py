@@ -44,10 +44,6 @@ class ClusterExecutor(RemoteExecutor):
             self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
             raise EngineError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-        self._size = 1
-
-    def _workers(self) -> int:
-        return self._size
 
     @contextmanager
     def _share(self, job: bytes) -> Iterator[Submit]:
@@ -71,7 +67,7 @@ class ClusterExecutor(RemoteExecutor):
 
     def _count_workers(self) -> int:
         workers = len(self._client.nthreads())
-        self._size = max(workers, 1)
+        self._workers = max(workers, 1)
         return workers
 
     def _wait(self, future: Any) -> bytes:

@@ -16,7 +16,7 @@ class LocalExecutor(RemoteExecutor):
     """Up to `jobs` processes, each started when first needed and fed by a thread of its own."""
 
     def __init__(self, jobs: int) -> None:
-        self._size = jobs
+        self._workers = jobs
         self._threads = ThreadPoolExecutor(jobs)
         self._own = threading.local()
         self._started: list[_Worker] = []
@@ -24,9 +24,6 @@ class LocalExecutor(RemoteExecutor):
         self._numbers = count()
         self._lock = threading.Lock()
         self._closed = False
-
-    def _workers(self) -> int:
-        return self._size
 
     @contextmanager
     def _share(self, job: bytes) -> Iterator[Submit]:

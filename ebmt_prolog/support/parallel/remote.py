@@ -7,14 +7,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import chain, islice
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
-from ebmt_prolog.support.parallel.executor import Executor
+from ebmt_prolog.support.parallel.executor import Executor, R, S, T
 from ebmt_prolog.support.threads import one_thread
-
-S = TypeVar("S")
-T = TypeVar("T")
-R = TypeVar("R")
 
 Submit: TypeAlias = Callable[[bytes], Callable[[], bytes]]
 """Sends a pickled item to a worker, and returns a function that waits for its `answer`."""
@@ -26,9 +22,8 @@ ITEMS_PER_WORKER = 4
 class RemoteExecutor(Executor, ABC):
     """Spreads calls over other processes, which see nothing but bytes."""
 
-    @abstractmethod
-    def _workers(self) -> int:
-        """How many calls can run at once."""
+    _workers = 1
+    """How many calls can run at once."""
 
     @abstractmethod
     def _share(self, job: bytes) -> AbstractContextManager[Submit]:
@@ -45,7 +40,7 @@ class RemoteExecutor(Executor, ABC):
                 waiting: deque[Callable[[], bytes]] = deque()
                 for item in chain(first, source):
                     waiting.append(submit(pack(item)))
-                    if len(waiting) >= ITEMS_PER_WORKER * self._workers():
+                    if len(waiting) >= ITEMS_PER_WORKER * self._workers:
                         yield unpack_answer(waiting.popleft()())
                 while waiting:
                     yield unpack_answer(waiting.popleft()())

@@ -1,12 +1,14 @@
 """One direction's translation memory, with corrections added and forgotten examples hidden."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from ebmt_prolog.methods.blocks import Concordance, Patterns
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.nearest import NearestIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.support.result import Citation, Request
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.translation.corrections.index import CorrectionIndex
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.memory import (
     NEAREST,
@@ -18,6 +20,47 @@ from ebmt_prolog.translation.decoder.memory import (
     source_key,
 )
 from ebmt_prolog.translation.decoder.resources import Resources
+
+
+class CorrectionIndex:
+    """Finds corrections by similarity and by phrase. It outlives each change, to cost little."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._build([])
+
+    def _build(self, runs: list[tuple[Example, Pair]]) -> None:
+        self.runs, self.pairs = [run for run, _ in runs], [pair for _, pair in runs]
+        self._by_opening: dict[tuple[str, ...], list[Pair]] = {}
+        self.by_source: dict[str, list[tuple[Example, Pair]]] = {}
+        """The sentences with each `source_key`, newest first."""
+        for run, pair in runs:
+            self._list(run, pair)
+        self.nearest = NearestIndex([pair.source.tokens for pair in self.pairs])
+        self.concordance = Concordance(self.pairs, self._lexicon, Patterns())
+
+    def _list(self, run: Example, pair: Pair) -> None:
+        self._by_opening.setdefault(pair.source.tokens[:2], []).append(pair)
+        self.by_source.setdefault(source_key(run.source), []).insert(0, (run, pair))
+
+    def hold(self, runs: list[tuple[Example, Pair]]) -> None:
+        """Grow where corrections have only been added, and else start again."""
+        held = len(self.pairs)
+        if not held or [pair for _, pair in runs[:held]] != self.pairs:
+            self._build(runs)
+            return
+        for run, pair in runs[held:]:
+            self.nearest.add(pair.source.tokens)
+            self.concordance.add(pair)
+            self._list(run, pair)
+        self.runs, self.pairs = [run for run, _ in runs], [pair for _, pair in runs]
+
+    def within(self, tokens: tuple[str, ...]) -> Iterator[tuple[int, Pair]]:
+        """The corrections of two tokens or more that stand whole in a segment, and where."""
+        for start in range(len(tokens) - 1):
+            for pair in self._by_opening.get(tokens[start : start + 2], ()):
+                if tokens[start : start + len(pair.source.tokens)] == pair.source.tokens:
+                    yield start, pair
 
 
 class CorrectedMemory(Memory):
@@ -70,7 +113,7 @@ class CorrectedMemory(Memory):
         outranked = self._in_force.outranked[self._side]
         added = [
             StoredRun(pair, fit(run, request))
-            for run, pair in self._correction_index().with_source(source_key(request.text))
+            for run, pair in self._correction_index().by_source.get(source_key(request.text), ())
             if pair.id not in outranked and run.context in ("", request.context)
         ]
         learned = self._learned.exact_runs(request)
@@ -89,7 +132,5 @@ class CorrectedMemory(Memory):
         new = [near_example(index.pairs[n], s, fit(index.runs[n], request)) for n, s in found]
         return sorted(new + old, key=lambda example: -example.similarity)[:NEAREST]
 
-    def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
-        known = range(1, self._corrections.last_id + 1)
-        kept = (id for id in ids if id in known and id not in self._in_force.forgotten)
-        return tuple(map(self._citation, kept))
+    def _may_cite(self, id: int) -> bool:
+        return 1 <= id <= self._corrections.last_id and id not in self._in_force.forgotten

@@ -1,12 +1,15 @@
 """Look up examples and sentence rules in a model that has corrections."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.lexicon.dictionary import fold, stem
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.renderings import has_stem
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.meaning.judge import Judge
@@ -15,23 +18,20 @@ from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.corrections import bonus
-from ebmt_prolog.translation.corrections.departures import Bigrams, Departures
 from ebmt_prolog.translation.corrections.exception_marks import confined
-from ebmt_prolog.translation.corrections.index import CitationIndex, CorrectionIndex
-from ebmt_prolog.translation.corrections.memory import CorrectedMemory
+from ebmt_prolog.translation.corrections.memory import CorrectedMemory, CorrectionIndex
 from ebmt_prolog.translation.corrections.state import Corrections, correction_rule
-from ebmt_prolog.translation.corrections.terms import CorrectedTerms
 from ebmt_prolog.translation.corrections.withdrawal import (
+    CitationIndex,
     has_unnamed_support,
     hidden_examples,
     withdrawn_rules,
 )
 from ebmt_prolog.translation.decoder.decoder import Decoder
-from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.memory import Near
-from ebmt_prolog.translation.decoder.proposer import Proposer, Sources, shape, without
+from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer, adapted, without
+from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.rule_table import Coverage, Withdrawn
-from ebmt_prolog.translation.engine.withheld import Shape
 
 
 class Caches:
@@ -39,7 +39,7 @@ class Caches:
 
     def __init__(self, decoder: Decoder, corrections: Corrections) -> None:
         self.resources, self.corrections = decoder.resources, corrections
-        self.departures = Departures(decoder)
+        self.departures = bonus.Departures(decoder)
 
     @cached_property
     def lexical(self) -> LexicalModel:
@@ -110,9 +110,9 @@ class Overlay:
         if self.hidden:
             rules = [rule for rule in rules if self._is_still_supported(rule.template)]
         if self._index.pairs:
-            rules = [r for r in rules if not r.borrowed or self._terms.are_kept_by(r.template)]
-            adapted = list(self._adapted_corrections(sentence, near, covered))
-            rules += without(adapted, resources.table.withheld)
+            rules = [r for r in rules if not r.borrowed or self._keeps_terms(r.template)]
+            corrected = list(self._adapted_corrections(sentence, near, covered))
+            rules += without(corrected, resources.table.withheld)
             rules += self._contained_corrections(tokens)
             rules, readings = confined(rules, readings, near, resources, self.corrections)
         rules = without(rules, self._blocked_shapes)
@@ -124,10 +124,23 @@ class Overlay:
             return True
         return has_unnamed_support(template, self.resources, self.hidden)
 
+    def _keeps_terms(self, template: Template) -> bool:
+        """A background's rule must not translate a term of the corrections otherwise."""
+        text = fold(" ".join(template.target.words))
+        wanted = filter(None, map(self._terms.get, map(fold, template.source.words)))
+        return all(any(has_stem(text, root) for root in stems) for stems in wanted)
+
     @cached_property
-    def _terms(self) -> CorrectedTerms:
-        learned = self.resources.lexical.lexicon.forward
-        return CorrectedTerms((pair for _, pair in self._runs), learned, self._judge.accountant)
+    def _terms(self) -> dict[str, set[str]]:
+        """The target stems for words that were corrected alone, or that no learned example has."""
+        learned, accountant = self.resources.lexical.lexicon.forward, self._judge.accountant
+        stems: dict[str, set[str]] = {}
+        for _, (_, source, target, links) in self._runs:
+            for word, other in ((source.tokens[i], target.tokens[j]) for i, j in links):
+                is_term = len(source.tokens) == 1 or not learned.entry(word).occurrences
+                if is_term and accountant.is_content(0, word) and accountant.is_content(1, other):
+                    stems.setdefault(fold(word), set()).add(stem(other))
+        return stems
 
     @cached_property
     def _runs(self) -> list[tuple[Example, Pair]]:
@@ -139,11 +152,16 @@ class Overlay:
     def _adapted_corrections(
         self, sentence: Sentence, near: Sequence[Near], covered: Coverage
     ) -> Iterator[Proposal]:
-        """The nearest correction adapted, and phrases that have no rule cut from any."""
+        """The nearest correction adapted, and phrases that have no rule cut from any.
+
+        This is done whichever methods the model was learned with.
+        """
         added = (n for n in near if n.pair.id > self.corrections.learned_count)
         nearest = [n for n in added if n.similarity > bonus.FOLLOWED_FROM][:1]
         size, learned = len(sentence.tokens), self.resources.lexical.lexicon
-        for proposal in self._from_corrections.from_examples(sentence, nearest, covered):
+        found = list(map(adapted, self._cases.proposals(sentence, nearest, True)))
+        found += self._index.concordance.proposals(sentence.tokens, covered)
+        for proposal in without(found, self.resources.table.withheld):
             if nearest and nearest[0].pair.id in proposal.template.examples:
                 pair, similarity = nearest[0]
                 yield from bonus.rewarded(proposal, similarity, self._departs(pair), size, learned)
@@ -159,7 +177,7 @@ class Overlay:
             for proposal in bonus.rewarded(whole, 1.0, self._departs(pair), size, learned):
                 yield proposal._replace(start=start, end=start + size)
 
-    def _departs(self, pair: Pair) -> Bigrams:
+    def _departs(self, pair: Pair) -> bonus.Bigrams:
         return self._caches.departures.of(pair, self.memory.example(pair.id), self.withdrawn)
 
     @cached_property
@@ -171,20 +189,15 @@ class Overlay:
     def _from_learned(self) -> Proposer:
         """The learned proposer, guessing by the corrected dictionary."""
         learned = self.resources.proposer
-        if learned.sources.guesser is None:
+        if learned.guesser is None:
             return learned
         self._caches.guesser.refresh()
-        return Proposer(
-            self.resources.table, learned.sources._replace(guesser=self._caches.guesser)
-        )
+        return replace(learned, guesser=self._caches.guesser)
 
     @cached_property
-    def _from_corrections(self) -> Proposer:
-        """Corrections are adapted and cut whichever methods the model was learned with."""
-        cases = self._caches.cases
-        cases.refresh()
-        sources = Sources(cases, identical=True, concordance=self._index.concordance, guesser=None)
-        return Proposer(self.resources.table, sources)
+    def _cases(self) -> CaseBase:
+        self._caches.cases.refresh()
+        return self._caches.cases
 
     @cached_property
     def _blocked_shapes(self) -> set[Shape]:

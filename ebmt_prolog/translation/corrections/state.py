@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon, fold
@@ -42,12 +43,11 @@ class Corrections:
         self._runs: dict[tuple[int, int], list[tuple[Example, Pair]]] = {}
         self._new_links: dict[int, list[tuple[str, str]]] = {}
         self._by_source: dict[int, dict[str, list[int]]] = {}
-        self._in_force: InForce | None = None
         self._lexical: LexicalModel | None = None
 
     def update(self) -> None:
         """Follow the journal, which has grown."""
-        self._in_force = None
+        vars(self).pop("in_force", None)  # It is worked out again when next asked for.
         if self._lexical is not None:
             self._revise(self._lexical.lexicon)
 
@@ -117,13 +117,8 @@ class Corrections:
                 ids.setdefault(source_key(example[:2][side]), []).append(id)
         return self._by_source[side].get(source_key(text), [])
 
-    @property
+    @cached_property
     def in_force(self) -> InForce:
-        if self._in_force is None:
-            self._in_force = self._find_in_force()
-        return self._in_force
-
-    def _find_in_force(self) -> InForce:
         journal, first = self.journal, self.learned_count + 1
         withdrawn = {withdrawal.correction for withdrawal in journal.withdrawals}
         live = [first + n for n in range(len(journal.corrections)) if n not in withdrawn]

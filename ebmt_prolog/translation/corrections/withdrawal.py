@@ -4,9 +4,25 @@ from collections.abc import Container
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Template
-from ebmt_prolog.translation.corrections.index import CitationIndex
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.resources import Resources
+from ebmt_prolog.translation.engine.rule_table import RuleTable
+
+
+class CitationIndex:
+    """Finds the stored rules that name an example. Each example is searched for once."""
+
+    def __init__(self, table: RuleTable) -> None:
+        self._table = table
+        self._rules: dict[int, list[int]] = {}
+
+    def citing(self, ids: list[int]) -> set[int]:
+        new: dict[int, list[int]] = {id: [] for id in ids if id not in self._rules}
+        for number in self._table.citing(list(new)):
+            for id in new.keys() & self._table.rule(number).examples:
+                new[id].append(number)
+        self._rules |= new
+        return {number for id in ids for number in self._rules[id]}
 
 
 def hidden_examples(resources: Resources, corrections: Corrections) -> set[int]:

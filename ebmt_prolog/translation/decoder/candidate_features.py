@@ -12,7 +12,7 @@ from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.model.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
-from ebmt_prolog.translation.decoder.knowledge import Proposals
+from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
 
 Vouched: TypeAlias = Callable[[Derivation], Collection[str]]
@@ -47,7 +47,7 @@ class CandidateFeatures:
         self._resources, self._tokens = resources, tokens
         self._near, self._judge = proposals.near, proposals.judge
         self._own = _Context(resources.context, tokens)
-        borrowing = resources.proposer.sources.background
+        borrowing = resources.proposer.background
         self._terms = borrowing.contested(tokens) if borrowing else []
         self._theirs = None
         if (background := resources.background) and background.is_large:

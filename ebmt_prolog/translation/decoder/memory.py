@@ -90,8 +90,7 @@ class Memory:
         return self._phrases.count(phrase)
 
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
-        known = range(1, len(self._examples) + 1)
-        return tuple(self._citation(id) for id in ids if id in known)
+        return tuple(Citation(id, *self.example(id)[:2]) for id in ids if self._may_cite(id))
 
     def example(self, id: int) -> Example:
         return self._examples[id - 1]
@@ -105,9 +104,8 @@ class Memory:
         """The example's sentences, as tokens."""
         return self._pairs_by_id.get(id, ())
 
-    def _citation(self, id: int) -> Citation:
-        example = self.example(id)
-        return Citation(id, example.source, example.target)
+    def _may_cite(self, id: int) -> bool:
+        return 1 <= id <= self.learned_count
 
     @cached_property
     def repeats(self) -> list[tuple[str, str]]:

@@ -6,8 +6,7 @@ from ebmt_prolog.model.scoring.rulebase import keeps_structure
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import pair_up
 from ebmt_prolog.text.structure.conventions import Conventions
-from ebmt_prolog.translation.decoder.knowledge import Proposals
-from ebmt_prolog.translation.decoder.proposer import COPY
+from ebmt_prolog.translation.decoder.proposer import COPY, Proposals
 
 
 def with_pairs(

@@ -1,6 +1,7 @@
 """Sentence rules, made for one sentence: adapted cases, cut phrases, look-ups and copies."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from math import log
 from typing import NamedTuple
@@ -10,12 +11,14 @@ from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import DICTIONARY, GUESS, Side, Template
+from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.decoder.background import BackgroundProposer
+from ebmt_prolog.translation.decoder.lattice import Reading
 from ebmt_prolog.translation.decoder.memory import Near
+from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.rule_table import Coverage, RuleTable
-from ebmt_prolog.translation.engine.withheld import Shape
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
@@ -23,21 +26,34 @@ LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
 
 
-class Sources(NamedTuple):
-    """Where per-segment templates come from. A method that the model lacks is None."""
+class Proposals(NamedTuple):
+    """All that the search needs for one sentence, beside the stored rules."""
 
+    near: list[Near]
+    """The most similar examples, best first."""
+    readings: list[dict[str, Reading]]
+    """For each token, the other words that it may be taken for."""
+    rules: list[Proposal]
+    """The sentence rules: templates made for this sentence alone."""
+    judge: Judge
+    """It has the dictionaries by which those are weighed, and candidates are judged."""
+    withdrawn: Sequence[int]
+    """The numbers of the stored rules that are not to be used."""
+    pairs: Sequence[tuple[int, int]] = ()
+    """The brackets, quotes and tags that stay round their content. `pairs.py` sets them."""
+
+
+@dataclass
+class Proposer:
+    """A method that the model lacks is None."""
+
+    table: RuleTable
     cases: CaseBase | None
-    identical: bool
-    """Whether `cases` also offers the phrases that need no change, as `blocks` would."""
     concordance: Concordance | None
     guesser: Guesser | None
-    background: BackgroundProposer | None = None
+    background: BackgroundProposer | None
 
-
-class Proposer:
-    def __init__(self, table: RuleTable, sources: Sources) -> None:
-        self._table = table
-        self.sources = sources
+    def __post_init__(self) -> None:
         self._for_word = lru_cache(1 << 12)(lambda token: list(self._renderings(token)))
 
     def proposals(
@@ -45,27 +61,19 @@ class Proposer:
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
-        cases, identical, concordance, *_ = self.sources
         found: list[Proposal] = []
-        if cases is not None:
-            found += map(_adapted, cases.proposals(sentence, near[:1] if fast else near, identical))
-        if concordance is not None:
-            found += concordance.proposals(tokens, sampling=FEW if fast else MANY)
-        if background := self.sources.background:
-            found += background.proposals(tokens)
+        if self.cases is not None:
+            # Without `blocks`, the cases also offer the phrases that need no change.
+            nearest, identical = near[:1] if fast else near, self.concordance is None
+            found += map(adapted, self.cases.proposals(sentence, nearest, identical))
+        if self.concordance is not None:
+            found += self.concordance.proposals(tokens, sampling=FEW if fast else MANY)
+        if self.background:
+            found += self.background.proposals(tokens)
         for position, token in enumerate(tokens):
             if literal_class(token) or not covered(position, position + 1):
                 found += [Proposal(position, position + 1, *p[2:]) for p in self._for_word(token)]
-        return without(found, self._table.withheld)
-
-    def from_examples(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage
-    ) -> list[Proposal]:
-        """Only those that are adapted or cut from examples. A `covered` span gets no cut."""
-        cases, identical, concordance, *_ = self.sources
-        found = list(map(_adapted, cases.proposals(sentence, near, identical))) if cases else []
-        found += concordance.proposals(sentence.tokens, covered) if concordance else []
-        return without(found, self._table.withheld)
+        return without(found, self.table.withheld)
 
     def _renderings(self, token: str) -> Iterator[Proposal]:
         if literal_class(token):
@@ -73,7 +81,7 @@ class Proposer:
             return
         features = {"unknown": 1.0, "unknown_capitals": float(token.isupper())}
         yield _one_word(token, (token,), (COPY,), features)
-        if (guesser := self.sources.guesser) is None:
+        if (guesser := self.guesser) is None:
             return
         translations = guesser.dictionary.entry(token).translations
         for translation in list(translations)[:LOOKED_UP]:
@@ -81,29 +89,22 @@ class Proposer:
             if words and not any(map(literal_class, words)):
                 yield _one_word(token, words, (DICTIONARY, GUESS), {"looked_up": 1.0})
         guesses = guesser.guesses(token)
-        if (background := self.sources.background) and not translations:
-            guesses += background.guesser.guesses(token)
+        if self.background and not translations:
+            guesses += self.background.guesser.guesses(token)
         for words, means, doubt in guesses:
             features = {means: 1.0, f"{means}_doubt": doubt}
             yield _one_word(token, self._written(words), (GUESS,), features)
 
     def _written(self, words: Sequence[str]) -> tuple[str, ...]:
-        return tuple([self._table.usual_case.get(word, word) for word in words])
+        return tuple([self.table.usual_case.get(word, word) for word in words])
 
 
 def _one_word(
-    token: str,
-    words: tuple[str, ...],
-    origins: tuple[str, ...],
-    features: Mapping[str, float],
+    token: str, words: tuple[str, ...], origins: tuple[str, ...], features: Mapping[str, float]
 ) -> Proposal:
     links = tuple([(0, j) for j in range(len(words))])
     template = Template(Side((token,)), Side(words), links, origins)
     return Proposal(0, 1, template, (), features)
-
-
-def shape(template: Template) -> Shape:
-    return template.source.symbols, template.target.symbols
 
 
 def without(proposals: list[Proposal], shapes: Container[Shape]) -> list[Proposal]:
@@ -123,7 +124,8 @@ def without(proposals: list[Proposal], shapes: Container[Shape]) -> list[Proposa
     return list(filter(is_kept, proposals))
 
 
-def _adapted(proposal: Proposal) -> Proposal:
+def adapted(proposal: Proposal) -> Proposal:
+    """With the features of an adapted case."""
     template = proposal.template
     features = {
         "adapted": 1.0,

@@ -18,18 +18,23 @@ from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.decoder.background import BackgroundProposer
 from ebmt_prolog.translation.decoder.lattice import Lattices
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.negation import markers_of
-from ebmt_prolog.translation.decoder.proposer import Proposer, Sources
-from ebmt_prolog.translation.engine.rule_table import RuleTable
+from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer
+from ebmt_prolog.translation.engine.rule_table import NONE_WITHDRAWN, RuleTable, Withdrawn
 
 
 class Resources:
-    """Each part is read when first needed, and nothing changes it afterwards."""
+    """Each part is read when first needed, and nothing changes it afterwards.
+
+    This is the model as `learn` left it. `corrections.Overlay` answers alike for a corrected one.
+    """
 
     def __init__(self, contents: Contents, side: int) -> None:
         """`side` is the language to translate from: 0 for the model's first."""
@@ -37,6 +42,22 @@ class Resources:
         self.side = side
         self.background = BackgroundModels.of(contents, side)
         self.word_class = lru_cache(1 << 16)(self._word_class)
+
+    def propose(
+        self,
+        sentence: Sentence,
+        request: Request,
+        withdrawn: Withdrawn = NONE_WITHDRAWN,
+        *,
+        fast: bool = False,
+    ) -> Proposals:
+        """`sentence` is the request's segment, or a part of it. `fast` gives only the likeliest."""
+        tokens = sentence.tokens
+        near = self.memory.nearest(tokens, request)
+        readings = self.lattices.readings(tokens, self.lexical.lexicon)
+        covered = self.table.coverage(tokens, withdrawn)
+        rules = self.proposer.proposals(sentence, near, covered, fast=fast)
+        return Proposals(near, readings, rules, self.judge, withdrawn.numbers)
 
     def uses(self, method: str) -> bool:
         return method in self.contents.methods
@@ -120,21 +141,17 @@ class Resources:
     @cached_property
     def proposer(self) -> Proposer:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
-        adapts, cuts = self.uses("cases"), self.uses("blocks")
-        guesses = self.contents.methods != {"similarity"}
-        theirs, is_stored = self.background, self.table.has_phrase
-        sources = Sources(
-            cases=CaseBase(pairs, lexicon, self.thesaurus) if adapts else None,
-            identical=not cuts,
-            concordance=Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
-            if cuts
-            else None,
-            guesser=Guesser(lexicon.forward, lexicon.forward) if guesses else None,
-            background=BackgroundProposer(theirs, lexicon.forward, self.renderings)
-            if theirs
-            else None,
-        )
-        return Proposer(self.table, sources)
+        cases = concordance = guesser = background = None
+        if self.uses("cases"):
+            cases = CaseBase(pairs, lexicon, self.thesaurus)
+        if self.uses("blocks"):
+            is_stored = self.table.has_phrase
+            concordance = Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
+        if self.contents.methods != {"similarity"}:
+            guesser = Guesser(lexicon.forward, lexicon.forward)
+        if self.background:
+            background = BackgroundProposer(self.background, lexicon.forward, self.renderings)
+        return Proposer(self.table, cases, concordance, guesser, background)
 
     def _word_class(self, word: str) -> int:
         return self.table.class_model.encode([word_class(word, self._classes)])[0]

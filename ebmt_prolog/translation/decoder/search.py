@@ -17,17 +17,16 @@ from ebmt_prolog.text.placeholders import is_ordered
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import zones
 from ebmt_prolog.translation.decoder.candidate_features import CandidateFeatures
-from ebmt_prolog.translation.decoder.decoder import Decoder
+from ebmt_prolog.translation.decoder.decoder import FIRST_NEW_WORD, Decoder
 from ebmt_prolog.translation.decoder.derivation import Derivation, Step
-from ebmt_prolog.translation.decoder.knowledge import Proposals
 from ebmt_prolog.translation.decoder.lattice import Reading, recased
-from ebmt_prolog.translation.decoder.sentence_rules import FIRST_NEW_WORD
-from ebmt_prolog.translation.engine.chart import Answer
-from ebmt_prolog.translation.engine.layout import JOIN, SWAP, scores_of
-from ebmt_prolog.translation.engine.query import Glue, Query, SearchLimits, SentenceRule, WordChoice
+from ebmt_prolog.translation.decoder.proposer import Proposals
+from ebmt_prolog.translation.engine import query
+from ebmt_prolog.translation.engine.chart import Rows
+from ebmt_prolog.translation.engine.layout import JOIN, SWAP, cost_of, scores_of
+from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE, Glue, SearchLimits
+from ebmt_prolog.translation.engine.terms import Term, compound
 
-FIRST_SENTENCE_RULE = 1 << 30
-"""Sentence rules are numbered from here, past the model's rules."""
 _LEAST_PROBABILITY = 0.001
 """Added to the chance that a word goes elsewhere, whose log must be finite even if it is 0."""
 
@@ -52,14 +51,13 @@ class Search:
     def __init__(self, decoder: Decoder, sentence: Sentence, proposals: Proposals) -> None:
         self.sentence, self.near = sentence, proposals.near
         self.judge = proposals.judge
-        self._decoder, self._resources = decoder, decoder.resources
+        self._decoder = decoder
+        self._resources = resources = decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._zones = zones(proposals.pairs, len(sentence.tokens))
         self._preparer = decoder.preparer(self.judge.accountant)
-        self._rules = self._preparer.admit(proposals.rules)
-        self.proposals = self._rules.proposals
-        """The sentence rules that the engine can use, in the order of their numbers."""
-        resources = self._resources
+        # Only the sentence rules that the engine can use, in the order of their numbers.
+        self.proposals, self._entries, self._features = self._preparer.admit(proposals.rules)
         self._categories = {}
         if resources.table.typed:
             self._categories = span_categories(sentence, resources.thesaurus, resources.grammar)
@@ -77,20 +75,20 @@ class Search:
         return self.proposals[rule - FIRST_SENTENCE_RULE].borrowed if is_proposed else None
 
     def run(self, limits: SearchLimits) -> Candidates:
-        query = self._query(self._decoder.weights.search)
-        answer = self._decoder.chart.search(query, limits, self._withdrawn)
-        steps = self._steps(answer)
-        derivations = self._derivations(answer, steps)
+        request = self._request(self._decoder.weights.search, limits)
+        step_rows, translations = self._decoder.chart.search(request, self._withdrawn)
+        steps = self._steps(step_rows)
+        derivations = self._derivations(translations, steps)
         # A candidate's features are the sums over its steps.
         rows = [derivation.root.rows for derivation in derivations]
         starts = list(accumulate(map(len, rows[:-1]), initial=0))
-        features = np.add.reduceat(self._step_features(answer, steps)[[*chain(*rows)]], starts)
+        features = np.add.reduceat(self._step_features(step_rows, steps)[[*chain(*rows)]], starts)
         self._whole.fill(features, derivations, self.vouched)
         return Candidates(self, derivations, features)
 
-    def _steps(self, answer: Answer) -> list[Step]:
+    def _steps(self, step_rows: Rows) -> list[Step]:
         steps: list[Step] = []
-        for row, (rule, start, end, _, _, places, widths, taken) in enumerate(answer.steps):
+        for row, (rule, start, end, _, _, places, widths, taken) in enumerate(step_rows):
             children, rows = [steps[place] for place in places], [row]
             for child in children:
                 rows += child.rows
@@ -102,11 +100,11 @@ class Search:
         known = self._resources.table.sources
         return next(both for both in self._readings[position].items() if known[both[0]] == number)
 
-    def _derivations(self, answer: Answer, steps: Sequence[Step]) -> list[Derivation]:
+    def _derivations(self, translations: Rows, steps: Sequence[Step]) -> list[Derivation]:
         """The best for each translation. Stand-ins and case can make two alike."""
         found: dict[tuple[str, ...], Derivation] = {}
         words, casing = self._preparer.words, self._resources.languages[1].casing
-        for place, aligned in reversed(answer.translations):
+        for place, aligned in reversed(translations):
             tokens, origins = [words[n] for n, _ in aligned], [origin for _, origin in aligned]
             # Prolog sees no letters, so a token that matched in another case passes that on here.
             for row in steps[place].rows:
@@ -117,54 +115,46 @@ class Search:
             found[tuple(tokens)] = Derivation(tuple(tokens), origins, steps[place])
         return list(reversed(found.values()))
 
-    def _query(self, weights: Array) -> Query:
-        weight = dict(zip(NAMES, weights.tolist(), strict=True))
-        scores = (self._rules.features @ weights).tolist()
-        numbered = enumerate(zip(self.proposals, scores, self._rules.entries, strict=True))
-        sentence_rules = [
-            SentenceRule(*proposal[:2], proposal.slots, score, FIRST_SENTENCE_RULE + n, entry)
-            for n, (proposal, score, entry) in numbered
-        ]
+    def _request(self, weights: Array, limits: SearchLimits) -> Term:
+        weight, tokens = dict(zip(NAMES, weights.tolist(), strict=True)), self.sentence.tokens
+        scores = (self._features @ weights).tolist()
         glue = Glue(
             join_after=self._glue.join_after * weight["glue_order"] + weight["join"],
             swap_after=self._glue.swap_after * weight["glue_order"] + weight["swap"],
             swap_from=self._glue.swap_from * weight["swap_edges"],
             swap_to=self._glue.swap_to * weight["swap_edges"],
         )
-        return Query(
-            words=self._word_choices(weight),
-            ordered=list(map(is_ordered, self.sentence.tokens)),
-            zones=self._zones,
-            sentence_rules=sentence_rules,
-            glue=glue,
-            categories=self._categories,
-            mismatch=weight["mismatch"],
+        return compound(
+            "request",
+            query.segment(self._word_choices(weight), map(is_ordered, tokens)),
+            query.sentence_rules(self.proposals, scores, self._entries),
+            glue.term(limits.width, self._zones),
+            cost_of(weight["mismatch"]),  # of each category that a variable's filler lacks
+            query.categories(self._categories, len(tokens)),
+            limits.term(),
         )
 
-    def _word_choices(self, weight: Mapping[str, float]) -> list[list[WordChoice]]:
+    def _word_choices(self, weight: Mapping[str, float]) -> list[list[Term]]:
         known, number = self._resources.table.sources, self._preparer.word_number
         found = []
         for token, readings in zip(self.sentence.tokens, self._readings, strict=True):
             # Word 0 would be a variable, so a token that no rule has gets a number of no word.
-            choices = [WordChoice(known.get(token, FIRST_NEW_WORD))]
-            for word, reading in readings.items():
-                score = weight[reading.feature] * reading.value
-                new = list(map(number, reading.replacement))
-                old = number(word) if reading.feature == "stand_in" else None
-                choices.append(
-                    WordChoice(known[word], score, reading.feature != "folded", new, old)
-                )
+            choices = [query.itself(known.get(token, FIRST_NEW_WORD))]
+            for word, (feature, value, replacement) in readings.items():
+                score, new = weight[feature] * value, list(map(number, replacement))
+                old = number(word) if feature == "stand_in" else None
+                choices.append(query.reading(known[word], score, feature != "folded", new, old))
             found.append(choices)
         return found
 
-    def _step_features(self, answer: Answer, steps: Sequence[Step]) -> Array:
+    def _step_features(self, step_rows: Rows, steps: Sequence[Step]) -> Array:
         """A row for each step, with what that step adds to each feature."""
         values = np.zeros((len(steps), len(NAMES)))
-        rules, _, _, costs, mismatches = np.array([row[:5] for row in answer.steps]).T
+        rules, _, _, costs, mismatches = np.array([row[:5] for row in step_rows]).T
         proposed = rules >= FIRST_SENTENCE_RULE
         stored = (rules >= 0) & ~proposed
         values[stored, RULE_COLUMNS] = self._resources.table.arrays["features"][rules[stored]]
-        values[proposed] = self._rules.features[rules[proposed] - FIRST_SENTENCE_RULE]
+        values[proposed] = self._features[rules[proposed] - FIRST_SENTENCE_RULE]
         values[:, COLUMN["language_model"]] = scores_of(costs)
         values[:, COLUMN["mismatch"]] = mismatches
         values[:, COLUMN["join"]] = rules == JOIN

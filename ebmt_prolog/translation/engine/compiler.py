@@ -20,7 +20,7 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -46,7 +46,9 @@ from ebmt_prolog.translation.engine.entries import make_entry
 from ebmt_prolog.translation.engine.layout import VARIABLE, table_key
 from ebmt_prolog.translation.engine.terms import Term
 from ebmt_prolog.translation.engine.trie_files import write_ngrams
-from ebmt_prolog.translation.engine.withheld import Shape
+
+Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
+"""The symbols of a template's two sides, in the direction of translation."""
 
 NGRAMS = "ngrams.txt"
 """The language model, as a table for Prolog."""
@@ -89,9 +91,8 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     census = _Census(side, bars_off=not contents.manifest.get(SPARE_RULES))
     lengths = [0]
     path = contents.files.path / names.RULES
-    rules = scan_rules(
-        contents.text(names.RULES), path, parse_provenance(contents.text(PROVENANCE))
-    )
+    provenance = parse_provenance(contents.text(PROVENANCE))
+    rules = scan_rules(contents.text(names.RULES), path, provenance)
     # One rule at a time, since a large model's records would not fit in memory beside the rest.
     with (folder / RULE_LINES).open("wb") as file:
         for number, (template, line) in enumerate(rules):
@@ -114,12 +115,12 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
         "start_state": start_state,
         "typed": census.typed,
         "withheld": census.off,
-        "struck_out": [_shape(t, side) for t in struck_out(contents, side, census.in_use)],
+        "struck_out": [shape(t, side) for t in struck_out(contents, side, census.in_use)],
     }
     (folder / SUMMARY).write_text(json.dumps(summary))
 
 
-def _shape(template: Template, side: int) -> Shape:
+def shape(template: Template, side: int = 0) -> Shape:
     return template.side(side).symbols, template.side(1 - side).symbols
 
 
@@ -242,7 +243,7 @@ class _Census:
         self.typed |= bool(source.slots or template.side(1 - self._side).slots)
         if not template.use(self._side).enabled:
             if self._bars_off:
-                self.off.append(_shape(template, self._side))
+                self.off.append(shape(template, self._side))
             return
         # Reading the id is quicker than working it out.
         self.in_use.add(found[1] if (found := ID_FIELD.search(line)) else rule_id(template))

@@ -1,24 +1,28 @@
-"""What the engine is asked about one segment, and the `request` term of `prolog/engine.pl`.
+"""What the engine is asked about one segment: the parts of `request` in `prolog/engine.pl`.
 
 Everything here is a score, in nats and best when high. It becomes a cost as it is written.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.translation.engine.entries import category_number
 from ebmt_prolog.translation.engine.layout import cost_of, costs_of, span_number
 from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of, pair
-
-Span: TypeAlias = tuple[int, int]
 
 WIDE_SEARCH = 20
 """How many candidates are listed when the usual ones have all failed."""
 BUDGET = 4_000_000
 """Inferences for one search: about a second, and some hundred times what a sentence needs."""
+JUNCTION = -1.0
+"""What the first pass expects the language model to cost, in nats, where two pieces meet."""
+FIRST_SENTENCE_RULE = 1 << 30
+"""Sentence rules are numbered from here, past the model's rules."""
 _NONE = atom("none")
 
 
@@ -33,8 +37,6 @@ class SearchLimits(NamedTuple):
     """How many combinations are scored for a span that the best estimate uses."""
     candidates: int
     """How many distinct translations come back to be ranked."""
-    junction: float = -1.0
-    """What the first pass expects the language model to cost, in nats, where two pieces meet."""
 
     def listing(self, count: int) -> "SearchLimits":
         """Enough to find so many translations, some of which may be written alike."""
@@ -46,30 +48,10 @@ class SearchLimits(NamedTuple):
             candidates=max(self.candidates, count + 2),
         )
 
-
-class WordChoice(NamedTuple):
-    """A source word of the rules that a token may match."""
-
-    word: int
-    score: float = 0.0
-    stretched: bool = False
-    """Whether the word only stands in for the token."""
-    new: Sequence[int] | None = None
-    """The target words that replace the word's translation, if any. None for the token itself."""
-    old: int | None = None
-    """The only target word that they replace, if not all those that are aligned with the word."""
-
-
-class SentenceRule(NamedTuple):
-    """A rule for one span of this segment alone."""
-
-    start: int
-    end: int
-    slots: tuple[Span, ...]
-    score: float
-    id: int
-    fields: Sequence[Argument]
-    """Those of its entry, after the id."""
+    def term(self) -> Term:
+        # These two are given as costs in nats, so their scores are the negatives.
+        beam, junction = cost_of(-self.beam), cost_of(-JUNCTION)
+        return compound("limits", self.width, beam, junction, self.pops, self.candidates, BUDGET)
 
 
 class Glue(NamedTuple):
@@ -84,72 +66,50 @@ class Glue(NamedTuple):
     swap_to: Array
     """What a swap adds if its right span ends with the token."""
 
-
-class Query(NamedTuple):
-    words: Sequence[Sequence[WordChoice]]
-    """For each token, what it may match."""
-    ordered: Sequence[bool]
-    """For each token, whether it is a placeholder that must keep its order."""
-    zones: Sequence[int]
-    """For each place between tokens, where the content of the pair round it begins, or 0."""
-    sentence_rules: Sequence[SentenceRule]
-    glue: Glue
-    categories: Mapping[Span, Sequence[str]]
-    mismatch: float
-    """The score of each category that a variable wants and its filler lacks."""
+    def term(self, width: int, zones: Sequence[int]) -> Term:
+        """`zones` has, for each place between tokens, where its pair's content begins, or 0."""
+        tables = [compound("costs", *costs_of(scores).tolist()) for scores in self]
+        return compound("glue", width, compound("zones", *zones), *tables)
 
 
-def request_term(query: Query, limits: SearchLimits) -> Term:
-    return compound(
-        "request",
-        _segment(query),
-        _sentence_rules(query.sentence_rules),
-        _glue(query.glue, limits.width, query.zones),
-        cost_of(query.mismatch),
-        _categories(query.categories, len(query.words)),
-        _limits(limits),
-    )
+def segment(readings: Sequence[Sequence[Term]], ordered: Iterable[bool]) -> Term:
+    """For each token, what it may match, and whether it is a placeholder that keeps its order."""
+    counts = compound("ordered", *accumulate(ordered, initial=0))
+    return compound("segment", len(readings), compound("readings", *map(list_of, readings)), counts)
 
 
-def _segment(query: Query) -> Term:
-    readings = compound("readings", *[list_of(map(_reading, choices)) for choices in query.words])
-    ordered = compound("ordered", *accumulate(query.ordered, initial=0))
-    return compound("segment", len(query.words), readings, ordered)
+def itself(word: int) -> Term:
+    """A token read as its own word."""
+    return compound("reading", word, 0, 0, _NONE)
 
 
-def _reading(choice: WordChoice) -> Term:
-    change = _NONE
-    if choice.new is not None:
-        change = compound("change", choice.old or atom("any"), list_of(choice.new))
-    return compound("reading", choice.word, cost_of(choice.score), int(choice.stretched), change)
+def reading(word: int, score: float, stretched: bool, new: Iterable[int], old: int | None) -> Term:
+    """Another source word that a token may match. If `stretched`, it only stands in for it.
+
+    Any `new` words replace the target word `old`, or else all those aligned with the word.
+    """
+    change = compound("change", old or atom("any"), list_of(new))
+    return compound("reading", word, cost_of(score), int(stretched), change)
 
 
-def _sentence_rules(rules: Sequence[SentenceRule]) -> Term:
-    """Rules for the same span and slots go together, since they are one edge."""
+def sentence_rules(
+    proposals: Sequence[Proposal], scores: Sequence[float], entries: Sequence[Sequence[Argument]]
+) -> Term:
+    """The `entries` lack their ids. Rules for the same span and slots go together, as one edge."""
     groups: dict[tuple[int, int, tuple[Span, ...]], list[Term]] = {}
-    for start, end, slots, score, id, fields in rules:
-        entry = compound("entry", id, *fields)
-        groups.setdefault((start, end, slots), []).append(pair(cost_of(score), entry))
+    rules = zip(proposals, scores, entries, strict=True)
+    for id, (rule, score, fields) in enumerate(rules, FIRST_SENTENCE_RULE):
+        scored = pair(cost_of(score), compound("entry", id, *fields))
+        groups.setdefault((rule.start, rule.end, rule.slots), []).append(scored)
     terms = []
-    for (start, end, slots), entries in groups.items():
+    for (start, end, slots), group in groups.items():
         last_slot_first = list_of([pair(*slot) for slot in reversed(slots)])
-        terms.append(compound("sentence_rules", start, end, last_slot_first, list_of(entries)))
+        terms.append(compound("sentence_rules", start, end, last_slot_first, list_of(group)))
     return list_of(terms)
 
 
-def _glue(glue: Glue, width: int, zones: Sequence[int]) -> Term:
-    tables = [compound("costs", *costs_of(scores).tolist()) for scores in glue]
-    return compound("glue", width, compound("zones", *zones), *tables)
-
-
-def _categories(categories: Mapping[Span, Sequence[str]], size: int) -> Term:
+def categories(by_span: Mapping[Span, Sequence[str]], size: int) -> Term:
     return list_of(
         pair(span_number(start, end, size), list_of(map(category_number, names)))
-        for (start, end), names in categories.items()
+        for (start, end), names in by_span.items()
     )
-
-
-def _limits(limits: SearchLimits) -> Term:
-    # These two are given as costs in nats, so their scores are the negatives.
-    beam, junction = cost_of(-limits.beam), cost_of(-limits.junction)
-    return compound("limits", limits.width, beam, junction, limits.pops, limits.candidates, BUDGET)

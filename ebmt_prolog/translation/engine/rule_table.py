@@ -6,7 +6,7 @@ import mmap
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import islice
 from pathlib import Path
@@ -16,7 +16,7 @@ import numpy as np
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.templates.prolog import parse_rule
-from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Symbol, Template
 from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents as names
@@ -28,13 +28,14 @@ from ebmt_prolog.translation.engine.compiler import (
     ENTRIES,
     RULE_LINES,
     SUMMARY,
+    Shape,
     compile_direction,
     phrase_key,
 )
 from ebmt_prolog.translation.engine.layout import VARIABLE
 from ebmt_prolog.translation.engine.terms import Term
-from ebmt_prolog.translation.engine.withheld import Withheld
 
+Sides: TypeAlias = Sequence[Sequence[Symbol]]
 Coverage: TypeAlias = Callable[[int, int], bool]
 """Tells whether a span of a sentence is the source of an atomic rule."""
 
@@ -50,19 +51,38 @@ class Withdrawn(NamedTuple):
 NONE_WITHDRAWN = Withdrawn((), {})
 
 
+class Withheld:
+    """Templates that are off or deleted in rules.pl, which no sentence rule may bring back."""
+
+    def __init__(self, off: Iterable[Sides], struck_out: Iterable[Sides]) -> None:
+        """What a person has `struck_out` is barred in any case, since look-ups ignore case too."""
+        self._off = {tuple(map(tuple, sides)) for sides in off}
+        self._struck_out = set(map(_folded, struck_out))
+
+    def __contains__(self, shape: object) -> bool:
+        if shape in self._off:
+            return True
+        return bool(self._struck_out) and isinstance(shape, tuple) and self.is_struck_out(shape)
+
+    def is_struck_out(self, shape: Shape) -> bool:
+        return _folded(shape) in self._struck_out
+
+    def __bool__(self) -> bool:
+        return bool(self._off or self._struck_out)
+
+
+def _folded(sides: Sides) -> Shape:
+    return tuple(tuple(fold(s) if isinstance(s, str) else s for s in side) for side in sides)
+
+
 class RuleTable:
     """The compiled files, mapped into memory. A rule's number is its place in `rules.pl`."""
 
     def __init__(self, contents: Contents, side: int) -> None:
         reclaim_files()
-        sources = [
-            names.RULES,
-            names.PROVENANCE,
-            names.of(0, names.TOKENS),
-            names.of(1, names.TOKENS),
-        ]
+        sources = [names.RULES, names.PROVENANCE]
+        sources += [names.of(n, name) for name in (names.TOKENS, names.DICTIONARY) for n in (0, 1)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
-        sources += [names.of(0, names.DICTIONARY), names.of(1, names.DICTIONARY)]
         optional = *RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)
         sources += [name for name in optional if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
