@@ -1,7 +1,7 @@
 """`learn`: from examples to a model."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -12,11 +12,10 @@ from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.learning.findings import model_files
-from ebmt_prolog.learning.held_out import held_out
 from ebmt_prolog.learning.incremental import Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
-from ebmt_prolog.learning.trial import without_examples
+from ebmt_prolog.learning.trial import held_out, without_examples
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.journal import fingerprint
@@ -115,6 +114,7 @@ class _Lesson:
         self._forgotten = base.forgotten if base else set()
         self._unset = [n for n in KEPT_SETTINGS if not (n in given or getattr(self._settings, n))]
 
+    @one_thread()
     def learned(
         self, previous: Previous, jobs: int, scheduler: str | None, progress: Progress
     ) -> Contents:
@@ -125,8 +125,22 @@ class _Lesson:
         if not corpus.examples:
             raise CorpusError("the corpus is empty: it has no pair to learn from")
         is_large = len(corpus.examples) >= PARALLEL_FROM or settings.background is not None
-        workers = partial(open_executor, jobs if is_large else min(jobs, 1), scheduler)
-        contents = _learn(corpus, self._held, settings, workers, progress)
+        jobs = jobs if is_large else min(jobs, 1)
+        manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
+        manifest["text"] = TEXT_VERSION
+        if not settings.marking:
+            manifest["marking"] = False
+        sets_aside = self._held is None and len(corpus.examples) >= TUNING_FROM
+        aside = held_out(corpus.examples) if sets_aside else []
+        # Each phase has workers of its own, since a process seldom gives memory back.
+        with open_executor(jobs, scheduler) as executor:
+            files, trial = _files(corpus, aside, settings, executor, progress)
+        files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
+        progress.stage("Tuning")
+        held = self._held or [corpus.examples[position] for position in aside]
+        with open_executor(jobs, scheduler) as executor:
+            weights = tuned_weights(trial, manifest, held, executor, is_thorough=not aside)
+        contents = Contents.held(files | {WEIGHTS: weights}, manifest)
         return self.base.successor(contents) if self.base else contents
 
     def learned_for(self, folder: Path, jobs: int) -> Contents | None:
@@ -137,32 +151,6 @@ class _Lesson:
         if has_forgotten or any(getattr(previous, name) for name in self._unset):
             return self.learned(previous, jobs, None, SILENT)
         return None
-
-
-@one_thread()
-def _learn(
-    corpus: Corpus,
-    held: Sequence[Example] | None,
-    settings: Settings,
-    workers: Callable[[], Executor],
-    progress: Progress,
-) -> Contents:
-    """Each phase has workers of its own, since a process seldom gives memory back."""
-    manifest: dict[str, object] = {"languages": settings.languages, "methods": settings.methods}
-    manifest["text"] = TEXT_VERSION
-    if not settings.marking:
-        manifest["marking"] = False
-    aside = (
-        held_out(corpus.examples) if held is None and len(corpus.examples) >= TUNING_FROM else []
-    )
-    with workers() as executor:
-        files, trial = _files(corpus, aside, settings, executor, progress)
-    files |= {ENTRIES: json_lines(settings.dictionary)} if settings.dictionary else {}
-    progress.stage("Tuning")
-    examples = held or [corpus.examples[position] for position in aside]
-    with workers() as executor:
-        weights = tuned_weights(trial, manifest, examples, executor, is_thorough=not aside)
-    return Contents.held(files | {WEIGHTS: weights}, manifest)
 
 
 def _files(

@@ -1,31 +1,64 @@
-"""Learning a background, once: the result is kept in the cache under a hash of its files."""
+"""Learning a background: its word alignment, rules, language models and reordering models.
+
+This is done once: the result is kept in the cache under a hash of its files.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 from urllib.parse import quote, unquote
 
 from ebmt_prolog.formats.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
 from ebmt_prolog.formats.corpus.likeness import stranger
-from ebmt_prolog.learning.background_files import background_files, background_pairs
+from ebmt_prolog.learning import cleaning
+from ebmt_prolog.learning.directions import CLASSES
+from ebmt_prolog.learning.realignment import realign
+from ebmt_prolog.methods.lexicon.classes import induce_classes
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
+from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.model.background import names
+from ebmt_prolog.model.background.extraction import extract
+from ebmt_prolog.model.background.rule_file import rule_files
+from ebmt_prolog.model.background.wording import VALUE, general, key_word, usual_spellings
+from ebmt_prolog.model.meaning.marker_learning import learn_markers
+from ebmt_prolog.model.meaning.markers import Markers, dump_markers
+from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.context import ContextModel
+from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.arrays import dump_arrays
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.manifest import checksum
 from ebmt_prolog.support import cache
-from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.files.reading import read_bytes
+from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.scripts import script_of
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.text.structure.conventions import usual_conventions
 
 SAMPLE = 4000
 """So many pairs are enough to tell a language by."""
 
 _SAMPLES = "samples.json"
+
+T = TypeVar("T")
+
+MOST_TOKENS = 40
+"""A longer sentence costs the aligner more than it teaches."""
+WORD_ORDER = 3
+CLASS_ORDER = 5
+COMMON = (1, 2, 2)
+"""How often an n-gram of each order must occur to take part in the search."""
 
 
 class LearnedBackground:
@@ -65,9 +98,9 @@ class BackgroundFiles:
             self._check(samples, own)
             count = sum(len(catalog.examples) for catalog in catalogs)
             self._progress.note(f"Learning a background, once. Its pairs: {count:,}.")
-            pairs = background_pairs(catalogs, languages)
+            pairs = _pairs(catalogs, languages)
             titles = [catalog.name for catalog in catalogs]
-            files = background_files(pairs, titles, self._codes, executor, self._progress)
+            files = _trained_files(pairs, titles, self._codes, executor, self._progress)
             for name, content in (files | {_SAMPLES: json.dumps(samples).encode()}).items():
                 (folder / quote(name, "")).write_bytes(content)
 
@@ -115,3 +148,96 @@ def background_digest(paths: Sequence[Path], codes: tuple[str, str]) -> str:
 
 def _digest(files: Sequence[Path]) -> str:
     return checksum(ascii([(title_of(f), checksum(read_bytes(f))) for f in files]).encode())
+
+
+def _pairs(catalogs: Sequence[Catalog], languages: tuple[Language, Language]) -> list[Pair]:
+    """The sentences, cut as the user's are. Each pair's id is the position of its catalog."""
+    codes = languages[0].code, languages[1].code
+    conventions = [usual_conventions(code) for code in codes]
+    runs = dict.fromkeys(
+        (number, *run.example[:2])
+        for number, catalog in enumerate(catalogs)
+        for example in catalog.examples
+        for run in run_pairs(example, conventions)
+    )
+    analysers = languages[0].analyser, languages[1].analyser
+    _, read = learn_languages(codes, [run[1:] for run in runs], analysers)
+    doubtful = cleaning.ill_proportioned([Pair(k, *both) for k, both in enumerate(read)])
+    spellings = [usual_spellings(both[side].tokens for both in read) for side in (0, 1)]
+    pairs = []
+    for position, ((number, *_), both) in enumerate(zip(runs, read, strict=True)):
+        values = [[t for t in side.tokens if general(t) == VALUE] for side in both]
+        is_short = max(len(side.tokens) for side in both) <= MOST_TOKENS
+        if is_short and position not in doubtful and values[0] == values[1]:
+            source, target = (
+                Sentence(tuple(map(usual.__getitem__, side.tokens)))
+                for usual, side in zip(spellings, both, strict=True)
+            )
+            pairs.append(Pair(number, source, target))
+    return pairs
+
+
+def _trained_files(
+    pairs: Sequence[Pair],
+    catalogs: Sequence[str],
+    codes: tuple[str, str],
+    executor: Executor,
+    progress: Progress,
+) -> dict[str, bytes]:
+    progress.stage("Aligning the background's words")
+    aligned = realign(pairs, range(len(pairs)))
+    pairs = [pair for pair in aligned.sound if pair.links]
+    first, second = map(_with_either_apostrophe, aligned.lexical.unlinked)
+    lexical = LexicalModel(Lexicon(*map(_trimmed, aligned.lexical.lexicon)), (first, second))
+    progress.stage("Finding the background's rules")
+    modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
+    rules = [
+        Borrowed(template._replace(examples=()), catalogs[template.examples[0]])
+        for template in extract(pairs, lexical)
+    ]
+    if not rules:
+        raise CorpusError("the background is empty: it has no pair that a rule can be learned from")
+    files = rule_files(rules, codes)
+    files[names.MARKERS] = dump_markers(learn_markers(pairs, list(map(Markers.seeded, codes))))
+    progress.stage("Modelling the background's languages")
+    for own in modelled:
+        files |= own
+    return files
+
+
+def _trimmed(dictionary: Dictionary) -> Dictionary:
+    entries = {}
+    for word, (count, translations) in dictionary.entries.items():
+        likely = {t: p for t, p in translations.items() if p >= LEAST_PROBABILITY}
+        entries[word] = DictionaryEntry(count, _with_either_apostrophe(likely))
+    return Dictionary(_with_either_apostrophe(entries))
+
+
+def _with_either_apostrophe(by_word: Mapping[str, T]) -> dict[str, T]:
+    """Rules are written out with the user's, and must then still be found in the dictionaries."""
+    return {w: value for word, value in by_word.items() for w in (word, word.replace("'", "’"))}
+
+
+@collector_paused()
+def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> dict[str, bytes]:
+    """One language's dictionary and n-grams, and the context model that translates from it."""
+    pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
+    sentences = [pair.source.tokens for pair in pairs]
+    classes = induce_classes(sentences, CLASSES)
+    named = {word: word_class(key_word(word), classes) for word in {*chain(*sentences)}}
+    word_model = NgramModel.estimate(sentences, WORD_ORDER)
+    class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
+    counts = enumerate(word_model.counts(sentences))
+    common = {f"common_{n}": count >= COMMON[n] for n, count in counts}
+    _, context = ContextModel.in_two_stages(pairs, ())
+    words, networks = context.dump()
+    files = {
+        names.WORD_NGRAMS: dump_arrays(word_model.arrays() | common),
+        names.CLASS_NGRAMS: dump_arrays(class_model.arrays()),
+        contents.CONTEXT_WORDS: words,
+        contents.CONTEXT_NETWORKS: networks,
+    }
+    of_words = contents.word_files(side, shared[1], classes).items()
+    return {names.of(side, name): content for name, content in files.items()} | {
+        contents.BACKGROUND + name: content for name, content in of_words
+    }

@@ -1,6 +1,6 @@
 """What learning has found, and the files of a model that are written from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.learning.directions import ngram_files
@@ -9,8 +9,8 @@ from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.methods.templates.matching import contains
 from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.model.scoring.citations import citing_examples
 from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
@@ -58,3 +58,24 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     for own in modelled:
         files |= own
     return files | dict(findings.files)
+
+
+def citing_examples(
+    templates: Iterable[Template], pairs: Sequence[Pair], ids: Sequence[int]
+) -> list[Template]:
+    """The methods name `pairs` by their numbers, from 1. `ids` has the example of each pair.
+
+    A pair that lacks the template is dropped, whichever method named it.
+    """
+
+    def cited(template: Template) -> Template:
+        named = ((pairs[number - 1], ids[number - 1]) for number in template.examples)
+        holding = (id for p, id in named if contains(p.source.tokens, p.target.tokens, template))
+        examples = tuple(dict.fromkeys(holding))
+        if examples == template.examples:
+            return template
+        # The count follows, or `forget` would take the dropped ones for unnamed support.
+        count = template.count - len(template.examples) + len(examples)
+        return template._replace(examples=examples, count=max(count, 1))
+
+    return list(map(cited, templates))

@@ -77,10 +77,10 @@ class Base:
         """The stored annotation, which fits only the analyser that cut the tokens."""
         contents, fits = self._contents, isinstance(settings.analysers[side], Analyser)
         for id, _ in self._examples:
-            is_stored = fits and id <= len(contents.examples)
-            yield (
-                contents.pairs[contents.places[id - 1][0]].side(side) if is_stored else Sentence(())
-            )
+            if fits and id <= len(contents.examples):
+                yield contents.pairs[contents.places[id - 1][0]].side(side)
+            else:
+                yield Sentence(())
 
     def _rows(self, name: str) -> list[tuple[str, ...]]:
         has_any = name in self._contents.files.names

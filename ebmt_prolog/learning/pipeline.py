@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Sequence
-from typing import NamedTuple
+from typing import TypeAlias
 
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
@@ -10,13 +10,13 @@ from ebmt_prolog.learning.background import BackgroundFiles
 from ebmt_prolog.learning.directions import CLASSES, context_files
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.own_templates import tokenised
-from ebmt_prolog.learning.realignment import AlignedCorpus, realign
+from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
 from ebmt_prolog.methods.lexicon.classes import induce_classes
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
+from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
-from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus, induced_thesaurus
+from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
 from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
 from ebmt_prolog.model.scoring.pruning import pruned
@@ -32,14 +32,8 @@ from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
 from ebmt_prolog.translation.decoder.memory import example_rule
 
-
-class _Text(NamedTuple):
-    """The corpus and the user's terms, cut into tokens."""
-
-    runs: list[tuple[int, Example]]
-    languages: tuple[Language, Language]
-    pairs: list[Pair]
-    entries: list[tuple[Words, Words]]
+Entry: TypeAlias = tuple[Words, Words]
+"""A phrase and its translation."""
 
 
 @collector_paused()
@@ -51,17 +45,17 @@ def induce(
     aside: Container[int] = (),
 ) -> Findings:
     """`aside` has the ids of the examples that a trial model is to do without."""
-    text = _tokenised(corpus, settings, progress)
-    doubtful = cleaning.ill_proportioned(text.pairs)
-    fit = [pair for position, pair in enumerate(text.pairs) if position not in doubtful]
-    compared, known = _compare(fit, text.entries, settings, executor, progress)
+    runs, languages, unaligned, entries = _tokenised(corpus, settings, progress)
+    doubtful = cleaning.ill_proportioned(unaligned)
+    fit = [pair for position, pair in enumerate(unaligned) if position not in doubtful]
+    compared, known = _compare(fit, entries, settings, executor, progress)
     background = settings.background
     if isinstance(background, BackgroundFiles):
-        background = background.learned(text.languages, fit, executor)
+        background = background.learned(languages, fit, executor)
 
     progress.stage("Aligning words")
-    new = set(range(len(text.pairs))).difference(doubtful)
-    aligned = realign(text.pairs, new, known, background.lexical if background else None)
+    new = set(range(len(unaligned))).difference(doubtful)
+    aligned = realign(unaligned, new, known, background.lexical if background else None)
     reasons = Counter([*doubtful.values(), *["misaligned"] * (len(fit) - len(aligned.sound))])
     cleaning.report("Stored, but did not learn from,", reasons, progress)
     pairs, lexicon = aligned.sound, aligned.lexical.lexicon
@@ -71,17 +65,35 @@ def induce(
     classes = list(executor.map(_classes, None, sides))
     thesaurus = induced_thesaurus(*classes) if settings.thesaurus is None else settings.thesaurus
 
-    found = _extract(pairs, lexicon, thesaurus, text.entries, settings, executor, progress)
+    # Coupling counts the most rivals, so it comes first and its frequencies stand.
+    found, grammars, can_cut = [], settings.grammars, "blocks" in settings.methods
+    if "coupling" in settings.methods:
+        found.append(
+            coupling.learn_templates(
+                pairs, lexicon, thesaurus, entries, grammars, executor, progress, can_cut=can_cut
+            )
+        )
+    if can_cut:
+        patterns = blocks.parse_patterns(settings.patterns)
+        found.append(blocks.extract_examples(pairs, lexicon, patterns, executor, progress))
     # What follows stays in this process, so the workers are free to train the networks.
-    early = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] not in aside])
-    late = _bare([pair for pair in pairs if text.runs[pair.id - 1][0] in aside])
+    early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
+    late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
     contexts = executor.begin(context_files, (early, late), (0, 1))
 
     progress.stage("Weighing templates")
-    found += [compared, *_given(text, aligned.pairs, settings)]
-    templates = merge(found, text.languages[1].conventions)
+    found.append(compared)
+    # These need no learning: the examples, the user's terms, and the user's own templates.
+    found.append([example_rule(p) for p in aligned.pairs if p.source.tokens and p.target.tokens])
+    found.append(list(map(_entry_template, entries)))
+    found.append(tokenised(settings.templates, languages, aligned.pairs))
+    templates = merge(found, languages[1].conventions)
     del found, compared  # They are as large as all that is kept.
-    templates = _selected(templates, aligned, text.entries, len(corpus.examples), settings)
+    templates = [align_template(template, lexicon) for template in templates]
+    if "coupling" in settings.methods and any(grammars):
+        templates = coupling.without_rejected(templates, pairs, lexicon, entries, grammars)
+    templates = pruned(templates, pairs, aligned.lexical, len(corpus.examples), can_cut=can_cut)
+    templates = aligned.weighed(templates)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, aligned.pairs, lexicon, thesaurus)
@@ -94,10 +106,10 @@ def induce(
         files |= of_all
     return Findings(
         corpus.examples,
-        text.runs,
+        runs,
         aligned,
-        text.languages,
-        text.entries,
+        languages,
+        entries,
         classes,
         thesaurus,
         templates,
@@ -106,7 +118,10 @@ def induce(
     )
 
 
-def _tokenised(corpus: Corpus, settings: Settings, progress: Progress) -> _Text:
+def _tokenised(
+    corpus: Corpus, settings: Settings, progress: Progress
+) -> tuple[list[tuple[int, Example]], tuple[Language, Language], list[Pair], list[Entry]]:
+    """The corpus's runs and languages, a pair for each run, and the user's terms as tokens."""
     conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
     runs = [
         (id, run.example)
@@ -121,16 +136,16 @@ def _tokenised(corpus: Corpus, settings: Settings, progress: Progress) -> _Text:
     first.conventions, second.conventions = conventions
     pairs = [Pair(id, *sentences) for id, sentences in enumerate(read, 1)]
     entries = [(first.read(term).tokens, second.read(other).tokens) for term, other in terms]
-    return _Text(runs, (first, second), pairs, list(filter(all, entries)))
+    return runs, (first, second), pairs, list(filter(all, entries))
 
 
 def _compare(
     pairs: Sequence[Pair],
-    entries: Sequence[tuple[Words, Words]],
+    entries: Sequence[Entry],
     settings: Settings,
     executor: Executor,
     progress: Progress,
-) -> tuple[list[Template], list[tuple[Words, Words]]]:
+) -> tuple[list[Template], list[Entry]]:
     """The templates of `similarity`, and the phrase pairs that the aligner may take as known.
 
     In a small corpus those include what comparing finds, since the aligner has little to go on.
@@ -145,31 +160,6 @@ def _compare(
     return compared if is_wanted else [], [*hints, *entries]
 
 
-def _given(text: _Text, pairs: Sequence[Pair], settings: Settings) -> list[list[Template]]:
-    """The templates that need no learning: the examples, the user's terms, and the user's own."""
-    return [
-        [example_rule(pair) for pair in pairs if pair.source.tokens and pair.target.tokens],
-        list(map(_entry_template, text.entries)),
-        tokenised(settings.templates, text.languages, pairs),
-    ]
-
-
-def _selected(
-    templates: Sequence[Template],
-    aligned: AlignedCorpus,
-    entries: Sequence[tuple[Words, Words]],
-    examples: int,
-    settings: Settings,
-) -> list[Template]:
-    """Those worth keeping in a model of so many `examples`, with their lexical weights."""
-    pairs, lexicon = aligned.sound, aligned.lexical.lexicon
-    templates = [align_template(template, lexicon) for template in templates]
-    if "coupling" in settings.methods and any(settings.grammars):
-        templates = coupling.without_rejected(templates, pairs, lexicon, entries, settings.grammars)
-    can_cut = "blocks" in settings.methods
-    return aligned.weighed(pruned(templates, pairs, aligned.lexical, examples, can_cut=can_cut))
-
-
 def _bare(pairs: Sequence[Pair]) -> list[Pair]:
     """Only tokens and word alignments, which are quicker to send."""
     return [
@@ -179,41 +169,11 @@ def _bare(pairs: Sequence[Pair]) -> list[Pair]:
     ]
 
 
-def _extract(
-    pairs: Sequence[Pair],
-    lexicon: Lexicon,
-    thesaurus: Thesaurus,
-    entries: Sequence[tuple[Words, Words]],
-    settings: Settings,
-    executor: Executor,
-    progress: Progress,
-) -> list[list[Template]]:
-    """Coupling counts the most rivals, so it comes first and its frequencies stand."""
-    findings = []
-    if "coupling" in settings.methods:
-        findings.append(
-            coupling.learn_templates(
-                pairs,
-                lexicon,
-                thesaurus,
-                entries,
-                settings.grammars,
-                executor,
-                progress,
-                can_cut="blocks" in settings.methods,
-            )
-        )
-    if "blocks" in settings.methods:
-        patterns = blocks.parse_patterns(settings.patterns)
-        findings.append(blocks.extract_examples(pairs, lexicon, patterns, executor, progress))
-    return findings
-
-
 def _classes(_: None, sentences: Sequence[Words]) -> dict[str, int]:
     return induce_classes(sentences, CLASSES)
 
 
-def _atomic(templates: Sequence[Template]) -> list[tuple[Words, Words]]:
+def _atomic(templates: Sequence[Template]) -> list[Entry]:
     """Those whose sides are each other's likeliest translation."""
     atomic = [template for template in templates if not template.arity]
     atomic.sort(key=lambda template: template.forward.confidence * template.backward.confidence)
@@ -222,5 +182,5 @@ def _atomic(templates: Sequence[Template]) -> list[tuple[Words, Words]]:
     return [(source, target) for source, target in ahead.items() if back[target] == source]
 
 
-def _entry_template(entry: tuple[Words, Words]) -> Template:
+def _entry_template(entry: Entry) -> Template:
     return Template(Side(entry[0]), Side(entry[1]), (), (DICTIONARY,))

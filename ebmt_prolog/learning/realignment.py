@@ -7,10 +7,9 @@ from ebmt_prolog.learning import cleaning
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import align_words
-from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel, unlinked_rates
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
-from ebmt_prolog.model.scoring.rulebase import weighed
 
 
 class AlignedCorpus(NamedTuple):
@@ -22,9 +21,21 @@ class AlignedCorpus(NamedTuple):
     background: LexicalModel | None
 
     def weighed(self, templates: Iterable[Template]) -> list[Template]:
-        """The templates with their lexical weights, by these dictionaries and the background's."""
-        own, theirs = self.lexical, self.background
-        return weighed(templates, mixed_lexical(own, theirs) if theirs else own)
+        """Each with its lexical weights, by the background's dictionaries too, and best first."""
+        lexical = mixed_lexical(self.lexical, self.background) if self.background else self.lexical
+        found = []
+        for template in templates:
+            ahead, back = (1.0, 1.0) if USER in template.methods else lexical.weights(template)
+            forward = template.forward._replace(lexical=ahead)
+            backward = template.backward._replace(lexical=back)
+            found.append(template._replace(forward=forward, backward=backward))
+        return sorted(found, key=_usefulness, reverse=True)
+
+
+def _usefulness(template: Template) -> tuple[bool, float]:
+    """The user's own first; then by how many examples a rule gets right, both ways."""
+    reliability = template.forward.confidence + template.backward.confidence
+    return USER in template.methods, template.count * reliability
 
 
 def realign(

@@ -129,8 +129,5 @@ def background_from(
     listed = list(names) if isinstance(names, Iterable) else [names]
     if not all(isinstance(name, str | PathLike) for name in listed):
         raise CorpusError(f"a background is a file or a folder, or several, not {given!r:.60}")
-    return (
-        BackgroundFiles(list(dict.fromkeys(map(Path, listed))), languages, progress)
-        if listed
-        else None
-    )
+    paths = list(dict.fromkeys(map(Path, listed)))
+    return BackgroundFiles(paths, languages, progress) if paths else None

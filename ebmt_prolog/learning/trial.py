@@ -1,9 +1,12 @@
 """The trial model for tuning: what was learned, less the share of the held-out examples.
 
-Aligning words again is quick. Learning templates is not, so their counts are corrected instead.
+Those are chosen to resemble the next release's strings. Aligning words again without them is quick.
+Learning templates is not, so their counts are corrected instead.
 """
 
+import re
 from collections.abc import Container, Iterator, Sequence
+from hashlib import sha256
 
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.realignment import realign
@@ -17,16 +20,51 @@ from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 
+SHARE = 1 / 8
+LEAST_HELD = 50
+MOST_HELD = 500
+MOST_CHARACTERS = 20_000
+"""A paragraph teaches as much as its sentences, so fewer of those are enough."""
+TOPICS = 0.5
+"""This share of them is chosen by topic, and the rest at random."""
+LARGEST_TOPIC = 12
+
+_WORD = re.compile(r"[^\W\d_]{4,}")
+
 _NO_EXAMPLE, _NO_SENTENCE = Example(" ", " "), Sentence(())
+
+
+def held_out(examples: Sequence[Example]) -> list[int]:
+    """Their positions. They are chosen by hash, so the order of the corpus makes no difference.
+
+    New strings come in groups, about a feature whose words the memory lacks. So some words are
+    held out with every example that has them. A random slice alone would look too easy.
+    """
+    length = sum(len(example.source) for example in examples) / len(examples)
+    size = max(LEAST_HELD, int(min(SHARE * len(examples), MOST_HELD, MOST_CHARACTERS / length)))
+    order = sorted(range(len(examples)), key=lambda p: _hash(examples[p].source))
+    topics: dict[str, list[int]] = {}
+    for position in order:
+        for word in set(_WORD.findall(examples[position].source.lower())):
+            topics.setdefault(word, []).append(position)
+    held: dict[int, None] = {}
+    for word in sorted(topics, key=_hash):
+        if len(held) >= TOPICS * size:
+            break
+        if 1 < len(topics[word]) <= LARGEST_TOPIC:
+            held |= dict.fromkeys(topics[word])
+    return list(held | dict.fromkeys(order))[:size]
+
+
+def _hash(text: str) -> bytes:
+    return sha256(text.encode()).digest()
 
 
 @collector_paused()
 def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) -> Findings:
     """Each of those examples is left blank, so the others keep their numbers."""
-    held = [
-        p for p, (id, _) in zip(findings.aligned.pairs, findings.runs, strict=True) if id in ids
-    ]
     pairs = list(findings.aligned.pairs)
+    held = [pair for pair, (id, _) in zip(pairs, findings.runs, strict=True) if id in ids]
     for pair in held:
         pairs[pair.id - 1] = Pair(pair.id, _NO_SENTENCE, _NO_SENTENCE)
     aligned = realign(pairs, (), findings.entries, findings.aligned.background)
@@ -35,9 +73,8 @@ def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) 
         {word: number for word, number in own.items() if word in dictionary.entries}
         for own, dictionary in zip(findings.classes, lexicon, strict=True)
     ]
-    left = _templates_left(
-        findings.templates, _Held(held), aligned.pairs, lexicon if can_cut else None
-    )
+    trusted_by = lexicon if can_cut else None
+    left = _templates_left(findings.templates, _Held(held), aligned.pairs, trusted_by)
     return findings._replace(
         examples=[_NO_EXAMPLE if id in ids else e for id, e in enumerate(findings.examples, 1)],
         runs=[(id, _NO_EXAMPLE if id in ids else run) for id, run in findings.runs],
@@ -65,12 +102,9 @@ class _Held:
 
     def having(self, side: Side, number: int) -> set[int]:
         """Those in whose language of this `number` a side of a template occurs."""
-        found = set(self._pairs) if not side.words else None
-        for word in side.words:
-            holders = self._with_word[number].get(word, set())
-            if not (found := holders if found is None else found & holders):
-                break
-        return {n for n in found or () if occurs(side.symbols, self._pairs[n].side(number).tokens)}
+        holders = [self._with_word[number].get(word, set()) for word in side.words]
+        found = set.intersection(*holders) if holders else self._pairs
+        return {n for n in found if occurs(side.symbols, self._pairs[n].side(number).tokens)}
 
 
 def _templates_left(
@@ -97,10 +131,9 @@ def _recounted(template: Template, held: _Held) -> Template | None:
     examples = tuple(number for number in template.examples if number not in held)
     if not (sources or targets) and examples == template.examples:
         return template
-    cites_all = template.count <= len(template.examples)
-    count = (
-        len(examples) if cites_all else max(template.count - len(sources & targets), len(examples))
-    )
+    count = len(examples)
+    if template.count > len(template.examples):  # It does not cite them all.
+        count = max(template.count - len(sources & targets), count)
 
     def recounted(use: Use, having: set[int]) -> Use:
         total = template.count / max(use.confidence, 1e-9)

@@ -1,4 +1,4 @@
-from ebmt_prolog.learning.held_out import LEAST_HELD, held_out
+from ebmt_prolog.learning.trial import LEAST_HELD, held_out
 from ebmt_prolog.text.example import Example
 
 LETTERS = "abcdefghijklmnop"

@@ -1,6 +1,6 @@
+from ebmt_prolog.learning.findings import citing_examples
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.syntax import parse_template
-from ebmt_prolog.model.scoring.citations import citing_examples
 from ebmt_prolog.text.sentence import Sentence
 
 TEXTS = [

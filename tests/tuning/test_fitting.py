@@ -3,8 +3,8 @@ import pytest
 
 from ebmt_prolog.learning.tuning import metric
 from ebmt_prolog.learning.tuning.calibrate import calibrate
-from ebmt_prolog.learning.tuning.optimise import Pool
 from ebmt_prolog.learning.tuning.priors import LEAST_PENALTY
+from ebmt_prolog.learning.tuning.tune import Pool
 from ebmt_prolog.model.scoring.confidence import Calibration
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, vector
 

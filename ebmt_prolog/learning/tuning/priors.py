@@ -9,12 +9,7 @@ from pathlib import Path
 
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.scoring.confidence import Calibration
-from ebmt_prolog.model.scoring.features import (
-    FEATURES,
-    OF_CANDIDATES,
-    Tuning,
-    Weights,
-)
+from ebmt_prolog.model.scoring.features import FEATURES, OF_CANDIDATES, Tuning, Weights
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.weights import direction_weights
 

@@ -1,24 +1,28 @@
-"""Tuning: translate the held-out examples, fit weights to the candidates, and repeat."""
+"""Tuning: translate the held-out examples, fit weights to the candidates, and repeat.
+
+The weights maximise the expected quality of the candidates (minimum-risk training).
+"""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ebmt_prolog.learning.tuning import metric
 from ebmt_prolog.learning.tuning.calibrate import EXACT, calibrate, stored_trust
-from ebmt_prolog.learning.tuning.optimise import Pool
 from ebmt_prolog.learning.tuning.priors import (
+    BOUNDS,
     FIXED_IN_RANKING,
     FIXED_IN_SEARCH,
     has_large_background,
     priors,
 )
 from ebmt_prolog.model.scoring.confidence import Calibration
-from ebmt_prolog.model.scoring.features import Weights
+from ebmt_prolog.model.scoring.features import COLUMN, Weights
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.support.result import Request
+from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
 from ebmt_prolog.text.structure.alignment import run_pairs
@@ -30,11 +34,61 @@ from ebmt_prolog.translation.decoder.search import Candidates, Search
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.stored import stored_translation
 
+TRUSTED_FROM = 160
+"""Weights are drawn to their priors by the square of this over the count of examples, up to 1.
+
+A hundred examples would otherwise undo what thousands of other projects' strings have shown.
+"""
+
 SECOND_ROUND_FROM = 400
 """With so many examples the search weights may move far, and are fitted twice."""
 LEAST_EXAMPLES = 40
 """Fewer held-out examples than this would tune the weights to noise."""
 MOST_EXAMPLES = 1000
+
+
+class Pool:
+    """Every candidate seen so far for each held-out example, as features and metric counts."""
+
+    def __init__(self, features: Sequence[Array], counts: Sequence[Array]) -> None:
+        self._sizes = np.array([len(rows) for rows in features])
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._features = np.concatenate([rows - rows.mean(0) for rows in features])
+        self._shape = counts[0].shape[1:]
+        self._counts = np.concatenate(counts).reshape(len(self._features), -1)
+
+    def optimise(self, prior: Array, start: Array, fixed: Collection[str]) -> Array:
+        """The weights of the features not `fixed`, which keep those of `prior`."""
+        from scipy.optimize import minimize
+
+        shrinkage = min(TRUSTED_FROM / len(self._sizes), 1.0) ** 2
+
+        def loss(weights: Array) -> tuple[float, Array]:
+            gain, slope = self.expected(weights)
+            offset = weights - prior
+            return shrinkage * offset @ offset - gain, 2 * shrinkage * offset - slope
+
+        bounds = list(BOUNDS)
+        for name in fixed:
+            bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
+        with one_thread():  # SciPy brings a BLAS of its own.
+            found = minimize(
+                loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxiter": 60}
+            )
+        return np.asarray(np.round(found.x, 3))
+
+    def expected(self, weights: Array) -> tuple[float, Array]:
+        """The quality of the expected counts, and its gradient."""
+        scores = self._features @ weights
+        shares = np.exp(scores - self._spread(np.maximum.reduceat(scores, self._starts)))
+        shares /= self._spread(np.add.reduceat(shares, self._starts))
+        total = (shares @ self._counts).reshape(self._shape)
+        gains = self._counts @ metric.gradient(total).ravel()
+        gains -= self._spread(np.add.reduceat(shares * gains, self._starts))
+        return float(metric.quality(total)), (shares * gains) @ self._features
+
+    def _spread(self, values: Array) -> Array:
+        return np.repeat(values, self._sizes)
 
 
 class Trial:

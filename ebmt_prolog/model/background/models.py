@@ -64,7 +64,7 @@ class BackgroundModels:
 
     def mixed_with(self, own: NgramModel) -> NgramModel:
         """One language model for the search, with the background's commoner n-grams."""
-        arrays = load_arrays(self._contents.files.read(self._of_target(names.WORD_NGRAMS)))
+        arrays = load_arrays(self._contents.files.read(names.of(1 - self._side, names.WORD_NGRAMS)))
         theirs = self._word_model
         kept = [arrays[f"common_{n}"] for n in range(len(theirs.orders))]
         counterparts = list(map(self._word_number, own.words))
@@ -91,19 +91,17 @@ class BackgroundModels:
 
     @cached_property
     def _word_model(self) -> NgramModel:
-        return self._ngrams(self._of_target(names.WORD_NGRAMS))
+        return self._ngrams(names.WORD_NGRAMS)
 
     @cached_property
     def _class_model(self) -> NgramModel:
-        return self._ngrams(self._of_target(names.CLASS_NGRAMS))
+        return self._ngrams(names.CLASS_NGRAMS)
 
     @cached_property
     def _classes(self) -> dict[str, int]:
         return self._contents.classes(1 - self._side, own_names.BACKGROUND)
 
-    def _ngrams(self, name: str) -> NgramModel:
+    def _ngrams(self, kind: str) -> NgramModel:
+        name = names.of(1 - self._side, kind)
         with self._contents.reading(name):
             return NgramModel.from_arrays(load_arrays(self._contents.files.read(name)))
-
-    def _of_target(self, name: str) -> str:
-        return names.of(1 - self._side, name)

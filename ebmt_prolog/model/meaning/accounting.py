@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ebmt_prolog.methods.lexicon.dictionary import SHORT_STEM, STEM, Dictionary, fold, stem
+from ebmt_prolog.methods.lexicon.dictionary import SHORT_STEM, STEM, fold, stem
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.ngrams import Array
@@ -61,46 +61,38 @@ class Account(NamedTuple):
         return np.asarray((self.need * np.log(self.support + FLOOR)).sum(1))
 
 
-class _Families:
-    def __init__(self, dictionary: Dictionary) -> None:
-        self._entries = dictionary.entries
-        self.of = lru_cache(1 << 15)(self._of)
-
-    @cached_property
-    def _words(self) -> list[str]:
-        return sorted(self._entries)
-
-    def _of(self, word: str) -> Family:
-        """Other forms weigh as two occurrences, so `filter` decides only for a rare `filters`."""
-        word, root = fold(word), stem(word)
-        start, end = (bisect_left(self._words, text) for text in (root, root + "\U0010ffff"))
-        relatives = self._words[start:end] if len(word) >= SHORT_STEM else []
-        relatives = [w for w in relatives if abs(len(w) - len(word)) <= 4 and w != word]
-        counts = {other: self._entries[other].occurrences for other in relatives}
-        total = sum(counts.values())
-        weights = {other: 2 * count / (total + 1) for other, count in counts.items()}
-        if word in self._entries:
-            weights[word] = max(self._entries[word].occurrences, 1)
-            total += int(weights[word])
-        whole = sum(weights.values()) or 1
-        found: dict[str, float] = {}
-        for other, weight in weights.items():
-            for translation, probability in self._entries[other].translations.items():
-                key = stem(translation)
-                found[key] = found.get(key, 0.0) + probability * weight / whole
-        return Family(total, found)
-
-
 class Accountant:
     def __init__(self, lexical: LexicalModel) -> None:
         self.lexical = lexical
-        self._families = tuple(map(_Families, lexical.lexicon))
+        self.family = lru_cache(1 << 16)(self._family)
         self.probabilities = lru_cache(1 << 16)(self._probabilities)
         self._words = [lru_cache(1 << 14)(partial(self._word, side)) for side in (0, 1)]
         self.need = lru_cache(1 << 16)(self._need)
 
-    def family(self, side: int, word: str) -> Family:
-        return self._families[side].of(word)
+    @cached_property
+    def _sorted_words(self) -> list[list[str]]:
+        return [sorted(dictionary.entries) for dictionary in self.lexical.lexicon]
+
+    def _family(self, side: int, word: str) -> Family:
+        """Other forms weigh as two occurrences, so `filter` decides only for a rare `filters`."""
+        entries, known = self.lexical.lexicon[side].entries, self._sorted_words[side]
+        word, root = fold(word), stem(word)
+        start, end = (bisect_left(known, text) for text in (root, root + "\U0010ffff"))
+        relatives = known[start:end] if len(word) >= SHORT_STEM else []
+        relatives = [w for w in relatives if abs(len(w) - len(word)) <= 4 and w != word]
+        counts = {other: entries[other].occurrences for other in relatives}
+        total = sum(counts.values())
+        weights = {other: 2 * count / (total + 1) for other, count in counts.items()}
+        if word in entries:
+            weights[word] = max(entries[word].occurrences, 1)
+            total += int(weights[word])
+        whole = sum(weights.values()) or 1
+        found: dict[str, float] = {}
+        for other, weight in weights.items():
+            for translation, probability in entries[other].translations.items():
+                key = stem(translation)
+                found[key] = found.get(key, 0.0) + probability * weight / whole
+        return Family(total, found)
 
     def is_content(self, side: int, word: str) -> bool:
         """Not so a short word with many translations, such as `for`, however often it is linked."""

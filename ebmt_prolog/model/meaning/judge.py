@@ -62,9 +62,9 @@ class Judge:
     def _positive(self, side: int, words: Sequence[str], others: Sequence[str]) -> list[str]:
         """With `valid` for `invalid`, if the other side has that word and a negator."""
         polarity, found = self.polarity, list(words)
-        for place, word in (
-            enumerate(words) if polarity.markers[1 - side].find(others).negators else ()
-        ):
+        if not polarity.markers[1 - side].find(others).negators:
+            return found
+        for place, word in enumerate(words):
             positive = polarity.positive_of(side, word)
             is_spelled_out = positive and polarity.is_translated(side, positive, others)
             if positive and is_spelled_out and not polarity.is_translated(side, word, others):

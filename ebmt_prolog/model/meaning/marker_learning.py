@@ -1,7 +1,7 @@
 """Learning one language's negation markers from the sentences that the other negates."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from statistics import fmean
 
@@ -170,9 +170,7 @@ class _Learner:
 
         found = set()
         for position in self._negated - explained:
-            near = self._linked(position, reach=1) or self._linked(
-                position, reach=MAX_ALIGNED_TOKENS
-            )
+            near = self._linked(position, 1) or self._linked(position, MAX_ALIGNED_TOKENS)
             attested = {unit for unit in near if len(self._places[unit]) > 1}
             best = max(sorted(attested | self._linked(position, reach=0)), key=share, default=None)
             if best and share(best) >= OFTEN:
@@ -200,7 +198,6 @@ class _Learner:
         }
 
 
-def _pieces(unit: str) -> Iterator[str]:
+def _pieces(unit: str) -> set[str]:
     sizes = (size for size in AFFIX_SIZES if size < len(unit))
-    pieces = (unit[k : k + size] for size in sizes for k in range(len(unit) - size + 1))
-    return iter(dict.fromkeys(pieces))
+    return {unit[k : k + size] for size in sizes for k in range(len(unit) - size + 1)}

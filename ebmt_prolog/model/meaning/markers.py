@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, compress
@@ -67,11 +67,8 @@ class Markers:
 
     @classmethod
     def seeded(cls, language: str) -> Self:
-        lists = (
-            table.get(base_language(language), "") for table in (seeds.NEGATORS, seeds.IMPLICIT)
-        )
-        negators, implicit = ({_seed(word) for word in words.split()} for words in lists)
-        return cls(negators, implicit)
+        base = base_language(language)
+        return cls(_seeded(seeds.NEGATORS.get(base, "")), _seeded(seeds.IMPLICIT.get(base, "")))
 
     def find(self, tokens: Sequence[str]) -> Negation:
         found = Negation([], [])
@@ -91,8 +88,8 @@ class Markers:
 
     def _look_into(self, unit: str) -> tuple[str | None, bool]:
         """The negator in it, if any, and whether it may stand for a negation."""
-        negator = min(_within(self.negators, unit), default=None)
-        self._known[unit] = negator, bool(_within(self.implicit, unit))
+        negator = min((marker for marker in self.negators if marker in unit), default=None)
+        self._known[unit] = negator, any(marker in unit for marker in self.implicit)
         return self._known[unit]
 
     def is_half(self, negation: Negation, tokens: Sequence[str]) -> bool:
@@ -142,10 +139,5 @@ def negated_words(word: str, language: str) -> list[str]:
     return [rest for rest in rests if len(rest) >= LEAST_REST]
 
 
-def _seed(word: str) -> str:
-    is_part = any(sign in word for sign in "<>*")
-    return word.strip("*") if is_part else f"<{word}>"
-
-
-def _within(markers: Iterable[str], unit: str) -> list[str]:
-    return [marker for marker in markers if marker in unit]
+def _seeded(words: str) -> set[str]:
+    return {word.strip("*") if set(word) & set("<>*") else f"<{word}>" for word in words.split()}

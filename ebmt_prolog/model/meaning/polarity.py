@@ -47,12 +47,9 @@ class Polarity:
             if surplus > 0 and surplus > self._spare(other, sides, found):
                 word = sides[side][found[side].negators[0].place]
                 return Mismatch(side, word, is_surplus=bool(found[other].negators))
-        if (
-            found[0].negators
-            and not found[1].implicit
-            and self.markers[1].is_half(found[1], target)
-        ):
-            return Mismatch(1, target[found[1].negators[0].place], is_half=True)
+        ours, theirs = found
+        if ours.negators and not theirs.implicit and self.markers[1].is_half(theirs, target):
+            return Mismatch(1, target[theirs.negators[0].place], is_half=True)
         return None
 
     def _spare(self, side: int, sides: Sequence[Sequence[str]], found: Sequence[Negation]) -> int:
@@ -85,7 +82,7 @@ class Polarity:
 
     def positive_of(self, side: int, word: str) -> str | None:
         """`valid` for `invalid`."""
-        rests = negated_words(fold(word), self._languages[side])
-        return next(
-            (rest for rest in rests if self._accountant.family(side, rest).occurrences), None
-        )
+        for rest in negated_words(fold(word), self._languages[side]):
+            if self._accountant.family(side, rest).occurrences:
+                return rest
+        return None

@@ -132,9 +132,8 @@ class Calibration(NamedTuple):
         """A draft that needs no edit has a chrF of 100, so this is never above the confidence."""
         if self.ready_weights is None:
             return self.confidence(values) ** READY_POWER
-        return np.asarray(
-            np.minimum(logistic(values @ self.ready_weights), self.confidence(values))
-        )
+        ready = logistic(values @ self.ready_weights)
+        return np.asarray(np.minimum(ready, self.confidence(values)))
 
 
 def _by_column(weights: Mapping[str, float]) -> Array:

@@ -7,10 +7,9 @@ Both models see a translation as its tokens and their origins: for each, the pos
 token that it translates, or -1.
 """
 
-import io
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple, Self, TypeAlias
@@ -19,7 +18,9 @@ import numpy as np
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.model.scoring.network import Array, Network, Shape, Trainer
+from ebmt_prolog.model.scoring.network import Network, Shape, Trainer
+from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
@@ -104,10 +105,9 @@ class ContextModel(NamedTuple):
         orders = trained(around, np.array(placings), Shape(len(sources), 4, 24, 48), 0.1, 4)
         shape = Shape(2 * len(sources) + len(targets) + 2 * JUMP + 2, len(targets), 32, 128)
         choices = trained(windows, np.concatenate(words), shape, 0.15, 7)
-        first = [
-            s.only([p.side(n).tokens for p in early]) for n, s in enumerate((sources, targets))
-        ]
-        of_early = cls(first[0], first[1], orders[0], choices[0])
+        early_sources = sources.only([pair.source.tokens for pair in early])
+        early_targets = targets.only([pair.target.tokens for pair in early])
+        of_early = cls(early_sources, early_targets, orders[0], choices[0])
         return of_early, cls(sources, targets, orders[1], choices[1])
 
     def surroundings(self, tokens: Sequence[str]) -> Array:
@@ -129,15 +129,13 @@ class ContextModel(NamedTuple):
     def dump(self) -> tuple[bytes, bytes]:
         """The words as JSON, and the networks as plain NumPy arrays."""
         words = json.dumps([self.sources.words, self.targets.words], ensure_ascii=False, indent=0)
-        arrays = io.BytesIO()
         named = self.order.arrays("order") | self.choice.arrays("choice")
-        np.savez(arrays, allow_pickle=False, **named)
-        return words.encode(), arrays.getvalue()
+        return words.encode(), dump_arrays(named)
 
     @classmethod
     def load(cls, words: bytes, networks: bytes) -> "ContextModel":
         sources, targets = map(_Symbols, json.loads(words))
-        arrays: Mapping[str, Array] = np.load(io.BytesIO(networks), allow_pickle=False)
+        arrays = load_arrays(networks)
         return cls(sources, targets, *(Network.from_arrays(arrays, n) for n in ("order", "choice")))
 
 

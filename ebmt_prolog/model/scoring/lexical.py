@@ -42,7 +42,7 @@ def unlinked_rates(pairs: Iterable[Pair], side: int) -> dict[str, float]:
     seen: Counter[str] = Counter()
     alone: Counter[str] = Counter()
     for pair in pairs:
-        words = list(map(_fold, (pair.source, pair.target)[side].tokens))
+        words = list(map(_fold, pair.side(side).tokens))
         linked = {link[side] for link in pair.links}
         seen.update(words)
         alone.update(word for position, word in enumerate(words) if position not in linked)

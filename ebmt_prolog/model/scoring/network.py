@@ -6,12 +6,12 @@ they know. It only ever scores what the rules derive.
 
 from collections.abc import Mapping
 from math import ceil
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array: TypeAlias = NDArray[Any]
+from ebmt_prolog.model.scoring.confidence import logistic
+from ebmt_prolog.model.scoring.ngrams import Array
 
 _BATCH = 256
 _NOISE = 128
@@ -70,6 +70,7 @@ class Trainer:
         frequencies = np.bincount(labels, minlength=shape.labels) + 0.5
         network.output[:, -1] = np.log(frequencies / frequencies.sum())
         self._noise = frequencies**0.6 / (frequencies**0.6).sum()
+        self._offsets = np.log(_NOISE * self._noise).astype(np.float32)
         self._squares = [np.full((len(array), 1), 1e-4, np.float32) for array in network]
 
     def in_two_stages(self, early: int, epochs: float) -> tuple[Network, Network]:
@@ -90,46 +91,38 @@ class Trainer:
         random, noise = self._random, self._noise
         starts = range(0, len(order), _BATCH)
         draws = random.choice(len(noise), (len(starts), _NOISE), p=noise)
-        offsets = np.log(_NOISE * noise).astype(np.float32)
         for step, start in enumerate(starts):
             rows = order[start : start + _BATCH]
             batch = self._windows.take(rows, 0)
             batch *= random.random(batch.shape) >= self._dropout
             rate = np.float32(min(1.0, 2.0 - 2.0 * step / len(starts)))
-            labels = self._labels[rows]
-            _step(self._network, self._squares, batch, labels, draws[step], offsets, rate)
+            self._step(batch, self._labels[rows], draws[step], rate)
         return Network(*(array.copy() for array in self._network))
 
-
-def _step(
-    network: Network,
-    squares: list[Array],
-    windows: Array,
-    labels: Array,
-    drawn: Array,
-    offsets: Array,
-    rate: np.float32,
-) -> None:
-    embeddings, hidden, output = network
-    inputs = embeddings.take(windows, 0).reshape(len(windows), -1)
-    features = _with_bias(np.tanh(inputs @ hidden[:-1] + hidden[-1]))
-    if len(output) <= _NOISE:
-        scores = features @ output.T
-        errors = np.exp(scores - scores.max(1, keepdims=True))
-        errors /= errors.sum(1, keepdims=True)
-        errors[np.arange(len(labels)), labels] -= 1
-        back, touched, changes = errors @ output, np.arange(len(output)), errors.T @ features
-    else:
-        right, wrong = output.take(labels, 0), output.take(drawn, 0)
-        misses = _sigmoid(np.vecdot(features, right) - offsets[labels])[:, None] - 1
-        errors = _sigmoid(features @ wrong.T - offsets[drawn])
-        back, touched = misses * right + errors @ wrong, np.concatenate([labels, drawn])
-        changes = np.concatenate([misses * features, errors.T @ features])
-    back = (back * (1 - features**2))[:, :-1]
-    spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
-    _update(output, squares[2], *_summed(touched, changes), rate * 0.1)
-    _update(hidden, squares[1], slice(None), np.vstack([inputs.T @ back, back.sum(0)]), rate * 0.03)
-    _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
+    def _step(self, windows: Array, labels: Array, drawn: Array, rate: np.float32) -> None:
+        embeddings, hidden, output = self._network
+        squares, offsets = self._squares, self._offsets
+        inputs = embeddings.take(windows, 0).reshape(len(windows), -1)
+        biases = np.ones((len(windows), 1), np.float32)
+        features = np.concatenate([np.tanh(inputs @ hidden[:-1] + hidden[-1]), biases], 1)
+        if len(output) <= _NOISE:
+            scores = features @ output.T
+            errors = np.exp(scores - scores.max(1, keepdims=True))
+            errors /= errors.sum(1, keepdims=True)
+            errors[np.arange(len(labels)), labels] -= 1
+            back, touched, changes = errors @ output, np.arange(len(output)), errors.T @ features
+        else:
+            right, wrong = output.take(labels, 0), output.take(drawn, 0)
+            misses = logistic(np.vecdot(features, right) - offsets[labels])[:, None] - 1
+            errors = logistic(features @ wrong.T - offsets[drawn])
+            back, touched = misses * right + errors @ wrong, np.concatenate([labels, drawn])
+            changes = np.concatenate([misses * features, errors.T @ features])
+        back = (back * (1 - features**2))[:, :-1]
+        spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
+        _update(output, squares[2], *_summed(touched, changes), rate * 0.1)
+        gradients = np.vstack([inputs.T @ back, back.sum(0)])
+        _update(hidden, squares[1], slice(None), gradients, rate * 0.03)
+        _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
 
 
 def _summed(rows: Array, gradients: Array) -> tuple[Array, Array]:
@@ -148,11 +141,3 @@ def _update(
 ) -> None:
     squares[rows] += np.vecdot(gradients, gradients)[:, None] / gradients.shape[1]
     array[rows] -= gradients * (rate / np.sqrt(squares[rows]))
-
-
-def _with_bias(values: Array) -> Array:
-    return np.concatenate([values, np.ones((len(values), 1), np.float32)], 1)
-
-
-def _sigmoid(values: Array) -> Array:
-    return np.asarray(0.5 + 0.5 * np.tanh(0.5 * values))

@@ -119,7 +119,8 @@ class NgramModel:
 
     def arrays(self) -> dict[str, Array]:
         """A large model is read far more quickly from these than from ARPA text."""
-        found = {"words": packed(self.words)}
+        words = json.dumps(self.words, ensure_ascii=False).encode()
+        found = {"words": np.frombuffer(words, np.uint8)}
         for n, (keys, *columns) in enumerate(self.orders):
             found |= {f"keys_{n}": keys, f"scores_{n}": np.array(columns, np.float32)}
         return found
@@ -128,12 +129,12 @@ class NgramModel:
     def from_arrays(cls, arrays: Mapping[str, Array]) -> Self:
         count = sum(name.startswith("keys_") for name in arrays)
         orders = [Order(arrays[f"keys_{n}"], *arrays[f"scores_{n}"]) for n in range(count)]
-        return cls(unpacked(arrays["words"]), orders)
+        return cls(json.loads(arrays["words"].tobytes()), orders)
 
     def suffixes(self) -> list[Array]:
         """For each n-gram, the row of its last n - 1 words in the order below."""
         found = [np.zeros(self.size, int)]
-        for lower, order in zip(self.orders, self.orders[1:], strict=False):
+        for lower, order in pairwise(self.orders):
             context, word = np.divmod(order.keys, self.size)
             found.append(lower.keys.searchsorted(found[-1][context] * self.size + word))
         return found
@@ -178,15 +179,6 @@ class NgramModel:
         return cls([unquote(word) for word in numbers][len(_MARKERS) :], orders)
 
 
-def packed(words: Sequence[str]) -> Array:
-    """Words as an array of bytes."""
-    return np.frombuffer(json.dumps(words, ensure_ascii=False).encode(), np.uint8)
-
-
-def unpacked(array: Array) -> list[str]:
-    return list(json.loads(array.tobytes()))
-
-
 def _escaped(word: str) -> str:
     return "".join(quote(c) if c in "%<" or c.isspace() else c for c in word)
 
@@ -213,9 +205,8 @@ def _smoothed(
         backoff = np.divide(spared, total, out=np.ones(len(lower)), where=total > 0)
         if orders:
             orders[-1].backoffs[:] = np.log(backoff)
-        lower = (count - discount) / np.maximum(total, 1)[context] + backoff[context] * lower[
-            suffix
-        ]
+        own = (count - discount) / np.maximum(total, 1)[context]
+        lower = own + backoff[context] * lower[suffix]
         orders.append(Order(key, np.log(lower), np.zeros(len(key))))
     orders[0].probabilities[START] = _NEVER
     return orders

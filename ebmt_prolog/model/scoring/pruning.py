@@ -12,14 +12,8 @@ from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.usage import Usage
 from ebmt_prolog.methods.templates.matching import spans
 from ebmt_prolog.methods.templates.template import GIVEN, Side, Symbol, Template
-from ebmt_prolog.model.scoring.boundaries import is_cut_short, is_fragment, loose_ends
-from ebmt_prolog.model.scoring.faithfulness import cuts_quotes, unaccounted
+from ebmt_prolog.model.scoring import flaws
 from ebmt_prolog.model.scoring.lexical import LexicalModel
-from ebmt_prolog.model.scoring.variables import (
-    generalises,
-    has_neighbouring_variables,
-    is_short_pattern,
-)
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.words import is_word
 
@@ -91,23 +85,21 @@ class _Judge:
     def admits(self, template: Template) -> bool:
         if self.is_strict and not (self.is_frequent(template) or is_attested(template)):
             return False
-        for pair in self._cited(template)[:1]:
-            if cuts_quotes(template.source, pair.source) or cuts_quotes(
-                template.target, pair.target
-            ):
-                return False
-        if len(self._pairs) >= LARGE_CORPUS and unaccounted(template, self._lexicon, self.usages):
+        cited = self._cited(template)
+        if cited and any(flaws.cuts_quotes(template.side(n), cited[0].side(n)) for n in (0, 1)):
+            return False
+        is_large = len(self._pairs) >= LARGE_CORPUS
+        if is_large and flaws.unaccounted(template, self._lexicon, self.usages):
             return False
         if not self.is_strict or _is_parsed(template) or self.is_frequent(template):
             return True
-        if is_fragment(template, self.usages) or _only_copies(template):
+        if flaws.is_fragment(template, self.usages) or _only_copies(template):
             return False
-        cited = self._cited(template)
-        if is_cut_short(template, cited, self.usages):
+        if flaws.is_cut_short(template, cited, self.usages):
             return False
         if not template.arity:
-            return not loose_ends(template)
-        return generalises(template, cited, self.usages[0])
+            return not flaws.loose_ends(template)
+        return flaws.generalises(template, cited, self.usages[0])
 
     def is_frequent(self, template: Template) -> bool:
         return len(self._pairs) >= HUGE_CORPUS and template.count >= FREQUENT
@@ -115,21 +107,21 @@ class _Judge:
     def worth(self, template: Template, known: Mapping[tuple[Symbols, Symbols], float]) -> float:
         """How many examples it gets right that smaller templates would not."""
         reliability = _reliability(template)
-        worth = template.count * reliability * LOOSE_END ** loose_ends(template)
+        worth = template.count * reliability * LOOSE_END ** flaws.loose_ends(template)
         if min(len(side.symbols) for side in template[:2]) == 1 and not template.arity:
             return worth * TERM
         if _is_parsed(template):
             return worth * FRAME
         frame_share = self._frame_share(template)
         # A frame is as faithful as its example, whatever a small dictionary lacks.
-        flaws = 0 if frame_share else len(unaccounted(template, self._lexicon, self.usages))
-        flaws += any(map(has_neighbouring_variables, template[:2]))
-        flaws += is_fragment(template, self.usages)
+        faults = 0 if frame_share else len(flaws.unaccounted(template, self._lexicon, self.usages))
+        faults += any(map(flaws.has_neighbouring_variables, template[:2]))
+        faults += flaws.is_fragment(template, self.usages)
         if frame_share:
-            return worth * FRAME * frame_share * FLAW**flaws
-        flaws += bool(template.arity) and not is_short_pattern(template)
+            return worth * FRAME * frame_share * FLAW**faults
+        faults += bool(template.arity) and not flaws.is_short_pattern(template)
         uncomposed = max(1 - _glued(template, known) / (reliability or 1), COMPOSED)
-        return worth * uncomposed * FLAW**flaws
+        return worth * uncomposed * FLAW**faults
 
     def _frame_share(self, template: Template) -> float:
         """If it is a whole example with variables in it, the share of its words that are left."""
@@ -178,13 +170,10 @@ def _stumps(templates: Sequence[Template], usages: Sequence[Usage]) -> set[tuple
                 rivals.setdefault(template.side(number).symbols, []).append(template)
         function_words = usages[1 - number].function_words
         for group in (group for group in rivals.values() if len(group) > 1):
-            words = [{fold(w) for w in t.side(1 - number).words if is_word(w)} for t in group]
+            sides = (template.side(1 - number) for template in group)
+            words = [{fold(w) for w in s.words if is_word(w)} - function_words for s in sides]
             for short, own in zip(group, words, strict=True):
-                longer = (
-                    t
-                    for t, w in zip(group, words, strict=True)
-                    if w - function_words > own - function_words
-                )
+                longer = (t for t, others in zip(group, words, strict=True) if others > own)
                 if any(template.count >= COMPLETED * short.count for template in longer):
                     stumps.add(short.key)
     return stumps
@@ -218,8 +207,8 @@ def _both_ways(template: Template) -> Template:
     """On in each direction, unless it would there match every way of dividing a span."""
     if not GIVEN.isdisjoint(template.methods):
         return template
-    forward, backward = (
-        use._replace(enabled=True) if side.words and not has_neighbouring_variables(side) else use
-        for side, use in zip(template[:2], template[-2:], strict=True)
-    )
-    return template._replace(forward=forward, backward=backward)
+    uses = [template.forward, template.backward]
+    for number, side in enumerate(template[:2]):
+        if side.words and not flaws.has_neighbouring_variables(side):
+            uses[number] = uses[number]._replace(enabled=True)
+    return template._replace(forward=uses[0], backward=uses[1])

@@ -1,4 +1,4 @@
-"""Merging the templates that the methods found, and giving them lexical weights."""
+"""Merging the templates that the methods found."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,7 +14,6 @@ from ebmt_prolog.methods.templates.template import (
     Template,
     Use,
 )
-from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.structure.brackets import SIGNS
@@ -73,19 +72,6 @@ def _is_structural(symbol: Symbol) -> bool:
     return isinstance(symbol, str) and (symbol in SIGNS or literal_class(symbol) == "number")
 
 
-def weighed(templates: Iterable[Template], lexical: LexicalModel) -> list[Template]:
-    """Each with its lexical weights, and the most useful first."""
-
-    def with_weights(template: Template) -> Template:
-        ahead, back = (1.0, 1.0) if USER in template.methods else lexical.weights(template)
-        forward, backward = template.forward, template.backward
-        return template._replace(
-            forward=forward._replace(lexical=ahead), backward=backward._replace(lexical=back)
-        )
-
-    return sorted(map(with_weights, templates), key=_usefulness, reverse=True)
-
-
 def _is_untyped(template: Template) -> bool:
     source, target = template.source, template.target
     return not (source.category or target.category or source.slots or target.slots)
@@ -112,9 +98,3 @@ def _against(template: Template, totals: tuple[dict[tuple[Symbol, ...], float], 
         for side, use, total in zip(template[:2], template[-2:], totals, strict=True)
     )
     return Template(*template[:6], forward, backward)
-
-
-def _usefulness(template: Template) -> tuple[bool, float]:
-    """The user's own first; then by how many examples a rule gets right, both ways."""
-    reliability = template.forward.confidence + template.backward.confidence
-    return USER in template.methods, template.count * reliability

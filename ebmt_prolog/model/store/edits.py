@@ -18,11 +18,10 @@ from typing import Any
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_apart, format_rule, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, parse_provenance
-from ebmt_prolog.methods.templates.template import Template, Use
-from ebmt_prolog.model.store import comments
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, json_lines
 from ebmt_prolog.model.store.manifest import EDITS
-from ebmt_prolog.model.store.rule_file import place_for_own_text
+from ebmt_prolog.model.store.rule_file import comments_inside, place_for_own_text
 from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
 
@@ -205,13 +204,9 @@ def _reversed_text(text: str, provenance: Provenance) -> str:
         rule = parse_rule(text, provenance)
     except NotationError:
         return text  # A comment.
-    return "\n".join([*comments.inside_clause(text), without_id(format_rule(rule.reversed()))])
+    return "\n".join([*comments_inside(text), without_id(format_rule(rule.reversed()))])
 
 
 def without_id(line: str) -> str:
     """A clause that has no id is a person's own."""
     return ID_FIELD.sub("  %: ", line)
-
-
-def changed_fields(old: Use, new: Use) -> dict[str, Any]:
-    return {name: value for name, value in new._asdict().items() if value != getattr(old, name)}

@@ -11,18 +11,17 @@ from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenance, without_examples
 from ebmt_prolog.methods.templates.template import USER, Template
-from ebmt_prolog.model.store import comments
 from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, reading
 from ebmt_prolog.model.store.edits import (
     ID_FIELD,
     SAVED_RULES,
     SAVED_WEIGHTS,
     Edits,
-    changed_fields,
     unpacked,
     without_id,
 )
 from ebmt_prolog.model.store.manifest import EDITS, checksum
+from ebmt_prolog.model.store.rule_file import comments_between, comments_inside
 from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, parse_weights
 
 _ANY_ID = re.compile(r"\bid=([0-9a-f]+)")
@@ -68,7 +67,7 @@ def _compare_rules(
     saved = {} if is_as_saved else dict(_learned_lines(saved_text, path, provenance))
     for template, piece in scan_text(text, path, provenance):
         if template is None:
-            edits.own_text += comments.between_clauses(piece)
+            edits.own_text += comments_between(piece)
             continue
         if (id := _intact_id(template, piece)) is None:
             edits.own_text.append(piece)
@@ -76,7 +75,7 @@ def _compare_rules(
                 edits.provenance[old] = without_examples(provenance[old])
             continue
         # The clause will be written anew, so its comments need a copy to stand in.
-        if comments.inside_clause(piece) and (copy := comments.commented_out(piece)) not in text:
+        if comments_inside(piece) and (copy := _commented_out(piece)) not in text:
             edits.own_text.append(copy)
         if is_as_saved:
             continue
@@ -91,6 +90,10 @@ def _compare_rules(
             edits.own_text.append(without_id(format_rule(template._replace(examples=()))))
     for line in saved.values():
         edits.rule(parse_rule(line)).deleted = True
+
+
+def _commented_out(clause: str) -> str:
+    return "\n".join(f"% {line}".rstrip() for line in clause.split("\n"))
 
 
 def _learned_lines(text: str, path: Path, provenance: Provenance) -> Iterator[tuple[str, str]]:
@@ -109,8 +112,9 @@ def _intact_id(template: Template, piece: str) -> str | None:
 
 def _note_changes(old: Template, new: Template, edits: Edits) -> None:
     for side in (0, 1):
-        if changed := changed_fields(old.use(side), new.use(side)):
-            edits.rule(new).uses[side].update(changed)
+        for name, value in new.use(side)._asdict().items():
+            if value != getattr(old.use(side), name):
+                edits.rule(new).uses[side][name] = value
     if new._replace(forward=old.forward, backward=old.backward) != old:
         edits.unknown.add(RULES)
 

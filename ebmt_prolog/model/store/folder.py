@@ -3,12 +3,12 @@
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from ebmt_prolog.model.store.access import Access
 from ebmt_prolog.model.store.manifest import (
     EDITABLE,
+    EXAMPLES,
     MANIFEST,
     UNLISTED,
     dump_manifest,
@@ -18,10 +18,20 @@ from ebmt_prolog.model.store.swap import beside, exclusive, flush, recover, swap
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.files.atomic import check_writable, write_atomically
 from ebmt_prolog.support.files.confinement import check_project_model
-from ebmt_prolog.support.files.permissions import OWNER, take_over_access
+from ebmt_prolog.support.files.permissions import (
+    EVERYONE,
+    OWNER,
+    allowed_mode,
+    set_mode,
+    take_over_access,
+    take_over_owner,
+)
 
 _GIT_ATTRIBUTES = {".gitattributes": b"* -text\n"}
 """It stops git from changing line ends, which the checksums would take for damage."""
+
+_CLOSED = "user.ebmt-prolog.closed"
+"""An extended attribute with the mode that we gave a private folder. Git does not carry it."""
 
 
 def write_folder(
@@ -45,7 +55,7 @@ def write_folder(
             linked = {name for name in files if _is_linked(folder, name, name in replaced)}
             fresh = {n: c for n, c in _GIT_ATTRIBUTES.items() if not os.path.lexists(folder / n)}
             fresh |= {name: content for name, content in files.items() if name not in linked}
-            access, new = Access(folder, sources), beside(folder, "new")
+            access, new = _Access(folder, sources), beside(folder, "new")
             try:
                 new.mkdir(mode=OWNER if folder.exists() else access.allowed)
                 _fill(new, fresh)
@@ -182,3 +192,42 @@ def _discard(folder: Path) -> None:
         if not os.access(inner, os.W_OK):
             os.chmod(inner, 0o700)
     shutil.rmtree(folder, ignore_errors=True)
+
+
+class _Access:
+    """What a model that is about to be saved at `folder` may allow."""
+
+    def __init__(self, folder: Path, sources: Iterable[Path]) -> None:
+        self._folder = folder
+        self.sources = [p for p in sources if folder not in Path(os.path.realpath(p)).parents]
+        self.allowed = allowed_mode(self.sources, folder)
+        if not _closed_to(folder) & ~self.allowed:
+            # We closed it this far before. If it is open now, its owner has chosen to share it.
+            self.sources, self.allowed = [], EVERYONE
+        self._allowed_if_new = self.allowed & allowed_in(folder)
+
+    def give_to(self, new: Path, names: Iterable[str]) -> None:
+        """Give these files and folders of the new model the access that the old ones had."""
+        for name in names:
+            old, path = self._folder / name, new / name
+            if old.exists() and old.is_dir() == path.is_dir():
+                take_over_access(old, path, self.allowed)
+            else:
+                set_mode(path, path.stat().st_mode, self._allowed_if_new)
+                if self._folder.exists():
+                    take_over_owner(self._folder, path)
+        if self.allowed != EVERYONE and hasattr(os, "setxattr"):
+            with suppress(OSError):  # Without it, each save closes the folder again.
+                os.setxattr(new, _CLOSED, b"%o" % self.allowed)
+
+
+def allowed_in(folder: Path) -> int:
+    """A new file of a model is no more readable than the model's examples."""
+    return allowed_mode([folder / EXAMPLES], folder / "new")
+
+
+def _closed_to(folder: Path) -> int:
+    try:
+        return int(os.getxattr(folder, _CLOSED), 8) if hasattr(os, "getxattr") else EVERYONE
+    except (OSError, ValueError):
+        return EVERYONE

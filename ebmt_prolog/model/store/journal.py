@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeAlias
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule
 from ebmt_prolog.methods.templates.template import Link, Template
-from ebmt_prolog.model.store.access import allowed_in
 from ebmt_prolog.model.store.contents import example_from, example_row, json_lines
+from ebmt_prolog.model.store.folder import allowed_in
 from ebmt_prolog.model.store.manifest import checksum
 from ebmt_prolog.model.store.swap import flush
 from ebmt_prolog.model.store.weights import DIRECTIONS
@@ -82,6 +82,11 @@ class Journal:
         """The records that have been applied."""
         return self._bytes[: self._size]
 
+    @property
+    def withdrawn(self) -> set[int | None]:
+        """The places of the corrections that have been forgotten."""
+        return {withdrawal.correction for withdrawal in self.withdrawals}
+
     def records(self) -> Iterator[Record]:
         return (json.loads(line) for line in self.content.splitlines() if line.strip())
 
@@ -123,7 +128,7 @@ class Journal:
                 del self.withdrawals[places[-1]]
 
     def _latest(self, example: Example) -> int | None:
-        gone = {withdrawal.correction for withdrawal in self.withdrawals}
+        gone = self.withdrawn
         same = (n for n, c in enumerate(self.corrections) if c.example == example and n not in gone)
         return max(same, default=None)
 

@@ -1,23 +1,21 @@
-"""Keeping a person's corrections and edits when a new model is saved over the old one."""
+"""Keeping a person's corrections and edits when a new model is saved over the old one.
 
-from collections.abc import Mapping
+The text of forgotten examples goes, and corrections give way to newer translations.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import takewhile
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, WEIGHTS, Contents
+from ebmt_prolog.methods.templates.prolog import parse_rule
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS, Edits, with_edits
-from ebmt_prolog.model.store.erasure import Erasure, superseded
 from ebmt_prolog.model.store.finding_edits import find_edits
-from ebmt_prolog.model.store.journal import Journal
-from ebmt_prolog.model.store.manifest import (
-    EDITABLE,
-    EDITS,
-    JOURNAL,
-    LEARNED,
-    checksum,
-)
+from ebmt_prolog.model.store.journal import Journal, Record, erasing, fingerprint, forgetting
+from ebmt_prolog.model.store.manifest import EDITABLE, EDITS, JOURNAL, LEARNED, checksum
 from ebmt_prolog.model.store.previous import (
     examples_in,
     file_in,
@@ -100,14 +98,17 @@ def with_work_in(
     if corpus_changed is not None and merged.corrections and turned is not None:
         earlier = [e.reversed() if turned else e for e in examples_in(folder)]
         earlier += [c.example.composed() for c in merged.corrections[: manifest.get(LEARNED, 0)]]
-        newer = superseded(merged, earlier, contents.examples, corpus_changed)
+        newer = _superseded(merged, earlier, contents.examples, corpus_changed)
     is_erasing = corpus_changed is not None and bool(merged.withdrawals)
     # A model from elsewhere may have an example that was erased here, and must forget it too.
     if newer or is_erasing or merged.erased:
-        erasure = Erasure(merged, contents.examples, manifest.pop(LEARNED, 0))
-        journal, taken_in = erasure.rewritten(newer)
-        manifest |= {LEARNED: taken_in} if taken_in else {}
-        edits.rules = {id: e for id, e in edits.rules.items() if not erasure.is_trace(e.template)}
+        examples, taken_in = contents.examples, manifest.pop(LEARNED, 0)
+        journal = json_lines(_rewritten(merged, examples, taken_in, newer))
+        if left := set(range(taken_in)).difference(merged.withdrawn, newer):
+            manifest[LEARNED] = len(left)
+        edits.rules = {
+            id: e for id, e in edits.rules.items() if not _is_trace(e.template, merged, examples)
+        }
 
     edits.unknown.clear()
     files = with_edits(files, edits)
@@ -144,3 +145,76 @@ def _merged(theirs: bytes, ours: bytes) -> bytes:
     both = zip(theirs.splitlines(keepends=True), lines, strict=False)
     shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], both))
     return theirs + b"".join(lines[shared:])
+
+
+def _rewritten(
+    journal: Journal, examples: Sequence[Example], taken_in: int, superseded: Collection[int]
+) -> Iterator[Record]:
+    """The records without forgotten text, and with these corrections set aside.
+
+    `taken_in` is how many of the journal's corrections are among the new model's `examples`.
+    """
+    # These come first, where they cannot be taken to mean a correction.
+    forgotten = journal.forgotten(taken_in)
+    present = [e for e in examples if forgotten and fingerprint(e) in forgotten]
+    if erased := forgotten.difference(map(fingerprint, present)):
+        yield erasing(sorted(erased))
+    if present:
+        yield forgetting(present)
+
+    sources = {withdrawal.example.source for withdrawal in journal.withdrawals}
+    withdrawn, numbers = journal.withdrawn, count()
+    for record in journal.records():
+        if "rule" in record:
+            if not _is_trace(parse_rule(record["rule"]), journal, examples):
+                yield record
+            continue
+        rows = [(next(numbers), row) for row in record.get("add", ())]
+        rows = [(number, row) for number, row in rows if number not in withdrawn]
+        added = [row for number, row in rows if number not in superseded]
+        retired = [row for number, row in rows if number in superseded]
+        retired += [row for row in record.get("superseded", ()) if row["source"] not in sources]
+        if added or retired:
+            yield {"add": added} | ({"superseded": retired} if retired else {})
+
+
+def _is_trace(rule: Template, journal: Journal, examples: Sequence[Example]) -> bool:
+    """Whether a rule has words of a forgotten example, and of none of these."""
+    forgotten = [withdrawal.example for withdrawal in journal.withdrawals]
+    return _is_in_any(rule, forgotten) and not _is_in_any(rule, examples)
+
+
+def _is_in_any(rule: Template, examples: Sequence[Example]) -> bool:
+    def has(text: str, words: Sequence[str]) -> bool:
+        return all(word.casefold() in text.casefold() for word in words)
+
+    source, target = rule.source.words, rule.target.words
+    return any(has(e.source, source) and has(e.target, target) for e in examples)
+
+
+def _superseded(
+    journal: Journal, earlier: Sequence[Example], examples: Sequence[Example], changed: float
+) -> dict[int, Example]:
+    """The corrections whose source has got another translation since, with that translation.
+
+    The model had the examples `earlier`. Its corpus, last `changed` then, now has these `examples`.
+    """
+    known = {(example.source, example.target) for example in earlier}
+    withdrawn = journal.withdrawn
+    by_source: dict[tuple[int, str], list[Example]] = {}
+    for example in examples:
+        for side in (0, 1):
+            by_source.setdefault((side, example[:2][side].strip()), []).append(example)
+    found = {}
+    for number, correction in enumerate(journal.corrections):
+        if number in withdrawn or correction.time > changed:
+            continue
+        own, side = correction.example.composed(), correction.side
+        rivals = by_source.get((side, own[:2][side].strip()), [])
+        rivals = [rival for rival in rivals if rival.plural == own.plural]
+        # A correction without a context stands for them all, unless the corpus has such an entry.
+        closest = [rival for rival in rivals if rival.context == own.context]
+        rivals = closest if closest or own.context else rivals
+        if newer := [rival for rival in rivals if rival[:2] not in known and rival[:2] != own[:2]]:
+            found[number] = newer[0]
+    return found

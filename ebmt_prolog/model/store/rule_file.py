@@ -1,4 +1,4 @@
-"""Writing rules.pl, with its header and sections, and the provenance that goes with it."""
+"""Writing rules.pl and its provenance, and telling a person's comments in it from our own."""
 
 import io
 import json
@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.clause import QUOTED
 from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_apart, parse_rule
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
@@ -25,6 +26,9 @@ _HEADER = """\
 _OLD_LINE = '% change outranks the learned ones. After "%:" stands what is known about the clause.'
 """A folder that is learned into may still have this in its header."""
 _OUR_LINES = frozenset([*_HEADER.splitlines(), _OLD_LINE, *HEADINGS])
+
+# Quoted atoms and the closing "%:" are matched only so that they are passed over.
+_COMMENT = re.compile(rf"{QUOTED}|%:[^\n]*\Z|(%[^\n]*|/\*(?s:.*?)\*/)")
 
 
 def rule_files(
@@ -64,7 +68,7 @@ def with_examples(contents: Contents, templates: Iterable[Template]) -> dict[str
     return {RULES: text.encode(), PROVENANCE: lines.encode()}
 
 
-def is_our_comment(line: str) -> bool:
+def _is_our_comment(line: str) -> bool:
     """Whether this is a heading or a line of the header. Not once a person has added to it."""
     line = line.rstrip()
     return line in _OUR_LINES or bool(re.fullmatch(_TITLE.format(r"\S+", r"\S+"), line))
@@ -76,3 +80,22 @@ def place_for_own_text(lines: list[str]) -> int:
         return len(lines)
     start = lines.index(DIRECTIVES[1]) + 1
     return start + 2 if lines[start : start + 2] == ["", OWN] else start
+
+
+def comments_between(layout: str) -> list[str]:
+    """The stretches between our own comments.
+
+    A clause that is commented out stays: only the person knows why. So does a heading in /* */.
+    """
+    stretches, start = [], 0
+    for found in _COMMENT.finditer(layout):
+        if _is_our_comment(found[0]):
+            stretches.append(layout[start : found.start()])
+            start = found.end()
+    return [own for stretch in (*stretches, layout[start:]) if (own := stretch.strip())]
+
+
+def comments_inside(clause: str) -> list[str]:
+    if clause.count("%") < 2 and "/*" not in clause and "\n" not in clause:
+        return []  # The quick way, for nearly every line of a large file.
+    return [found[1].rstrip() for found in _COMMENT.finditer(clause) if found[1]]

@@ -3,6 +3,7 @@
 import os
 import stat
 import weakref
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,8 @@ class Snapshot:
     def __init__(self, path: Path, folder: int) -> None:
         self.path = path
         self._open: dict[str, int] = {}
-        weakref.finalize(self, _close_all, self._open)
+        self._closing = ExitStack()
+        weakref.finalize(self, self._closing.close)
         self._kept: dict[str, bytes] = {}
         self._digests: dict[str, str] = {}
         if not self._hold(folder, MANIFEST):
@@ -37,14 +39,16 @@ class Snapshot:
             if not self._hold(folder, name):
                 raise damaged("this file is missing", path / name, path)
         unlisted = [name for name in UNLISTED if self._hold(folder, name)]
-        self.names: tuple[str, ...] = tuple(sorted({*listed, *unlisted}))
-        for name in self.names:
+        for name in sorted({*listed, *unlisted}):
             if name in UNLISTED + EDITABLE:  # These may change in place.
-                self._kept[name] = self._content(name)
-                self._digests[name] = checksum(self._kept[name])
+                self.put(name, self._content(name))
             else:
                 self._digests[name] = listed[name]
                 self.read(name)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(sorted(self._digests))
 
     def read(self, name: str) -> bytes:
         digest = self.digest(name)
@@ -64,14 +68,10 @@ class Snapshot:
     def put(self, name: str, content: bytes) -> None:
         """Add or replace a file, in memory only."""
         self._kept[name], self._digests[name] = content, checksum(content)
-        self.names = tuple(sorted(self._digests))
 
-    def take(self, name: str) -> bytes:
-        """Read a file and remove it, in memory only."""
-        content = self.read(name)
-        del self._digests[name]
-        self.names = tuple(sorted(self._digests))
-        return content
+    def drop(self, name: str) -> None:
+        """Remove a file if it is there, in memory only."""
+        self._digests.pop(name, None)
 
     def _hold(self, folder: int, name: str) -> bool:
         try:
@@ -81,6 +81,7 @@ class Snapshot:
             return False
         except OSError as error:
             raise self._unreadable(name, error) from error
+        self._closing.callback(os.close, self._open[name])
         if not stat.S_ISREG(os.fstat(self._open[name]).st_mode):
             raise damaged("this is not a plain file", self.path / name, self.path)
         return True
@@ -100,11 +101,6 @@ class Snapshot:
 
 def _left(descriptor: int, content: bytes) -> int:
     return max(os.fstat(descriptor).st_size - len(content), 0)
-
-
-def _close_all(descriptors: dict[str, int]) -> None:
-    for descriptor in descriptors.values():
-        os.close(descriptor)
 
 
 def open_folder(path: str | os.PathLike[str]) -> Snapshot:

@@ -51,5 +51,4 @@ def _add_conventions(files: Snapshot) -> None:
 
 def _drop_resemblance(files: Snapshot) -> None:
     """Format 3 weighed a background's rules for the memory. Each clause has its plain figures."""
-    if (name := "background/resemblance.npz") in files.names:
-        files.take(name)
+    files.drop("background/resemblance.npz")

@@ -18,8 +18,7 @@ WeightName: TypeAlias = tuple[str, ...]
 
 DIRECTIONS = ("forward", "backward")
 _SECTIONS = {"search": NAMES, "ranking": NAMES, "confidence": (*CONFIDENCE_NAMES, "stored")}
-_OPTIONAL_SECTIONS = {"ready": _SECTIONS["confidence"]}
-_ALL_SECTIONS = _SECTIONS | _OPTIONAL_SECTIONS
+_ALL_SECTIONS = _SECTIONS | {"ready": _SECTIONS["confidence"]}
 
 
 def weights_file(directions: Sequence[tuple[Weights, Calibration]]) -> bytes:
