@@ -43,10 +43,9 @@ def align(
       ebmt-prolog align model "could not open file"
     """
     direction = ebmt_prolog.load(model_path).direction(source)
-    tokens = read_argument("SOURCE", source_text, direction.languages[0])
-    target = None
-    if target_text is not None:
-        target = read_argument("TARGET", target_text, direction.languages[1])
+    first, second = direction.languages
+    tokens = read_argument("SOURCE", source_text, first)
+    target = None if target_text is None else read_argument("TARGET", target_text, second)
     aligner = direction.overlay.concordance.aligner
     for number, alignment in enumerate(alignments(direction, tokens, target)):
         if output_format == "jsonl":

@@ -27,12 +27,7 @@ from ebmt_prolog.text.language_codes import normalise_language
     type=click.Choice(list(KINDS)),
     help="Do not report this kind; repeat for more.",
 )
-@click.option(
-    "--accepted",
-    type=common.PATH,
-    metavar="FILE",
-    help="Do not report the findings in this file of JSON lines.",
-)
+@common.file_option("--accepted", help="Do not report the findings in this file of JSON lines.")
 @click.option("--accept-all", is_flag=True, help="Add all that is found to the file of --accepted.")
 @reading_options
 def check(
@@ -76,9 +71,8 @@ def check(
         else:
             common.emit("\n".join(map(common.visible, _describe(finding))) + "\n")
     counts = Counter(finding.kind for finding in findings).most_common()
-    summary = (
-        f"{common.counted(len(findings), 'finding')} in {common.counted(len(entries), 'pair')}"
-    )
+    summary = common.counted(len(findings), "finding")
+    summary += f" in {common.counted(len(entries), 'pair')}"
     summary += ": " + ", ".join(f"{count:,} {kind}" for kind, count in counts) if counts else ""
     summary += f"; {known:,} accepted before" if (known := len(found) - len(findings)) else ""
     click.echo(f"{summary}.", err=True)

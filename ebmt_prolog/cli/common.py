@@ -6,6 +6,7 @@ import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -25,12 +26,12 @@ MOST_DEFAULT_JOBS = 4
 """Each process holds its own copy of the corpus, so more than this must be asked for."""
 NOT_CALIBRATED = "the model had too few examples to calibrate on, so its confidence is only a guess"
 
+file_option = partial(click.option, type=PATH, metavar="FILE")
+language_option = partial(click.option, metavar="LANG")
+
 model_argument = click.argument("model_path", metavar="MODEL", type=PATH)
-from_option = click.option(
-    "--from",
-    "source",
-    metavar="LANG",
-    help="The language to translate from.  [default: the model's first]",
+from_option = language_option(
+    "--from", "source", help="The language to translate from.  [default: the model's first]"
 )
 fast_option = click.option(
     "--fast", is_flag=True, help="Search less widely: quicker, and a little worse."
@@ -38,10 +39,9 @@ fast_option = click.option(
 overwrite_option = click.option(
     "--overwrite", is_flag=True, help="Replace the output, even if it holds a person's work."
 )
-background_option = click.option(
+background_option = file_option(
     "--background",
     multiple=True,
-    type=PATH,
     metavar="CORPUS",
     help="Other projects' translations, or a folder such as /usr/share/locale; repeat for more.",
 )
@@ -74,26 +74,17 @@ def format_option(*formats: str) -> Callable[[F], F]:
     )
 
 
-def min_confidence_option(shown_default: str | None = None) -> Callable[[F], F]:
+def threshold_option(measure: str, shown_default: str | None = None) -> Callable[[F], F]:
     """With `shown_default`, the command chooses a default, and gets None."""
-    description = "Leave out translations whose confidence is lower."
-    return _share_option("--min-confidence", description, shown_default)
-
-
-def min_ready_option(shown_default: str | None = None) -> Callable[[F], F]:
-    description = "Leave out translations whose chance of needing no edit is lower."
-    return _share_option("--min-ready", description, shown_default)
-
-
-def _share_option(name: str, description: str, shown_default: str | None) -> Callable[[F], F]:
+    meaning = {"confidence": "confidence", "ready": "chance of needing no edit"}[measure]
     return click.option(
-        name,
+        f"--min-{measure}",
         type=click.FloatRange(0, 1),
         callback=_refuse_nan,
         default=None if shown_default else 0.0,
         show_default=shown_default or True,
         metavar="P",
-        help=description,
+        help=f"Leave out translations whose {meaning} is lower.",
     )
 
 

@@ -20,17 +20,15 @@ _VERBS = {State.TRANSLATION: "Accepted", State.REJECTED: "Rejected", State.PAST:
 
 @click.command()
 @click.argument("project", type=common.PATH)
-@click.option("--from", "source", metavar="LANG", help="The source language.  [default: en]")
-@click.option("--to", "targets", multiple=True, metavar="LANG", help="Only this language.")
+@common.language_option("--from", "source", help="The source language.  [default: en]")
+@common.language_option("--to", "targets", multiple=True, help="Only this language.")
 @click.option("--file", "files", multiple=True, type=common.PATH, help="Only this file.")
 @click.option("--accept", multiple=True, metavar="KEY", help="Make this draft a translation.")
 @click.option("--reject", multiple=True, metavar="KEY", help="Take this draft out for good.")
 @click.option("--remove", is_flag=True, help="Take out every unreviewed draft.")
 @common.format_option("text", "jsonl")
 @encoding_option
-@click.pass_context
 def drafts(
-    context: click.Context,
     project: Path,
     source: str | None,
     targets: tuple[str, ...],
@@ -64,7 +62,7 @@ def drafts(
     for error in found.errors:
         click.echo(f"Error: {common.visible(str(error))}", err=True)
     if found.errors:
-        context.exit(1)
+        raise click.exceptions.Exit(1)
 
 
 def _list(found: ProjectDrafts, project: Path, output_format: str) -> None:

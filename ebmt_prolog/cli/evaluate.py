@@ -36,15 +36,12 @@ _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
     show_default=True,
     help="sacreBLEU's tokeniser for BLEU.",
 )
-@click.option(
+@common.file_option(
     "--against",
-    type=common.PATH,
     metavar="MODEL_OR_FILE",
     help="Compare with another model, or its output one segment a line, by paired bootstrap.",
 )
-@click.option(
-    "--curve", type=common.PATH, metavar="FILE", help="Draw the reliability curves, as SVG."
-)
+@common.file_option("--curve", help="Draw the reliability curves, as SVG.")
 @common.overwrite_option
 @common.fast_option
 @common.jobs_option()
@@ -111,7 +108,8 @@ def evaluate(
     else:
         common.emit(f"{source} → {target}, {common.counted(scores.segments, 'segment')}")
         common.emit_all((*_quality(scores), *_confidence(scores, model.calibrated)))
-        common.emit_all(_comparison(against, contrasts))
+        if contrasts:
+            common.emit_all(_comparison(against, contrasts))
 
 
 def _load_rival(path: Path, source: str, target: str) -> Model:
@@ -170,9 +168,7 @@ def _confidence(scores: Evaluation, calibrated: bool) -> Iterator[str]:
 
 
 def _comparison(against: Path | None, contrasts: dict[str, Contrast]) -> Iterator[str]:
-    if contrasts:
-        yield ""
-        yield f"Against {against}, by paired bootstrap with {evaluation.RESAMPLES:,} resamples:"
+    yield f"\nAgainst {against}, by paired bootstrap with {evaluation.RESAMPLES:,} resamples:"
     for name, contrast in contrasts.items():
         yield (
             f"{_NAMES[name]}   {contrast.score:5.1f} there, {contrast.difference:+.1f} here,"

@@ -14,14 +14,12 @@ from ebmt_prolog.formats.xml import ILLEGAL
 
 @click.command()
 @common.model_argument
-@click.option(
+@common.file_option(
     "--output",
     "-o",
     "outputs",
     required=True,
     multiple=True,
-    type=common.PATH,
-    metavar="FILE",
     help="A .tmx for the examples or a .tsv for the dictionary; add .gz to compress.",
 )
 @common.from_option

@@ -11,10 +11,10 @@ DRAFTS_SHIP = (
 )
 _HINTS = {UNSURE: " (--min-confidence)", UNREADY: " (--min-ready)"}
 
-
-def threshold_options(command: common.F) -> common.F:
-    default = f"{MIN_CONFIDENCE}; stricter where drafts ship with the app"
-    return common.min_confidence_option(default)(common.min_ready_option("0")(command))
+min_confidence_option = common.threshold_option(
+    "confidence", f"{MIN_CONFIDENCE}; stricter where drafts ship with the app"
+)
+min_ready_option = common.threshold_option("ready", "0")
 
 
 def empty_remarks(empty: Mapping[str, int]) -> Iterator[str]:

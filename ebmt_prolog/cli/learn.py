@@ -2,7 +2,6 @@
 
 import re
 import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -26,10 +25,6 @@ from ebmt_prolog.text.language_codes import match_language
 _FOR_LANGUAGE = re.compile(r"([\w@-]+)=(.*)", re.DOTALL)
 
 
-def _file_option(name: str, explanation: str) -> Callable[[common.F], common.F]:
-    return click.option(name, type=common.PATH, metavar="FILE", help=explanation)
-
-
 def _by_language(
     _context: click.Context, option: click.Parameter, values: tuple[str, ...]
 ) -> list[tuple[str | None, str]]:
@@ -45,16 +40,12 @@ def _by_language(
 
 @click.command()
 @click.argument("paths", metavar="CORPUS...", nargs=-1, required=True, type=common.PATH)
-@click.option(
-    "--output", "-o", required=True, type=common.PATH, metavar="MODEL", help="The folder to write."
-)
-@click.option("--from", "source", metavar="LANG", help="The first language.")
-@click.option("--to", "target", metavar="LANG", help="The second language.")
-@click.option(
+@common.file_option("--output", "-o", required=True, metavar="MODEL", help="The folder to write.")
+@common.language_option("--from", "source", help="The first language.")
+@common.language_option("--to", "target", help="The second language.")
+@common.file_option(
     "--dev",
     multiple=True,
-    type=common.PATH,
-    metavar="FILE",
     help="Examples to tune on; repeat for each file.  [default: a slice of the corpus]",
 )
 @common.background_option
@@ -81,13 +72,13 @@ def _by_language(
     callback=_by_language,
     help="A phrase grammar for one language.",
 )
-@_file_option("--dictionary", "Known translations, as source<TAB>target or TBX.")
+@common.file_option("--dictionary", help="Known translations, as source<TAB>target or TBX.")
 @click.option(
     "--thesaurus", metavar="FILE", help="Lines of word<TAB>category[<TAB>code], or `wordnet`."
 )
-@_file_option("--templates", "Your own templates, which outrank learned ones.")
-@_file_option("--glossary", "Terms that must be used, as source<TAB>target or TBX.")
-@_file_option("--patterns", "Word-order patterns for the method `blocks`.")
+@common.file_option("--templates", help="Your own templates, which outrank learned ones.")
+@common.file_option("--glossary", help="Terms that must be used, as source<TAB>target or TBX.")
+@common.file_option("--patterns", help="Word-order patterns for the method `blocks`.")
 @click.option(
     "--drop",
     "dropped",

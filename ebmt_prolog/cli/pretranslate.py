@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
+from typing import Any
 
 import click
 
@@ -14,7 +15,6 @@ from ebmt_prolog.cli import common, filling
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
-from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.formats.xliff.fill import STATES
 
 _BANDS = 10
@@ -38,27 +38,24 @@ Examples:
 @click.command(help=_HELP)
 @common.model_argument
 @click.argument("path", metavar="FILE", type=common.PATH)
-@click.option(
+@common.file_option(
     "--output",
     "-o",
     required=True,
-    type=common.PATH,
-    metavar="FILE",
     help="The filled file, which may be the input, or a .tmx for the drafts alone.",
 )
-@click.option(
+@common.language_option(
     "--from",
     "source",
-    metavar="LANG",
     help="The language to translate from.  [default: the file's, else the model's first]",
 )
-@click.option(
+@common.language_option(
     "--to",
     "target",
-    metavar="LANG",
     help="The language to translate into. It may be another variety than the model's.",
 )
-@filling.threshold_options
+@filling.min_confidence_option
+@filling.min_ready_option
 @click.option(
     "--quote-examples",
     is_flag=True,
@@ -80,18 +77,13 @@ def pretranslate(
     model_path: Path,
     path: Path,
     output: Path,
-    source: str | None,
-    target: str | None,
-    min_confidence: float | None,
-    min_ready: float | None,
-    quote_examples: bool,
     comment_only: bool,
     keep_fuzzy: bool,
     state: str | None,
     overwrite: bool,
     jobs: int,
     scheduler: str | None,
-    options: ReadOptions,
+    **settings: Any,
 ) -> None:
     model = ebmt_prolog.load(model_path)
     with common.TerminalProgress() as progress:
@@ -102,16 +94,11 @@ def pretranslate(
                 requests, source=language, proofs=False, jobs=jobs, scheduler=scheduler
             ),
             model.languages,
-            source=source,
-            target=target,
-            min_confidence=min_confidence,
-            min_ready=min_ready,
-            quote_examples=quote_examples,
             fill=FillOptions(comment_only, keep_fuzzy, state, overwrite),
-            options=options,
             progress=progress,
             sample=pretranslation.sampler(model),
             model_files=model.source_files,
+            **settings,
         )
     for line in _describe(summary, output, comment_only):
         click.echo(line, err=True)

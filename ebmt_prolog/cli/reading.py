@@ -11,7 +11,7 @@ from ebmt_prolog.formats.options import ReadOptions
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
-def _encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+def _encoding(name: str) -> str:
     try:
         "a".encode(name or "utf-8")
     except (LookupError, ValueError):
@@ -19,36 +19,24 @@ def _encoding(_context: click.Context, _option: click.Parameter, name: str | Non
     return name
 
 
-def _delimiter(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
-    if name is None:
-        return None
+def _delimiter(name: str) -> str:
     delimiter = _DELIMITERS.get(name.lower(), name)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise click.BadParameter("give tab, comma, semicolon or one other character")
     return delimiter
 
 
-def _columns(
-    _context: click.Context, _option: click.Parameter, names: str | None
-) -> tuple[str, str] | None:
-    if names is None:
-        return None
+def _columns(names: str) -> tuple[str, str]:
     source, _, target = (name.strip() for name in names.partition(","))
     if not source or not target or "," in target:
         raise click.BadParameter("give two columns, such as 2,3 or B,C or English,German")
     return source, target
 
 
-def _accelerator(
-    _context: click.Context, _option: click.Parameter, prefix: str | None
-) -> str | None:
-    return "" if prefix == "none" else prefix
-
-
 encoding_option = click.option(
     "--encoding",
     metavar="NAME",
-    callback=_encoding,
+    type=_encoding,
     help="Encoding of files that are not Unicode, such as cp1250.",
 )
 _OPTIONS = (
@@ -56,7 +44,7 @@ _OPTIONS = (
     click.option(
         "--delimiter",
         metavar="CHAR",
-        callback=_delimiter,
+        type=_delimiter,
         help="What divides a table's cells: tab, comma, semicolon or a character.",
     ),
     click.option(
@@ -70,14 +58,14 @@ _OPTIONS = (
     click.option(
         "--columns",
         metavar="SOURCE,TARGET",
-        callback=_columns,
+        type=_columns,
         help="A table's two columns, by heading, number or letter.",
     ),
     click.option("--sheet", metavar="NAME", help="The one sheet of a workbook to use."),
     click.option(
         "--accelerator",
         type=click.Choice(["_", "&", "~", "none"]),
-        callback=_accelerator,
+        callback=lambda _context, _option, prefix: "" if prefix == "none" else prefix,
         help="The character before access keys in menu text.",
     ),
 )

@@ -46,7 +46,8 @@ def rules(
       ebmt-prolog rules model --from es --status extra-exceptional --format jsonl
     """
     model = ebmt_prolog.load(model_path)
-    turned = model.direction(source).side
+    direction = model.direction(source)
+    turned = direction.side
     if background and summed:
         raise click.UsageError("a background's rules have no marks to count")
     if background:
@@ -61,10 +62,8 @@ def rules(
         return
     chosen = find_rules(model, source, grep, status)
     if summed:
-        direction = model.direction(source)
-        _write_summary(
-            summary(chosen, direction.lexicon, direction.resources.thesaurus), output_format
-        )
+        rows = summary(chosen, direction.lexicon, direction.resources.thesaurus)
+        _write_summary(rows, output_format)
         return
     for rule in chosen:
         if output_format == "jsonl":

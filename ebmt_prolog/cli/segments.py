@@ -31,7 +31,7 @@ def _argument(number: int, text: str) -> Line:
 
 
 def text_argument(name: str, text: str) -> str:
-    (segment,) = from_arguments([text])
+    segment = _argument(1, text)
     if segment.error:
         raise SegmentError(f"{name}: {segment.error}")
     return segment.text

@@ -2,8 +2,7 @@
 
 import logging
 from importlib.util import find_spec
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -48,20 +47,10 @@ if TYPE_CHECKING:
     help="A further name that clients call this machine by. It needs a token.",
 )
 @click.option("--read-only", is_flag=True, help="Refuse corrections.")
-@common.min_confidence_option()
-@common.min_ready_option()
+@common.threshold_option("confidence")
+@common.threshold_option("ready")
 @common.jobs_option(2)
-def serve(
-    models: tuple[Path, ...],
-    host: str,
-    port: int,
-    token: str | None,
-    allowed_hosts: tuple[str, ...],
-    read_only: bool,
-    min_confidence: float,
-    min_ready: float,
-    jobs: int,
-) -> None:
+def serve(min_confidence: float, min_ready: float, jobs: int, **given: Any) -> None:
     """Serve each MODEL, both ways, to Weblate, OmegaT, scripts and a workbench in the browser.
 
     One port speaks LibreTranslate, Apertium APY, tmserver and our own JSON API.
@@ -72,11 +61,10 @@ def serve(
       ebmt-prolog serve model
       ebmt-prolog serve en-de en-fr --port 8080 --read-only
     """
-    threshold = Threshold(min_confidence, min_ready)
-    settings = Settings(models, host, port, jobs, token, allowed_hosts, read_only, threshold)
+    settings = Settings(workers=jobs, threshold=Threshold(min_confidence, min_ready), **given)
     if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
         raise EbmtError(f"serving needs the extra 'serve'; {how_to_install('serve')}")
-    from ebmt_prolog.app.server.running import run
+    from ebmt_prolog.app.server.app import run
 
     logging.basicConfig(format="%(message)s")
     logging.getLogger("ebmt_prolog").setLevel(logging.INFO)

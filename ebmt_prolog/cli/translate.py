@@ -5,11 +5,11 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from io import BufferedIOBase
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import click
 
@@ -29,17 +29,15 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
 @common.model_argument
 @click.argument("texts", metavar="[TEXT]...", nargs=-1)
 @common.from_option
-@click.option(
-    "--input", "input_path", type=common.PATH, metavar="FILE", help="Read segments from this file."
-)
+@common.file_option("--input", "input_path", help="Read segments from this file.")
 @click.option(
     "--nbest",
     type=click.IntRange(1, MOST_ALTERNATIVES),
     metavar="N",
     help="Give up to N distinct translations, as lines of segment number, confidence and text.",
 )
-@common.min_confidence_option()
-@common.min_ready_option()
+@common.threshold_option("confidence")
+@common.threshold_option("ready")
 @common.format_option("text", "jsonl")
 @click.option("--explain", "explained", is_flag=True, help="Show the rules and examples used.")
 @common.fast_option
@@ -48,16 +46,13 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
 def translate(
     model_path: Path,
     texts: tuple[str, ...],
-    source: str | None,
     input_path: Path | None,
     nbest: int | None,
     min_confidence: float,
     min_ready: float,
     output_format: str,
     explained: bool,
-    fast: bool,
-    jobs: int,
-    scheduler: str | None,
+    **settings: Any,
 ) -> None:
     """Translate each TEXT, else each line of --input, else each line of standard input.
 
@@ -70,23 +65,14 @@ def translate(
       ebmt-prolog translate model --from es --format jsonl < input.es
     """
     model = ebmt_prolog.load(model_path)
-    run = partial(
-        model.translate_all,
-        source=source,
-        nbest=nbest or 1,
-        fast=fast,
-        proofs=explained,
-        jobs=jobs,
-        scheduler=scheduler,
-    )
-    report = _Report(nbest, Threshold(min_confidence, min_ready), explained, model.calibrated)
-    write = report.write_json if output_format == "jsonl" else report.write_text
+    run = partial(model.translate_all, nbest=nbest or 1, proofs=explained, **settings)
+    threshold = Threshold(min_confidence, min_ready)
     refused = False
     with ExitStack() as stack:
         place, segments = _input(texts, input_path, stack)
         # A bar would garble results that go to the same terminal.
         progress = stack.enter_context(common.TerminalProgress(bars=not sys.stdout.isatty()))
-        if (min_confidence or min_ready) and not model.calibrated:
+        if any(threshold) and not model.calibrated:
             progress.note(f"Warning: {common.NOT_CALIBRATED}")
         answers = stack.enter_context(closing(_answers(segments, run)))
         for number, result in answers if texts else progress.track("Translating", answers):
@@ -95,7 +81,13 @@ def translate(
             if result.error is not None:
                 refused = True
                 progress.note(f"Error: {place} {number}: {result.error}")
-            write(number, result)
+            if output_format == "jsonl":
+                parts = {"alternatives": nbest is not None, "explained": explained}
+                common.emit_json(translation_record(result, threshold, **parts))
+            else:
+                common.emit_all(_lines(number, result, threshold, numbered=(nbest or 1) > 1))
+                if explained and result.proof is not None:
+                    common.emit("\n".join(explain(result, model.calibrated)) + "\n")
             sys.stdout.flush()
     if refused:
         raise click.exceptions.Exit(1)
@@ -129,26 +121,10 @@ def _answers(
         yield number, replace(result, source=text, error=error) if error else result
 
 
-@dataclass(frozen=True)
-class _Report:
-    """How results are to be written."""
-
-    nbest: int | None
-    threshold: Threshold
-    explained: bool
-    calibrated: bool
-
-    def write_text(self, number: int, result: Translation) -> None:
-        texts = offered(result, self.threshold)
-        if not texts or not result.text:
-            common.emit()
-        else:
-            for each in texts:
-                columns = f"{number}\t{each.confidence:.2f}\t" if (self.nbest or 1) > 1 else ""
-                common.emit(columns + _LINE_BREAK.sub(" ", each.text))
-        if self.explained and result.proof is not None:
-            common.emit("\n".join(explain(result, self.calibrated)) + "\n")
-
-    def write_json(self, _number: int, result: Translation) -> None:
-        parts = {"alternatives": self.nbest is not None, "explained": self.explained}
-        common.emit_json(translation_record(result, self.threshold, **parts))
+def _lines(number: int, result: Translation, threshold: Threshold, *, numbered: bool) -> list[str]:
+    """A segment that has no translation still gets a line."""
+    lines = []
+    for each in offered(result, threshold) if result.text else ():
+        columns = f"{number}\t{each.confidence:.2f}\t" if numbered else ""
+        lines.append(columns + _LINE_BREAK.sub(" ", each.text))
+    return lines or [""]

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
+from typing import Any
 
 import click
 
@@ -23,37 +24,28 @@ from ebmt_prolog.formats.ledger.records import State
 
 @click.command()
 @click.argument("project", type=common.PATH)
-@click.option("--from", "source", metavar="LANG", help="The source language.  [default: en]")
-@click.option(
-    "--to",
-    "targets",
-    multiple=True,
-    metavar="LANG",
-    help="Update this language; repeat for more.  [default: all]",
+@common.language_option("--from", "source", help="The source language.  [default: en]")
+@common.language_option(
+    "--to", "targets", multiple=True, help="Update this language; repeat for more.  [default: all]"
 )
 @common.background_option
-@filling.threshold_options
+@filling.min_confidence_option
+@filling.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--dry-run", is_flag=True, help="Show the changes as a diff, and write nothing.")
 @common.format_option("text", "json")
 @encoding_option
 @common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
 @common.scheduler_option
-@click.pass_context
 def update(
-    context: click.Context,
     project: Path,
-    source: str | None,
-    targets: tuple[str, ...],
-    background: tuple[Path, ...],
-    min_confidence: float | None,
-    min_ready: float | None,
     comment_only: bool,
     dry_run: bool,
     output_format: str,
     encoding: str | None,
     jobs: int,
     scheduler: str | None,
+    **overrides: Any,
 ) -> None:
     """Draft what a project's translations lack, in the project's own files.
 
@@ -66,16 +58,8 @@ def update(
       ebmt-prolog update .
       ebmt-prolog update my-app --to de --dry-run
     """
-    settings = read_settings(project)
-    settings = settings._replace(
-        source=source or settings.source,
-        targets=targets or settings.targets,
-        background=background or settings.background,
-    )
-    if min_confidence is not None:
-        settings = settings._replace(min_confidence=min_confidence)
-    if min_ready is not None:
-        settings = settings._replace(min_ready=min_ready)
+    given = {name: value for name, value in overrides.items() if value not in (None, "", ())}
+    settings = read_settings(project)._replace(**given)
     with common.TerminalProgress() as progress:
         options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding)
         reports, errors, writes, changed = workflow.update(project, settings, options, progress)
@@ -103,7 +87,7 @@ def update(
     for failure in failures:
         click.echo(f"Error: {common.visible(failure)}", err=True)
     if failures:
-        context.exit(1)
+        raise click.exceptions.Exit(1)
 
 
 def _as_json(report: Report) -> dict[str, object]:

@@ -8,7 +8,7 @@ import pytest
 
 from ebmt_prolog.app.workflows.pretranslation import pretranslate
 from ebmt_prolog.app.workflows.review import Review
-from ebmt_prolog.app.workflows.update.backgrounds import backgrounds_for
+from ebmt_prolog.app.workflows.update import backgrounds_for
 from ebmt_prolog.formats.corpus.catalogs import read_catalogs
 from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import EbmtError, LanguageError

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from ebmt_prolog.app.server.access import FolderAccess
+from ebmt_prolog.app.server.guard import FolderAccess
 from tests.serving import serving
 
 PAIR = {"source": "I drink tea", "target": "תה"}

@@ -31,7 +31,7 @@ def locked(models):
 def test_being_reachable_needs_a_token(option, monkeypatch):
     monkeypatch.delenv("EBMT_PROLOG_TOKEN", raising=False)
     monkeypatch.setattr(
-        "ebmt_prolog.app.server.running.run", lambda *_: pytest.fail("it would listen")
+        "ebmt_prolog.app.server.app.run", lambda *_: pytest.fail("it would listen")
     )
     assert "token is needed" in run("serve", "model", *option, status=1).stderr
 

@@ -3,7 +3,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.app.workflows.check.checks import Checker
+from ebmt_prolog.app.workflows.check import Checker
 from ebmt_prolog.text.example import Example
 from tests.formats.test_tbx import concept, tbx, term
 

@@ -1,11 +1,15 @@
-"""The application: every protocol's routes on one port, behind the guard."""
+"""Running the server: every protocol's routes on one port, behind the guard."""
 
-from collections.abc import Mapping
+import asyncio
+import signal
+import socket
+from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from string import Template
 from typing import Any
 
+import uvicorn
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
@@ -18,6 +22,7 @@ from ebmt_prolog.app.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.app.server.guard import Guard
 from ebmt_prolog.app.server.protocols import routes
 from ebmt_prolog.app.server.service import Service
+from ebmt_prolog.app.server.settings import FILE_SECONDS, MAX_HEAD, Settings
 from ebmt_prolog.formats import registry
 from ebmt_prolog.support.errors import EbmtError
 
@@ -25,7 +30,60 @@ STATIC = Path(__file__).with_name("static")
 _HINTS = {404: "there is no such route; /openapi.json lists ours", 405: WRONG_METHOD}
 
 
-def create_app(service: Service) -> ASGIApp:
+def run(settings: Settings, announce: Callable[[Service, str], None]) -> None:
+    """Serve until SIGTERM or Ctrl-C. `announce` gets the link once the models are loaded."""
+    with _listen(settings.host, settings.port) as listener:
+        asyncio.run(_serve(Service(settings), listener, announce))
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """A request that comes while the models load waits in this socket's queue."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        reason = str(error.strerror).partition(" (")[0]
+        raise EbmtError(
+            f"cannot listen on {host}, port {port}: {reason}; choose with --host and --port"
+        ) from error
+    # Otherwise each answer's body waits 40 ms for its headers to be acknowledged.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+async def _serve(
+    service: Service, listener: socket.socket, announce: Callable[[Service, str], None]
+) -> None:
+    # No access log: URLs hold tokens and the users' text.
+    config = uvicorn.Config(
+        _application(service),
+        http="h11",
+        ws="none",
+        lifespan="off",
+        log_config=None,
+        log_level="error",
+        access_log=False,
+        server_header=False,
+        proxy_headers=False,
+        h11_max_incomplete_event_size=MAX_HEAD,
+        timeout_graceful_shutdown=int(FILE_SECONDS),
+    )
+    server = uvicorn.Server(config)
+    await service.open()
+    # uvicorn raises the signal again when it has finished, and this handler makes that harmless.
+    signal.signal(signal.SIGTERM, lambda *_: setattr(server, "should_exit", True))
+    try:
+        settings = service.settings
+        host, port = settings.host, listener.getsockname()[1]
+        url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+        # A token that the user gave is theirs to keep out of logs.
+        announce(service, url if settings.token else f"{url}key/{settings.made_token}/")
+        await server.serve([listener])
+    finally:
+        await service.pool.close()
+
+
+def _application(service: Service) -> ASGIApp:
     own = _own_routes(service)
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:

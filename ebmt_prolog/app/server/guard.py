@@ -3,14 +3,16 @@
 import asyncio
 import base64
 import hmac
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ebmt_prolog.app.server.access import FolderAccess
 from ebmt_prolog.app.server.errors import RefusalError, refuse
 from ebmt_prolog.app.server.protocols.parameters import read_parameters
 from ebmt_prolog.app.server.settings import (
@@ -22,6 +24,7 @@ from ebmt_prolog.app.server.settings import (
     is_address,
     is_loopback,
 )
+from ebmt_prolog.support.files.permissions import EVERYONE, allowed_mode
 
 UPLOAD = "/api/pretranslate"
 REVIEW = "/api/review"
@@ -158,3 +161,35 @@ def _replay(body: bytes, receive: Receive) -> Receive:
         return pending.pop() if pending else await receive()
 
     return replayed
+
+
+class FolderAccess:
+    """Reading needs no token only while every user may read the model folders."""
+
+    def __init__(self, folders: Sequence[Path]) -> None:
+        self._folders = folders
+        self._all_can_read = True
+        self._checked: list[int] = []
+
+    def all_can_read(self) -> bool:
+        """Once false, it stays so: the workers may hold a private model that has left the disk."""
+        if self._all_can_read and self._checked != (stamp := self._stamp()):
+            self._checked = stamp
+            self._all_can_read = allowed_mode(self._paths()) == EVERYONE
+        return self._all_can_read
+
+    def _stamp(self) -> list[int]:
+        """A full check is slow, so it is made once a second, or when a folder's mode changes."""
+        stamp = [int(time.monotonic())]
+        with suppress(OSError):
+            stamp += [folder.stat().st_ctime_ns for folder in self._folders]
+        return stamp
+
+    def _paths(self) -> Iterator[Path]:
+        for folder in self._folders:
+            yield folder
+            with suppress(OSError):  # Learning may replace the folder meanwhile.
+                for path in folder.rglob("*"):
+                    # Hidden files, such as those that are still being written, are not served.
+                    if not any(part.startswith(".") for part in path.relative_to(folder).parts):
+                        yield path

@@ -42,14 +42,9 @@ def translation_record(
             name: {"value": value, "weight": weight}
             for name, (value, weight) in result.features.items()
         }
-    if result.names:
-        record["names"] = result.names
-    if result.guessed:
-        record["guessed"] = result.guessed
-    if result.background:
-        record["background"] = result.background
-    if result.warnings:
-        record["warnings"] = result.warnings
+    for name in ("names", "guessed", "background", "warnings"):
+        if value := getattr(result, name):
+            record[name] = value
     if result.error is not None:
         record["error"] = result.error
     return record

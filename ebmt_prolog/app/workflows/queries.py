@@ -33,10 +33,8 @@ def find_background_rules(
     direction = model.direction(source)
     if (background := direction.resources.background) is None:
         raise ModelError("the model has no background; `learn --background` gives it one")
-    wanted, blocks = (
-        _Wanted(model, source, grep or "", status),
-        direction.corrections.journal.blocks,
-    )
+    wanted = _Wanted(model, source, grep or "", status)
+    blocks = direction.corrections.journal.blocks
     for rule in background.rules.rules(wanted.sieve):
         if wanted.matches(rule.template) and model.rule_id(rule.template, source) not in blocks:
             yield rule

@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.app.workflows import pretranslation
-from ebmt_prolog.app.workflows.pretranslation import opening
-from ebmt_prolog.app.workflows.pretranslation.drafting import draft_gaps
+from ebmt_prolog.app.workflows.pretranslation import PLAIN, opening
+from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable, draft_gaps
 from ebmt_prolog.app.workflows.pretranslation.filling import Translator, access_keys, why_empty
-from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import UNSAFE, UNWRITABLE, Document, Draft, Gap, one_line
 from ebmt_prolog.formats.keyed.places import places
@@ -51,7 +49,7 @@ class Review:
         if format is None or not format.in_workbench:
             raise CorpusError("does not hold what its name suggests, and cannot be reviewed", path)
         reading = ReadContext((normalise_language(languages[0]), normalise_language(languages[1])))
-        self.document = document = opening.open_document(path, path, reading, pretranslation.PLAIN)
+        self.document = document = opening.open_document(path, path, reading, PLAIN)
         if existing:
             _open_existing(document, existing)
         elif not document.is_monolingual:

@@ -21,13 +21,11 @@ _DETECTED = 1000
 
 def languages(service: Service) -> list[dict[str, object]]:
     pairs = service.pairs()
+    routes = {source: route for (source, _), route in pairs.items()}
+    targets = {code: [target for source, target in pairs if source == code] for code in routes}
     return [
-        {
-            "code": code,
-            "name": english_name(route.source),
-            "targets": [b for a, b in pairs if a == code],
-        }
-        for code, route in {source: route for (source, _), route in pairs.items()}.items()
+        {"code": code, "name": english_name(route.source), "targets": targets[code]}
+        for code, route in routes.items()
     ]
 
 

@@ -68,10 +68,7 @@ def review_entries(route: Route, file: File, existing: File | None, threshold: T
 
 
 def reviewed_file(
-    route: Route,
-    file: File,
-    existing: File | None,
-    drafts: Sequence[Draft | None],
+    route: Route, file: File, existing: File | None, drafts: Sequence[Draft | None]
 ) -> bytes:
     with _reviewing(route, file, existing) as review:
         return review.render(drafts)

@@ -43,14 +43,11 @@ class Evidence:
         resources, side = self._direction.resources, self._direction.side
         known = known_markers(resources.contents)
         markers = learn_markers(pairs, [known[side], known[1 - side]])
-        return Judge(self._lexical(pairs), markers, [each.code for each in resources.languages])
-
-    def _lexical(self, pairs: Sequence[Pair]) -> LexicalModel:
-        own = LexicalModel(
-            aligned_lexicon(pairs), (unlinked_rates(pairs, 0), unlinked_rates(pairs, 1))
-        )
-        background = self._direction.resources.background
-        return mixed_lexical(own, background.lexical) if background else own
+        unlinked = unlinked_rates(pairs, 0), unlinked_rates(pairs, 1)
+        lexical = LexicalModel(aligned_lexicon(pairs), unlinked)
+        if resources.background:
+            lexical = mixed_lexical(lexical, resources.background.lexical)
+        return Judge(lexical, markers, [each.code for each in resources.languages])
 
 
 def tokens_of(runs: Sequence[Pair]) -> tuple[list[str], list[str]]:

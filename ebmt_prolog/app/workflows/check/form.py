@@ -56,8 +56,5 @@ def _fault(
     # printf's numbered arguments must all be there.
     named = (t for t in tokens if is_argument(t) and not is_ordered(t) and t[1] not in "%123456789")
     without_count = (source.replace(count, "") for count in named if count not in target)
-    return (
-        fault
-        if fault and all(example_fault(s, target, (), formats) for s in without_count)
-        else None
-    )
+    is_excused = fault and not all(example_fault(s, target, (), formats) for s in without_count)
+    return None if is_excused else fault

@@ -4,7 +4,7 @@ Its negative examples are the memory's pairs with their targets shuffled.
 """
 
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import pairwise
 from math import log, log1p
 from random import Random
 from statistics import median
@@ -12,7 +12,7 @@ from statistics import median
 import numpy as np
 from rapidfuzz import fuzz, process
 
-from ebmt_prolog.app.workflows.check.evidence import FOLDS, Evidence, fold_of, tokens_of
+from ebmt_prolog.app.workflows.check.evidence import Evidence, fold_of, tokens_of
 from ebmt_prolog.learning.tuning.calibrate import regression
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant
@@ -36,7 +36,7 @@ class Mismatches:
     def __init__(self, evidence: Evidence) -> None:
         self._weights: Array | None = None
         self._threshold = LEAST_ODDS
-        samples = list(islice(_samples(evidence), MOST_PAIRS))
+        samples = _samples(evidence)[:MOST_PAIRS]
         if len(samples) < LEAST_PAIRS:
             return
         self._ratio = median(_log_ratio(source, target) for _, source, target in samples)
@@ -119,10 +119,9 @@ def _log_ratio(source: Tokens, target: Tokens) -> float:
 
 def _samples(evidence: Evidence) -> list[tuple[int, Tokens, Tokens]]:
     """Each example's fold and tokens, fold by fold, so that a large memory needs only a few."""
-    found: list[list[tuple[int, Tokens, Tokens]]] = [[] for _ in range(FOLDS)]
+    found: list[tuple[int, Tokens, Tokens]] = []
     for id, runs in evidence.runs.items():
         source, target = tokens_of(runs)
         if source and target and source != target:
-            number = fold_of(evidence.examples[id])
-            found[number].append((number, source, target))
-    return [sample for own in found for sample in own]
+            found.append((fold_of(evidence.examples[id]), source, target))
+    return sorted(found, key=lambda sample: sample[0])

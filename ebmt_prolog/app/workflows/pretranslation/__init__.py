@@ -6,11 +6,11 @@ from itertools import islice
 from pathlib import Path
 
 from ebmt_prolog.app.workflows.pretranslation import filling, opening, writing
+from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.filling import Summary, Translator
-from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger.records import State
-from ebmt_prolog.formats.ledger.storage import FOLDER, open_ledger
+from ebmt_prolog.formats.ledger.storage import FOLDER, ledger_for, open_ledger
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text import scripts
@@ -61,7 +61,9 @@ def pretranslate(
     threshold = filling.given_threshold(min_confidence, min_ready)
     summary, writes = filling.fill(job, translate, threshold, None if quote_examples else held)
     document.reading.report_copies()
-    page, top = summary.page, writing.home_of(output)
+    page, ledger = summary.page, ledger_for(output)
+    # Outside a project, the ledger is in the file's own folder.
+    top = ledger.top if ledger and ledger.lists(output) else output.parent
     if page and (open_ledger(top).lists(output) or any(r.state in _OURS for r in page.records)):
         writing.commit(top, writes, [page], progress)
         return replace(summary, ledger=top / FOLDER)

@@ -1,10 +1,11 @@
 """Translating a file's gaps into drafts that keep their placeholders and access keys."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ebmt_prolog.app.workflows.pretranslation.quoting import ARROW
 from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
 from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
 from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, NEAREST_EXAMPLE
@@ -18,6 +19,7 @@ from ebmt_prolog.text.structure.verifier import draft_fault
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
 REFUSED = "refused as too long"
+_ARROW = " => "
 
 
 class _Task(NamedTuple):
@@ -112,7 +114,7 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
     for translation in translations:
         if nearest := translation.nearest:
             label = EXACT_MATCH if translation.kind == "exact" else NEAREST_EXAMPLE
-            remarks.append(f"{label}: {nearest.source}{ARROW}{nearest.target}")
+            remarks.append(f"{label}: {nearest.source}{_ARROW}{nearest.target}")
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
         if translation.guessed:
@@ -121,3 +123,36 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
             remarks.append(f"background: {', '.join(translation.background)}")
         remarks += translation.warnings
     return tuple(dict.fromkeys(map(one_line, remarks)))
+
+
+class Quotable:
+    """The texts that a draft's remarks may quote, since the file or its project holds them.
+
+    This keeps a private memory out of the files that we fill.
+    """
+
+    def __init__(self, *groups: Iterable[str]) -> None:
+        self._groups = groups
+
+    @cached_property
+    def _held(self) -> set[str]:
+        return {_letters(one_line(text)) for group in self._groups for text in group}
+
+    def filtered(self, draft: Draft) -> Draft:
+        own = {_letters(one_line(text)) for text in draft.texts}
+        remarks = (self._filtered(remark, own) for remark in draft.remarks)
+        return draft._replace(remarks=tuple(dict.fromkeys(filter(None, remarks))))
+
+    def _filtered(self, remark: str, own: set[str]) -> str | None:
+        label, _, example = remark.partition(": ")
+        if label not in (EXACT_MATCH, NEAREST_EXAMPLE):
+            return remark
+        source, _, target = map(_letters, example.partition(_ARROW))
+        if source in self._held and (target in self._held or target in own):
+            return remark
+        return label if label == EXACT_MATCH else None
+
+
+def _letters(text: str) -> str:
+    """An example has lost its access key, and may be spaced otherwise."""
+    return re.sub(r"[\W_]+", "", text)

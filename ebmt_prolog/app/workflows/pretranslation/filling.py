@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.app.workflows.pretranslation import opening
-from ebmt_prolog.app.workflows.pretranslation.drafting import draft_gaps
-from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
+from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable, draft_gaps
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.formats import registry, tmx
 from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap

@@ -112,9 +112,3 @@ def _carry_out(write: Write) -> None:
     write.destination.remove()
     with suppress(OSError):  # A folder that held nothing else was made for the file.
         write.destination.path.parent.rmdir()
-
-
-def home_of(path: Path) -> Path:
-    """The folder of the ledger that lists a file. Outside a project, that is the file's own."""
-    ledger = ledger_for(path)
-    return ledger.top if ledger and ledger.lists(path) else path.parent

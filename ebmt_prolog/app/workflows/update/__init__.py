@@ -1,31 +1,25 @@
 """Updating every translation of a project: find its files, learn each language, draft the gaps."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import filling, writing
-from ebmt_prolog.app.workflows.update.backgrounds import backgrounds_for
 from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.language import LanguageRun, Report
-from ebmt_prolog.app.workflows.update.models import (
-    FOLDER,
-    Material,
-    ModelFolder,
-    check_models,
-    copy_models,
-    learn_each,
-)
+from ebmt_prolog.app.workflows.update.models import Material, ModelFolder, check_models, learn_each
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
 from ebmt_prolog.app.workflows.update.unchanged import LastRuns
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
+from ebmt_prolog.formats import registry
+from ebmt_prolog.formats.corpus.catalogs import may_have
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger import storage
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.learning.background import background_digest
-from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
+from ebmt_prolog.support.files.confinement import MODELS
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.result import Request, Threshold, Translation
 from ebmt_prolog.translation.model import Model, load
@@ -69,19 +63,17 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
         lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
         progress,
     )
-    with _models(folder, options.dry_run) as models:
+    with ModelFolder.of(folder, options.dry_run) as models:
         reports = _update(folder, project, models, backgrounds, threshold, options, progress)
     for error in (report.error for report in reports if report.error and report.error.path):
         if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
-            error.path = folder / FOLDER / path.relative_to(models.path)
+            error.path = folder / MODELS / path.relative_to(models.path)
     writes = []
     if options.dry_run:
         writes = [write for report in reports for write in report.writes]
         writes += writing.ledger_writes(folder, [page for r in reports for page in r.pages])
-    changed = [
-        *(path for r in reports for path in r.changed),
-        *(w.destination.path for w in writes),
-    ]
+    changed = [path for report in reports for path in report.changed]
+    changed += [write.destination.path for write in writes]
     ledger = folder / storage.FILE
     if (ledger.exists() or ledger in changed) and ProjectFiles(folder, ()).is_ignored(ledger):
         progress.note(
@@ -89,7 +81,7 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
             "count as people's work, and changed sources go unnoticed."
         )
     # The models' folder is not the user's to commit, so it is not counted.
-    own = [path for path in dict.fromkeys(changed) if folder / FOLDER not in path.parents]
+    own = [path for path in dict.fromkeys(changed) if folder / MODELS not in path.parents]
     return Outcome(reports, project.errors, [w for w in writes if w.destination.path in own], own)
 
 
@@ -164,19 +156,6 @@ def _failing(report: Report) -> Iterator[None]:
         report.error, report.writes, report.pages, report.offers = error, [], [], []
 
 
-@contextmanager
-def _models(project: Path, is_dry_run: bool) -> Iterator[ModelFolder]:
-    """A dry run works on a copy, so that it drafts with the edits that a real run would keep."""
-    if not is_dry_run:
-        yield ModelFolder(project / FOLDER)
-        return
-    with TemporaryDirectory() as scratch:
-        copy = Path(scratch, FOLDER)
-        if (project / FOLDER).is_dir():
-            copy_models(project / FOLDER, copy)
-        yield ModelFolder(copy)
-
-
 def _translator(model: Model, options: Options) -> filling.Translator:
     def translate(requests: Sequence[Request], source: str) -> Iterable[Translation]:
         is_long = len(requests) >= PARALLEL_FROM
@@ -205,3 +184,38 @@ class _Once(Progress):
         if message not in self._said:
             self._said.add(message)
             self._progress.note(message)
+
+
+def backgrounds_for(
+    paths: Sequence[Path],
+    source: str,
+    languages: Collection[str],
+    others: Callable[[], Collection[str]],
+    progress: Progress,
+) -> dict[str, list[Path]]:
+    """Which serve each language. One that suits none of the project's languages is an error.
+
+    A language may go without. `others` gives them all, also those that are not to be updated now.
+    """
+    found: dict[str, list[Path]] = {code: [] for code in languages}
+    for path in paths if languages else ():
+        suited = [code for code in languages if may_have(path, (source, code), strictly=True)]
+        if not suited and any(may_have(path, (source, code), strictly=True) for code in others()):
+            continue
+        # A variety that the project lacks can only be meant for another of the same language.
+        suited = suited or [code for code in languages if may_have(path, (source, code))]
+        for code in suited:
+            found[code].append(path)
+        if not suited:
+            wanted = " or ".join(languages)
+            raise LanguageError(
+                f"the background has no translation from {source} to {wanted}", path
+            )
+    # The English one of two line-aligned files suits every language, but is nothing alone.
+    for own in found.values():
+        lines = [p for p in own if p.is_file() and registry.recognise(p) is registry.TEXT]
+        if len(lines) == 1 and not registry.has_columns(lines[0]) and len(paths) > 1:
+            own.remove(lines[0])
+    if paths and (without := [code for code, own in found.items() if not own]):
+        progress.note(f"The background has nothing for: {', '.join(without)}.")
+    return found

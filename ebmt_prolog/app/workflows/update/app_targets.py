@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -98,15 +99,10 @@ class AppTargets:
     ) -> dict[Hashable, dict[str, str]]:
         """Each folder's language, by its spelling. It is to have the files of the source's."""
         spellings: dict[Hashable, dict[str, str]] = defaultdict(dict)
-        for path, place in (
-            member for members in families if len(members) > 1 for member in members
-        ):
+        for path, place in chain.from_iterable(m for m in families if len(m) > 1):
+            has_folder = place.family.has_folders
             # values-de may hold nothing but sizes.
-            if (
-                place.language
-                and place.family.has_folders
-                and (path.suffix != ".xml" or self._texts(path))
-            ):
+            if place.language and has_folder and (path.suffix != ".xml" or self._texts(path)):
                 spellings[_shelf(place.family)][place.written] = place.language
                 self._in_folders[place.family.before].append(place.language)
         return spellings

@@ -1,5 +1,6 @@
 """Finding a project's translation files, and the source or template of each."""
 
+import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,12 +10,6 @@ from typing import NamedTuple
 from ebmt_prolog.app.workflows.update.app_targets import AppTargets, Target
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, LANGUAGE, FileRule, Settings
 from ebmt_prolog.app.workflows.update.templates import template_of
-from ebmt_prolog.app.workflows.update.unsupported import (
-    Unfilled,
-    in_other_formats,
-    is_named_within,
-    without_source,
-)
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.key_pairing import (
@@ -22,6 +17,7 @@ from ebmt_prolog.formats.corpus.key_pairing import (
     Member,
     bilingual_pairs,
     default_language,
+    find_families,
 )
 from ebmt_prolog.formats.gettext.po import po_languages
 from ebmt_prolog.formats.keyed.places import own_language, places
@@ -31,6 +27,7 @@ from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.language_codes import (
     Sides,
+    closeness,
     nearest_languages,
     normalise_language,
     parse_code,
@@ -48,6 +45,13 @@ class Project(NamedTuple):
     """By language."""
     errors: list[EbmtError]
     """About files that cannot be filled, or read far enough to tell their language."""
+
+
+class Unfilled(NamedTuple):
+    """A file that `update` cannot fill, with the reason, so that it does not seem missing."""
+
+    languages: tuple[str, ...]
+    error: CorpusError
 
 
 def discover(project: Path, settings: Settings, progress: Progress) -> Project:
@@ -94,8 +98,8 @@ class _Finder:
                 targets[target.language].append(target)
         chosen = self._chosen(targets)
         others = [path for path in self._paths if path not in formats and path not in taken]
-        unread = list(in_other_formats(self._folder, others, self._known))
-        sourceless = [m for m in app.sourceless if is_named_within(m, self._folder)]
+        unread = list(_in_other_formats(self._folder, others, self._known))
+        sourceless = [m for m in app.sourceless if _is_named_within(m, self._folder)]
         self._explain(chosen, unread, sourceless)
         return Project(self._source, chosen, self._errors)
 
@@ -116,7 +120,7 @@ class _Finder:
         """What cannot be filled is an error if a language, or the project, has nothing else."""
         lacking = [code for code, targets in chosen.items() if not targets]
         if not chosen or lacking:
-            unread = unread + [without_source(member, self._source) for member in sourceless]
+            unread = unread + [_without_source(member, self._source) for member in sourceless]
         for languages, error in unread:
             explained = [code for code in lacking if nearest_languages(code, languages)]
             if explained or not (self._asked or chosen):
@@ -198,3 +202,59 @@ class _Finder:
         self._stated_sources.update(source for source, _ in pairs if source)
         named = None if row.catalog else own_language(path, self._known)
         return list(dict.fromkeys(code for _, target in pairs if (code := target or named)))
+
+
+def _is_named_within(member: Member, project: Path) -> bool:
+    """Whether its language is named in the project, and not by some folder above it."""
+    return Path(member.place.family.before).is_relative_to(os.path.abspath(project))
+
+
+def _in_other_formats(
+    project: Path, paths: Sequence[Path], known: Sequence[str]
+) -> Iterator[Unfilled]:
+    """One for each set of files that are named by language. The first of `known` is the source."""
+    unsupported = [path for path in paths if path.suffix in registry.UNSUPPORTED]
+    for members in find_families(unsupported, known):
+        if not _is_named_within(members[0], project):
+            continue
+        targets = {
+            code: path
+            for path, place in members
+            if (code := place.language) and not closeness(code, known[0])
+        }
+        # Names such as is.js and to.js prove nothing without a file in the source language.
+        if path := next(iter(targets.values()), None):
+            name = registry.UNSUPPORTED[path.suffix]
+            if len(targets) < len(members) or name == registry.DOT_NET:
+                yield Unfilled(tuple(targets), _unsupported(f"{name} ({path.suffix})", path))
+    present = set(paths)
+    for path in paths:
+        is_plays = path.stem == "messages" and path.with_suffix("") in present
+        if is_plays and (code := parse_code(path.suffix[1:])):
+            yield Unfilled((code,), _unsupported("Play Framework's messages", path))
+
+
+def _without_source(member: Member, source: str) -> Unfilled:
+    path = member.path
+    if path.suffix == ".xml" and (path.parent.parent / "base" / path.name).is_file():
+        error = _unsupported("moko-resources", path)
+    elif _has_sources_as_keys(path):
+        error = _unsupported(f"{path.suffix} files whose keys are the source texts", path)
+    else:
+        advice = f"Name it under [[files]] in {FILE_NAME}, or give its language with --from"
+        error = CorpusError(f"has no source file in {source}. {advice}", path)
+    return Unfilled((member.place.language or "",), error)
+
+
+def _has_sources_as_keys(path: Path) -> bool:
+    row = registry.by_suffix(path)
+    assert row is not None and row.catalog is not None
+    try:
+        keys = row.catalog.open(path, ReadContext()).root.children
+    except EbmtError:
+        return False
+    return 2 * sum(" " in key for key in keys) > len(keys)
+
+
+def _unsupported(name: str, path: Path) -> CorpusError:
+    return CorpusError(f"is in a format that is not supported: {name}", path)

@@ -8,7 +8,7 @@ from ebmt_prolog.app.workflows.pretranslation.writing import Write, commit
 from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.discovery import discover
 from ebmt_prolog.app.workflows.update.settings import Settings
-from ebmt_prolog.formats.document import Document, FillOptions
+from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.ledger.storage import Page, open_ledger
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
@@ -114,15 +114,11 @@ class ProjectDrafts:
     def _reviewed(self, target: Target, verdicts: dict[Key, State]) -> tuple[Write, Page]:
         languages = self._source, target.language
         destination = Destination(target.path, False, self._progress)
-        document = self._open(target, destination, ReadContext(languages, self._options))
+        open_as, reading = target.format.document, ReadContext(languages, self._options)
+        assert open_as is not None
+        path = target.source if open_as.is_monolingual else target.path
+        document = open_as(path, read_bytes(path), reading, FillOptions(is_update=True))
+        document.open_output(destination)
         content = document.reviewed(languages, verdicts)
         page = document.page(target.language, content, verdicts)
         return Write(destination, None if document.is_redundant else content), page
-
-    def _open(self, target: Target, destination: Destination, reading: ReadContext) -> Document:
-        open_as, options = target.format.document, FillOptions(is_update=True)
-        assert open_as is not None
-        path = target.source if open_as.is_monolingual else target.path
-        document = open_as(path, read_bytes(path), reading, options)
-        document.open_output(destination)
-        return document

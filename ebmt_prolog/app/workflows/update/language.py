@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import filling, sampler
-from ebmt_prolog.app.workflows.pretranslation.quoting import Quotable
+from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.templates import is_template_for

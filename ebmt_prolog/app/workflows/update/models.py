@@ -3,9 +3,11 @@
 import json
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import NamedTuple, Self
 
 from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.formats.corpus.loader import Corpus
@@ -25,7 +27,6 @@ from ebmt_prolog.support.parallel import open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.translation.model import Model
 
-FOLDER = MODELS
 _MOST_FOREIGN = 0.05
 """The share of a model's examples that may have left the project since a person learned it."""
 
@@ -43,8 +44,8 @@ class Material(NamedTuple):
 
 def check_models(project: Path) -> None:
     """Refuse models whose links, or whose analysers' files, are outside the project."""
-    check_inside(project / FOLDER, project)
-    for path in (project / FOLDER).glob("*/*/text/lttoolbox.json"):
+    check_inside(project / MODELS, project)
+    for path in (project / MODELS).glob("*/*/text/lttoolbox.json"):
         with reading(path):
             record = json.loads(path.read_bytes())
             transducers = [Path(record[name]) for name in ("analyser", "generator")]
@@ -53,14 +54,14 @@ def check_models(project: Path) -> None:
                     check_inside(transducer, project)
 
 
-def copy_models(folder: Path, copy: Path, depth: int = 4) -> None:
+def _copy(folder: Path, copy: Path, depth: int = 4) -> None:
     """A writable copy. It goes no deeper than a model does, since links may run in a circle."""
     copy.mkdir()
     for entry in folder.iterdir():
         if entry.is_file():
             shutil.copyfile(entry, copy / entry.name)
         elif entry.is_dir() and depth > 1:
-            copy_models(entry, copy / entry.name, depth - 1)
+            _copy(entry, copy / entry.name, depth - 1)
 
 
 class ModelFolder:
@@ -68,6 +69,19 @@ class ModelFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+
+    @classmethod
+    @contextmanager
+    def of(cls, project: Path, is_dry_run: bool) -> Iterator[Self]:
+        """A dry run works on a copy, so that it drafts with the edits that a real run keeps."""
+        if not is_dry_run:
+            yield cls(project / MODELS)
+            return
+        with TemporaryDirectory() as scratch:
+            copy = Path(scratch, MODELS)
+            if (project / MODELS).is_dir():
+                _copy(project / MODELS, copy)
+            yield cls(copy)
 
     def model_path(self, language: str) -> Path:
         return self.path / language
@@ -121,7 +135,7 @@ class ModelFolder:
         model = self.model_path(corpus.languages[1])
         known = {text for example in examples_in(model) for text in example[:2]}
         if count := len({e[:2] for e in corpus.examples if not known.issuperset(e[:2])}):
-            name = f"{FOLDER}/{model.name}"
+            name = f"{MODELS}/{model.name}"
             progress.note(
                 f"{name} is your own model, so it is not learned again. It lacks {count:,} of the"
                 " project's translations; `learn --continue` adds them."

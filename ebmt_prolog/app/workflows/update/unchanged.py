@@ -28,6 +28,8 @@ _KIND = "updates"
 _KEPT = 1000
 """Reports are small, and one project may have a hundred languages."""
 _FILE = "report.json"
+_REPEATED = ("confidences", "suggested", "kept", "empty", "is_calibrated", "drafts_ship")
+"""The fields of a report, beside its offers, that a second run would give again."""
 
 
 class LastRuns:
@@ -72,15 +74,8 @@ class LastRuns:
 
     def keep(self, report: Report) -> None:
         """Call it when all languages are done, since several may share a file."""
-        record = {
-            "confidences": report.confidences,
-            "suggested": report.suggested,
-            "kept": report.kept,
-            "empty": report.empty,
-            "offers": [(self._name(offer.path), *offer[1:]) for offer in report.offers],
-            "is_calibrated": report.is_calibrated,
-            "drafts_ship": report.drafts_ship,
-        }
+        record = {name: getattr(report, name) for name in _REPEATED}
+        record["offers"] = [(self._name(offer.path), *offer[1:]) for offer in report.offers]
 
         def fill(folder: Path) -> None:
             (folder / _FILE).write_text(json.dumps(record))
@@ -95,15 +90,11 @@ class LastRuns:
             if ledger := ledger_for(target.path):
                 parts.append(checksum("\n".join(ledger.lines(target.path)).encode()))
             folder, name = target.path.parent, Path(escape(target.path.name))
-            hidden = (folder.glob(hidden_path(name, *more).name) for more in ((), ("*",)))
+            patterns = hidden_path(name).name, hidden_path(name, "*").name
+            hidden = sorted(path for pattern in patterns for path in folder.glob(pattern))
             syntax = target.format.catalog
             others = syntax.consulted(target.source, target.path) if syntax else []
-            for path in (
-                target.source,
-                target.path,
-                *others,
-                *sorted(p for own in hidden for p in own),
-            ):
+            for path in (target.source, target.path, *others, *hidden):
                 if path not in self._checksums:
                     self._checksums[path] = _checksum(path)
                 parts += [ascii(self._name(path)), self._checksums[path]]
