@@ -1,9 +1,9 @@
-"""Translating one run: a sentence, line or cell. `_attempts` lists the ways that are tried."""
+"""Translating one run: a sentence, line or cell. `ATTEMPTS` lists the ways that are tried."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, chain, islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from ebmt_prolog.model.scoring.context import origins_of
@@ -55,24 +55,49 @@ class _Task(NamedTuple):
     options: Options
 
 
-def _attempts(task: _Task) -> Iterator[Iterator[_Candidate]]:
-    """Each is tried only if those before it gave no draft with the run's structure."""
-    run, resources = task.run, task.direction.resources
-    # A sentence of an example that differs at most in its markup.
-    yield _stored(task, run.masked())
-    if task.request.plural:
-        # `%d files` has the plural form that `# files` needs.
-        spellings = filter(None, map(run.with_count_as, resources.memory.count_placeholders))
-        yield chain.from_iterable(_stored(task, masked) for masked in spellings)
-    # As written, only if a rule may spell out a tag or a value that masking takes out of the run.
-    if resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
-        yield _searched(task, run.verbatim(), keeps_brackets=False)
-    # The usual way, without markup. Word alignment then says where the markup goes.
-    yield _searched(task, run.masked())
-    if run.masked().enclosures:
-        # With the markup as tags, so that the words inside it stay together.
-        yield _searched(task, run.tagged())
-    yield _searched(task._replace(options=task.options._replace(nbest=WIDE_SEARCH)), run.tagged())
+def stored_run(task: _Task) -> Iterator[_Candidate]:
+    """A sentence of an example that differs at most in its markup."""
+    return _stored(task, task.run.masked())
+
+
+def stored_with_another_count(task: _Task) -> Iterator[_Candidate]:
+    """`%d files` has the plural form that `# files` needs."""
+    spellings = task.direction.resources.memory.count_placeholders if task.request.plural else ()
+    for masked in filter(None, map(task.run.with_count_as, spellings)):
+        yield from _stored(task, masked)
+
+
+def search_as_written(task: _Task) -> Iterator[_Candidate]:
+    """Only if a rule may spell out a tag or a value that masking takes out of the run."""
+    if task.direction.resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
+        yield from _searched(task, task.run.verbatim(), keeps_brackets=False)
+
+
+def search_without_markup(task: _Task) -> Iterator[_Candidate]:
+    """The usual way. Word alignment then says where the markup goes."""
+    return _searched(task, task.run.masked())
+
+
+def search_with_tags(task: _Task) -> Iterator[_Candidate]:
+    """With the markup as tags, so that the words inside it stay together."""
+    if task.run.masked().enclosures:
+        yield from _searched(task, task.run.tagged())
+
+
+def search_widely(task: _Task) -> Iterator[_Candidate]:
+    wide = task._replace(options=task.options._replace(nbest=WIDE_SEARCH))
+    return _searched(wide, task.run.tagged())
+
+
+ATTEMPTS = (
+    stored_run,
+    stored_with_another_count,
+    search_as_written,
+    search_without_markup,
+    search_with_tags,
+    search_widely,
+)
+"""Each is tried only if those before it gave no draft with the run's structure."""
 
 
 def translate_run(
@@ -83,8 +108,8 @@ def translate_run(
     sound: dict[str, Translation] = {}
     failures: list[tuple[_Candidate, Spliced, str]] = []
     original, casing = run.verbatim().text, direction.languages[1].casing
-    for attempt in _attempts(task):
-        for candidate in attempt:
+    for attempt in ATTEMPTS:
+        for candidate in attempt(task):
             written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue

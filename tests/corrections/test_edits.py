@@ -133,6 +133,15 @@ def test_what_cannot_be_kept_is_copied_and_named(folder, tmp_path, name):
     assert (folder / f"{name}.orig").read_bytes() == before
 
 
+def test_a_reordering_rule_that_is_off_is_barred_in_both_directions(folder):
+    clause = "trans([X1, of, X2], [Y2, con, Y1]) :- trans(X1, Y1), trans(X2, Y2)."
+    with (folder / "rules.pl").open("a", encoding="utf-8") as file:
+        file.write(f"{clause}  %: forward=1,1,neutral,off backward=1,1,neutral,off\n")
+    model = ebmt_prolog.load(folder)
+    assert ((1, "of", 2), (2, "con", 1)) in model.direction("en").resources.table.withheld
+    assert ((1, "con", 2), (2, "of", 1)) in model.direction("es").resources.table.withheld
+
+
 def test_a_model_saved_without_copies_loses_no_edit(tmp_path):
     folder = shutil.copytree(ROOT / "tests/store/released/format-1", tmp_path / "model")
     edit(folder, "[milk], [süt]", lambda line: "trans([gadget], [alet]).")

@@ -121,7 +121,9 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
 
 
 def shape(template: Template, side: int = 0) -> Shape:
-    return template.side(side).symbols, template.side(1 - side).symbols
+    # Turning it round numbers its variables in the new source's order, as a sentence rule has them.
+    turned = template.reversed() if side else template
+    return turned.source.symbols, turned.target.symbols
 
 
 def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
