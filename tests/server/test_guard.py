@@ -30,9 +30,7 @@ def locked(models):
 @pytest.mark.parametrize("option", [("--host", "0.0.0.0"), ("--allow-host", "memory.test")])
 def test_being_reachable_needs_a_token(option, monkeypatch):
     monkeypatch.delenv("EBMT_PROLOG_TOKEN", raising=False)
-    monkeypatch.setattr(
-        "ebmt_prolog.app.server.app.run", lambda *_: pytest.fail("it would listen")
-    )
+    monkeypatch.setattr("ebmt_prolog.app.server.app.run", lambda *_: pytest.fail("it would listen"))
     assert "token is needed" in run("serve", "model", *option, status=1).stderr
 
 

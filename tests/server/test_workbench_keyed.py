@@ -60,6 +60,23 @@ def test_two_files_of_one_name_are_told_apart_and_the_old_bytes_stay(page):
     assert written.count("ebmt-prolog: ") == 1
 
 
+def test_an_app_gets_no_unsure_draft_by_default(page):
+    half_known = "I will buy zebras for my friend."
+    drop(page, "app_tr.ts", qt(qt_message(TEA) + qt_message(half_known), "tr"))
+    expect(box(page, half_known)).to_have_value("Arkadaşım için zebras alacağım.")
+    written = downloaded(page)
+    assert "Çay içeceğim." in written
+    assert "Arkadaşım" not in written
+    expect(page.locator("#notice")).to_contain_text("It leaves out 1 unreviewed draft. It holds 1")
+
+
+def test_an_app_gets_what_a_given_threshold_lets_through(page):
+    page.locator("#threshold").evaluate("(field) => field.value = 40")
+    drop(page, "app_tr.ts", qt(qt_message("I will buy zebras for my friend."), "tr"))
+    expect(page.locator(".cautions")).to_contain_text("Drafts that you do not confirm go into")
+    assert "Arkadaşım için zebras alacağım." in downloaded(page)
+
+
 def test_json_gets_only_what_was_confirmed(page):
     drop(page, "en.json", json.dumps({"tea": TEA, "bread": BREAD}))
     press(page, "Review without one")

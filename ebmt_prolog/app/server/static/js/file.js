@@ -7,7 +7,7 @@ import { review } from "./review.js";
 
 /** Turns `card` into the review of `file`. `existing` is its translation so far, if that is a second file. */
 async function fill(card, file, existing) {
-  const { value, validity } = $("threshold");
+  const { value, defaultValue, validity } = $("threshold");
   if (!validity.valid) throw new Error("the lowest confidence must be from 0 to 100");
   if (!$("least-ready").validity.valid) throw new Error("the lowest chance must be from 0 to 100");
   const second = existing && { existing_name: existing.name, existing_size: existing.size };
@@ -16,7 +16,8 @@ async function fill(card, file, existing) {
   const body = new Blob([await file.arrayBuffer(), existing ? await existing.arrayBuffer() : ""]);
   const least = { min_confidence: value / 100, min_ready: $("least-ready").value / 100 };
   const response = await call("api/review", { ...query, ...least }, { method: "POST", body });
-  review(card, { query, body }, await response.json());
+  const hasThreshold = value !== defaultValue || least.min_ready > 0;
+  review(card, { query, body, hasThreshold }, await response.json());
 }
 
 function take(file) {

@@ -43,7 +43,7 @@ export class Entry {
 
   get forFile() {
     if (this.confirmed) return finished(this.confirmed);
-    return this.whyEmpty ? null : this.#record.draft;
+    return this.whyEmpty || !this.#file.takes(this.#record.draft) ? null : this.#record.draft;
   }
 
   undoTyping() {

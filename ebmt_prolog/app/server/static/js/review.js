@@ -38,24 +38,27 @@ function summary({ languages, entries, unfillable, untouched }) {
 }
 
 /** What the reviewer must know before the download goes into an app. */
-function cautions({ is_new, only_confirmed, drafts_ship }, { existing_name }) {
+function cautions({ is_new, only_confirmed, drafts_ship }, { query: { existing_name }, hasThreshold }) {
+  const drafts = hasThreshold ? "Drafts that you do not confirm" : "Of the drafts that you do not confirm, only the surest";
   const lines = [
     existing_name && `The download is your existing translation, ${existing_name}, with the new texts added.`,
     is_new && "You gave no existing translation, so the download holds only the new texts. Do not put it in place of one.",
     only_confirmed && "This format has no place for our marks, so the download gets only the entries that you confirm.",
-    drafts_ship && "Drafts that you do not confirm are marked in the download, but an app built with it shows them.",
+    drafts_ship && `${drafts} go into the download. They are marked, but an app built with it shows them.`,
   ].filter(Boolean);
   return lines.length ? [make("ul.cautions", {}, lines.map((line) => make("li", {}, line)))] : [];
 }
 
 /** What a download has, or lacks, that the reviewer may not expect. */
-function surprises({ only_confirmed, drafts_ship }, entries) {
+function surprises({ drafts_ship }, entries) {
   const edits = entries.filter(({ isEdited }) => isEdited).length;
-  const drafts = entries.filter(({ confirmed, whyEmpty }) => !confirmed && !whyEmpty).length;
+  const drafts = entries.filter(({ confirmed, whyEmpty }) => !confirmed && !whyEmpty);
+  const written = drafts.filter(({ forFile }) => forFile).length;
+  const held = drafts.length - written;
   return [
     edits && `It lacks ${counted(edits, "edit")} that you have not confirmed.`,
-    drafts && only_confirmed && `It leaves out ${counted(drafts, "unreviewed draft")}.`,
-    drafts && drafts_ship && `It holds ${counted(drafts, "unreviewed draft")}, which the app would show.`,
+    held && `It leaves out ${counted(held, "unreviewed draft")}.`,
+    written && drafts_ship && `It holds ${counted(written, "unreviewed draft")}, which the app would show.`,
   ].filter(Boolean);
 }
 
@@ -77,6 +80,8 @@ export function review(card, upload, sheet) {
   const file = {
     // The file's own direction, whatever the menu says now or later.
     direction: { model, from: sheet.languages[0] },
+    // As in the commands, an app gets only the sure drafts, unless the reviewer gave a threshold.
+    takes: (draft) => !sheet.only_confirmed && (!sheet.drafts_ship || upload.hasThreshold || draft.is_fit),
     // Only the file knows its codes and what its encoding can hold, so a correction is written on trial.
     async tryOut(entry, draft) {
       if (sheet.needs_trial) await render(upload, entries.map((each) => (each === entry ? draft : null)));
@@ -135,7 +140,7 @@ export function review(card, upload, sheet) {
   card.replaceChildren(
     make("div.toolbar", {}, title, entries.length > 0 && keys()),
     make("p.summary.muted", {}, summary(sheet), caveat),
-    ...cautions(sheet, upload.query),
+    ...cautions(sheet, upload),
     entries.length ? rows.element : make("p", {}, "There is nothing to review."),
   );
   card.onkeydown = (event) => {
