@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from unicodedata import normalize
 
-from ebmt_prolog.text.nouns import CAPITALISING, opens_with_noun
 from ebmt_prolog.text.placeholders import OPENING_TAG, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.sentences import learn_abbreviations
@@ -18,6 +17,24 @@ _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
 # Where translators are divided, the lower-case starts are more likely the lapses.
 _CAPITAL_VOTE = 2
+
+CAPITALISING = frozenset({"de", "deu", "ger", "gsw", "lb", "ltz"})
+"""The languages that write every noun with a capital."""
+_NOUN_SUFFIXES = ("ung", "heit", "keit", "schaft", "tion", "tät")
+_INFINITIVE = ("en", "ern", "eln")
+_AUXILIARIES = frozenset({"ist", "sind", "war", "wird", "wurde", "hat", "kann", "konnte", "muss"})
+_SMALL_WORDS = frozenset(
+    word
+    for line in (
+        "ich du er sie es wir ihr man der die das dies diese dieser dieses wer was wo wie wann",
+        "warum alle alles nichts etwas jeder jede jedes keine keiner keines eine einer eines",
+        "ja nein bitte danke hier dort da dann jetzt heute gestern immer nie niemals nicht nur",
+        "auch noch schon so sonst also aber doch und oder leider vielleicht dabei daher damit",
+        "an am auf aus ein ab zu zum zur im in mit von bis vor nach weiter zurück links rechts",
+        "neu erneut mehr weniger sehr gut später",
+    )
+    for word in line.split()
+)
 
 
 @dataclass
@@ -151,7 +168,7 @@ def _listed_names(casing: Casing, terms: Sequence[tuple[str, str]]) -> list[str]
     names = []
     for tokens, other in entries:
         if other[:1].isupper():  # Both sides may be written as labels: "Save", "Speichern".
-            is_meant = has_nouns and opens_with_noun(tokens)
+            is_meant = has_nouns and _opens_with_noun(tokens)
         else:
             is_meant = has_nouns or bool(lower_case)
         if is_meant and casing.lower(tokens[0]) not in lower_case:
@@ -163,9 +180,27 @@ def _opening_nouns(casing: Casing, sentences: Sequence[Sentence]) -> list[str]:
     nouns = []
     for sentence in sentences if casing.language in CAPITALISING else ():
         for start, end in pairwise([*casing.first_words(sentence), len(sentence.tokens)]):
-            if opens_with_noun(sentence.tokens[start:end]):
+            if _opens_with_noun(sentence.tokens[start:end]):
                 nouns.append(sentence.tokens[start])
     return nouns
+
+
+def _opens_with_noun(tokens: Sequence[str]) -> bool:
+    """A guess for German, where the capital of a sentence's first word tells nothing.
+
+    A small corpus shows many nouns nowhere else, so they must be known by their form and place.
+    """
+    first, *rest = [token for token in tokens if token[0].isalnum()] or [""]
+    word = first.lower()
+    if not word.isalpha() or word in _SMALL_WORDS:
+        return False
+    if word.removesuffix("en").endswith(_NOUN_SUFFIXES) and word.removesuffix("en") != "jung":
+        return True
+    if word.endswith(_INFINITIVE):
+        return False
+    # A label, the subject of "Datei wurde gelöscht", or the object of "Datei löschen".
+    is_object = len(rest) == 1 and rest[0].islower() and rest[0].endswith(_INFINITIVE)
+    return not rest or rest[0] in _AUXILIARIES or is_object
 
 
 def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) -> dict[str, bool]:

@@ -33,8 +33,8 @@ class Assembly:
 
     def __init__(self, direction: Direction, segment: Segment, parts: Sequence[Ranked]) -> None:
         self._direction, self._segment, self._parts = direction, segment, parts
-        self._offsets: list[int] = []
-        """Where each part's tokens begin in the target."""
+        self._offsets: dict[int, int] = {}
+        """Where each part or kept sign begins in the target, by its start in the source."""
         self.draft = self._joined()
 
     def write(self, text: str, *, with_proof: bool) -> Translation:
@@ -84,11 +84,11 @@ class Assembly:
         tokens: list[str] = []
         origins: list[int] = []
         for start in sorted([*parts, *kept]):
+            self._offsets[start] = len(tokens)
             if start in kept:
                 tokens.append(kept[start])
                 origins.append(start)
             else:
-                self._offsets.append(len(tokens))
                 tokens += parts[start].tokens
                 origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
         return Draft(self._direction.languages[1].write(tokens, source, origins), origins)
@@ -112,14 +112,16 @@ class Assembly:
     def _proof(self, text: str, confidences: Sequence[float], confidence: float) -> Proof:
         source, spans, kept = self._segment
         memory, side = self._direction.knowledge.memory, self._direction.side
-        texts, children = Texts(as_given(source, text), self.draft.target), []
-        for number, part in enumerate(self._parts):
-            prover = Prover(part.search, memory, side, texts, start=spans[number][0])
-            own = max(confidences[number], _LEAST_CONFIDENCE)
-            children.append(prover.proof(part.derivation.root, self._offsets[number], own))
+        texts = Texts(as_given(source, text), self.draft.target)
+        steps = {start: texts.copy(start, self._offsets[start]) for start in kept}
+        for (start, _), part, own in zip(spans, self._parts, confidences, strict=True):
+            prover, root = Prover(part.search, memory, side, texts, start), part.derivation.root
+            steps[start] = prover.proof(root, self._offsets[start], max(own, _LEAST_CONFIDENCE))
+        children = [steps[start] for start in self._offsets]
         if len(children) == 1 and not kept:
             return children[0]
-        return texts.joined(children, self._segment, confidence)
+        rows, columns = (0, len(texts.read)), (0, len(texts.written))
+        return texts.step("glue", rows, columns, children, confidence)
 
 
 def _copied_and_guessed(steps: Sequence[tuple[Search, Step]]) -> tuple[set[str], set[str]]:

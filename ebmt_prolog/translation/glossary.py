@@ -96,7 +96,7 @@ class Glossary:
         return found
 
     def missed(
-        self, mentions: Sequence[Mention], output: Sequence[str], cased_from: int = 1
+        self, mentions: Sequence[Mention], output: Sequence[str], cased_from: int
     ) -> list[Mention]:
         """The mentions of each term that the output has less often than the segment.
 
@@ -161,6 +161,7 @@ class Glossary:
                 yield other
 
     def breaches(self, source: Sequence[str], output: Sequence[str]) -> list[str]:
+        """A message for each forbidden term that the output has."""
         terms = dict.fromkeys(ban.terms[0] for ban in self.violated(source, output))
         return [f"the glossary forbids {term.target!r} for {term.source!r}" for term in terms]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.text.nouns import CAPITALISING
+from ebmt_prolog.text.casing import CAPITALISING
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.conventions import WITNESSES

@@ -14,7 +14,7 @@ from ebmt_prolog.text.structure.branches import Branching, read_branches
 from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
-from ebmt_prolog.text.structure.skeleton import parse
+from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import Locate, relocated, whole_step
@@ -89,7 +89,7 @@ def _of_branches(
 
 def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
     """Beside runs with words, one without any, such as a cell of options, is copied."""
-    skeleton = parse(request.text, direction.conventions[0])
+    skeleton = Skeleton(request.text, direction.conventions[0])
     runs = skeleton.runs
     wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or run.has_words()]
     pieces = [translate_run(direction, runs[k], request, options) for k in wanted]

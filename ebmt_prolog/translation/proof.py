@@ -16,7 +16,6 @@ from ebmt_prolog.methods.templates.matching import contains
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Side, Template
 from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Proof
-from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.text.words import is_word
@@ -64,19 +63,11 @@ class Texts:
             target_tokens=self.written[slice(*columns)],
         )
 
-    def joined(self, parts: Sequence[Proof], segment: Segment, confidence: float) -> Proof:
-        """The step above the parts. The signs between them are copied, by steps of their own."""
-        by_start = {start: part for (start, _), part in zip(segment.spans, parts, strict=True)}
-        read, written, children, column = self.read, self.written, [], 0
-        for row in sorted([*by_start, *segment.kept]):
-            if row in segment.kept:
-                rule = format_template(Template(Side((read[row],)), Side((written[column],))))
-                copy = self.step(rule, (row, row + 1), (column, column + 1), (), 1.0)
-                children.append(replace(copy, methods=(COPY,)))
-            else:
-                children.append(by_start[row])
-            column += len(children[-1].target_tokens)
-        return self.step("glue", (0, len(read)), (0, len(written)), children, confidence)
+    def copy(self, row: int, column: int) -> Proof:
+        """The step for a sign that stands between parts."""
+        rule = format_template(Template(Side((self.read[row],)), Side((self.written[column],))))
+        step = self.step(rule, (row, row + 1), (column, column + 1), (), 1.0)
+        return replace(step, methods=(COPY,))
 
 
 class Prover:

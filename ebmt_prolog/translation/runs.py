@@ -25,7 +25,7 @@ from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.query import WIDE_SEARCH
 from ebmt_prolog.translation.proof import as_given, relocated, whole_step
 from ebmt_prolog.translation.stored import stored_runs
-from ebmt_prolog.translation.verification import broken, doubted, forbidden_terms, term_warnings
+from ebmt_prolog.translation.verification import broken, doubted
 
 _SPARE_CANDIDATES = 4
 """Some candidates are written alike or fail, so a few more than were asked for are rated."""
@@ -148,8 +148,9 @@ def _is_in_own_rule(task: _Task) -> bool:
 def _stored(task: _Task, masked: Masked) -> Iterator[_Candidate]:
     if task.options.nbest > 1:  # Alternatives are to come from a search.
         return
+    glossary = task.direction.glossary
     for pair, translation in stored_runs(task.direction, task.request._replace(text=masked.text)):
-        if not forbidden_terms(task.direction, pair.source, pair.target):
+        if not (glossary and glossary.breaches(pair.source.tokens, pair.target.tokens)):
             source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
             yield _Candidate(masked, source, draft, partial(replace, translation))
 
@@ -190,13 +191,16 @@ def _ranked_parts(
 
 
 def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translation:
-    direction, run = task.direction, task.run
+    run, glossary = task.run, task.direction.glossary
     masked, clean = candidate.masked, candidate.write()
     proof = clean.proof and relocated(clean.proof, masked.spliced.old_span, written.new_span)
     if proof and (masked.hidden or masked.enclosures):
         masks = tuple(Difference(m, text, text, "mask", m) for m, text in masked.hidden.items())
         outer = whole_step(STRUCTURE, run.written, written.text, clean.confidence)
         proof = replace(outer, children=(proof,), differences=masks)
-    warnings = clean.warnings + term_warnings(direction, candidate.source, candidate.draft.target)
-    draft = replace(clean, source=run.written, text=written.text, proof=proof, warnings=warnings)
-    return doubted(draft, forbidden_terms(direction, candidate.source, candidate.draft.target))
+    draft = replace(clean, source=run.written, text=written.text, proof=proof)
+    if not glossary:
+        return draft
+    source, target = candidate.source.tokens, candidate.draft.target.tokens
+    warnings = clean.warnings + glossary.warnings(source, target)
+    return doubted(replace(draft, warnings=warnings), glossary.breaches(source, target))

@@ -6,7 +6,6 @@ from dataclasses import replace
 from ebmt_prolog.model.scoring.confidence import READY_POWER
 from ebmt_prolog.support.result import Alternative, Translation
 from ebmt_prolog.text.integrity import example_fault
-from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.losses import loses_placeholder
 from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.translation.direction import Direction
@@ -34,26 +33,15 @@ def verified(direction: Direction, draft: Translation) -> Translation:
     return broken(draft, fault)
 
 
-def term_warnings(direction: Direction, source: Sentence, target: Sentence) -> tuple[str, ...]:
-    glossary = direction.glossary
-    return glossary.warnings(source.tokens, target.tokens) if glossary else ()
-
-
-def forbidden_terms(direction: Direction, source: Sentence, target: Sentence) -> list[str]:
-    """A message for each forbidden term that the target has."""
-    glossary = direction.glossary
-    return glossary.breaches(source.tokens, target.tokens) if glossary else []
-
-
 def stored_flaw(direction: Direction, id: int) -> str | None:
     """Why a stored example is no answer. A correction may overrule the termbase."""
-    memory = direction.knowledge.memory
+    memory, glossary = direction.knowledge.memory, direction.glossary
     if loses_placeholder(memory.example(id), direction.conventions):
         return "it has lost a placeholder or a tag"
-    if not direction.glossary or id > memory.learned_count:
+    if not glossary or id > memory.learned_count:
         return None
     runs = direction.corrections.runs(id, direction.side)
-    breaches = (b for _, pair in runs for b in forbidden_terms(direction, pair.source, pair.target))
+    breaches = (b for _, p in runs for b in glossary.breaches(p.source.tokens, p.target.tokens))
     return next(breaches, None)
 
 
@@ -62,10 +50,10 @@ def verified_stored(direction: Direction, id: int, stored: Translation) -> Trans
     example = direction.knowledge.memory.example(id)
     if fault := example_fault(example.source, example.target, example.plural):
         stored = _warned(stored, f"in the stored example, {fault}", IN_DOUBT)
-    if not direction.glossary:
+    if not (glossary := direction.glossary):
         return stored
     runs = direction.corrections.runs(id, direction.side)
-    missed = (w for _, pair in runs for w in term_warnings(direction, pair.source, pair.target))
+    missed = (w for _, p in runs for w in glossary.warnings(p.source.tokens, p.target.tokens))
     return replace(stored, warnings=tuple(dict.fromkeys([*stored.warnings, *missed])))
 
 

@@ -11,7 +11,7 @@ from ebmt_prolog.text.masks import unmasked
 from ebmt_prolog.text.placeholders import MASKED, TOKENS, is_argument, is_ordered, is_protected
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.dates import is_date_pattern
-from ebmt_prolog.text.structure.skeleton import parse
+from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.text.tokens import tokenise
 
 ARGUMENTS = [syntax for syntax in TOKENS if is_argument(syntax.sample)]
@@ -33,7 +33,7 @@ GETTEXT_FLAGS = {
 @pytest.mark.parametrize("syntax", [*ARGUMENTS, *MASKED], ids=lambda syntax: syntax.sample)
 def test_the_model_sees_one_protected_token(syntax):
     text = f"see {syntax.sample} now"
-    (run,) = parse(text, Conventions()).runs
+    (run,) = Skeleton(text, Conventions()).runs
     masked = run.masked()
     _, token, _ = tokenise(masked.text).tokens
     assert is_protected(token)

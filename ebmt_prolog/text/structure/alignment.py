@@ -13,7 +13,7 @@ from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.patterns import shown
 from ebmt_prolog.text.structure.plurals import plurals_of
 from ebmt_prolog.text.structure.runs import Masked, Run
-from ebmt_prolog.text.structure.skeleton import Skeleton, parse
+from ebmt_prolog.text.structure.skeleton import Skeleton
 
 _MOVES = {(1, 1): 0.0, (1, 2): 1.5, (2, 1): 1.5, (1, 3): 3.0, (3, 1): 3.0, (2, 2): 3.0}
 """How many runs of each side may go together, and what that costs."""
@@ -33,7 +33,8 @@ def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunP
     """At least one. Runs that cannot be paired stay together."""
     found = []
     for branch in branch_examples(example, conventions):
-        source, target = parse(branch.source, conventions[0]), parse(branch.target, conventions[1])
+        source = Skeleton(branch.source, conventions[0])
+        target = Skeleton(branch.target, conventions[1])
         runs = list(_paired(source, target))
         for ours, theirs in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
             # Code that only one side has is text, or the rules would add and drop it.

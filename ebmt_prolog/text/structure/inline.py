@@ -40,7 +40,7 @@ def find_markup(text: str) -> list[Markup]:
 
 @lru_cache(16)  # A source is parsed, and then compared with each draft.
 def _scanned(text: str) -> list[Markup]:
-    return _Scan(text).markup()
+    return sorted(_Scan(text).markup)
 
 
 def holds_ordered(text: str) -> bool:
@@ -60,14 +60,11 @@ class _Opener(NamedTuple):
 class _Scan:
     def __init__(self, text: str) -> None:
         self._text = text
-        self._markup: list[Markup] = []
+        self.markup: list[Markup] = []
         self._open: list[_Opener] = []
-
-    def markup(self) -> list[Markup]:
-        for token in _lexer().lex(self._text):
+        for token in _lexer().lex(text):
             self._take(token.type, token.start_pos or 0, token.end_pos or 0)
         self._give_up(0)
-        return sorted(self._markup)
 
     def _take(self, terminal: str, start: int, end: int) -> None:
         written = self._text[start:end]
@@ -99,11 +96,11 @@ class _Scan:
             del self._open[depth]  # They were only brackets.
 
     def _add(self, start: int, end: int, kind: Kind, is_ordered: bool) -> None:
-        self._markup.append(Markup(start, end, kind, is_ordered=is_ordered))
+        self.markup.append(Markup(start, end, kind, is_ordered=is_ordered))
 
     def _pair(self, opening: tuple[int, int], closing: tuple[int, int]) -> None:
-        self._markup.append(Markup(*opening, Kind.OPEN, closing[0]))
-        self._markup.append(Markup(*closing, Kind.CLOSE, opening[0]))
+        self.markup.append(Markup(*opening, Kind.OPEN, closing[0]))
+        self.markup.append(Markup(*closing, Kind.CLOSE, opening[0]))
 
     def _push(self, opener: _Opener) -> None:
         if len(self._open) == MAX_DEPTH:
@@ -129,7 +126,7 @@ class _Scan:
         self._give_up(depth + 1)
         opener = self._open.pop()
         if self._is_copied_whole(opener, start):
-            self._markup = [piece for piece in self._markup if piece.start < opener.start]
+            self.markup = [piece for piece in self.markup if piece.start < opener.start]
             self._add(opener.start, end, Kind.CODE, holds_ordered(self._text[opener.start : end]))
         else:
             self._pair((opener.start, opener.end), (start, end))

@@ -43,19 +43,24 @@ class Written(NamedTuple):
         return self.wrapping.new_span((start + span[0], start + span[1]))
 
 
-class Skeleton(NamedTuple):
-    text: str
-    markup: list[Markup]
-    runs: list[Run]
+class Skeleton:
+    def __init__(self, text: str, conventions: Conventions) -> None:
+        markup = with_layout(text, with_values(text, find_markup(text), conventions.copies))
+        self.text, self.markup = text, markup
+        self._blank = blanked(text, markup, _FILLERS)
+        self._abbreviations = conventions.abbreviations
+        self._by_start = {piece.start: piece for piece in markup}
+        breaks = (piece[:2] for piece in markup if piece.kind is Kind.BREAK)
+        stretches = between(breaks, 0, len(text))
+        self.runs = [self.run(*span) for each in stretches for span in self._sentences(*each)]
 
     def run(self, start: int, end: int) -> Run:
         """Any stretch as one run. Markup whose partner lies outside it is left out of the text."""
-        first, last = (bisect_left(self.markup, (edge,)) for edge in (start, end))
         markup = (
             piece
             if piece.partner < 0 or start <= piece.partner < end
             else Markup(*piece[:2], Kind.BREAK)
-            for piece in self.markup[first:last]
+            for piece in self._markup_in(start, end)
         )
         return Run(start, self.text[start:end], tuple(piece.moved(-start) for piece in markup))
 
@@ -68,30 +73,16 @@ class Skeleton(NamedTuple):
         wrapping = Spliced(filled.text, wraps)
         return Written(wrapping.text, starts, wrapping)
 
+    def _markup_in(self, start: int, end: int) -> list[Markup]:
+        return self.markup[bisect_left(self.markup, (start,)) : bisect_left(self.markup, (end,))]
 
-def parse(text: str, conventions: Conventions) -> Skeleton:
-    markup = with_layout(text, with_values(text, find_markup(text), conventions.copies))
-    skeleton = Skeleton(text, markup, [])
-    cutter = _Cutter(text, markup, conventions)
-    breaks = (piece[:2] for piece in markup if piece.kind is Kind.BREAK)
-    for start, end in between(breaks, 0, len(text)):
-        skeleton.runs.extend(skeleton.run(*span) for span in cutter.sentences(start, end))
-    return skeleton
-
-
-class _Cutter:
-    def __init__(self, text: str, markup: Sequence[Markup], conventions: Conventions) -> None:
-        self._blank = blanked(text, markup, _FILLERS)
-        self._markup, self._abbreviations = markup, conventions.abbreviations
-        self._by_start = {piece.start: piece for piece in markup}
-
-    def sentences(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
+    def _sentences(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
         """Markup round whole sentences goes to the skeleton."""
         start, end = self._peeled(start, end)
         gaps = self._outer_gaps(start, end) if depth < MAX_DEPTH else []
         if gaps:
             for first, last in between(gaps, start, end):
-                yield from self.sentences(first, last, depth + 1)
+                yield from self._sentences(first, last, depth + 1)
         elif start < end:
             yield start, end
 
@@ -117,8 +108,7 @@ class _Cutter:
             (start + words.spans[first][0], start + words.spans[last][0])
             for first, last in pair_up(words).pairs
         ]
-        first, last = (bisect_left(self._markup, (edge,)) for edge in (start, end))
-        markup = self._markup[first:last]
+        markup = self._markup_in(start, end)
         inside += [(piece.start, piece.partner) for piece in markup if piece.kind is Kind.OPEN]
         covered = bytearray(end - start + 1)
         for first, last in inside:

@@ -10,7 +10,7 @@ from ebmt_prolog.text.structure.conventions import learn_conventions, usual_conv
 from ebmt_prolog.text.structure.markup import MAX_DEPTH
 from ebmt_prolog.text.structure.patterns import MAX_NESTING
 from ebmt_prolog.text.structure.restoring import Draft, restore_markup
-from ebmt_prolog.text.structure.skeleton import parse
+from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.text.structure.verifier import structure_fault
 from ebmt_prolog.text.tokens import tokenise
 from tests.text.structure import messages
@@ -20,11 +20,11 @@ ANY = messages.soup | messages.plain | messages.icu | messages.fluent | st.text(
 
 
 def clean(text, conventions=ENGLISH):
-    return [run.masked().text for run in parse(text, conventions).runs]
+    return [run.masked().text for run in Skeleton(text, conventions).runs]
 
 
 def assert_round_trip(text):
-    skeleton = parse(text, ENGLISH)
+    skeleton = Skeleton(text, ENGLISH)
     assert skeleton.written([run.written for run in skeleton.runs]).text == text
     edges = [edge for mark in skeleton.markup for edge in mark[:2]]
     assert edges == sorted(edges)
@@ -44,7 +44,7 @@ def test_parsing_and_writing_back_is_the_identity(text):
 
 @pytest.mark.parametrize("written", [c for c in messages.COPIED if c not in ("42", "%s", "{name}")])
 def test_a_placeholder_or_value_is_one_token_to_the_model(written):
-    (run,) = parse(f"Open {written} now", ENGLISH).runs
+    (run,) = Skeleton(f"Open {written} now", ENGLISH).runs
     masked = run.masked()
     first, middle, last = masked.text.split(" ")
     assert (first, masked.hidden.get(middle, middle), last) == ("Open", written, "now")
@@ -74,7 +74,7 @@ def test_the_runs(text, runs):
 
 
 def test_a_paragraph_is_wrapped_again_at_its_own_margin():
-    skeleton = parse("  The file that you chose\n  is empty.", ENGLISH)
+    skeleton = Skeleton("  The file that you chose\n  is empty.", ENGLISH)
     written = skeleton.written(["Die von Ihnen gewählte Datei hat leider keinen Inhalt."]).text
     assert written == "  Die von Ihnen gewählte\n  Datei hat leider keinen\n  Inhalt."
 
@@ -121,7 +121,7 @@ def test_depth_has_a_limit():
 
 @pytest.mark.parametrize(("draft", "written"), [("a(b)", "*a* (b)"), ("a, b", "*a*, b")])
 def test_emphasis_is_kept_apart_from_a_bracket(draft, written):
-    masked = parse("*a* b", ENGLISH).runs[0].masked()
+    masked = Skeleton("*a* b", ENGLISH).runs[0].masked()
     target = tokenise(draft)
     origins = [0] + [1] * (len(target.tokens) - 1)
     assert (
