@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from ebmt_prolog.support.errors import EngineError
-from ebmt_prolog.support.resources import source_files
+from ebmt_prolog.support.resources import GRAMMAR, PACKAGE, PROLOG
 
 KEPT = 24
 """Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""
@@ -118,6 +118,7 @@ def _temporary_folder() -> Path:
 def _code_digest() -> str:
     """Changes with any of our code, so that no release reads another's entries."""
     digest = hashlib.sha256(sys.version.encode())
-    for path in source_files():
-        digest.update(path.read_bytes())
+    for folder, pattern in ((PACKAGE, "*.py"), (PROLOG, "*.pl"), (GRAMMAR, "*.lark")):
+        for path in sorted(folder.rglob(pattern)):
+            digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -1,7 +1,7 @@
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.model.scoring.context import AHEAD, BACK, NEXT, UNLINKED, ContextModel, placing
-from ebmt_prolog.model.scoring.overlap import overlaps
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translation.decoder.candidate_features import overlaps
 
 
 def test_placing():

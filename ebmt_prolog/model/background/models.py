@@ -12,9 +12,8 @@ from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_ngrams
 from ebmt_prolog.model.scoring.ngrams import UNKNOWN, Array, NgramModel
-from ebmt_prolog.model.store import contents as own_names
 from ebmt_prolog.model.store.arrays import load_arrays
-from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.contents import BACKGROUND, Contents
 
 LARGE_FROM = 10_000
 """In tokens."""
@@ -50,10 +49,7 @@ class BackgroundModels:
 
     @cached_property
     def context(self) -> ContextModel:
-        words = names.of(self._side, own_names.CONTEXT_WORDS)
-        networks = names.of(self._side, own_names.CONTEXT_NETWORKS)
-        with self._contents.reading(networks):
-            return ContextModel.load(*map(self._contents.files.read, (words, networks)))
+        return self._contents.context(self._side, BACKGROUND)
 
     def word_scores(self, outputs: Sequence[Sequence[str]]) -> Array:
         """The log probability of each output, by the background's language model alone."""
@@ -99,7 +95,7 @@ class BackgroundModels:
 
     @cached_property
     def _classes(self) -> dict[str, int]:
-        return self._contents.classes(1 - self._side, own_names.BACKGROUND)
+        return self._contents.classes(1 - self._side, BACKGROUND)
 
     def _ngrams(self, kind: str) -> NgramModel:
         name = names.of(1 - self._side, kind)

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.model.store.snapshot import Snapshot
@@ -204,6 +205,11 @@ class Contents:
     @cached_property
     def thesaurus(self) -> Thesaurus:
         return Thesaurus.load(self.files.read(THESAURUS))
+
+    def context(self, side: int, folder: str = "") -> ContextModel:
+        words, networks = (folder + of(side, name) for name in (CONTEXT_WORDS, CONTEXT_NETWORKS))
+        with self.reading(networks):
+            return ContextModel.load(self.files.read(words), self.files.read(networks))
 
     def classes(self, side: int, folder: str = "") -> dict[str, int]:
         name = folder + of(side, CLASSES)

@@ -9,7 +9,7 @@ import gzip
 import json
 import re
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,7 +19,7 @@ from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_apart, format_rule, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, parse_provenance
 from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, json_lines
+from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.manifest import EDITS
 from ebmt_prolog.model.store.rule_file import comments_inside, place_for_own_text
 from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, weight_faults
@@ -27,6 +27,8 @@ from ebmt_prolog.support.errors import ModelError, NotationError
 
 SAVED_RULES = "saved/rules.pl.gz"
 SAVED_WEIGHTS = "saved/weights.json"
+RECORDS = (EDITS, SAVED_RULES)
+"""What tells of the rules that are struck out, beside rules.pl. A model may lack either."""
 ID_FIELD = re.compile(r"  %: id=([0-9a-f]+) ")
 
 
@@ -210,3 +212,20 @@ def _reversed_text(text: str, provenance: Provenance) -> str:
 def without_id(line: str) -> str:
     """A clause that has no id is a person's own."""
     return ID_FIELD.sub("  %: ", line)
+
+
+def struck_out(contents: Contents, side: int, in_use: Collection[str]) -> Iterator[Template]:
+    """The learned templates that a person has deleted from rules.pl, changed or switched off.
+
+    For the direction that translates from `side`, whose rules have the ids `in_use`.
+    """
+    files = contents.files
+    edits, packed = (files.read(name) if name in files.names else b"" for name in RECORDS)
+    for id, edit in Edits.parse(edits, files.path / EDITS).rules.items():
+        if id not in in_use and (edit.deleted or edit.uses[side].get("enabled") is False):
+            yield edit.template
+    # What was done since the model was saved is in no record yet.
+    saved = unpacked(packed)
+    if saved is not None and saved != files.read(RULES):
+        gone = rules_with_ids(saved, lambda id, _: id not in in_use)
+        yield from (template for template in gone if template.use(side).enabled)

@@ -1,6 +1,6 @@
 """Look up examples and sentence rules in a model that has corrections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.renderings import has_stem
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Template
 from ebmt_prolog.model.meaning.judge import Judge
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.support.result import Request
@@ -21,12 +21,6 @@ from ebmt_prolog.translation.corrections import bonus
 from ebmt_prolog.translation.corrections.exception_marks import confined
 from ebmt_prolog.translation.corrections.memory import CorrectedMemory, CorrectionIndex
 from ebmt_prolog.translation.corrections.state import Corrections, correction_rule
-from ebmt_prolog.translation.corrections.withdrawal import (
-    CitationIndex,
-    has_unnamed_support,
-    hidden_examples,
-    withdrawn_rules,
-)
 from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.memory import Near
 from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer, adapted, without
@@ -52,10 +46,6 @@ class Caches:
         return CorrectionIndex(self.lexical.lexicon)
 
     @cached_property
-    def citations(self) -> CitationIndex:
-        return CitationIndex(self.resources.table)
-
-    @cached_property
     def cases(self) -> CaseBase:
         resources = self.resources
         return CaseBase(resources.memory.teaching, self.lexical.lexicon, resources.thesaurus)
@@ -77,13 +67,35 @@ class Overlay:
 
     @cached_property
     def hidden(self) -> set[int]:
-        """The ids of the examples that no longer count."""
-        return hidden_examples(self.resources, self.corrections)
+        """The ids of the examples that are forgotten or replaced, or whose rule is blocked."""
+        resources, in_force = self.resources, self.corrections.in_force
+        hidden = in_force.forgotten.union(in_force.replaced[resources.side])
+        if self._blocked_rules:
+            both = zip(resources.pairs, resources.memory.pair_rules, strict=True)
+            hidden |= {pair.id for pair, rule in both if rule in self._blocked_rules}
+        return hidden
 
     @cached_property
     def withdrawn(self) -> Withdrawn:
-        numbers = withdrawn_rules(self.resources, self.corrections, self._caches.citations)
-        return self.resources.table.withdrawn(tuple(numbers))
+        """The stored rules that are blocked, or that no example supports any more."""
+        table, side, corrections = self.resources.table, self.resources.side, self.corrections
+        replaced, example = corrections.in_force.replaced[side], corrections.example
+        # After `learn --continue`, a correction replaces the example that was made of it.
+        changed = (old for old, new in replaced.items() if example(old) != example(new))
+        gone = corrections.in_force.forgotten.union(changed)
+
+        def is_supported(rule: Template) -> bool:
+            if {USER, DICTIONARY} & {*rule.methods}:
+                return True
+            current = (replaced.get(id, id) for id in rule.examples)
+            left = (id for id in current if 1 <= id <= corrections.last_id and id not in gone)
+            if any(_shows(pair, rule) for id in left for _, pair in corrections.runs(id, side)):
+                return True
+            return self._has_unnamed_support(rule, gone)
+
+        citing = table.citing([id for id in gone if id <= corrections.learned_count])
+        unsupported = {number for number in citing if not is_supported(table.rule(number))}
+        return table.withdrawn(tuple(sorted(self._blocked_rules | unsupported)))
 
     @cached_property
     def memory(self) -> CorrectedMemory:
@@ -122,7 +134,13 @@ class Overlay:
         """Whether a phrase was cut from some example that still counts."""
         if not template.examples or not self.hidden.issuperset(template.examples):
             return True
-        return has_unnamed_support(template, self.resources, self.hidden)
+        return self._has_unnamed_support(template, self.hidden)
+
+    def _has_unnamed_support(self, rule: Template, gone: Container[int]) -> bool:
+        """A rule names only its first few examples. Is there another, that is not gone?"""
+        if rule.count <= len(rule.examples):
+            return False
+        return any(pair.id not in gone and _shows(pair, rule) for pair in self.resources.pairs)
 
     def _keeps_terms(self, template: Template) -> bool:
         """A background's rule must not translate a term of the corrections otherwise."""
@@ -200,6 +218,21 @@ class Overlay:
         return self._caches.cases
 
     @cached_property
+    def _blocked_rules(self) -> set[int]:
+        found = map(self.resources.table.find, self.corrections.journal.blocks)
+        return {number for number in found if number is not None}
+
+    @cached_property
     def _blocked_shapes(self) -> set[Shape]:
-        blocked = (block.template for block in self.corrections.journal.blocks.values())
-        return {shape(rule.reversed() if self.resources.side else rule) for rule in blocked}
+        blocks = self.corrections.journal.blocks.values()
+        return {shape(block.template, self.resources.side) for block in blocks}
+
+
+def _shows(pair: Pair, rule: Template) -> bool:
+    """Whether each side of the example has the words of the rule's, in their order.
+
+    A rule may also name an example that was only compared with the one that has its words.
+    """
+    source, target = iter(pair.source.tokens), iter(pair.target.tokens)
+    has_source = all(word in source for word in rule.source.words)
+    return has_source and all(word in target for word in rule.target.words)

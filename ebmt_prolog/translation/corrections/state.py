@@ -43,13 +43,12 @@ class Corrections:
         self._runs: dict[tuple[int, int], list[tuple[Example, Pair]]] = {}
         self._new_links: dict[int, list[tuple[str, str]]] = {}
         self._by_source: dict[int, dict[str, list[int]]] = {}
-        self._lexical: LexicalModel | None = None
 
     def update(self) -> None:
         """Follow the journal, which has grown."""
         vars(self).pop("in_force", None)  # It is worked out again when next asked for.
-        if self._lexical is not None:
-            self._revise(self._lexical.lexicon)
+        if "lexical" in vars(self):
+            self._revise(self.lexical.lexicon)
 
     @property
     def learned_count(self) -> int:
@@ -120,7 +119,7 @@ class Corrections:
     @cached_property
     def in_force(self) -> InForce:
         journal, first = self.journal, self.learned_count + 1
-        withdrawn = {withdrawal.correction for withdrawal in journal.withdrawals}
+        withdrawn = journal.withdrawn
         live = [first + n for n in range(len(journal.corrections)) if n not in withdrawn]
         live = [id for id in live if not (journal.blocks and self._is_blocked(id))]
         in_force = InForce(live, self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
@@ -162,16 +161,14 @@ class Corrections:
         # A later `learn` reads it otherwise.
         return align_pair(pair, self.contents.lexical.lexicon)
 
-    @property
+    @cached_property
     def lexical(self) -> LexicalModel:
         """With the corrections' word pairs, and without the words of forgotten examples alone."""
-        if self._lexical is None:
-            learned, unlinked = self.contents.lexical
-            own = Lexicon(Dictionary(learned.forward.entries), Dictionary(learned.backward.entries))
-            if self.journal.content:
-                self._revise(own)
-            self._lexical = LexicalModel(own, unlinked)
-        return self._lexical
+        learned, unlinked = self.contents.lexical
+        own = Lexicon(Dictionary(learned.forward.entries), Dictionary(learned.backward.entries))
+        if self.journal.content:
+            self._revise(own)
+        return LexicalModel(own, unlinked)
 
     def _revise(self, lexicon: Lexicon) -> None:
         """In place, since every part of both directions holds these two dictionaries."""

@@ -1,6 +1,7 @@
 """The reranking features, which need a whole translation and so are hidden from the search."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import chain, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -9,7 +10,6 @@ from ebmt_prolog.model.background.wording import general
 from ebmt_prolog.model.scoring.context import ContextModel, placing
 from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
-from ebmt_prolog.model.scoring.overlap import ORDERS, overlaps
 from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.proposer import Proposals
@@ -18,7 +18,7 @@ from ebmt_prolog.translation.decoder.resources import Resources
 Vouched: TypeAlias = Callable[[Derivation], Collection[str]]
 """Gives the words of those of its rules that a person has written."""
 
-_OVERLAP_COLUMNS = slice(COLUMN["overlap_1"], COLUMN[f"overlap_{ORDERS}"] + 1)
+_OVERLAP_COLUMNS = slice(COLUMN["overlap_1"], COLUMN["overlap_4"] + 1)
 
 
 class _Context:
@@ -90,3 +90,26 @@ class CandidateFeatures:
         """The rules are looked through only in the rare case that it matters."""
         mismatch, both = self._judge.mismatch, (self._tokens, derived.tokens)
         return bool(mismatch(*both) and mismatch(*both, vouched(derived)))
+
+
+def overlaps(
+    candidates: Sequence[Sequence[str]], near: Sequence[tuple[Sequence[str], float]]
+) -> list[list[float]]:
+    """For each candidate and order, the sum over its n-grams of their support.
+
+    An n-gram's support is the similarity of the nearest example whose translation has it.
+    """
+    support: dict[object, float] = {}
+    for target, similarity in sorted(near, key=lambda example: example[1]):
+        support.update(dict.fromkeys(chain(*_ngrams(target)), similarity))
+    return [
+        [sum(filter(None, map(support.get, ngrams))) for ngrams in _ngrams(candidate)]
+        for candidate in candidates
+    ]
+
+
+def _ngrams(tokens: Sequence[str]) -> tuple[Iterable[object], ...]:
+    """Of one to four words. The edges count as words from the second on."""
+    a = ("", *tokens, "")
+    b, c, d = a[1:], a[2:], a[3:]
+    return tokens, pairwise(a), zip(a, b, c, strict=False), zip(a, b, c, d, strict=False)

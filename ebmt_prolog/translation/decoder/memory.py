@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -43,7 +44,7 @@ class Memory:
         pairs: Sequence[Pair],
         table: RuleTable,
     ) -> None:
-        """`runs` are the clean texts of the `pairs`."""
+        """`runs` are the clean texts of the `pairs`, which are in the order of their ids."""
         self._examples, self._runs, self._pairs, self._table = examples, runs, pairs, table
         self.learned_count = len(examples)
         self.pair_rules: list[int] = table.arrays["example_rules"].tolist()
@@ -102,7 +103,8 @@ class Memory:
 
     def pairs_of(self, id: int) -> Sequence[Pair]:
         """The example's sentences, as tokens."""
-        return self._pairs_by_id.get(id, ())
+        start, end = (bisect_left(self._pairs, n, key=lambda pair: pair.id) for n in (id, id + 1))
+        return self._pairs[start:end]
 
     def _may_cite(self, id: int) -> bool:
         return 1 <= id <= self.learned_count
@@ -143,13 +145,6 @@ class Memory:
             if pair.links:
                 places.setdefault(source_key(pair.source.text), []).append(place)
         return places
-
-    @cached_property
-    def _pairs_by_id(self) -> dict[int, list[Pair]]:
-        pairs: dict[int, list[Pair]] = {}
-        for pair in self._pairs:
-            pairs.setdefault(pair.id, []).append(pair)
-        return pairs
 
     @cached_property
     def _phrases(self) -> PhraseIndex:

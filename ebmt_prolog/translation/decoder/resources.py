@@ -128,11 +128,7 @@ class Resources:
 
     @cached_property
     def context(self) -> ContextModel:
-        words = names.of(self.side, names.CONTEXT_WORDS)
-        networks = names.of(self.side, names.CONTEXT_NETWORKS)
-        with self.contents.reading(networks):
-            read = self.contents.files.read
-            return ContextModel.load(read(words), read(networks))
+        return self.contents.context(self.side)
 
     @cached_property
     def lattices(self) -> Lattices:

@@ -37,9 +37,8 @@ from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import PROVENANCE, Contents
-from ebmt_prolog.model.store.edits import ID_FIELD
+from ebmt_prolog.model.store.edits import ID_FIELD, struck_out
 from ebmt_prolog.model.store.manifest import SPARE_RULES
-from ebmt_prolog.model.store.struck_out import struck_out
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 from ebmt_prolog.translation.engine.entries import make_entry
@@ -160,7 +159,7 @@ class _Builder:
         entry = make_entry(number, template, self._target_number)
         if entry is None:
             return
-        path = self._source_path(template.source.symbols)
+        path = tuple(map(self._source_number, template.source.symbols))
         if VARIABLE not in path:
             self._phrases.append(phrase_key(path))
             target = map(self._target_number, template.target.words)
@@ -177,13 +176,10 @@ class _Builder:
         self._crossing.append(bool(entry.crossings))
         self.entries.append(entry.term())
 
-    def _source_path(self, symbols: Sequence[Symbol]) -> tuple[int, ...]:
-        sources = self.sources
-        path = [
-            sources.setdefault(symbol, len(sources) + 1) if isinstance(symbol, str) else VARIABLE
-            for symbol in symbols
-        ]
-        return tuple(path)
+    def _source_number(self, symbol: Symbol) -> int:
+        if isinstance(symbol, int):
+            return VARIABLE
+        return self.sources.setdefault(symbol, len(self.sources) + 1)
 
     def _node(self, path: Sequence[int]) -> int:
         """Where a path leads in the trie, which grows as needed."""

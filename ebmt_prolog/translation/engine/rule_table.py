@@ -21,7 +21,7 @@ from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
-from ebmt_prolog.model.store.struck_out import RECORDS
+from ebmt_prolog.model.store.edits import RECORDS
 from ebmt_prolog.support import cache as compiled
 from ebmt_prolog.support.gc_control import reclaim_files
 from ebmt_prolog.translation.engine.compiler import (
@@ -108,6 +108,7 @@ class RuleTable:
         self.rule = lru_cache(1 << 14)(self._rule)
         self.withdrawn = lru_cache(1)(self._withdrawn)
         self.find = lru_cache(1 << 14)(self._find)
+        self._citing: dict[int, list[int]] = {}
 
     def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
         """The rules with their numbers. Judging by the line is much cheaper than parsing it."""
@@ -133,14 +134,19 @@ class RuleTable:
         place = self._lines.find(f"%: id={rule_id} ".encode()) if rule_id.isalnum() else -1
         return None if place < 0 else int(self.arrays["line_ends"].searchsorted(place, "right")) - 1
 
-    def citing(self, examples: Sequence[int]) -> list[int]:
-        """The numbers of the rules that name one of these examples."""
-        ids = {str(id).encode() for id in examples}
+    def citing(self, examples: Sequence[int]) -> set[int]:
+        """The numbers of the rules that name one of these examples. Each is searched for once."""
+        new: dict[int, list[int]] = {id: [] for id in examples if id not in self._citing}
+        ids = {str(id).encode() for id in new}
         # A few ids are found fastest by the pattern, and many by the set.
         wanted = rb"(?=(?:\d+,)*?(?:%b)[ ,])" % b"|".join(ids) if len(ids) < 20 else b""
         fields = re.finditer(rb" from=%b([\d,]+)" % wanted, self._lines) if ids else ()
         places = [field.start() for field in fields if not ids.isdisjoint(field[1].split(b","))]
-        return [int(n) - 1 for n in self.arrays["line_ends"].searchsorted(places, "right")]
+        for number in (self.arrays["line_ends"].searchsorted(places, "right") - 1).tolist():
+            for id in new.keys() & self.rule(number).examples:
+                new[id].append(number)
+        self._citing |= new
+        return {number for id in examples for number in self._citing[id]}
 
     @cached_property
     def usual_case(self) -> dict[str, str]:
