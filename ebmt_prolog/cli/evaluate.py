@@ -10,7 +10,6 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows import evaluation
 from ebmt_prolog.app.workflows.evaluation import Contrast, Evaluation, Group
 from ebmt_prolog.app.workflows.export import Export
-from ebmt_prolog.app.workflows.reliability import reliability_svg
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
@@ -89,7 +88,10 @@ def evaluate(
 
         theirs = None
         if against is not None and against.is_dir():
-            theirs = [result.text for result in run(_load_rival(against, source, target))]
+            rival = ebmt_prolog.load(against)
+            for language in (source, target):
+                match_language(language, rival.languages)
+            theirs = [result.text for result in run(rival)]
         elif against is not None:
             theirs = _read_output(against, len(references))
         results = run(model)
@@ -98,7 +100,7 @@ def evaluate(
         ours = [result.text for result in results]
         contrasts = evaluation.compare(ours, theirs, references, tokenize) if theirs else {}
     if picture is not None:
-        picture.write([reliability_svg(scores).encode()])
+        picture.write([evaluation.reliability_svg(scores).encode()])
     if output_format == "json":
         record = {"source": source, "target": target, **asdict(scores)}
         record["calibrated"] = model.calibrated
@@ -110,13 +112,6 @@ def evaluate(
         common.emit_all((*_quality(scores), *_confidence(scores, model.calibrated)))
         if contrasts:
             common.emit_all(_comparison(against, contrasts))
-
-
-def _load_rival(path: Path, source: str, target: str) -> Model:
-    rival = ebmt_prolog.load(path)
-    for language in (source, target):
-        match_language(language, rival.languages)
-    return rival
 
 
 def _read_output(path: Path, expected: int) -> list[str]:

@@ -19,19 +19,15 @@ class Line(NamedTuple):
     """Why it cannot be read; `text` then shows what can be."""
 
 
-def from_arguments(texts: Sequence[str]) -> list[Line]:
-    return [_argument(number, text) for number, text in enumerate(texts, 1)]
-
-
-def _argument(number: int, text: str) -> Line:
-    # Bytes that the locale could not decode are lone surrogates by now; they may yet be UTF-8.
-    if any("\ud800" <= character <= "\udfff" for character in text):
-        return _decode(number, os.fsencode(text), "utf-8")
-    return Line(number, text)
+def from_arguments(texts: Sequence[str]) -> Iterator[Line]:
+    for number, text in enumerate(texts, 1):
+        # Bytes that the locale could not decode are lone surrogates by now; they may yet be UTF-8.
+        is_undecoded = any("\ud800" <= character <= "\udfff" for character in text)
+        yield _decode(number, os.fsencode(text), "utf-8") if is_undecoded else Line(number, text)
 
 
 def text_argument(name: str, text: str) -> str:
-    segment = _argument(1, text)
+    (segment,) = from_arguments([text])
     if segment.error:
         raise SegmentError(f"{name}: {segment.error}")
     return segment.text

@@ -31,15 +31,6 @@ class _Tree(NamedTuple):
 
 
 def read_conllu(first: Path, second: Path, languages: Sides, reading: ReadContext) -> Bitext:
-    trees = read_treebanks(first, second, reading)
-    pairs = (Example(one.text, other.text) for one, other in zip(*trees, strict=True))
-    examples = [Located(pair, second, f"entry {number}") for number, pair in enumerate(pairs, 1)]
-    return Bitext(first, languages, examples, trees)
-
-
-def read_treebanks(
-    first: Path, second: Path, reading: ReadContext | None = None
-) -> tuple[list[Sentence], list[Sentence]]:
     """Both files' sentences of words, paired by id where they share ids, else by position."""
     left, right = (list(_trees(path, reading)) for path in (first, second))
     ids = [{tree.id: tree for tree in trees if tree.id} for trees in (left, right)]
@@ -53,10 +44,13 @@ def read_treebanks(
             raise CorpusError(cause, path, lone[0].line)
     if by_id:
         right = [ids[1][tree.id] for tree in left]
-    return [tree.sentence for tree in left], [tree.sentence for tree in right]
+    sentences = [tree.sentence for tree in left], [tree.sentence for tree in right]
+    pairs = (Example(one.text, other.text) for one, other in zip(*sentences, strict=True))
+    examples = [Located(pair, second, f"entry {number}") for number, pair in enumerate(pairs, 1)]
+    return Bitext(first, languages, examples, sentences)
 
 
-def _trees(path: Path, reading: ReadContext | None) -> Iterator[_Tree]:
+def _trees(path: Path, reading: ReadContext) -> Iterator[_Tree]:
     """The library gets one line at a time, since its errors do not say where they are."""
     text = read_text(path, reading, language_in_name(path, (None, None))[0])
     lines = enumerate(map(str.strip, split_lines(text)), 1)

@@ -202,12 +202,8 @@ def _accepted_content(parent: Element) -> Iterator[str | Element]:
 def _without_annotations(parent: Element) -> Iterator[str | Element]:
     yield parent.text or ""
     for element in parent:
-        if not local_name(element) or _is_deletion(element):
-            pass
-        elif _is_annotation(element):
-            yield from _without_annotations(element)
-        else:
-            yield element
+        if local_name(element) and not _is_deletion(element):
+            yield from _without_annotations(element) if _is_annotation(element) else [element]
         yield element.tail or ""
 
 

@@ -91,7 +91,8 @@ class XmlFile:
         # Only a chunk beyond ASCII shows the encoding. Its last character may be cut in two.
         sample = next((chunk for chunk in self._chunks() if not chunk.isascii()), start)
         sample = sample.rstrip(_LETTER_BYTES) if len(sample) == CHUNK_BYTES else sample
-        self._encoding = choose_encoding(sample, path, reading, languages, declared_encoding(head))
+        declared = declared_encoding(head)
+        self._encoding = choose_encoding(sample, path, reading, languages, declared).name
         self._repairs = 0
         self._has_reported = False
 
@@ -146,9 +147,7 @@ class XmlFile:
     def _pieces(self) -> Iterator[str]:
         """The text, cut after tags and never inside a comment or CDATA section."""
         pending = ""
-        for number, chunk in enumerate(
-            decode_chunks(self._chunks(), self._encoding.name, self.path)
-        ):
+        for number, chunk in enumerate(decode_chunks(self._chunks(), self._encoding, self.path)):
             pending += chunk if number else chunk.lstrip()
             cut = pending.rfind(">") + 1
             for opening, closing in _LITERAL_SECTIONS:

@@ -1,8 +1,12 @@
 import pytest
 
-from ebmt_prolog.formats.conllu import read_treebanks
+from ebmt_prolog.formats.conllu import read_conllu
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.support.errors import CorpusError
+
+
+def read_treebanks(first, second, reading=None):
+    return read_conllu(first, second, (None, None), reading or ReadContext()).trees
 
 
 def row(id, form, head="_", other="_"):

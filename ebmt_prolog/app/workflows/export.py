@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from hashlib import sha256
 from pathlib import Path
 
-from ebmt_prolog.app.workflows.reliability import TITLE
+from ebmt_prolog.app.workflows.evaluation import DIAGRAM_TITLE
 from ebmt_prolog.formats import tmx
 from ebmt_prolog.formats.file_names import suffix
 from ebmt_prolog.formats.tables.layout import as_text
@@ -61,7 +61,7 @@ class Export:
             is_ours = tuple(headings[2:]) == DICTIONARY_COLUMNS
             fits = {*headings[:2]} == {*self._languages}
         else:
-            is_ours, fits = TITLE.encode() in content, True
+            is_ours, fits = DIAGRAM_TITLE.encode() in content, True
         return Origin.UNSURE if is_ours and fits else Origin.THEIRS, other if is_ours else edited
 
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.corpus.key_pairing import DEPENDENCIES, read_keyed
-from ebmt_prolog.formats.corpus.orientation import orient, overrule_names
-from ebmt_prolog.formats.corpus.swapped import without_swapped
+from ebmt_prolog.formats.corpus.orientation import orient, overrule_names, without_swapped
 from ebmt_prolog.formats.file_names import language_in_name, suffix
 from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions

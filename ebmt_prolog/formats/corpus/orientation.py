@@ -1,13 +1,15 @@
-"""Choosing one language pair for many files, and the direction of each file."""
+"""Choosing one language pair for many files, and the direction of each file and of its pairs."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.support.errors import LanguageError
+from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.identification import SAMPLE, is_english_instead
 from ebmt_prolog.text.language_codes import (
     Sides,
@@ -18,6 +20,12 @@ from ebmt_prolog.text.language_codes import (
     same_variety,
     serves,
 )
+from ebmt_prolog.text.sides import LEAST_WITNESSES, Frequency, looks_swapped, words_of
+
+JUDGED_PAIRS = 5_000
+"""How many pairs of a file are judged for swapped sides."""
+SURE_WITNESSES = 4
+"""For one pair among many. With fewer, "Offline" and its Dutch "Off line" look swapped."""
 
 
 def orient(
@@ -208,3 +216,48 @@ def _keep_one_variety(
         elif bitext.path in named:
             reading.progress.note(f"Left out {bitext.path}: it is in {stated}, not {wanted}.")
     return kept
+
+
+def without_swapped(files: Mapping[Path, Sequence[Example]], reading: ReadContext) -> list[Example]:
+    """The examples of all the files, less the swapped ones. A file that has many is refused.
+
+    A file is judged by the others if they are as large, and else each pair by all the rest.
+    """
+    if reading.options.columns:  # The user has named the sides.
+        return [example for examples in files.values() for example in examples]
+    samples = {path: own[:: len(own) // JUDGED_PAIRS + 1] for path, own in files.items()}
+    counts = {path: _counts(sample) for path, sample in samples.items()}
+    totals = _counts([example for sample in samples.values() for example in sample])
+    size = sum(map(len, samples.values()))
+
+    def is_swapped(path: Path, example: Example, witnesses: int) -> bool:
+        own = counts[path] if 2 * len(samples[path]) <= size else _counts([example])
+        return looks_swapped(example, _less(totals, own), witnesses)
+
+    kept: list[Example] = []
+    for path, examples in files.items():
+        suspects = [e for e in samples[path] if is_swapped(path, e, LEAST_WITNESSES)]
+        if 2 * len(suspects) > len(samples[path]):
+            advice = "Swap them in the file, or name a table's sides with --columns, such as 2,1"
+            raise CorpusError(f"{_warning(suspects)} {advice}", path)
+        swapped = dict.fromkeys(
+            e for e in examples if suspects and is_swapped(path, e, SURE_WITNESSES)
+        )
+        if swapped:
+            reading.progress.note(f"{path}: {_warning(list(swapped))} Such pairs are left out.")
+        kept += [example for example in examples if example not in swapped]
+    return kept
+
+
+def _warning(swapped: Sequence[Example]) -> str:
+    pairs = "1 pair" if len(swapped) == 1 else f"{len(swapped):,} pairs"
+    return f"source and target look swapped in {pairs}, such as {swapped[0].source[:60]!r}."
+
+
+def _less(totals: Sequence[Counter[str]], part: Sequence[Counter[str]]) -> Frequency:
+    return lambda side, word: max(totals[side][word] - part[side][word], 0)
+
+
+def _counts(examples: Sequence[Example]) -> list[Counter[str]]:
+    words = list(map(words_of, examples))
+    return [Counter(word for sides in words for word in sides[side]) for side in (0, 1)]

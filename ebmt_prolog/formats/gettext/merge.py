@@ -38,7 +38,9 @@ def merge(document: Document, catalog: PoFile, template: PoFile, forms: int | No
         if (position := plan.matches.get(place)) is None:
             merged.append(entry._replace(before=made([""])))
         else:
-            differing += _disagree(old[position].message, entry.message)
+            ours, theirs = old[position].message, entry.message
+            if ours.is_finished and theirs.is_finished:
+                differing += ours.translations != theirs.translations
             merged.append(_updated(_revived(old[position]), entry, forms, document.options))
             merged += following.get(position, [])
     obsolete = [*(_retired(old[k]) for k in plan.retired if k not in staying), *inherited]
@@ -241,7 +243,3 @@ def _spaced(entries: Sequence[Entry]) -> Iterator[Entry]:
             yield entry._replace(before=[])
         else:
             yield entry._replace(before=entry.before or made([""] * bool(position)))
-
-
-def _disagree(old: Message, new: Message) -> bool:
-    return old.is_finished and new.is_finished and old.translations != new.translations

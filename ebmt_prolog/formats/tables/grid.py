@@ -6,7 +6,7 @@ from pathlib import Path
 from ebmt_prolog.formats.document import Draft, FillOptions, Gap
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.tables.editor import Editor
-from ebmt_prolog.formats.tables.error_values import is_error
+from ebmt_prolog.formats.tables.examples import is_error
 from ebmt_prolog.formats.tables.layout import (
     KEY,
     Changes,

@@ -1,6 +1,7 @@
 import pytest
 
-from ebmt_prolog.formats.conllu import read_treebanks
+from ebmt_prolog.formats.conllu import read_conllu
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.text.analysers.treebank import FREQUENT
 from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.tokens import tokenise
@@ -73,7 +74,8 @@ def test_a_frequent_word_stays_whole(turkish_corpus):
 @pytest.fixture(scope="module")
 def atis(shared):
     folder = shared / "corpora" / "atis-en-tr"
-    trees = read_treebanks(folder / "train.en.conllu", folder / "train.tr.conllu")
+    paths = folder / "train.en.conllu", folder / "train.tr.conllu"
+    trees = read_conllu(*paths, ("en", "tr"), ReadContext()).trees
     texts = [(one.text, other.text) for one, other in zip(*trees, strict=True)]
     return learn_languages(("en", "tr"), texts[:500], ("treebank", "treebank"), trees)[0][1], folder
 

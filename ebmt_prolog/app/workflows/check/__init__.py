@@ -49,17 +49,14 @@ def check(
     """The worst first. Equal ones keep the order of the files."""
     progress.stage("Weighing the memory")
     checker = Checker(model.direction(source))
-
-    def findings() -> Iterator[Finding]:
-        for entry in progress.track("Checking", entries, len(entries)):
-            if max(map(len, entry.example[:2])) <= MAX_CHARACTERS:
-                faults = checker.faults(entry.example, entry.formats)
-                yield from (Finding(entry, *fault) for fault in faults)
-            else:
-                progress.note(f"{entry.file}, {entry.location}: too long to check.")
-
+    findings = []
+    for entry in progress.track("Checking", entries, len(entries)):
+        if max(map(len, entry.example[:2])) <= MAX_CHARACTERS:
+            findings += [Finding(entry, *f) for f in checker.faults(entry.example, entry.formats)]
+        else:
+            progress.note(f"{entry.file}, {entry.location}: too long to check.")
     # The plural forms of one message would repeat each other.
-    distinct = {(f.entry.file, f.entry.location, f.identity): f for f in findings()}
+    distinct = {(f.entry.file, f.entry.location, f.identity): f for f in findings}
     return sorted(distinct.values(), key=lambda found: -KINDS[found.kind] * found.certainty)
 
 
@@ -82,10 +79,9 @@ class Checker:
         if whole := self._untranslated(example, judge, source, target):
             yield whole
             return
-        negation = self._negation(example, judge, runs)
-        odds = self._mismatches.suspicion(judge.accountant, source, target)
-        yield from filter(None, [negation])
-        if odds is not None:
+        if negation := self._negation(example, judge, runs):
+            yield negation
+        if (odds := self._mismatches.suspicion(judge.accountant, source, target)) is not None:
             yield self._mismatch(example, odds)
         else:
             yield from self._terms(example, judge, source, target)
@@ -103,7 +99,8 @@ class Checker:
             is_name = len(copied) <= len(words) / 2 and len(copied) < COPIED_RUN
             message, certainty = "the target repeats the source", len(copied) / (len(copied) + 1)
         else:
-            copied = _longest_copy(words, others)
+            longest = SequenceMatcher(None, words, others, autojunk=False).find_longest_match()
+            copied = words[longest.a : longest.a + longest.size]
             is_name = sum(map(wants_translation, copied)) < COPIED_RUN
             message, certainty = f"{' '.join(copied)!r} is not translated", 0.5
         if is_name:
@@ -203,8 +200,3 @@ def _negation_in(run: Pair, judge: Judge) -> Mismatch | None:
         kinds = {marker for _, marker in markers.find(target).negators}
         return None if len(kinds) == 1 and kinds <= markers.halves.keys() else mismatch
     return mismatch
-
-
-def _longest_copy(words: Sequence[str], others: Sequence[str]) -> list[str]:
-    start, _, size = SequenceMatcher(None, words, others, autojunk=False).find_longest_match()
-    return list(words[start : start + size])
