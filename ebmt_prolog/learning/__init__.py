@@ -10,12 +10,12 @@ from typing import Any
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
-from ebmt_prolog.learning.directions import tuned_weights
 from ebmt_prolog.learning.findings import model_files
 from ebmt_prolog.learning.incremental import Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.learning.trial import held_out, without_examples
+from ebmt_prolog.learning.tuning.tune import tuned_weights
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.journal import fingerprint

@@ -13,7 +13,6 @@ from urllib.parse import quote, unquote
 from ebmt_prolog.formats.corpus.catalogs import Catalog, files_for, read_catalogs, title_of
 from ebmt_prolog.formats.corpus.likeness import stranger
 from ebmt_prolog.learning import cleaning
-from ebmt_prolog.learning.directions import CLASSES
 from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
@@ -223,7 +222,7 @@ def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> d
     """One language's dictionary and n-grams, and the context model that translates from it."""
     pairs = [pair.reversed() for pair in shared[0]] if side else shared[0]
     sentences = [pair.source.tokens for pair in pairs]
-    classes = induce_classes(sentences, CLASSES)
+    classes = induce_classes(sentences)
     named = {word: word_class(key_word(word), classes) for word in {*chain(*sentences)}}
     word_model = NgramModel.estimate(sentences, WORD_ORDER)
     class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)

@@ -7,7 +7,7 @@ The templates, word classes, networks and weights stay as they are.
 from collections.abc import Sequence
 
 from ebmt_prolog.learning import cleaning
-from ebmt_prolog.learning.directions import word_ngram_file
+from ebmt_prolog.learning.findings import word_ngram_file
 from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import align_template

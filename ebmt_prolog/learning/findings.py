@@ -1,9 +1,9 @@
 """What learning has found, and the files of a model that are written from it."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
-from ebmt_prolog.learning.directions import ngram_files
 from ebmt_prolog.learning.realignment import AlignedCorpus
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods.lexicon.dictionary import Words
@@ -11,12 +11,17 @@ from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.matching import contains
 from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.classes import word_class
+from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents
 from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language import Language
+
+WORD_ORDER = 4
+CLASS_ORDER = 6
 
 
 class Findings(NamedTuple):
@@ -43,7 +48,7 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     """All but the weights."""
     runs, pairs, classes = findings.runs, findings.aligned.pairs, findings.classes
     jobs = [(n, [p.side(n).tokens for p in pairs if p.links], classes[n]) for n in (0, 1)]
-    modelled = executor.begin(ngram_files, None, jobs)
+    modelled = executor.begin(_ngram_files, None, jobs)
     templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
     files = contents.example_files(findings.examples, runs, pairs)
     cited = [Pair(id, *pair[1:]) for (id, _), pair in zip(runs, pairs, strict=True)]
@@ -58,6 +63,21 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     for own in modelled:
         files |= own
     return files | dict(findings.files)
+
+
+@collector_paused()
+def _ngram_files(_: None, job: tuple[int, Sequence[Words], Mapping[str, int]]) -> dict[str, bytes]:
+    """Of one language, from its side, its sentences and its word classes."""
+    side, sentences, classes = job
+    named = {word: word_class(word, classes) for word in {*chain(*sentences)}}
+    class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
+    class_file = {contents.of(side, contents.CLASS_NGRAMS): class_model.arpa().encode()}
+    return word_ngram_file(side, sentences) | class_file
+
+
+def word_ngram_file(side: int, sentences: Sequence[Words]) -> dict[str, bytes]:
+    model = NgramModel.estimate(sentences, WORD_ORDER)
+    return {contents.of(side, contents.WORD_NGRAMS): model.arpa().encode()}
 
 
 def citing_examples(

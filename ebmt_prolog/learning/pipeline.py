@@ -7,9 +7,7 @@ from typing import TypeAlias
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning.background import BackgroundFiles
-from ebmt_prolog.learning.directions import CLASSES, context_files
 from ebmt_prolog.learning.findings import Findings
-from ebmt_prolog.learning.own_templates import tokenised
 from ebmt_prolog.learning.realignment import realign
 from ebmt_prolog.learning.settings import Settings
 from ebmt_prolog.methods import blocks, coupling, exceptions, similarity
@@ -18,9 +16,11 @@ from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
-from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Symbol, Template
+from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.pruning import pruned
 from ebmt_prolog.model.scoring.rulebase import merge
+from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
@@ -30,6 +30,7 @@ from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
+from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise
 from ebmt_prolog.translation.decoder.memory import example_rule
 
 Entry: TypeAlias = tuple[Words, Words]
@@ -79,14 +80,14 @@ def induce(
     # What follows stays in this process, so the workers are free to train the networks.
     early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
     late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
-    contexts = executor.begin(context_files, (early, late), (0, 1))
+    contexts = executor.begin(_context_files, (early, late), (0, 1))
 
     progress.stage("Weighing templates")
     found.append(compared)
     # These need no learning: the examples, the user's terms, and the user's own templates.
     found.append([example_rule(p) for p in aligned.pairs if p.source.tokens and p.target.tokens])
     found.append(list(map(_entry_template, entries)))
-    found.append(tokenised(settings.templates, languages, aligned.pairs))
+    found.append(tokenised_templates(settings.templates, languages, aligned.pairs))
     templates = merge(found, languages[1].conventions)
     del found, compared  # They are as large as all that is kept.
     templates = [align_template(template, lexicon) for template in templates]
@@ -169,8 +170,19 @@ def _bare(pairs: Sequence[Pair]) -> list[Pair]:
     ]
 
 
+@collector_paused()
+def _context_files(
+    shared: tuple[Sequence[Pair], Sequence[Pair]], side: int
+) -> list[dict[str, bytes]]:
+    """The context model that translates from this side: of the first pairs, and of all."""
+    early, late = ([p.reversed() for p in pairs] if side else pairs for pairs in shared)
+    files = names.of(side, names.CONTEXT_WORDS), names.of(side, names.CONTEXT_NETWORKS)
+    models = ContextModel.in_two_stages(early, late)
+    return [dict(zip(files, model.dump(), strict=True)) for model in models]
+
+
 def _classes(_: None, sentences: Sequence[Words]) -> dict[str, int]:
-    return induce_classes(sentences, CLASSES)
+    return induce_classes(sentences)
 
 
 def _atomic(templates: Sequence[Template]) -> list[Entry]:
@@ -184,3 +196,42 @@ def _atomic(templates: Sequence[Template]) -> list[Entry]:
 
 def _entry_template(entry: Entry) -> Template:
     return Template(Side(entry[0]), Side(entry[1]), (), (DICTIONARY,))
+
+
+def tokenised_templates(
+    templates: Sequence[Template], languages: tuple[Language, Language], corpus: Sequence[Pair]
+) -> list[Template]:
+    """The user's own, with each word cut into tokens, unless it is a token of the corpus."""
+    if not templates:
+        return []
+    known = [{token for pair in corpus for token in pair.side(side).tokens} for side in (0, 1)]
+    result = []
+    for template in templates:
+        source, target = (_cut(template.side(n), languages[n], known[n]) for n in (0, 1))
+        if (source, target) != (template.source, template.target):
+            template = template._replace(source=source, target=target, links=())
+        result.append(template)
+    return result
+
+
+def _cut(side: Side, language: Language, known: Container[str]) -> Side:
+    symbols: list[Symbol] = []
+    exact: list[int] = []
+    for position, symbol in enumerate(side.symbols):
+        pieces: Sequence[Symbol] = (symbol,)
+        if isinstance(symbol, str) and symbol not in known and not _is_bound(symbol):
+            words = tokenise(symbol)
+            is_stem = any(is_suffix(str(s)) for s in side.symbols[position + 1 : position + 2])
+            tokens = (words if is_stem else language.analyser.segment(words)).tokens
+            pieces = tokens if len(tokens) > 1 else pieces
+        if position in side.exact:
+            exact += range(len(symbols), len(symbols) + len(pieces))
+        symbols += pieces
+    return side._replace(symbols=tuple(symbols), exact=tuple(exact))
+
+
+def _is_bound(word: str) -> bool:
+    """Whether this is a token only beside another word, as `+FUT`, `'s` and `l'` are."""
+    if word.startswith(tuple(APOSTROPHES)):
+        return word in tokenise(f"AA{word}").tokens
+    return is_suffix(word) or word in tokenise(f"{word}a").tokens

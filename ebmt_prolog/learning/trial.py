@@ -90,21 +90,18 @@ class _Held:
     """The pairs that are held out, by their words."""
 
     def __init__(self, pairs: Sequence[Pair]) -> None:
-        self._pairs = {pair.id: pair for pair in pairs}
+        self.pairs = {pair.id: pair for pair in pairs}
         self._with_word: tuple[dict[str, set[int]], ...] = ({}, {})
         for pair in pairs:
             for side, with_word in enumerate(self._with_word):
                 for word in pair.side(side).tokens:
                     with_word.setdefault(word, set()).add(pair.id)
 
-    def __contains__(self, number: int) -> bool:
-        return number in self._pairs
-
     def having(self, side: Side, number: int) -> set[int]:
         """Those in whose language of this `number` a side of a template occurs."""
         holders = [self._with_word[number].get(word, set()) for word in side.words]
-        found = set.intersection(*holders) if holders else self._pairs
-        return {n for n in found if occurs(side.symbols, self._pairs[n].side(number).tokens)}
+        found = set.intersection(*holders) if holders else self.pairs
+        return {n for n in found if occurs(side.symbols, self.pairs[n].side(number).tokens)}
 
 
 def _templates_left(
@@ -128,7 +125,7 @@ def _templates_left(
 def _recounted(template: Template, held: _Held) -> Template | None:
     """None if no other example shows it."""
     sources, targets = held.having(template.source, 0), held.having(template.target, 1)
-    examples = tuple(number for number in template.examples if number not in held)
+    examples = tuple(number for number in template.examples if number not in held.pairs)
     if not (sources or targets) and examples == template.examples:
         return template
     count = len(examples)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ebmt_prolog
 from ebmt_prolog.formats.corpus.loader import read_corpus
-from ebmt_prolog.learning.directions import tuned_weights
+from ebmt_prolog.learning.tuning.tune import tuned_weights
 from ebmt_prolog.model.store.contents import WEIGHTS
 from ebmt_prolog.model.store.folder import write_folder
 from ebmt_prolog.model.store.upgrade import open_model

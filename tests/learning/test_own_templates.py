@@ -1,7 +1,7 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.learning.own_templates import tokenised
+from ebmt_prolog.learning.pipeline import tokenised_templates
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.text.language import Language
 
@@ -16,7 +16,9 @@ from ebmt_prolog.text.language import Language
 )
 def test_words_give_way_to_their_tokens(written, expected):
     languages = Language("en"), Language("tr")
-    assert tokenised([parse_template(written)], languages, []) == [parse_template(expected)]
+    assert tokenised_templates([parse_template(written)], languages, []) == [
+        parse_template(expected)
+    ]
 
 
 def test_a_template_with_a_hyphenated_word_matches(tmp_path):

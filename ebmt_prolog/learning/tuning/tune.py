@@ -4,7 +4,7 @@ The weights maximise the expected quality of the candidates (minimum-risk traini
 """
 
 import tempfile
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -19,14 +19,21 @@ from ebmt_prolog.learning.tuning.priors import (
     priors,
 )
 from ebmt_prolog.model.scoring.confidence import Calibration
-from ebmt_prolog.model.scoring.features import COLUMN, Weights
+from ebmt_prolog.model.scoring.features import COLUMN, Weights, vector
 from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.contents import Contents
+from ebmt_prolog.model.store.journal import Journal
+from ebmt_prolog.model.store.weights import weights_file
+from ebmt_prolog.support.gc_control import collector_paused
+from ebmt_prolog.support.parallel import SERIAL, Executor
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.runs import Masked
+from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.decoder import DEFAULT
 from ebmt_prolog.translation.decoder.pairs import with_pairs
 from ebmt_prolog.translation.decoder.ranking import rank
@@ -45,6 +52,8 @@ SECOND_ROUND_FROM = 400
 LEAST_EXAMPLES = 40
 """Fewer held-out examples than this would tune the weights to noise."""
 MOST_EXAMPLES = 1000
+IN_TURN_FROM = 60_000_000
+"""With so many bytes of rules, the directions are tuned one after the other, to spare memory."""
 
 
 class Pool:
@@ -115,6 +124,40 @@ class Trial:
         for derivation, features in zip(derivations, candidates.features, strict=True):
             self.pool[features.round(2).tobytes()] = features, self.counts[derivation.tokens]
         return candidates
+
+
+def tuned_weights(
+    files: Mapping[str, bytes],
+    manifest: Mapping[str, object],
+    held: Sequence[Example],
+    executor: Executor,
+    *,
+    is_thorough: bool = True,
+) -> bytes:
+    """The weights file for a model with these other files; the defaults if `held` is too few."""
+    files = dict(files)
+    contents = Contents.held(files, manifest)
+    untuned = Weights(vector({}), vector({})), Calibration.named(None)
+    if has_large_background(contents):
+        untuned = priors(has_background=True)
+    files[names.WEIGHTS] = weights_file([untuned, untuned])
+    if len(held) < LEAST_EXAMPLES:
+        return files[names.WEIGHTS]
+    # This process tunes too, in the memory that learning the rules has left free.
+    executor = executor if len(files[names.RULES]) < IN_TURN_FROM else SERIAL
+    shared = contents, held, is_thorough
+    backward = executor.begin(_tune_side, shared, [1])
+    return weights_file([_tune_side(shared, 0), *backward])
+
+
+@collector_paused()
+def _tune_side(
+    shared: tuple[Contents, Sequence[Example], bool], side: int
+) -> tuple[Weights, Calibration]:
+    contents, held, is_thorough = shared
+    uncorrected = Corrections(contents, Journal(b"", contents.files.path))
+    examples = [example.reversed() for example in held] if side else held
+    return tune(Direction(uncorrected, side), examples, is_thorough=is_thorough)
 
 
 def tune(

@@ -9,7 +9,7 @@ from ebmt_prolog.methods.cases.retrieval import Match, Transform
 from ebmt_prolog.methods.lexicon.pair import Pair, with_variables
 from ebmt_prolog.methods.lexicon.phrase_pairs import bits
 from ebmt_prolog.methods.proposal import Change, Proposal
-from ebmt_prolog.methods.templates.template import Side, Symbol, Template
+from ebmt_prolog.methods.templates.template import Side, Symbol, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 
 Aligner: TypeAlias = Callable[[Case], list[Alignment]]
@@ -42,7 +42,7 @@ class Adaptation(NamedTuple):
         """How many words of the segment it translates itself."""
         return len(self.match.new.text) - sum([end - start for start, end in self.slots])
 
-    def proposal(self) -> Proposal:
+    def proposal(self, count: int, use: Use, features: dict[str, float]) -> Proposal:
         new = self.match.new
         source, rows = _source(new, self.slots)
         columns = {j: k for k, j in enumerate(self.columns) if isinstance(self.target[k], str)}
@@ -59,9 +59,9 @@ class Adaptation(NamedTuple):
             for old, part, _ in sorted([edit.transform for edit in self.edits])
         ]
         template = Template(
-            Side(source), Side(self.target), tuple(links), ("cases",), 1, (self.pair.id,)
+            Side(source), Side(self.target), tuple(links), ("cases",), count, (self.pair.id,), use
         )
-        return Proposal(new.start, new.end, template, self.slots, {}, tuple(changes))
+        return Proposal(new.start, new.end, template, self.slots, features, tuple(changes))
 
 
 def adapt(pair: Pair, match: Match, align: Aligner) -> Adaptation | None:

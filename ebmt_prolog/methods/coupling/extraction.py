@@ -9,12 +9,12 @@ from hashlib import blake2b
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs
+from ebmt_prolog.methods.lexicon.word_pairs import Array
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
 from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
@@ -49,7 +49,6 @@ LEAST_COUNT_GLUED = 5
 LEAST_COUNT_FRAME = 2
 """In a large corpus, a sentence's frame must fit another example too."""
 
-Array = NDArray[Any]
 _BASE = 0x9E3779B97F4A7C15
 _MIX = np.array(
     [0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0xD6E8FEB86659FD93, 0xCA5A826395121157], np.uint64
@@ -103,9 +102,7 @@ class Extraction:
             lone = np.flatnonzero(is_kept & is_lone)
             is_kept[lone] = self._is_word_or_whole(found[firsts[lone]])
         kept = np.flatnonzero(is_kept)
-        member = np.zeros(len(starts), bool)
-        member[kept] = True
-        self._found = found[order[np.repeat(member, counts)]]
+        self._found = found[order[np.repeat(is_kept, counts)]]
         self._bounds = np.concatenate([[0], np.cumsum(counts[kept])])
         self.templates = self._records([(c[kept].tolist(), e[kept].tolist()) for c, e in uses])
 

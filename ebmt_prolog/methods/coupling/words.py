@@ -5,8 +5,7 @@ from itertools import chain, product
 from math import sqrt
 
 from ebmt_prolog.methods.coupling.analysis import CONTENT, own_tags
-from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon, Words, fold
-from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, KnownPhrases, Lexicon, Words, fold
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Link
 from ebmt_prolog.text.placeholders import is_protected, literal_class

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 
+CLASSES = 80
 PASSES = 10
 BATCH_SHARE = 0.003
 """The words that move together make up about this share of the text."""
@@ -24,7 +25,7 @@ Counts: TypeAlias = NDArray[np.int64]
 Gains: TypeAlias = NDArray[np.float64]
 
 
-def induce_classes(sentences: Sequence[tuple[str, ...]], count: int) -> dict[str, int]:
+def induce_classes(sentences: Sequence[tuple[str, ...]], count: int = CLASSES) -> dict[str, int]:
     """A class from 0 to `count` - 1 for each folded word, commonest word first."""
     forms = Counter(token for sentence in sentences for token in sentence)
     frequencies: Counter[str] = Counter()

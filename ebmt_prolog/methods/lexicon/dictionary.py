@@ -1,6 +1,6 @@
-"""Probabilistic translation dictionaries: for each word, its count and its translations."""
+"""Translation dictionaries: probabilistic ones of words, and lists of known phrases."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -56,3 +56,26 @@ class Lexicon(NamedTuple):
 
     def reversed(self) -> "Lexicon":
         return Lexicon(self.backward, self.forward)
+
+
+class KnownPhrases:
+    """Phrases that translate each other, such as the user's entries. It holds them case-folded."""
+
+    def __init__(self, entries: Iterable[tuple[Words, Words]] = ()) -> None:
+        self.entries = list(dict.fromkeys((folded(s), folded(t)) for s, t in entries if s and t))
+        self._by_first_word: dict[str, list[tuple[Words, Words]]] = {}
+        for entry in self.entries:
+            self._by_first_word.setdefault(entry[0][0], []).append(entry)
+
+    def find(self, source: Words, target: Words) -> Iterator[tuple[list[range], list[range]]]:
+        """For each entry that the pair may have, the places of its two phrases."""
+        if self.entries:
+            source, target = folded(source), folded(target)
+            for word in dict.fromkeys(source):
+                for phrase, translation in self._by_first_word.get(word, ()):
+                    yield places(phrase, source), places(translation, target)
+
+
+def places(phrase: Words, words: Words) -> list[range]:
+    size = len(phrase)
+    return [range(i, i + size) for i in range(len(words)) if words[i : i + size] == phrase]

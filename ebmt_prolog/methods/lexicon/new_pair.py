@@ -7,9 +7,8 @@ tie its new words to the wrong partners, so those are dropped and the words pair
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import KnownPhrases, Lexicon, fold
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
-from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import (
     MAX_ALIGNED_TOKENS,

@@ -6,9 +6,8 @@ from functools import lru_cache
 from itertools import product
 
 from ebmt_prolog.methods.lexicon.aligner import Aligned, align
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words, stem
+from ebmt_prolog.methods.lexicon.dictionary import KnownPhrases, Lexicon, Words, places, stem
 from ebmt_prolog.methods.lexicon.estimation import estimate_dictionary, folded_texts, link_counts
-from ebmt_prolog.methods.lexicon.known_phrases import KnownPhrases, places
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.templates.template import Link, Template
 from ebmt_prolog.support.threads import one_thread

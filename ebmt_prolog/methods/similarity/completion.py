@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import TypeAlias
 
-from ebmt_prolog.methods.lexicon.pair import SpanPair
+from ebmt_prolog.methods.lexicon.pair import SpanPair, with_variables
 from ebmt_prolog.methods.similarity.alphabet import MAX_VARIABLES, Rule
 from ebmt_prolog.methods.similarity.fixpoint import MAX_TOKENS_SEEN_ONCE
 from ebmt_prolog.methods.templates.template import Link
@@ -87,7 +87,7 @@ class Correspondences:
         return all(len(self._holders[side][example[side][link[side]]]) > 1 for side in (0, 1))
 
 
-def completion(examples: Sequence[Rule]) -> set[Rule]:
+def missed_rules(examples: Sequence[Rule]) -> set[Rule]:
     """A few templates for each word; none unless the corpus is consistent."""
     correspondences = Correspondences(examples)
     if not correspondences.is_consistent():
@@ -155,13 +155,9 @@ def _is_whole(run: list[Piece], pieces: list[Piece]) -> bool:
 
 def _cut(example: Rule, span: SpanPair, slots: list[SpanPair]) -> Rule:
     sides = []
-    for text, edge in zip(example, (0, 2), strict=True):
-        variables = {slot[edge]: (chr(n), slot[edge + 1]) for n, slot in enumerate(slots, 1)}
-        side, at = "", span[edge]
-        while at < span[edge + 1]:
-            letter, at = variables.get(at, (text[at], at + 1))
-            side += letter
-        sides.append(side)
+    for side, text in enumerate(example):
+        symbols, _ = with_variables(text, *span.side(side), [slot.side(side) for slot in slots])
+        sides.append("".join([chr(s) if isinstance(s, int) else s for s in symbols]))
     return sides[0], sides[1]
 
 

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebmt_prolog.methods.cases import CaseBase
-from ebmt_prolog.methods.cases.base import MOST_PROPOSALS
+from ebmt_prolog.methods.cases import MOST_PROPOSALS, CaseBase
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.proposal import Change
 

@@ -8,7 +8,7 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.similarity import fixpoint, learn_templates
-from ebmt_prolog.methods.similarity.completion import completion
+from ebmt_prolog.methods.similarity.completion import missed_rules
 from ebmt_prolog.text.sentence import Sentence
 
 
@@ -104,14 +104,14 @@ def test_a_few_templates_for_each_word_are_enough(monkeypatch):
         tuple("".join(letters.setdefault(w, chr(65 + len(letters))) for w in side) for side in pair)
         for pair in examples
     ]
-    assert 0 < len(completion(encoded)) <= 4 * len({w for source, _ in examples for w in source})
+    assert 0 < len(missed_rules(encoded)) <= 4 * len({w for source, _ in examples for w in source})
     for template in learn(examples):
         assert sorted(map(str.upper, template.source.words)) == sorted(template.target.words)
 
 
 def test_text_that_is_not_consistent_gets_no_completion():
     draw = random.Random(0).sample
-    assert not completion(
+    assert not missed_rules(
         [("".join(draw("abcdefgh", 4)), "".join(draw("STUVWXYZ", 4))) for _ in range(40)]
     )
 
