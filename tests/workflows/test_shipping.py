@@ -26,6 +26,8 @@ SURE = Translation("Open the Zorblat file", "Abrir el archivo Zorblat", 0.9, "te
         ({"confidence": 0.78, "source": "Open"}, False),
         ({"confidence": 0.78, "source": "Open the file that you saved the last time"}, True),
         ({"confidence": 0.69, "source": "Open the file. " * 50}, False),
+        ({"confidence": 0.8, "ready": 0.05, "source": "Open the file. " * 9}, False),
+        ({"confidence": 0.8, "ready": 0.15, "source": "Open the file. " * 9}, True),
     ],
 )
 def test_what_is_fit(change, is_fit):

@@ -5,6 +5,8 @@ from math import exp, log
 from ebmt_prolog.support.result import Translation
 
 LEAST_CONFIDENCE = 0.7
+LEAST_READY = 0.1
+"""A long draft can have most of the right words and still be word salad. Its `ready` shows that."""
 MOST_RISK = 0.1
 """For a draft that will surely need an edit. One that surely will not may have twice as much."""
 
@@ -17,7 +19,7 @@ def is_fit_to_ship(translation: Translation) -> bool:
     has_unknown_word = not set(translation.unknown) <= set(translation.names)
     if translation.doubt or translation.guessed or has_unknown_word:
         return False
-    is_confident = translation.confidence >= LEAST_CONFIDENCE
+    is_confident = translation.confidence >= LEAST_CONFIDENCE and translation.ready >= LEAST_READY
     return is_confident and _risk(translation) <= MOST_RISK * (1 + translation.ready)
 
 
