@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from ebmt_prolog.app.workflows import update as workflow
+from ebmt_prolog.app.workflows.pretranslation.filling import HELD
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.language import Offer, Report
 from ebmt_prolog.app.workflows.update.settings import read_settings
@@ -91,13 +92,14 @@ def update(
 
 
 def _as_json(report: Report) -> dict[str, object]:
-    record: dict[str, object] = {"language": report.language}
     if report.error:
-        return record | {"error": str(report.error)}
-    return record | {
+        return {"language": report.language, "error": str(report.error)}
+    held = sum(report.empty[reason] for reason in HELD)
+    return {
+        "language": report.language,
         "written": len(report.confidences),
-        "held": report.held,
-        "empty": report.empty.total() - report.held,
+        "held": held,
+        "empty": report.empty.total() - held,
         "stale": len(report.offers),
         "suggested": len(report.suggested),
     }

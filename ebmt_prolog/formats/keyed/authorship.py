@@ -61,6 +61,10 @@ class Authorship:
     def is_wholly_draft(self, key: Key) -> bool:
         return key in self.drafts and key not in self.theirs
 
+    def is_outdated(self, key: Key) -> bool:
+        """Whether this draft was made from another source than the present one."""
+        return self.drafts[key].source != self.source_text(key)
+
     def is_known_draft(self, key: Key, entry: Item) -> bool:
         """Whether all of an entry is ours. It need not be the one that counts for its key."""
         if entry.kind is Kind.GROUP:

@@ -96,15 +96,9 @@ class KeyedDocument(Document):
         self._plurals = self.target.plurals(languages[1])
         self._list_outdated()
         self._renewable = self._drafts_to_renew()
-        authors = self._file.authors
         # A draft of another source goes first, since the message may have another shape by now.
-        self._file = self._file.reviewed(
-            {
-                key: State.PAST
-                for key in self._renewable
-                if authors.drafts[key].source != authors.source_text(key)
-            }
-        )
+        outdated = filter(self._file.authors.is_outdated, self._renewable)
+        self._file = self._file.reviewed(dict.fromkeys(outdated, State.PAST))
         self._renewable &= self._file.authors.drafts.keys()
         self._tasks = self._find_tasks()
         return list(map(self._gap, self._tasks))
@@ -137,10 +131,9 @@ class KeyedDocument(Document):
         """Each gives way to a new draft, or goes if there is none."""
         authors, keys = self._file.authors, set()
         for key, draft in authors.drafts.items() if self.options.renews_drafts else ():
-            source = authors.source_text(key)
-            is_kept = KEPT in draft.notes and draft.source == source
+            is_kept = KEPT in draft.notes and not authors.is_outdated(key)
             # Outside a project, the rest of the output may come from another input.
-            if not is_kept and (source or self.options.is_update):
+            if not is_kept and (authors.source_text(key) or self.options.is_update):
                 keys.add(key)
         return keys
 

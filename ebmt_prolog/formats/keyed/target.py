@@ -146,8 +146,7 @@ class TargetFile:
 
     def _as_leaving(self, draft: Record) -> Record:
         """The copy of a source that has changed since is not worth putting back."""
-        is_outdated = draft.source != self.authors.source_text(draft.key)
-        is_old_copy = is_outdated and REPLACED_COPY in draft.notes
+        is_old_copy = self.authors.is_outdated(draft.key) and REPLACED_COPY in draft.notes
         return draft._replace(before=None) if is_old_copy else draft
 
     def with_drafts(self, changes: Changes, drafts: Sequence[Record]) -> "TargetFile":

@@ -17,7 +17,6 @@ from ebmt_prolog.text.language_codes import base_language
 FOLDER = ".ebmt-ledger"
 """Hidden, since Android's and other builds take up every visible file among the resources."""
 FILE = f"{FOLDER}/ledger.jsonl"
-GIT_ATTRIBUTES = ".gitattributes", b"ledger.jsonl merge=union\n"
 VERSION = 1
 
 _HEADER = json.dumps({"ebmt-prolog": "ledger", "version": VERSION})

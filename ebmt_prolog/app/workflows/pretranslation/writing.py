@@ -6,17 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.formats.ledger.storage import (
-    FILE,
-    GIT_ATTRIBUTES,
-    Page,
-    ledger_for,
-    open_ledger,
-)
+from ebmt_prolog.formats.ledger.storage import FILE, Page, ledger_for, open_ledger
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.files.replacing import Destination, Origin
 from ebmt_prolog.support.progress import SILENT, Progress
+
+_GIT_ATTRIBUTES = b"ledger.jsonl merge=union\n"
 
 
 class Write(NamedTuple):
@@ -70,8 +66,7 @@ def _with_pages(top: Path, pages: Sequence[Page]) -> list[Write]:
     content = open_ledger(top).with_pages(pages)
     write = _write(top / FILE, content or None, quoted)
     write.destination.allow_only(Origin.OURS, "")  # So that it gets no more readable than those.
-    name, attributes = GIT_ATTRIBUTES
-    beside = _write((top / FILE).with_name(name), attributes if content else None)
+    beside = _write((top / FILE).with_name(".gitattributes"), _GIT_ATTRIBUTES if content else None)
     is_due = bool(content) != bool(beside.destination.content)
     if not write.is_change:
         return []

@@ -1,14 +1,14 @@
 """Updating every translation of a project: find its files, learn each language, draft the gaps."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import filling, writing
+from ebmt_prolog.app.workflows.update import models
 from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.language import LanguageRun, Report
-from ebmt_prolog.app.workflows.update.models import Material, ModelFolder, check_models, learn_each
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
 from ebmt_prolog.app.workflows.update.unchanged import LastRuns
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
@@ -18,10 +18,11 @@ from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger import storage
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.learning.background import background_digest
+from ebmt_prolog.model.store.previous import previous_work
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.files.confinement import MODELS
 from ebmt_prolog.support.progress import SILENT, Progress
-from ebmt_prolog.support.result import Request, Threshold, Translation
+from ebmt_prolog.support.result import Request, Translation
 from ebmt_prolog.translation.model import Model, load
 
 PARALLEL_FROM = 200
@@ -50,24 +51,16 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     """One language's failure is in its report, and leaves that language's files as they were."""
     progress = _Once(progress)
     progress.stage("Finding files")
-    check_models(folder)
+    models.check_models(folder)
     project = discover(folder, settings, progress)
     if not project.targets and not project.errors:
         advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
         raise CorpusError(f"has no translation files that could be found. {advice}", folder)
-    threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
-    backgrounds = backgrounds_for(
-        settings.background,
-        project.source,
-        project.targets,
-        lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
-        progress,
-    )
-    with ModelFolder.of(folder, options.dry_run) as models:
-        reports = _update(folder, project, models, backgrounds, threshold, options, progress)
+    with models.models_folder(folder, options.dry_run) as store:
+        reports = _update(project, store, settings, options, progress)
     for error in (report.error for report in reports if report.error and report.error.path):
-        if (path := Path(str(error.path))).is_relative_to(models.path):  # Not a dry run's copy.
-            error.path = folder / MODELS / path.relative_to(models.path)
+        if (path := Path(str(error.path))).is_relative_to(store):  # Not a dry run's copy.
+            error.path = folder / MODELS / path.relative_to(store)
     writes = []
     if options.dry_run:
         writes = [write for report in reports for write in report.writes]
@@ -86,21 +79,23 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
 
 
 def _update(
-    folder: Path,
-    project: Project,
-    models: ModelFolder,
-    backgrounds: Mapping[str, Sequence[Path]],
-    threshold: Threshold | None,
-    options: Options,
-    progress: Progress,
+    project: Project, store: Path, settings: Settings, options: Options, progress: Progress
 ) -> list[Report]:
+    """`store` is the folder of the models."""
+    folder = project.folder
+    threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
+    backgrounds = backgrounds_for(
+        settings.background,
+        project.source,
+        project.targets,
+        lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
+        progress,
+    )
     reports = {language: Report(language) for language in project.targets}
     fill = FillOptions(comment_only=options.comment_only, is_update=True)
-    last_runs = LastRuns(
-        folder, project.targets, models, (project.source, threshold, fill, options.encoding)
-    )
+    last_runs = LastRuns(project, store, (project.source, threshold, fill, options.encoding))
     runs: dict[str, LanguageRun] = {}
-    to_learn: dict[str, Material] = {}
+    to_learn: dict[str, models.Material] = {}
     for language in progress.track("Reading", list(reports), len(reports)):
         with _failing(reports[language]):
             pair, targets = (project.source, language), project.targets[language]
@@ -114,20 +109,23 @@ def _update(
             reading = ReadContext(pair, ReadOptions(options.encoding), progress)
             runs[language] = LanguageRun(folder, targets, reading)
             files = [(target.source, target.path) for target in targets]
-            material = Material(runs[language].corpus, backgrounds[language], digest, files)
-            if not models.needs_learning(material, progress):
+            saved = models.SavedModel(store, language)
+            material = models.Material(runs[language].corpus, backgrounds[language], digest, files)
+            if not saved.needs_learning(material, progress):
                 continue
-            if model := models.extension(material):
-                models.save(model, material, progress)
+            if model := saved.extension(material):
+                saved.save(model, material, progress)
                 reports[language].was_learned = True
             else:
-                to_learn[language] = models.with_previous(material)
+                # The glossary and the rest that the model keeps when it is learned again.
+                previous = previous_work(saved.path, material.corpus.languages)
+                to_learn[language] = material._replace(previous=previous)
 
-    for language, learned in learn_each(to_learn, options.jobs, options.scheduler, progress):
+    for language, learned in models.learn_each(to_learn, options.jobs, options.scheduler, progress):
         with _failing(reports[language]):
             if isinstance(learned, EbmtError):
                 raise learned
-            models.save(learned, to_learn[language], progress)
+            models.SavedModel(store, language).save(learned, to_learn[language], progress)
             reports[language].was_learned = True
 
     # In turn, since one file may hold several languages.
@@ -136,7 +134,7 @@ def _update(
             continue
         with _failing(report):
             last_runs.note_model(language)
-            model = load(models.model_path(language))
+            model = load(models.SavedModel(store, language).path)
             report.is_calibrated = model.calibrated
             run.fill(model, _translator(model, options), fill, threshold, report)
             if not options.dry_run:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.update.app_targets import AppTargets, Target
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, LANGUAGE, FileRule, Settings
-from ebmt_prolog.app.workflows.update.templates import template_of
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.key_pairing import (
@@ -19,11 +18,13 @@ from ebmt_prolog.formats.corpus.key_pairing import (
     default_language,
     find_families,
 )
+from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.gettext.po import po_languages
 from ebmt_prolog.formats.keyed.places import own_language, places
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import CorpusError, EbmtError
+from ebmt_prolog.support.files.reading import read_chunks
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.language_codes import (
     Sides,
@@ -37,9 +38,13 @@ from ebmt_prolog.text.language_codes import (
 _FORMATS = (registry.PO, registry.XLIFF, *registry.KEYED)
 _LANGUAGE = re.compile(r"\w[\w@ -]{0,60}")
 """A language names a model's folder, so it must not be a path."""
+_CREATED = re.compile(r"POT-Creation-Date: *(\d{4}-\d\d-\d\d)")
+_MOST_LEVELS = 3
+"""As from `locale/de/LC_MESSAGES/app.po` up to `locale/`."""
 
 
 class Project(NamedTuple):
+    folder: Path
     source: str
     targets: dict[str, list[Target]]
     """By language."""
@@ -101,7 +106,7 @@ class _Finder:
         unread = list(_in_other_formats(self._folder, others, self._known))
         sourceless = [m for m in app.sourceless if _is_named_within(m, self._folder)]
         self._explain(chosen, unread, sourceless)
-        return Project(self._source, chosen, self._errors)
+        return Project(self._folder, self._source, chosen, self._errors)
 
     def _count_default_languages(self, formats: dict[Path, Format]) -> None:
         """Android's modules vote on the source language, if any of them states it."""
@@ -178,7 +183,7 @@ class _Finder:
         ]
         for path, codes in languages.items():
             row = formats[path]
-            template = template_of(path, [other for other in blank if formats[other] is row])
+            template = _template_of(path, [other for other in blank if formats[other] is row])
             takes_any = bool(row.catalog and row.catalog.is_multilingual)
             for code in [*codes, *(self._new_languages(codes) if takes_any else ())]:
                 yield Target(row, path if takes_any else template or path, path, code)
@@ -202,6 +207,39 @@ class _Finder:
         self._stated_sources.update(source for source, _ in pairs if source)
         named = None if row.catalog else own_language(path, self._known)
         return list(dict.fromkeys(code for _, target in pairs if (code := target or named)))
+
+
+def _template_of(path: Path, candidates: Sequence[Path]) -> Path | None:
+    """The template that the names suggest, or None where they leave a doubt."""
+    if path.suffix != ".po":
+        families = {place.family for place in places(path, ())}
+        kin = (c for c in candidates if families & {place.family for place in places(c, ())})
+        return next((other for other in kin if other != path), None)
+    templates = [candidate for candidate in candidates if candidate.suffix == ".pot"]
+    template = _named_alike(path, templates)
+    return None if template is None or _is_older(template, path) else template
+
+
+def _named_alike(path: Path, templates: Sequence[Path]) -> Path | None:
+    for folder in path.parents[:_MOST_LEVELS]:
+        near = [t for t in templates if folder in (t.parent, t.parent.parent)]
+        beside = [template for template in near if template.parent == folder]
+        for stem in (path.stem, re.sub(r"[-_.][^-_.]+$", "", path.stem)):
+            alike = [template for template in near if template.stem == stem]
+            own = [template for template in alike if template in beside] or alike
+            if len(own) == 1 and (own[0] in beside or own[0].parent.name == "templates"):
+                return own[0]
+        if folder == path.parent and len(beside) == 1 and parse_code(path.stem):
+            return beside[0]
+    return None
+
+
+def _is_older(template: Path, catalog: Path) -> bool:
+    """Projects that extract their strings when they build often leave an old template behind."""
+    ours, theirs = (
+        _CREATED.search(preview(next(read_chunks(p), b""))) for p in (template, catalog)
+    )
+    return bool(ours and theirs and ours[1] < theirs[1])
 
 
 def _is_named_within(member: Member, project: Path) -> bool:

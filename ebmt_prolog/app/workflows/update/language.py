@@ -11,7 +11,6 @@ from ebmt_prolog.app.workflows.pretranslation import filling, sampler
 from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.app_targets import Target
-from ebmt_prolog.app.workflows.update.templates import is_template_for
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.corpus.key_pairing import FilePair
 from ebmt_prolog.formats.corpus.loader import Corpus, gather
@@ -65,10 +64,6 @@ class Report:
     lost_comments: int = 0
     accepted_by_comment: int = 0
     error: EbmtError | None = None
-
-    @property
-    def held(self) -> int:
-        return sum(self.empty[reason] for reason in filling.HELD)
 
 
 class LanguageRun:
@@ -148,7 +143,10 @@ class LanguageRun:
         if is_one_language or target.source == target.path or not target.path.exists():
             return source
         own = open_as(target.path, read_bytes(target.path), self._reading, options)
-        return source if is_template_for(source, own) else own
+        # A template shares most sources with its translations; a name alone may mislead.
+        ours, theirs = set(source.sources), set(own.sources)
+        is_template = 2 * len(ours & theirs) >= min(len(ours), len(theirs))
+        return source if is_template else own
 
     def _offers(
         self, document: Document, path: Path, translate: filling.Translator

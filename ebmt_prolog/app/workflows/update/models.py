@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.formats.corpus.loader import Corpus
@@ -16,7 +16,7 @@ from ebmt_prolog.learning.extension import extended
 from ebmt_prolog.model.store.contents import reading
 from ebmt_prolog.model.store.folder import check_destination
 from ebmt_prolog.model.store.manifest import EXAMPLES
-from ebmt_prolog.model.store.previous import Previous, examples_in, previous_work
+from ebmt_prolog.model.store.previous import Previous, examples_in
 from ebmt_prolog.model.store.relearning import edits_in_folder
 from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support.errors import EbmtError, ModelError
@@ -35,9 +35,9 @@ class Material(NamedTuple):
     """What one language is learned from."""
 
     corpus: Corpus
-    background: Sequence[Path] = ()
-    background_digest: str = ""
-    files: Sequence[tuple[Path, Path]] = ()
+    background: Sequence[Path]
+    background_digest: str
+    files: Sequence[tuple[Path, Path]]
     """The source files and the translations that the corpus was read from."""
     previous: Previous = Previous()
 
@@ -64,46 +64,33 @@ def _copy(folder: Path, copy: Path, depth: int = 4) -> None:
             _copy(entry, copy / entry.name, depth - 1)
 
 
-class ModelFolder:
+@contextmanager
+def models_folder(project: Path, is_dry_run: bool) -> Iterator[Path]:
+    """A dry run works on a copy, so that it drafts with the edits that a real run keeps."""
+    if not is_dry_run:
+        yield project / MODELS
+        return
+    with TemporaryDirectory() as scratch:
+        copy = Path(scratch, MODELS)
+        if (project / MODELS).is_dir():
+            _copy(project / MODELS, copy)
+        yield copy
+
+
+class SavedModel:
     """`LANG/` is a model, and `LANG.digest` says which examples it was learned from."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-
-    @classmethod
-    @contextmanager
-    def of(cls, project: Path, is_dry_run: bool) -> Iterator[Self]:
-        """A dry run works on a copy, so that it drafts with the edits that a real run keeps."""
-        if not is_dry_run:
-            yield cls(project / MODELS)
-            return
-        with TemporaryDirectory() as scratch:
-            copy = Path(scratch, MODELS)
-            if (project / MODELS).is_dir():
-                _copy(project / MODELS, copy)
-            yield cls(copy)
-
-    def model_path(self, language: str) -> Path:
-        return self.path / language
-
-    def digest_path(self, language: str) -> Path:
-        return self.path / f"{language}.digest"
-
-    def with_previous(self, material: Material) -> Material:
-        """With the glossary and the rest that the model keeps when it is learned again."""
-        codes = material.corpus.languages
-        return material._replace(previous=previous_work(self.model_path(codes[1]), codes))
+    def __init__(self, folder: Path, language: str) -> None:
+        self.path, self.digest = folder / language, folder / f"{language}.digest"
 
     def needs_learning(self, material: Material, progress: Progress) -> bool:
         """A model without a digest was put there by a person, and is used as it is."""
-        corpus = material.corpus
-        language = corpus.languages[1]
-        model, digest = self.model_path(language), self.digest_path(language)
+        corpus, model = material.corpus, self.path
         if model.exists():
             is_ours = bool(corpus.examples) and self._follows_project(corpus)
             if not is_ours:
                 self._note_unlearned(corpus, progress)
-            if not is_ours or digest.read_bytes().split()[:1] == _digests(material)[:1]:
+            if not is_ours or self._saved_digests()[:1] == _digests(material)[:1]:
                 return False
         if not corpus.examples:
             advice = "Translate some texts, or learn a model from another memory into this folder"
@@ -112,30 +99,30 @@ class ModelFolder:
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
 
+    def _saved_digests(self) -> list[bytes]:
+        return self.digest.read_bytes().split() if self.digest.is_file() else []
+
     def _follows_project(self, corpus: Corpus) -> bool:
         """Not if a person has since learned it from a larger memory, which we would drop."""
-        language = corpus.languages[1]
-        if not self.digest_path(language).is_file():
+        if not self.digest.is_file():
             return False
-        saved = self.digest_path(language).read_bytes().split()[2:]
-        if saved in ([], [self._examples_checksum(language)]):
+        if self._saved_digests()[2:] in ([], [self._examples_checksum()]):
             return True
         own = {text for example in corpus.examples for text in example[:2]}
-        examples = list(examples_in(self.model_path(language)))
+        examples = list(examples_in(self.path))
         foreign = sum(own.isdisjoint(example[:2]) for example in examples)
         return foreign <= _MOST_FOREIGN * len(examples)
 
-    def _examples_checksum(self, language: str) -> bytes:
+    def _examples_checksum(self) -> bytes:
         """Line ends do not count, since git may have changed them."""
-        path = self.model_path(language) / EXAMPLES
+        path = self.path / EXAMPLES
         content = read_bytes(path) if path.is_file() else b""
         return sha256(content.replace(b"\r\n", b"\n")).hexdigest().encode()
 
     def _note_unlearned(self, corpus: Corpus, progress: Progress) -> None:
-        model = self.model_path(corpus.languages[1])
-        known = {text for example in examples_in(model) for text in example[:2]}
+        known = {text for example in examples_in(self.path) for text in example[:2]}
         if count := len({e[:2] for e in corpus.examples if not known.issuperset(e[:2])}):
-            name = f"{MODELS}/{model.name}"
+            name = f"{MODELS}/{self.path.name}"
             progress.note(
                 f"{name} is your own model, so it is not learned again. It lacks {count:,} of the"
                 " project's translations; `learn --continue` adds them."
@@ -143,30 +130,27 @@ class ModelFolder:
 
     def extension(self, material: Material) -> Model | None:
         """The model that is there with a few new examples, if nothing else has changed."""
-        language = material.corpus.languages[1]
-        digest = self.digest_path(language)
-        if not digest.is_file() or digest.read_bytes().split()[1:2] != _digests(material)[1:]:
+        if self._saved_digests()[1:2] != _digests(material)[1:]:
             return None
         try:
-            contents = extended(open_model(self.model_path(language)), material.corpus.examples)
+            contents = extended(open_model(self.path), material.corpus.examples)
         except ModelError:  # Learning again replaces what is damaged.
             return None
         return None if contents is None else Model(contents)
 
     def save(self, model: Model, material: Material, progress: Progress) -> None:
         """As `learn` does, this keeps the edits and corrections of the model that was there."""
-        language = material.corpus.languages[1]
         try:
-            self.path.mkdir(exist_ok=True)
+            self.path.parent.mkdir(exist_ok=True)
         except OSError as error:
-            raise ModelError(f"cannot be made: {error.strerror}", self.path) from error
-        digest, translations = self.digest_path(language), [path for _, path in material.files]
+            raise ModelError(f"cannot be made: {error.strerror}", self.path.parent) from error
+        translations = [path for _, path in material.files]
         model.source_files += [source for source, _ in material.files]
-        write_atomically(digest, [], translations)  # If we are cut off, the model is ours.
-        for message in save_learned(model, self.model_path(language), translations, overwrite=True):
+        write_atomically(self.digest, [], translations)  # If we are cut off, the model is ours.
+        for message in save_learned(model, self.path, translations, overwrite=True):
             progress.note(f"Warning: {message}")
-        lines = [*_digests(material), self._examples_checksum(language)]
-        write_atomically(digest, [line + b"\n" for line in lines])
+        lines = [*_digests(material), self._examples_checksum()]
+        write_atomically(self.digest, [line + b"\n" for line in lines])
 
 
 def _digests(material: Material) -> list[bytes]:

@@ -7,15 +7,15 @@ kept in the cache, under a hash of all that it read, as that stood when it ended
 import json
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from glob import escape
 from pathlib import Path
 
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
-from ebmt_prolog.app.workflows.update.app_targets import Target
+from ebmt_prolog.app.workflows.update.discovery import Project
 from ebmt_prolog.app.workflows.update.language import Offer, Report
-from ebmt_prolog.app.workflows.update.models import ModelFolder
+from ebmt_prolog.app.workflows.update.models import SavedModel
 from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.storage import ledger_for
 from ebmt_prolog.model.store.manifest import EDITABLE, MANIFEST, UNLISTED, checksum
@@ -33,15 +33,9 @@ _REPEATED = ("confidences", "suggested", "kept", "empty", "is_calibrated", "draf
 
 
 class LastRuns:
-    def __init__(
-        self,
-        project: Path,
-        targets: Mapping[str, Sequence[Target]],
-        models: ModelFolder,
-        choices: object,
-    ) -> None:
+    def __init__(self, project: Project, models: Path, choices: object) -> None:
         """`choices` are the options that drafts depend on. Their `repr` must tell them apart."""
-        self._project, self._targets, self._models = project, targets, models
+        self._project, self._targets, self._models = project.folder, project.targets, models
         self._choices = ascii(choices)
         self._checksums: dict[Path, str] = {}
         """Of each file as this run first saw it or last wrote it, whoever has changed it since."""
@@ -63,9 +57,8 @@ class LastRuns:
 
     def note_model(self, language: str) -> None:
         """Call it before the model is loaded, so that a correction in between is not missed."""
-        model = self._models.model_path(language)
-        own = [model / name for name in (MANIFEST, *EDITABLE, *UNLISTED)]
-        own.append(self._models.digest_path(language))
+        model = SavedModel(self._models, language)
+        own = [*(model.path / name for name in (MANIFEST, *EDITABLE, *UNLISTED)), model.digest]
         self._states[language][1:] = map(_checksum, own)
 
     def note_writes(self, writes: Iterable[Write]) -> None:

@@ -10,7 +10,7 @@ import javaproperties
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
@@ -41,9 +41,7 @@ class PropertiesCatalog(Catalog):
             elif element := self._key_and_value(line):
                 add_by_name(root.children, self._entry(element, span))
         self._undouble_apostrophes(root)
-        root.children = {
-            name: with_text(entry, entry.written) for name, entry in root.children.items()
-        }
+        root.children = by_name(with_text(entry, entry.written) for entry in root.children.values())
         # Some apps pass every text through MessageFormat, also one without arguments.
         plain = (entry for entry in root.children.values() if not _ARGUMENT.search(entry.written))
         self.doubles_apostrophes = read_apostrophes(plain)
