@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
-from ebmt_prolog.support.parallel import Executor, R, S, T
+from ebmt_prolog.support.parallel.executor import Executor, R, S, T
 from ebmt_prolog.support.threads import one_thread
 
 Submit: TypeAlias = Callable[[bytes], Callable[[], bytes]]

@@ -5,7 +5,7 @@ from ufal import udpipe as library
 
 import ebmt_prolog
 from ebmt_prolog.formats.corpus.loader import Corpus
-from ebmt_prolog.methods.cases import base as case_base
+from ebmt_prolog.methods import cases
 from ebmt_prolog.support.errors import AnalyserError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.analysers import udpipe
@@ -81,9 +81,9 @@ class Notes(Progress):
 def test_a_treebank_puts_new_text_on_the_tree_path_by_default(turkish_corpus, monkeypatch):
     texts, trees = turkish_corpus
     model = ebmt_prolog.learn(Corpus(("en", "tr"), [Example(*t) for t in texts], (None, trees)))
-    matched, match = [], case_base.tree_match
+    matched, match = [], cases.tree_match
     monkeypatch.setattr(
-        case_base, "tree_match", lambda old, new: matched.append(new.text) or match(old, new)
+        cases, "tree_match", lambda old, new: matched.append(new.text) or match(old, new)
     )
     assert model.translate("Oslo'dan gidelim", source="tr").text.lower() == "go from oslo"
     assert ("oslo", "+dan", "gidelim") in matched
