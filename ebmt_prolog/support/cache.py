@@ -1,14 +1,15 @@
 """The user's cache folder, where compiled models lie under a hash of what they came from."""
 
 import atexit
+import fcntl
 import hashlib
 import os
 import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 
@@ -20,7 +21,8 @@ KEPT = 24
 IDLE = 3600
 
 BACKGROUNDS = "backgrounds"
-"""The one kind of entry that holds nothing of a model's own examples."""
+WORD_LISTS = "word-lists"
+"""The two kinds of entry that hold nothing of a model's own examples."""
 
 _INDEX = "sizes"
 
@@ -32,10 +34,12 @@ def entry(
 
     Entries of one `kind` make way only for each other.
     """
-    key = _key(parts)
+    key = _key(parts, kind)
     for root in (_user_folder, _temporary_folder):
         try:
-            return _entry(root() / kind / key, fill, kept)
+            # Unpacking a word list can take 600 MB, so the other workers wait for the first.
+            with _locked(root() / kind) if kind == WORD_LISTS else nullcontext():
+                return _entry(root() / kind / key, fill, kept)
         except OSError as error:
             failure = error
     raise EngineError(f"cannot write to the cache: {failure}") from failure
@@ -43,19 +47,32 @@ def entry(
 
 def find(parts: Iterable[str], kind: str) -> Path | None:
     """The same folder, if it is there."""
-    folder = _user_folder() / kind / _key(parts)
+    folder = _user_folder() / kind / _key(parts, kind)
     return folder if _is_whole(folder) else None
 
 
 def clear() -> None:
     """Remove all that was made from any model, since an entry does not say from which."""
     for index in _user_folder().glob(f"*/{'[0-9a-f]' * 32}/{_INDEX}"):
-        if index.parents[1].name != BACKGROUNDS:
+        if index.parents[1].name not in (BACKGROUNDS, WORD_LISTS):
             shutil.rmtree(index.parent, ignore_errors=True)
 
 
-def _key(parts: Iterable[str]) -> str:
-    return hashlib.sha256("\0".join([_code_digest(), *parts]).encode()).hexdigest()[:32]
+def _key(parts: Iterable[str], kind: str) -> str:
+    # A word list is a library's data, slow to unpack, and the same for every release of ours.
+    code = "" if kind == WORD_LISTS else _code_digest()
+    return hashlib.sha256("\0".join([code, *parts]).encode()).hexdigest()[:32]
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
 
 
 def _entry(folder: Path, fill: Callable[[Path], None], kept: int) -> Path:
