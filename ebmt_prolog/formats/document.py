@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from ebmt_prolog.formats.ledger.records import (
     Before,
@@ -15,6 +15,7 @@ from ebmt_prolog.formats.ledger.records import (
     State,
     advanced,
     by_key,
+    key_name,
     short_checksum,
 )
 from ebmt_prolog.formats.ledger.remarks import figures
@@ -45,6 +46,19 @@ class Gap(NamedTuple):
     """gettext's format flags, without `-format`."""
     unfinished: tuple[str, ...] = ()
     """A person's unfinished text. It stays, so a draft for this gap goes in a comment."""
+    key: Key = ()
+    """The ledger's, in the formats that a project can have."""
+    note: str = ""
+    """What the developer has written about it."""
+    drafted: tuple[str, ...] = ()
+    """Our unreviewed draft that the file has."""
+    old_source: str = ""
+    """The source that `unfinished` was written for, if that is known to be another."""
+
+    @property
+    def name(self) -> str:
+        """The key, as `drafts` lists it."""
+        return key_name(self.key)
 
 
 class Draft(NamedTuple):
@@ -92,6 +106,9 @@ class FillOptions(NamedTuple):
     is_update: bool = False
     """The file is a project's own. People's entries stay as they are, even unfinished ones and
     those that the template lacks, and a draft gets one line of comment."""
+    is_review: bool = False
+    """People's unfinished and stale translations are gaps too, with their text in `unfinished`.
+    Only confirmed drafts are written, and a gap that gets none stays as it is."""
 
     @property
     def renews_drafts(self) -> bool:
@@ -191,6 +208,14 @@ class Document(ABC):
 
     def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, State]) -> bytes:
         """The file with these drafts accepted as translations, or taken out as past or rejected."""
+        raise NotImplementedError
+
+    def entry(self, key: Key) -> Any:
+        """After `gaps`: how the file has this entry, in a form to compare and to restore."""
+        raise NotImplementedError
+
+    def restored(self, entries: Mapping[Key, Any]) -> bytes:
+        """After `gaps`: the file with these confirmed entries as `entry` once gave them."""
         raise NotImplementedError
 
     def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:

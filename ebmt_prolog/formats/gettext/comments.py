@@ -22,6 +22,12 @@ def is_translators_comment(line: Line) -> bool:
     return re.match(r"\s*#(?![.:,|=~])", line.text) is not None
 
 
+def note(entry: Entry) -> str:
+    """What the developer has written for translators, in the `#.` comments."""
+    texts = (line.text.strip() for line in entry.head)
+    return " ".join(text[2:].strip() for text in texts if text.startswith("#."))
+
+
 def draft_comments(entry: Entry, draft: Draft, *, suggest: bool, in_one_line: bool) -> list[str]:
     """A suggestion leaves an earlier draft in place, so that draft's marks stay."""
     confidence, *others = draft.comments(suggest)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple, Self
 
 from ebmt_prolog.formats.document import (
@@ -29,7 +29,7 @@ from ebmt_prolog.formats.gettext.catalog import (
     plural_header,
     warn_of_keys,
 )
-from ebmt_prolog.formats.gettext.lines import made
+from ebmt_prolog.formats.gettext.lines import Line, made
 from ebmt_prolog.formats.gettext.merge import merge
 from ebmt_prolog.formats.gettext.plurals import form_count, is_stated, sample_counts
 from ebmt_prolog.formats.gettext.po import (
@@ -132,10 +132,14 @@ class PoDocument(Document):
             unfinished = tuple(message.translations) if comments.is_unfinished(entry) else ()
             kept = _kept_forms([] if unfinished else comments.without_drafts(entry), len(requests))
             missing = tuple(r for r, text in zip(requests, kept, strict=False) if not text)
-            gap = Gap(missing, formats, unfinished)
+            gap = Gap(missing, formats, unfinished, recorded.key_of(message), comments.note(entry))
+            if unfinished:
+                gap = gap._replace(old_source=comments.previous_msgid(entry))
+            else:
+                gap = gap._replace(drafted=tuple(t for t in message.translations if t not in kept))
             if not requests:
                 self.unfillable[NO_FORMULA] += 1
-            elif unfinished and self.options.is_update:
+            elif unfinished and self.options.is_update and not self.options.is_review:
                 self._keep_outdated(entry, _as_plain_text(gap))
             elif missing:
                 self._open.append(_Opening(position, kept, gap))
@@ -169,8 +173,9 @@ class PoDocument(Document):
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         entries = list(self._file.entries)
         for (position, kept, gap), draft in zip(self._open, drafts, strict=True):
-            written = draft and _as_written(gap, draft)
-            entries[position] = self._rewritten(entries[position], kept, written)
+            if draft or not self.options.is_review:
+                written = draft and _as_written(gap, draft)
+                entries[position] = self._rewritten(entries[position], kept, written)
         return self._file.write(self._with_header(entries) if self._fields else entries)
 
     def keeps_draft(self, position: int) -> bool:
@@ -194,6 +199,23 @@ class PoDocument(Document):
                     entry, comments.without_drafts(entry), self.before(key)
                 )
         return self._file.write(entries.values()) if verdicts else self.data
+
+    def entry(self, key: Key) -> tuple[list[str], list[str]] | None:
+        if key not in self._positions:
+            return None
+        entry = self._entries[self._positions[key]]
+        return _texts(entry.head), _texts(entry.body)
+
+    def restored(self, entries: Mapping[Key, tuple[list[str], list[str]]]) -> bytes:
+        result = list(self._file.entries)
+        for key, (head, body) in entries.items():
+            position = self._positions[key]
+            result[position] = result[position]._replace(head=made(head), body=made(body))
+        return self._file.write(result)
+
+    @cached_property
+    def _positions(self) -> dict[Key, int]:
+        return {recorded.key_of(e.message): position for position, e in self._entries.items()}
 
     def _is_template_in_source_language(self) -> bool:
         """Some editors give a POT the language and plural forms of its msgids."""
@@ -271,6 +293,10 @@ class PoDocument(Document):
         return entry._replace(head=head, body=body)
 
 
+def _texts(lines: Iterable[Line]) -> list[str]:
+    return [line.text for line in lines]
+
+
 def _located(entry: Entry) -> tuple[str, int]:
     line = next(line for line in entry.head if line.text.lstrip().startswith("msgid"))
     return f'the msgid "{one_line(entry.message.msgid[:80])}"', line.number
@@ -280,10 +306,11 @@ def _as_plain_text(gap: Gap) -> Gap:
     """The gap as the model and a reviewer see it, without Java's doubled apostrophes."""
     if java.JAVA not in gap.formats:
         return gap
-    return Gap(
-        tuple(request._replace(text=java.unescaped(request.text)) for request in gap.requests),
-        tuple(java.WITHOUT_QUOTING if name == java.JAVA else name for name in gap.formats),
-        tuple(map(java.unescaped, gap.unfinished)),
+    return gap._replace(
+        requests=tuple(r._replace(text=java.unescaped(r.text)) for r in gap.requests),
+        formats=tuple(java.WITHOUT_QUOTING if name == java.JAVA else name for name in gap.formats),
+        unfinished=tuple(map(java.unescaped, gap.unfinished)),
+        drafted=tuple(map(java.unescaped, gap.drafted)),
     )
 
 

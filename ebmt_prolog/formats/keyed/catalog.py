@@ -288,6 +288,10 @@ class Catalog(Layout, ABC):
         """Set the format's own state to say that a person has finished the message."""
         return []
 
+    def reopen(self, message: Item, notes: Sequence[str]) -> list[Splice]:
+        """Give a confirmed message its earlier notes, and any state that `restore` does not."""
+        return self.set_notes(message, notes)
+
     def restore(self, entry: Item, written: str) -> Splice:
         """Put back what `entry.inner` once held."""
         return Splice(*entry.inner, written)

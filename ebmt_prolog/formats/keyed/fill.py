@@ -24,7 +24,7 @@ from ebmt_prolog.formats.keyed.gaps import GapFinder, Task, fitted
 from ebmt_prolog.formats.keyed.places import missing_fallback, named_languages, own_language
 from ebmt_prolog.formats.keyed.removal import before_drafts
 from ebmt_prolog.formats.keyed.splicing import Changes
-from ebmt_prolog.formats.keyed.target import TargetFile
+from ebmt_prolog.formats.keyed.target import Spelling, TargetFile
 from ebmt_prolog.formats.ledger.records import REPLACED_COPY, TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.support.errors import CorpusError
@@ -132,6 +132,7 @@ class KeyedDocument(Document):
         authors, keys = self._file.authors, set()
         for key, draft in authors.drafts.items() if self.options.renews_drafts else ():
             is_kept = KEPT in draft.notes and not authors.is_outdated(key)
+            is_kept &= not self.options.is_review
             # Outside a project, the rest of the output may come from another input.
             if not is_kept and (authors.source_text(key) or self.options.is_update):
                 keys.add(key)
@@ -141,6 +142,7 @@ class KeyedDocument(Document):
         target, authors = self.target, self._file.authors
         texts = {path for key in self._renewable for path, _ in target.root.at(key).texts(key)}
         texts &= authors.draft_texts
+        texts.update(self._texts_to_check() if self.options.is_review else ())
         finder = GapFinder(self.source, target, self._plurals, self._file.copies.gaps, texts)
         messages = dict(self.source.root.messages())
         wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
@@ -155,11 +157,37 @@ class KeyedDocument(Document):
         self.untouched = len(messages) - len(tasks) - self.unfillable.total()
         return tasks
 
+    def _texts_to_check(self) -> Iterator[Key]:
+        """People's texts whose source has changed, or that the file calls unfinished."""
+        authors = self._file.authors
+        for key, record in authors.theirs.items():
+            for path, text in self.target.root.at(key).texts(key):
+                if record.state in TO_CHECK or (text.is_unfinished and key not in authors.drafted):
+                    yield path
+
     def _gap(self, task: Task) -> Gap:
         context = self.source.context(task.key, task.message)
         requests = tuple(Request(shown(s.pattern), context, s.counts) for s in task.segments())
         flags = map(self.source.format_flags, task.texts.values())
-        return Gap(requests, tuple(dict.fromkeys(name for names in flags for name in names)))
+        formats = tuple(dict.fromkeys(name for names in flags for name in names))
+        note = context.removeprefix(label(task.key)).strip() if self.is_monolingual else context
+        gap = Gap(requests, formats, key=task.key, note=note)
+        return self._with_present_texts(gap, task) if self.options.is_review else gap
+
+    def _with_present_texts(self, gap: Gap, task: Task) -> Gap:
+        present = filter(None, map(self.target.root.find, task.texts))
+        texts = tuple(
+            shown(piece.pattern) for text in present for piece in segments(text.value, ())
+        )
+        draft, theirs = (
+            self._file.authors.drafts.get(gap.key),
+            self._file.authors.theirs.get(gap.key),
+        )
+        if theirs and theirs.state in TO_CHECK:
+            return gap._replace(unfinished=texts, old_source=theirs.source)
+        if draft and KEPT not in draft.notes:
+            return gap._replace(drafted=texts)
+        return gap if gap.key in self._file.copies.gaps else gap._replace(unfinished=texts)
 
     def _list_outdated(self) -> None:
         self.outdated = []
@@ -228,7 +256,8 @@ class KeyedDocument(Document):
                 Record(key, State.SUGGESTION, self._file.authors.source_text(key), notes=(text,))
                 for key, text in suggestions.items()
             ]
-        file = self._file.reviewed(dict.fromkeys(self._renewable - messages.keys(), State.PAST))
+        withdrawn = () if self.options.is_review else self._renewable - messages.keys()
+        file = self._file.reviewed(dict.fromkeys(withdrawn, State.PAST))
         if records or suggestions:
             file = file.with_drafts(Changes(messages, texts, suggestions), records)
         return self._content_of(file)
@@ -236,6 +265,12 @@ class KeyedDocument(Document):
     def reviewed(self, languages: tuple[str, str], verdicts: Mapping[Key, State]) -> bytes:
         self._open(languages)
         return self._content_of(self._file.reviewed(verdicts) if verdicts else self._file)
+
+    def entry(self, key: Key) -> Spelling:
+        return self._file.spelling(key)
+
+    def restored(self, entries: Mapping[Key, Spelling]) -> bytes:
+        return self._content_of(self._file.restored(entries))
 
     def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:
         shared, side_path = self.target.shared_language, self.target.side_path

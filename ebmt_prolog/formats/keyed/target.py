@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.copies import find_copies
 from ebmt_prolog.formats.keyed.entries import Item, line_break
-from ebmt_prolog.formats.keyed.removal import is_removable, removals
+from ebmt_prolog.formats.keyed.removal import before_drafts, is_removable, removals
 from ebmt_prolog.formats.keyed.splicing import Changes, rewritten, with_changes
 from ebmt_prolog.formats.ledger.records import (
     PEOPLES,
     REPLACED_COPY,
+    Before,
     Key,
     Record,
     State,
@@ -24,6 +26,13 @@ from ebmt_prolog.formats.ledger.records import (
 from ebmt_prolog.support.errors import CorpusError
 
 _COMMENTS_TO_RECORD = 5
+
+
+class Spelling(NamedTuple):
+    """How a file has a message."""
+
+    texts: Before
+    notes: list[str]
 
 
 class TargetFile:
@@ -143,6 +152,26 @@ class TargetFile:
             checksums = tuple(marks.checksums_of(key, messages[key]).values())
             records.append(Record(key, State.TRANSLATION, self.authors.source_text(key), checksums))
         return self._then(rewritten(catalog, splices, expected, line_break(catalog.text)), records)
+
+    def spelling(self, key: Key) -> Spelling:
+        if (message := self.catalog.root.find(key)) is None:
+            return Spelling(None, [])
+        texts = [path for path, _ in message.texts(key)] or [key]
+        return Spelling(before_drafts(self.catalog, key, texts), self.catalog.notes(message))
+
+    def restored(self, spellings: Mapping[Key, Spelling]) -> "TargetFile":
+        """The messages are taken out as drafts would be, which leaves what was there before."""
+        catalog, leaving, splices = self.catalog, [], []
+        for key, (texts, notes) in spellings.items():
+            message = catalog.root.at(key)
+            checksums = tuple(marks.checksums_of(key, message).values())
+            leaving.append(Record(key, State.DRAFT, "", checksums, before=texts))
+            splices += [] if texts is None else catalog.reopen(message, notes)
+        splices += removals(catalog, leaving)
+        others = (pair for pair in catalog.root.messages() if pair[0] not in spellings)
+        expected = dict(text for key, message in others for text in message.texts(key))
+        result = rewritten(catalog, splices, expected, line_break(catalog.text))
+        return self._then(result, self.records)
 
     def _as_leaving(self, draft: Record) -> Record:
         """The copy of a source that has changed since is not worth putting back."""

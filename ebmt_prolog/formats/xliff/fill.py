@@ -1,7 +1,10 @@
 """Filling XLIFF 1.2 and 2.x."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Self
+
+from lxml import etree
 
 from ebmt_prolog.formats.document import (
     KEPT_UNFINISHED,
@@ -112,17 +115,14 @@ class XliffDocument(Document):
         for segment in self._segments:
             if not self._is_open(segment, copied, languages):
                 continue
-            if _unfinished(segment) and self.options.is_update:
+            if _unfinished(segment) and self.options.is_update and not self.options.is_review:
                 self.unfillable[KEPT_UNFINISHED] += 1
             elif self.options.comment_only or not is_under_review(segment):
                 self._open.append(segment)
             elif not segment.has_translation:
                 self.unfillable[UNDER_REVIEW] += 1
         self.untouched = len(self._segments) - len(self._open) - self.unfillable.total()
-        return [
-            Gap((Request(s.example.source, s.example.context),), unfinished=_unfinished(s))
-            for s in self._open
-        ]
+        return list(map(_gap, self._open))
 
     def objection(self, position: int, draft: Draft) -> str | None:
         segment = self._open[position]
@@ -146,13 +146,26 @@ class XliffDocument(Document):
                 recorded.take_out(segment, self.before(key))
         return serialise(self._root) if verdicts else self.data
 
+    def entry(self, key: Key) -> bytes | None:
+        """Its whole unit, since the segments of one share their state and notes."""
+        unit = self._units.get(key)
+        return None if unit is None else bytes(etree.tostring(unit, with_tail=False))
+
+    def restored(self, entries: Mapping[Key, bytes]) -> bytes:
+        for unit, written in {self._units[key]: entries[key] for key in entries}.items():
+            earlier = etree.fromstring(written)
+            earlier.tail = unit.tail
+            unit.getparent().replace(unit, earlier)
+        return serialise(self._root)
+
+    @cached_property
+    def _units(self) -> dict[Key, Element]:
+        return {recorded.key_of(segment): segment.unit for segment in self._segments}
+
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
-        withdrawn = [
-            segment
-            for segment, draft in filled
-            if not draft and segment.state is State.DRAFT and self.options.renews_drafts
-        ]
+        withdraws = self.options.renews_drafts and not self.options.is_review
+        withdrawn = [s for s, draft in filled if withdraws and not draft and s.state is State.DRAFT]
         if not (withdrawn or any(draft for _, draft in filled)):
             return self.data
         for segment in withdrawn:
@@ -197,6 +210,8 @@ class XliffDocument(Document):
                 return copied
             case State.DRAFT:
                 return renews
+            case State.UNREVIEWED:
+                return self.options.is_review
             case State.NEW:
                 # A unit has one state for all its segments, so it says little of those with text.
                 has_own_state = local_name(segment.source) != "mrk"
@@ -254,16 +269,27 @@ class XliffDocument(Document):
         return target, holder
 
 
+def _gap(segment: Segment) -> Gap:
+    source, target, context, _ = segment.example
+    return Gap(
+        (Request(source, context),),
+        unfinished=_unfinished(segment),
+        key=recorded.key_of(segment),
+        note=notes.others(segment.unit),
+        drafted=(target,) if segment.state is State.DRAFT else (),
+    )
+
+
 def _waits(segment: Segment) -> bool:
     """Whether it has text that nobody has confirmed."""
     return has_words(segment.example.target) and segment.state is not State.FINISHED
 
 
 def _unfinished(segment: Segment) -> tuple[str, ...]:
-    """The text of a target whose state calls it untranslated, unless it is the source."""
+    """The text of a target that awaits review, or is called untranslated and is not the source."""
     source, target = segment.example[:2]
     is_begun = segment.state is State.NEW and has_words(target) and target.strip() != source.strip()
-    return (target,) if is_begun else ()
+    return (target,) if is_begun or segment.state is State.UNREVIEWED else ()
 
 
 def _is_unedited_draft(unit: Element) -> bool:

@@ -18,6 +18,12 @@ def draft_note(unit: Element, source: Element) -> Element | None:
     return None
 
 
+def others(unit: Element) -> str:
+    """What the notes that are not ours say."""
+    texts = (note.text or "" for note in unit.iter("{*}note") if not is_ours(note))
+    return " ".join(" ".join(texts).split())
+
+
 def lines_of(unit: Element, source: Element) -> list[str]:
     """The remarks of our note on the draft."""
     note = draft_note(unit, source)

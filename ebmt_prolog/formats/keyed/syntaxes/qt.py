@@ -224,10 +224,17 @@ class QtCatalog(XmlTree):
         else:
             start = translation.span.start
             splices = [Splice(start, start, f"{element}\n{self.indent_at(start)}" * bool(text))]
-        if notes and not self._unfinished_state(message):
-            position = translation.span.start + len("<translation")
-            splices.append(Splice(position, position, ' type="unfinished"'))
-        return splices
+        return splices + (self._made_unfinished(message) if notes else [])
+
+    def reopen(self, message: Item, notes: Sequence[str]) -> list[Splice]:
+        return self._commented(message, notes) if notes else self._made_unfinished(message)
+
+    def _made_unfinished(self, message: Item) -> list[Splice]:
+        translation = self._nodes[message.span].first("translation")
+        assert translation is not None
+        position = translation.span.start + len("<translation")
+        is_so = self._unfinished_state(message)
+        return [] if is_so else [Splice(position, position, ' type="unfinished"')]
 
     def confirm(self, message: Item) -> list[Splice]:
         state = self._unfinished_state(message)
