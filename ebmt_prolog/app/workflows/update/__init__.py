@@ -35,6 +35,8 @@ class Options(NamedTuple):
     jobs: int = 1
     scheduler: str | None = None
     encoding: str | None = None
+    only_learn: bool = False
+    """Bring the models up to date, and draft nothing."""
 
 
 class Outcome(NamedTuple):
@@ -127,6 +129,9 @@ def _update(
                 raise learned
             models.SavedModel(store, language).save(learned, to_learn[language], progress)
             reports[language].was_learned = True
+
+    if options.only_learn:
+        return list(reports.values())
 
     # In turn, since one file may hold several languages.
     for language, run in runs.items():

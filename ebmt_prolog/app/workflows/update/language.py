@@ -90,7 +90,7 @@ class LanguageRun:
         threshold: Threshold | None,
         report: Report,
     ) -> None:
-        documents = [self._document(target, options) for target in self._targets]
+        documents = [open_document(target, self._reading, options) for target in self._targets]
         own_texts = (text for example in self.corpus.examples for text in example[:2])
         quotable = Quotable(own_texts, *(document.sources for document in documents))
         for target, document in zip(self._targets, documents, strict=True):
@@ -135,19 +135,6 @@ class LanguageRun:
             if is_own and not page.path.exists():
                 yield page._replace(records=advanced(page.records, [], ()), earlier=page.records)
 
-    def _document(self, target: Target, options: FillOptions) -> Document:
-        open_as = target.format.document
-        assert open_as is not None
-        source = open_as(target.source, read_bytes(target.source), self._reading, options)
-        is_one_language = target.format.catalog and not target.format.catalog.is_bilingual
-        if is_one_language or target.source == target.path or not target.path.exists():
-            return source
-        own = open_as(target.path, read_bytes(target.path), self._reading, options)
-        # A template shares most sources with its translations; a name alone may mislead.
-        ours, theirs = set(source.sources), set(own.sources)
-        is_template = 2 * len(ours & theirs) >= min(len(ours), len(theirs))
-        return source if is_template else own
-
     def _offers(
         self, document: Document, path: Path, translate: filling.Translator
     ) -> Iterator[Offer]:
@@ -159,3 +146,18 @@ class LanguageRun:
                 yield Offer(path, *texts, entry.spell(draft), draft.confidence, entry.state)
             else:
                 yield Offer(path, *texts, None, 0.0, entry.state)
+
+
+def open_document(target: Target, reading: ReadContext, options: FillOptions) -> Document:
+    """What the target is filled from: its source, its template, or itself."""
+    open_as = target.format.document
+    assert open_as is not None
+    source = open_as(target.source, read_bytes(target.source), reading, options)
+    is_one_language = target.format.catalog and not target.format.catalog.is_bilingual
+    if is_one_language or target.source == target.path or not target.path.exists():
+        return source
+    own = open_as(target.path, read_bytes(target.path), reading, options)
+    # A template shares most sources with its translations; a name alone may mislead.
+    ours, theirs = set(source.sources), set(own.sources)
+    is_template = 2 * len(ours & theirs) >= min(len(ours), len(theirs))
+    return source if is_template else own
