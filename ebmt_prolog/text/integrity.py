@@ -13,6 +13,7 @@ from ebmt_prolog.text.placeholders import (
     is_ordered,
     is_protected,
 )
+from ebmt_prolog.text.structure.counts import NUMBER_WORDS, without_omitted_count
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
@@ -42,16 +43,17 @@ def example_fault(
     """Why a translation by a person, who has liberties that a draft has not, is unsafe, or None.
 
     A person may break lines elsewhere, number the arguments and move them, reorder a date, spell
-    out the count 1, move a pair of tags, and turn <file> into <Datei>.
+    out a count of 0, 1 or 2, move a pair of tags, and turn <file> into <Datei>.
     """
+    source = without_omitted_count(source, target, plural, formats)
     wanted, found = _protected(source, formats), _protected(target, formats)
     if formats:  # The flags say what a placeholder is, and nothing else is one.
-        spells_one = plural == (1,) and omits_count(source, target, formats)
+        spells_one = plural in NUMBER_WORDS and omits_count(source, target, formats)
         if not (spells_one or keeps_directives(source, target, formats)):
             return "the format directives differ"
     else:
         ours, theirs = list(filter(is_argument, wanted)), list(filter(is_argument, found))
-        spells_one = plural == (1,) and len(ours) == 1 and not theirs
+        spells_one = plural in NUMBER_WORDS and len(ours) == 1 and not theirs
         if not (spells_one or _same_arguments(ours, theirs)):
             return f"the placeholders differ: {contrast(ours, theirs)}"
     ours, theirs = ([token for token in side if token[0] == "<"] for side in (wanted, found))

@@ -19,7 +19,7 @@ from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import Locate, relocated, whole_step
 from ebmt_prolog.translation.runs import Options, translate_run
-from ebmt_prolog.translation.stored import stored_translation
+from ebmt_prolog.translation.stored import stored_ids, stored_translation
 from ebmt_prolog.translation.verification import (
     broken,
     doubted,
@@ -33,7 +33,7 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
     check_segment(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact", ready=1.0)
-    flaws = {id: stored_flaw(direction, id) for id in direction.knowledge.memory.exact(request)}
+    flaws = {id: stored_flaw(direction, id) for id in stored_ids(direction, request)}
     if ids := [id for id, flaw in flaws.items() if flaw is None]:
         best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
     else:
@@ -62,12 +62,12 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     if branching is None and has_doubled_apostrophes(text):
         branching = Branching("icu", (text,))
     if branching is None:
-        return verified(direction, _of_text(direction, request, options))
+        return verified(direction, _of_text(direction, request, options), request.plural)
     if not (branching.syntax == "pipes" and other.keeps_forms):
         branching = branching.fitted(other.language, other.custom_forms)
     if len(branching.texts()) > MOST_BRANCHES:
         return broken(copy, f"it would have more than {MOST_BRANCHES} branches")
-    return verified(direction, _of_branches(direction, branching, request, options))
+    return verified(direction, _of_branches(direction, branching, request, options), request.plural)
 
 
 def _of_branches(

@@ -18,6 +18,7 @@ from ebmt_prolog.text.structure.verifier import text_fault
 from ebmt_prolog.translation.assembly import Assembly, variations
 from ebmt_prolog.translation.constraints import best_candidates, preferring_sound
 from ebmt_prolog.translation.contractions import respelled
+from ebmt_prolog.translation.counts import in_the_singular, searched_spelling, stored_spellings
 from ebmt_prolog.translation.decoder.decoder import DEFAULT, FAST
 from ebmt_prolog.translation.decoder.pairs import with_pairs
 from ebmt_prolog.translation.decoder.ranking import Ranked, rank
@@ -40,6 +41,7 @@ class Options(NamedTuple):
 
 
 class _Candidate(NamedTuple):
+    run: Run
     masked: Masked
     source: Sentence
     draft: Draft
@@ -56,21 +58,16 @@ class _Task(NamedTuple):
 
 
 def stored_run(task: _Task) -> Iterator[_Candidate]:
-    """A sentence of an example that differs at most in its markup."""
-    return _stored(task, task.run.masked())
-
-
-def stored_with_another_count(task: _Task) -> Iterator[_Candidate]:
-    """`%d files` has the plural form that `# files` needs."""
-    spellings = task.direction.resources.memory.count_placeholders if task.request.plural else ()
-    for masked in filter(None, map(task.run.with_count_as, spellings)):
-        yield from _stored(task, masked)
+    """A sentence of an example that differs at most in its markup, or in how its count is spelt."""
+    for run in stored_spellings(task.direction, task.run._replace(respelled=None), task.request):
+        yield from _stored(task._replace(run=run), run.masked())
 
 
 def search_as_written(task: _Task) -> Iterator[_Candidate]:
     """Only if a rule may spell out a tag or a value that masking takes out of the run."""
     if task.direction.resources.contents.manifest.get(MARKUP_IN_RULES) or _is_in_own_rule(task):
-        yield from _searched(task, task.run.verbatim(), keeps_brackets=False)
+        plain = task.run._replace(respelled=None)
+        yield from _searched(task._replace(run=plain), plain.verbatim(), keeps_brackets=False)
 
 
 def search_without_markup(task: _Task) -> Iterator[_Candidate]:
@@ -91,7 +88,6 @@ def search_widely(task: _Task) -> Iterator[_Candidate]:
 
 ATTEMPTS = (
     stored_run,
-    stored_with_another_count,
     search_as_written,
     search_without_markup,
     search_with_tags,
@@ -104,7 +100,7 @@ def translate_run(
     direction: Direction, run: Run, request: Request, options: Options
 ) -> Translation:
     """The best candidates that keep the run's structure, or else the best one, with its fault."""
-    task = _Task(direction, run, request, options)
+    task = _Task(direction, searched_spelling(direction, run, request), request, options)
     sound: dict[str, Translation] = {}
     failures: list[tuple[_Candidate, Spliced, str]] = []
     original, casing = run.verbatim().text, direction.languages[1].casing
@@ -113,7 +109,9 @@ def translate_run(
             written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue
-            if fault := text_fault(original, written.text, direction.conventions[0]):
+            count = candidate.run.respelled if candidate.run.omits_count else None
+            expected = original.replace(*count) if count else original
+            if fault := text_fault(expected, written.text, direction.conventions[0]):
                 failures.append((candidate, written, fault))
                 continue
             sound[written.text] = _finished(task, candidate, written)
@@ -152,7 +150,7 @@ def _stored(task: _Task, masked: Masked) -> Iterator[_Candidate]:
     for pair, translation in stored_runs(task.direction, task.request._replace(text=masked.text)):
         if not (glossary and glossary.breaches(pair.source.tokens, pair.target.tokens)):
             source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
-            yield _Candidate(masked, source, draft, partial(replace, translation))
+            yield _Candidate(task.run, masked, source, draft, partial(replace, translation))
 
 
 def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> Iterator[_Candidate]:
@@ -161,6 +159,7 @@ def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> It
     source = direction.languages[0].read(masked.text)
     if not source.tokens:  # It has only characters that the tokeniser drops.
         return
+    source = in_the_singular(direction, source, masked, task.request)
     spellings = source, respelled(source, direction.resources.memory.occurrences)
     found = [_ranked_parts(task, masked, each, keeps_brackets) for each in spellings if each]
     given, segment, parts = max(found, key=lambda each: sum(part[0].score for part in each[2]))
@@ -168,7 +167,7 @@ def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> It
     for chosen in islice(variations(parts), most):
         assembly = Assembly(direction, segment, chosen)
         write = partial(assembly.write, masked.text, with_proof=options.proofs)
-        yield _Candidate(masked, given, assembly.draft, write)
+        yield _Candidate(task.run, masked, given, assembly.draft, write)
 
 
 def _ranked_parts(
@@ -191,11 +190,14 @@ def _ranked_parts(
 
 
 def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translation:
-    run, glossary = task.run, task.direction.glossary
+    run, glossary = candidate.run, task.direction.glossary
     masked, clean = candidate.masked, candidate.write()
     proof = clean.proof and relocated(clean.proof, masked.spliced.old_span, written.new_span)
-    if proof and (masked.hidden or masked.enclosures):
+    if proof and (masked.hidden or masked.enclosures or run.omits_count):
         masks = tuple(Difference(m, text, text, "mask", m) for m, text in masked.hidden.items())
+        if run.respelled and run.omits_count:
+            count, word = run.respelled
+            masks += (Difference(word, count, "", "mask", word),)
         outer = whole_step(STRUCTURE, run.written, written.text, clean.confidence)
         proof = replace(outer, children=(proof,), differences=masks)
     draft = replace(clean, source=run.written, text=written.text, proof=proof)

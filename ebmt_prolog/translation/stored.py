@@ -12,7 +12,11 @@ from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.support.result import Alternative, Request, Translation
-from ebmt_prolog.text.integrity import with_edges_of
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.integrity import example_fault, with_edges_of
+from ebmt_prolog.text.structure.counts import NUMBER_WORDS
+from ebmt_prolog.text.structure.runs import Run
+from ebmt_prolog.translation.counts import needs_singular
 from ebmt_prolog.translation.decoder.memory import example_rule
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import whole_step, with_capitals
@@ -20,6 +24,23 @@ from ebmt_prolog.translation.proof import whole_step, with_capitals
 MOST_RIVALS = 20
 LEAST_REPEATS = 20
 MOST_REPEATS = 200
+
+
+def stored_ids(direction: Direction, request: Request) -> list[int]:
+    """The examples with this source, best first.
+
+    A form without its count serves no other form, and `%d files` is no answer for one file.
+    """
+    memory = direction.knowledge.memory
+
+    def serves(example: Example) -> bool:
+        is_narrower = example.plural in NUMBER_WORDS and example.plural != request.plural
+        if is_narrower and example_fault(example.source, example.target):
+            return False
+        shares_counts = not set(example.plural).isdisjoint(request.plural)
+        return shares_counts or not needs_singular(direction, Run(0, request.text), request)
+
+    return [id for id in memory.exact(request) if serves(memory.example(id))]
 
 
 def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ebmt_prolog.model.scoring.confidence import READY_POWER
 from ebmt_prolog.support.result import Alternative, Translation
@@ -16,17 +17,18 @@ IN_DOUBT = 0.49
 """The most of one that a person should look at. It is under the default threshold."""
 
 
-def verified(direction: Direction, draft: Translation) -> Translation:
+def verified(direction: Direction, draft: Translation, counts: tuple[int, ...] = ()) -> Translation:
     """With its fault, if it has one. Sound runs can make a broken whole, as lone asterisks do.
 
     Every derived translation gets this verdict once. The source itself takes the place of a draft
     that would break the app. Other numbers, brackets or quotes would not.
     """
-    source, conventions = draft.source, direction.conventions
-    if not (fault := draft.fault or structure_fault(source, draft.text, conventions)):
-        sound = (a for a in draft.alternatives if not structure_fault(source, a.text, conventions))
+    source = draft.source
+    fault_of = partial(structure_fault, source, conventions=direction.conventions, counts=counts)
+    if not (fault := draft.fault or fault_of(draft.text)):
+        sound = (a for a in draft.alternatives if not fault_of(a.text))
         return replace(draft, alternatives=tuple(sound))
-    harm = structure_fault(source, draft.text, conventions, pairs=False)
+    harm = fault_of(draft.text, pairs=False)
     if harm and draft.text != source:
         copy = Translation(source, source, 0.0, "assembled", nearest=draft.nearest)
         return broken(copy, f"it is not translated, since in the best draft {harm}")

@@ -33,7 +33,10 @@ def shipping(bench):
     rows, together = [], []
     for job in (job for job in bench.jobs if job.format != "PO"):
         model, folder = learned(bench, job).path, bench.folder / "shipping" / job.name
-        drafts = _draft(job, model, folder / "all"), _draft(job, model, folder / "default", ())
+        drafts = (
+            draft_job(job, model, folder / "all"),
+            draft_job(job, model, folder / "default", ()),
+        )
         own = list(zip(job.strings, *drafts, strict=True))
         rows.append({"job": job.name, "use": job.use} | _shipped(own))
         together += own
@@ -64,7 +67,7 @@ def _rows(bench, *, with_background):
         once = _learn_background(bench, job) if with_background else None
         model = learned(bench, job, job.background if with_background else None)
         folder = bench.folder / ("background" if with_background else "jobs") / job.name
-        drafts = _draft(job, model.path, folder / "filled")
+        drafts = draft_job(job, model.path, folder / "filled")
         faults = _structure_faults(job, drafts)
         _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
         pairs = job.old_pairs()
@@ -111,7 +114,7 @@ def _learn_background(bench, job):
     return bench.model(job.name, "few", lambda path: [*command, "-o", path], _learning_source())
 
 
-def _draft(job, model, folder, options=("--min-confidence", 0)):
+def draft_job(job, model, folder, options=("--min-confidence", 0)):
     """The draft of each scored string, as it is read back from the filled files."""
     # `pretranslate` keeps what an existing output has, and the target must start empty.
     shutil.rmtree(folder, ignore_errors=True)

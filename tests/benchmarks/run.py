@@ -17,6 +17,7 @@ from tests.benchmarks.jobs import background, jobs, shipping
 from tests.benchmarks.large import large
 from tests.benchmarks.meaning import meaning
 from tests.benchmarks.plot import plot
+from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
 from tests.benchmarks.release import learning, translating
@@ -37,6 +38,7 @@ _PARTS = (
     ablation,
     jobs,
     shipping,
+    plurals,
     background,
     meaning,
     learning,
@@ -44,7 +46,16 @@ _PARTS = (
     updating,
     large,
 )
-OF_JOBS = ("jobs", "shipping", "background", "meaning", "learning", "translating", "updating")
+OF_JOBS = (
+    "jobs",
+    "shipping",
+    "plurals",
+    "background",
+    "meaning",
+    "learning",
+    "translating",
+    "updating",
+)
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
 USES = ("develop", "report")

@@ -119,10 +119,10 @@ def test_each_plural_form_of_the_target_is_translated_with_its_count(source, dra
 @pytest.mark.parametrize(
     ("source", "draft"),
     [
-        ("One file|:count files", ":count fichiers|:count fichiers"),
+        ("One file|:count files", ":count fichier|:count fichiers"),
         (
             "{n, plural, one {One file} other {# files}}",
-            "{n, plural, one {# fichiers} many {# fichiers} other {# fichiers}}",
+            "{n, plural, one {# fichier} many {# fichiers} other {# fichiers}}",
         ),
     ],
 )

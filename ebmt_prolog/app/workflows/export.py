@@ -14,6 +14,7 @@ from ebmt_prolog.methods.lexicon.dictionary import Dictionary
 from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.files.replacing import Destination, Origin, hidden_path
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.text.structure.counts import is_count_mask
 from ebmt_prolog.text.structure.runs import like_masks_of
 from ebmt_prolog.translation.model import Model
 
@@ -80,5 +81,6 @@ def write_dictionary(dictionary: Dictionary, languages: tuple[str, str]) -> Iter
 
 
 def _is_word(token: str) -> bool:
-    is_plain = not like_masks_of(token) and not any(sign in token for sign in '"\t\r\n')
+    is_mask = like_masks_of(token) or is_count_mask(token)
+    is_plain = not is_mask and not any(sign in token for sign in '"\t\r\n')
     return is_plain and any(map(str.isalnum, token))

@@ -5,10 +5,17 @@ from math import inf, log
 from typing import NamedTuple
 
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.branches import read_branches
 from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.counts import (
+    count_mask,
+    find_count,
+    number_word,
+    without_omitted_count,
+)
 from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.patterns import shown
 from ebmt_prolog.text.structure.plurals import plurals_of
@@ -36,13 +43,35 @@ def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunP
         source = Skeleton(branch.source, conventions[0])
         target = Skeleton(branch.target, conventions[1])
         runs = list(_paired(source, target))
-        for ours, theirs in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
+        for pair in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
+            ours, theirs = _with_masked_count(pair, branch, conventions)
             # Code that only one side has is text, or the rules would add and drop it.
             masks = ours.masks(set(theirs.copied()))
             both = ours.masked(masks), theirs.masked(theirs.masks(()) | masks)
             found.append(RunPair(branch._replace(source=both[0].text, target=both[1].text), both))
     whole = Run(0, example.source).masked(), Run(0, example.target).masked()
     return found or [RunPair(example, whole)]
+
+
+def _with_masked_count(
+    runs: Sequence[Run], branch: Example, conventions: Sequence[Conventions]
+) -> Sequence[Run]:
+    """The count gets the mask of its plural form, or a word if the translation leaves it out."""
+    count = branch.plural and (find_count(branch.source) or find_count(branch.target))
+    if not count:
+        return runs
+    languages = tuple(own.language for own in conventions)
+    if all(count.written in run.written for run in runs):
+        mask = count_mask(branch.plural, languages)
+        return [run.with_count_as(count.written, mask) for run in runs]
+    texts = branch[:2]
+    return [
+        run.with_count_as(count.written, number_word(count, run.written, branch.plural))
+        if base_language(language) == "en"
+        and without_omitted_count(text, other, branch.plural) != text
+        else run
+        for run, language, text, other in zip(runs, languages, texts, texts[::-1], strict=True)
+    ]
 
 
 def branch_examples(example: Example, conventions: Sequence[Conventions]) -> Iterator[Example]:

@@ -187,12 +187,12 @@ def _shared_start(rows: list[list[Part]]) -> list[Part]:
 
 
 def keeps_codes(segment: Branch, text: str) -> bool:
-    """Whether a draft has a place for all that `shown` hid. The form for 1 may spell out 1."""
+    """Whether a draft has a place for all that `shown` hid. A form for one count may omit it."""
     for mask, part in _hidden(segment.pattern):
         is_structure = mask.startswith("<") or isinstance(part, Choice)
         if is_structure and text.count(mask) != shown(segment.pattern).count(mask):
             return False
-        if mask not in text and segment.counts != (1,) and part != APOSTROPHE:
+        if mask not in text and len(segment.counts) != 1 and part != APOSTROPHE:
             return False
     return True
 

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.placeholders import is_protected
 from ebmt_prolog.text.structure.patterns import Choice, Part, Pattern, as_whole_sentences, shown
 from ebmt_prolog.text.tokens import tokenise
+
+if TYPE_CHECKING:
+    from babel.plural import PluralRule
 
 Counts: TypeAlias = tuple[int, ...]
 
@@ -45,8 +48,8 @@ class Plurals(NamedTuple):
 
 
 @cache
-def cldr_forms(language: str, *, is_ordinal: bool = False) -> Forms:
-    """English's forms stand in for those of a language that CLDR does not have."""
+def plural_rule(language: str, *, is_ordinal: bool = False) -> "PluralRule":
+    """Gives a count's category. English's rule stands in for a language that CLDR lacks."""
     from babel import Locale, UnknownLocaleError
 
     locale = Locale("en")
@@ -55,7 +58,12 @@ def cldr_forms(language: str, *, is_ordinal: bool = False) -> Forms:
             locale = Locale.parse(name)
         except (UnknownLocaleError, ValueError):
             continue
-    rule = locale.ordinal_form if is_ordinal else locale.plural_form
+    return locale.ordinal_form if is_ordinal else locale.plural_form
+
+
+@cache
+def cldr_forms(language: str, *, is_ordinal: bool = False) -> Forms:
+    rule = plural_rule(language, is_ordinal=is_ordinal)
     return {
         name: tuple(count for count in SAMPLES if rule(count) == name)
         for name in CATEGORIES

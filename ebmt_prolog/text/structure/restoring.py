@@ -6,7 +6,7 @@ from typing import NamedTuple
 import regex
 
 from ebmt_prolog.text.casing import Casing
-from ebmt_prolog.text.placeholders import LETTER, literal_class
+from ebmt_prolog.text.placeholders import LETTER, is_argument, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import pair_up
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced
@@ -92,15 +92,15 @@ def _codes(masked: Masked, target: Sentence, taken: set[int]) -> Iterator[Splice
     for token, (start, end) in zip(target.tokens, target.spans, strict=True):
         if (written := masked.hidden.get(token)) is None:
             continue
-        is_tag, is_escape = token[0] == "<", written[0] == "\\"
+        is_tag, may_touch = token[0] == "<", written[0] == "\\" or is_argument(written)
         # Unlike a real tag, a delimiter such as `*` counts only if it touches its words.
         if is_tag and written[0] != "<" and token[:2] == "</":
             start = len(text[:start].rstrip(" "))
         elif is_tag and written[0] != "<":
             end = len(text) - len(text[end:].lstrip(" "))
-        if start not in taken and not is_escape and token[:2] != "</":
+        if start not in taken and not may_touch and token[:2] != "</":
             written = _apart(written, text[start - 1 : start], before=True, is_word=not is_tag)
-        if end not in taken and not is_escape and (not is_tag or token[:2] == "</"):
+        if end not in taken and not may_touch and (not is_tag or token[:2] == "</"):
             written = _apart(written, text[end : end + 1], before=False, is_word=not is_tag)
         yield Splice(start, end, written)
 

@@ -53,6 +53,8 @@ class Run(NamedTuple):
     written: str
     markup: tuple[Markup, ...] = ()
     """Their offsets count from the run's start."""
+    respelled: tuple[str, str] | None = None
+    """A plural's count as it is written, and as the model sees it."""
 
     @property
     def end(self) -> int:
@@ -77,7 +79,7 @@ class Run(NamedTuple):
 
     def masks(self, wanted: Container[str] | None = None) -> dict[str, str]:
         """A mask for each copied text, or for the `wanted` ones, that the run does not spell."""
-        masks: dict[str, str] = {}
+        masks = dict([self.respelled] if self.respelled else [])
         numbers: Counter[str] = Counter()
         taken = set(regex.findall(r"\{[^{}]{1,80}\}", self.written)) if self.markup else set()
         for piece in self.markup:
@@ -97,21 +99,21 @@ class Run(NamedTuple):
             Enclosure(self.at(first), self.at(last), spliced.new_span((first.end, last.start)))
             for first, last in self.pairs()
         ]
-        return Masked(spliced, {mask: written for written, mask in masks.items()}, enclosures)
+        return Masked(spliced, _hidden(masks), enclosures)
 
-    def with_count_as(self, spelling: str) -> Masked | None:
-        """Masked, with its one placeholder written another way. None unless it has just one."""
-        literals = [m for m in self.markup if m.kind in (Kind.LITERAL, Kind.PLACEHOLDER)]
-        if len(literals) != 1 or self.at(literals[0])[0] in "<&":
-            return None
-        markup = (m._replace(kind=Kind.PLACEHOLDER) if m in literals else m for m in self.markup)
-        run = self._replace(markup=tuple(markup))
-        return run.masked(self.masks() | {self.at(literals[0]): spelling})
+    def with_count_as(self, written: str, spelling: str) -> "Run":
+        """The model is to see this spelling of the count: a mask, a placeholder or a word."""
+        return self if spelling == written else self._replace(respelled=(written, spelling))
+
+    @property
+    def omits_count(self) -> bool:
+        """Whether the model sees a word for the count, which a draft then does not get back."""
+        return self.respelled is not None and self.respelled[1].isalpha()
 
     def tagged(self) -> Masked:
         """With its paired markup as tags, which the search keeps round their words."""
         masks, tags = self.masks(), dict[int, str]()
-        hidden = {mask: written for written, mask in masks.items()}
+        hidden = _hidden(masks)
         names = (f"g{number}" for number in count(1) if f"g{number}>" not in self.written)
         for name, (first, last) in zip(names, self.pairs(), strict=False):
             tags |= {first.start: f"<{name}>", last.start: f"</{name}>"}
@@ -125,7 +127,7 @@ class Run(NamedTuple):
 
     def _splices(self, masks: Mapping[str, str], tags: Mapping[int, str]) -> Iterator[Splice]:
         for piece in self.markup:
-            if piece.kind in COPIED:
+            if piece.kind in COPIED or (piece.kind is Kind.LITERAL and self.at(piece) in masks):
                 written = self.at(piece)
                 text = masks.get(written) or _AS_TEXT.sub("", written) or written
                 yield Splice(piece.start, piece.end, text)
@@ -139,6 +141,10 @@ class Run(NamedTuple):
             self.written[piece.start - 1 : piece.start] + self.written[piece.end : piece.end + 1]
         )
         return "" if _IS_UNSPACED(around) else " "
+
+
+def _hidden(masks: Mapping[str, str]) -> dict[str, str]:
+    return {mask: written for written, mask in masks.items() if not mask.isalpha()}
 
 
 def _names(piece: Markup, written: str, numbers: Counter[str]) -> Iterator[str]:

@@ -15,12 +15,13 @@ from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
 from ebmt_prolog.text.structure.branch_pairs import aligned_branches, can_be_spelled_out
 from ebmt_prolog.text.structure.branches import Branching, outline, read_branches
 from ebmt_prolog.text.structure.conventions import Conventions
+from ebmt_prolog.text.structure.counts import without_omitted_count
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.inline import find_markup, holds_ordered
 from ebmt_prolog.text.structure.layout import LINE_END, with_layout
 from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 from ebmt_prolog.text.structure.patterns import TOO_DEEP, shown
-from ebmt_prolog.text.structure.plurals import plurals_of
+from ebmt_prolog.text.structure.plurals import Counts, plurals_of
 from ebmt_prolog.text.structure.values import DOUBTFUL, with_values
 from ebmt_prolog.text.tokens import tokenise
 
@@ -33,8 +34,11 @@ _SPACES = dict.fromkeys(Kind, " ")
 _OUTSIDE_MARKUP = {Kind.CODE: "X", Kind.PLACEHOLDER: "X", Kind.OPEN: "\u2060", Kind.CLOSE: "\u2060"}
 
 
-def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str | None:
+def draft_fault(
+    source: str, draft: str, formats: tuple[str, ...] = (), counts: Counts = ()
+) -> str | None:
     """Why a derived draft would break its file, or None. `formats` are gettext's flags."""
+    source = without_omitted_count(source, draft, counts, formats)
     if not keeps_directives(source, draft, formats):
         return "the format directives differ"
     if formats:  # They have been compared in their own syntax, which may let them move.
@@ -43,11 +47,17 @@ def draft_fault(source: str, draft: str, formats: tuple[str, ...] = ()) -> str |
 
 
 def structure_fault(
-    source: str, draft: str, conventions: Sequence[Conventions], *, pairs: bool = True
+    source: str,
+    draft: str,
+    conventions: Sequence[Conventions],
+    *,
+    pairs: bool = True,
+    counts: Counts = (),
 ) -> str | None:
     """How the draft's structure differs, or None. `pairs` is for brackets, quotes and numbers."""
     own, other = conventions
-    plain = (_plain(source), _plain(draft)) if has_doubled_apostrophes(source) else (source, draft)
+    whole = without_omitted_count(source, draft, counts)
+    plain = (_plain(whole), _plain(draft)) if has_doubled_apostrophes(source) else (whole, draft)
     try:
         ours = read_branches(source, own.language)
         branches = _branches(ours, draft, own, other.language) if ours else [plain]
@@ -79,7 +89,8 @@ def _branches(
     if not can_be_spelled_out(source.pattern + theirs.pattern) or language == _SURE.language:
         return []  # Which form goes with which depends on the language.
     aligned = aligned_branches(source.pattern, theirs.pattern, (), plurals_of(language))
-    return [(_plain(shown(first)), _plain(shown(second))) for first, second, _ in aligned]
+    texts = ((_plain(shown(first)), _plain(shown(second)), n) for first, second, n in aligned)
+    return [(without_omitted_count(first, second, n), second) for first, second, n in texts]
 
 
 def _plain(text: str) -> str:

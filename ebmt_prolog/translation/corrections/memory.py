@@ -132,5 +132,9 @@ class CorrectedMemory(Memory):
         new = [near_example(index.pairs[n], s, fit(index.runs[n], request)) for n, s in found]
         return sorted(new + old, key=lambda example: -example.similarity)[:NEAREST]
 
+    def occurrences(self, phrase: Sequence[str]) -> int:
+        added = self._correction_index().concordance.index.count(phrase)
+        return self._learned.occurrences(phrase) + added
+
     def _may_cite(self, id: int) -> bool:
         return 1 <= id <= self._corrections.last_id and id not in self._in_force.forgotten

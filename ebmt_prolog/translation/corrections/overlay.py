@@ -118,7 +118,7 @@ class Overlay:
         near = self.memory.nearest(tokens, request)
         readings = resources.lattices.readings(tokens, lexical.lexicon)
         covered = resources.table.coverage(tokens, self.withdrawn)
-        rules = self._from_learned.proposals(sentence, near, covered, fast=fast)
+        rules = self._from_learned.proposals(sentence, near, covered, request.plural, fast=fast)
         if self.hidden:
             rules = [rule for rule in rules if self._is_still_supported(rule.template)]
         if self._index.pairs:

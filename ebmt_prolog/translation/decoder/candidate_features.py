@@ -12,6 +12,7 @@ from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
+from ebmt_prolog.translation.decoder.plural_forms import misinflections
 from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
 
@@ -46,6 +47,7 @@ class CandidateFeatures:
     def __init__(self, resources: Resources, tokens: Sequence[str], proposals: Proposals) -> None:
         self._resources, self._tokens = resources, tokens
         self._near, self._judge = proposals.near, proposals.judge
+        self._rules = proposals.rules
         self._own = _Context(resources.context, tokens)
         borrowing = resources.proposer.background
         self._terms = borrowing.contested(tokens) if borrowing else []
@@ -78,6 +80,10 @@ class CandidateFeatures:
         if self._judge.polarity.has_negator(self._tokens, outputs):
             changes = [self._changes_negation(each, vouched) for each in derivations]
             features[:, COLUMN["polarity"]] = changes
+        corrections = (p for p, _ in self._near if p.id > resources.memory.learned_count)
+        corrected = (word for pair in corrections for word in pair.target.tokens)
+        wrong = misinflections(derivations, self._rules, corrected)
+        features[:, COLUMN["plural_form"]] = -np.array(wrong, float)
         for term in self._terms:
             features[:, COLUMN["lost_term"]] += [not term.is_in(output) for output in outputs]
         if (background := resources.background) and self._theirs:

@@ -10,7 +10,8 @@ from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.text.casing import Casing
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.placeholders import is_argument, literal_class
+from ebmt_prolog.text.structure.counts import count_mask, is_count_mask
 from ebmt_prolog.text.structure.runs import like_masks_of
 from ebmt_prolog.translation.engine.compiler import literal_kind
 from ebmt_prolog.translation.engine.rule_table import RuleTable
@@ -33,7 +34,10 @@ class Reading(NamedTuple):
 class Lattices:
     """Lets a rule match a token in another case, a like literal or a similar word."""
 
-    def __init__(self, table: RuleTable, thesaurus: Thesaurus | None) -> None:
+    def __init__(
+        self, table: RuleTable, thesaurus: Thesaurus | None, languages: tuple[str, ...]
+    ) -> None:
+        self._languages = languages
         self._table = table
         self._thesaurus = thesaurus
         self._borrowed = lru_cache(1 << 12)(self._borrow)
@@ -76,18 +80,30 @@ class Lattices:
         if not literal_class(token):
             forms = self._forms.get(fold(token), ())
             return {form: Reading("folded") for form in forms if form != token}
-        is_familiar = lexicon.forward.entry(token).occurrences >= FAMILIAR
-        like_masks = like_masks_of(token)
-        if token in self._table.sources and is_familiar and not like_masks:
-            return {}
-        kind, familiar = literal_kind(token), self._table.stand_ins
-        # A rule keeps these in order, so their slots are safe for a literal of any kind.
-        others = familiar.get(kind) or familiar.get(kind and "ordered placeholder") or []
+        others = [*like_masks_of(token), *self._stand_ins(token, lexicon), *self._as_count(token)]
         return {
             other: Reading("stand_in", 1.0, (token,))
-            for other in (*like_masks, *([] if is_familiar else others))
+            for other in others
             if other != token and other in self._table.sources
         }
+
+    def _stand_ins(self, token: str, lexicon: Lexicon) -> list[str]:
+        kind, familiar = literal_kind(token), self._table.stand_ins
+        # A rule keeps these in order, so their slots are safe for a literal of any kind.
+        ordered = familiar.get("ordered placeholder", [])
+        if is_count_mask(token):  # However often it was seen, other messages spell it otherwise.
+            return [*ordered, *familiar.get("placeholder", [])]
+        if not kind or lexicon.forward.entry(token).occurrences >= FAMILIAR:
+            return []
+        return familiar.get(kind) or ordered
+
+    def _as_count(self, token: str) -> list[str]:
+        """A number may be the count of its plural form, and a placeholder of the commonest."""
+        if "count" not in self._table.stand_ins or is_count_mask(token):
+            return []
+        if token.isdecimal():
+            return [count_mask((int(token[-7:]),), self._languages)]
+        return [count_mask((), self._languages)] if is_argument(token) else []
 
     @cached_property
     def _forms(self) -> dict[str, list[str]]:

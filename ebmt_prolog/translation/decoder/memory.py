@@ -16,6 +16,8 @@ from ebmt_prolog.methods.templates.template import EXAMPLE, Side, Template
 from ebmt_prolog.support.result import Citation, Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.structure.counts import NUMBER_WORDS, is_count_mask
+from ebmt_prolog.text.structure.plurals import SAMPLES
 from ebmt_prolog.translation.engine.rule_table import RuleTable
 
 NEAREST = 10
@@ -90,6 +92,24 @@ class Memory:
         """How often the examples' sources have it, in any case."""
         return self._phrases.count(phrase)
 
+    def omissions(self, counts: tuple[int, ...], words: Sequence[str]) -> int:
+        """How many examples of this plural form leave out a count that stands before `words`."""
+        word = NUMBER_WORDS[counts]
+        places = (found.sentence for found in self._phrases.find([word, *words]))
+        return sum(
+            self._runs[place].plural == counts
+            # The word must stand for a placeholder, and not be the developer's own.
+            and not re.search(
+                rf"(?i)\b{word} {words[0]}", self.example(self._pairs[place].id).source
+            )
+            for place in places
+        )
+
+    def plural_forms(self) -> list[tuple[tuple[int, ...], Pair]]:
+        """The sentences of plural forms that teach something, each after its counts."""
+        both = zip(self._runs, self.teaching, strict=True)
+        return [(run.plural, pair) for run, pair in both if run.plural and pair.links]
+
     def citations(self, ids: Iterable[int]) -> tuple[Citation, ...]:
         return tuple(Citation(id, *self.example(id)[:2]) for id in ids if self._may_cite(id))
 
@@ -122,9 +142,9 @@ class Memory:
 
     @cached_property
     def count_placeholders(self) -> list[str]:
-        """The commonest ways in which the examples' plural forms write their count."""
-        forms = (pair for pair, run in zip(self._pairs, self._runs, strict=True) if run.plural)
-        tokens = (token for pair in forms for token in pair.source.tokens)
+        """The commonest spellings of the count in a model that was learned without its masks."""
+        forms = self.plural_forms()
+        tokens = (t for _, pair in forms for t in pair.source.tokens if not is_count_mask(t))
         seen = Counter(token for token in tokens if literal_class(token) == "placeholder")
         return [token for token, _ in seen.most_common(COUNT_SPELLINGS)]
 
@@ -170,10 +190,13 @@ def near_example(pair: Pair, similarity: float, fit: float) -> Near:
     return Near(pair, similarity * (0.5 + fit / 2))
 
 
-def _suitability(example: Example, request: Request) -> tuple[float, int]:
-    """A new key has no example of its own, but `menu.open` is nearer than `status.open`."""
+def _suitability(example: Example, request: Request) -> tuple[float, int, int]:
+    """A new key has no example of its own, but `menu.open` is nearer than `status.open`.
+
+    Of plural forms that suit alike, the one that serves the most counts is the safest.
+    """
     shared = _context_words(request.context) & _context_words(example.context)
-    return fit(example, request), len(shared)
+    return fit(example, request), len(shared), len(example.plural or SAMPLES)
 
 
 def source_key(text: str) -> str:

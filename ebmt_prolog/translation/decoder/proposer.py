@@ -17,6 +17,7 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.decoder.background import BackgroundProposer
 from ebmt_prolog.translation.decoder.lattice import Reading
 from ebmt_prolog.translation.decoder.memory import Near
+from ebmt_prolog.translation.decoder.plural_forms import PluralForms
 from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.rule_table import Coverage, RuleTable
 
@@ -52,12 +53,19 @@ class Proposer:
     concordance: Concordance | None
     guesser: Guesser | None
     background: BackgroundProposer | None
+    plural_forms: PluralForms | None
 
     def __post_init__(self) -> None:
         self._for_word = lru_cache(1 << 12)(lambda token: list(self._renderings(token)))
 
     def proposals(
-        self, sentence: Sentence, near: Sequence[Near], covered: Coverage, *, fast: bool = False
+        self,
+        sentence: Sentence,
+        near: Sequence[Near],
+        covered: Coverage,
+        counts: tuple[int, ...] = (),
+        *,
+        fast: bool = False,
     ) -> list[Proposal]:
         """Each with all its features but the lexical ones. Every token gets a translation."""
         tokens = sentence.tokens
@@ -68,6 +76,8 @@ class Proposer:
             found += map(adapted, self.cases.proposals(sentence, nearest, identical))
         if self.concordance is not None:
             found += self.concordance.proposals(tokens, sampling=FEW if fast else MANY)
+        if self.plural_forms is not None:
+            found += self.plural_forms.proposals(tokens, counts)
         if self.background:
             found += self.background.proposals(tokens)
         for position, token in enumerate(tokens):

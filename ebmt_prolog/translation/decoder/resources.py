@@ -26,6 +26,7 @@ from ebmt_prolog.translation.decoder.background import BackgroundProposer
 from ebmt_prolog.translation.decoder.lattice import Lattices
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.negation import markers_of
+from ebmt_prolog.translation.decoder.plural_forms import PluralForms
 from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer
 from ebmt_prolog.translation.engine.rule_table import NONE_WITHDRAWN, RuleTable, Withdrawn
 
@@ -56,7 +57,7 @@ class Resources:
         near = self.memory.nearest(tokens, request)
         readings = self.lattices.readings(tokens, self.lexical.lexicon)
         covered = self.table.coverage(tokens, withdrawn)
-        rules = self.proposer.proposals(sentence, near, covered, fast=fast)
+        rules = self.proposer.proposals(sentence, near, covered, request.plural, fast=fast)
         return Proposals(near, readings, rules, self.judge, withdrawn.numbers)
 
     def uses(self, method: str) -> bool:
@@ -66,6 +67,10 @@ class Resources:
     def languages(self) -> tuple[Language, Language]:
         both = self.contents.languages
         return both[self.side], both[1 - self.side]
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        return tuple(language.code for language in self.languages)
 
     @property
     def thesaurus(self) -> Thesaurus:
@@ -132,22 +137,23 @@ class Resources:
 
     @cached_property
     def lattices(self) -> Lattices:
-        return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None)
+        return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None, self.codes)
 
     @cached_property
     def proposer(self) -> Proposer:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
-        cases = concordance = guesser = background = None
+        cases = concordance = guesser = background = forms = None
         if self.uses("cases"):
             cases = CaseBase(pairs, lexicon, self.thesaurus)
         if self.uses("blocks"):
             is_stored = self.table.has_phrase
             concordance = Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
+            forms = PluralForms(self.memory, lexicon, self.codes)
         if self.contents.methods != {"similarity"}:
             guesser = Guesser(lexicon.forward, lexicon.forward)
         if self.background:
             background = BackgroundProposer(self.background, lexicon.forward, self.renderings)
-        return Proposer(self.table, cases, concordance, guesser, background)
+        return Proposer(self.table, cases, concordance, guesser, background, forms)
 
     def _word_class(self, word: str) -> int:
         return self.table.class_model.encode([word_class(word, self._classes)])[0]

@@ -41,6 +41,7 @@ from ebmt_prolog.model.store.edits import ID_FIELD, struck_out
 from ebmt_prolog.model.store.manifest import SPARE_RULES
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
+from ebmt_prolog.text.structure.counts import is_count_mask
 from ebmt_prolog.translation.engine.entries import make_entry
 from ebmt_prolog.translation.engine.layout import VARIABLE, table_key
 from ebmt_prolog.translation.engine.terms import Term
@@ -69,6 +70,8 @@ def phrase_key(words: tuple[int, ...]) -> int:
 
 def literal_kind(token: str) -> str:
     """Literals of one kind can take each other's place in a rule. Empty for a word."""
+    if is_count_mask(token):
+        return "count"
     kind = literal_class(token)
     if kind == "placeholder" and token.isspace():
         return ""

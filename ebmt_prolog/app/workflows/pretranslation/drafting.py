@@ -85,7 +85,8 @@ def _attempt(
 def _fault(task: _Task, text: str, translation: Translation) -> str | None:
     if translation.kind == "exact":
         return example_fault(task.request.text, text, task.request.plural, task.formats)
-    return translation.fault or draft_fault(task.request.text, text, task.formats)
+    source, _, counts = task.request
+    return translation.fault or draft_fault(source, text, task.formats, counts)
 
 
 def _draft(
