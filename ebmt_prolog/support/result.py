@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
 DifferenceKind: TypeAlias = Literal["adapted", "stand_in", "stretch", "case", "form", "mask"]
+Reach: TypeAlias = Literal["none", "near", "everywhere"]
+"""Which other segments follow a changed term."""
 
 STRUCTURE = "structure"
 """The rule of a proof's step that copies markup, code or layout round the steps below it."""
@@ -91,6 +93,17 @@ class Proof:
     """The tokens of `target`, with its capitals, but before morphemes are joined into words."""
     catalog: str | None = None
     """For a rule of the background, a catalog that has it."""
+
+
+@dataclass(frozen=True)
+class TermChange:
+    """A word that a correction translates otherwise than its draft did."""
+
+    source: str
+    old: str
+    """Empty if the word had no translation."""
+    new: str
+    reach: Reach
 
 
 @dataclass(frozen=True)

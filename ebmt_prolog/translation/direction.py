@@ -1,5 +1,6 @@
 """The parts that translate from one of a model's languages into the other."""
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon
@@ -11,7 +12,7 @@ from ebmt_prolog.translation.corrections.overlay import Caches, Overlay
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.resources import Resources
-from ebmt_prolog.translation.glossary import Glossary
+from ebmt_prolog.translation.glossary import Glossary, ProjectTerms, Term
 from ebmt_prolog.translation.names import Names
 
 
@@ -25,6 +26,7 @@ class Direction:
         self.resources = Resources(corrections.contents, side)
         self.decoder = Decoder(self.resources)
         self.names = Names(self.resources)
+        self._project_terms = ProjectTerms()
         self._caches = Caches(self.decoder, corrections)
         self.overlay = Overlay(self._caches)
 
@@ -49,8 +51,18 @@ class Direction:
         """The dictionaries, with the words of the corrections."""
         return self._caches.lexical.lexicon
 
+    def use_terms(self, terms: ProjectTerms) -> None:
+        self._project_terms = terms
+        vars(self).pop("glossary", None)
+
     @cached_property
-    def glossary(self) -> Glossary | None:
-        rows: list[GlossaryRow] = self.resources.contents.rows(GLOSSARY, tuple)
-        entries = list(map(turned_row, rows)) if self.side else rows
-        return Glossary(entries, self.languages, self.lexicon) if entries else None
+    def glossary(self) -> Glossary:
+        """The model's and the project's together. It may be empty."""
+        rows, keep = self._project_terms
+        own: list[GlossaryRow] = self.resources.contents.rows(GLOSSARY, tuple)
+        entries = map(turned_row, (*rows, *own)) if self.side else (*rows, *own)
+
+        def widened(tokens: Sequence[str]) -> Iterable[Term]:
+            return self.overlay.terms.widened(tokens)
+
+        return Glossary(entries, keep, self.languages, self.lexicon, widened)

@@ -2,18 +2,31 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
+import regex
 from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.methods.lexicon.dictionary import Lexicon, fold
+from ebmt_prolog.methods.lexicon.renderings import has_stem
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.methods.templates.template import DICTIONARY, GLOSSARY, GUESS, USER, Side, Template
+from ebmt_prolog.methods.templates.template import (
+    CORRECTION,
+    DICTIONARY,
+    GLOSSARY,
+    GUESS,
+    USER,
+    Side,
+    Template,
+)
 from ebmt_prolog.text.glossary_rows import FORBIDDEN, GlossaryRow
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.placeholders import LETTER
+from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.decoder.proposer import COPY
 
@@ -33,6 +46,17 @@ class Term(NamedTuple):
     target: str
     source_tokens: tuple[str, ...]
     target_tokens: tuple[str, ...]
+    stems: tuple[str, ...] = ()
+    """Only a correction's term has them. Any words with these stems will do for it."""
+
+    def is_in(self, words: Sequence[str]) -> bool:
+        """Whether the words have all its stems."""
+        text = fold(" ".join(words))
+        return all(has_stem(text, root) for root in self.stems)
+
+    def is_like(self, other: "Term") -> bool:
+        """Whether two terms of corrections differ at most in their form."""
+        return self.source == other.source and self.is_in(other.target_tokens)
 
     def meets(self, word: str) -> bool:
         """Given the first word that it matches. An acronym is not the word with its letters."""
@@ -56,18 +80,32 @@ class Mention(NamedTuple):
     terms: tuple[Term, ...]
 
     def forced(self, tokens: Sequence[str]) -> Iterator[Proposal]:
-        for *_, target in self.terms:
-            yield _forced(self.start, tokens[self.start : self.end], target, GLOSSARY)
+        for term in self.terms:
+            method = CORRECTION if term.stems else GLOSSARY
+            yield _forced(self.start, tokens[self.start : self.end], term.target_tokens, method)
+
+
+class ProjectTerms(NamedTuple):
+    """What a project asks of a model, beside the glossary that the model was learned with."""
+
+    glossary: tuple[GlossaryRow, ...] = ()
+    keep: tuple[str, ...] = ()
+    """The names that are never translated or recased."""
 
 
 class Glossary:
     def __init__(
         self,
         entries: Iterable[GlossaryRow],
+        keep: Iterable[str],
         languages: tuple[Language, Language],
         lexicon: Lexicon,
+        widened: Callable[[Sequence[str]], Iterable[Term]],
     ) -> None:
-        self._lexicon = lexicon
+        """`widened` gives a sentence's changed terms that a person has made hold everywhere."""
+        self._lexicon, self._widened = lexicon, widened
+        names = "|".join(map(regex.escape, sorted(keep, key=len, reverse=True)))
+        self._kept = names and regex.compile(rf"(?<!{LETTER})(?:{names})(?!{LETTER})", regex.V1)
         self._terms: dict[tuple[str, ...], list[Term]] = {}
         self._forbidden: dict[str, list[Term]] = {}
         """By the first letters of the source term, which all its forms have."""
@@ -80,6 +118,26 @@ class Glossary:
                 elif FORBIDDEN[1] in flags:
                     self._forbidden.setdefault(fold(words[0])[:STEM], []).append(term)
         self._longest = max(map(len, self._terms), default=0)
+
+    def kept_in(self, text: str) -> list[Span]:
+        """Where the text has a name to keep, as whole words and with the same capitals."""
+        return [found.span() for found in self._kept.finditer(text)] if self._kept else []
+
+    def lost_names(self, source: str, target: str) -> list[str]:
+        """A message for each name to keep that the target lacks. An ending may follow it."""
+        names = dict.fromkeys(source[start:end] for start, end in self.kept_in(source))
+        target = " ".join(target.split())  # A translator may have set a no-break space.
+        return [f"{name!r} is to be kept as it is" for name in names if name not in target]
+
+    def with_changes(self, tokens: Sequence[str], near: Iterable[Term] = ()) -> "Glossary":
+        """With the sentence's changed terms too, where the glossary says nothing against them."""
+        terms = (*near, *self._widened(tokens))
+        allowed = (t for t in terms if not self.violated(t.source_tokens, t.target_tokens))
+        if not (added := {term.source_tokens: [term] for term in allowed}):
+            return self
+        both = copy(self)
+        both._terms, both._longest = added | self._terms, max(self._longest, 1)
+        return both
 
     def mentions(self, tokens: Sequence[str]) -> list[Mention]:
         """From left to right, and the longest term at each place."""
@@ -103,15 +161,15 @@ class Glossary:
         A term's capital counts from the place `cased_from`: a first word may get one when written.
         """
         wanted = Counter(mention.terms[0].source for mention in mentions)
-        return [
-            mention
-            for mention in mentions
-            if wanted[mention.terms[0].source]
-            > sum(
-                any(self._is_at(term, output, place, cased_from) for term in mention.terms)
-                for place in range(len(output))
-            )
-        ]
+
+        def is_met(terms: Sequence[Term]) -> bool:
+            if terms[0].stems:
+                return terms[0].is_in(output)
+            places = range(len(output))
+            found = (any(self._is_at(t, output, at, cased_from) for t in terms) for at in places)
+            return sum(found) >= wanted[terms[0].source]
+
+        return [mention for mention in mentions if not is_met(mention.terms)]
 
     def bans(self, tokens: Sequence[str]) -> list[Mention]:
         """Where the segment has a term, in any form, each time with one forbidden translation."""
@@ -150,8 +208,8 @@ class Glossary:
             others = [usual_case.get(word, word) for word in self._translations(token, banned)]
             yield from (_forced(place, [token], [word], DICTIONARY, GUESS) for word in others)
             if not others:
-                copy = _forced(place, [token], [token], COPY)
-                yield copy._replace(features={**copy.features, "unknown": 1.0})
+                copied = _forced(place, [token], [token], COPY)
+                yield copied._replace(features={**copied.features, "unknown": 1.0})
 
     def _translations(self, word: str, banned: Sequence[str]) -> Iterator[str]:
         forward, backward = self._lexicon
@@ -161,9 +219,15 @@ class Glossary:
                 yield other
 
     def breaches(self, source: Sequence[str], output: Sequence[str]) -> list[str]:
-        """A message for each forbidden term that the output has."""
-        terms = dict.fromkeys(ban.terms[0] for ban in self.violated(source, output))
-        return [f"the glossary forbids {term.target!r} for {term.source!r}" for term in terms]
+        """A message for each forbidden term that the output has, and each widened one it lacks."""
+        banned = dict.fromkeys(ban.terms[0] for ban in self.violated(source, output))
+        changed = self.with_changes(source)
+        asked = (terms[0] for *_, terms in changed.mentions(source)) if changed is not self else ()
+        lacking = dict.fromkeys(term for term in asked if term.stems and not term.is_in(output))
+        return [
+            *(f"the glossary forbids {term.target!r} for {term.source!r}" for term in banned),
+            *(f"{term.source!r} is now translated as {term.target!r}" for term in lacking),
+        ]
 
     def warnings(self, source: Sequence[str], output: Sequence[str]) -> tuple[str, ...]:
         missed = self.missed(self.mentions(source), output, cased_from=len(output))

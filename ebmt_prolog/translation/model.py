@@ -21,14 +21,16 @@ from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import open_executor
-from ebmt_prolog.support.result import Request, Translation
+from ebmt_prolog.support.result import Reach, Request, TermChange, Translation
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.glossary_rows import turned_row
 from ebmt_prolog.text.language_codes import match_language
 from ebmt_prolog.translation.corrections import commands
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.pipeline import translate
 from ebmt_prolog.translation.runs import Options
 
@@ -55,8 +57,10 @@ class Model:
         journal: bytes | None = None,
         source_files: Iterable[Path] = (),
         home: Home | None = None,
+        terms: ProjectTerms | None = None,
     ) -> None:
         self._lock = threading.RLock()
+        self._terms = terms or ProjectTerms()
         self._open(contents, journal)
         self._home = home
         self.source_files = [path.absolute() for path in source_files]
@@ -72,11 +76,22 @@ class Model:
         corrections = Corrections(contents, Journal(journal, contents.files.path / JOURNAL))
         self._directions = Direction(corrections, 0), Direction(corrections, 1)
         self._contents, self._corrections = contents, corrections
+        self.use_terms(self._terms)
 
-    def __reduce__(self) -> tuple[type["Model"], tuple[Contents, bytes, list[Path]]]:
+    def __reduce__(self) -> tuple[type["Model"], tuple[object, ...]]:
         """The copy has the corrections so far, and no folder."""
         with self._lock:
-            return Model, (self._contents, self._corrections.journal.content, self.source_files)
+            journal = self._corrections.journal.content
+            return Model, (self._contents, journal, self.source_files, None, self._terms)
+
+    def use_terms(self, terms: ProjectTerms, *, source: str | None = None) -> None:
+        """For the product's own commands: translate with a project's terms. They are not saved."""
+        with self._lock:
+            if self.direction(source).side:
+                terms = terms._replace(glossary=tuple(map(turned_row, terms.glossary)))
+            self._terms = terms
+            for direction in self._directions:
+                direction.use_terms(terms)
 
     @property
     def languages(self) -> tuple[str, str]:
@@ -178,6 +193,22 @@ class Model:
             for example in checked:
                 commands.check_sides(self._corrections, example)
         self._change(source, lambda d: commands.addition(d.corrections, checked, d.side))
+
+    def taught(
+        self, id: int, *, draft: str | None = None, source: str | None = None
+    ) -> list[TermChange]:
+        """The terms that a correction has changed. `id` is what `add` returned.
+
+        `draft` is the text that was corrected. The default is the draft without any correction.
+        """
+        with self._lock, one_thread():
+            return commands.taught(self.direction(source).overlay, id, draft)
+
+    def set_reach(
+        self, word: str, translation: str, reach: Reach, *, source: str | None = None
+    ) -> None:
+        """Make a changed term hold `everywhere`, in `near` segments, or in `none` but its own."""
+        self._change(source, lambda d: commands.reach_change(d.overlay, word, translation, reach))
 
     def forget(
         self,

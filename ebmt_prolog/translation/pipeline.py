@@ -89,7 +89,8 @@ def _of_branches(
 
 def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
     """Beside runs with words, one without any, such as a cell of options, is copied."""
-    skeleton = Skeleton(request.text, direction.conventions[0])
+    kept = direction.glossary.kept_in(request.text)
+    skeleton = Skeleton(request.text, direction.conventions[0], kept)
     runs = skeleton.runs
     wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or run.has_words()]
     pieces = [translate_run(direction, runs[k], request, options) for k in wanted]

@@ -148,7 +148,7 @@ def _stored(task: _Task, masked: Masked) -> Iterator[_Candidate]:
         return
     glossary = task.direction.glossary
     for pair, translation in stored_runs(task.direction, task.request._replace(text=masked.text)):
-        if not (glossary and glossary.breaches(pair.source.tokens, pair.target.tokens)):
+        if not glossary.breaches(pair.source.tokens, pair.target.tokens):
             source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
             yield _Candidate(task.run, masked, source, draft, partial(replace, translation))
 
@@ -201,8 +201,6 @@ def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translati
         outer = whole_step(STRUCTURE, run.written, written.text, clean.confidence)
         proof = replace(outer, children=(proof,), differences=masks)
     draft = replace(clean, source=run.written, text=written.text, proof=proof)
-    if not glossary:
-        return draft
     source, target = candidate.source.tokens, candidate.draft.target.tokens
     warnings = clean.warnings + glossary.warnings(source, target)
     return doubted(replace(draft, warnings=warnings), glossary.breaches(source, target))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from ebmt_prolog.model.scoring.confidence import READY_POWER
 from ebmt_prolog.support.result import Alternative, Translation
@@ -40,11 +41,11 @@ def stored_flaw(direction: Direction, id: int) -> str | None:
     memory, glossary = direction.knowledge.memory, direction.glossary
     if loses_placeholder(memory.example(id), direction.conventions):
         return "it has lost a placeholder or a tag"
-    if not glossary or id > memory.learned_count:
+    if id > memory.learned_count:
         return None
     runs = direction.corrections.runs(id, direction.side)
     breaches = (b for _, p in runs for b in glossary.breaches(p.source.tokens, p.target.tokens))
-    return next(breaches, None)
+    return next(chain(breaches, glossary.lost_names(*memory.example(id)[:2])), None)
 
 
 def verified_stored(direction: Direction, id: int, stored: Translation) -> Translation:
@@ -52,9 +53,7 @@ def verified_stored(direction: Direction, id: int, stored: Translation) -> Trans
     example = direction.knowledge.memory.example(id)
     if fault := example_fault(example.source, example.target, example.plural):
         stored = _warned(stored, f"in the stored example, {fault}", IN_DOUBT)
-    if not (glossary := direction.glossary):
-        return stored
-    runs = direction.corrections.runs(id, direction.side)
+    glossary, runs = direction.glossary, direction.corrections.runs(id, direction.side)
     missed = (w for _, p in runs for w in glossary.warnings(p.source.tokens, p.target.tokens))
     return replace(stored, warnings=tuple(dict.fromkeys([*stored.warnings, *missed])))
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from operator import index
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, get_args
 
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule
@@ -19,6 +19,7 @@ from ebmt_prolog.model.store.swap import flush
 from ebmt_prolog.model.store.weights import DIRECTIONS
 from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.support.files.permissions import take_over_owner
+from ebmt_prolog.support.result import Reach
 from ebmt_prolog.text.example import Example
 
 Record: TypeAlias = Mapping[str, Any]
@@ -74,6 +75,8 @@ class Journal:
         self.erased: set[Fingerprint] = set()
         """The forgotten examples that `learn` has left out, and whose text is gone."""
         self.blocks: dict[str, Block] = {}
+        self.reaches: tuple[dict[tuple[str, str], Reach], ...] = ({}, {})
+        """For each direction, how far a person has said that a changed term holds, latest last."""
         self._lines = 0
         self.extend(whole(content))
 
@@ -110,11 +113,15 @@ class Journal:
 
     def _apply(self, record: Record) -> None:
         """All is read before anything changes, so that a damaged record does nothing."""
-        if not record.keys() & {"add", "forget", "restore", "block", "unblock"}:
+        if not record.keys() & {"add", "forget", "restore", "block", "unblock", "term"}:
             raise ValueError("it names no change")
         added, _ = ([*map(_correction, record.get(k, ()))] for k in ("add", "superseded"))
         forgotten, restored = ([*map(_example, record.get(k, ()))] for k in ("forget", "restore"))
         erased = {(str(source), str(target)) for source, target in record.get("erased", ())}
+        if "term" in record:
+            term, reach, side = _term(record)
+            self.reaches[side].pop(term, None)
+            self.reaches[side][term] = reach
         if "block" in record:
             template = parse_rule(record["rule"])
             self.blocks[rule_id(template)] = Block(template, len(self.corrections))
@@ -160,6 +167,11 @@ def erasing(fingerprints: Iterable[Fingerprint], undo: bool = False) -> Record:
 def blocking(template: Template, undo: bool = False) -> Record:
     rule = format_rule(template._replace(examples=()))
     return {"unblock" if undo else "block": rule_id(template), "rule": rule}
+
+
+def reaching(term: tuple[str, str], reach: Reach, side: int) -> Record:
+    """`term` is a word of the language `side`, and its translation."""
+    return {"term": term, "reach": reach, "direction": DIRECTIONS[side]}
 
 
 def whole(content: bytes) -> bytes:
@@ -221,13 +233,27 @@ def _correction(row: Record) -> Correction:
     links = tuple((index(i), index(j)) for i, j in row["links"])
     if not all(i in range(len(source)) and j in range(len(target)) for i, j in links):
         raise ValueError("a link points past the end of a side")
-    if row["direction"] not in DIRECTIONS:
-        raise ValueError("the direction must be forward or backward")
-    side, time = DIRECTIONS.index(row["direction"]), float(row.get("time", 0))
+    side, time = _side(row), float(row.get("time", 0))
     return Correction(_example(row), side, (source, target), links, time)
 
 
+def _term(record: Record) -> tuple[tuple[str, str], Reach, int]:
+    source, target = map(str, record["term"])
+    if record["reach"] not in get_args(Reach):
+        raise ValueError(f"the reach must be one of {', '.join(get_args(Reach))}")
+    return (source, target), record["reach"], _side(record)
+
+
+def _side(row: Record) -> int:
+    if row["direction"] not in DIRECTIONS:
+        raise ValueError("the direction must be forward or backward")
+    return DIRECTIONS.index(row["direction"])
+
+
 def _reversed(record: Record) -> Record:
+    if "term" in record:
+        term, reach, side = _term(record)
+        return reaching(term, reach, 1 - side)
     if "rule" in record:
         return blocking(parse_rule(record["rule"]).reversed(), "unblock" in record)
     turned: dict[str, Any] = {}

@@ -169,6 +169,12 @@ def _rewritten(
             if not _is_trace(parse_rule(record["rule"]), journal, examples):
                 yield record
             continue
+        if "term" in record:
+            words = [word for text in record["term"] for word in text.casefold().split()]
+            kept = (c.example for n, c in enumerate(journal.corrections) if n not in withdrawn)
+            if any(all(word in " ".join(e[:2]).casefold() for word in words) for e in kept):
+                yield record
+            continue
         rows = [(next(numbers), row) for row in record.get("add", ())]
         rows = [(number, row) for number, row in rows if number not in withdrawn]
         added = [row for number, row in rows if number not in superseded]

@@ -15,7 +15,7 @@ from ebmt_prolog.text.structure.layout import LINE_END, LINE_START, width, with_
 from ebmt_prolog.text.structure.markup import MAX_DEPTH, Kind, Markup, blanked
 from ebmt_prolog.text.structure.offsets import Span, Splice, Spliced, between
 from ebmt_prolog.text.structure.runs import Run
-from ebmt_prolog.text.structure.values import with_values
+from ebmt_prolog.text.structure.values import absorbing, with_values
 from ebmt_prolog.text.tokens import tokenise
 
 _FILLERS = dict.fromkeys(Kind, sentences.COPIED) | {
@@ -44,8 +44,10 @@ class Written(NamedTuple):
 
 
 class Skeleton:
-    def __init__(self, text: str, conventions: Conventions) -> None:
-        markup = with_layout(text, with_values(text, find_markup(text), conventions.copies))
+    def __init__(self, text: str, conventions: Conventions, kept: Sequence[Span] = ()) -> None:
+        """The `kept` spans are copied, as values are."""
+        markup = with_values(text, find_markup(text), conventions.copies)
+        markup = with_layout(text, absorbing(markup, [Markup(*span, Kind.VALUE) for span in kept]))
         self.text, self.markup = text, markup
         self._blank = blanked(text, markup, _FILLERS)
         self._abbreviations = conventions.abbreviations

@@ -105,7 +105,7 @@ def with_values(text: str, markup: Sequence[Markup], copies: Copies) -> list[Mar
                 translated += [found.span()] if name == METAVARIABLE else []
             elif name != METAVARIABLE:
                 doubtful.append(Markup(found.start(), found.end(), kind))
-    markup = _absorbing(markup, sorted(doubtful))
+    markup = absorbing(markup, sorted(doubtful))
     blank = list(blanked(text, markup, _FILLERS))
     for start, end, kind, *_ in markup:
         if kind is Kind.CODE and text[start] == "\\":
@@ -115,7 +115,7 @@ def with_values(text: str, markup: Sequence[Markup], copies: Copies) -> list[Mar
     for start, end in translated:
         blank[start:end] = _OTHER * (end - start)
     values = [Markup(*span, Kind.VALUE) for span in _values("".join(blank))]
-    return _absorbing(markup, values)
+    return absorbing(markup, values)
 
 
 def _values(text: str) -> Iterator[tuple[int, int]]:
@@ -147,7 +147,7 @@ def _trimmed(text: str, start: int, end: int) -> tuple[int, int]:
     return start, end
 
 
-def _absorbing(markup: Sequence[Markup], new: Sequence[Markup]) -> list[Markup]:
+def absorbing(markup: Sequence[Markup], new: Sequence[Markup]) -> list[Markup]:
     """Each new piece replaces those that lie within it. It is dropped if it would cut one."""
     result: list[Markup] = []
     place = 0

@@ -2,8 +2,10 @@
 
 import time
 from collections.abc import Iterable
+from itertools import chain
+from typing import get_args
 
-from ebmt_prolog.methods.lexicon.new_pair import align_pair
+from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.model.store.journal import (
     Correction,
@@ -12,13 +14,16 @@ from ebmt_prolog.model.store.journal import (
     blocking,
     erasing,
     forgetting,
+    reaching,
     text_hash,
 )
 from ebmt_prolog.support.errors import ModelError, SegmentError
+from ebmt_prolog.support.result import Reach, TermChange
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import example_fault
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.sides import looks_swapped
+from ebmt_prolog.translation.corrections.overlay import Overlay
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.memory import source_key
 from ebmt_prolog.translation.decoder.resources import Resources
@@ -81,10 +86,36 @@ def _in_force(corrections: Corrections, example: Example) -> bool:
 
 
 def _correction(corrections: Corrections, example: Example, side: int) -> Correction:
-    _, source, target, links = align_pair(
-        corrections.read(example), corrections.contents.lexical.lexicon
-    )
+    _, source, target, links = corrections.aligned(example, corrections.last_id + 1)
     return Correction(example, side, (source.tokens, target.tokens), links, time.time())
+
+
+def taught(overlay: Overlay, id: int, draft: str | None) -> list[TermChange]:
+    """The terms that correction `id` changes in the `draft`, or in the uncorrected model's."""
+    corrections, side = overlay.corrections, overlay.resources.side
+    if id not in corrections.in_force.corrections:
+        raise ModelError(f"the model has no correction {id}")
+    pairs = [pair for _, pair in corrections.runs(id, side) if pair.links]
+    drafts: dict[str, Pair] = {}
+    if draft is not None:
+        check_segment(draft)
+        drafted = corrections.example(id, side)._replace(target=draft)
+        for run in corrections.sentences(drafted.reversed() if side else drafted):
+            pair = corrections.aligned(run, id)
+            drafts[pair.side(side).text] = pair.reversed() if side else pair
+    changes = (overlay.terms.changes(pair, drafts.get(pair.source.text)) for pair in pairs)
+    return list(dict.fromkeys(chain.from_iterable(changes)))
+
+
+def reach_change(overlay: Overlay, word: str, translation: str, reach: Reach) -> Record | None:
+    """None if the term has that reach already."""
+    if reach not in get_args(Reach):
+        raise ModelError(f"the reach must be one of {', '.join(get_args(Reach))}, not {reach!r}")
+    if (term := overlay.terms.find(word, translation)) is None:
+        raise ModelError(f"no correction translates {word!r} as {translation!r}")
+    if overlay.terms.reach(term) == reach:
+        return None
+    return reaching((term.source, term.target), reach, overlay.resources.side)
 
 
 def withdrawal(corrections: Corrections, example: str | int, side: int) -> Record:

@@ -19,11 +19,13 @@ from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.corrections import bonus
 from ebmt_prolog.translation.corrections.exception_marks import confined
+from ebmt_prolog.translation.corrections.lessons import Lesson, Lessons
 from ebmt_prolog.translation.corrections.memory import CorrectedMemory, CorrectionIndex
 from ebmt_prolog.translation.corrections.state import Corrections, correction_rule
+from ebmt_prolog.translation.corrections.terms import ChangedTerms
 from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.memory import Near
-from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer, adapted, without
+from ebmt_prolog.translation.decoder.proposer import COPY, Proposals, Proposer, adapted, without
 from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.rule_table import Coverage, Withdrawn
 
@@ -33,7 +35,7 @@ class Caches:
 
     def __init__(self, decoder: Decoder, corrections: Corrections) -> None:
         self.resources, self.corrections = decoder.resources, corrections
-        self.departures = bonus.Departures(decoder)
+        self.lessons = Lessons(decoder)
 
     @cached_property
     def lexical(self) -> LexicalModel:
@@ -109,7 +111,12 @@ class Overlay:
         return Concordance(pairs, self._caches.lexical.lexicon, resources.patterns)
 
     @cached_property
-    def _judge(self) -> Judge:
+    def terms(self) -> ChangedTerms:
+        reaches = self.corrections.journal.reaches[self.resources.side]
+        return ChangedTerms(lambda: self._index.pairs, reaches, self._caches.lessons, self._lesson)
+
+    @cached_property
+    def judge(self) -> Judge:
         return self.resources.judge_by(self._caches.lexical)
 
     def propose(self, sentence: Sentence, request: Request, *, fast: bool = False) -> Proposals:
@@ -126,9 +133,16 @@ class Overlay:
             corrected = list(self._adapted_corrections(sentence, near, covered))
             rules += without(corrected, resources.table.withheld)
             rules += self._contained_corrections(tokens)
+            rules = [rule for rule in rules if not self._is_taken_back(rule.template)]
             rules, readings = confined(rules, readings, near, resources, self.corrections)
         rules = without(rules, self._blocked_shapes)
-        return Proposals(near, readings, rules, self._judge, self.withdrawn.numbers)
+        return Proposals(near, readings, rules, self.judge, self.withdrawn.numbers)
+
+    def _is_taken_back(self, template: Template) -> bool:
+        """Whether it has a term that is taken back, and no learned example to show for it."""
+        if COPY in template.methods or not self.terms.is_taken_back(template):
+            return False
+        return all(id > self.corrections.learned_count for id in template.examples)
 
     def _is_still_supported(self, template: Template) -> bool:
         """Whether a phrase was cut from some example that still counts."""
@@ -151,7 +165,7 @@ class Overlay:
     @cached_property
     def _terms(self) -> dict[str, set[str]]:
         """The target stems for words that were corrected alone, or that no learned example has."""
-        learned, accountant = self.resources.lexical.lexicon.forward, self._judge.accountant
+        learned, accountant = self.resources.lexical.lexicon.forward, self.judge.accountant
         stems: dict[str, set[str]] = {}
         for _, (_, source, target, links) in self._runs:
             for word, other in ((source.tokens[i], target.tokens[j]) for i, j in links):
@@ -182,7 +196,8 @@ class Overlay:
         for proposal in without(found, self.resources.table.withheld):
             if nearest and nearest[0].pair.id in proposal.template.examples:
                 pair, similarity = nearest[0]
-                yield from bonus.rewarded(proposal, similarity, self._departs(pair), size, learned)
+                departures = self._lesson(pair).departures
+                yield from bonus.rewarded(proposal, similarity, departures, size, learned)
             elif proposal.template.examples:
                 yield from bonus.rewarded(proposal, 0.0, set(), size, learned)
 
@@ -192,11 +207,13 @@ class Overlay:
         for start, pair in self._index.within(tokens):
             size = len(pair.source.tokens)
             whole = Proposal(0, size, correction_rule(pair))
-            for proposal in bonus.rewarded(whole, 1.0, self._departs(pair), size, learned):
+            for proposal in bonus.rewarded(
+                whole, 1.0, self._lesson(pair).differences, size, learned
+            ):
                 yield proposal._replace(start=start, end=start + size)
 
-    def _departs(self, pair: Pair) -> bonus.Bigrams:
-        return self._caches.departures.of(pair, self.memory.example(pair.id), self.withdrawn)
+    def _lesson(self, pair: Pair) -> Lesson:
+        return self._caches.lessons.of(pair, self.memory.example(pair.id), self.withdrawn)
 
     @cached_property
     def _index(self) -> CorrectionIndex:

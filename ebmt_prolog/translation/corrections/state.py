@@ -6,16 +6,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon, fold
-from ebmt_prolog.methods.lexicon.new_pair import align_pair
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.template import CORRECTION, EXAMPLE, Template
+from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.store.contents import Contents
 from ebmt_prolog.model.store.journal import Journal
 from ebmt_prolog.model.store.manifest import LEARNED
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.structure.alignment import run_pairs
+from ebmt_prolog.translation.corrections.alignment import Aligner
 from ebmt_prolog.translation.decoder.memory import example_rule, source_key
 
 
@@ -94,11 +95,12 @@ class Corrections:
             yield from ((contents.runs[k][1], contents.pairs[k]) for k in contents.places[id - 1])
             return
         example = self.example(id).composed()
-        for run, _ in run_pairs(example, [language.conventions for language in contents.languages]):
-            if run == example:
-                yield run, self.pair(id)
-            else:
-                yield run, align_pair(self.read(run)._replace(id=id), contents.lexical.lexicon)
+        for run in self.sentences(example):
+            yield run, self.pair(id) if run == example else self.aligned(run, id)
+
+    def sentences(self, example: Example) -> list[Example]:
+        conventions = [language.conventions for language in self.contents.languages]
+        return [run.example for run in run_pairs(example.composed(), conventions)]
 
     def read(self, example: Example) -> Pair:
         first, second = self.contents.languages
@@ -159,7 +161,16 @@ class Corrections:
         if (pair.source.tokens, pair.target.tokens) == tokens:
             return pair
         # A later `learn` reads it otherwise.
-        return align_pair(pair, self.contents.lexical.lexicon)
+        return self.aligned(example, id)
+
+    def aligned(self, example: Example, id: int) -> Pair:
+        """The correction with this id, or a sentence of it, with new links."""
+        pair = self.read(example)._replace(id=id)
+        return self._aligner.align(pair, earlier=id - self.learned_count - 1)
+
+    @cached_property
+    def _aligner(self) -> Aligner:
+        return Aligner(Accountant(self.contents.lexical), self.journal.corrections)
 
     @cached_property
     def lexical(self) -> LexicalModel:

@@ -136,8 +136,8 @@ class Checker:
         self, example: Example, judge: Judge, source: Sequence[str], target: Sequence[str]
     ) -> Iterator[Fault]:
         glossary, own = self._direction.glossary, self._evidence.own_ids(example)
-        mentions = glossary.mentions(source) + glossary.bans(source) if glossary else []
-        if glossary and (warnings := glossary.warnings(source, target)):
+        mentions = glossary.mentions(source) + glossary.bans(source)
+        if warnings := (*glossary.lost_names(*example[:2]), *glossary.warnings(source, target)):
             yield Fault("term", "; ".join(warnings))
             return
         if len(source) > TERM_TOKENS:

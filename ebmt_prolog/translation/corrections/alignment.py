@@ -4,10 +4,13 @@ A correction tends to hold just what the dictionaries did not expect. Their weak
 tie its new words to the wrong partners, so those are dropped and the words paired afresh.
 """
 
+from bisect import bisect_left
+from collections.abc import Sequence
+
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from ebmt_prolog.methods.lexicon.dictionary import KnownPhrases, Lexicon, fold
+from ebmt_prolog.methods.lexicon.dictionary import KnownPhrases, Lexicon, fold, stem
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.word_alignment import (
@@ -16,8 +19,15 @@ from ebmt_prolog.methods.lexicon.word_alignment import (
     pinned,
 )
 from ebmt_prolog.methods.templates.template import Link
+from ebmt_prolog.model.meaning.accounting import Accountant
+from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.model.store.journal import Correction
 from ebmt_prolog.text.words import is_word
 
+BY_STEM = 0.8
+"""What a probability counts for that rests on other forms of the two words."""
+UNLINKED = 0.5
+"""What it counts for that an earlier correction has both words, if it does not link them."""
 LEAST_STRENGTH = 0.04
 RIVAL_SHARE = 0.35
 """A link goes if it is weaker than the first, or than this share of a rival for either word."""
@@ -29,21 +39,63 @@ REACH = 2
 """How far from its expected place the partner of a shorter one may be."""
 
 
-def align_pair(pair: Pair, lexicon: Lexicon) -> Pair:
-    sizes = len(pair.source.tokens), len(pair.target.tokens)
-    if not 0 < min(sizes) <= max(sizes) <= MAX_ALIGNED_TOKENS:
-        return pair._replace(links=())
-    links = _firm(pair, lexicon)
-    _pair_leftovers(pair, links, lexicon)
-    _attach_new_words(pair, links, lexicon)
-    return pair._replace(links=tuple(sorted(links or {(0, 0)})))
+class Aligner:
+    """Weighs each pair of words by the dictionaries, their other forms and earlier corrections."""
+
+    def __init__(self, accountant: Accountant, corrections: Sequence[Correction]) -> None:
+        """`corrections` is the journal's list, which may grow."""
+        self._accountant, self._corrections = accountant, corrections
+        self._numbers: tuple[dict[str, list[int]], ...] = ({}, {})
+        """For each side, the places of the corrections that have each stem."""
+        self._linked: list[set[tuple[str, str]]] = []
+
+    def align(self, pair: Pair, earlier: int) -> Pair:
+        """With its links. Only so many `earlier` corrections count, so the result never changes.
+
+        A pair that is too long, or has an empty side, gets no links.
+        """
+        sizes = len(pair.source.tokens), len(pair.target.tokens)
+        if not 0 < min(sizes) <= max(sizes) <= MAX_ALIGNED_TOKENS:
+            return pair._replace(links=())
+        self._index(earlier)
+        rows = [
+            [self._probabilities(word, other, earlier) for other in pair.target.tokens]
+            for word in pair.source.tokens
+        ]
+        forward, backward = np.array(rows).transpose(2, 0, 1)
+        links, lexicon = _firm(pair, forward, backward), self._accountant.lexical.lexicon
+        _pair_leftovers(pair, links, lexicon)
+        _attach_new_words(pair, links, lexicon)
+        return pair._replace(links=tuple(sorted(links or {(0, 0)})))
+
+    def _index(self, count: int) -> None:
+        for number in range(len(self._linked), count):
+            _, _, tokens, links, _ = self._corrections[number]
+            for numbers, side in zip(self._numbers, tokens, strict=True):
+                for root in set(map(stem, side)):
+                    numbers.setdefault(root, []).append(number)
+            self._linked.append({(stem(tokens[0][i]), stem(tokens[1][j])) for i, j in links})
+
+    def _probabilities(self, word: str, other: str, earlier: int) -> list[float]:
+        """That `other` translates `word`, and the reverse."""
+        accountant, words, roots = self._accountant, (word, other), (stem(word), stem(other))
+        having = [numbers.get(root, []) for numbers, root in zip(self._numbers, roots, strict=True)]
+        having = [numbers[: bisect_left(numbers, earlier)] for numbers in having]
+        shared = set(having[0]).intersection(having[1])
+        together = sum(1.0 if roots in self._linked[number] else UNLINKED for number in shared)
+        found = []
+        for side, by_stem in enumerate(accountant.probabilities(word, other)):
+            exact = accountant.lexical.lexicon[side].probability(words[side], words[1 - side])
+            learned = max(exact, BY_STEM * by_stem) if is_word(word) else exact
+            count = accountant.family(side, words[side]).occurrences
+            added = len(having[side])
+            found.append((learned * count + together) / (count + added + 0.5))
+        return found
 
 
-def _firm(pair: Pair, lexicon: Lexicon) -> set[Link]:
-    """Each word's likeliest counterpart, near the diagonal, where the dictionaries bear it out."""
+def _firm(pair: Pair, forward: Array, backward: Array) -> set[Link]:
+    """Each word's likeliest counterpart, near the diagonal, where the probabilities bear it out."""
     source, target = pair.source.tokens, pair.target.tokens
-    forward = np.array([[lexicon.forward.probability(s, t) for t in target] for s in source])
-    backward = np.array([[lexicon.backward.probability(t, s) for t in target] for s in source])
     rows, columns = (np.arange(0.5, size) / size for size in forward.shape)
     scores = (forward + backward) * np.exp(-np.abs(rows[:, None] - columns))
     ahead, back = (
