@@ -9,6 +9,8 @@ import click
 import ebmt_prolog
 from ebmt_prolog.app.workflows import check as workflow
 from ebmt_prolog.app.workflows.check.finding import KINDS, Finding, accept, read_accepted
+from ebmt_prolog.app.workflows.update.settings import read_settings
+from ebmt_prolog.app.workflows.update.terms import project_of, project_terms
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats.corpus.loader import read_located, turn
@@ -42,8 +44,9 @@ def check(
 ) -> None:
     """Look for faults in the translations of CORPUS, and list the worst first.
 
-    A pair that the model learned from is judged by its other examples. The exit status is 1 if
-    anything is found.
+    A pair that the model learned from is judged by its other examples. In a project, the glossary
+    and the names to keep of its ebmt-prolog.toml count too. The exit status is 1 if anything is
+    found.
 
     \b
     Examples:
@@ -60,6 +63,8 @@ def check(
         # Files that name no languages run as the model does, unless --columns says which is which.
         first, second = map(normalise_language, model.languages)
         order = (second, first) if is_turned and options.columns else (first, second)
+        if project := project_of(model_path, paths):
+            model.use_terms(project_terms(read_settings(project), model.languages, progress))
         entries = read_located(paths, ReadContext(order, options, progress))
         if is_turned and not options.columns:
             entries = [entry._replace(example=turn(entry.example)) for entry in entries]

@@ -5,19 +5,17 @@ import os
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 
 import click
 
 from ebmt_prolog.app.workflows import update as workflow
-from ebmt_prolog.app.workflows.pretranslation.filling import HELD
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.language import Offer, Report
 from ebmt_prolog.app.workflows.update.settings import read_settings
-from ebmt_prolog.cli import common, filling
+from ebmt_prolog.cli import common, filling, summaries
 from ebmt_prolog.cli.reading import encoding_option
 from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.ledger.records import State
@@ -30,11 +28,20 @@ from ebmt_prolog.formats.ledger.records import State
     "--to", "targets", multiple=True, help="Update this language; repeat for more.  [default: all]"
 )
 @common.background_option
+@common.file_option(
+    "--glossary",
+    "given_glossary",
+    multiple=True,
+    help="Terms to use, beside the project's; repeat for more.",
+)
 @filling.min_confidence_option
 @filling.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
 @click.option("--dry-run", is_flag=True, help="Show the changes as a diff, and write nothing.")
-@common.format_option("text", "json")
+@click.option(
+    "--check", is_flag=True, help="Write nothing; exit with 1 if a key lacks a text or is stale."
+)
+@common.format_option("text", "json", "markdown")
 @encoding_option
 @common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
 @common.scheduler_option
@@ -42,6 +49,7 @@ def update(
     project: Path,
     comment_only: bool,
     dry_run: bool,
+    check: bool,
     output_format: str,
     encoding: str | None,
     jobs: int,
@@ -58,66 +66,48 @@ def update(
     Examples:
       ebmt-prolog update .
       ebmt-prolog update my-app --to de --dry-run
+      ebmt-prolog update . --check
     """
     given = {name: value for name, value in overrides.items() if value not in (None, "", ())}
     settings = read_settings(project)._replace(**given)
     with common.TerminalProgress() as progress:
-        options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding)
-        reports, errors, writes, changed = workflow.update(project, settings, options, progress)
+        if check:
+            outcome = workflow.check(project, settings, encoding, progress)
+        else:
+            options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding)
+            outcome = workflow.update(project, settings, options, progress)
+    reports, errors, writes, changed = outcome
+    done = [report for report in reports if not report.error]
 
-    for offer in (offer for report in reports for offer in report.offers):
-        for line in _describe(offer):
-            click.echo(common.visible(line), err=True)
+    _say(line for report in reports for offer in report.offers for line in _describe(offer))
+    _say(f"{path}, {name}: no translation or draft." for r in done for path, name in r.missing)
     if output_format == "json":
-        common.emit_json({"languages": list(map(_as_json, reports))}, flush=True)
+        common.emit_json({"languages": list(map(summaries.as_json, reports))}, flush=True)
+    elif output_format == "markdown":
+        common.emit("\n".join(summaries.markdown(outcome, project)), flush=True)
     else:
         common.emit_all(line for write in writes for line in _diff(write, project))
-        for line in _table(reports, comment_only):
+        for line in summaries.table(reports, comment_only and not check):
             common.emit(line, flush=True)
-    done = [report for report in reports if not report.error]
-    for line in _remarks(done, project):
-        click.echo(common.visible(line), err=True)
-    if comment_only and (count := sum(len(report.confidences) for report in done)):
-        click.echo(f"Still in the files: {common.counted(count, 'earlier draft')}.", err=True)
-    verb = "Would change" if dry_run else "Changed"
-    counted = f"{verb} {common.counted(len(changed), 'file')}." if changed else "No file changed."
-    click.echo(counted, err=True)
-    if any(report.drafts_ship for report in done):
-        click.echo(filling.DRAFTS_SHIP, err=True)
+    empty, stale = sum(r.empty.total() for r in done), sum(len(r.offers) for r in done)
+    if check:
+        _say([f"{empty:,} without a translation or a draft, {stale:,} stale."])
+    else:
+        _say(_remarks(done, project))
+        if comment_only and (count := sum(len(report.drafts) for report in done)):
+            _say([f"Still in the files: {common.counted(count, 'earlier draft')}."])
+        verb, files = "Would change" if dry_run else "Changed", common.counted(len(changed), "file")
+        _say([f"{verb} {files}." if changed else "No file changed."])
+        _say([filling.DRAFTS_SHIP] if any(report.drafts_ship for report in done) else [])
     failures = [*map(str, errors), *(f"{r.language}: {r.error}" for r in reports if r.error)]
-    for failure in failures:
-        click.echo(f"Error: {common.visible(failure)}", err=True)
-    if failures:
+    _say(f"Error: {failure}" for failure in failures)
+    if failures or (check and (empty or stale)):
         raise click.exceptions.Exit(1)
 
 
-def _as_json(report: Report) -> dict[str, object]:
-    if report.error:
-        return {"language": report.language, "error": str(report.error)}
-    held = sum(report.empty[reason] for reason in HELD)
-    return {
-        "language": report.language,
-        "written": len(report.confidences),
-        "held": held,
-        "empty": report.empty.total() - held,
-        "stale": len(report.offers),
-        "suggested": len(report.suggested),
-    }
-
-
-def _table(reports: Sequence[Report], comment_only: bool) -> Iterator[str]:
-    rows = [("Language", "Suggested" if comment_only else "Filled", "Left empty", "Confidence")]
-    for report in reports:
-        if report.error:
-            rows.append((report.language, "-", "-", "failed"))
-        else:
-            figures = report.suggested if comment_only else report.confidences
-            mean = f"{fmean(figures):.2f}" if figures else "-"
-            rows.append((report.language, f"{len(figures):,}", f"{report.empty.total():,}", mean))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *texts in rows:
-        cells = (text.rjust(width) for text, width in zip(texts, widths[1:], strict=True))
-        yield "  ".join([name.ljust(widths[0]), *cells])
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(common.visible(line), err=True)
 
 
 def _remarks(reports: Sequence[Report], project: Path) -> Iterator[str]:
@@ -141,9 +131,7 @@ def _remarks(reports: Sequence[Report], project: Path) -> Iterator[str]:
         yield f"If a translation is still right for its changed source, run {accept}."
     if learned := [report.language for report in reports if report.was_learned]:
         yield f"Learned: {', '.join(learned)}."
-    if rough := [
-        r.language for r in reports if (r.confidences or r.suggested) and not r.is_calibrated
-    ]:
+    if rough := [r.language for r in reports if (r.drafts or r.suggested) and not r.is_calibrated]:
         yield f"Note for {', '.join(rough)}: {common.NOT_CALIBRATED}."
 
 

@@ -4,6 +4,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar
@@ -32,6 +33,7 @@ SIGNATURE = "ebmt-prolog"
 UNSAFE = "whose placeholders or tags could not be kept"
 KEPT_UNFINISHED = "whose unfinished translation is kept for review"
 REJECTED = "whose draft was rejected"
+SKIPPED = "whose key is to be skipped"
 UNWRITABLE = "with characters that the file cannot hold"
 
 _Entry = TypeVar("_Entry")
@@ -109,6 +111,13 @@ class FillOptions(NamedTuple):
     is_review: bool = False
     """People's unfinished and stale translations are gaps too, with their text in `unfinished`.
     Only confirmed drafts are written, and a gap that gets none stays as it is."""
+    skip: tuple[str, ...] = ()
+    """Patterns, as in a shell, for the keys that get no draft."""
+
+    def skips(self, key: Key) -> bool:
+        """A nested key may be named with dots, as the app does, or as `drafts` lists it."""
+        names = key_name(key), ".".join(key)
+        return any(n == each or fnmatchcase(n, each) for each in self.skip for n in names)
 
     @property
     def renews_drafts(self) -> bool:

@@ -146,6 +146,7 @@ class KeyedDocument(Document):
         finder = GapFinder(self.source, target, self._plurals, self._file.copies.gaps, texts)
         messages = dict(self.source.root.messages())
         wanted = {key: entry for key, entry in messages.items() if entry.kind is not Kind.FIXED}
+        wanted = {key: entry for key, entry in wanted.items() if not self.options.skips(key)}
         missing = {key for key in wanted if target.root.find(key) is None}
         missing |= set(filter(authors.is_wholly_draft, self._renewable))
         # That parses the whole folder, which a complete file has no need of.

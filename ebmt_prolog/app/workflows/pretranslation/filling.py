@@ -10,7 +10,7 @@ from ebmt_prolog.app.workflows.pretranslation import opening
 from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable, draft_gaps
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.formats import registry, tmx
-from ebmt_prolog.formats.document import KEPT_UNFINISHED, Document, Draft, Gap
+from ebmt_prolog.formats.document import KEPT_UNFINISHED, SKIPPED, Document, Draft, Gap
 from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.formats.plain_text import review_path, unedited_drafts
@@ -168,7 +168,10 @@ def drafts_for(
 ) -> list[Draft | str]:
     """For each gap a draft, or the reason why there is none."""
     keys, progress = access_keys(document), document.reading.progress
-    return draft_gaps(gaps, lambda requests: translate(requests, source), keys, progress)
+    skips = document.options.skips
+    wanted = [gap for gap in gaps if not skips(gap.key)]
+    drafts = iter(draft_gaps(wanted, lambda requests: translate(requests, source), keys, progress))
+    return [SKIPPED if skips(gap.key) else next(drafts) for gap in gaps]
 
 
 def why_empty(

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import filling, writing
 from ebmt_prolog.app.workflows.update import models
+from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.language import LanguageRun, Report
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
+from ebmt_prolog.app.workflows.update.status import add_status
+from ebmt_prolog.app.workflows.update.terms import check_glossaries, project_terms
 from ebmt_prolog.app.workflows.update.unchanged import LastRuns
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats import registry
@@ -23,6 +27,7 @@ from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.files.confinement import MODELS
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.result import Request, Translation
+from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.model import Model, load
 
 PARALLEL_FROM = 200
@@ -52,12 +57,8 @@ class Outcome(NamedTuple):
 def update(folder: Path, settings: Settings, options: Options, progress: Progress) -> Outcome:
     """One language's failure is in its report, and leaves that language's files as they were."""
     progress = _Once(progress)
-    progress.stage("Finding files")
     models.check_models(folder)
-    project = discover(folder, settings, progress)
-    if not project.targets and not project.errors:
-        advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
-        raise CorpusError(f"has no translation files that could be found. {advice}", folder)
+    project = _found(folder, settings, progress)
     with models.models_folder(folder, options.dry_run) as store:
         reports = _update(project, store, settings, options, progress)
     for error in (report.error for report in reports if report.error and report.error.path):
@@ -80,32 +81,64 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
     return Outcome(reports, project.errors, [w for w in writes if w.destination.path in own], own)
 
 
+def check(folder: Path, settings: Settings, encoding: str | None, progress: Progress) -> Outcome:
+    """Report on the files as they stand."""
+    progress = _Once(progress)
+    project = _found(folder, settings, progress)
+    reports = list(map(Report, project.targets))
+    for report in progress.track("Reading", reports, len(reports)):
+        with _failing(report):
+            reading = ReadContext(
+                (project.source, report.language), ReadOptions(encoding), progress
+            )
+            for target in _targets(project, report.language):
+                add_status(target, reading, settings.skip, report)
+    return Outcome(reports, project.errors, [], [])
+
+
+def _found(folder: Path, settings: Settings, progress: Progress) -> Project:
+    progress.stage("Finding files")
+    project = discover(folder, settings, progress)
+    if not project.targets and not project.errors:
+        advice = f"If its source language is not {project.source}, give --from; or see {FILE_NAME}"
+        raise CorpusError(f"has no translation files that could be found. {advice}", folder)
+    return project
+
+
+def _targets(project: Project, language: str) -> list[Target]:
+    if not project.targets[language]:
+        advice = "Create it where the app expects it, as with msginit or lupdate"
+        raise CorpusError(f"the project has no file in this language. {advice}")
+    return project.targets[language]
+
+
 def _update(
     project: Project, store: Path, settings: Settings, options: Options, progress: Progress
 ) -> list[Report]:
     """`store` is the folder of the models."""
     folder = project.folder
     threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
+
+    @cache
+    def every_language() -> Collection[str]:
+        return discover(folder, settings._replace(targets=()), SILENT).targets
+
     backgrounds = backgrounds_for(
-        settings.background,
-        project.source,
-        project.targets,
-        lambda: discover(folder, settings._replace(targets=()), SILENT).targets,
-        progress,
+        settings.background, project.source, project.targets, every_language, progress
     )
+    check_glossaries(settings, project.source, project.targets, every_language)
     reports = {language: Report(language) for language in project.targets}
-    fill = FillOptions(comment_only=options.comment_only, is_update=True)
+    fill = FillOptions(comment_only=options.comment_only, is_update=True, skip=settings.skip)
     last_runs = LastRuns(project, store, (project.source, threshold, fill, options.encoding))
     runs: dict[str, LanguageRun] = {}
+    terms: dict[str, ProjectTerms] = {}
     to_learn: dict[str, models.Material] = {}
     for language in progress.track("Reading", list(reports), len(reports)):
         with _failing(reports[language]):
-            pair, targets = (project.source, language), project.targets[language]
-            if not targets:
-                advice = "Create it where the app expects it, as with msginit or lupdate"
-                raise CorpusError(f"the project has no file in this language. {advice}")
+            pair, targets = (project.source, language), _targets(project, language)
+            terms[language] = project_terms(settings, pair, progress)
             digest = background_digest(backgrounds[language], pair)
-            if unchanged := last_runs.report(language, digest):
+            if unchanged := last_runs.report(language, digest, terms[language]):
                 reports[language] = unchanged
                 continue
             reading = ReadContext(pair, ReadOptions(options.encoding), progress)
@@ -140,6 +173,7 @@ def _update(
         with _failing(report):
             last_runs.note_model(language)
             model = load(models.SavedModel(store, language).path)
+            model.use_terms(terms[language], source=project.source)
             report.is_calibrated = model.calibrated
             run.fill(model, _translator(model, options), fill, threshold, report)
             if not options.dry_run:

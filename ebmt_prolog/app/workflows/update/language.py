@@ -14,7 +14,7 @@ from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.corpus.key_pairing import FilePair
 from ebmt_prolog.formats.corpus.loader import Corpus, gather
-from ebmt_prolog.formats.document import Document, Draft, FillOptions
+from ebmt_prolog.formats.document import SKIPPED, Document, Draft, FillOptions
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.records import State, advanced
@@ -40,11 +40,21 @@ class Offer(NamedTuple):
     """The ledger's, if it is the ledger that shows the change."""
 
 
+class Listed(NamedTuple):
+    """An unreviewed draft."""
+
+    path: Path
+    name: str
+    source: str
+    text: str
+    confidence: float
+
+
 @dataclass
 class Report:
     language: str
-    confidences: list[float] = field(default_factory=list)
-    """One for each unreviewed draft that the files now have."""
+    drafts: list[Listed] = field(default_factory=list)
+    """All that the files now have."""
     suggested: list[float] = field(default_factory=list)
     """One for each draft that was only given in a comment."""
     empty: Counter[str] = field(default_factory=Counter)
@@ -53,6 +63,8 @@ class Report:
     """How many drafts are not made anew, since a person may have typed them."""
     is_calibrated: bool = True
     drafts_ship: bool = False
+    missing: list[tuple[Path, str]] = field(default_factory=list)
+    """Only a check lists them: the file and key of each gap that has no draft."""
 
     # What happened in this very run.
     writes: list[Write] = field(default_factory=list)
@@ -104,7 +116,7 @@ class LanguageRun:
             )
             summary, writes = filling.fill(job, translate, threshold, quotable)
             report.suggested += summary.confidences if options.comment_only else ()
-            report.empty.update(summary.empty)
+            report.empty.update({why: n for why, n in summary.empty.items() if why != SKIPPED})
             report.drafts_ship |= summary.drafts_ship
             report.lost_comments += job.document.lost_comments
             report.accepted_by_comment += job.document.accepted_by_comment
@@ -118,7 +130,9 @@ class LanguageRun:
 
     def _count(self, page: Page, document: Document, report: Report) -> None:
         drafts = [record for record in page.records if record.state is State.DRAFT]
-        report.confidences += [round(draft.confidence, 2) for draft in drafts]
+        report.drafts += [
+            Listed(page.path, d.name, d.source, d.text, round(d.confidence, 2)) for d in drafts
+        ]
         report.kept += sum(KEPT in draft.notes for draft in drafts)
         if document.drafts_ship:
             staying = {draft.key for draft in drafts}
@@ -138,9 +152,10 @@ class LanguageRun:
     def _offers(
         self, document: Document, path: Path, translate: filling.Translator
     ) -> Iterator[Offer]:
-        gaps = [entry.gap for entry in document.outdated]
+        outdated = [own for own in document.outdated if not document.options.skips(own.gap.key)]
+        gaps = [entry.gap for entry in outdated]
         drafts = filling.drafts_for(document, gaps, translate, self._languages[0]) if gaps else []
-        for entry, draft in zip(document.outdated, drafts, strict=True):
+        for entry, draft in zip(outdated, drafts, strict=True):
             texts = entry.name, entry.old_source, entry.source, entry.translation
             if isinstance(draft, Draft):
                 yield Offer(path, *texts, entry.spell(draft), draft.confidence, entry.state)

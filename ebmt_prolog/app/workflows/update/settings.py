@@ -3,6 +3,7 @@
 import tomllib
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from ebmt_prolog.formats.encoding import read_text
 from ebmt_prolog.support.errors import CorpusError
@@ -10,7 +11,18 @@ from ebmt_prolog.support.files.confinement import check_inside, is_installed
 
 FILE_NAME = "ebmt-prolog.toml"
 LANGUAGE = "{language}"
-_KEYS = ("from", "to", "min-confidence", "min-ready", "background", "exclude", "files")
+_KEYS = (
+    "from",
+    "to",
+    "min-confidence",
+    "min-ready",
+    "background",
+    "exclude",
+    "files",
+    "glossary",
+    "keep",
+    "skip",
+)
 
 
 class FileRule(NamedTuple):
@@ -28,6 +40,11 @@ class Settings(NamedTuple):
     files: tuple[FileRule, ...] = ()
     min_ready: float | None = None
     background: tuple[Path, ...] = ()
+    glossary: tuple[Path, ...] = ()
+    keep: tuple[str, ...] = ()
+    skip: tuple[str, ...] = ()
+    given_glossary: tuple[Path, ...] = ()
+    """Those of the command line. They hold beside the project's own."""
 
 
 def read_settings(project: Path) -> Settings:
@@ -55,7 +72,25 @@ def read_settings(project: Path) -> Settings:
         tuple(_rule(rule, path) for rule in (rules if isinstance(rules, list) else [rules])),
         _share(given, "min-ready", path),
         tuple(_background(name, path) for name in backgrounds),
+        tuple(
+            _glossary(name, path) for name in _strings(given.get("glossary", []), "glossary", path)
+        ),
+        tuple(map(_name, _strings(given.get("keep", []), "keep", path))),
+        _strings(given.get("skip", []), "skip", path),
     )
+
+
+def _glossary(name: str, path: Path) -> Path:
+    try:
+        check_inside(path.parent / name, path.parent)
+    except CorpusError as error:
+        advice = "Only --glossary can name what is outside the project"
+        raise CorpusError(f"the glossary {error}. {advice}", path) from error
+    return path.parent / name
+
+
+def _name(text: str) -> str:
+    return normalize("NFC", " ".join(text.split()))
 
 
 def _background(name: str, path: Path) -> Path:
@@ -78,7 +113,7 @@ def _share(given: dict[str, Any], key: str, path: Path) -> float | None:
 
 def _strings(value: object, key: str, path: Path) -> tuple[str, ...]:
     values: list[Any] = value if isinstance(value, list) else [value]
-    if not all(isinstance(item, str) and item and "\0" not in item for item in values):
+    if not all(isinstance(item, str) and item.strip() and "\0" not in item for item in values):
         raise CorpusError(f"{key} must be a list of strings", path)
     return tuple(values)
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.discovery import Project
-from ebmt_prolog.app.workflows.update.language import Offer, Report
+from ebmt_prolog.app.workflows.update.language import Listed, Offer, Report
 from ebmt_prolog.app.workflows.update.models import SavedModel
 from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.storage import ledger_for
@@ -23,13 +23,14 @@ from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.files.replacing import hidden_path
+from ebmt_prolog.translation.glossary import ProjectTerms
 
 _KIND = "updates"
 _KEPT = 1000
 """Reports are small, and one project may have a hundred languages."""
 _FILE = "report.json"
-_REPEATED = ("confidences", "suggested", "kept", "empty", "is_calibrated", "drafts_ship")
-"""The fields of a report, beside its offers, that a second run would give again."""
+_REPEATED = ("suggested", "kept", "empty", "is_calibrated", "drafts_ship")
+"""The fields of a report, beside its drafts and offers, that a second run would give again."""
 
 
 class LastRuns:
@@ -41,9 +42,9 @@ class LastRuns:
         """Of each file as this run first saw it or last wrote it, whoever has changed it since."""
         self._states: dict[str, list[str]] = {}
 
-    def report(self, language: str, background: str) -> Report | None:
+    def report(self, language: str, background: str, terms: ProjectTerms) -> Report | None:
         """What a run would report, if nothing has changed. `background` is a digest."""
-        self._states[language] = [background]
+        self._states[language] = [background + checksum(ascii(terms).encode())]
         self.note_model(language)
         try:
             folder = cache.find(self._key(language), _KIND)
@@ -53,7 +54,8 @@ class LastRuns:
         if record is None:
             return None
         offers = [Offer(self._project / name, *rest) for name, *rest in record.pop("offers")]
-        return Report(language, empty=Counter(record.pop("empty")), offers=offers, **record)
+        drafts = [Listed(self._project / name, *rest) for name, *rest in record.pop("drafts")]
+        return Report(language, drafts, empty=Counter(record.pop("empty")), offers=offers, **record)
 
     def note_model(self, language: str) -> None:
         """Call it before the model is loaded, so that a correction in between is not missed."""
@@ -68,7 +70,8 @@ class LastRuns:
     def keep(self, report: Report) -> None:
         """Call it when all languages are done, since several may share a file."""
         record = {name: getattr(report, name) for name in _REPEATED}
-        record["offers"] = [(self._name(offer.path), *offer[1:]) for offer in report.offers]
+        for name in ("drafts", "offers"):
+            record[name] = [(self._name(path), *rest) for path, *rest in getattr(report, name)]
 
         def fill(folder: Path) -> None:
             (folder / _FILE).write_text(json.dumps(record))
