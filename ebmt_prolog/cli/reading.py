@@ -68,6 +68,11 @@ _OPTIONS = (
         callback=lambda _context, _option, prefix: "" if prefix == "none" else prefix,
         help="The character before access keys in menu text.",
     ),
+    click.option(
+        "--documents",
+        is_flag=True,
+        help="Plain text is prose in paragraphs, and not one segment a line.",
+    ),
 )
 
 

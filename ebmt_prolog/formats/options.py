@@ -22,6 +22,8 @@ class ReadOptions(NamedTuple):
     sheet: str | None = None
     accelerator: str | None = None
     """The prefix of a menu's access key; empty if there is none."""
+    documents: bool = False
+    """Whether plain text is prose in paragraphs, and not one segment a line."""
 
 
 GUESS = ReadOptions()

@@ -30,7 +30,8 @@ def read_lines(first: Path, second: Path, languages: Sides, reading: ReadContext
         if any(sources[shared:]) or any(targets[shared:]):
             raise CorpusError(
                 f"unequal line counts: {first} has {len(sources)} lines and {second} has "
-                f"{len(targets)}, so they cannot be paired line by line",
+                f"{len(targets)}, so they cannot be paired line by line. If they are prose in "
+                "paragraphs, give --documents",
                 first if len(sources) > shared else second,
                 shared + 1,
             )
@@ -103,6 +104,11 @@ class TextDocument(Document):
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
         self._languages = languages
+        if sum(map(_is_wrapped, self._lines, self._lines[1:])) >= max(len(self.sources) // 4, 1):
+            self.reading.progress.note(
+                f"{self.path}: each line is translated by itself. If it is prose in paragraphs, "
+                "give --documents."
+            )
         return [Gap((Request(line),)) for line in self.sources]
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
@@ -122,6 +128,10 @@ class TextDocument(Document):
         if draft is None or self.options.comment_only:
             return ""
         return re.sub(r"\r?\n", " ", draft.texts[0])
+
+
+def _is_wrapped(line: str, following: str) -> bool:
+    return line[-1:].isalpha() and line != line.lower() and following[:1].islower()
 
 
 def review_path(output: Path) -> Path:

@@ -26,6 +26,8 @@ from ebmt_prolog.formats.keyed.syntaxes.xcstrings import XcstringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.yaml import YamlCatalog
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.plain_text import TextDocument, read_lines
+from ebmt_prolog.formats.prose.files import MARKDOWN_SUFFIXES
+from ebmt_prolog.formats.prose.fill import MarkdownDocument, ProseDocument
 from ebmt_prolog.formats.tables.delimited import read_delimited
 from ebmt_prolog.formats.tables.fill import DelimitedDocument, WorkbookDocument
 from ebmt_prolog.formats.tables.xlsx import is_xlsx, read_xlsx
@@ -98,6 +100,9 @@ XLSX = Format(
     ("xlsx",), (".xlsx", ".xlsm"), read=read_xlsx, is_content=is_xlsx, document=WorkbookDocument
 )
 TEXT = Format(("text",), (), read_pair=read_lines, document=TextDocument)
+MARKDOWN = Format(("Markdown",), MARKDOWN_SUFFIXES, document=MarkdownDocument)
+PROSE = Format(("text",), (), document=ProseDocument)
+"""What `TEXT` is taken for with --documents."""
 CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
 
 KEYED = (
@@ -113,7 +118,7 @@ KEYED = (
     _keyed("Qt .ts", (".ts",), QtCatalog, is_qt),
 )
 
-FORMATS = (TMX, PO, MO, XLIFF, *KEYED, TABLE, XLSX, TEXT, CONLLU)
+FORMATS = (TMX, PO, MO, XLIFF, *KEYED, TABLE, XLSX, MARKDOWN, TEXT, CONLLU)
 FILLED = tuple(row for row in FORMATS if row.document)
 SERVED = tuple(row for row in FILLED if row.in_workbench)
 
@@ -163,6 +168,8 @@ def recognise(path: Path) -> Format | None:
     named = by_suffix(path)
     if path.exists() and not path.is_file():
         return named or TEXT  # A pipe can be read only once.
+    if named is MARKDOWN:  # It may begin by quoting any other format.
+        return named
     head = next(read_chunks(path), b"")[:_SNIFFED_BYTES]
     for row in (MO, XLSX, *FORMATS):  # The binary ones first, as they need no decoding.
         if row.is_content and row.is_content(head):

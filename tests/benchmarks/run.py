@@ -11,6 +11,7 @@ from ebmt_prolog.cli.common import cores
 from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
+from tests.benchmarks.documents import documents, documents_learned
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs, shipping
@@ -44,6 +45,8 @@ _PARTS = (
     learning,
     translating,
     updating,
+    documents,
+    documents_learned,
     large,
 )
 OF_JOBS = (
@@ -55,6 +58,8 @@ OF_JOBS = (
     "learning",
     "translating",
     "updating",
+    "documents",
+    "documents_learned",
 )
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()

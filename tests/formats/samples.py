@@ -134,6 +134,10 @@ FORMATS = {
         "a.en.conllu": _treebank(source for source, _ in pairs),
         "a.de.conllu": _treebank(target for _, target in pairs),
     },
+    "markdown": lambda pairs: {
+        "a.en.md": "".join(f"- {source}\n" for source, _ in pairs),
+        "a.de.md": "".join(f"- {target}\n" for _, target in pairs if target),
+    },
     "text": lambda pairs: {
         "a.en": "".join(source + "\n" for source, _ in pairs),
         "a.de": "".join(target + "\n" for _, target in pairs),

@@ -100,7 +100,7 @@ def test_reads_gzip_and_names_in_capitals(files, name):
 @every_format
 def test_reads_a_folder_and_passes_over_other_files(files, name, write, tmp_path, notes):
     files(name, rename=lambda file: f"deep/er/{file}")
-    write("README.md", "Some words\n")
+    write("README", "Some words\n")
     write("logo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
     write(".git/b.tsv", "en\tde\nhidden\tversteckt\n")
     assert_clean(read_corpus([tmp_path], "en", "de", progress=notes))
@@ -112,7 +112,9 @@ def test_is_recognised_by_content(files, name):
     assert_clean(read_corpus(files(name, rename=lambda _: "download")))
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if name not in ("mo", "conllu")])
+@pytest.mark.parametrize(
+    "name", [name for name in FORMATS if name not in ("mo", "conllu", "markdown")]
+)
 def test_counts_what_has_no_translation(files, name, notes):
     assert_clean(read_corpus(files(name, [("Later", ""), *PAIRS]), progress=notes))
     assert "Skipped: 1 untranslated." in notes.text
@@ -152,7 +154,7 @@ def test_damage_anywhere_gives_examples_or_a_clear_error(files, name):
     assert refused
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if name != "conllu"])
+@pytest.mark.parametrize("name", [name for name in FORMATS if name not in ("conllu", "markdown")])
 def test_access_keys_are_removed(files, name):
     corpus = read_corpus(files(name, [("_Open", "Ö_ffnen"), ("max_size", "max_size!")]))
     assert sorted(e[:2] for e in corpus.examples) == [("Open", "Öffnen"), ("max_size", "max_size!")]

@@ -1,6 +1,7 @@
 """Reading any mix of files and folders as one corpus in one direction."""
 
 import os
+import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from operator import ne
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.bitext import Bitext, Located
+from ebmt_prolog.formats.corpus.document_pairing import read_prose
 from ebmt_prolog.formats.corpus.key_pairing import DEPENDENCIES, read_keyed
 from ebmt_prolog.formats.corpus.orientation import orient, overrule_names, without_swapped
 from ebmt_prolog.formats.file_names import language_in_name, suffix
@@ -19,6 +21,8 @@ from ebmt_prolog.text.accelerators import Accelerators, detect_prefix
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import choose_pair, normalise_language
 from ebmt_prolog.text.sentence import Sentence
+
+_ASSET = re.compile(r"\.(?:png|jpe?g|gif|webp|avif|ico|mp[34]|webm|woff2?|ttf|s?css|mdx)")
 
 
 class Corpus(NamedTuple):
@@ -155,7 +159,7 @@ def complete_examples(bitext: Bitext, turned: bool, reading: ReadContext) -> lis
     sources = [example.source for example in examples]
     prefix = reading.options.accelerator
     if prefix is None:
-        prefix = bitext.accelerator or detect_prefix(sources)
+        prefix = detect_prefix(sources) if bitext.accelerator is None else bitext.accelerator
     if prefix and not bitext.trees:
         plain = list(map(Accelerators(prefix, sources).remove_from_example, examples))
         if changed := sum(map(ne, examples, plain)):
@@ -182,7 +186,7 @@ def read_files(
     pass_over: Callable[[CorpusError], None] | None = None,
 ) -> Iterator[Bitext]:
     """`files` were `named`, or lie in folders that were. `pass_over` is told of unreadable ones."""
-    formats = {path: registry.recognise(path) for path in files}
+    formats = {path: _format_of(path, named, reading) for path in files}
     sides = {path: row for path, row in formats.items() if row and row.read_pair}
     by_text: dict[tuple[str, registry.Format], list[Path]] = {}
     for path, row in sides.items():  # The files of a group are one text in several languages.
@@ -226,6 +230,19 @@ def read_files(
     syntaxes = {path: row.catalog for path, row in formats.items() if row and row.catalog}
     syntaxes = {path: syntaxes[path] for path in syntaxes if not _is_dependency(path, named)}
     yield from read_keyed(syntaxes, named, reading)
+    for row in (registry.MARKDOWN, registry.PROSE):
+        own = [path for path in formats if formats[path] is row and not _is_dependency(path, named)]
+        yield from read_prose(own, named, reading, is_markdown=row is registry.MARKDOWN)
+
+
+def _format_of(path: Path, named: Sequence[Path], reading: ReadContext) -> registry.Format | None:
+    row = registry.recognise(path)
+    if row is not registry.TEXT:
+        return row
+    # Each language's folder of documents may hold the same pictures and style sheets.
+    if path not in named and _ASSET.fullmatch(suffix(path)):
+        return None
+    return registry.PROSE if reading.options.documents else row
 
 
 def _read_group(paths: Sequence[Path], format: registry.Format, reading: ReadContext) -> Bitext:

@@ -1,6 +1,7 @@
 """Telling a translation that rightly repeats its source, like "OK", from an untranslated copy."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.authorship import Authorship
@@ -51,7 +52,7 @@ def find_copies(
     if is_variety or target.is_bilingual:
         return Copies()
     lengths: dict[Key, int] = {}
-    pairs = copied_pairs = phrases = copied_phrases = 0
+    all_lengths, copied = [], []
     for key, message in source.root.messages():
         counterpart, length = target.root.find(key), _length(message)
         if counterpart is None or not length or not _contents(counterpart):
@@ -63,18 +64,30 @@ def find_copies(
             is_copy = True
         elif is_copy and key in authors.theirs:
             lengths[key] = length
-        pairs, copied_pairs = pairs + 1, copied_pairs + is_copy
-        if length >= PHRASE_WORDS:
-            phrases, copied_phrases = phrases + 1, copied_phrases + is_copy
-    many_phrases = copied_phrases >= max(LEAST_PHRASES, LEAST_SHARE * phrases)
-    most_texts = 2 * copied_pairs > pairs and (copied_phrases or copied_pairs >= LEAST_WORDS)
+        all_lengths.append(length)
+        copied += [length] * is_copy
+    has_padding = is_padded(all_lengths, copied)
     padding = frozenset(
         key
         for key in lengths.keys() - authors.vouched
-        if many_phrases or most_texts or authors.theirs[key].state is State.COPY
+        if has_padding or authors.theirs[key].state is State.COPY
     )
     gaps = frozenset(key for key in padding if lengths[key] > 1)
     return Copies(frozenset(lengths) - padding, padding, gaps)
+
+
+def is_padded(lengths: Sequence[int], copied: Sequence[int]) -> bool:
+    """By the `phrase_length` of each text of a file, and of those that repeat their source."""
+    phrases, copied_phrases = (sum(n >= PHRASE_WORDS for n in own) for own in (lengths, copied))
+    many_phrases = copied_phrases >= max(LEAST_PHRASES, LEAST_SHARE * phrases)
+    most_texts = 2 * len(copied) > len(lengths) and (copied_phrases or len(copied) >= LEAST_WORDS)
+    return bool(many_phrases or most_texts)
+
+
+def phrase_length(text: str) -> int:
+    """Its words, less the later ones with a capital, as in "Google Drive"."""
+    words = _SMALL_WORD.findall(text)
+    return bool(words) + sum(not word[0].isupper() for word in words[1:])
 
 
 def _contents(message: Item) -> set[str]:
@@ -82,7 +95,5 @@ def _contents(message: Item) -> set[str]:
 
 
 def _length(message: Item) -> int:
-    """The words of its longest text, less the later ones with a capital, as in "Google Drive"."""
     pieces = (piece for _, text in message.texts() for piece in segments(text.value, ()))
-    texts = filter(None, (_SMALL_WORD.findall(shown(piece.pattern)) for piece in pieces))
-    return max((1 + sum(not w[0].isupper() for w in words[1:]) for words in texts), default=0)
+    return max((phrase_length(shown(piece.pattern)) for piece in pieces), default=0)

@@ -31,6 +31,9 @@ class State(StrEnum):
     """A person's text, which may have been written for `source` or for the source after it."""
     COPY = "copy"
     """The source's text, with which a tool has padded the file."""
+    STAND_IN = "stand-in"
+    """A block of the source that we copied into a translated document, for want of a draft.
+    Without checksums, it is one that the document lacks and is not to get."""
     COMMENTS = "comments"
     """Some of people's comments in a file with drafts. They show whether comments survive."""
     BLANK = "blank file"

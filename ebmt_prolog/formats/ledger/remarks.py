@@ -7,6 +7,7 @@ from ebmt_prolog.formats.ledger.records import Record
 
 SEPARATOR = " | "
 EXACT_MATCH = "exact match"
+KEEPS_SENTENCES = "keeps sentences of stored translations"
 NEAREST_EXAMPLE = "nearest example"
 
 _FIGURE = re.compile(r"(confidence|ready) ([01]\.\d\d)")

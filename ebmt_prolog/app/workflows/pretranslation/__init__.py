@@ -18,7 +18,7 @@ from ebmt_prolog.text.language_codes import match_language, normalise_language
 from ebmt_prolog.translation.model import Model
 
 PLAIN = FillOptions()
-_OURS = (State.DRAFT, State.SUGGESTION)
+_OURS = (State.DRAFT, State.SUGGESTION, State.STAND_IN)
 
 
 def pretranslate(

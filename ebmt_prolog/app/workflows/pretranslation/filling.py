@@ -158,7 +158,7 @@ def fill(
 
 def _has_page(document: Document, output: Path) -> bool:
     """A format with a flag for drafts needs no ledger outside a project."""
-    if document.drafts_ship:
+    if document.is_keyed:
         return not _is_pipe(output)
     return document.options.is_update or (document.path == output and bool(document.history))
 
@@ -224,6 +224,8 @@ def _review_destination(
 
 def access_keys(document: Document) -> Accelerators | None:
     prefix = document.reading.options.accelerator
+    if prefix is None and document.accelerator == "":
+        return None
     if prefix is None and (prefix := document.accelerator or detect_prefix(document.sources)):
         advice = "If not, give --accelerator none"
         note = f"{document.path}: took {prefix} as the access key mark. {advice}."

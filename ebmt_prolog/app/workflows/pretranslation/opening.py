@@ -26,6 +26,8 @@ from ebmt_prolog.text.language_codes import (
 
 def open_document(path: Path, output: Path, reading: ReadContext, options: FillOptions) -> Document:
     format = registry.recognise(path)
+    if format is registry.TEXT and reading.options.documents:
+        format = registry.PROSE
     is_told_columns = reading.options.delimiter or reading.options.columns
     has_columns = format is registry.TEXT and path.is_file() and registry.has_columns(path)
     if format is registry.TEXT and (is_told_columns or has_columns):
@@ -34,7 +36,8 @@ def open_document(path: Path, output: Path, reading: ReadContext, options: FillO
         kinds = registry.listed(registry.FILLED, "or")
         raise CorpusError(f"{registry.kind_of(path)} cannot be filled; give a {kinds} file", path)
     is_other_table = {suffix(path), suffix(output)} == {".csv", ".tsv"}
-    names_language = format is registry.TEXT and suffix(output) in registry.LANGUAGE_SUFFIXES
+    is_plain = format in (registry.TEXT, registry.PROSE)
+    names_language = is_plain and suffix(output) in registry.LANGUAGE_SUFFIXES
     written = None if names_language else registry.by_suffix(output)
     is_any_xml = suffix(output) == ".xml" and format is registry.XLIFF
     if (written not in (None, format, registry.TMX) and not is_any_xml) or is_other_table:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.update.app_targets import AppTargets, Target
+from ebmt_prolog.app.workflows.update.document_targets import document_targets
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, LANGUAGE, FileRule, Settings
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats import registry
@@ -95,6 +96,8 @@ class _Finder:
         found = [*ruled, *self._in_bilingual(bilingual)]
         app = AppTargets(self._files, monolingual, self._source, self._asked, self._progress)
         found += app.find()
+        free = [path for path in self._paths if path not in taken]
+        found += document_targets(self._folder, self._files, free, self._known)
         targets: dict[str, list[Target]] = defaultdict(list)
         for target in found:
             if not _LANGUAGE.fullmatch(target.language):
@@ -158,8 +161,9 @@ class _Finder:
     def _by_rule(self, rule: FileRule) -> Iterator[Target]:
         source = self._folder / rule.source
         row = registry.recognise(source)
-        if row is None or row not in _FORMATS:
-            cause = f"{rule.source} must be {registry.listed(_FORMATS, 'or')}"
+        allowed = (*_FORMATS, registry.MARKDOWN)
+        if row is None or row not in allowed:
+            cause = f"{rule.source} must be {registry.listed(allowed, 'or')}"
             raise CorpusError(cause, self._folder / FILE_NAME)
         pattern = re.escape(rule.target).replace(re.escape(LANGUAGE), r"([\w@-]+)")
         paths = {}

@@ -34,7 +34,7 @@ class Decisions(NamedTuple):
     def on(self, record: Record) -> State | None:
         if record.name in self.accept:
             return State.TRANSLATION
-        if record.state is not State.DRAFT:
+        if record.state not in (State.DRAFT, State.STAND_IN):
             return None
         if record.name in self.reject:
             return State.REJECTED
@@ -77,7 +77,7 @@ class ProjectDrafts:
                 self.errors.append(error)
                 continue
             for record in page.records:
-                if record.text and record.state in (State.DRAFT, *TO_CHECK):
+                if record.text and record.state in (State.DRAFT, State.STAND_IN, *TO_CHECK):
                     yield Listed(target, record)
 
     def decide(self, decisions: Decisions) -> Iterator[tuple[Listed, State]]:
@@ -96,7 +96,8 @@ class ProjectDrafts:
                 continue
             staying = {record.key for record in page.records if record.state is State.DRAFT}
             for key, (listed, state) in own.items():
-                yield listed, State.DRAFT if key in staying else state
+                if listed.record.state is not State.STAND_IN or state is not State.PAST:
+                    yield listed, State.DRAFT if key in staying else state
 
     def _check(self, decisions: Decisions) -> None:
         """A mistyped key changes nothing."""

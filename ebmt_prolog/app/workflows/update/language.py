@@ -20,6 +20,7 @@ from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.records import State, advanced
 from ebmt_prolog.formats.ledger.storage import Page, open_ledger
 from ebmt_prolog.formats.options import ReadContext
+from ebmt_prolog.formats.prose.read import read_documents
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.result import Threshold
@@ -90,6 +91,8 @@ class LanguageRun:
         row, reading = target.format, self._reading
         if row.catalog:
             yield FilePair(row.catalog, target.source, target.path, self._languages).bitext(reading)
+        elif row.is_monolingual:
+            yield read_documents(target.source, target.path, self._languages, reading)
         else:
             assert row.read is not None
             yield from row.read(target.path, reading)
@@ -153,9 +156,10 @@ class LanguageRun:
         self, document: Document, path: Path, translate: filling.Translator
     ) -> Iterator[Offer]:
         outdated = [own for own in document.outdated if not document.options.skips(own.gap.key)]
-        gaps = [entry.gap for entry in outdated]
+        gaps = [entry.gap for entry in outdated if entry.gap.requests]
         drafts = filling.drafts_for(document, gaps, translate, self._languages[0]) if gaps else []
-        for entry, draft in zip(outdated, drafts, strict=True):
+        for entry in outdated:
+            draft = drafts.pop(0) if entry.gap.requests else None  # Code gets none.
             texts = entry.name, entry.old_source, entry.source, entry.translation
             if isinstance(draft, Draft):
                 yield Offer(path, *texts, entry.spell(draft), draft.confidence, entry.state)
@@ -168,8 +172,7 @@ def open_document(target: Target, reading: ReadContext, options: FillOptions) ->
     open_as = target.format.document
     assert open_as is not None
     source = open_as(target.source, read_bytes(target.source), reading, options)
-    is_one_language = target.format.catalog and not target.format.catalog.is_bilingual
-    if is_one_language or target.source == target.path or not target.path.exists():
+    if open_as.is_monolingual or target.source == target.path or not target.path.exists():
         return source
     own = open_as(target.path, read_bytes(target.path), reading, options)
     # A template shares most sources with its translations; a name alone may mislead.
