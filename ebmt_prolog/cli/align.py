@@ -13,7 +13,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows.queries import alignments
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.segments import read_argument
+from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 from ebmt_prolog.methods.lexicon.pair import SpanPair
 
@@ -43,11 +43,10 @@ def align(
       ebmt-prolog align model "could not open file"
     """
     direction = ebmt_prolog.load(model_path).direction(source)
-    first, second = direction.languages
-    tokens = read_argument("SOURCE", source_text, first)
-    target = None if target_text is None else read_argument("TARGET", target_text, second)
+    text = text_argument("SOURCE", source_text)
+    target = target_text and text_argument("TARGET", target_text)
     aligner = direction.overlay.concordance.aligner
-    for number, alignment in enumerate(alignments(direction, tokens, target)):
+    for number, alignment in enumerate(alignments(direction, text, target)):
         if output_format == "jsonl":
             common.emit_json(alignment.record())
         else:

@@ -54,7 +54,11 @@ def example_fault(
     else:
         ours, theirs = list(filter(is_argument, wanted)), list(filter(is_argument, found))
         spells_one = plural in NUMBER_WORDS and len(ours) == 1 and not theirs
-        if not (spells_one or _same_arguments(ours, theirs)):
+        # The model reads `%0` as `{0}`, but an app does not.
+        names = (token for token in ours if token not in source and token in target)
+        is_respelled = any(name in named_placeholders(source)[1] for name in names)
+        if is_respelled or not (spells_one or _same_arguments(ours, theirs)):
+            ours, theirs = _as_written(ours, source), _as_written(theirs, target)
             return f"the placeholders differ: {contrast(ours, theirs)}"
     ours, theirs = ([token for token in side if token[0] == "<"] for side in (wanted, found))
     if not _same_tags(ours, theirs):
@@ -73,9 +77,19 @@ def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
     """The placeholders and tags, less the directives, which are compared in their own syntax."""
     for start, end in directive_spans(text, formats):
         text = text[:start] + " " * (end - start) + text[end:]
+    return list(filter(is_protected, tokenise(named_placeholders(text)[0]).tokens))
+
+
+def named_placeholders(text: str) -> tuple[str, dict[str, str]]:
+    """The text with `{0}` for `%0`, which is then one token, and how each such name is written."""
     unusual = (piece for piece in find_markup(text) if piece.kind is Kind.PLACEHOLDER)
-    named = (Splice(start, end, placeholder_for(text[start:end])) for start, end, *_ in unusual)
-    return list(filter(is_protected, tokenise(Spliced(text, named).text).tokens))
+    named = [Splice(start, end, placeholder_for(text[start:end])) for start, end, *_ in unusual]
+    return Spliced(text, named).text, {name: text[start:end] for start, end, name in named}
+
+
+def _as_written(tokens: list[str], text: str) -> list[str]:
+    _, spellings = named_placeholders(text)
+    return [spellings.get(token, token) for token in tokens]
 
 
 def _same_arguments(wanted: list[str], found: list[str]) -> bool:

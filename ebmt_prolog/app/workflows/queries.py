@@ -10,6 +10,7 @@ from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.errors import ModelError, SegmentError
+from ebmt_prolog.text.integrity import named_placeholders
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.model import Model
@@ -47,7 +48,7 @@ class _Wanted:
         self._model, self._source, self._text, self._status = model, source, text, status
         self._shown = fold(unicodedata.normalize("NFC", text))
         self._as_read = [
-            fold(" ".join(language.read(text).tokens)) or self._shown
+            fold(" ".join(language.read(named_placeholders(text)[0]).tokens)) or self._shown
             for language in model.direction(source).languages
         ]
         self.sieve = _sieve({self._shown, *self._as_read}, status)
@@ -81,14 +82,25 @@ def _sieve(texts: set[str], status: str | None) -> Callable[[str], bool]:
     return may_match
 
 
-def alignments(
-    direction: Direction, source: tuple[str, ...], target: tuple[str, ...] | None
-) -> list[Alignment]:
+def alignments(direction: Direction, source: str, target: str | None) -> list[Alignment]:
     """Without a target, one for each stored translation of the source."""
     examples = direction.overlay.concordance
-    targets = [target] if target else [pair.target.tokens for pair in examples.stored(source)]
-    if not targets:
+    stored = examples.stored(direction.languages[0].read(source.strip()).tokens)
+    ours, our_labels = _read(direction, 0, source)
+    texts = [pair.target.text for pair in stored] if target is None else [target]
+    if not texts:
         raise SegmentError("no stored example has this source; give its translation too")
-    if (longest := max(map(len, (source, *targets)))) > MOST_TOKENS:
-        raise SegmentError(f"a sentence has {longest:,} tokens, and the limit is {MOST_TOKENS}")
-    return [examples.aligner.align(source, target) for target in dict.fromkeys(targets)]
+    return [
+        examples.aligner.align(ours, theirs)._replace(source=our_labels, target=their_labels)
+        for theirs, their_labels in dict.fromkeys(_read(direction, 1, text) for text in texts)
+    ]
+
+
+def _read(direction: Direction, side: int, text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The tokens as the model has them, and with their placeholders as they are written."""
+    named, spellings = named_placeholders(text.strip())
+    if not (tokens := direction.languages[side].read(named).tokens):
+        raise SegmentError(f"the {('source', 'target')[side]} is empty")
+    if len(tokens) > MOST_TOKENS:
+        raise SegmentError(f"a sentence has {len(tokens):,} tokens, and the limit is {MOST_TOKENS}")
+    return tokens, tuple(spellings.get(token, token) for token in tokens)

@@ -92,10 +92,8 @@ def concordance(route: Route, phrase: str, sentences: int, limit: int) -> Record
 
 
 def align(route: Route, source: str, target: str | None) -> Record:
-    direction = route.direction()
-    first, second = direction.languages
-    tokens = _tokens("source", source, first), _tokens("target", target, second) if target else None
-    return {"alignments": [alignment.record() for alignment in alignments(direction, *tokens)]}
+    found = alignments(route.direction(), source, target or None)
+    return {"alignments": [alignment.record() for alignment in found]}
 
 
 def _tokens(name: str, text: str, language: Language) -> tuple[str, ...]:
