@@ -30,6 +30,7 @@ from ebmt_prolog.text.language import Language, learn_languages
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
+from ebmt_prolog.text.surface.plain import learn_habits
 from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise
 from ebmt_prolog.translation.decoder.memory import example_rule
 
@@ -124,6 +125,7 @@ def _tokenised(
 ) -> tuple[list[tuple[int, Example]], tuple[Language, Language], list[Pair], list[Entry]]:
     """The corpus's runs and languages, a pair for each run, and the user's terms as tokens."""
     conventions = learn_conventions(settings.languages, [e[:2] for e in corpus.examples])
+    learn_habits((example[:2] for example in corpus.examples), conventions)
     runs = [
         (id, run.example)
         for id, example in enumerate(corpus.examples, 1)

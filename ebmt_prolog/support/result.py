@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
-DifferenceKind: TypeAlias = Literal["adapted", "stand_in", "stretch", "case", "form", "mask"]
+DifferenceKind: TypeAlias = Literal[
+    "adapted", "stand_in", "stretch", "case", "form", "mask", "surface"
+]
 Reach: TypeAlias = Literal["none", "near", "everywhere"]
 """Which other segments follow a changed term."""
 

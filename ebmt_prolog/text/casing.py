@@ -1,7 +1,8 @@
 """Truecasing and recasing, learned from the corpus."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from unicodedata import normalize
@@ -15,6 +16,13 @@ _ENDINGS = frozenset(".!?。！？")
 _QUOTES = frozenset("\"'“”„‘‚«»‹")
 _DOTTED_I = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _DIGRAPH_IJ = frozenset({"nl", "nld", "dut"})
+_GREEK_WORD = re.compile("[Α-Ω][Α-Ω\u0300-\u036f]+")
+_GREEK_ACCENTS = re.compile("[\u0300\u0301\u0313\u0314\u0342]")
+_GREEK_HIATUS = re.compile("(?<=[ΑΕΟΥ])\u0301(Ι)(?!\u0308)|(?<=[ΑΕΗΟ])\u0301(Υ)(?!\u0308)")
+"""An accent that keeps two vowels apart. In capitals, a diaeresis does that."""
+_IRISH_MUTATION = re.compile(
+    r"bh(?=[fF])|m(?=[bB])|g(?=[cC])|n(?=[dgDG])|b(?=[pP])|d(?=[tT])|t(?=[sS])|[hnt](?=[AEIOUÁÉÍÓÚ])"
+)
 # Where translators are divided, the lower-case starts are more likely the lapses.
 _CAPITAL_VOTE = 2
 
@@ -57,7 +65,29 @@ class Casing:
         return word.replace("İ", "i").lower()
 
     def upper(self, word: str) -> str:
-        return (word.replace("i", "İ") if self.language in _DOTTED_I else word).upper()
+        if self.language in _DOTTED_I and not self._is_foreign(word):
+            word = word.replace("i", "İ")
+        elif self.language == "lt":
+            word = re.sub("(?<=[ijį])\u0307", "", word)
+        elif self.language == "hy":
+            word = word.replace("և", "եվ")
+        elif self.language == "ga" and (mutation := _IRISH_MUTATION.match(word)):
+            return mutation[0] + word[mutation.end() :].upper()
+        word = (word.replace("ß", "ẞ") if self.habits.get("ẞ") else word).upper()
+        if self.language == "el" and not self.habits.get("accents") and word != "Ή":
+            word = _GREEK_HIATUS.sub("\\1\\2\u0308", normalize("NFD", word))
+            word = _GREEK_WORD.sub(lambda found: _GREEK_ACCENTS.sub("", found[0]), word)
+        return normalize("NFC", word)
+
+    def _is_foreign(self, word: str) -> bool:
+        """The Turkish alphabet has no w, and its x and q are Azerbaijani's."""
+        return "w" in word.lower() or (self.language == "tr" and bool({*word.lower()} & {*"qx"}))
+
+    def _in_capitals(self, word: str, source: Sentence) -> str:
+        """A name keeps its own language's capitals: FIREFOX, and not the Turkish FİREFOX."""
+        copy = word.upper().replace("İ", "I")
+        is_name = copy in source.tokens and self.shared.isdisjoint((copy.lower(), self.lower(word)))
+        return copy if is_name else self.upper(word)
 
     def is_noun(self, word: str) -> bool:
         """Whether a word owes its capital to the language's spelling of nouns, not to style."""
@@ -100,10 +130,29 @@ class Casing:
                 tokens[k] = self.lower(tokens[k])
         return words._replace(tokens=tuple(tokens))
 
-    def restore(self, words: Sequence[str], gaps: Sequence[str], source: Sentence) -> list[str]:
-        """Give `words` the capitals that the corpus's translators would, for this source."""
-        if _is_all_capitals(source) and self.habits.get("capitals", self.habits.get("upper", True)):
-            return [word if literal_class(word) else self.upper(word) for word in words]
+    def restore(
+        self,
+        words: Sequence[str],
+        gaps: Sequence[str],
+        source: Sentence,
+        stressed: Container[int] = (),
+    ) -> list[str]:
+        """Give `words` the capitals that the corpus's translators would, for this source.
+
+        `stressed` are the places of those that translate an ordinary word written in capitals.
+        """
+        written = self._with_initials(words, gaps, source)
+        if not self.habits.get("capitals", self.habits.get("upper", True)):
+            return written
+        is_whole = _is_all_capitals(source, 1 if stressed else 2)
+        for k, word in enumerate(words):
+            if (is_whole or k in stressed) and not literal_class(word):
+                written[k] = self._in_capitals(word, source)
+        return written
+
+    def _with_initials(
+        self, words: Sequence[str], gaps: Sequence[str], source: Sentence
+    ) -> list[str]:
         written = list(words)
         if self.habits.get("upper", True):
             copies = {
@@ -208,6 +257,9 @@ def _habits(casing: Casing, own: Sequence[Sentence], other: Sequence[Sentence]) 
     for sentence, source in zip(own, other, strict=True):
         if _is_all_capitals(source):
             votes["capitals"] += 1 if _is_all_capitals(sentence, 1) else -1
+            votes["ẞ"] += "ẞ" in sentence.text
+            if casing.language == "el" and sentence.text.isupper():
+                votes["accents"] += 1 if "\u0301" in normalize("NFD", sentence.text) else -1
             continue
         starts = casing.first_words(sentence)
         for k, situation in zip(starts, _situations(source, len(starts)), strict=True):

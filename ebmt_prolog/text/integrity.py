@@ -18,6 +18,7 @@ from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import placeholder_for
+from ebmt_prolog.text.surface.comparing import comparable
 from ebmt_prolog.text.tokens import tokenise
 
 _NUMBERED = re.compile(r"%\d+\$")
@@ -46,7 +47,7 @@ def example_fault(
     out a count of 0, 1 or 2, move a pair of tags, and turn <file> into <Datei>.
     """
     source = without_omitted_count(source, target, plural, formats)
-    wanted, found = _protected(source, formats), _protected(target, formats)
+    wanted, found = (_protected(text, formats) for text in comparable(source, target))
     if formats:  # The flags say what a placeholder is, and nothing else is one.
         spells_one = plural in NUMBER_WORDS and omits_count(source, target, formats)
         if not (spells_one or keeps_directives(source, target, formats)):

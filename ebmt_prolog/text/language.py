@@ -2,7 +2,7 @@
 
 import json
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
 from ebmt_prolog.support.errors import ModelError
@@ -38,19 +38,26 @@ class Language:
         return self.analyser.annotate(self.analyser.segment(words))
 
     def write(
-        self, tokens: Sequence[str], source: Sentence, origins: Sequence[int] = ()
+        self,
+        tokens: Sequence[str],
+        source: Sentence,
+        origins: Sequence[int] = (),
+        stressed: Container[int] = (),
     ) -> Sentence:
         """Generate, space and capitalise `tokens`, the translation of `source`.
 
         `origins[k]` is the position of the source token behind token `k`, or -1. The result's
-        spans locate each token in its text; the morphemes of a word share one.
+        spans locate each token in its text; the morphemes of a word share one. `stressed` are the
+        positions of the source's ordinary words in capitals.
         """
         tokens = tuple(tokens)
         generated = [(self._generate(tokens[a:b], source), a, b) for a, b in word_ranges(tokens)]
         words = [word for word, _, _ in generated if word]
         places = [origins[a] for word, a, _ in generated if word] if origins else []
         between = self.spacing.gaps(words, source, places)
-        gaps, written = iter(["", *between]), iter(self.casing.restore(words, between, source))
+        in_capitals = {k for k, place in enumerate(places) if place in stressed}
+        gaps = iter(["", *between])
+        written = iter(self.casing.restore(words, between, source, in_capitals))
         text = source.text[: source.spans[0][0]] if source.spans else ""
         spans: list[tuple[int, int]] = []
         for word, first, last in generated:

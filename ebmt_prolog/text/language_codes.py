@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from ebmt_prolog.support.errors import LanguageError
 from ebmt_prolog.text.language_names import code_named, english_name
+
+if TYPE_CHECKING:
+    from babel import Locale
 
 Sides: TypeAlias = tuple[str | None, str | None]
 """A source and a target language, as far as they are known."""
@@ -83,6 +87,17 @@ def usual_script(code: str) -> str | None:
 
     tag = parse_code(code.partition("-x-")[0])
     return langcodes.Language.get(tag).maximize().script if tag else None
+
+
+@lru_cache(maxsize=1024)
+def cldr_locale(code: str) -> "Locale":
+    """English stands in for a language that CLDR does not have."""
+    from babel import Locale, UnknownLocaleError
+
+    for name in (code.replace("-", "_"), base_language(code)):
+        with suppress(UnknownLocaleError, ValueError):
+            return Locale.parse(name)
+    return Locale("en")
 
 
 def closeness(first: str, second: str) -> int:

@@ -1,5 +1,6 @@
 """The table of placeholder syntaxes, and the other literals: tags, numbers, addresses, names."""
 
+import html
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -7,7 +8,9 @@ from typing import NamedTuple
 
 import regex
 
-UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー〆ｰﾞﾟ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}"
+CJK = r"\p{Han}\p{Hiragana}\p{Katakana}ー〆ｰﾞﾟ"
+SOUTHEAST_ASIAN = r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+UNSPACED = rf"{CJK}{SOUTHEAST_ASIAN}\p{{Tibetan}}"
 """The scripts written without spaces, as the inside of a character class."""
 WIDE = rf"{UNSPACED}\u3000-\u303f\uff00-\uff65"
 """The same with their punctuation."""
@@ -93,10 +96,8 @@ _NAMED = any_of(syntax for syntax in TOKENS if not syntax.is_ordered)
 _IN_ORDER = any_of(syntax for syntax in TOKENS if syntax.is_ordered)
 
 _ATTRIBUTE = r"""\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+)"""
-TAG = (
-    rf"</?[A-Za-z][\w:.-]*+(?:{_ATTRIBUTE})*+\s*/?>|</?\d+/?>"
-    r"|&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});"
-)
+ENTITY = r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});"
+TAG = rf"</?[A-Za-z][\w:.-]*+(?:{_ATTRIBUTE})*+\s*/?>|</?\d+/?>|{ENTITY}"
 INLINE_CODE = re.compile(r'<g id="(\d+)">|</g>|<x id="(\d+)"/>')
 """How the codes of TMX and XLIFF stand in text: see `formats/inline.py`."""
 OPENING_TAG = regex.compile(r"<([\w:.-]+)(?:\s[^>]*)?(?<!/)>")
@@ -106,7 +107,10 @@ URL = (
     r"(?<![.,;:!?])"
     r"|[A-Za-z0-9][A-Za-z0-9._+-]{0,63}+@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+"
 )
-NUMBER = rf"(?:(?<![^\s(\[=])[-−])?\d++(?:[.,:]\d++|[\u00a0\u202f]\d{{3}}(?!\d))*(?!{LETTER}|_)"
+NUMBER = (
+    r"(?:(?<![^\s(\[=])[-−])?\d++(?:[.,:٫٬]\d++|['’\u00a0\u2009\u202f]\d{3}(?!\d))*"
+    rf"(?!{LETTER}|_)"
+)
 OPTION = r"(?<![^\s(\[\"'«“‘„/|,])(?:--[A-Za-z][A-Za-z0-9_]*(?:-[A-Za-z0-9_]+)*|-[A-Za-z?])(?!\w)"
 # A capital after the dot more likely starts a sentence, and "e.g" is an abbreviation.
 DOTTED = (
@@ -120,6 +124,9 @@ _CLASSES = regex.compile(
     rf"|(?P<name>(?=\w+\p{{Lu}})(?=\w*\p{{Ll}}){LETTER}+)",
     regex.V1,
 )
+_IS_TEXT = regex.compile(
+    r"[[\p{L}\p{P}\p{S}\p{Zs}]--[#$%*@\[\\\]^_`{|}~\ufffd]]", regex.V1
+).fullmatch
 _ORDERED = regex.compile(rf"(?!(?:{_NAMED})\Z)(?:{_IN_ORDER})|<.*>", regex.V1 | regex.DOTALL)
 
 
@@ -134,6 +141,16 @@ def literal_class(token: str) -> str:
 def is_protected(token: str) -> bool:
     """Whether a token of the source must appear exactly once in the output."""
     return literal_class(token) in ("placeholder", "tag")
+
+
+def character_of(entity: str) -> str:
+    """Empty for one that HTML lacks, or whose character is invisible or could be read as syntax."""
+    character = html.unescape(entity)
+    return character if _IS_TEXT(character) else ""
+
+
+def ascii_digits(text: str) -> str:
+    return text if text.isascii() else re.sub(r"\d", lambda digit: str(int(digit[0])), text)
 
 
 def is_argument(token: str) -> bool:

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 import regex
 
-from ebmt_prolog.text.placeholders import WIDE, literal_class
+from ebmt_prolog.text.placeholders import SOUTHEAST_ASIAN, WIDE, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import gaps_between, is_suffix
 
@@ -26,6 +26,10 @@ _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _JOINERS = frozenset(":;?!")
 _JOINED = frozenset(["word", "name", "identifier", "number", "placeholder", "url"])
 _UNSPACED = regex.compile(rf"[{WIDE}]")
+_SPACES_CLAUSES = regex.compile(rf"[{SOUTHEAST_ASIAN}]").match
+"""Whether a word's script has a space where others have a comma."""
+_CLAUSES = "clauses"
+"""The hint after such a word, if the source has a comma."""
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
 _NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~_@", "elision", "open", "break"])
 # Rules are learned from the most general kind to the most specific. Each kind names the parts of
@@ -66,7 +70,19 @@ class Spacing:
         for k in range(1, len(origins) - 1):
             if _is_glued(words[k], source, origins[k]):
                 found[k - 1] = found[k] = ""
+        for k in range(1, len(origins)):
+            if _SPACES_CLAUSES(words[k]) and _parts_clauses(words, k, source, origins):
+                found[k - 1] = " "
         return found
+
+
+def _parts_clauses(words: Sequence[str], k: int, source: Sentence, origins: Sequence[int]) -> bool:
+    """Whether a comma of the source stands between what comes before word `k` and the rest."""
+    before = [o for o in origins[:k] if o >= 0 and source.tokens[o] != ","]
+    after = [o for o in origins[k:] if o >= 0 and source.tokens[o] != ","]
+    if not (before and after and origins[k] >= 0 and _SPACES_CLAUSES(words[k - 1])):
+        return False
+    return "," in source.tokens[max(before) : min(after)]
 
 
 def _is_glued(word: str, source: Sentence, origin: int) -> bool:
@@ -127,8 +143,8 @@ def _default(style: str, context: Context) -> str:
         return "" if "break" in (left, right) else " "
     if style == "unspaced":
         return " " if {left, right} <= {"word", "number", "name", "identifier", "url"} else ""
-    if hint is not None:
-        return hint
+    if hint not in (None, _CLAUSES):
+        return hint or ""
     tight = (
         left.split()[-1] in _NO_SPACE_AFTER
         or right.split()[-1] in _NO_SPACE_BEFORE
@@ -153,6 +169,8 @@ def _hints(
 ) -> list[str | None]:
     """The source's gap beside each copied sign or literal that has the same kind of neighbour."""
     hints: list[str | None] = [None] * len(words)
+    if "," in source.tokens:
+        hints = [_CLAUSES if _SPACES_CLAUSES(word) else None for word in words]
     copied = [k for k, word in enumerate(words) if shapes[k] != "word" and word in source.tokens]
     if not copied or not source.spans:
         return hints

@@ -91,7 +91,8 @@ class Assembly:
             else:
                 tokens += parts[start].tokens
                 origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
-        return Draft(self._direction.languages[1].write(tokens, source, origins), origins)
+        stressed = self._direction.names.stressed(source)
+        return Draft(self._direction.languages[1].write(tokens, source, origins, stressed), origins)
 
     def _as_written(self, tokens: Collection[str]) -> tuple[str, ...]:
         """The source's words for these tokens, in order."""

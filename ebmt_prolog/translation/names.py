@@ -18,6 +18,7 @@ MINOR_WORD = 4
 """Title Case may leave a word of up to so many letters in lower case: `of`, `the`, `from`."""
 TITLE_CASE_SHARE = 0.02
 """A project writes its labels in Title Case if this share of its texts of several words has it."""
+LONGEST_ACRONYM = 3
 _LIST_SIGNS = (",", "/", "&", "+")
 
 
@@ -43,6 +44,21 @@ class Names:
         # The word before may start both the sentence and the name.
         firsts = [k - 1 for k in places if words[k - 1].istitle()]
         return found | {tokens[k] for k in places + firsts if not self._is_translated(tokens[k])}
+
+    def stressed(self, sentence: Sentence) -> set[int]:
+        """Where an ordinary word is in capitals, as CANCEL is. An acronym such as MB is none."""
+        tokens = enumerate(sentence.tokens)
+        return {
+            k for k, token in tokens if token[1:] and token.isupper() and self._is_ordinary(token)
+        }
+
+    def _is_ordinary(self, word: str) -> bool:
+        known = self._resources.table.sources
+        if literal_class(word) or (word in known and len(word) <= LONGEST_ACRONYM):
+            return False
+        if self._casing.lower(word) in known or word.title() in known:
+            return True
+        return word not in known and len(word) > LONGEST_ACRONYM and self._is_translated(word)
 
     def protected(self, proposals: Proposals, part: Sentence, names: Collection[str]) -> Proposals:
         """Without the guesses at a name, and those that would write some other name."""

@@ -15,10 +15,12 @@ from ebmt_prolog.text.structure.dates import is_date_pattern
 from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import Skeleton
+from ebmt_prolog.text.surface.stops import gap_after
 from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.finishing import needs_draft, translate_in_style
 from ebmt_prolog.translation.proof import Locate, relocated, whole_step
-from ebmt_prolog.translation.runs import Options, translate_run
+from ebmt_prolog.translation.runs import Options
 from ebmt_prolog.translation.stored import stored_ids, stored_translation
 from ebmt_prolog.translation.verification import (
     broken,
@@ -92,17 +94,19 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
     kept = direction.glossary.kept_in(request.text)
     skeleton = Skeleton(request.text, direction.conventions[0], kept)
     runs = skeleton.runs
-    wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or run.has_words()]
-    pieces = [translate_run(direction, runs[k], request, options) for k in wanted]
+    wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or needs_draft(run)]
+    pieces = [translate_in_style(direction, runs[k], request, options) for k in wanted]
     if len(pieces) == 1 and pieces[0].source == request.text and "\n" not in request.text:
         return pieces[0]
+
+    respace = partial(gap_after, habits=direction.conventions[1].habits)
 
     def with_copies(drafts: Sequence[str]) -> list[str]:
         by_run = dict(zip(wanted, drafts, strict=True))
         return [by_run.get(k, run.written) for k, run in enumerate(runs)]
 
     def write(drafts: Sequence[str]) -> str:
-        return skeleton.written(with_copies(drafts)).text
+        return skeleton.written(with_copies(drafts), respace).text
 
     def rate(confidences: Sequence[float]) -> float:
         return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
@@ -110,7 +114,7 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
     whole = _composed(request.text, pieces, write, rate, options.nbest)
     if not options.proofs:
         return whole
-    written = skeleton.written(with_copies([piece.text for piece in pieces]))
+    written = skeleton.written(with_copies([piece.text for piece in pieces]), respace)
     proofs = [
         relocated(piece.proof, _shifted(runs[k].start), partial(written.span, k))
         for k, piece in zip(wanted, pieces, strict=True)

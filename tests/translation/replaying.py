@@ -56,6 +56,10 @@ def is_within(text, whole):
 
 def keeps_structure(step):
     """Its children stand at their spans with what their masks hide, and the rest is copied."""
+    if surface := next((c for c in step["differences"] if c["kind"] == "surface"), None):
+        (child,) = step["children"]
+        outer = [squeezed(surface[name]) for name in ("new", "translation", "old", "replaced")]
+        return outer == [squeezed(each[n]) for each in (step, child) for n in ("source", "target")]
     masks = {change["old"]: change["new"] for change in step["differences"]}
     pattern = "|".join(map(re.escape, masks)) or "(?!)"
     rests = []

@@ -50,7 +50,7 @@ def leaves(proof):
         ("cannot close file %s", "no se puede cerrar el archivo %s"),
         ("cannot read table %zu", "no se puede leer la tabla %zu"),
         ("cannot read table {name}", "no se puede leer la tabla {name}"),
-        ("table %s has 12,000 rows", "la tabla %s tiene 12,000 filas"),
+        ("table %s has 12,000 rows", "la tabla %s tiene 12.000 filas"),
         ("cannot start MariaDB", "no se puede iniciar MariaDB"),
         ("cannot read Table %s", "no se puede leer la tabla %s"),
         ("  cannot read table %s\n", "  no se puede leer la tabla %s\n"),

@@ -14,6 +14,7 @@ _ANALYSERS = {
     "udpipe": ("udpipe", "UDPipe"),
     "japanese": ("unspaced", "Japanese"),
     "characters": ("unspaced", "Characters"),
+    "icu": ("unspaced", "Dictionary"),
     "spaced": ("unspaced", "Vocabulary"),
 }
 _WITH_ARGUMENT = ("lttoolbox", "udpipe")

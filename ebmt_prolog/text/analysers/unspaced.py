@@ -4,22 +4,23 @@ import json
 import math
 import threading
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, Self
 
 import regex
 
 from ebmt_prolog.support.errors import AnalyserError, how_to_install
 from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
-from ebmt_prolog.text.placeholders import UNSPACED
+from ebmt_prolog.text.placeholders import SOUTHEAST_ASIAN, UNSPACED
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.tokens import guess_tag
 
 _CHARACTER = regex.compile(f"[{UNSPACED}]")
 _SPACE = regex.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
+_SOUTHEAST_ASIAN = regex.compile(f"[{SOUTHEAST_ASIAN}]")
 _KANA = regex.compile(r"[\p{Hiragana}\p{Katakana}]")
 _ONE_SYLLABARY = regex.compile(r"[\p{Hiragana}ー]+|[\p{Katakana}ー]+")
 _GRAPHEME = regex.compile(r"\X")
@@ -27,6 +28,10 @@ _INSTALL = how_to_install("ja")
 # Spaced Japanese has a space for every two characters; Thai has one between clauses.
 _SPACED = 0.12
 _LEAST_SHARE = 0.1
+_NO_WORD = regex.compile("[ก-ฮກ-ຮក-អ]|.{1,2}์")
+"""A lone consonant, or a silent one."""
+_LONGEST_SYLLABLE = 3
+_LEAST_JOINS, _BOUND = 4, 0.8
 _FILE = "vocabulary.json"
 _UNIVERSAL_TAGS = {
     "名詞": "NOUN",
@@ -56,6 +61,8 @@ def choose_segmenter(material: Material) -> str | None:
         return None
     if len(_SPACE.findall(text)) > _SPACED * characters:
         return Vocabulary.name
+    if 2 * len(_SOUTHEAST_ASIAN.findall(text)) > characters:
+        return Dictionary.name
     japanese = _KANA.search(text) is not None
     if japanese and _has_extra():
         return Japanese.name
@@ -84,6 +91,55 @@ class Characters(Analyser):
 
     def _cut(self, run: str) -> Sequence[str]:
         return list(_GRAPHEME.findall(run))
+
+
+class Dictionary(Characters):
+    """The words of Thai, Lao, Khmer and Burmese, by ICU's dictionaries.
+
+    Those lack many loanwords, and cut them into syllables. The corpus shows which belong together.
+    """
+
+    name = "icu"
+
+    def __init__(self, bound: Iterable[tuple[str, str]] = ()) -> None:
+        self.bound = set(bound)
+        """Each two syllables of which one hardly occurs without the other."""
+
+    @classmethod
+    def learn(cls, material: Material) -> Self:
+        runs = {t for s in material.sentences for t in s.tokens if _SOUTHEAST_ASIAN.match(t)}
+        cuts = list(map(_icu_words, runs))
+        counts = Counter(piece for cut in cuts for piece in cut)
+        pairs = Counter(pair for cut in cuts for pair in pairwise(cut))
+        return cls(
+            pair
+            for pair, count in pairs.items()
+            if max(map(len, pair)) <= _LONGEST_SYLLABLE
+            and count >= max(_LEAST_JOINS, _BOUND * min(counts[piece] for piece in pair))
+        )
+
+    def dump(self) -> dict[str, bytes]:
+        return {_FILE: to_json(self.bound)}
+
+    @classmethod
+    def load(cls, files: Mapping[str, bytes]) -> Self:
+        return cls((first, second) for first, second in json.loads(files[_FILE]))
+
+    def segment(self, words: Sentence) -> Sentence:
+        """A zero-width space, which Khmer sets between words, is a space like any other."""
+        cut = super().segment(words)
+        pieces = [
+            piece for piece in zip(cut.tokens, cut.spans, strict=True) if piece[0] != "\u200b"
+        ]
+        return from_pieces(pieces, words.text)
+
+    def _cut(self, run: str) -> Sequence[str]:
+        pieces = _icu_words(run)
+        words = pieces[:1]
+        for before, piece in pairwise(pieces):
+            is_bound = (before, piece) in self.bound or _NO_WORD.fullmatch(piece)
+            words.append(words.pop() + piece if is_bound else piece)
+        return words
 
 
 class Japanese(Characters):
@@ -173,6 +229,12 @@ class Vocabulary(Characters):
             words.append("".join(letters[best[end][1] : end]))
             end = best[end][1]
         return words[::-1]
+
+
+def _icu_words(run: str) -> list[str]:
+    from icu4py.breakers import WordBreaker
+
+    return list(WordBreaker(run, "und"))
 
 
 def _has_extra() -> bool:

@@ -21,6 +21,7 @@ from ebmt_prolog.text.structure.patterns import shown
 from ebmt_prolog.text.structure.plurals import plurals_of
 from ebmt_prolog.text.structure.runs import Masked, Run
 from ebmt_prolog.text.structure.skeleton import Skeleton
+from ebmt_prolog.text.surface.plain import plain_pair
 
 _MOVES = {(1, 1): 0.0, (1, 2): 1.5, (2, 1): 1.5, (1, 3): 3.0, (3, 1): 3.0, (2, 2): 3.0}
 """How many runs of each side may go together, and what that costs."""
@@ -44,7 +45,7 @@ def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunP
         target = Skeleton(branch.target, conventions[1])
         runs = list(_paired(source, target))
         for pair in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
-            ours, theirs = _with_masked_count(pair, branch, conventions)
+            ours, theirs = _with_masked_count(plain_pair(*pair, conventions), branch, conventions)
             # Code that only one side has is text, or the rules would add and drop it.
             masks = ours.masks(set(theirs.copied()))
             both = ours.masked(masks), theirs.masked(theirs.masks(()) | masks)

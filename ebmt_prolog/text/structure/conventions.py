@@ -11,6 +11,7 @@ from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
 from ebmt_prolog.text.structure.sentences import ORDINAL, learn_abbreviations
 from ebmt_prolog.text.structure.values import DOUBTFUL
+from ebmt_prolog.text.surface.comparing import digits_of
 from ebmt_prolog.text.tokens import tokenise
 
 WITNESSES = 3
@@ -41,6 +42,8 @@ class Conventions:
     """Whether a plural with pipes keeps the source's forms, and does not get this language's."""
     custom_forms: int = 0
     """How many forms the app's own plural rule for Vue I18n takes. 0 if it shows no such rule."""
+    habits: dict[str, str] = field(default_factory=dict)
+    """What the memory shows of its numbers, marks and the like. See `text/surface/`."""
 
     def copies(self, syntax: str, written: str) -> bool:
         is_copied = self.copied.get(syntax, DOUBTFUL[syntax].is_usually_copied)
@@ -113,7 +116,7 @@ def _copying(texts: Sequence[tuple[str, str]]) -> tuple[dict[str, bool], set[str
 
 
 def _keeps_numbers(texts: Sequence[tuple[str, str]]) -> bool:
-    both = ([sorted(_DIGITS.findall(text)) for text in pair] for pair in texts)
+    both = ([sorted(_DIGITS.findall(digits_of(text))) for text in pair] for pair in texts)
     verdicts = [ours == theirs for ours, theirs in both if ours or theirs]
     return len(verdicts) < NUMBER_WITNESSES or sum(verdicts) >= 0.6 * len(verdicts)
 

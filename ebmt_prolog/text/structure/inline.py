@@ -1,5 +1,6 @@
 """Find a message's inline markup: code, placeholders, tags, links and emphasis."""
 
+import html
 import re
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -80,6 +81,8 @@ class _Scan:
             self._add(start, end, Kind.CODE, True)
         elif terminal == "TAG":
             self._tag(start, end)
+        elif terminal == "ESCAPED_TAG":
+            self._escaped_tag(start, end)
         elif terminal == "STATEMENT":
             self._statement(start, end)
         elif terminal == "EMPHASIS":
@@ -150,6 +153,18 @@ class _Scan:
             self._push(_Opener(f"</{name}>", start, end, Kind.LITERAL))
         else:
             self._add(start, end, Kind.LITERAL, True)
+
+    def _escaped_tag(self, start: int, end: int) -> None:
+        """One that nothing closes is only spoken of, so it stays in its sentence, as code."""
+        tag = html.unescape(self._text[start:end])
+        opening = OPENING_TAG.fullmatch(tag)
+        name = opening[1] if opening else tag.strip("</ >")
+        if name.lower() in ("br", "hr"):
+            self._add(start, end, Kind.BREAK, True)
+        elif opening:
+            self._push(_Opener(f"</{name}>", start, end, Kind.CODE))
+        else:
+            self._close(tag, start, end, Kind.CODE)
 
     def _statement(self, start: int, end: int) -> None:
         """`{% if %}` and `{% endif %}` are a pair, and an `else` parts two texts."""

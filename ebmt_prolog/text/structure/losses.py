@@ -17,6 +17,7 @@ from ebmt_prolog.text.structure.icu import HEAD
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.markup import Kind, blanked
 from ebmt_prolog.text.structure.values import with_values
+from ebmt_prolog.text.surface.comparing import comparable
 from ebmt_prolog.text.tokens import tokenise
 
 _PRINTF = re.compile(r"%(\d+)\$.*([A-Za-z@])")
@@ -35,7 +36,7 @@ def loses_placeholder(example: Example, conventions: Sequence[Conventions]) -> b
 def _loses(example: Example, conventions: Conventions) -> bool:
     if HEAD.search(example.source):  # Its branches could not be paired, and look like arguments.
         return False
-    wanted, found = (list(_tokens(text, conventions)) for text in example[:2])
+    wanted, found = (list(_tokens(text, conventions)) for text in comparable(*example[:2]))
     # `<none>` may be translated into any script, so the target's tags are counted by their signs.
     if example.target.count("<") < sum(token[0] == "<" for token in wanted):
         return True

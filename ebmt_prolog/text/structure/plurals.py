@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ebmt_prolog.text.language_codes import base_language
+from ebmt_prolog.text.language_codes import cldr_locale
 from ebmt_prolog.text.placeholders import is_protected
 from ebmt_prolog.text.structure.patterns import Choice, Part, Pattern, as_whole_sentences, shown
 from ebmt_prolog.text.tokens import tokenise
@@ -50,14 +50,7 @@ class Plurals(NamedTuple):
 @cache
 def plural_rule(language: str, *, is_ordinal: bool = False) -> "PluralRule":
     """Gives a count's category. English's rule stands in for a language that CLDR lacks."""
-    from babel import Locale, UnknownLocaleError
-
-    locale = Locale("en")
-    for name in (base_language(language), language.replace("-", "_")):
-        try:
-            locale = Locale.parse(name)
-        except (UnknownLocaleError, ValueError):
-            continue
+    locale = cldr_locale(language)
     return locale.ordinal_form if is_ordinal else locale.plural_form
 
 

@@ -15,7 +15,7 @@ from ebmt_prolog.text.structure.patterns import placeholder_for
 
 COPIED = (Kind.CODE, Kind.VALUE, Kind.PLACEHOLDER)
 
-_MASK = regex.compile(r"\{:?(code|value)\d+\}")
+_MASK = regex.compile(r"\{:?(code|value|percent|ordinal)\d+\}")
 """With the colon, it is a placeholder that keeps its order."""
 _IS_UNSPACED = regex.compile(rf"[{WIDE}]{{2}}").fullmatch
 _AS_TEXT = regex.compile(r"^(?::[\w:.+-]++)?[`*\\]++|[`*]++_?$|</?\w[^<>]*+>")

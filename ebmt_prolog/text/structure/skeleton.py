@@ -1,12 +1,12 @@
 """Split a text without choices into runs, and put their translations back in their places."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
 import regex
 
-from ebmt_prolog.text.placeholders import UNSPACED
+from ebmt_prolog.text.placeholders import CJK
 from ebmt_prolog.text.structure import sentences
 from ebmt_prolog.text.structure.brackets import pair_up
 from ebmt_prolog.text.structure.conventions import Conventions
@@ -25,8 +25,12 @@ _FILLERS = dict.fromkeys(Kind, sentences.COPIED) | {
 }
 # French sets a space before some signs and after «, but begins no line there.
 _PLACE = regex.compile(
-    rf"(?<![\s«]) ++(?=[^\s:;!?»])|(?<=[{UNSPACED}，。、；：！？])(?=[{UNSPACED}])(?![\p{{M}}ー])"
+    rf"(?<![\s«]) ++(?=[^\s:;!?»])|(?<=[{CJK}，。、；：！？])(?=[{CJK}])(?![\p{{M}}ー])"
 )
+_DELIMITERS = frozenset("*_`~")
+
+Respace: TypeAlias = Callable[[str, str], str]
+"""Gives the space after a drafted sentence, from that sentence and the source's space."""
 
 
 class Written(NamedTuple):
@@ -52,6 +56,8 @@ class Skeleton:
         self._blank = blanked(text, markup, _FILLERS)
         self._abbreviations = conventions.abbreviations
         self._by_start = {piece.start: piece for piece in markup}
+        self._gaps: list[Span] = []
+        """Those between sentences."""
         breaks = (piece[:2] for piece in markup if piece.kind is Kind.BREAK)
         stretches = between(breaks, 0, len(text))
         self.runs = [self.run(*span) for each in stretches for span in self._sentences(*each)]
@@ -66,14 +72,25 @@ class Skeleton:
         )
         return Run(start, self.text[start:end], tuple(piece.moved(-start) for piece in markup))
 
-    def written(self, drafts: Sequence[str]) -> Written:
+    def written(self, drafts: Sequence[str], respace: Respace | None = None) -> Written:
         """A paragraph that was wrapped is wrapped again. Its own runs give the text back."""
-        pairs = zip(self.runs, drafts, strict=True)
-        filled = Spliced(self.text, (Splice(run.start, run.end, text) for run, text in pairs))
+        splices = [Splice(r.start, r.end, text) for r, text in zip(self.runs, drafts, strict=True)]
+        filled = Spliced(
+            self.text, [*splices, *(self._respaced(drafts, respace) if respace else ())]
+        )
         starts = [filled.new_span((run.start, run.end))[0] for run in self.runs]
         wraps = () if filled.text == self.text else _rewrapped(self.text, self.markup, filled)
         wrapping = Spliced(filled.text, wraps)
         return Written(wrapping.text, starts, wrapping)
+
+    def _respaced(self, drafts: Sequence[str], respace: Respace) -> Iterator[Splice]:
+        """Emphasis needs its space in any language."""
+        for start, end in self._gaps:
+            following = bisect_left(self.runs, end, key=lambda run: run.start)
+            if 0 < following < len(drafts) and not self.text[start:end].strip(" "):
+                around = self.text[start - 1] + self.text[end] + drafts[following][:1]
+                if _DELIMITERS.isdisjoint(around):
+                    yield Splice(start, end, respace(drafts[following - 1], self.text[start:end]))
 
     def _markup_in(self, start: int, end: int) -> list[Markup]:
         return self.markup[bisect_left(self.markup, (start,)) : bisect_left(self.markup, (end,))]
@@ -83,6 +100,7 @@ class Skeleton:
         start, end = self._peeled(start, end)
         gaps = self._outer_gaps(start, end) if depth < MAX_DEPTH else []
         if gaps:
+            self._gaps += gaps
             for first, last in between(gaps, start, end):
                 yield from self._sentences(first, last, depth + 1)
         elif start < end:

@@ -11,6 +11,9 @@ from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 LONGEST = 400
 """A longer stretch without a space is a value if it has a sign of code, and is not looked into."""
 
+RANGE = r"[\d.,]+[-–~×][\d.,]+"
+"""A value whose numbers are written in the target language's way."""
+
 # While values are sought, these stand for each character of markup.
 _ARGUMENT, _ESCAPE, _LINE, _OTHER = "\ue000", "\ue001", "\ue002", "\ue003"
 _FILLERS = dict.fromkeys(Kind, _OTHER) | {Kind.LITERAL: _ARGUMENT, Kind.PLACEHOLDER: _ARGUMENT}

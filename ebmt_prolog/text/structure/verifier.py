@@ -1,14 +1,14 @@
 """Check that a draft keeps its source's placeholders, markup, layout, brackets and numbers."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 
 from ebmt_prolog.text.directives import keeps_directives, with_plain_directives
 from ebmt_prolog.text.integrity import contrast, same_placeholders
-from ebmt_prolog.text.placeholders import is_argument, is_protected, literal_class
+from ebmt_prolog.text.placeholders import ascii_digits, is_argument, is_protected, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
@@ -22,12 +22,14 @@ from ebmt_prolog.text.structure.layout import LINE_END, with_layout
 from ebmt_prolog.text.structure.markup import Kind, Markup, blanked
 from ebmt_prolog.text.structure.patterns import TOO_DEEP, shown
 from ebmt_prolog.text.structure.plurals import Counts, plurals_of
-from ebmt_prolog.text.structure.values import DOUBTFUL, with_values
+from ebmt_prolog.text.structure.values import DOUBTFUL, RANGE, with_values
+from ebmt_prolog.text.surface.comparing import as_characters, comparable, digits_of
 from ebmt_prolog.text.tokens import tokenise
 
 _SURE = Conventions(copied=dict.fromkeys(DOUBTFUL, False), keeps_numbers=False)
 """Without a model, only what is structure in every project is compared."""
-_THOUSANDS = re.compile(r"[.,\s](?=\d{3}(?!\d))")
+_THOUSANDS = re.compile(r"[.,٬'’\s](?=(?:\d\d,)*\d{3}(?!\d))")
+_RANGE = re.compile(RANGE)
 _BROKEN_TAG = re.compile(r"</|/>")
 _BULLET = re.compile(r"\s*+[-*+>#] ")
 _SPACES = dict.fromkeys(Kind, " ")
@@ -101,6 +103,7 @@ def text_fault(
     source: str, draft: str, conventions: Conventions, *, pairs: bool = True
 ) -> str | None:
     """The same for a text without choices."""
+    source, draft = comparable(as_characters(source), as_characters(draft))
     ours, theirs = _Reading(source, conventions), _Reading(draft, conventions)
     if not same_placeholders(ours.placeholders, theirs.placeholders):
         return f"the placeholders differ: {contrast(ours.placeholders, theirs.placeholders)}"
@@ -120,7 +123,8 @@ def text_fault(
 
 def markup_fault(source: str, target: str, conventions: Conventions) -> str | None:
     """For a person's translation, which may add markup and translate code, but should lose none."""
-    ours, theirs = _Reading(source, conventions), _Reading(target, conventions)
+    texts = comparable(as_characters(source), as_characters(target))
+    ours, theirs = (_Reading(text, conventions) for text in texts)
     links = (code.partition("](")[2] for code in ours.codes)
     has_other_link = any(link not in " ".join(theirs.codes) for link in links)
     lost = len(theirs.codes) < len(ours.codes) or has_other_link
@@ -129,7 +133,8 @@ def markup_fault(source: str, target: str, conventions: Conventions) -> str | No
 
 def number_fault(source: str, target: str, conventions: Sequence[Conventions]) -> str | None:
     """The same for numbers. A person may write 0 or 1 in words, or a word in digits."""
-    ours, theirs = (_Reading(text, conventions[0]).words(()).tokens for text in (source, target))
+    texts = comparable(source, target)
+    ours, theirs = (_Reading(text, conventions[0]).words(()).tokens for text in texts)
     fault = _number_fault(ours, theirs, conventions[1].keeps_numbers)
     wanted, found = (set(filter(None, map(_number, side))) for side in (ours, theirs))
     lost, added = wanted - found, found - wanted
@@ -180,13 +185,15 @@ class _Reading:
     def words(self, values: Iterable[str]) -> Sentence:
         """The tokens outside the markup, and outside these values."""
         text = blanked(self.text, self._markup, _OUTSIDE_MARKUP).replace("\u2060", "")
-        for value in sorted(values, key=len, reverse=True):
+        for value in sorted(filterfalse(_RANGE.fullmatch, values), key=len, reverse=True):
             text = text.replace(value, "X")
         return tokenise(text)
 
 
 def _count(value: str, text: str) -> int:
     """How often a value stands in a text, and is not part of a longer word."""
+    if _RANGE.fullmatch(value):  # Each language writes the numbers in its own way.
+        value, text = digits_of(value), digits_of(text)
     before, after = (r"(?<![A-Za-z0-9])", r"(?![A-Za-z0-9])")
     pattern = before * value[0].isalnum() + re.escape(value) + after * value[-1].isalnum()
     return len(re.findall(pattern, text))
@@ -251,13 +258,12 @@ def _number(token: str) -> str:
     """A number without what each language writes its own way. Empty for another token."""
     if literal_class(token) != "number":
         return ""
-    digits = "".join(str(unicodedata.decimal(sign, sign)) for sign in token)
-    return _THOUSANDS.sub("", digits).replace(",", ".").lstrip("-−")
+    return re.sub("[,٫]", ".", _THOUSANDS.sub("", ascii_digits(token))).lstrip("-−")
 
 
 def _is_in_word(number: str, tokens: Sequence[str]) -> bool:
     words = (token for token in tokens if not _number(token) and not is_protected(token))
-    return any(number in re.findall(r"\d+", word) for word in words)
+    return any(number in re.findall(r"\d+", ascii_digits(word)) for word in words)
 
 
 @lru_cache(1 << 13)

@@ -68,9 +68,21 @@ def test_a_model_that_needs_the_extra_names_it(request):
         japanese.read("東京")
 
 
+def test_thai_is_cut_into_words():
+    _, thai, notes = learn([("I eat rice", "ฉันกินข้าว")])
+    assert thai.read("กินข้าว\u200bผัด").tokens == ("กิน", "ข้าว", "ผัด")
+    assert not notes
+
+
+def test_a_loanword_that_the_dictionary_lacks_is_learned_whole():
+    verbs = ["ลบ", "เปิด", "ค้นหา", "เลือก", "ย้าย"]
+    _, thai, _ = learn([("package", f"{verb}แพกเกจ") for verb in verbs])
+    assert Language.load(thai.dump()).read("เพิ่มแพกเกจใหม่").tokens == ("เพิ่ม", "แพกเกจ", "ใหม่")
+
+
 def test_other_unspaced_scripts_keep_their_marks_with_their_letters():
-    _, thai, (note,) = learn([("I eat rice", "ฉันกินข้าว")])
-    assert thai.read("กินข้าว").tokens == ("กิ", "น", "ข้", "า", "ว")
+    _, tibetan, (note,) = learn([("a file", "ཡིག་ཆ")])
+    assert tibetan.read("ཡིག").tokens == ("ཡི", "ག")
     assert "[ja]" not in note
 
 

@@ -16,7 +16,7 @@ const WITHOUT_RULE = {
 };
 const ARROW = /(?<=^(?:"(?:\\.|[^"\\])*"|[^"])*) <-> /;
 
-const KINDS = { stand_in: "stand-in", stretch: "stretch", case: "case", form: "word form" };
+const KINDS = { stand_in: "stand-in", stretch: "stretch", case: "case", form: "word form", surface: "surface" };
 
 const letters = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 

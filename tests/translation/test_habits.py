@@ -1,0 +1,141 @@
+"""Each language's habits of writing, from a small memory to the draft."""
+
+from dataclasses import asdict
+
+import pytest
+
+from ebmt_prolog import learn
+from ebmt_prolog.text.casing import Casing
+from tests.translation.replaying import replays_as_text, steps
+
+
+def model_of(language, memory):
+    return learn([line.split(" = ") for line in memory.split(" | ")], ("en", language))
+
+
+def drafts(model, *texts, source=None):
+    results = [model.translate(text, source=source) for text in texts]
+    assert [result.fault for result in results] == [None] * len(texts)
+    assert all(replays_as_text(step) for result in results for step in steps(asdict(result.proof)))
+    return [result.text for result in results]
+
+
+def test_dutch_numbers_ordinals_and_entities():
+    model = model_of(
+        "nl",
+        "At most 1,000 rows = Hoogstens 1.000 rijen | At most 20 pages = Hoogstens 20 pagina's"
+        " | The 2nd row is empty = De 2de rij is leeg"
+        " | The 4th page is empty = De 4de pagina is leeg"
+        " | The row is full = De rij is vol | The page is empty = De pagina is leeg"
+        " | It&#39;s empty = Het is leeg | It is full = Het is vol"
+        " | rows = rijen | pages = pagina's"
+        " | The &lt;b&gt; is empty = De &lt;b&gt; is leeg",
+    )
+    assert drafts(model, "At most 7,250 rows", "The 9th row is empty", "It&#x27;s empty") == [
+        "Hoogstens 7.250 rijen",
+        "De 9de rij is leeg",
+        "Het is leeg",
+    ]
+    assert drafts(model, "| rows | 1,500 | 3.11 |") == ["| rijen | 1.500 | 3.11 |"]
+    assert drafts(model, "The &lt;row&gt; is empty") == ["De &lt;row&gt; is leeg"]
+    assert drafts(model, "Hoogstens 7.250 rijen", "De 23de rij is leeg", source="nl") == [
+        "At most 7,250 rows",
+        "The 23rd row is empty",
+    ]
+
+
+def test_azerbaijani_capitals_and_percentages():
+    model = model_of(
+        "az",
+        "Delete = Sil | Edit = Düzəliş | Open = Aç | Open Gmail = Gmail aç"
+        " | Delete Gmail = Gmail sil"
+        " | Note: open = Qeyd: aç | Note = Qeyd | MB = Mb | 5 MB = 5 Mb"
+        " | 20% ready = %20 hazır | 4% ready = %4 hazır",
+    )
+    assert drafts(model, "EDIT", "DELETE GMAIL", "NOTE: open", "7 MB", "9% ready") == [
+        "DÜZƏLİŞ",
+        "GMAIL SİL",
+        "QEYD: aç",
+        "7 Mb",
+        "%9 hazır",
+    ]
+    assert drafts(model, "%9 hazır", source="az") == ["9% ready"]
+    assert model.translate("4% ready").warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("language", "word", "expected"),
+    [
+        ("el", "ρύθμιση", "ΡΥΘΜΙΣΗ"),
+        ("el", "ρολόι", "ΡΟΛΟΪ"),
+        ("el", "προϊόν", "ΠΡΟΪΟΝ"),
+        ("el", "ή", "Ή"),
+        ("ga", "bhfolach", "bhFOLACH"),
+        ("ga", "hÉireann", "hÉIREANN"),
+        ("ga", "bhí", "BHÍ"),
+        ("lt", "ti\u0307\u0300k", "TÌK"),
+        ("nl", "wijzig", "WIJZIG"),
+        ("tr", "wifi", "WIFI"),
+        ("de", "schließen", "SCHLIESSEN"),
+        ("fr", "réglé", "RÉGLÉ"),
+    ],
+)
+def test_capitals_follow_the_language(language, word, expected):
+    assert Casing(language).upper(word) == expected
+
+
+def test_japanese_sentences_have_no_space_between_them_and_english_ones_do():
+    model = model_of(
+        "ja", "It failed. = 失敗しました。 | Try again? = 再試行しますか？ | Done. = 完了。"
+    )
+    assert drafts(model, "It failed. Try again?", "<b>Done.</b> It failed.", "**Done.** Done.") == [
+        "失敗しました。再試行しますか？",
+        "<b>完了。</b>失敗しました。",
+        "**完了。** 完了。",
+    ]
+    assert drafts(model, "完了。再試行しますか？", source="ja") == ["Done. Try again?"]
+
+
+def test_a_spanish_question_teaches_its_words_without_its_signs():
+    model = model_of(
+        "es",
+        "Print the page? = ¿Imprimir la página? | Print the list? = ¿Imprimir la lista?"
+        " | Copy the page = Copiar la página | Copy the list = Copiar la lista"
+        " | the list = la lista",
+    )
+    assert drafts(model, "Print the page", "Copy the list?") == [
+        "Imprimir la página",
+        "¿Copiar la lista?",
+    ]
+
+
+def test_a_direction_mark_opens_a_line_that_starts_in_latin():
+    model = model_of(
+        "ar",
+        "USB is ready = \u200fUSB جاهز | DVD is ready = \u200fDVD جاهز | Open USB = افتح USB"
+        " | Open DVD = افتح DVD",
+    )
+    assert drafts(model, "VPN is ready", "Open VPN") == ["\u200fVPN جاهز", "افتح VPN"]
+
+
+@pytest.mark.parametrize(
+    ("language", "words"),
+    [
+        ("th", "พิมพ์ คัดลอก เอกสาร รายการ ใช่"),
+        ("lo", "ພິມ ລຶບ ເອກະສານ ຮູບ ແມ່ນ"),
+        ("km", "បោះពុម្ព លុប ឯកសារ រូបភាព បាទ"),
+    ],
+)
+def test_words_without_spaces_stay_whole(language, words):
+    first, second, one, other, yes = words.split()
+    model = model_of(
+        language,
+        f"Print document = {first}{one} | Print item = {first}{other}"
+        f" | Take document = {second}{one}"
+        f" | Item = {other} | Document = {one} | Yes = {yes}"
+        f" | Yes, print item = {yes} {first}{other}",
+    )
+    assert drafts(model, "Take item", "Yes, take document") == [
+        second + other,
+        f"{yes} {second}{one}",
+    ]
