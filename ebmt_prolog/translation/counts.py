@@ -55,7 +55,7 @@ def searched_spelling(direction: Direction, run: Run, request: Request) -> Run:
     # With a second placeholder, the form may belong to that one.
     if count.is_alone and _omissions(direction, count, request) > kept:
         spelling = number_word(count, run.written, request.plural)
-    elif request.plural and any(evidence(own)):
+    elif request.plural and (any(evidence(own)) or _is_in_own_rule(direction, own, run)):
         spelling = own
     else:
         spelling = max(count.written, usual, key=evidence)
@@ -102,6 +102,12 @@ def in_the_singular(
     for verb in (k for k in (place - 1, noun + 1) if 0 <= k < len(tokens)):
         tokens[verb] = _SINGULAR_VERBS.get(tokens[verb], tokens[verb])
     return source._replace(tokens=tuple(tokens))
+
+
+def _is_in_own_rule(direction: Direction, mask: str, run: Run) -> bool:
+    """A person may write a clause for a form that no example has."""
+    words = {mask, *direction.languages[0].read(run.written).tokens}
+    return any(mask in rule and rule <= words for rule in direction.resources.table.own_words)
 
 
 def _count_in(run: Run, request: Request) -> Count | None:

@@ -95,6 +95,15 @@ def test_a_corrected_form_teaches_that_form_in_another_spelling():
     assert model.translate("Hide {n} maps", plural=POLISH["many"]).text == "Ukryj {n} map"
 
 
+def test_a_clause_written_for_a_form_applies_where_no_example_has_forms(tmp_path):
+    ebmt_prolog.learn([("Hide", "Ukryj"), ("Add", "Dodaj")], ("en", "pl")).save(tmp_path / "model")
+    with (tmp_path / "model" / "rules.pl").open("a", encoding="utf-8") as file:
+        file.write("trans(['{:count_few}', maps], ['{:count_few}', mapy]).\n")
+    model = ebmt_prolog.load(tmp_path / "model")
+    assert model.translate("Hide %d maps", plural=POLISH["few"]).text == "Ukryj %d mapy"
+    assert model.translate("Hide 3 maps").text == "Ukryj 3 mapy"
+
+
 def test_the_form_for_0_and_1_is_singular_where_only_the_plural_shows_the_count():
     memory = [("file", "fichier"), ("files", "fichiers"), ("Delete", "Supprimer")]
     model = ebmt_prolog.learn(memory, ("en", "fr"))

@@ -99,11 +99,15 @@ class Lattices:
 
     def _as_count(self, token: str) -> list[str]:
         """A number may be the count of its plural form, and a placeholder of the commonest."""
-        if "count" not in self._table.stand_ins or is_count_mask(token):
+        if not self._has_counts or is_count_mask(token):
             return []
         if token.isdecimal():
             return [count_mask((int(token[-7:]),), self._languages)]
         return [count_mask((), self._languages)] if is_argument(token) else []
+
+    @cached_property
+    def _has_counts(self) -> bool:
+        return any(map(is_count_mask, self._table.sources))
 
     @cached_property
     def _forms(self) -> dict[str, list[str]]:

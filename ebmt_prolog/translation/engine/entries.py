@@ -10,6 +10,7 @@ from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
 from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
+from ebmt_prolog.text.structure.counts import is_count_mask
 from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of
 
 _NONE = atom("none")
@@ -132,7 +133,7 @@ def _rigid(template: Template) -> int:
             continue
         if literal_class(symbol):
             is_copied = source.count(symbol) == target.count(symbol)
-            may_stretch = is_copied and USER not in template.methods
+            may_stretch = is_copied and (USER not in template.methods or is_count_mask(symbol))
         else:
             may_stretch = place in linked and len(source) > 1
         if not may_stretch:
