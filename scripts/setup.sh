@@ -70,6 +70,8 @@ need_for_testing() {
     need android-framework-res test -f /usr/share/android-framework-res/framework-res.apk
     need qt6-l10n-tools test -x /usr/lib/qt6/bin/lrelease
     need default-jdk-headless has javac
+    need php-cli has php
+    need nodejs has node
     need lttoolbox has lt-proc
     need apertium-eng-spa test -d /usr/share/apertium/apertium-eng-spa
     need wordnet-base test -f /usr/share/wordnet/data.noun

@@ -15,13 +15,19 @@ from ebmt_prolog.formats.gettext.mo import is_mo, read_mo
 from ebmt_prolog.formats.gettext.po import is_po, read_po
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
+from ebmt_prolog.formats.keyed.places import is_plays
 from ebmt_prolog.formats.keyed.syntaxes.android import AndroidCatalog, is_android
 from ebmt_prolog.formats.keyed.syntaxes.fluent import FluentCatalog
+from ebmt_prolog.formats.keyed.syntaxes.javascript import Json5Catalog, ModuleCatalog
 from ebmt_prolog.formats.keyed.syntaxes.json import ArbCatalog, JsonCatalog
+from ebmt_prolog.formats.keyed.syntaxes.php import PhpCatalog
+from ebmt_prolog.formats.keyed.syntaxes.play import PlayCatalog
 from ebmt_prolog.formats.keyed.syntaxes.properties import PropertiesCatalog
 from ebmt_prolog.formats.keyed.syntaxes.qt import QtCatalog, is_qt
+from ebmt_prolog.formats.keyed.syntaxes.resx import ResxCatalog
 from ebmt_prolog.formats.keyed.syntaxes.strings import StringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.stringsdict import StringsdictCatalog
+from ebmt_prolog.formats.keyed.syntaxes.toml import TomlCatalog
 from ebmt_prolog.formats.keyed.syntaxes.xcstrings import XcstringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.yaml import YamlCatalog
 from ebmt_prolog.formats.options import ReadContext
@@ -56,6 +62,8 @@ class Format(NamedTuple):
     """The syntax of a format that is paired by key."""
     also_for_settings: bool = False
     """Whether programs keep their configuration in it too."""
+    is_named: Callable[[Path], bool] | None = None
+    """Recognises a file whose name has no suffix of its own."""
 
     @property
     def is_monolingual(self) -> bool:
@@ -105,6 +113,13 @@ PROSE = Format(("text",), (), document=ProseDocument)
 """What `TEXT` is taken for with --documents."""
 CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
 
+QT = _keyed("Qt .ts", (".ts",), QtCatalog, is_qt)
+MODULE = _keyed(
+    "JavaScript",
+    (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".tsx"),
+    ModuleCatalog,
+    also_for_settings=True,
+)._replace(names=("JavaScript", "TypeScript"))
 KEYED = (
     _keyed("Android XML", (".xml",), AndroidCatalog, is_android),
     _keyed("JSON", (".json", ".jsonc"), JsonCatalog, also_for_settings=True),
@@ -115,7 +130,13 @@ KEYED = (
     _keyed(".properties", (".properties",), PropertiesCatalog, also_for_settings=True),
     _keyed("YAML", (".yml", ".yaml"), YamlCatalog, also_for_settings=True),
     _keyed("Fluent", (".ftl",), FluentCatalog),
-    _keyed("Qt .ts", (".ts",), QtCatalog, is_qt),
+    QT,
+    _keyed(".resx", (".resx", ".resw"), ResxCatalog),
+    _keyed("PHP", (".php",), PhpCatalog, also_for_settings=True),
+    MODULE,
+    _keyed("JSON5", (".json5",), Json5Catalog, also_for_settings=True),
+    _keyed("TOML", (".toml",), TomlCatalog, also_for_settings=True),
+    _keyed("Play messages", (), PlayCatalog)._replace(is_named=is_plays),
 )
 
 FORMATS = (TMX, PO, MO, XLIFF, *KEYED, TABLE, XLSX, MARKDOWN, TEXT, CONLLU)
@@ -125,14 +146,7 @@ SERVED = tuple(row for row in FILLED if row.in_workbench)
 _ZIP = b"PK\x03\x04"
 _FOREIGN = (_ZIP, b"\xd0\xcf\x11\xe0", b"%PDF-", b"BZh9", b"\xfd7zXZ", b"SQLite format")
 _SNIFFED_BYTES = 1 << 16
-DOT_NET = ".NET resources"
 _UNSUPPORTED = {
-    DOT_NET: (".resx", ".resw"),
-    "JavaScript modules": (".js", ".mjs", ".cjs"),
-    "TypeScript modules": (".ts", ".tsx"),
-    "PHP arrays": (".php",),
-    "TOML": (".toml",),
-    "JSON5": (".json5",),
     "INI": (".ini",),
     "Lua tables": (".lua",),
     "DTD entities": (".dtd",),
@@ -145,12 +159,14 @@ _UNSUPPORTED = {
 }
 UNSUPPORTED = {suffix: name for name, suffixes in _UNSUPPORTED.items() for suffix in suffixes}
 """Other formats that apps keep their translations in."""
-_UNREAD = re.compile(r"\.(?:cfg|jsonl|jsx|vue|py|rb|rc|x?html?|svg|xib|storyboard|srt|vtt|tex|rtf)")
+_UNREAD = re.compile(r"\.(?:cfg|jsonl|vue|py|rb|rc|x?html?|svg|xib|storyboard|srt|vtt|tex|rtf)")
 """Like those, these are no plain text: as lines, their keys and syntax would be translated."""
 LANGUAGE_SUFFIXES = (".arb", ".ts")
 """Arabic and Tsonga: `train.arb` is plain text."""
 _STRUCTURE = re.compile(r"\s*(?:[{<]|/[/*]|\Z)")
-_TYPESCRIPT = re.compile(r"(?m)^(?:import|export|const|declare|interface) ")
+_TYPESCRIPT = re.compile(
+    r"(?m)\A\s*(?:/[/*]|\Z)|^(?:(?:import|export|const|declare|interface) |module\.exports)"
+)
 
 
 def listed(formats: Iterable[Format], conjunction: str) -> str:
@@ -159,8 +175,15 @@ def listed(formats: Iterable[Format], conjunction: str) -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
+def with_suffix(path: Path) -> list[Format]:
+    """The formats that the name allows. Only `.ts` has two."""
+    own = suffix(path)
+    rows = [row for row in FORMATS if own in row.suffixes]
+    return rows or [row for row in FORMATS if row.is_named and row.is_named(path)]
+
+
 def by_suffix(path: Path) -> Format | None:
-    return next((row for row in FORMATS if suffix(path) in row.suffixes), None)
+    return next(iter(with_suffix(path)), None)
 
 
 def recognise(path: Path) -> Format | None:
@@ -177,16 +200,17 @@ def recognise(path: Path) -> Format | None:
     if head.startswith(_FOREIGN):
         return named if named is XLSX and head.startswith(_ZIP) else None
     text = preview(head)
-    is_unread = _UNREAD.fullmatch(suffix(path)) or (suffix(path) in UNSUPPORTED and not named)
-    if is_unread or (suffix(path) == ".ts" and _TYPESCRIPT.search(text)):
+    if _UNREAD.fullmatch(suffix(path)) or (suffix(path) in UNSUPPORTED and not named):
         return None
+    if named is QT and _TYPESCRIPT.search(text):
+        return MODULE
     if suffix(path) in LANGUAGE_SUFFIXES and not _STRUCTURE.match(text):
         return TEXT
     return named or (None if text.lstrip().startswith("<?xml") else TEXT)
 
 
 def kind_of(path: Path) -> str:
-    """For a message about a file that cannot be used: "is a .resx file, which"."""
+    """For a message about a file that cannot be used: "is a .html file, which"."""
     return f"is a {suffix(path)} file, which" if suffix(path) else "is a file that"
 
 

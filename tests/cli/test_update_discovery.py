@@ -10,7 +10,6 @@ from tests.running import run
 
 OPEN = android('<string name="a">Open the file</string>\n')
 TEXTS = '{"a": "Open the file"}'
-BY_SOURCE = '{"Open the file": "Abrir el archivo"}'
 
 
 def write(folder, files):
@@ -51,18 +50,10 @@ def test_tools_locale_names_the_source_language(tmp_path):
 @pytest.mark.parametrize(
     ("files", "named"),
     [
-        ({"lang/en/app.php": "<?php", "lang/es/app.php": "<?php"}, "PHP arrays"),
-        ({"App.resx": "<root/>", "App.es.resx": "<root/>"}, ".resx"),
-        ({"en-US.json5": "{}", "es-ES.json5": "{}"}, "JSON5"),
-        ({"i18n/en.toml": "", "i18n/es.toml": ""}, "TOML"),
-        ({"en.ts": "export default {}", "es.ts": "export default {}"}, "TypeScript"),
-        ({"conf/messages": "a=Open", "conf/messages.es": "a=Abrir"}, "Play"),
-        ({"base/strings.xml": OPEN, "es/strings.xml": OPEN}, "moko-resources"),
-        ({"en.json": '[{"id": "a"}]', "es.json": '[{"id": "a"}]'}, "list of messages"),
-        ({"en.yaml": "- id: a", "es.yaml": "- id: a"}, "list of messages"),
-        ({"es.json": BY_SOURCE}, "keys are the source texts"),
-        ({"en.json": '{"Open the file": ""}', "es.json": BY_SOURCE}, "keys are the source texts"),
-        ({"es.lproj/A.strings": '"Open it" = "Abrir";'}, "keys are the source texts"),
+        ({"en.ini": "", "es.ini": ""}, "INI"),
+        ({"lang/en/app.php": "<?php", "lang/es/app.php": "<?php"}, "returns no array"),
+        ({"site/en/page.js": "", "site/es/page.js": ""}, "is in no folder such as"),
+        ({"en.json": '[{"id": "a"}]', "es.json": '[{"id": "a"}]'}, "have no translation"),
         ({"base.json": TEXTS, "es.json": TEXTS}, "es.json: has no source file"),
     ],
 )
@@ -73,11 +64,36 @@ def test_a_file_that_cannot_be_filled_is_not_reported_as_missing(tmp_path, files
 
 
 def test_beside_files_that_are_filled_another_format_gets_a_note(tmp_path):
-    names = ("en.json", "es.json", "lang/en.php", "lang/es.php", "util/is.js", "util/to.js")
+    names = ("en.json", "es.json", "lang/en.lua", "lang/es.lua", "util/is.js", "util/to.js")
     notes = Notes()
     project = discover(write(tmp_path, dict.fromkeys(names, TEXTS)), Settings(), notes)
     assert list(project.targets) == ["es"] and not project.errors
-    assert "PHP arrays" in notes.text and "JavaScript" not in notes.text
+    assert "Lua tables" in notes.text and ".js" not in notes.text
+
+
+def test_the_samples_of_each_platform_are_found(shared):
+    for folder in (shared / "cases/platforms/unsupported").iterdir():
+        project = discover(folder, Settings(), Notes())
+        assert any(code.startswith("es") for code in project.targets), folder.name
+
+
+def test_code_and_settings_named_by_language_are_not_filled(tmp_path):
+    page, menu = "export default function Page() { return <p>Hi</p> }", 'name = "My blog"'
+    texts = {"i18n/{}/page.jsx": page, "site/{}.js": "export default {a: 'Open it'}"}
+    texts |= {"config/_default/languages.{}.toml": menu}
+    files = {name.format(code): text for name, text in texts.items() for code in ("en", "es")}
+    write(tmp_path, files | {"en.json": TEXTS, "es.json": TEXTS})
+    project = discover(tmp_path, Settings(), Notes())
+    assert [target.path.name for target in project.targets["es"]] == ["es.json"]
+    assert not project.errors
+
+
+def test_a_language_that_only_imports_another_is_passed_over(tmp_path):
+    files = {"en": "export default {a: 'Open it'}", "es": "", "gl": "export {default} from './es'"}
+    write(tmp_path, {f"i18n/{code}.ts": text for code, text in files.items()})
+    notes = Notes()
+    assert list(discover(tmp_path, Settings(), notes).targets) == ["es"]
+    assert "gl.ts: exports no object" in notes.text
 
 
 def test_a_removed_flavour_takes_effect_though_no_translation_file_has_changed(tmp_path):

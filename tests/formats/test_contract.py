@@ -81,8 +81,8 @@ def test_lists_its_languages_when_another_is_asked_for(files, name):
 @pytest.mark.parametrize("name", TEXTUAL)
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_reads_the_same_however_it_was_saved(files, name, saving, notes):
-    if (name, saving) == ("fluent", "cr"):
-        with pytest.raises(CorpusError, match="Fluent does not allow"):
+    if name in ("fluent", "toml") and saving == "cr":
+        with pytest.raises(CorpusError, match=r"Fluent does not allow|is not valid TOML"):
             read_corpus(files(name, save=SAVINGS[saving]))
         return
     assert_clean(read_corpus(files(name, save=SAVINGS[saving]), progress=notes))

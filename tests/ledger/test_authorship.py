@@ -18,7 +18,7 @@ SOURCES = {"open": "Open it", "save": "Save it", "shut": "Shut it", "copy": "Cop
 THEIRS = {"open": "Öffne es", "shut": "Schließe es"}
 LEARNED = {"Open it": "Öffne es", "Shut it": "Schließe es"}
 DRAFTS = {"save": "Save it ja", "copy": "Copy it ja"}
-COMMENTED = ["android", "strings", "stringsdict", "properties", "yaml", "fluent"]
+COMMENTED = [name for name in WRITERS if name not in (*BILINGUAL, "json", "arb")]
 every_format = pytest.mark.parametrize("name", WRITERS)
 
 
@@ -256,7 +256,9 @@ def test_a_draft_whose_key_has_left_the_source_goes(app):
     assert json.loads(app.text) == THEIRS | {"copy": "Copy it ja"}
 
 
-@pytest.mark.parametrize("name", ["json", "android", "properties", "yaml", "fluent", "strings"])
+@pytest.mark.parametrize(
+    "name", [n for n in WRITERS if n not in (*BILINGUAL, "stringsdict", "resx", "list")]
+)
 @pytest.mark.parametrize("where", ["first", "last"])
 def test_a_key_that_a_merge_has_doubled_keeps_the_persons_text(app, name, where):
     app = drafted(app, name)

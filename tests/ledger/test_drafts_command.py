@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from ebmt_prolog.formats.xml import serialise
-from tests.formats.keyed.writers import WRITERS, android, qt, qt_message, unit, xcstrings
+from tests.formats.keyed.writers import WRITERS, android, qt, qt_message, resx, unit, xcstrings
 from tests.formats.samples import entry, po, xliff1, xliff2
 from tests.running import run
 
@@ -49,6 +49,18 @@ LAYOUTS = {
         "de.json": '{\n  "a": "Öffne es"\n}\n',
     },
     "padded": WRITERS["yaml"](SOURCES | PHRASES, THEIRS | PHRASES),
+    "php on one line": {
+        "lang/en.php": "<?php return ['b' => 'Go', 'a' => 'Open it', 'm' => ['c' => 'End it']];",
+        "lang/de.php": "<?php return ['a' => 'Öffne es'];",
+    },
+    "toml tables": {
+        "i18n/en.toml": "".join(f'[{key}]\nother = "{text}"\n\n' for key, text in SOURCES.items()),
+        "i18n/de.toml": "\n".join(f'[{key}]\nother = "{text}"\n' for key, text in THEIRS.items()),
+    },
+    "empty resx value": {
+        "A.resx": resx('<data name="a"><value>Go</value></data><data name="b">End</data>'),
+        "A.de.resx": resx('<data name="a"><value /></data>\n'),
+    },
     "blank file": {"en.json": json.dumps(SOURCES), "de.json": "{}"},
     "new file": WRITERS["json"](SOURCES, THEIRS) | {"locales/en/more.json": '{"x": "Go on"}'},
     "added form": {

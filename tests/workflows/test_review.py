@@ -110,7 +110,7 @@ def test_a_remark_stays_in_its_comment(opened):
     assert b"# ebmt-prolog: one\\ntwo\n" in written
 
 
-@pytest.mark.parametrize("format", WRITERS)
+@pytest.mark.parametrize("format", [n for n in WRITERS if n != "play"])  # An upload has no conf/.
 def test_a_keyed_file_keeps_its_old_text_and_gets_no_draft_without_a_mark(keyed, format):
     files = list(WRITERS[format]({"a": "One", "b": "Two", "c": "Three"}, {"a": "Eins"}).items())
     review = keyed(*files)

@@ -139,7 +139,9 @@ def _name_in(language: str, document: Document) -> str:
     """`app_en.arb` gives `app_de.arb`. `strings.xml` stays, since its folder has the language."""
     path = document.path
     for place in places(path, document.reading.wanted):
-        if not place.family.has_folders and (place.language or path.suffix == ".properties"):
+        if not place.family.has_folders and (
+            place.language or path.suffix in (".properties", ".resx", "")
+        ):
             return place.path_for(place.spelling(language)).name
     return path.name
 

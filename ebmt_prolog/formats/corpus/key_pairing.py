@@ -7,9 +7,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.formats.bitext import Bitext, Located
-from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.places import Family, Known, Place, own_language, places
+from ebmt_prolog.formats.keyed.catalog import Catalog, NoTextsError
+from ebmt_prolog.formats.keyed.places import (
+    Family,
+    Known,
+    Place,
+    is_among_translations,
+    own_language,
+    places,
+)
 from ebmt_prolog.formats.keyed.read import read_examples
+from ebmt_prolog.formats.keyed.source_keys import Source, open_source
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError, EbmtError
@@ -24,6 +32,8 @@ DEPENDENCIES = {
     *("Pods", "Carthage", "vendor", "third_party"),
 }
 """Folders of other people's code, whose translations are not the app's."""
+_SIZE_RATIO = 3
+"""A translation is seldom so many times as long as a complete source, in bytes."""
 
 
 class Member(NamedTuple):
@@ -39,22 +49,25 @@ class FilePair(NamedTuple):
     target: Path
     languages: tuple[str | None, str]
 
-    def open(self, reading: ReadContext) -> tuple[Catalog, Catalog]:
+    def open(self, reading: ReadContext) -> tuple[Source, Catalog]:
         language = self.languages[1]
         if self.syntax.is_bilingual:
             target = self.syntax.open(self.target, reading, language)
-            return self.syntax(self.target, target.text), target
-        source = self.syntax.open(self.source, reading)
+            return Source(self.syntax(self.target, target.text)), target
+        source = open_source(self.syntax, self.source, reading, self.languages[0])
         if read_bytes(self.target).strip():
             target = self.syntax.open(self.target, reading, language)
         else:
-            target = self.syntax(self.target, source.blank(language), language)
-        source.adapt_to(target, language)
+            target = self.syntax(self.target, source.catalog.blank(language), language)
+        source.catalog.adapt_to(target, language)
         return source, target
 
     def bitext(self, reading: ReadContext) -> Bitext:
         def examples() -> Iterator[Located]:
-            yield from read_examples(*self.open(reading), self.languages, reading)
+            try:
+                yield from read_examples(*self.open(reading), self.languages, reading)
+            except NoTextsError as error:
+                reading.progress.note(f"Left out {error}.")
 
         return Bitext(self.target, self.languages, examples())
 
@@ -101,6 +114,21 @@ def source_member(syntax: type[Catalog], members: Sequence[Member], language: st
     return default if is_addition and len(defaults) > len(ours) else own
 
 
+def keys_member(
+    syntax: type[Catalog], members: Sequence[Member], source: Member | None, language: str
+) -> Member | None:
+    """A translation whose keys are the source texts, if the `source` has few of them or none."""
+    sizes = {member: member.path.stat().st_size for member in members}
+    fullest = max(members, key=sizes.__getitem__)
+    if source and _SIZE_RATIO * sizes[source] > sizes[fullest]:
+        return None
+    with suppress(EbmtError):  # Reading it again will report the fault, if it matters.
+        catalog, own = open_source(syntax, fullest.path, ReadContext((language, None)), language)
+        has_most = source and 2 * len(_texts(syntax, source.path)) > len(catalog.root.children)
+        return fullest if own and not has_most else None
+    return None
+
+
 def default_language(syntax: type[Catalog], default: Member) -> str | None:
     """The language that Android's `values/` states with `tools:locale`."""
     if default.place.family.convention != "android":
@@ -132,7 +160,11 @@ def read_keyed(
             if not pairs and reading.wanted[1]:
                 pairs = [FilePair(syntax, path, path, (None, reading.wanted[1]))]
             yield from (pair.bitext(reading) for pair in pairs)
-    monolingual = [path for path, syntax in syntaxes.items() if not syntax.is_bilingual]
+    monolingual = [
+        path
+        for path, syntax in syntaxes.items()
+        if not syntax.is_bilingual and (not syntax.has_other_uses or _is_meant(path, named))
+    ]
     paired: set[Path] = set()
     for members in find_families(monolingual, reading.wanted):
         for pair in _pairs(syntaxes[members[0].path], members, reading.wanted):
@@ -150,6 +182,11 @@ def read_keyed(
         )
 
 
+def _is_meant(path: Path, named: Collection[Path]) -> bool:
+    tops = (top for top in named if path.is_relative_to(top))
+    return any(top == path or is_among_translations(path, top) for top in tops)
+
+
 def _pairs(syntax: type[Catalog], members: Sequence[Member], wanted: Sides) -> Iterator[FilePair]:
     """A model runs both ways, so English is read as the source whichever way was asked for."""
     first, second = wanted
@@ -158,8 +195,14 @@ def _pairs(syntax: type[Catalog], members: Sequence[Member], wanted: Sides) -> I
     if is_into_english and first and nearest_languages(first, codes):
         first, second = second, first
     source = source_member(syntax, members, first or ENGLISH)
-    if source is None and len(members) == 2 and not first:
-        source = members[0]
+    is_pair = source is None and len(members) == 2 and not first
+    keys = keys_member(syntax, members, source, first or ENGLISH)
+    if keys and not (is_pair and not second):
+        for member in members:
+            if (code := member.place.language) and not same_variety(code, first or ENGLISH):
+                yield FilePair(syntax, keys.path, member.path, (first or ENGLISH, code))
+        return
+    source = members[0] if is_pair else source
     if source is None:
         return
     for member in members:

@@ -22,13 +22,15 @@ from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import Branch, spelled
 from ebmt_prolog.text.structure.plurals import Plurals, cldr_forms
 
-MAX_BYTES = 32 << 20
 MAX_DEPTH = 50
-A_LIST = "is a list of messages, as in Hugo or go-i18n v1. That format is not supported"
 UTF8 = Encoding("utf-8")
 _PRINTF = re.compile(r"%(?:\d+\$)?[-+#0,]*\d*(?:\.\d+)?l{0,2}[sdfiuxX@]")
 
 _SIBLINGS_TO_ASK = 5
+
+
+class NoTextsError(CorpusError):
+    """The file is sound, but holds other code or data. In a folder it is passed over."""
 
 
 def files_near(own: Path, folder: Path, pattern: str) -> list[Path]:
@@ -55,6 +57,11 @@ class Catalog(Layout, ABC):
     """gettext's name for the platform's printf, if its texts go through one."""
     default_indent: ClassVar = "    "
     usual_code_page: ClassVar[str | None] = None
+    max_bytes: ClassVar = 32 << 20
+    has_other_uses: ClassVar = False
+    """Whether most files in this syntax hold no translations, so that a path must say it does."""
+    allows_twins: ClassVar = True
+    """Whether the app can read a file that has a key twice."""
 
     def __init__(
         self, path: Path, text: str, language: str | None = None, encoding: Encoding = UTF8
@@ -79,8 +86,9 @@ class Catalog(Layout, ABC):
     ) -> Self:
         """`data` is the file's content, if that has been read already."""
         data = read_bytes(path) if data is None else data
-        if len(data) > MAX_BYTES:
-            raise CorpusError(f"is larger than the limit of {MAX_BYTES >> 20} MiB; split it", path)
+        if len(data) > cls.max_bytes:
+            cause = f"passes the limit of {cls.max_bytes >> 20} MiB here; split it"
+            raise CorpusError(cause, path, data.count(b"\n", 0, cls.max_bytes) + 1)
         declared, usual = cls._declared_encoding(data), cls.usual_code_page
         text, encoding = decode(data, path, reading, reading.wanted, declared, usual=usual)
         return cls(path, text, language, encoding)
@@ -312,7 +320,8 @@ class Catalog(Layout, ABC):
         indent = self.indent_at(first.span.start) if first else ""
         return indent or self.default_indent
 
-    def indent_like(self, source: Self) -> None:
+    def style_like(self, source: Self) -> None:
+        """Take from the source those habits of writing that this file does not show yet."""
         if not self.root.children:
             self.indent_unit = source.indent_unit
 

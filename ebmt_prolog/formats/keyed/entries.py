@@ -27,6 +27,10 @@ class Span(NamedTuple):
 
 
 NOWHERE = Span(0, 0)
+ITEM = "item"
+"""The style of an entry that stands in a list, and so has no key."""
+NOT_PLAIN = "whose value is not a plain string"
+"""The obstacle of a text that is code, such as a function or a sum of strings."""
 
 
 @dataclass
@@ -66,6 +70,11 @@ class Item:
     @property
     def has_forms(self) -> bool:
         return self.kind in (Kind.PLURAL, Kind.ORDINAL)
+
+    @property
+    def is_counted(self) -> bool:
+        """False for go-i18n's `other` alone, which is how it writes any text."""
+        return len(self.skipped_forms) <= 1
 
     def find(self, key: Key) -> "Item | None":
         entry: Item | None = self

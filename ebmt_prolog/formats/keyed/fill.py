@@ -23,6 +23,7 @@ from ebmt_prolog.formats.keyed.entries import Item, Kind, label, line_break
 from ebmt_prolog.formats.keyed.gaps import GapFinder, Task, fitted
 from ebmt_prolog.formats.keyed.places import missing_fallback, named_languages, own_language
 from ebmt_prolog.formats.keyed.removal import before_drafts
+from ebmt_prolog.formats.keyed.source_keys import open_source
 from ebmt_prolog.formats.keyed.splicing import Changes
 from ebmt_prolog.formats.keyed.target import Spelling, TargetFile
 from ebmt_prolog.formats.ledger.records import REPLACED_COPY, TO_CHECK, Key, Record, State
@@ -30,6 +31,7 @@ from ebmt_prolog.formats.ledger.storage import Page
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.result import Request
+from ebmt_prolog.text.language_codes import closeness
 from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
 
 STILL_A_COPY = "whose draft repeats the source as the file does"
@@ -48,15 +50,23 @@ class KeyedDocument(Document):
         return type(f"{syntax.__name__}Document", (cls,), members)
 
     def _load(self) -> None:
-        self.source = self.syntax.open(self.path, self.reading, data=self.data)
-        self.sources = list(_all_texts(self.source))
-        # The name of a bilingual file gives its target, if anything.
-        named = own_language(self.path, self.reading.wanted) if self.is_monolingual else None
-        self.languages = self.source.stated_language or named, None
+        self._open_source(self.reading.wanted[0])
         self.output, self._content = self.path.with_name(f"new{self.path.suffix}"), b""
         self._existing: Catalog | None = None
         self._suggestions: list[Record] = []
         """Those for which the format has no comments."""
+
+    def _open_source(self, language: str | None) -> None:
+        wanted = self.reading.wanted
+        self.source, own = open_source(self.syntax, self.path, self.reading, language, self.data)
+        self.sources = list(_all_texts(self.source))
+        self._keys_language = language if own else None
+        """The source language, if the input is a translation whose keys are in it."""
+        self._is_own_target = bool(own and wanted[1] and closeness(own, wanted[1]))
+        self.is_monolingual = not (self.syntax.is_bilingual or self._is_own_target)
+        # The name of a bilingual file gives its target, if anything.
+        named = own_language(self.path, wanted) if self.is_monolingual else None
+        self.languages = self._keys_language or self.source.stated_language or named, None
 
     def open_output(self, destination: Destination) -> None:
         output, content = destination.path, destination.content
@@ -72,13 +82,17 @@ class KeyedDocument(Document):
         self.open_target(output, content)
 
     def open_target(self, path: Path, content: bytes | None = None) -> None:
+        into = own_language(path, self.reading.wanted)
+        if into and self._keys_language and closeness(into, self._keys_language):
+            self._open_source(None)  # The model is to run backwards, from the file's own texts.
         if content is None:  # A Qt template starts afresh, which gives it the language it lacks.
             content = self.data if self.source.target_languages else b""
+        content = content or (self.data if self._is_own_target else b"")
         self.output, self._content = path, content
         named = named_languages(self.path, path, self.reading.wanted)
-        if self.syntax.is_bilingual:
-            named = None, own_language(path, self.reading.wanted)
-        source, target = self.source.stated_language or named[0], named[1]
+        if not self.is_monolingual:
+            named = None, into
+        source, target = self._keys_language or self.source.stated_language or named[0], named[1]
         if content:
             self._existing = self.syntax.open(path, self.reading, data=content)
             target = self._existing.target_language or target
@@ -124,7 +138,7 @@ class KeyedDocument(Document):
                 text = text.replace("\n", line_break(self.source.text))
                 encoding = encoding if encoding.name.startswith("utf") else UTF8
         target = self.syntax(self.output, text, language, encoding)
-        target.indent_like(self.source)
+        target.style_like(self.source)
         return target
 
     def _drafts_to_renew(self) -> set[Key]:
@@ -171,7 +185,8 @@ class KeyedDocument(Document):
         requests = tuple(Request(shown(s.pattern), context, s.counts) for s in task.segments())
         flags = map(self.source.format_flags, task.texts.values())
         formats = tuple(dict.fromkeys(name for names in flags for name in names))
-        note = context.removeprefix(label(task.key)).strip() if self.is_monolingual else context
+        has_key = not self.syntax.is_bilingual
+        note = context.removeprefix(label(task.key)).strip() if has_key else context
         gap = Gap(requests, formats, key=task.key, note=note)
         return self._with_present_texts(gap, task) if self.options.is_review else gap
 

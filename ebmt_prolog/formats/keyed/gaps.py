@@ -23,6 +23,7 @@ _SETTING_KEY = re.compile(
 )
 _IDENTIFIER = re.compile(r"[a-z/#][\w.:/#?=&-]*", re.ASCII)
 _FORMAT_KEY = re.compile(r"(?i)(?:date|time)[\W_]*(?:format|pattern|skeleton)")
+_GO_ACTION = re.compile(r"\{\{-? *(?:if|range|with) ")
 _NO_SYLLABLE = re.compile(r"(?!.*(?:[aeiou][a-z]|[A-Za-z][aeiou]))[A-Za-z ,.:/-]{1,30}")
 
 
@@ -124,7 +125,9 @@ def fitted(entry: Item, plurals: Plurals) -> Item:
         for name, counts in forms.items():
             if name not in entry.skipped_forms:
                 model = entry.children[source_form(given, counts, "other")]
-                children.append(replace(model, name=name, counts=counts))
+                children.append(
+                    replace(model, name=name, counts=counts if entry.is_counted else ())
+                )
     return replace(
         entry,
         value=fitted_pattern(entry.value, plurals),
@@ -140,6 +143,8 @@ def _obstacle_in(key: Key, texts: Mapping[Key, Item]) -> str:
             return f"with more than {MOST_BRANCHES} branches"
         if any(len(piece) > MAX_CHARACTERS for piece in pieces):
             return f"too long, at over {MAX_CHARACTERS:,} characters: key {label(key)[:200]!r}"
+        if any(map(_GO_ACTION.search, pieces)):
+            return "with the conditions or loops of a Go template"
         if len(pieces) == 1 and _is_format(key, pieces[0]):
             return FORMAT
         if len(pieces) == 1 and _is_setting(label(path), pieces[0]):

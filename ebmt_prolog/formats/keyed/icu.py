@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ebmt_prolog.formats.keyed.entries import Item
+from ebmt_prolog.formats.keyed.entries import NOT_PLAIN, Item
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import (
     APOSTROPHE,
@@ -18,6 +18,8 @@ from ebmt_prolog.text.structure.patterns import (
     spelled,
 )
 
+QUOTED_BRACES = "with braces between apostrophes"
+
 _DOUBLED = re.compile(r"[A-Za-zÀ-ž]''[A-Za-zÀ-ž<{]|''\{\w+\}''")
 _LONE = re.compile(r"\w'\w")
 
@@ -26,7 +28,7 @@ def with_text(entry: Item, text: str) -> Item:
     """The entry with this text as its value, parsed if it has choices."""
     kinds = {kind for _, kind in icu.HEAD.findall(text)}
     plain = replace(entry, value=joined([text]))
-    if not kinds:
+    if not kinds or entry.obstacle == NOT_PLAIN:
         return plain
     if "choice" in kinds:
         return replace(plain, obstacle="in Java's choice format")

@@ -78,6 +78,17 @@ class Layout:
         last = bisect_right(self.comments, span.end, key=lambda comment: comment.span.end)
         return self.comments[first:last]
 
+    def _end_before(self, offset: int) -> int:
+        """The end of the last thing before the offset that is neither a space nor a comment."""
+        while offset:
+            if comments := self._comments_in(Span(offset, offset)):
+                offset = comments[0].span.start
+            elif self.text[offset - 1].isspace():
+                offset -= 1
+            else:
+                break
+        return offset
+
     def _past_comments(self, offset: int) -> int:
         """The end of the line, if only comments stand before it. Else `offset` itself."""
         end = offset

@@ -3,9 +3,12 @@
 import os
 import re
 from collections.abc import Collection, Iterator
+from glob import escape
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from ebmt_prolog.formats.keyed.catalog import files_near
 from ebmt_prolog.text.language_codes import (
     Sides,
     base_language,
@@ -19,12 +22,18 @@ Known: TypeAlias = Collection[str | None]
 
 COMPOSE = "composeResources"
 """Compose Multiplatform's folder, whose files look like Android's."""
+MOKO = ("moko-resources", "MR")
+"""Those of moko-resources, in which `base/` has the source language."""
 
 _OLD_CODES = {"he": "iw", "id": "in", "yi": "ji"}
 """Many versions of Android look only for these."""
 _ANDROID = re.compile(r"values(?:-(b\+[\w+]+|(?!car\b)[a-z]{2,3}(?:-r[A-Z]{2})?)(?!\w))?(-.*)?")
 _CODE = re.compile(r"[a-z]{2,3}(?:[-_@][A-Za-z0-9]+)*")
-_HOLDS_TEXTS = re.compile(r"(?i)nls|i18n|l10n|lang|locale|messages|strings|translation")
+_NAMES_DEFAULT = re.compile(r"(?i)nls|i18n|l10n|lang|locale|messages|strings|translation")
+_HOLDS_TEXTS = re.compile(rf"{_NAMES_DEFAULT.pattern}|translate|intl|locali[sz]|\bactive\.")
+_PLAY = re.compile(r"messages(?:\.([a-z]{2,3}(?:-\w+)*))?")
+_MOST_FOLDERS = 2
+"""As in Docusaurus's `fr/docusaurus-theme-classic/navbar.json`."""
 _TEMPLATES = "templates"
 """Pontoon's folder for the source language."""
 
@@ -55,6 +64,7 @@ class Place(NamedTuple):
         if self.family.convention != "android":
             is_extension = self.family.before.endswith("/_locales/")
             has_underscore = is_extension or "_" in self.written or self.separator.endswith("_")
+            has_underscore |= self.family.after.endswith(".php") and "-" not in self.written
             return language.replace("-", "_") if has_underscore else language
         if re.fullmatch(r"[a-z]{2,3}(-[A-Z]{2})?", language):
             base, _, region = language.partition("-")
@@ -78,6 +88,15 @@ def places(path: Path, wanted: Known) -> list[Place]:
         family = Family(str(above / "values"), f"{found[2] or ''}/{path.name}", "android")
         code = parse_code(tag)
         return [Place(family, code, found[1] or "", "-")] if code or not tag else []
+    if path.suffix == ".xml" and above.name in MOKO:
+        code = None if folder == "base" else parse_code(folder.replace("-r", "-"))
+        family = Family(os.path.join(above, ""), f"/{path.name}", "moko")
+        return [Place(family, code, folder)] if code or folder == "base" else []
+    if is_plays(path):
+        written = path.suffix[1:]
+        return [
+            Place(Family(str(path.with_suffix("")), "", "name"), parse_code(written), written, ".")
+        ]
     if folder.endswith(".lproj"):
         name = folder.removesuffix(".lproj")
         code = None if name == "Base" else parse_code(name) or parse_name(name)
@@ -86,10 +105,25 @@ def places(path: Path, wanted: Known) -> list[Place]:
     return [*_in_name(path, wanted), *_in_folders(path, wanted)]
 
 
+def is_plays(path: Path) -> bool:
+    """Whether it is `conf/messages` or `conf/messages.fr`. Elsewhere those are plain text."""
+    found = _PLAY.fullmatch(path.name)
+    is_named = found and (not found[1] or _language(found[1], ()))
+    return bool(is_named) and "conf" in Path(os.path.abspath(path)).parts[-3:-1]
+
+
+def is_among_translations(path: Path, top: Path) -> bool:
+    """Whether a name from the folder `top` down says so, as `lang/` or `messages.ts` does."""
+    above = Path(os.path.abspath(top)).parent
+    return bool(_HOLDS_TEXTS.search(os.path.relpath(path, above)))
+
+
 def _in_name(path: Path, wanted: Known) -> Iterator[Place]:
     folder = os.path.join(path.parent, "")
     stem, suffix = path.stem, path.suffix
     for start in (0, *(gap.end() for gap in re.finditer("[-_.]", stem))):
+        if suffix == ".resx" and start and stem[start - 1] != ".":  # `Form_de` is a form's name.
+            continue
         if code := _language(stem[start:], wanted):
             prefix, separator = stem[: max(start - 1, 0)], stem[start - 1 : start] if start else ""
             # In application-it.properties, the hyphen marks a profile and no language.
@@ -102,7 +136,7 @@ def _in_name(path: Path, wanted: Known) -> Iterator[Place]:
         yield Place(Family(folder, dot + rest, "name"), code, first)
     if suffix == ".properties":
         yield Place(Family(folder + stem, suffix, "name"), None, separator="_")
-    elif _HOLDS_TEXTS.search(stem):
+    elif suffix == ".resx" or _NAMES_DEFAULT.search(stem):
         yield Place(Family(folder + stem, suffix, "name"), None, separator=".")
 
 
@@ -148,6 +182,25 @@ def own_language(path: Path, wanted: Known) -> str | None:
         if place.language and is_near:
             return place.language
     return None
+
+
+def translations_beside(path: Path, wanted: Known) -> dict[Path, str]:
+    """The language of a file and of each of its versions. Empty if its path names none."""
+    readings = []
+    for place in places(path, wanted):
+        family = place.family
+        if place.language and family.after.count("/") <= _MOST_FOLDERS:
+            folder, start = os.path.split(family.before)
+            others = files_near(path, Path(folder), f"{escape(start)}*{escape(family.after)}")
+            languages = {
+                other: own.language
+                for other in others
+                for own in places(other, wanted)
+                if own.family == family and own.language
+            }
+            both = languages | {path: place.language}
+            readings.append(dict(sorted(both.items(), key=itemgetter(1))))
+    return max(readings, key=len, default={})
 
 
 def missing_fallback(path: Path, wanted: Known) -> Path | None:

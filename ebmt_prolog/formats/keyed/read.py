@@ -7,7 +7,8 @@ from copy import deepcopy
 from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Item, Kind, label
+from ebmt_prolog.formats.keyed.entries import NOT_PLAIN, Item, Kind, label
+from ebmt_prolog.formats.keyed.source_keys import Source
 from ebmt_prolog.formats.keyed.target import TargetFile
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
 from ebmt_prolog.formats.options import ReadContext
@@ -21,13 +22,15 @@ _SPELLED_STRUCTURE = re.compile(r"\{ |\{[^{}]*[:,]| \| |<\w+:g\b")
 
 
 def read_examples(
-    source: Catalog, target: Catalog, languages: tuple[str | None, str], reading: ReadContext
+    given: Source, target: Catalog, languages: tuple[str | None, str], reading: ReadContext
 ) -> Iterator[Located]:
     """What people have translated. A stale one is paired with its old source, or left out."""
+    source = given.catalog
     file = TargetFile(source, target, languages)
     target, authors, copies = file.catalog, file.authors, file.copies
     # The source may be a translation itself.
-    drafted_sources = {} if source.is_bilingual else Authorship(source, None).drafts
+    is_original = source.is_bilingual or given.own_language
+    drafted_sources = {} if is_original else Authorship(source, None).drafts
     copies.report(target, reading)
     plurals = target.plurals(languages[1])
     for key, message in source.root.messages():
@@ -53,6 +56,8 @@ def read_examples(
                 reading.skipped["drafts"] += 1
             elif theirs.is_unfinished and key not in authors.drafted:
                 reading.skipped["unfinished"] += 1
+            elif NOT_PLAIN in (ours.obstacle, theirs.obstacle):
+                reading.skipped[NOT_PLAIN] += 1
             elif _is_alignable(ours) and _is_alignable(theirs):
                 for first, second, of in aligned_branches(
                     ours.value, theirs.value, counts, plurals
@@ -89,7 +94,8 @@ def _paired(
         is_ordinal = source.kind is Kind.ORDINAL
         for name, form in target.children.items():
             if form.kind is Kind.TEXT and (is_ordinal or plurals.knows(name)):
-                counts = plurals.counts(name, is_ordinal=is_ordinal)
+                is_counted = source.is_counted if forms else target.is_counted
+                counts = plurals.counts(name, is_ordinal=is_ordinal) if is_counted else ()
                 model = forms and source_form(forms, counts, "other", form.value)
                 ours = source.children[model] if model else source
                 yield (*key, name), ours, form, counts

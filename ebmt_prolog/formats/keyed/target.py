@@ -64,14 +64,15 @@ class TargetFile:
             splices += catalog.remove(catalog.root.at(parent), drafts)
         if splices:
             self.catalog = catalog.with_text(catalog.spliced(splices))
+            self.catalog.style_like(self._source)
             self.authors = Authorship(self.catalog, self._source, records)
             self.authors.keep(alike)
 
     def check_doubled_keys(self) -> None:
-        """Refuse those that are left, if a draft may hide a person's text there."""
+        """Refuse those that are left, if they break the file or may hide a person's text."""
         catalog = self.catalog
         for key, last, first in _doubled(catalog.root, ()):
-            if self.authors.has_draft_under(key):
+            if self.authors.has_draft_under(key) or not catalog.allows_twins:
                 where = f"here and on line {catalog.line_at(first.span.start)}"
                 cause = f"has {key_name(key)!r} twice, {where}, as after a merge; make them one"
                 raise CorpusError(cause, catalog.path, catalog.line_at(last.span.start))
@@ -188,7 +189,7 @@ class TargetFile:
 
     def _then(self, catalog: Catalog, records: Sequence[Record]) -> "TargetFile":
         """Judging the result anew gives the very records that the next run will find."""
-        catalog.indent_like(self._source)
+        catalog.style_like(self._source)
         return TargetFile(self._source, catalog, self._languages, records)
 
 

@@ -78,7 +78,7 @@ def test_settings_are_not_taken_for_translations(lay_out, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "content"),
-    [("a.resx", "<root/>"), ("a.toml", "a = 1"), ("a.html", "<p>a"), ("a.ts", "export default {}")],
+    [("a.xaml", "<a/>"), ("a.ini", "a = 1"), ("a.html", "<p>a")],
 )
 def test_a_structured_file_that_we_do_not_read_is_refused_by_name(fill, read, name, content):
     for attempt in (fill, read):

@@ -5,7 +5,7 @@ import json
 import pytest
 import yaml
 
-from ebmt_prolog.formats.keyed.catalog import MAX_BYTES, MAX_DEPTH
+from ebmt_prolog.formats.keyed.catalog import MAX_DEPTH, Catalog
 from ebmt_prolog.support.errors import CorpusError
 from tests.formats.keyed.writers import (
     android,
@@ -356,6 +356,6 @@ def test_overwriting_a_qt_file_with_itself_keeps_its_translations(app):
 
 
 def test_size_has_a_limit(app):
-    app = app({"en.json": "{}" + " " * MAX_BYTES, "de.json": None})
+    app = app({"en.json": "{}" + " " * Catalog.max_bytes, "de.json": None})
     with pytest.raises(CorpusError, match="limit of 32 MiB"):
         app.fill()

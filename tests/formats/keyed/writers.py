@@ -5,7 +5,9 @@ import plistlib
 import re
 import shutil
 import subprocess
+import tomllib
 from pathlib import Path
+from urllib.parse import quote
 from xml.sax.saxutils import escape
 
 import javaproperties
@@ -64,6 +66,37 @@ def _fluent(texts, language):
     return "".join(f"{key} = {text or empty}\n" for key, text in texts.items())
 
 
+def resx(body):
+    header = '  <resheader name="resmimetype"><value>text/microsoft-resx</value></resheader>\n'
+    return f'<?xml version="1.0" encoding="utf-8"?>\n<root>\n{header}{body}</root>\n'
+
+
+def _resx(texts, language):
+    data = '  <data name="{}" xml:space="preserve">\n    <value>{}</value>\n  </data>\n'
+    return resx("".join(data.format(key, escape(text)) for key, text in texts.items()))
+
+
+def _each(line, start="", end=""):
+    """A writer that puts each key and its text, in JSON's quotes, into this line."""
+
+    def write(texts, language):
+        lines = (line.format(k, json.dumps(t, ensure_ascii=False)) for k, t in texts.items())
+        return start + "".join(lines) + end
+
+    return write
+
+
+def _php(texts, language):
+    quoted = {key: re.sub(r"[\\']", r"\\\g<0>", text) for key, text in texts.items()}
+    lines = "".join(f"    '{key}' => '{text}',\n" for key, text in quoted.items())
+    return f"<?php\n\nreturn [\n{lines}];\n"
+
+
+def _play(texts, language):
+    escapes = str.maketrans({"\\": r"\\", "\n": r"\n", "'": "''"})
+    return "".join(f"{key} = {text.translate(escapes)}\n" for key, text in texts.items())
+
+
 def qt(messages, language="de"):
     return (
         f'<?xml version="1.0" encoding="utf-8"?>\n<!DOCTYPE TS>\n'
@@ -120,6 +153,15 @@ WRITERS = {
     "properties": _monolingual(_properties, "app_en.properties", "app_de.properties"),
     "yaml": _monolingual(_yaml, "en.yml", "de.yml"),
     "fluent": _monolingual(_fluent, "en/app.ftl", "de/app.ftl"),
+    "resx": _monolingual(_resx, "App.en.resx", "App.de.resx"),
+    "php": _monolingual(_php, "lang/en/app.php", "lang/de/app.php"),
+    "module": _monolingual(
+        _each("  {}: {},\n", "export default {\n", "};\n"), "i18n/en.mjs", "i18n/de.mjs"
+    ),
+    "json5": _monolingual(_each("  {}: {},\n", "{\n", "}\n"), "en.json5", "de.json5"),
+    "toml": _monolingual(_each("{} = {}\n"), "i18n/en.toml", "i18n/de.toml"),
+    "list": _monolingual(_each("- id: {}\n  translation: {}\n"), "i18n/en.yaml", "i18n/de.yaml"),
+    "play": _monolingual(_play, "conf/messages.en", "conf/messages.de"),
     "qt": _qt,
     "xcstrings": _xcstrings,
 }
@@ -196,7 +238,35 @@ def _read_xcstrings(path):
     return {key: entry["stringUnit"]["value"] for key, entry in german.items() if entry}
 
 
+def read_with_php(path):
+    program = "echo json_encode((object) (require $argv[1]));"
+    return json.loads(run("php", "-n", "-r", program, path)[0])
+
+
+def read_with_node(path, export="default"):
+    """JSON5 is read as the JavaScript that it is."""
+    code = "export default " * (path.suffix == ".json5") + path.read_text(encoding="utf-8")
+    program = f"import(process.argv[1]).then(m => console.log(JSON.stringify(m.{export})))"
+    return json.loads(run("node", "-e", program, f"data:text/javascript,{quote(code)}")[0])
+
+
+def _read_resx(path):
+    return {data.get("name"): data.findtext("value") for data in etree.parse(path).iter("data")}
+
+
+def _read_play(path):
+    lines = re.findall(r"(?m)^(\w+) = (.*)$", path.read_text(encoding="utf-8"))
+    return {key: text.replace("''", "'").replace("\\\\", "\\") for key, text in lines}
+
+
 READERS = {
+    "resx": _read_resx,
+    "php": read_with_php,
+    "module": read_with_node,
+    "json5": read_with_node,
+    "toml": lambda path: tomllib.loads(path.read_text(encoding="utf-8")),
+    "list": lambda path: {m["id"]: m["translation"] for m in yaml.safe_load(path.read_bytes())},
+    "play": _read_play,
     "android": _read_android,
     "json": lambda path: json.loads(path.read_bytes()),
     "arb": lambda path: {k: t for k, t in json.loads(path.read_bytes()).items() if k[0] != "@"},

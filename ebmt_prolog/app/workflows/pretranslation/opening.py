@@ -38,7 +38,8 @@ def open_document(path: Path, output: Path, reading: ReadContext, options: FillO
     is_other_table = {suffix(path), suffix(output)} == {".csv", ".tsv"}
     is_plain = format in (registry.TEXT, registry.PROSE)
     names_language = is_plain and suffix(output) in registry.LANGUAGE_SUFFIXES
-    written = None if names_language else registry.by_suffix(output)
+    is_own = names_language or format in registry.with_suffix(output)
+    written = None if is_own else registry.by_suffix(output)
     is_any_xml = suffix(output) == ".xml" and format is registry.XLIFF
     if (written not in (None, format, registry.TMX) and not is_any_xml) or is_other_table:
         raise CorpusError(f"must be in the format of {path.name}, or else a .tmx of drafts", output)

@@ -10,11 +10,14 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
-from ebmt_prolog.formats.corpus.key_pairing import Member, find_families, source_member
+from ebmt_prolog.formats.corpus.key_pairing import Member, find_families, keys_member, source_member
+from ebmt_prolog.formats.keyed.catalog import NoTextsError
+from ebmt_prolog.formats.keyed.entries import NOT_PLAIN
 from ebmt_prolog.formats.keyed.places import Family
+from ebmt_prolog.formats.keyed.source_keys import open_source
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.registry import Format
-from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.identification import is_english_instead
 from ebmt_prolog.text.language_codes import closeness, nearest_languages, same_variety
@@ -34,6 +37,8 @@ class Target(NamedTuple):
     """What it is filled from: the source language's file, a template, or the file itself."""
     path: Path
     language: str
+    others: tuple[Path, ...] = ()
+    """The files whose keys it takes, where the keys are the source texts."""
 
 
 class AppTargets:
@@ -50,8 +55,9 @@ class AppTargets:
         self._in_folders: dict[str, list[str]] = defaultdict(list)
         """For each folder, the languages that have translations in a subfolder."""
         self._texts = cache(self._read_texts)
-        self.sourceless: list[Member] = []
-        """Translations whose source file is missing or has no texts."""
+        self.sourceless: dict[Member, CorpusError | None] = {}
+        """Translations whose source file is missing or has no texts, and why, if it can tell."""
+        self._without_texts: dict[Path, NoTextsError] = {}
 
     def find(self) -> list[Target]:
         families = find_families(list(self._formats), (self._source, *self._asked))
@@ -66,10 +72,13 @@ class AppTargets:
         row = self._formats[members[0].path]
         assert row.catalog is not None
         source = source_member(row.catalog, members, self._source)
-        if source is None or not self._is_source(source):
-            self.sourceless += (m for m in members if m.place.language and m is not source)
+        keys = keys_member(row.catalog, members, source, self._source)
+        model = keys or source
+        if model is None or not (keys or self._is_source(model)):
+            cause = self._without_texts.get(model.path) if model else None
+            self.sourceless |= {m: cause for m in members if m.place.language and m is not source}
             return
-        place = source.place
+        place, others = model.place, tuple(member.path for member in members if keys)
         # One language may have two folders, as values-iw and values-he.
         paths = {m.path: m.place.language for m in members if m.place.language and m is not source}
         translated = set(paths.values())
@@ -84,8 +93,10 @@ class AppTargets:
                 if code not in translated and self._files.may_create(path):
                     paths[path] = code
         paths = {path: code for path, code in paths.items() if not same_variety(code, self._source)}
-        if paths and self._holds_prose(source.path):
-            yield from (Target(row, source.path, path, code) for path, code in paths.items())
+        if row.catalog.has_other_uses:
+            paths = {path: code for path, code in paths.items() if not self._is_other_code(path)}
+        if paths and (keys or self._holds_prose(model.path)):
+            yield from (Target(row, model.path, path, code, others) for path, code in paths.items())
 
     def _is_source(self, member: Member) -> bool:
         """A default file, such as `values/strings.xml`, may be English whatever `--from` says."""
@@ -93,6 +104,14 @@ class AppTargets:
         if texts and not member.place.language:
             return not is_english_instead(texts, self._source)
         return texts != []
+
+    def _is_other_code(self, path: Path) -> bool:
+        """As a language's file is that only imports another's. An empty one can be filled."""
+        if not (path.exists() and path.stat().st_size) or self._texts(path):
+            return False
+        if error := self._without_texts.get(path):
+            self._progress.note(f"Passed over {error}.")
+        return bool(error)
 
     def _language_folders(
         self, families: Sequence[Sequence[Member]]
@@ -135,16 +154,22 @@ class AppTargets:
         syntax = self._formats[path].catalog
         assert syntax is not None
         try:
-            catalog = syntax.open(path, ReadContext())
+            catalog, _ = open_source(syntax, path, ReadContext(), None)
+        except NoTextsError as error:
+            self._without_texts[path] = error
+            return []
         except EbmtError:
             return None
-        return [spelled(text.value) for _, text in catalog.root.texts() if text.value]
+        texts = (text for _, text in catalog.root.texts() if text.obstacle != NOT_PLAIN)
+        return [spelled(text.value) for text in texts if text.value]
 
     def _holds_prose(self, path: Path) -> bool:
         if (texts := self._texts(path)) is None:
             return True
         prose = sum(bool(_PROSE.search(text)) for text in texts)
-        if not self._formats[path].also_for_settings or prose >= LEAST_PROSE * len(texts):
+        is_hugos_config = path.parent.name == "_default"  # As `menus.en.toml` is.
+        has_prose = prose >= LEAST_PROSE * len(texts) and not is_hugos_config
+        if has_prose or not self._formats[path].also_for_settings:
             return True
         advice = f"If it is to be translated, name it in {FILE_NAME}"
         self._progress.note(f"{path}: passed over, as it looks like settings. {advice}.")

@@ -21,7 +21,7 @@ from ebmt_prolog.formats.corpus.key_pairing import (
 )
 from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.gettext.po import po_languages
-from ebmt_prolog.formats.keyed.places import own_language, places
+from ebmt_prolog.formats.keyed.places import is_among_translations, own_language, places
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.registry import Format
 from ebmt_prolog.support.errors import CorpusError, EbmtError
@@ -107,7 +107,11 @@ class _Finder:
         chosen = self._chosen(targets)
         others = [path for path in self._paths if path not in formats and path not in taken]
         unread = list(_in_other_formats(self._folder, others, self._known))
-        sourceless = [m for m in app.sourceless if _is_named_within(m, self._folder)]
+        sourceless = [
+            _without_source(member, cause, self._source)
+            for member, cause in app.sourceless.items()
+            if _is_named_within(member, self._folder)
+        ]
         self._explain(chosen, unread, sourceless)
         return Project(self._folder, self._source, chosen, self._errors)
 
@@ -123,12 +127,12 @@ class _Finder:
             self._stated_sources.update(code or ENGLISH for code in stated)
 
     def _explain(
-        self, chosen: dict[str, list[Target]], unread: list[Unfilled], sourceless: list[Member]
+        self, chosen: dict[str, list[Target]], unread: list[Unfilled], sourceless: list[Unfilled]
     ) -> None:
         """What cannot be filled is an error if a language, or the project, has nothing else."""
         lacking = [code for code, targets in chosen.items() if not targets]
         if not chosen or lacking:
-            unread = unread + [_without_source(member, self._source) for member in sourceless]
+            unread = unread + sourceless
         for languages, error in unread:
             explained = [code for code in lacking if nearest_languages(code, languages)]
             if explained or not (self._asked or chosen):
@@ -152,11 +156,17 @@ class _Finder:
         return [code for code in self._asked if not nearest_languages(code, present)]
 
     def _format_of(self, path: Path) -> Format | None:
+        def is_other_code(row: Format | None) -> bool:
+            has_other_uses = row and row.catalog and row.catalog.has_other_uses
+            return bool(has_other_uses) and not is_among_translations(path, self._folder)
+
+        if all(map(is_other_code, registry.with_suffix(path))):
+            return None  # A project's many programs are not even opened.
         try:
             row = registry.recognise(path)
         except EbmtError:  # If it turns out to be a translation, opening it will say why.
             row = registry.by_suffix(path)
-        return row if row in _FORMATS else None
+        return row if row in _FORMATS and not is_other_code(row) else None
 
     def _by_rule(self, rule: FileRule) -> Iterator[Target]:
         source = self._folder / rule.source
@@ -255,48 +265,29 @@ def _in_other_formats(
     project: Path, paths: Sequence[Path], known: Sequence[str]
 ) -> Iterator[Unfilled]:
     """One for each set of files that are named by language. The first of `known` is the source."""
-    unsupported = [path for path in paths if path.suffix in registry.UNSUPPORTED]
-    for members in find_families(unsupported, known):
-        if not _is_named_within(members[0], project):
-            continue
+    unread = [p for p in paths if p.suffix in registry.UNSUPPORTED or _has_other_uses(p)]
+    for members in find_families(unread, known):
         targets = {
             code: path
             for path, place in members
             if (code := place.language) and not closeness(code, known[0])
         }
         # Names such as is.js and to.js prove nothing without a file in the source language.
-        if path := next(iter(targets.values()), None):
-            name = registry.UNSUPPORTED[path.suffix]
-            if len(targets) < len(members) or name == registry.DOT_NET:
-                yield Unfilled(tuple(targets), _unsupported(f"{name} ({path.suffix})", path))
-    present = set(paths)
-    for path in paths:
-        is_plays = path.stem == "messages" and path.with_suffix("") in present
-        if is_plays and (code := parse_code(path.suffix[1:])):
-            yield Unfilled((code,), _unsupported("Play Framework's messages", path))
+        if 0 < len(targets) < len(members) and _is_named_within(members[0], project):
+            path = next(iter(targets.values()))
+            if name := registry.UNSUPPORTED.get(path.suffix):
+                cause = f"is in a format that is not supported: {name} ({path.suffix})"
+            else:
+                advice = f"If it holds translations, name it under [[files]] in {FILE_NAME}"
+                cause = f"is in no folder such as lang/, locales/ or i18n/. {advice}"
+            yield Unfilled(tuple(targets), CorpusError(cause, path))
 
 
-def _without_source(member: Member, source: str) -> Unfilled:
-    path = member.path
-    if path.suffix == ".xml" and (path.parent.parent / "base" / path.name).is_file():
-        error = _unsupported("moko-resources", path)
-    elif _has_sources_as_keys(path):
-        error = _unsupported(f"{path.suffix} files whose keys are the source texts", path)
-    else:
-        advice = f"Name it under [[files]] in {FILE_NAME}, or give its language with --from"
-        error = CorpusError(f"has no source file in {source}. {advice}", path)
+def _has_other_uses(path: Path) -> bool:
+    return any(row.catalog and row.catalog.has_other_uses for row in registry.with_suffix(path))
+
+
+def _without_source(member: Member, cause: CorpusError | None, source: str) -> Unfilled:
+    advice = f"Name it under [[files]] in {FILE_NAME}, or give its language with --from"
+    error = cause or CorpusError(f"has no source file in {source}. {advice}", member.path)
     return Unfilled((member.place.language or "",), error)
-
-
-def _has_sources_as_keys(path: Path) -> bool:
-    row = registry.by_suffix(path)
-    assert row is not None and row.catalog is not None
-    try:
-        keys = row.catalog.open(path, ReadContext()).root.children
-    except EbmtError:
-        return False
-    return 2 * sum(" " in key for key in keys) > len(keys)
-
-
-def _unsupported(name: str, path: Path) -> CorpusError:
-    return CorpusError(f"is in a format that is not supported: {name}", path)

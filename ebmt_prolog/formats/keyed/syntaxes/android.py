@@ -12,7 +12,7 @@ from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.entries import Item, Kind, add_by_name, by_name
 from ebmt_prolog.formats.keyed.gaps import SETTING
 from ebmt_prolog.formats.keyed.icu import with_safe_apostrophes, with_text
-from ebmt_prolog.formats.keyed.places import COMPOSE
+from ebmt_prolog.formats.keyed.places import COMPOSE, MOKO
 from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Key
@@ -45,6 +45,7 @@ _SPACE = r"\u0020"
 _CDATA = "cdata"
 _COMPOSE_ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|([nt\\'\"]))")
 _COMPOSE_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t", "\r": r"\u000d"})
+_LINE_WRAP = re.compile(r"(?<!\s)[^\S\n]*+\n\s*+")
 _CONTROLS = {"n": "\n", "t": "\t"}
 _ADDRESS = re.compile(r"[a-z]+://\S+|(?:mailto:)?[\w.+-]++@[\w-]++\.[\w.]+")
 _IDENTIFIER = re.compile(r"[a-z0-9][\w.:/-]*|[A-Z0-9]{4,}|[^\W_]*+_\w*", re.ASCII)
@@ -68,7 +69,9 @@ class AndroidCatalog(XmlTree):
         # Translation platforms copy this attribute into every language's file.
         if self.path.absolute().parent.name == "values":
             self.stated_language = parse_code(root.attributes.get("tools:locale", ""))
-        self._is_compose = self.path.absolute().parent.parent.name == COMPOSE
+        self._is_moko = self.path.absolute().parent.parent.name in MOKO
+        self._is_compose = self._is_moko or self.path.absolute().parent.parent.name == COMPOSE
+        """Whether quotes are plain text, as in both of those libraries."""
         self._optional: set[str] = set()
         """The names that lint is told need no translation."""
         nodes = (node for node in root.elements() if _tag(node) in (*_KINDS, *_OTHER_ARRAYS))
@@ -77,7 +80,7 @@ class AndroidCatalog(XmlTree):
 
     def _resource(self, node: Node, is_fixed: bool) -> Item:
         given, tag = node.attributes, _tag(node)
-        is_fixed |= tag != node.tag and (tag != "string" or given.get("format", tag) != tag)
+        is_fixed |= node.tag == "item" and (tag != "string" or given.get("format", tag) != tag)
         if tag in _OTHER_ARRAYS:
             tag, is_fixed = "string-array", True
         kind, product = _KINDS[tag], given.get("product", "default")
@@ -89,7 +92,7 @@ class AndroidCatalog(XmlTree):
             self._optional.add(name)
         entry = self._text(name, node) if kind is Kind.TEXT else node.entry(name, kind)
         kept = (attribute(key, given[key]) for key in _KEPT_ATTRIBUTES if key in given)
-        entry.head = " ".join([tag, *kept])
+        entry.head = " ".join([node.tag if kind is Kind.PLURAL else tag, *kept])
         if "comment" in given:
             entry.context = f"{name} {given['comment']}"
         if kind is not Kind.TEXT:
@@ -107,7 +110,10 @@ class AndroidCatalog(XmlTree):
             return replace(entry, kind=Kind.FIXED, written=written)
         entry.style = _CDATA if "<![CDATA[" in written else ""
         unescaped = _as_compose_reads if self._is_compose else _as_aapt_reads
-        entry.value = unescaped(list(self._parts(node)))
+        parts = joined(self._parts(node))
+        if self._is_moko:
+            parts = tuple(_LINE_WRAP.sub(" ", p) if isinstance(p, str) else p for p in parts)
+        entry.value = unescaped(parts)
         is_plain = all(isinstance(part, str) for part in entry.value)
         return with_text(entry, spelled(entry.value)) if is_plain else entry
 
@@ -153,7 +159,8 @@ class AndroidCatalog(XmlTree):
                 text = re.sub("(?<= ) ", lambda _: _SPACE, text.translate(_ESCAPES))
             return text if as_cdata else escaped(text)
 
-        text = re.sub(r"\A | \Z", lambda _: _SPACE, icu.written(new.value, escape))
+        text = icu.written(new.value, escape)
+        text = text if self._is_moko else re.sub(r"\A | \Z", lambda _: _SPACE, text)
         text = text if self._is_compose else re.sub(r"\A(?=[@?])", r"\\", text)
         return f"<![CDATA[{text}]]>" if as_cdata else text
 
@@ -209,7 +216,9 @@ class AndroidCatalog(XmlTree):
 
 
 def _tag(node: Node) -> str:
-    """`<item type="string">` is another way to write `<string>`."""
+    """`<item type="string">` is another way to write `<string>`, and moko has `<plural>`."""
+    if node.tag == "plural":
+        return "plurals"
     return node.attributes.get("type", "") if node.tag == "item" else node.tag
 
 
@@ -218,7 +227,7 @@ def _ignores_missing(node: Node) -> bool:
     return "MissingTranslation" in checks or "all" in checks
 
 
-def _as_compose_reads(parts: list[str | Code]) -> Pattern:
+def _as_compose_reads(parts: Pattern) -> Pattern:
     """Quotes and spaces are plain text. Android's `\\'` is a common slip, and is read as meant."""
 
     def character(found: re.Match[str]) -> str:
@@ -226,16 +235,15 @@ def _as_compose_reads(parts: list[str | Code]) -> Pattern:
 
     return tuple(
         with_whole_characters(_COMPOSE_ESCAPE.sub(character, p)) if isinstance(p, str) else p
-        for p in joined(parts)
+        for p in parts
     )
 
 
-def _as_aapt_reads(parts: list[str | Code]) -> Pattern:
+def _as_aapt_reads(parts: Pattern) -> Pattern:
     """Quotes vanish, and outside them each run of white space is one space."""
-    runs = joined(parts)
     pieces: list[Part | None] = []  # None is a space that may be trimmed.
     is_quoted = False
-    for run in runs:
+    for run in parts:
         if not isinstance(run, str):
             pieces.append(run)
             continue

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Self
 
-from ebmt_prolog.formats.keyed.catalog import A_LIST
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.syntaxes import go_i18n
@@ -17,9 +16,10 @@ from ebmt_prolog.text.structure.patterns import Branch, choices, spelled
 from ebmt_prolog.text.structure.plurals import CATEGORIES, cldr_forms, source_form
 
 _SUFFIXED = re.compile(rf"(.+)_({'|'.join(CATEGORIES)})", re.DOTALL)
-_LIST_OF_OBJECTS = re.compile(r"\s*+(\[)\s*+\{")
 _FAMILY = "family"
 """The style of the entry that stands for `item_one` and `item_other`, which are siblings."""
+_FORM = "form"
+"""The style of `item_one` itself, whose head is `item`."""
 _FAMILY_SUFFIX = "_*"
 """What that entry is named with."""
 _METADATA = ("$schema", "@metadata")
@@ -50,10 +50,11 @@ _V3_COUNTS = {
 
 class JsonCatalog(JsonTree):
     def _parse(self) -> Item:
-        if found := _LIST_OF_OBJECTS.match(self.text):
-            raise self.fault(A_LIST, found.start(1))
         root = self._tree()
-        if root.children and all(map(_is_described, root.children.values())):
+        self._is_list = root.kind is Kind.LIST
+        if self._is_list:
+            root = go_i18n.read_list(self, _interpreted(root))
+        elif root.children and all(map(_is_described, root.children.values())):
             root.children = by_name(map(_record, root.children.values()))
         else:
             root = _interpreted(root)
@@ -65,7 +66,7 @@ class JsonCatalog(JsonTree):
         return root
 
     def blank(self, language: str) -> str:
-        return "{}\n"
+        return "[]\n" if self._is_list else "{}\n"
 
     def adapt_to(self, target: Self, language: str) -> None:
         super().adapt_to(target, language)
@@ -83,9 +84,16 @@ class JsonCatalog(JsonTree):
     def lines(self, entry: Item) -> list[str]:
         if entry.style == _FAMILY:
             return self._with_commas(list(entry.children.values()))
-        if entry.head:
+        if entry.style == _FORM:
             entry = replace(entry, name=f"{entry.head}_{entry.name}")
         return super().lines(entry)
+
+    def insert(
+        self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
+    ) -> list[Splice]:
+        if self._is_list and parent is self.root:
+            entries = [go_i18n.as_item(entry, quoted(entry.name)) for entry in entries]
+        return super().insert(parent, after, entries, notes)
 
     def remove(self, parent: Item, entries: Sequence[Item]) -> list[Splice]:
         members = (own.children.values() if own.style == _FAMILY else [own] for own in entries)
@@ -100,7 +108,9 @@ class JsonCatalog(JsonTree):
 
 class ArbCatalog(JsonCatalog):
     def _parse(self) -> Item:
-        root = self._tree()
+        root, self._is_list = self._tree(), False
+        if root.kind is Kind.LIST:
+            raise self.fault("must have one object at the top", root.span.start)
         self.stated_language = parse_code(string_at(root, "@@locale"))
         described = dict(root.children)
         for name, entry in described.items():
@@ -188,7 +198,7 @@ def _with_families(entries: dict[str, Item]) -> dict[str, Item]:
             stem + _FAMILY_SUFFIX, Kind.GROUP, entry.span, style=_FAMILY, takes_children=True
         )
         family = gathered.setdefault(new.name, new)
-        family.children[category] = replace(entry, name=category, head=stem)
+        family.children[category] = replace(entry, name=category, head=stem, style=_FORM)
         family.span = Span(family.span.start, entry.span.end)
         family.inner = Span(family.span.start, family.span.end)
         plural = Kind.ORDINAL if stem.endswith("_ordinal") else Kind.PLURAL

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, cast
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
+from ebmt_prolog.formats.keyed.entries import ITEM, Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes import grammars
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
@@ -16,10 +16,8 @@ from ebmt_prolog.text.structure.patterns import joined, spelled
 if TYPE_CHECKING:
     from lark import Token, Tree
 
-ITEM = "item"
-"""The style of an entry that stands in an array, and so has no key."""
 _ADVICE = "it must be valid JSON, with one object at the top"
-_COMMA = re.compile(r"(?:\s++|(?>/\*.*?\*/)|//[^\n]*+\n)*,", re.DOTALL)
+_COMMA = re.compile(r"(?:\s++|(?>/\*.*?\*/)|(?://|#)[^\n]*+\n)*,", re.DOTALL)
 
 
 def quoted(text: str) -> str:
@@ -35,6 +33,8 @@ class JsonTree(Catalog):
     has_comments = False
     default_indent = "  "
     _colon = ": "
+    _has_last_comma = False
+    """Whether what we write gets a comma after its last member."""
 
     def _tree(self) -> Item:
         """Objects are groups, arrays are lists, and all but strings is fixed."""
@@ -71,31 +71,42 @@ class JsonTree(Catalog):
         return self._entry(_unquoted(str(key)), value, cast("Token", key), depth)
 
     def lines(self, entry: Item) -> list[str]:
-        key = "" if entry.style == ITEM else quoted(entry.name) + self._colon
+        key = "" if entry.style == ITEM else self._key(entry.name) + self._colon
         if entry.kind is Kind.TEXT:
-            return [key + quoted(icu.written(entry.value))]
+            return [key + self.value(entry, entry)]
         if entry.kind is Kind.FIXED:
             return [key + entry.written]
-        opening, closing = "[]" if entry.kind is Kind.LIST else "{}"
+        opening, closing = self._brackets(entry.kind)
         inside = self._with_commas(list(entry.children.values()))
+        if inside and self._has_last_comma:
+            inside[-1] += ","
         return [key + opening, *(self.indent_unit + line for line in inside), closing]
 
     def value(self, old: Item, new: Item) -> str:
-        return quoted(icu.written(new.value))
+        return self._quoted(icu.written(new.value))
+
+    def _key(self, name: str) -> str:
+        return self._quoted(name)
+
+    def _quoted(self, text: str) -> str:
+        return quoted(text)
+
+    def _brackets(self, kind: Kind) -> tuple[str, str]:
+        return ("[", "]") if kind is Kind.LIST else ("{", "}")
 
     def insert(
         self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
-        if not entries:
+        lines = [*self._comment_lines(notes), *self._with_commas(entries)]
+        if not lines:
             return []
-        lines = self._with_commas(entries)
         comma = after and _COMMA.match(self.text, after.span.end)
         if after and comma:
             after = Item(after.name, after.kind, Span(after.span.start, comma.end()))
-        if comma or (not after and parent.children):
+        if entries and (comma or (not after and (parent.children or self._has_last_comma))):
             lines[-1] += ","
         placed = self._placed(parent, after, lines)
-        if not after or comma:
+        if not after or comma or not entries:
             return [placed]
         return [Splice(after.span.end, after.span.end, ","), placed]
 
@@ -114,23 +125,12 @@ class JsonTree(Catalog):
             splices.append(self._removal(Span(span.start, comma.end() if comma else span.end)))
         return splices
 
-    def _end_before(self, offset: int) -> int:
-        """The end of the last thing before the offset that is neither a space nor a comment."""
-        while offset:
-            if comments := self._comments_in(Span(offset, offset)):
-                offset = comments[0].span.start
-            elif self.text[offset - 1].isspace():
-                offset -= 1
-            else:
-                break
-        return offset
-
     def _with_commas(self, entries: Sequence[Item]) -> list[str]:
         lines: list[str] = []
         for entry in entries:
             if lines:
                 lines[-1] += ","
-            lines += self.lines(entry)
+            lines += self.noted_lines(entry)
         return lines
 
 

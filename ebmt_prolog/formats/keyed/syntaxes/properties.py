@@ -11,7 +11,12 @@ import javaproperties
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, by_name
-from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
+from ebmt_prolog.formats.keyed.icu import (
+    QUOTED_BRACES,
+    read_apostrophes,
+    with_safe_apostrophes,
+    with_text,
+)
 from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, joined, shown, spelled
@@ -76,7 +81,7 @@ class PropertiesCatalog(Catalog):
         for entry in formatted:
             entry.style = _MESSAGE_FORMAT if doubled >= lone else ""
             if re.search(r"(?<!')'[{}]", entry.written) and entry.style:
-                entry.obstacle = "with braces between apostrophes"
+                entry.obstacle = QUOTED_BRACES
             entry.written = entry.written.replace("''", "'")
 
     @cached_property

@@ -7,7 +7,8 @@ from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.syntaxes import grammars
-from ebmt_prolog.text.structure.patterns import joined, spelled
+from ebmt_prolog.text.structure import icu
+from ebmt_prolog.text.structure.patterns import joined
 
 if TYPE_CHECKING:
     from lark import Token, Tree
@@ -37,7 +38,7 @@ class StringsCatalog(Catalog):
         return [f"{_quoted(entry.name)} = {self.value(entry, entry)};"]
 
     def value(self, old: Item, new: Item) -> str:
-        return _quoted(spelled(new.value))
+        return _quoted(icu.written(new.value))
 
     def comment(self, text: str) -> str:
         return f"/* {text.replace('*/', '* /')} */"

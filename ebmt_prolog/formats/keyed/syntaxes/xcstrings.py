@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name
+from ebmt_prolog.formats.keyed.source_keys import IDENTIFIER, NO_SOURCE
 from ebmt_prolog.formats.keyed.syntaxes.json_tree import JsonTree, quoted, string_at
 from ebmt_prolog.formats.keyed.syntaxes.strings import is_only_variables, unescaped
 from ebmt_prolog.text.language_codes import normalise_language, same_variety
@@ -20,9 +21,6 @@ _VARIED = "varied"
 """The style of a plural that is written `{"variations": {"plural": {...}}}`."""
 _LOCALIZATIONS = "localizations"
 _COMMENT_FIELD = re.compile(r'(?<!\S)(\S++) = "((?>(?:[^"\\]++|\\.)*))";')
-_IDENTIFIER = re.compile(
-    r"[\w-]{2,}+(?:\.[\w\[\]-]++)+|[^\W_]++_\w+|(?:CF|NS)[A-Z]\w+|[a-z]{2,}[A-Z]\w+"
-)
 _STATE = re.compile(r'"state"\s*:\s*"(\w*)"')
 _BLANK_LINES = re.compile(r"\s*\n(?=[ \t]*\n)")
 
@@ -142,8 +140,8 @@ def _from_key(key: str, comment: str) -> Item:
     identifier, _, field = key.partition(".")
     if fields.get("ObjectID") == identifier and field in fields:
         return Item("", Kind.TEXT, value=joined([fields[field]]), style=_UNIT)
-    is_identifier = fields.get("ObjectID") == identifier or _IDENTIFIER.fullmatch(key)
-    obstacle = "with a key but no source text" if is_identifier else ""
+    is_identifier = fields.get("ObjectID") == identifier or IDENTIFIER.fullmatch(key)
+    obstacle = NO_SOURCE if is_identifier else ""
     return Item("", Kind.TEXT, value=joined([key]), style=_UNIT, obstacle=obstacle)
 
 

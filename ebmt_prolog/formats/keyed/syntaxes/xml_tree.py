@@ -107,7 +107,7 @@ class XmlTree(Catalog):
         return [self._opened(parent, added.text)] if entries else []
 
     def _is_self_closed(self, entry: Item) -> bool:
-        return entry.inner.end == entry.span.end
+        return self.text[entry.inner.start - 1] != ">"
 
     def _opened(self, entry: Item, content: str) -> Splice:
         """Set an element's content, and give it an end tag if it has none."""

@@ -14,8 +14,8 @@ from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.reader import ReaderError
 
 from ebmt_prolog.formats.encoding import with_whole_characters
-from ebmt_prolog.formats.keyed.catalog import A_LIST, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, label, line_break
+from ebmt_prolog.formats.keyed.catalog import Catalog, files_near
+from ebmt_prolog.formats.keyed.entries import ITEM, Item, Kind, Span, add_by_name, label, line_break
 from ebmt_prolog.formats.keyed.gaps import FORMAT
 from ebmt_prolog.formats.keyed.icu import read_apostrophes, with_safe_apostrophes, with_text
 from ebmt_prolog.formats.keyed.layout import Comment
@@ -29,7 +29,6 @@ from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.structure.patterns import Branch, spelled
 from ebmt_prolog.text.structure.plurals import CATEGORIES, Plurals
 
-_ITEM = "item"
 _MERGE = "<<"
 _COMMENT = re.compile(r"(?<!\S)#([^\r\n]*)")
 _COLON = re.compile(r"\s*:")
@@ -51,15 +50,17 @@ class YamlCatalog(Catalog):
         self._anchors: dict[str, Item] = {}
         self._scalars: list[Span] = []
         documents = self._documents()
+        self._is_list = bool(documents) and documents[0].kind is Kind.LIST
         self.comments = list(self._find_comments())
         if len(documents) > 1:
             raise self.fault("holds several YAML documents; split it", documents[1].span.start)
         if not documents or (documents[0].kind is Kind.TEXT and not documents[0].value):
             return Item("", Kind.GROUP, takes_children=True)
         (root,) = documents
+        if self._is_list:
+            return self._messages_in(root)
         if root.kind not in (Kind.GROUP, Kind.PLURAL):
-            is_list = root.kind is Kind.LIST and root.find(("0", "id"))
-            raise self.fault(A_LIST if is_list else "must map keys to texts", root.span.start)
+            raise self.fault("must map keys to texts", root.span.start)
         by_language = [entry for entry in root.children.values() if self._is_language(entry)]
         if len(by_language) == len(root.children) > 1:
             raise self.fault("holds several languages; give each a file", by_language[1].span.start)
@@ -70,6 +71,14 @@ class YamlCatalog(Catalog):
         if not self.stated_language:
             go_i18n.read_messages(root, go_i18n.is_go_file(self.path.name, self.text))
             self.doubles_apostrophes = read_apostrophes(text for _, text in root.texts())
+        return root
+
+    def _messages_in(self, items: Item) -> Item:
+        root = go_i18n.read_list(self, items)
+        root.takes_children = not root.children or self.text[root.span.start] != "["
+        for message in root.children.values() if root.takes_children else ():
+            for own in filter(None, (message, message.twin)):  # Its comments stand above the dash.
+                own.span = own.span._replace(start=self._end_before(own.span.start) - 1)
         return root
 
     def _is_language(self, entry: Item) -> bool:
@@ -142,7 +151,7 @@ class YamlCatalog(Catalog):
                 child = self._member(event, depth + 1, in_flow=is_cramped)
             else:
                 child = self._node(event, depth + 1, in_flow=is_cramped)
-                child.name, child.style = str(len(entry.children)), _ITEM
+                child.name, child.style = str(len(entry.children)), ITEM
                 child.takes_children = False
                 if _is_left_out(child):
                     dash = _DASH.search(self.text, end if entry.children else span.start)
@@ -221,6 +230,11 @@ class YamlCatalog(Catalog):
         newline = line_break(self.text)
         return self.text.rstrip("\r\n") + newline + source.blank(language).replace("\n", newline)
 
+    def style_like(self, source: Self) -> None:
+        super().style_like(source)
+        if not self.root.children and not self.root.inner.end:
+            self._is_list = source._is_list
+
     def obstacle(self, key: Key, message: Item) -> str:
         return FORMAT if self.stated_language and _RAILS_FORMATS.fullmatch(label(key)) else ""
 
@@ -268,7 +282,7 @@ class YamlCatalog(Catalog):
 
     def lines(self, entry: Item) -> list[str]:
         is_form = entry.counts or entry.name in CATEGORIES
-        key = "-" if entry.style == _ITEM else f"{entry.name if is_form else entry.head}:"
+        key = "-" if entry.style == ITEM else f"{entry.name if is_form else entry.head}:"
         if entry.kind is Kind.TEXT and entry.value:
             return [f"{key} {_quoted(icu.written(entry.value))}"]
         if entry.value:  # A text that is copied, such as a description.
@@ -277,10 +291,14 @@ class YamlCatalog(Catalog):
             return [f"{key} {entry.written or '~'}"]
         if not entry.children:
             return [f"{key} {'[]' if entry.kind is Kind.LIST else '{}'}"]
-        return [key, *self.nested(entry.children.values())]
+        inside = self.nested(entry.children.values())
+        if entry.style == ITEM and entry.kind is Kind.RECORD:
+            first, *others = (line.removeprefix(self.indent_unit) for line in inside)
+            return [f"- {first}", *(f"  {line}" for line in others)]
+        return [key, *inside]
 
     def value(self, old: Item, new: Item) -> str:
-        has_space = old.style == _ITEM and old.inner.start < old.inner.end
+        has_space = old.style == ITEM and old.inner.start < old.inner.end
         return " " * (not has_space) + _quoted(icu.written(new.value))
 
     def comment(self, text: str) -> str:
@@ -289,6 +307,8 @@ class YamlCatalog(Catalog):
     def insert(
         self, parent: Item, after: Item | None, entries: Sequence[Item], notes: Sequence[str]
     ) -> list[Splice]:
+        if self._is_list and parent is self.root:
+            entries = [go_i18n.as_item(entry, entry.head) for entry in entries]
         if parent.children or not parent.inner.end:
             return super().insert(parent, after, entries, notes)
         # An empty mapping is written as nothing, `~` or `{}`, which makes way for its children.
