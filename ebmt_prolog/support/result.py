@@ -150,3 +150,6 @@ class Translation:
     """Those of `unknown` that look like names or code, and so need no translation."""
     negation_in_doubt: bool = False
     """Whether one of the doubts is that a negation has been lost or added."""
+    checked_text: str | None = None
+    """If `text` keeps sentences as a person wrote them: the same with their sources in their place.
+    It is this that must have the source's structure, since a person may depart from it."""

@@ -22,6 +22,7 @@ from ebmt_prolog.translation.finishing import needs_draft, translate_in_style
 from ebmt_prolog.translation.proof import Locate, relocated, whole_step
 from ebmt_prolog.translation.runs import Options
 from ebmt_prolog.translation.stored import stored_ids, stored_translation
+from ebmt_prolog.translation.unchanged import keep_unchanged
 from ebmt_prolog.translation.verification import (
     broken,
     doubted,
@@ -64,7 +65,9 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     if branching is None and has_doubled_apostrophes(text):
         branching = Branching("icu", (text,))
     if branching is None:
-        return verified(direction, _of_text(direction, request, options), request.plural)
+        is_kept = options.nbest == 1 and not request.plural  # Alternatives come from a search.
+        draft = _of_text(direction, request, options, keeps_sentences=is_kept)
+        return verified(direction, draft, request.plural)
     if not (branching.syntax == "pipes" and other.keeps_forms):
         branching = branching.fitted(other.language, other.custom_forms)
     if len(branching.texts()) > MOST_BRANCHES:
@@ -89,13 +92,18 @@ def _of_branches(
     return _with_proof(whole, proofs) if options.proofs else whole
 
 
-def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
+def _of_text(
+    direction: Direction, request: Request, options: Options, *, keeps_sentences: bool = False
+) -> Translation:
     """Beside runs with words, one without any, such as a cell of options, is copied."""
     kept = direction.glossary.kept_in(request.text)
     skeleton = Skeleton(request.text, direction.conventions[0], kept)
+    unchanged = keep_unchanged(direction, skeleton, request) if keeps_sentences else {}
     runs = skeleton.runs
     wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or needs_draft(run)]
-    pieces = [translate_in_style(direction, runs[k], request, options) for k in wanted]
+    pieces = [
+        unchanged.get(k) or translate_in_style(direction, runs[k], request, options) for k in wanted
+    ]
     if len(pieces) == 1 and pieces[0].source == request.text and "\n" not in request.text:
         return pieces[0]
 
@@ -112,6 +120,8 @@ def _of_text(direction: Direction, request: Request, options: Options) -> Transl
         return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
 
     whole = _composed(request.text, pieces, write, rate, options.nbest)
+    if unchanged:
+        whole = replace(whole, checked_text=write([p.checked_text or p.text for p in pieces]))
     if not options.proofs:
         return whole
     written = skeleton.written(with_copies([piece.text for piece in pieces]), respace)

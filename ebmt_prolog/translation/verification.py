@@ -24,12 +24,12 @@ def verified(direction: Direction, draft: Translation, counts: tuple[int, ...] =
     Every derived translation gets this verdict once. The source itself takes the place of a draft
     that would break the app. Other numbers, brackets or quotes would not.
     """
-    source = draft.source
+    source, text = draft.source, draft.checked_text or draft.text
     fault_of = partial(structure_fault, source, conventions=direction.conventions, counts=counts)
-    if not (fault := draft.fault or fault_of(draft.text)):
+    if not (fault := draft.fault or fault_of(text)):
         sound = (a for a in draft.alternatives if not fault_of(a.text))
         return replace(draft, alternatives=tuple(sound))
-    harm = fault_of(draft.text, pairs=False)
+    harm = fault_of(text, pairs=False)
     if harm and draft.text != source:
         copy = Translation(source, source, 0.0, "assembled", nearest=draft.nearest)
         return broken(copy, f"it is not translated, since in the best draft {harm}")

@@ -10,6 +10,7 @@ import time
 
 import polib
 
+import ebmt_prolog
 from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.formats.options import ReadOptions
 from tests.benchmarks import jobs
@@ -19,6 +20,7 @@ from tests.benchmarks.job_readers import collapse
 NAMES = ("comprehensive-rust-pt_BR", "python-docs-fr")
 DROPPED = 0.05
 TIMES = 10
+PARAGRAPHS = 300
 
 
 def documents(bench):
@@ -132,3 +134,22 @@ def _scores(examples, true, pages):
 
 def _letters(pair):
     return tuple("".join(filter(str.isalpha, text)) for text in pair)
+
+
+def unchanged(bench):
+    """Each stored paragraph gains a sentence. Does the rest keep the person's bytes?"""
+    rows = []
+    for job in (job for job in bench.jobs if job.name in NAMES):
+        model = ebmt_prolog.load(jobs.learned(bench, job).path)
+        examples = [example for _, example in model.examples() if _is_paragraph(example)]
+        sample = random.Random(0).sample(examples, PARAGRAPHS)
+        added = min((example.source for example in examples), key=len)
+        drafts = model.translate_all([f"{added} {e.source}" for e in sample], proofs=False)
+        kept = sum(e.target.strip() in d.text for e, d in zip(sample, drafts, strict=True))
+        rows.append({"job": job.name, "paragraphs": PARAGRAPHS, "kept %": 100 * kept / PARAGRAPHS})
+    return {"Paragraphs that gain a sentence": rows}
+
+
+def _is_paragraph(example):
+    source = example.source
+    return "\n" not in source and source[0].isupper() and source.endswith(".") and " " in source

@@ -11,7 +11,7 @@ from ebmt_prolog.cli.common import cores
 from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
-from tests.benchmarks.documents import documents, documents_learned
+from tests.benchmarks.documents import documents, documents_learned, unchanged
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs, shipping
@@ -47,6 +47,7 @@ _PARTS = (
     updating,
     documents,
     documents_learned,
+    unchanged,
     large,
 )
 OF_JOBS = (
@@ -60,6 +61,7 @@ OF_JOBS = (
     "updating",
     "documents",
     "documents_learned",
+    "unchanged",
 )
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()

@@ -43,7 +43,7 @@ def run_pairs(example: Example, conventions: Sequence[Conventions]) -> list[RunP
     for branch in branch_examples(example, conventions):
         source = Skeleton(branch.source, conventions[0])
         target = Skeleton(branch.target, conventions[1])
-        runs = list(_paired(source, target))
+        runs = list(paired_runs(source, target))
         for pair in [pair for pair in runs if pair[0].has_words()] or runs[:1]:
             ours, theirs = _with_masked_count(plain_pair(*pair, conventions), branch, conventions)
             # Code that only one side has is text, or the rules would add and drop it.
@@ -97,7 +97,7 @@ def branch_examples(example: Example, conventions: Sequence[Conventions]) -> Ite
         yield Example(shown(first), shown(second), example.context, counts)
 
 
-def _paired(source: Skeleton, target: Skeleton) -> Iterator[tuple[Run, Run]]:
+def paired_runs(source: Skeleton, target: Skeleton) -> Iterator[tuple[Run, Run]]:
     if not source.runs or not target.runs:
         return
     is_single = min(len(source.runs), len(target.runs)) == 1

@@ -72,6 +72,26 @@ class Skeleton:
         )
         return Run(start, self.text[start:end], tuple(piece.moved(-start) for piece in markup))
 
+    def with_enclosing(self, run: Run) -> Run | None:
+        """The run with the markup that opens and closes at its ends. None if it cuts a pair."""
+        start, end = run.start, run.end
+        while True:
+            earlier, after = bisect_left(self.markup, (start,)), self._by_start.get(end)
+            before = self.markup[earlier - 1] if earlier else None
+            if before and before.end == start <= before.partner <= end:
+                start = before.start
+            elif after and start <= after.partner < end:
+                end = after.end
+            else:
+                break
+        partners = (piece.partner for piece in self._markup_in(start, end) if piece.partner >= 0)
+        return self.run(start, end) if all(start <= at < end for at in partners) else None
+
+    def join(self, first: int, count: int, run: Run) -> None:
+        """Put one run in the place of `count` runs."""
+        self.runs[first : first + count] = [run]
+        self._gaps = [gap for gap in self._gaps if not run.start < gap[0] < run.end]
+
     def written(self, drafts: Sequence[str], respace: Respace | None = None) -> Written:
         """A paragraph that was wrapped is wrapped again. Its own runs give the text back."""
         splices = [Splice(r.start, r.end, text) for r, text in zip(self.runs, drafts, strict=True)]

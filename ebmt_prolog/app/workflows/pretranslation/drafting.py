@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
 from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
-from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, NEAREST_EXAMPLE
+from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, KEEPS_SENTENCES, NEAREST_EXAMPLE
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.support.result import Request, Translation
 from ebmt_prolog.text.accelerators import Accelerators
@@ -83,9 +83,11 @@ def _attempt(
 
 
 def _fault(task: _Task, text: str, translation: Translation) -> str | None:
-    if translation.kind == "exact":
-        return example_fault(task.request.text, text, task.request.plural, task.formats)
     source, _, counts = task.request
+    if translation.kind == "exact":
+        return example_fault(source, text, counts, task.formats)
+    if translation.checked_text:  # It has a person's sentences, and its own part is verified.
+        return translation.fault or example_fault(source, text, counts, task.formats)
     return translation.fault or draft_fault(source, text, task.formats, counts)
 
 
@@ -116,6 +118,8 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
         if nearest := translation.nearest:
             label = EXACT_MATCH if translation.kind == "exact" else NEAREST_EXAMPLE
             remarks.append(f"{label}: {nearest.source}{_ARROW}{nearest.target}")
+        if translation.checked_text:
+            remarks.append(KEEPS_SENTENCES)
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
         if translation.guessed:
