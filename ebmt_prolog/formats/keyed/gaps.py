@@ -22,6 +22,7 @@ _SETTING_KEY = re.compile(
     r"(?:.*[/.])?(?:id|icon|href|url|route|slug|locale|lang|\d+/(?:key|value))"
 )
 _IDENTIFIER = re.compile(r"[a-z/#][\w.:/#?=&-]*", re.ASCII)
+_LOCALE_SETTING = re.compile(r"ltr|rtl|[a-z]{2}[-_][A-Z]{2}")
 _FORMAT_KEY = re.compile(r"(?i)(?:date|time)[\W_]*(?:format|pattern|skeleton)")
 _GO_ACTION = re.compile(r"\{\{-? *(?:if|range|with) ")
 _NO_SYLLABLE = re.compile(r"(?!.*(?:[aeiou][a-z]|[A-Za-z][aeiou]))[A-Za-z ,.:/-]{1,30}")
@@ -155,7 +156,7 @@ def _obstacle_in(key: Key, texts: Mapping[Key, Item]) -> str:
 def _is_setting(name: str, text: str) -> bool:
     """As `"icon": "home"`, but not the label `"icon": "icon"`. A copied `ltr` spoils Arabic."""
     is_named = _SETTING_KEY.fullmatch(name) and not name.endswith(text)
-    return text in ("ltr", "rtl") or bool(is_named and _IDENTIFIER.fullmatch(text))
+    return bool(_LOCALE_SETTING.fullmatch(text) or (is_named and _IDENTIFIER.fullmatch(text)))
 
 
 def _is_format(key: Key, text: str) -> bool:

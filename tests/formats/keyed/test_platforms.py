@@ -159,6 +159,7 @@ def test_a_date_pattern_gets_no_draft_in_any_format(plain_app, name):
 
 def test_settings_among_the_texts_are_left(app):
     settings = {"dir": "ltr", "lang": "en", "home.icon": "house", "modes": [{"value": "dark"}]}
+    settings["isoName"] = "en-US"
     labels = {"icon": "icon", "url": "Address", "value": "none", "auto_lang": "auto"}
     assert list(filled_json(app, settings | labels)) == list(labels)
 

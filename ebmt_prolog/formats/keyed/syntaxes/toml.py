@@ -1,7 +1,6 @@
 """TOML, as in Hugo and go-i18n: `key = "text"`, or a table with a message's plural forms."""
 
 import re
-import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -52,6 +51,8 @@ class TomlCatalog(SyntaxTree):
         return root
 
     def _loaded(self, text: str, offset: int) -> dict[str, Any]:
+        import tomllib
+
         try:
             return tomllib.loads(text)
         except (RecursionError, ValueError) as error:
