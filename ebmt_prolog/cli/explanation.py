@@ -15,6 +15,8 @@ def explain(result: Translation, calibrated: bool) -> Iterator[str]:
     yield f"  {result.kind}, confidence {result.confidence:.2f}, ready {result.ready:.2f}{caveat}"
     if result.unknown:
         yield f"  unknown words: {visible(', '.join(result.unknown))}"
+    for rival in result.rivals:
+        yield f"  rival {_cite(rival)}"
     if result.guessed:
         yield f"  guessed words: {visible(', '.join(result.guessed))}"
     if result.nearest is not None and result.kind != "exact":

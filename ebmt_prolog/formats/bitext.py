@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.text.accelerators import AccessKey
 from ebmt_prolog.text.directives import format_flags
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides
@@ -21,6 +22,9 @@ class Located(NamedTuple):
     """gettext's."""
     date: str = ""
     """When it was last changed, as digits from the year down. Empty if the file does not say."""
+    overrun: str = ""
+    """How the translation breaks the length limit that its file sets, if it does."""
+    access_key: AccessKey | None = None
 
     @property
     def formats(self) -> tuple[str, ...] | None:

@@ -24,7 +24,7 @@ from ebmt_prolog.formats.ledger.storage import Page, history_of
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Destination
-from ebmt_prolog.support.result import Request
+from ebmt_prolog.support.result import Limit, Request
 from ebmt_prolog.text.language_codes import Sides
 
 SIGNATURE = "ebmt-prolog"
@@ -37,6 +37,18 @@ SKIPPED = "whose key is to be skipped"
 UNWRITABLE = "with characters that the file cannot hold"
 
 _Entry = TypeVar("_Entry")
+
+
+class KeyRequest(NamedTuple):
+    """An access key that is a text of its own, and is chosen from the letters of its label."""
+
+    position: int
+    """Among the requests of its gap."""
+    label: str | Request
+    """The label's translation, or the request for that."""
+    menu: str
+    taken: str
+    """The keys that people have given to other entries of that menu."""
 
 
 class Gap(NamedTuple):
@@ -56,6 +68,8 @@ class Gap(NamedTuple):
     """Our unreviewed draft that the file has."""
     old_source: str = ""
     """The source that `unfinished` was written for, if that is known to be another."""
+    limit: Limit | None = None
+    access_keys: tuple[KeyRequest, ...] = ()
 
     @property
     def name(self) -> str:

@@ -1,5 +1,6 @@
 """The Python API's records: a request, its translation and the proof."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
@@ -15,6 +16,25 @@ STRUCTURE = "structure"
 """The rule of a proof's step that copies markup, code or layout round the steps below it."""
 
 
+class Limit(NamedTuple):
+    """How long a translation may be."""
+
+    most: int
+    encoding: str = ""
+    """That in which its bytes are counted. Without one, its characters are."""
+    codes: str = ""
+    """A regular expression for the file's own codes, which take no room."""
+
+    def size(self, text: str) -> int:
+        text = re.sub(self.codes, "", text) if self.codes else text
+        return len(text.encode(self.encoding, "replace")) if self.encoding else len(text)
+
+    def overrun(self, text: str) -> str:
+        """Empty if the text fits."""
+        size, unit = self.size(text), "bytes" if self.encoding else "characters"
+        return f"it has {size} {unit}, and the limit is {self.most}" if size > self.most else ""
+
+
 class Request(NamedTuple):
     """A segment, with what its file says about it."""
 
@@ -22,6 +42,8 @@ class Request(NamedTuple):
     context: str = ""
     plural: tuple[int, ...] = ()
     """Some counts that select the plural form wanted."""
+    limit: Limit | None = None
+    """A translation that keeps to it is preferred, if it is about as good as the best."""
 
 
 class Threshold(NamedTuple):
@@ -148,6 +170,8 @@ class Translation:
     """The source words that are translated by their likeness to other words."""
     names: tuple[str, ...] = ()
     """Those of `unknown` that look like names or code, and so need no translation."""
+    rivals: tuple[Citation, ...] = ()
+    """For an exact match, the examples that translate the same source otherwise."""
     negation_in_doubt: bool = False
     """Whether one of the doubts is that a negation has been lost or added."""
     checked_text: str | None = None

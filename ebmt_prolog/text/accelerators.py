@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import regex
 
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.placeholders import LETTER, PLACEHOLDER, TAG, URL
+from ebmt_prolog.text.placeholders import CJK, LETTER, PLACEHOLDER, TAG, URL
 
 PREFIXES = "_&~"
 MIN_SHARE = 0.01
@@ -22,6 +23,39 @@ _UNMISTAKABLE = (
 )
 _NAME_IN_PROSE = regex.compile(r"(?<=[\"'`“„«‘])_\p{Ll}|_\p{Ll}.*(?<!\.)\.\s*\Z", regex.DOTALL)
 """`_backup` in quotes or in a sentence with a full stop, which a menu's label is not."""
+
+
+class AccessKey(NamedTuple):
+    """That of a source, and what a person's translation has for it."""
+
+    source: str
+    target: str
+    """Empty if there is none, and longer than one letter if there are several."""
+    label: str
+    """The translated text that it belongs to."""
+    menu: str
+    """Entries of one file that have the same may share a menu."""
+
+
+def key_place(
+    text: str, key: str, taken: str = "", reserved: Iterable[tuple[int, int]] = ()
+) -> int | None:
+    """The best letter for a label's access key: a free one, the source's, or a word's first.
+
+    None for Chinese, Japanese, Korean and the like, which show the source's key in brackets.
+    """
+    visible = list(_hide_literals(text))
+    for start, end in reserved:
+        visible[start:end] = "\0" * (end - start)
+    places: list[int] = [found.start() for found in _KEY.finditer("".join(visible))]
+    if not places or regex.search(rf"[{CJK}\p{{Hangul}}]", text):
+        return None
+
+    def drawbacks(k: int) -> tuple[bool, ...]:
+        letter = text[k].lower()
+        return letter in taken.lower(), letter != key.lower(), text[k - 1 : k].isalnum()
+
+    return min(places, key=drawbacks)
 
 
 def detect_prefix(sources: Sequence[str]) -> str:
@@ -70,18 +104,21 @@ class Accelerators:
         target, _ = self.remove(example.target, expected=bool(key))
         return example._replace(source=source, target=target)
 
+    def of(self, example: Example) -> AccessKey | None:
+        """None unless the source has a key, and nothing else that looks like one."""
+        if not (key := self.remove(example.source)[1]):
+            return None
+        texts = (_hide_literals(text).replace(2 * self.prefix, "") for text in example[:2])
+        ours, theirs = (re.findall(rf"{self.prefix}([^\W_])", text) for text in texts)
+        return (
+            None if ours[1:] else AccessKey(key, "".join(theirs), example.target, example.context)
+        )
+
     def insert(self, text: str, key: str, reserved: Iterable[tuple[int, int]] = ()) -> str:
         """Prefix the same key, at the start of a word if possible, or else the first letter."""
-        visible = list(_hide_literals(text))
-        for start, end in reserved:
-            visible[start:end] = "\0" * (end - start)
-        places: list[int] = [found.start() for found in _KEY.finditer("".join(visible))]
-        same = [k for k in places if text[k].lower() == key.lower()]
-        initial = [k for k in same if not k or not text[k - 1].isalnum()]
-        if not places or regex.search(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]", text):
+        if (position := key_place(text, key, reserved=reserved)) is None:
             end = len(text.rstrip(" \n.…:："))
             return f"{text[:end]}({self.prefix}{key.upper()}){text[end:]}"
-        position = (initial or same or places)[0]
         return f"{text[:position]}{self.prefix}{text[position:]}"
 
     def _is_key(self, before: str, after: str) -> bool:

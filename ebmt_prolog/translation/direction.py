@@ -14,6 +14,7 @@ from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.glossary import Glossary, ProjectTerms, Term
 from ebmt_prolog.translation.names import Names
+from ebmt_prolog.translation.rivals import KeyFamilies
 
 
 class Direction:
@@ -27,6 +28,7 @@ class Direction:
         self.decoder = Decoder(self.resources)
         self.names = Names(self.resources)
         self._project_terms = ProjectTerms()
+        self.key_families = KeyFamilies(self.resources)
         self._caches = Caches(self.decoder, corrections)
         self.overlay = Overlay(self._caches)
 

@@ -8,7 +8,15 @@ from math import prod
 from statistics import fmean
 
 from ebmt_prolog.model.scoring.confidence import MOST
-from ebmt_prolog.support.result import STRUCTURE, Alternative, Kind, Proof, Request, Translation
+from ebmt_prolog.support.result import (
+    STRUCTURE,
+    Alternative,
+    Kind,
+    Limit,
+    Proof,
+    Request,
+    Translation,
+)
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.structure.branches import Branching, read_branches
 from ebmt_prolog.text.structure.dates import is_date_pattern
@@ -31,11 +39,16 @@ from ebmt_prolog.translation.verification import (
     verified_stored,
 )
 
+CONFIDENCE_FOR_LENGTH = 0.15
+"""So much confidence is given up for a draft that keeps to its length limit."""
+
 
 def translate(direction: Direction, request: Request, options: Options) -> Translation:
     check_segment(request.text)
     if not request.text.strip():
         return Translation(request.text, request.text, 1.0, "exact", ready=1.0)
+    if request.limit:
+        return _within(request.limit, direction, request, options)
     flaws = {id: stored_flaw(direction, id) for id in stored_ids(direction, request)}
     if ids := [id for id, flaw in flaws.items() if flaw is None]:
         best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
@@ -50,6 +63,25 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         wider = _derived(direction, request, options._replace(proofs=False))
         best = best if wider.fault else _with_alternatives_from(wider, best)
     return replace(best, alternatives=best.alternatives[: options.nbest - 1])
+
+
+def _within(limit: Limit, direction: Direction, request: Request, options: Options) -> Translation:
+    """A stored rival or a draft that fits, unless it is clearly worse than the best."""
+    best = translate(direction, request._replace(limit=None), options)
+    if not limit.overrun(best.text):
+        return best
+    ids = [id for id in stored_ids(direction, request) if not stored_flaw(direction, id)]
+    for id in ids:
+        stored = stored_translation(direction, request, [id, *(k for k in ids if k != id)])
+        if not limit.overrun(stored.text):
+            return verified_stored(direction, id, stored)
+    short = _derived(direction, request, options._replace(nbest=1))
+    is_sound = not (short.fault or short.doubt or limit.overrun(short.text))
+    is_as_known = {*short.unknown, *short.guessed} <= {*best.unknown, *best.guessed}
+    is_as_sure = short.confidence >= best.confidence - CONFIDENCE_FOR_LENGTH
+    # A draft must not fit by leaving a word out.
+    is_cut = {*short.text.lower().split()} < {*best.text.lower().split()}
+    return short if is_sound and is_as_known and is_as_sure and not is_cut else best
 
 
 def _derived(direction: Direction, request: Request, options: Options) -> Translation:
@@ -82,7 +114,7 @@ def _of_branches(
         return branching.translated(drafts).written()
 
     texts = branching.texts(request.plural)
-    pieces = [_of_text(direction, Request(t, request.context, n), options) for t, n in texts]
+    pieces = [_of_text(direction, request._replace(text=t, plural=n), options) for t, n in texts]
     whole = _composed(request.text, pieces, write, partial(min, default=MOST), options.nbest)
     proofs = [
         relocated(p.proof, _found_in(whole.source, p.source), _found_in(whole.text, p.text))

@@ -109,6 +109,8 @@ def translate_run(
             written = restore_markup(candidate.masked, candidate.source, candidate.draft, casing)
             if written is None or written.text in sound:
                 continue
+            if request.limit and request.limit.overrun(written.text):
+                continue
             count = candidate.run.respelled if candidate.run.omits_count else None
             expected = original.replace(*count) if count else original
             if fault := text_fault(expected, written.text, direction.conventions[0]):

@@ -20,8 +20,10 @@ from ebmt_prolog.translation.counts import needs_singular
 from ebmt_prolog.translation.decoder.memory import example_rule
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import whole_step, with_capitals
+from ebmt_prolog.translation.rivals import rivals_of
 
 MOST_RIVALS = 20
+NAMED_RIVALS = 3
 LEAST_REPEATS = 20
 MOST_REPEATS = 200
 
@@ -40,7 +42,9 @@ def stored_ids(direction: Direction, request: Request) -> list[int]:
         shares_counts = not set(example.plural).isdisjoint(request.plural)
         return shares_counts or not needs_singular(direction, Run(0, request.text), request)
 
-    return [id for id in memory.exact(request) if serves(memory.example(id))]
+    ids = [id for id in memory.exact(request) if serves(memory.example(id))]
+    favoured = direction.key_families.favoured(ids, request)
+    return sorted(ids, key=lambda id: id != favoured)
 
 
 def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:
@@ -51,7 +55,9 @@ def stored_translation(direction: Direction, request: Request, ids: list[int]) -
     # One that was learned sentence by sentence is no rule of the model.
     rule = listed or example_rule(direction.corrections.pair(ids[0], direction.side))
     found = _translation(direction, text, best, ids[0], rule, pairs, is_listed=bool(listed))
-    return replace(found, kind="exact", alternatives=tuple(others))
+    places = rivals_of(list(map(memory.example, ids)), request)[:NAMED_RIVALS]
+    rivals = memory.citations(ids[k] for k in places)
+    return replace(found, kind="exact", alternatives=tuple(others), rivals=rivals)
 
 
 def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
@@ -118,6 +124,10 @@ def _answers(direction: Direction, request: Request, ids: list[int]) -> list[Alt
     examples = [memory.example(id) for id in ids]
     best_fit = examples[0].fit(request.context, request.plural)
     competing = [e.target for e in examples if e.fit(request.context, request.plural) == best_fit]
+    if ids[0] == direction.key_families.favoured(ids, request):
+        # The key's pattern weighs as much as a majority of two to one.
+        own = competing.count(examples[0].target)
+        competing += [examples[0].target] * (2 * (len(competing) - own) - own)
     is_learned = ids[0] <= memory.learned_count
     is_elsewhere = is_learned and request.context not in ("", *(e.context for e in examples))
     answers: dict[str, Alternative] = {}

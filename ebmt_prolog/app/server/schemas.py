@@ -154,6 +154,7 @@ class Translation(BaseModel):
     features: dict[str, Feature] = {}
     names: list[str] = []
     guessed: list[str] = []
+    rivals: list[Citation] = []
     background: list[str] = []
     warnings: list[str] = []
 

@@ -45,6 +45,8 @@ def translation_record(
     for name in ("names", "guessed", "background", "warnings"):
         if value := getattr(result, name):
             record[name] = value
+    if result.rivals:
+        record["rivals"] = list(map(asdict, result.rivals))
     if result.error is not None:
         record["error"] = result.error
     return record

@@ -161,7 +161,9 @@ def complete_examples(bitext: Bitext, turned: bool, reading: ReadContext) -> lis
     if prefix is None:
         prefix = detect_prefix(sources) if bitext.accelerator is None else bitext.accelerator
     if prefix and not bitext.trees:
-        plain = list(map(Accelerators(prefix, sources).remove_from_example, examples))
+        keys = Accelerators(prefix, sources)
+        plain = list(map(keys.remove_from_example, examples))
+        complete = [f._replace(access_key=f.access_key or keys.of(f.example)) for f in complete]
         if changed := sum(map(ne, examples, plain)):
             reading.progress.note(
                 f"{bitext.path}: removed the access key mark {prefix} from {changed:,} of its "

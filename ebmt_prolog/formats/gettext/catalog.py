@@ -12,6 +12,7 @@ from ebmt_prolog.formats.gettext import java
 from ebmt_prolog.formats.gettext.plurals import header_with, is_stated, sample_counts, usual_header
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Limit
 from ebmt_prolog.text.directives import format_flags, keeps_directives
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
@@ -20,6 +21,7 @@ from ebmt_prolog.text.tokens import tokenise
 
 CREDITS = ("translator-credits", "translator_credits")
 """These messages ask for the translators' names."""
+_MAX_LENGTH = re.compile(r"max-length: ?(\d{1,9})")
 _KEY = re.compile(r"(?=.+?[._].)(?!\.|.*\.(?:\.|$))[\w.-]+")
 
 
@@ -39,6 +41,12 @@ class Message(NamedTuple):
     @property
     def key(self) -> tuple[str | None, str]:
         return self.context, self.msgid
+
+    @property
+    def limit(self) -> Limit | None:
+        """That of Weblate's flag `max-length:18`."""
+        stated = (found[1] for found in map(_MAX_LENGTH.fullmatch, self.flags) if found)
+        return next((Limit(int(most)) for most in stated), None)
 
     @property
     def is_finished(self) -> bool:
@@ -143,14 +151,19 @@ def _examples(
             reading.skipped["translators' credits"] += 1
         elif message.msgid_plural is None:
             example = Example(message.msgid, message.translations[0], context)
-            yield Located(example, path, place, message.flags)
+            yield _located(example, path, place, message)
         elif len(message.translations) != len(forms):
             reading.skipped["with plural forms that do not fit the header"] += 1
         else:
             for translation, counts in zip(message.translations, forms, strict=True):
                 for source in _plural_sources(message, translation, counts):
                     example = Example(source, translation, context, counts)
-                    yield Located(example, path, place, message.flags)
+                    yield _located(example, path, place, message)
+
+
+def _located(example: Example, path: Path, place: str, message: Message) -> Located:
+    overrun = limit.overrun(example.target) if (limit := message.limit) else ""
+    return Located(example, path, place, message.flags, overrun=overrun)
 
 
 def _without_escapes(message: Message) -> Message:

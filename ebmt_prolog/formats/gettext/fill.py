@@ -133,6 +133,7 @@ class PoDocument(Document):
             kept = _kept_forms([] if unfinished else comments.without_drafts(entry), len(requests))
             missing = tuple(r for r, text in zip(requests, kept, strict=False) if not text)
             gap = Gap(missing, formats, unfinished, recorded.key_of(message), comments.note(entry))
+            gap = gap._replace(limit=message.limit)
             if unfinished:
                 gap = gap._replace(old_source=comments.previous_msgid(entry))
             else:

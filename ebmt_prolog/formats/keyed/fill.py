@@ -17,6 +17,7 @@ from ebmt_prolog.formats.document import (
     one_line,
 )
 from ebmt_prolog.formats.keyed import marks
+from ebmt_prolog.formats.keyed.access_keys import AccessKeys
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, label, line_break
@@ -108,13 +109,14 @@ class KeyedDocument(Document):
         self._open(languages)
         self._file.copies.report(self.target, self.reading)
         self._plurals = self.target.plurals(languages[1])
+        self._access_keys = AccessKeys(self.source, self.target)
         self._list_outdated()
         self._renewable = self._drafts_to_renew()
         # A draft of another source goes first, since the message may have another shape by now.
         outdated = filter(self._file.authors.is_outdated, self._renewable)
         self._file = self._file.reviewed(dict.fromkeys(outdated, State.PAST))
         self._renewable &= self._file.authors.drafts.keys()
-        self._tasks = self._find_tasks()
+        self._tasks, self._access_keys = self._find_tasks(), AccessKeys(self.source, self.target)
         return list(map(self._gap, self._tasks))
 
     def _open(self, languages: tuple[str, str]) -> None:
@@ -187,7 +189,8 @@ class KeyedDocument(Document):
         formats = tuple(dict.fromkeys(name for names in flags for name in names))
         has_key = not self.syntax.is_bilingual
         note = context.removeprefix(label(task.key)).strip() if has_key else context
-        gap = Gap(requests, formats, key=task.key, note=note)
+        keys = self._access_keys.requests(task.texts, self._file.authors.draft_texts)
+        gap = Gap(requests, formats, key=task.key, note=note, access_keys=keys)
         return self._with_present_texts(gap, task) if self.options.is_review else gap
 
     def _with_present_texts(self, gap: Gap, task: Task) -> Gap:

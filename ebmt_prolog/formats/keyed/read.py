@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from copy import deepcopy
 
 from ebmt_prolog.formats.bitext import Located
+from ebmt_prolog.formats.keyed.access_keys import AccessKeys
 from ebmt_prolog.formats.keyed.authorship import Authorship
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import NOT_PLAIN, Item, Kind, label
@@ -33,6 +34,7 @@ def read_examples(
     drafted_sources = {} if is_original else Authorship(source, None).drafts
     copies.report(target, reading)
     plurals = target.plurals(languages[1])
+    keys = AccessKeys(source, target)
     for key, message in source.root.messages():
         counterpart = target.root.find(key)
         if message.kind is Kind.FIXED:
@@ -50,6 +52,8 @@ def read_examples(
                 continue
             message = earlier
         for path, ours, theirs, counts in _paired(message, counterpart, key, plurals):
+            if path in keys.labels:  # A letter teaches nothing.
+                continue
             if not theirs.value:
                 reading.skipped["untranslated"] += 1
             elif path in authors.draft_texts:
@@ -59,11 +63,12 @@ def read_examples(
             elif NOT_PLAIN in (ours.obstacle, theirs.obstacle):
                 reading.skipped[NOT_PLAIN] += 1
             elif _is_alignable(ours) and _is_alignable(theirs):
+                its_key = keys.of_label(path, authors.draft_texts)
                 for first, second, of in aligned_branches(
                     ours.value, theirs.value, counts, plurals
                 ):
                     example = Example(shown(first), shown(second), context, of)
-                    yield Located(example, target.path, f"key {label(key)}")
+                    yield Located(example, target.path, f"key {label(key)}", access_key=its_key)
 
 
 def _with_old_source(message: Item, record: Record) -> Item | None:

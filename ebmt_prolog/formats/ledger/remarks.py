@@ -9,6 +9,7 @@ SEPARATOR = " | "
 EXACT_MATCH = "exact match"
 KEEPS_SENTENCES = "keeps sentences of stored translations"
 NEAREST_EXAMPLE = "nearest example"
+RIVAL = "rival translation"
 
 _FIGURE = re.compile(r"(confidence|ready) ([01]\.\d\d)")
 _MARK = re.compile(r"draft(?: [0-9a-f]{8,12})+(?: for [0-9a-f]{4}|, [\w-]+)?")

@@ -28,6 +28,7 @@ from ebmt_prolog.formats.xliff.read import (
     check_size,
     example_of,
     has_words,
+    room_for,
     segments,
     sources_were_copied,
     unit_languages,
@@ -276,6 +277,7 @@ def _gap(segment: Segment) -> Gap:
         unfinished=_unfinished(segment),
         key=recorded.key_of(segment),
         note=notes.others(segment.unit),
+        limit=room_for(segment),
         drafted=(target,) if segment.state is State.DRAFT else (),
     )
 

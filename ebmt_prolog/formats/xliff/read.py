@@ -12,9 +12,11 @@ from ebmt_prolog.formats.file_names import catalog_language
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.xliff import notes
+from ebmt_prolog.formats.xliff.limits import inherited, limit_of
 from ebmt_prolog.formats.xliff.vendors import vendor_state
 from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, local_name, root_name
 from ebmt_prolog.support.errors import CorpusError
+from ebmt_prolog.support.result import Limit
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.language_codes import Sides, normalise_language
 from ebmt_prolog.text.placeholders import INLINE_CODE
@@ -93,7 +95,7 @@ def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
     for unit in XmlFile(path, reading).stream(*UNITS):
         check_size(unit, path)
         found.setdefault(unit_languages(unit), []).extend(
-            (Located(s.example, path, f"line {s.source.sourceline}"), s.state)
+            (Located(s.example, path, f"line {s.source.sourceline}", overrun=_overrun(s)), s.state)
             for s in segments(unit)
         )
     for (source, target), entries in found.items():
@@ -104,6 +106,20 @@ def read_xliff(path: Path, reading: ReadContext) -> Iterator[Bitext]:
             yield Bitext(path, languages, examples, from_name=(False, not target))
         else:
             reading.skipped.update(state.value for _, state in entries)
+
+
+def room_for(segment: Segment) -> Limit | None:
+    """The unit's limit, less its other segments. One without a target counts its source."""
+    if (limit := limit_of(segment.unit)) is None:
+        return None
+    others = (s.example for s in segments(segment.unit) if s.source is not segment.source)
+    used = sum(limit.size(other.target or other.source) for other in others)
+    return limit._replace(most=max(limit.most - used, 0))
+
+
+def _overrun(segment: Segment) -> str:
+    limit = room_for(segment)
+    return limit.overrun(segment.example.target) if limit else ""
 
 
 def _finished(entries: Sequence[tuple[Located, State]], reading: ReadContext) -> Iterator[Located]:
@@ -123,8 +139,8 @@ def sources_were_copied(states: Sequence[State]) -> bool:
 
 
 def unit_languages(unit: Element) -> Sides:
-    source = _inherited(unit, "source-language") or _inherited(unit, "srcLang")
-    target = _inherited(unit, "target-language") or _inherited(unit, "trgLang")
+    source = inherited(unit, "source-language") or inherited(unit, "srcLang")
+    target = inherited(unit, "target-language") or inherited(unit, "trgLang")
     if not target and (element := child(unit, "target")) is not None:
         target = element.get(XML + "lang")
     first, second = (normalise_language(code) if code else None for code in (source, target))
@@ -156,7 +172,7 @@ def segment_elements(parent: Element | None) -> dict[str, Element]:
 
 def example_of(unit: Element, source: Element, target: Element | None) -> Example:
     text, translation, _ = flatten(source, target)
-    if _inherited(source, XML + "space") != "preserve":
+    if inherited(source, XML + "space") != "preserve":
         text, translation = _unindent(text), _unindent(translation)
     return Example(text, translation, unit_context(unit))
 
@@ -164,7 +180,7 @@ def example_of(unit: Element, source: Element, target: Element | None) -> Exampl
 def _segment(unit: Element, source: Element, target: Element | None, stated: str | None) -> Segment:
     example = example_of(unit, source, target)
     vendor = vendor_state(unit, source.get("mid"))
-    if _inherited(unit, "translate") == "no":
+    if inherited(unit, "translate") == "no":
         return Segment(unit, source, target, example, State.EXCLUDED, is_locked=True)
     is_approved = vendor.confirmed is None and unit.get("approved") == "yes"
     if not has_words(example.target):
@@ -194,13 +210,13 @@ def _state_of_our_draft(
     if last_line.startswith("draft "):  # A person has changed its text or its state.
         return State.UNREVIEWED if stated in _NEW else None
     # Without a record, only the qualifier shows a draft that was given the state `translated`.
-    qualifier = _inherited(target, "state-qualifier")
-    is_flagged = qualifier == "mt-suggestion" or _inherited(target, "subState") == SUBSTATE
+    qualifier = inherited(target, "state-qualifier")
+    is_flagged = qualifier == "mt-suggestion" or inherited(target, "subState") == SUBSTATE
     return State.UNREVIEWED if is_flagged and stated == "translated" else None
 
 
 def _standard_state(unit: Element, target: Element, example: Example, stated: str | None) -> State:
-    qualifier = _inherited(target, "state-qualifier") or ""
+    qualifier = inherited(target, "state-qualifier") or ""
     if stated in _NEW:
         return State.NEW
     if stated in _REVIEWED + _CUSTOM_CONFIRMED:
@@ -230,8 +246,3 @@ def unit_context(unit: Element) -> str:
         if context.get("context-type", "").endswith("msgctxt"):
             return context.text or ""
     return unit.get("resname") or unit.get("name") or ""
-
-
-def _inherited(element: Element, attribute: str) -> str | None:
-    values = (node.get(attribute) for node in (element, *element.iterancestors()))
-    return next(filter(None, values), None)

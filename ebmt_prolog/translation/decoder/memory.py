@@ -195,7 +195,7 @@ def _suitability(example: Example, request: Request) -> tuple[float, int, int]:
 
     Of plural forms that suit alike, the one that serves the most counts is the safest.
     """
-    shared = _context_words(request.context) & _context_words(example.context)
+    shared = context_words(request.context) & context_words(example.context)
     return fit(example, request), len(shared), len(example.plural or SAMPLES)
 
 
@@ -209,6 +209,6 @@ def _emptied(pair: Pair) -> Pair:
     return Pair(pair.id, nothing, nothing)
 
 
-def _context_words(context: str) -> set[str]:
+def context_words(context: str) -> set[str]:
     """The words of a key or comment. `fileMenu`, `file_menu` and "File menu" have the same."""
     return {word.lower() for word in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", context)}

@@ -9,6 +9,7 @@ from rapidfuzz import fuzz, process
 from ebmt_prolog.app.workflows.check.evidence import Evidence, tokens_of
 from ebmt_prolog.app.workflows.check.finding import KINDS, Fault, Finding
 from ebmt_prolog.app.workflows.check.form import form_faults
+from ebmt_prolog.app.workflows.check.labels import label_findings
 from ebmt_prolog.app.workflows.check.mismatch import Mismatches
 from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.methods.lexicon.dictionary import fold, stem
@@ -49,7 +50,7 @@ def check(
     """The worst first. Equal ones keep the order of the files."""
     progress.stage("Weighing the memory")
     checker = Checker(model.direction(source))
-    findings = []
+    findings = list(label_findings(entries))
     for entry in progress.track("Checking", entries, len(entries)):
         if max(map(len, entry.example[:2])) <= MAX_CHARACTERS:
             findings += [Finding(entry, *f) for f in checker.faults(entry.example, entry.formats)]

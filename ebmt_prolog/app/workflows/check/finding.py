@@ -21,6 +21,8 @@ KINDS = {
     "markup": 0.7,
     "untranslated": 0.6,
     "term": 0.5,
+    "length": 0.5,
+    "access-key": 0.3,
 }
 """How much harm each does."""
 

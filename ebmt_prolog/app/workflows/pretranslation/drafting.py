@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
-from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, one_line
-from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, KEEPS_SENTENCES, NEAREST_EXAMPLE
+from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, KeyRequest, one_line
+from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, KEEPS_SENTENCES, NEAREST_EXAMPLE, RIVAL
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.support.result import Request, Translation
-from ebmt_prolog.text.accelerators import Accelerators
+from ebmt_prolog.support.result import Limit, Request, Translation
+from ebmt_prolog.text.accelerators import Accelerators, key_place
 from ebmt_prolog.text.directives import directive_spans, mask, unmask
 from ebmt_prolog.text.integrity import example_fault, with_edges_of
 from ebmt_prolog.text.structure.verifier import draft_fault
@@ -40,25 +41,48 @@ def draft_gaps(
     gaps: Sequence[Gap], translate: Translate, accelerators: Accelerators | None, progress: Progress
 ) -> list[Draft | str]:
     """For each gap a draft, or the reason why there is none."""
-    tasks = [
-        [_task(request, gap.formats, accelerators) for request in gap.requests] for gap in gaps
-    ]
+    tasks = [[_task(r, gap, accelerators) for r in _to_translate(gap)] for gap in gaps]
     distinct = list(dict.fromkeys(task for group in tasks for task in group))
     answers = _attempt(distinct, translate, progress, masked=False)
     # Masks make stored examples harder to find, so they are the second resort.
     failed = [task for task in distinct if answers[task].text is None and task.formats]
     answers |= _attempt(failed, translate, progress, masked=True)
-    return [_draft(group, [answers[task] for task in group], accelerators) for group in tasks]
+    drafts, chosen = [], defaultdict[str, str](str)
+    for gap, group in zip(gaps, tasks, strict=True):
+        own = [answers[task] for task in group]
+        for key in gap.access_keys:
+            own[key.position] = _access_key(gap, key, own[key.position], chosen[key.menu])
+            chosen[key.menu] += own[key.position].text or ""
+        drafts.append(_draft(group, own, accelerators, gap.limit))
+    return drafts
 
 
-def _task(request: Request, formats: tuple[str, ...], accelerators: Accelerators | None) -> _Task:
-    text, key = request.text, ""
+def _to_translate(gap: Gap) -> list[Request]:
+    """The gap's requests. In the place of an access key's stands that of its label."""
+    labels = {key.position: key.label for key in gap.access_keys}
+    wanted = (labels.get(position, request) for position, request in enumerate(gap.requests))
+    return [each if isinstance(each, Request) else Request("") for each in wanted]
+
+
+def _access_key(gap: Gap, key: KeyRequest, label: _Answer, chosen: str) -> _Answer:
+    """It is as sure as its label. `chosen` are the keys of the menu's earlier drafts."""
+    text = key.label if isinstance(key.label, str) else label.text
+    if text is None:
+        return label
+    letter = gap.requests[key.position].text
+    place = key_place(text, letter, key.taken + chosen)
+    return label._replace(text=letter if place is None else text[place])
+
+
+def _task(request: Request, gap: Gap, accelerators: Accelerators | None) -> _Task:
+    text, key, formats = request.text, "", gap.formats
     if accelerators:
         spans = directive_spans(text, formats)
         if not any(accelerators.prefix in text[start:end] for start, end in spans):
             text, key = accelerators.remove(text)
     text, context = (unicodedata.normalize("NFC", part) for part in (text, request.context))
-    return _Task(Request(text, context, request.plural), formats, key)
+    limit = gap.limit and gap.limit._replace(most=gap.limit.most - bool(key))  # The key's mark.
+    return _Task(Request(text, context, request.plural, limit), formats, key)
 
 
 def _attempt(
@@ -83,7 +107,7 @@ def _attempt(
 
 
 def _fault(task: _Task, text: str, translation: Translation) -> str | None:
-    source, _, counts = task.request
+    source, counts = task.request.text, task.request.plural
     if translation.kind == "exact":
         return example_fault(source, text, counts, task.formats)
     if translation.checked_text:  # It has a person's sentences, and its own part is verified.
@@ -92,7 +116,10 @@ def _fault(task: _Task, text: str, translation: Translation) -> str | None:
 
 
 def _draft(
-    tasks: Sequence[_Task], answers: Sequence[_Answer], accelerators: Accelerators | None
+    tasks: Sequence[_Task],
+    answers: Sequence[_Answer],
+    accelerators: Accelerators | None,
+    limit: Limit | None,
 ) -> Draft | str:
     translations = [answer.translation for answer in answers]
     if refused := next((t.source for t in translations if t.error), None):
@@ -109,7 +136,10 @@ def _draft(
     # Plural forms mostly share their words, so they tend to be right or wrong together.
     ready = min(translation.ready for translation in translations)
     is_fit = all(map(is_fit_to_ship, translations))
-    return Draft(tuple(texts), confidence, _remarks(translations), ready=ready, is_fit=is_fit)
+    remarks = _remarks(translations)
+    if limit and (overrun := limit.overrun(max(texts, key=limit.size))):
+        remarks, ready, is_fit = (f"too long: {overrun}", *remarks), 0.0, False
+    return Draft(tuple(texts), confidence, remarks, ready=ready, is_fit=is_fit)
 
 
 def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
@@ -120,6 +150,9 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
             remarks.append(f"{label}: {nearest.source}{_ARROW}{nearest.target}")
         if translation.checked_text:
             remarks.append(KEEPS_SENTENCES)
+        remarks += [
+            f"{RIVAL}: {rival.source}{_ARROW}{rival.target}" for rival in translation.rivals
+        ]
         if translation.unknown:
             remarks.append(f"unknown words: {', '.join(translation.unknown)}")
         if translation.guessed:
@@ -150,12 +183,12 @@ class Quotable:
 
     def _filtered(self, remark: str, own: set[str]) -> str | None:
         label, _, example = remark.partition(": ")
-        if label not in (EXACT_MATCH, NEAREST_EXAMPLE):
+        if label not in (EXACT_MATCH, NEAREST_EXAMPLE, RIVAL):
             return remark
         source, _, target = map(_letters, example.partition(_ARROW))
         if source in self._held and (target in self._held or target in own):
             return remark
-        return label if label == EXACT_MATCH else None
+        return None if label == NEAREST_EXAMPLE else label
 
 
 def _letters(text: str) -> str:
