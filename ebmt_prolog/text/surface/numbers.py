@@ -5,6 +5,7 @@ A version, an address or an id stays as it is.
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import regex
@@ -12,6 +13,7 @@ import regex
 from ebmt_prolog.text.placeholders import LETTER, ascii_digits
 from ebmt_prolog.text.structure.offsets import Splice
 from ebmt_prolog.text.surface import cldr
+from ebmt_prolog.text.surface.comparing import signs_before_arguments
 from ebmt_prolog.text.surface.figures import (
     BARE,
     ORDINAL,
@@ -50,12 +52,14 @@ _VERSION_CUE = regex.compile(
     r"|[\d.]+(?:\+| (?:or|and) (?:later|newer|older|earlier)| (?:release|version|beta))(?!\w)"
 )
 _IN_CODE = regex.compile(
-    r"(?<=\p{L}\d*[-×/]|(?:[=*+\[]|>>>|\s/) ?-?|\w\([^()]{0,80})|[\d.]+ ?(?:[=*]|[+/] )"
+    r"(?<=\p{L}\d*[-×/]|[\"'“„«]|(?:[=*+\[]|>>>|\s/) ?-?|\w\([^()]{0,80})|[\d.]+ ?(?:[=*]|[+/] )"
 )
-"""Matches at the number of `UTF-8`, `x = 0.5` or `round(2.5)`."""
+"""Matches at the number of `UTF-8`, `"0.5"`, `x = 0.5` or `round(2.5)`."""
 _JOINS = regex.compile(r"[-–,]? ?(?:\w{1,3} )?")
 _IP_ADDRESS = re.compile(r"(?:[12]?\d?\d\.){3}[12]?\d?\d")
-_PRINTF_PERCENT = re.compile(rf"({ARGUMENT}+) ?%%")
+_ARGUMENT_AND_SIGN = re.compile(rf"({ARGUMENT}+|%[1-9])(%%?)(?![\w%])")
+_ARGUMENT_PERCENT = "percent of an argument"
+_QT_ARGUMENT = re.compile(r"%[1-9](?![\d$])")
 
 
 class Quantity(NamedTuple):
@@ -138,14 +142,14 @@ def _is_id(figure: Figure, source: Prose, target: Prose, labels: Mapping[str, st
 
 def votes(source: Prose, target: Prose) -> Iterator[Vote]:
     """How the target writes the source's numbers."""
+    if any(argument in target.text for argument in _QT_ARGUMENT.findall(source.text)):
+        yield Vote("%1", "placeholder")
+    if any(signs_before_arguments(target.text, source.text)):
+        yield Vote(_ARGUMENT_PERCENT, "%{}")
     if not (figures := figures_in(source)):
-        if "%" in source.text and set(re.findall(r"%\d", source.text)) & {
-            *re.findall(r"%\d", target.text)
-        }:
-            yield Vote("%1", "placeholder")
         return
     ids = ids_in(source, target, {})
-    for figure, twin in twins(figures, _joined_numbers(target, figures)):
+    for figure, twin in twins(figures, _translated_numbers(target, figures)):
         if figure not in ids:
             yield Vote("zero", _zero_of(twin.number))
             yield from _separator_votes(figure, twin, source, target)
@@ -161,13 +165,12 @@ def votes(source: Prose, target: Prose) -> Iterator[Vote]:
             yield from [Vote("%1", PERCENT)] if marked.form == "%{}" else []
 
 
-def _joined_numbers(target: Prose, figures: list[Figure]) -> list[Figure]:
-    """Its numbers, with `2 500` as one if the source has 2,500."""
-    spaced = target._replace(conventions=type(target.conventions)(habits={"group": " "}))
+def _translated_numbers(target: Prose, figures: list[Figure]) -> list[Figure]:
+    """Those that may translate the `figures`: `2 500` too, but not the 1 of Qt's `%1`."""
+    spaced = target._replace(conventions=replace(target.conventions, habits={"group": " "}))
     wanted = {figure.digits for figure in figures}
-    return [n for n in numbers_in(spaced) if " " in n.number and n.digits in wanted] + numbers_in(
-        target
-    )
+    joined = (n for n in numbers_in(spaced) if " " in n.number and n.digits in wanted)
+    return [n for n in (*joined, *numbers_in(target)) if target.blank[n.start - 1 : n.start] != "%"]
 
 
 def _separator_votes(figure: Figure, twin: Figure, source: Prose, target: Prose) -> Iterator[Vote]:
@@ -210,13 +213,10 @@ def restyled(source: Prose, draft: Prose, masks: Mapping[str, Figure]) -> Iterat
             text = _form(figure, draft, end).replace(BARE, _written(figure, source, draft))
             # One stop ends both the ordinal and the sentence.
             yield Splice(start, end, text.removesuffix(".") if draft.text[end:] == "." else text)
-    if "%%" in draft.text and percent_form(draft) == "%{}":
-        for found in _PRINTF_PERCENT.finditer(draft.blank):
-            if (argument := draft.text[slice(*found.span(1))]).count("%") == 1:
-                yield Splice(*found.span(), f"%%{argument}")
+    yield from _argument_percentages(draft)
     if figures := [figure for figure in figures_in(source) if figure not in masks.values()]:
         ids = ids_in(source, draft, draft.habits)
-        for figure, twin in twins(figures, _joined_numbers(draft, figures)):
+        for figure, twin in twins(figures, _translated_numbers(draft, figures)):
             if figure in ids:
                 text = ascii_digits(figure.number).replace("٫", ".")
             else:
@@ -224,6 +224,16 @@ def restyled(source: Prose, draft: Prose, masks: Mapping[str, Figure]) -> Iterat
                 text = _written(figure, source, draft, twin.number)
             is_in_word = _IS_GLUED(draft.blank, twin.end) and not text.isascii()
             yield from [] if is_in_word else [Splice(twin.start, twin.end, text)]
+
+
+def _argument_percentages(draft: Prose) -> Iterator[Splice]:
+    """`%%%d` is safe in any printf. `%{n}` is not everywhere, so the memory must show it."""
+    is_shown = _ARGUMENT_PERCENT in draft.habits
+    for found in _ARGUMENT_AND_SIGN.finditer(draft.blank):
+        argument, sign = draft.text[slice(*found.span(1))], found[2]
+        is_first = is_shown if sign == "%" else percent_form(draft) == "%{}"
+        if is_first and argument.count("%") <= 1:
+            yield Splice(found.start(), found.end(), sign + argument)
 
 
 def _form(figure: Figure, draft: Prose, end: int) -> str:
@@ -237,7 +247,7 @@ def _form(figure: Figure, draft: Prose, end: int) -> str:
 
 def _safe(form: str, figure: Figure, draft: Prose) -> str:
     """Beside Qt's `%1`, a Turkish `%2` would be taken for the next argument."""
-    is_qt = form == "%{}" and re.search(r"%[1-9](?![\d$])", draft.text)
+    is_qt = form == "%{}" and _QT_ARGUMENT.search(draft.text)
     return "% {}" if is_qt and len(figure.digits) <= 2 else form
 
 

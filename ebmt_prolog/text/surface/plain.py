@@ -13,11 +13,12 @@ from ebmt_prolog.text.structure.runs import Run
 from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.text.structure.values import with_values
 from ebmt_prolog.text.surface import bidi, entities, numbers, questions, stops
+from ebmt_prolog.text.surface.comparing import signs_before_arguments
 from ebmt_prolog.text.surface.figures import ORDINAL, Figure, figures_in, marked_twins, numbers_in
 from ebmt_prolog.text.surface.prose import Prose, Vote
 
 _HABITS = (numbers, entities, questions, bidi, stops)
-_MAY_SHOW_A_HABIT = regex.compile(r"[\d&?!¿¡\p{bc=R}\p{bc=AL}]|[。！？].|%%")
+_MAY_SHOW_A_HABIT = regex.compile(r"[\d&?!¿¡\p{bc=R}\p{bc=AL}]|[。！？]|[^\0-\u036f]\.|%%|\}%|%\{")
 """Most texts do not, and are spared all the work."""
 
 
@@ -45,6 +46,7 @@ class Plain:
             *bidi.marked(own, starts_line=starts_line),
             *questions.paired(source, own),
             *numbers.restyled(source, own, self._masks),
+            *stops.ended(own),
             *entities.escaped(source, own, self._entities),
         ]
         changes = (each for each in splices if each.text != draft[each.start : each.end])
@@ -95,6 +97,7 @@ def _splices(
             *(Splice(figure.start, figure.end, mask) for mask, figure in masks.items()),
             *(Splice(n.start, n.end, n.number.replace(" ", "\u00a0")) for n in spaced),
             *entities.decoded(run, prose),
+            *(signs_before_arguments(prose.text, other.text) if other else ()),
             *questions.without_openers(prose),
             *([] if keeps_marks else bidi.without_marks(prose)),
         ]

@@ -43,6 +43,7 @@ def finished(languages, source, draft=None, memory=()):
         ("en fa", "take 1,200.5 at 12:30", "take ۱٬۲۰۰٫۵ at ۱۲:۳۰"),
         ("fa en", "take ۱٬۲۰۰٫۵", "take 1,200.5"),
         ("en bn", "take 45 or 2.5", "take ৪৫ or ২.৫"),
+        ("en fa", "take %1 or 1", "take %1 or ۱"),
         ("en mr", "take 3-7", "take ३-७"),
         ("en de", "take 1.5-2.5 or 1.5GB", "take 1,5-2,5 or 1,5GB"),
         ("en de", "take 12.5% of it", "take 12,5\u00a0% of it"),
@@ -102,6 +103,8 @@ def test_versions_addresses_and_ids_stay(language, text):
         ("en de", ["firmware 2.1 = b 2.1"], "firmware 3.4 takes 1.5", "firmware 3.4 takes 1,5"),
         ("en de", ["a 5% = b 5%"], "c 30%", "c 30%"),
         ("en fa", ["a 5% = b ٪۵"], "c 30%", "c ٪۳۰"),
+        ("en tr", ["a {n}% = b %{n}"], "c {done}% or %1%", "c %{done} or %%1"),
+        ("en tr", ["a 5% = b %5"], "c {done}%", "c {done}%"),
         ("tr en", ["b %5 = a 5%"], "c %7", "c 7%"),
         ("tr en", ["b %50 = a 50%", "b %1 = a %1", "c %2 = d %2"], "c %2", "c %2"),
         ("en fr", ["a 3rd = b 3ème"], "c 1st or 9th", "c 1er or 9ème"),
@@ -145,6 +148,13 @@ def test_a_turkish_percentage_is_no_fault_of_a_translator():
 )
 def test_spanish_signs_come_in_pairs(source, draft, expected):
     assert finished("en es", source, draft) == expected
+
+
+def test_a_copied_stop_becomes_that_of_the_script():
+    assert finished("en zh", "Print?", "打印?") == "打印？"
+    assert finished("en fa", "Print?", "چاپ?") == "چاپ؟"
+    assert finished("en ja", "Done.", "完了.", ["Saved. = 保存済み."]) == "完了."
+    assert finished("en ja", "Wait...", "待機...") == "待機..."
 
 
 def test_the_memory_decides_whether_questions_are_opened():
