@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import get_args
 
 import click
 
@@ -11,9 +12,16 @@ from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError, SegmentError
+from ebmt_prolog.support.result import Reach
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.corrections import commands
 from ebmt_prolog.translation.model import Model
+
+_WHERE = {
+    "none": "in this segment alone",
+    "near": "in similar segments (see --reach)",
+    "everywhere": "everywhere",
+}
 
 
 @click.command()
@@ -21,6 +29,11 @@ from ebmt_prolog.translation.model import Model
 @click.argument("arguments", metavar="(SOURCE TARGET | CORPUS...)", nargs=-1, required=True)
 @common.from_option
 @click.option("--context", default="", metavar="TEXT", help="Only for messages with this context.")
+@click.option(
+    "--reach",
+    type=click.Choice(get_args(Reach)),
+    help="Which other segments follow the terms that the pair changes.  [default: near]",
+)
 @click.option("--skip-invalid", is_flag=True, help="Add the rest of a corpus that has bad pairs.")
 @reading_options
 def add(
@@ -28,6 +41,7 @@ def add(
     arguments: tuple[str, ...],
     source: str | None,
     context: str,
+    reach: Reach | None,
     skip_invalid: bool,
     options: ReadOptions,
 ) -> None:
@@ -39,17 +53,29 @@ def add(
     \b
     Examples:
       ebmt-prolog add model "Save the file" "Guarde el archivo"
+      ebmt-prolog add model "Delete the file" "Borre el archivo" --reach everywhere
       ebmt-prolog add model reviewed.tmx
     """
     is_pair = len(arguments) == 2 and not all(map(os.path.isfile, arguments))
     if len(arguments) != 2 and not os.path.exists(arguments[0]) and "." not in arguments[0][:-1]:
         raise click.UsageError("give SOURCE and TARGET, each in quotes, or the files of a corpus")
+    if reach and not is_pair:
+        raise click.UsageError("--reach needs one SOURCE and TARGET, not a corpus")
     model = ebmt_prolog.load(model_path)
     context = text_argument("--context", context)
     if is_pair:
         texts = text_argument("SOURCE", arguments[0]), text_argument("TARGET", arguments[1])
         number = model.add(*texts, source=source, context=context)
         click.echo(f"Added example {number}.", err=True)
+        changes = model.taught(number, source=source)
+        for change in changes:
+            if reach:
+                model.set_reach(change.source, change.new, reach, source=source)
+            was = f", not {change.old!r}," if change.old else ""
+            line = f"{change.source!r} is {change.new!r}{was} {_WHERE[reach or change.reach]}."
+            click.echo(common.visible(line), err=True)
+        if reach and not changes:
+            click.echo("It changes no term of the draft, so --reach does nothing.", err=True)
         return
     from ebmt_prolog.formats.corpus.loader import read_corpus
 

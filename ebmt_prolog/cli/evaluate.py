@@ -1,6 +1,6 @@
 """`ebmt-prolog evaluate`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows import evaluation
 from ebmt_prolog.app.workflows.evaluation import Contrast, Evaluation, Group
 from ebmt_prolog.app.workflows.export import Export
+from ebmt_prolog.app.workflows.work_order import work_order
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
@@ -40,6 +41,14 @@ _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
     metavar="MODEL_OR_FILE",
     help="Compare with another model, or its output one segment a line, by paired bootstrap.",
 )
+@click.option(
+    "--online", is_flag=True, help="Learn each reference once its draft is made, as a review does."
+)
+@click.option(
+    "--order",
+    type=click.Choice(["file", "review"]),
+    help="With --online: keep the corpus's order, or take that of `review`.  [default: file]",
+)
 @common.file_option("--curve", help="Draw the reliability curves, as SVG.")
 @common.overwrite_option
 @common.fast_option
@@ -52,6 +61,8 @@ def evaluate(
     output_format: str,
     tokenize: str,
     against: Path | None,
+    online: bool,
+    order: str | None,
     curve: Path | None,
     overwrite: bool,
     fast: bool,
@@ -64,7 +75,10 @@ def evaluate(
     Examples:
       ebmt-prolog evaluate model test.en test.es
       ebmt-prolog evaluate model test.en test.es --from es --against other-system.en
+      ebmt-prolog evaluate model new.po --online
     """
+    if order and not online:
+        raise click.UsageError("--order needs --online")
     if curve is not None and curve.suffix.lower() != ".svg":
         raise click.BadParameter("its name must end in .svg", param_hint="--curve")
     model = ebmt_prolog.load(model_path)
@@ -73,9 +87,9 @@ def evaluate(
     with common.TerminalProgress() as progress:
         picture = Export(curve, model, model_path, overwrite, progress) if curve else None
         # Files that name no languages run as the model does, unless --columns says which is which.
-        order = (source, target) if options.columns else model.languages
-        examples = read_corpus(paths, *order, options=options, progress=progress).examples
-        if order[0] != source:
+        sides = (source, target) if options.columns else model.languages
+        examples = read_corpus(paths, *sides, options=options, progress=progress).examples
+        if sides[0] != source:
             examples = list(map(turn, examples))
         requests = [Request(e.source, e.context, e.plural) for e in examples]
         references = [example.target for example in examples]
@@ -94,21 +108,35 @@ def evaluate(
             theirs = [result.text for result in run(rival)]
         elif against is not None:
             theirs = _read_output(against, len(references))
-        results = run(model)
+        results = fixed = run(model)
+        if online:
+            places: Sequence[int] = range(len(examples))
+            if order == "review":
+                places = work_order(model, [example.source for example in examples], source)
+            tracked = progress.track("Translating and learning", places, len(places))
+            results = evaluation.online(model, examples, tracked, source, fast=fast)
         progress.stage("Scoring")
         scores = evaluation.evaluate(results, references, tokenize)
         ours = [result.text for result in results]
+        rates = {}
+        if online:
+            rates["ter"] = evaluation.edit_rate(ours, references)
+            rates["fixed_ter"] = evaluation.edit_rate([each.text for each in fixed], references)
         contrasts = evaluation.compare(ours, theirs, references, tokenize) if theirs else {}
     if picture is not None:
         picture.write([evaluation.reliability_svg(scores).encode()])
     if output_format == "json":
-        record = {"source": source, "target": target, **asdict(scores)}
+        record = {"source": source, "target": target, **asdict(scores), **rates}
         record["calibrated"] = model.calibrated
         if contrasts:
             record["against"] = {name: asdict(contrast) for name, contrast in contrasts.items()}
         common.emit_json(record)
     else:
         common.emit(f"{source} → {target}, {common.counted(scores.segments, 'segment')}")
+        if online:
+            common.emit(
+                "TER    {ter:5.1f}   against {fixed_ter:.1f} without learning".format(**rates)
+            )
         common.emit_all((*_quality(scores), *_confidence(scores, model.calibrated)))
         if contrasts:
             common.emit_all(_comparison(against, contrasts))

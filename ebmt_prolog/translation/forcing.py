@@ -18,8 +18,10 @@ from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.query import WIDE_SEARCH, SearchLimits
 from ebmt_prolog.translation.glossary import Mention
 
-_ATTESTED = 3.0
-"""In nats, for each further word that an example has with a forced term."""
+_KEPT_WORD = 2.0
+"""In nats, for each word that a phrase keeps beside a forced term."""
+_ATTESTED = 4.0
+"""What the phrase gets on top if an example has it."""
 
 
 def with_terms(
@@ -72,8 +74,15 @@ def _attested(forced: Proposal, rules: Iterable[Proposal]) -> Iterator[Proposal]
             and rule.template.examples
             and places(term, folded(rule.template.target.words))
         ):
-            bonus = rule.features.get(CORRECTION, 0.0) + _ATTESTED * (rule.end - rule.start - 1)
-            yield rule._replace(features={**rule.features, **forced.features, CORRECTION: bonus})
+            yield _around(
+                forced, rule, _ATTESTED * (rule.end - rule.start > forced.end - forced.start)
+            )
+
+
+def _around(forced: Proposal, phrase: Proposal, bonus: float = 0.0) -> Proposal:
+    """A phrase with the term, as strong as the `forced` term alone and a little more."""
+    bonus += _KEPT_WORD * (len(phrase.template.target.words) - len(forced.template.target.words))
+    return phrase._replace(features={**phrase.features, **forced.features, CORRECTION: bonus})
 
 
 def _in_context(
@@ -103,4 +112,4 @@ def _in_context(
             if same_placeholders(source.tokens[start:end], target[low:high]):
                 template = cut(draft, SpanPair(start, end, low, high))
                 template = template._replace(methods=forced.template.methods, examples=())
-                yield forced._replace(start=start, end=end, template=template)
+                yield _around(forced, Proposal(start, end, template))

@@ -131,7 +131,7 @@ class Glossary:
 
     def with_changes(self, tokens: Sequence[str], near: Iterable[Term] = ()) -> "Glossary":
         """With the sentence's changed terms too, where the glossary says nothing against them."""
-        terms = (*near, *self._widened(tokens))
+        terms = (*reversed([*near]), *self._widened(tokens))  # A later one prevails.
         allowed = (t for t in terms if not self.violated(t.source_tokens, t.target_tokens))
         if not (added := {term.source_tokens: [term] for term in allowed}):
             return self

@@ -17,6 +17,7 @@ from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs, shipping
 from tests.benchmarks.large import large
 from tests.benchmarks.meaning import meaning
+from tests.benchmarks.online import online, spreading
 from tests.benchmarks.plot import plot
 from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
@@ -39,6 +40,8 @@ _PARTS = (
     ablation,
     jobs,
     shipping,
+    online,
+    spreading,
     plurals,
     background,
     meaning,
@@ -62,6 +65,8 @@ OF_JOBS = (
     "documents",
     "documents_learned",
     "unchanged",
+    "online",
+    "spreading",
 )
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()

@@ -1,20 +1,27 @@
-"""Scoring translations: chrF, BLEU, and the calibration of their confidence, also as SVG."""
+"""Scoring translations: chrF, BLEU, TER and the calibration of their confidence, also as SVG."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
-from ebmt_prolog.support.errors import CorpusError, EbmtError
-from ebmt_prolog.support.result import Kind, Translation
+import regex
+
+from ebmt_prolog.support.errors import CorpusError, EbmtError, SegmentError
+from ebmt_prolog.support.result import Kind, Request, Translation
+from ebmt_prolog.text.example import Example
+from ebmt_prolog.translation.model import Model
 
 TOKENISERS = ("13a", "none", "intl", "char", "zh")
 """Those of sacreBLEU's that need no download and no further package; its default is first."""
 BINS = 5
 THRESHOLDS = tuple(tenth / 10 for tenth in range(10))
 RESAMPLES = 1000
+_CHINESE_OR_JAPANESE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}]")
 
 DIAGRAM_TITLE = "<title>Reliability curves</title>"
 _SIZE = 320
@@ -123,6 +130,44 @@ def evaluate(
         ready_bins=ready_bins,
         readiest_quarter=_group(by_ready[:quarter]) if quarter else None,
     )
+
+
+def online(
+    model: Model,
+    examples: Sequence[Example],
+    order: Iterable[int],
+    source: str,
+    *,
+    fast: bool = False,
+) -> list[Translation]:
+    """The drafts that a reviewer would see, who confirms each example before the next is drafted.
+
+    `order` gives the places of all the examples. The drafts come back by place, and the model
+    stays as it is.
+    """
+    learner, drafts = copy(model), {}
+    for place in order:
+        text, _, context, plural = example = examples[place]
+        requests = [Request(text, context, plural)]
+        (drafts[place],) = learner.translate_all(requests, source=source, fast=fast, proofs=False)
+        with suppress(SegmentError):  # A reviewer could not confirm it either.
+            learner.add_all([example], source=source)
+    return [drafts[place] for place in range(len(examples))]
+
+
+def edit_rate(texts: Sequence[str], references: Sequence[str], typed: Sequence[str] = ()) -> float:
+    """sacreBLEU's TER: the edits for a hundred words. Each word `typed` besides is one more.
+
+    Chinese and Japanese references are cut into characters, since they have no spaces.
+    """
+    from sacrebleu.metrics.ter import TER
+
+    letters = "".join(references)
+    is_unspaced = len(_CHINESE_OR_JAPANESE.findall(letters)) > len(letters) / 4
+    metric = TER(normalized=is_unspaced, asian_support=is_unspaced)
+    score: Any = metric.corpus_score([*texts, *[""] * len(typed)], [[*references, *typed]])
+    words = score.ref_length - sum(len(metric.tokenizer(text).split()) for text in typed)
+    return float(100 * score.num_edits / max(words, 1))
 
 
 def compare(

@@ -17,9 +17,10 @@ from ebmt_prolog.translation.model import Model
 
 LEAST_ROWS = 3
 """A term in fewer rows is learned as cheaply from the first of them."""
-BIGRAM = 0.3
-"""What a new pair of neighbouring words is worth, where a new word is worth 1."""
-STEEPNESS = 1.0
+MOST_TERMS = 10
+"""Each answer is typing too, so only the terms that bear on the most rows are asked for."""
+WORTH = (1.0, 0.3)
+"""Of a new word and of a new pair of neighbouring words, for each other text that has it."""
 
 _Phrase = tuple[str, ...]
 
@@ -57,7 +58,7 @@ def unknown_terms(
         if len(found) >= LEAST_ROWS and word not in alone and len(word) > 2
         if not accountant.family(0, word).occurrences and not direction.glossary.mentions([word])
     ]
-    return sorted(terms, key=lambda term: -len(term.rows))
+    return sorted(terms, key=lambda term: -len(term.rows))[:MOST_TERMS]
 
 
 def work_order(model: Model, texts: Sequence[str], source: str | None = None) -> list[int]:
@@ -71,14 +72,14 @@ def work_order(model: Model, texts: Sequence[str], source: str | None = None) ->
     lengths = [len(_words(own)) or 1 for own in sentences]
     waiting = Counter(phrase for own in phrases for phrase in own)
     worth = {
-        phrase: (count - 1) * (1.0 if len(phrase) == 1 else BIGRAM)
+        phrase: (count - 1) * WORTH[len(phrase) - 1]
         for phrase, count in waiting.items()
-        if count > 1 and not _is_known(direction, phrase)
+        if count > 1 and not _occurrences(direction, phrase)
     }
 
     def rank(row: int) -> tuple[float, int, int]:
         taught = sum(worth.get(phrase, 0.0) for phrase in phrases[row])
-        return -taught / lengths[row] ** STEEPNESS, lengths[row], row
+        return -taught / lengths[row], lengths[row], row
 
     # A rank can only get worse, so it need not be worked out again until it is the best.
     order, heap = [], sorted(map(rank, range(len(texts))))
@@ -111,7 +112,7 @@ def _phrases(sentences: Sequence[Sentence]) -> list[_Phrase]:
     return list(dict.fromkeys([*words, *(both for both in bigrams if all(map(is_word, both)))]))
 
 
-def _is_known(direction: Direction, phrase: _Phrase) -> bool:
+def _occurrences(direction: Direction, phrase: _Phrase) -> int:
     if len(phrase) == 1:
-        return bool(direction.overlay.judge.accountant.lexical.lexicon.forward.entry(*phrase)[0])
-    return bool(direction.resources.memory.occurrences(phrase))
+        return direction.overlay.judge.accountant.lexical.lexicon.forward.entry(*phrase).occurrences
+    return direction.knowledge.memory.occurrences(phrase)

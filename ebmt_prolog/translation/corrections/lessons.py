@@ -6,7 +6,6 @@ A changed term is forced in similar segments. A new order or other small words e
 
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -14,6 +13,7 @@ from rapidfuzz.distance import Indel, Prefix
 
 from ebmt_prolog.methods.lexicon.dictionary import SHORT_STEM, fold, stem
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.renderings import has_stem
 from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.example import Example
@@ -39,9 +39,15 @@ LIKE_FORMS = 0.5
 """Two small words this alike in spelling, as `el` and `la` are, count as forms of one."""
 
 
+class Replacement(NamedTuple):
+    old: str
+    """The draft's words. Empty if it copied the source's."""
+    term: Term
+
+
 class Lesson(NamedTuple):
-    changed: dict[str, str]
-    """Each source word whose translation was replaced, with the draft's words for it."""
+    changed: dict[str, Replacement]
+    """By the folded source word."""
     differences: Bigrams
     """The correction's bigrams that the draft lacks."""
     departures: Bigrams
@@ -55,7 +61,6 @@ class Lessons:
         self._decoder, self._resources = decoder, decoder.resources
         self._withdrawn = NONE_WITHDRAWN
         self._known: dict[tuple[int, str], Lesson] = {}
-        self.terms_of = lru_cache(1 << 14)(self._terms_of)
 
     def of(self, pair: Pair, example: Example, withdrawn: Withdrawn) -> Lesson:
         if withdrawn.numbers != self._withdrawn.numbers:  # The drafts would now be others.
@@ -93,37 +98,52 @@ class Lessons:
             changed, differences, differences - _bigrams(self._reworded(draft, pair, changed))
         )
 
-    def changed(self, pair: Pair, draft: Pair) -> dict[str, str]:
-        """The words whose term clearly stands in the place of the draft's translation."""
-        replacements = list(self._replacements(draft.target.tokens, pair.target.tokens))
-        own, found = self.terms_of(draft), {}
-        for word, term in self.terms_of(pair).items():
-            old = own.get(word)
-            if old is None or old.is_in(pair.target.tokens) or term.is_in(draft.target.tokens):
-                continue
-            if self._negates(term) != self._negates(old):  # `could not` became `impossible de`.
-                continue
-            if any(old.is_in(out) and term.is_in(into) for out, into in replacements):
-                found[word] = "" if fold(old.target) == word else old.target
+    def changed(self, pair: Pair, draft: Pair) -> dict[str, Replacement]:
+        """The source words whose translation in the draft has clearly given way to another."""
+        found = {}
+        for place, olds, news in self._replaced(pair, draft):
+            word = fold(pair.source.tokens[place])
+            old = self.term(word, draft.target.tokens[olds[0] : olds[-1] + 1])
+            new = self.term(word, pair.target.tokens[news[0] : news[-1] + 1])
+            # With `could not` turned into `impossible de`, `could` has no new translation.
+            is_term = self._is_content(0, word) and self._negates(new) == self._negates(old)
+            if is_term and len(new.target_tokens) <= LONGEST_TERM:
+                found.setdefault(
+                    word, Replacement("" if fold(old.target) == word else old.target, new)
+                )
         return found
+
+    def _replaced(self, pair: Pair, draft: Pair) -> Iterator[tuple[int, list[int], list[int]]]:
+        """The places of a source word, of its words in the draft, and of those that replace them."""
+        for gone, come in self._differences(draft.target.tokens, pair.target.tokens):
+            origins = sorted({i for i, j in draft.links if j in gone})
+            is_clear = len(origins) == len(come) == 1
+            for place in origins if max(len(gone), len(come)) <= LONGEST_REPLACEMENT else ():
+                olds = [j for j in gone if (place, j) in draft.links]
+                if news := [j for j in come if is_clear or (place, j) in pair.links]:
+                    yield place, olds, news
+
+    def _differences(
+        self, draft: Sequence[str], corrected: Sequence[str]
+    ) -> Iterator[tuple[list[int], list[int]]]:
+        """The places of each run of content words that has gone, and of those that have come.
+
+        The last are all of them, since a new word may also stand elsewhere than the old.
+        """
+        old, new = (
+            {k: stem(word) for k, word in enumerate(words) if self._is_content(1, word)}
+            for words in (draft, corrected)
+        )
+        opcodes = SequenceMatcher(None, [*old.values()], [*new.values()], False).get_opcodes()
+        runs = [([*old][a:b], [*new][c:d]) for kind, a, b, c, d in opcodes if kind == "replace"]
+        for olds, news in (*runs, ([*old], [*new])):
+            gone = [k for k in olds if not _has_form(corrected, draft[k])]
+            yield gone, [k for k in news if not _has_form(draft, corrected[k])]
 
     def _negates(self, term: Term) -> bool:
         return bool(self._resources.judge.polarity.markers[1].find(term.target_tokens).negators)
 
-    def _replacements(
-        self, old: Sequence[str], new: Sequence[str]
-    ) -> Iterator[tuple[list[str], list[str]]]:
-        """Short runs of content words that went out, each with those that came in its place."""
-        old, new = ([stem(w) for w in words if self._is_content(1, w)] for words in (old, new))
-        opcodes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
-        blocks = [(old[a:b], new[c:d]) for kind, a, b, c, d in opcodes if kind == "replace"]
-        # Where little has changed in all, the new word may also stand elsewhere.
-        for out, into in (*blocks, (old, new)):
-            out, into = [w for w in out if w not in new], [w for w in into if w not in old]
-            if max(len(out), len(into)) <= LONGEST_REPLACEMENT:
-                yield out, into
-
-    def _reworded(self, draft: Pair, pair: Pair, changed: dict[str, str]) -> Iterator[str]:
+    def _reworded(self, draft: Pair, pair: Pair, changed: dict[str, Replacement]) -> Iterator[str]:
         """The draft with the correction's changed terms, new words and forms."""
         known, origins = self._resources.lexical.lexicon.forward, {j: i for i, j in draft.links}
         source, corrected = pair.source.tokens, pair.target.tokens
@@ -131,7 +151,9 @@ class Lessons:
             words = [draft.target.tokens[j] for j in places]
             linked = [corrected[j] for i, j in pair.links if i == origin]
             word = "" if origin is None else fold(source[origin])
-            if linked and (word in changed or not known.entry(word).occurrences):
+            if word in changed:
+                yield from changed[word].term.target_tokens
+            elif linked and not known.entry(word).occurrences:
                 yield from linked
             else:
                 yield from (self._form_in(corrected, linked, word) for word in words)
@@ -148,18 +170,7 @@ class Lessons:
             forms = (other for other in linked if _is_small_form(word, other))
         return next(forms, word)
 
-    def _terms_of(self, pair: Pair) -> dict[str, Term]:
-        """By its folded form, each content word whose translation is one short phrase."""
-        source, target = pair.source.tokens, pair.target.tokens
-        found = {}
-        for place, word in enumerate(source):
-            linked = [j for i, j in pair.links if i == place and self._is_content(1, target[j])]
-            words = target[min(linked) : max(linked) + 1] if linked else ()
-            if 0 < len(words) <= LONGEST_TERM and self._is_content(0, word):
-                found[fold(word)] = self._term(fold(word), words)
-        return found
-
-    def _term(self, word: str, target: tuple[str, ...]) -> Term:
+    def term(self, word: str, target: tuple[str, ...]) -> Term:
         stems = tuple(stem(other) for other in target if self._is_content(1, other))
         return Term(word, " ".join(target), (word,), target, stems or tuple(map(stem, target)))
 
@@ -178,7 +189,7 @@ class Lessons:
         if not term.target.endswith(old[shared:]):
             return None
         form = term.target.removesuffix(old[shared:]) + inflected[shared:]
-        return self._term(word, (form,))
+        return self.term(word, (form,))
 
     def _usual(self, word: str) -> str:
         """The memory's likeliest translation, or else the word."""
@@ -195,6 +206,11 @@ def as_pair(source: Sentence, words: Sequence[str], origins: Sequence[int]) -> P
     """A draft, with each word linked to its origin."""
     links = sorted((i, j) for j, i in enumerate(origins) if i != NO_ORIGIN)
     return Pair(0, source, Sentence(tuple(words)), tuple(links))
+
+
+def _has_form(words: Sequence[str], word: str) -> bool:
+    """Whether they have the word with some ending, perhaps in a compound."""
+    return has_stem(fold(" ".join(words)), stem(word))
 
 
 def _is_small_form(word: str, other: str) -> bool:

@@ -5,10 +5,11 @@ from functools import cached_property
 
 from rapidfuzz import fuzz, process
 
-from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import SHORT_STEM, fold, folded, places
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.result import Reach, TermChange
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.corrections.lessons import Lesson, Lessons
 from ebmt_prolog.translation.glossary import Term
 
@@ -32,41 +33,40 @@ class ChangedTerms:
 
     def near(self, tokens: Sequence[str]) -> Iterator[Term]:
         """The latest similar correction that has a word decides, even if it kept the old term."""
-        words = list(dict.fromkeys(map(fold, tokens)))
+        words = list(dict.fromkeys(folded(filter(is_word, tokens))))
         similar = process.extract_iter(
             _text(tokens), self._texts, scorer=fuzz.ratio, score_cutoff=NEAR
         )
         for _, _, place in reversed(list(similar)):
             pair = self._pairs[place]
-            terms = [t for t in self._lessons.terms_of(pair).values() if self.reach(t) != "none"]
-            for term, wanted in list(self._for_words(terms, words)):
-                words.remove(wanted.source)
-                if term.source in self._lesson_of(pair).changed:
-                    yield wanted
+            own = folded(pair.source.tokens)
+            # A lesson costs a search, so it is asked for only if it may bear on a word.
+            if {word[:SHORT_STEM] for word in words}.isdisjoint(word[:SHORT_STEM] for word in own):
+                continue
+            terms = [replaced.term for replaced in self._lesson_of(pair).changed.values()]
+            yield from self._for_words(
+                [term for term in terms if self.reach(term) != "none"], words
+            )
+            words = [word for word in words if word not in own]
 
     def widened(self, tokens: Sequence[str]) -> Iterator[Term]:
         """Those that a person has made hold everywhere."""
         terms = [term for term, reach in self._chosen if reach == "everywhere"]
         words = list(dict.fromkeys(map(fold, tokens))) if terms else []
-        return (wanted for _, wanted in self._for_words(terms, words))
+        return self._for_words(terms, words)
 
-    def _for_words(
-        self, terms: Sequence[Term], words: Sequence[str]
-    ) -> Iterator[tuple[Term, Term]]:
-        """For each word that has one, its term, and that term in the form for the word."""
+    def _for_words(self, terms: Sequence[Term], words: Sequence[str]) -> Iterator[Term]:
+        """For each word that has one, its term, or the latest term of another form of it."""
         by_word = {term.source: term for term in terms}
         for word in words:
-            if word in by_word:
-                yield by_word[word], by_word[word]
-            else:
-                forms = ((term, self._lessons.for_form(term, word)) for term in terms)
-                yield from [(term, form) for term, form in forms if form][-1:]
+            forms = (self._lessons.for_form(term, word) for term in reversed(terms))
+            if term := by_word.get(word) or next(filter(None, forms), None):
+                yield term
 
     def changes(self, pair: Pair, draft: Pair | None) -> Iterator[TermChange]:
         """What a correction's sentence changes. The default `draft` is the uncorrected model's."""
         changed = self._lessons.changed(pair, draft) if draft else self._lesson_of(pair).changed
-        for word, old in changed.items():
-            term = self._lessons.terms_of(pair)[word]
+        for word, (old, term) in changed.items():
             yield TermChange(word, old, term.target, self.reach(term))
 
     def reach(self, term: Term) -> Reach:
@@ -88,12 +88,13 @@ class ChangedTerms:
                 chosen = [both for both in chosen if not term.is_like(both[0])] + [(term, reach)]
         return chosen
 
-    def find(self, word: str, target: str) -> Term | None:
-        """The term of a correction that translates this word so."""
-        word, target = fold(word), fold(target)
-        having = (pair for pair, text in zip(self._pairs, self._texts, strict=True) if word in text)
-        terms = (self._lessons.terms_of(pair).get(word) for pair in having)
-        return next((term for term in terms if term and fold(term.target) == target), None)
+    def find(self, word: str, translation: str) -> Term | None:
+        """The term, if a correction has both its sides. The translation's tokens are spaced."""
+        word, phrase = fold(word), tuple(fold(translation).split())
+        for pair, text in zip(self._pairs, self._texts, strict=True) if phrase else ():
+            if word in text.split() and (found := places(phrase, folded(pair.target.tokens))):
+                return self._lessons.term(word, pair.target.tokens[found[0].start : found[0].stop])
+        return None
 
     @cached_property
     def _pairs(self) -> Sequence[Pair]:
