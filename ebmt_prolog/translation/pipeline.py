@@ -132,7 +132,7 @@ def _of_text(
     skeleton = Skeleton(request.text, direction.conventions[0], kept)
     unchanged = keep_unchanged(direction, skeleton, request) if keeps_sentences else {}
     runs = skeleton.runs
-    wanted = [k for k, run in enumerate(runs) if len(runs) == 1 or needs_draft(run)]
+    wanted = [k for k, run in enumerate(runs) if (len(runs) == 1 and not kept) or needs_draft(run)]
     pieces = [
         unchanged.get(k) or translate_in_style(direction, runs[k], request, options) for k in wanted
     ]
