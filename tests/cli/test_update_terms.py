@@ -91,11 +91,11 @@ def test_a_kept_name_is_never_translated_or_recased(app):
 
 
 def test_check_reports_translations_that_depart_from_the_terms(app):
-    configure(app, 'glossary = ["terms.tsv"]\nkeep = ["image"]')
+    configure(app, 'glossary = ["terms.tsv"]\nkeep = ["note"]')
     result = run("check", app / ".ebmt-prolog/es", app / "locales", "--format", "jsonl", status=1)
     found = {row["source"]: row["message"] for row in map(json.loads, result.stdout.splitlines())}
     assert "'biblioteca', which is missing" in found["Open the folder"]
-    assert found["Open the image"] == "'image' is to be kept as it is"
+    assert found["Open the note"] == "'note' is to be kept as it is"
     assert "Open the file" not in found
 
 

@@ -7,7 +7,7 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.result import TermChange
-from tests.running import run
+from tests.running import files_of, run
 
 NOUNS = {"file": "archivo", "report": "informe", "group": "grupo", "field": "campo"}
 VERBS = {"delete": "eliminar", "open": "abrir", "copy": "copiar"}
@@ -84,7 +84,7 @@ def test_a_widened_term_outlives_learning_and_goes_with_its_correction(model, fo
     turned.forget(example=SOURCE, source="en")
     assert "borrar" not in turned.translate(FAR, source="en").text
     ebmt_prolog.learn(MEMORY, ("en", "es")).save(folder)
-    assert "borrar" not in (folder / "journal.jsonl").read_text(encoding="utf-8")
+    assert not any(b"borrar" in content for content in files_of(folder).values())
 
 
 def test_only_a_term_of_a_correction_has_a_reach(model):

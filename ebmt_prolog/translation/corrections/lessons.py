@@ -114,7 +114,7 @@ class Lessons:
         return found
 
     def _replaced(self, pair: Pair, draft: Pair) -> Iterator[tuple[int, list[int], list[int]]]:
-        """The places of a source word, of its words in the draft, and of those that replace them."""
+        """The places of a source word, of its words in the draft, and of their replacement."""
         for gone, come in self._differences(draft.target.tokens, pair.target.tokens):
             origins = sorted({i for i, j in draft.links if j in gone})
             is_clear = len(origins) == len(come) == 1
