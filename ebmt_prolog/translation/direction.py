@@ -67,4 +67,4 @@ class Direction:
         def widened(tokens: Sequence[str]) -> Iterable[Term]:
             return self.overlay.terms.widened(tokens)
 
-        return Glossary(entries, keep, self.languages, self.lexicon, widened)
+        return Glossary(entries, keep, self.languages, lambda: self.lexicon, widened)

@@ -99,10 +99,13 @@ class Glossary:
         entries: Iterable[GlossaryRow],
         keep: Iterable[str],
         languages: tuple[Language, Language],
-        lexicon: Lexicon,
+        lexicon: Callable[[], Lexicon],
         widened: Callable[[Sequence[str]], Iterable[Term]],
     ) -> None:
-        """`widened` gives a sentence's changed terms that a person has made hold everywhere."""
+        """`widened` gives a sentence's changed terms that a person has made hold everywhere.
+
+        The `lexicon` is asked for only when needed, since a stored answer can do without it.
+        """
         self._lexicon, self._widened = lexicon, widened
         names = "|".join(map(regex.escape, sorted(keep, key=len, reverse=True)))
         self._kept = names and regex.compile(rf"(?<!{LETTER})(?:{names})(?!{LETTER})", regex.V1)
@@ -212,7 +215,7 @@ class Glossary:
                 yield copied._replace(features={**copied.features, "unknown": 1.0})
 
     def _translations(self, word: str, banned: Sequence[str]) -> Iterator[str]:
-        forward, backward = self._lexicon
+        forward, backward = self._lexicon()
         for other, probability in forward.entry(word).translations.items():
             is_likely = min(probability, backward.probability(other, word)) >= DETOUR
             if is_likely and is_word(other) and not any(_is_variant(other, b) for b in banned):
@@ -250,7 +253,7 @@ class Glossary:
         """Whether `word` looks like a form of `wanted`, and the examples use it for the term."""
         if not _is_form(word, wanted):
             return False
-        translations = self._lexicon.backward.entry(word).translations
+        translations = self._lexicon().backward.entry(word).translations
         sources = list(map(fold, term.source_tokens))
         return any(other == s or _is_form(other, s) for other in translations for s in sources)
 

@@ -102,7 +102,7 @@ def _gives_way(old: Entry, new: Message, options: FillOptions) -> bool:
     """Whether the template's translation, or its lack of one, takes the place of the old one."""
     if not any(old.message.translations):
         return True
-    if options.renews_drafts and not any(comments.without_drafts(old)):
+    if options.renews_drafts and not options.is_review and not any(comments.without_drafts(old)):
         return True
     return new.is_finished and not (old.message.is_finished or comments.was_finished(old))
 

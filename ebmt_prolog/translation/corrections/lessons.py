@@ -94,13 +94,12 @@ class Lessons:
             return Lesson(self.changed(pair, word_by_word), bigrams, bigrams)
         changed = self.changed(pair, draft)
         differences = bigrams - _bigrams(draft.target.tokens)
-        return Lesson(
-            changed, differences, differences - _bigrams(self._reworded(draft, pair, changed))
-        )
+        departures = differences - _bigrams(self._reworded(draft, pair, changed))
+        return Lesson(changed, differences, departures)
 
     def changed(self, pair: Pair, draft: Pair) -> dict[str, Replacement]:
         """The source words whose translation in the draft has clearly given way to another."""
-        found = {}
+        found: dict[str, Replacement] = {}
         for place, olds, news in self._replaced(pair, draft):
             word = fold(pair.source.tokens[place])
             old = self.term(word, draft.target.tokens[olds[0] : olds[-1] + 1])
@@ -108,9 +107,8 @@ class Lessons:
             # With `could not` turned into `impossible de`, `could` has no new translation.
             is_term = self._is_content(0, word) and self._negates(new) == self._negates(old)
             if is_term and len(new.target_tokens) <= LONGEST_TERM:
-                found.setdefault(
-                    word, Replacement("" if fold(old.target) == word else old.target, new)
-                )
+                is_copy = fold(old.target) == word
+                found.setdefault(word, Replacement("" if is_copy else old.target, new))
         return found
 
     def _replaced(self, pair: Pair, draft: Pair) -> Iterator[tuple[int, list[int], list[int]]]:
@@ -134,7 +132,7 @@ class Lessons:
             {k: stem(word) for k, word in enumerate(words) if self._is_content(1, word)}
             for words in (draft, corrected)
         )
-        opcodes = SequenceMatcher(None, [*old.values()], [*new.values()], False).get_opcodes()
+        opcodes = SequenceMatcher(a=[*old.values()], b=[*new.values()]).get_opcodes()
         runs = [([*old][a:b], [*new][c:d]) for kind, a, b, c, d in opcodes if kind == "replace"]
         for olds, news in (*runs, ([*old], [*new])):
             gone = [k for k in olds if not _has_form(corrected, draft[k])]
@@ -163,14 +161,13 @@ class Lessons:
         if word in words:
             return word
         if len(word) > SHORT_STEM:
-            forms = (
-                other for other in words if fold(other)[:SHORT_STEM] == fold(word)[:SHORT_STEM]
-            )
+            forms = (other for other in words if fold(other).startswith(fold(word)[:SHORT_STEM]))
         else:
             forms = (other for other in linked if _is_small_form(word, other))
         return next(forms, word)
 
     def term(self, word: str, target: tuple[str, ...]) -> Term:
+        """A folded source word with its translation, which may stand in any form."""
         stems = tuple(stem(other) for other in target if self._is_content(1, other))
         return Term(word, " ".join(target), (word,), target, stems or tuple(map(stem, target)))
 

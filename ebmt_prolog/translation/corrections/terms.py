@@ -44,9 +44,8 @@ class ChangedTerms:
             if {word[:SHORT_STEM] for word in words}.isdisjoint(word[:SHORT_STEM] for word in own):
                 continue
             terms = [replaced.term for replaced in self._lesson_of(pair).changed.values()]
-            yield from self._for_words(
-                [term for term in terms if self.reach(term) != "none"], words
-            )
+            terms = [term for term in terms if self.reach(term) != "none"]
+            yield from self._for_words(terms, words)
             words = [word for word in words if word not in own]
 
     def widened(self, tokens: Sequence[str]) -> Iterator[Term]:
