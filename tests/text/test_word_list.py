@@ -51,3 +51,9 @@ def test_workers_may_build_one_list_together(tmp_path, monkeypatch):
         lists = list(workers.map(word_list, ["id", "id"]))
     assert [each.lemma("buku") for each in lists] == ["buku", "buku"]
     assert len(list(tmp_path.glob("*/*"))) == 1
+
+
+def test_lemmas_are_found_by_their_prefix():
+    found = word_list("fr").lemmas_with_prefix("modèl")
+    assert "modèle" in found and "modèles" not in found
+    assert word_list("fr").lemmas_with_prefix("modèlz") == []

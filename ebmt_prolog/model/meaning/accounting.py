@@ -1,11 +1,11 @@
 """Lexical coverage: how well each side's words are translated by the other's, by their stems."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import chain, product, starmap
 from math import log
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -27,6 +27,9 @@ DEFINITE = 0.5
 MOST_COMPARED = 12
 """In a template with no more pairs of words than this, each is compared with each."""
 
+Guessed: TypeAlias = Callable[[str], Mapping[str, float]]
+"""For a source word that the dictionary lacks, the probability of each guess."""
+
 
 class Family(NamedTuple):
     """A word with its other forms."""
@@ -41,6 +44,7 @@ class _Word(NamedTuple):
     stems: list[str]
     """Its own, and those of the words that it may be a compound of."""
     family: Family
+    guesses: Mapping[str, float]
 
 
 class Account(NamedTuple):
@@ -62,8 +66,8 @@ class Account(NamedTuple):
 
 
 class Accountant:
-    def __init__(self, lexical: LexicalModel) -> None:
-        self.lexical = lexical
+    def __init__(self, lexical: LexicalModel, guessed: Guessed | None = None) -> None:
+        self.lexical, self._guessed = lexical, guessed
         self.family = lru_cache(1 << 16)(self._family)
         self.probabilities = lru_cache(1 << 16)(self._probabilities)
         self._words = [lru_cache(1 << 14)(partial(self._word, side)) for side in (0, 1)]
@@ -139,6 +143,8 @@ class Accountant:
         """That the one translates the other, and the other the one."""
         ours, theirs = self._words[0](source), self._words[1](target)
         ahead, back = _share(ours.family, theirs.stems), _share(theirs.family, ours.stems)
+        if guessed := ours.guesses.get(theirs.folded):
+            ahead, back = max(ahead, guessed), max(back, guessed)
         if ours.folded != theirs.folded:
             return ahead, back
         # A copy is as good as a translation only for a word that has none.
@@ -149,7 +155,9 @@ class Accountant:
         folded = fold(word)
         starts = [0, *range(HEAD, len(folded) - SHORT_STEM + 1)]
         stems = sorted({folded[k : k + size] for k in starts for size in (SHORT_STEM, STEM)})
-        return _Word(folded, stems, self.family(side, word))
+        is_new = side == 0 and folded not in self.lexical.lexicon.forward.entries
+        guesses = self._guessed(folded) if self._guessed and is_new else {}
+        return _Word(folded, stems, self.family(side, word), guesses)
 
     def _need(self, side: int, word: str) -> float:
         unlinked = self.lexical.unlinked[side].get(fold(word), 0.0)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant
+from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant, Guessed
 from ebmt_prolog.model.meaning.markers import Markers
 from ebmt_prolog.model.meaning.polarity import Mismatch, Polarity
 from ebmt_prolog.model.scoring.lexical import LexicalModel
@@ -24,9 +24,13 @@ class Doubt(NamedTuple):
 
 class Judge:
     def __init__(
-        self, lexical: LexicalModel, markers: Sequence[Markers], languages: Sequence[str]
+        self,
+        lexical: LexicalModel,
+        markers: Sequence[Markers],
+        languages: Sequence[str],
+        guessed: Guessed | None = None,
     ) -> None:
-        self.accountant = Accountant(lexical)
+        self.accountant = Accountant(lexical, guessed)
         self.polarity = Polarity(markers, languages, self.accountant)
 
     def mismatch(

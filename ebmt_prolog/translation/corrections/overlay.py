@@ -54,7 +54,7 @@ class Caches:
 
     @cached_property
     def guesser(self) -> Guesser:
-        return Guesser(self.lexical.lexicon.forward, self.resources.lexical.lexicon.forward)
+        return Guesser(self.lexical.lexicon.forward, self.resources.habits)
 
 
 class Overlay:

@@ -1,11 +1,12 @@
 """Looking up a background's rules for a segment, unless they clash with the memory's terms."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import log, log1p
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
 from ebmt_prolog.methods.lexicon.guessing import Guesser
+from ebmt_prolog.methods.lexicon.habits import Habits
 from ebmt_prolog.methods.lexicon.renderings import Renderings, Settled, has_stem
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import Side, Symbol, Template
@@ -23,14 +24,12 @@ SLOT = 4
 
 
 class BackgroundProposer:
-    def __init__(self, models: BackgroundModels, own: Dictionary, renderings: Renderings) -> None:
+    def __init__(
+        self, models: BackgroundModels, own: Dictionary, renderings: Renderings, habits: Habits
+    ) -> None:
         self._models, self._own, self._renderings = models, own, renderings
         self._rules_for = lru_cache(1 << 13)(self._look_up)
-
-    @cached_property
-    def guesser(self) -> Guesser:
-        dictionary = self._models.lexical.lexicon.forward
-        return Guesser(dictionary, dictionary)
+        self.guesser = Guesser(models.lexical.lexicon.forward, habits)
 
     def contested(self, tokens: Sequence[str]) -> list[Settled]:
         """The settled terms among these words for which the background prefers another."""

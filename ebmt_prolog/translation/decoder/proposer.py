@@ -101,7 +101,7 @@ class Proposer:
         guesses = guesser.guesses(token)
         if self.background and not translations:
             guesses += self.background.guesser.guesses(token)
-        for words, means, doubt in guesses:
+        for words, means, doubt in dict.fromkeys(guesses):
             features = {means: 1.0, f"{means}_doubt": doubt}
             yield _one_word(token, self._written(words), (GUESS,), features)
 

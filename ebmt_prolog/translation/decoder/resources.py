@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.lexicon.guessing import Guesser
+from ebmt_prolog.methods.lexicon.habits import Habits
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.renderings import Renderings
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
@@ -97,7 +98,8 @@ class Resources:
     def judge_by(self, lexical: LexicalModel) -> Judge:
         """With these dictionaries, and behind them the background's."""
         mixed = mixed_lexical(lexical, self.background.lexical) if self.background else lexical
-        return Judge(mixed, self._markers, [language.code for language in self.languages])
+        guesser = Guesser(mixed.lexicon.forward, self.habits)
+        return Judge(mixed, self._markers, self.codes, guesser.support)
 
     @cached_property
     def judge(self) -> Judge:
@@ -140,6 +142,11 @@ class Resources:
         return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None, self.codes)
 
     @cached_property
+    def habits(self) -> Habits:
+        models = [self.lexical, *([self.background.lexical] if self.background else [])]
+        return Habits(self.codes, [model.lexicon.forward for model in models])
+
+    @cached_property
     def proposer(self) -> Proposer:
         pairs, lexicon = self.memory.teaching, self.lexical.lexicon
         cases = concordance = guesser = background = forms = None
@@ -150,9 +157,11 @@ class Resources:
             concordance = Concordance(pairs, lexicon, Patterns(), widens=True, is_stored=is_stored)
             forms = PluralForms(self.memory, lexicon, self.codes)
         if self.contents.methods != {"similarity"}:
-            guesser = Guesser(lexicon.forward, lexicon.forward)
+            guesser = Guesser(lexicon.forward, self.habits)
         if self.background:
-            background = BackgroundProposer(self.background, lexicon.forward, self.renderings)
+            background = BackgroundProposer(
+                self.background, lexicon.forward, self.renderings, self.habits
+            )
         return Proposer(self.table, cases, concordance, guesser, background, forms)
 
     def _word_class(self, word: str) -> int:
