@@ -37,12 +37,14 @@ def documents(bench):
             found, _ = _aligned(folder, job.language)
             accuracy.append({"job": job.name, "as": name} | _scores(found, true, own))
         whole = [pair for page in pages.values() for pair in page]
-        for size in (len(whole) // TIMES, len(whole) // TIMES * TIMES, len(whole) * TIMES):
+        for size in (len(whole), len(whole) * TIMES):
             folder = bench.folder / "documents" / job.name / "timed"
-            write_pages({"all": (whole * TIMES)[:size]}, folder, job.language)
-            _, seconds = _aligned(folder, job.language)
+            own = {"all": (whole * TIMES)[:size]}
+            true = write_pages(own, folder, job.language)
+            found, seconds = _aligned(folder, job.language)
             row = {"job": job.name, "blocks": size, "CPU s": seconds}
             times.append(row | {"ms a block": 1000 * seconds / size})
+            times[-1]["right %"] = _scores(found, true, own)["right %"]
     return {"Aligning documents": accuracy, "Time to align one document": times}
 
 

@@ -128,6 +128,16 @@ def test_an_edited_draft_is_a_persons_and_keeps_its_code(docs):
     assert docs.text == TARGET + "\n\nFragen!\n\n```\nmail kettle\n```"
 
 
+def test_a_new_link_brings_its_definition(project):
+    source = f"{SOURCE}\nSee [the wiki][wiki].\n\n[unused]: a.html\n[wiki]: b.html\n"
+    docs = project({"README.md": source, "README.de.md": TARGET + "\n"})
+    docs.update()
+    assert docs.text == TARGET + "\n\nSee [the wiki][wiki]. ja\n\n[wiki]: b.html\n"
+    docs.edit("See [the wiki][wiki]. ja", "Siehe [Wiki][wiki].")
+    docs.drafts("--remove")
+    assert docs.text.endswith("[wiki]: b.html\n")
+
+
 def test_a_formatter_accepts_nothing(docs):
     docs.edit("days.\n", "days.\n\nIt is *very* quick indeed.\n", docs.source)
     docs.update()

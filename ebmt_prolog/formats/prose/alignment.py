@@ -8,7 +8,7 @@ import unicodedata
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, pairwise, product
+from itertools import accumulate, chain, pairwise, product
 from math import inf, log
 from statistics import fmean
 from typing import NamedTuple, TypeAlias
@@ -163,10 +163,12 @@ class Aligner:
                 if (score := self.score(source, target)) == -inf:
                     continue
                 yield _Step((i - 1, j - 1), (i, j), score + hint(source, target))
-                if i > 1 and sources[i - 2] == source - 1:
+                if not self._shapes[0][source] == self._shapes[1][target] == _PLAIN:
+                    continue
+                if i > 1 and sources[i - 2] == source - 1 and self._shapes[0][source - 1] == _PLAIN:
                     merged = self._merged((source - 1, source), (target,))
                     yield from [_Step((i - 2, j - 1), (i, j), merged)] * (merged > 2 * SKIP)
-                if j > 1 and targets[j - 2] == target - 1:
+                if j > 1 and targets[j - 2] == target - 1 and self._shapes[1][target - 1] == _PLAIN:
                     merged = self._merged((source,), (target - 1, target))
                     yield from [_Step((i - 1, j - 2), (i, j), merged)] * (merged > 2 * SKIP)
 
@@ -187,9 +189,8 @@ class Aligner:
         return score + missed + sum(map(self._shared.__getitem__, shared))
 
     def _merged(self, *groups: Group) -> float:
-        lengths = [[self._lengths[side][k] for k in group] for side, group in enumerate(groups)]
-        fit = _length_score(sum(lengths[0]), sum(lengths[1]), self._log_ratio)
-        if fit < 0 or any(self._shapes[s][k] != _PLAIN for s in (0, 1) for k in groups[s]):
+        ours, theirs = (sum(self._lengths[s][groups[s][0] : groups[s][-1] + 1]) for s in (0, 1))
+        if (fit := _length_score(ours, theirs, self._log_ratio)) < 0:
             return -inf
         clues = [set().union(*(self._clues[s][k] for k in groups[s])) for s in (0, 1)]
         missed = sum(self._missed[side][clue] for side in (0, 1) for clue in sorted(clues[side]))
@@ -227,7 +228,7 @@ _PLAIN = _Shape(PARAGRAPH, PARAGRAPH, ((), False), True)
 
 
 def _shape(block: Block) -> _Shape:
-    family = PARAGRAPH if block.is_heading else block.kind
+    family = PARAGRAPH if block.is_heading else block.label or block.kind
     return _Shape(family, block.kind, (block.nesting, block.opens_item), bool(block.prose))
 
 
@@ -271,12 +272,14 @@ def _band(anchors: Sequence[_Point], rows: int, columns: int) -> list[range]:
             middle = left + int(slope * (i - top))
             lows[i] = min(lows[i], max(left, middle - reach))
             highs[i] = max(highs[i], min(right, middle + reach))
-    return [
-        range(
-            max(lows[max(i - 1, 0)] - _BAND, 0), min(highs[min(i + 1, rows)] + _BAND, columns) + 1
-        )
-        for i in range(rows + 1)
-    ]
+    lows = [max(low - _BAND, 0) for low in (0, *lows[:-1])]
+    highs = [min(high + _BAND, columns) for high in (*highs[1:], columns)]
+    # Three anchors in a row leave no doubt, which spares most of the search.
+    for before, (i, j), after in zip(anchors, anchors[1:], anchors[2:], strict=False):
+        if (before, after) == ((i - 1, j - 1), (i + 1, j + 1)):
+            lows[i] = highs[i] = j
+    highs = list(accumulate(reversed(highs), min))[::-1]
+    return [range(low, high + 1) for low, high in zip(accumulate(lows, max), highs, strict=True)]
 
 
 def _is_pair(step: _Step) -> bool:

@@ -82,6 +82,11 @@ class Block(NamedTuple):
         return self.kind[1:].isdigit()
 
     @property
+    def label(self) -> str:
+        """`[guide]`, for the line that says where such links lead. Empty for other blocks."""
+        return self.text.partition("]")[0].lower() + "]" if self.kind == DEFINITION else ""
+
+    @property
     def prose(self) -> list[Part]:
         return [part for part in self.parts if part.is_prose]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.entries import line_break
@@ -75,7 +75,7 @@ def removals(matching: Matching, positions: Collection[int]) -> Iterator[Edit]:
         elif (place := _place(document, first - 1, last + 1)) in earlier:
             text = _with_line_ends(earlier[place], document)
         else:
-            text = max(above.text, below.text, key=lambda space: space.count("\n"))
+            text = _widest(document, first, last + 1)
         yield Edit(Splice(above.start, below.end, text), range(first, last + 1))
 
 
@@ -104,7 +104,8 @@ def insertion(matching: Matching, stretch: Sequence[int]) -> tuple[Edit, Before]
         is_inside = other.kind == ROW or (other.nesting and blocks[0].nesting)
         return old.text if is_inside and 0 < position < len(target.blocks) else _BLANK_LINE
 
-    spaces = [space(first, position - 1, first - 1), *(_space(source, i).text for i in stretch[1:])]
+    inner = (_widest(source, i + 1, j) for i, j in pairwise(stretch))  # Some may be left out.
+    spaces = [space(first, position - 1, first - 1), *inner]
     texts = (_with_margin(source.blocks[i], _margin_for(matching, i)) for i in stretch)
     text = "".join(map(str.__add__, spaces, texts)) + space(last + 1, position, last + 1)
     text = _with_line_ends(text, target) if target.blocks else text
@@ -129,6 +130,10 @@ def _space(document: Prose, position: int) -> Splice:
     start = blocks[position - 1].end if position else 0
     end = blocks[position].start if position < len(blocks) else len(text)
     return Splice(start, end, text[start:end])
+
+
+def _widest(document: Prose, *positions: int) -> str:
+    return max((_space(document, at).text for at in positions), key=lambda own: own.count("\n"))
 
 
 def _margin_for(matching: Matching, position: int) -> str:

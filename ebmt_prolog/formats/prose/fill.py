@@ -34,6 +34,7 @@ from ebmt_prolog.formats.prose.blocks import HTML, SEPARATOR, Block, Part, Prose
 from ebmt_prolog.formats.prose.files import named_languages
 from ebmt_prolog.formats.prose.matching import WRITTEN, Link, Matching
 from ebmt_prolog.formats.prose.read import matched, open_prose
+from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.result import Request
 
@@ -220,6 +221,11 @@ class MarkdownDocument(Document):
             self._suggestions = [self._suggestion(*each) for each in given.items()]
         elif not self._opened.is_unrelated:
             matching = self._with_drafts(self._with_stand_ins(given), given)
+        for task in (task for task, draft in given.items() if draft.is_confirmed):
+            link = matching.by_source.get(task[0])
+            if link is None or link.record.state is not State.TRANSLATION:
+                cause = "cannot take this text without a change to its other blocks; edit it there"
+                raise CorpusError(cause, self.output)
         return self._content_of(matching)
 
     def _suggestion(self, task: Group, draft: Draft) -> Record:
@@ -234,6 +240,7 @@ class MarkdownDocument(Document):
         # A review writes only what is confirmed, and a project gets no page that is all source.
         is_sparing = self.options.is_review or (self.options.is_update and is_new)
         for stretch in self._stretches:
+            stretch = [i for i in stretch if is_new or not self._is_needless(i)]
             if any((i,) in drafted for i in stretch):
                 stretch = [i for i in stretch if (i,) in drafted or not self._was_rejected(i)]
             else:
@@ -242,6 +249,16 @@ class MarkdownDocument(Document):
         blank = Record((), State.BLANK, "", before={} if self.output.exists() else None)
         is_first = is_new and not any(record.state is State.BLANK for record in base.records)
         return changes.with_stand_ins(base, stretches, [blank] if is_first else [])
+
+    def _is_needless(self, position: int) -> bool:
+        """A link's definition that no new block uses, or that the translation has elsewhere."""
+        label = self._source.blocks[position].label
+        is_defined = label and any(block.label == label for block in self._base.target.blocks)
+        return bool(is_defined) or label not in self._new_prose
+
+    @cached_property
+    def _new_prose(self) -> str:
+        return "\n".join(self._base.source_text(task) for task in self._tasks).lower()
 
     def _was_rejected(self, position: int) -> bool:
         history = self._history.get(self._base.keys[position], [])

@@ -27,7 +27,7 @@ from ebmt_prolog.formats.ledger.records import (
     short_checksum,
 )
 from ebmt_prolog.formats.prose.alignment import SKIP, Aligner, Group, Pair
-from ebmt_prolog.formats.prose.blocks import DEFINITION, Block, Prose
+from ebmt_prolog.formats.prose.blocks import Block, Prose
 
 IN_DOUBT = "may not belong to this source"
 WRITTEN = (State.DRAFT, State.STAND_IN)
@@ -109,8 +109,8 @@ class Matching:
         for stretch in self.missing() if self.target.blocks else ():
             is_bare = not (self.history or any(self.source.blocks[i].prose for i in stretch))
             for i in stretch:
-                is_unwanted = self._had(i, State.STAND_IN, State.REJECTED)
-                if is_unwanted or (is_bare and self.source.blocks[i].kind != DEFINITION):
+                is_unwanted = is_bare or self._had(i, State.STAND_IN, State.REJECTED)
+                if is_unwanted and not self.source.blocks[i].label:
                     found.add(i)
         return found
 
@@ -247,18 +247,24 @@ class Matching:
 
     def _align_the_rest(self) -> None:
         if all(self._free()):
-            aligner, slots = Aligner(self.source.blocks, self.target.blocks), list(self._slots())
-            pairs = [pair for slot in slots for pair in aligner.pairs(*slot, self._hint_in_place)]
+            aligner = Aligner(self.source.blocks, self.target.blocks)
+
+            def in_place() -> list[Pair]:
+                slots = self._slots()
+                return [p for slot in slots for p in aligner.pairs(*slot, self._hint_in_place)]
+
+            pairs = in_place()
             if sum(pair.is_sure for pair in pairs) < max(map(len, self._free())):
                 known = (Pair(own.source, own.target, True) for own in self.links if own.source)
                 aligner.learn_words([*known, *pairs])
-                pairs = [p for slot in slots for p in aligner.pairs(*slot, self._hint_in_place)]
+                pairs = in_place()
             self._link_pairs(pairs)
             for _ in range(_MOST_MOVES):  # Each round finds the sections that keep one order.
                 moved = [pair for pair in aligner.pairs(*self._free(), self._hint) if pair.is_sure]
                 if not moved:
                     break
                 self._link_pairs(moved)
+                self._link_pairs(in_place())
         for j in self._free()[1]:
             earlier = self._earlier.get(j, Record((f"+{self._checksums[j]}",), State.FORMER, ""))
             is_theirs = earlier.state in _THEIRS
@@ -345,7 +351,7 @@ class Matching:
                     was_ours = bool(source) and self._had(source[0], *WRITTEN)
                     is_taken_over = was_ours and record.state in PEOPLES
                 elif record.state is State.STAND_IN and source:
-                    is_used = block.kind == DEFINITION and label_of(block) in theirs
+                    is_used = block.label and block.label in theirs
                     if is_taken_over or is_used:
                         self._link(source, target, Record((), State.TRANSLATION, record.source))
 
@@ -372,11 +378,6 @@ def block_keys(blocks: Sequence[Block]) -> list[Key]:
         seen[name] += 1
         keys.append((f"{name}-{seen[name]}" if seen[name] > 1 else name,))
     return keys
-
-
-def label_of(definition: Block) -> str:
-    """`[guide]`, for the line that says where such links lead."""
-    return definition.text.partition("]")[0].lower() + "]"
 
 
 def _rank(record: Record) -> tuple[bool, bool]:
