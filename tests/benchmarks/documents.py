@@ -37,14 +37,14 @@ def documents(bench):
             found, _ = _aligned(folder, job.language)
             accuracy.append({"job": job.name, "as": name} | _scores(found, true, own))
         whole = [pair for page in pages.values() for pair in page]
-        for size in (len(whole), len(whole) * TIMES):
+        tenth = whole[::TIMES]
+        texts = {"a tenth": tenth, "all": whole, "the tenth, ten times": tenth * TIMES}
+        for name, own in texts.items():
             folder = bench.folder / "documents" / job.name / "timed"
-            own = {"all": (whole * TIMES)[:size]}
-            true = write_pages(own, folder, job.language)
-            found, seconds = _aligned(folder, job.language)
-            row = {"job": job.name, "blocks": size, "CPU s": seconds}
-            times.append(row | {"ms a block": 1000 * seconds / size})
-            times[-1]["right %"] = _scores(found, true, own)["right %"]
+            write_pages({"all": own}, folder, job.language)
+            _, seconds = _aligned(folder, job.language)
+            row = {"job": job.name, "text": name, "blocks": len(own), "CPU s": seconds}
+            times.append(row | {"ms a block": 1000 * seconds / len(own)})
     return {"Aligning documents": accuracy, "Time to align one document": times}
 
 

@@ -260,8 +260,7 @@ class Matching:
                 pairs = in_place()
             self._link_pairs(pairs)
             for _ in range(_MOST_MOVES):  # Each round finds the sections that keep one order.
-                moved = [pair for pair in aligner.pairs(*self._free(), self._hint) if pair.is_sure]
-                if not moved:
+                if not (moved := list(self._moved(aligner.pairs(*self._free(), self._hint)))):
                     break
                 self._link_pairs(moved)
                 self._link_pairs(in_place())
@@ -270,6 +269,14 @@ class Matching:
             is_theirs = earlier.state in _THEIRS
             state = State.TRANSLATION if is_theirs else State.UNSURE
             self._link((), (j,), Record(earlier.key, state, earlier.source))
+
+    def _moved(self, pairs: Sequence[Pair]) -> Iterator[Pair]:
+        """Sections move. Two lone blocks may only be alike, unless the ledger knows one."""
+        starts = {(pair.source[0], pair.target[0]) for pair in pairs}
+        for pair in (pair for pair in pairs if pair.is_sure):
+            i, j = pair.source[0], pair.target[0]
+            has_company = (i - 1, j - 1) in starts or (i + 1, j + 1) in starts
+            yield pair._replace(is_sure=has_company or j in self._earlier)
 
     def _slots(self) -> Iterator[tuple[list[int], list[int]]]:
         """The free blocks of both sides that follow the same link."""
