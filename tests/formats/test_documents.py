@@ -123,7 +123,10 @@ def test_two_paragraphs_may_be_one_on_the_other_side(learn):
 
 
 def test_a_section_may_stand_elsewhere(learn):
-    assert PAIRS[-1] in learn(ENGLISH, [*GERMAN[:2], *GERMAN[7:], *GERMAN[2:7]])
+    help = ["- Write to `help@kettle.test`.", "- Or call 555 0100 (toll-free)."]
+    hilfe = ["- Schreiben Sie an `help@kettle.test`.", "- Oder wählen Sie 555 0100 (gratis)."]
+    moved = [(clean(a), clean(b)) for a, b in zip(help, hilfe, strict=True)]
+    assert learn([*ENGLISH, *help], [*hilfe, *GERMAN]) == [*moved, *PAIRS]
 
 
 def test_a_block_with_two_likely_partners_is_set_aside(learn, notes):

@@ -186,6 +186,20 @@ def test_the_source_stands_in_until_there_is_a_draft_or_a_person_deletes_it(docs
     assert docs.text.endswith("mail kettle\n```")
 
 
+def test_what_a_translation_has_always_lacked_comes_only_with_a_draft(project):
+    docs = project({"README.md": SOURCE + SECTION, "README.de.md": TARGET})
+    for _ in range(2):
+        assert (counts(docs, *HELD), docs.text) == ({"held": 2}, TARGET)
+    assert counts(docs) == {"written": 2}
+
+
+def test_a_stub_is_passed_over(project):
+    stub = "Перевод этой страницы теперь находится на нашем сайте, а не здесь.\n"
+    source = SOURCE + "\n" + "".join(f"- Step {n}\n" for n in range(20))
+    docs = project({"README.md": source, "README.ru.md": stub, "README.de.md": TARGET})
+    assert "README.ru.md: passed over" in docs.update().stderr
+
+
 def test_a_rejected_draft_stays_out_until_its_wording_changes(docs):
     docs.edit("- Stop", "- Wait a little.\n- Stop", docs.source)
     docs.update()

@@ -1,7 +1,8 @@
 """Translating a document: each block that its translation lacks is drafted in its place."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class MarkdownDocument(Document):
         if destination.content and output.samefile(self.path):
             raise destination.refusal("is the input, and has room for one language only")
         self.open_target(output, destination.content)
-        if not self.options.is_update and self._opened.is_unrelated:
+        if self._opened.is_unrelated:
             raise destination.refusal(f"does not seem to be a translation of {self.path.name}")
 
     def open_target(self, path: Path, content: bytes | None = None) -> None:
@@ -92,12 +93,7 @@ class MarkdownDocument(Document):
         return matched(self._source, self._target, self.output, self.reading.wanted)
 
     def gaps(self, languages: tuple[str, str]) -> list[Gap]:
-        self._base, self._tasks = self._opened, list[Group]()
-        if self._opened.is_unrelated:
-            self.reading.progress.note(
-                f"{self.output}: passed over, as it does not seem to translate {self.path.name}."
-            )
-            return []
+        self._base = self._opened
         if self.options.renews_drafts:
             sourceless = (link for link in self._base.links if not link.source)
             gone = [link for link in sourceless if link.record.state in WRITTEN]
@@ -117,6 +113,8 @@ class MarkdownDocument(Document):
         self._tasks = sorted(task for task in tasks if blocks[task[0]].prose)
         is_open = {i for task in tasks for i in task}
         for i, block in enumerate(blocks):
+            if self.options.skips(base.keys[i]):
+                continue
             if block.kind == HTML and i in is_open and _shows_words(block):
                 self.unfillable[IN_HTML] += 1
             elif block.prose and i not in is_open and i not in base.by_source:
@@ -219,7 +217,7 @@ class MarkdownDocument(Document):
         matching = self._base
         if self.options.comment_only:
             self._suggestions = [self._suggestion(*each) for each in given.items()]
-        elif not self._opened.is_unrelated:
+        else:
             matching = self._with_drafts(self._with_stand_ins(given), given)
         for task in (task for task, draft in given.items() if draft.is_confirmed):
             link = matching.by_source.get(task[0])
@@ -235,20 +233,30 @@ class MarkdownDocument(Document):
 
     def _with_stand_ins(self, drafted: Collection[Group]) -> Matching:
         """The translation with the source's blocks in the places where it has none."""
-        base, stretches = self._base, []
-        is_new = not base.target.blocks
-        # A review writes only what is confirmed, and a project gets no page that is all source.
-        is_sparing = self.options.is_review or (self.options.is_update and is_new)
+        base, is_new = self._base, not self._base.target.blocks
+        stretches = []
         for stretch in self._stretches:
-            stretch = [i for i in stretch if is_new or not self._is_needless(i)]
-            if any((i,) in drafted for i in stretch):
-                stretch = [i for i in stretch if (i,) in drafted or not self._was_rejected(i)]
-            else:
-                stretch = [] if is_sparing else [i for i in stretch if i not in base.left_out]
-            stretches += [stretch] if stretch else []
+            sections = [stretch] if is_new else _sections(stretch, self._source.blocks)
+            if wanted := [i for section in sections for i in self._wanted(section, drafted)]:
+                stretches.append(wanted)
         blank = Record((), State.BLANK, "", before={} if self.output.exists() else None)
         is_first = is_new and not any(record.state is State.BLANK for record in base.records)
         return changes.with_stand_ins(base, stretches, [blank] if is_first else [])
+
+    def _wanted(self, missing: list[int], drafted: Collection[Group]) -> list[int]:
+        """Which of these blocks go in. A draft brings its section, such as its heading and code."""
+        base, options = self._base, self.options
+        if base.target.blocks:
+            missing = [i for i in missing if not self._is_needless(i)]
+        if any((i,) in drafted for i in missing):
+            return [i for i in missing if (i,) in drafted or not self._was_rejected(i)]
+        if options.is_review or (options.is_update and not base.target.blocks):
+            return []
+        # `pretranslate` is asked for this very document, so it completes the prose.
+        is_asked = not (options.is_update or base.history)
+        if is_asked and any(self._source.blocks[i].prose for i in missing):
+            return missing
+        return [i for i in missing if i not in base.left_out]
 
     def _is_needless(self, position: int) -> bool:
         """A link's definition that no new block uses, or that the translation has elsewhere."""
@@ -339,6 +347,16 @@ class ProseDocument(MarkdownDocument):
     """Plain text in paragraphs."""
 
     is_markdown = False
+
+
+def _sections(positions: list[int], blocks: Sequence[Block]) -> list[list[int]]:
+    """Divided before each heading that does not follow another."""
+    sections = [positions[:1]]
+    for previous, position in pairwise(positions):
+        if blocks[position].is_heading and not blocks[previous].is_heading:
+            sections.append([])
+        sections[-1].append(position)
+    return sections
 
 
 def _shows_words(html: Block) -> bool:

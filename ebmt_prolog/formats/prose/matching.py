@@ -101,31 +101,28 @@ class Matching:
 
     @cached_property
     def left_out(self) -> set[int]:
-        """The missing blocks for which the source is not to stand in.
-
-        A person has taken them out, or they have no prose and were missing from the start.
-        """
-        found: set[int] = set()
-        for stretch in self.missing() if self.target.blocks else ():
-            is_bare = not (self.history or any(self.source.blocks[i].prose for i in stretch))
-            for i in stretch:
-                is_unwanted = is_bare or self._had(i, State.STAND_IN, State.REJECTED)
-                if is_unwanted and not self.source.blocks[i].label:
-                    found.add(i)
-        return found
+        """The missing blocks that a person has taken out, or that were missing from the start."""
+        missing = (i for stretch in self.missing() for i in stretch if self.target.blocks)
+        return {
+            i
+            for i in missing
+            if not self.history or self._had(i, State.STAND_IN, State.REJECTED)
+            if not self.source.blocks[i].label
+        }
 
     @cached_property
     def is_unrelated(self) -> bool:
         prose = [link for link in self.links if self.target.blocks[link.target[0]].prose]
         sure = sum(bool(link.source) and IN_DOUBT not in link.record.notes for link in prose)
-        is_judged = not self.history and len(prose) >= _LEAST_JUDGED
-        return is_judged and sure < LEAST_SURE_SHARE * len(prose)
+        # A few blocks prove little, unless they are a stub beside a long source.
+        is_judged = (
+            max(len(prose), sum(bool(b.prose) for b in self.source.blocks) / 4) >= _LEAST_JUDGED
+        )
+        return not self.history and is_judged and sure < LEAST_SURE_SHARE * len(prose)
 
     @cached_property
     def records(self) -> list[Record]:
         """The document's page of the ledger."""
-        if self.is_unrelated:
-            return []
         standing = [link.record for link in self.links]
         standing += [Record(self.keys[i], State.STAND_IN, "") for i in sorted(self.left_out)]
         if all(link.record.state in WRITTEN for link in self.links):

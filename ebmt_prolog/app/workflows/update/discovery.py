@@ -97,7 +97,7 @@ class _Finder:
         app = AppTargets(self._files, monolingual, self._source, self._asked, self._progress)
         found += app.find()
         free = [path for path in self._paths if path not in taken]
-        found += document_targets(self._folder, self._files, free, self._known)
+        found += document_targets(self._folder, self._files, free, self._known, self._progress)
         targets: dict[str, list[Target]] = defaultdict(list)
         for target in found:
             if not _LANGUAGE.fullmatch(target.language):

@@ -9,17 +9,23 @@ from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.ledger.storage import ledger_for
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.prose.files import DocumentPair, find_pairs
+from ebmt_prolog.formats.prose.matching import Matching
 from ebmt_prolog.formats.prose.read import open_prose
 from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.identification import is_english_instead
 
 
 def document_targets(
-    folder: Path, files: ProjectFiles, paths: Sequence[Path], known: Sequence[str]
+    folder: Path,
+    files: ProjectFiles,
+    paths: Sequence[Path],
+    known: Sequence[str],
+    progress: Progress,
 ) -> Iterator[Target]:
     """The first of the `known` languages is the source."""
     pages = [path for path in paths if registry.by_suffix(path) is registry.MARKDOWN]
-    pairs = list(filter(_is_translation, find_pairs(pages, known[0], known)))
+    pairs = [p for p in find_pairs(pages, known[0], known) if _is_translation(p, progress)]
     found = {pair.target: (pair.source, pair.languages[1]) for pair in pairs}
     mirrors = {_folders_of(pair): pair.languages[1] for pair in pairs}
     translated = [own for _, own in mirrors]
@@ -42,14 +48,20 @@ def _folders_of(pair: DocumentPair) -> tuple[Path, Path]:
     return ours, theirs
 
 
-def _is_translation(pair: DocumentPair) -> bool:
+def _is_translation(pair: DocumentPair, progress: Progress) -> bool:
     """`docs/os/index.md` is seldom Ossetian, or `how-to.md` Tongan."""
     if (ledger := ledger_for(pair.target)) and ledger.lists(pair.target):
         return True
     try:
-        ours, theirs = (open_prose(path, ReadContext(), True)[0].blocks for path in pair[:2])
+        ours, theirs = (open_prose(path, ReadContext(), True)[0] for path in pair[:2])
     except EbmtError:  # Filling it will report the fault.
         return True
-    copied = {block.text for block in ours}
-    texts = (block.text for block in theirs if block.prose and block.text not in copied)
-    return not is_english_instead(texts, pair.languages[1] or "")
+    copied = {block.text for block in ours.blocks}
+    texts = [block.text for block in theirs.blocks if block.prose and block.text not in copied]
+    if is_english_instead(texts, pair.languages[1] or ""):
+        return False
+    if is_unrelated := Matching(ours, theirs, []).is_unrelated:
+        progress.note(
+            f"{pair.target}: passed over, as it does not seem to translate {pair.source}."
+        )
+    return not is_unrelated
