@@ -112,12 +112,14 @@ def learn(
 ) -> None:
     """Learn a model that translates both ways.
 
-    CORPUS is a translation memory, a catalog, a table, two line-aligned or CoNLL-U files, or a
-    folder of these. --from and --to are needed where the files do not name their languages.
+    CORPUS is a translation memory, a catalog, a table, a document and its translation, two
+    line-aligned or CoNLL-U files, or a folder of these. --from and --to are needed where the files
+    do not name their languages.
 
     \b
     Examples:
       ebmt-prolog learn train.en train.es --dev dev.en --dev dev.es -o model
+      ebmt-prolog learn README.md README.fr.md --from en --to fr -o model
       ebmt-prolog learn pairs.tsv --from en --to tr -o model
       ebmt-prolog learn po/de.po --background /usr/share/locale -o model
     """

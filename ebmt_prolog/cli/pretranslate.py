@@ -15,6 +15,7 @@ from ebmt_prolog.cli import common, filling
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
+from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.formats.xliff.fill import STATES
 
 _BANDS = 10
@@ -31,6 +32,7 @@ up to date with FILE.
 Examples:
   ebmt-prolog pretranslate model app.pot -o de.po
   ebmt-prolog pretranslate model locales/en.json -o locales/de.json
+  ebmt-prolog pretranslate model GUIDE.md -o GUIDE.de.md
   ebmt-prolog pretranslate model app.xlf -o tm/mt/drafts.tmx
 """
 
@@ -113,6 +115,9 @@ def _describe(summary: Summary, output: Path, comment_only: bool) -> Iterator[st
         f"{sum(summary.empty.values()):,} left empty, {summary.untouched:,} untouched."
     )
     yield from filling.empty_remarks(summary.empty)
+    records = summary.page.records if summary.page and summary.empty else ()
+    if any(record.state is State.STAND_IN for record in records):
+        yield "Blocks without a draft keep their source."
     if summary.confidences:
         yield f"Confidence: mean {fmean(summary.confidences):.2f}"
         bands = Counter(min(int(value * _BANDS), _BANDS - 1) for value in summary.confidences)

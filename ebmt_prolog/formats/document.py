@@ -146,6 +146,8 @@ class Document(ABC):
     """Whether the format has no place for flags and comments, which then go in a file beside it."""
     drafts_ship = False
     """Whether an app that is built with the file shows the drafts, flagged or not."""
+    least_confidence: float | None = None
+    """The default threshold, if the format has one of its own."""
     is_keyed = False
     """Whether it is an app's own file. Its output is then opened beside it, and never merged."""
     is_monolingual = False

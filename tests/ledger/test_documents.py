@@ -6,6 +6,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from ebmt_prolog.app.workflows.pretranslation.filling import UNSURE, why_empty
 from ebmt_prolog.app.workflows.pretranslation.writing import Write, commit
 from ebmt_prolog.formats.document import Draft, FillOptions
 from ebmt_prolog.formats.options import ReadContext
@@ -191,6 +192,13 @@ def test_what_a_translation_has_always_lacked_comes_only_with_a_draft(project):
     for _ in range(2):
         assert (counts(docs, *HELD), docs.text) == ({"held": 2}, TARGET)
     assert counts(docs) == {"written": 2}
+
+
+def test_by_default_a_project_gets_only_confident_drafts(docs):
+    docs.edit("days.\n", f"days.\n{SECTION}", docs.source)
+    document, gaps, _ = opened(docs, is_review=False)
+    reasons = [why_empty(document, 0, Draft(("Hilfe",), sure), None) for sure in (0.6, 0.7)]
+    assert (len(gaps), reasons) == (2, [UNSURE, None])
 
 
 def test_a_stub_is_passed_over(project):

@@ -41,6 +41,8 @@ from ebmt_prolog.support.result import Request
 
 OTHER_MARKUP = "whose draft would change the document's markup"
 IN_HTML = "in HTML, which is copied as it is"
+LEAST_PUBLISHED = 0.7
+"""The confidence that a draft needs in a project. An app's rule is made for short labels."""
 
 
 class Entry(NamedTuple):
@@ -69,6 +71,8 @@ class MarkdownDocument(Document):
         self.accelerator = ""
         # A project's documents are published as they are. Others are asked for, and then read.
         self.drafts_ship = self.options.is_update
+        if self.drafts_ship and not self.options.comment_only:
+            self.least_confidence = LEAST_PUBLISHED
         self.output = self.path.with_name(f"new{self.path.suffix}")
         self._content, self._target = b"", Prose("", self.is_markdown)
         self._suggestions: list[Record] = []

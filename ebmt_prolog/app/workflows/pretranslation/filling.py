@@ -185,6 +185,8 @@ def why_empty(
         return outcome
     if document and (objection := document.objection(position, outcome)):
         return objection
+    if threshold is None and document and document.least_confidence:
+        threshold = Threshold(document.least_confidence)
     ships = document and document.drafts_ship and not document.options.comment_only
     if threshold is None and ships:
         return None if outcome.is_fit else UNFIT
