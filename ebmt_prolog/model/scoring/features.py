@@ -173,7 +173,7 @@ OF_SEGMENTS = (
     Feature("stemmed_doubt", -3.0, tuning=Tuning.DOUBT),
     Feature("compound", -3.0),
     Feature("compound_doubt", -3.0, tuning=Tuning.DOUBT),
-    Feature("respelled", -2.0),
+    Feature("respelled", -1.0),
     Feature("respelled_doubt", -3.0, tuning=Tuning.DOUBT),
     Feature("case_similarity", 0.2, tuning=Tuning.EVIDENCE),
     Feature("case_agreement", 0.2, tuning=Tuning.EVIDENCE),
