@@ -155,6 +155,16 @@ def test_a_draft_goes_with_its_source_and_a_persons_block_stays(docs):
     assert docs.text == TARGET
 
 
+def test_a_renamed_document_keeps_its_drafts_and_stale_blocks(docs):
+    docs.edit("days.\n", f"days at most.\n{SECTION}", docs.source)
+    docs.update()
+    docs.source = docs.source.rename(docs.folder / "GUIDE.md")
+    docs.target = docs.target.rename(docs.folder / "GUIDE.de.md")
+    assert counts(docs) == {"written": 2, "stale": 1}
+    docs.drafts("--remove")
+    assert docs.text == TARGET
+
+
 def test_moving_a_source_block_drafts_nothing(docs):
     last = "Old files go after 30 days.\n"
     docs.write(docs.source, f"{last}\n{SOURCE.removesuffix(last)}")

@@ -48,22 +48,34 @@ def matched(source: Prose, target: Prose, path: Path, languages: Sides) -> Match
     elsewhere = _drafts_by_checksum(ledger, language) if ledger else {}
     copied = (record for block in target.blocks for record in elsewhere.get(block.checksum, ()))
     is_variety = base_language(languages[0] or "en") == base_language(language or "und")
-    return Matching(source, target, history_of(path), copied, is_variety=is_variety)
+    history = ledger.records(path) or _before_renaming(ledger, language, target) if ledger else []
+    return Matching(source, target, history, copied, is_variety=is_variety)
+
+
+def _before_renaming(ledger: Ledger, language: str, target: Prose) -> list[Record]:
+    """The records of a file that has gone, if this one has most of its blocks."""
+    checksums = {(block.checksum,) for block in target.blocks}
+    for page in ledger.pages(language):
+        if not os.path.lexists(page.path):
+            shared = checksums.intersection(record.checksums for record in page.records)
+            if 2 * len(shared) > len(checksums):
+                return [record for record in page.records if not _is_stored(record)]
+    return []
+
+
+def _is_stored(record: Record) -> bool:
+    """An exact match was a person's text first, so in another file it may well be theirs."""
+    return any(note.startswith(EXACT_MATCH) for note in record.notes)
 
 
 @lru_cache(maxsize=2)
 def _drafts_by_checksum(ledger: Ledger, language: str) -> dict[str, list[Record]]:
-    """The drafts that may have moved to another file, as past ones without a key.
-
-    An exact match was a person's text first, and anybody may write the same word or two.
-    """
+    """The drafts that may have been copied to another file, as past ones without a key."""
     found: dict[str, list[Record]] = {}
     for page in ledger.pages(language):
-        is_gone = not os.path.lexists(page.path)
         for record in (record for record in page.records if record.state in OURS):
-            is_stored = any(note.startswith(EXACT_MATCH) for note in record.notes)
-            is_telling = is_gone or len(record.source.split()) >= PHRASE_WORDS
-            if is_telling and not is_stored and len(record.checksums) == 1:
+            is_telling = len(record.source.split()) >= PHRASE_WORDS  # Anybody may write two words.
+            if is_telling and not _is_stored(record) and len(record.checksums) == 1:
                 past = record._replace(key=(), state=State.PAST, before=None)
                 found.setdefault(record.checksums[0], []).append(past)
     return found
