@@ -86,9 +86,9 @@ def end(connection):
 
 
 @contextmanager
-def serving(*arguments, preparation=None, **variables):
+def serving(*arguments, name="serve", preparation=None, **variables):
     with tempfile.NamedTemporaryFile() as messages:
-        log, command = Path(messages.name), [COMMAND, "serve", *map(str, arguments), "--port", "0"]
+        log, command = Path(messages.name), [COMMAND, name, *map(str, arguments), "--port", "0"]
         environment = os.environ | {"EBMT_PROLOG_TOKEN": ""} | variables
         process = subprocess.Popen(
             command, stdout=messages, stderr=messages, env=environment, preexec_fn=preparation

@@ -20,6 +20,7 @@ from ebmt_prolog.support.threads import ONE_THREAD
 COMMANDS = {
     "update": "Draft what a project's translations lack, in its own files.",
     "drafts": "List, accept, reject or remove a project's drafts.",
+    "review": "Review a project in the browser, with drafts that learn as you go.",
     "learn": "Learn a model from a translation memory.",
     "translate": "Translate segments, in either direction.",
     "pretranslate": "Fill the gaps of a translation file with drafts.",

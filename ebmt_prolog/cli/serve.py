@@ -1,6 +1,7 @@
 """`ebmt-prolog serve`."""
 
 import logging
+from collections.abc import Callable
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -15,37 +16,47 @@ if TYPE_CHECKING:
     from ebmt_prolog.app.server.service import Service
 
 
+def address_options(command: common.F) -> common.F:
+    """Where a server listens, and whom it answers."""
+    options = (
+        click.option(
+            "--host",
+            default="127.0.0.1",
+            show_default=True,
+            metavar="HOST",
+            help="The address to listen on. Any but loopback needs a token.",
+        ),
+        click.option(
+            "--port",
+            type=click.IntRange(0, 65535),
+            default=5000,
+            show_default=True,
+            metavar="N",
+            help="The port to listen on; 0 takes any free one.",
+        ),
+        click.option(
+            "--token",
+            envvar="EBMT_PROLOG_TOKEN",
+            metavar="TOKEN",
+            help="What every request must bring. Other users can see it here; "
+            "prefer EBMT_PROLOG_TOKEN. Without it, one is made for changes and private models.",
+        ),
+        click.option(
+            "--allow-host",
+            "allowed_hosts",
+            multiple=True,
+            metavar="NAME",
+            help="A further name that clients call this machine by. It needs a token.",
+        ),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 @click.command()
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=common.PATH)
-@click.option(
-    "--host",
-    default="127.0.0.1",
-    show_default=True,
-    metavar="HOST",
-    help="The address to listen on. Any but loopback needs a token.",
-)
-@click.option(
-    "--port",
-    type=click.IntRange(0, 65535),
-    default=5000,
-    show_default=True,
-    metavar="N",
-    help="The port to listen on; 0 takes any free one.",
-)
-@click.option(
-    "--token",
-    envvar="EBMT_PROLOG_TOKEN",
-    metavar="TOKEN",
-    help="What every request must bring. Other users can see it here; prefer EBMT_PROLOG_TOKEN. "
-    "Without it, one is made for changes and private models.",
-)
-@click.option(
-    "--allow-host",
-    "allowed_hosts",
-    multiple=True,
-    metavar="NAME",
-    help="A further name that clients call this machine by. It needs a token.",
-)
+@address_options
 @click.option("--read-only", is_flag=True, help="Refuse corrections.")
 @common.threshold_option("confidence")
 @common.threshold_option("ready")
@@ -62,13 +73,17 @@ def serve(min_confidence: float, min_ready: float, jobs: int, **given: Any) -> N
       ebmt-prolog serve en-de en-fr --port 8080 --read-only
     """
     settings = Settings(workers=jobs, threshold=Threshold(min_confidence, min_ready), **given)
+    run_server(settings, _announce)
+
+
+def run_server(settings: Settings, announce: Callable[["Service", str], None]) -> None:
     if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
         raise EbmtError(f"serving needs the extra 'serve'; {how_to_install('serve')}")
     from ebmt_prolog.app.server.app import run
 
     logging.basicConfig(format="%(message)s")
     logging.getLogger("ebmt_prolog").setLevel(logging.INFO)
-    run(settings, _announce)
+    run(settings, announce)
 
 
 def _announce(service: "Service", url: str) -> None:

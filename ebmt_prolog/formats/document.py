@@ -136,7 +136,7 @@ class FillOptions(NamedTuple):
     @property
     def renews_drafts(self) -> bool:
         """Whether our earlier drafts give way to new ones."""
-        return not (self.comment_only or self.keep_fuzzy)
+        return not (self.comment_only or self.keep_fuzzy or self.is_review)
 
 
 class Document(ABC):

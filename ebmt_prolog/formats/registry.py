@@ -108,7 +108,7 @@ XLSX = Format(
     ("xlsx",), (".xlsx", ".xlsm"), read=read_xlsx, is_content=is_xlsx, document=WorkbookDocument
 )
 TEXT = Format(("text",), (), read_pair=read_lines, document=TextDocument)
-MARKDOWN = Format(("Markdown",), MARKDOWN_SUFFIXES, document=MarkdownDocument)
+MARKDOWN = Format(("Markdown",), MARKDOWN_SUFFIXES, document=MarkdownDocument, in_workbench=True)
 PROSE = Format(("text",), (), document=ProseDocument)
 """What `TEXT` is taken for with --documents."""
 CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)

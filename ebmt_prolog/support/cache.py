@@ -35,7 +35,7 @@ def entry(
     Entries of one `kind` make way only for each other.
     """
     key = _key(parts, kind)
-    for root in (_user_folder, _temporary_folder):
+    for root in (user_folder, _temporary_folder):
         try:
             # Unpacking a word list can take 600 MB, so the other workers wait for the first.
             with _locked(root() / kind) if kind == WORD_LISTS else nullcontext():
@@ -47,13 +47,13 @@ def entry(
 
 def find(parts: Iterable[str], kind: str) -> Path | None:
     """The same folder, if it is there."""
-    folder = _user_folder() / kind / _key(parts, kind)
+    folder = user_folder() / kind / _key(parts, kind)
     return folder if _is_whole(folder) else None
 
 
 def clear() -> None:
     """Remove all that was made from any model, since an entry does not say from which."""
-    for index in _user_folder().glob(f"*/{'[0-9a-f]' * 32}/{_INDEX}"):
+    for index in user_folder().glob(f"*/{'[0-9a-f]' * 32}/{_INDEX}"):
         if index.parents[1].name not in (BACKGROUNDS, WORD_LISTS):
             shutil.rmtree(index.parent, ignore_errors=True)
 
@@ -118,7 +118,7 @@ def _evict(root: Path, kept: int) -> None:
                 shutil.rmtree(folder, ignore_errors=True)
 
 
-def _user_folder() -> Path:
+def user_folder() -> Path:
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("EBMT_PROLOG_CACHE") or user_cache_path("ebmt-prolog"))

@@ -23,6 +23,7 @@ from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
 from tests.benchmarks.release import learning, translating
+from tests.benchmarks.reviewing import reviewing
 from tests.benchmarks.serving import serving
 from tests.benchmarks.speed import speed, tmx
 from tests.benchmarks.updating import updating
@@ -48,6 +49,7 @@ _PARTS = (
     learning,
     translating,
     updating,
+    reviewing,
     documents,
     documents_learned,
     unchanged,
@@ -62,6 +64,7 @@ OF_JOBS = (
     "learning",
     "translating",
     "updating",
+    "reviewing",
     "documents",
     "documents_learned",
     "unchanged",

@@ -7,13 +7,12 @@ import polib
 import pytest
 
 from ebmt_prolog.app.workflows.pretranslation import pretranslate
-from ebmt_prolog.app.workflows.review import Review
+from ebmt_prolog.app.workflows.review.dropped import lay_out
 from ebmt_prolog.app.workflows.update import backgrounds_for
 from ebmt_prolog.formats.corpus.catalogs import read_catalogs
 from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.support.errors import EbmtError, LanguageError
 from ebmt_prolog.support.progress import SILENT
-from ebmt_prolog.support.result import Threshold
 from ebmt_prolog.text.identification import other_language
 from tests.formats.keyed.writers import android
 from tests.formats.samples import Translator
@@ -61,7 +60,7 @@ def test_a_japanese_file_gets_no_french(tmp_path):
     with pytest.raises(LanguageError, match=r"Japanese \(ja\)"):
         fill(source, target)
     with pytest.raises(LanguageError, match="Japanese"):
-        Review(source, ("en", "fr"), target).entries(stand_in(), lambda _: FRENCH, Threshold(0))
+        lay_out(source, target, {"en": ENGLISH, "fr": FRENCH})
     assert target.read_bytes() == before
 
 

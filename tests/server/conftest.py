@@ -90,13 +90,13 @@ def visit(browser, window):
         if message.type == "error" and "/api/" not in message.location["url"]:
             faults.append(message.text)
 
-    def open_page(url, **options):
+    def open_page(url, focus="#source", **options):
         pages.append(page := browser.new_page(**options) if options else window.new_page())
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", note)
         page.on("request", lambda request: url in request.url or faults.append(request.url))
         page.goto(url)
-        expect(page.locator("#source")).to_be_focused()
+        expect(page.locator(focus)).to_be_focused()
         return page
 
     yield open_page

@@ -1,5 +1,7 @@
 """What a reviewer does on the page."""
 
+from playwright.sync_api import expect
+
 DROP = """([name, text, times]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([text.repeat(times)], name));
@@ -18,9 +20,18 @@ def box(page, source):
     return page.get_by_role("textbox", name=f"Translation of {source}")
 
 
+def row(page, source):
+    return page.locator("tbody tr").filter(has=box(page, source))
+
+
 def confirm(page, source, text):
     box(page, source).fill(text)
     page.keyboard.press("Enter")
+
+
+def saved(page, source):
+    """Waits until the file and the model have the entry."""
+    expect(row(page, source).locator(".badge")).to_have_text("confirmed")
 
 
 def downloaded(page):

@@ -1,13 +1,13 @@
 """Our own API says what the commands say, in the shapes that it describes."""
 
 import json
-from base64 import b64encode
 from contextlib import closing
 
 import pytest
 
 from ebmt_prolog.app.server import schemas
-from ebmt_prolog.app.server.settings import MAX_GAPS, MAX_UPLOAD
+from ebmt_prolog.app.server.settings import MAX_GAPS
+from tests.formats.samples import entry, po
 from tests.running import run
 from tests.serving import end
 
@@ -85,17 +85,7 @@ def test_an_upload_is_filled_as_the_command_fills_it(
     assert json.loads(reply.headers["Ebmt-Summary"])["filled"] == 1
 
 
-def test_the_largest_upload_comes_back_from_its_review(server):
-    def send(size):
-        content = b64encode(CATALOGUE.encode().ljust(size, b"#")).decode()
-        body = {"name": "a.po", "content": content, "drafts": [None]}
-        return server.send("/api/review/file", body)
-
-    assert send(MAX_UPLOAD).body.endswith(b"###")
-    assert send(MAX_UPLOAD + 1).status == 400
-
-
-@pytest.mark.parametrize("path", ["/api/pretranslate", "/api/review"])
+@pytest.mark.parametrize("path", ["/api/pretranslate", "/api/reviews"])
 def test_a_file_with_too_many_gaps_is_refused(server, path):
     entries = (f'msgid "tea {number}"\nmsgstr ""\n\n' for number in range(MAX_GAPS + 1))
     reply = server.send(path, "".join(entries), name="long.po")
@@ -117,16 +107,16 @@ def test_a_file_with_too_many_gaps_is_refused(server, path):
         ("/api/translate", {"text": "a", "model": "none"}, 404, "demo"),
         ("/api/add", {"source": "open %s", "target": "aç"}, 400, "placeholders differ"),
         ("/api/add", {"source": "a", "target": "b", "plural": ["one"]}, 400, "plural"),
-        ("/api/review/check", {"gap": {}, "texts": []}, 400, "gap"),
-        ("/api/review/file", {"name": "a.po", "content": "x", "drafts": []}, 400, "content"),
-        ("/api/review/file", {"name": "a.po", "content": "", "drafts": [None]}, 400, "a.po"),
+        ("/api/reviews/" + "0" * 32, None, 404, "no such review"),
+        ("/api/reviews?name=a.po", b'msgid "a"\nmsgstr ""\n' * 2, 400, "a.po, line 3: has the"),
+        ("/api/reviews?name=a.po", po(entry("Café")).encode("latin-1"), 400, "a.po, line 7"),
         ("/api/forget", {"rule": "abc"}, 400, "no rule"),
         ("/api/rules/abc", None, 404, "no rule"),
         ("/api/pretranslate?name=a.po", b'msgid "a"\nnonsense\n', 400, "a.po, line 2"),
         ("/api/pretranslate?name=a.pdf", b"x", 400, "only PO"),
         ("/api/pretranslate?name=a.json", b"{}", 400, "only PO, POT and XLIFF files"),
-        ("/api/review?name=a.json&existing_name=b.json&existing_size=3", b"{}", 400, "larger"),
-        ("/api/review?name=a.json&existing_name=folder/b.json", b"{}", 400, "a file's own"),
+        ("/api/reviews?name=a.json&existing_name=b.json&existing_size=3", b"{}", 400, "larger"),
+        ("/api/reviews?name=a.json&existing_name=folder/b.json", b"{}", 400, "a file's own"),
         ("/api/pretranslate?name=folder/a.po", b"x", 400, "name"),
     ],
 )

@@ -10,7 +10,7 @@ from libretranslatepy import LibreTranslateAPI
 from starlette.responses import Response
 
 from ebmt_prolog.app.server.guard import Guard
-from ebmt_prolog.app.server.settings import MAX_BODY, MAX_REVIEWED, MAX_UPLOAD, Settings
+from ebmt_prolog.app.server.settings import MAX_BODY, MAX_UPLOAD, Settings
 from tests.running import run
 from tests.serving import end, serving
 
@@ -101,7 +101,7 @@ def test_other_sites_change_nothing(server, headers, status):
     ("path", "limit", "field"),
     [("/translate", MAX_BODY, "error"), ("/translate?langpair=en|tr", MAX_BODY, "explanation"),
      ("/api/pretranslate?name=a.po", MAX_UPLOAD, "error"),
-     ("/api/review?name=a.po", MAX_UPLOAD, "error"), ("/api/review/file", MAX_REVIEWED, "error")],
+     ("/api/reviews?name=a.po", MAX_UPLOAD, "error")],
 )  # fmt: skip
 def test_a_large_body_is_refused_before_it_is_sent(server, path, limit, field):
     with closing(server.connect()) as connection:

@@ -84,7 +84,7 @@ def test_every_step_opens_to_its_grounds(page):
     expect(about.locator(".badge")).to_have_text("general")
     expect(about.locator(".example").first).to_contain_text("için")
     expect(page.locator("#proof summary code")).to_have_count(1)
-    page.get_by_role("link", name="File").click()
+    page.get_by_role("link", name="Review").click()
     with page.expect_response("**/api/translate"):
         page.get_by_role("link", name="Translate").click()
     expect(page.locator("#reading")).to_have_attribute("aria-busy", "false")
@@ -175,7 +175,48 @@ def test_a_correction_by_keyboard_helps_the_next_sentence(page):
     expect(page.locator("#target .unknown")).to_have_text("pear")
 
 
-def test_a_draft_outlasts_a_look_up_and_is_saved_once_for_the_source_as_it_stands(page, server):
+@pytest.mark.usefixtures("forget_corrections")
+def test_a_correction_is_of_the_source_that_it_was_begun_for_and_is_not_lost(page, server):
+    translate(page, "I will eat a plum.")
+    page.click("#correct")
+    page.fill("#corrected", "Bir erik yiyeceğim.")
+    translate(page, FRIEND)
+    page.locator("#alternatives button").first.click()
+    page.click("#swap")
+    expect(page.locator("#subject")).to_contain_text("I will eat a plum.")
+    page.locator("#corrected").press("Enter")
+    expect(page.locator("#notice")).to_contain_text("Saved")
+    (added,) = server.ask("/api/corrections")["examples"]
+    assert (added["source"], added["target"]) == ("I will eat a plum.", "Bir erik yiyeceğim.")
+
+
+@pytest.mark.usefixtures("forget_corrections")
+def test_a_double_click_undoes_one_correction_which_is_named_and_can_come_back(page, server):
+    for source, target in (("plum", "erik"), ("fig", "incir")):
+        server.ask("/api/add", {"source": source, "target": target})
+    page.get_by_role("link", name="Corrections").click()
+    page.locator("#added").get_by_text("Undo").first.dblclick(delay=150)
+    expect(page.locator("#notice span")).to_have_text("Undone: “fig” → “incir”.")
+    expect(page.locator("#added bdi")).to_have_text(["plum", "erik"])
+    page.locator("#notice").get_by_text("Redo").click()
+    expect(page.locator("#added bdi")).to_have_text(["fig", "incir", "plum", "erik"])
+
+
+def test_a_view_is_found_as_it_was_left(page):
+    page.get_by_role("link", name="Rules").click()
+    (last := page.locator("#rule-list summary").nth(24)).click()
+    top = page.evaluate("scrollY")
+    page.evaluate("location.hash = 'concordance'")
+    expect(page.locator("#phrase")).to_be_focused()
+    with page.expect_response("**/api/rules*"):
+        page.go_back()
+    expect(page.locator("#rule-list")).to_have_attribute("aria-busy", "false")
+    expect(last).to_be_focused()
+    expect(page.locator("#rule-list details[open]")).to_have_count(1)
+    assert page.evaluate("scrollY") == top > 0
+
+
+def test_a_draft_outlasts_a_look_up_and_is_saved_once_for_a_mended_source(page, server):
     translate(page, "I will eat a plun.")
     page.click("#correct")
     page.fill("#corrected", "Bir erik yiyeceğim.")
@@ -183,6 +224,7 @@ def test_a_draft_outlasts_a_look_up_and_is_saved_once_for_the_source_as_it_stand
     page.get_by_role("link", name="Translate").click()
     translate(page, "I will eat a plum.")
     expect(page.locator("#corrected")).to_have_value("Bir erik yiyeceğim.")
+    page.get_by_role("button", name="Use it for the new source").click()
     sent = []
     page.on("request", lambda request: request.url.endswith("/add") and sent.append(request))
     page.locator("#correction .primary").evaluate("button => { button.click(); button.click(); }")

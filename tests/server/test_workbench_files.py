@@ -7,12 +7,12 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.formats.samples import entry, mo, po, xliff1
-from tests.server.reviewing import BREAD, TEA, UNKNOWN, box, confirm, downloaded, drop
+from tests.server.reviewing import BREAD, TEA, UNKNOWN, box, confirm, downloaded, drop, row, saved
 from tests.serving import serving
+from tests.waiting import until
 
 pytestmark = pytest.mark.usefixtures("forget_corrections")
 
-WOULD_WARN = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
 PO = entry(TEA)
 PLURAL = """#, c-format
 msgctxt "disk"
@@ -32,22 +32,23 @@ def taught(server):
     return [(e["source"], e["target"]) for e in server.ask("/api/corrections")["examples"]]
 
 
-def test_a_file_is_reviewed_by_keyboard_least_confident_first(page, server):
+def test_a_file_is_reviewed_by_keyboard_and_outlasts_a_reload(page, server):
     begin_review(page, entry(TEA) + entry("Done", "Bitti") + entry(BREAD) + entry(UNKNOWN))
+    expect(page.locator(".review .badge")).to_have_text(["draft"] * 3)
+    page.get_by_label("Order").select_option("doubt")
     expect(page.locator(".review .source")).to_have_text([UNKNOWN, BREAD, TEA])
-    expect(page.locator(".review .badge")).to_have_text(["empty", "draft", "draft"])
-    expect(page.locator(".review tbody tr").first).to_contain_text("unknown words: ")
-    expect(page.locator(".review tbody tr").nth(1)).to_contain_text("nearest example: ")
-    page.keyboard.type("Zebralar öter")
-    page.keyboard.press("Enter")
+    expect(row(page, UNKNOWN)).to_contain_text("unknown words: ")
+    expect(row(page, UNKNOWN).locator(".held")).to_contain_text("below the confidence threshold")
+    expect(row(page, BREAD)).to_contain_text("nearest example: ")
+    confirm(page, UNKNOWN, "Zebralar öter")
     expect(box(page, BREAD)).to_be_focused()
     page.keyboard.press("Alt+ArrowDown")
     page.keyboard.press("Enter")
+    saved(page, TEA)
+    page.reload()
     expect(box(page, BREAD)).to_be_focused()
     expect(page.locator(".progress")).to_have_text("2 of 3 reviewed")
-    expect(page.locator(".review .badge")).to_have_text(["corrected", "draft", "accepted"])
-    expect(page.locator(".state").first).to_contain_text("learned")
-    assert taught(server) == [(UNKNOWN, "Zebralar öter")]
+    assert taught(server) == [(TEA, "Çay içeceğim."), (UNKNOWN, "Zebralar öter")]
 
     tea, done, bread, unknown = polib.pofile(downloaded(page))
     assert [(e.msgstr, e.fuzzy, e.tcomment) for e in (tea, done, unknown)] == [
@@ -56,14 +57,18 @@ def test_a_file_is_reviewed_by_keyboard_least_confident_first(page, server):
     assert bread.fuzzy and "ebmt-prolog: confidence" in bread.tcomment
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Download app.po")).to_be_focused()
+    saved(page, BREAD)
+
+    page.get_by_role("button", name="Back to the list").click()
+    expect(page.locator(".review-line")).to_contain_text("4 of 4 finished")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Close app.po").click()
+    expect(page.locator("#reviews")).to_be_empty()
 
 
 def test_without_a_review_the_download_is_what_pretranslate_gives(page, server):
     text = entry(BREAD) + entry(UNKNOWN) + entry(TEA, "Tahmin", "fuzzy") + PLURAL
     drop(page, "app.pot", text)
-    expect(page.locator(".summary")).to_have_text(
-        "en → tr · 2 filled · 2 left empty, below the confidence threshold · 0 untouched"
-    )
     with page.expect_download() as download:
         page.get_by_role("button", name="Download").click()
     assert download.value.suggested_filename == "app.po"
@@ -73,7 +78,7 @@ def test_without_a_review_the_download_is_what_pretranslate_gives(page, server):
 
 def test_plural_forms_are_checked_and_taught_with_their_context(page, server):
     begin_review(page, PLURAL)
-    expect(page.locator(".context")).to_have_text("context: disk")
+    expect(page.locator(".key")).to_have_text("disk")
     expect(page.locator(".plural")).to_have_text(["for 1", "for 0, 2, 3, 4, …"])
     confirm(page, "%d zebra for 1", "%d zebra")
     expect(box(page, "%d zebras")).to_be_focused()
@@ -82,18 +87,14 @@ def test_plural_forms_are_checked_and_taught_with_their_context(page, server):
         "Form 2: the format directives differ: the source has %d, the target %s."
     )
     expect(box(page, "%d zebras")).to_have_value("%s zebralar")
-    expect(box(page, "%d zebras")).to_be_focused()
     expect(page.locator(".progress")).to_have_text("0 of 1 reviewed")
     assert taught(server) == []
 
-    with page.expect_request("**/api/add") as first:
-        confirm(page, "%d zebras", "%d zebralar")
-    assert first.value.post_data_json.items() >= {"context": "disk", "plural": [1]}.items()
-    expect(page.locator(".state")).to_contain_text("learned")
+    confirm(page, "%d zebras", "%d zebralar")
     assert b"%d zebra\0%d zebralar" in mo(downloaded(page), "--check-format")
     drop(page, "again.po", po(PLURAL, "tr"))
-    expect(box(page, "%d zebras")).to_have_count(2)
-    expect(box(page, "%d zebras").first).to_have_value("%d zebralar")
+    expect(page.locator(".review h2")).to_contain_text("again.po")
+    expect(box(page, "%d zebras")).to_have_value("%d zebralar")
 
 
 def test_a_chosen_xliff_file_is_reviewed_and_taught_in_its_own_direction(page, server):
@@ -102,16 +103,15 @@ def test_a_chosen_xliff_file_is_reviewed_and_taught_in_its_own_direction(page, s
     file = {"name": "app.xlf", "mimeType": "text/xml", "buffer": content}
     # Well before the key, since Playwright does not wait for Chromium to begin intercepting.
     page.on("filechooser", lambda chooser: chooser.set_files(file))
-    page.get_by_role("link", name="File").click()
+    page.get_by_role("link", name="Review").click()
     expect(page.locator("#choose")).to_be_focused()
     page.keyboard.press("Enter")
     expect(box(page, "Çay")).to_have_value(TEA)
     expect(box(page, "Çay")).to_have_attribute("lang", "en")
     page.select_option("#direction", index=2)
     confirm(page, "Çay", "I shall have tea.")
-    expect(page.locator(".state")).to_contain_text("learned")
-    assert taught(server) == [("I shall have tea.", "Çay içeceğim.")]
     _, target = ElementTree.fromstring(downloaded(page)).find(".//{*}trans-unit")
+    assert taught(server) == [("I shall have tea.", "Çay içeceğim.")]
     assert (target.text, target.attrib) == ("I shall have tea.", {"state": "translated"})
 
 
@@ -121,98 +121,85 @@ def test_typing_and_confirming_can_be_taken_back(page, server):
     expect(page.locator(".review .badge")).to_have_text("edited")
     assert "Yarım" not in downloaded(page)
     expect(page.locator("#notice")).to_contain_text("It lacks 1 edit that you have not confirmed.")
-    page.get_by_role("button", name="Confirm").dblclick()
-    expect(page.locator(".state")).to_contain_text("learned")
-    page.get_by_role("button", name="Reopen").click()
-    expect(page.locator(".progress")).to_have_text("0 of 1 reviewed")
-    expect(box(page, TEA)).to_have_value("Yarım")
+    page.get_by_role("button", name=f"Confirm {TEA}").dblclick()
+    saved(page, TEA)
+    confirm(page, TEA, "Tam")
+    assert polib.pofile(downloaded(page))[0].msgstr == "Tam"
+    assert taught(server) == [(TEA, "Tam")]
+    page.get_by_role("button", name=f"Undo {TEA}").click()
+    expect(page.locator(".review .badge")).to_have_text("edited")
+    expect(box(page, TEA)).to_have_value("Tam")
     page.keyboard.press("Escape")
     expect(box(page, TEA)).to_have_value("Çay içeceğim.")
-    with page.expect_response("**/api/add"):
-        page.keyboard.press("Enter")
-    assert server.translate(TEA) == "Çay içeceğim."
+    assert taught(server) == []
 
 
-def test_leaving_is_questioned_only_while_there_is_work_to_lose(page):
+def test_a_changed_term_is_shown_and_can_be_taken_back(page):
+    drink, buy = "I will drink hot tea.", "I will buy hot tea."
+    begin_review(page, entry(drink) + entry(buy))
+    expect(box(page, drink)).to_have_value("Sıcak çay içeceğim.")
+    confirm(page, drink, "Kaynar çay içeceğim.")
+    expect(page.locator(".lesson")).to_contain_text("hot is kaynar, not sıcak (in similar texts)")
+    expect(box(page, buy)).to_have_value("Kaynar çay alacağım.")
+    page.get_by_role("button", name="Take it back").click()
+    expect(box(page, buy)).to_have_value("Sıcak çay alacağım.")
+
+
+def test_typing_outlasts_a_server_that_fails(page, server):
     begin_review(page, PO)
-    assert not page.evaluate(WOULD_WARN)
-    page.keyboard.type("x")
-    assert page.evaluate(WOULD_WARN)
-    page.keyboard.press("Escape")
-    page.keyboard.press("Enter")
-    expect(page.locator(".progress")).to_have_text("1 of 1 reviewed")
-    asked = []
-    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
-    with page.expect_event("dialog"):
-        page.evaluate("location.reload()")
-    page.get_by_role("button", name="Close app.po").click()
-    assert asked == ["beforeunload", "confirm"]
-    downloaded(page)
-    assert not page.evaluate(WOULD_WARN)
-    page.get_by_role("button", name="Close app.po").click()
-    expect(page.locator("#filled")).to_be_empty()
-
-
-def test_work_outlasts_a_failure_to_learn_or_to_download(page, server):
-    begin_review(page, PO)
-    for path in ("add", "review/file"):
-        fault = {"status": 500, "json": {"error": "the worker died"}}
-        page.route(f"**/api/{path}", lambda route, _, f=fault: route.fulfill(**f), times=1)
+    fault = {"status": 500, "json": {"error": "the disk is full"}}
+    page.route("**/confirm", lambda route: route.fulfill(**fault), times=1)
     confirm(page, TEA, "Çay alırım.")
-    expect(page.get_by_role("alert")).to_contain_text("but not learned: the worker died")
-    page.keyboard.press("Control+s")
-    expect(page.locator("#notice span")).to_have_text("The worker died.")
-    assert page.evaluate(WOULD_WARN)
-    assert 'msgstr "Çay alırım."' in downloaded(page)
+    expect(page.get_by_role("alert")).to_have_text("The disk is full.")
     box(page, TEA).press("Enter")
-    expect(page.locator(".state")).to_contain_text("learned")
-    assert taught(server) == [(TEA, "Çay alırım.")]
+    assert 'msgstr "Çay alırım."' in downloaded(page)
 
 
-def test_a_read_only_server_checks_and_writes_corrections_but_learns_none(visit, models):
+def test_a_review_outlasts_a_server_and_a_read_only_one_learns_nothing(visit, models):
     with serving(models / "demo", "--jobs", 1, "--read-only") as server:
-        page, requests = visit(server.url), []
-        page.on("request", lambda request: requests.append(request.url))
-        begin_review(page, PO)
-        expect(page.locator(".summary")).to_contain_text("are not learned")
-        confirm(page, TEA, "Çay %s")
-        expect(page.get_by_role("alert")).to_contain_text("The placeholders differ")
+        begin_review(page := visit(server.url), PO)
+        expect(page.locator(".cautions")).to_contain_text("are not learned")
         confirm(page, TEA, "Çay alırım.")
         assert polib.pofile(downloaded(page))[0].msgstr == "Çay alırım."
-        assert [url for url in requests if "api/add" in url] == []
+        assert taught(server) == []
+        id = page.evaluate("sessionStorage.review")
+    with serving(models / "demo", "--jobs", 1, "--read-only") as server:
+        assert server.ask(f"/api/reviews/{id}")["name"] == "app.po"
+        until(lambda: server.ask(f"/api/reviews/{id}")["direction"])
+        assert "Çay alırım.".encode() in server.send(f"/api/reviews/{id}/file").body
 
 
-def test_a_letter_that_the_encoding_lacks_is_refused_at_once(page):
+def test_a_letter_that_the_encoding_lacks_is_refused_and_not_learned(page, server):
     begin_review(page, entry(UNKNOWN), charset="ISO-8859-1")
     confirm(page, UNKNOWN, "Şarkı")
     expect(page.get_by_role("alert")).to_have_text("The file's encoding cannot hold these: Ş ı.")
     expect(box(page, UNKNOWN)).to_have_value("Şarkı")
+    assert taught(server) == []
 
 
 def test_a_persons_fuzzy_text_is_shown_and_stays_until_the_row_is_confirmed(page):
     begin_review(page, entry(TEA, "Çay alırım.", "fuzzy"))
-    expect(page.locator(".review tbody tr")).to_contain_text("in the file: Çay alırım.")
+    expect(page.locator(".review textarea")).to_have_value("Çay alırım.")
     assert polib.pofile(downloaded(page))[0].msgstr == "Çay alırım."
 
 
 def test_markup_in_a_file_stays_text(page):
     markup = "<img src=x> tea"
-    drop(page, "<img src=x>.po", f'msgctxt "{markup}"\n{entry(markup)}')
+    drop(page, "<img src=x>.po", f"#. {markup}\n{entry(markup)}")
     expect(page.locator(".review .source")).to_have_text(markup)
-    expect(page.locator(".context")).to_contain_text(markup)
-    expect(page.locator("#filled img")).to_have_count(0)
+    expect(page.locator(".note")).to_contain_text(markup)
+    expect(page.locator(".review img")).to_have_count(0)
 
 
-def test_a_long_table_grows_as_the_reviewer_reaches_its_end(page):
-    begin_review(page, "".join(f'msgctxt "{k}"\n{PO}' for k in range(101)))
+def test_a_long_table_turns_its_page_as_the_reviewer_reaches_its_end(page):
+    begin_review(page, "".join(f'msgctxt "at {k}"\n{PO}' for k in range(26)))
     boxes = page.locator(".review textarea")
-    expect(boxes).to_have_count(100)
-    expect(page.get_by_role("button", name="Show more (1 left)")).to_be_visible()
+    expect(boxes).to_have_count(25)
+    expect(boxes.last).to_have_value("Çay içeceğim.")
     boxes.last.press("Enter")
-    expect(boxes.nth(100)).to_be_focused()
-    expect(boxes.nth(100)).to_be_in_viewport()
-    expect(page.locator(".progress")).to_be_in_viewport()
-    assert len(polib.pofile(downloaded(page)).fuzzy_entries()) == 100
+    expect(page.locator(".key")).to_have_text(["at 25"])
+    expect(boxes).to_be_focused()
+    assert len(polib.pofile(downloaded(page)).fuzzy_entries()) == 25
 
 
 def test_a_finished_file_has_nothing_to_review(page):
@@ -228,6 +215,6 @@ def test_a_file_that_cannot_be_filled_says_why(page):
     expect(newest).to_contain_text("<img src=x>.txt: only PO, POT, XLIFF, Android XML, ")
     drop(page, "large.po", PO, 200_000)
     expect(newest).to_contain_text("larger than the limit of 5 MiB")
-    page.fill("#threshold", "")
+    page.fill("#threshold", "200")
     drop(page, "app.po", PO)
     expect(newest).to_have_text("app.po: the lowest confidence must be from 0 to 100")

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.formats.keyed.writers import qt, qt_message
-from tests.server.reviewing import BREAD, TEA, UNKNOWN, box, confirm, downloaded, drop
+from tests.server.reviewing import BREAD, TEA, UNKNOWN, box, confirm, downloaded, drop, row, saved
 
 pytestmark = pytest.mark.usefixtures("forget_corrections")
 
@@ -29,6 +29,11 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def accept_tea(page):
+    expect(box(page, TEA)).to_have_value("Çay içeceğim.")
+    box(page, TEA).press("Enter")
+
+
 def slot(page, role):
     return page.get_by_role("region", name=role)
 
@@ -43,15 +48,14 @@ def test_two_files_of_one_name_are_told_apart_and_the_old_bytes_stay(page):
     expect(slot(page, "existing translation")).to_contain_text("Bitti")
     page.keyboard.press("Enter")
 
-    expect(page.locator(".cautions")).to_contain_text("an app built with it shows them")
-    expect(page.locator(".context").filter(has_text="On the menu")).to_have_count(1)
+    expect(page.locator(".cautions")).to_contain_text("shows its unreviewed drafts")
+    expect(page.locator(".note").filter(has_text="On the menu")).to_have_count(1)
     confirm(page, "%d zebras", "%d zebra")
-    expect(page.locator("tr .fault").first).to_have_text(
+    expect(row(page, "%d zebras").locator(".fault")).to_have_text(
         "Keep these as the source has them: {owner}."
     )
     confirm(page, "%d zebras", "{owner}: %d zebra")
-    expect(page.locator(".state").first).to_contain_text("learned")
-    box(page, TEA).press("Enter")
+    accept_tea(page)
     written = downloaded(page)
     expect(page.locator("#notice")).to_contain_text("It holds 1 unreviewed draft, which the app")
     assert TURKISH.removeprefix("<resources>").removesuffix("</resources>\n") in written
@@ -64,6 +68,7 @@ def test_an_app_gets_no_unsure_draft_by_default(page):
     half_known = "I will buy zebras for my friend."
     drop(page, "app_tr.ts", qt(qt_message(TEA) + qt_message(half_known), "tr"))
     expect(box(page, half_known)).to_have_value("Arkadaşım için zebras alacağım.")
+    expect(row(page, half_known).locator(".held")).to_contain_text("not sure enough")
     written = downloaded(page)
     assert "Çay içeceğim." in written
     assert "Arkadaşım" not in written
@@ -73,7 +78,7 @@ def test_an_app_gets_no_unsure_draft_by_default(page):
 def test_an_app_gets_what_a_given_threshold_lets_through(page):
     page.locator("#threshold").evaluate("(field) => field.value = 40")
     drop(page, "app_tr.ts", qt(qt_message("I will buy zebras for my friend."), "tr"))
-    expect(page.locator(".cautions")).to_contain_text("Drafts that you do not confirm go into")
+    expect(page.locator(".review textarea")).to_be_focused()
     assert "Arkadaşım için zebras alacağım." in downloaded(page)
 
 
@@ -83,8 +88,8 @@ def test_json_gets_only_what_was_confirmed(page):
     expect(page.locator(".cautions li")).to_contain_text(
         ["holds only the new texts", "only the entries that you confirm"]
     )
-    expect(page.locator(".cautions")).not_to_contain_text("shows them")
-    box(page, TEA).press("Enter")
+    expect(page.locator(".cautions")).not_to_contain_text("shows its")
+    accept_tea(page)
     assert json.loads(downloaded(page)) == {"tea": "Çay içeceğim."}
     expect(page.locator("#notice span")).to_have_text(
         "Downloaded tr.json. It leaves out 1 unreviewed draft."
@@ -107,7 +112,6 @@ def test_the_parts_of_an_entry_are_labelled(page):
     confirm(page, "Zebras:", "Zebralar")
     expect(herd.get_by_role("alert")).to_contain_text("Part 4: ")
     confirm(page, "Zebras:", "Zebralar: {n_choice} {g_choice}")
-    expect(herd).to_contain_text("learned")
     written = json.loads(downloaded(page))
     assert written == {
         "herd": "Zebralar: {n, plural, one {# tay} other {# taylar}} {g, select, other {sürü}}"
@@ -123,11 +127,11 @@ def test_the_form_that_no_count_selects_is_for_fractions(page):
 def test_a_qt_file_needs_no_second_one(page):
     done = qt_message("Done", "Bitti")
     drop(page, "app_tr.ts", qt(done + qt_message(UNKNOWN) + qt_message(TEA), "tr"))
-    expect(page.locator(".cautions li")).to_contain_text(["an app built with it shows them"])
+    expect(page.locator(".cautions li")).to_contain_text(["shows its unreviewed drafts"])
     confirm(page, UNKNOWN, "Zebralar öter")
-    expect(page.locator(".state").first).to_contain_text("learned")
+    saved(page, UNKNOWN)
     assert '<translation type="unfinished">Çay içeceğim.' in downloaded(page)
-    page.keyboard.press("Enter")
+    accept_tea(page)
     new = qt_message(UNKNOWN, "Zebralar öter") + qt_message(TEA, "Çay içeceğim.")
     assert downloaded(page) == qt(done + new, "tr")
     expect(page.locator("#notice span")).to_have_text("Downloaded app_tr.ts.")
@@ -139,12 +143,12 @@ def test_a_fault_names_the_file_that_has_it_and_another_can_be_chosen(page):
     drop(page, "app.json", json.dumps({"tea": TEA}))
     drop(page, "app.json", "{<img src=x>")
     press(page, "Review")
-    expect(page.get_by_role("alert")).to_contain_text("app.json (existing translation), line 1")
+    expect(page.get_by_role("alert")).to_contain_text("existing translation/app.json, line 1")
     expect(slot(page, "existing translation")).to_contain_text("<img src=x>")
     press(page, "Remove the translation")
     press(page, "Choose the existing translation")
     press(page, "Review")
-    box(page, TEA).press("Enter")
+    accept_tea(page)
     assert json.loads(downloaded(page)) == {"own": "Benim", "tea": "Çay içeceğim."}
     expect(page.locator("#notice span")).to_have_text("Downloaded tr.json.")
 

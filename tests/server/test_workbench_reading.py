@@ -118,7 +118,7 @@ def test_every_view_reads_well_in_a_narrow_window_with_hebrew(page, teach, schem
         assert page.evaluate(FAINT) == []
     columns = page.locator(".matrix")
     expect(columns).to_have_css("direction", "rtl" if hebrew == "target" else "ltr")
-    page.get_by_role("link", name="File").click()
+    page.get_by_role("link", name="Review").click()
     expect(page.locator("#drop")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
     assert page.evaluate(FAINT) == []

@@ -4,44 +4,49 @@ import json
 
 import pytest
 
-from ebmt_prolog.app.workflows.review import Review, checked, examples
+from ebmt_prolog.app.workflows.review.answers import checked, examples
+from ebmt_prolog.app.workflows.review.dropped import TRANSLATION, lay_out
+from ebmt_prolog.app.workflows.review.file import ReviewFile
+from ebmt_prolog.app.workflows.update.app_targets import Target
+from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft, Gap
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.support.result import Request, Threshold
 from ebmt_prolog.text.example import Example
 from tests.formats.keyed.writers import WRITERS, qt, qt_message
-from tests.formats.samples import Translator, entry, po, row_of
+from tests.formats.samples import entry, po, row_of
 
 OPEN = Gap((Request("Open %s\n"),), ("c",))
 FILES = Gap((Request("One file", "disk", (1,)), Request("%d files", "disk", (0, 2))), ("c",))
 BOLD = Gap((Request('<g id="1">Save</g>'),))
 
 
-@pytest.fixture
-def opened(tmp_path):
-    def opened(text):
-        (path := tmp_path / "a.po").write_text(text)
-        return Review(path, ("de", "en"))
+class Dropped:
+    """Takes files as (name, text), the source first."""
 
-    return opened
-
-
-@pytest.fixture
-def keyed(tmp_path):
-    """Takes files as (name, text), the source first. Like uploads, they have no telling folder."""
-
-    def keyed(*files):
-        paths = [tmp_path / f"upload{k}" / name.split("/")[-1] for k, (name, _) in enumerate(files)]
+    def __init__(self, folder, *files):
+        paths = [
+            own / name.split("/")[-1]
+            for own, (name, _) in zip((folder, folder / TRANSLATION), files, strict=False)
+        ]
         for path, (_, text) in zip(paths, files, strict=True):
             path.parent.mkdir(exist_ok=True)
             path.write_text(text)
-        return Review(paths[0], ("en", "de"), *paths[1:])
+        source, self.path, languages = lay_out(*[*paths, None][:2], {"en": (), "de": ()})
+        target = Target(registry.recognise(source), source, self.path, languages[1])
+        self.file = ReviewFile(folder, target, ReadContext(languages))
+        self.file.refresh(keep=True)
+        self.ids, self.gaps = [*self.file.gaps], [*self.file.gaps.values()]
 
-    return keyed
+    def confirm(self, *texts):
+        """The first gap's. Returns the refusal, if there is one."""
+        return self.file.confirm({self.ids[0]: texts}).get(self.ids[0])
 
 
-def mine(*texts):
-    return Draft(texts, 1, is_confirmed=True)
+@pytest.fixture
+def keyed(tmp_path_factory):
+    return lambda *files: Dropped(tmp_path_factory.mktemp("dropped"), *files)
 
 
 def android(body):
@@ -70,64 +75,36 @@ def test_a_text_gets_the_edges_of_its_source():
 
 @pytest.mark.parametrize(("one", "source"), [("Eine Datei", "One file"), ("%d Datei", "%d files")])
 def test_the_singular_is_taught_with_the_source_whose_placeholders_it_has(one, source):
-    assert examples(FILES, checked(FILES, [one, "%d Dateien"]), "") == [
+    assert examples(FILES, checked(FILES, [one, "%d Dateien"]), None) == [
         Example(source, one, "disk", (1,)),
         Example("%d files", "%d Dateien", "disk", (0, 2)),
     ]
 
 
-def test_an_access_key_is_not_taught_but_another_underscore_is(opened):
-    review = opened(po(entry("_Open") + entry("user_name")))
-    menu, name = review.entries(Translator(), lambda language: (), Threshold(0.5))
-    assert examples(menu.gap, ["Ö_ffnen"], menu.access_key_mark) == [Example("Open", "Öffnen")]
-    assert examples(name.gap, ["a_b"], name.access_key_mark) == [Example("user_name", "a_b")]
-
-
-def test_a_weak_draft_is_withheld_but_keeps_its_remarks(opened):
-    review = opened(po(entry("Open")))
-    (weak,) = review.entries(Translator(confidence=0.2), lambda language: (), Threshold(0.5))
-    assert review.languages == ("en", "de")
-    assert weak.why_empty == "below the confidence threshold"
-    assert weak.draft.remarks[0].startswith("nearest example")
-
-
-@pytest.mark.parametrize(
-    ("drafts", "reason"),
-    [
-        ([], "has 1 entries to fill, not 0"),
-        ([Draft((), 1)], "has 1 forms to fill, not 0"),
-        ([Draft(("Öffne",), 1, is_confirmed=True)], "placeholders differ"),
-        ([Draft(("aç ş %s",), 1, is_confirmed=True)], "cannot hold these: ş"),
-    ],
-)
-def test_drafts_that_do_not_fit_the_file_are_not_written(opened, drafts, reason):
-    with pytest.raises(EbmtError, match=reason):
-        opened(po(entry("Open %s"), charset="ISO-8859-1")).render(drafts)
-
-
-def test_a_remark_stays_in_its_comment(opened):
-    written = opened(po(entry("Open"))).render([Draft(("Auf",), 1, ("one\ntwo",))])
-    assert b"# ebmt-prolog: one\\ntwo\n" in written
+def test_an_access_key_is_not_taught_but_another_underscore_is(keyed):
+    review = keyed(("a.po", po(entry("_Open") + entry("user_name"))))
+    (menu, name), keys = review.gaps, review.file.access_keys
+    assert examples(menu, ["Ö_ffnen"], keys) == [Example("Open", "Öffnen")]
+    assert examples(name, ["a_b"], keys) == [Example("user_name", "a_b")]
 
 
 @pytest.mark.parametrize("format", [n for n in WRITERS if n != "play"])  # An upload has no conf/.
-def test_a_keyed_file_keeps_its_old_text_and_gets_no_draft_without_a_mark(keyed, format):
+def test_a_keyed_file_keeps_its_old_text_and_only_its_download_has_drafts(keyed, format):
     files = list(WRITERS[format]({"a": "One", "b": "Two", "c": "Three"}, {"a": "Eins"}).items())
     review = keyed(*files)
-    written = review.render([mine("Zwei"), Draft(("Drei",), 0.7)]).decode()
+    assert review.confirm("Zwei") is None
+    written = review.file.filled({review.ids[1]: Draft(("Drei",), 0.7)}).decode()
     name, old = files[-1]
-    assert name.endswith(review.name) and not review.is_new
-    assert "Eins" in written and "Zwei" in written
+    assert name.endswith(review.path.name)
+    assert "Eins" in written and "Zwei" in written and "Drei" not in review.path.read_text()
     if format != "qt":  # There a confirmed entry loses its `unfinished`.
         rest = iter(written)
         assert all(character in rest for character in old)
-    has_comments = row_of(format).catalog.has_comments
-    assert review.only_confirmed != has_comments
-    assert written.count("Drei") == written.count("ebmt-prolog: ") == has_comments
-
-    again = keyed(*files[:-1], (name, written))
-    assert [gap.requests[0].text for gap in again.gaps] == ["Three"]
-    assert b"ebmt-prolog" not in again.render([mine("Drei")])
+    if row_of(format).catalog.has_comments:
+        again = keyed(*files[:-1], (name, written))
+        assert [gap.drafted for gap in again.gaps] == [("Drei",)]
+        again.confirm("Drei")
+        assert "ebmt-prolog" not in again.path.read_text()
 
 
 @pytest.mark.parametrize(
@@ -144,15 +121,14 @@ def test_a_keyed_file_keeps_its_old_text_and_gets_no_draft_without_a_mark(keyed,
     ],
 )
 def test_a_new_translation_is_named_as_its_platform_would(keyed, source, name):
-    review = keyed(source)
-    assert (review.name, review.is_new) == (name, True)
+    path = keyed(source).path
+    assert (path.name, path.exists()) == (name, False)
 
 
 def test_a_qt_template_is_given_its_language(keyed):
     template = qt(qt_message("One")).replace(' language="de"', "")
-    assert keyed(("app.ts", template)).render([mine("Eins")]).decode() == qt(
-        qt_message("One", "Eins")
-    )
+    (review := keyed(("app.ts", template))).confirm("Eins")
+    assert review.path.read_text() == qt(qt_message("One", "Eins"))
 
 
 @pytest.mark.parametrize(
@@ -190,24 +166,32 @@ def test_files_that_make_no_review_are_refused(keyed, files, reason):
             ["{$n} Datei", "{$n} Dateien"],
             "form 1: its source has no {$n}, so write the number out",
         ),
+        (("a.po", po(entry("Open"), charset="ISO-8859-1")), ["aç ş"], "cannot hold these: ş"),
+        (("a.properties", "a = Save %0\n"), ["{0} sichern"], "the source has %0, the target {0}"),
         (android('<string name="a">Hi</string>'), ["Hal\x01lo"], "cannot hold these: \\x01"),
     ],
 )
-def test_a_correction_that_a_keyed_file_cannot_take_is_refused(keyed, source, texts, reason):
-    with pytest.raises(SegmentError) as refusal:
-        keyed(source).render([mine(*texts)])
-    assert reason in refusal.value.message
+def test_a_correction_that_the_file_cannot_take_is_refused(keyed, source, texts, reason):
+    review = keyed(source)
+    try:
+        refusal = review.confirm(*checked(review.gaps[0], texts))
+    except SegmentError as error:
+        refusal = error.message
+    assert reason in refusal
 
 
 def test_a_singular_may_take_a_count_that_is_plain_text(keyed):
     review = keyed(("a.json", json.dumps({"a_one": "One file", "a_other": "{{count}} files"})))
-    written = review.render([mine("{{count}} Datei", "{{count}} Dateien")])
-    assert json.loads(written)["a_one"] == "{{count}} Datei"
+    review.confirm("{{count}} Datei", "{{count}} Dateien")
+    assert json.loads(review.path.read_text())["a_one"] == "{{count}} Datei"
 
 
 def test_only_a_person_may_keep_a_copy_of_the_source(keyed):
     text = "".join(f"{key} = This is text {key}\n" for key in "abc")
     review = keyed(("a.properties", text), ("a_de.properties", f"# German\n{text}"))
-    first, *_ = review.entries(Translator(), lambda language: (), Threshold(0.5))
-    assert "repeats the source" in first.why_empty
-    assert review.render([mine("This is text a"), None, None]).decode() == f"# German\n{text}"
+    copy = Draft(("This is text a",), 1)
+    assert "repeats the source" in review.file.why_held(review.ids[0], copy, Threshold())
+    assert review.confirm(*copy.texts) is None
+    assert review.path.read_text() == f"# German\n{text}"
+    review.file.refresh(keep=True)
+    assert len(review.file.gaps) == 2

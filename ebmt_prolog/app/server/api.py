@@ -10,12 +10,11 @@ from starlette.responses import JSONResponse, Response
 
 from ebmt_prolog.app.server import schemas
 from ebmt_prolog.app.server.errors import RefusalError
-from ebmt_prolog.app.server.guard import REVIEW, REVIEWED_FILE, UPLOAD
+from ebmt_prolog.app.server.guard import UPLOAD
 from ebmt_prolog.app.server.service import Service
 from ebmt_prolog.app.server.settings import MAX_PAGE
 from ebmt_prolog.app.server.workers import tasks, uploads
 from ebmt_prolog.app.server.workers.state import Route
-from ebmt_prolog.app.workflows import review
 from ebmt_prolog.app.workflows.pretranslation.filling import MIN_CONFIDENCE
 from ebmt_prolog.formats import registry
 from ebmt_prolog.support import result
@@ -34,14 +33,18 @@ async def _service(request: Request) -> Service:
 Serving = Annotated[Service, Depends(_service)]
 
 
-async def _writable(service: Serving, request: Request) -> None:
+async def may_write(service: Serving, request: Request) -> bool:
+    return request.state.has_token and not service.settings.read_only
+
+
+async def writable(service: Serving, request: Request) -> None:
     if service.settings.read_only:
         raise RefusalError("this server is read-only", 403)
     if not request.state.has_token:
-        raise RefusalError("a change needs the token; use the link that `serve` printed", 403)
+        raise RefusalError("a change needs the token; use the link that the server printed", 403)
 
 
-def _route(service: Service, choice: schemas.Choice) -> Route:
+def chosen_route(service: Service, choice: schemas.Choice) -> Route:
     return service.route(choice.source_language, choice.target_language, choice.model)
 
 
@@ -69,14 +72,13 @@ async def models(service: Serving, request: Request) -> Response:
         }
         for name, codes, calibrated in service.pool.served
     ]
-    read_only = service.settings.read_only or not request.state.has_token
-    return JSONResponse({"models": described, "read_only": read_only})
+    return JSONResponse({"models": described, "read_only": not await may_write(service, request)})
 
 
 @router.post("/api/translate", response_model=schemas.Translation)
 async def translate(service: Serving, given: schemas.Segment) -> Response:
     """Translate one segment."""
-    route, request = _route(service, given), result.Request(given.text, given.context)
+    route, request = chosen_route(service, given), result.Request(given.text, given.context)
     threshold = service.settings.threshold.unless(given.min_confidence, given.min_ready)
     record = await service.pool.read(
         tasks.translate, route, request, given.nbest, given.explain, threshold
@@ -88,19 +90,19 @@ async def translate(service: Serving, given: schemas.Segment) -> Response:
 async def rules(service: Serving, given: Annotated[schemas.RuleSearch, Query()]) -> Response:
     """A page of the rules, in the order of rules.pl."""
     search = given.grep, given.status, given.offset, given.limit
-    return JSONResponse(await service.pool.read(tasks.rules, _route(service, given), *search))
+    return JSONResponse(await service.pool.read(tasks.rules, chosen_route(service, given), *search))
 
 
 @router.get("/api/rules/{id}", response_model=schemas.Rule)
 async def rule(service: Serving, id: str, given: Annotated[schemas.Choice, Query()]) -> Response:
     """One rule."""
-    return JSONResponse(await service.pool.read(tasks.rule, _route(service, given), id))
+    return JSONResponse(await service.pool.read(tasks.rule, chosen_route(service, given), id))
 
 
 @router.get("/api/clause", response_model=schemas.Clause)
 async def clause(service: Serving, given: Annotated[schemas.TemplateText, Query()]) -> Response:
     """The Prolog form of a template, such as one that was made for a single segment."""
-    route = _route(service, given)
+    route = chosen_route(service, given)
     return JSONResponse(await service.pool.read(tasks.clause, route, given.template))
 
 
@@ -108,34 +110,38 @@ async def clause(service: Serving, given: Annotated[schemas.TemplateText, Query(
 async def concordance(service: Serving, given: Annotated[schemas.Phrase, Query()]) -> Response:
     """How the examples translate a phrase, commonest translation first."""
     search = given.phrase, given.sentences, given.limit
-    return JSONResponse(await service.pool.read(tasks.concordance, _route(service, given), *search))
+    return JSONResponse(
+        await service.pool.read(tasks.concordance, chosen_route(service, given), *search)
+    )
 
 
 @router.post("/api/align", response_model=schemas.Alignments)
 async def align(service: Serving, given: schemas.Pair) -> Response:
     """A pair's alignment matrix, with its anchors and blocks."""
-    route = _route(service, given)
+    route = chosen_route(service, given)
     return JSONResponse(await service.pool.read(tasks.align, route, given.source, given.target))
 
 
-@router.post("/api/add", response_model=schemas.Added, dependencies=[Depends(_writable)])
+@router.post("/api/add", response_model=schemas.Added, dependencies=[Depends(writable)])
 async def add(service: Serving, given: schemas.Addition) -> Response:
     """Teach a translation. To undo that, forget the example with the id that comes back."""
     example = given.source, given.target, given.context, given.plural
-    return JSONResponse(await service.pool.write(tasks.add, _route(service, given), *example))
+    return JSONResponse(await service.pool.write(tasks.add, chosen_route(service, given), *example))
 
 
-@router.post("/api/forget", dependencies=[Depends(_writable)])
+@router.post("/api/forget", dependencies=[Depends(writable)])
 async def forget(service: Serving, given: schemas.Withdrawal) -> Response:
     """Withdraw an example or block a rule, or undo either."""
     change = given.example, given.rule, given.undo
-    return JSONResponse(await service.pool.write(tasks.forget, _route(service, given), *change))
+    return JSONResponse(
+        await service.pool.write(tasks.forget, chosen_route(service, given), *change)
+    )
 
 
 @router.get("/api/corrections", response_model=schemas.Corrections)
 async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()]) -> Response:
     """The latest examples added and rules blocked."""
-    route = _route(service, given)
+    route = chosen_route(service, given)
     return JSONResponse(await service.pool.read(tasks.changes, route, MAX_PAGE))
 
 
@@ -150,53 +156,17 @@ async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()
 async def pretranslate(
     service: Serving, request: Request, given: Annotated[schemas.Upload, Query()]
 ) -> Response:
-    work = uploads.File(given.name, await request.body()), _threshold(service, given)
-    filling = service.pool.read_long(uploads.pretranslate, _route(service, given), *work)
+    work = uploads.File(given.name, await request.body()), given_threshold(service, given)
+    filling = service.pool.read_long(uploads.pretranslate, chosen_route(service, given), *work)
     content, summary = await _while_wanted(request, filling)
     return Response(content, 200, {"Ebmt-Summary": json.dumps(summary)}, "application/octet-stream")
 
 
-# The review table's routes are the workbench's own, so the description leaves them out.
-# The page holds the file and the reviewer's work, and the server keeps nothing between calls.
-
-
-@router.post(REVIEW, include_in_schema=False)
-async def review_entries(
-    service: Serving, request: Request, given: Annotated[schemas.ReviewUpload, Query()]
-) -> Response:
-    work = *_files(given, await request.body()), _threshold(service, given)
-    filling = service.pool.read_long(uploads.review_entries, _route(service, given), *work)
-    return JSONResponse(await _while_wanted(request, filling))
-
-
-@router.post(f"{REVIEW}/check", include_in_schema=False)
-def review_check(given: schemas.ReviewedEntry) -> Response:
-    """It needs no model, so it runs in a thread and does not wait for a worker."""
-    texts = review.checked(given.gap, given.texts)
-    examples = review.examples(given.gap, texts, given.access_key_mark)
-    return JSONResponse({"texts": texts, "examples": [e._asdict() for e in examples]})
-
-
-@router.post(REVIEWED_FILE, include_in_schema=False)
-async def reviewed_file(service: Serving, given: schemas.ReviewedFile) -> Response:
-    work = *_files(given, given.content), given.drafts
-    content = await service.pool.read(uploads.reviewed_file, _route(service, given), *work)
-    return Response(content, media_type="application/octet-stream")
-
-
-def _files(
-    given: schemas.ReviewUpload | schemas.ReviewedFile, content: bytes
-) -> tuple[uploads.File, uploads.File | None]:
-    """The file, and the existing translation that may follow it."""
-    if given.existing_name is None:
-        return uploads.File(given.name, content), None
-    if (end := len(content) - given.existing_size) < 0:
-        raise RefusalError("existing_size is larger than the upload")
-    return uploads.File(given.name, content[:end]), uploads.File(given.existing_name, content[end:])
-
-
-def _threshold(service: Service, given: schemas.Upload) -> result.Threshold:
+def given_threshold(service: Service, given: schemas.Upload) -> result.Threshold | None:
+    """None if neither the request nor the server has one."""
     own = service.settings.threshold
+    if given.min_confidence is None and given.min_ready is None and not any(own):
+        return None
     usual = own._replace(confidence=max(MIN_CONFIDENCE, own.confidence))
     return usual.unless(given.min_confidence, given.min_ready)
 

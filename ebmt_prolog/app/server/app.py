@@ -3,6 +3,7 @@
 import asyncio
 import signal
 import socket
+import sys
 from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -21,6 +22,8 @@ from ebmt_prolog.app.server import api
 from ebmt_prolog.app.server.errors import WRONG_METHOD, refuse, status_of
 from ebmt_prolog.app.server.guard import Guard
 from ebmt_prolog.app.server.protocols import routes
+from ebmt_prolog.app.server.review import routes as review_routes
+from ebmt_prolog.app.server.review.reviews import Reviews
 from ebmt_prolog.app.server.service import Service
 from ebmt_prolog.app.server.settings import FILE_SECONDS, MAX_HEAD, Settings
 from ebmt_prolog.formats import registry
@@ -32,6 +35,8 @@ _HINTS = {404: "there is no such route; /openapi.json lists ours", 405: WRONG_ME
 
 def run(settings: Settings, announce: Callable[[Service, str], None]) -> None:
     """Serve until SIGTERM or Ctrl-C. `announce` gets the link once the models are loaded."""
+    # A review's files are written in a thread, which by default holds up each reply many times.
+    sys.setswitchinterval(0.0005)
     with _listen(settings.host, settings.port) as listener:
         asyncio.run(_serve(Service(settings), listener, announce))
 
@@ -54,9 +59,10 @@ def _listen(host: str, port: int) -> socket.socket:
 async def _serve(
     service: Service, listener: socket.socket, announce: Callable[[Service, str], None]
 ) -> None:
+    reviews = Reviews(service)
     # No access log: URLs hold tokens and the users' text.
     config = uvicorn.Config(
-        _application(service),
+        _application(service, reviews),
         http="h11",
         ws="none",
         lifespan="off",
@@ -80,11 +86,12 @@ async def _serve(
         announce(service, url if settings.token else f"{url}key/{settings.made_token}/")
         await server.serve([listener])
     finally:
+        reviews.stop()
         await service.pool.close()
 
 
-def _application(service: Service) -> ASGIApp:
-    own = _own_routes(service)
+def _application(service: Service, reviews: Reviews) -> ASGIApp:
+    own = _own_routes(service, reviews)
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
         response = await routes.respond(service, Request(scope, receive))
@@ -93,7 +100,7 @@ def _application(service: Service) -> ASGIApp:
     return Guard(app, service.settings)
 
 
-def _own_routes(service: Service) -> ASGIApp:
+def _own_routes(service: Service, reviews: Reviews) -> ASGIApp:
     # FastAPI's own pages for the OpenAPI description would load scripts from elsewhere,
     # and its telemetry would record URLs, which hold tokens and the users' text.
     app = FastAPI(
@@ -104,8 +111,9 @@ def _own_routes(service: Service) -> ASGIApp:
         redirect_slashes=False,
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
-    app.state.service = service
+    app.state.service, app.state.reviews = service, reviews
     app.include_router(api.router)
+    app.include_router(review_routes.router)
     app.add_api_route("/", _workbench, methods=["GET", "HEAD"], include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (EbmtError, HTTPException, RequestValidationError):
@@ -137,7 +145,7 @@ def _fault(found: Mapping[str, Any]) -> str:
 
 async def _workbench() -> Response:
     page = Template((STATIC / "index.html").read_text(encoding="utf-8"))
-    paired = (row for row in registry.SERVED if row.catalog and not row.catalog.is_bilingual)
+    paired = (row for row in registry.SERVED if row.suffixes and row.is_monolingual)
     return HTMLResponse(
         page.safe_substitute(
             file_kinds=registry.listed(registry.SERVED, "or"),

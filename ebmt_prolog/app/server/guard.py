@@ -18,7 +18,6 @@ from ebmt_prolog.app.server.protocols.parameters import read_parameters
 from ebmt_prolog.app.server.settings import (
     BODY_SECONDS,
     MAX_BODY,
-    MAX_REVIEWED,
     MAX_UPLOAD,
     Settings,
     is_address,
@@ -27,10 +26,8 @@ from ebmt_prolog.app.server.settings import (
 from ebmt_prolog.support.files.permissions import EVERYONE, allowed_mode
 
 UPLOAD = "/api/pretranslate"
-REVIEW = "/api/review"
-REVIEWED_FILE = "/api/review/file"
+REVIEWS = "/api/reviews"
 
-_BODY_LIMITS = {UPLOAD: MAX_UPLOAD, REVIEW: MAX_UPLOAD, REVIEWED_FILE: MAX_REVIEWED}
 _KEYS = ("api_key", "key")
 _KEY_IN_BODY = ("/translate", "/detect", "/languages")
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="ebmt-prolog", charset="UTF-8"'}
@@ -75,7 +72,8 @@ class Guard:
         _check_origin(request)
         offered = [prefixed, _authorisation(request), *map(request.query_params.get, _KEYS)]
         request.state.has_token = self._accepts(offered)
-        if request.state.has_token or (not self._settings.token and self._folders.all_can_read()):
+        is_closed = self._settings.token or self._settings.project
+        if request.state.has_token or (not is_closed and self._folders.all_can_read()):
             return await _body(request)
         if request.scope["path"] in _KEY_IN_BODY:
             body = await _body(request)
@@ -83,7 +81,9 @@ class Guard:
             if self._accepts([given.get(name) for name in _KEYS]):
                 return body
             raise RefusalError("the token is missing or wrong; send it as api_key or key", 403)
-        raise RefusalError("the token is missing or wrong; use the link that `serve` printed", 401)
+        raise RefusalError(
+            "the token is missing or wrong; use the link that the server printed", 401
+        )
 
     def _accepts(self, offered: list[str | None]) -> bool:
         token = ascii(self._settings.token or self._settings.made_token)
@@ -138,7 +138,7 @@ def _parts(url: str) -> tuple[str, int | None]:
 
 
 async def _body(request: Request) -> bytes:
-    limit = _BODY_LIMITS.get(request.scope["path"], MAX_BODY)
+    limit = MAX_UPLOAD if request.scope["path"].startswith((UPLOAD, REVIEWS)) else MAX_BODY
     refusal = RefusalError(f"the request is larger than the limit of {limit >> 20} MiB", 413)
     if int(request.headers.get("content-length", 0)) > limit:
         raise refusal

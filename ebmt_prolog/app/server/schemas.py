@@ -1,13 +1,12 @@
 """The bodies and answers of our own API, from which its OpenAPI description is made."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
-from pydantic import Base64Bytes, BaseModel, ConfigDict, Field, StrictInt
+from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
-from ebmt_prolog.app.server.settings import MAX_NBEST, MAX_PAGE, MAX_UPLOAD
-from ebmt_prolog.formats.document import Draft, Gap
+from ebmt_prolog.app.server.settings import MAX_NBEST, MAX_PAGE
 from ebmt_prolog.methods.templates.template import Status
-from ebmt_prolog.support.result import Citation, Kind, Proof
+from ebmt_prolog.support.result import Citation, Kind, Proof, Reach
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 
 Text = Annotated[str, Field(max_length=MAX_CHARACTERS)]
@@ -79,29 +78,42 @@ class Upload(Choice):
     min_ready: Share | None = Field(None, description="The default is the server's.")
 
 
-class Existing(BaseModel):
-    """The translation so far, if it is a second file. It follows the source in the same bytes."""
+class ReviewUpload(Upload):
+    """The translation so far, if it is a second file, follows the source in the same bytes."""
 
     existing_name: Name | None = None
     existing_size: int = Field(0, ge=0)
 
 
-class ReviewUpload(Upload, Existing):
-    pass
+class Shown(BaseModel):
+    shown: list[str] = []
+    """The rows on the screen, in the order that the reviewer will come to them."""
+    model_has_changed: bool = False
 
 
-class ReviewedEntry(BaseModel):
-    gap: Gap
-    texts: tuple[str, ...]
-    access_key_mark: Literal["", "_", "&", "~"] = ""
+class Answer(BaseModel):
+    id: str
+    texts: tuple[Text, ...]
+    draft: tuple[Text, ...] = ()
+    """The one that the reviewer saw."""
+    replaces: tuple[str, ...] | None = None
+    """The texts that were confirmed before, if the reviewer has changed their mind."""
 
 
-class ReviewedFile(Choice, Existing):
-    """The upload again, in the same direction, so that it has the same gaps."""
+class Answers(Shown):
+    answers: list[Answer]
+    seen: int = 0
 
-    name: Name
-    content: Annotated[Base64Bytes, Field(max_length=MAX_UPLOAD)]
-    drafts: list[Draft | None]
+
+class Undoing(BaseModel):
+    rows: list[str]
+    seen: int = 0
+
+
+class Widening(BaseModel):
+    row: str
+    term: str
+    reach: Reach
 
 
 class Fault(BaseModel):

@@ -5,14 +5,16 @@ import secrets
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.result import Threshold
 
+if TYPE_CHECKING:
+    from ebmt_prolog.app.workflows import update
+
 MAX_BODY = 1 << 20
 MAX_UPLOAD = 5 << 20
-MAX_REVIEWED = 32 << 20
-"""An upload once more, in Base64, with all its drafts and their remarks."""
 MAX_HEAD = 1 << 18
 """Bytes of URL and headers: room for the longest segment in any script, escaped."""
 MAX_BATCH = 500
@@ -27,6 +29,12 @@ CALL_SECONDS = 60.0
 FILE_SECONDS = 900.0
 
 
+class ReviewedProject(NamedTuple):
+    found: "update.discovery.Project"
+    settings: "update.settings.Settings"
+    options: "update.Options"
+
+
 @dataclass(frozen=True)
 class Settings:
     models: tuple[Path, ...]
@@ -38,6 +46,8 @@ class Settings:
     allowed_hosts: tuple[str, ...] = ()
     read_only: bool = False
     threshold: Threshold = field(default_factory=Threshold)
+    project: ReviewedProject | None = None
+    """Its models are served as its languages are opened. Every request needs the token."""
     made_token: str = field(default_factory=lambda: secrets.token_hex(24), repr=False)
     """It serves if the user gave none. Changes need it, and so does reading a private model."""
 

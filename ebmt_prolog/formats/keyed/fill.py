@@ -146,9 +146,10 @@ class KeyedDocument(Document):
     def _drafts_to_renew(self) -> set[Key]:
         """Each gives way to a new draft, or goes if there is none."""
         authors, keys = self._file.authors, set()
+        if self.options.is_review:
+            return set(authors.drafts)
         for key, draft in authors.drafts.items() if self.options.renews_drafts else ():
             is_kept = KEPT in draft.notes and not authors.is_outdated(key)
-            is_kept &= not self.options.is_review
             # Outside a project, the rest of the output may come from another input.
             if not is_kept and (authors.source_text(key) or self.options.is_update):
                 keys.add(key)

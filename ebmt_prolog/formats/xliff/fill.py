@@ -165,7 +165,7 @@ class XliffDocument(Document):
 
     def render(self, drafts: Iterable[Draft | None]) -> bytes:
         filled = list(zip(self._open, drafts, strict=True))
-        withdraws = self.options.renews_drafts and not self.options.is_review
+        withdraws = self.options.renews_drafts
         withdrawn = [s for s, draft in filled if withdraws and not draft and s.state is State.DRAFT]
         if not (withdrawn or any(draft for _, draft in filled)):
             return self.data

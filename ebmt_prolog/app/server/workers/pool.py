@@ -10,7 +10,7 @@ from typing import ParamSpec, TypeVar
 
 from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS
 from ebmt_prolog.app.server.workers.queue import TaskQueue, Worker, WorkerLostError
-from ebmt_prolog.app.server.workers.state import Served, load_models
+from ebmt_prolog.app.server.workers.state import Served, Terms, load_models
 from ebmt_prolog.model.store.location import Home
 from ebmt_prolog.support.errors import EbmtError, EngineError
 
@@ -27,7 +27,8 @@ class Pool:
     def __init__(self, paths: Sequence[Path], size: int) -> None:
         self.size = size
         self.served: list[Served] = []
-        self._paths = paths
+        self._paths = list(paths)
+        self._terms: dict[Path, Terms] = {}
         self._queue = TaskQueue()
         self._loaded: list[Home] = []
         self._failed: list[Home] = []
@@ -40,13 +41,22 @@ class Pool:
         return sum(worker.alive for worker in self._queue.workers)
 
     async def open(self) -> None:
-        await self._reload(list(map(Home, self._paths)))
+        await self._reload(self._paths)
         self._supervisor = asyncio.create_task(self._supervise())
 
     async def close(self) -> None:
         self._supervisor.cancel()
         await asyncio.wait([self._supervisor])
         await self._queue.close()
+
+    async def include(self, path: Path, terms: Terms) -> str:
+        """Serve a project's model too, as it is on disk now. Returns its name."""
+        async with self._tending:
+            self._terms[path] = terms
+            paths = list(dict.fromkeys([*self._paths, path]))
+            if paths != self._paths or _has_changed(self._loaded):
+                await self._reload(paths)
+        return self.served[paths.index(path)].name
 
     async def read(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a task that changes nothing, and so can be given to a second worker."""
@@ -61,7 +71,7 @@ class Pool:
 
     async def write(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a correction, on the models as they are on disk now."""
-        if not _unchanged(self._loaded):
+        if _has_changed(self._loaded):
             await self._tend()
         return await self._queue.run(task, args, CALL_SECONDS)
 
@@ -73,16 +83,16 @@ class Pool:
     async def _tend(self) -> None:
         async with self._tending:
             lacking = self.ready < self.size and time.monotonic() > self._retry
-            if _unchanged(self._failed) and not lacking:
+            if self._failed and not _has_changed(self._failed) and not lacking:
                 return
             homes = list(map(Home, self._paths))
             try:
-                if not _unchanged(self._loaded):
-                    await self._reload(homes)
+                if _has_changed(self._loaded):
+                    await self._reload(self._paths)
                     _log.info("Reloaded the models, which had changed on disk.")
                 elif self.ready < self.size:
                     _log.warning("Warning: a worker has ended; starting another.")
-                    new, _ = await self._start(self.size - self.ready)
+                    new, _ = await self._start(self.size - self.ready, self._paths)
                     old = (worker for worker in self._queue.workers if worker.alive)
                     self._queue.employ([*old, *new])
                 self._failed = []
@@ -96,27 +106,30 @@ class Pool:
         if not self.ready:
             self._queue.refuse_waiting(EngineError(f"cannot load the models: {error}"))
 
-    async def _reload(self, homes: list[Home]) -> None:
+    async def _reload(self, paths: list[Path]) -> None:
         """The old workers answer until all the new ones can."""
-        workers, self.served = await self._start(self.size)
-        self._loaded = homes
+        homes = list(map(Home, paths))
+        workers, self.served = await self._start(self.size, paths)
+        self._paths, self._loaded = paths, homes
         self._queue.employ(workers)
 
-    async def _start(self, count: int) -> tuple[list[Worker], list[Served]]:
+    async def _start(self, count: int, paths: list[Path]) -> tuple[list[Worker], list[Served]]:
         """New workers, and what they serve."""
         workers: list[Worker] = []
         try:
             for _ in range(count):
                 workers.append(await Worker().start())
             # The first fills the cache that the others read.
-            served = await workers[0].ask(load_models, self._paths)
-            await asyncio.gather(*(worker.ask(load_models, self._paths) for worker in workers[1:]))
+            served = await workers[0].ask(load_models, paths, self._terms)
+            await asyncio.gather(
+                *(worker.ask(load_models, paths, self._terms) for worker in workers[1:])
+            )
         except BaseException:
             await asyncio.gather(*(worker.stop() for worker in workers))
             raise
         return workers, served
 
 
-def _unchanged(homes: Sequence[Home]) -> bool:
+def _has_changed(homes: Sequence[Home]) -> bool:
     """Relearning and editing change a model. Corrections do not: each worker reads the journal."""
-    return bool(homes) and not any(home.is_replaced() for home in homes)
+    return any(home.is_replaced() for home in homes)

@@ -3,10 +3,10 @@
 import logging
 import os
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import ebmt_prolog
 from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
@@ -14,9 +14,12 @@ from ebmt_prolog.support.parallel.remote import pack
 
 if TYPE_CHECKING:
     from ebmt_prolog.translation.direction import Direction
+    from ebmt_prolog.translation.glossary import ProjectTerms
     from ebmt_prolog.translation.model import Model
 
 R = TypeVar("R")
+Terms: TypeAlias = tuple["ProjectTerms", str]
+"""A project's terms, and its source language."""
 
 
 _models: list["Model"] = []
@@ -43,15 +46,17 @@ class Served(NamedTuple):
     calibrated: bool
 
 
-def load_models(paths: Sequence[Path]) -> list[Served]:
+def load_models(paths: Sequence[Path], terms: Mapping[Path, Terms]) -> list[Served]:
     """A worker's first call."""
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     _models.extend(map(ebmt_prolog.load, paths))
     # The first task would otherwise wait for these, which import this module.
-    for name in ("workers.tasks", "workers.uploads", "protocols.weblate"):
+    for name in ("workers.tasks", "workers.uploads", "workers.reviewing", "protocols.weblate"):
         import_module(f"ebmt_prolog.app.server.{name}")
-    for model in _models:
+    for path, model in zip(paths, _models, strict=True):
+        if path in terms:
+            model.use_terms(terms[path][0], source=terms[path][1])
         for code in model.languages:
             _warm(model, code)
     names = [os.path.basename(os.path.abspath(path)) for path in paths]

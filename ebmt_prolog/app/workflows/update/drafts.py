@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation.writing import Write, commit
 from ebmt_prolog.app.workflows.update.app_targets import Target
-from ebmt_prolog.app.workflows.update.discovery import discover
+from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.settings import Settings
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger.records import TO_CHECK, Key, Record, State
@@ -41,6 +41,19 @@ class Decisions(NamedTuple):
         return State.PAST if self.remove else None
 
 
+def find_project(folder: Path, settings: Settings) -> Project:
+    """The files that may hold drafts."""
+    project = discover(folder, settings, SILENT)
+    # `update --to` may have filled a language that is not found unless it is named.
+    if not settings.targets and (more := open_ledger(folder).languages() - project.targets.keys()):
+        named = discover(folder, settings._replace(targets=tuple(sorted(more))), SILENT).targets
+        filled = {language: targets for language, targets in named.items() if targets}
+        project = project._replace(targets=filled | project.targets)
+    if not any(project.targets.values()) and not project.errors:
+        raise CorpusError("has no translation files that could be found", folder)
+    return project
+
+
 class ProjectDrafts:
     def __init__(
         self,
@@ -52,14 +65,7 @@ class ProjectDrafts:
     ) -> None:
         """`files` narrows it to those, each named from the project's top or from here."""
         self._folder, self._options, self._progress = folder, options, progress
-        project = discover(folder, settings, SILENT)
-        targets, self._source, self.errors = project.targets, project.source, project.errors
-        # `update --to` may have filled a language that is not found unless it is named.
-        if not settings.targets and (more := open_ledger(folder).languages() - targets.keys()):
-            named = settings._replace(targets=tuple(sorted(more)))
-            targets = discover(folder, named, SILENT).targets | targets
-        if not any(targets.values()) and not self.errors:
-            raise CorpusError("has no translation files that could be found", folder)
+        _, self._source, targets, self.errors = find_project(folder, settings)
         wanted = {path.resolve() for file in files for path in (file, folder / file)}
         self._targets = [
             target

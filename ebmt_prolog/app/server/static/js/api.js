@@ -3,7 +3,7 @@
 /** The chosen model, with its languages as `source` and `target`. */
 export const state = { model: null, source: null, target: null, readOnly: false };
 
-/** "direction" when another is chosen, "swap" just before a swap, "change" after a correction. */
+/** "direction" and then "chosen" when another is chosen, "swap" just before a swap, "change" after a correction. */
 export const events = new EventTarget();
 
 export const direction = () => ({ model: state.model.name, from: state.source.code });

@@ -23,6 +23,15 @@ export function refill(element, nodes) {
   heir.focus({ preventScroll: true });
 }
 
+/** A browser that refuses storage throws on any use of it, even on naming it. */
+export function storage(name, action) {
+  try {
+    return action(window[name]);
+  } catch {
+    return null;
+  }
+}
+
 /** Whether an input method has the key. Safari ends a composition before it reports the key. */
 export const isComposing = (event) => event.isComposing || event.keyCode === 229;
 

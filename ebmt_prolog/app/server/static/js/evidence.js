@@ -21,10 +21,10 @@ function verdict({ kind, confidence, ready }) {
   return [make(`span.badge.${kind}`, { title }, name), guess, score(confidence), readiness(ready)];
 }
 
-function alternatives({ translation: best, alternatives: others }) {
+function alternatives({ source, translation: best, alternatives: others }) {
   const rows = others.map(({ translation, confidence }) => {
     const parts = [written("target", differences(translation, best)), score(confidence)];
-    const choice = { onclick: () => edit(translation), title: "Correct from this" };
+    const choice = { onclick: () => edit(source, translation), title: "Correct from this" };
     return make("li", {}, state.readOnly ? make("div.row", {}, parts) : make("button.row", choice, parts));
   });
   return rows.length ? rows : [make("li.empty", {}, "None.")];

@@ -12,7 +12,8 @@ const FORMATS = $("upload").dataset.paired.split(" ");
 
 const formatOf = ({ name }) => FORMATS.find((all) => all.split(",").some((end) => name.toLowerCase().endsWith(end)));
 
-export const isPaired = (file) => Boolean(formatOf(file));
+/** TypeScript shares its ending with Qt, whose files hold both languages. */
+export const isPaired = async (file) => Boolean(formatOf(file)) && !/<TS\b/.test(await file.slice(0, PREVIEW_BYTES).text());
 
 /** Offers a file to the newest card that asks. */
 let offer = () => false;
@@ -70,7 +71,7 @@ export function askForExisting(card, source, fill) {
   }
 
   function start() {
-    card.replaceChildren(make("p", {}, `Filling ${source.name}…`));
+    card.replaceChildren(make("p", {}, `Reading ${source.name}…`));
     fill(card, source, existing).catch(({ message }) => draw(source, existing, message));
   }
 

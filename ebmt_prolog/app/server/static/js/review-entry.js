@@ -1,84 +1,93 @@
-// What a reviewer has done with one entry of a file. review-row.js shows it.
+// One entry of a review: what the server says of it, and what has been typed into it since.
 
-import { call, events, json, state } from "./api.js";
+import { storage } from "./dom.js";
 
-const same = (texts, others) => texts.every((text, k) => text === others[k]);
-
-/** Corrections are taught one by one, so that the later of two is the one that holds. */
-let lessons = Promise.resolve();
+export const same = (texts, others) => texts.length === others.length && texts.every((text, k) => text === others[k]);
 
 export class Entry {
-  /** The texts that the file gets as finished, or null. */
-  confirmed = null;
-  /** The check that is under way, or null. */
-  checking = null;
-  #record;
-  #file;
-  #wasCorrected = false;
-  #unlearned = [];
+  /** The texts that are on their way to the file, or null. */
+  sent = null;
+  /** Resolves when the server has answered all that was asked about this entry. */
+  settled = Promise.resolve();
+  /** Why it was refused. */
+  fault = "";
+  /** The texts and the draft as they were when the reviewer began on it, so no new draft disturbs them. */
+  #held = null;
+  #isTyped = false;
+  #storageKey;
 
-  constructor(record, file) {
-    this.#record = record;
-    this.#file = file;
-    this.forms = record.gap.requests;
-    this.unfinished = record.gap.unfinished;
-    this.whyEmpty = record.why_empty;
-    this.confidence = record.draft?.confidence ?? null;
-    this.ready = record.draft?.ready ?? null;
-    this.remarks = record.draft?.remarks ?? [];
-    this.drafted = this.whyEmpty ? this.forms.map(() => "") : record.draft.texts;
-    this.typed = [...this.drafted];
+  constructor(review, record) {
+    Object.assign(this, record);
+    this.#storageKey = `typed ${review} ${this.id}`;
+    const typed = storage("localStorage", (kept) => JSON.parse(kept.getItem(this.#storageKey)));
+    if (typed && !same(typed, this.texts)) this.type(typed);
   }
 
-  /** Whether the boxes hold text that a download would not have. */
+  get isTerm() {
+    return !this.file;
+  }
+
+  get isConfirmed() {
+    return Boolean(this.sent) || ["saving", "confirmed"].includes(this.state);
+  }
+
+  /** What the boxes hold unless something is typed. A person's text comes before any draft. */
+  get offered() {
+    if (this.isConfirmed) return this.sent ?? this.texts;
+    const fits = (texts) => texts?.length === this.forms.length;
+    return [this.unfinished, this.draft?.texts, this.in_file].find(fits) ?? this.forms.map(() => "");
+  }
+
+  get shown() {
+    return this.#held?.texts ?? this.offered;
+  }
+
+  /** The draft that the reviewer has had before them. */
+  get seenDraft() {
+    return this.#held?.draft ?? this.draft?.texts ?? [];
+  }
+
   get isEdited() {
-    return !same(this.typed, this.confirmed ?? this.drafted);
+    return this.#isTyped && !same(this.shown, this.offered);
+  }
+
+  get waits() {
+    return this.state !== "gone" && (!this.isConfirmed || this.isEdited);
+  }
+
+  get isReady() {
+    return this.is_ready && this.waits && !this.#isTyped;
   }
 
   get status() {
+    if (this.state === "gone") return "changed in the file";
     if (this.isEdited) return "edited";
-    if (this.confirmed) return same(this.confirmed, this.drafted) ? "accepted" : "corrected";
-    return this.whyEmpty ? "empty" : "draft";
+    if (this.isConfirmed) return this.state === "confirmed" && same(this.texts, this.sent ?? this.texts) ? "confirmed" : "saving";
+    if (this.isTerm) return "unknown term";
+    if (this.unfinished.length) return this.old_source ? "source changed" : "unfinished";
+    if (!this.is_drafted) return "drafting";
+    return this.draft ? "draft" : "empty";
   }
 
-  get forFile() {
-    if (this.confirmed) return finished(this.confirmed);
-    return this.whyEmpty || !this.#file.takes(this.#record.draft) ? null : this.#record.draft;
+  hold() {
+    this.#held ??= { texts: this.offered, draft: this.seenDraft };
   }
 
-  undoTyping() {
-    this.typed = [...(this.confirmed ?? this.drafted)];
+  /** Lets new drafts in again, unless something has been typed. */
+  release() {
+    if (!this.#isTyped) this.#held = null;
   }
 
-  /** Rejects with the reason if the text would break the file. The text then stays as it is. */
-  confirm() {
-    return (this.checking ??= this.#check().finally(() => (this.checking = null)));
+  /** The browser keeps the typing too, until the file has it. */
+  type(texts) {
+    this.#held = { texts, draft: this.seenDraft };
+    this.#isTyped = true;
+    storage("localStorage", (kept) => kept.setItem(this.#storageKey, JSON.stringify(texts)));
   }
 
-  async #check() {
-    const { gap, access_key_mark } = this.#record;
-    const response = await call("api/review/check", {}, json({ gap, access_key_mark, texts: this.typed }));
-    const { texts, examples } = await response.json();
-    if (!same(texts, this.drafted)) await this.#file.tryOut(this, finished(texts));
-    // Going back to the draft is taught too, or the model would keep the earlier correction.
-    this.#wasCorrected ||= !same(texts, this.drafted);
-    this.#unlearned = this.#wasCorrected && !state.readOnly ? examples : [];
-    this.confirmed = texts;
-    this.undoTyping();
-  }
-
-  /** Teaches what was last confirmed. Resolves to whether there was anything to teach. */
-  teach() {
-    const examples = this.#unlearned.splice(0);
-    if (!examples.length) return Promise.resolve(false);
-    const lesson = lessons.then(async () => {
-      for (const example of examples) await call("api/add", {}, json({ ...this.#file.direction, ...example }));
-      events.dispatchEvent(new Event("change"));
-      return true;
-    });
-    lessons = lesson.catch(() => {});
-    return lesson;
+  dropTyping() {
+    this.#isTyped = false;
+    this.release();
+    storage("localStorage", (kept) => kept.removeItem(this.#storageKey));
   }
 }
-
-const finished = (texts) => ({ texts, confidence: 1, is_confirmed: true });

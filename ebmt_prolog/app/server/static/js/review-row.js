@@ -1,45 +1,64 @@
 // One row of the review table, and the keys that act on it.
 
-import { isComposing, make } from "./dom.js";
+import { isComposing, make, refill } from "./dom.js";
 import { readiness, score } from "./figures.js";
 import { complain } from "./notice.js";
-import { choiceHints, formNames } from "./review-forms.js";
+import { aboutSource, aboutTranslation } from "./review-details.js";
+import { same } from "./review-entry.js";
+import { formNames } from "./review-forms.js";
+import { grounds } from "./review-grounds.js";
 import { inLanguage } from "./text.js";
-import { sentence } from "./view.js";
+import { failure, sentence } from "./view.js";
+
+const MODIFIERS = ["Alt", "Control", "Meta", "Shift"];
 
 let rowsMade = 0;
 
-/** `moves` has `onChange()`, `onConfirmed()` and `step(by)`. */
-export function row(entry, [from, into], moves) {
+/** Rebuilding what has not changed would take a button from under the pointer. */
+function update(element, nodes) {
+  if (element.textContent !== nodes.map(({ textContent }) => textContent).join("")) refill(element, nodes);
+}
+
+/** `moves` has `confirm()`, `undo()`, `step(by)`, `skipTerms()`, `onFocus()` and `hasSeveralFiles`. */
+export function row(entry, session, moves) {
   const id = `entry-${(rowsMade += 1)}`;
-  const { context } = entry.forms[0];
-  const badge = make("span.badge");
-  const learned = make("span.muted");
-  const fault = make("p.fault", { id: `${id}-fault`, role: "alert" });
-  const button = make("button.small", { onclick: press });
-  const remarks = [entry.whyEmpty && `left empty, ${entry.whyEmpty}`, ...entry.remarks].filter(Boolean);
+  const [from, into] = session.about.languages;
   const names = formNames(entry.forms);
   const boxes = entry.forms.map(box);
-  const about = [
-    context && make("li.context", {}, "context: ", make("bdi", {}, context)),
-    ...entry.unfinished.filter(Boolean).map((text) => make("li.context", {}, "unfinished text in the file: ", make("bdi", {}, text))),
-    ...[...choiceHints(entry.forms), ...remarks].map((text) => make("li", {}, text)),
-  ];
-  const element = make("tr", {}, [
-    make("td", { id: `${id}-confidence` }, entry.confidence !== null && [score(entry.confidence), readiness(entry.ready)]),
-    make("td", { colSpan: 2 }, entry.forms.map(pair), fault, make("ul.muted", { id: `${id}-about` }, about)),
-    make("td", {}, make("div.state", {}, badge, button, learned)),
+  const figures = make("div", { id: `${id}-confidence` });
+  const badge = make("span.badge");
+  const fault = make("p.fault", { id: `${id}-fault`, role: "alert" });
+  const [left, right] = ["source", "target"].map((side) => make("ul.details", { id: `${id}-${side}` }));
+  const button = make("button.small", { onclick: press });
+  const why = { onclick: () => toggleGrounds(0), title: "Alternatives and proof (F2)", ariaExpanded: false };
+  const opener = make("button.small", { ...why, hidden: entry.isTerm }, "Why");
+  const panel = make("div.grounds", { hidden: true, tabIndex: -1 });
+  const name = [moves.hasSeveralFiles && entry.file, entry.key].filter(Boolean).join(" · ");
+  const element = make("tr", { onkeydown: onRowKey }, [
+    make("td", {}, figures),
+    make("td", { colSpan: 2 }, [
+      name && make("code.key", {}, name),
+      ...entry.forms.map(pair),
+      make("div.form", {}, left, make("div", {}, fault, right)),
+      panel,
+    ]),
+    make("td", {}, make("div.state", {}, badge, make("div.actions", {}, button, opener))),
   ]);
+  element.addEventListener("focusin", moves.onFocus);
+  element.addEventListener("focusout", ({ relatedTarget }) => {
+    if (element.contains(relatedTarget)) return;
+    entry.release();
+    draw();
+  });
 
   function box(form, k) {
     const ariaLabel = ["Translation of", form.text, names[k]].join(" ").trim();
     const field = make("textarea", { ...inLanguage(into), rows: 1, ariaLabel });
-    field.setAttribute("aria-describedby", `${id}-fault ${id}-confidence ${id}-about`);
-    field.oninput = () => {
-      entry.typed[k] = field.value;
-      draw();
-    };
-    field.onkeydown = (event) => onKey(event, k);
+    if (entry.isTerm) field.placeholder = "Its translation, or Enter to skip";
+    field.setAttribute("aria-describedby", ["fault", "confidence", "source", "target"].map((part) => `${id}-${part}`).join(" "));
+    field.oninput = () => type(entry.shown.with(k, field.value));
+    field.onpointerdown = () => entry.hold();
+    field.onkeydown = (event) => onBoxKey(event, k);
     return field;
   }
 
@@ -49,77 +68,105 @@ export function row(entry, [from, into], moves) {
     return make("div.form", {}, make("div", {}, source, name), boxes[k]);
   }
 
-  const isSettled = () => entry.confirmed && !entry.isEdited;
-
-  function draw() {
-    element.dataset.status = badge.textContent = entry.status;
-    button.textContent = isSettled() ? "Reopen" : "Confirm";
-    button.ariaLabel = `${button.textContent} ${entry.forms[0].text}`;
-    learned.hidden = !isSettled();
-  }
-
-  /** Shows the entry afresh, with the reason why it was refused, if it was. */
-  function reset(refusal = "") {
-    fault.textContent = refusal;
-    boxes.forEach((field, k) => {
-      if (field.value !== entry.typed[k]) field.value = entry.typed[k];
-      Object.assign(field, { readOnly: false, ariaInvalid: refusal ? "true" : null });
-    });
+  function type(texts) {
+    entry.type(texts);
     draw();
   }
 
-  async function confirm() {
-    if (entry.checking) return;
-    for (const field of boxes) field.readOnly = true;
-    try {
-      await entry.confirm();
-    } catch (error) {
-      reset(sentence(error));
-      // The reviewer has moved on, and may have the row out of sight.
-      if (!element.contains(document.activeElement)) complain(error);
-      return;
-    }
-    reset();
-    moves.onChange();
-    if (element.contains(document.activeElement)) moves.onConfirmed();
-    teach();
+  const acts = {
+    take(texts) {
+      boxes[0].focus();
+      type(texts);
+    },
+    setReach: (term, reach) => session.post("reach", { row: entry.id, term, reach }).catch(complain),
+    skipTerms: moves.skipTerms,
+  };
+
+  function draw() {
+    const { draft, shown, status, waits } = entry;
+    element.dataset.status = badge.textContent = status;
+    button.textContent = entry.isConfirmed && !waits ? "Undo" : "Confirm";
+    button.ariaLabel = `${button.textContent} ${entry.forms[0].text}`;
+    button.hidden = entry.state === "gone";
+    const refusal = entry.fault && sentence({ message: entry.fault });
+    if (fault.textContent !== refusal) fault.textContent = refusal;
+    boxes.forEach((field, k) => {
+      if (field.value !== shown[k]) field.value = shown[k];
+      field.ariaInvalid = refusal ? "true" : null;
+    });
+    update(figures, draft && waits ? [score(draft.confidence), readiness(draft.ready)] : []);
+    update(left, aboutSource(entry, session));
+    update(right, aboutTranslation(entry, session, acts));
   }
 
-  /** The file keeps a correction even if the model does not take it. */
-  async function teach() {
-    learned.textContent = "";
-    try {
-      if (await entry.teach()) learned.textContent = "learned";
-    } catch ({ message }) {
-      const error = { message: `kept for the file, but not learned: ${message}` };
-      fault.textContent = sentence(error);
-      complain(error);
+  function confirm() {
+    const blank = boxes.find(({ value }) => !value.trim());
+    if (blank && entry.isTerm) return moves.step(1);
+    if (!blank) {
+      closeGrounds();
+      return moves.confirm();
     }
+    entry.fault = "the translation is empty";
+    blank.focus();
+    draw();
   }
 
   function press({ detail: clicks }) {
-    if (clicks > 1 || entry.checking) return; // A double click must not confirm and then reopen.
-    boxes[0].focus();
-    if (!isSettled()) return confirm();
-    entry.confirmed = null;
-    reset();
-    moves.onChange();
+    if (clicks > 1) return; // A double click must not confirm and then undo.
+    if (entry.waits) confirm();
+    else moves.undo();
   }
 
-  function onKey(event, k) {
-    if (isComposing(event)) return;
-    if (event.key === "Enter" && !event.shiftKey) {
+  function closeGrounds() {
+    if (panel.contains(document.activeElement)) boxes[panel.dataset.form].focus();
+    panel.hidden = true;
+    opener.ariaExpanded = false;
+  }
+
+  async function toggleGrounds(form) {
+    if (!panel.hidden) return closeGrounds();
+    const take = (text) => {
+      closeGrounds();
+      type(entry.shown.with(form, text));
+    };
+    const [asker, texts] = [document.activeElement, entry.shown];
+    panel.dataset.form = form;
+    panel.replaceChildren(make("p.muted", {}, "Loading…"));
+    panel.hidden = false;
+    opener.ariaExpanded = true;
+    const retry = () => (closeGrounds(), toggleGrounds(form));
+    panel.replaceChildren(...(await grounds(session, entry, form, take).catch((error) => [failure(error, retry)])));
+    // The keys stay with somebody who has typed on meanwhile.
+    if (document.activeElement === asker && same(texts, entry.shown)) (panel.querySelector("button") ?? panel).focus();
+  }
+
+  function onBoxKey(event, k) {
+    if (event.key === "Enter" && !event.shiftKey && !isComposing(event)) {
       event.preventDefault();
       if (event.repeat) return; // A key that is held down must not accept drafts unseen.
       if (boxes[k + 1] && !event.ctrlKey && !event.metaKey) boxes[k + 1].focus();
       else confirm();
-    } else if (event.altKey && ["ArrowDown", "ArrowUp"].includes(event.key)) {
-      event.preventDefault();
-      moves.step(event.key === "ArrowDown" ? 1 : -1);
-    } else if (event.key === "Escape" && !entry.checking) {
-      entry.undoTyping();
-      reset();
+    } else if (!MODIFIERS.includes(event.key)) {
+      entry.hold();
     }
+  }
+
+  function onRowKey(event) {
+    if (isComposing(event)) return;
+    if (event.altKey && ["ArrowDown", "ArrowUp"].includes(event.key)) {
+      moves.step(event.key === "ArrowDown" ? 1 : -1);
+    } else if (event.key === "F2" && !entry.isTerm) {
+      toggleGrounds(Math.max(0, boxes.indexOf(event.target)));
+    } else if (event.key === "Escape" && !panel.hidden) {
+      closeGrounds();
+    } else if (event.key === "Escape" && !entry.sent) {
+      entry.dropTyping();
+      entry.fault = "";
+      draw();
+    } else {
+      return;
+    }
+    event.preventDefault();
   }
 
   function focus() {
@@ -127,6 +174,6 @@ export function row(entry, [from, into], moves) {
     element.scrollIntoView({ block: "center" });
   }
 
-  reset();
-  return { element, focus };
+  draw();
+  return { element, focus, draw };
 }

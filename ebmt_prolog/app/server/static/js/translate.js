@@ -3,7 +3,7 @@
 import { align } from "./alignment.js";
 import { call, events, json, latest, post, state } from "./api.js";
 import { $, isComposing } from "./dom.js";
-import { closeEditor, edit, isEditing } from "./editor.js";
+import { edit, followSource, isEditing } from "./editor.js";
 import { drawEvidence } from "./evidence.js";
 import { complain, notify } from "./notice.js";
 import { drawPieces, reset } from "./pieces.js";
@@ -66,7 +66,6 @@ function draw(result, backwards) {
   $("actions").hidden = !result;
   $("backwards").hidden = !backwards;
   $("start").hidden = !isEmpty;
-  if (isEmpty) closeEditor();
 }
 
 /** Waits for the translation of what is typed now, so that an older one is never corrected. */
@@ -74,11 +73,12 @@ async function correct() {
   if (isEditing()) return $("corrected").focus();
   clearTimeout(timer);
   if (!isCurrent()) await translate();
-  if (isCurrent()) edit(shown.translation);
+  if (isCurrent()) edit(shown.source, shown.translation);
 }
 
 function onTyping(event) {
   $("source-pieces").textContent = typed();
+  followSource();
   clearTimeout(timer);
   if (!event.isComposing) timer = setTimeout(translate, PAUSE);
 }

@@ -15,18 +15,24 @@ export function failure(error, retry, tag = "p") {
  * failed. `clear` resets whatever else `draw` changes. An answer that was overtaken is dropped.
  */
 export function filler(element, load, draw, clear = () => {}) {
+  let drawn;
   const refresh = latest(element, async (isWanted) => {
     try {
       const answer = await load();
-      if (isWanted()) refill(element, draw(answer));
+      // Drawing the same again would close what the user has opened.
+      if (!isWanted() || drawn === JSON.stringify(answer)) return;
+      drawn = JSON.stringify(answer);
+      refill(element, draw(answer));
     } catch (error) {
       if (!isWanted()) return;
+      drawn = undefined;
       clear();
       refill(element, [failure(error, refresh, element.tagName === "UL" ? "li" : "p")]);
     }
   });
   // The buttons of the old direction would act on the new one.
   events.addEventListener("direction", () => {
+    drawn = undefined;
     element.replaceChildren();
     clear();
   });

@@ -1,0 +1,1 @@
+"""Reviews that are open in the workbench, of a project's languages and of dropped files."""
