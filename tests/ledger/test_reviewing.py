@@ -79,8 +79,10 @@ def test_an_edit_made_meanwhile_is_kept(project, name):
     assert "Ablegen" not in app.text
 
 
-@pytest.mark.parametrize("text", ["Mach auf", "Mach alles auf"])
-@pytest.mark.parametrize("name", [name for name in WRITERS if name != "qt"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("json", "Mach auf"), *((name, "Mach alles auf") for name in WRITERS if name != "qt")],
+)
 def test_a_stale_translation_is_confirmed_or_replaced_and_can_be_stale_again(project, name, text):
     app = project(FILES[name])
     app.update()

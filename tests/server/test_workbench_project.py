@@ -49,7 +49,7 @@ def app(tmp_path_factory, models):
     """Each language has a format of its own. Turkish is not learned again, to save the time."""
     folder = tmp_path_factory.mktemp("app")
     files = {
-        "ebmt-prolog.toml": 'skip = ["debug.*"]',
+        "ebmt-prolog.toml": 'skip = ["debug.*"]\nkeep = ["Close"]',
         "po/tr.po": po(TURKISH, "tr"),
         "web/en.json": as_json(ENGLISH | GAPS),
         "web/es.json": as_json(SPANISH),
@@ -85,6 +85,11 @@ def begin(visit, reviewing):
     return begin
 
 
+def row_id(server, language, source):
+    rows = server.ask(f"/api/reviews/{language}")["rows"]
+    return next(row["id"] for row in rows if row["forms"][0]["text"] == source)
+
+
 def test_the_languages_are_listed_with_their_work_and_only_for_the_link(visit, reviewing):
     page = visit(reviewing.url, focus=":focus")
     lines = page.locator(".review-line")
@@ -94,7 +99,7 @@ def test_the_languages_are_listed_with_their_work_and_only_for_the_link(visit, r
     assert reviewing.stranger.send("/api/reviews").status == 401
 
 
-def test_po_drafts_follow_a_correction_and_its_undoing(begin, app):
+def test_po_drafts_follow_a_correction_and_its_undoing(begin, app, reviewing):
     path, page = app / "po/tr.po", begin("Turkish")
     before, other_tab = path.read_bytes(), begin("Turkish")
     page.bring_to_front()
@@ -105,6 +110,10 @@ def test_po_drafts_follow_a_correction_and_its_undoing(begin, app):
         expect(box(tab, BUY)).to_have_value("Bir armut alacağım.")
     expect(row(page, BUY).locator(".redraft del")).to_contain_text("pear")
     assert polib.pofile(path).find(EAT).msgstr == "Bir armut yiyeceğim."
+
+    id = row_id(reviewing, "tr", EAT)
+    late = reviewing.ask("/api/reviews/tr/confirm", {"answers": [{"id": id, "texts": ["Başka."]}]})
+    assert late["refusals"] == {id: "this entry has been confirmed in another tab"}
 
     page.keyboard.press("Alt+z")
     expect(box(page, BUY)).to_have_value(re.compile("pear"))
@@ -182,6 +191,7 @@ def test_android_asks_for_a_term_first_and_loses_no_key(begin, app):
     expect(page.locator("tbody tr").first).to_contain_text("In 3 texts")
     page.keyboard.type("Ordner\n")
     expect(box(page, "Open the folder")).to_have_value(re.compile("[Oo]rdner"))
+    expect(box(page, "Close the folder")).to_have_value(re.compile("Close"))
     expect(row(page, "%d file for 1").locator(".note")).to_contain_text("Under the list")
 
     # The server answers nothing until every key has been typed.
