@@ -204,3 +204,12 @@ def test_a_documents_blocks_are_confirmed_and_undone(project):
     assert [*reviewer.gaps] == ["Save your work often."]
     assert reviewer.undo("Print a page.") == []
     assert app.files(with_ledger=True) == before
+
+
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_a_po_file_keeps_its_line_ends(project, newline):
+    app = project({"de.po": FILES["po"]["a.po"].replace("\n", newline)})
+    reviewer = Reviewer(app)
+    assert reviewer.confirm("Close it", "Zumachen") + reviewer.confirm("Save it", "Sichern") == []
+    assert "\n" not in app.text.replace(newline, "")
+    assert len(app.pairs()) == 3

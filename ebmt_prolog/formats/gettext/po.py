@@ -91,7 +91,8 @@ def parse_po(path: Path, data: bytes, reading: ReadContext) -> PoFile:
         data, encoding = text.encode(), "utf-8"
     parser = _Parser(path, encoding)
     entries = list(parser.entries(read_lines(text, data, encoding)))
-    newline = "\r\n" if text.partition("\n")[0].endswith("\r") and "\n" in text else "\n"
+    first_break = re.search(r"\r?\n", text) or re.search(r"\r", text)
+    newline = first_break[0] if first_break else "\n"
     return PoFile(entries, parser.loose, _header(entries), encoding, newline)
 
 
