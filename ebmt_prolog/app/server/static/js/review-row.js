@@ -11,6 +11,7 @@ import { inLanguage } from "./text.js";
 import { failure, sentence } from "./view.js";
 
 const MODIFIERS = ["Alt", "Control", "Meta", "Shift"];
+const EMPTY = "the translation is empty";
 
 let rowsMade = 0;
 
@@ -88,6 +89,7 @@ export function row(entry, session, moves) {
     button.textContent = entry.isConfirmed && !waits ? "Undo" : "Confirm";
     button.ariaLabel = `${button.textContent} ${entry.forms[0].text}`;
     button.hidden = entry.state === "gone";
+    if (entry.fault === EMPTY && shown.every((text) => text.trim())) entry.fault = "";
     const refusal = entry.fault && sentence({ message: entry.fault });
     if (fault.textContent !== refusal) fault.textContent = refusal;
     boxes.forEach((field, k) => {
@@ -106,7 +108,7 @@ export function row(entry, session, moves) {
       closeGrounds();
       return moves.confirm();
     }
-    entry.fault = "the translation is empty";
+    entry.fault = EMPTY;
     blank.focus();
     draw();
   }
