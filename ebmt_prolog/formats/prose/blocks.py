@@ -93,7 +93,8 @@ class Block(NamedTuple):
     @property
     def checksum(self) -> str:
         """A formatter may wrap lines anew, respell emphasis and add escapes, which is no edit."""
-        return form_checksum("", self.text.replace("_", "*").replace("\\", ""))
+        text = self.text
+        return form_checksum("", text.replace("_", "*").replace("\\", "") if self.prose else text)
 
 
 class Prose:
@@ -163,7 +164,7 @@ class Prose:
         written = self.text[start:end]
         margin = _margin(written) if nesting else ""
         own = LINE_BREAK.split(written[len(margin) :])
-        text = "\n".join(line.strip(" \t>" if nesting else " \t") for line in own)
+        text = "\n".join(line.strip(" \t>") if nesting else line.rstrip() for line in own)
         part = Part((len(margin), len(written)), text, False)
         return Block(kind, nesting, opens_item, start, written, margin, (part,))
 

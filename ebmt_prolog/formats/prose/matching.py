@@ -115,9 +115,8 @@ class Matching:
         prose = [link for link in self.links if self.target.blocks[link.target[0]].prose]
         sure = sum(bool(link.source) and IN_DOUBT not in link.record.notes for link in prose)
         # A few blocks prove little, unless they are a stub beside a long source.
-        is_judged = (
-            max(len(prose), sum(bool(b.prose) for b in self.source.blocks) / 4) >= _LEAST_JUDGED
-        )
+        expected = LEAST_SURE_SHARE * sum(bool(block.prose) for block in self.source.blocks)
+        is_judged = max(len(prose), expected) >= _LEAST_JUDGED
         return not self.history and is_judged and sure < LEAST_SURE_SHARE * len(prose)
 
     @cached_property
@@ -221,9 +220,8 @@ class Matching:
             elif own:
                 earlier = self._own(group[0], own[0])
                 # If there are more such blocks than we wrote, a person has made one.
-                is_counted = sum(r.state in _PRESENT for r in own) >= len(
-                    self._places[self._checksums[group[0]]]
-                )
+                places = self._places[self._checksums[group[0]]]
+                is_counted = sum(r.state in _PRESENT for r in own) >= len(places)
                 if earlier.state in WRITTEN and KEPT not in earlier.notes and is_counted:
                     self._link((), group, earlier)
                 else:
