@@ -7,6 +7,7 @@ translator chose: another link, other emphasis, code put into words, two sentenc
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
@@ -30,27 +31,47 @@ _MOST_CODES = 8
 _NUMBER = re.compile(r"\d+")
 
 
+class _Match(NamedTuple):
+    clean: Translation
+    example: Example
+    theirs: Run
+    """The part of the example's target."""
+
+
 def keep_unchanged(
     direction: Direction, skeleton: Skeleton, request: Request
 ) -> dict[int, Translation]:
     """By the position of their runs. Runs that have one translation are joined in the skeleton."""
-    found, position = {}, 0
-    while position < len(skeleton.runs):
-        for count in range(1, min(_MOST_SENTENCES, len(skeleton.runs) - position) + 1):
-            first, last = skeleton.runs[position], skeleton.runs[position + count - 1]
+    runs, found, position = skeleton.runs, {}, 0
+    while position < len(runs):
+        for count in range(1, min(_MOST_SENTENCES, len(runs) - position) + 1):
+            first, last = runs[position], runs[position + count - 1]
             inner = skeleton.run(first.start, last.end) if count > 1 else first
             outer = skeleton.with_enclosing(inner)
-            if outer and (translation := _stored(direction, skeleton, inner, outer, request)):
+            if outer and (match := _stored(direction, skeleton, inner, outer, request)):
                 skeleton.join(position, count, outer)
-                found[position] = translation
+                found[position] = match
                 break
         position += 1
-    return found
+    # A wrapped message is wrapped again as a whole.
+    is_wrapped = any(piece.kind is Kind.WRAP for piece in skeleton.markup)
+    translations = {}
+    for position, (clean, example, theirs) in found.items():
+        text = theirs.verbatim().text if is_wrapped else theirs.written
+        # The space between two of a translator's sentences is theirs too.
+        if (following := found.get(position + 1)) and following.example == example:
+            run, end = runs[position], runs[position + 1].start
+            space = example.target[theirs.end : following.theirs.start]
+            if not (skeleton.text[run.end : end] + space).strip(" ") and space:
+                skeleton.join(position, 1, skeleton.run(run.start, end))
+                text += space
+        translations[position] = _as_written(clean, runs[position], text)
+    return translations
 
 
 def _stored(
     direction: Direction, skeleton: Skeleton, inner: Run, outer: Run, request: Request
-) -> Translation | None:
+) -> _Match | None:
     """`outer` is the run with the markup round it. Of rivals, that of the likest example counts."""
     if not inner.has_words() or any(piece.kind is Kind.BREAK for piece in outer.markup):
         return None
@@ -68,13 +89,8 @@ def _stored(
     source = outer.verbatim().text
     for example, translation in candidates:
         theirs = None if example.plural else _counterpart(direction, example, source)
-        if theirs is None or glossary.lost_names(source, theirs.written):
-            continue
-        # A wrapped message is wrapped again as a whole.
-        is_wrapped = any(piece.kind is Kind.WRAP for piece in skeleton.markup)
-        return _as_written(
-            translation, outer, theirs.verbatim().text if is_wrapped else theirs.written
-        )
+        if theirs and not glossary.lost_names(source, theirs.written):
+            return _Match(translation, example, theirs)
     return None
 
 

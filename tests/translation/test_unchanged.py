@@ -15,7 +15,7 @@ PARAGRAPHS = [
     ("It needs `sudo` here. Save the file.", "Il faut être root ici. **Enregistrez le fichier.**"),
     ("**Take care.** It is old. It is slow.", "**Attention**, il est vieux. Il est (très) lent."),
     ("It has 2,500 files. Is the 3rd one big?", "Il a 2500 fichiers. Le troisième, *grand* ?"),
-    ("Wait 2 days. Then call us.", "Attendez deux jours. Puis  appelez-nous\u00a0!"),
+    ("Wait 2 days.  Then call us.", "Attendez deux jours. Puis  appelez-nous\u00a0!"),
 ]
 RIVALS = [
     ("Read this. That is all.", "Lisez ceci. C’est tout."),
