@@ -103,6 +103,12 @@ def test_a_changed_block_is_stale_until_it_is_edited_or_accepted(docs):
     assert docs.pairs()["It watches the folder `build/` all day."].startswith("Es beobachtet")
 
 
+def test_a_rewritten_block_is_stale_only_if_it_alone_has_the_old_ones_place(docs):
+    docs.edit("## Example", "## How to run it", docs.source)
+    docs.edit("Old files go after 30 days.", "Nothing is deleted.\n\nMind your disk.", docs.source)
+    assert counts(docs) == {"written": 2, "stale": 1}
+
+
 def test_other_numbers_show_a_change_without_a_ledger(project):
     docs = project({"README.md": SOURCE.replace("30", "60"), "README.de.md": TARGET})
     assert counts(docs) == counts(docs) == {"stale": 1}

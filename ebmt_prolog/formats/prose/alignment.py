@@ -167,9 +167,11 @@ class Aligner:
                     continue
                 if i > 1 and sources[i - 2] == source - 1 and self._shapes[0][source - 1] == _PLAIN:
                     merged = self._merged((source - 1, source), (target,))
+                    merged += max(hint(source - 1, target), hint(source, target))
                     yield from [_Step((i - 2, j - 1), (i, j), merged)] * (merged > 2 * SKIP)
                 if j > 1 and targets[j - 2] == target - 1 and self._shapes[1][target - 1] == _PLAIN:
                     merged = self._merged((source,), (target - 1, target))
+                    merged += max(hint(source, target - 1), hint(source, target))
                     yield from [_Step((i - 1, j - 2), (i, j), merged)] * (merged > 2 * SKIP)
 
     def score(self, i: int, j: int) -> float:

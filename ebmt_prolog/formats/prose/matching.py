@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
+from math import inf
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -292,12 +293,25 @@ class Matching:
             return -5 * SKIP
         if not earlier.source:
             return SKIP
-        return (fuzz.ratio(earlier.source, self.source.blocks[i].text) - _SIMILAR + 10) / 4
+        texts = earlier.source, self.source.blocks[i].text
+        is_revision = max(fuzz.ratio(*texts), fuzz.token_set_ratio(*texts) - 5) >= _SIMILAR
+        return (fuzz.ratio(*texts) - _SIMILAR + 10) / 4 if is_revision else -inf
 
     def _hint_in_place(self, i: int, j: int) -> float:
-        """A new text where a known one has gone is its revision, however unlike it is."""
+        """A block that has taken another's place is its revision, however unlike it is."""
+        if j in self._earlier and self._earlier[j].source and self._is_alone(i, j):
+            return max(self._hint(i, j), 0.0)
         is_revision = j not in self._earlier and self._had(i, *_PRESENT)
         return -3 * SKIP if is_revision and i not in self._unwanted else self._hint(i, j)
+
+    def _is_alone(self, i: int, j: int) -> bool:
+        """Whether the neighbours of both blocks are linked already."""
+        sides = (i, self.by_source, self.source), (j, self.by_target, self.target)
+        return all(
+            k in linked or k in (-1, len(document.blocks))
+            for at, linked, document in sides
+            for k in (at - 1, at + 1)
+        )
 
     @cached_property
     def _unwanted(self) -> set[int]:
