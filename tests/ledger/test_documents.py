@@ -13,6 +13,8 @@ from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.prose.fill import MarkdownDocument
 from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.progress import SILENT
+from tests.serving import serving
+from tests.waiting import until
 
 SOURCE = """\
 # Kettle
@@ -299,6 +301,24 @@ def test_a_review_confirms_one_block_and_can_undo_that(docs, position):
     assert [gap.key for gap in rest] == [gap.key for gap in gaps if gap.key != key]
     save(document.restored({key: earlier}))
     assert docs.text == TARGET
+
+
+def test_the_review_command_takes_documents(docs):
+    docs.edit("days.\n", f"days at most.\n{SECTION}", docs.source)
+    docs.update()
+    before, review = docs.text, "/api/reviews/de"
+    with serving(docs.folder, "--jobs", 1, name="review") as server:
+        listed = until(lambda: server.ask(review)["rows"])
+        rows = {row["forms"][0]["text"]: row["id"] for row in listed}
+        texts = {"Old files go after 30 days at most.": "Nach 30 Tagen.", "Getting help": "Hilfe"}
+        answers = [{"id": rows[source], "texts": [text]} for source, text in texts.items()]
+        assert server.ask(f"{review}/confirm", {"answers": answers})["refusals"] == {}
+        assert texts.items() <= docs.pairs().items() and len(docs.listed()) == 1
+        for answer in answers:
+            assert server.ask(f"{review}/undo", {"rows": [answer["id"]]})["refusals"] == {}
+            assert answer["texts"][0] not in docs.text
+    assert docs.text == before
+    assert len(docs.listed()) == 2 and counts(docs) == {"written": 2, "stale": 1}
 
 
 NEW_LINES = [
