@@ -17,7 +17,7 @@ from tests.serving import serving
 JOB = "jabref-properties-fr"
 KEYS = 5000
 CONFIRMATIONS = 60
-PAUSE_MS = 1500
+PAUSE_MS = 1000
 """Between confirmations. A draft that has not changed by then is taken to stay as it is."""
 
 WATCH = """(pause) => {
@@ -57,7 +57,8 @@ def _project(bench, job, format):
     others = table_rows(BACKGROUNDS / f"{job.language}.tsv.gz")
     others = (p for p in others if p[0] not in memory and not example_fault(*p))
     references |= islice(others, 0, 10 * KEYS, 5)
-    sources = list({**memory, **references})[:KEYS]
+    # Sorted, each text shares words with the next, whose draft a confirmation then changes.
+    sources = sorted(list({**memory, **references})[:KEYS], key=lambda s: (not s[0].isalpha(), s))
 
     folder = bench.folder / "projects" / f"reviewing-{format}"
     shutil.rmtree(folder, ignore_errors=True)
@@ -76,13 +77,14 @@ def _project(bench, job, format):
 
 
 def _rows(bench, job, format):
-    """The references are confirmed in the review's own order, while the rest is still drafted."""
+    """The references are confirmed in the file's order, while the rest is still drafted."""
     folder, references = _project(bench, job, format)
     found = []
     with serving(folder, name="review") as server, sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.goto(server.url)
-        page.get_by_role("button", name="Skip all terms").first.click(timeout=600_000)
+        page.get_by_label("Order").select_option("file", timeout=600_000)
+        page.get_by_role("button", name="Skip all terms").first.click()
         for _ in range(CONFIRMATIONS):
             expect(page.locator("tr:focus-within + [data-status=drafting]")).to_have_count(0)
             field = page.locator("textarea:focus")
