@@ -10,7 +10,7 @@ from tests.cli.test_update import PAIRS, edit, table, texts, update
 from tests.formats.samples import entry, po
 from tests.running import DEMO, files_of, run
 
-GLOSSARY = "en\tes\nfolder\tbiblioteca\n"
+GLOSSARY = "en\tes\ttr\nfolder\tbiblioteca\t\n"
 
 
 @pytest.fixture(scope="module")

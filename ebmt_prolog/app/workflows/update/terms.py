@@ -1,6 +1,7 @@
 """A project's terms: the glossaries that serve each language, and the names to keep."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
@@ -26,13 +27,18 @@ def project_terms(
 
 
 def _rows(path: Path, languages: tuple[str, str], progress: Progress) -> list[GlossaryRow]:
-    """Nothing if the file is for other languages."""
-    if not (is_tbx(path) or may_have(path, languages, strictly=True)):
-        return []
-    try:
-        return read_glossary(path, languages, progress=progress)
-    except LanguageError:
-        return []
+    """Nothing if the file is for other languages, or has an empty column for one of these."""
+    with suppress(LanguageError):
+        if is_tbx(path) or _has_pairs(path, languages):
+            return read_glossary(path, languages, progress=progress)
+    return []
+
+
+def _has_pairs(path: Path, languages: tuple[str, str]) -> bool:
+    if not may_have(path, languages, strictly=True):
+        return False
+    bitexts = read_files([path], [path], ReadContext(languages))
+    return any(all(found.example[:2]) for bitext in bitexts for found in bitext.examples)
 
 
 def check_glossaries(
