@@ -17,10 +17,12 @@ from ebmt_prolog.translation.model import Model
 
 LEAST_ROWS = 3
 """A term in fewer rows is learned as cheaply from the first of them."""
-MOST_TERMS = 10
+MOST_TERMS = 5
 """Each answer is typing too, so only the terms that bear on the most rows are asked for."""
 WORTH = (1.0, 0.3)
 """Of a new word and of a new pair of neighbouring words, for each other text that has it."""
+LEAST_TAUGHT = 1.0
+"""For each of its words. A text that teaches less stays among its neighbours in the file."""
 
 _Phrase = tuple[str, ...]
 
@@ -77,14 +79,14 @@ def work_order(model: Model, texts: Sequence[str], source: str | None = None) ->
         if count > 1 and not _occurrences(direction, phrase)
     }
 
-    def rank(row: int) -> tuple[float, int, int]:
-        taught = sum(worth.get(phrase, 0.0) for phrase in phrases[row])
-        return -taught / lengths[row], lengths[row], row
+    def rank(row: int) -> tuple[float, int]:
+        taught = sum(worth.get(phrase, 0.0) for phrase in phrases[row]) / lengths[row]
+        return -taught if taught >= LEAST_TAUGHT else 0.0, row
 
     # A rank can only get worse, so it need not be worked out again until it is the best.
     order, heap = [], sorted(map(rank, range(len(texts))))
     while heap:
-        *_, row = earlier = heapq.heappop(heap)
+        _, row = earlier = heapq.heappop(heap)
         if (now := rank(row)) != earlier:
             heapq.heappush(heap, now)
             continue
