@@ -86,8 +86,10 @@ class Casing:
     def _in_capitals(self, word: str, source: Sentence) -> str:
         """A name keeps its own language's capitals: FIREFOX, and not the Turkish FİREFOX."""
         copy = word.upper().replace("İ", "I")
-        is_name = copy in source.tokens and self.shared.isdisjoint((copy.lower(), self.lower(word)))
-        return copy if is_name else self.upper(word)
+        is_native = copy[0] == "I" and f"İ{self.lower(word[1:])}" in self.names  # İstanbul
+        if is_native or copy not in source.tokens:
+            return self.upper(word)
+        return self.upper(copy.lower()) if copy.lower() in self.shared else copy
 
     def is_noun(self, word: str) -> bool:
         """Whether a word owes its capital to the language's spelling of nouns, not to style."""

@@ -50,6 +50,7 @@ def test_azerbaijani_capitals_and_percentages():
         "Delete = Sil | Edit = Düzəliş | Open = Aç | Open Gmail = Gmail aç"
         " | Delete Gmail = Gmail sil"
         " | Note: open = Qeyd: aç | Note = Qeyd | MB = Mb | 5 MB = 5 Mb"
+        " | Open the disk = Bu disk aç | disk = disk"
         " | 20% ready = %20 hazır | 4% ready = %4 hazır",
     )
     assert drafts(model, "EDIT", "DELETE GMAIL", "NOTE: open", "7 MB", "9% ready") == [
@@ -59,6 +60,7 @@ def test_azerbaijani_capitals_and_percentages():
         "7 Mb",
         "%9 hazır",
     ]
+    assert drafts(model, "DELETE DISK") == ["DİSK SİL"]
     assert drafts(model, "%9 hazır", source="az") == ["9% ready"]
     assert model.translate("4% ready").warnings == ()
 
