@@ -219,6 +219,10 @@ def restyled(source: Prose, draft: Prose, masks: Mapping[str, Figure]) -> Iterat
         for figure, twin in twins(figures, _translated_numbers(draft, figures)):
             if figure in ids:
                 text = ascii_digits(figure.number).replace("٫", ".")
+            elif (
+                figure.number.isdecimal() and figure.number.isascii() and not twin.number.isascii()
+            ):
+                text = twin.number  # A translator wrote it so.
             else:
                 # A rule may have parted the digits of a number that the source does not.
                 text = _written(figure, source, draft, twin.number)

@@ -126,6 +126,10 @@ def test_a_version_that_a_rule_has_changed_is_put_back():
     assert finished("en de", "get version 1.5", "Version 1,5 holen") == "Version 1.5 holen"
 
 
+def test_digits_that_a_translator_chose_stay():
+    assert finished("en ja", "3 rows", "３行") == "３行"
+
+
 def test_a_turkish_percentage_is_no_fault_of_a_translator():
     assert example_fault("Zoom: 5%", "Yakınlaştırma: %5") is None
     assert example_fault("Zoom: 5%", "Yakınlaştırma: %4") is not None
