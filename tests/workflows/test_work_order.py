@@ -5,8 +5,9 @@ import json
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.app.workflows.evaluation import edit_rate
+from ebmt_prolog.app.workflows.evaluation import edit_rate, online
 from ebmt_prolog.app.workflows.work_order import UnknownTerm, unknown_terms, work_order
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.glossary import ProjectTerms
 from tests.running import files_of, run
 
@@ -63,6 +64,13 @@ def test_online_learns_each_reference_after_its_draft_in_a_copy(folder, tmp_path
     # The new word is typed once in nine words, where fixed drafts need it three times.
     assert (scores["ter"], scores["fixed_ter"]) == pytest.approx((100 / 9, 300 / 9))
     assert files_of(folder) == before
+
+
+def test_a_plural_form_does_not_learn_from_its_own_message(folder):
+    one, many = ("%d gadget", "%d chisme", "", (1,)), ("%d gadget", "%d chismes", "", (2,))
+    examples = [Example(*one), Example(*many), Example(*one)]
+    drafts = online(ebmt_prolog.load(folder), examples, [1, 0, 2], "en")
+    assert [draft.text for draft in drafts] == ["%d gadget", "%d gadget", "%d chisme"]
 
 
 def test_typed_answers_count_as_edits_and_unspaced_text_by_its_characters():

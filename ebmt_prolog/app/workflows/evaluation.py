@@ -140,19 +140,37 @@ def online(
     *,
     fast: bool = False,
 ) -> list[Translation]:
-    """The drafts that a reviewer would see, who confirms each example before the next is drafted.
+    """The drafts that a reviewer would see, who confirms each message before the next is drafted.
 
     `order` gives the places of all the examples. The drafts come back by place, and the model
     stays as it is.
     """
-    learner, drafts = copy(model), {}
-    for place in order:
-        text, _, context, plural = example = examples[place]
-        requests = [Request(text, context, plural)]
-        (drafts[place],) = learner.translate_all(requests, source=source, fast=fast, proofs=False)
+    learner, messages = copy(model), _messages(examples)
+    drafts: dict[int, Translation] = {}
+    for first in (place for place in order if place not in drafts):
+        forms = [examples[place] for place in messages[first]]
+        requests = [Request(form.source, form.context, form.plural) for form in forms]
+        made = learner.translate_all(requests, source=source, fast=fast, proofs=False)
+        drafts.update(zip(messages[first], made, strict=True))
         with suppress(SegmentError):  # A reviewer could not confirm it either.
-            learner.add_all([example], source=source)
+            learner.add_all(forms, source=source)
     return [drafts[place] for place in range(len(examples))]
+
+
+def _messages(examples: Sequence[Example]) -> list[list[int]]:
+    """For each example, the places of all its message's plural forms, which are drafted at once."""
+    messages: list[list[int]] = []
+    for place, example in enumerate(examples):
+        earlier = [examples[k] for k in messages[-1]] if messages and example.plural else []
+        is_next_form = earlier and all(
+            form.plural
+            and form.context == example.context
+            and not {*form.plural} & {*example.plural}
+            for form in earlier
+        )
+        messages.append(messages[-1] if is_next_form else [])
+        messages[-1].append(place)
+    return messages
 
 
 def edit_rate(texts: Sequence[str], references: Sequence[str], typed: Sequence[str] = ()) -> float:

@@ -185,7 +185,8 @@ class Lessons:
             return None
         if not term.target.endswith(old[shared:]):
             return None
-        form = term.target.removesuffix(old[shared:]) + inflected[shared:]
+        root, ending = term.target.removesuffix(old[shared:]), inflected[shared:]
+        form = root.removesuffix(ending) + ending
         return self.term(word, (form,))
 
     def _usual(self, word: str) -> str:

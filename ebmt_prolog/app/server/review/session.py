@@ -24,7 +24,6 @@ from ebmt_prolog.formats.ledger.storage import open_ledger
 from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.support.result import Reach, Request
 
-MOST_TERMS = 20
 CONFIRMED_ELSEWHERE = "this entry has been confirmed in another tab"
 _FORGOTTEN_AT_ONCE = 50
 """So that undoing many confirmations does not outlast a worker's time for one call."""
@@ -83,7 +82,7 @@ class Review:
             rows[place].rank = rank
         terms_asked = [
             Row(f"term {text}", Gap((Request(text),)), uses=[rows[k] for k in uses], is_due=False)
-            for text, uses in terms[:MOST_TERMS]
+            for text, uses in terms
         ]
         for rank, row in enumerate(terms_asked, -len(terms_asked)):
             row.place = row.rank = rank
