@@ -4,6 +4,7 @@
             answer/2,                   % :Goal, -Text
             done/2,                     % :Goal, -Answer
             load_ngrams/4,              % +Name, +File, +Start, +Stop
+            load_lexicon/2,             % +Name, +File
             load_rules/3,               % +Name, +ArcFile, +RuleFile
             block/2,                    % +Name, +Ids
             unload/1,                   % +Name
@@ -11,14 +12,15 @@
             widest_beam/1,              % ?Beam
             derive/3                    % +Index, +Request, -Goal
           ]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/2]).
 :- use_module(macros).
 :- use_module(estimate, [promising_spans/7]).
-:- use_module(forest, [matches/5, sentence_matches/4]).
+:- use_module(forest, [matches/5, pair_matches/4, sentence_matches/4]).
 :- use_module(index, [open_index/4, close_index/1, block_rules/2]).
 :- use_module(kbest, [best_derivations/3]).
+:- use_module(lexicon, [add_words/2, close_lexicon/1, open_lexicon/2]).
 :- use_module(search, [search/5]).
-:- use_module(spelling, [spell_out/4]).
+:- use_module(spelling, [spell_out/5]).
 :- use_module(tables, [read_table/2]).
 :- set_prolog_flag(optimise, true).
 
@@ -26,7 +28,8 @@
 
 One call translates one segment: forest.pl matches the rules,
 estimate.pl adds glue and prunes, search.pl applies the language model,
-kbest.pl lists the best derivations and spelling.pl gives their words.
+kbest.pl lists the best derivations and spelling.pl gives their words,
+to which joints.pl applies agreement, elision and the like.
 Words, rules and categories are numbers.
 Costs are integers, lower is better, so ties break alike on every run.
 Terms written as `name{field: Value}` are the records of macros.pl.
@@ -38,6 +41,8 @@ A `request` has
   - glue: see estimate.pl.
   - mismatch: the cost of a category that a variable wants and lacks.
   - categories: those of the segment's spans; see categories.pl.
+  - roles: see conditions.pl.
+  - words: the records of words that are new to the lexicon; see lexicon.pl.
   - limits: how hard to search.
 
 The `limits` are
@@ -52,7 +57,7 @@ The `limits` are
   - budget: how many inferences to spend.
 */
 
-:- fields(request(segment, sentence_rules, glue, mismatch, categories, limits)).
+:- fields(request(segment, sentence_rules, glue, mismatch, categories, roles, words, limits)).
 :- fields(limits(width, beam, junction, pops, count, budget)).
 
 :- meta_predicate
@@ -60,6 +65,7 @@ The `limits` are
     done(0, -).
 :- dynamic
     ngrams/2,                           % Name, Model
+    lexicon/2,                          % Name, Lexicon
     index/2.                            % Name, Index
 
 %!  reply(+GoalText, -Text) is semidet.
@@ -92,14 +98,19 @@ done(Goal, true) :-
     call(Goal).
 
 %!  load_ngrams(+Name, +File, +Start, +Stop) is det.
+%!  load_lexicon(+Name, +File) is det.
 %!  load_rules(+Name, +ArcFile, +RuleFile) is det.
 %
-%   Give the direction Name its language model, and then its rules. Rules
-%   loaded again replace the earlier ones.
+%   Give the direction Name its language model, its words and then its rules.
+%   Rules loaded again replace the earlier ones.
 
 load_ngrams(Name, File, Start, Stop) :-
     read_table(File, Table),
     assertz(ngrams(Name, ngrams{table: Table, start: Start, stop: Stop})).
+
+load_lexicon(Name, File) :-
+    open_lexicon(File, Lexicon),
+    assertz(lexicon(Name, Lexicon)).
 
 load_rules(Name, ArcFile, RuleFile) :-
     ngrams(Name, Ngrams),
@@ -121,6 +132,7 @@ block(Name, Ids) :-
 
 unload(Name) :-
     unload_rules(Name),
+    forall(retract(lexicon(Name, Lexicon)), close_lexicon(Lexicon)),
     forall(retract(ngrams(Name, ngrams{table: Table})), trie_destroy(Table)).
 
 unload_rules(Name) :-
@@ -128,20 +140,25 @@ unload_rules(Name) :-
 
 %!  translate(+Name, +Request, -Answer) is semidet.
 %
-%   Answer is [Steps, Translations], as spell_out/4 gives them, for the best
+%   Answer is [Steps, Translations], as spell_out/5 gives them, for the best
 %   distinct translations. Each ends in a step for the rule of root_entry/1.
 %   If listing them costs more than the budget, only the best is given.
 
 translate(Name, Request, [Steps, Translations]) :-
     index(Name, Index),
+    lexicon(Name, Lexicon),
+    ngrams(Name, Ngrams),
+    Request = request{segment: segment{size: Size, numbers: Numbers}, words: Words,
+                      limits: limits{count: Count, budget: Budget}},
+    add_words(Words, Lexicon),
     derive(Index, Request, Goal),
-    Request = request{segment: segment{size: Size}, limits: limits{count: Count, budget: Budget}},
     call_with_inference_limit(best_derivations(Goal, Count, All), Budget, Result),
     (   Result == inference_limit_exceeded
     ->  best_derivations(Goal, 1, Derivations)
     ;   Derivations = All
     ),
-    spell_out(Derivations, Size, Steps, Translations).
+    Context = context{lexicon: Lexicon, ngrams: Ngrams, numbers: Numbers},
+    spell_out(Derivations, Size, Context, Steps, Translations).
 
 %!  widest_beam(?Beam) is semidet.
 %
@@ -159,23 +176,25 @@ widest_beam(0xffffffff).
 
 derive(Index, Request, Goal) :-
     Request = request{segment: Segment, sentence_rules: SentenceRules, glue: Glue,
-                      mismatch: Mismatch, categories: Categories, limits: Limits},
+                      mismatch: Mismatch, categories: Categories, roles: Roles, limits: Limits},
     Limits = limits{width: Width, beam: AskedBeam, junction: Junction, pops: Pops,
                     budget: Budget},
     statistics(inferences, Spent),
     Deadline is Spent + Budget,
     affordable_matches(Index, Segment, Width, Budget, StoredMatches),
     sentence_matches(SentenceRules, Index, Segment, SentenceMatches),
-    append(SentenceMatches, StoredMatches, Matches),
-    % The first pass does not know which rules are blocked, so all that it
-    % lets through may come to nothing. Then try again without pruning.
+    pair_matches(Index, Segment, Glue, PairMatches),
+    append([SentenceMatches, StoredMatches, PairMatches], Matches),
+    % The first pass does not know which rules are blocked or miss a
+    % condition, so all that it lets through may come to nothing. Then try
+    % again without pruning.
     (   Beam = AskedBeam
     ;   widest_beam(Beam),
         AskedBeam < Beam
     ),
     promising_spans(Matches, Segment, Glue, Beam, Junction, Chart, Spans),
     Settings = settings{pops: Pops, beam: Beam, junction: Junction, mismatch: Mismatch,
-                        categories: Categories, deadline: Deadline},
+                        categories: Categories, roles: Roles, deadline: Deadline},
     search(Spans, Chart, Index, Settings, Goal),
     !.
 

@@ -21,12 +21,22 @@ An `entry` has
   - rigid: the set of source symbols that match only themselves.
   - types: `none`, or a `types` record. There `gives` lists the rule's own
     categories, and `wants` has a list of categories for each variable.
+  - traits, roles: its own traits, and each variable's role; see conditions.pl.
+  - grammar: `none`, or a `grammar` record for a clause with conditions.
+
+A `grammar` record has
+
+  - wants: the traits that each variable's filler must have.
+  - demands: Place-Demand for the symbols of the target whose form is open.
+    A demand is agrees(-N), with variable N, inflects(Features), or `joins`.
+  - heard: the target as joints may write it, for the language model.
 
 A set is an integer. Its lowest bit is the first variable, or the first
 symbol of the source side.
 */
 
-:- fields(entry(id, target, origins, crossings, rigid, types)).
+:- fields(entry(id, target, origins, crossings, rigid, types, traits, roles, grammar)).
+:- fields(grammar(wants, demands, heard)).
 :- fields(types(gives, wants)).
 
 %!  join_entry(?Entry) is semidet.
@@ -37,13 +47,16 @@ symbol of the source side.
 %   that swaps them, or the one that makes a sentence of the whole segment.
 
 :- inline(join_entry/1).
-join_entry(entry{id: -1, target: [-1, -2], origins: [0, 1], crossings: [], rigid: 0, types: none}).
+join_entry(entry{id: -1, target: [-1, -2], origins: [0, 1], crossings: [], rigid: 0, types: none,
+                 traits: 0, roles: [1, 2], grammar: none}).
 
 :- inline(swap_entry/1).
-swap_entry(entry{id: -2, target: [-2, -1], origins: [1, 0], crossings: [], rigid: 0, types: none}).
+swap_entry(entry{id: -2, target: [-2, -1], origins: [1, 0], crossings: [], rigid: 0, types: none,
+                 traits: 0, roles: [2, 1], grammar: none}).
 
 :- inline(root_entry/1).
-root_entry(entry{id: -3, target: [-1], origins: [0], crossings: [], rigid: 0, types: none}).
+root_entry(entry{id: -3, target: [-1], origins: [0], crossings: [], rigid: 0, types: none,
+                 traits: 0, roles: [], grammar: none}).
 
 %!  entry_allows(+Entry, +Stretched, +Holding) is semidet.
 %

@@ -50,7 +50,6 @@ The result is a list of `span` records:
   - edges: those within the beam, with lone variables as unary(Edge).
 */
 
-:- fields(glue(width, zones, join_after, swap_after, swap_from, swap_to)).
 :- fields(join(cost, left, right)).
 :- fields(swap(cost, left, right)).
 :- fields(cell(best, piece, edges, slack, items, pieces)).

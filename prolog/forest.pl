@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(ebmt_forest,
           [ matches/5,                  % +Index, +Segment, +Width, +Arity, -Matches
+            pair_matches/4,             % +Index, +Segment, +Glue, -Matches
             sentence_matches/4,         % +SentenceRules, +Index, +Segment, -Matches
             edge_rules/3                % +Source, +Index, -Rules
           ]).
@@ -46,9 +47,10 @@ entries are Cost-Entry.
 
 :- fields(edge(cost, extra, taken, source, slots)).
 :- fields(restricted(node, stretched, holding)).
-:- fields(walk(arcs, readings, size, width, start)).
+:- fields(walk(arcs, readings, typed, size, width, start)).
 :- fields(path(arc, end, spare, arity, bit, extra, taken, stretched, slots)).
 :- fields(sentence_rules(start, end, slots, entries)).
+:- fields(glue(width, zones, join_after, swap_after, swap_from, swap_to)).  % see estimate.pl
 
 %!  matches(+Index, +Segment, +Width, +Arity, -Matches) is det.
 %
@@ -76,11 +78,12 @@ best_of_node(Arc, Stretched, Holding, Index, Source, Best) :-
     ).
 
 match(Index, Segment, Width, Arity, Span-Edge) :-
-    Segment = segment{size: Size, readings: Readings, ordered: Ordered},
+    Segment = segment{size: Size, readings: Readings, typed: Typed, ordered: Ordered},
     index_arcs(Index, Arcs),
     Last is Size - 1,
     between(0, Last, Start),
-    Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
+    Walk = walk{arcs: Arcs, readings: Readings, typed: Typed, size: Size, width: Width,
+                start: Start},
     Root = path{arc: 0, end: Start, spare: Width, arity: Arity, bit: 1, extra: 0, taken: [],
                 stretched: 0, slots: []},
     walk(Root, Walk, Path),
@@ -97,7 +100,8 @@ match(Index, Segment, Width, Arity, Span-Edge) :-
 walk(Path0, Walk, Path) :-
     Path0 = path{arc: Arc0, end: At, spare: Spare0, arity: Arity0, bit: Bit, extra: Extra0,
                  taken: Taken0, stretched: Stretched0, slots: Slots0},
-    Walk = walk{arcs: Arcs, readings: Readings, size: Size, width: Width, start: Start},
+    Walk = walk{arcs: Arcs, readings: Readings, typed: Typed, size: Size, width: Width,
+                start: Start},
     arc_next(Arc0, Node),
     Token is At + 1,
     (   arg(Token, Readings, Choices),
@@ -116,9 +120,13 @@ walk(Path0, Walk, Path) :-
         Arity = Arity0,
         Slots = Slots0
     ;   Arity0 > 0,
-        table_key(Node, 0, Key),
-        trie_lookup(Arcs, Key, Arc),
-        slot_end(At, Token, Size, Width, End),
+        (   table_key(Node, 0, Key),
+            trie_lookup(Arcs, Key, Arc),
+            slot_end(At, Token, Size, Width, End)
+        ;   table_key(Node, 1, Key),
+            trie_lookup(Arcs, Key, Gate),
+            typed_slot(Gate, At, Typed, Arcs, End, Arc)
+        ),
         Extra = Extra0,
         Taken = Taken0,
         Stretched = Stretched0,
@@ -140,6 +148,51 @@ walk(Path0, Walk, Path) :-
     ;   End < Size,
         walk(Path1, Walk, Path)
     ).
+
+% A span from position At to End has the type of an Arc that follows Arc0.
+typed_slot(Arc0, At, Typed, Arcs, End, Arc) :-
+    Token is At + 1,
+    arg(Token, Typed, Spans),
+    arc_next(Arc0, Node),
+    choice(Spans, End-Type),
+    table_key(Node, Type, Key),
+    trie_lookup(Arcs, Key, Arc).
+
+%!  pair_matches(+Index, +Segment, +Glue, -Matches) is det.
+%
+%   Matches are those of the clauses that have two typed variables and no
+%   source word. Each also pays what glue would, to join or swap its spans.
+
+pair_matches(Index, Segment, Glue, Matches) :-
+    findall(Match, pair_match(Index, Segment, Glue, Match), Matches).
+
+pair_match(Index, Segment, Glue, Span-Edge) :-
+    Segment = segment{size: Size, typed: Typed, ordered: Ordered, exceptional: Exceptional},
+    index_arcs(Index, Arcs),
+    choice([2, 3], Order),
+    table_key(0, Order, Key),
+    trie_lookup(Arcs, Key, Gate),
+    between(0, Size, Start),
+    typed_slot(Gate, Start, Typed, Arcs, Middle, Between),
+    typed_slot(Between, Middle, Typed, Arcs, End, Arc),
+    span_number(Start, End, Size, Span),
+    slot_spans([Middle-End, Start-Middle], Size, Ordered, [], Slots, 0, Holding),
+    \+ ( choice([Span|Slots], Marked),
+         memberchk(Marked, Exceptional)
+       ),
+    glue_cost(Order, Glue, Start, Middle, End, Extra),
+    best_of_node(Arc, 0, Holding, Index, Source, Best),
+    Cost is Best + Extra,
+    Edge = edge{cost: Cost, extra: Extra, taken: [], source: Source, slots: Slots}.
+
+glue_cost(2, glue{join_after: Joins}, _, Middle, _, Cost) :-
+    arg(Middle, Joins, Cost).
+glue_cost(3, glue{swap_after: Swaps, swap_from: Froms, swap_to: Tos}, Start, Middle, End, Cost) :-
+    First is Start + 1,
+    arg(First, Froms, Opening),
+    arg(Middle, Swaps, Turning),
+    arg(End, Tos, Closing),
+    Cost is Opening + Turning + Closing.
 
 % As member/2, and quickest for a token with one reading, as most have.
 choice([First|Others], Choice) :-

@@ -22,7 +22,9 @@
 /** <module> One direction's rules, by their source side
 
 The source sides form a trie, in which node 0 is the root and word 0 is a
-variable. An arc is one integer:
+variable. A typed variable is two arcs: word 1, and then its type. Two typed
+variables and no word are three: word 2 if their order stays or word 3 if it
+turns, and then their types. An arc is one integer:
 
   | Bits    | Meaning                                   |
   | 0 to 31 | the node that it leads to                 |
@@ -42,14 +44,13 @@ opens at once. An `index` has
 
 A `rule` is an entry prepared for the search. It has
 
-  - cost: its own cost plus lm_cost.
-  - lm_cost: the language model's cost for the runs of words in its target.
+  - cost: its own, plus the language model's for the runs of words in its target.
   - parts: its target, as the numbers of variables and the ends of runs.
   - entry: as entries.pl describes it.
 */
 
 :- fields(index(arcs, leaves, stream, ngrams, blocked)).
-:- fields(rule(cost, lm_cost, parts, entry)).
+:- fields(rule(cost, parts, entry)).
 
 %!  arc_next(+Arc, -Node) is det.
 %!  arc_has_rules(+Arc) is semidet.
@@ -215,10 +216,13 @@ prepare_rules(Entries, Ngrams, Rules) :-
 
 prepare_each([], _, []).
 prepare_each([Own-Entry|Entries], Ngrams, [Rule|Rules]) :-
-    Entry = entry{target: Target},
-    parts(Target, Ngrams, Parts, 0, LmCost),
-    Cost is Own + LmCost,
-    Rule = rule{cost: Cost, lm_cost: LmCost, parts: Parts, entry: Entry},
+    Entry = entry{target: Target, grammar: Grammar},
+    (   Grammar = grammar{heard: Heard}
+    ->  true
+    ;   Heard = Target
+    ),
+    parts(Heard, Ngrams, Parts, Own, Cost),
+    Rule = rule{cost: Cost, parts: Parts, entry: Entry},
     prepare_each(Entries, Ngrams, Rules).
 
 parts([], _, [], Cost, Cost).

@@ -12,24 +12,24 @@ A `step` is a rule applied to a span. It has
 
   - cost: that of the best derivation that ends with this step.
   - entry, span: the rule and the span's number.
-  - lm_cost: what the language model adds in this step.
   - mismatches: how many of the categories that the rule wants are missing.
   - taken: as in an edge of forest.pl.
   - items: the item that fills each variable.
 
 An `item` stands for all the derivations that the rest of the search cannot
-tell apart: those with the same ends and categories. It has
+tell apart: those with the same ends, categories and traits. It has
 
   - cost: that of its best step.
   - ends: as ngrams.pl describes them.
   - gives: its categories.
+  - traits: as conditions.pl describes them.
   - steps: cheapest first.
   - stream: left for kbest.pl to bind.
 */
 
-:- fields(step(cost, entry, span, lm_cost, mismatches, taken, items)).
-:- fields(item(cost, ends, gives, steps, stream)).
-:- fields(signature(ends, gives)).
+:- fields(step(cost, entry, span, mismatches, taken, items)).
+:- fields(item(cost, ends, gives, traits, steps, stream)).
+:- fields(signature(ends, gives, traits)).
 
 %!  steps_to_items(+Scored, -Items, -Pieces) is det.
 %
@@ -55,9 +55,9 @@ values([_-Value|Pairs], [Value|Values]) :-
 
 merge_steps([], []).
 merge_steps([Signature-Step|Signed0], [Item|Items]) :-
-    Signature = signature{ends: Ends, gives: Gives},
+    Signature = signature{ends: Ends, gives: Gives, traits: Traits},
     Step = step{cost: Cost},
-    Item = item{cost: Cost, ends: Ends, gives: Gives, steps: [Step|Steps]},
+    Item = item{cost: Cost, ends: Ends, gives: Gives, traits: Traits, steps: [Step|Steps]},
     same_signature(Signed0, Signature, Steps, Signed),
     merge_steps(Signed, Items).
 

@@ -2,7 +2,8 @@
 :- module(ebmt_ngrams,
           [ run_ends/4,                 % +Words, +Model, -Ends, -Cost
             join_ends/6,                % +Left, +Right, +Model, -Ends, +Cost0, -Cost
-            sentence_cost/3             % +Ends, +Model, -Cost
+            sentence_cost/3,            % +Ends, +Model, -Cost
+            is_attested/2               % +Words, +Model
           ]).
 :- use_module(macros).
 :- use_module(tables, [table_key/3]).
@@ -141,6 +142,23 @@ sentence_cost(ends{open: Open, state: Last}, Model, Cost) :-
         step(State, Stop, Table, Cost0, Cost, _)
     ;   Cost = 0
     ).
+
+%!  is_attested(+Words, +Model) is semidet.
+%
+%   The model's text has these Words in a row. The first may be `start`.
+
+is_attested([Word|Words], ngrams{table: Table, start: Start}) :-
+    (   Word == start
+    ->  attested(Words, Start, Table)
+    ;   attested([Word|Words], 0, Table)
+    ).
+
+attested([], _, _).
+attested([Word|Words], State, Table) :-
+    table_key(State, Word, Key),
+    trie_lookup(Table, Key, Arc),
+    follow_arc(Arc, 0, _, Next),
+    attested(Words, Next, Table).
 
 % Read Word in State, backing off to shorter histories until one has it.
 step(State, Word, Table, Cost0, Cost, Next) :-

@@ -5,6 +5,7 @@
           ]).
 :- use_module(macros).
 :- use_module(categories, [mismatches/6]).
+:- use_module(conditions, [step_traits/4]).
 :- use_module(entries, [join_entry/1, root_entry/1, swap_entry/1]).
 :- use_module(estimate, [infinite_cost/1]).
 :- use_module(forest, [edge_rules/3]).
@@ -40,12 +41,13 @@ The `settings` of a search are
   - beam, junction: as they were in the first pass.
   - mismatch: the cost of a missing category.
   - categories: those of the segment, as categories.pl describes them.
+  - roles: as conditions.pl describes them.
   - deadline: the count of inferences after which a span gets one pop.
 */
 
 :- fields(cube(rules, sides, from, edge)).
 :- fields(unread(sides, edge)).
-:- fields(settings(pops, beam, junction, mismatch, categories, deadline)).
+:- fields(settings(pops, beam, junction, mismatch, categories, roles, deadline)).
 :- fields(search(chart, index, ngrams, settings)).
 
 %!  search(+Spans, +Chart, +Index, +Settings, -Goal) is semidet.
@@ -67,8 +69,7 @@ root_steps([Item|Items], Span, Ngrams, [Step|Steps]) :-
     sentence_cost(Ends, Ngrams, LmCost),
     Cost is Inner + LmCost,
     root_entry(Root),
-    Step = step{cost: Cost, entry: Root, span: Span, lm_cost: LmCost, mismatches: 0,
-                taken: [], items: [Item]},
+    Step = step{cost: Cost, entry: Root, span: Span, mismatches: 0, taken: [], items: [Item]},
     root_steps(Items, Span, Ngrams, Steps).
 
 % Pops fall with the square of the share of the beam that is left. The whole
@@ -128,14 +129,14 @@ corner(join{cost: Own, left: Left, right: Right}, Search, Corner) :-
     arg(Right, Chart, RightCell),
     RightCell = cell{pieces: Rights},
     join_entry(Join),
-    Rule = rule{cost: Own, lm_cost: 0, parts: [1, 2], entry: Join},
+    Rule = rule{cost: Own, parts: [1, 2], entry: Join},
     glue_corner(Rule, Left, Rights, Search, Corner).
 corner(swap{cost: Own, left: Left, right: Right}, Search, Corner) :-
     Search = search{chart: Chart},
     arg(Right, Chart, RightCell),
     RightCell = cell{items: Rights},
     swap_entry(Swap),
-    Rule = rule{cost: Own, lm_cost: 0, parts: [2, 1], entry: Swap},
+    Rule = rule{cost: Own, parts: [2, 1], entry: Swap},
     glue_corner(Rule, Left, Rights, Search, Corner).
 
 glue_corner(Rule, Left, Rights, Search, Guess-Cube) :-
@@ -174,11 +175,16 @@ pop([Guess-Corner|Queue0], Pops, Limit0, Room, Span, Search, Steps0, Steps) :-
     Guess =< Limit0,
     !,
     (   read_cube(Corner, Search, Cube)
-    ->  score(Cube, Span, Search, Cost, Signed),
-        Limit is min(Limit0, Cost + Room),
-        Fewer is Pops - 1,
-        neighbours(Cube, Cost, Limit, Queue0, Queue),
-        pop(Queue, Fewer, Limit, Room, Span, Search, [Cost-Signed|Steps0], Steps)
+    ->  (   score(Cube, Span, Search, Cost, Signed)
+        ->  Limit is min(Limit0, Cost + Room),
+            Fewer is Pops - 1,
+            neighbours(Cube, Cost, Limit, Queue0, Queue),
+            pop(Queue, Fewer, Limit, Room, Span, Search, [Cost-Signed|Steps0], Steps)
+        ;   % Fillers that miss a condition spend only a little, so those that fit are reached.
+            Fewer is Pops - 0.125,
+            neighbours(Cube, Guess, Limit0, Queue0, Queue),
+            pop(Queue, Fewer, Limit0, Room, Span, Search, Steps0, Steps)
+        )
     ;   pop(Queue0, Pops, Limit0, Room, Span, Search, Steps0, Steps)
     ).
 pop(_, _, _, _, _, _, Steps, Steps).
@@ -194,12 +200,15 @@ read_cube(unread{sides: Sides, edge: Edge}, search{index: Index},
     Rules \== [].
 
 % Step applies the first rule of a cube to the first item of each side.
+% Fails if one of them misses a condition.
 score(cube{rules: [Rule|_], sides: Sides, edge: Edge}, Span,
       search{ngrams: Ngrams, settings: Settings}, Cost,
-      signature{ends: Ends, gives: Gives}-Step) :-
+      signature{ends: Ends, gives: Gives, traits: Traits}-Step) :-
     Edge = edge{extra: Extra, taken: Taken, slots: Slots},
-    Rule = rule{cost: Own, lm_cost: OwnLmCost, parts: [Part|Parts], entry: Entry},
+    Rule = rule{cost: Own, parts: [Part|Parts], entry: Entry},
     first_items(Sides, Items, Own, Base),
+    Settings = settings{roles: Roles},
+    step_traits(Entry, Items, Roles, Traits),
     part_ends(Part, Items, First),
     join_parts(Parts, Items, Ngrams, First, Ends, 0, Joining),
     Entry = entry{types: Types},
@@ -212,9 +221,8 @@ score(cube{rules: [Rule|_], sides: Sides, edge: Edge}, Span,
         mismatches(Wants, Slots, Items, Categories, 0, Mismatches),
         Cost is Base + Extra + Joining + Mismatches * Penalty
     ),
-    LmCost is OwnLmCost + Joining,
-    Step = step{cost: Cost, entry: Entry, span: Span, lm_cost: LmCost, mismatches: Mismatches,
-                taken: Taken, items: Items}.
+    Step = step{cost: Cost, entry: Entry, span: Span, mismatches: Mismatches, taken: Taken,
+                items: Items}.
 
 first_items([], [], Cost, Cost).
 first_items([[Item|_]|Sides], [Item|Items], Cost0, Cost) :-

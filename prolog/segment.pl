@@ -16,6 +16,10 @@ token I runs from position I-1 to position I. A `segment` has
   - readings: a term whose argument I lists the readings of token I.
   - ordered: a term with an argument for each position, which counts the
     placeholders before it that must keep their order.
+  - typed: a term whose argument I lists End-Type for each span that begins
+    with token I, and each type of variable that it may fill.
+  - exceptional: the spans that no clause without words may reorder or cut.
+  - numbers: a term with each token's grammatical number; see forms.pl.
 
 A `reading` is a word of the rules that a token may match. It has
 
@@ -27,7 +31,7 @@ A `reading` is a word of the rules that a token may match. It has
     word. That is only the target word `old`, or all if that is `any`.
 */
 
-:- fields(segment(size, readings, ordered)).
+:- fields(segment(size, readings, ordered, typed, exceptional, numbers)).
 :- fields(reading(word, cost, stretched, change)).
 :- fields(change(old, new)).
 

@@ -121,7 +121,8 @@ in_either_case(Token, Words) :-
     ).
 
 % Fails if no rule has one of the tokens. Placeholders may change places.
-spellings_segment(Spellings, segment{size: Size, readings: Readings, ordered: Ordered}) :-
+spellings_segment(Spellings, segment{size: Size, readings: Readings, ordered: Ordered,
+                                     typed: typed(), exceptional: []}) :-
     maplist(readings, Spellings, Lists),
     Readings =.. [readings|Lists],
     length(Spellings, Size),
@@ -158,7 +159,7 @@ exhaustive_request(Segment, SentenceRules, Glue, Request) :-
     widest_beam(Beam),
     Limits = limits{width: Size, beam: Beam, junction: 0, pops: 10_000, budget: 1_000_000_000},
     Request = request{segment: Segment, sentence_rules: SentenceRules, glue: Glue, mismatch: 0,
-                      categories: [], limits: Limits}.
+                      categories: [], roles: none, limits: Limits}.
 
 % A rule for this segment alone, which carries its placeholders or numbers over.
 literal_rules(Direction, Spellings, Rules) :-
@@ -251,7 +252,8 @@ source_number(Symbol, Number) :-
     ;   word_number(Symbol, Number)
     ).
 
-target_entry(Target, entry{id: 0, target: Symbols, crossings: [], rigid: 0, types: none}) :-
+target_entry(Target, entry{id: 0, target: Symbols, crossings: [], rigid: 0, types: none,
+                           grammar: none}) :-
     maplist(target_number, Target, Symbols).
 
 target_number(Symbol, Number) :-
@@ -269,7 +271,7 @@ word_number(Word, Number) :-
     (   word(Word, Known)
     ->  Number = Known
     ;   flag(ebmt_words, Last, Last + 1),
-        Number is Last + 1,
+        Number is Last + 4,  % past the words that index.pl keeps for variables
         assertz(word(Word, Number))
     ).
 
@@ -373,8 +375,19 @@ bonus(Methods, 5000) :-
 bonus(Methods, 2000) :-
     memberchk("example", Methods).
 
+% Only the command applies these.
+is_grammar((trans(_, _) :- _)).
+is_grammar((joint(_, _, _) :- _)).
+is_grammar(joint(_, _, _)).
+is_grammar(word(_, _, _)).
+is_grammar(ending(_, _, _)).
+
 user:term_expansion(trans(Source, Target), ebmt_standalone:Rule) :-
     clause_rule(trans(Source, Target), Rule).
 user:term_expansion((trans(Source, Target) :- Body), ebmt_standalone:Rule) :-
     bind(Body),
     clause_rule(trans(Source, Target), Rule).
+user:term_expansion(Clause, []) :-
+    is_grammar(Clause),
+    prolog_load_context(source, File),
+    file_base_name(File, 'rules.pl').

@@ -62,7 +62,8 @@ def _describe(difference: Difference) -> str:
         if difference.replaced:
             outcome = f"is written {translation}" if difference.translation else "is left out"
             parts.append(f"{replaced} {outcome}")
-        return f"{difference.kind.replace('_', '-')}: {', and '.join(parts)}"
+        clause = f", by {visible(difference.clause)}" if difference.clause else ""
+        return f"{difference.kind.replace('_', '-')}: {', and '.join(parts)}{clause}"
     if difference.old or difference.new:
         parts.append(
             f"{old} became {new}" + (f" → {translation}" if difference.translation else "")

@@ -14,7 +14,7 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats.corpus.loader import read_corpus, walk
 from ebmt_prolog.formats.options import ReadOptions
-from ebmt_prolog.methods.templates.prolog import parse_rules
+from ebmt_prolog.methods.templates.prolog import scan_text
 from ebmt_prolog.methods.templates.template import METHODS
 from ebmt_prolog.model.store.edits import Edits
 from ebmt_prolog.model.store.folder import check_destination
@@ -180,8 +180,8 @@ def learn(
 def _summary(edits: Edits) -> str:
     deleted = sum(edit.deleted for edit in edits.rules.values())
     counts = {
-        "written or changed": len(parse_rules("\n".join(edits.own_text))),
-        "deleted": deleted,
+        "written or changed": sum(bool(each) for each, _ in scan_text("\n".join(edits.own_text))),
+        "deleted": deleted + len(edits.deleted_joints),
         "with a new weight or status": len(edits.rules) - deleted,
     }
     parts = [f"{common.counted(n, 'clause')} {what}" for what, n in counts.items() if n]

@@ -64,6 +64,7 @@ def learn(
     corpus = _corpus(examples, languages, base)
     codes = corpus.languages
     first, second = map(read.grammar_text, read.by_language(grammars, codes))
+    own_templates, own_grammar = read.own_clauses(templates, codes)
     settings = Settings(
         codes,
         read.chosen_methods(methods),
@@ -72,11 +73,12 @@ def learn(
         read.word_list(dictionary, codes, progress),
         read.glossary_rows(glossary, codes, progress),
         read.thesaurus_from(thesaurus, codes, progress),
-        read.own_templates(templates),
+        own_templates,
         [],
         read.pattern_text(patterns, codes),
         marking,
         borrowed := read.background_from(background, codes, progress),
+        own_grammar,
     )
     chosen: dict[str, object] = {"dictionary": dictionary, "glossary": glossary}
     chosen |= {"thesaurus": thesaurus, "templates": templates, "patterns": patterns}

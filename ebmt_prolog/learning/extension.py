@@ -1,7 +1,7 @@
 """Adding a few examples to a model in a fraction of the time that learning it again would take.
 
 They are stored, aligned and counted like the others, so segments are cut and adapted from them.
-The templates, word classes, networks and weights stay as they are.
+The templates, grammar, word classes, networks and weights stay as they are.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from ebmt_prolog.methods.lexicon.word_alignment import align_template
 from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
-from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS
+from ebmt_prolog.model.store.edits import SAVED
 from ebmt_prolog.model.store.journal import Journal
 from ebmt_prolog.model.store.manifest import EDITABLE, JOURNAL, UNLISTED
 from ebmt_prolog.model.store.relearning import edits_in
@@ -33,7 +33,7 @@ MOST_ADDED = 0.02
 """Their greatest share of all the examples."""
 LEAST_EXAMPLES = 1000
 """A smaller memory is learned again in seconds."""
-_OF_SAVING = (*UNLISTED, SAVED_RULES, SAVED_WEIGHTS)
+_OF_SAVING = (*UNLISTED, *SAVED)
 """Saving writes these anew, or carries them over."""
 
 

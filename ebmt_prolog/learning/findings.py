@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.learning.realignment import AlignedCorpus
 from ebmt_prolog.learning.settings import Settings
+from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
@@ -14,6 +15,7 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.classes import word_class
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.grammar_files import grammar_files
 from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
@@ -37,6 +39,7 @@ class Findings(NamedTuple):
     thesaurus: Thesaurus
     templates: Sequence[Template]
     """Most useful first. They cite the pairs, by their numbers."""
+    grammars: Sequence[Grammar]
     files: Mapping[str, bytes]
     """Those that are written already: the networks' and the background's."""
     trial_files: Mapping[str, bytes]
@@ -52,7 +55,9 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
     templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
     files = contents.example_files(findings.examples, runs, pairs)
     cited = [Pair(id, *pair[1:]) for (id, _), pair in zip(runs, pairs, strict=True)]
-    files |= rule_files(templates, settings.languages, cited)
+    joints = [joint for grammar in findings.grammars for joint in grammar.joints]
+    files |= rule_files(templates, settings.languages, cited, [*settings.own_grammar, *joints])
+    files |= grammar_files(findings.grammars)
     files[contents.THESAURUS] = findings.thesaurus.dump()
     files[contents.PATTERNS] = settings.patterns.encode()
     files[contents.GLOSSARY] = contents.json_lines(settings.glossary)

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 from typing import TypeAlias
 
 from ebmt_prolog.formats.corpus.loader import Corpus
-from ebmt_prolog.learning import cleaning
+from ebmt_prolog.learning import cleaning, grammar
 from ebmt_prolog.learning.background import BackgroundFiles
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.realignment import realign
@@ -16,9 +16,9 @@ from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
-from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Symbol, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, Condition, Side, Symbol, Template
 from ebmt_prolog.model.scoring.context import ContextModel
-from ebmt_prolog.model.scoring.pruning import pruned
+from ebmt_prolog.model.scoring.pruning import PER_EXAMPLE, pruned
 from ebmt_prolog.model.scoring.rulebase import merge
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.support.gc_control import collector_paused
@@ -60,6 +60,9 @@ def induce(
     aligned = realign(unaligned, new, known, background.lexical if background else None)
     reasons = Counter([*doubtful.values(), *["misaligned"] * (len(fit) - len(aligned.sound))])
     cleaning.report("Stored, but did not learn from,", reasons, progress)
+    if grammar.LEAST_PAIRS <= len(aligned.sound) < LARGE_CORPUS:  # No count outvotes a bad link.
+        every, sound = (grammar.relinked(own, settings.languages) for own in aligned[:2])
+        aligned = aligned._replace(pairs=every, sound=sound)
     pairs, lexicon = aligned.sound, aligned.lexical.lexicon
 
     progress.stage("Finding word classes")
@@ -78,9 +81,11 @@ def induce(
     if can_cut:
         patterns = blocks.parse_patterns(settings.patterns)
         found.append(blocks.extract_examples(pairs, lexicon, patterns, executor, progress))
-    # What follows stays in this process, so the workers are free to train the networks.
+    # What follows stays in this process, so the workers are free for the grammar and the networks.
     early = _bare([pair for pair in pairs if runs[pair.id - 1][0] not in aside])
     late = _bare([pair for pair in pairs if runs[pair.id - 1][0] in aside])
+    sampled = _bare(grammar.sample(pairs)), settings.languages
+    learning_grammar = executor.begin(grammar.learn_grammar, sampled, [settings.methods])
     contexts = executor.begin(_context_files, (early, late), (0, 1))
 
     progress.stage("Weighing templates")
@@ -94,11 +99,16 @@ def induce(
     templates = [align_template(template, lexicon) for template in templates]
     if "coupling" in settings.methods and any(grammars):
         templates = coupling.without_rejected(templates, pairs, lexicon, entries, grammars)
-    templates = pruned(templates, pairs, aligned.lexical, len(corpus.examples), can_cut=can_cut)
+    progress.stage("Learning grammar")
+    ((learned_grammars, general, breakers),) = learning_grammar
+    room = PER_EXAMPLE * len(corpus.examples) - len(general)
+    templates = pruned(templates, pairs, aligned.lexical, room, can_cut=can_cut)
     templates = aligned.weighed(templates)
     if "exceptions" in settings.methods and settings.marking:
         progress.stage("Marking exceptions")
         templates = exceptions.mark(templates, aligned.pairs, lexicon, thesaurus)
+        templates = exceptions.with_order_marks(templates, breakers)
+    templates += aligned.weighed(general)
 
     progress.stage("Training the networks")
     files = dict(background.files if background else {})
@@ -115,6 +125,7 @@ def induce(
         classes,
         thesaurus,
         templates,
+        learned_grammars,
         files,
         trial_files,
     )
@@ -219,6 +230,7 @@ def tokenised_templates(
 def _cut(side: Side, language: Language, known: Container[str]) -> Side:
     symbols: list[Symbol] = []
     exact: list[int] = []
+    places: list[int] = []
     for position, symbol in enumerate(side.symbols):
         pieces: Sequence[Symbol] = (symbol,)
         if isinstance(symbol, str) and symbol not in known and not _is_bound(symbol):
@@ -228,8 +240,13 @@ def _cut(side: Side, language: Language, known: Container[str]) -> Side:
             pieces = tokens if len(tokens) > 1 else pieces
         if position in side.exact:
             exact += range(len(symbols), len(symbols) + len(pieces))
+        places.append(len(symbols))
         symbols += pieces
-    return side._replace(symbols=tuple(symbols), exact=tuple(exact))
+    conditions = tuple(
+        Condition(name, places[place], places[other] if isinstance(other, int) else other)
+        for name, place, other in side.conditions
+    )
+    return side._replace(symbols=tuple(symbols), exact=tuple(exact), conditions=conditions)
 
 
 def _is_bound(word: str) -> bool:

@@ -1,6 +1,6 @@
 """The options of `learn`, checked and read before any long work starts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -12,7 +12,8 @@ from ebmt_prolog.methods.blocks import default_patterns, parse_patterns
 from ebmt_prolog.methods.coupling import check_grammar
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.lexicon.wordnet import read_wordnet
-from ebmt_prolog.methods.templates.syntax import parse_templates
+from ebmt_prolog.methods.templates.facts import Joint, WordFact
+from ebmt_prolog.methods.templates.syntax import parse_lines
 from ebmt_prolog.methods.templates.template import METHODS, Template
 from ebmt_prolog.support.errors import CorpusError, EbmtError
 from ebmt_prolog.support.progress import Progress
@@ -39,6 +40,8 @@ class Settings(NamedTuple):
     patterns: str
     marking: bool
     background: BackgroundFiles | LearnedBackground | None = None
+    own_grammar: Sequence[Joint | WordFact] = ()
+    """The joints and facts in the user's file of templates."""
 
 
 def chosen_methods(methods: Iterable[str] | None) -> tuple[str, ...]:
@@ -108,8 +111,17 @@ def thesaurus_from(
     return Thesaurus(read_thesaurus(Path(given), languages, progress=progress))
 
 
-def own_templates(path: FileName | tuple[()] | None) -> list[Template]:
-    return parse_templates(read_text(Path(path)), path) if path else []
+def own_clauses(
+    path: FileName | tuple[()] | None, languages: tuple[str, str]
+) -> tuple[list[Template], list[Joint | WordFact]]:
+    """The templates of a file, and its other clauses, with their languages named as the model's."""
+    clauses = list(parse_lines(read_text(Path(path)), path)) if path else []
+    others = [
+        each._replace(language=languages[match_language(each.language, languages)])
+        for each in clauses
+        if not isinstance(each, Template)
+    ]
+    return [each for each in clauses if isinstance(each, Template)], others
 
 
 def pattern_text(path: FileName | None, languages: tuple[str, str]) -> str:

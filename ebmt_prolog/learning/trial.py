@@ -10,7 +10,8 @@ from hashlib import sha256
 
 from ebmt_prolog.learning.findings import Findings
 from ebmt_prolog.learning.realignment import realign
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.grammar.grammar import Grammar
+from ebmt_prolog.methods.lexicon.dictionary import Dictionary, Lexicon
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.templates.matching import occurs
@@ -83,6 +84,19 @@ def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) 
         classes=classes,
         thesaurus=induced_thesaurus(*classes) if findings.thesaurus.induced else findings.thesaurus,
         templates=aligned.weighed(left),
+        grammars=list(map(_grammar_left, findings.grammars, lexicon)),
+    )
+
+
+def _grammar_left(grammar: Grammar, dictionary: Dictionary) -> Grammar:
+    """Without the facts on words that only the held-out examples have, in any form."""
+    lemmas = {fact.lemma for fact in grammar.facts if fact.text in dictionary.entries} - {""}
+    return grammar._replace(
+        facts=[
+            fact
+            for fact in grammar.facts
+            if fact.is_ending or fact.text in dictionary.entries or fact.lemma in lemmas
+        ]
     )
 
 
@@ -112,6 +126,11 @@ def _templates_left(
     for template in templates:
         if USER in template.methods or DICTIONARY in template.methods:
             yield template
+            continue
+        if template.is_general:
+            # It is counted over classes, so a few examples more or less hardly move its figures.
+            if template.count - len(held.pairs.keys() & template.examples) > 1:
+                yield template
             continue
         left = _recounted(template, held)
         pair = stored.get((template.source.symbols, template.target.symbols))

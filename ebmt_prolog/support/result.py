@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["exact", "template", "assembled"]
 DifferenceKind: TypeAlias = Literal[
-    "adapted", "stand_in", "stretch", "case", "form", "mask", "surface"
+    "adapted", "stand_in", "stretch", "case", "form", "mask", "surface", "joint"
 ]
 Reach: TypeAlias = Literal["none", "near", "everywhere"]
 """Which other segments follow a changed term."""
@@ -91,6 +91,8 @@ class Difference:
     """In the rule's left side, from 0. Words that were left out stood before this place."""
     target_place: int | None = None
     """The same in the right side; None if that does not change."""
+    clause: str = ""
+    """For a `joint`, its clause in template syntax."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import json
 import unicodedata
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
 from ebmt_prolog.support.errors import ModelError
@@ -43,18 +43,26 @@ class Language:
         source: Sentence,
         origins: Sequence[int] = (),
         stressed: Container[int] = (),
+        compounds: Collection[int] = (),
     ) -> Sentence:
         """Generate, space and capitalise `tokens`, the translation of `source`.
 
         `origins[k]` is the position of the source token behind token `k`, or -1. The result's
         spans locate each token in its text; the morphemes of a word share one. `stressed` are the
-        positions of the source's ordinary words in capitals.
+        positions of the source's ordinary words in capitals. The tokens at `compounds` are written
+        as one word with the next.
         """
         tokens = tuple(tokens)
         generated = [(self._generate(tokens[a:b], source), a, b) for a, b in word_ranges(tokens)]
         words = [word for word, _, _ in generated if word]
         places = [origins[a] for word, a, _ in generated if word] if origins else []
         between = self.spacing.gaps(words, source, places)
+        ends = [last - 1 for word, _, last in generated if word] if compounds else []
+        for k in (k for k, end in enumerate(ends[:-1]) if end in compounds):
+            # A word that is copied from the source, such as a name, is set off by a hyphen.
+            is_copied = not {words[k], words[k + 1]}.isdisjoint(source.tokens)
+            between[k] = "-" if is_copied else ""
+            words[k + 1] = words[k + 1] if is_copied else self.casing.lower(words[k + 1])
         in_capitals = {k for k, place in enumerate(places) if place in stressed}
         gaps = iter(["", *between])
         written = iter(self.casing.restore(words, between, source, in_capitals))

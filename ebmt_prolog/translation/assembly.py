@@ -73,7 +73,7 @@ class Assembly:
         """Part by part, so that one sentence's negation cannot make up for another's."""
         found = []
         for search, derivation, *_ in self._parts:
-            tokens, origins, _ = derivation
+            tokens, origins = derivation[:2]
             vouched = search.vouched(derivation)
             found += search.judge.doubts(search.sentence.tokens, tokens, origins, vouched)
         return found
@@ -83,16 +83,21 @@ class Assembly:
         parts = {start: p.derivation for (start, _), p in zip(spans, self._parts, strict=True)}
         tokens: list[str] = []
         origins: list[int] = []
+        compounds: list[int] = []
         for start in sorted([*parts, *kept]):
             self._offsets[start] = len(tokens)
             if start in kept:
                 tokens.append(kept[start])
                 origins.append(start)
             else:
+                compounds += [len(tokens) + k for k in parts[start].compounds]
                 tokens += parts[start].tokens
                 origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
         stressed = self._direction.names.stressed(source)
-        return Draft(self._direction.languages[1].write(tokens, source, origins, stressed), origins)
+        return Draft(
+            self._direction.languages[1].write(tokens, source, origins, stressed, compounds),
+            origins,
+        )
 
     def _as_written(self, tokens: Collection[str]) -> tuple[str, ...]:
         """The source's words for these tokens, in order."""
@@ -116,8 +121,8 @@ class Assembly:
         texts = Texts(as_given(source, text), self.draft.target)
         steps = {start: texts.copy(start, self._offsets[start]) for start in kept}
         for (start, _), part, own in zip(spans, self._parts, confidences, strict=True):
-            prover, root = Prover(part.search, memory, side, texts, start), part.derivation.root
-            steps[start] = prover.proof(root, self._offsets[start], max(own, _LEAST_CONFIDENCE))
+            prover = Prover(part.search, part.derivation, memory, side, texts)
+            steps[start] = prover.proof(start, self._offsets[start], max(own, _LEAST_CONFIDENCE))
         children = [steps[start] for start in self._offsets]
         if len(children) == 1 and not kept:
             return children[0]

@@ -94,7 +94,7 @@ def _in_context(
     """
     search = candidates.search
     best = (candidates.features @ direction.decoder.weights.ranking).argmax()
-    words, origins, _ = candidates.derivations[best]
+    words, origins, *_ = candidates.derivations[best]
     source, term, span = search.sentence, forced.template.target.words, range(*forced[:2])
     is_content = search.judge.accountant.is_content
     old = [j for j, origin in enumerate(origins) if origin in span and is_content(1, words[j])]

@@ -1,6 +1,7 @@
 """Turning a derivation into a `Proof`, the tree of rules and examples that a person reads."""
 
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -19,7 +20,7 @@ from ebmt_prolog.support.result import Citation, Difference, DifferenceKind, Pro
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.text.words import is_word
-from ebmt_prolog.translation.decoder.derivation import Step
+from ebmt_prolog.translation.decoder.derivation import Derivation, Step
 from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.search import Search
@@ -71,17 +72,28 @@ class Texts:
 
 
 class Prover:
-    """Builds the proof of one part, whose tokens begin at `start` in the source."""
+    """Builds the proof of one part, from its candidate `derivation`."""
 
-    def __init__(self, search: Search, memory: Memory, side: int, texts: Texts, start: int) -> None:
-        self._search, self._memory, self._side = search, memory, side
-        self._texts, self._start = texts, start
-        self._shift = 0.0
+    def __init__(
+        self, search: Search, derivation: Derivation, memory: Memory, side: int, texts: Texts
+    ) -> None:
+        self._search, self._memory, self._side, self._texts = search, memory, side, texts
+        self._derivation = derivation
+        self._joints = {place: search.joint(id) for id, place in derivation.uses if id > 0}
+        self._shift, self._start, self._offset = 0.0, 0, 0
 
-    def proof(self, root: Step, offset: int, confidence: float) -> Proof:
-        """A span's odds are the part's, scaled by how much better supported its own rules are."""
+    def proof(self, start: int, offset: int, confidence: float) -> Proof:
+        """The part's tokens begin at `start` in the source, and at `offset` in the target.
+
+        A span's odds are the part's, scaled by how much better supported its own rules are.
+        """
+        root, self._start, self._offset = self._derivation.root, start, offset
         self._shift = log(confidence / (1 - confidence)) - self._mean_support(root)
-        return self._proof(root, offset)
+        return self._proof(root, 0)
+
+    def _column(self, place: int) -> int:
+        """In the target, from a place in what the rules wrote: joints merge and drop words."""
+        return self._offset + bisect_left(self._derivation.places, place)
 
     def _proof(self, step: Step, offset: int) -> Proof:
         if step.rule == ROOT:
@@ -97,10 +109,13 @@ class Prover:
         rule = "glue" if step.rule == JOIN else "swap"
         rows = self._start + step.start, self._start + step.end
         confidence = round(1 / (1 + exp(-self._shift - self._mean_support(step))), 3)
-        proof = self._texts.step(rule, rows, (offset, end), children, confidence)
-        return self._with_rule(proof, step) if step.rule >= 0 else proof
+        proof = self._texts.step(
+            rule, rows, (self._column(offset), self._column(end)), children, confidence
+        )
+        return self._with_rule(proof, step, [*starts, end]) if step.rule >= 0 else proof
 
-    def _with_rule(self, proof: Proof, step: Step) -> Proof:
+    def _with_rule(self, proof: Proof, step: Step, places: Sequence[int]) -> Proof:
+        """`places` has that of each symbol of the rule's target, and of its end."""
         template, id = self._search.template(step.rule), None
         if borrowed := self._search.borrowed(step.rule):
             template, proof = borrowed.template, replace(proof, catalog=borrowed.catalog)
@@ -113,14 +128,26 @@ class Prover:
         # An unknown word shows no rule, so its copy is held against the word itself.
         read = Side(proof.source_tokens)
         shown = Template(read, read) if is_unknown(template) else template
+        columns = [self._column(place) - self._column(places[0]) for place in places]
+        rewritten = _rewritten(shown, step, proof, columns)
         return replace(
             proof,
             rule="unknown" if is_unknown(template) else format_template(template),
             examples=examples,
             id=id,
             methods=template.methods,
-            differences=(*adapted, *_rewritten(shown, step, proof)),
+            differences=(*adapted, *(self._by_joint(d, places) for d in rewritten)),
         )
+
+    def _by_joint(self, difference: Difference, places: Sequence[int]) -> Difference:
+        if difference.kind != "form" or difference.target_place is None:
+            return difference
+        place = places[difference.target_place]
+        # Of two words that become one, the joint names the first.
+        clause = self._joints.get(
+            place, "" if difference.translation else self._joints.get(place - 1)
+        )
+        return replace(difference, kind="joint", clause=clause) if clause else difference
 
     def _holding(self, template: Template) -> tuple[Citation, ...]:
         """Those of the template's examples in which a reader will find it."""
@@ -159,7 +186,9 @@ class Prover:
         return total
 
 
-def _rewritten(rule: Template, step: Step, proof: Proof) -> Iterator[Difference]:
+def _rewritten(
+    rule: Template, step: Step, proof: Proof, columns: Sequence[int]
+) -> Iterator[Difference]:
     """Where the words that a step read and wrote are not those of its rule."""
     read, kinds = {}, {}
     for place, position in enumerate(step.positions(rule.source.symbols)):
@@ -169,7 +198,7 @@ def _rewritten(rule: Template, step: Step, proof: Proof) -> Iterator[Difference]
             kinds[place] = kind
     written = {
         place: proof.target_tokens[start:end]
-        for place, (start, end) in enumerate(pairwise(accumulate(step.widths, initial=0)))
+        for place, (start, end) in enumerate(pairwise(columns))
         if isinstance(rule.target.symbols[place], str)
     }
     return rewritings(rule, read, written, kinds)
@@ -223,5 +252,6 @@ def as_given(sentence: Sentence, text: str) -> Sentence:
 
 def excerpt(sentence: Sentence, start: int, end: int) -> tuple[str, Span]:
     """The text of a run of tokens, and where it stands."""
-    first, last = sentence.spans[start][0], sentence.spans[end - 1][1]
+    last = sentence.spans[end - 1][1] if end else 0
+    first = sentence.spans[start][0] if start < end else last  # A joint may have taken its words.
     return sentence.text[first:last], (first, last)

@@ -115,7 +115,8 @@ def test_rules_come_in_three_forms_that_agree(model):
     listed = records("rules", model)
     assert set(listed[0]) >= {"id", "methods", "count", "confidence", "status", "examples"}
     written = run("rules", model).stdout
-    assert written.splitlines() == [f"{rule['source']} <-> {rule['target']}" for rule in listed]
+    lines = ("{source} <-> {target} if {conditions}".format(**rule) for rule in listed)
+    assert written.splitlines() == [line.removesuffix(" if ") for line in lines]
     clauses = parse_rules(run("rules", model, "--format", "prolog").stdout)
     assert [t.key for t in clauses] == [t.key for t in parse_templates(written)]
     cited = {(e["source"], e["target"]) for rule in listed for e in rule["examples"]}

@@ -36,9 +36,9 @@ def best(direction, text):
 @pytest.mark.parametrize(
     ("text", "tokens", "origins"),
     [
-        ("drink milk", ("süt", "iç"), [1, 0]),
-        ("drink kefir", ("kefir", "iç"), [1, 0]),
-        ("delete 75 files", ("75", "dosya", "sil"), [1, 2, 0]),
+        ("drink milk", ("süt", "iç"), (1, 0)),
+        ("drink kefir", ("kefir", "iç"), (1, 0)),
+        ("delete 75 files", ("75", "dosya", "sil"), (1, 2, 0)),
     ],
 )
 def test_each_word_comes_with_its_origin(direction, text, tokens, origins):
@@ -47,11 +47,11 @@ def test_each_word_comes_with_its_origin(direction, text, tokens, origins):
 
 def test_a_token_that_matches_in_another_case_passes_its_case_on(direction):
     found = candidates(direction, "drink MILK", rules=[]).derivations
-    assert (("SÜT", "iç"), [1, 0]) in [derivation[:2] for derivation in found]
+    assert (("SÜT", "iç"), (1, 0)) in [derivation[:2] for derivation in found]
 
 
 def test_each_step_writes_what_its_parent_leaves_room_for(direction):
-    for tokens, _, root in candidates(direction, "drink milk delete 75 files").derivations:
+    for tokens, _, root, *_ in candidates(direction, "drink milk delete 75 files").derivations:
         assert (root.start, root.end, root.widths) == (0, 5, [len(tokens)])
         assert all(sum(c.widths) in step.widths for step in root.walk() for c in step.children)
 
@@ -72,5 +72,5 @@ def test_new_words_with_one_checksum_stay_apart(direction, monkeypatch):
 def test_new_words_are_not_kept_without_end(direction, monkeypatch):
     monkeypatch.setattr(decoder, "_MOST_NEW_WORDS", 0)
     assert [best(direction, word).tokens for word in ("salep", "sira")] == [("salep",), ("sira",)]
-    preparer = direction.decoder.preparer(direction.resources.judge.accountant)
+    preparer = direction.decoder.preparer(direction.resources.judge.accountant, ())
     assert "salep" not in preparer.words.values()

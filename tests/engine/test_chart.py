@@ -59,6 +59,7 @@ def test_prolog_scores_as_python_does_and_lists_best_first(model, tokens):
     assert features[:, COLUMN["language_model"]] == pytest.approx(expected, abs=0.15)
     features[:, [COLUMN[feature.name] for feature in OF_CANDIDATES]] = 0
     scores = features @ direction.decoder.weights.search
+    scores = scores[[not each.uses for each in derivations]]  # Joints apply after the listing.
     assert all(scores[:-1] >= scores[1:] - 0.1)
 
 

@@ -11,7 +11,7 @@ def entry(source, target, **fields):
 
 def test_the_term():
     made = entry(("a", 1, 2), (2, "xyz", 1), links=((0, 1),))
-    assert made.term() == "entry(7,[-2,3,-1],[-1,0,-1],[3],0,'none')"
+    assert made.term() == "entry(7,[-2,3,-1],[-1,0,-1],[3],0,'none',0,[],'none')"
 
 
 @pytest.mark.parametrize(

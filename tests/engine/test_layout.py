@@ -48,7 +48,7 @@ def test_table_keys(node, word):
     [("join_entry", layout.JOIN), ("swap_entry", layout.SWAP), ("root_entry", layout.ROOT)],
 )
 def test_ids_of_the_engines_own_rules(name, id):
-    assert holds("entries", name, Term(f"entry({id},_,_,_,_,_)"))
+    assert holds("entries", name, Term(f"entry({id}{',_' * (len(EngineRule._fields) - 1)})"))
 
 
 @given(

@@ -5,8 +5,11 @@ import json
 import pytest
 
 from ebmt_prolog.app.workflows.pretranslation import pretranslate
-from ebmt_prolog.app.workflows.review import Review
+from ebmt_prolog.app.workflows.review.file import ReviewFile
+from ebmt_prolog.app.workflows.update.app_targets import Target
+from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.loader import read_corpus
+from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.support.errors import CorpusError
 from tests.formats.samples import Translator
 
@@ -86,7 +89,10 @@ def test_docusaurus_names_its_menus_by_their_labels(project):
 
 def test_such_a_file_is_filled_in_place_and_reviewed_alone(project):
     app = project({"de.json": json.dumps(GERMAN)})
-    assert [gap.name for gap in Review(app.target, ("en", "de")).gaps] == ["End it"]
+    target = Target(registry.recognise(app.target), app.target, app.target, "de")
+    file = ReviewFile(app.folder, target, ReadContext(("en", "de")))
+    file.refresh(keep=True)
+    assert [gap.name for gap in file.gaps.values()] == ["End it"]
     pretranslate(app.target, app.target, Translator((), str.upper), ("en", "de"), min_confidence=0)
     assert json.loads(app.text) == GERMAN | {"End it": "END IT"}
 

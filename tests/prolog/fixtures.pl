@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(fixtures,
           [ plain_entry/2,              % +Target, -Entry
+            plain_lexicon/1,            % -Lexicon
             plain_index/2,              % +Rules, -Index
             plain_segment/2,            % +Tokens, -Segment
             even_glue/4,                % +Size, +Join, +Swap, -Glue
@@ -12,13 +13,22 @@
 :- use_module('../../prolog/macros').
 :- use_module('../../prolog/estimate', []).
 :- use_module('../../prolog/index', [rules_to_index/2]).
+:- use_module('../../prolog/lexicon', []).
 
 /** <module> Small inputs for the engine's tests
 
 By custom, source words are 1 to 9 and target words 11 to 19.
 */
 
-plain_entry(Target, entry{id: 0, target: Target, crossings: [], rigid: 0, types: none}).
+plain_entry(Target, entry{id: 0, target: Target, crossings: [], rigid: 0, types: none,
+                          grammar: none}).
+
+% A lexicon in which the target words have no features, and there are no joints.
+plain_lexicon(lexicon{language: language{nouns: 0, concord: 0}, known: Known}) :-
+    trie_new(Known),
+    Passes = passes{case: [], agreement: [], undoing: [], spelling: []},
+    Record = word{traits: 0, readings: [], forms: [], joints: Passes},
+    forall(between(11, 19, Word), trie_insert(Known, Word, Record)).
 
 % A rule is Source-Target-Cost, where Target is a list or a whole entry.
 plain_index(Rules, Index) :-
@@ -32,7 +42,9 @@ indexed_rule(Source-Target-Cost, Source-(Cost-Entry)) :-
     ).
 
 % A token is a word, a list of readings, or ordered(Word) for a placeholder.
-plain_segment(Tokens, segment{size: Size, readings: Readings, ordered: Ordered}) :-
+plain_segment(Tokens, Segment) :-
+    Segment = segment{size: Size, readings: Readings, ordered: Ordered, typed: typed(),
+                      exceptional: []},
     length(Tokens, Size),
     maplist(token_readings, Tokens, Lists),
     Readings =.. [readings|Lists],

@@ -33,7 +33,7 @@ request(Tokens, Options, Request) :-
     ),
     Limits = limits{width: Size, beam: 100_000, junction: 0, pops: 1000, count: 5, budget: Budget},
     Request = request{segment: Segment, sentence_rules: SentenceRules, glue: Glue, mismatch: 50,
-                      categories: Categories, limits: Limits}.
+                      categories: Categories, roles: none, limits: Limits}.
 
 :- begin_tests(derivations).
 
@@ -81,7 +81,8 @@ test(spent_budget_still_answers, Answers == [25-Words]) :-
 :- begin_tests(constraints).
 
 swapping([[1]-[11]-1, [0, 3, 0]-Entry-1]) :-
-    Entry = entry{id: 0, target: [-2, 13, -1], crossings: [0b11], rigid: 0, types: none}.
+    Entry = entry{id: 0, target: [-2, 13, -1], crossings: [0b11], rigid: 0, types: none,
+                  grammar: none}.
 
 test(crossing_forbids, Answers == []) :-
     swapping(Rules),
@@ -92,14 +93,14 @@ test(one_placeholder_may_move, Answers == [3-[11, 13, 11]]) :-
     answers(Rules, [ordered(1), 3, 1], Answers).
 
 test(rigid_word_does_not_stretch, Answers == [12-[12]]) :-
-    Rigid = entry{id: 0, target: [11], crossings: [], rigid: 0b1, types: none},
+    Rigid = entry{id: 0, target: [11], crossings: [], rigid: 0b1, types: none, grammar: none},
     Token = [reading{word: 9, cost: 0, stretched: 0}, reading{word: 1, cost: 7, stretched: 1}],
     answers([[1]-Rigid-1, [1]-[12]-5], [Token], Answers).
 
 typed([[1]-[11]-1, [1]-Giving-2, [2, 0]-Wanting-0]) :-
-    Giving = entry{id: 0, target: [12], crossings: [], rigid: 0,
+    Giving = entry{id: 0, target: [12], crossings: [], rigid: 0, grammar: none,
                    types: types{gives: [76], wants: []}},
-    Wanting = entry{id: 0, target: [-1], crossings: [], rigid: 0,
+    Wanting = entry{id: 0, target: [-1], crossings: [], rigid: 0, grammar: none,
                     types: types{gives: [], wants: [[76]]}}.
 
 test(mismatch_costs, Answers == [2-[12], 51-[11]]) :-

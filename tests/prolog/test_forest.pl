@@ -22,7 +22,7 @@ found(Rules, Tokens, Width, Arity, Found) :-
             ),
             Found).
 
-swapping(entry{id: 0, target: [-2, -1], crossings: [0b11], rigid: 0, types: none}).
+swapping(entry{id: 0, target: [-2, -1], crossings: [0b11], rigid: 0, types: none, grammar: none}).
 
 :- begin_tests(matches).
 

@@ -15,8 +15,8 @@ arc(Index, Node, Word, Arc) :-
 % Rules 1 and 2 stand at the start of the file, so at node 0.
 open_two_rules(Index) :-
     terms_file([], ArcFile),
-    Rules = [ 9-entry{id: 1, target: [11], crossings: [], rigid: 0, types: none},
-              4-entry{id: 2, target: [12], crossings: [], rigid: 0, types: none}
+    Rules = [ 9-entry{id: 1, target: [11], crossings: [], rigid: 0, types: none, grammar: none},
+              4-entry{id: 2, target: [12], crossings: [], rigid: 0, types: none, grammar: none}
             ],
     terms_file([Rules], RuleFile),
     open_index(ArcFile, RuleFile, none, Index).

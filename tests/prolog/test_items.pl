@@ -8,7 +8,7 @@
 
 % Steps are Cost-Ends-Kind. An item is told by its cost and those of its steps.
 packed(Steps, ItemCosts, PieceCosts) :-
-    findall(Cost-(signature{ends: Ends, gives: []}-step{cost: Cost, entry: Entry}),
+    findall(Cost-(signature{ends: Ends, gives: [], traits: 0}-step{cost: Cost, entry: Entry}),
             ( member(Cost-Ends-Kind, Steps),
               kind_entry(Kind, Entry)
             ),

@@ -15,6 +15,7 @@ scored(Pops, Beam, Deadline, Costs) :-
     matches(Index, Segment, 1, 1, Matches),
     promising_spans(Matches, Segment, none, Beam, 0, Chart, Spans),
     Settings = settings{pops: Pops, beam: Beam, junction: 0, mismatch: 0, categories: [],
+                        roles: none,
                         deadline: Deadline},
     once(search(Spans, Chart, Index, Settings, Goal)),
     Goal = item{steps: [step{items: [item{steps: Steps}]}]},

@@ -48,7 +48,9 @@ def rewrite(folder, change):
 def test_templates_stand_under_headings_and_those_without_words_last():
     text = rule_files(TEMPLATES, ("en", "tr"), PAIRS)["rules.pl"].decode()
     _, *parts = re.split(r"(?m)^(% ====.*)$", text)
-    assert parts[::2] == list(sections.HEADINGS)
+    assert parts[::2] == [
+        h for h in sections.HEADINGS if h not in (sections.GENERAL, sections.JOINTS)
+    ]
     assert [list(map(format_template, parse_rules(part))) for part in parts[1::2]] == [
         ["[NP] milk <-> süt"],
         ["i drink X1 . <-> ben Y1 içerim", "i X1 <-> ben Y1"],

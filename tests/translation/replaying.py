@@ -114,7 +114,9 @@ def false_citations(step, languages):
     conventions = [language.conventions for language in languages]
 
     def has_rule(run):
-        sides = zip(languages, run[:2], undone(step), strict=True)
+        sides = list(zip(languages, run[:2], undone(step), strict=True))
+        if parse_template(step["rule"]).source.conditions:  # Its target's forms are open.
+            del sides[1]
         return all(holds(language.read(text).tokens, side) for language, text, side in sides)
 
     def runs(example):

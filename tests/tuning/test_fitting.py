@@ -5,10 +5,15 @@ from ebmt_prolog.learning.tuning import metric
 from ebmt_prolog.learning.tuning.calibrate import calibrate
 from ebmt_prolog.learning.tuning.priors import LEAST_PENALTY
 from ebmt_prolog.learning.tuning.tune import Pool
-from ebmt_prolog.model.scoring.confidence import Calibration
+from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES, Calibration
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, vector
 
-NOTHING = Calibration(np.zeros(3), fitted=False)
+NOTHING = Calibration(np.zeros(len(CONFIDENCE_NAMES)), fitted=False)
+
+
+def padded(*columns):
+    """Rows of confidence features that begin with these columns. The others are 0."""
+    return np.pad(np.stack(columns, 1), ((0, 0), (0, len(CONFIDENCE_NAMES) - len(columns))))
 
 
 def pool(feature, value=1):
@@ -38,7 +43,7 @@ def test_another_case_is_never_preferred_to_the_exact_one():
 
 def test_calibration_recovers_the_expected_quality():
     random = np.random.default_rng(0)
-    values = np.stack([np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0)], 1)
+    values = padded(np.ones(4000), random.normal(3, 1, 4000), np.full(4000, 7.0))
     expected = 1 / (1 + np.exp(2.5 - values[:, 1]))
     calibration = calibrate(values, random.beta(8 * expected, 8 * (1 - expected)), NOTHING, 0.03)
     assert calibration.confidence(values) == pytest.approx(expected, abs=0.02)
@@ -46,7 +51,7 @@ def test_calibration_recovers_the_expected_quality():
 
 def test_ready_recovers_the_chance_of_an_exact_draft():
     random = np.random.default_rng(0)
-    values = np.stack([np.ones(4000), random.normal(0, 1, 4000), np.zeros(4000)], 1)
+    values = padded(np.ones(4000), random.normal(0, 1, 4000))
     chance = 1 / (1 + np.exp(1 - 2 * values[:, 1]))
     qualities = np.where(random.random(4000) < chance, 1.0, 0.9)
     assert calibrate(values, qualities, NOTHING, 0.03).ready(values) == pytest.approx(
@@ -54,13 +59,20 @@ def test_ready_recovers_the_chance_of_an_exact_draft():
     )
 
 
+def test_a_fault_of_grammar_lowers_confidence_although_chrf_rewards_it():
+    values = padded(np.ones(200))
+    values[::2, CONFIDENCE_NAMES.index("faults")] = 1
+    calibration = calibrate(values, np.tile([0.9, 0.5], 100), NOTHING)
+    faulty, sound = calibration.confidence(values[:2])
+    assert faulty < sound
+
+
 def test_a_few_examples_move_a_calibration_less_than_many():
-    prior = NOTHING._replace(weights=np.array([2.0, 0, 0]))
+    prior = NOTHING._replace(weights=padded([2.0])[0])
     few, many = (
-        calibrate(np.tile([1.0, 0, 0], (count, 1)), np.full(count, 0.3), prior)
-        for count in (20, 5000)
+        calibrate(padded(np.ones(count)), np.full(count, 0.3), prior) for count in (20, 5000)
     )
-    row = np.array([[1.0, 0, 0]])
+    row = padded([1.0])
     assert many.confidence(row) == pytest.approx(0.3, abs=0.01)
     assert 0.6 < few.confidence(row)[0] < prior.confidence(row)[0]
 

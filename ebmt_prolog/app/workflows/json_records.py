@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from ebmt_prolog.methods.templates.syntax import format_side
+from ebmt_prolog.methods.templates.syntax import format_conditions, format_side
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.result import Alternative, Threshold, Translation
 
@@ -58,6 +58,7 @@ def rule_record(rule: Template, model: "Model", source: str | None) -> dict[str,
         "id": model.rule_id(rule, source),
         "source": format_side(rule.source, "X"),
         "target": format_side(rule.target, "Y"),
+        "conditions": format_conditions(rule).removeprefix(" if "),
         "methods": rule.methods,
         "count": rule.count,
         "confidence": rule.forward.confidence,

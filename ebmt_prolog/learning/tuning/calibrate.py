@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ebmt_prolog.model.scoring.confidence import BIAS, Calibration, logistic
+from ebmt_prolog.model.scoring.confidence import BIAS, CONFIDENCE_NAMES, Calibration, logistic
 from ebmt_prolog.model.scoring.ngrams import Array
 
 RIDGE = 60.0
@@ -15,6 +15,9 @@ EXACT = 0.9999
 """The chrF of a translation that needs no edit, less what rounding may take."""
 TRUSTED = 5
 """Stored examples start with the credit of so many faithful repeats."""
+FAULTS = CONFIDENCE_NAMES.index("faults")
+LEAST_FAULT = -0.1
+"""A fault of grammar lowers the odds by at least this weight."""
 
 
 def stored_trust(confidences: Sequence[float], qualities: Sequence[float]) -> float:
@@ -30,11 +33,12 @@ def calibrate(
     `force` scales how hard the result is drawn to the `prior`.
     """
     ready = np.zeros(len(prior.weights)) if prior.ready_weights is None else prior.ready_weights
-    return prior._replace(
-        weights=regression(values, qualities, prior.weights, force),
-        ready_weights=regression(values, qualities >= EXACT, ready, force),
-        fitted=True,
-    )
+    weights = regression(values, qualities, prior.weights, force)
+    ready = regression(values, qualities >= EXACT, ready, force)
+    # chrF hardly sees a wrong ending, and so cannot be left to give this weight its sign.
+    for own in (weights, ready):
+        own[FAULTS] = min(own[FAULTS], LEAST_FAULT)
+    return prior._replace(weights=weights, ready_weights=ready, fitted=True)
 
 
 def regression(values: Array, outcomes: Array, prior: Array, force: float) -> Array:

@@ -117,8 +117,11 @@ class Trial:
     def run(self) -> Candidates:
         candidates = self.search.run(DEFAULT)
         derivations, source = candidates.derivations, self.search.sentence
-        new = {each.tokens: each.origins for each in derivations if each.tokens not in self.counts}
-        texts = [self._language.write(tokens, source, new[tokens]).text for tokens in new]
+        new = {each.tokens: each for each in derivations if each.tokens not in self.counts}
+        texts = [
+            self._language.write(d.tokens, source, d.origins, (), d.compounds).text
+            for d in new.values()
+        ]
         found = metric.counts(self._reference, list(map(self._masked.unmasked, texts)))
         self.counts.update(zip(new, found, strict=True))
         for derivation, features in zip(derivations, candidates.features, strict=True):

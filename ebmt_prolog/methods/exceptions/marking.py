@@ -129,7 +129,7 @@ def _marked(template: Template, forward: Mark, backward: Mark) -> Template:
 
 
 def _quoted(side: Side, mark: Mark) -> Side:
-    return side if side.exact == mark.exact else Side(*side[:3], mark.exact)
+    return side if side.exact == mark.exact else side._replace(exact=mark.exact)
 
 
 def _with_status(use: Use, mark: Mark) -> Use:

@@ -14,8 +14,6 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.words import is_word
 
 NEIGHBOURS = 8
-INDUCED_NEIGHBOURS = 3
-"""Fewer, since the words of an induced class are only loosely alike."""
 MIN_SHARE = 0.6
 """A word of the corpus with no translation this likely is better left to its own rules."""
 MAX_TRIED = 200
@@ -34,14 +32,13 @@ def stretches(
     thesaurus: Thesaurus,
 ) -> list[Stretch]:
     """For each rare word that the dictionary translates, its nearest neighbours in the rules."""
-    limit = INDUCED_NEIGHBOURS if thesaurus.induced else NEIGHBOURS
     found = []
     for position, token in enumerate(tokens):
         if is_word(token) and is_rare(token) and (translation := _translation(token, lexicon)):
             near = _neighbours(token, in_rules, thesaurus)
             found += [
                 Stretch(position, neighbour, translation, distance)
-                for neighbour, distance in islice(near, limit)
+                for neighbour, distance in islice(near, NEIGHBOURS)
             ]
     return found
 
@@ -79,7 +76,7 @@ def lenders(
     thesaurus: Thesaurus,
 ) -> list[tuple[str, float]]:
     """The nearest words of general patterns, with their distance; else those of neutral ones."""
-    if thesaurus.induced or thesaurus.breadth(word) > MAX_CATEGORY:
+    if thesaurus.breadth(word) > MAX_CATEGORY:
         return []
     near = takewhile(lambda n: n[1] <= MAX_DISTANCE, _neighbours(word, in_rules, thesaurus))
     ranked = []

@@ -52,6 +52,7 @@ class Guesser:
         return [
             guess._replace(words=tuple(map(self._habits.target.written, guess.words)))
             for guess in self._guesses(fold(token))
+            if not (guess.means == "respelled" and token.isupper())  # That is an acronym.
         ]
 
     def support(self, word: str) -> dict[str, float]:

@@ -14,7 +14,6 @@ from ebmt_prolog.methods.templates.template import (
     Link,
     Side,
     Status,
-    Symbol,
     Template,
     Use,
 )
@@ -33,7 +32,7 @@ _CACHED = 1 << 15
 
 
 def rule_id(template: Template) -> str:
-    """Twelve hexadecimal digits that depend on the words, variables and categories alone."""
+    """Twelve hexadecimal digits that depend on the words, variables, categories and conditions."""
     return _digest(template.source, template.target)
 
 
@@ -65,6 +64,12 @@ def _digest(source: Side, target: Side) -> str:
         content += (source.category, target.category)
     if any(source.slots) or any(target.slots):
         content += tuple(side.slots if any(side.slots) else () for side in (source, target))
+    if source.conditions or target.conditions:
+        content += tuple(sorted(map(ascii, map(tuple, s.conditions))) for s in (source, target))
+    return digest(content)
+
+
+def digest(content: tuple[object, ...]) -> str:
     # Unlike repr, ascii does not depend on the version of Unicode.
     return blake2b(ascii(content).encode(), digest_size=6).hexdigest()
 
@@ -115,7 +120,7 @@ def _fields(comment: str) -> dict[str, str]:
 def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
     get = fields.get
     if fields.keys() <= _COMMON:
-        source, target = Side(sides[0]), Side(sides[1])
+        source, target = sides
     else:
         source, target = _side("source", sides[0], fields), _side("target", sides[1], fields)
     links, rows, columns = _links(get("links", ""))
@@ -130,7 +135,7 @@ def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
     elif re.fullmatch("[0-9a-f]+", written):
         # The figures stay, so that clauses changed alike keep their order among themselves.
         methods = (*(name for name in _names(get("by", "")) if name not in (EXAMPLE, USER)), USER)
-        words = [{k for k, s in enumerate(side) if isinstance(s, str)} for side in sides]
+        words = [{k for k, s in enumerate(side.symbols) if isinstance(s, str)} for side in sides]
         fitting = all(i in words[0] and j in words[1] for i, j in links)
         ahead, back = (use._replace(status="neutral") for use in (forward, backward))
         kept = links if fitting else ()
@@ -148,16 +153,17 @@ def _annotate(sides: Sides, fields: dict[str, str]) -> Template:
     return Template(source, target, links, methods, count, examples, forward, backward)
 
 
-def _side(name: str, symbols: tuple[Symbol, ...], fields: dict[str, str]) -> Side:
+def _side(name: str, side: Side, fields: dict[str, str]) -> Side:
     slots = _names(fields.get(f"{name}_slots", ""))
     exact = tuple(sorted(_numbers(fields.get(f"{name}_exact", ""))))
-    return Side(symbols, unquote(fields.get(name, "")), slots if any(slots) else (), exact)
+    category = unquote(fields.get(name, ""))
+    return side._replace(category=category, slots=slots if any(slots) else (), exact=exact)
 
 
 def _edited(side: Side) -> Side:
     """A side that a person changed: its marks are stale, and so are slots that no longer fit."""
     slots = side.slots if len(side.slots) == len(side.variables) else ()
-    return Side(side.symbols, side.category, slots)
+    return side._replace(slots=slots, exact=())
 
 
 @lru_cache(maxsize=_CACHED)

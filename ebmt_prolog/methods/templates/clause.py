@@ -1,19 +1,32 @@
-"""A template's two sides as a bare `trans/2` clause, and back. Nothing here runs Prolog."""
+"""A template, a joint or a fact as a bare Prolog clause, and back. Nothing here runs Prolog."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ebmt_prolog.methods.templates.conditions import Name, format_condition, read_condition
+from ebmt_prolog.methods.templates.facts import Joint, WordFact
 from ebmt_prolog.methods.templates.parsing import INVISIBLE, character, fault
-from ebmt_prolog.methods.templates.template import Symbol, Template
+from ebmt_prolog.methods.templates.template import (
+    AGREES,
+    FIRST,
+    INFLECTS,
+    JOINS,
+    Condition,
+    Side,
+    Symbol,
+    Template,
+)
 from ebmt_prolog.support.errors import NotationError
 from ebmt_prolog.support.grammars import parse
 
 if TYPE_CHECKING:
     from lark import Token
 
-Sides: TypeAlias = tuple[tuple[Symbol, ...], tuple[Symbol, ...]]
+Sides: TypeAlias = tuple[Side, Side]
+"""With their symbols and conditions, which is all that a clause says without its comment."""
 
 QUOTED = r"'(?>(?:[^'\\\n]|''|\\x[0-9a-fA-F]+\\?|\\[0-7]+\\?|\\.)*)'"
 """The pattern of a quoted atom."""
@@ -31,14 +44,63 @@ _ESCAPES = {"\\": "\\\\", "'": "\\'", "\n": "\\n", "\t": "\\t"}
 _ESCAPE = re.compile(r"''|\\(?:x([0-9a-fA-F]+)\\?|([0-7]+)\\?|u(\w{4})|U(\w{8})|(.))")
 _MEANINGS = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 _OUR_QUOTED = re.compile(r"'(?:[^'\\\n]|\\[\\'])+'")
+_OUR_FACT = re.compile(
+    r"(word|ending)\(([a-z]\w*), ([^\W\d_]\w*), \[([a-z]\w*(?:, [a-z]\w*)*?)"
+    r"(?:, form_of\(([^\W\d_]\w*)\))?\]\)\."
+)
 _CACHED_WORDS = 1 << 17
 
 
 def format_clause(template: Template) -> str:
     """The clause without its comment."""
+    if template.source.conditions or template.target.conditions:
+        return _with_conditions(template)
     source = ", ".join(map(_format_source, template.source.symbols))
     target = ", ".join(map(_format_target, template.target.symbols))
     return f"trans([{source}], [{target}]){_ending(template.arity)}"
+
+
+def _with_conditions(template: Template) -> str:
+    """A word whose form is open stands in its list as a variable, which its condition binds."""
+    lists, open_words = [], 0
+    goals = [f"trans(X{n}, Y{n})" for n in range(1, template.arity + 1)]
+    for side, write in ((template.source, _format_source), (template.target, _format_target)):
+        symbols = list(map(write, side.symbols))
+        listed = list(symbols)
+        for condition in side.conditions:
+            if is_word := isinstance(side.symbols[condition.place], str):
+                open_words += 1
+                listed[condition.place] = f"W{open_words}"
+            goals.append(format_condition(condition, symbols, _atom, *[f"W{open_words}"] * is_word))
+        lists.append(", ".join(listed))
+    return f"trans([{lists[0]}], [{lists[1]}]) :- {', '.join(goals)}."
+
+
+def format_joint(joint: Joint) -> str:
+    pattern, result = ([_format_symbol("W", s) for s in side] for side in joint[1:3])
+    goals = []
+    for condition in joint.conditions:
+        if is_change := condition is joint.change:
+            result[joint.result.index(joint.pattern[condition.place])] = "New"
+        goals.append(format_condition(condition, pattern, _atom, *["New"] * is_change))
+    head = f"joint({_atom(joint.language)}, [{', '.join(pattern)}], [{', '.join(result)}])"
+    return f"{head} :- {', '.join(goals)}." if goals else f"{head}."
+
+
+def format_fact(fact: WordFact) -> str:
+    features = [*map(_atom, fact.features), *[f"form_of({_atom(fact.lemma)})"] * bool(fact.lemma)]
+    name = "ending" if fact.is_ending else "word"
+    return f"{name}({_atom(fact.language)}, {_atom(fact.text)}, [{', '.join(features)}])."
+
+
+def read_written_fact(clause: str) -> WordFact | None:
+    """Quickly read a fact that has no quotes and is laid out as `format_fact` does it."""
+    if not (found := _OUR_FACT.fullmatch(clause)):
+        return None
+    name, language, text, features, lemma = found.groups("")
+    if not (text.islower() and lemma == lemma.lower()) and not _is_plain(text + lemma):
+        return None
+    return WordFact(language, text, tuple(features.split(", ")), lemma, name == "ending")
 
 
 def read_written(clause: str) -> Sides | None:
@@ -59,38 +121,120 @@ def read_written(clause: str) -> Sides | None:
         and variables == sorted([symbol for symbol in target if type(symbol) is int])
         and variables == list(range(1, len(variables) + 1))
     ):
-        return source, target
+        return Side(source), Side(target)
     return None
 
 
-def read_clause(text: str) -> Sides:
+def read_clause(text: str) -> Sides | Joint | WordFact:
     """Read a clause in any layout. Errors count lines from the start of `text`."""
     parts: list[Any] = parse("clause", text, _ADVICE).children
-    left, right, *goals = parts
-    if not left.children or not right.children:
+    (functor, *arguments), goals = parts[0].children, [goal.children for goal in parts[1:]]
+    if functor.type == "TRANS":
+        return _read_sides(arguments[0].children, arguments[1].children, goals)
+    if functor.type == "JOINT":
+        pattern, result = (side.children for side in arguments[1:])
+        return _read_joint(_constant(arguments[0]), pattern, result, goals)
+    if goals:
+        raise fault("a fact has no conditions", goals[0][0])
+    language, word, listed = arguments
+    features = [_constant(each) for each in listed.children if not hasattr(each, "children")]
+    lemmas = [_constant(each.children[0]) for each in listed.children if hasattr(each, "children")]
+    is_ending = functor == "ending("
+    text = "" if is_ending and word == "''" else _constant(word)
+    return WordFact(_constant(language), text, tuple(features), "".join(lemmas[:1]), is_ending)
+
+
+def _read_sides(left: list["Token"], right: list["Token"], goals: list[list["Token"]]) -> Sides:
+    if not left or not right:
         raise NotationError("a side of the rule is empty", None, 1)
-    sources = _variables(left.children, {})
-    targets = _variables(right.children, sources)
-    order = {name: number for number, name in enumerate(sources, 1)}
+    sources = _variables(left, {})
+    targets = _variables(right, sources)
+    conditions = [goal for goal in goals if goal[0].type != "TRANS"]
+    # In `agrees(aucun, Y1, W1)`, W1 is that word with its form left open.
+    open_words = {str(g[3]): _constant(g[1]) for g in conditions if _names_new_form(g)}
+    order = {name: n for n, name in enumerate((s for s in sources if s not in open_words), 1)}
     numbers: dict[str, int] = {}
-    for goal in goals:
-        for token, known, side in zip(
-            goal.children, (sources, targets), ("first", "second"), strict=True
-        ):
-            if token not in known:
+    for _, *both in (goal for goal in goals if goal[0].type == "TRANS"):
+        for token, known, side in zip(both, (sources, targets), ("first", "second"), strict=True):
+            if token not in known or token in open_words:
                 raise fault(f"{token} is not a variable of the {side} list", token)
             if token in numbers:
                 raise fault(f"{token} is in two goals", token)
-            numbers[token] = order[goal.children[0]]
+            numbers[token] = order[both[0]]
     for name, token in (sources | targets).items():
-        if name not in numbers:
+        if name not in numbers and name not in open_words:
             message = f"{name} is a variable that no goal binds; write '{name}' if it is a word"
             raise fault(message, token)
+    found: tuple[list[Condition], ...] = ([], [])
+    for goal in conditions:
+        if goal[0] == f"{FIRST}(":
+            raise fault("only a joint can have the condition first", goal[0])
+        subject, *others = [goal[3], goal[2]] if _names_new_form(goal) else goal[1:]
+        is_target = subject not in sources
+        found[is_target].append(_condition(goal[0], [subject, *others], (left, right)[is_target]))
     source, target = (
-        tuple(numbers.get(token) or _word(token) for token in side.children)
+        tuple(numbers.get(token) or open_words.get(token) or _word(token) for token in side)
         for side in (left, right)
     )
-    return source, target
+    return Side(source, conditions=tuple(found[0])), Side(target, conditions=tuple(found[1]))
+
+
+def _read_joint(
+    language: str, pattern: list["Token"], result: list["Token"], goals: list[list["Token"]]
+) -> Joint:
+    if not pattern or not result:
+        raise NotationError("a side of the joint is empty", None, 1)
+    symbols: dict[str, Symbol] = {name: n for n, name in enumerate(_variables(pattern, {}), 1)}
+    conditions = []
+    for goal in goals:
+        is_change = _names_new_form(goal)
+        conditions.append(_condition(goal[0], goal[1:3] if is_change else goal[1:], pattern))
+        if is_change:
+            symbols[goal[3]] = symbols.get(goal[1]) or _word(goal[1])
+    for name, token in _variables(result, {}).items():
+        if name not in symbols:
+            raise fault(f"{name} is not a variable of the first list", token)
+    old, new = (tuple(symbols.get(t) or _word(t) for t in side) for side in (pattern, result))
+    try:
+        return checked_joint(Joint(language, old, new, tuple(conditions), is_learned=False))
+    except ValueError as error:
+        raise fault(str(error), pattern[0]) from None
+
+
+def checked_joint(joint: Joint) -> Joint:
+    """Raises ValueError for one that the engine could not apply, or that could lose a word."""
+    changes = [each for each in joint.conditions if each.name in (AGREES, INFLECTS)]
+    if len(changes) > 1 or (changes and joint.pattern != joint.result):
+        raise ValueError("a joint that chooses a form changes that one word, and nothing else")
+    if any(each.name == JOINS for each in joint.conditions):
+        raise ValueError("only a template can have the condition joins")
+    return joint
+
+
+def _names_new_form(goal: Sequence["Token"]) -> bool:
+    return goal[0][:-1] in (AGREES, INFLECTS) and len(goal) == 4 and _is_variable(goal[3])
+
+
+def _condition(functor: "Token", arguments: Sequence["Token"], side: list["Token"]) -> Condition:
+    places = {_name(token): place for place, token in reversed(list(enumerate(side)))}
+    try:
+        return read_condition(functor[:-1], list(map(_name, arguments)), places)
+    except ValueError as error:
+        raise fault(str(error), functor) from None
+
+
+def _name(token: "Token") -> Name:
+    return Name(str(token), is_variable=True) if _is_variable(token) else Name(_word(token))
+
+
+def _is_variable(token: "Token") -> bool:
+    return token.type == "NAME" and (token[0] == "_" or token[0].isupper())
+
+
+def _constant(token: "Token") -> str:
+    if _is_variable(token):
+        raise fault(f"{token} is a variable; write '{token}' if it is a word", token)
+    return _word(token)
 
 
 @cache
@@ -112,6 +256,7 @@ def _is_plain(word: str) -> bool:
     )
 
 
+@lru_cache(_CACHED_WORDS)
 def _atom(word: str) -> str:
     if _is_plain(word):
         return word
@@ -141,7 +286,7 @@ _read_target = lru_cache(_CACHED_WORDS)(partial(_read_symbol, "Y"))
 def _variables(tokens: list["Token"], taken: dict[str, "Token"]) -> dict[str, "Token"]:
     found: dict[str, Token] = {}
     for token in tokens:
-        if token.type == "NAME" and (token[0] == "_" or token[0].isupper()):
+        if _is_variable(token):
             if token == "_":
                 raise fault("a variable needs a name; write '_' if it is a word", token)
             if token in found or token in taken:

@@ -17,7 +17,13 @@ class Match(NamedTuple):
 
 
 def contains(source: Sequence[str], target: Sequence[str], template: Template) -> bool:
-    """Whether an example with these tokens has both sides of the template."""
+    """Whether an example with these tokens has both sides of the template.
+
+    A general one writes its words in any form, so only the side that it matches must be there.
+    """
+    if template.is_general:
+        side = int(not template.forward.enabled)
+        return occurs(template.side(side).symbols, (source, target)[side])
     return occurs(template.source.symbols, source) and occurs(template.target.symbols, target)
 
 

@@ -17,11 +17,13 @@ INVISIBLE = (
 """For a character class: controls, unusual spaces and signs that reorder the display."""
 
 
-def fault(message: str, token: "Token") -> NotationError:
-    return NotationError(message, None, token.line, token.column)
+def fault(message: str, token: "Token | None") -> NotationError:
+    return (
+        NotationError(message, None, token.line, token.column) if token else NotationError(message)
+    )
 
 
-def character(code: int, token: "Token") -> str:
+def character(code: int, token: "Token | None") -> str:
     """The character that a numeric escape in `token` stands for."""
     if code > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
         raise fault(f"no character has the code {code:X}", token)

@@ -7,12 +7,14 @@ from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Te
 from ebmt_prolog.text.words import is_word
 
 OWN = "% ==== Your own: clauses and comments that you wrote or changed ===="
+GENERAL = "% ==== General rules: order and function words, over classes of words ===="
+JOINTS = "% ==== Joints: case, agreement and spelling, between neighbouring words ===="
 FRAMES = "% ==== Sentence frames: whole segments with open slots ===="
 PHRASES = "% ==== Phrases: parts of segments, with or without slots ===="
 TERMS = "% ==== Terms: single words, and entries of your dictionary ===="
 EXCEPTIONS = "% ==== Exceptions: translations that hold only for their own words ===="
 EXAMPLES = "% ==== Examples: stored segments ===="
-HEADINGS = (OWN, FRAMES, PHRASES, TERMS, EXCEPTIONS, EXAMPLES)
+HEADINGS = (OWN, GENERAL, JOINTS, FRAMES, PHRASES, TERMS, EXCEPTIONS, EXAMPLES)
 
 
 def in_sections(
@@ -25,7 +27,7 @@ def in_sections(
     sections: dict[str, list[Template]] = {heading: [] for heading in HEADINGS}
     for template in templates:
         sections[_heading(template, sources)].append(template)
-    for heading in HEADINGS[1:]:
+    for heading in HEADINGS[2:]:
         # Rules for punctuation are the most used, and the last that anyone wants to read.
         sections[heading].sort(key=lambda template: not _fewest_words(template))
     # Among frames that recur, `could not open X1` says more than `the X1`.
@@ -37,6 +39,8 @@ def _heading(template: Template, sources: Callable[[int], Iterable[Sequence[str]
     methods = template.methods
     if USER in methods:
         return OWN
+    if template.is_general:
+        return GENERAL
     if any(template.use(side).status.endswith("exceptional") for side in (0, 1)):
         return EXCEPTIONS
     if DICTIONARY in methods:

@@ -31,7 +31,21 @@ CORRECTION = "correction"
 EXAMPLES_KEPT = 5
 """How many of the examples behind a template it names."""
 
+IS_A, BEGINS_WITH, ENDS_WITH, FIRST = "is_a", "begins_with", "ends_with", "first"
+AGREES, INFLECTS, JOINS = "agrees", "inflects", "joins"
+"""The names of the conditions. docs/reference/grammar.md says what each means."""
+
 _is_text = str.__instancecheck__
+
+
+class Condition(NamedTuple):
+    """What a clause asks of one of its words or variables."""
+
+    name: str
+    place: int
+    """The position of that symbol."""
+    argument: str | int = ""
+    """A feature or a sound; for `agrees`, the position of the variable to agree with."""
 
 
 class Side(NamedTuple):
@@ -43,6 +57,7 @@ class Side(NamedTuple):
     """The category of variable n, as `NP`, `NP/sport` or `/sport`, at n - 1; empty if none has."""
     exact: tuple[int, ...] = ()
     """The positions, ascending, of words that match only themselves."""
+    conditions: tuple[Condition, ...] = ()
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -87,11 +102,11 @@ class Template(NamedTuple):
 
     @property
     def key(self) -> tuple[Side, Side]:
-        """What makes two templates the same one: symbols and categories, but not marks."""
+        """What makes two templates the same one: symbols, categories and conditions; no marks."""
         source, target = self.source, self.target
         return (
-            Side(*source[:3]) if source.exact else source,
-            Side(*target[:3]) if target.exact else target,
+            source._replace(exact=()) if source.exact else source,
+            target._replace(exact=()) if target.exact else target,
         )
 
     @property
@@ -101,6 +116,11 @@ class Template(NamedTuple):
         is_entry = DICTIONARY in methods and GUESS not in methods
         is_correction = CORRECTION in methods and EXAMPLE in methods
         return is_entry or is_correction or USER in methods or GLOSSARY in methods
+
+    @property
+    def is_general(self) -> bool:
+        """Whether it was learned over classes of words, and has conditions for that."""
+        return bool(self.source.conditions or self.target.conditions) and USER not in self.methods
 
     @property
     def is_guess(self) -> bool:
@@ -135,4 +155,4 @@ class Template(NamedTuple):
 def _renumbered(side: Side, order: tuple[int, ...]) -> Side:
     symbols = tuple(order.index(s) + 1 if isinstance(s, int) else s for s in side.symbols)
     slots = tuple(side.slots[old - 1] for old in order) if side.slots else ()
-    return Side(symbols, side.category, slots, side.exact)
+    return side._replace(symbols=symbols, slots=slots)

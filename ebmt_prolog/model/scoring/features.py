@@ -57,6 +57,8 @@ class RuleFeature(Feature):
     value: Callable[[RuleFacts], float]
     of_shape: bool = False
     """Whether it needs only the symbols and links, so that sentence rules have it too."""
+    of_general: bool = False
+    """Whether only a general rule has it. Such a rule has no other, but those of `_OF_ALL`."""
 
 
 def _log(probability: float) -> float:
@@ -101,6 +103,8 @@ def _user_words(rule: RuleFacts) -> int:
     methods = rule.template.methods
     if USER not in methods:
         return 0
+    if not rule.template.source.words:  # Without a condition, it would apply everywhere.
+        return any(side.conditions for side in rule.template[:2])
     # A changed clause counts once, or the longest of those changed alike would always win.
     was_learned = len(methods) > 1
     return min(len(rule.template.source.words), 1 if was_learned else 100)
@@ -138,6 +142,25 @@ OF_RULES = (
     RuleFeature("semantic", 1.5, _wants_meaning, tuning=Tuning.EVIDENCE),
     RuleFeature("carried", 0.0, lambda r: r.support[0], tuning=Tuning.EVIDENCE),
     RuleFeature("licensed", 0.0, lambda r: r.support[1], tuning=Tuning.EVIDENCE),
+    RuleFeature("general", 2.5, lambda _: 1.0, of_general=True),
+    RuleFeature(
+        "general_frequency",
+        1.0,
+        lambda r: _log(r.template.forward.confidence),
+        of_general=True,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature("general_count", 0.0, lambda r: log(r.template.count or 1), of_general=True),
+    RuleFeature("general_words", 1.0, lambda r: len(r.template.source.words), of_general=True),
+    RuleFeature("general_variables", -0.5, lambda r: r.arity, of_general=True),
+    RuleFeature("general_pair", 2.0, lambda r: not r.template.source.words, of_general=True),
+    RuleFeature(
+        "general_swap", 2.0, lambda r: not r.template.source.words and _reorders(r), of_general=True
+    ),
+    RuleFeature("general_reordering", 1.0, _reorders, of_general=True),
+    RuleFeature("general_added", 2.0, _unlinked_target, of_general=True),
+    RuleFeature("general_dropped", -1.0, _unlinked_source, of_general=True),
+    RuleFeature("general_forms", 0.0, lambda r: len(r.template.target.conditions), of_general=True),
     RuleFeature("user", 25.0, _user_words, tuning=Tuning.FIXED),
 )
 """Features that each template has. They are computed when the rules are compiled."""
@@ -207,6 +230,10 @@ OF_CANDIDATES = (
     Feature("source_support", 0.0, tuning=Tuning.EVIDENCE),
     Feature("polarity", -20.0, tuning=Tuning.FIXED),
     Feature("lost_term", -10.0, tuning=Tuning.FIXED),
+    Feature("stray_words", -1.0, tuning=Tuning.DOUBT),
+    Feature("joints", 0.0),
+    Feature("disagreement", -1.0, tuning=Tuning.DOUBT),
+    Feature("word_class", 0.5, tuning=Tuning.EVIDENCE),
     Feature("final_sign", 0.0, tuning=Tuning.DOUBT),
     Feature("background_language_model", 0.0),
     Feature("background_class_model", 0.0, tuning=Tuning.EVIDENCE),
@@ -221,6 +248,7 @@ NAMES = tuple(feature.name for feature in FEATURES)
 COLUMN = {name: column for column, name in enumerate(NAMES)}
 RULE_COLUMNS = slice(len(OF_RULES))
 
+_OF_ALL = frozenset({"words", "letters", "lexical", "reverse_lexical", "carried", "licensed"})
 _OF_SHAPE = tuple(feature for feature in OF_RULES if feature.of_shape)
 
 
@@ -241,7 +269,11 @@ def rule_features(
 ) -> list[float]:
     """The values of `OF_RULES`. `occurrences` is how often the corpus could have shown the rule."""
     facts = RuleFacts(template, template.target.words, template.arity, occurrences, support)
-    return [feature.value(facts) for feature in OF_RULES]
+    is_general = template.is_general
+    return [
+        each.value(facts) if each.of_general == is_general or each.name in _OF_ALL else 0.0
+        for each in OF_RULES
+    ]
 
 
 def shape_features(template: Template) -> dict[str, float]:

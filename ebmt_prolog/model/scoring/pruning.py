@@ -44,11 +44,11 @@ def pruned(
     templates: Sequence[Template],
     pairs: Sequence[Pair],
     lexical: LexicalModel,
-    examples: int,
+    room: int,
     *,
     can_cut: bool = True,
 ) -> list[Template]:
-    """In the same order, those that were given, and the best `PER_EXAMPLE` for each example.
+    """In the same order, those that were given, and the best of the rest that there is `room` for.
 
     With few pairs, or unless the model `can_cut` phrases anew, a flaw only counts against one.
     """
@@ -67,7 +67,7 @@ def pruned(
     learned.sort(key=lambda template: judge.worth(template, reliability), reverse=True)
     # A few examples need all their templates where no phrase can be cut anew.
     has_budget = can_cut or len(pairs) >= LARGE_CORPUS
-    room = max(PER_EXAMPLE * examples, LEAST_ROOM) if has_budget else len(learned)
+    room = max(room, LEAST_ROOM) if has_budget else len(learned)
     kept = {template.key for template in (*given, *learned[:room])}
     return [_both_ways(template) for template in templates if template.key in kept]
 

@@ -28,6 +28,7 @@ from ebmt_prolog.text.sentence import Sentence
 T = TypeVar("T")
 
 RULES = "rules.pl"
+WORDS = "words.pl"
 PROVENANCE = "provenance.txt"
 WEIGHTS = "weights.json"
 RUNS = "runs.jsonl"
@@ -41,6 +42,7 @@ ENTRIES = "entries.jsonl"
 TOKENS = "tokens.jsonl"
 DICTIONARY = "dictionary.jsonl"
 CLASSES = "classes.json"
+TAGGER = "tagger.json"
 GRAMMAR = "grammar.lark"
 WORD_NGRAMS = "words.arpa"
 CLASS_NGRAMS = "classes.arpa"

@@ -1,6 +1,6 @@
-"""What a person has changed in rules.pl and weights.json, as a record that outlasts `learn`.
+"""What a person has changed in rules.pl, words.pl and weights.json, so that it outlasts `learn`.
 
-A model keeps a copy of both files as it saved them, so the edits are the differences from that
+A model keeps a copy of these files as it saved them, so the edits are the differences from that
 copy. They are then listed in `edits.jsonl`, because a later `learn` may not find an edited rule
 and the one after it may.
 """
@@ -16,17 +16,26 @@ from pathlib import Path
 from typing import Any
 
 from ebmt_prolog.methods.templates.annotation import rule_id
-from ebmt_prolog.methods.templates.prolog import format_apart, format_rule, parse_rule, scan_text
+from ebmt_prolog.methods.templates.facts import Joint
+from ebmt_prolog.methods.templates.prolog import (
+    format_apart,
+    format_rule,
+    joint_id,
+    parse_rule,
+    scan_text,
+)
 from ebmt_prolog.methods.templates.provenance import NO_PROVENANCE, Provenance, parse_provenance
 from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, Contents, json_lines
+from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, WORDS, Contents, json_lines
 from ebmt_prolog.model.store.manifest import EDITS
 from ebmt_prolog.model.store.rule_file import comments_inside, place_for_own_text
 from ebmt_prolog.model.store.weights import DIRECTIONS, WeightName, weight_faults
 from ebmt_prolog.support.errors import ModelError, NotationError
 
 SAVED_RULES = "saved/rules.pl.gz"
+SAVED_WORDS = "saved/words.pl.gz"
 SAVED_WEIGHTS = "saved/weights.json"
+SAVED = (SAVED_RULES, SAVED_WORDS, SAVED_WEIGHTS)
 RECORDS = (EDITS, SAVED_RULES)
 """What tells of the rules that are struck out, beside rules.pl. A model may lack either."""
 ID_FIELD = re.compile(r"  %: id=([0-9a-f]+) ")
@@ -56,9 +65,11 @@ class Edits:
     """The files that have changed in a way that this record cannot hold."""
     provenance: dict[str, str] = field(default_factory=dict)
     """That of the changed clauses, by the id that they still show. A new model may lack it."""
+    deleted_joints: set[str] = field(default_factory=set)
+    """Their ids."""
 
     def __bool__(self) -> bool:
-        return bool(self.own_text or self.rules or self.weights)
+        return bool(self.own_text or self.rules or self.weights or self.deleted_joints)
 
     def rule(self, template: Template) -> RuleEdit:
         bare = Template(template.source, template.target)
@@ -67,12 +78,14 @@ class Edits:
     def then(self, later: "Edits") -> "Edits":
         own_text = [*later.own_text, *(t for t in self.own_text if t not in later.own_text)]
         rules, weights = self.rules | later.rules, self.weights | later.weights
-        return Edits(own_text, rules, weights, provenance=self.provenance | later.provenance)
+        provenance = self.provenance | later.provenance
+        joints = self.deleted_joints | later.deleted_joints
+        return Edits(own_text, rules, weights, provenance=provenance, deleted_joints=joints)
 
     def reversed(self) -> "Edits":
         """For a model that has the two languages the other way round."""
         own_text = [_reversed_text(text, self.provenance) for text in self.own_text]
-        turned = Edits(own_text, unknown=self.unknown)
+        turned = Edits(own_text, unknown=self.unknown, deleted_joints=self.deleted_joints)
         for edit in self.rules.values():
             template = edit.template.reversed()
             turned.rules[rule_id(template)] = RuleEdit(template, edit.deleted, edit.uses[::-1])
@@ -87,6 +100,7 @@ class Edits:
                 yield {"rule": format_rule(edit.template), "deleted": edit.deleted, **uses}
         for name, value in self.weights.items():
             yield {"weight": name, "value": value}
+        yield from ({"joint": id, "deleted": True} for id in sorted(self.deleted_joints))
 
     @classmethod
     def parse(cls, content: bytes, path: Path) -> "Edits":
@@ -102,6 +116,9 @@ class Edits:
         return edits
 
     def _add_record(self, record: dict[str, Any]) -> None:
+        if "joint" in record:
+            self.deleted_joints.add(str(record["joint"]))
+            return
         if "weight" in record:
             direction, *names = record["weight"]
             name, value = (DIRECTIONS[DIRECTIONS.index(direction)], *names), record["value"]
@@ -130,6 +147,7 @@ def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
     if records := json_lines(edits.records()):
         files[EDITS] = records
     files[SAVED_RULES] = gzip.compress(files[RULES], compresslevel=3, mtime=0)
+    files[SAVED_WORDS] = gzip.compress(files.get(WORDS, b""), compresslevel=3, mtime=0)
     files[SAVED_WEIGHTS] = files[WEIGHTS]
     return files
 
@@ -157,7 +175,7 @@ def _edited_rules(text: str, provenance: Provenance, edits: Edits) -> str:
     """The person's own text goes to the top, where a reader finds it."""
     text = re.sub(r"\r\n?", "\n", text)
     own = [piece for piece in edits.own_text if f"\n{piece}\n" not in f"{text}\n"]
-    if edits.rules:
+    if edits.rules or edits.deleted_joints:
         text = "".join(_with_rule_edits(text, provenance, edits))
     lines = text.split("\n")
     start = place_for_own_text(lines)
@@ -170,9 +188,12 @@ def _with_rule_edits(text: str, provenance: Provenance, edits: Edits) -> Iterato
     for rule, piece in scan_text(text, None, provenance):
         start = text.index(piece, end)
         end = start + len(piece)
+        if isinstance(rule, Joint) and rule.is_learned and joint_id(rule) in edits.deleted_joints:
+            yield text[copied:start]
+            copied = end + text.startswith("\n", end)
         edit = edits.rules.get(found[1]) if (found := ID_FIELD.search(piece)) else None
         # A clause whose words were changed still shows its old id.
-        if rule is None or edit is None or rule.key != edit.template.key:
+        if not isinstance(rule, Template) or edit is None or rule.key != edit.template.key:
             continue
         yield text[copied:start]
         if edit.deleted:
@@ -205,7 +226,7 @@ def _reversed_text(text: str, provenance: Provenance) -> str:
     try:
         rule = parse_rule(text, provenance)
     except NotationError:
-        return text  # A comment.
+        return text  # A comment, or a clause that names its language.
     return "\n".join([*comments_inside(text), without_id(format_rule(rule.reversed()))])
 
 

@@ -1,4 +1,4 @@
-"""Comparing rules.pl and weights.json with the copies that the model saved."""
+"""Comparing rules.pl, words.pl and weights.json with the copies that the model saved."""
 
 import json
 import re
@@ -8,14 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from ebmt_prolog.methods.templates.annotation import rule_id
-from ebmt_prolog.methods.templates.prolog import format_rule, parse_rule, scan_text
+from ebmt_prolog.methods.templates.clause import format_fact, format_joint
+from ebmt_prolog.methods.templates.facts import Joint, WordFact
+from ebmt_prolog.methods.templates.prolog import format_rule, joint_id, parse_rule, scan_text
 from ebmt_prolog.methods.templates.provenance import Provenance, parse_provenance, without_examples
 from ebmt_prolog.methods.templates.template import USER, Template
-from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, reading
+from ebmt_prolog.model.store.contents import PROVENANCE, RULES, WEIGHTS, WORDS, reading
 from ebmt_prolog.model.store.edits import (
     ID_FIELD,
     SAVED_RULES,
     SAVED_WEIGHTS,
+    SAVED_WORDS,
     Edits,
     unpacked,
     without_id,
@@ -39,13 +42,18 @@ def find_edits(
     provenance = _provenance(read(PROVENANCE), checksums)
     comparisons: list[tuple[str, bytes | None, Callable[[str, str, Edits, Path], None]]] = [
         (RULES, unpacked(read(SAVED_RULES)), partial(_compare_rules, provenance)),
+        (WORDS, unpacked(read(SAVED_WORDS)), _compare_words),
         (WEIGHTS, read(SAVED_WEIGHTS), _compare_weights),
     ]
     for name, copy, compare in comparisons:
         if (content := read(name)) is None:  # Deleting the file is how one starts afresh.
-            (edits.rules if name == RULES else edits.weights).clear()
+            if name == RULES:
+                edits.rules.clear()
+                edits.deleted_joints.clear()
+            elif name == WEIGHTS:
+                edits.weights.clear()
             continue
-        if not copy and checksum(content) != checksums.get(name):
+        if content and not copy and checksum(content) != checksums.get(name):
             edits.unknown.add(name)
         with reading(folder / name):
             saved = copy or content
@@ -69,7 +77,13 @@ def _compare_rules(
         if template is None:
             edits.own_text += comments_between(piece)
             continue
-        if (id := _intact_id(template, piece)) is None:
+        if isinstance(template, Joint) and template.is_learned:
+            saved.pop(joint_id(template), None)
+            edits.deleted_joints.discard(joint_id(template))
+            if piece.partition("%:")[0].rstrip() not in saved_text:  # It is another model's.
+                edits.own_text.append(format_joint(template))
+            continue
+        if not isinstance(template, Template) or not (id := _intact_id(template, piece)):
             edits.own_text.append(piece)
             for old in provenance.keys() & _ANY_ID.findall(piece):
                 edits.provenance[old] = without_examples(provenance[old])
@@ -88,8 +102,38 @@ def _compare_rules(
                 edits.unknown.add(RULES)
         else:  # It comes from another model, whose examples it names.
             edits.own_text.append(without_id(format_rule(template._replace(examples=()))))
-    for line in saved.values():
-        edits.rule(parse_rule(line)).deleted = True
+    for id, line in saved.items():
+        if line.startswith("joint("):
+            edits.deleted_joints.add(id)
+        else:
+            edits.rule(parse_rule(line)).deleted = True
+
+
+def _compare_words(text: str, saved_text: str, edits: Edits, path: Path) -> None:
+    """All the facts on a word that was changed become the person's own, as do new comments."""
+    if text == saved_text:
+        return
+    now, saved = _facts(text, path), _facts(saved_text, path)
+    for key, facts in (saved | now).items():
+        if key not in now:
+            edits.own_text.append(format_fact(facts[0]._replace(features=(), lemma="")))
+        elif facts != saved.get(key):
+            edits.own_text += map(format_fact, facts)
+    known = set(saved_text.splitlines())
+    for clause, piece in scan_text(text, path):
+        if clause is None:
+            edits.own_text += filter(
+                None, ["\n".join(s for s in piece.splitlines() if s not in known)]
+            )
+        elif not isinstance(clause, WordFact):
+            edits.own_text.append(piece)
+
+
+def _facts(text: str, path: Path) -> dict[tuple[str, str, bool], list[WordFact]]:
+    found: dict[tuple[str, str, bool], list[WordFact]] = {}
+    for fact in (each for each, _ in scan_text(text, path) if isinstance(each, WordFact)):
+        found.setdefault((fact.language, fact.text, fact.is_ending), []).append(fact)
+    return found
 
 
 def _commented_out(clause: str) -> str:
@@ -98,7 +142,9 @@ def _commented_out(clause: str) -> str:
 
 def _learned_lines(text: str, path: Path, provenance: Provenance) -> Iterator[tuple[str, str]]:
     for template, piece in scan_text(text, path, provenance):
-        if template is not None and (id := _intact_id(template, piece)) is not None:
+        if isinstance(template, Joint) and template.is_learned:
+            yield joint_id(template), piece
+        elif isinstance(template, Template) and (id := _intact_id(template, piece)) is not None:
             yield id, piece
 
 

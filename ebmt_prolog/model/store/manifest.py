@@ -9,7 +9,7 @@ from typing import Any
 
 from ebmt_prolog.support.errors import ModelError
 
-FORMAT = 4
+FORMAT = 5
 MANIFEST = "manifest.json"
 EXAMPLES = "examples.jsonl"
 JOURNAL = "journal.jsonl"
@@ -17,7 +17,7 @@ JOURNAL = "journal.jsonl"
 EDITS = "edits.jsonl"
 """Optional, and a person may delete its lines or all of it, so it is not listed either."""
 UNLISTED = (JOURNAL, EDITS)
-EDITABLE = ("rules.pl", "weights.json")
+EDITABLE = ("rules.pl", "words.pl", "weights.json")
 """People may change these, so a different checksum is no damage."""
 LEARNED = "corrections_learned"
 """The manifest's count of the corrections that `learn` has made examples of."""

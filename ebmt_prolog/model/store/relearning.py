@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ebmt_prolog.methods.templates.prolog import parse_rule
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, WEIGHTS, Contents, json_lines
-from ebmt_prolog.model.store.edits import SAVED_RULES, SAVED_WEIGHTS, Edits, with_edits
+from ebmt_prolog.model.store.edits import SAVED, SAVED_RULES, Edits, with_edits
 from ebmt_prolog.model.store.finding_edits import find_edits
 from ebmt_prolog.model.store.journal import Journal, Record, erasing, fingerprint, forgetting
 from ebmt_prolog.model.store.manifest import EDITABLE, EDITS, JOURNAL, LEARNED, checksum
@@ -133,7 +133,7 @@ def _changed(folder: Path, checksums: Mapping[str, str]) -> list[str]:
     return [
         name
         for name, expected in checksums.items()
-        if name not in (*EDITABLE, SAVED_RULES, SAVED_WEIGHTS)
+        if name not in (*EDITABLE, *SAVED)
         and (folder / name).is_file()
         and checksum((folder / name).read_bytes()) != expected
     ]

@@ -3,14 +3,20 @@
 import io
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
-from ebmt_prolog.methods.templates.clause import QUOTED
-from ebmt_prolog.methods.templates.prolog import DIRECTIVES, format_apart, parse_rule
+from ebmt_prolog.methods.templates.clause import QUOTED, format_fact
+from ebmt_prolog.methods.templates.facts import Joint, WordFact
+from ebmt_prolog.methods.templates.prolog import (
+    DIRECTIVES,
+    format_apart,
+    format_joint_line,
+    parse_rule,
+)
 from ebmt_prolog.methods.templates.provenance import parse_provenance
-from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, OWN, in_sections
+from ebmt_prolog.methods.templates.sections import EXAMPLES, HEADINGS, JOINTS, OWN, in_sections
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.rulebase import combined
 from ebmt_prolog.model.store.contents import PROVENANCE, RULES, Contents
@@ -32,18 +38,28 @@ _COMMENT = re.compile(rf"{QUOTED}|%:[^\n]*\Z|(%[^\n]*|/\*(?s:.*?)\*/)")
 
 
 def rule_files(
-    templates: Iterable[Template], codes: tuple[str, str], pairs: Iterable[Pair]
+    templates: Iterable[Template],
+    codes: tuple[str, str],
+    pairs: Iterable[Pair],
+    grammar: Sequence[Joint | WordFact] = (),
 ) -> dict[str, bytes]:
-    """`templates` come most useful first, and `pairs` are the examples that they cite."""
+    """`templates` come most useful first, and `pairs` are the examples that they cite.
+
+    `grammar` has the learned joints, and a person's own joints and facts.
+    """
     sources: dict[int, list[tuple[str, ...]]] = {}
     for pair in pairs:
         sources.setdefault(pair.id, []).append(pair.source.tokens)
     title = _TITLE.format(*(json.dumps(code)[1:-1] for code in codes))
+    others: dict[str, list[str]] = {OWN: [], JOINTS: []}
+    for each in grammar:
+        line = format_fact(each) if isinstance(each, WordFact) else format_joint_line(each)
+        others[JOINTS if isinstance(each, Joint) and each.is_learned else OWN].append(line)
     rules, provenance = io.BytesIO(), io.BytesIO()
     rules.write(f"{DIRECTIVES[0]}\n{title}\n{_HEADER}\n{DIRECTIVES[1]}\n".encode())
     for heading, section in in_sections(templates, lambda id: sources.get(id, ())).items():
-        if section or heading == OWN:
-            rules.write(f"\n{heading}\n".encode())
+        if section or heading == OWN or others.get(heading):
+            rules.write("\n".join(["", heading, *others.get(heading, ()), ""]).encode())
         for line, fields in map(format_apart, section):
             rules.write(f"{line}\n".encode())
             provenance.write(f"{fields}\n".encode())

@@ -7,8 +7,10 @@ earlier releases put their own format number on any model that they saved again.
 import json
 import os
 
+from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents, json_lines, reading
+from ebmt_prolog.model.store.grammar_files import grammar_files
 from ebmt_prolog.model.store.manifest import EXAMPLES, MARKUP_IN_RULES, SPARE_RULES
 from ebmt_prolog.model.store.snapshot import Snapshot, open_folder
 from ebmt_prolog.text.structure.conventions import usual_conventions
@@ -19,7 +21,7 @@ _PRUNED_FROM = 20_000
 
 def open_model(path: str | os.PathLike[str]) -> Contents:
     files = open_folder(path)
-    for step in (_add_runs, _add_provenance, _add_conventions, _drop_resemblance):
+    for step in (_add_runs, _add_provenance, _add_conventions, _drop_resemblance, _add_words):
         with reading(files.path):
             step(files)
     return Contents(files)
@@ -52,3 +54,10 @@ def _add_conventions(files: Snapshot) -> None:
 def _drop_resemblance(files: Snapshot) -> None:
     """Format 3 weighed a background's rules for the memory. Each clause has its plain figures."""
     files.drop("background/resemblance.npz")
+
+
+def _add_words(files: Snapshot) -> None:
+    """Before format 5 no grammar was learned."""
+    if names.WORDS not in files.names:
+        for name, content in grammar_files([Grammar(), Grammar()]).items():
+            files.put(name, content)

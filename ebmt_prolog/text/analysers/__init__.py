@@ -9,6 +9,7 @@ from ebmt_prolog.text.analysers.base import Analyser, Material
 _ANALYSERS = {
     "plain": ("base", "Analyser"),
     "lexical": ("base", "Lexical"),
+    "particles": ("particles", "Particles"),
     "treebank": ("treebank", "Treebank"),
     "lttoolbox": ("lttoolbox", "Lttoolbox"),
     "udpipe": ("udpipe", "UDPipe"),
@@ -43,9 +44,11 @@ def learn_analyser(spec: str | Analyser | None, material: Material) -> Analyser:
 
 def word_analyser(material: Material) -> Analyser:
     """The analyser that the material calls for, short of a parser."""
+    from ebmt_prolog.text.analysers.particles import is_korean
     from ebmt_prolog.text.analysers.unspaced import choose_segmenter
 
-    name = choose_segmenter(material) or ("treebank" if material.treebank else "plain")
+    spaced = "treebank" if material.treebank else "particles" if is_korean(material) else "plain"
+    name = choose_segmenter(material) or spaced
     return analyser_class(name).learn(material._replace(argument=""))
 
 

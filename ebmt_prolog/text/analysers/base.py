@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.tokens import is_suffix
 
 
 class Material(NamedTuple):
@@ -44,7 +45,7 @@ class Analyser:
 
     def generate(self, morphemes: Sequence[str]) -> str:
         """The word for a token and its suffixes; empty if there is nothing to write."""
-        return "".join(morphemes)
+        return "".join(each.removeprefix("+") if is_suffix(each) else each for each in morphemes)
 
     def dump(self) -> dict[str, bytes]:
         return {}
@@ -61,6 +62,9 @@ class Lexical(Analyser):
     """
 
     name = "lexical"
+
+    def generate(self, morphemes: Sequence[str]) -> str:
+        return "".join(morphemes)
 
     def segment(self, words: Sentence) -> Sentence:
         pieces: list[tuple[str, tuple[int, int]]] = []

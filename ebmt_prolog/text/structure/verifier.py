@@ -28,6 +28,8 @@ from ebmt_prolog.text.tokens import tokenise
 
 _SURE = Conventions(copied=dict.fromkeys(DOUBTFUL, False), keeps_numbers=False)
 """Without a model, only what is structure in every project is compared."""
+_OTHER_PARTICLE = re.compile(r"(?<=[가-힣])\([가-힣]{1,2}\)")
+"""After a placeholder Korean gives both forms of a particle, as `을(를)`. That is no bracket."""
 _THOUSANDS = re.compile(r"[.,٬'’\s](?=(?:\d\d,)*\d{3}(?!\d))")
 _RANGE = re.compile(RANGE)
 _BROKEN_TAG = re.compile(r"</|/>")
@@ -117,6 +119,8 @@ def text_fault(
         return "the lines or columns differ"
     if not pairs:
         return None
+    if not _OTHER_PARTICLE.search(source) and _OTHER_PARTICLE.search(draft):
+        theirs = _Reading(_OTHER_PARTICLE.sub("", draft), conventions)
     words = ours.words(ours.values), theirs.words(ours.values)
     return token_fault(*words, keeps_numbers=conventions.keeps_numbers)
 

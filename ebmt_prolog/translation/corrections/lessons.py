@@ -82,7 +82,7 @@ class Lessons:
         proposals = self._resources.propose(pair.source, request, self._withdrawn)
         candidates = Search(self._decoder, pair.source, proposals).run(_LIMITS)
         scores = candidates.features @ self._decoder.weights.ranking
-        words, origins, _ = candidates.derivations[int(scores.argmax())]
+        words, origins, *_ = candidates.derivations[int(scores.argmax())]
         return as_pair(pair.source, words, origins)
 
     def _lesson(self, pair: Pair, draft: Pair | None) -> Lesson:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.grammar.agreement import new_nouns
 from ebmt_prolog.methods.lexicon.dictionary import fold, stem
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.lexicon.pair import Pair
@@ -27,6 +28,7 @@ from ebmt_prolog.translation.decoder.decoder import Decoder
 from ebmt_prolog.translation.decoder.memory import Near
 from ebmt_prolog.translation.decoder.proposer import COPY, Proposals, Proposer, adapted, without
 from ebmt_prolog.translation.engine.compiler import Shape, shape
+from ebmt_prolog.translation.engine.grammar import Nouns
 from ebmt_prolog.translation.engine.rule_table import Coverage, Withdrawn
 
 
@@ -136,7 +138,13 @@ class Overlay:
             rules = [rule for rule in rules if not self._is_taken_back(rule.template)]
             rules, readings = confined(rules, readings, near, resources, self.corrections)
         rules = without(rules, self._blocked_shapes)
-        return Proposals(near, readings, rules, self.judge, self.withdrawn.numbers)
+        return Proposals(near, readings, rules, self.judge, self.withdrawn.numbers, (), self._nouns)
+
+    @cached_property
+    def _nouns(self) -> Nouns:
+        words = self.resources.table.grammar.traits.words
+        found = (noun for _, pair in self._runs for noun in new_nouns(words, pair.target.tokens))
+        return tuple(dict(found).items())
 
     def _is_taken_back(self, template: Template) -> bool:
         """Whether it has a term that is taken back, and no learned example to show for it."""

@@ -19,7 +19,7 @@ def current_rules(
     resources, corrections = overlay.resources, overlay.corrections
     table, learned_count = resources.table, corrections.learned_count
     if not corrections.journal.content:
-        return (rule for _, rule in table.rules(may_match))
+        return (rule for _, rule in table.rules(may_match) if _is_of_direction(rule))
     ids = [id for id in corrections.current_ids() if id > learned_count]
     marked = _marked(overlay, ids) if is_marked(resources) else {}
     added = [marked.get(id) or corrections.template(id, resources.side) for id in reversed(ids)]
@@ -35,10 +35,15 @@ def current_rules(
     learned = (
         changed.get(number, rule)
         for number, rule in table.rules(wanted)
-        if number not in withdrawn and rule.key not in keys
+        if number not in withdrawn and rule.key not in keys and _is_of_direction(rule)
     )
     forgotten = corrections.in_force.forgotten
     return chain(added, (_not_naming(forgotten, rule) for rule in learned))
+
+
+def _is_of_direction(rule: Template) -> bool:
+    """Each direction learns general rules of its own."""
+    return not rule.is_general or bool(rule.forward.enabled or not rule.backward.enabled)
 
 
 def _not_naming(ids: set[int], rule: Template) -> Template:

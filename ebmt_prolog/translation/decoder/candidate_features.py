@@ -12,9 +12,11 @@ from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.text.words import final_sign
 from ebmt_prolog.translation.decoder.derivation import Derivation
+from ebmt_prolog.translation.decoder.grammar_features import grammar_features
 from ebmt_prolog.translation.decoder.plural_forms import misinflections
 from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
+from ebmt_prolog.translation.engine.span_types import Analysis
 
 Vouched: TypeAlias = Callable[[Derivation], Collection[str]]
 """Gives the words of those of its rules that a person has written."""
@@ -60,7 +62,13 @@ class CandidateFeatures:
         """For each token and the end, the log probability of each place for its translation."""
         return (self._own.order + self._theirs.order) / 2 if self._theirs else self._own.order
 
-    def fill(self, features: Array, derivations: Sequence[Derivation], vouched: Vouched) -> None:
+    def fill(
+        self,
+        features: Array,
+        derivations: Sequence[Derivation],
+        vouched: Vouched,
+        analysis: Analysis,
+    ) -> None:
         """`features` has a row for each derivation."""
         resources, outputs = self._resources, [each.tokens for each in derivations]
         if resources.uses("cases"):
@@ -73,6 +81,9 @@ class CandidateFeatures:
         features[:, COLUMN["word_order"]] = self._own.word_order(placings)
         features[:, COLUMN["context"]] = self._own.choices(derivations)
         features[:, COLUMN["final_sign"]] = [final_sign(output) != sign for output in outputs]
+        words = resources.table.grammar.traits.words
+        for name, values in grammar_features(derivations, self._tokens, analysis, words).items():
+            features[:, COLUMN[name]] = values
         source, target = self._judge.accountant.accounts(self._tokens, outputs)
         features[:, COLUMN["dropped"]] = source.lacking
         features[:, COLUMN["added"]] = target.lacking

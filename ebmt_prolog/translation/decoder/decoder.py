@@ -20,8 +20,9 @@ from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.engine.chart import Chart
 from ebmt_prolog.translation.engine.entries import make_entry
+from ebmt_prolog.translation.engine.grammar import Nouns
 from ebmt_prolog.translation.engine.query import SearchLimits
-from ebmt_prolog.translation.engine.terms import Argument
+from ebmt_prolog.translation.engine.terms import Argument, Term, list_of, pair
 
 Entry: TypeAlias = tuple[Argument, ...]
 """A rule's fields for Prolog, without its id."""
@@ -39,10 +40,14 @@ _NO_VALUES = array("f", [0.0] * len(NAMES))
 class Preparer:
     """Compiles sentence rules. Most recur from sentence to sentence, so they are cached."""
 
-    def __init__(self, resources: Resources, accountant: Accountant) -> None:
+    def __init__(self, resources: Resources, accountant: Accountant, nouns: Nouns) -> None:
         self._targets, self._accountant = resources.table.targets, accountant
         self.words = {number: word for word, number in self._targets.items()}
         """Each target word that the engine has been given, by its number."""
+        self._grammar = resources.table.grammar
+        self._records = self._grammar.records(nouns)
+        self._new: list[int] = []
+        """The numbers of those that no stored rule has, in the order in which they came."""
         self._prepared = lru_cache(_CACHED)(self._prepare)
 
     @property
@@ -60,7 +65,7 @@ class Preparer:
         return admitted, entries, np.frombuffer(b"".join(rows), np.float32).reshape(-1, len(NAMES))
 
     def _prepare(self, template: Template, *given: tuple[str, float]) -> tuple[Entry, bytes] | None:
-        entry = make_entry(0, template, self.word_number, stretchable=False)
+        entry = make_entry(0, template, self.word_number, self._grammar.traits, stretchable=False)
         if entry is None:
             return None
         named = shape_features(template)
@@ -77,9 +82,17 @@ class Preparer:
     def word_number(self, word: str) -> int:
         """By hash, so that the order of ties does not depend on earlier segments."""
         number = self._targets.get(word) or FIRST_NEW_WORD + crc32(word.encode()) % _NEW_WORDS
-        while self.words.setdefault(number, word) != word:
+        while self.words.get(number, word) != word:
             number += 1
+        if number not in self.words:
+            self.words[number] = word
+            self._new.append(number)
         return number
+
+    def records(self, start: int) -> list[Term]:
+        """Those of the new words, but for the first so many."""
+        record = self._records.record
+        return [pair(number, record(self.words[number])) for number in self._new[start:]]
 
 
 class Decoder:
@@ -87,13 +100,21 @@ class Decoder:
         self.resources = resources
         self.weights, self.calibration = read_weights(resources.contents, resources.side)
         self._is_weighed = False
+        self._told: tuple[Preparer | None, int] = None, 0
         # One is for the learned dictionaries, and one for those with the corrections.
         self._preparers = lru_cache(2)(partial(Preparer, resources))
 
-    def preparer(self, accountant: Accountant) -> Preparer:
-        if self._preparers(accountant).is_full:  # A server meets new words without end.
+    def preparer(self, accountant: Accountant, nouns: Nouns) -> Preparer:
+        if self._preparers(accountant, nouns).is_full:  # A server meets new words without end.
             self._preparers.cache_clear()
-        return self._preparers(accountant)
+        return self._preparers(accountant, nouns)
+
+    def new_words(self, preparer: Preparer) -> Term:
+        """The records that Prolog still lacks. Another preparer numbers words otherwise."""
+        start = self._told[1] if self._told[0] is preparer else 0
+        records = preparer.records(start)
+        self._told = preparer, start + len(records)
+        return list_of(records)
 
     @property
     def chart(self) -> Chart:

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from ebmt_prolog.methods.templates.template import Symbol
 from ebmt_prolog.translation.decoder.lattice import Reading
 
+DISAGREEING, JOINED = -1, -2
+"""In a joint's place: no form of the word agrees; or the word begins a compound."""
+
 
 class Step(NamedTuple):
     """A rule applied to a span. Positions are those of the part that was searched."""
@@ -40,3 +43,13 @@ class Derivation(NamedTuple):
     origins: Sequence[int]
     """For each token, the position of the source token that it translates."""
     root: Step
+    places: Sequence[int] = ()
+    """For each token, its place in what the rules wrote, before any joint applied."""
+    uses: Sequence[Sequence[int]] = ()
+    """Each change by a joint: its id, and such a place. See `joined/4` of `prolog/joints.pl`."""
+
+    @property
+    def compounds(self) -> list[int]:
+        """The tokens that are written as one word with the next."""
+        joined = {place for id, place in self.uses if id == JOINED}
+        return [k for k, place in enumerate(self.places) if place in joined] if joined else []

@@ -19,6 +19,7 @@ from ebmt_prolog.translation.decoder.lattice import Reading
 from ebmt_prolog.translation.decoder.memory import Near
 from ebmt_prolog.translation.decoder.plural_forms import PluralForms
 from ebmt_prolog.translation.engine.compiler import Shape, shape
+from ebmt_prolog.translation.engine.grammar import Nouns
 from ebmt_prolog.translation.engine.rule_table import Coverage, RuleTable
 
 COPY = "copy"
@@ -42,6 +43,8 @@ class Proposals(NamedTuple):
     """The numbers of the stored rules that are not to be used."""
     pairs: Sequence[tuple[int, int]] = ()
     """The brackets, quotes and tags that stay round their content. `pairs.py` sets them."""
+    nouns: Nouns = ()
+    """Those that corrections have brought in."""
 
 
 @dataclass

@@ -139,7 +139,9 @@ class Resources:
 
     @cached_property
     def lattices(self) -> Lattices:
-        return Lattices(self.table, self.thesaurus if self.uses("exceptions") else None, self.codes)
+        # The words of an induced class stand in like places, but need not be related at all.
+        may_stretch = self.uses("exceptions") and not self.thesaurus.induced
+        return Lattices(self.table, self.thesaurus if may_stretch else None, self.codes)
 
     @cached_property
     def habits(self) -> Habits:

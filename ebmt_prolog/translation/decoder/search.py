@@ -55,12 +55,13 @@ class Search:
         self._resources = resources = decoder.resources
         self._readings, self._withdrawn = proposals.readings, proposals.withdrawn
         self._zones = zones(proposals.pairs, len(sentence.tokens))
-        self._preparer = decoder.preparer(self.judge.accountant)
+        self._preparer = decoder.preparer(self.judge.accountant, proposals.nouns)
         # Only the sentence rules that the engine can use, in the order of their numbers.
         self.proposals, self._entries, self._features = self._preparer.admit(proposals.rules)
         self._categories = {}
         if resources.table.typed:
             self._categories = span_categories(sentence, resources.thesaurus, resources.grammar)
+        self._analysis = resources.table.grammar.typer.analyse(sentence.tokens)
         self._whole = CandidateFeatures(resources, sentence.tokens, proposals)
         self._glue = _glue_features(self._whole.order)
 
@@ -68,6 +69,10 @@ class Search:
         if rule < FIRST_SENTENCE_RULE:
             return self._resources.table.rule(rule)
         return self.proposals[rule - FIRST_SENTENCE_RULE].template
+
+    def joint(self, id: int) -> str:
+        """The clause with this number, in template syntax."""
+        return self._resources.table.grammar.joints[id - 1]
 
     def borrowed(self, rule: int) -> Borrowed | None:
         """The background's rule, if the rule with this number was made of one."""
@@ -78,17 +83,18 @@ class Search:
         request = self._request(self._decoder.weights.search, limits)
         step_rows, translations = self._decoder.chart.search(request, self._withdrawn)
         steps = self._steps(step_rows)
-        derivations = self._derivations(translations, steps)
+        derivations, costs = self._derivations(translations, steps)
         # A candidate's features are the sums over its steps.
         rows = [derivation.root.rows for derivation in derivations]
         starts = list(accumulate(map(len, rows[:-1]), initial=0))
         features = np.add.reduceat(self._step_features(step_rows, steps)[[*chain(*rows)]], starts)
-        self._whole.fill(features, derivations, self.vouched)
+        features[:, COLUMN["language_model"]] = scores_of(np.array(costs))
+        self._whole.fill(features, derivations, self.vouched, self._analysis)
         return Candidates(self, derivations, features)
 
     def _steps(self, step_rows: Rows) -> list[Step]:
         steps: list[Step] = []
-        for row, (rule, start, end, _, _, places, widths, taken) in enumerate(step_rows):
+        for row, (rule, start, end, _, places, widths, taken) in enumerate(step_rows):
             children, rows = [steps[place] for place in places], [row]
             for child in children:
                 rows += child.rows
@@ -100,20 +106,27 @@ class Search:
         known = self._resources.table.sources
         return next(both for both in self._readings[position].items() if known[both[0]] == number)
 
-    def _derivations(self, translations: Rows, steps: Sequence[Step]) -> list[Derivation]:
-        """The best for each translation. Stand-ins and case can make two alike."""
-        found: dict[tuple[str, ...], Derivation] = {}
+    def _derivations(
+        self, translations: Rows, steps: Sequence[Step]
+    ) -> tuple[list[Derivation], list[int]]:
+        """The best for each translation, and its cost by the language model.
+
+        Stand-ins, case and joints can make two alike.
+        """
+        found: dict[tuple[str, ...], tuple[Derivation, int]] = {}
         words, casing = self._preparer.words, self._resources.languages[1].casing
-        for place, aligned in reversed(translations):
-            tokens, origins = [words[n] for n, _ in aligned], [origin for _, origin in aligned]
+        for place, cost, aligned, uses in translations:
+            numbers, origins, places = zip(*aligned, strict=True)
+            tokens = [words[number] for number in numbers]
             # Prolog sees no letters, so a token that matched in another case passes that on here.
             for row in steps[place].rows:
                 for at, (word, reading) in steps[row].inexact.items():
                     for k in () if reading.replacement else range(len(tokens)):
                         if origins[k] == at:
                             tokens[k] = recased(tokens[k], self.sentence.tokens[at], word, casing)
-            found[tuple(tokens)] = Derivation(tuple(tokens), origins, steps[place])
-        return list(reversed(found.values()))
+            derivation = Derivation(tuple(tokens), origins, steps[place], places, uses)
+            found.setdefault(derivation.tokens, (derivation, cost))
+        return [each for each, _ in found.values()], [cost for _, cost in found.values()]
 
     def _request(self, weights: Array, limits: SearchLimits) -> Term:
         weight, tokens = dict(zip(NAMES, weights.tolist(), strict=True)), self.sentence.tokens
@@ -124,13 +137,16 @@ class Search:
             swap_from=self._glue.swap_from * weight["swap_edges"],
             swap_to=self._glue.swap_to * weight["swap_edges"],
         )
+        traits, ordered = self._resources.table.grammar.traits, map(is_ordered, tokens)
         return compound(
             "request",
-            query.segment(self._word_choices(weight), map(is_ordered, tokens)),
+            query.segment(self._word_choices(weight), ordered, self._analysis, traits),
             query.sentence_rules(self.proposals, scores, self._entries),
             glue.term(limits.width, self._zones),
             cost_of(weight["mismatch"]),  # of each category that a variable's filler lacks
             query.categories(self._categories, len(tokens)),
+            traits.roles_term(),
+            self._decoder.new_words(self._preparer),
             limits.term(),
         )
 
@@ -150,21 +166,22 @@ class Search:
     def _step_features(self, step_rows: Rows, steps: Sequence[Step]) -> Array:
         """A row for each step, with what that step adds to each feature."""
         values = np.zeros((len(steps), len(NAMES)))
-        rules, _, _, costs, mismatches = np.array([row[:5] for row in step_rows]).T
+        rules, _, _, mismatches = np.array([row[:4] for row in step_rows]).T
         proposed = rules >= FIRST_SENTENCE_RULE
         stored = (rules >= 0) & ~proposed
         values[stored, RULE_COLUMNS] = self._resources.table.arrays["features"][rules[stored]]
         values[proposed] = self._features[rules[proposed] - FIRST_SENTENCE_RULE]
-        values[:, COLUMN["language_model"]] = scores_of(costs)
+        kinds = rules.copy()
+        kinds[stored] = self._resources.table.arrays["glue"][rules[stored]]
         values[:, COLUMN["mismatch"]] = mismatches
-        values[:, COLUMN["join"]] = rules == JOIN
-        values[:, COLUMN["swap"]] = rules == SWAP
+        values[:, COLUMN["join"]] = kinds == JOIN
+        values[:, COLUMN["swap"]] = kinds == SWAP
         glue = self._glue
         order, edges = values[:, COLUMN["glue_order"]], values[:, COLUMN["swap_edges"]]
-        for place, step in enumerate(steps):
-            if step.rule == JOIN:
+        for place, (step, kind) in enumerate(zip(steps, kinds.tolist(), strict=True)):
+            if kind == JOIN:
                 order[place] = glue.join_after[step.children[0].end - 1]
-            elif step.rule == SWAP:
+            elif kind == SWAP:
                 order[place] = glue.swap_after[step.children[0].end - 1]
                 edges[place] = glue.swap_from[step.start] + glue.swap_to[step.end - 1]
             for _, reading in step.inexact.values():

@@ -14,7 +14,7 @@ from ebmt_prolog.model.scoring.ngrams import STOP, Array
 from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.translation.engine import bridge
-from ebmt_prolog.translation.engine.compiler import NGRAMS
+from ebmt_prolog.translation.engine.compiler import LEXICON, NGRAMS
 from ebmt_prolog.translation.engine.layout import (
     COST_LIMIT,
     costs_of,
@@ -27,7 +27,7 @@ from ebmt_prolog.translation.engine.terms import Term, clause, compound, list_of
 from ebmt_prolog.translation.engine.trie_files import write_table
 
 Rows: TypeAlias = list[list[Any]]
-"""As `spell_out/4` of `prolog/spelling.pl` describes them."""
+"""As `spell_out/5` of `prolog/spelling.pl` describes them."""
 
 ARCS, LEAVES = "arcs.txt", "leaves.txt"
 """The two files that `prolog/index.pl` opens: a direction's rules under one set of weights."""
@@ -48,6 +48,8 @@ class Chart:
         folder = table.folder if table.folder.exists() else table.compile()
         with bridge.quoted_path(folder / NGRAMS) as path:
             bridge.perform(compound("load_ngrams", self._name, path, table.start_state, STOP))
+        with bridge.quoted_path(folder / LEXICON) as path:
+            bridge.perform(compound("load_lexicon", self._name, path))
 
     def weigh(self, weights: Array, scratch: Path | None = None) -> None:
         """Load the rules under these weights, through `scratch` if given, else the cache."""

@@ -1,11 +1,12 @@
 """Compiles one direction's rules and n-gram models, as far as can be done without weights.
 
 Beside the files named below, the folder gets these arrays. A usable rule is one that is on in this
-direction and keeps its placeholders.
+direction and keeps its placeholders, or each variant of one that has conditions.
 
 - For each rule of `rules.pl`: `features`, and `line_ends` after a first 0.
 - For each usable rule: its number in `numbers`, its node of the trie in `nodes`, whether it has
   crossings in `crossing`, and the log probability of its target's words in `language_model`.
+- `glue`: for each rule, `JOIN` or `SWAP` if it is two typed variables, and so pays as glue does.
 - `arcs`: the key of the arc that leads to each node of the trie after the root.
 - `phrases`: a hash of the source of each usable rule without variables, and in `translations`
   one of both its sides. Each ascends.
@@ -18,18 +19,21 @@ from array import array
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from ebmt_prolog.methods.grammar.grammar import Grammar
+from ebmt_prolog.methods.grammar.joints import expansions
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import scan_rules
 from ebmt_prolog.methods.templates.provenance import parse_provenance
-from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Symbol, Template
+from ebmt_prolog.methods.templates.syntax import format_joint_text
+from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Condition, Side, Symbol, Template
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
@@ -38,20 +42,37 @@ from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import PROVENANCE, Contents
 from ebmt_prolog.model.store.edits import ID_FIELD, struck_out
+from ebmt_prolog.model.store.grammar_files import read_grammars
 from ebmt_prolog.model.store.manifest import SPARE_RULES
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 from ebmt_prolog.text.structure.counts import is_count_mask
 from ebmt_prolog.translation.engine.entries import make_entry
-from ebmt_prolog.translation.engine.layout import VARIABLE, table_key
+from ebmt_prolog.translation.engine.grammar import GRAMMAR, summarise, target_traits
+from ebmt_prolog.translation.engine.layout import (
+    FIRST_SOURCE_WORD,
+    IN_ORDER,
+    JOIN,
+    SWAP,
+    TURNED,
+    TYPED,
+    VARIABLE,
+    table_key,
+)
+from ebmt_prolog.translation.engine.lexicon import engine_joints, write_lexicon
+from ebmt_prolog.translation.engine.span_types import Type, variable_type
 from ebmt_prolog.translation.engine.terms import Term
+from ebmt_prolog.translation.engine.traits import Traits
 from ebmt_prolog.translation.engine.trie_files import write_ngrams
+from ebmt_prolog.translation.engine.variants import variants
 
 Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
 """The symbols of a template's two sides, in the direction of translation."""
 
 NGRAMS = "ngrams.txt"
 """The language model, as a table for Prolog."""
+LEXICON = "lexicon.txt"
+"""The target language's words and joints, for Prolog."""
 RULE_LINES = "rules.txt"
 """Each rule of `rules.pl` on a line, with its provenance."""
 ENTRIES = "entries.txt"
@@ -89,7 +110,12 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     classes = _ngram_model(contents, 1 - side, names.CLASS_NGRAMS)
     start_state = write_ngrams(folder / NGRAMS, ngrams)
     sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
-    builder = _Builder(ngrams, sentences, Accountant(lexical))
+    both, conditional = read_grammars(contents)
+    ours, theirs = both[side], both[1 - side]
+    enabled = [t.reversed() if side else t for t in conditional if t.use(side).enabled]
+    grammar = summarise(ours, theirs, enabled)
+    traits = target_traits(grammar)
+    builder = _Builder(ngrams, sentences, Accountant(lexical), (ours, theirs), traits)
     census = _Census(side, bars_off=not contents.manifest.get(SPARE_RULES))
     lengths = [0]
     path = contents.files.path / names.RULES
@@ -110,6 +136,12 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     arrays |= classes.arrays()
     for name, content in arrays.items():
         np.save(folder / f"{name}.npy", content)
+    joints = engine_joints(theirs.joints, traits, builder.target_number)
+    write_lexicon(folder / LEXICON, traits, joints, builder.targets, builder.target_number)
+    grammar["firsts"] = [joint[:2] for joint in joints]
+    grammar["joints"] = list(map(format_joint_text, theirs.joints))
+    grammar |= {"types": list(builder.types), "exceptions": builder.exceptions}
+    (folder / GRAMMAR).write_text(json.dumps(grammar))
     summary = {
         "sources": builder.sources,
         "targets": builder.targets,
@@ -137,9 +169,20 @@ class _Builder:
     """Gathers the trie of source sides, and a row for each rule that the engine may use."""
 
     def __init__(
-        self, ngrams: NgramModel, sentences: list[tuple[str, ...]], accountant: Accountant
+        self,
+        ngrams: NgramModel,
+        sentences: list[tuple[str, ...]],
+        accountant: Accountant,
+        grammars: tuple[Grammar, Grammar],
+        traits: Traits,
     ) -> None:
-        self._accountant = accountant
+        self._accountant, self._traits = accountant, traits
+        self._words = grammars[0].words(), traits.words
+        self._expansions = [expansions(grammar.joints) for grammar in grammars]
+        self.types: dict[Type, int] = {}
+        self.exceptions: list[tuple[Symbol, ...]] = []
+        """The sources that are marked as breaking a general rule."""
+        self._glue: dict[int, int] = {}
         self.sources: dict[str, int] = {}
         self.targets = dict(ngrams.numbers)
         self.entries: list[Term] = []
@@ -159,30 +202,64 @@ class _Builder:
         self._using_rows = array("q")
 
     def add(self, number: int, template: Template) -> None:
-        entry = make_entry(number, template, self._target_number)
+        source, target = template[:2]
+        if template.forward.status == "intra-exceptional" and not template.arity:
+            self.exceptions.append(source.symbols)
+        if not (source.conditions or target.conditions):
+            return self._add_variant(number, template, self._path(source, source.symbols, target))
+        sources, targets = map(variants, template[:2], self._words, self._expansions)
+        for (forms, written), (chosen, heard) in product(sources, targets):
+            # Where a joint makes two words one, the links no longer fit.
+            links = template.links if len(written) == len(forms) else ()
+            if template.is_general and written != source.symbols:
+                continue  # Each spelling of its source was counted on its own.
+            sides = Side(written, exact=tuple(range(len(written)))), target._replace(symbols=chosen)
+            typed = sides[0]._replace(conditions=_moved(source, written))
+            variant = Template(typed, sides[1], links, *template[3:])
+            self._add_variant(number, variant, self._path(typed, written, target), heard, template)
+        return None
+
+    def _add_variant(
+        self,
+        number: int,
+        template: Template,
+        path: tuple[int, ...],
+        heard: tuple[Symbol, ...] = (),
+        whole: Template | None = None,
+    ) -> None:
+        entry = make_entry(number, template, self.target_number, self._traits, heard=heard)
         if entry is None:
             return
-        path = tuple(map(self._source_number, template.source.symbols))
-        if VARIABLE not in path:
+        if not template.arity:
             self._phrases.append(phrase_key(path))
-            target = map(self._target_number, template.target.words)
+            target = map(self.target_number, template.target.words)
             self._translations.append(phrase_key((*path, VARIABLE, *target)))
-        for run in _runs(template.target.symbols):
+        if path[0] in (IN_ORDER, TURNED):
+            self._glue[number] = JOIN if path[0] == IN_ORDER else SWAP
+        for run in _runs(heard or template.target.symbols):
             self._used_runs.append(self._run_numbers.setdefault(run, len(self._run_numbers)))
             self._using_rows.append(len(self.entries))
         # A source with variables occurs at most as often as its rarest run of words.
         occurrences = min(map(self._occurrences, _runs(template.source.symbols)), default=0)
-        support = self._accountant.likelihoods(template)
-        self._features.extend(rule_features(template, occurrences, support))
+        support = self._accountant.likelihoods(whole or template)
+        self._features.extend(rule_features(whole or template, occurrences, support))
         self._numbers.append(number)
         self._nodes.append(self._node(path))
         self._crossing.append(bool(entry.crossings))
         self.entries.append(entry.term())
 
-    def _source_number(self, symbol: Symbol) -> int:
-        if isinstance(symbol, int):
-            return VARIABLE
-        return self.sources.setdefault(symbol, len(self.sources) + 1)
+    def _path(self, source: Side, symbols: Sequence[Symbol], target: Side) -> tuple[int, ...]:
+        path: list[int] = []
+        for place, symbol in enumerate(symbols):
+            if isinstance(symbol, str):
+                path.append(self.sources.setdefault(symbol, len(self.sources) + FIRST_SOURCE_WORD))
+            elif own := source.conditions and variable_type(source, place):
+                path += TYPED, self.types.setdefault(own, len(self.types))
+            else:
+                path.append(VARIABLE)
+        if symbols == (1, 2) and len(path) == 4:
+            return IN_ORDER if target.variables == symbols else TURNED, path[1], path[3]
+        return tuple(path)
 
     def _node(self, path: Sequence[int]) -> int:
         """Where a path leads in the trie, which grows as needed."""
@@ -191,7 +268,7 @@ class _Builder:
             node = arcs.setdefault(table_key(node, word), len(arcs) + 1)
         return node
 
-    def _target_number(self, word: str) -> int:
+    def target_number(self, word: str) -> int:
         """Words that the language model lacks come after its markers and its own words."""
         return self.targets.setdefault(word, STOP + 1 + len(self.targets))
 
@@ -199,7 +276,10 @@ class _Builder:
         numbers = np.array(self._numbers, int)
         features = np.zeros((rule_count, len(OF_RULES)), np.float32)
         features[numbers] = np.array(self._features).reshape(-1, len(OF_RULES))
+        glue = np.zeros(rule_count, np.int8)
+        glue[list(self._glue)] = list(self._glue.values())
         return {
+            "glue": glue,
             "numbers": numbers,
             "nodes": np.array(self._nodes, int),
             "crossing": np.array(self._crossing, bool),
@@ -217,6 +297,12 @@ class _Builder:
         run_scores = self._ngrams.score(runs, False)
         rows, used = np.array(self._using_rows, int), np.array(self._used_runs, int)
         return np.bincount(rows, run_scores[used], len(self.entries))
+
+
+def _moved(side: Side, symbols: tuple[Symbol, ...]) -> tuple[Condition, ...]:
+    """The conditions on a side's variables, at the places that those have among these symbols."""
+    own = (each for each in side.conditions if isinstance(side.symbols[each.place], int))
+    return tuple(each._replace(place=symbols.index(side.symbols[each.place])) for each in own)
 
 
 def _runs(symbols: tuple[Any, ...]) -> list[tuple[str, ...]]:
@@ -243,7 +329,7 @@ class _Census:
         source = template.side(self._side)
         self.typed |= bool(source.slots or template.side(1 - self._side).slots)
         if not template.use(self._side).enabled:
-            if self._bars_off:
+            if self._bars_off and not template.is_general:
                 self.off.append(shape(template, self._side))
             return
         # Reading the id is quicker than working it out.

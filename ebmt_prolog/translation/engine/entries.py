@@ -6,12 +6,24 @@ from itertools import combinations
 from typing import NamedTuple
 from zlib import crc32
 
-from ebmt_prolog.methods.templates.template import USER, Side, Symbol, Template
+from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP
+from ebmt_prolog.methods.grammar.words import NOUN
+from ebmt_prolog.methods.templates.template import (
+    AGREES,
+    INFLECTS,
+    IS_A,
+    JOINS,
+    USER,
+    Side,
+    Symbol,
+    Template,
+)
 from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.placeholders import is_ordered, is_protected, literal_class
 from ebmt_prolog.text.structure.counts import is_count_mask
-from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of
+from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of, pair
+from ebmt_prolog.translation.engine.traits import Traits
 
 _NONE = atom("none")
 
@@ -39,6 +51,9 @@ class EngineRule(NamedTuple):
     rigid: int
     """The set of source symbols that match only themselves."""
     types: Types | None
+    traits: int = 0
+    roles: Sequence[int] = ()
+    grammar: Term = _NONE
 
     def term(self) -> Term:
         return compound("entry", self.id, *self.without_id())
@@ -46,15 +61,24 @@ class EngineRule(NamedTuple):
     def without_id(self) -> tuple[Argument, ...]:
         """The other fields as terms. A sentence rule gets a new id in each segment."""
         target, origins, crossings = map(list_of, (self.target, self.origins, self.crossings))
-        return target, origins, crossings, self.rigid, self.types.term() if self.types else _NONE
+        types = self.types.term() if self.types else _NONE
+        roles = list_of(self.roles)
+        return target, origins, crossings, self.rigid, types, self.traits, roles, self.grammar
 
 
 def make_entry(
-    id: int, template: Template, word_number: Callable[[str], int], *, stretchable: bool = True
+    id: int,
+    template: Template,
+    word_number: Callable[[str], int],
+    traits: Traits | None = None,
+    *,
+    stretchable: bool = True,
+    heard: Sequence[Symbol] = (),
 ) -> EngineRule | None:
     """None for a rule that would lose or reorder a placeholder, or lose a variable.
 
-    A rule that is made for the very tokens of one segment is not `stretchable`.
+    A rule that is made for the very tokens of one segment is not `stretchable`. One with
+    conditions is `heard` by the language model as joints may write its target.
     """
     source, target = template.source.symbols, template.target.symbols
     crossings: list[int] | None = []
@@ -63,14 +87,48 @@ def make_entry(
         crossings = _crossings(source, target) if is_sound else None
     if crossings is None:
         return None
+
+    def numbered(symbols: Sequence[Symbol]) -> list[int]:
+        return [word_number(s) if isinstance(s, str) else -s for s in symbols]
+
+    own, roles = traits.of_rule(target, _variable_classes(template)) if traits else (0, [])
     return EngineRule(
         id,
-        target=[word_number(s) if isinstance(s, str) else -s for s in target],
+        target=numbered(target),
         origins=aligned_places(template),
         crossings=crossings,
         rigid=_rigid(template) if stretchable else 0,
         types=_types(template),
+        traits=own,
+        roles=roles,
+        grammar=_grammar(template, traits, numbered(heard)) if heard and traits else _NONE,
     )
+
+
+def _variable_classes(template: Template) -> list[str]:
+    """Empty for an untyped variable. An attribute is a noun, like any group of nouns."""
+    classes = [""] * template.arity
+    for side in template[:2]:
+        for name, place, argument in side.conditions:
+            if name == IS_A and isinstance(number := side.symbols[place], int):
+                is_noun = argument in (ATTRIBUTE, NOUN_GROUP)
+                classes[number - 1] = classes[number - 1] or (NOUN if is_noun else str(argument))
+    return classes
+
+
+def _grammar(template: Template, traits: Traits, heard: Sequence[int]) -> Term:
+    target = template.target
+    places = (target.symbols.index(number) for number in range(1, template.arity + 1))
+    demands = []
+    for name, place, argument in target.conditions:
+        if name == AGREES and isinstance(noun := target.symbols[int(argument)], int):
+            demands.append(pair(place, compound("agrees", -noun)))
+        elif name == INFLECTS:
+            demands.append(pair(place, compound("inflects", traits.mask([str(argument)]))))
+        elif name == JOINS:
+            demands.append(pair(place, atom("joins")))
+    wants = list_of(traits.asked(target.conditions, place) for place in places)
+    return compound("grammar", wants, list_of(demands), list_of(heard))
 
 
 def aligned_places(template: Template) -> list[int]:

@@ -17,6 +17,9 @@ JOIN, SWAP, ROOT = -1, -2, -3
 
 VARIABLE = 0
 """The word that stands for a variable in the trie of source sides (`index.pl`)."""
+TYPED, IN_ORDER, TURNED = 1, 2, 3
+"""The words there that come before a variable's type, and before the types of two variables."""
+FIRST_SOURCE_WORD = 4
 BACK_OFF = 0
 """The word whose arc leads to a shorter history in the language model (`ngrams.pl`)."""
 COST_LIMIT = 1 << 20

@@ -5,7 +5,7 @@ Everything here is a score, in nats and best when high. It becomes a cost as it 
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, starmap
 from typing import NamedTuple
 
 from ebmt_prolog.methods.proposal import Proposal
@@ -13,7 +13,9 @@ from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.text.structure.offsets import Span
 from ebmt_prolog.translation.engine.entries import category_number
 from ebmt_prolog.translation.engine.layout import cost_of, costs_of, span_number
+from ebmt_prolog.translation.engine.span_types import Analysis
 from ebmt_prolog.translation.engine.terms import Argument, Term, atom, compound, list_of, pair
+from ebmt_prolog.translation.engine.traits import Traits
 
 WIDE_SEARCH = 20
 """How many candidates are listed when the usual ones have all failed."""
@@ -72,10 +74,20 @@ class Glue(NamedTuple):
         return compound("glue", width, compound("zones", *zones), *tables)
 
 
-def segment(readings: Sequence[Sequence[Term]], ordered: Iterable[bool]) -> Term:
+def segment(
+    readings: Sequence[Sequence[Term]], ordered: Iterable[bool], analysis: Analysis, traits: Traits
+) -> Term:
     """For each token, what it may match, and whether it is a placeholder that keeps its order."""
-    counts = compound("ordered", *accumulate(ordered, initial=0))
-    return compound("segment", len(readings), compound("readings", *map(list_of, readings)), counts)
+    size = len(readings)
+    return compound(
+        "segment",
+        size,
+        compound("readings", *map(list_of, readings)),
+        compound("ordered", *accumulate(ordered, initial=0)),
+        compound("typed", *(list_of(starmap(pair, own)) for own in analysis.typed)),
+        list_of(span_number(start, end, size) for start, end in analysis.exceptional),
+        compound("numbers", *(traits.mask([name]) for name in analysis.numbers)),
+    )
 
 
 def itself(word: int) -> Term:

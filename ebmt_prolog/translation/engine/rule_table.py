@@ -32,6 +32,7 @@ from ebmt_prolog.translation.engine.compiler import (
     compile_direction,
     phrase_key,
 )
+from ebmt_prolog.translation.engine.grammar import CompiledGrammar
 from ebmt_prolog.translation.engine.layout import VARIABLE
 from ebmt_prolog.translation.engine.terms import Term
 
@@ -83,7 +84,8 @@ class RuleTable:
         sources = [names.RULES, names.PROVENANCE]
         sources += [names.of(n, name) for name in (names.TOKENS, names.DICTIONARY) for n in (0, 1)]
         sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
-        optional = *RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)
+        optional = [*RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)]
+        optional += [names.WORDS, *(names.of(n, names.TAGGER) for n in (0, 1))]
         sources += [name for name in optional if name in contents.files.names]
         key = [str(side), *map(contents.files.digest, sources)]
         self.compile = partial(compiled.entry, key, partial(compile_direction, contents, side))
@@ -104,6 +106,7 @@ class RuleTable:
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
         self.withheld = Withheld(summary["withheld"], summary["struck_out"])
+        self.grammar = CompiledGrammar(self.folder)
         self.class_model = NgramModel.from_arrays(self.arrays)
         self.rule = lru_cache(1 << 14)(self._rule)
         self.withdrawn = lru_cache(1)(self._withdrawn)

@@ -1,7 +1,7 @@
 import pytest
 
 from ebmt_prolog.methods.exceptions import stretches
-from ebmt_prolog.methods.exceptions.stretching import INDUCED_NEIGHBOURS, NEIGHBOURS
+from ebmt_prolog.methods.exceptions.stretching import NEIGHBOURS
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.thesaurus import PENALTY, Thesaurus
 from ebmt_prolog.methods.proposal import Stretch
@@ -52,8 +52,7 @@ def test_a_word_that_the_corpus_translates_unclearly_is_left_alone(occurrences, 
     assert bool(stretches(["dentaku"], bool, bool, lexicon, THESAURUS)) == stretched
 
 
-@pytest.mark.parametrize(("induced", "limit"), [(False, NEIGHBOURS), (True, INDUCED_NEIGHBOURS)])
-def test_only_a_few_neighbours_are_offered(induced, limit):
+def test_only_a_few_neighbours_are_offered():
     words = ["dentaku", *("a" * size for size in range(1, 30))]
-    thesaurus = Thesaurus([(word, "thing", None) for word in words], induced)
-    assert len(stretches(["dentaku"], bool, str.islower, LEXICON, thesaurus)) == limit
+    thesaurus = Thesaurus([(word, "thing", None) for word in words])
+    assert len(stretches(["dentaku"], bool, str.islower, LEXICON, thesaurus)) == NEIGHBOURS

@@ -14,6 +14,7 @@ function row(rule) {
     "summary",
     {},
     make("span.main", {}, template(rule.source, rule.target)),
+    Boolean(rule.conditions) && make("span.muted", {}, `if ${rule.conditions}`),
     rule.status !== "neutral" && status(rule.status),
     make("span.muted", { title: "Examples that support it" }, `×${number(rule.count)}`),
     score(rule.confidence),

@@ -1,0 +1,1 @@
+"""Grammar that all methods share: word classes and features, agreement and joints."""

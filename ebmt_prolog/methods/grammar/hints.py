@@ -1,0 +1,63 @@
+"""A language's file of hints in `grammar/hints`: the classes that some words and endings have."""
+
+from functools import cache
+from typing import NamedTuple
+
+from ebmt_prolog.methods.grammar.words import ARTICLE, DETERMINER, PLURAL
+from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.support.resources import GRAMMAR
+from ebmt_prolog.text.language_codes import base_language, normalise_language
+
+
+class Hints(NamedTuple):
+    """Each word or ending has its classes, likeliest first."""
+
+    words: dict[str, list[str]]
+    endings: dict[str, list[str]]
+    plural_endings: tuple[str, ...]
+
+    def by_ending(self, word: str) -> list[str]:
+        ends = (word[start:] for start in range(2, len(word)))
+        return next((self.endings[end] for end in ends if end in self.endings), [])
+
+
+@cache
+def hints_for(code: str) -> Hints:
+    """Empty for a language without a file."""
+    words: dict[str, list[str]] = {}
+    endings: dict[str, list[str]] = {}
+    plurals: list[str] = []
+    language = base_language(normalise_language(code))
+    paths = [path for path in (GRAMMAR / "hints").iterdir() if path.stem == language]
+    for line in (line for path in paths for line in path.read_text("utf-8").splitlines()):
+        names, _, members = line.partition("#")[0].partition(":")
+        for member in members.split():
+            if names == PLURAL:
+                plurals.append(member[1:])
+            elif member.startswith("-"):
+                endings[member[1:]] = names.split()
+            else:
+                words[member] = words[member.replace("'", "’")] = names.split()
+    return Hints(words, endings, tuple(plurals))
+
+
+def with_articles_linked(pair: Pair, hints: Hints, *, is_small: bool) -> Pair:
+    """An article, which the aligner often ties to its noun or its verb, is set free.
+
+    In a small corpus it then takes the word before its noun's translation, if that is to spare.
+    """
+    links = set(pair.links)
+    for i, token in enumerate(pair.source.tokens):
+        if hints.words.get(fold(token)) not in ([ARTICLE], [DETERMINER]):
+            continue
+        shared = {j for k, j in links if k != i}
+        if hints.words[fold(token)] == [ARTICLE]:
+            links -= {(i, j) for j in shared}
+        noun = sorted(j for k, j in links if k == i + 1)
+        if is_small and noun and all(k != i for k, _ in links):
+            if len(noun) > 1:
+                links = links - {(i + 1, noun[0])} | {(i, noun[0])}
+            elif noun[0] and noun[0] - 1 not in shared:
+                links.add((i, noun[0] - 1))
+    return pair._replace(links=tuple(sorted(links)))
