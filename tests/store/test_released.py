@@ -74,3 +74,9 @@ def test_saving_gives_the_files_of_todays_format(name, tmp_path):
     new = ebmt_prolog.learn([("tea", "çay")], ("en", "tr"))
     old = ebmt_prolog.load(RELEASED / name)
     assert saved(old, tmp_path / "old") == saved(new, tmp_path / "new")
+
+
+def test_learned_grammar_and_a_persons_own_survive(opened):
+    model = opened("grammar-of-format-5")
+    assert model.translate("Wash the wet box").text == "Lava la scatola bagnata"
+    assert model.translate("Sell the red island").text == "Vendi l'isola rossa"
