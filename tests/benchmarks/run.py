@@ -12,6 +12,7 @@ from ebmt_prolog.support.threads import ONE_THREAD
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.documents import documents, documents_learned, unchanged
+from tests.benchmarks.grammar import grammar, methods
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs, shipping
@@ -44,6 +45,8 @@ _PARTS = (
     online,
     spreading,
     plurals,
+    grammar,
+    methods,
     background,
     meaning,
     learning,
@@ -59,6 +62,8 @@ OF_JOBS = (
     "jobs",
     "shipping",
     "plurals",
+    "grammar",
+    "methods",
     "background",
     "meaning",
     "learning",

@@ -1,0 +1,81 @@
+"""How much the clauses with variables do on the real jobs, and what each method earns there."""
+
+import re
+import shutil
+from statistics import fmean
+
+import ebmt_prolog
+from ebmt_prolog.app.workflows.evaluation import edit_rate
+from ebmt_prolog.methods.templates.template import METHODS
+from tests.benchmarks.harness import COMMAND, LEARNING_JOBS
+from tests.benchmarks.jobs import draft_job, learned, scores
+
+_VOWELS = "aeiouàâéèêëîïôûœ"
+_IMPOSSIBLE = re.compile(
+    rf"(?<![\w-])(?:(?:le|la|de|ne|que|se) [{_VOWELS}]\w*|[ldn]['’](?![{_VOWELS}hy])[^\W\d]\w*"
+    r"|(?:de|à) les? \w+)",
+    re.IGNORECASE,
+)
+"""French that lacks an elision or a contraction, or elides before a consonant."""
+
+
+def grammar(bench):
+    rows = []
+    for job in bench.jobs:
+        model, folder = learned(bench, job).path, bench.folder / "grammar" / job.name
+        drafts = draft_job(job, model, folder / "whole")
+        without = draft_job(job, _without_variables(model, folder / "model"), folder / "without")
+        chrf, texts = scores(job.strings, drafts)["chrF"], [draft.text for draft in drafts]
+        references = [string.reference for string in job.strings]
+        rows.append(
+            {"job": job.name, "chrF": chrf, "TER": edit_rate(texts, references)}
+            | {"drafts with a variable %": _share_with_variables(model, job)}
+            | {"chrF lost without": chrf - scores(job.strings, without)["chrF"]}
+        )
+        if job.language == "fr":
+            rows[-1]["impossible elisions %"] = impossible_share(texts, references)
+    return {"Grammar": rows}
+
+
+def impossible_share(texts, references):
+    """What the translator wrote too is possible, as `de le faire` is."""
+    both = zip(texts, references, strict=True)
+    return 100 * fmean(any(m not in r for m in _IMPOSSIBLE.findall(text)) for text, r in both)
+
+
+def _without_variables(model, copy):
+    shutil.rmtree(copy, ignore_errors=True)
+    rules = shutil.copytree(model, copy) / "rules.pl"
+    kept = (line for line in rules.read_bytes().split(b"\n") if b") :- trans(" not in line)
+    rules.write_bytes(b"\n".join(kept))
+    return copy
+
+
+def _share_with_variables(model, job):
+    """Of the drafts of three words or more. Only a clause of rules.pl has an id."""
+
+    def has_variable(step):
+        return bool(step.id and step.children) or any(map(has_variable, step.children))
+
+    sources = [each.source for each in job.new_examples if len(each.source.split()) > 2]
+    results = ebmt_prolog.load(model).translate_all(sources, source="en", jobs=LEARNING_JOBS)
+    return 100 * fmean(bool(each.proof) and has_variable(each.proof) for each in results)
+
+
+def methods(bench):
+    """The chrF that a job loses when it is learned and tuned without one method."""
+    rows = []
+    for job in bench.jobs:
+        chrfs = {"all": _chrf(bench, job, learned(bench, job).path)}
+        for method in METHODS:
+            command = [COMMAND, "learn", job.folder / "old", "--from", "en", "--to", job.language]
+            command += [word for name in METHODS if name != method for word in ("--method", name)]
+            command += ["--jobs", LEARNING_JOBS, "-o"]
+            model = bench.model(job.name, f"without-{method}", lambda p, c=command: [*c, p])
+            chrfs[method] = chrfs["all"] - _chrf(bench, job, model.path)
+        rows.append({"job": job.name} | chrfs)
+    return {"chrF, and what each method earns": rows}
+
+
+def _chrf(bench, job, model):
+    return scores(job.strings, draft_job(job, model, bench.folder / "methods" / job.name))["chrF"]
