@@ -181,6 +181,7 @@ class Rule(Clause):
     id: str
     source: str
     target: str
+    conditions: str
     methods: list[str]
     count: int
     confidence: float
