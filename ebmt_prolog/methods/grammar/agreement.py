@@ -49,7 +49,7 @@ def agrees(words: Words, modifier: str, noun: Token) -> bool | None:
     wanted = {f for f in _features(words, noun) if f.startswith(AS)}
     fitting = [form for form in words.forms(modifier) if wanted & words.features(form)]
     is_open = len(fitting) in (0, len(words.forms(modifier)))
-    is_open |= not _agreement_classes(words, modifier)
+    is_open |= not words.agreement_classes(modifier)
     return None if is_open else modifier in fitting
 
 
@@ -72,15 +72,11 @@ def new_nouns(words: Words, tokens: Sequence[str]) -> Iterator[tuple[str, tuple[
         if words.knows(token) or look(token):
             continue
         known = [t for t in tokens[max(place - 1, 0) : place + 2] if words.knows(t)]
-        shown = [_agreement_classes(words, t) for t in known if words.word_class(t) in MODIFIERS]
+        shown = [words.agreement_classes(t) for t in known if words.word_class(t) in MODIFIERS]
         shown = list(filter(None, shown))
         is_modifier = NOUN in map(words.word_class, known)
         if shown and not is_modifier and (shared := set.intersection(*shown)):
             yield fold(token), (NOUN, *sorted(shared))
-
-
-def _agreement_classes(words: Words, word: str) -> set[str]:
-    return {feature for feature in words.features(word) if feature.startswith(AS)}
 
 
 def holds(right: int, seen: int, share: float, doubt: float = 0.5) -> bool:

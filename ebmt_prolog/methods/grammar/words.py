@@ -81,8 +81,8 @@ class Words:
         """A person's fact. Its `as_une` means the classes of `une`, whatever those are named."""
         features: list[str] = []
         for name in fact.features:
-            alike = self.features(name.removeprefix(AS)) if name.startswith(AS) else set()
-            classes = sorted(feature for feature in alike if feature.startswith(AS))
+            is_class = name.startswith(AS)
+            classes = sorted(self.agreement_classes(name.removeprefix(AS))) if is_class else []
             features += classes if classes and name not in classes else [name]
         lemmas = (r.lemma for r in self.readings(fact.text) if r.features[:1] == fact.features[:1])
         return fact._replace(features=tuple(features), lemma=fact.lemma or next(lemmas, ""))
@@ -118,6 +118,9 @@ class Words:
     def _features(self, token: str) -> set[str]:
         own = {feature for reading in self.main_readings(token) for feature in reading}
         return own | {MINOR} if self.word_class(token) in MINORS else own
+
+    def agreement_classes(self, token: str) -> set[str]:
+        return {feature for feature in self.features(token) if feature.startswith(AS)}
 
     def _forms(self, token: str) -> list[str]:
         """All the forms of the word in its likeliest class. Empty if it has no other."""

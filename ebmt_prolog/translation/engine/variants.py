@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import TypeAlias
 
-from ebmt_prolog.methods.grammar.words import AS, Words
+from ebmt_prolog.methods.grammar.words import Words
 from ebmt_prolog.methods.templates.template import AGREES, INFLECTS, Side, Symbol
 
 Symbols: TypeAlias = tuple[Symbol, ...]
@@ -35,7 +35,7 @@ def _with_forms(side: Side, words: Words) -> Iterator[Symbols]:
             groups.setdefault((name, argument), []).append(place)
 
     def agree(forms: Sequence[Symbol]) -> bool:
-        classes = ({f for f in words.features(str(form)) if f.startswith(AS)} for form in forms)
+        classes = (words.agreement_classes(str(form)) for form in forms)
         known = list(filter(None, classes))
         return not known or bool(set.intersection(*known))
 
