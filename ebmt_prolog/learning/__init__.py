@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ebmt_prolog.engines import EngineChoice, open_engine
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
@@ -49,6 +50,7 @@ def learn(
     templates: FileName | tuple[()] | None = None,
     patterns: FileName | None = None,
     background: FileName | Iterable[FileName] | None = None,
+    engine: EngineChoice | None = None,
     marking: bool = True,
     base: Model | None = None,
     jobs: int = 1,
@@ -63,6 +65,7 @@ def learn(
     started = time.time()
     corpus = _corpus(examples, languages, base)
     codes = corpus.languages
+    engines = [] if engine is None else [open_engine(engine)]
     first, second = map(read.grammar_text, read.by_language(grammars, codes))
     own_templates, own_grammar = read.own_clauses(templates, codes)
     settings = Settings(
@@ -92,7 +95,7 @@ def learn(
     lesson = _Lesson(corpus, held, settings, given, Base(base) if base else None)
     contents = lesson.learned(previous or Previous(), jobs, scheduler, progress)
     model = Model(contents, lesson.base.journal if lesson.base else b"", files)
-    model.corpus_changed = started
+    model.corpus_changed, model.engines = started, engines
     if previous is None:
         model.learn_for = partial(lesson.learned_for, jobs=jobs)
     return model

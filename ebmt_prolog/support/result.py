@@ -35,6 +35,14 @@ class Limit(NamedTuple):
         return f"it has {size} {unit}, and the limit is {self.most}" if size > self.most else ""
 
 
+class Answer(NamedTuple):
+    """An engine's translation of a segment."""
+
+    text: str
+    engine: str
+    """The engine's name."""
+
+
 class Request(NamedTuple):
     """A segment, with what its file says about it."""
 
@@ -44,6 +52,8 @@ class Request(NamedTuple):
     """Some counts that select the plural form wanted."""
     limit: Limit | None = None
     """A translation that keeps to it is preferred, if it is about as good as the best."""
+    answers: tuple[Answer, ...] = ()
+    """A model fills these in from its engines."""
 
 
 class Threshold(NamedTuple):
@@ -119,6 +129,8 @@ class Proof:
     """The tokens of `target`, with its capitals, but before morphemes are joined into words."""
     catalog: str | None = None
     """For a rule of the background, a catalog that has it."""
+    engine: str | None = None
+    """For a rule that was cut from an answer: `engine`, or the code of a sister language."""
 
 
 @dataclass(frozen=True)
@@ -176,6 +188,8 @@ class Translation:
     """For an exact match, the examples that translate the same source otherwise."""
     negation_in_doubt: bool = False
     """Whether one of the doubts is that a negation has been lost or added."""
+    from_engines: tuple[tuple[str, str], ...] = ()
+    """Each stretch of `text` that an answer gave, after its origin as `Proof.engine` names it."""
     checked_text: str | None = None
     """If `text` keeps sentences as a person wrote them: the same with their sources in their place.
     It is this that must have the source's structure, since a person may depart from it."""

@@ -2,12 +2,14 @@
 
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from contextlib import nullcontext
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 
+from ebmt_prolog.engines import EngineChoice, open_engine
+from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import RULES, Contents, json_lines
@@ -26,6 +28,7 @@ from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.glossary_rows import turned_row
 from ebmt_prolog.text.language_codes import match_language
+from ebmt_prolog.translation.consulting import with_answers
 from ebmt_prolog.translation.corrections import commands
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.corrections.state import Corrections
@@ -36,13 +39,17 @@ from ebmt_prolog.translation.runs import Options
 
 BATCH = 25
 """How many segments go to a worker at a time."""
+ENGINE_BATCH = 200
+"""How many go to an engine at a time, if they come from an iterator."""
 
 
-def load(path: str | PathLike[str]) -> "Model":
+def load(path: str | PathLike[str], *, engine: EngineChoice | None = None) -> "Model":
     """Open the model in this folder. It is read as data; nothing in it is run."""
     home = Home(path)
     contents = open_model(path)
-    return Model(contents, None, [home.path / name for name in contents.files.names], home)
+    model = Model(contents, None, [home.path / name for name in contents.files.names], home)
+    model.engines = [] if engine is None else [open_engine(engine)]
+    return model
 
 
 class Model:
@@ -63,6 +70,8 @@ class Model:
         self._terms = terms or ProjectTerms()
         self._open(contents, journal)
         self._home = home
+        self.engines: list[Engine] = []
+        """Those that are asked unless a call names another. A copy of the model has none."""
         self.source_files = [path.absolute() for path in source_files]
         """The files that it was loaded or learned from. No output is more readable than they."""
         self.corpus_changed: float | None = None
@@ -265,9 +274,12 @@ class Model:
         context: str = "",
         plural: tuple[int, ...] = (),
         fast: bool = False,
+        engine: EngineChoice | None = None,
     ) -> Translation:
         """The best translation of one segment, with up to `nbest` - 1 alternatives."""
-        return self._translate(Request(text, context, plural), source, _options(nbest, fast, True))
+        options = _options(nbest, fast, True)
+        (request,) = self._answered([Request(text, context, plural)], source, engine)
+        return self._translate(request, source, options)
 
     def translate_all(
         self,
@@ -279,15 +291,27 @@ class Model:
         proofs: bool = True,
         jobs: int = 1,
         scheduler: str | None = None,
+        engine: EngineChoice | None = None,
     ) -> Iterator[Translation]:
         """Translate lazily and in order. A segment that is refused comes back with its `error`."""
         self.direction(source)
         shared = self, source, _options(nbest, fast, proofs)
-        requests = (text if isinstance(text, Request) else Request(text) for text in texts)
+        requests: Iterator[Request] = (t if isinstance(t, Request) else Request(t) for t in texts)
+        if engine is not None or self.engines:
+            groups = _batches(requests, len(texts) if isinstance(texts, Sized) else ENGINE_BATCH)
+            requests = chain.from_iterable(self._answered(g, source, engine) for g in groups)
         size = 1 if jobs == 1 and scheduler is None else BATCH
         with open_executor(jobs, scheduler) as executor:
-            batches = iter(lambda: list(islice(requests, size)), [])
+            batches = _batches(requests, size)
             yield from chain.from_iterable(executor.map(_translate_batch, shared, batches))
+
+    def _answered(
+        self, requests: Sequence[Request], source: str | None, engine: EngineChoice | None
+    ) -> Sequence[Request]:
+        """Engines are asked in this process, so workers get only their answers."""
+        engines = self.engines if engine is None else [open_engine(engine)]
+        with self._lock:
+            return with_answers(self.direction(source), engines, requests) if engines else requests
 
     def _translate(self, request: Request, source: str | None, options: Options) -> Translation:
         if not isinstance(request.text, str):
@@ -326,6 +350,10 @@ def _options(nbest: int, fast: bool, proofs: bool) -> Options:
     if nbest < 1:
         raise EbmtError(f"nbest must be at least 1, not {nbest}")
     return Options(nbest, fast, proofs)
+
+
+def _batches(requests: Iterator[Request], size: int) -> Iterator[list[Request]]:
+    return iter(lambda: list(islice(requests, size)), [])
 
 
 def _translate_batch(

@@ -146,6 +146,7 @@ def online(
     stays as it is.
     """
     learner, messages = copy(model), _messages(examples)
+    learner.engines = model.engines
     drafts: dict[int, Translation] = {}
     for first in (place for place in order if place not in drafts):
         forms = [examples[place] for place in messages[first]]
