@@ -16,7 +16,8 @@ from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
-from ebmt_prolog.methods.templates.template import DICTIONARY, Condition, Side, Symbol, Template
+from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
+from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.pruning import PER_EXAMPLE, pruned
 from ebmt_prolog.model.scoring.rulebase import merge
@@ -31,7 +32,6 @@ from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import learn_conventions
 from ebmt_prolog.text.surface.plain import learn_habits
-from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise
 from ebmt_prolog.translation.decoder.memory import example_rule
 
 Entry: TypeAlias = tuple[Words, Words]
@@ -93,7 +93,7 @@ def induce(
     # These need no learning: the examples, the user's terms, and the user's own templates.
     found.append([example_rule(p) for p in aligned.pairs if p.source.tokens and p.target.tokens])
     found.append(list(map(_entry_template, entries)))
-    found.append(tokenised_templates(settings.templates, languages, aligned.pairs))
+    found.append(list(map(TypedWords(languages, aligned.pairs).cut, settings.templates)))
     templates = merge(found, languages[1].conventions)
     del found, compared  # They are as large as all that is kept.
     templates = [align_template(template, lexicon) for template in templates]
@@ -209,48 +209,3 @@ def _atomic(templates: Sequence[Template]) -> list[Entry]:
 
 def _entry_template(entry: Entry) -> Template:
     return Template(Side(entry[0]), Side(entry[1]), (), (DICTIONARY,))
-
-
-def tokenised_templates(
-    templates: Sequence[Template], languages: tuple[Language, Language], corpus: Sequence[Pair]
-) -> list[Template]:
-    """The user's own, with each word cut into tokens, unless it is a token of the corpus."""
-    if not templates:
-        return []
-    known = [{token for pair in corpus for token in pair.side(side).tokens} for side in (0, 1)]
-    result = []
-    for template in templates:
-        source, target = (_cut(template.side(n), languages[n], known[n]) for n in (0, 1))
-        if (source, target) != (template.source, template.target):
-            template = template._replace(source=source, target=target, links=())
-        result.append(template)
-    return result
-
-
-def _cut(side: Side, language: Language, known: Container[str]) -> Side:
-    symbols: list[Symbol] = []
-    exact: list[int] = []
-    places: list[int] = []
-    for position, symbol in enumerate(side.symbols):
-        pieces: Sequence[Symbol] = (symbol,)
-        if isinstance(symbol, str) and symbol not in known and not _is_bound(symbol):
-            words = tokenise(symbol)
-            is_stem = any(is_suffix(str(s)) for s in side.symbols[position + 1 : position + 2])
-            tokens = (words if is_stem else language.analyser.segment(words)).tokens
-            pieces = tokens if len(tokens) > 1 else pieces
-        if position in side.exact:
-            exact += range(len(symbols), len(symbols) + len(pieces))
-        places.append(len(symbols))
-        symbols += pieces
-    conditions = tuple(
-        Condition(name, places[place], places[other] if isinstance(other, int) else other)
-        for name, place, other in side.conditions
-    )
-    return side._replace(symbols=tuple(symbols), exact=tuple(exact), conditions=conditions)
-
-
-def _is_bound(word: str) -> bool:
-    """Whether this is a token only beside another word, as `+FUT`, `'s` and `l'` are."""
-    if word.startswith(tuple(APOSTROPHES)):
-        return word in tokenise(f"AA{word}").tokens
-    return is_suffix(word) or word in tokenise(f"{word}a").tokens

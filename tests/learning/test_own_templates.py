@@ -1,8 +1,8 @@
 import pytest
 
 import ebmt_prolog
-from ebmt_prolog.learning.pipeline import tokenised_templates
 from ebmt_prolog.methods.templates.syntax import parse_template
+from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.text.language import Language
 
 
@@ -16,9 +16,7 @@ from ebmt_prolog.text.language import Language
 )
 def test_words_give_way_to_their_tokens(written, expected):
     languages = Language("en"), Language("tr")
-    assert tokenised_templates([parse_template(written)], languages, []) == [
-        parse_template(expected)
-    ]
+    assert TypedWords(languages, []).cut(parse_template(written)) == parse_template(expected)
 
 
 def test_a_template_with_a_hyphenated_word_matches(tmp_path):
@@ -28,3 +26,13 @@ def test_a_template_with_a_hyphenated_word_matches(tmp_path):
     model = ebmt_prolog.learn(pairs, ("en", "tr"), templates=path)
     assert model.translate("e-mail").text == "e-posta"
     assert model.translate("e-posta", source="tr").text == "e-mail"
+
+
+def test_a_clause_in_the_rule_file_is_cut_too(tmp_path):
+    ebmt_prolog.learn([("good tea", "iyi çay"), ("tea", "çay")], ("en", "tr")).save(tmp_path)
+    with (tmp_path / "rules.pl").open("a", encoding="utf-8") as file:
+        file.write("trans(['ice-cream'], [dondurma]).\n")
+        file.write("trans(['good evening', X], ['iyi akşamlar', Y]) :- trans(X, Y).\n")
+    model = ebmt_prolog.load(tmp_path)
+    assert model.translate("good evening ice-cream").text == "iyi akşamlar dondurma"
+    assert model.translate("dondurma", source="tr").text == "ice-cream"

@@ -30,10 +30,11 @@ from ebmt_prolog.methods.grammar.joints import expansions
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
-from ebmt_prolog.methods.templates.prolog import scan_rules
+from ebmt_prolog.methods.templates.prolog import format_rule, scan_rules
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.syntax import format_joint_text
 from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Condition, Side, Symbol, Template
+from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
@@ -121,9 +122,13 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     path = contents.files.path / names.RULES
     provenance = parse_provenance(contents.text(PROVENANCE))
     rules = scan_rules(contents.text(names.RULES), path, provenance)
+    typed = TypedWords(contents.languages, contents.pairs)
     # One rule at a time, since a large model's records would not fit in memory beside the rest.
     with (folder / RULE_LINES).open("wb") as file:
         for number, (template, line) in enumerate(rules):
+            if USER in template.methods:
+                template = typed.cut(template)
+                line = format_rule(template)
             lengths.append(file.write(f"{line}\n".encode()))
             census.add(number, template, line)
             if template.use(side).enabled:
