@@ -1,8 +1,9 @@
 """What an engine is asked, and what it must provide."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from ebmt_prolog.model.store.journal import Fingerprint
 from ebmt_prolog.text.example import Example
 
 
@@ -23,10 +24,11 @@ class Batch(NamedTuple):
     languages: tuple[str, str]
     questions: Sequence[Question]
     memory: Callable[[], Iterable[Example]]
-    """Gives the examples that an engine may learn from."""
+    """Gives the examples that an engine may learn from, the held-out ones too."""
     is_held_out: bool = False
-    """Whether the questions are for tuning. The `memory` then lacks them, and an engine that has
-    learned from one earlier must not answer it."""
+    """Whether the questions are for tuning. No answer may then rest on a question's own example."""
+    forgotten: Collection[Fingerprint] = ()
+    """The examples that an engine must no longer know."""
 
 
 @runtime_checkable

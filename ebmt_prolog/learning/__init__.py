@@ -15,7 +15,7 @@ from ebmt_prolog.learning.findings import model_files
 from ebmt_prolog.learning.incremental import Base
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
-from ebmt_prolog.learning.trial import held_out, without_examples
+from ebmt_prolog.learning.trial import without_examples
 from ebmt_prolog.learning.tuning.tune import tuned_weights
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
@@ -26,12 +26,11 @@ from ebmt_prolog.support.parallel import Executor, open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.held_out import TUNING_FROM, held_out
 from ebmt_prolog.text.language import TEXT_VERSION
 from ebmt_prolog.text.language_codes import closeness, same_variety
 from ebmt_prolog.translation.model import Model
 
-TUNING_FROM = 200
-"""With fewer examples and no `dev`, a model gets the default weights."""
 PARALLEL_FROM = 2000
 """With fewer examples, local workers would spend more time starting than they save."""
 

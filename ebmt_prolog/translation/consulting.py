@@ -21,16 +21,21 @@ def with_answers(
     requests: Sequence[Request],
     *,
     is_held_out: bool = False,
+    set_aside: Sequence[Example] = (),
 ) -> list[Request]:
-    """The requests with the engines' answers. Each engine gets one batch, without repeats."""
+    """The requests with the engines' answers. Each engine gets one batch, without repeats.
+
+    `set_aside` are the memory's examples that a trial model lacks.
+    """
     corrections, (source, target) = direction.corrections, direction.resources.codes
 
     def memory() -> Iterable[Example]:
         examples = (corrections.example(id, direction.side) for id in corrections.current_ids())
-        return [example for example in examples if example.source.strip()]
+        return [example for example in (*examples, *set_aside) if example.source.strip()]
 
     gaps = [request for request in dict.fromkeys(requests) if _is_gap(direction, request)]
-    batch = Batch((source, target), [_question(direction, r) for r in gaps], memory, is_held_out)
+    questions = [_question(direction, request) for request in gaps]
+    batch = Batch((source, target), questions, memory, is_held_out, corrections.journal.forgotten())
     answers: dict[Request, list[Answer]] = {request: [] for request in gaps}
     for engine in engines if gaps else ():
         for request, text in zip(gaps, engine.answer(batch), strict=True):

@@ -1,5 +1,5 @@
-from ebmt_prolog.learning.trial import LEAST_HELD, held_out
 from ebmt_prolog.text.example import Example
+from ebmt_prolog.text.held_out import LEAST_HELD, held_out
 
 LETTERS = "abcdefghijklmnop"
 EXAMPLES = [
