@@ -16,6 +16,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 def private_cache(tmp_path_factory):
     """Keep compiled models out of the user's own cache folder."""
     os.environ["EBMT_PROLOG_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ.pop("EBMT_PROLOG_ENGINE", None)  # A developer's own engine may cost money.
 
 
 @pytest.fixture(scope="session")

@@ -2,10 +2,9 @@
 
 import json
 import math
-import os
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -13,17 +12,19 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 import click
 
 from ebmt_prolog.support.progress import Progress
+from ebmt_prolog.support.threads import cores
 
 if TYPE_CHECKING:
     import rich.progress
 
+T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path, readable=False)
 """Click checks nothing, because a missing file is bad input (status 1), not wrong usage (2)."""
 
-MOST_DEFAULT_JOBS = 4
-"""Each process holds its own copy of the corpus, so more than this must be asked for."""
+LEARNING_JOBS = min(cores(), 4)
+"""Each process holds its own copy of the corpus, so more than four must be asked for."""
 NOT_CALIBRATED = "the model had too few examples to calibrate on, so its confidence is only a guess"
 
 file_option = partial(click.option, type=PATH, metavar="FILE")
@@ -96,13 +97,6 @@ def _refuse_nan(
     return value
 
 
-def cores() -> int:
-    """How many cores this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def emit(line: str = "", *, flush: bool = False) -> None:
     """Write a line of results as it is. `click.echo` would strip escape codes from users' text."""
     print(line, flush=flush)
@@ -138,6 +132,7 @@ class TerminalProgress(Progress):
     def __init__(self, bars: bool = True) -> None:
         self._wanted = bars and sys.stderr is not None and sys.stderr.isatty()
         self._bar: rich.progress.Progress | None = None
+        self._task: rich.progress.TaskID | None = None
 
     def stage(self, name: str, total: int | None = None) -> None:
         if not self._wanted:
@@ -150,8 +145,20 @@ class TerminalProgress(Progress):
         self._task = self._bar.add_task(name, total=total)
 
     def advance(self, steps: int = 1) -> None:
-        if self._bar is not None:
+        if self._bar is not None and self._task is not None:
             self._bar.advance(self._task, steps)
+
+    def track(self, name: str, items: Iterable[T], total: int | None = None) -> Iterator[T]:
+        """An item may come after stages of its own, as when an engine is asked first."""
+        self.stage(name, total)
+        task = self._task
+        for done, item in enumerate(items):
+            if self._task != task:
+                self.stage(name, total)
+                self.advance(done)
+                task = self._task
+            yield item
+            self.advance()
 
     def note(self, message: str) -> None:
         if self._bar is None:
@@ -176,6 +183,7 @@ def _make_bar() -> "rich.progress.Progress":
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
         console=console.Console(stderr=True, highlight=False),
         refresh_per_second=4,
         transient=True,

@@ -12,6 +12,7 @@ from ebmt_prolog.app.workflows.evaluation import Contrast, Evaluation, Group
 from ebmt_prolog.app.workflows.export import Export
 from ebmt_prolog.app.workflows.work_order import work_order
 from ebmt_prolog.cli import common
+from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.cli.segments import from_stream
 from ebmt_prolog.formats.corpus.loader import read_corpus, turn
@@ -28,6 +29,7 @@ _NAMES = {"chrf": "chrF", "bleu": "BLEU"}
 @common.model_argument
 @click.argument("paths", metavar="CORPUS...", nargs=-1, required=True, type=common.PATH)
 @common.from_option
+@engine_options
 @common.format_option("text", "json")
 @click.option(
     "--tokenize",
@@ -68,6 +70,7 @@ def evaluate(
     fast: bool,
     jobs: int,
     options: ReadOptions,
+    chosen: Chosen,
 ) -> None:
     """Translate CORPUS, which the model should not have learned from, and score the result.
 
@@ -81,10 +84,10 @@ def evaluate(
         raise click.UsageError("--order needs --online")
     if curve is not None and curve.suffix.lower() != ".svg":
         raise click.BadParameter("its name must end in .svg", param_hint="--curve")
-    model = ebmt_prolog.load(model_path)
-    first = model.direction(source).side
-    source, target = model.languages[first], model.languages[1 - first]
     with common.TerminalProgress() as progress:
+        model = ebmt_prolog.load(model_path, engine=chosen.open(progress))
+        first = model.direction(source).side
+        source, target = model.languages[first], model.languages[1 - first]
         picture = Export(curve, model, model_path, overwrite, progress) if curve else None
         # Files that name no languages run as the model does, unless --columns says which is which.
         sides = (source, target) if options.columns else model.languages

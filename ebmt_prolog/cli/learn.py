@@ -11,6 +11,7 @@ import click
 import ebmt_prolog
 from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.cli import common
+from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats.corpus.loader import read_corpus, walk
 from ebmt_prolog.formats.options import ReadOptions
@@ -49,6 +50,7 @@ def _by_language(
     help="Examples to tune on; repeat for each file.  [default: a slice of the corpus]",
 )
 @common.background_option
+@engine_options
 @click.option(
     "--method",
     "methods",
@@ -89,7 +91,7 @@ def _by_language(
 @click.option("--no-marking", is_flag=True, help="Do not mark exceptional templates.")
 @click.option("--continue", "resume", is_flag=True, help="Go on from the model that is at -o.")
 @common.overwrite_option
-@common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
+@common.jobs_option(common.LEARNING_JOBS)
 @common.scheduler_option
 @reading_options
 def learn(
@@ -108,6 +110,7 @@ def learn(
     resume: bool,
     overwrite: bool,
     options: ReadOptions,
+    chosen: Chosen,
     **settings: Any,
 ) -> None:
     """Learn a model that translates both ways.
@@ -135,6 +138,7 @@ def learn(
     if base is not None and not has_flags:
         source, target = base.languages
     with common.TerminalProgress() as progress:
+        engine = chosen.open(progress)
         progress.stage("Reading")
         read = partial(read_corpus, options=options, progress=progress, from_flags=has_flags)
         corpus = read(paths, source, target)
@@ -151,6 +155,7 @@ def learn(
             grammars={code: Path(name) for code, name in _assign(grammars, languages).items()},
             thesaurus=thesaurus if thesaurus in (None, "wordnet") else Path(str(thesaurus)),
             background=background or None,
+            engine=engine,
             marking=not no_marking,
             base=base,
             progress=progress,

@@ -12,6 +12,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows import pretranslation
 from ebmt_prolog.app.workflows.pretranslation.filling import Summary
 from ebmt_prolog.cli import common, filling
+from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.reading import reading_options
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import FillOptions
@@ -56,6 +57,7 @@ Examples:
     "target",
     help="The language to translate into. It may be another variety than the model's.",
 )
+@engine_options
 @filling.min_confidence_option
 @filling.min_ready_option
 @click.option(
@@ -85,10 +87,11 @@ def pretranslate(
     overwrite: bool,
     jobs: int,
     scheduler: str | None,
+    chosen: Chosen,
     **settings: Any,
 ) -> None:
-    model = ebmt_prolog.load(model_path)
     with common.TerminalProgress() as progress:
+        model = ebmt_prolog.load(model_path, engine=chosen.open(progress))
         summary = pretranslation.pretranslate(
             path,
             output,

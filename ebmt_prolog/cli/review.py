@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ebmt_prolog.app.server.settings import ReviewedProject, Settings
+from ebmt_prolog.app.server.settings import NamedEngine, ReviewedProject, Settings
 from ebmt_prolog.app.workflows.update import Options
 from ebmt_prolog.app.workflows.update.drafts import find_project
 from ebmt_prolog.app.workflows.update.models import check_models
 from ebmt_prolog.app.workflows.update.settings import read_settings
 from ebmt_prolog.cli import common
+from ebmt_prolog.cli.engine import Chosen, server_options
 from ebmt_prolog.cli.reading import encoding_option
 from ebmt_prolog.cli.serve import address_options, run_server
 from ebmt_prolog.support.errors import CorpusError
@@ -26,10 +27,18 @@ if TYPE_CHECKING:
     "--to", "targets", multiple=True, help="Review this language; repeat for more.  [default: all]"
 )
 @common.background_option
+@server_options
 @address_options
 @encoding_option
 @common.jobs_option(2)
-def review(project: Path, encoding: str | None, jobs: int, **given: Any) -> None:
+def review(
+    project: Path,
+    encoding: str | None,
+    jobs: int,
+    engine: str | None,
+    engine_model: str | None,
+    **given: Any,
+) -> None:
     """Review a project's gaps, drafts and stale translations in the browser.
 
     Each translation that you confirm goes at once into the project's own file, and the model
@@ -50,11 +59,13 @@ def review(project: Path, encoding: str | None, jobs: int, **given: Any) -> None
         raise CorpusError(f"has no file in {' or '.join(lacking)}", project)
     if not found.targets:
         raise CorpusError("has no translation file that can be reviewed", project)
-    options = Options(jobs=jobs, encoding=encoding, only_learn=True)
+    opened = Chosen(engine, engine_model).open(common.TerminalProgress(bars=False))
+    options = Options(jobs=jobs, encoding=encoding, engine=opened, only_learn=True)
+    named = NamedEngine(engine, engine_model) if engine else None
 
     def announce(_: "Service", url: str) -> None:
         name = common.visible(project.resolve().name)
         click.echo(f"Reviewing {name} ({', '.join(found.targets)}) at {url}", err=True)
 
     reviewed = ReviewedProject(found, settings, options)
-    run_server(Settings((), workers=jobs, project=reviewed, **given), announce)
+    run_server(Settings((), workers=jobs, project=reviewed, engine=named, **given), announce)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from io import BufferedIOBase
+from itertools import chain
 from typing import NamedTuple
 
 from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS
@@ -42,25 +43,30 @@ def read_argument(name: str, text: str, language: Language) -> tuple[str, ...]:
 
 
 def from_stream(stream: BufferedIOBase) -> Iterator[Line]:
-    """Yield each line once it is whole, without waiting for the next. Only LF ends a line."""
+    return chain.from_iterable(as_they_arrive(stream))
+
+
+def as_they_arrive(stream: BufferedIOBase) -> Iterator[list[Line]]:
+    """Yield the lines that are whole, without waiting for more. Only LF ends a line."""
     encoding, pending = _encoding(stream)
     newline = "\n".encode(encoding)
     number, searched = 1, 0
     while True:
-        start = 0
+        start, lines = 0, []
         while (end := pending.find(newline, searched)) >= 0:
             searched = end + 1
             if end % len(newline) == 0:  # Otherwise these bytes belong to two wide characters.
-                yield _decode(number, pending[start:end], encoding)
+                lines.append(_decode(number, pending[start:end], encoding))
                 number += 1
                 start = searched = end + len(newline)
+        yield lines
         del pending[:start]
         searched = max(len(pending) - len(newline) + 1, 0)
         if not (block := stream.read1(_BLOCK)):
             break
         pending += block
     if pending:
-        yield _decode(number, pending, encoding)
+        yield [_decode(number, pending, encoding)]
 
 
 def _encoding(stream: BufferedIOBase) -> tuple[str, bytearray]:

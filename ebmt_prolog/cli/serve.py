@@ -3,13 +3,17 @@
 import logging
 from collections.abc import Callable
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from ebmt_prolog.app.server.settings import Settings
+import ebmt_prolog
+from ebmt_prolog.app.server.settings import NamedEngine, Settings
 from ebmt_prolog.cli import common
+from ebmt_prolog.cli.engine import Chosen, server_options
 from ebmt_prolog.support.errors import EbmtError, how_to_install
+from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.support.result import Threshold
 
 if TYPE_CHECKING:
@@ -56,12 +60,20 @@ def address_options(command: common.F) -> common.F:
 
 @click.command()
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=common.PATH)
+@server_options
 @address_options
 @click.option("--read-only", is_flag=True, help="Refuse corrections.")
 @common.threshold_option("confidence")
 @common.threshold_option("ready")
 @common.jobs_option(2)
-def serve(min_confidence: float, min_ready: float, jobs: int, **given: Any) -> None:
+def serve(
+    min_confidence: float,
+    min_ready: float,
+    jobs: int,
+    engine: str | None,
+    engine_model: str | None,
+    **given: Any,
+) -> None:
     """Serve each MODEL, both ways, to Weblate, OmegaT, scripts and a workbench in the browser.
 
     One port speaks LibreTranslate, Apertium APY, tmserver and our own JSON API.
@@ -72,8 +84,19 @@ def serve(min_confidence: float, min_ready: float, jobs: int, **given: Any) -> N
       ebmt-prolog serve model
       ebmt-prolog serve en-de en-fr --port 8080 --read-only
     """
-    settings = Settings(workers=jobs, threshold=Threshold(min_confidence, min_ready), **given)
+    named = NamedEngine(engine, engine_model) if engine else None
+    threshold = Threshold(min_confidence, min_ready)
+    settings = Settings(workers=jobs, threshold=threshold, engine=named, **given)
+    with common.TerminalProgress() as progress:
+        for path in settings.models if engine else ():
+            _prepare(Chosen(engine, engine_model), path, progress)
     run_server(settings, _announce)
+
+
+def _prepare(chosen: Chosen, path: Path, progress: Progress) -> None:
+    from ebmt_prolog.app.workflows.engine_use import prepare_engine
+
+    prepare_engine(ebmt_prolog.load(path, engine=chosen.open(progress)))
 
 
 def run_server(settings: Settings, announce: Callable[["Service", str], None]) -> None:

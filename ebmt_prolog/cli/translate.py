@@ -16,9 +16,11 @@ import click
 import ebmt_prolog
 from ebmt_prolog.app.workflows.json_records import offered, translation_record
 from ebmt_prolog.cli import common
+from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.explanation import explain
-from ebmt_prolog.cli.segments import Line, from_arguments, from_stream
-from ebmt_prolog.support.result import Threshold, Translation
+from ebmt_prolog.cli.segments import Line, as_they_arrive, from_arguments
+from ebmt_prolog.support.result import Request, Threshold, Translation
+from ebmt_prolog.translation.consulting import with_answers
 
 MOST_ALTERNATIVES = 1000
 _LONE_RETURN = "a lone CR does not end a segment; if it should, save the text with LF or CRLF"
@@ -29,6 +31,7 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
 @common.model_argument
 @click.argument("texts", metavar="[TEXT]...", nargs=-1)
 @common.from_option
+@engine_options
 @common.file_option("--input", "input_path", help="Read segments from this file.")
 @click.option(
     "--nbest",
@@ -52,6 +55,7 @@ def translate(
     min_ready: float,
     output_format: str,
     explained: bool,
+    chosen: Chosen,
     **settings: Any,
 ) -> None:
     """Translate each TEXT, else each line of --input, else each line of standard input.
@@ -69,12 +73,14 @@ def translate(
     threshold = Threshold(min_confidence, min_ready)
     refused = False
     with ExitStack() as stack:
-        place, segments = _input(texts, input_path, stack)
+        place, groups = _input(texts, input_path, stack)
         # A bar would garble results that go to the same terminal.
         progress = stack.enter_context(common.TerminalProgress(bars=not sys.stdout.isatty()))
         if any(threshold) and not model.calibrated:
             progress.note(f"Warning: {common.NOT_CALIBRATED}")
-        answers = stack.enter_context(closing(_answers(segments, run)))
+        engine, direction = chosen.open(progress), model.direction(settings["source"])
+        ask = partial(with_answers, direction, [engine]) if engine else list
+        answers = stack.enter_context(closing(_answers(groups, ask, run)))
         for number, result in answers if texts else progress.track("Translating", answers):
             for warning in result.warnings:
                 progress.note(f"Warning: {place} {number}: {warning}")
@@ -95,26 +101,29 @@ def translate(
 
 def _input(
     texts: tuple[str, ...], path: Path | None, stack: ExitStack
-) -> tuple[str, Iterable[Line]]:
-    """How messages name a segment's place, and the segments."""
+) -> tuple[str, Iterable[list[Line]]]:
+    """How messages name a segment's place, and the segments in the groups that they come in."""
     if texts:
-        return "segment", from_arguments(texts)
+        return "segment", [list(from_arguments(texts))]
     if path is None or str(path) == "-":
-        return "standard input, line", from_stream(cast(BufferedIOBase, sys.stdin.buffer))
-    return f"{path}, line", from_stream(stack.enter_context(path.open("rb")))
+        return "standard input, line", as_they_arrive(cast(BufferedIOBase, sys.stdin.buffer))
+    return f"{path}, line", as_they_arrive(stack.enter_context(path.open("rb")))
 
 
 def _answers(
-    segments: Iterable[Line], run: Callable[[Iterable[str]], Iterator[Translation]]
+    groups: Iterable[list[Line]],
+    ask: Callable[[list[Request]], list[Request]],
+    run: Callable[[Iterable[Request]], Iterator[Translation]],
 ) -> Generator[tuple[int, Translation], None, None]:
+    """An engine gets a group at a time, so a program that waits for each answer is not stuck."""
     waiting: deque[Line] = deque()
 
-    def texts() -> Iterator[str]:
-        for segment in segments:
-            waiting.append(segment)
-            yield "" if segment.error else segment.text
+    def requests() -> Iterator[Request]:
+        for group in groups:
+            waiting.extend(group)
+            yield from ask([Request("" if line.error else line.text) for line in group])
 
-    for result in run(texts()):
+    for result in run(requests()):
         number, text, error = waiting.popleft()
         if "\r" in text.replace("\r\n", ""):
             result = replace(result, warnings=(*result.warnings, _LONE_RETURN))

@@ -16,6 +16,7 @@ from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.language import Offer, Report
 from ebmt_prolog.app.workflows.update.settings import read_settings
 from ebmt_prolog.cli import common, filling, summaries
+from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.reading import encoding_option
 from ebmt_prolog.formats.encoding import preview
 from ebmt_prolog.formats.ledger.records import State
@@ -28,6 +29,7 @@ from ebmt_prolog.formats.ledger.records import State
     "--to", "targets", multiple=True, help="Update this language; repeat for more.  [default: all]"
 )
 @common.background_option
+@engine_options
 @common.file_option(
     "--glossary",
     "given_glossary",
@@ -37,13 +39,13 @@ from ebmt_prolog.formats.ledger.records import State
 @filling.min_confidence_option
 @filling.min_ready_option
 @click.option("--comment-only", is_flag=True, help="Give each draft in a comment and fill nothing.")
-@click.option("--dry-run", is_flag=True, help="Show the changes as a diff, and write nothing.")
+@click.option("--dry-run", is_flag=True, help="Show a diff of the changes; write and send nothing.")
 @click.option(
     "--check", is_flag=True, help="Write nothing; exit with 1 if a key lacks a text or is stale."
 )
 @common.format_option("text", "json", "markdown")
 @encoding_option
-@common.jobs_option(min(common.cores(), common.MOST_DEFAULT_JOBS))
+@common.jobs_option(common.LEARNING_JOBS)
 @common.scheduler_option
 def update(
     project: Path,
@@ -54,6 +56,7 @@ def update(
     encoding: str | None,
     jobs: int,
     scheduler: str | None,
+    chosen: Chosen,
     **overrides: Any,
 ) -> None:
     """Draft what a project's translations lack, in the project's own files.
@@ -74,7 +77,8 @@ def update(
         if check:
             outcome = workflow.check(project, settings, encoding, progress)
         else:
-            options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding)
+            engine = chosen.open(progress, dry_run=dry_run)
+            options = workflow.Options(comment_only, dry_run, jobs, scheduler, encoding, engine)
             outcome = workflow.update(project, settings, options, progress)
     reports, errors, writes, changed = outcome
     done = [report for report in reports if not report.error]

@@ -23,6 +23,8 @@ IDLE = 3600
 BACKGROUNDS = "backgrounds"
 WORD_LISTS = "word-lists"
 """The two kinds of entry that hold nothing of a model's own examples."""
+ENGINES = "engines"
+"""Fine-tuned models. Each lists its examples, so it need only go when one of those is erased."""
 
 _INDEX = "sizes"
 
@@ -51,16 +53,21 @@ def find(parts: Iterable[str], kind: str) -> Path | None:
     return folder if _is_whole(folder) else None
 
 
+def entries(kind: str) -> list[Path]:
+    """Every complete folder of this kind."""
+    return list(filter(_is_whole, sorted((user_folder() / kind).glob("*"))))
+
+
 def clear() -> None:
     """Remove all that was made from any model, since an entry does not say from which."""
     for index in user_folder().glob(f"*/{'[0-9a-f]' * 32}/{_INDEX}"):
-        if index.parents[1].name not in (BACKGROUNDS, WORD_LISTS):
+        if index.parents[1].name not in (BACKGROUNDS, WORD_LISTS, ENGINES):
             shutil.rmtree(index.parent, ignore_errors=True)
 
 
 def _key(parts: Iterable[str], kind: str) -> str:
-    # A word list is a library's data, slow to unpack, and the same for every release of ours.
-    code = "" if kind == WORD_LISTS else _code_digest()
+    # These are in a library's format, slow to make, and the same for every release of ours.
+    code = "" if kind in (WORD_LISTS, ENGINES) else _code_digest()
     return hashlib.sha256("\0".join([code, *parts]).encode()).hexdigest()[:32]
 
 

@@ -1,5 +1,6 @@
 """Limit BLAS and OpenMP to one thread, since their sums depend on the number of threads."""
 
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -14,6 +15,13 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 _lock = threading.Lock()
 _callers = 0
 _shared_before: dict[str, tuple[LibController, int]] = {}
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @contextmanager

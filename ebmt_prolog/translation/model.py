@@ -8,7 +8,7 @@ from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 
-from ebmt_prolog.engines import EngineChoice, open_engine
+from ebmt_prolog.engines import EngineChoice, erase, open_engine
 from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.template import Template
@@ -131,6 +131,7 @@ class Model:
             self.source_files = [home.path / name for name in kept.files]
             if kept.has_erased:
                 cache.clear()
+                erase(Journal(kept.files[JOURNAL], folder / JOURNAL).forgotten())
             is_edited = any(kept.files[n] != contents.files.read(n) for n in EDITABLE)
             is_other = contents is not self._contents or kept.manifest != contents.manifest
             if is_edited or is_other or EDITS in kept.files:

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import click
 
-from ebmt_prolog.cli.common import cores
-from ebmt_prolog.support.threads import ONE_THREAD
+from ebmt_prolog.support.threads import ONE_THREAD, cores
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.documents import documents, documents_learned, unchanged

@@ -24,7 +24,7 @@ R = TypeVar("R")
 class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.pool = Pool(settings.models, settings.workers)
+        self.pool = Pool(settings.models, settings.workers, settings.engine)
 
     async def open(self) -> None:
         await self.pool.open()

@@ -35,6 +35,13 @@ class ReviewedProject(NamedTuple):
     options: "update.Options"
 
 
+class NamedEngine(NamedTuple):
+    """Each worker opens its own."""
+
+    spec: str
+    model: str | None
+
+
 @dataclass(frozen=True)
 class Settings:
     models: tuple[Path, ...]
@@ -48,6 +55,7 @@ class Settings:
     threshold: Threshold = field(default_factory=Threshold)
     project: ReviewedProject | None = None
     """Its models are served as its languages are opened. Every request needs the token."""
+    engine: NamedEngine | None = field(default=None, repr=False)
     made_token: str = field(default_factory=lambda: secrets.token_hex(24), repr=False)
     """It serves if the user gave none. Changes need it, and so does reading a private model."""
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
-from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS
+from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS, NamedEngine
 from ebmt_prolog.app.server.workers.queue import TaskQueue, Worker, WorkerLostError
 from ebmt_prolog.app.server.workers.state import Served, Terms, load_models
 from ebmt_prolog.model.store.location import Home
@@ -24,8 +24,8 @@ _log = logging.getLogger(__name__)
 
 
 class Pool:
-    def __init__(self, paths: Sequence[Path], size: int) -> None:
-        self.size = size
+    def __init__(self, paths: Sequence[Path], size: int, engine: NamedEngine | None = None) -> None:
+        self.size, self._engine = size, engine
         self.served: list[Served] = []
         self._paths = list(paths)
         self._terms: dict[Path, Terms] = {}
@@ -120,10 +120,9 @@ class Pool:
             for _ in range(count):
                 workers.append(await Worker().start())
             # The first fills the cache that the others read.
-            served = await workers[0].ask(load_models, paths, self._terms)
-            await asyncio.gather(
-                *(worker.ask(load_models, paths, self._terms) for worker in workers[1:])
-            )
+            loading = load_models, paths, self._terms, self._engine
+            served = await workers[0].ask(*loading)
+            await asyncio.gather(*(worker.ask(*loading) for worker in workers[1:]))
         except BaseException:
             await asyncio.gather(*(worker.stop() for worker in workers))
             raise

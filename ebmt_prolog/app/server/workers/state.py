@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import ebmt_prolog
+from ebmt_prolog.app.server.settings import NamedEngine
 from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
 from ebmt_prolog.support.parallel.remote import pack
 
@@ -46,8 +47,13 @@ class Served(NamedTuple):
     calibrated: bool
 
 
-def load_models(paths: Sequence[Path], terms: Mapping[Path, Terms]) -> list[Served]:
+def load_models(
+    paths: Sequence[Path], terms: Mapping[Path, Terms], engine: NamedEngine | None
+) -> list[Served]:
     """A worker's first call."""
+    from ebmt_prolog.engines import open_engine
+    from ebmt_prolog.engines.asking import Options
+
     # A service manager signals every process at once, and the server still needs its answers.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     _models.extend(map(ebmt_prolog.load, paths))
@@ -59,6 +65,8 @@ def load_models(paths: Sequence[Path], terms: Mapping[Path, Terms]) -> list[Serv
             model.use_terms(terms[path][0], source=terms[path][1])
         for code in model.languages:
             _warm(model, code)
+        if engine:  # Only now, so that warming up sends nothing.
+            model.engines = [open_engine(engine.spec, Options(engine.model, is_served=True))]
     names = [os.path.basename(os.path.abspath(path)) for path in paths]
     return [
         Served(name if names.count(name) == 1 else str(path), model.languages, model.calibrated)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from ebmt_prolog.app.workflows.engine_use import prepare_engine
 from ebmt_prolog.app.workflows.pretranslation import filling, writing
 from ebmt_prolog.app.workflows.update import models
 from ebmt_prolog.app.workflows.update.app_targets import Target
@@ -16,6 +17,7 @@ from ebmt_prolog.app.workflows.update.status import add_status
 from ebmt_prolog.app.workflows.update.terms import check_glossaries, project_terms
 from ebmt_prolog.app.workflows.update.unchanged import LastRuns
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
+from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.corpus.catalogs import may_have
 from ebmt_prolog.formats.document import FillOptions
@@ -30,6 +32,8 @@ from ebmt_prolog.support.result import Request, Translation
 from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.model import Model, load
 
+T = TypeVar("T")
+
 PARALLEL_FROM = 200
 """Starting workers takes longer than translating fewer segments."""
 
@@ -40,6 +44,7 @@ class Options(NamedTuple):
     jobs: int = 1
     scheduler: str | None = None
     encoding: str | None = None
+    engine: Engine | None = None
     only_learn: bool = False
     """Bring the models up to date, and draft nothing."""
 
@@ -138,7 +143,9 @@ def _update(
             pair, targets = (project.source, language), _targets(project, language)
             terms[language] = project_terms(settings, pair, progress)
             digest = background_digest(backgrounds[language], pair)
-            if unchanged := last_runs.report(language, digest, terms[language]):
+            unchanged = last_runs.report(language, digest, terms[language])
+            # An engine may now answer what it did not before.
+            if unchanged and not options.engine:
                 reports[language] = unchanged
                 continue
             reading = ReadContext(pair, ReadOptions(options.encoding), progress)
@@ -164,6 +171,10 @@ def _update(
             reports[language].was_learned = True
 
     if options.only_learn:
+        for report in (each for each in reports.values() if options.engine and not each.error):
+            with _failing(report):
+                path = models.SavedModel(store, report.language).path
+                prepare_engine(load(path, engine=options.engine))
         return list(reports.values())
 
     # In turn, since one file may hold several languages.
@@ -172,7 +183,7 @@ def _update(
             continue
         with _failing(report):
             last_runs.note_model(language)
-            model = load(models.SavedModel(store, language).path)
+            model = load(models.SavedModel(store, language).path, engine=options.engine)
             model.use_terms(terms[language], source=project.source)
             report.is_calibrated = model.calibrated
             run.fill(model, _translator(model, options), fill, threshold, report)
@@ -180,7 +191,7 @@ def _update(
                 report.changed = writing.commit(folder, report.writes, report.pages, progress)
                 last_runs.note_writes(report.writes)
     for report in reports.values():
-        if not (report.error or options.dry_run):
+        if not (report.error or options.dry_run or options.engine):
             last_runs.keep(report)
     return list(reports.values())
 
@@ -216,6 +227,9 @@ class _Once(Progress):
 
     def advance(self, steps: int = 1) -> None:
         self._progress.advance(steps)
+
+    def track(self, name: str, items: Iterable[T], total: int | None = None) -> Iterator[T]:
+        return self._progress.track(name, items, total)
 
     def note(self, message: str) -> None:
         if message not in self._said:
