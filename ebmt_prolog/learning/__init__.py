@@ -13,6 +13,7 @@ from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
 from ebmt_prolog.learning.findings import model_files
 from ebmt_prolog.learning.incremental import Base
+from ebmt_prolog.learning.phrase_pairs import with_phrase_pairs
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.learning.trial import without_examples
@@ -167,7 +168,7 @@ def _files(
     ids = set() if is_small else {position + 1 for position in aside}
     findings = induce(corpus, settings, executor, progress, ids)
     progress.stage("Writing rules")
-    files = model_files(findings, settings, executor)
+    files = model_files(with_phrase_pairs(findings, settings), settings, executor)
     if not aside:
         return files, files
     progress.stage("Setting examples aside for tuning")

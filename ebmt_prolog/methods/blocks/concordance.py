@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
-from math import log
+from heapq import nlargest
 from typing import NamedTuple
 
 from ebmt_prolog.methods.blocks.diagonal import Aligner, smallest_join
@@ -16,7 +16,7 @@ from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, target_spans
 from ebmt_prolog.methods.lexicon.word_alignment import MAX_ALIGNED_TOKENS
 from ebmt_prolog.methods.proposal import Proposal
-from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Side, Template, Use
+from ebmt_prolog.methods.templates.template import CUT, EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.words import is_word
@@ -25,6 +25,11 @@ CACHED = 1 << 12
 """How many phrases keep their cuts."""
 SHORT_PHRASE = 2
 """A phrase of so many tokens is cut even where it occurs only inside a longer one."""
+_DISCOUNTS = (0.3, 0.9, 0.98)
+"""By a phrase's length: how much rarer it is in as much new text than in the examples."""
+_LEAST_USE = 1 / 50_000
+"""A phrase that would translate fewer words a segment is not cut ahead."""
+_UNLINKED = 0.5
 
 
 class Sampling(NamedTuple):
@@ -151,32 +156,42 @@ class Concordance:
         for start, end, suffixes, added in _worth_cutting(list(self.index.matches(tokens))):
             if end - start <= sampling.longest and not (covered and covered(start, end)):
                 cuts = self._cut_for(tuple(tokens[start:end]), sampling, suffixes, *added)
-                proposals += [
-                    Proposal(start, end, template, (), values) for template, values in cuts
-                ]
+                proposals += [Proposal(start, end, template) for template in cuts]
         return proposals
 
     def _cut_anew(
         self, phrase: tuple[str, ...], sampling: Sampling, suffixes: range, *added: Occurrence
-    ) -> list[tuple[Template, dict[str, float]]]:
+    ) -> list[Template]:
         sample = self._places(
             self.index.occurrences(Match(0, 0, suffixes, added), sampling.occurrences)
         )
         total, found = len(suffixes) + len(added), []
         for template in _translations(phrase, sample, sampling, self._widens):
-            if self._is_stored(template):
-                continue
-            share = template.forward.confidence
-            reverse = min(total * share / (self._targets.count(template.target.words) + 0.5), 1.0)
-            features = {
-                "dynamic": 1.0,
-                "dynamic_frequency": log(share),
-                "dynamic_reverse": log(reverse),
-                "dynamic_count": log(template.count),
-                "dynamic_words": len(phrase),
-            }
-            found.append((Template(*template[:-1], Use(reverse)), features))
+            if not self._is_stored(template):
+                count = total * template.forward.confidence
+                reverse = count / max(self._targets.count(template.target.words), count)
+                found.append(Template(*template[:-1], Use(reverse)))
         return found
+
+    def likeliest(self, room: int, is_wanted: Callable[[Template], bool]) -> list[Template]:
+        """So many of the cuts that new segments will most often take, best first."""
+        counts = Counter(
+            tokens[start:end]
+            for tokens in (pair.source.tokens for pair in self._pairs)
+            for start in range(len(tokens))
+            for end in range(start + 1, min(start + len(_DISCOUNTS), len(tokens)) + 1)
+        )
+        words = {p: (n - _DISCOUNTS[len(p) - 1]) * sum(map(is_word, p)) for p, n in counts.items()}
+        least = _LEAST_USE * len(self._pairs)
+        useful = [phrase for phrase in counts if words[phrase] > least]
+        worths: dict[Template, float] = {}
+        for phrase in nlargest(2 * room, useful, key=words.__getitem__):
+            match = next(m for m in self.index.matches(phrase) if m.end == len(phrase))
+            for cut in filter(is_wanted, self._cut_anew(phrase, MANY, match.suffixes)):
+                # The search seldom takes a cut that is rare, or that has a word without a link.
+                unlinked = len(cut.target.symbols) - len({j for _, j in cut.links})
+                worths[cut] = words[phrase] * cut.forward.confidence**2 * _UNLINKED**unlinked
+        return nlargest(room, worths, key=worths.__getitem__)
 
     def _places(self, occurrences: Iterable[Occurrence]) -> list[tuple[Pair, int]]:
         return [(self._pairs[n], start) for n, start in occurrences]
@@ -228,7 +243,7 @@ def _translations(
                 cuts[target][2].append(pair.id)
             elif same_placeholders(phrase, target):
                 cuts[target] = pair, SpanPair(start, end, low, high), [pair.id]
-    templates = []
+    templates, origins = [], (*METHOD, CUT)
     commonest = sorted(cuts.items(), key=lambda cut: -len(cut[1][2]))[: sampling.proposed]
     for target, (pair, span, ids) in commonest:
         if len(ids) < sampling.least_share * len(commonest[0][1][2]):
@@ -238,7 +253,7 @@ def _translations(
         use = Use(len(ids) / len(places))
         first = tuple(examples[:EXAMPLES_KEPT])
         templates.append(
-            Template(Side(phrase), Side(target), links, METHOD, len(examples), first, use)
+            Template(Side(phrase), Side(target), links, origins, len(examples), first, use)
         )
     return templates
 

@@ -23,6 +23,8 @@ GIVEN = frozenset({EXAMPLE, DICTIONARY, USER})
 """The origins of the templates that no method had to learn, and that are never pruned."""
 GUESS = "guess"
 """The origin of a template for a word that has no rule, and is looked up or is like others."""
+CUT = "cut"
+"""The origin of a phrase pair that was cut along the word alignment, for a segment or ahead."""
 GLOSSARY = "glossary"
 """The origin of a template that forces a term."""
 CORRECTION = "correction"
@@ -121,6 +123,11 @@ class Template(NamedTuple):
     def is_general(self) -> bool:
         """Whether it was learned over classes of words, and has conditions for that."""
         return bool(self.source.conditions or self.target.conditions) and USER not in self.methods
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether it is a phrase pair that was cut along the word alignment, and nothing more."""
+        return CUT in self.methods and GIVEN.isdisjoint(self.methods)
 
     @property
     def is_guess(self) -> bool:

@@ -7,6 +7,7 @@ values or weights, and its name is its key in `weights.json`.
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
+from functools import cache
 from math import log
 from typing import NamedTuple
 
@@ -59,6 +60,8 @@ class RuleFeature(Feature):
     """Whether it needs only the symbols and links, so that sentence rules have it too."""
     of_general: bool = False
     """Whether only a general rule has it. Such a rule has no other, but those of `_OF_ALL`."""
+    of_cut: bool = False
+    """Whether only a cut phrase pair has it. One that is stored scores as one cut for a segment."""
 
 
 def _log(probability: float) -> float:
@@ -68,6 +71,12 @@ def _log(probability: float) -> float:
 def _coherence(rule: RuleFacts) -> float:
     count = rule.template.count
     return log((count + 0.5) / (rule.occurrences + 0.5)) if rule.occurrences > count else 0.0
+
+
+def _cut_reverse(rule: RuleFacts) -> float:
+    """Its share of its target's occurrences, with half an occurrence more."""
+    count, share = rule.template.count or 1, rule.template.backward.confidence
+    return _log(count * share / (count + share / 2))
 
 
 def _reorders(rule: RuleFacts) -> bool:
@@ -161,6 +170,23 @@ OF_RULES = (
     RuleFeature("general_added", 2.0, _unlinked_target, of_general=True),
     RuleFeature("general_dropped", -1.0, _unlinked_source, of_general=True),
     RuleFeature("general_forms", 0.0, lambda r: len(r.template.target.conditions), of_general=True),
+    RuleFeature("dynamic", -0.4, lambda _: 1.0, of_cut=True),
+    RuleFeature(
+        "dynamic_frequency",
+        0.8,
+        lambda r: _log(r.template.forward.confidence),
+        of_cut=True,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature("dynamic_reverse", 0.0, _cut_reverse, of_cut=True, tuning=Tuning.EVIDENCE),
+    RuleFeature(
+        "dynamic_count",
+        0.0,
+        lambda r: log(r.template.count or 1),
+        of_cut=True,
+        tuning=Tuning.EVIDENCE,
+    ),
+    RuleFeature("dynamic_words", 0.0, lambda r: len(r.template.source.symbols), of_cut=True),
     RuleFeature("user", 25.0, _user_words, tuning=Tuning.FIXED),
 )
 """Features that each template has. They are computed when the rules are compiled."""
@@ -180,11 +206,7 @@ OF_SEGMENTS = (
     Feature("stand_in", -0.5, tuning=Tuning.PENALTY),
     Feature("stretch", -10.0, tuning=Tuning.PENALTY),
     Feature("mismatch", -5.5, tuning=Tuning.PENALTY),
-    Feature("dynamic", -0.4),
-    Feature("dynamic_frequency", 0.8, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_reverse", 0.0, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_count", 0.0, tuning=Tuning.EVIDENCE),
-    Feature("dynamic_words", 0.0),
+    Feature("unlisted", -2.5, tuning=Tuning.FIXED),
     Feature("adapted", -2.0),
     Feature("adapted_frequency", 0.5, tuning=Tuning.EVIDENCE),
     Feature("adapted_count", 0.3, tuning=Tuning.EVIDENCE),
@@ -250,6 +272,7 @@ RULE_COLUMNS = slice(len(OF_RULES))
 
 _OF_ALL = frozenset({"words", "letters", "lexical", "reverse_lexical", "carried", "licensed"})
 _OF_SHAPE = tuple(feature for feature in OF_RULES if feature.of_shape)
+_OF_CUTS = tuple(feature for feature in OF_RULES if feature.of_shape or feature.of_cut)
 
 
 class Weights(NamedTuple):
@@ -269,14 +292,23 @@ def rule_features(
 ) -> list[float]:
     """The values of `OF_RULES`. `occurrences` is how often the corpus could have shown the rule."""
     facts = RuleFacts(template, template.target.words, template.arity, occurrences, support)
-    is_general = template.is_general
-    return [
-        each.value(facts) if each.of_general == is_general or each.name in _OF_ALL else 0.0
-        for each in OF_RULES
-    ]
+    own = _features_of(template.is_general, template.is_cut)
+    return [0.0 if each is None else each.value(facts) for each in own]
+
+
+@cache
+def _features_of(is_general: bool, is_cut: bool) -> list[RuleFeature | None]:
+    """`OF_RULES`, with None for each that a rule of this kind lacks."""
+
+    def has(feature: RuleFeature) -> bool:
+        is_of_kind = (feature.of_general, feature.of_cut) == (is_general, is_cut)
+        return is_of_kind or feature.name in _OF_ALL or (is_cut and feature.of_shape)
+
+    return [feature if has(feature) else None for feature in OF_RULES]
 
 
 def shape_features(template: Template) -> dict[str, float]:
     """The values of those that a sentence rule has too."""
     facts = RuleFacts(template, template.target.words, template.arity)
-    return {feature.name: feature.value(facts) for feature in _OF_SHAPE}
+    own = _OF_CUTS if template.is_cut else _OF_SHAPE
+    return {feature.name: feature.value(facts) for feature in own}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.methods.blocks.concordance import FEW, MANY, Concordance
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import DICTIONARY, GUESS, Side, Template
@@ -59,7 +60,7 @@ class Proposer:
     plural_forms: PluralForms | None
 
     def __post_init__(self) -> None:
-        self._for_word = lru_cache(1 << 12)(lambda token: list(self._renderings(token)))
+        self._for_word = lru_cache(1 << 12)(self._word_rules)
 
     def proposals(
         self,
@@ -79,6 +80,7 @@ class Proposer:
             found += map(adapted, self.cases.proposals(sentence, nearest, identical))
         if self.concordance is not None:
             found += self.concordance.proposals(tokens, sampling=FEW if fast else MANY)
+        found = deferring(found, self.table)
         if self.plural_forms is not None:
             found += self.plural_forms.proposals(tokens, counts)
         if self.background:
@@ -87,6 +89,11 @@ class Proposer:
             if literal_class(token) or not covered(position, position + 1):
                 found += [Proposal(position, position + 1, *p[2:]) for p in self._for_word(token)]
         return without(found, self.table.withheld)
+
+    def _word_rules(self, token: str) -> list[Proposal]:
+        """A translation that stands in rules.pl is not made a second time."""
+        rules, is_stored = self._renderings(token), self.table.has_phrase
+        return [r for r in rules if COPY in r.template.methods or not is_stored(r.template)]
 
     def _renderings(self, token: str) -> Iterator[Proposal]:
         if literal_class(token):
@@ -135,6 +142,22 @@ def without(proposals: list[Proposal], shapes: Container[Shape]) -> list[Proposa
         return is_free or COPY in proposal.template.methods
 
     return list(filter(is_kept, proposals))
+
+
+def deferring(proposals: list[Proposal], table: RuleTable) -> list[Proposal]:
+    """Where rules.pl has the useful phrase pairs, its clauses come before sentence rules."""
+
+    def is_stored(template: Template) -> bool:
+        source, target = template.source.words, template.target.words
+        # A clause matches in any case, but only a copy keeps the segment's capitals.
+        folded = template._replace(source=Side(tuple(map(fold, source))))
+        spellings = (template,) if source == target else (template, folded)
+        return not template.arity and any(map(table.has_phrase, spellings))
+
+    if not table.has_cuts:
+        return proposals
+    new = (each for each in proposals if not is_stored(each.template))
+    return [each._replace(features={**each.features, "unlisted": 1.0}) for each in new]
 
 
 def adapted(proposal: Proposal) -> Proposal:

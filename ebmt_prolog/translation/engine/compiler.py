@@ -8,8 +8,8 @@ direction and keeps its placeholders, or each variant of one that has conditions
   crossings in `crossing`, and the log probability of its target's words in `language_model`.
 - `glue`: for each rule, `JOIN` or `SWAP` if it is two typed variables, and so pays as glue does.
 - `arcs`: the key of the arc that leads to each node of the trie after the root.
-- `phrases`: a hash of the source of each usable rule without variables, and in `translations`
-  one of both its sides. Each ascends.
+- `translations`: a hash of both sides of each usable rule without variables, and in `phrases` one
+  of its source, unless it is only a cut, beside which a word is still looked up. Each ascends.
 - `example_rules`: each example's rule.
 - `words`, `keys_*`, `scores_*`: the n-gram model of word classes.
 """
@@ -236,7 +236,8 @@ class _Builder:
         if entry is None:
             return
         if not template.arity:
-            self._phrases.append(phrase_key(path))
+            if not template.is_cut:
+                self._phrases.append(phrase_key(path))
             target = map(self.target_number, template.target.words)
             self._translations.append(phrase_key((*path, VARIABLE, *target)))
         if path[0] in (IN_ORDER, TURNED):

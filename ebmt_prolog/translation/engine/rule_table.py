@@ -18,6 +18,7 @@ from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.templates.prolog import parse_rule
 from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Symbol, Template
 from ebmt_prolog.model.background import names as background
+from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
@@ -106,6 +107,7 @@ class RuleTable:
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
         self.withheld = Withheld(summary["withheld"], summary["struck_out"])
+        self.has_cuts = bool(self.arrays["features"][:, COLUMN["dynamic"]].any())
         self.grammar = CompiledGrammar(self.folder)
         self.class_model = NgramModel.from_arrays(self.arrays)
         self.rule = lru_cache(1 << 14)(self._rule)
@@ -180,7 +182,7 @@ class RuleTable:
 
     def _withdrawn(self, numbers: tuple[int, ...]) -> Withdrawn:
         in_use = set(self.arrays["numbers"].tolist()).intersection(numbers) if numbers else ()
-        atomic = [rule for rule in map(self.rule, in_use) if not rule.arity]
+        atomic = [rule for rule in map(self.rule, in_use) if not (rule.arity or rule.is_cut)]
         return Withdrawn(
             numbers, Counter(phrase_key(self._numbers(r.source.words)) for r in atomic)
         )

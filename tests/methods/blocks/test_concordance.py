@@ -62,7 +62,7 @@ def test_only_spans_that_occur_and_are_not_covered_are_proposed(concordance_of):
         (2, 3, ("nombre",)),
     ]
     assert proposals[0].template.links == ((0, 2), (1, 0))
-    assert proposals[0].template.methods == ("blocks",)
+    assert proposals[0].template.methods == ("blocks", "cut")
 
 
 def test_the_inside_of_a_longer_phrase_is_cut_only_if_it_also_occurs_elsewhere(concordance_of):
