@@ -15,9 +15,9 @@ from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
+from ebmt_prolog.methods.lexicon.typed_words import TypedWords
 from ebmt_prolog.methods.lexicon.word_alignment import align_template
 from ebmt_prolog.methods.templates.template import DICTIONARY, Side, Template
-from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.pruning import PER_EXAMPLE, pruned
 from ebmt_prolog.model.scoring.rulebase import merge

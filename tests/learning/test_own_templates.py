@@ -1,8 +1,8 @@
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.methods.lexicon.typed_words import TypedWords
 from ebmt_prolog.methods.templates.syntax import parse_template
-from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.text.language import Language
 
 

@@ -29,12 +29,12 @@ from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.methods.grammar.joints import expansions
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
+from ebmt_prolog.methods.lexicon.typed_words import TypedWords
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.prolog import format_rule, scan_rules
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.syntax import format_joint_text
 from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Condition, Side, Symbol, Template
-from ebmt_prolog.methods.templates.typed_words import TypedWords
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
