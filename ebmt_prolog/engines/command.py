@@ -35,10 +35,12 @@ class Command(CachedEngine):
         return in_pieces(texts, lines_of, partial(self._translate, words))
 
     def _translate(self, words: list[str], lines: list[str]) -> Iterator[str]:
+        # Apertium moves words from one line to the next, unless an empty line parts them.
+        end = "\n\n" if os.path.basename(words[0]) == "apertium" else "\n"
         for start in range(0, len(lines), LINES):
             given = lines[start : start + LINES]
-            output, failure = self._run(words, "".join(f"{line}\n" for line in given).encode())
-            *answers, unfinished = output.decode(errors="replace").split("\n")
+            output, failure = self._run(words, "".join(line + end for line in given).encode())
+            *answers, unfinished = output.decode(errors="replace").split(end)
             answers += [unfinished] if unfinished and not failure else []
             if any(map(str.strip, answers[len(given) :])) or (
                 len(answers) < len(given) and not failure

@@ -6,6 +6,7 @@ This module imports the extra `neural`, so import it only when a model is needed
 import random
 import re
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
@@ -46,6 +47,7 @@ _ENTITY = re.compile(r"&#(\d{1,6});")
 
 transformers.logging.set_verbosity_error()
 transformers.logging.disable_progress_bar()
+warnings.filterwarnings("ignore", "Recommended: pip install sacremoses")  # Nothing here calls it.
 
 
 def _threads() -> int:

@@ -261,6 +261,10 @@ class Document(ABC):
             if record.key in verdicts
         ]
         history = [record for own in self.history.values() for record in own]
+        is_our_file = not self.path.exists() or any(r.state is State.BLANK for r in history)
+        if is_our_file and not (self.options.comment_only or after.holds_work()):
+            self.is_redundant = not standing
+            standing += [Record((), State.BLANK, "")] if standing else []
         records = advanced(history, [*decided, *standing], ())
         return Page(self.path, language, records, earlier=history)
 

@@ -129,9 +129,9 @@ class Model:
             home, kept = save_model(path, contents, journal, self.source_files, self.corpus_changed)
             self._home, self.corpus_changed, self.learn_for = home, None, None
             self.source_files = [home.path / name for name in kept.files]
-            if kept.has_erased:
+            if kept.erased:
                 cache.clear()
-                erase(Journal(kept.files[JOURNAL], folder / JOURNAL).forgotten())
+                erase(kept.erased)
             is_edited = any(kept.files[n] != contents.files.read(n) for n in EDITABLE)
             is_other = contents is not self._contents or kept.manifest != contents.manifest
             if is_edited or is_other or EDITS in kept.files:

@@ -266,7 +266,11 @@ class KeyedDocument(Document):
             earlier = self._file.authors.drafts.get(task.key)
             if draft.is_confirmed or not earlier or {*earlier.checksums} != {*record.checksums}:
                 texts |= drafted.texts
-        if records and not (self.syntax.is_bilingual or any(self._as_opened.catalog.root.texts())):
+        if self.syntax.is_bilingual:
+            was_blank = not (self.output.exists() or self.syntax.is_multilingual)
+        else:
+            was_blank = not any(self._as_opened.catalog.root.texts())
+        if records and was_blank:
             before = {"": self._existing.text if self._existing else ""}
             records.append(
                 Record((), State.BLANK, "", before=before if self.output.exists() else None)
@@ -312,7 +316,10 @@ class KeyedDocument(Document):
             return self._content
         for blank in (record for record in file.records if record.state is State.BLANK):
             earlier = (blank.before or {}).get("", "")
-            begun = earlier or self.source.blank(file.catalog.language or "")
+            source = self.source
+            if self.syntax.is_bilingual:  # It may be the file itself, with the drafts in it.
+                source = self.syntax(self.output, source.blank("und"), "und", source.encoding)
+            begun = earlier or source.blank(file.catalog.language or "")
             if "".join(text.split()) == "".join(begun.split()):  # Our last draft has gone.
                 self.is_redundant = blank.before is None
                 return file.catalog.encoded(earlier) if earlier else b""

@@ -68,20 +68,20 @@ def remove_notes(unit: Element, source: Element) -> None:
     """Remove all our notes on the segment that has this source."""
     for note in list(filter(is_ours, unit.iter("{*}note"))):
         if (note.text or "").startswith(_label(unit, source)):
-            _remove(note)
+            remove_note(note)
 
 
 def remove_draft_note(unit: Element, source: Element) -> None:
     if (note := draft_note(unit, source)) is not None:
-        _remove(note)
+        remove_note(note)
 
 
 def remove_draft_notes(unit: Element) -> None:
     for note in list(filter(is_on_a_draft, unit.iter("{*}note"))):
-        _remove(note)
+        remove_note(note)
 
 
-def _remove(note: Element) -> None:
+def remove_note(note: Element) -> None:
     parent = note.getparent()
     # XLIFF 2 does not allow an empty <notes>.
     is_last = local_name(parent) == "notes" and len(children(parent, "note")) == 1

@@ -14,7 +14,14 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.store.contents import ENTRIES, GLOSSARY, RULES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.edits import SAVED, SAVED_RULES, Edits, with_edits
 from ebmt_prolog.model.store.finding_edits import find_edits
-from ebmt_prolog.model.store.journal import Journal, Record, erasing, fingerprint, forgetting
+from ebmt_prolog.model.store.journal import (
+    Fingerprint,
+    Journal,
+    Record,
+    erasing,
+    fingerprint,
+    forgetting,
+)
 from ebmt_prolog.model.store.manifest import EDITABLE, EDITS, JOURNAL, LEARNED, checksum
 from ebmt_prolog.model.store.previous import (
     examples_in,
@@ -40,8 +47,8 @@ class Kept(NamedTuple):
     manifest: dict[str, Any]
     warnings: list[str]
     """One for each file that could not be carried over, and each correction that has given way."""
-    has_erased: bool
-    """Whether the text of forgotten examples has been taken out."""
+    erased: set[Fingerprint]
+    """The forgotten examples whose text has been taken out."""
 
 
 def check_languages(folder: Path, codes: tuple[str, str]) -> None:
@@ -125,7 +132,8 @@ def with_work_in(
         f" way to the newer translation {example.target!r}; to keep it, add it again"
         for number, example in newer.items()
     ]
-    return Kept(files, manifest, warnings, is_erasing)
+    erased = {fingerprint(each.example) for each in merged.withdrawals if is_erasing}
+    return Kept(files, manifest, warnings, erased)
 
 
 def _changed(folder: Path, checksums: Mapping[str, str]) -> list[str]:

@@ -82,7 +82,8 @@ def prepare(
     sources = [document.path, *model_files]
     is_keyed = document.is_keyed
     progress, overwrite = document.reading.progress, document.options.overwrite
-    destination = Destination(output, overwrite, progress, makes_folder=is_keyed, sources=sources)
+    is_in_app = is_keyed or document.options.is_update
+    destination = Destination(output, overwrite, progress, makes_folder=is_in_app, sources=sources)
     if not _is_memory(output):
         document.open_output(destination)
     languages = opening.direction_of(document, languages, is_given=is_given)

@@ -106,4 +106,6 @@ def _carry_out(write: Write) -> None:
         return
     write.destination.remove()
     with suppress(OSError):  # A folder that held nothing else was made for the file.
-        write.destination.path.parent.rmdir()
+        (folder := write.destination.path.parent).rmdir()
+        if folder.name == "LC_MESSAGES":
+            folder.parent.rmdir()

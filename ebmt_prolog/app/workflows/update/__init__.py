@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -24,11 +25,12 @@ from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger import storage
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.learning.background import background_digest
-from ebmt_prolog.model.store.previous import previous_work
+from ebmt_prolog.model.store.previous import examples_in, previous_work
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.files.confinement import MODELS
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.result import Request, Translation
+from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.model import Model, load
 
@@ -36,6 +38,8 @@ T = TypeVar("T")
 
 PARALLEL_FROM = 200
 """Starting workers takes longer than translating fewer segments."""
+_SEED = Example("*", "*")
+"""A model needs an example. This one stands in until a new language has a translation."""
 
 
 class Options(NamedTuple):
@@ -112,7 +116,7 @@ def _found(folder: Path, settings: Settings, progress: Progress) -> Project:
 
 def _targets(project: Project, language: str) -> list[Target]:
     if not project.targets[language]:
-        advice = "Create it where the app expects it, as with msginit or lupdate"
+        advice = f"Create it, or name its place under [[files]] in {FILE_NAME}"
         raise CorpusError(f"the project has no file in this language. {advice}")
     return project.targets[language]
 
@@ -151,8 +155,17 @@ def _update(
             reading = ReadContext(pair, ReadOptions(options.encoding), progress)
             runs[language] = LanguageRun(folder, targets, reading)
             files = [(target.source, target.path) for target in targets]
-            saved = models.SavedModel(store, language)
-            material = models.Material(runs[language].corpus, backgrounds[language], digest, files)
+            saved, corpus = models.SavedModel(store, language), runs[language].corpus
+            if not corpus.examples and _is_blank(saved):
+                if options.engine or backgrounds[language]:
+                    corpus = corpus._replace(examples=[_SEED])
+                elif language in storage.open_ledger(folder).languages():
+                    progress.note(f"{language}: left as it is, for want of an engine or examples.")
+                    for target in targets:
+                        add_status(target, reading, settings.skip, reports[language])
+                    del runs[language]
+                    continue
+            material = models.Material(corpus, backgrounds[language], digest, files)
             if not saved.needs_learning(material, progress):
                 continue
             if model := saved.extension(material):
@@ -190,10 +203,14 @@ def _update(
             if not options.dry_run:
                 report.changed = writing.commit(folder, report.writes, report.pages, progress)
                 last_runs.note_writes(report.writes)
-    for report in reports.values():
+    for report in map(reports.__getitem__, runs):
         if not (report.error or options.dry_run or options.engine):
             last_runs.keep(report)
     return list(reports.values())
+
+
+def _is_blank(saved: models.SavedModel) -> bool:
+    return not saved.path.exists() or list(islice(examples_in(saved.path), 2)) == [_SEED]
 
 
 @contextmanager

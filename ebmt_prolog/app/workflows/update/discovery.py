@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.update.app_targets import AppTargets, Target
 from ebmt_prolog.app.workflows.update.document_targets import document_targets
+from ebmt_prolog.app.workflows.update.new_language import new_targets
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, LANGUAGE, FileRule, Settings
 from ebmt_prolog.app.workflows.update.walking import ProjectFiles
 from ebmt_prolog.formats import registry
@@ -195,12 +196,18 @@ class _Finder:
             for path, codes in languages.items()
             if all(same_variety(code, self._source) for code in codes)
         ]
+        of_one_language = []
         for path, codes in languages.items():
             row = formats[path]
             template = _template_of(path, [other for other in blank if formats[other] is row])
             takes_any = bool(row.catalog and row.catalog.is_multilingual)
             for code in [*codes, *(self._new_languages(codes) if takes_any else ())]:
                 yield Target(row, path if takes_any else template or path, path, code)
+            if not takes_any:
+                language = codes[0] if codes else self._source
+                of_one_language.append(Target(row, template or path, path, language))
+        for code in self._new_languages([target.language for target in of_one_language]):
+            yield from new_targets(of_one_language, code, self._files)
 
     def _languages_in(self, path: Path, row: Format) -> list[str]:
         if path.suffix == ".pot":

@@ -11,7 +11,9 @@ from ebmt_prolog.app.workflows.pretranslation import filling, sampler
 from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.app_targets import Target
+from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.bitext import Bitext
+from ebmt_prolog.formats.blanking import blank_po, blank_xliff
 from ebmt_prolog.formats.corpus.key_pairing import FilePair
 from ebmt_prolog.formats.corpus.loader import Corpus, gather
 from ebmt_prolog.formats.document import SKIPPED, Document, Draft, FillOptions
@@ -25,6 +27,9 @@ from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.result import Threshold
 from ebmt_prolog.translation.model import Model
+
+_BLANKING = {registry.PO: blank_po, registry.XLIFF: blank_xliff}
+"""A Qt file is emptied when it is opened for another language."""
 
 
 class Offer(NamedTuple):
@@ -171,7 +176,11 @@ def open_document(target: Target, reading: ReadContext, options: FillOptions) ->
     """What the target is filled from: its source, its template, or itself."""
     open_as = target.format.document
     assert open_as is not None
-    source = open_as(target.source, read_bytes(target.source), reading, options)
+    data = read_bytes(target.source)
+    if target.format in _BLANKING and not target.path.exists():
+        blank = _BLANKING[target.format](target.source, data, reading)
+        return open_as(target.path, blank, reading, options)
+    source = open_as(target.source, data, reading, options)
     if open_as.is_monolingual or target.source == target.path or not target.path.exists():
         return source
     own = open_as(target.path, read_bytes(target.path), reading, options)

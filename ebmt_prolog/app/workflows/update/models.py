@@ -93,7 +93,7 @@ class SavedModel:
             if not is_ours or self._saved_digests()[:1] == _digests(material)[:1]:
                 return False
         if not corpus.examples:
-            advice = "Translate some texts, or learn a model from another memory into this folder"
+            advice = "Give --engine or --background, translate some texts, or put a model here"
             raise ModelError(f"there is no translation to learn from. {advice}", model)
         check_destination(model)
         edits_in_folder(model)  # A syntax error is reported before the long work.
