@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -28,15 +28,21 @@ class Segment(NamedTuple):
     spans: list[tuple[int, int]]
     """The tokens of each part."""
     kept: dict[int, str]
-    """By position, what is written for each bracket, quote or tag that stands between parts."""
+    """By position, what is written for each sign or tag that stands between parts."""
 
     def parts(self) -> list[Sentence]:
         return [_part(self.source, start, end) for start, end in self.spans]
 
 
-def split(source: Sentence, conventions: Sequence[Conventions]) -> Segment:
-    """No word crosses a lone bracket or the end of a sentence, and no part has half a pair."""
+def split(
+    source: Sentence, conventions: Sequence[Conventions], new_signs: Container[str] = ()
+) -> Segment:
+    """No word crosses a lone bracket or the end of a sentence, and no part has half a pair.
+
+    The `new_signs`, which the model knows nothing of, are copied in their places too.
+    """
     tokens, (pairs, lone) = source.tokens, pair_up(source)
+    lone += [position for position, token in enumerate(tokens) if token in new_signs]
     size, starts = len(tokens), [start for start, _ in source.spans]
     gaps = sentence_gaps(source.text, conventions[0].abbreviations)
     cuts = {bisect_left(starts, end) for _, end in gaps}

@@ -24,6 +24,8 @@ _LOW_QUOTES = {"„": "“", "‚": "‘"}
 """After a low quote, the sign that opens a quotation in English closes one."""
 _OPENERS = frozenset(["word", "name", "identifier", *"«“‘„‹¿¡"])
 _JOINERS = frozenset(":;?!")
+_SPACED_IN_FRENCH = _JOINERS | {"»", "%"}
+"""A space before these does not show a corpus to be tokenised."""
 _JOINED = frozenset(["word", "name", "identifier", "number", "placeholder", "url"])
 _UNSPACED = regex.compile(rf"[{WIDE}]")
 _SPACES_CLAUSES = regex.compile(rf"[{SOUTHEAST_ASIAN}]").match
@@ -103,7 +105,8 @@ def learn_spacing(pairs: Iterable[tuple[Sentence, Sentence]]) -> Spacing:
     has_unspaced = any(_is_unspaced(context[1]) for context, _ in seen)
     shapes: Counter[tuple[Context, str]] = Counter()  # A style does not look at the words.
     for (context, gap), count in seen.items():
-        shapes[("", context[1], "", *context[3:]), gap] += count
+        if context[1] != "«" and context[3] not in _SPACED_IN_FRENCH:
+            shapes[("", context[1], "", *context[3:]), gap] += count
     style = min(
         (style for style in _STYLES if has_unspaced or style != "unspaced"),
         key=lambda s: sum(n for (c, gap), n in shapes.items() if _default(s, c) != gap),

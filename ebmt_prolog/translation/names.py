@@ -8,8 +8,10 @@ from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.text.casing import CAPITALISING
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.structure.brackets import SIGNS
 from ebmt_prolog.text.structure.conventions import WITNESSES
-from ebmt_prolog.text.words import is_word
+from ebmt_prolog.text.words import is_sign, is_word
+from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.differences import written_tokens
@@ -44,6 +46,15 @@ class Names:
         # The word before may start both the sentence and the name.
         firsts = [k - 1 for k in places if words[k - 1].istitle()]
         return found | {tokens[k] for k in places + firsts if not self._is_translated(tokens[k])}
+
+    def new_signs(self, sentence: Sentence, corrected: Memory) -> set[str]:
+        """The punctuation that no rule, example or background has, apart from paired signs."""
+        known = self._resources.table.sources
+        return {
+            token
+            for token in set(filter(is_sign, sentence.tokens)) - SIGNS
+            if not (token in known or corrected.occurrences([token]) or self._translations(token))
+        }
 
     def stressed(self, sentence: Sentence) -> set[int]:
         """Where an ordinary word is in capitals, as CANCEL is. An acronym such as MB is none."""
@@ -80,9 +91,10 @@ class Names:
 
     def _is_translated(self, word: str) -> bool:
         """Whether the memory or its background usually writes something else for the word."""
-        dictionary = self._resources.judge.accountant.lexical.lexicon.forward
-        likeliest = next(iter(dictionary.entry(word).translations), None)
-        return likeliest not in (None, fold(word))
+        return next(iter(self._translations(word)), None) not in (None, fold(word))
+
+    def _translations(self, word: str) -> Collection[str]:
+        return self._resources.judge.accountant.lexical.lexicon.forward.entry(word).translations
 
     def _has_title_case(self, words: Sequence[str]) -> bool:
         """Whether an ordinary word has a capital only because the text is a title."""

@@ -176,7 +176,8 @@ def _ranked_parts(
     task: _Task, masked: Masked, source: Sentence, keeps_brackets: bool
 ) -> tuple[Sentence, Segment, list[list[Ranked]]]:
     direction, _, request, options = task
-    given, segment = as_given(source, masked.text), split(source, direction.conventions)
+    new_signs = direction.names.new_signs(source, direction.knowledge.memory)
+    given, segment = as_given(source, masked.text), split(source, direction.conventions, new_signs)
     enclosed, names = enclosed_tokens(masked, given), direction.names.find(source)
     limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
     weights, parts = direction.decoder.weights.ranking, []

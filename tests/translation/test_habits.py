@@ -111,6 +111,25 @@ def test_a_spanish_question_teaches_its_words_without_its_signs():
     ]
 
 
+def test_a_sign_that_the_memory_lacks_stays_in_place_and_costs_no_confidence():
+    model = model_of(
+        "it", "Width = Larghezza | Print page = Stampa pagina | Copy page = Copia pagina"
+    )
+    texts = "Width:", "Print page…", "→ Copy page...", "Width / Print page"
+    assert drafts(model, *texts) == [
+        "Larghezza:",
+        "Stampa pagina…",
+        "→ Copia pagina...",
+        "Larghezza / stampa pagina",
+    ]
+    assert min(model.translate(text).confidence for text in texts) > 0.7
+
+
+def test_a_french_colon_does_not_put_a_space_before_other_signs():
+    model = model_of("fr", "Name: = Nom : | Size = Taille | Copy all = Tout copier")
+    assert drafts(model, "Size:", "Size, copy all…") == ["Taille :", "Taille, tout copier…"]
+
+
 def test_a_direction_mark_opens_a_line_that_starts_in_latin():
     model = model_of(
         "ar",
