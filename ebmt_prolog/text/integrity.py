@@ -23,6 +23,8 @@ from ebmt_prolog.text.tokens import tokenise
 
 _NUMBERED = re.compile(r"%\d+\$")
 _TAKES_NO_ARGUMENT = ("%m", "%<", "%>")
+_LINK_TARGET = re.compile(r"(?<=\w )<[^<>`]+>(?=`)")
+"""In reStructuredText's :term:`title <target>`, this is no tag."""
 ONLY_IN_DATES = re.compile(r"%-?[YyHIMBbAZ]")
 
 
@@ -78,7 +80,8 @@ def _protected(text: str, formats: tuple[str, ...]) -> list[str]:
     """The placeholders and tags, less the directives, which are compared in their own syntax."""
     for start, end in directive_spans(text, formats):
         text = text[:start] + " " * (end - start) + text[end:]
-    return list(filter(is_protected, tokenise(named_placeholders(text)[0]).tokens))
+    text = _LINK_TARGET.sub("", named_placeholders(text)[0])
+    return list(filter(is_protected, tokenise(text).tokens))
 
 
 def named_placeholders(text: str) -> tuple[str, dict[str, str]]:

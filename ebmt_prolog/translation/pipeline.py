@@ -97,9 +97,7 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
     if branching is None and has_doubled_apostrophes(text):
         branching = Branching("icu", (text,))
     if branching is None:
-        is_kept = options.nbest == 1 and not request.plural  # Alternatives come from a search.
-        draft = _of_text(direction, request, options, keeps_sentences=is_kept)
-        return verified(direction, draft, request.plural)
+        return verified(direction, _of_text(direction, request, options), request.plural)
     if not (branching.syntax == "pipes" and other.keeps_forms):
         branching = branching.fitted(other.language, other.custom_forms)
     if len(branching.texts()) > MOST_BRANCHES:
@@ -124,13 +122,12 @@ def _of_branches(
     return _with_proof(whole, proofs) if options.proofs else whole
 
 
-def _of_text(
-    direction: Direction, request: Request, options: Options, *, keeps_sentences: bool = False
-) -> Translation:
+def _of_text(direction: Direction, request: Request, options: Options) -> Translation:
     """Beside runs with words, one without any, such as a cell of options, is copied."""
     kept = direction.glossary.kept_in(request.text)
     skeleton = Skeleton(request.text, direction.conventions[0], kept)
-    unchanged = keep_unchanged(direction, skeleton, request) if keeps_sentences else {}
+    # Alternatives come from a search.
+    unchanged = keep_unchanged(direction, skeleton, request) if options.nbest == 1 else {}
     runs = skeleton.runs
     wanted = [k for k, run in enumerate(runs) if (len(runs) == 1 and not kept) or needs_draft(run)]
     pieces = [
@@ -152,8 +149,6 @@ def _of_text(
         return fmean(confidences, [len(piece.source) for piece in pieces]) if pieces else MOST
 
     whole = _composed(request.text, pieces, write, rate, options.nbest)
-    if unchanged:
-        whole = replace(whole, checked_text=write([p.checked_text or p.text for p in pieces]))
     if not options.proofs:
         return whole
     written = skeleton.written(with_copies([piece.text for piece in pieces]), respace)
@@ -217,6 +212,8 @@ def _composed(
         names=tuple(word for word in unknown if word not in ordinary),
         negation_in_doubt=any(piece.negation_in_doubt for piece in pieces),
     )
+    if any(piece.checked_text for piece in pieces):
+        whole = replace(whole, checked_text=write([p.checked_text or p.text for p in pieces]))
     # However sure the other sentences are, they do not make up for one in doubt.
     return doubted(whole, [piece.doubt for piece in pieces if piece.doubt][:1])
 

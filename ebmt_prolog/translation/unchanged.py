@@ -15,12 +15,14 @@ from ebmt_prolog.support.result import STRUCTURE, Request, Translation
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import example_fault, same_placeholders
 from ebmt_prolog.text.placeholders import is_argument
-from ebmt_prolog.text.structure.alignment import paired_runs
+from ebmt_prolog.text.structure.alignment import branch_examples, paired_runs
+from ebmt_prolog.text.structure.counts import find_count
 from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.runs import Run
 from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.text.surface.plain import Plain
 from ebmt_prolog.text.tokens import tokenise
+from ebmt_prolog.translation.counts import stored_spellings
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import relocated, whole_step
 from ebmt_prolog.translation.stored import stored_runs
@@ -77,7 +79,8 @@ def _stored(
         return None
     memory, glossary = direction.knowledge.memory, direction.glossary
     # A figure or some code has a mask in a stored sentence only if its translation has it too.
-    spellings = dict.fromkeys([Plain(inner, direction.conventions).run, inner])
+    runs = Plain(inner, direction.conventions).run, inner
+    spellings = (each for run in runs for each in stored_spellings(direction, run, request))
     candidates = [
         (memory.example(pair.id), translation)
         for text in dict.fromkeys(text for run in spellings for text in _clean_texts(run))
@@ -88,10 +91,21 @@ def _stored(
         candidates.sort(key=lambda own: -fuzz.ratio(own[0].source, request.text, score_cutoff=50))
     source = outer.verbatim().text
     for example, translation in candidates:
-        theirs = None if example.plural else _counterpart(direction, example, source)
-        if theirs and not glossary.lost_names(source, theirs.written):
-            return _Match(translation, example, theirs)
+        for branch in _branches(direction, example, request, source):
+            theirs = _counterpart(direction, branch, source)
+            if theirs and not glossary.lost_names(source, theirs.written):
+                return _Match(translation, branch, theirs)
     return None
+
+
+def _branches(
+    direction: Direction, example: Example, request: Request, sentence: str
+) -> list[Example]:
+    """The best first. A sentence with a count needs the very plural form that is asked for."""
+    branches = list(branch_examples(example, direction.conventions))
+    if find_count(sentence):
+        branches = [branch for branch in branches if branch.plural == request.plural]
+    return sorted(branches, key=lambda branch: -branch.fit(request.context, request.plural))
 
 
 def _clean_texts(run: Run) -> Iterator[str]:

@@ -4,6 +4,7 @@ import polib
 import pytest
 
 import ebmt_prolog
+from ebmt_prolog.text.example import Example
 from tests.running import run
 
 NEW, NEW_TARGET = "Open the folder.", "Ouvrez le dossier."
@@ -16,6 +17,7 @@ PARAGRAPHS = [
     ("**Take care.** It is old. It is slow.", "**Attention**, il est vieux. Il est (très) lent."),
     ("It has 2,500 files. Is the 3rd one big?", "Il a 2500 fichiers. Le troisième, *grand* ?"),
     ("Wait 2 days.  Then call us.", "Attendez deux jours. Puis  appelez-nous\u00a0!"),
+    ("It is a :term:`module`. Use it.", "C’est une :term:`unité <module>`. Servez-vous."),
 ]
 RIVALS = [
     ("Read this. That is all.", "Lisez ceci. C’est tout."),
@@ -25,11 +27,21 @@ RISKY = [
     ("Move %s to %s now. Be quick.", "Vers %2$s déplacez %1$s. Faites vite."),
     ("Run `make` there. It builds all.", "Lancez-le là-bas. Avec `make` tout se fait."),
 ]
+HELP, HELP_TARGET = "See [help](a.md).", "Voir *ici* l’[aide](a.fr.md)."
+CHOICE = "{{n, plural, one {{{}}} other {{{}}}}}".format
+PLURALS = [
+    Example(f"%d row is lost. {HELP}", f"%d ligne *perdue*. {HELP_TARGET}", "", (0, 1)),
+    Example(f"%d rows are lost. {HELP}", f"%d lignes *perdues*. {HELP_TARGET}", "", (2, 3)),
+    (
+        CHOICE("# page is torn.", "# pages are torn."),
+        CHOICE("# page *abîmée*.", "# pages *abîmées*."),
+    ),
+]
 
 
 @pytest.fixture(scope="module")
 def model():
-    pairs = [(NEW, NEW_TARGET), ("Open %s.", "Ouvrez %s."), *PARAGRAPHS, *RIVALS, *RISKY]
+    pairs = [(NEW, NEW_TARGET), ("Open %s.", "Ouvrez %s."), *PARAGRAPHS, *RIVALS, *RISKY, *PLURALS]
     return ebmt_prolog.learn(pairs, languages=("en", "fr"))
 
 
@@ -43,6 +55,14 @@ def test_a_paragraph_that_gains_a_sentence_keeps_the_others(model, source, targe
 def test_of_rivals_the_paragraphs_own_translation_stays(model):
     for source, target in RIVALS:
         assert model.translate(f"{source} {NEW}").text == f"{target} {NEW_TARGET}"
+
+
+def test_a_plural_form_keeps_its_own_sentences(model):
+    for source, target, _, counts in PLURALS[:2]:
+        assert model.translate(f"{source} {NEW}", plural=counts).text == f"{target} {NEW_TARGET}"
+    result = model.translate(CHOICE(f"# page is torn. {NEW}", f"# pages are torn. {NEW}"))
+    assert result.fault is None
+    assert "# page *abîmée*" in result.text and "# pages *abîmées*" in result.text
 
 
 def test_a_sentence_that_cannot_stand_alone_is_translated_anew(model):

@@ -111,7 +111,8 @@ def _fault(task: _Task, text: str, translation: Translation) -> str | None:
     if translation.kind == "exact":
         return example_fault(source, text, counts, task.formats)
     if translation.checked_text:  # It has a person's sentences, and its own part is verified.
-        return translation.fault or example_fault(source, text, counts, task.formats)
+        in_directives = example_fault(source, text, counts, task.formats) if task.formats else None
+        return translation.fault or in_directives
     return translation.fault or draft_fault(source, text, task.formats, counts)
 
 
