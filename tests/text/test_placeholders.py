@@ -70,6 +70,11 @@ def test_strftime_fields_make_a_date_pattern(text):
     assert is_date_pattern(text)
 
 
+def test_gos_fixed_date_is_a_pattern_and_other_dates_are_not():
+    assert all(map(is_date_pattern, ["January 2, 2006", "2006-01-02T15:04:05Z07:00", "3:04 PM"]))
+    assert not any(map(is_date_pattern, ["January 9, 2006", "Since 2006", "Monday", "15"]))
+
+
 @pytest.mark.parametrize("text", ['could not open file "%s": %m', "could not signal %d: %m"])
 def test_printfs_error_message_is_no_month(text):
     assert not is_date_pattern(text)

@@ -12,12 +12,17 @@ _STRFTIME = re.compile(r"%[-_0^]?([a-zA-Z])(?![a-zA-Z])")
 _NOT_PRINTF = frozenset("YyBbHIM")
 _MONTH_AND_DAY = re.compile(r"%[-_0]?m[^%:]{1,2}%[-_0]?[de]|%[-_0]?[de][^%:]{1,2}%[-_0]?m")
 """Elsewhere `%m` is printf's error message, as in `could not open %s: %m`."""
+_GO_NAME = r"(?:Jan|January|Mon|Monday|MST|PM|pm|[TZ])(?![a-z])"
+_GO_LAYOUT = re.compile(rf"(?=.*(?:2006|:04))(?>(?:{_GO_NAME}|2006|0[0-7]|[1-5]|[\W_])+)")
+"""Go and Hugo write a pattern as one fixed date: `January 2, 2006 15:04`."""
 
 
 def is_date_pattern(text: str) -> bool:
-    """Whether a program would format dates with it, as in Java, ICU, Moment, PHP or strftime."""
+    """Whether it is a format for dates, as in Java, ICU, Moment, PHP, Go or strftime."""
     if len(text) > _LONGEST:
         return False
+    if _GO_LAYOUT.fullmatch(text):
+        return True
     if "%" in text:
         letters = set(_STRFTIME.findall(text))
         is_alone = _STRFTIME.fullmatch(text) is not None
