@@ -18,8 +18,10 @@ from ebmt_prolog.translation.decoder.resources import Resources
 LABEL_WORDS = 3
 """A longer text says little about the form of its key's other texts."""
 LARGEST_FAMILY = 200
-MARGIN = 0.1
-"""By so much must a rival be more alike, to overrule the memory's own order."""
+ODDS = 20.0
+"""Each example votes for its translation, so many times more for each word that the keys share."""
+MARGIN = 1.25
+"""The winner needs so many times the votes of the next, to overrule the memory's own order."""
 
 _WORD = re.compile(r"\w+")
 
@@ -48,15 +50,16 @@ class KeyFamilies:
         if len({e.target for e in examples.values()}) < 2 or request.context in contexts:
             return None
         wanted, words = self._profile(request.context, request.text), context_words(request.context)
-        # A word that the keys share counts for more than any likeness.
-        scores = {
-            id: len(words & context_words(e.context))
-            + _cosine(wanted, self._profile(e.context, request.text, e))
-            for id, e in examples.items()
-        }
-        best = max(scores, key=scores.__getitem__)
-        rival = max(scores[id] for id, e in examples.items() if e.target != examples[best].target)
-        return best if scores[best] >= rival + MARGIN else None
+        weights, votes = {}, defaultdict[str, float](float)
+        for id, example in examples.items():
+            # A word that the keys share counts for more than any likeness.
+            likeness = _cosine(wanted, self._profile(example.context, request.text, example))
+            weights[id] = ODDS ** min(len(words & context_words(example.context)) + likeness, 99)
+            votes[example.target] += weights[id]
+        winner, second, *_ = sorted(votes, key=votes.__getitem__, reverse=True)
+        if votes[winner] < MARGIN * votes[second]:
+            return None
+        return max((id for id in weights if examples[id].target == winner), key=weights.__getitem__)
 
     def _profile(self, context: str, source: str, *own: Example) -> dict[str, float]:
         """What the texts of a key's families are like. Each family counts the same."""

@@ -152,6 +152,25 @@ def test_a_fluent_access_key_is_a_free_letter_of_its_label(folder, tmp_path):
     }
 
 
+def test_a_small_menu_gets_its_labels_and_keys_by_default(tmp_path):
+    verbs, nouns = (
+        {"Hide": "Skjul", "Show": "Vis"},
+        {"map": "kort", "list": "liste", "note": "notat"},
+    )
+    labels = {
+        f"{verb}-{noun}": (f"{verb} {noun}", f"{verbs[verb]} {nouns[noun]}")
+        for verb in verbs
+        for noun in nouns
+    }
+    labels["Print-note"] = "Print note", "Udskriv notat"
+    source, target = ({k: (v[side], v[side][0]) for k, v in labels.items()} for side in (0, 1))
+    del target["Show-note"]
+    written(tmp_path / "en/menu.ftl", fluent(**source))
+    output = written(tmp_path / "da/menu.ftl", fluent(**target))
+    run("update", tmp_path, "-j", 1)
+    assert ".label = Vis notat\n    .accesskey = s" in output.read_text(encoding="utf-8")
+
+
 def test_an_access_key_with_an_entry_of_its_own_follows_its_label(folder, tmp_path):
     source = written(tmp_path / "en/menu.properties", "hide.label=Hide the map\nhide.accesskey=H\n")
     output = tmp_path / "nl/menu.properties"
@@ -166,6 +185,12 @@ def test_check_finds_a_fluent_access_key_that_is_not_in_its_label(model, tmp_pat
         ("Map", "the access key M is missing from its label"),
         ("List", "the source has the access key L, and the target has none"),
     ]
+
+
+def test_where_the_keys_say_nothing_the_commoner_rival_wins():
+    memory = {"a": "Indietro", "b": "Retro", "c": "Retro"}
+    model = learn([Example("Back", text, key) for key, text in memory.items()], ("en", "it"))
+    assert model.translate("Back", context="d").text == "Retro"
 
 
 def test_the_pattern_of_the_keys_decides_between_rivals_and_the_notes_name_the_other():

@@ -9,6 +9,9 @@ LEAST_READY = 0.1
 """A long draft can have most of the right words and still be word salad. Its `ready` shows that."""
 MOST_RISK = 0.1
 """For a draft that will surely need an edit. One that surely will not may have twice as much."""
+LEAST_IF_ATTESTED = 0.65
+"""Such drafts are seldom poor, even where the memory is too small to give a high confidence."""
+_UNATTESTED = frozenset({"seen_once", "dynamic", "adapted"})
 
 # A logistic regression, fitted on the development jobs that have an app's own files.
 _BIAS, _PER_LOG_ODDS, _PER_LOG_LENGTH = 2.08, -1.48, -0.66
@@ -19,8 +22,17 @@ def is_fit_to_ship(translation: Translation) -> bool:
     has_unknown_word = not set(translation.unknown) <= set(translation.names)
     if translation.doubt or translation.guessed or has_unknown_word:
         return False
+    if translation.confidence >= LEAST_IF_ATTESTED and _is_attested(translation):
+        return True
     is_confident = translation.confidence >= LEAST_CONFIDENCE and translation.ready >= LEAST_READY
     return is_confident and _risk(translation) <= MOST_RISK * (1 + translation.ready)
+
+
+def _is_attested(translation: Translation) -> bool:
+    """Whether it is one template with its fillers, and each was learned from several examples."""
+    is_derived = translation.kind == "template" and bool(translation.features)
+    is_borrowed = bool(translation.background or translation.from_engines)
+    return is_derived and not is_borrowed and _UNATTESTED.isdisjoint(translation.features)
 
 
 def _risk(translation: Translation) -> float:
