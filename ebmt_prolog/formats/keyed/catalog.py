@@ -52,6 +52,7 @@ class Catalog(Layout, ABC):
     is_multilingual: ClassVar = False
     """Whether it holds any number of languages beside them."""
     has_comments: ClassVar = True
+    has_block_comments: ClassVar = False
     has_exact_zero: ClassVar = True
     printf_flag: ClassVar[str | None] = None
     """gettext's name for the platform's printf, if its texts go through one."""
@@ -154,7 +155,7 @@ class Catalog(Layout, ABC):
         return []
 
     def comment(self, text: str) -> str:
-        return f"# {text}"
+        return f"/* {text.replace('*/', '* /')} */" if self.has_block_comments else f"# {text}"
 
     def plurals(self, language: str) -> Plurals:
         ordinal = cldr_forms(language, is_ordinal=True)

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,6 +46,14 @@ class Layout:
             above.append(comment)
             start = comment.span.start
         return above[::-1]
+
+    def _entry_lines(self, line: re.Pattern[str]) -> Iterator[re.Match[str]]:
+        """The matches of a format with one entry a line. Those of its group `comment` are noted."""
+        for found in line.finditer(self.text):
+            if found["comment"]:
+                self.comments.append(Comment(Span(*found.span()), found[0][1:].strip()))
+            else:
+                yield found
 
     def line_at(self, offset: int) -> int:
         return bisect_right(self._line_starts, offset)

@@ -190,6 +190,15 @@ def ledger_for(path: Path) -> Ledger | None:
     return nearest
 
 
+def top_for(path: Path) -> Path:
+    """The folder of the ledger that lists a file, or else the one in which to begin a ledger."""
+    if (ledger := ledger_for(path)) and ledger.lists(path):
+        return ledger.top
+    # Hugo takes every file under `i18n/` for translations, even a hidden one, and then fails.
+    is_hugos = path.absolute().parent.name == "i18n"
+    return Path(os.path.normpath(path.parent / "..")) if is_hugos else path.parent
+
+
 def history_of(path: Path) -> list[Record]:
     ledger = ledger_for(path)
     return ledger.records(path) if ledger else []

@@ -8,8 +8,9 @@ import yaml
 
 from ebmt_prolog.formats.keyed.entries import NOT_PLAIN
 from ebmt_prolog.formats.keyed.gaps import SETTING
+from ebmt_prolog.formats.keyed.syntaxes.literals import COMPUTED_KEY, MAY_HIDE
 from ebmt_prolog.support.errors import CorpusError
-from tests.formats.keyed.writers import READERS, android, read_with_node, read_with_php, resx
+from tests.formats.keyed.writers import READERS, android, read_with_node, read_with_php, resx, run
 
 
 def pair(app, suffix, source, target, language="de"):
@@ -93,6 +94,56 @@ def test_an_old_php_array_on_one_line(app):
     app.fill(otherwise=str.upper)
     assert read_with_php(app.target) == {"a": "Los", "b": {"c": "PAY $5\n?> NOW"}, "7": "UP"}
     assert "[" not in app.body
+
+
+def assigned_by_php(path):
+    program = "$lang = ['old' => 'Alt']; require $argv[1]; echo json_encode($lang);"
+    return json.loads(run("php", "-n", "-r", program, path)[0])
+
+
+def test_php_that_assigns_each_text(app):
+    source = """<?php
+        $lang['go'] = 'Go';
+        $lang['js']['up'] = "Up"; // A button
+        $lang[NAME] = 'Name';
+        $lang['sizes'] = ['Big'];
+        $lang['menu']['end'] = 'End';"""
+    target = "<?php\n$lang['go'] = 'Los';\n$lang['menu'] = ['end' => 'Ende'];\n"
+    begun = pair(app, ".php", source, target)
+    assert begun.pairs() == [("Go", "Los")]
+    assert begun.fill(otherwise=str.upper).empty == {NOT_PLAIN: 1, COMPUTED_KEY: 1}
+    expected = {"old": "Alt", "go": "Los", "js": {"up": "UP"}, "menu": {"end": "Ende"}}
+    assert assigned_by_php(begun.target) == expected
+    for target in (None, "<?php // No texts yet\n"):
+        new = pair(app, ".php", source, target)
+        new.fill(otherwise=str.upper)
+        assert assigned_by_php(new.target) == expected | {"go": "GO", "menu": {"end": "END"}}
+
+
+def test_php_that_merges_its_array(app):
+    merging = "<?php\n$lang = array_merge($lang, array(\n  'go' => 'Go',\n));\n"
+    new = pair(app, ".php", merging, None)
+    new.fill(otherwise=str.upper)
+    assert assigned_by_php(new.target) == {"old": "Alt", "go": "GO"}
+    inheriting = "<?php return array_replace(require 'base.php', ['up' => 'Auf']);"
+    variety = pair(app, ".php", "<?php return ['go' => 'Go', 'up' => 'Up'];", inheriting)
+    assert variety.pairs() == [("Up", "Auf")]
+    assert (variety.fill().empty, variety.text) == ({MAY_HIDE: 1}, inheriting)
+
+
+def test_a_long_comment_is_no_error(app):
+    comment = "/*\n" + "It's no code ] at all\n" * 20_000 + "*/"
+    long = pair(
+        app, ".php", f"<?php return [{comment} 'a' => 'Go'];", "<?php return ['a' => 'Los'];"
+    )
+    assert long.pairs() == [("Go", "Los")]
+
+
+def test_no_ledger_goes_where_hugo_would_read_it(app):
+    site = app({"i18n/en.toml": 'go = "Go"\n', "i18n/de.toml": None})
+    site.fill(otherwise=str.upper)
+    assert sorted(path.name for path in site.target.parent.iterdir()) == ["de.toml", "en.toml"]
+    assert (site.folder / ".ebmt-ledger").is_dir()
 
 
 HUGO = """\
@@ -203,6 +254,9 @@ def test_moko_has_plain_quotes_and_its_own_plural(app):
     [
         ("en.php", "<?php\nreturn [\n'a' => 'A',\n'b' => => 'B',\n'c' => 'C'];", 4),
         ("en.php", "<?php\nreturn [\n'a' => 'A',\n'b' => 'B',\n", 4),
+        pytest.param(
+            "en.php", "<?php return [\n" + "'a' => => 'b' ; ] [\n" * 50_000, 2, id="errors"
+        ),
         ("en.php", "<?php\nreturn " + "[" * 60 + "]" * 60 + ";", 2),
         ("en.js", "export default {\na: 'A',\nb: 'B' 'C',\nd: 'D'}", 3),
         ("en.js", "export default {\na: 'A',\n,b: 'B'}", 3),

@@ -10,7 +10,7 @@ from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.filling import Summary, Translator
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger.records import State
-from ebmt_prolog.formats.ledger.storage import FOLDER, ledger_for, open_ledger
+from ebmt_prolog.formats.ledger.storage import FOLDER, open_ledger, top_for
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text import scripts
@@ -61,9 +61,7 @@ def pretranslate(
     threshold = filling.given_threshold(min_confidence, min_ready)
     summary, writes = filling.fill(job, translate, threshold, None if quote_examples else held)
     document.reading.report_copies()
-    page, ledger = summary.page, ledger_for(output)
-    # Outside a project, the ledger is in the file's own folder.
-    top = ledger.top if ledger and ledger.lists(output) else output.parent
+    page, top = summary.page, top_for(output)
     if page and (open_ledger(top).lists(output) or any(r.state in _OURS for r in page.records)):
         writing.commit(top, writes, [page], progress)
         return replace(summary, ledger=top / FOLDER)

@@ -15,12 +15,15 @@ from ebmt_prolog.text.structure.patterns import joined
 if TYPE_CHECKING:
     from tree_sitter import Node
 
+COMPUTED_KEY = "whose key is not a plain string"
+MAY_HIDE = "whose draft could hide a text that is merged in from elsewhere"
+
 _CONSTANT = re.compile(r"(?i)true|false|null|[-+]?(?:\.?\d[\w.]*|Infinity|NaN)")
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,14}")
 
 
 class Literals(SyntaxTree, JsonTree):
-    has_comments = True
+    has_comments = has_block_comments = True  # The rest of a one-line literal may follow one.
     collections: ClassVar[tuple[str, ...]]
     """The types of the nodes that have members."""
 
@@ -31,14 +34,19 @@ class Literals(SyntaxTree, JsonTree):
     @abstractmethod
     def _key_and_value(self, member: "Node") -> tuple["Node | None", "Node"]: ...
 
-    def _literal(self, node: "Node") -> Item:
-        """The root, from the literal that holds the texts."""
+    def _program(
+        self, grammar: object, language: str, around: tuple[str, str] = ("", "")
+    ) -> "Node":
         self._quotes: Counter[str] = Counter()
         self._bare_keys: Counter[bool] = Counter()
         self._computed: set[Key] = set()
         self._spreads: dict[Key, set[str]] = {}
         """What each group takes in from elsewhere, as by `...common`."""
         self._hidden: set[Key] = set()
+        return super()._program(grammar, language, around)
+
+    def _literal(self, node: "Node") -> Item:
+        """The root, from the literal that holds the texts."""
         root = self._value(node, ())
         root.kind, root.takes_children = Kind.GROUP, True
         self.comments = list(self._comments_seen())
@@ -106,10 +114,8 @@ class Literals(SyntaxTree, JsonTree):
     def obstacle(self, key: Key, message: Item) -> str:
         paths = {key[:length] for length in range(len(key) + 1)}
         if paths & self._computed:  # The target may not import what the key is made of.
-            return "whose key is not a plain string"
-        if paths & self._hidden:
-            return "whose draft could hide a text that ... brings in from elsewhere"
-        return ""
+            return COMPUTED_KEY
+        return MAY_HIDE if paths & self._hidden else ""
 
     def style_like(self, source: Self) -> None:
         super().style_like(source)
@@ -129,7 +135,3 @@ class Literals(SyntaxTree, JsonTree):
             is_word and self._bare_keys[True] > self._bare_keys[False]
         )
         return name if is_bare else self._quoted(name)
-
-    def comment(self, text: str) -> str:
-        """Not `//`, since the rest of a one-line literal may follow it."""
-        return f"/* {text.replace('*/', '* /')} */"

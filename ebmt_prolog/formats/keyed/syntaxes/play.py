@@ -6,9 +6,8 @@ They look like .properties, but have no `\\uXXXX`, and every text goes through M
 import re
 
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.icu import QUOTED_BRACES, with_text
-from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import Branch, spelled
 
@@ -26,19 +25,17 @@ _TRIMMED = " \t\n"
 
 class PlayCatalog(Catalog):
     def _parse(self) -> Item:
-        root = Item("", Kind.GROUP, takes_children=True)
-        for line in _LINE.finditer(self.text):
-            span = Span(*line.span())
-            if line["comment"]:
-                self.comments.append(Comment(span, line[0][1:].strip()))
-                continue
-            if not line["key"]:
-                raise self.fault("each entry must be written key=value", span.start)
-            text = _ESCAPE.sub(lambda found: _ESCAPED.get(found[1], ""), line["value"])
-            entry = Item(line["key"], Kind.TEXT, span, Span(*line.span("value")), head=line["head"])
-            entry.obstacle = QUOTED_BRACES if re.search(r"'[{}]", text.replace("''", "")) else ""
-            add_by_name(root.children, with_text(entry, text.strip(_TRIMMED).replace("''", "'")))
-        return root
+        entries = by_name(map(self._entry, self._entry_lines(_LINE)))
+        return Item("", Kind.GROUP, children=entries, takes_children=True)
+
+    def _entry(self, line: re.Match[str]) -> Item:
+        if not line["key"]:
+            raise self.fault("each entry must be written key=value", line.start())
+        text = _ESCAPE.sub(lambda found: _ESCAPED.get(found[1], ""), line["value"])
+        spans = Span(*line.span()), Span(*line.span("value"))
+        entry = Item(line["key"], Kind.TEXT, *spans, head=line["head"])
+        entry.obstacle = QUOTED_BRACES if re.search(r"'[{}]", text.replace("''", "")) else ""
+        return with_text(entry, text.strip(_TRIMMED).replace("''", "'"))
 
     def lines(self, entry: Item) -> list[str]:
         return [entry.head + self.value(entry, entry)]

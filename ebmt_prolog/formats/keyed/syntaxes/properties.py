@@ -10,14 +10,13 @@ import javaproperties
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
-from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, add_by_name, by_name
+from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
 from ebmt_prolog.formats.keyed.icu import (
     QUOTED_BRACES,
     read_apostrophes,
     with_safe_apostrophes,
     with_text,
 )
-from ebmt_prolog.formats.keyed.layout import Comment
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import APOSTROPHE, Branch, joined, shown, spelled
 
@@ -38,13 +37,8 @@ class PropertiesCatalog(Catalog):
     usual_code_page = "cp1252"  # Java reads Latin-1, which this includes.
 
     def _parse(self) -> Item:
-        root = Item("", Kind.GROUP, takes_children=True)
-        for line in _LINE.finditer(self.text):
-            span = Span(*line.span())
-            if line["comment"]:
-                self.comments.append(Comment(span, line[0][1:].strip()))
-            elif element := self._key_and_value(line):
-                add_by_name(root.children, self._entry(element, span))
+        entries = by_name(filter(None, map(self._entry, self._entry_lines(_LINE))))
+        root = Item("", Kind.GROUP, children=entries, takes_children=True)
         self._undouble_apostrophes(root)
         root.children = by_name(with_text(entry, entry.written) for entry in root.children.values())
         # Some apps pass every text through MessageFormat, also one without arguments.
@@ -52,20 +46,19 @@ class PropertiesCatalog(Catalog):
         self.doubles_apostrophes = read_apostrophes(plain)
         return root
 
-    def _key_and_value(self, line: re.Match[str]) -> javaproperties.KeyValue | None:
-        """The library joins continued lines in quadratic time, so it gets them joined."""
-        joined = _CONTINUATION.sub(r"\1", line[0]) if "\\" in line[0] else line[0]
+    def _entry(self, line: re.Match[str]) -> Item | None:
+        # The library joins continued lines in quadratic time, so it gets them joined.
+        whole = _CONTINUATION.sub(r"\1", line[0]) if "\\" in line[0] else line[0]
         try:
-            element = next(javaproperties.parse(joined), None)
+            element = next(javaproperties.parse(whole), None)
         except javaproperties.InvalidUEscapeError as error:
             found = _BAD_ESCAPE.search(self.text, line.start())
             position = found.end() - 2 if found else line.start()
             raise self.fault(r"\u must have four hexadecimal digits", position) from error
-        return element if isinstance(element, javaproperties.KeyValue) else None
-
-    def _entry(self, element: javaproperties.KeyValue, span: Span) -> Item:
+        span = Span(*line.span())
         found = _HEAD.match(self.text, *span)
-        assert found is not None
+        if not (found and isinstance(element, javaproperties.KeyValue)):
+            return None
         head = found[0] if found[1] or element.value else f"{found[0]}="
         text = with_whole_characters(element.value)
         inner = Span(found.end(), span.end)

@@ -27,6 +27,7 @@ def is_only_variables(text: str) -> bool:
 
 class StringsCatalog(Catalog):
     printf_flag = "objc"
+    has_block_comments = True
 
     def _parse(self) -> Item:
         nodes = grammars.parsed("strings", self.text, self.path, _ADVICE).children
@@ -39,9 +40,6 @@ class StringsCatalog(Catalog):
 
     def value(self, old: Item, new: Item) -> str:
         return _quoted(icu.written(new.value))
-
-    def comment(self, text: str) -> str:
-        return f"/* {text.replace('*/', '* /')} */"
 
 
 def _entry(node: "Tree[Token]") -> Item:

@@ -11,26 +11,27 @@ from ebmt_prolog.formats.keyed.layout import Comment
 if TYPE_CHECKING:
     from tree_sitter import Node
 
+_FIRST_BYTES = 1 << 17
+_MOST_ERRORS = 100
+"""Cutting a sound program short makes only a few."""
 _WIDE_SPACE = re.compile(r"[^\S\x00-\x7f]")
 _WIDE = re.compile(r"[^\x00-\x7f]")
 _COMMENT_SIGNS = re.compile(r"\A(?:/\*+|//+|#)|\*/\Z")
 
 
 class SyntaxTree(Catalog):
-    max_bytes = 4 << 20  # On a file that is all errors, the parser is thirty times slower.
+    max_bytes = 4 << 20
     has_other_uses = True
 
     def _program(
         self, grammar: object, language: str, around: tuple[str, str] = ("", "")
     ) -> "Node":
         """The text's tree. `around` is what must enclose the text to make it a program."""
-        from tree_sitter import Language, Parser
-
         # With one byte for each character, the parser's offsets are those of the text.
         narrow = _WIDE.sub("_", _WIDE_SPACE.sub(" ", self.text))
         self._shift = len(around[0])
         self._seen_comments: set[Span] = set()
-        program = Parser(Language(grammar)).parse(narrow.join(around).encode()).root_node
+        program = _parsed(grammar, narrow.join(around).encode())
         if program.has_error:
             error = _first_error(program)
             start, end = self._span(error)
@@ -65,6 +66,29 @@ class SyntaxTree(Catalog):
         """A value that only a run of the program would show, such as a function's result."""
         span, code = self._span(node), self._written(node)
         return Item("", Kind.TEXT, span, span, (code,), obstacle=NOT_PLAIN, is_locked=True)
+
+
+def _parsed(grammar: object, code: bytes) -> "Node":
+    """The tree of the code, or of a start of it that is surely broken.
+
+    Recovering from many errors is slow, so ever longer starts are tried first.
+    """
+    from tree_sitter import Language, Parser
+
+    parser, cut = Parser(Language(grammar)), _FIRST_BYTES
+    while (cut := code.find(b"\n", cut)) >= 0:
+        start = parser.parse(code[:cut] + b"\n*/").root_node  # The cut may be in a comment.
+        if _error_count(start) > _MOST_ERRORS:
+            return start
+        cut *= 4
+    return parser.parse(code).root_node
+
+
+def _error_count(root: "Node") -> int:
+    faulty = [root]
+    for node in faulty:  # The list grows.
+        faulty += (child for child in node.children if child.has_error)
+    return sum(node.is_error or node.is_missing for node in faulty)
 
 
 def _first_error(node: "Node") -> "Node":
