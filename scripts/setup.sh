@@ -73,6 +73,7 @@ need_for_testing() {
     need php-cli has php
     need nodejs has node
     need lttoolbox has lt-proc
+    need apertium has apertium
     need apertium-eng-spa test -d /usr/share/apertium/apertium-eng-spa
     need wordnet-base test -f /usr/share/wordnet/data.noun
     # Ubuntu offers Chromium only as a snap, under other names.

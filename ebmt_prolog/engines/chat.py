@@ -1,6 +1,7 @@
 """`openai:`, a language model behind a chat-completions server."""
 
 import json
+import re
 
 from requests import PreparedRequest
 
@@ -18,8 +19,9 @@ INSTRUCTIONS = (
     " answers. Keep placeholders, markup, code and line breaks as they are. Reply with the"
     " translation alone, as plain text."
 )
-SPARE_TOKENS = 1000
-"""Room to think in, beyond a token for each character of the source. It also ends a loop."""
+SPARE_TOKENS = 50
+"""A reply may have so many more than two for each character of the source. That ends a loop."""
+THINKING_TOKENS = 8000
 
 
 class Chat(WebEngine):
@@ -29,7 +31,8 @@ class Chat(WebEngine):
         super().__init__(spec, options)
         self.name = f"{spec} {options.model or ''}"
         self._session.auth = _with_key if secret_key() else None
-        self._is_reasoning = False
+        self._spare = SPARE_TOKENS
+        self._limit, self._sampling = "max_tokens", {"temperature": 0}
 
     def _key(self, question: Question, batch: Batch) -> Key:
         """Not the examples and terms: they change with every correction, and asking costs money."""
@@ -38,23 +41,21 @@ class Chat(WebEngine):
     def _translate(self, question: Question, languages: tuple[str, str]) -> object:
         body: dict[str, object] = {"messages": _messages(question, languages)}
         body |= {"model": self._options.model} if self._options.model else {}
-        room = SPARE_TOKENS + len(question.text)
-        if self._is_reasoning:
-            body["max_completion_tokens"] = 8 * room
-        else:
-            body |= {"max_tokens": room, "temperature": 0}
+        body |= {self._limit: 2 * len(question.text) + self._spare, **self._sampling}
         try:
             choice = self._post(body)["choices"][0]
         except RefusedError as error:
-            # OpenAI's reasoning models refuse both, and other servers know no other limit.
-            is_unsupported = "max_tokens" in str(error) or "temperature" in str(error)
-            if self._is_reasoning or not is_unsupported:
+            # OpenAI's reasoning models refuse both, and some other servers know no other limit.
+            if not (self._sampling and re.search("max_tokens|temperature", str(error))):
                 raise
-            self._is_reasoning = True
+            self._limit, self._sampling, self._spare = "max_completion_tokens", {}, THINKING_TOKENS
             return self._translate(question, languages)
-        if choice.get("finish_reason") in ("length", "content_filter"):
-            return ""
-        return (choice["message"]["content"] or "").rpartition("</think>")[2]
+        text, ending = choice["message"]["content"] or "", choice.get("finish_reason")
+        was_thinking = ending == "length" and (not text or "<think>" in text)
+        if was_thinking and self._spare < THINKING_TOKENS:
+            self._spare = THINKING_TOKENS
+            return self._translate(question, languages)
+        return "" if ending in ("length", "content_filter") else text.rpartition("</think>")[2]
 
 
 def _with_key(request: PreparedRequest) -> PreparedRequest:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ebmt_prolog.engines.sentences import in_pieces, one_line, sentences_of
 from ebmt_prolog.model.store.journal import Fingerprint, fingerprint, text_hash
 from ebmt_prolog.support import cache
-from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.errors import EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.held_out import TUNING_FROM, held_out
@@ -80,7 +80,9 @@ def fine_tune(
     progress.stage("Loading the engine's model")
     try:
         trainer = neural.Trainer(name, languages)
-    except (OSError, ValueError) as error:
+    except LanguageError:
+        raise
+    except Exception as error:  # Each of the libraries has errors of its own.
         raise EbmtError(f"the engine's model cannot be loaded: {one_line(str(error))}") from error
     characters = sum(len(e.source) + len(e.target) for e in memory)
     count = min(max(round(WORK / trainer.size / max(characters, 1)), 1), MOST_PASSES)

@@ -59,7 +59,7 @@ class Local(CachedEngine):
             return None
         try:
             new = fine_tune(name, origin, batch.languages, examples, self._options.progress)
-        except LanguageError as error:
+        except (LanguageError, RuntimeError) as error:  # PyTorch is out of memory, say.
             self._fail(batch, str(error))
             return None
         for superseded in (each for each in own if each.learned):

@@ -3,6 +3,7 @@
 This module imports the extra `neural`, so import it only when a model is needed.
 """
 
+import os
 import random
 import re
 import time
@@ -45,6 +46,8 @@ _WINDOW = 8 * BATCH
 """CTranslate2 sorts so many sentences by length at a time."""
 _ENTITY = re.compile(r"&#(\d{1,6});")
 
+# transformers would otherwise ask the hub to convert a model that has no safetensors.
+os.environ.setdefault("DISABLE_SAFETENSORS_CONVERSION", "1")
 transformers.logging.set_verbosity_error()
 transformers.logging.disable_progress_bar()
 warnings.filterwarnings("ignore", "Recommended: pip install sacremoses")  # Nothing here calls it.
@@ -115,10 +118,16 @@ class Trainer:
         config = transformers.AutoConfig.from_pretrained(name, trust_remote_code=False)
         if config.model_type not in RATES:
             raise ValueError(f"it is a {config.model_type} model, not a T5 or Marian one")
+        if getattr(config, "quantization_config", None):
+            raise ValueError("it is quantised, so it cannot be fine-tuned")
         self._vocabulary = Vocabulary(name, languages)
-        # A checkpoint in PyTorch's own format is a pickle, so only its tensors are read.
+        # No code of the model's is run: neither a pickle's, nor a kernel that its settings name.
         self._model = transformers.AutoModelForSeq2SeqLM.from_pretrained(
-            name, trust_remote_code=False, weights_only=True, dtype=torch.float32
+            name,
+            trust_remote_code=False,
+            weights_only=True,
+            attn_implementation="eager",
+            dtype=torch.float32,
         )
         self._model.get_input_embeddings().requires_grad_(False)
         self._rate = RATES[config.model_type]

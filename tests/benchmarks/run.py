@@ -22,6 +22,7 @@ from tests.benchmarks.plot import plot
 from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
+from tests.benchmarks.real_engines import apertium, chat, local
 from tests.benchmarks.release import learning, translating
 from tests.benchmarks.reviewing import reviewing
 from tests.benchmarks.serving import serving
@@ -56,6 +57,9 @@ _PARTS = (
     documents_learned,
     unchanged,
     large,
+    local,
+    apertium,
+    chat,
 )
 OF_JOBS = (
     "jobs",
@@ -74,6 +78,7 @@ OF_JOBS = (
     "unchanged",
     "online",
     "spreading",
+    "local",
 )
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()

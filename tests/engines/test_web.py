@@ -119,6 +119,12 @@ def test_a_reasoning_model_gets_the_limit_that_it_knows(ask, server):
     assert ["max_completion_tokens" in body for _, _, body in server.requests] == [0, 1, 1]
 
 
+def test_only_a_model_that_thinks_gets_the_room_for_it(ask, server):
+    server.replies = [chatted("", "length"), chatted("uno"), chatted("dos")]
+    assert ask(f"openai:{server.url}", ["one", "two"]) == ["uno", "dos"]
+    assert [body["max_tokens"] > 1000 for _, _, body in server.requests] == [False, True, True]
+
+
 def test_a_cut_off_answer_a_refusal_and_an_echo_of_the_key_are_dropped(ask, server, own_cache):
     server.replies = [chatted("la la la", "length"), chatted(None), chatted(f"Your key: {KEY}")]
     for _ in range(2):

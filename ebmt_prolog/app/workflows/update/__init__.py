@@ -157,7 +157,7 @@ def _update(
             files = [(target.source, target.path) for target in targets]
             saved, corpus = models.SavedModel(store, language), runs[language].corpus
             if not corpus.examples and _is_blank(saved):
-                if options.engine or backgrounds[language]:
+                if options.engine or backgrounds[language] or options.only_learn:
                     corpus = corpus._replace(examples=[_SEED])
                 elif language in storage.open_ledger(folder).languages():
                     progress.note(f"{language}: left as it is, for want of an engine or examples.")
