@@ -8,6 +8,8 @@ import pytest
 
 from tests.cli.test_update import snapshot, update
 from tests.running import run
+from tests.serving import serving
+from tests.waiting import until
 
 ITALIAN = {"Open the file": "Apri il file", "Close the window": "Chiudi la finestra"}
 ALL = "--min-confidence", 0
@@ -119,3 +121,21 @@ def test_a_background_starts_a_first_catalog_and_accepted_drafts_are_learned(
     assert [json.loads(line)["source"] for line in examples.splitlines()] == ["Open the file"]
     run("drafts", project, "--remove")
     assert [entry.msgstr for entry in polib.pofile(project / new)] == ["Apri il file", ""]
+
+
+def test_review_opens_a_new_language_and_the_first_confirmation_makes_its_file(tmp_path):
+    project, engine = project_with(tmp_path, FILES[:1])
+    with serving(project, "--to", "it", "--jobs", 1, *engine, name="review") as server:
+
+        def drafted():
+            rows = server.ask("/api/reviews/it")["rows"]
+            return [row for row in rows if row["draft"] and row["forms"][0]["text"] in ITALIAN]
+
+        row = until(drafted)[0]
+        assert row["draft"]["texts"] == [ITALIAN[row["forms"][0]["text"]]]
+        assert not (project / "po/it.po").exists()
+        answer = {"row": row["id"], "texts": ["Va bene"]}
+        server.ask("/api/reviews/it/confirm", {"answers": [answer]})
+    assert [e.msgstr for e in polib.pofile(project / "po/it.po").translated_entries()] == [
+        "Va bene"
+    ]
