@@ -134,7 +134,7 @@ def test_review_opens_a_new_language_and_the_first_confirmation_makes_its_file(t
         row = until(drafted)[0]
         assert row["draft"]["texts"] == [ITALIAN[row["forms"][0]["text"]]]
         assert not (project / "po/it.po").exists()
-        answer = {"row": row["id"], "texts": ["Va bene"]}
+        answer = {"id": row["id"], "texts": ["Va bene"]}
         server.ask("/api/reviews/it/confirm", {"answers": [answer]})
     assert [e.msgstr for e in polib.pofile(project / "po/it.po").translated_entries()] == [
         "Va bene"
