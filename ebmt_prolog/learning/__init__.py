@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ebmt_prolog.engines import EngineChoice, open_engine
+from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import cleaning
 from ebmt_prolog.learning import settings as read
@@ -17,11 +18,13 @@ from ebmt_prolog.learning.phrase_pairs import with_phrase_pairs
 from ebmt_prolog.learning.pipeline import induce
 from ebmt_prolog.learning.settings import FileName, Settings, WordList
 from ebmt_prolog.learning.trial import without_examples
+from ebmt_prolog.learning.tuning.engines import tuned_engines
 from ebmt_prolog.learning.tuning.tune import tuned_weights
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS
 from ebmt_prolog.model.store.contents import ENTRIES, WEIGHTS, Contents, json_lines
 from ebmt_prolog.model.store.journal import fingerprint
 from ebmt_prolog.model.store.previous import KEPT_SETTINGS, Previous, previous_work
+from ebmt_prolog.model.store.weights import ENGINES
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.parallel import Executor, open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -51,6 +54,7 @@ def learn(
     patterns: FileName | None = None,
     background: FileName | Iterable[FileName] | None = None,
     engine: EngineChoice | None = None,
+    sister: Engine | None = None,
     marking: bool = True,
     base: Model | None = None,
     jobs: int = 1,
@@ -61,6 +65,7 @@ def learn(
     """Learn a model that translates both ways. docs/reference/python.md describes the options.
 
     A command knows which model it will replace, and gives that model's `previous` work.
+    `update` gives a `sister` language, to be tuned as an engine is.
     """
     started = time.time()
     corpus = _corpus(examples, languages, base)
@@ -93,6 +98,7 @@ def learn(
     held = None if dev is None else _examples(dev)
 
     lesson = _Lesson(corpus, held, settings, given, Base(base) if base else None)
+    lesson.engines = [*engines, *([sister] if sister else [])]
     contents = lesson.learned(previous or Previous(), jobs, scheduler, progress)
     model = Model(contents, lesson.base.journal if lesson.base else b"", files)
     model.corpus_changed, model.engines = started, engines
@@ -113,6 +119,7 @@ class _Lesson:
         base: Base | None,
     ) -> None:
         self._held, self.base = held, base
+        self.engines: Sequence[Engine] = ()
         self._newer = set(corpus.examples) if base else set()
         self._settings = base.inherited(settings, corpus, given) if base else settings
         self._corpus = base.joined(corpus, self._settings) if base else corpus
@@ -145,6 +152,11 @@ class _Lesson:
         held = self._held or [corpus.examples[position] for position in aside]
         with open_executor(jobs, scheduler) as executor:
             weights = tuned_weights(trial, manifest, held, executor, is_thorough=not aside)
+        if self.engines:
+            tried = Contents.held(trial | {WEIGHTS: weights}, manifest)
+            files[ENGINES] = tuned_engines(
+                tried, self.engines, held, progress, is_aside=bool(aside)
+            )
         contents = Contents.held(files | {WEIGHTS: weights}, manifest)
         return self.base.successor(contents) if self.base else contents
 

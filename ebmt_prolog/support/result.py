@@ -14,6 +14,10 @@ Reach: TypeAlias = Literal["none", "near", "everywhere"]
 
 STRUCTURE = "structure"
 """The rule of a proof's step that copies markup, code or layout round the steps below it."""
+ENGINE = "engine"
+"""The method of a step whose rule was cut from an engine's answer."""
+SISTER = "sister:"
+"""With a language's code, the same for a sister language. That is also its name as an engine."""
 
 
 class Limit(NamedTuple):
@@ -129,8 +133,6 @@ class Proof:
     """The tokens of `target`, with its capitals, but before morphemes are joined into words."""
     catalog: str | None = None
     """For a rule of the background, a catalog that has it."""
-    engine: str | None = None
-    """For a rule that was cut from an answer: `engine`, or the code of a sister language."""
 
 
 @dataclass(frozen=True)
@@ -189,7 +191,7 @@ class Translation:
     negation_in_doubt: bool = False
     """Whether one of the doubts is that a negation has been lost or added."""
     from_engines: tuple[tuple[str, str], ...] = ()
-    """Each stretch of `text` that an answer gave, after its origin as `Proof.engine` names it."""
+    """Each stretch of `text` that an answer gave, after the method of its rules."""
     checked_text: str | None = None
     """If `text` keeps sentences as a person wrote them: the same with their sources in their place.
     It is this that must have the source's structure, since a person may depart from it."""

@@ -14,6 +14,7 @@ from ebmt_prolog.model.scoring.features import NAMES
 from ebmt_prolog.support.result import Citation, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft
+from ebmt_prolog.translation.combining import answered_spans
 from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.decoder.search import Search
@@ -41,8 +42,8 @@ class Assembly:
         """`text` is the masked run as it was given."""
         source, spans, _ = self._segment
         calibration = self._direction.decoder.calibration
-        confidences = [float(calibration.confidence(p.confidence_features)) for p in self._parts]
-        ready = prod(float(calibration.ready(part.confidence_features)) for part in self._parts)
+        ratings = [part.rated(calibration) for part in self._parts]
+        confidences, ready = [own for own, _ in ratings], prod(own for _, own in ratings)
         sizes = [end - start for start, end in spans]
         confidence = round(fmean(confidences, sizes), 3) if sizes else MOST
         steps = [
@@ -63,11 +64,18 @@ class Assembly:
             nearest=self._nearest(),
             ready=round(min(ready, MOST), 3),
             background=tuple(sorted({rule.catalog for rule in borrowed if rule})),
+            from_engines=tuple(self._from_engines()),
             guessed=self._as_written(guessed),
             names=self._as_written(copied & self._direction.names.find(source)),
             negation_in_doubt=any(doubt.is_of_negation for doubt in doubts),
         )
         return doubted(translation, [doubt.message for doubt in doubts])
+
+    def _from_engines(self) -> Iterator[tuple[str, str]]:
+        for (start, _), part in zip(self._segment.spans, self._parts, strict=True):
+            for method, first, last in answered_spans(part) if part.rating else ():
+                offset = self._offsets[start]
+                yield method, excerpt(self.draft.target, offset + first, offset + last)[0]
 
     def _doubts(self) -> list[Doubt]:
         """Part by part, so that one sentence's negation cannot make up for another's."""

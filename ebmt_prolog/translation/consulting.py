@@ -64,7 +64,7 @@ def _question(direction: Direction, request: Request) -> Question:
         settled = direction.resources.renderings.settled(word)
         if settled and direction.resources.judge.accountant.is_content(0, word):
             terms[word] = " ".join(settled.words)
-    glossary = direction.glossary.with_changes(tokens, direction.overlay.terms.near(tokens))
+    glossary = direction.glossary_for(tokens)
     for mention in glossary.mentions(tokens):
         terms[fold(mention.terms[0].source)] = mention.terms[0].target
     return Question(request.text, request.context, request.plural, examples, tuple(terms.items()))

@@ -57,6 +57,10 @@ class Direction:
         self._project_terms = terms
         vars(self).pop("glossary", None)
 
+    def glossary_for(self, tokens: Sequence[str]) -> Glossary:
+        """With the terms that corrections have changed for this sentence."""
+        return self.glossary.with_changes(tokens, self.overlay.terms.near(tokens))
+
     @cached_property
     def glossary(self) -> Glossary:
         """The model's and the project's together. It may be empty."""

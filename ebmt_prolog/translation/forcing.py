@@ -32,7 +32,7 @@ def with_terms(
     Where all of them fail, the term is forced, or another word for the forbidden one.
     """
     decoder, tokens = direction.decoder, part.tokens
-    glossary = direction.glossary.with_changes(tokens, direction.overlay.terms.near(tokens))
+    glossary = direction.glossary_for(tokens)
     candidates = Search(decoder, part, proposals).run(limits)
     if not ((mentions := glossary.mentions(tokens)) or glossary.bans(tokens)):
         return candidates

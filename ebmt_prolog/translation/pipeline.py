@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain, islice
 from math import prod
 from statistics import fmean
+from typing import TypeVar
 
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.support.result import (
@@ -24,6 +25,7 @@ from ebmt_prolog.text.structure.icu import has_doubled_apostrophes
 from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, TOO_DEEP
 from ebmt_prolog.text.structure.skeleton import Skeleton
 from ebmt_prolog.text.surface.stops import gap_after
+from ebmt_prolog.translation.answers import provisional_examples
 from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.finishing import needs_draft, translate_in_style
@@ -38,6 +40,8 @@ from ebmt_prolog.translation.verification import (
     verified,
     verified_stored,
 )
+
+T = TypeVar("T")
 
 CONFIDENCE_FOR_LENGTH = 0.15
 """So much confidence is given up for a draft that keeps to its length limit."""
@@ -94,6 +98,8 @@ def _derived(direction: Direction, request: Request, options: Options) -> Transl
         branching = read_branches(text, own.language)
     except OverflowError:
         return broken(copy, f"it is a message {TOO_DEEP}")
+    if request.answers:
+        options = options._replace(examples=list(provisional_examples(direction, request)))
     if branching is None and has_doubled_apostrophes(text):
         branching = Branching("icu", (text,))
     if branching is None:
@@ -208,6 +214,7 @@ def _composed(
         fault=next((piece.fault for piece in pieces if piece.fault), None),
         ready=best.ready,
         background=_distinct(piece.background for piece in pieces),
+        from_engines=_distinct(piece.from_engines for piece in pieces),
         guessed=_distinct(piece.guessed for piece in pieces),
         names=tuple(word for word in unknown if word not in ordinary),
         negation_in_doubt=any(piece.negation_in_doubt for piece in pieces),
@@ -236,7 +243,7 @@ def _found_in(whole: str, piece: str) -> Locate:
     return _shifted(start) if start >= 0 else lambda _: (0, len(whole))
 
 
-def _distinct(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+def _distinct(groups: Iterable[tuple[T, ...]]) -> tuple[T, ...]:
     return tuple(dict.fromkeys(chain.from_iterable(groups)))
 
 

@@ -1,21 +1,24 @@
 """Translating one run: a sentence, line or cell. `ATTEMPTS` lists the ways that are tried."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate, islice
 from typing import NamedTuple
 
+from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.model.scoring.context import origins_of
 from ebmt_prolog.model.store.manifest import MARKUP_IN_RULES
 from ebmt_prolog.support.result import STRUCTURE, Alternative, Difference, Request, Translation
 from ebmt_prolog.text.segmentation import Segment, split
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.structure.offsets import Spliced
+from ebmt_prolog.text.structure.offsets import Span, Spliced
 from ebmt_prolog.text.structure.restoring import Draft, enclosed_tokens, restore_markup
 from ebmt_prolog.text.structure.runs import Masked, Run
 from ebmt_prolog.text.structure.verifier import text_fault
+from ebmt_prolog.translation.answers import Provisional, examples_for
 from ebmt_prolog.translation.assembly import Assembly, variations
+from ebmt_prolog.translation.combining import line_up
 from ebmt_prolog.translation.constraints import best_candidates, preferring_sound
 from ebmt_prolog.translation.contractions import respelled
 from ebmt_prolog.translation.counts import in_the_singular, searched_spelling, stored_spellings
@@ -38,6 +41,8 @@ class Options(NamedTuple):
     nbest: int = 1
     fast: bool = False
     proofs: bool = True
+    examples: Sequence[Provisional] = ()
+    """The sentences of the engines' answers to the whole message."""
 
 
 class _Candidate(NamedTuple):
@@ -179,17 +184,44 @@ def _ranked_parts(
     new_signs = direction.names.new_signs(source, direction.knowledge.memory)
     given, segment = as_given(source, masked.text), split(source, direction.conventions, new_signs)
     enclosed, names = enclosed_tokens(masked, given), direction.names.find(source)
-    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
-    weights, parts = direction.decoder.weights.ranking, []
+    parts = []
     for part, (start, end) in zip(segment.parts(), segment.spans, strict=True):
-        proposals = direction.knowledge.propose(part, request, fast=options.fast)
-        proposals = direction.names.protected(proposals, part, names)
-        proposals = with_pairs(proposals, part, direction.conventions[1], is_strict=keeps_brackets)
-        candidates = best_candidates(direction, part, proposals, limits)
         inside = [(a - start, b - start) for a, b in enclosed if a < end and start < b]
-        candidates = preferring_sound(direction, candidates, inside)
-        parts.append(rank(candidates, weights, options.nbest + _SPARE_CANDIDATES))
+        search = searcher(
+            direction, part, request, names, options, inside, is_strict=keeps_brackets
+        )
+        if examples := list(examples_for(direction, part, request.plural, options.examples)):
+            lineup = line_up(direction, part, examples, search)
+            parts.append(lineup.ranked(direction.decoder.combination))
+        else:
+            parts.append(search([], count=options.nbest + _SPARE_CANDIDATES))
     return given, segment, parts
+
+
+def searcher(
+    direction: Direction,
+    part: Sentence,
+    request: Request,
+    names: Collection[str],
+    options: Options,
+    enclosed: Sequence[Span] = (),
+    *,
+    is_strict: bool = True,
+) -> Callable[..., list[Ranked]]:
+    """A function that ranks the part's candidates, given further rules and how many are wanted."""
+    own = direction.knowledge.propose(part, request, fast=options.fast)
+    own = direction.names.protected(own, part, names)
+    limits = (FAST if options.fast else DEFAULT).listing(options.nbest)
+
+    def search(rules: list[Proposal], count: int | None = None) -> list[Ranked]:
+        proposals = own._replace(rules=own.rules + rules)
+        proposals = with_pairs(proposals, part, direction.conventions[1], is_strict=is_strict)
+        candidates = best_candidates(direction, part, proposals, limits)
+        candidates = preferring_sound(direction, candidates, enclosed)
+        weights = direction.decoder.weights.ranking
+        return rank(candidates, weights, count or len(candidates.derivations))
+
+    return search
 
 
 def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translation:

@@ -168,6 +168,7 @@ class Translation(BaseModel):
     guessed: list[str] = []
     rivals: list[Citation] = []
     background: list[str] = []
+    from_engines: list[tuple[str, str]] = []
     warnings: list[str] = []
 
 

@@ -42,7 +42,7 @@ def translation_record(
             name: {"value": value, "weight": weight}
             for name, (value, weight) in result.features.items()
         }
-    for name in ("names", "guessed", "background", "warnings"):
+    for name in ("names", "guessed", "background", "from_engines", "warnings"):
         if value := getattr(result, name):
             record[name] = value
     if result.rivals:

@@ -4,8 +4,10 @@ The weights maximise the expected quality of the candidates (minimum-risk traini
 """
 
 import tempfile
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
@@ -31,10 +33,12 @@ from ebmt_prolog.support.result import Request
 from ebmt_prolog.support.threads import one_thread
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS, MAX_TOKENS
+from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.runs import Masked
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.decoder import DEFAULT
+from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.pairs import with_pairs
 from ebmt_prolog.translation.decoder.ranking import rank
 from ebmt_prolog.translation.decoder.search import Candidates, Search
@@ -56,6 +60,9 @@ IN_TURN_FROM = 60_000_000
 """With so many bytes of rules, the directions are tuned one after the other, to spare memory."""
 
 
+Bounds: TypeAlias = Sequence[tuple[float | None, float | None]]
+
+
 class Pool:
     """Every candidate seen so far for each held-out example, as features and metric counts."""
 
@@ -68,18 +75,20 @@ class Pool:
 
     def optimise(self, prior: Array, start: Array, fixed: Collection[str]) -> Array:
         """The weights of the features not `fixed`, which keep those of `prior`."""
-        from scipy.optimize import minimize
-
+        bounds = list(BOUNDS)
+        for name in fixed:
+            bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
         shrinkage = min(TRUSTED_FROM / len(self._sizes), 1.0) ** 2
+        return self.best_weights(prior, start, bounds, shrinkage)
+
+    def best_weights(self, prior: Array, start: Array, bounds: Bounds, shrinkage: float) -> Array:
+        from scipy.optimize import minimize
 
         def loss(weights: Array) -> tuple[float, Array]:
             gain, slope = self.expected(weights)
             offset = weights - prior
             return shrinkage * offset @ offset - gain, 2 * shrinkage * offset - slope
 
-        bounds = list(BOUNDS)
-        for name in fixed:
-            bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
         with one_thread():  # SciPy brings a BLAS of its own.
             found = minimize(
                 loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxiter": 60}
@@ -107,8 +116,7 @@ class Trial:
         self, direction: Direction, search: Search, masked: Masked, reference: str
     ) -> None:
         self.search = search
-        self._language = direction.languages[1]
-        self._masked, self._reference = masked, reference
+        self._count = partial(metric_counts, direction, search.sentence, masked, reference)
         self.counts: dict[tuple[str, ...], Array] = {}
         """The metric's counts for each translation, by its tokens."""
         self.pool: dict[bytes, tuple[Array, Array]] = {}
@@ -116,17 +124,24 @@ class Trial:
 
     def run(self) -> Candidates:
         candidates = self.search.run(DEFAULT)
-        derivations, source = candidates.derivations, self.search.sentence
+        derivations = candidates.derivations
         new = {each.tokens: each for each in derivations if each.tokens not in self.counts}
-        texts = [
-            self._language.write(d.tokens, source, d.origins, (), d.compounds).text
-            for d in new.values()
-        ]
-        found = metric.counts(self._reference, list(map(self._masked.unmasked, texts)))
-        self.counts.update(zip(new, found, strict=True))
+        self.counts.update(zip(new, self._count(new.values()), strict=True))
         for derivation, features in zip(derivations, candidates.features, strict=True):
             self.pool[features.round(2).tobytes()] = features, self.counts[derivation.tokens]
         return candidates
+
+
+def metric_counts(
+    direction: Direction,
+    source: Sentence,
+    masked: Masked,
+    reference: str,
+    derivations: Iterable[Derivation],
+) -> Array:
+    write = direction.languages[1].write
+    texts = (write(d.tokens, source, d.origins, (), d.compounds).text for d in derivations)
+    return metric.counts(reference, list(map(masked.unmasked, texts)))
 
 
 def tuned_weights(
@@ -228,18 +243,30 @@ def _with_stored_trust(
 
 
 def trials_of(direction: Direction, held: Sequence[Example]) -> list[Trial]:
-    """A stored example is never searched, so it has nothing to teach."""
-    trials, knowledge = [], direction.knowledge
-    for example in held[:: len(held) // (MOST_EXAMPLES + 1) + 1]:
+    trials = []
+    for sentence, request, masked, reference in held_runs(direction, sampled(held)):
+        proposals = direction.knowledge.propose(sentence, request)
+        proposals = with_pairs(proposals, sentence, direction.conventions[1])
+        search = Search(direction.decoder, sentence, proposals)
+        trials.append(Trial(direction, search, masked, reference))
+    return trials
+
+
+def sampled(held: Sequence[Example]) -> Sequence[Example]:
+    return held[:: len(held) // (MOST_EXAMPLES + 1) + 1]
+
+
+def held_runs(
+    direction: Direction, held: Iterable[Example]
+) -> Iterator[tuple[Sentence, Request, Masked, str]]:
+    """Each sentence with its reference. A stored one is never searched, so it teaches nothing."""
+    memory = direction.knowledge.memory
+    for example in held:
         too_long = max(len(example.source), len(example.target)) > MAX_CHARACTERS
-        if too_long or knowledge.memory.exact(Request(example.source)):
+        if too_long or memory.exact(Request(example.source)):
             continue
         for run, (masked, theirs) in run_pairs(example, direction.conventions):
             request = Request(run.source, run.context, run.plural)
             sentence = direction.languages[0].read(run.source)
-            if 0 < len(sentence.tokens) <= MAX_TOKENS and not knowledge.memory.exact_runs(request):
-                proposals = knowledge.propose(sentence, request)
-                proposals = with_pairs(proposals, sentence, direction.conventions[1])
-                search = Search(direction.decoder, sentence, proposals)
-                trials.append(Trial(direction, search, masked, theirs.unmasked(run.target)))
-    return trials
+            if 0 < len(sentence.tokens) <= MAX_TOKENS and not memory.exact_runs(request):
+                yield sentence, request, masked, theirs.unmasked(run.target)

@@ -212,6 +212,7 @@ OF_SEGMENTS = (
     Feature("adapted_count", 0.3, tuning=Tuning.EVIDENCE),
     Feature("looked_up", -3.0),
     Feature("correction", 1.0, tuning=Tuning.FIXED),
+    Feature("engine", 1.0, tuning=Tuning.FIXED),
     Feature("plural_form", 15.0, tuning=Tuning.FIXED),
     Feature("unknown_capitals", 0.0),
     Feature("stemmed", -3.0),

@@ -1,15 +1,18 @@
-"""`weights.json`: each direction's feature weights and calibration, by name."""
+"""`weights.json` and `engines.json`: feature weights and calibration, by name."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from ebmt_prolog.model.scoring.combination import Combination, engine_key
 from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES, Calibration
 from ebmt_prolog.model.scoring.features import NAMES, OF_SEARCH, Weights, vector
 from ebmt_prolog.model.store.contents import WEIGHTS, Contents, reading
 from ebmt_prolog.support.errors import ModelError
 
+ENGINES = "engines.json"
+"""Only a model that was learned with an engine or a sister language has it."""
 LIMIT = 1000
 """No weight is larger, so that the engine's costs fit the bits they have."""
 
@@ -50,6 +53,17 @@ def read_weights(contents: Contents, side: int) -> tuple[Weights, Calibration]:
     record = parse_weights(contents.text(WEIGHTS), contents.files.path / WEIGHTS)[DIRECTIONS[side]]
     with contents.reading(WEIGHTS):
         return direction_weights(record)
+
+
+def engines_file(tuned: Mapping[str, Combination]) -> bytes:
+    record = {engine_key(engine): weights._asdict() for engine, weights in tuned.items()}
+    return f"{json.dumps(record, indent=2)}\n".encode()
+
+
+def read_combinations(content: bytes | str | None, folder: Path) -> dict[str, Combination]:
+    """By each engine's key."""
+    with reading(folder / ENGINES):
+        return {key: Combination.of(own) for key, own in json.loads(content or "{}").items()}
 
 
 def direction_weights(record: Mapping[str, Any]) -> tuple[Weights, Calibration]:

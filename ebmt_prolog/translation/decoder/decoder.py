@@ -13,9 +13,11 @@ import numpy as np
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import GUESS, Template
 from ebmt_prolog.model.meaning.accounting import Accountant
+from ebmt_prolog.model.scoring.combination import Combination, engine_key, prior_combination
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, Weights, shape_features
 from ebmt_prolog.model.scoring.ngrams import Array
-from ebmt_prolog.model.store.weights import read_weights
+from ebmt_prolog.model.store.weights import ENGINES, read_combinations, read_weights
+from ebmt_prolog.support.result import ENGINE
 from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.resources import Resources
 from ebmt_prolog.translation.engine.chart import Chart
@@ -70,10 +72,11 @@ class Preparer:
             return None
         named = shape_features(template)
         named.update(given)
-        if template.methods[0] not in (COPY, GUESS):
-            forward, backward = self._accountant.lexical.weights(template)
-            named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
-        named["carried"], named["licensed"] = self._accountant.likelihoods(template)
+        if ENGINE not in named:  # An answer's new words would lose against any copy.
+            if template.methods[0] not in (COPY, GUESS):
+                forward, backward = self._accountant.lexical.weights(template)
+                named["lexical"], named["reverse_lexical"] = log(forward), log(backward)
+            named["carried"], named["licensed"] = self._accountant.likelihoods(template)
         row = _NO_VALUES[:]
         for name, value in named.items():
             row[COLUMN[name]] = value
@@ -103,6 +106,15 @@ class Decoder:
         self._told: tuple[Preparer | None, int] = None, 0
         # One is for the learned dictionaries, and one for those with the corrections.
         self._preparers = lru_cache(2)(partial(Preparer, resources))
+
+    def combination(self, engine: str) -> Combination:
+        """The weights for an engine's answers. Only the first direction is ever tuned for one."""
+        return self._combinations.get(engine_key(engine)) or prior_combination(engine)
+
+    @cached_property
+    def _combinations(self) -> dict[str, Combination]:
+        contents, side = self.resources.contents, self.resources.side
+        return {} if side else read_combinations(contents.text(ENGINES), contents.files.path)
 
     def preparer(self, accountant: Accountant, nouns: Nouns) -> Preparer:
         if self._preparers(accountant, nouns).is_full:  # A server meets new words without end.

@@ -1,10 +1,12 @@
 """Reranking: ordering the candidates of one search by all their features, and rating the best."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ebmt_prolog.model.scoring.confidence import confidence_features
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.scoring.confidence import Calibration, confidence_features
 from ebmt_prolog.model.scoring.ngrams import Array
 from ebmt_prolog.translation.decoder.derivation import Derivation
 from ebmt_prolog.translation.decoder.search import Candidates, Search
@@ -18,6 +20,16 @@ class Ranked(NamedTuple):
     features: Array
     confidence_features: Array
     score: float
+    rating: Sequence[float] = ()
+    """Its confidence and `ready`, if an engine's answer had a say in them."""
+
+    def rated(self, calibration: Calibration) -> Sequence[float]:
+        rates = calibration.confidence, calibration.ready
+        return self.rating or [float(rate(self.confidence_features)) for rate in rates]
+
+    def templates(self) -> Iterator[Template]:
+        steps = self.derivation.root.walk()
+        return (self.search.template(step.rule) for step in steps if step.rule >= 0)
 
 
 def rank(candidates: Candidates, weights: Array, count: int = 1) -> list[Ranked]:

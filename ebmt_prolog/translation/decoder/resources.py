@@ -1,9 +1,11 @@
 """A model's examples, dictionaries and rules, as one direction of translation sees them."""
 
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from ebmt_prolog.methods.blocks import Concordance, Patterns, parse_patterns
 from ebmt_prolog.methods.cases import CaseBase
+from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.lexicon.habits import Habits
 from ebmt_prolog.methods.lexicon.pair import Pair
@@ -113,6 +115,12 @@ class Resources:
     @cached_property
     def renderings(self) -> Renderings:
         return Renderings(self.memory.teaching)
+
+    @cached_property
+    def bigrams(self) -> set[tuple[str, str]]:
+        """The folded neighbours in the examples' targets. "" stands for either edge."""
+        texts = (["", *map(fold, pair.target.tokens), ""] for pair in self.memory.teaching)
+        return {bigram for text in texts for bigram in pairwise(text)}
 
     @cached_property
     def patterns(self) -> Patterns:

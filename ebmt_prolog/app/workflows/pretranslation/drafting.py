@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -11,10 +11,11 @@ from ebmt_prolog.app.workflows.pretranslation.shipping import is_fit_to_ship
 from ebmt_prolog.formats.document import UNSAFE, Draft, Gap, KeyRequest, one_line
 from ebmt_prolog.formats.ledger.remarks import EXACT_MATCH, KEEPS_SENTENCES, NEAREST_EXAMPLE, RIVAL
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.support.result import Limit, Request, Translation
+from ebmt_prolog.support.result import ENGINE, SISTER, Limit, Request, Translation
 from ebmt_prolog.text.accelerators import Accelerators, key_place
 from ebmt_prolog.text.directives import directive_spans, mask, unmask
 from ebmt_prolog.text.integrity import example_fault, with_edges_of
+from ebmt_prolog.text.language_codes import language_name
 from ebmt_prolog.text.structure.verifier import draft_fault
 
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
@@ -160,8 +161,18 @@ def _remarks(translations: Sequence[Translation]) -> tuple[str, ...]:
             remarks.append(f"guessed words: {', '.join(translation.guessed)}")
         if translation.background:
             remarks.append(f"background: {', '.join(translation.background)}")
+        remarks += engine_remarks(translation)
         remarks += translation.warnings
     return tuple(dict.fromkeys(map(one_line, remarks)))
+
+
+def engine_remarks(translation: Translation) -> Iterator[str]:
+    """Which words came from the engine, and which by way of a sister language."""
+    for method in dict(translation.from_engines):
+        words = [text for own, text in translation.from_engines if own == method]
+        is_all = _letters("".join(words)) == _letters(translation.text)
+        origin = "the engine" if method == ENGINE else language_name(method.removeprefix(SISTER))
+        yield f"from {origin}: {'all' if is_all else ' … '.join(words)}"
 
 
 class Quotable:

@@ -14,6 +14,7 @@ from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.language import LanguageRun, Report
 from ebmt_prolog.app.workflows.update.settings import FILE_NAME, Settings
+from ebmt_prolog.app.workflows.update.sisters import Sisters
 from ebmt_prolog.app.workflows.update.status import add_status
 from ebmt_prolog.app.workflows.update.terms import check_glossaries, project_terms
 from ebmt_prolog.app.workflows.update.unchanged import LastRuns
@@ -129,8 +130,13 @@ def _update(
     threshold = filling.given_threshold(settings.min_confidence, settings.min_ready)
 
     @cache
+    def whole() -> Project:
+        return (
+            discover(folder, settings._replace(targets=()), SILENT) if settings.targets else project
+        )
+
     def every_language() -> Collection[str]:
-        return discover(folder, settings._replace(targets=()), SILENT).targets
+        return whole().targets
 
     backgrounds = backgrounds_for(
         settings.background, project.source, project.targets, every_language, progress
@@ -138,10 +144,10 @@ def _update(
     check_glossaries(settings, project.source, project.targets, every_language)
     reports = {language: Report(language) for language in project.targets}
     fill = FillOptions(comment_only=options.comment_only, is_update=True, skip=settings.skip)
-    last_runs = LastRuns(project, store, (project.source, threshold, fill, options.encoding))
+    last_runs = LastRuns(project, store, (project.source, threshold, fill, options.encoding), whole)
     runs: dict[str, LanguageRun] = {}
     terms: dict[str, ProjectTerms] = {}
-    to_learn: dict[str, models.Material] = {}
+    materials: dict[str, models.Material] = {}
     for language in progress.track("Reading", list(reports), len(reports)):
         with _failing(reports[language]):
             pair, targets = (project.source, language), _targets(project, language)
@@ -165,7 +171,16 @@ def _update(
                         add_status(target, reading, settings.skip, reports[language])
                     del runs[language]
                     continue
-            material = models.Material(corpus, backgrounds[language], digest, files)
+            materials[language] = models.Material(corpus, backgrounds[language], digest, files)
+
+    sisters = Sisters(whole, runs, ReadOptions(options.encoding))
+    to_learn: dict[str, models.Material] = {}
+    for language, material in materials.items():
+        with _failing(reports[language]):
+            saved, examples = models.SavedModel(store, language), material.corpus.examples
+            # Other languages are read only for a model that is to be learned anyway.
+            sister = None if saved.tried_sisters() else sisters.closest(language, examples, runs)
+            material = material._replace(engine=options.engine, sister=sister)
             if not saved.needs_learning(material, progress):
                 continue
             if model := saved.extension(material):
@@ -174,7 +189,8 @@ def _update(
             else:
                 # The glossary and the rest that the model keeps when it is learned again.
                 previous = previous_work(saved.path, material.corpus.languages)
-                to_learn[language] = material._replace(previous=previous)
+                sister = sisters.closest(language, examples)
+                to_learn[language] = material._replace(previous=previous, sister=sister)
 
     for language, learned in models.learn_each(to_learn, options.jobs, options.scheduler, progress):
         with _failing(reports[language]):
@@ -196,7 +212,9 @@ def _update(
             continue
         with _failing(report):
             last_runs.note_model(language)
-            model = load(models.SavedModel(store, language).path, engine=options.engine)
+            saved = models.SavedModel(store, language)
+            model = load(saved.path, engine=options.engine)
+            model.engines += [sisters.named(code) for code in saved.helpful_sisters()]
             model.use_terms(terms[language], source=project.source)
             report.is_calibrated = model.calibrated
             run.fill(model, _translator(model, options), fill, threshold, report)

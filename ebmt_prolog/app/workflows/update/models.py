@@ -10,21 +10,26 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.saving import save_learned
+from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.formats.corpus.loader import Corpus
 from ebmt_prolog.learning import learn
 from ebmt_prolog.learning.extension import extended
+from ebmt_prolog.model.scoring.combination import Combination, engine_key
 from ebmt_prolog.model.store.contents import reading
 from ebmt_prolog.model.store.folder import check_destination
 from ebmt_prolog.model.store.manifest import EXAMPLES
-from ebmt_prolog.model.store.previous import Previous, examples_in
+from ebmt_prolog.model.store.previous import Previous, examples_in, file_in
 from ebmt_prolog.model.store.relearning import edits_in_folder
 from ebmt_prolog.model.store.upgrade import open_model
+from ebmt_prolog.model.store.weights import ENGINES, read_combinations
 from ebmt_prolog.support.errors import EbmtError, ModelError
 from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.files.confinement import MODELS, check_inside, is_installed
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.parallel import open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
+from ebmt_prolog.support.result import SISTER
+from ebmt_prolog.text.held_out import TUNING_FROM
 from ebmt_prolog.translation.model import Model
 
 _MOST_FOREIGN = 0.05
@@ -40,6 +45,8 @@ class Material(NamedTuple):
     files: Sequence[tuple[Path, Path]]
     """The source files and the translations that the corpus was read from."""
     previous: Previous = Previous()
+    engine: Engine | None = None
+    sister: Engine | None = None
 
 
 def check_models(project: Path) -> None:
@@ -90,7 +97,8 @@ class SavedModel:
             is_ours = bool(corpus.examples) and self._follows_project(corpus)
             if not is_ours:
                 self._note_unlearned(corpus, progress)
-            if not is_ours or self._saved_digests()[:1] == _digests(material)[:1]:
+            is_current = self._saved_digests()[:1] == _digests(material)[:1]
+            if not is_ours or (is_current and self._is_tuned(material)):
                 return False
         if not corpus.examples:
             advice = "Give --engine or --background, translate some texts, or put a model here"
@@ -98,6 +106,26 @@ class SavedModel:
         check_destination(model)
         edits_in_folder(model)  # A syntax error is reported before the long work.
         return True
+
+    def _is_tuned(self, material: Material) -> bool:
+        engines = filter(None, (material.engine, material.sister))
+        is_small = len(material.corpus.examples) < TUNING_FROM
+        return is_small or all(engine_key(engine.name) in self._tuned() for engine in engines)
+
+    def _tuned(self) -> dict[str, Combination]:
+        try:
+            return read_combinations(file_in(self.path, ENGINES), self.path)
+        except ModelError:  # Loading the model reports it.
+            return {}
+
+    def tried_sisters(self) -> list[str]:
+        return [key.removeprefix(SISTER) for key in self._tuned() if key.startswith(SISTER)]
+
+    def helpful_sisters(self) -> list[str]:
+        """The language, if any, whose translations improved the drafts of held-out examples."""
+        return [
+            code for code in self.tried_sisters() if (self._tuned()[SISTER + code].gain or 0) > 0
+        ]
 
     def _saved_digests(self) -> list[bytes]:
         return self.digest.read_bytes().split() if self.digest.is_file() else []
@@ -130,7 +158,7 @@ class SavedModel:
 
     def extension(self, material: Material) -> Model | None:
         """The model that is there with a few new examples, if nothing else has changed."""
-        if self._saved_digests()[1:2] != _digests(material)[1:]:
+        if self._saved_digests()[1:2] != _digests(material)[1:] or not self._is_tuned(material):
             return None
         try:
             contents = extended(open_model(self.path), material.corpus.examples)
@@ -168,10 +196,13 @@ def _digests(material: Material) -> list[bytes]:
 def learn_each(
     corpora: Mapping[str, Material], jobs: int, scheduler: str | None, progress: Progress
 ) -> Iterator[tuple[str, Model | EbmtError]]:
-    """Several languages take a worker each. A single one has all the workers to itself."""
-    if len(corpora) == 1:
-        ((language, material),) = corpora.items()
-        yield language, _learn(None, material, jobs, scheduler, progress)
+    """Several languages take a worker each. A single one has all the workers to itself.
+
+    So has each if there is an engine, since only this process may ask it.
+    """
+    if len(corpora) == 1 or any(material.engine for material in corpora.values()):
+        for language, material in corpora.items():
+            yield language, _learn(None, material, jobs, scheduler, progress)
     elif corpora:
         waiting = list(corpora)
         try:
@@ -194,6 +225,8 @@ def _learn(
         return learn(
             material.corpus,
             background=material.background,
+            engine=material.engine,
+            sister=material.sister,
             jobs=jobs,
             scheduler=scheduler,
             progress=progress,

@@ -7,7 +7,7 @@ kept in the cache, under a hash of all that it read, as that stood when it ended
 import json
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from glob import escape
 from pathlib import Path
@@ -34,8 +34,14 @@ _REPEATED = ("suggested", "kept", "empty", "is_calibrated", "drafts_ship")
 
 
 class LastRuns:
-    def __init__(self, project: Project, models: Path, choices: object) -> None:
-        """`choices` are the options that drafts depend on. Their `repr` must tell them apart."""
+    def __init__(
+        self, project: Project, models: Path, choices: object, whole: Callable[[], Project]
+    ) -> None:
+        """`choices` are the options that drafts depend on. Their `repr` must tell them apart.
+
+        `whole` gives the project with all its languages, since drafts depend on a sister's files.
+        """
+        self._whole = whole
         self._project, self._targets, self._models = project.folder, project.targets, models
         self._choices = ascii(choices)
         self._checksums: dict[Path, str] = {}
@@ -81,8 +87,10 @@ class LastRuns:
 
     def _key(self, language: str) -> list[str]:
         parts = [language, self._choices, *self._states[language]]
-        parts.append(_checksum(sources_path(self._project, language)))
-        for target in self._targets[language]:
+        sisters = SavedModel(self._models, language).helpful_sisters()
+        parts += (_checksum(sources_path(self._project, code)) for code in (language, *sisters))
+        theirs = (target for code in sisters for target in self._whole().targets.get(code, ()))
+        for target in (*self._targets[language], *theirs):
             if ledger := ledger_for(target.path):
                 parts.append(checksum("\n".join(ledger.lines(target.path)).encode()))
             folder, name = target.path.parent, Path(escape(target.path.name))

@@ -36,6 +36,7 @@ export function drawEvidence(result) {
   const remarks = [...(result?.warnings ?? [])];
   if (result?.guessed) remarks.push(`guessed words: ${result.guessed.join(", ")}`);
   if (result?.background) remarks.push(`background: ${result.background.join(", ")}`);
+  for (const [method, words] of result?.from_engines ?? []) remarks.push(`from ${method}: ${words}`);
   $("remarks").replaceChildren(...remarks.map((text) => make("li", {}, text)));
   if (!result) return;
   const { source, kind, nearest, proof } = result;

@@ -20,7 +20,7 @@ const line = (kind, label, ...content) => make(`li.${kind}`, {}, make("span.labe
 const text = (language, content) => make("bdi", inLanguage(language), content);
 
 /** The other remarks are warnings. */
-const isOrigin = (remark) => /^(nearest example|exact match|background):/.test(remark);
+const isOrigin = (remark) => /^(nearest example|exact match|background|from [^:]+):/.test(remark);
 const isolated = (remark) => remark.split(/( => )/).map((part, k) => (k % 2 ? " → " : make("bdi", {}, part)));
 
 export function aboutSource(entry, { about, entries }) {

@@ -1,0 +1,163 @@
+"""Combining: search again with the rules from each answer, and rank all the candidates anew."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ebmt_prolog.methods.lexicon.dictionary import Words, fold
+from ebmt_prolog.methods.lexicon.renderings import Settled
+from ebmt_prolog.methods.proposal import Proposal
+from ebmt_prolog.methods.templates.template import CORRECTION, USER
+from ebmt_prolog.model.scoring.combination import Combination
+from ebmt_prolog.model.scoring.confidence import MOST, logistic
+from ebmt_prolog.model.scoring.features import COLUMN
+from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.translation.answers import Provisional
+from ebmt_prolog.translation.combining_features import Columns, CombiningFeatures
+from ebmt_prolog.translation.decoder.answer_rules import (
+    KEEPING,
+    MIXING,
+    answer_rules,
+    is_from_answer,
+)
+from ebmt_prolog.translation.decoder.derivation import Step
+from ebmt_prolog.translation.decoder.ranking import Ranked
+from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.engine.layout import SWAP
+from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
+
+
+class Lineup(NamedTuple):
+    """The candidates for one part, the model's own best first, and their features by engine."""
+
+    candidates: list[Ranked]
+    is_allowed: Array
+    ranking: dict[str, Columns]
+    evidence: dict[str, Columns]
+    """For confidence."""
+    disputed: list[Settled]
+    """The memory's settled terms that an answer lacks."""
+
+    def ranked(self, weights: Callable[[str], Combination]) -> list[Ranked]:
+        """The allowed ones, best first. The scores of several engines add up."""
+        scores = np.sum([weighed(own, weights(e).ranking) for e, own in self.ranking.items()], 0)
+        order = [k for k in np.argsort(-scores, kind="stable").tolist() if self.is_allowed[k]]
+        both = [
+            (weighed(own, weights(engine).confidence), weighed(own, weights(engine).ready))
+            for engine, own in self.evidence.items()
+        ]
+        # A draft is never likelier to be exact than its confidence says.
+        ratings = np.minimum.accumulate(np.minimum(logistic(np.mean(both, 0)), MOST)).T.tolist()
+        scores = self.candidates[0].score + scores - scores[0]
+        return [self.candidates[k]._replace(score=scores[k], rating=ratings[k]) for k in order]
+
+
+def weighed(columns: Columns, weights: Mapping[str, float]) -> Array:
+    return np.asarray(sum(weights.get(name, 0.0) * column for name, column in columns.items()))
+
+
+def line_up(
+    direction: Direction,
+    part: Sentence,
+    examples: Sequence[Provisional],
+    search: Callable[[list[Proposal]], list[Ranked]],
+) -> Lineup:
+    """`search` ranks the part's candidates, given these rules beside the model's own."""
+    own = search([])
+    accountant, personal = own[0].search.judge.accountant, _by_persons(own[0])
+    terms = _settled_terms(direction, part, own[0])
+    found, disputed = list(own), list[Settled]()
+    for engine, pair, _ in examples:
+        rules = [r for r in answer_rules(pair, engine) if personal.isdisjoint(_own_places(r))]
+        found += search([MIXING.given(rule, accountant) for rule in rules])
+        found += search(kept := [KEEPING.given(rule, accountant) for rule in rules])
+        if lost := {k for k, term in terms.items() if not term.is_in(pair.target.tokens)}:
+            disputed += [terms[place] for place in lost]
+            found += search([rule for rule in kept if lost.isdisjoint(_own_places(rule))])
+    distinct: dict[Words, Ranked] = {}
+    for candidate in found:
+        distinct.setdefault(candidate.derivation.tokens, candidate)
+    candidates = list(distinct.values())
+    features = CombiningFeatures(direction, candidates, terms.values())
+    return Lineup(
+        candidates,
+        _allowed(direction, part, candidates, personal),
+        {engine: features.ranking(pair.target.tokens) for engine, pair, _ in examples},
+        {engine: features.evidence(pair.target.tokens) for engine, pair, _ in examples},
+        disputed,
+    )
+
+
+def _settled_terms(direction: Direction, part: Sentence, best: Ranked) -> dict[int, Settled]:
+    """By place, the words that the memory always translates alike, and our best draft does too."""
+    settled, accountant = direction.resources.renderings.settled, best.search.judge.accountant
+    terms = {k: settled(fold(w)) for k, w in enumerate(part.tokens) if accountant.is_content(0, w)}
+    return {k: term for k, term in terms.items() if term and term.is_in(best.derivation.tokens)}
+
+
+def _own_places(rule: Proposal) -> set[int]:
+    return set(range(rule.start, rule.end)).difference(*(range(*slot) for slot in rule.slots))
+
+
+def _by_persons(candidate: Ranked) -> set[int]:
+    """The source's places that a person's rule or a correction translates. Not so forced terms."""
+    search, places = candidate.search, set[int]()
+    for step in (step for step in candidate.derivation.root.walk() if step.rule >= 0):
+        if step.rule < FIRST_SENTENCE_RULE:
+            is_personal = USER in search.template(step.rule).methods
+        else:
+            features = search.proposals[step.rule - FIRST_SENTENCE_RULE].features
+            is_personal = features.get(CORRECTION, 0) > 0 and USER not in features
+        if is_personal:
+            inner = (range(child.start, child.end) for child in step.children)
+            places |= set(range(step.start, step.end)).difference(*inner)
+    return places
+
+
+def _allowed(
+    direction: Direction, part: Sentence, candidates: Sequence[Ranked], personal: set[int]
+) -> Array:
+    """Those that do no worse than our own best by people's rules, terms, negation and plurals."""
+    glossary = direction.glossary_for(part.tokens)
+    mentions = glossary.mentions(part.tokens)
+    faults = np.array(
+        [
+            [
+                len(personal and personal - _by_persons(each)),
+                len(glossary.missed(mentions, each.derivation.tokens, 1)),
+                len(glossary.violated(part.tokens, each.derivation.tokens)),
+                each.features[COLUMN["polarity"]],
+                each.features[COLUMN["plural_form"]] < 0,
+            ]
+            for each in candidates
+        ]
+    )
+    return np.asarray((faults <= faults[0]).all(1))
+
+
+def answered_spans(candidate: Ranked) -> Iterator[tuple[str, int, int]]:
+    """The runs of its tokens that answers gave, each after the method of their rules."""
+
+    def methods(step: Step) -> Iterator[str]:
+        """One for each word that the rules wrote, and empty for the model's own."""
+        if step.rule < 0:
+            for child in step.children[:: -1 if step.rule == SWAP else 1]:
+                yield from methods(child)
+            return
+        template = candidate.search.template(step.rule)
+        own = template.methods[0] if is_from_answer(template) else ""
+        for symbol, width in zip(template.target.symbols, step.widths, strict=True):
+            if isinstance(symbol, str):
+                yield from [own] * width
+            else:
+                yield from methods(step.children[symbol - 1])
+
+    written, start = list(methods(candidate.derivation.root)), 0
+    for method, run in groupby(candidate.derivation.places, written.__getitem__):
+        end = start + len(list(run))
+        if method:
+            yield method, start, end
+        start = end
