@@ -113,4 +113,4 @@ def _sentence_pairs(examples: Sequence[Example]) -> list[tuple[str, str]]:
         is_parallel = len(sources) == len(targets)
         pairs.update(zip(sources, targets, strict=True) if is_parallel else ())
         pairs.update(() if is_parallel else [(one_line(source), one_line(target))])
-    return sorted(pairs)
+    return sorted(pair for pair in pairs if any(map(str.isalpha, pair[0])))

@@ -2,13 +2,13 @@
 
 import shutil
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ebmt_prolog.engines.answer_cache import Key
-from ebmt_prolog.engines.asking import CachedEngine, Options, with_languages
+from ebmt_prolog.engines.asking import CachedEngine, FailureError, Options, with_languages
 from ebmt_prolog.engines.fine_tuning import Tuned, fine_tune, tuned_models
 from ebmt_prolog.engines.interface import Batch, Question
 from ebmt_prolog.engines.sentences import in_pieces, sentences_of
@@ -78,11 +78,16 @@ class Local(CachedEngine):
         tuned, texts = self._model(batch), [question.text for question in batch.questions]
         known = {source for source, _ in tuned.learned} if batch.is_held_out else set()
         new = [text for text in texts if text_hash(text) not in known]
-        answers = in_pieces(
-            new, sentences_of, lambda own: _translator(tuned.folder, batch.languages).translate(own)
-        )
+        answers = in_pieces(new, sentences_of, partial(_translate, tuned.folder, batch.languages))
         for hashed in map(text_hash, texts):
             yield tuned.unlearned_answers.get(hashed, "") if hashed in known else next(answers)
+
+
+def _translate(folder: Path, languages: tuple[str, str], sentences: list[str]) -> Iterator[str]:
+    try:
+        yield from _translator(folder, languages).translate(sentences)
+    except (OSError, RuntimeError, ValueError) as error:  # As when the cache has been emptied.
+        raise FailureError(str(error)) from error
 
 
 @lru_cache(2)
