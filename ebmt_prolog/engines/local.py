@@ -52,7 +52,8 @@ class Local(CachedEngine):
         best = max(sound, key=lambda each: len(each.learned & memory), default=None)
         if self._options.is_served or (best and not best.is_outgrown(memory)):
             return best
-        task = f"fine-tune {name} on {len(examples):,} examples, once"
+        task = f"fine-tune {name} on {len(examples):,} examples"
+        task = task if len(examples) > 1 else f"set up {name}"
         verb = "would" if self._options.dry_run else "going to"
         self._options.progress.note(f"{batch.languages[1]}: {verb} {task}.")
         if self._options.dry_run:

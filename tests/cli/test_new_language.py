@@ -72,7 +72,7 @@ def project_with(folder, files):
         (folder / "app" / name).write_bytes(content)
     rows = "".join(f"{source}\t{target}\n" for source, target in ITALIAN.items())
     (folder / "answers.tsv").write_text(f"en\tit\n{rows}")
-    return folder / "app", ("--background", folder / "answers.tsv")
+    return folder / "app", ("--engine", f"table:{folder / 'answers.tsv'}")
 
 
 def own_files(project):
