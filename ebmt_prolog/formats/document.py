@@ -206,7 +206,7 @@ class Document(ABC):
         return
 
     def open_target(self, path: Path, content: bytes | None = None) -> None:
-        """The same, unchecked. Without `content`, a bilingual file is filled in place."""
+        """`open_output`, unchecked. Without `content`, a bilingual file is filled in place."""
         return
 
     def can_hold(self, text: str) -> bool:

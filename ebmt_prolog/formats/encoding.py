@@ -33,6 +33,16 @@ class Encoding(NamedTuple):
     marked: bool = False
     """Whether the file begins with a byte-order mark."""
 
+    def can_hold(self, text: str) -> bool:
+        try:
+            text.encode(self.name)
+        except UnicodeEncodeError:
+            return False
+        return "\0" not in text
+
+    def encode(self, text: str) -> bytes:
+        return ("\ufeff" * self.marked + text).encode(self.name)
+
 
 def read_text(path: Path, reading: ReadContext | None = None, language: str | None = None) -> str:
     """A file's text without its byte-order mark."""
@@ -171,7 +181,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """Also if a few bytes are damaged, which must be reported and not read as a code page."""
+    """Whether it is UTF-8, perhaps with a few damaged bytes, which are then reported."""
     text = data.decode(errors="ignore")
     damaged = len(data) - len(text.encode())
     return len(text) - len(text.encode("ascii", "ignore")) > damaged

@@ -16,14 +16,14 @@ from ebmt_prolog.formats.gettext.po import is_po, read_po
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.fill import KeyedDocument
 from ebmt_prolog.formats.keyed.places import is_plays
-from ebmt_prolog.formats.keyed.syntaxes.android import AndroidCatalog, is_android
+from ebmt_prolog.formats.keyed.syntaxes.android import AndroidCatalog
 from ebmt_prolog.formats.keyed.syntaxes.fluent import FluentCatalog
 from ebmt_prolog.formats.keyed.syntaxes.javascript import Json5Catalog, ModuleCatalog
 from ebmt_prolog.formats.keyed.syntaxes.json import ArbCatalog, JsonCatalog
 from ebmt_prolog.formats.keyed.syntaxes.php import PhpCatalog
 from ebmt_prolog.formats.keyed.syntaxes.play import PlayCatalog
 from ebmt_prolog.formats.keyed.syntaxes.properties import PropertiesCatalog
-from ebmt_prolog.formats.keyed.syntaxes.qt import QtCatalog, is_qt
+from ebmt_prolog.formats.keyed.syntaxes.qt import QtCatalog
 from ebmt_prolog.formats.keyed.syntaxes.resx import ResxCatalog
 from ebmt_prolog.formats.keyed.syntaxes.strings import StringsCatalog
 from ebmt_prolog.formats.keyed.syntaxes.stringsdict import StringsdictCatalog
@@ -37,9 +37,10 @@ from ebmt_prolog.formats.prose.fill import MarkdownDocument, ProseDocument
 from ebmt_prolog.formats.tables.delimited import read_delimited
 from ebmt_prolog.formats.tables.fill import DelimitedDocument, WorkbookDocument
 from ebmt_prolog.formats.tables.xlsx import is_xlsx, read_xlsx
-from ebmt_prolog.formats.tmx import is_tmx, read_tmx
+from ebmt_prolog.formats.tmx import read_tmx
 from ebmt_prolog.formats.xliff.fill import XliffDocument
-from ebmt_prolog.formats.xliff.read import is_xliff, read_xliff
+from ebmt_prolog.formats.xliff.read import read_xliff
+from ebmt_prolog.formats.xml import root_name
 from ebmt_prolog.support.files.reading import read_chunks
 from ebmt_prolog.text.language_codes import Sides
 
@@ -71,6 +72,10 @@ class Format(NamedTuple):
         return not (self.read or (self.catalog and self.catalog.is_bilingual))
 
 
+def _has_root(name: str) -> Callable[[bytes], bool]:
+    return lambda head: root_name(head) == name
+
+
 def _keyed(
     name: str,
     suffixes: tuple[str, ...],
@@ -83,7 +88,7 @@ def _keyed(
     return row._replace(in_workbench=True, also_for_settings=also_for_settings)
 
 
-TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=is_tmx)
+TMX = Format(("TMX",), (".tmx",), read=read_tmx, is_content=_has_root("tmx"))
 PO = Format(
     ("PO", "POT"),
     (".po", ".pot"),
@@ -97,7 +102,7 @@ XLIFF = Format(
     ("XLIFF",),
     (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"),
     read=read_xliff,
-    is_content=is_xliff,
+    is_content=_has_root("xliff"),
     document=XliffDocument,
     in_workbench=True,
 )
@@ -113,7 +118,7 @@ PROSE = Format(("text",), (), document=ProseDocument)
 """What `TEXT` is taken for with --documents."""
 CONLLU = Format(("CoNLL-U",), (".conllu",), read_pair=read_conllu)
 
-QT = _keyed("Qt .ts", (".ts",), QtCatalog, is_qt)
+QT = _keyed("Qt .ts", (".ts",), QtCatalog, _has_root("TS"))
 MODULE = _keyed(
     "JavaScript",
     (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".tsx"),
@@ -121,7 +126,7 @@ MODULE = _keyed(
     also_for_settings=True,
 )._replace(names=("JavaScript", "TypeScript"))
 KEYED = (
-    _keyed("Android XML", (".xml",), AndroidCatalog, is_android),
+    _keyed("Android XML", (".xml",), AndroidCatalog, _has_root("resources")),
     _keyed("JSON", (".json", ".jsonc"), JsonCatalog, also_for_settings=True),
     _keyed("ARB", (".arb",), ArbCatalog),
     _keyed(".strings", (".strings",), StringsCatalog),

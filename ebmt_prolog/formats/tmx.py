@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape, quoteattr
 from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.inline import flatten
 from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, legal, root_name
+from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, legal
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Origin
 from ebmt_prolog.text.example import Example
@@ -34,10 +34,6 @@ class Unit(NamedTuple):
     example: Example
     confidence: float | None = None
     notes: Sequence[str] = ()
-
-
-def is_tmx(head: bytes) -> bool:
-    return root_name(head) == "tmx"
 
 
 def read_tmx(path: Path, reading: ReadContext) -> Iterator[Bitext]:
@@ -164,7 +160,7 @@ def origin_of(content: bytes) -> Origin:
 
 
 def holds_only_drafts(content: bytes) -> bool:
-    """For a file that `write_tmx` wrote."""
+    """Whether every unit of a file that `write_tmx` wrote is a draft."""
     return len(re.findall(rb"<tu[\s>]", content)) == content.count(f'"{_CONFIDENCE}">'.encode())
 
 

@@ -31,7 +31,7 @@ def read_dictionary(
 def read_glossary(
     path: Path, languages: tuple[str, str], *, progress: Progress = SILENT
 ) -> list[GlossaryRow]:
-    """The same, and the rows that forbid a term."""
+    """A glossary's pairs in the order of `languages`, and its rows that forbid a term."""
     if is_tbx(path):
         return read_tbx(path, ReadContext(languages, progress=progress))
     corpus = read_corpus([path], *languages, progress=progress)

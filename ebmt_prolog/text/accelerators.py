@@ -26,7 +26,7 @@ _NAME_IN_PROSE = regex.compile(r"(?<=[\"'`“„«‘])_\p{Ll}|_\p{Ll}.*(?<!\.)\
 
 
 class AccessKey(NamedTuple):
-    """That of a source, and what a person's translation has for it."""
+    """A source's access key, and what a person's translation has for it."""
 
     source: str
     target: str
@@ -105,7 +105,7 @@ class Accelerators:
         return example._replace(source=source, target=target)
 
     def of(self, example: Example) -> AccessKey | None:
-        """None unless the source has a key, and nothing else that looks like one."""
+        """The example's access key, if its source has one and nothing else that looks like one."""
         if not (key := self.remove(example.source)[1]):
             return None
         texts = (_hide_literals(text).replace(2 * self.prefix, "") for text in example[:2])

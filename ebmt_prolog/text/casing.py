@@ -121,7 +121,7 @@ class Casing:
         return found
 
     def first_words(self, sentence: Sentence) -> list[int]:
-        """The same for tokens that know their spans."""
+        """`starts`, for a sentence whose tokens know their spans."""
         return self.starts(sentence.tokens, gaps_between(sentence))
 
     def truecase(self, words: Sentence) -> Sentence:

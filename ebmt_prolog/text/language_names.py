@@ -39,7 +39,7 @@ def english_name(code: str) -> str:
 
 
 def _folded(name: str) -> str:
-    """Without case, hyphens or accents, which people often leave out."""
+    """The name without case, hyphens or accents, which people often leave out."""
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
     return plain.replace("-", " ").replace("’", "'").casefold()
 

@@ -27,7 +27,7 @@ def unmasked_parts(text: str, hidden: Iterable[tuple[str, T]]) -> Iterator[str |
 def unmasked(
     text: str, hidden: Iterable[tuple[str, str]], escape: Callable[[str], str] = str
 ) -> str:
-    """The same as one text. `escape` is applied to the text between the masks."""
+    """The text with what its masks hid. `escape` is applied to the text between the masks."""
     parts = list(unmasked_parts(text, hidden))
     parts[::2] = map(escape, parts[::2])
     return "".join(parts)

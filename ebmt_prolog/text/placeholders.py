@@ -158,6 +158,11 @@ def is_argument(token: str) -> bool:
     return literal_class(token) == "placeholder" and not token.isspace()
 
 
+def takes_value(token: str) -> bool:
+    """Whether it is an argument that stands for more than a sign, as `%%` does."""
+    return is_argument(token) and token not in ("%%", "%<", "%>")
+
+
 @lru_cache(maxsize=1 << 16)
 def is_ordered(token: str) -> bool:
     """Whether a protected token is known only by its place among the other such tokens."""

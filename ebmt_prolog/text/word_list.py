@@ -44,7 +44,7 @@ class _SortedLines:
             start = end + 1
 
     def all_starting_with(self, prefix: str) -> list[str]:
-        """The same lines, read at once: far quicker when there are many."""
+        """Like `starting_with`, but read at once, which is far quicker for many lines."""
         wanted = prefix.encode(errors="replace")
         return self._text[self.first(wanted) : self.first(wanted + b"\xff")].decode().splitlines()
 

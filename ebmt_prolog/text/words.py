@@ -11,7 +11,7 @@ _OTHER_SIGNS = str.maketrans("。।։؟", "...?")
 
 @lru_cache(1 << 16)
 def is_word(symbol: str | int) -> bool:
-    """Not a variable, a sign, a number or a placeholder."""
+    """Whether it is a word, and not a variable, a sign, a number or a placeholder."""
     if isinstance(symbol, int) or not any(map(str.isalpha, symbol)):
         return False
     return literal_class(symbol) in ("", "name", "identifier")

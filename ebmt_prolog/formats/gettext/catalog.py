@@ -44,7 +44,7 @@ class Message(NamedTuple):
 
     @property
     def limit(self) -> Limit | None:
-        """That of Weblate's flag `max-length:18`."""
+        """The length limit that Weblate's flag `max-length:18` sets."""
         stated = (found[1] for found in map(_MAX_LENGTH.fullmatch, self.flags) if found)
         return next((Limit(int(most)) for most in stated), None)
 

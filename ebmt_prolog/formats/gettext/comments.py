@@ -88,7 +88,7 @@ def is_unedited_draft(entry: Entry) -> bool:
 
 
 def marks_of(entry: Entry) -> set[str]:
-    """Those of the drafts that we wrote for this message."""
+    """The marks of the drafts that we wrote for this message."""
     found = filter(None, map(_MARK.fullmatch, parts_of(notes_of(entry))))
     return {mark[1] for mark in found if mark[2] in (None, _checksum(entry.message.msgid))}
 
@@ -124,7 +124,7 @@ def _lines_of_comment(lines: Sequence[Line]) -> int:
 
 
 def _checksum(text: str) -> str:
-    """It ignores white space, which wrapping changes."""
+    """A checksum that ignores white space, which wrapping changes."""
     return short_checksum("".join(text.split()), 4)
 
 

@@ -77,7 +77,7 @@ def read_po(path: Path, reading: ReadContext) -> Iterator[Bitext]:
 
 
 def po_languages(path: Path, reading: ReadContext) -> Sides:
-    """Those of `read_po`, from the header alone."""
+    """The languages that `read_po` would give, from the header alone."""
     return read_catalog(path, _glimpse_header(path, read_bytes(path)), (), reading).languages
 
 

@@ -14,7 +14,7 @@ def key_of(message: Message) -> Key:
 
 
 def checksums_of(message: Message, texts: Sequence[str]) -> list[str]:
-    """One for each form, or "" where it has no text."""
+    """A checksum for each form, or "" where it has no text."""
     is_plural = message.msgid_plural is not None
     return [text and form_checksum(str(k) * is_plural, text) for k, text in enumerate(texts)]
 

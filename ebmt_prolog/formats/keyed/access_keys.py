@@ -18,7 +18,7 @@ _LABELS = ("label", "", "value", "title", "placeholder", "arialabel")
 
 
 class AccessKeys:
-    """Those of a source file, and of its translation."""
+    """The access keys of a source file and of its translation."""
 
     def __init__(self, source: Catalog, target: Catalog) -> None:
         self._source, self._target = source, target

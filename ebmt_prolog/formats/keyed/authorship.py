@@ -111,7 +111,7 @@ class Authorship:
         return any(is_single or not own[checksum] for checksum in seen & own.keys())
 
     def source_text(self, key: Key) -> str:
-        """Empty if the source lacks the key, or is not known."""
+        """The key's source text. Empty if the source lacks the key, or is not known."""
         message = self._source and self._source.root.find(key)
         return message.in_full() if message else ""
 

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import ClassVar, Self
 
-from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS, Encoding, decode
+from ebmt_prolog.formats.encoding import Encoding, decode
 from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.entries import Item, label
 from ebmt_prolog.formats.keyed.layout import Layout
@@ -99,8 +99,7 @@ class Catalog(Layout, ABC):
         return None
 
     def encoded(self, text: str) -> bytes:
-        mark = BYTE_ORDER_MARKS[self.encoding.name] if self.encoding.marked else b""
-        return mark + text.encode(self.encoding.name)
+        return self.encoding.encode(text)
 
     def with_text(self, text: str) -> Self:
         changed = type(self)(self.path, text, self.language, self.encoding)
@@ -171,11 +170,7 @@ class Catalog(Layout, ABC):
         return draft
 
     def can_hold(self, text: str) -> bool:
-        try:
-            text.encode(self.encoding.name)
-        except UnicodeEncodeError:
-            return False
-        return "\0" not in text
+        return self.encoding.can_hold(text)
 
     def can_add(self, parent: Item, name: str) -> bool:
         return parent.takes_children

@@ -85,7 +85,7 @@ def is_padded(lengths: Sequence[int], copied: Sequence[int]) -> bool:
 
 
 def phrase_length(text: str) -> int:
-    """Its words, less the later ones with a capital, as in "Google Drive"."""
+    """How many words a text has, less the later ones with a capital, as in "Google Drive"."""
     words = _SMALL_WORD.findall(text)
     return bool(words) + sum(not word[0].isupper() for word in words[1:])
 

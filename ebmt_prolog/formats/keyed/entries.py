@@ -73,7 +73,7 @@ class Item:
 
     @property
     def is_counted(self) -> bool:
-        """False for go-i18n's `other` alone, which is how it writes any text."""
+        """Whether a count picks its form. go-i18n writes a plain text as `other` alone."""
         return len(self.skipped_forms) <= 1
 
     def find(self, key: Key) -> "Item | None":
@@ -109,7 +109,7 @@ class Item:
 
 
 def by_name(entries: Iterable[Item]) -> dict[str, Item]:
-    """Of two with one name the last counts, as it does in the apps."""
+    """The entries by name. Of two with one name the last counts, as it does in the apps."""
     named: dict[str, Item] = {}
     for entry in entries:
         add_by_name(named, entry)

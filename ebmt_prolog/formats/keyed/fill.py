@@ -144,7 +144,7 @@ class KeyedDocument(Document):
         return target
 
     def _drafts_to_renew(self) -> set[Key]:
-        """Each gives way to a new draft, or goes if there is none."""
+        """The earlier drafts that give way to a new one, or are removed if there is none."""
         authors, keys = self._file.authors, set()
         if self.options.is_review:
             return set(authors.drafts)

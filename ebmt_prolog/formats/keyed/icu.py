@@ -60,11 +60,8 @@ def _undoubled(pattern: Pattern) -> Pattern:
     for part in pattern:
         if isinstance(part, str):
             parts += (APOSTROPHE if piece == "''" else piece for piece in re.split("('')", part))
-        elif isinstance(part, Choice):
-            branches = (b._replace(pattern=_undoubled(b.pattern)) for b in part.branches)
-            parts.append(part._replace(branches=tuple(branches)))
         else:
-            parts.append(part)
+            parts.append(part.mapped(_undoubled) if isinstance(part, Choice) else part)
     return joined(parts)
 
 

@@ -81,7 +81,7 @@ class Layout:
         return Splice(*self._with_break(span), "")
 
     def _comments_in(self, span: Span) -> list[Comment]:
-        """Those that end within the span."""
+        """The comments that end within the span."""
         first = bisect_left(self.comments, span.start, key=lambda comment: comment.span.end)
         last = bisect_right(self.comments, span.end, key=lambda comment: comment.span.end)
         return self.comments[first:last]

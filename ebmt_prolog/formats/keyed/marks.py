@@ -33,7 +33,7 @@ def checksum_of(form: Key, text: Item) -> str:
 
 
 def comment_for(record: Record) -> str:
-    """One line. The examples that the notes quote are left to the ledger."""
+    """A draft's one line of comment. The examples that its notes quote stay in the ledger."""
     codes = (_code(record.key, checksum) for checksum in record.checksums)
     mark = " ".join(["draft", *codes, "for", _digest(record.source)])
     notes = (
@@ -46,7 +46,7 @@ def comment_for(record: Record) -> str:
 
 
 class Marks:
-    """Those of one file."""
+    """The marks in one file's comments."""
 
     def __init__(self, comments: Iterable[str]) -> None:
         self._by_code = {

@@ -69,7 +69,7 @@ class Moves:
         return index
 
     def _has_left(self, page: Page, record: Record, source: str) -> bool:
-        """Its key is gone or, if this is its very source, now has another text."""
+        """Whether the record's key is gone or, for this very source, now has another text."""
         if not os.path.lexists(page.path):
             return True
         if (catalog := self._catalog(page.path)) is None:

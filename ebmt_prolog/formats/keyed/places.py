@@ -176,7 +176,7 @@ def named_languages(source: Path, target: Path, wanted: Known) -> Sides:
 
 
 def own_language(path: Path, wanted: Known) -> str | None:
-    """For a file without a partner. A folder far above it proves nothing."""
+    """The language that a file's name or own folder gives. A folder further up proves nothing."""
     for place in places(path, wanted):
         is_near = place.family.after.count("/") <= 1
         if place.language and is_near:

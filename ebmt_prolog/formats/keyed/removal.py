@@ -23,7 +23,7 @@ def before_drafts(target: Catalog, key: Key, texts: Collection[Key]) -> Before:
 
 
 def is_removable(target: Catalog, draft: Record) -> bool:
-    """Not if a person's work would go with it, such as a plural form that they have edited."""
+    """Whether a draft can go without a person's work, such as a plural form that they edited."""
     message = target.root.at(draft.key)
     checksums = checksums_of(draft.key, message)
     edited = [text for text, checksum in checksums.items() if checksum not in draft.checksums]

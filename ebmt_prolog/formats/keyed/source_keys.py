@@ -82,7 +82,7 @@ def _may_be_in(language: str, catalog: Catalog) -> bool:
 
 
 def _key_text(message: Item) -> str | None:
-    """None if the key is only a name."""
+    """The source text that the key spells, or None if the key is only a name."""
     name = message.name
     if message.kind is Kind.RECORD and "message" in message.children:
         if found := _DOCUSAURUS.fullmatch(name):
@@ -113,7 +113,7 @@ def _all_messages(
     options: ReadOptions,
     data: bytes | None,
 ) -> dict[str, Item]:
-    """Those that any language has, in the order of the fullest file."""
+    """The messages that any language has, in the order of the fullest file."""
     lists = []
     overrides: dict[str, Item] = {}
     for path, code in files.items():
@@ -136,7 +136,7 @@ def _all_messages(
 def _messages(
     syntax: type[Catalog], path: Path, data: bytes, options: ReadOptions
 ) -> list[tuple[Item, Item]]:
-    """Each as it is and as its key gives it, with no tie to a place in the file."""
+    """Each message of a file, and a copy with its key for a text. Neither has a span."""
     catalog = syntax.open(path, ReadContext(options=options), data=data)
     loose = (
         replace(message, span=NOWHERE, context=catalog.context((name,), message))

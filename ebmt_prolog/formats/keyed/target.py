@@ -109,7 +109,7 @@ class TargetFile:
         return by_source
 
     def respelled_drafts(self) -> set[Key]:
-        """Those such as `menu: open:` whose key the file also has as `menu.open`."""
+        """The drafts such as `menu: open:` whose key the file also has as `menu.open`."""
         keys = (key for key, _ in self.catalog.root.messages()) if self.authors.drafts else ()
         spellings = Counter(".".join(key) for key in keys)
         return {key for key in self.authors.drafts if spellings[".".join(key)] > 1}
@@ -194,7 +194,7 @@ class TargetFile:
 
 
 def _doubled(parent: Item, key: Key) -> Iterator[tuple[Key, Item, Item]]:
-    """Each key, the entry that counts and the one that it hides."""
+    """Each key that occurs twice, with the entry that counts and the one that it hides."""
     for name, child in parent.children.items():
         if child.twin:
             yield (*key, name), child, child.twin

@@ -108,7 +108,7 @@ class Ledger:
         return [record for code in codes for record in self._records(name, code)]
 
     def pages(self, language: str) -> Iterator[Page]:
-        """Those of the language and of its varieties."""
+        """The pages of the language and of its varieties."""
         for name, languages in self._lines.items():
             for code in languages:
                 if base_language(code) == base_language(language):

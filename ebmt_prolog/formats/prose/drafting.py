@@ -57,7 +57,7 @@ def _bare_links(text: str) -> list[regex.Match[str]]:
 
 
 def stays_text(source: Prose, block: Block, text: str) -> bool:
-    """Not if a paragraph would turn into a list, say, or a heading would lose its end."""
+    """Whether the text keeps the block's kind: a paragraph must not turn into a list, say."""
     lead = "" if block.kind == PARAGRAPH else "# "
     parsed = Prose(lead + text, source.is_markdown).blocks
     return [(own.nesting, own.text) for own in parsed] == [((), text)] and (

@@ -59,7 +59,7 @@ def replacement(
 
 
 def removals(matching: Matching, positions: Collection[int]) -> Iterator[Edit]:
-    """One for each stretch of these blocks of the translation."""
+    """An edit that removes each stretch of these blocks of the translation."""
     document = matching.target
     for is_leaving, group in groupby(range(len(document.blocks)), key=positions.__contains__):
         if not is_leaving:

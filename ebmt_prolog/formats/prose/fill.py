@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from ebmt_prolog.formats.document import (
     REJECTED,
-    UNWRITABLE,
     Document,
     Draft,
     Gap,
     Outdated,
 )
-from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS, Encoding
+from ebmt_prolog.formats.encoding import Encoding
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.copies import phrase_length
 from ebmt_prolog.formats.keyed.gaps import NO_PLACE
@@ -195,16 +194,12 @@ class MarkdownDocument(Document):
         return drafting.wrapping_width(blocks if is_shown else self._source.blocks)
 
     def can_hold(self, text: str) -> bool:
-        try:
-            text.encode(self._encoding.name)
-        except UnicodeEncodeError:
-            return False
-        return "\0" not in text
+        return self._encoding.can_hold(text)
 
     def objection(self, position: int, draft: Draft) -> str | None:
         task, source = self._tasks[position], self._source
-        if not all(map(self.can_hold, draft.texts)):
-            return UNWRITABLE
+        if unwritable := super().objection(position, draft):
+            return unwritable
         # A person may add emphasis, or link to a page in their own language.
         is_stored = any(r.startswith((EXACT_MATCH, KEEPS_SENTENCES)) for r in draft.remarks)
         is_checked = self.is_markdown and not (is_stored or draft.is_confirmed)
@@ -337,8 +332,7 @@ class MarkdownDocument(Document):
         self.is_redundant = not text and any(blank.before is None for blank in blanks)
         if text == self._target.text:
             return self._content
-        name, is_marked = self._encoding
-        return BYTE_ORDER_MARKS.get(name, b"") * bool(is_marked and text) + text.encode(name)
+        return self._encoding.encode(text) if text else b""
 
     def page(self, language: str, content: bytes, verdicts: Mapping[Key, State]) -> Page:
         records = [*self._rendered.records, *self._suggestions]

@@ -171,7 +171,7 @@ class Matching:
     # What the ledger settles.
 
     def _link_unchanged(self) -> None:
-        """In order, since a heading such as "Example" may come many times."""
+        """Link the unchanged blocks in order, since a heading such as "Example" may recur."""
         present = {(checksum,) for checksum in self._checksums}
         known = [
             record for record in sorted(self.history, key=_rank) if record.checksums in present
@@ -198,7 +198,7 @@ class Matching:
         return alike[0]
 
     def _link_moved(self) -> None:
-        """Also merged paragraphs, and our own blocks whose source has gone."""
+        """Link moved blocks, merged paragraphs, and our own blocks whose source has gone."""
         sources, targets = self._free()
         waiting: defaultdict[str, list[Group]] = defaultdict(list)
         for group in [*((i,) for i in sources), *_neighbours(sources)]:
@@ -348,7 +348,7 @@ class Matching:
 
     @cached_property
     def _lost_sources(self) -> list[str]:
-        """Those of our blocks that have changed on both sides."""
+        """The old sources of our blocks that have changed on both sides."""
         texts, checksums = {block.text for block in self.source.blocks}, set(self._checksums)
         ours = (r for r in self.history if r.state in WRITTEN and checksums.isdisjoint(r.checksums))
         return [record.source for record in ours if record.source and record.source not in texts]
@@ -397,7 +397,7 @@ def block_keys(blocks: Sequence[Block]) -> list[Key]:
 
 
 def _rank(record: Record) -> tuple[bool, bool]:
-    """Of records for one text, a person's counts first, and a past one last."""
+    """A sort key for the records of one text: a person's first, and a past one last."""
     return record.state not in PEOPLES, record.state not in (*WRITTEN, State.COPY)
 
 

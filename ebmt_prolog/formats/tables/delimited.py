@@ -202,7 +202,7 @@ def write_delimited(
         rows, table.delimiter, table.quoting or has_breaks, table.newline
     )
     try:
-        return ("\ufeff" * table.encoding.marked + text).encode(table.encoding.name)
+        return table.encoding.encode(text)
     except UnicodeEncodeError:
         progress.note(f"{path}: {table.encoding.name} cannot hold the new text; wrote UTF-8.")
         return text.encode("utf-8-sig")

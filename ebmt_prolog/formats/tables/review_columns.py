@@ -16,7 +16,7 @@ _LABELLED = re.compile(rf"(?is){SIGNATURE}\s*\((.+)\)")
 
 
 def heading_for(heading: str) -> str:
-    """That of the own review column of the column with this heading."""
+    """The heading of a language's own review column, such as `ebmt-prolog (de)`."""
     return f"{SIGNATURE} ({heading.strip()})"
 
 

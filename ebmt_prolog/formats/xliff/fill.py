@@ -148,7 +148,7 @@ class XliffDocument(Document):
         return serialise(self._root) if verdicts else self.data
 
     def entry(self, key: Key) -> bytes | None:
-        """Its whole unit, since the segments of one share their state and notes."""
+        """The key's whole unit, since a unit's segments share their state and notes."""
         unit = self._units.get(key)
         return None if unit is None else bytes(etree.tostring(unit, with_tail=False))
 

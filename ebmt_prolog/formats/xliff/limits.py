@@ -14,7 +14,7 @@ _MOST = re.compile(r"\s*(?:\d+\s*,\s*)?(\d{1,9})\s*")
 
 
 def limit_of(unit: Element) -> Limit | None:
-    """Of two, the one with the smaller number."""
+    """The unit's length limit. If it has two, the one with the smaller number."""
     if local_name(unit) == "trans-unit":
         encoding = _SIZE_UNITS.get(inherited(unit, "size-unit"))
         stated = [(inherited(unit, "maxwidth"), encoding), (inherited(unit, "maxbytes"), "utf-8")]

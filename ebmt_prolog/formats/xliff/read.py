@@ -14,7 +14,7 @@ from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.formats.xliff import notes
 from ebmt_prolog.formats.xliff.limits import inherited, limit_of
 from ebmt_prolog.formats.xliff.vendors import vendor_state
-from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, local_name, root_name
+from ebmt_prolog.formats.xml import XML, Element, XmlFile, child, children, local_name
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.result import Limit
 from ebmt_prolog.text.example import Example
@@ -60,10 +60,6 @@ class Segment(NamedTuple):
         """Whether the target holds words, other than a source that was copied to begin with."""
         source, target = self.example[:2]
         return has_words(target) and not (self.state is State.NEW and target == source)
-
-
-def is_xliff(head: bytes) -> bool:
-    return root_name(head) == "xliff"
 
 
 def units_of(root: Element) -> list[Element]:
@@ -201,7 +197,7 @@ def _segment(unit: Element, source: Element, target: Element | None, stated: str
 def _state_of_our_draft(
     unit: Element, source: Element, target: Element, example: Example, stated: str | None
 ) -> State | None:
-    """None unless we drafted this segment, and nobody has confirmed it since."""
+    """The state of a segment that we drafted and nobody has confirmed. None for any other."""
     last_line = notes.last_line(unit, source)
     if not last_line or stated in _REVIEWED:
         return None

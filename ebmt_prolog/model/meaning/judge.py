@@ -110,13 +110,14 @@ class Judge:
     ) -> Iterator[str]:
         accountant, negation = self.accountant, self.polarity.markers[1].find(target)
         negators = {place for place, _ in negation.negators}
+        words = [token for token in source if is_word(token) or token == "&"]
         for place, (word, origin) in enumerate(zip(target, origins, strict=True)):
             if not accountant.is_content(1, word) or place in negators or word in source:
                 continue
             behind = source[origin] if origin >= 0 and is_word(source[origin]) else None
             is_guess = behind and not accountant.family(0, behind).occurrences
             is_known = accountant.family(1, word).occurrences >= WELL_KNOWN
-            both = [(0.0, 0.0), *(accountant.probabilities(o, word) for o in source if is_word(o))]
+            both = [(0.0, 0.0), *(accountant.probabilities(other, word) for other in words)]
             ahead, back = map(max, zip(*both, strict=True))
             is_unsupported = (behind is None or is_known) and max(ahead, back) < NO_SUPPORT
             if not is_guess and (is_unsupported or self._is_mislinked(behind, word, back)):

@@ -26,6 +26,7 @@ class Analyser:
     """Words to tokens, and tokens back to words. A suffix is a token that starts with `+`."""
 
     name = "plain"
+    has_suffixes = False
 
     @classmethod
     def learn(cls, material: Material) -> Self:
@@ -41,7 +42,7 @@ class Analyser:
 
     def writes(self, suffix: str) -> bool:
         """Whether a suffix token means something in this language."""
-        return False
+        return self.has_suffixes
 
     def generate(self, morphemes: Sequence[str]) -> str:
         """The word for a token and its suffixes; empty if there is nothing to write."""
@@ -62,6 +63,7 @@ class Lexical(Analyser):
     """
 
     name = "lexical"
+    has_suffixes = True
 
     def generate(self, morphemes: Sequence[str]) -> str:
         return "".join(morphemes)
@@ -74,9 +76,6 @@ class Lexical(Analyser):
             else:
                 pieces.append((token, (start, end)))
         return from_pieces(pieces, words.text)
-
-    def writes(self, suffix: str) -> bool:
-        return True
 
 
 def to_json(record: object) -> bytes:

@@ -53,6 +53,7 @@ class Lttoolbox(Analyser):
     """Cuts a rare inflected word into its lemma and one suffix of tags: `archivo +pl`."""
 
     name = "lttoolbox"
+    has_suffixes = True
 
     def __init__(self, analyser: str, generator: str, entries: dict[str, Analysis]) -> None:
         self.analyser, self.generator = LtProc("-w", analyser), LtProc("-g", generator)
@@ -90,9 +91,6 @@ class Lttoolbox(Analyser):
             lemmas.append(token if is_suffix(token) else entry.lemma)
             tags.append(tags[-1] if is_suffix(token) else entry.tag)
         return sentence._replace(lemmas=tuple(lemmas), tags=tuple(tags[1:]))
-
-    def writes(self, suffix: str) -> bool:
-        return True
 
     def generate(self, morphemes: Sequence[str]) -> str:
         word = morphemes[0]

@@ -6,14 +6,13 @@ from typing import Self
 
 import regex
 
-from ebmt_prolog.text.analysers.base import Analyser, Material, to_json
+from ebmt_prolog.text.analysers.base import Analyser, Material, from_pieces, to_json
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
 _HANGUL = regex.compile(r"\p{Hangul}+")
 _EITHER = regex.compile(r"\p{Hangul}{1,2}\(\p{Hangul}{1,2}\)")
 """Both forms of a particle, as they are written after a placeholder: `을(를)`."""
-_EITHER_TOKENS = 4
 _PARTICLES = ("에서", "으로", *"을를이가은는와과의에로")
 _SHORTEST_HOST = 2
 _FILE = "particles.json"
@@ -28,6 +27,7 @@ class Particles(Analyser):
     """A word is cut only if its noun stands alone somewhere, or the particle marks an object."""
 
     name = "particles"
+    has_suffixes = True
 
     def __init__(self, hosts: Iterable[str] = ()) -> None:
         self._hosts = set(hosts)
@@ -39,29 +39,22 @@ class Particles(Analyser):
         return cls([*words, *objects])
 
     def segment(self, words: Sentence) -> Sentence:
-        tokens: list[str] = []
-        spans: list[tuple[int, int]] = []
-        skipped = 0
-        for place, (token, (start, end)) in enumerate(zip(words.tokens, words.spans, strict=True)):
-            if place < skipped:
+        pieces: list[tuple[str, tuple[int, int]]] = []
+        for token, (start, end) in zip(words.tokens, words.spans, strict=True):
+            last, (_, last_end) = pieces[-1] if pieces else ("", (0, 0))
+            is_attached = last_end == start and literal_class(last)
+            if start < last_end:  # It is within the brackets of `을(를)`.
                 continue
-            is_attached = bool(spans) and spans[-1][1] == start and bool(literal_class(tokens[-1]))
-            cuts = (c for c in _cuts(token) if c[0] in self._hosts)
             if is_attached and (either := _EITHER.match(words.text, start)):
-                pieces, skipped = [(f"+{either[0]}", either.span())], place + _EITHER_TOKENS
+                pieces.append((f"+{either[0]}", either.span()))
             elif is_attached and token in _PARTICLES:
-                pieces = [(f"+{token}", (start, end))]
-            elif cut := next(cuts, None):
+                pieces.append((f"+{token}", (start, end)))
+            elif cut := next((c for c in _cuts(token) if c[0] in self._hosts), None):
                 middle = start + len(cut[0])
-                pieces = [(cut[0], (start, middle)), (f"+{cut[1]}", (middle, end))]
+                pieces += [(cut[0], (start, middle)), (f"+{cut[1]}", (middle, end))]
             else:
-                pieces = [(token, (start, end))]
-            tokens += [piece for piece, _ in pieces]
-            spans += [span for _, span in pieces]
-        return Sentence(tuple(tokens), tuple(spans), words.text)
-
-    def writes(self, suffix: str) -> bool:
-        return True
+                pieces.append((token, (start, end)))
+        return from_pieces(pieces, words.text)
 
     def dump(self) -> dict[str, bytes]:
         return {_FILE: to_json(sorted(self._hosts))}

@@ -64,7 +64,7 @@ class Conventions:
 
 
 def usual_conventions(language: str) -> Conventions:
-    """Those of a language that no corpus speaks for."""
+    """A language's conventions where there is no corpus to learn them from."""
     has_ordinals = base_language(language) in _ORDINALS_WITH_STOP
     return Conventions(language, abbreviations={ORDINAL} if has_ordinals else set())
 

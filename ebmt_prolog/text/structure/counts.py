@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.text.directives import may_omit
 from ebmt_prolog.text.language_codes import base_language
-from ebmt_prolog.text.placeholders import is_argument, is_ordered
+from ebmt_prolog.text.placeholders import is_ordered, takes_value
 from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.markup import Kind
 from ebmt_prolog.text.structure.plurals import CATEGORIES, Counts, cldr_forms, plural_rule
@@ -26,7 +26,6 @@ _INTEGER = re.compile(r"%(?:\d+\$|\([\w.-]+\))?[-+#0-9']*(?:[hlzjtq]*[diu]|<PRI[
 _LARAVEL_COUNT = re.compile(r"(?<![\w:{]):count\b")
 _NEXT_WORD = re.compile(r"(?:</?\w+>)*\s(?:</?\w+>)*([^\W\d_]+)")
 _PLURAL_NOUN = re.compile(r"(?!(?:[Hh]as|[Ww]as|[Ii]ts|[Dd]oes)$)\w+[^\Wisu]s")
-_ONLY_SIGNS = ("%%", "%<", "%>")
 
 
 class Count(NamedTuple):
@@ -57,8 +56,7 @@ def find_count(text: str) -> Count | None:
     """The placeholder that is likeliest to be the count, or None if two are as likely."""
     spans = [found.span() for found in _LARAVEL_COUNT.finditer(text)]
     for start, end, kind, *_ in find_markup(text):
-        is_value = is_argument(text[start:end]) and text[start:end] not in _ONLY_SIGNS
-        if kind is Kind.PLACEHOLDER or (kind is Kind.LITERAL and is_value):
+        if kind is Kind.PLACEHOLDER or (kind is Kind.LITERAL and takes_value(text[start:end])):
             spans.append((start, end))
     found = [_described(text, *span, is_alone=len(spans) == 1) for span in sorted(set(spans))]
     best = max(found, key=_likelihood, default=None)
@@ -109,7 +107,7 @@ def counted_noun(tokens: Sequence[str], start: int | None) -> int | None:
 
 
 def english_singular(word: str) -> str:
-    """Of a regular plural. Any other word stays as it is."""
+    """The singular of a regular plural. Any other word stays as it is."""
     if not _PLURAL_NOUN.fullmatch(word):
         return word
     if word.endswith("ies"):

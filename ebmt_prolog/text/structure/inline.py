@@ -35,7 +35,7 @@ def _lexer() -> "Lark":
 
 
 def find_markup(text: str) -> list[Markup]:
-    """In order. No two overlap, and pairs nest."""
+    """The text's pieces of markup, in order. No two overlap, and pairs nest."""
     return list(_scanned(text)) if _MAY_HAVE_MARKUP.search(text) else []
 
 

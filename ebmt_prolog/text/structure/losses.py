@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import numbered
-from ebmt_prolog.text.placeholders import is_argument, literal_class
+from ebmt_prolog.text.placeholders import literal_class, takes_value
 from ebmt_prolog.text.structure.alignment import branch_examples
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.dates import is_date_pattern
@@ -23,7 +23,6 @@ from ebmt_prolog.text.tokens import tokenise
 _PRINTF = re.compile(r"%(\d+)\$.*([A-Za-z@])")
 _COUNT = re.compile(r"(?i)\d+\$[diu]|l?n|.*(?:count|num).*")
 """Matches the identity of an argument that looks like the count of a plural."""
-_ONLY_SIGNS = ("%%", "%<", "%>")
 
 
 def loses_placeholder(example: Example, conventions: Sequence[Conventions]) -> bool:
@@ -55,13 +54,9 @@ def _tokens(text: str, conventions: Conventions) -> Iterator[str]:
     for token in tokenise(blanked(text, markup, {Kind.PLACEHOLDER: " "})).tokens:
         if literal_class(token) == "tag" and token[0] == "<":
             yield token
-            yield from filter(_takes_value, tokenise(token[1:]).tokens)
-        elif _takes_value(token):
+            yield from filter(takes_value, tokenise(token[1:]).tokens)
+        elif takes_value(token):
             yield token
-
-
-def _takes_value(token: str) -> bool:
-    return is_argument(token) and token not in _ONLY_SIGNS
 
 
 def _arguments(tokens: Sequence[str]) -> Counter[str]:

@@ -1,7 +1,8 @@
 """The syntax tree of a message: text, codes to copy, and choices such as `{n, plural, ...}`."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple, TypeAlias
 
 from ebmt_prolog.text.masks import unmasked_parts
@@ -41,6 +42,11 @@ class Choice(NamedTuple):
     @property
     def shown(self) -> str:
         return placeholder_for(f"{self.variable} choice")
+
+    def mapped(self, change: Callable[["Pattern"], "Pattern"]) -> "Choice":
+        """With the pattern of each branch changed."""
+        branches = (branch._replace(pattern=change(branch.pattern)) for branch in self.branches)
+        return self._replace(branches=tuple(branches))
 
 
 Part: TypeAlias = str | Code | Choice
@@ -121,12 +127,8 @@ def segments(pattern: Pattern, counts: tuple[int, ...], key: str = "") -> Iterat
 
 def translated(pattern: Pattern, texts: Iterator[str]) -> Pattern:
     """The pattern with the next of `texts` for each of its segments."""
-
-    def with_branches(choice: Choice) -> Choice:
-        branches = (b._replace(pattern=translated(b.pattern, texts)) for b in choice.branches)
-        return choice._replace(branches=tuple(branches))
-
-    inner = tuple(with_branches(part) if isinstance(part, Choice) else part for part in pattern)
+    translate = partial(translated, texts=texts)
+    inner = tuple(part.mapped(translate) if isinstance(part, Choice) else part for part in pattern)
     if has_own_text(pattern):
         return joined(unmasked_parts(next(texts), _hidden(inner)))
     return joined(piece for part in inner for piece in _factored(part))
@@ -142,8 +144,8 @@ def as_whole_sentences(pattern: Pattern) -> Pattern:
     # In ICU, `#` means another thing inside a branch than outside it.
     if "#" in spelled(before + after) or "\n" in _text_of(pattern):
         return pattern
-    branches = (b._replace(pattern=joined([*before, *b.pattern, *after])) for b in choice.branches)
-    return (choice._replace(branches=tuple(branches), took_in=(bool(before), bool(after))),)
+    whole = choice.mapped(lambda branch: joined([*before, *branch, *after]))
+    return (whole._replace(took_in=(bool(before), bool(after))),)
 
 
 def _text_of(pattern: Pattern) -> str:
@@ -176,7 +178,7 @@ def _words(pattern: Pattern) -> list[Part]:
 
 
 def _shared_start(rows: list[list[Part]]) -> list[Part]:
-    """Each row keeps something, and the count stays in its branch."""
+    """The words that all rows begin with, short of the count and of any row's last word."""
     shared: list[Part] = []
     for first, *others in zip(*(row[:-1] for row in rows), strict=False):
         is_bound = isinstance(first, Choice) or (isinstance(first, Code) and first.written == "#")

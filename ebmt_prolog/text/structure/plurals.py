@@ -101,8 +101,7 @@ def fitted_pattern(pattern: Pattern, plurals: Plurals) -> Pattern:
         if not isinstance(part, Choice):
             return part
         choice = part if part.kind == "select" else _with_forms(part, plurals)
-        inner = (b._replace(pattern=fitted_pattern(b.pattern, plurals)) for b in choice.branches)
-        return choice._replace(branches=tuple(inner))
+        return choice.mapped(lambda branch: fitted_pattern(branch, plurals))
 
     return tuple(map(fit, as_whole_sentences(pattern)))
 

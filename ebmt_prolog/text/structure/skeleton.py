@@ -171,7 +171,7 @@ def _rewrapped(source: str, markup: Sequence[Markup], filled: Spliced) -> Iterat
 
 
 def _paragraphs(source: str, markup: Sequence[Markup]) -> Iterator[tuple[Span, list[Markup]]]:
-    """Each stretch between breaks that has wraps, with those."""
+    """Each paragraph that is wrapped, with its line breaks."""
     start, wraps = 0, list[Markup]()
     for piece in [*markup, Markup(len(source), len(source), Kind.BREAK)]:
         if piece.kind is Kind.WRAP:

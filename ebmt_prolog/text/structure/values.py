@@ -137,7 +137,7 @@ def _values(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _trimmed(text: str, start: int, end: int) -> tuple[int, int]:
-    """Without the sentence's punctuation and brackets."""
+    """The span of a word without the sentence's punctuation and brackets."""
     while start < end:
         word = text[start:end]
         excess = sum(map(word.count, "([")) - sum(map(word.count, ")]"))

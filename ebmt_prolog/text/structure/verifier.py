@@ -104,7 +104,7 @@ def _plain(text: str) -> str:
 def text_fault(
     source: str, draft: str, conventions: Conventions, *, pairs: bool = True
 ) -> str | None:
-    """The same for a text without choices."""
+    """`structure_fault`, for a text without choices."""
     source, draft = comparable(as_characters(source), as_characters(draft))
     ours, theirs = _Reading(source, conventions), _Reading(draft, conventions)
     if not same_placeholders(ours.placeholders, theirs.placeholders):
@@ -136,7 +136,7 @@ def markup_fault(source: str, target: str, conventions: Conventions) -> str | No
 
 
 def number_fault(source: str, target: str, conventions: Sequence[Conventions]) -> str | None:
-    """The same for numbers. A person may write 0 or 1 in words, or a word in digits."""
+    """How a person's numbers differ. They may write 0 or 1 in words, or a word in digits."""
     texts = comparable(source, target)
     ours, theirs = (_Reading(text, conventions[0]).words(()).tokens for text in texts)
     fault = _number_fault(ours, theirs, conventions[1].keeps_numbers)
@@ -161,7 +161,7 @@ class _Reading:
         return self.text[piece.start : piece.end]
 
     def _placeholders(self, inline: Sequence[Markup]) -> Iterator[str]:
-        """Also those inside other markup, if their order counts."""
+        """The placeholders, including those inside other markup if their order counts."""
         for piece in inline:
             if is_protected(written := self.at(piece)) and piece.kind is not Kind.CODE:
                 yield written

@@ -44,7 +44,7 @@ class Figure(NamedTuple):
 
     @property
     def digits(self) -> str:
-        """They tell a number's translation, whatever its signs."""
+        """The bare digits, by which a number is found again in a translation."""
         return "".join(filter(str.isdecimal, ascii_digits(self.number)))
 
 

@@ -71,7 +71,7 @@ class Quantity(NamedTuple):
 
 
 def quantity(number: str, prose: Prose) -> Quantity | None:
-    """None for `1.2.3` or `12:30`, which the language cannot read as one."""
+    """The number's value. None for `1.2.3` or `12:30`, which are no single quantity."""
     plain, language = ascii_digits(number), prose.conventions.language
     if plain.isdecimal():
         return Quantity(plain, "", False)

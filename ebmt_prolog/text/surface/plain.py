@@ -105,7 +105,7 @@ def _splices(
 
 
 def _apart(splices: Iterable[Splice]) -> list[Splice]:
-    """Of two that overlap, the first."""
+    """The splices in order, less each that overlaps an earlier one."""
     kept: list[Splice] = []
     for splice in sorted(splices, key=lambda splice: (splice.start, splice.end > splice.start)):
         if not kept or kept[-1].end <= splice.start:

@@ -21,7 +21,7 @@ _IS_OF = {script: regex.compile(rf"[{script}]").match for script in _OWN_STOPS}
 
 
 def _own_stops(prose: Prose) -> dict[str, str]:
-    """Those for the script of the letter before the text's last character."""
+    """The final signs of the script that the text's last word is in."""
     letter = prose.blank[-2:-1]
     return next((own for script, own in _OWN_STOPS.items() if _IS_OF[script](letter)), {})
 

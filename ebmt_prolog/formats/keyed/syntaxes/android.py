@@ -17,7 +17,6 @@ from ebmt_prolog.formats.keyed.syntaxes import android_tree
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.formats.options import ReadContext
-from ebmt_prolog.formats.xml import root_name
 from ebmt_prolog.text.language_codes import parse_code
 from ebmt_prolog.text.placeholders import is_protected
 from ebmt_prolog.text.structure import icu
@@ -52,10 +51,6 @@ _IDENTIFIER = re.compile(r"[a-z0-9][\w.:/-]*|[A-Z0-9]{4,}|[^\W_]*+_\w*", re.ASCI
 _SETTING_NAME = re.compile(
     r"(?:^|[_./])(?:key|value|id|pref|tag)s?(?:[_.]|$)|[a-z](?:Key|Value|Id)s?$"
 )
-
-
-def is_android(head: bytes) -> bool:
-    return root_name(head) == "resources"
 
 
 class AndroidCatalog(XmlTree):

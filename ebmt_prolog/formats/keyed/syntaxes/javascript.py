@@ -120,9 +120,8 @@ class Json5Catalog(ModuleCatalog):
     def _tree(self) -> Item:
         from tree_sitter_typescript import language_typescript
 
-        statement, *others = self._parts(
-            self._program(language_typescript(), "JSON5", ("(", "\n)"))
-        )
+        program = self._program(language_typescript(), "JSON5", ("(", "\n)"))
+        statement, *others = self._parts(program)
         (inside,) = self._parts(statement)
         if others or inside.type not in _WRAPPERS or self._parts(inside)[0].type != "object":
             raise self.fault("must have one object at the top", 0)

@@ -76,7 +76,7 @@ class JsonCatalog(JsonTree):
             self.root.children = by_name(map(_bare, self.root.children.values()))
 
     def has_otherwise(self, key: Key) -> bool:
-        """Also i18next's older `file_0` for `file_one`."""
+        """i18next's older `file_0` counts as a spelling of `file_one`."""
         stem = key[-1].removesuffix(_FAMILY_SUFFIX)
         older = [f"{stem}_0", f"{stem}_plural"] if stem != key[-1] else []
         return any(map(super().has_otherwise, ((*key[:-1], name) for name in (key[-1], *older))))

@@ -29,7 +29,7 @@ class Literals(SyntaxTree, JsonTree):
 
     @abstractmethod
     def _string(self, node: "Node") -> str | None:
-        """None unless the node is a string without variables."""
+        """The text of a string without variables. None for any other node."""
 
     @abstractmethod
     def _key_and_value(self, member: "Node") -> tuple["Node | None", "Node"]: ...

@@ -93,7 +93,7 @@ class PhpCatalog(Literals):
         return replace(entry, name=name, span=self._span(statement), head=head)
 
     def has_otherwise(self, key: Key) -> bool:
-        """Also if it may be in an array that is assigned as a whole."""
+        """A message may also be inside an array that is assigned as a whole."""
         holders = (key[0][: slash.start()] for slash in re.finditer("/", key[0]))
         is_held = self._assigns and any(name in self.root.children for name in holders)
         return is_held or super().has_otherwise(key)

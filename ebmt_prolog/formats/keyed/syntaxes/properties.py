@@ -65,7 +65,7 @@ class PropertiesCatalog(Catalog):
         return Item(element.key, Kind.TEXT, span, inner, joined([text]), head=head, written=text)
 
     def _undouble_apostrophes(self, root: Item) -> None:
-        """Unless lone apostrophes show that the app replaces {0} by other means."""
+        """Read `''` beside {0} as one, and note whether the file writes apostrophes so."""
         formatted = [entry for entry in root.children.values() if _ARGUMENT.search(entry.written)]
         doubled = sum("''" in entry.written for entry in formatted)
         lone = sum("'" in entry.written.replace("''", "") for entry in formatted)

@@ -10,7 +10,6 @@ from ebmt_prolog.formats.keyed import marks
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name, label
 from ebmt_prolog.formats.keyed.syntaxes.xml_tree import Node, XmlTree, attribute, escaped
 from ebmt_prolog.formats.ledger.records import Before
-from ebmt_prolog.formats.xml import root_name
 from ebmt_prolog.text.language_codes import base_language, parse_code, same_variety
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.patterns import joined, spelled
@@ -36,10 +35,6 @@ _LANGUAGES = {
     "nplurals=5; plural=n==0 ? 0 : n==1 ? 1 : n<=5 ? 2 : n==6 ? 3 : 4;": "cy",
 }
 _FORMULAS = {code: formula for formula, codes in _LANGUAGES.items() for code in codes.split()}
-
-
-def is_qt(head: bytes) -> bool:
-    return root_name(head) == "TS"
 
 
 class QtCatalog(XmlTree):
@@ -204,7 +199,7 @@ class QtCatalog(XmlTree):
         return added._replace(text=added.text + self.default_indent * is_closed_on_new_line)
 
     def set_notes(self, message: Item, notes: Sequence[str]) -> list[Splice]:
-        """Without notes, a person has confirmed the text."""
+        """Write the notes as its comment. Having none marks the text as confirmed."""
         return self._commented(message, notes) + ([] if notes else self.confirm(message))
 
     def _commented(self, message: Item, notes: Sequence[str]) -> list[Splice]:
