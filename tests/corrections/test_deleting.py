@@ -9,6 +9,7 @@ import ebmt_prolog
 from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.support.result import Request
+from ebmt_prolog.translation.engine import compiler
 from ebmt_prolog.translation.engine.compiler import shape
 
 WAYS = {
@@ -106,3 +107,52 @@ def test_it_stays_out_while_no_method_learns_it(folder, learn):
     assert sides(template) not in offered(model, text)
     (folder / "edits.jsonl").unlink()
     assert sides(template) in offered(ebmt_prolog.load(folder), text)
+
+
+def wordings(model, text):
+    result = model.translate(text, nbest=20)
+    return " ".join([result.text, *(other.text for other in result.alternatives)])
+
+
+def test_the_longer_pieces_that_have_the_pair_go_with_it(folder):
+    assert "archivo" in wordings(ebmt_prolog.load(folder), "open the file now")
+    model = change(folder, "file <-> archivo")
+    assert "archivo " not in wordings(model, "open the file now")
+    assert "file " not in model.translate("el archivo es grande", source="es").text
+    assert not any(rule.forward.enabled for rule in model.rules() if "archivo" in rule.target.words)
+    assert model.translate("open the file").text == "abrir el archivo"
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: text + "trans([gadget, X1], [Y1, 'del aparato']) :- trans(X1, Y1).\n",
+        lambda text: text.replace("trans([view], [vista])", "trans([view], [panorama])"),
+        lambda text: text.replace("\ntrans([the, X1", "\n% trans([the, X1").replace("\n", "\r\n"),
+        lambda text: re.sub(r"(?m)^trans\(\[walrus\].*\n.*\n", r"/*\n\g<0>*/\n", text),
+        lambda text: re.sub(r"(?m)^(trans\(\[open, the, file\].* forward=\S+)", r"\1,off", text),
+        lambda text: text + "trans([open, the, file], [abre]).\n",
+    ],
+)
+def test_an_edit_compiled_alone_gives_what_the_whole_file_does(
+    folder, edit, answers, monkeypatch, tmp_path
+):
+    path = folder / "rules.pl"
+    edited = edit(path.read_text("utf-8"))
+    assert edited != path.read_text("utf-8")
+    path.write_bytes(edited.encode())
+    quickly = answers(ebmt_prolog.load(folder))
+    monkeypatch.setenv("EBMT_PROLOG_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(compiler, "saved_rules", lambda _: None)
+    assert answers(ebmt_prolog.load(folder)) == quickly
+
+
+def test_the_unedited_clauses_are_not_compiled_again(folder, monkeypatch):
+    ebmt_prolog.load(folder).translate("the gadget is old")
+    compiled, make_entry = [], compiler.make_entry
+    monkeypatch.setattr(
+        compiler, "make_entry", lambda *a, **k: compiled.append(a[1]) or make_entry(*a, **k)
+    )
+    model = change(folder, "view <-> vista", lambda line: line.replace("vista", "mirada"))
+    assert model.translate("view").text == "mirada"
+    assert 0 < len(compiled) < len(list(model.rules())) / 10

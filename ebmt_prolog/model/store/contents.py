@@ -114,6 +114,9 @@ class Contents:
     def all_files(self) -> dict[str, bytes]:
         return {name: self.files.read(name) for name in self.files.names}
 
+    def replacing(self, name: str, content: bytes) -> "Contents":
+        return Contents.held(self.all_files() | {name: content}, self.manifest, self.files.path)
+
     def reading(self, name: str) -> AbstractContextManager[None]:
         return reading(self.files.path / name)
 

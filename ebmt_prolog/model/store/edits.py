@@ -235,18 +235,24 @@ def without_id(line: str) -> str:
     return ID_FIELD.sub("  %: ", line)
 
 
+def saved_rules(contents: Contents) -> bytes | None:
+    """rules.pl as it was saved, if it has been edited since."""
+    files = contents.files
+    saved = unpacked(files.read(SAVED_RULES)) if SAVED_RULES in files.names else None
+    return None if saved == files.read(RULES) else saved
+
+
 def struck_out(contents: Contents, side: int, in_use: Collection[str]) -> Iterator[Template]:
     """The learned templates that a person has deleted from rules.pl, changed or switched off.
 
     For the direction that translates from `side`, whose rules have the ids `in_use`.
     """
     files = contents.files
-    edits, packed = (files.read(name) if name in files.names else b"" for name in RECORDS)
+    edits = files.read(EDITS) if EDITS in files.names else b""
     for id, edit in Edits.parse(edits, files.path / EDITS).rules.items():
         if id not in in_use and (edit.deleted or edit.uses[side].get("enabled") is False):
             yield edit.template
     # What was done since the model was saved is in no record yet.
-    saved = unpacked(packed)
-    if saved is not None and saved != files.read(RULES):
+    if (saved := saved_rules(contents)) is not None:
         gone = rules_with_ids(saved, lambda id, _: id not in in_use)
         yield from (template for template in gone if template.use(side).enabled)

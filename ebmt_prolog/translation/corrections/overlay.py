@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
@@ -30,6 +30,7 @@ from ebmt_prolog.translation.decoder.proposer import COPY, Proposals, Proposer, 
 from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.grammar import Nouns
 from ebmt_prolog.translation.engine.rule_table import Coverage, Withdrawn
+from ebmt_prolog.translation.engine.withheld import Withheld
 
 
 class Caches:
@@ -38,6 +39,10 @@ class Caches:
     def __init__(self, decoder: Decoder, corrections: Corrections) -> None:
         self.resources, self.corrections = decoder.resources, corrections
         self.lessons = Lessons(decoder)
+        self.withheld = lru_cache(1)(self._withheld)
+
+    def _withheld(self, blocked: frozenset[Shape]) -> Withheld:
+        return Withheld((), blocked, self.resources.table.lexicon)
 
     @cached_property
     def lexical(self) -> LexicalModel:
@@ -81,6 +86,12 @@ class Overlay:
 
     @cached_property
     def withdrawn(self) -> Withdrawn:
+        """Those that are `removed`, and those that have a blocked or deleted pair in them."""
+        table = self.resources.table
+        return table.withdrawn(tuple(sorted(self.removed | table.holding(self._blocked))))
+
+    @cached_property
+    def removed(self) -> set[int]:
         """The stored rules that are blocked, or that no example supports any more."""
         table, side, corrections = self.resources.table, self.resources.side, self.corrections
         replaced, example = corrections.in_force.replaced[side], corrections.example
@@ -99,7 +110,7 @@ class Overlay:
 
         citing = table.citing([id for id in gone if id <= corrections.learned_count])
         unsupported = {number for number in citing if not is_supported(table.rule(number))}
-        return table.withdrawn(tuple(sorted(self._blocked_rules | unsupported)))
+        return self._blocked_rules | unsupported
 
     @cached_property
     def memory(self) -> CorrectedMemory:
@@ -137,7 +148,7 @@ class Overlay:
             rules += self._contained_corrections(tokens)
             rules = [rule for rule in rules if not self._is_taken_back(rule.template)]
             rules, readings = confined(rules, readings, near, resources, self.corrections)
-        rules = without(rules, self._blocked_shapes)
+        rules = without(rules, self._blocked)
         return Proposals(near, readings, rules, self.judge, self.withdrawn.numbers, (), self._nouns)
 
     @cached_property
@@ -248,9 +259,9 @@ class Overlay:
         return {number for number in found if number is not None}
 
     @cached_property
-    def _blocked_shapes(self) -> set[Shape]:
-        blocks = self.corrections.journal.blocks.values()
-        return {shape(block.template, self.resources.side) for block in blocks}
+    def _blocked(self) -> Withheld:
+        blocks, side = self.corrections.journal.blocks.values(), self.resources.side
+        return self._caches.withheld(frozenset(shape(block.template, side) for block in blocks))
 
 
 def _shows(pair: Pair, rule: Template) -> bool:

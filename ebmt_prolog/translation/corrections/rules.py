@@ -14,14 +14,13 @@ def current_rules(
 ) -> Iterator[Template]:
     """The corrections, newest first, and then the learned rules that are left.
 
-    Learned rules whose line fails `may_match` may be left out.
+    One that has a blocked or deleted pair in it is off. Learned rules whose line fails `may_match`
+    may be left out.
     """
     resources, corrections = overlay.resources, overlay.corrections
     table, learned_count = resources.table, corrections.learned_count
-    if not corrections.journal.content:
-        return (rule for _, rule in table.rules(may_match) if _is_of_direction(rule))
     ids = [id for id in corrections.current_ids() if id > learned_count]
-    marked = _marked(overlay, ids) if is_marked(resources) else {}
+    marked = _marked(overlay, ids) if is_marked(resources) and (ids or overlay.hidden) else {}
     added = [marked.get(id) or corrections.template(id, resources.side) for id in reversed(ids)]
     added = [template for template in added if template.source.symbols and template.target.symbols]
     numbers = resources.memory.rule_numbers
@@ -33,12 +32,16 @@ def current_rules(
 
     withdrawn, keys = set(overlay.withdrawn.numbers), {template.key for template in added}
     learned = (
-        changed.get(number, rule)
+        _switched_off(rule) if number in withdrawn else changed.get(number, rule)
         for number, rule in table.rules(wanted)
-        if number not in withdrawn and rule.key not in keys and _is_of_direction(rule)
+        if number not in overlay.removed and rule.key not in keys and _is_of_direction(rule)
     )
     forgotten = corrections.in_force.forgotten
     return chain(added, (_not_naming(forgotten, rule) for rule in learned))
+
+
+def _switched_off(rule: Template) -> Template:
+    return rule._replace(forward=rule.forward._replace(enabled=False))
 
 
 def _is_of_direction(rule: Template) -> bool:

@@ -1,6 +1,6 @@
 """Sentence rules, made for one sentence: adapted cases, cut phrases, look-ups and copies."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import log
@@ -19,9 +19,9 @@ from ebmt_prolog.translation.decoder.background import BackgroundProposer
 from ebmt_prolog.translation.decoder.lattice import Reading
 from ebmt_prolog.translation.decoder.memory import Near
 from ebmt_prolog.translation.decoder.plural_forms import PluralForms
-from ebmt_prolog.translation.engine.compiler import Shape, shape
 from ebmt_prolog.translation.engine.grammar import Nouns
 from ebmt_prolog.translation.engine.rule_table import Coverage, RuleTable
+from ebmt_prolog.translation.engine.withheld import Withheld
 
 COPY = "copy"
 """The origin of a template that copies a token through."""
@@ -127,21 +127,15 @@ def _one_word(
     return Proposal(0, 1, template, (), features)
 
 
-def without(proposals: list[Proposal], shapes: Container[Shape]) -> list[Proposal]:
+def without(proposals: list[Proposal], withheld: Withheld) -> list[Proposal]:
     """Copies stay whatever is barred, since every token needs a translation."""
-    if not shapes:
-        return proposals
-
-    def is_barred(template: Template) -> bool:
-        # A barred term must not come back with an article beside it.
-        return shape(template) in shapes or template.linked_core() in shapes
 
     def is_kept(proposal: Proposal) -> bool:
         stored = proposal.borrowed or proposal
-        is_free = not (is_barred(proposal.template) or is_barred(stored.template))
-        return is_free or COPY in proposal.template.methods
+        is_barred = any(map(withheld.bars, {proposal.template, stored.template}))
+        return not is_barred or COPY in proposal.template.methods
 
-    return list(filter(is_kept, proposals))
+    return list(filter(is_kept, proposals)) if withheld else proposals
 
 
 def deferring(proposals: list[Proposal], table: RuleTable) -> list[Proposal]:

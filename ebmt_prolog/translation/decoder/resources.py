@@ -31,7 +31,7 @@ from ebmt_prolog.translation.decoder.memory import Memory
 from ebmt_prolog.translation.decoder.negation import markers_of
 from ebmt_prolog.translation.decoder.plural_forms import PluralForms
 from ebmt_prolog.translation.decoder.proposer import Proposals, Proposer
-from ebmt_prolog.translation.engine.rule_table import NONE_WITHDRAWN, RuleTable, Withdrawn
+from ebmt_prolog.translation.engine.rule_table import RuleTable, Withdrawn
 
 
 class Resources:
@@ -51,12 +51,12 @@ class Resources:
         self,
         sentence: Sentence,
         request: Request,
-        withdrawn: Withdrawn = NONE_WITHDRAWN,
+        withdrawn: Withdrawn | None = None,
         *,
         fast: bool = False,
     ) -> Proposals:
         """`sentence` is the request's segment, or a part of it. `fast` gives only the likeliest."""
-        tokens = sentence.tokens
+        tokens, withdrawn = sentence.tokens, withdrawn or self.table.withdrawn(())
         near = self.memory.nearest(tokens, request)
         readings = self.lattices.readings(tokens, self.lexical.lexicon)
         covered = self.table.coverage(tokens, withdrawn)

@@ -9,16 +9,19 @@ direction and keeps its placeholders, or each variant of one that has conditions
 - `glue`: for each rule, `JOIN` or `SWAP` if it is two typed variables, and so pays as glue does.
 - `arcs`: the key of the arc that leads to each node of the trie after the root.
 - `translations`: a hash of both sides of each usable rule without variables, and in `phrases` one
-  of its source, unless it is only a cut, beside which a word is still looked up. Each ascends.
-- `example_rules`: each example's rule.
+  of its source, unless it is only a cut, beside which a word is still looked up. Else they have 0.
+- `examples`: each example's rule, or -1 if a person has changed or removed it. `example_rules` also
+  has -1 if a person's rule overrules it.
 - `words`, `keys_*`, `scores_*`: the n-gram model of word classes.
 """
 
 import json
+import shutil
 from array import array
 from collections import Counter
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from itertools import groupby, product
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -35,16 +38,20 @@ from ebmt_prolog.methods.templates.prolog import format_rule, scan_rules
 from ebmt_prolog.methods.templates.provenance import parse_provenance
 from ebmt_prolog.methods.templates.syntax import format_joint_text
 from ebmt_prolog.methods.templates.template import EXAMPLE, USER, Condition, Side, Symbol, Template
+from ebmt_prolog.model.background import names as background
 from ebmt_prolog.model.background.models import BackgroundModels
 from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store import contents as names
+from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
 from ebmt_prolog.model.store.contents import PROVENANCE, Contents
-from ebmt_prolog.model.store.edits import ID_FIELD, struck_out
+from ebmt_prolog.model.store.edits import ID_FIELD, RECORDS, saved_rules, struck_out
 from ebmt_prolog.model.store.grammar_files import read_grammars
 from ebmt_prolog.model.store.manifest import SPARE_RULES
+from ebmt_prolog.support import cache as compiled
+from ebmt_prolog.support.errors import ModelError, NotationError
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.placeholders import is_ordered, literal_class
 from ebmt_prolog.text.structure.counts import is_count_mask
@@ -65,6 +72,7 @@ from ebmt_prolog.translation.engine.span_types import Type, variable_type
 from ebmt_prolog.translation.engine.terms import Term
 from ebmt_prolog.translation.engine.traits import Traits
 from ebmt_prolog.translation.engine.trie_files import write_ngrams
+from ebmt_prolog.translation.engine.unedited import ENTRIES, RULE_LINES, SUMMARY, Unedited
 from ebmt_prolog.translation.engine.variants import variants
 
 Shape: TypeAlias = tuple[tuple[Symbol, ...], ...]
@@ -74,12 +82,8 @@ NGRAMS = "ngrams.txt"
 """The language model, as a table for Prolog."""
 LEXICON = "lexicon.txt"
 """The target language's words and joints, for Prolog."""
-RULE_LINES = "rules.txt"
-"""Each rule of `rules.pl` on a line, with its provenance."""
-ENTRIES = "entries.txt"
-"""Each usable rule's entry on a line."""
-SUMMARY = "summary.json"
-"""The vocabularies, and all else that is no array."""
+_NGRAM_ARRAYS = "ngrams.npz"
+"""The same language model, for scoring the clauses of a later edit."""
 
 STAND_INS = 2
 """How many familiar literals of its kind an unfamiliar one may pass for."""
@@ -100,45 +104,99 @@ def literal_kind(token: str) -> str:
     return f"ordered {kind}" if is_ordered(token) else kind
 
 
+def compiled_folder(contents: Contents, side: int) -> Path:
+    """The cache's folder for the direction that translates from `side`, made if it is missing."""
+    sources = [names.RULES, names.PROVENANCE]
+    sources += [names.of(n, name) for name in (names.TOKENS, names.DICTIONARY) for n in (0, 1)]
+    sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
+    optional = [*RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)]
+    optional += [names.WORDS, *(names.of(n, names.TAGGER) for n in (0, 1))]
+    sources += [name for name in optional if name in contents.files.names]
+    key = [str(side), *map(contents.files.digest, sources)]
+    return compiled.entry(key, partial(_compile, contents, side))
+
+
 @collector_paused()
-def compile_direction(contents: Contents, side: int, folder: Path) -> None:
-    """Fill a folder for the direction that translates from `side`."""
+def _compile(contents: Contents, side: int, folder: Path) -> None:
+    saved = saved_rules(contents)
+    # An error is reported by the whole file's compilation, which knows its line.
+    with suppress(NotationError, ModelError):
+        if saved is not None and _compile_edit(contents, saved, side, folder):
+            return
     ngrams = _ngram_model(contents, 1 - side, names.WORD_NGRAMS)
-    lexical = contents.lexical.reversed() if side else contents.lexical
-    if background := BackgroundModels.of(contents, side):
-        ngrams = background.mixed_with(ngrams)
-        lexical = mixed_lexical(lexical, background.lexical)
-    classes = _ngram_model(contents, 1 - side, names.CLASS_NGRAMS)
-    start_state = write_ngrams(folder / NGRAMS, ngrams)
-    sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
+    if borrowed := BackgroundModels.of(contents, side):
+        ngrams = borrowed.mixed_with(ngrams)
+    (folder / _NGRAM_ARRAYS).write_bytes(dump_arrays(ngrams.arrays()))
+    for name, content in _ngram_model(contents, 1 - side, names.CLASS_NGRAMS).arrays().items():
+        np.save(folder / f"{name}.npy", content)
+    summary = {"start_state": write_ngrams(folder / NGRAMS, ngrams)}
+    _compile_rules(contents, side, folder, ngrams, summary, _grammar(contents, side), None)
+
+
+def _compile_edit(contents: Contents, saved: bytes, side: int, folder: Path) -> bool:
+    """Compile only the lines that differ from the `saved` rules. False if that will not do."""
+    base = compiled_folder(contents.replacing(names.RULES, saved), side)
+    unedited = Unedited(base, saved.decode("utf-8-sig"), contents.text(names.RULES))
+    edited = contents.replacing(names.RULES, unedited.edited_text.encode())
+    both, grammar = _grammar(edited, side)
+    if not unedited.suits(grammar):
+        return False
+    shutil.copytree(base, folder, dirs_exist_ok=True)
+    ngrams = NgramModel.from_arrays(load_arrays((base / _NGRAM_ARRAYS).read_bytes()))
+    known = both, unedited.grammar
+    _compile_rules(contents, side, folder, ngrams, unedited.summary, known, unedited)
+    return True
+
+
+def _grammar(contents: Contents, side: int) -> tuple[tuple[Grammar, Grammar], dict[str, Any]]:
+    """The source's and the target's, and their summary."""
     both, conditional = read_grammars(contents)
     ours, theirs = both[side], both[1 - side]
     enabled = [t.reversed() if side else t for t in conditional if t.use(side).enabled]
-    grammar = summarise(ours, theirs, enabled)
+    joined = {"expansions": [expansions(each.joints) for each in (ours, theirs)]}
+    return (ours, theirs), summarise(ours, theirs, enabled) | joined
+
+
+def _compile_rules(
+    contents: Contents,
+    side: int,
+    folder: Path,
+    ngrams: NgramModel,
+    summary: dict[str, Any],
+    grammars: tuple[tuple[Grammar, Grammar], dict[str, Any]],
+    unedited: Unedited | None,
+) -> None:
+    lexical = contents.lexical.reversed() if side else contents.lexical
+    if borrowed := BackgroundModels.of(contents, side):
+        lexical = mixed_lexical(lexical, borrowed.lexical)
+    sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
+    (ours, theirs), grammar = grammars
     traits = target_traits(grammar)
     builder = _Builder(ngrams, sentences, Accountant(lexical), (ours, theirs), traits)
     census = _Census(side, bars_off=not contents.manifest.get(SPARE_RULES))
+    if unedited:
+        builder.resume(unedited)
     lengths = [0]
-    path = contents.files.path / names.RULES
-    provenance = parse_provenance(contents.text(PROVENANCE))
-    rules = scan_rules(contents.text(names.RULES), path, provenance)
-    typed = TypedWords(contents.languages, contents.pairs)
     # One rule at a time, since a large model's records would not fit in memory beside the rest.
     with (folder / RULE_LINES).open("wb") as file:
-        for number, (template, line) in enumerate(rules):
-            if USER in template.methods:
-                template = typed.cut(template)
-                line = format_rule(template)
+        for number, (rule, line) in enumerate(_rules(contents, unedited)):
             lengths.append(file.write(f"{line}\n".encode()))
-            census.add(number, template, line)
-            if template.use(side).enabled:
-                builder.add(number, template.reversed() if side else template)
+            if isinstance(rule, Template):
+                census.add(number, rule, line)
+                if rule.use(side).enabled:
+                    builder.add(number, rule.reversed() if side else rule)
+            elif unedited:
+                unedited.renumbered[rule] = number
+                census.in_use.update(ID_FIELD.findall(line))
         file.write(b"\n")  # an empty file cannot be mapped
-    (folder / ENTRIES).write_text("\n".join(builder.entries) + "\n")
-    arrays = builder.arrays(len(lengths) - 1)
+    arrays, entries = builder.arrays(len(lengths) - 1), builder.entries
     arrays["line_ends"] = np.cumsum(lengths)
-    arrays["example_rules"] = census.example_rules(contents.pairs)
-    arrays |= classes.arrays()
+    examples = np.full(len(contents.pairs), -1)
+    if unedited:
+        entries = unedited.merge(arrays, entries)
+        examples = unedited.renumbered[unedited.arrays["examples"]]
+    arrays |= census.example_rules(contents.pairs, examples)
+    (folder / ENTRIES).write_text("\n".join(entries) + "\n")
     for name, content in arrays.items():
         np.save(folder / f"{name}.npy", content)
     joints = engine_joints(theirs.joints, traits, builder.target_number)
@@ -147,16 +205,28 @@ def compile_direction(contents: Contents, side: int, folder: Path) -> None:
     grammar["joints"] = list(map(format_joint_text, theirs.joints))
     grammar |= {"types": list(builder.types), "exceptions": builder.exceptions}
     (folder / GRAMMAR).write_text(json.dumps(grammar))
-    summary = {
+    summary |= {
         "sources": builder.sources,
         "targets": builder.targets,
-        "stand_ins": _stand_ins(contents.pairs),
-        "start_state": start_state,
-        "typed": census.typed,
+        "stand_ins": summary.get("stand_ins") or _stand_ins(contents.pairs),
+        "typed": summary.get("typed") or census.typed,
         "withheld": census.off,
         "struck_out": [shape(t, side) for t in struck_out(contents, side, census.in_use)],
     }
     (folder / SUMMARY).write_text(json.dumps(summary))
+
+
+def _rules(contents: Contents, unedited: Unedited | None) -> Iterator[tuple[Template | int, str]]:
+    """Each rule with its line. One that is unedited comes as the number that it had."""
+    path, provenance = contents.files.path / names.RULES, contents.text(PROVENANCE)
+    fields, typed = parse_provenance(provenance), TypedWords(contents.languages, contents.pairs)
+    for piece in unedited.pieces() if unedited else [contents.text(names.RULES)]:
+        if isinstance(piece, str):
+            for rule, line in scan_rules(piece, path, fields):
+                cut = typed.cut(rule) if USER in rule.methods else rule
+                yield cut, format_rule(cut) if USER in rule.methods else line
+        elif unedited:
+            yield piece, unedited.lines[piece]
 
 
 def shape(template: Template, side: int = 0) -> Shape:
@@ -206,6 +276,12 @@ class _Builder:
         self._used_runs = array("q")
         self._using_rows = array("q")
 
+    def resume(self, unedited: Unedited) -> None:
+        """Go on numbering words, types and nodes where the saved rules left off."""
+        self.sources, self.targets = unedited.summary["sources"], unedited.summary["targets"]
+        self.types = {tuple(own): n for n, own in enumerate(unedited.grammar["types"])}
+        self._arcs = {key: n for n, key in enumerate(unedited.arrays["arcs"].tolist(), 1)}
+
     def add(self, number: int, template: Template) -> None:
         source, target = template[:2]
         if template.forward.status == "intra-exceptional" and not template.arity:
@@ -235,11 +311,9 @@ class _Builder:
         entry = make_entry(number, template, self.target_number, self._traits, heard=heard)
         if entry is None:
             return
-        if not template.arity:
-            if not template.is_cut:
-                self._phrases.append(phrase_key(path))
-            target = map(self.target_number, template.target.words)
-            self._translations.append(phrase_key((*path, VARIABLE, *target)))
+        target = map(self.target_number, template.target.words)
+        self._translations.append(0 if template.arity else phrase_key((*path, VARIABLE, *target)))
+        self._phrases.append(0 if template.arity or template.is_cut else phrase_key(path))
         if path[0] in (IN_ORDER, TURNED):
             self._glue[number] = JOIN if path[0] == IN_ORDER else SWAP
         for run in _runs(heard or template.target.symbols):
@@ -292,8 +366,8 @@ class _Builder:
             "language_model": self._language_model_scores(),
             "features": features,
             "arcs": np.array(list(self._arcs), int),
-            "translations": np.sort(np.array(self._translations, int)),
-            "phrases": np.sort(np.array(self._phrases, int)),
+            "translations": np.array(self._translations, int),
+            "phrases": np.array(self._phrases, int),
         }
 
     def _language_model_scores(self) -> Array:
@@ -345,14 +419,14 @@ class _Census:
         if EXAMPLE in template.methods:
             self._examples[template.source.symbols, template.target.symbols] = number
 
-    def example_rules(self, pairs: Sequence[Pair]) -> Array:
-        """Each example's rule, or -1 if a person has changed it, removed it or overruled it."""
-        numbers = []
-        for pair in pairs:
+    def example_rules(self, pairs: Sequence[Pair], known: Array) -> dict[str, Array]:
+        """`known` has the rules that were not read, and -1 for the other pairs."""
+        numbers, in_force = [], []
+        for pair, other in zip(pairs, known.tolist(), strict=True):
             sides = pair.source.tokens, pair.target.tokens
-            number = self._examples.get(sides, -1)
-            numbers.append(number if number in self._own.get(sides[self._side], {number}) else -1)
-        return np.array(numbers, int)
+            numbers.append(number := self._examples.get(sides, other))
+            in_force.append(number if number in self._own.get(sides[self._side], {number}) else -1)
+        return {"examples": np.array(numbers, int), "example_rules": np.array(in_force, int)}
 
 
 def _stand_ins(pairs: Sequence[Pair]) -> dict[str, list[str]]:

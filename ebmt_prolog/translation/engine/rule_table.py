@@ -6,7 +6,7 @@ import mmap
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import islice
 from pathlib import Path
@@ -16,28 +16,18 @@ import numpy as np
 
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.templates.prolog import parse_rule
-from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Symbol, Template
-from ebmt_prolog.model.background import names as background
+from ebmt_prolog.methods.templates.template import DICTIONARY, USER, Template
 from ebmt_prolog.model.scoring.features import COLUMN
 from ebmt_prolog.model.scoring.ngrams import NgramModel
-from ebmt_prolog.model.store import contents as names
 from ebmt_prolog.model.store.contents import Contents
-from ebmt_prolog.model.store.edits import RECORDS
-from ebmt_prolog.support import cache as compiled
 from ebmt_prolog.support.gc_control import reclaim_files
-from ebmt_prolog.translation.engine.compiler import (
-    ENTRIES,
-    RULE_LINES,
-    SUMMARY,
-    Shape,
-    compile_direction,
-    phrase_key,
-)
+from ebmt_prolog.translation.engine.compiler import compiled_folder, phrase_key
 from ebmt_prolog.translation.engine.grammar import CompiledGrammar
 from ebmt_prolog.translation.engine.layout import VARIABLE
 from ebmt_prolog.translation.engine.terms import Term
+from ebmt_prolog.translation.engine.unedited import ENTRIES, RULE_LINES, SUMMARY
+from ebmt_prolog.translation.engine.withheld import Withheld
 
-Sides: TypeAlias = Sequence[Sequence[Symbol]]
 Coverage: TypeAlias = Callable[[int, int], bool]
 """Tells whether a span of a sentence is the source of an atomic rule."""
 
@@ -53,43 +43,12 @@ class Withdrawn(NamedTuple):
 NONE_WITHDRAWN = Withdrawn((), {})
 
 
-class Withheld:
-    """Templates that are off or deleted in rules.pl, which no sentence rule may bring back."""
-
-    def __init__(self, off: Iterable[Sides], struck_out: Iterable[Sides]) -> None:
-        """What a person has `struck_out` is barred in any case, since look-ups ignore case too."""
-        self._off = {tuple(map(tuple, sides)) for sides in off}
-        self._struck_out = set(map(_folded, struck_out))
-
-    def __contains__(self, shape: object) -> bool:
-        if shape in self._off:
-            return True
-        return bool(self._struck_out) and isinstance(shape, tuple) and self.is_struck_out(shape)
-
-    def is_struck_out(self, shape: Shape) -> bool:
-        return _folded(shape) in self._struck_out
-
-    def __bool__(self) -> bool:
-        return bool(self._off or self._struck_out)
-
-
-def _folded(sides: Sides) -> Shape:
-    return tuple(tuple(fold(s) if isinstance(s, str) else s for s in side) for side in sides)
-
-
 class RuleTable:
     """The compiled files, mapped into memory. A rule's number is its place in `rules.pl`."""
 
     def __init__(self, contents: Contents, side: int) -> None:
         reclaim_files()
-        sources = [names.RULES, names.PROVENANCE]
-        sources += [names.of(n, name) for name in (names.TOKENS, names.DICTIONARY) for n in (0, 1)]
-        sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
-        optional = [*RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)]
-        optional += [names.WORDS, *(names.of(n, names.TAGGER) for n in (0, 1))]
-        sources += [name for name in optional if name in contents.files.names]
-        key = [str(side), *map(contents.files.digest, sources)]
-        self.compile = partial(compiled.entry, key, partial(compile_direction, contents, side))
+        self.compile = partial(compiled_folder, contents, side)
         """Gives the folder, made again if the cache has been cleared since."""
         self.folder = self.compile()
         self._side = side
@@ -98,6 +57,8 @@ class RuleTable:
             for path in self.folder.glob("*.npy")
         }
         """By the names that `compiler.py` lists."""
+        self._phrases = np.sort(self.arrays["phrases"]).data
+        self._translations = np.sort(self.arrays["translations"]).data
         self._lines = _mapped(self.folder / RULE_LINES)
         self._entries = _mapped(self.folder / ENTRIES)
         summary = json.loads((self.folder / SUMMARY).read_bytes())
@@ -106,14 +67,21 @@ class RuleTable:
         self.stand_ins: dict[str, list[str]] = summary["stand_ins"]
         self.start_state: int = summary["start_state"]
         self.typed: bool = summary["typed"]
-        self.withheld = Withheld(summary["withheld"], summary["struck_out"])
+        self.lexicon = contents.lexical.lexicon.reversed() if side else contents.lexical.lexicon
+        self.withheld = Withheld(summary["withheld"], summary["struck_out"], self.lexicon)
         self.has_cuts = bool(self.arrays["features"][:, COLUMN["dynamic"]].any())
         self.grammar = CompiledGrammar(self.folder)
         self.class_model = NgramModel.from_arrays(self.arrays)
         self.rule = lru_cache(1 << 14)(self._rule)
         self.withdrawn = lru_cache(1)(self._withdrawn)
+        self.holding = lru_cache(2)(self._holding)
         self.find = lru_cache(1 << 14)(self._find)
         self._citing: dict[int, list[int]] = {}
+
+    def _holding(self, withheld: Withheld) -> set[int]:
+        """The numbers of the rules that have one of these pairs in them."""
+        rules = self.rules(withheld.may_be_in) if withheld.pairs else ()
+        return {number for number, rule in rules if withheld.is_in(rule)}
 
     def rules(self, may_match: Callable[[str], bool] | None) -> Iterator[tuple[int, Template]]:
         """The rules with their numbers. Judging by the line is much cheaper than parsing it."""
@@ -169,10 +137,10 @@ class RuleTable:
         """Whether a stored rule without variables has the template's words."""
         target = [self.targets.get(word, 0) for word in template.target.words]
         key = phrase_key((*self._numbers(template.source.words), VARIABLE, *target))
-        return _count(self.arrays["translations"].data, key) > 0
+        return _count(self._translations, key) > 0
 
     def coverage(self, tokens: Sequence[str], withdrawn: Withdrawn) -> Coverage:
-        numbers, phrases = self._numbers(tokens), self.arrays["phrases"].data
+        numbers, phrases = self._numbers(tokens), self._phrases
 
         def is_covered(start: int, end: int) -> bool:
             key = phrase_key(numbers[start:end])
@@ -181,6 +149,8 @@ class RuleTable:
         return is_covered
 
     def _withdrawn(self, numbers: tuple[int, ...]) -> Withdrawn:
+        """These, and those that have a deleted pair in them."""
+        numbers = tuple(sorted(self.holding(self.withheld).union(numbers)))
         in_use = set(self.arrays["numbers"].tolist()).intersection(numbers) if numbers else ()
         atomic = [rule for rule in map(self.rule, in_use) if not (rule.arity or rule.is_cut)]
         return Withdrawn(
