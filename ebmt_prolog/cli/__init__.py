@@ -33,6 +33,7 @@ COMMANDS = {
     "match": "Show what two sentences share and where they differ.",
     "add": "Teach a model a translation.",
     "forget": "Take an example or a rule out of a model.",
+    "keep": "Write a step of a proof into rules.pl.",
     "export": "Write a model's examples or dictionary for other tools.",
     "serve": "Serve models to translation tools and the browser.",
 }

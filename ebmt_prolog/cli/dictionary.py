@@ -10,6 +10,7 @@ from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
 from ebmt_prolog.cli.segments import read_argument
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, fold
+from ebmt_prolog.text.integrity import named_placeholders
 
 TRANSLATIONS_SHOWN = 8
 """As many as an entry has in Simões and Almeida's dictionaries."""
@@ -34,16 +35,18 @@ def dictionary(
     """
     direction = ebmt_prolog.load(model_path).direction(source)
     language, entries = direction.languages[0], direction.lexicon.forward
-    for word in words:
+    for word in (named_placeholders(word)[0] for word in words):
         whole = fold(word) in entries.entries
         for token in map(fold, [word] if whole else read_argument("WORD", word, language)):
-            entry = entries.entry(token)
+            count, others = entries.entry(token)
+            shown = direction.spelled(token)
+            entry = DictionaryEntry(count, {direction.spelled(t): p for t, p in others.items()})
             if token not in entries.entries:
-                click.echo(_missing(token, language.code, entries), err=True)
+                click.echo(_missing(shown, language.code, entries), err=True)
             elif output_format == "jsonl":
-                common.emit_json({"word": token, **entry._asdict()})
+                common.emit_json({"word": shown, **entry._asdict()})
             else:
-                common.emit_all(_draw(token, entry))
+                common.emit_all(_draw(shown, entry))
 
 
 def _draw(word: str, entry: DictionaryEntry) -> Iterator[str]:

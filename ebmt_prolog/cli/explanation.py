@@ -23,19 +23,26 @@ def explain(result: Translation, calibrated: bool) -> Iterator[str]:
         yield f"  nearest {_cite(result.nearest)}"
     if result.proof is not None:
         yield from _draw(result.proof)
-    yield from _contributions(result.features)
 
 
 def _draw(root: Proof) -> Iterator[str]:
-    stack = [(root, "  └─ ", "     ")]
+    """Placeholders and code are shown as the segment has them, not under their masks."""
+    stack = [(root, "  └─ ", "     ", dict[str, str]())]
     while stack:
-        proof, branch, indent = stack.pop()
-        yield f"{branch}{_arrow(proof.source, proof.target)}  ({proof.confidence:.2f})"
-        for line in _grounds(proof):
-            yield f"{indent}{'│' if proof.children else ' '} {line}"
+        proof, branch, indent, masks = stack.pop()
+        lines = [f"{branch}{_arrow(proof.source, proof.target)}  ({proof.confidence:.2f})"]
+        lines += (f"{indent}{'│' if proof.children else ' '} {line}" for line in _grounds(proof))
+        for name, written in masks.items():
+            lines = [line.replace(name, visible(written)) for line in lines]
+        yield from lines
+        masks = masks | {each.old: each.new for each in proof.differences if _is_copied(each)}
         for place, child in enumerate(reversed(proof.children)):
             fork, stem = ("├─ ", "│  ") if place else ("└─ ", "   ")
-            stack.append((child, indent + fork, indent + stem))
+            stack.append((child, indent + fork, indent + stem, masks))
+
+
+def _is_copied(difference: Difference) -> bool:
+    return difference.kind == "mask" and bool(difference.translation)
 
 
 def _grounds(proof: Proof) -> Iterator[str]:
@@ -45,7 +52,7 @@ def _grounds(proof: Proof) -> Iterator[str]:
         yield f"catalog: {visible(proof.catalog)}"
     for example in proof.examples[:EXAMPLES_DRAWN]:
         yield _cite(example)
-    yield from map(_describe, proof.differences)
+    yield from (_describe(each) for each in proof.differences if not _is_copied(each))
 
 
 def _describe(difference: Difference) -> str:
@@ -74,7 +81,8 @@ def _describe(difference: Difference) -> str:
     return f"differs: in the translation, {replaced} became {translation}"
 
 
-def _contributions(features: Mapping[str, tuple[float, float]]) -> Iterator[str]:
+def contributions(features: Mapping[str, tuple[float, float]]) -> Iterator[str]:
+    """The lines that follow under `--features`."""
     rows = [(value * weight, name, value, weight) for name, (value, weight) in features.items()]
     rows = sorted((row for row in rows if row[0]), key=lambda row: (-abs(row[0]), row[1]))
     if rows:

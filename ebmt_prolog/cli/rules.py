@@ -38,6 +38,7 @@ def rules(
 ) -> None:
     """List a model's templates and stored examples, in the order of rules.pl.
 
+    With --grep, the text's own rules come first, and whole words before parts of words.
     The formats prolog and jsonl show each rule's id, which `forget --rule` takes.
 
     \b
@@ -71,7 +72,7 @@ def rules(
         elif output_format == "prolog":  # A clause runs both ways, so it is shown as it is stored.
             common.emit(format_rule(rule.reversed() if turned else rule))
         else:
-            common.emit(format_template(rule))
+            common.emit(format_template(direction.as_written(rule)))
 
 
 def _write_summary(rows: list[Row], output_format: str) -> None:

@@ -17,7 +17,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows.json_records import offered, translation_record
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.engine import Chosen, engine_options
-from ebmt_prolog.cli.explanation import explain
+from ebmt_prolog.cli.explanation import contributions, explain
 from ebmt_prolog.cli.segments import Line, as_they_arrive, from_arguments
 from ebmt_prolog.support.result import Request, Threshold, Translation
 from ebmt_prolog.translation.consulting import with_answers
@@ -43,6 +43,7 @@ _LINE_BREAK = re.compile(r"\r\n|[\r\n]")
 @common.threshold_option("ready")
 @common.format_option("text", "jsonl")
 @click.option("--explain", "explained", is_flag=True, help="Show the rules and examples used.")
+@click.option("--features", is_flag=True, help="Show those, and what each feature adds.")
 @common.fast_option
 @common.jobs_option()
 @common.scheduler_option
@@ -55,6 +56,7 @@ def translate(
     min_ready: float,
     output_format: str,
     explained: bool,
+    features: bool,
     chosen: Chosen,
     **settings: Any,
 ) -> None:
@@ -69,6 +71,7 @@ def translate(
       ebmt-prolog translate model --from es --format jsonl < input.es
     """
     model = ebmt_prolog.load(model_path)
+    explained |= features
     run = partial(model.translate_all, nbest=nbest or 1, proofs=explained, **settings)
     threshold = Threshold(min_confidence, min_ready)
     refused = False
@@ -93,7 +96,8 @@ def translate(
             else:
                 common.emit_all(_lines(number, result, threshold, numbered=(nbest or 1) > 1))
                 if explained and result.proof is not None:
-                    common.emit("\n".join(explain(result, model.calibrated)) + "\n")
+                    table = contributions(result.features if features else {})
+                    common.emit_all([*explain(result, model.calibrated), *table, ""])
             sys.stdout.flush()
     if refused:
         raise click.exceptions.Exit(1)

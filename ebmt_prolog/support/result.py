@@ -120,7 +120,7 @@ class Proof:
     examples: tuple[Citation, ...] = ()
     children: tuple["Proof", ...] = ()
     id: str | None = None
-    """The rule's id, if it stands in the model and was not made for this segment alone."""
+    """The rule's. It has a hyphen if the rule was made for this segment alone. A copy has none."""
     methods: tuple[str, ...] = ()
     confidence: float = 1.0
     source_span: tuple[int, int] = (0, 0)

@@ -21,6 +21,7 @@ from ebmt_prolog.model.store.relearning import check_languages
 from ebmt_prolog.model.store.upgrade import open_model
 from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EbmtError, ModelError, SegmentError
+from ebmt_prolog.support.files.atomic import write_atomically
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import open_executor
 from ebmt_prolog.support.result import Reach, Request, TermChange, Translation
@@ -35,6 +36,7 @@ from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.pipeline import translate
+from ebmt_prolog.translation.rule_ids import short_id
 from ebmt_prolog.translation.runs import Options
 
 BATCH = 25
@@ -238,6 +240,23 @@ class Model:
             self._change(source, lambda d: commands.block(d.corrections, rule, d.resources))
         else:
             raise EbmtError("name either an example or a rule to forget")
+
+    def keep(self, rule: str, *, undo: bool = False) -> str:
+        """Make a proof's rule, named by its id, your own clause in rules.pl. Returns the clause."""
+        with self._lock, nullcontext() if self._home is None else locked(self._home.path):
+            if self._home is not None:
+                self._catch_up(self._home)
+            resources = self.direction().resources
+            clause, text = commands.keeping(self._corrections, rule, resources, undo)
+            if not undo and short_id(rule) in self._corrections.journal.blocks:
+                self.forget(rule=rule, undo=True)
+            if text != self._contents.text(RULES):
+                if self._home is not None:
+                    write_atomically(self._home.path / RULES, [text.encode()])
+                    self._home = Home(self._home.path)
+                edited = self._contents.replacing(RULES, text.encode())
+                self._open(edited, self._corrections.journal.content)
+            return clause
 
     @collector_paused()
     def _change(self, source: str | None, decide: Callable[[Direction], Record | None]) -> None:

@@ -27,6 +27,7 @@ from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.differences import adaptations, rewritings, written_tokens
 from ebmt_prolog.translation.engine.layout import JOIN, ROOT, SWAP
 from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
+from ebmt_prolog.translation.rule_ids import long_id
 
 Locate: TypeAlias = Callable[[Span], Span]
 """From offsets in a piece to offsets in the whole."""
@@ -119,10 +120,12 @@ class Prover:
         template, id = self._search.template(step.rule), None
         if borrowed := self._search.borrowed(step.rule):
             template, proof = borrowed.template, replace(proof, catalog=borrowed.catalog)
+        stored = template.reversed() if self._side else template
         if borrowed or step.rule < FIRST_SENTENCE_RULE:
-            id = rule_id(template.reversed() if self._side else template)
+            id = rule_id(stored)
             examples, adapted = self._holding(template), list[Difference]()
         else:
+            id = None if COPY in template.methods else long_id(stored)
             changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
             examples, adapted = self._origin(template, changes, proof.children)
         # An unknown word shows no rule, so its copy is held against the word itself.

@@ -7,6 +7,7 @@ from statistics import fmean
 import ebmt_prolog
 from ebmt_prolog.app.workflows.evaluation import edit_rate
 from ebmt_prolog.methods.templates.template import METHODS
+from tests.benchmarks.coverage import is_stored
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS
 from tests.benchmarks.jobs import draft_job, learned, scores
 
@@ -52,10 +53,10 @@ def _without_variables(model, copy):
 
 
 def _share_with_variables(model, job):
-    """Of the drafts of three words or more. Only a clause of rules.pl has an id."""
+    """Of the drafts of three words or more."""
 
     def has_variable(step):
-        return bool(step.id and step.children) or any(map(has_variable, step.children))
+        return bool(is_stored(step) and step.children) or any(map(has_variable, step.children))
 
     sources = [each.source for each in job.new_examples if len(each.source.split()) > 2]
     results = ebmt_prolog.load(model).translate_all(sources, source="en", jobs=LEARNING_JOBS)

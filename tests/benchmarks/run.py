@@ -10,6 +10,7 @@ import click
 from ebmt_prolog.support.threads import ONE_THREAD, cores
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.corrections import replay
+from tests.benchmarks.coverage import coverage
 from tests.benchmarks.documents import documents, documents_learned, unchanged
 from tests.benchmarks.grammar import grammar, methods
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
@@ -46,6 +47,7 @@ _PARTS = (
     spreading,
     plurals,
     grammar,
+    coverage,
     methods,
     background,
     meaning,
@@ -66,6 +68,7 @@ OF_JOBS = (
     "shipping",
     "plurals",
     "grammar",
+    "coverage",
     "methods",
     "background",
     "meaning",

@@ -1,6 +1,6 @@
 import pytest
 
-from ebmt_prolog.cli.explanation import explain
+from ebmt_prolog.cli.explanation import contributions, explain
 from ebmt_prolog.support.result import Citation, Difference, Proof, Translation
 
 DRAWING = """\
@@ -35,7 +35,7 @@ def test_the_tree_shows_rules_examples_differences_and_features():
     result = Translation(
         proof.source, proof.target, 0.5, "assembled", ("Zed",), (), proof, features, example
     )
-    assert "\n".join(explain(result, calibrated=False)) == DRAWING
+    assert "\n".join([*explain(result, False), *contributions(result.features)]) == DRAWING
 
 
 @pytest.mark.parametrize(

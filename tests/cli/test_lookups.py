@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+import ebmt_prolog
 from tests.running import run
 
 HOSTILE = "\x1b[31m [bold] house"
@@ -137,3 +138,13 @@ def test_nothing_found_and_bad_input_are_explained(model, arguments, status, mes
     result = run(arguments[0], model, *arguments[1:], status=status)
     assert message in result.stderr
     assert result.stdout == ""
+
+
+def test_a_search_gives_the_words_own_rule_first_and_takes_either_apostrophe(tmp_path):
+    pairs = [("database", "base"), ("close the tab", "fermer l'onglet"), ("tab", "onglet")]
+    ebmt_prolog.learn(pairs, ("en", "fr"), methods=["cases"]).save(path := tmp_path / "model")
+    found = run("rules", path, "--grep", "tab").stdout.splitlines()
+    assert [line.partition(" <->")[0] for line in found] == ["tab", "close the tab", "database"]
+    for typed in ("l'onglet", "l’onglet"):
+        assert "close the tab" in run("rules", path, "--grep", typed).stdout
+        assert "example 2" in run("concordance", path, typed, "--from", "fr").stdout

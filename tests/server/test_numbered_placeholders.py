@@ -5,6 +5,7 @@ import pytest
 import ebmt_prolog
 from ebmt_prolog.app.workflows.queries import alignments, find_rules
 from ebmt_prolog.support.errors import SegmentError
+from tests.running import run
 
 
 @pytest.fixture(scope="module")
@@ -22,3 +23,19 @@ def test_it_is_one_token_of_an_alignment_and_is_found_in_the_rules(model):
     (found,) = alignments(model.direction(), "%0 files", None)
     assert (found.source, found.target) == (("%0", "files"), ("%0", "fichiers"))
     assert list(find_rules(model, None, "%0 files", None))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("rules",),
+        ("rules", "--format", "jsonl"),
+        ("dictionary", "%0"),
+        ("translate", "%0 new files", "--explain"),
+    ],
+)
+def test_listings_show_it(model, tmp_path, command):
+    model.save(tmp_path / "model")
+    listed = run(command[0], tmp_path / "model", *command[1:]).stdout
+    assert "%0" in listed
+    assert "{0}" not in listed

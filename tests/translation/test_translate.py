@@ -12,6 +12,7 @@ from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.text.placeholders import is_ordered, is_protected
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.text.tokens import tokenise
+from ebmt_prolog.translation.rule_ids import rule_in
 
 PAIRS = [
     ("cannot open file %s", "no se puede abrir el archivo %s"),
@@ -103,7 +104,7 @@ def test_a_proof_points_into_both_texts_and_at_real_rules(model):
     for step in leaves(result.proof):
         assert result.source[slice(*step.source_span)] == step.source
         assert result.text[slice(*step.target_span)] == step.target
-        assert step.id is None or step.id in ids
+        assert step.id is None or step.id in ids or rule_in(step.id)
         assert all((cited.source, cited.target) in PAIRS for cited in step.examples)
     assert (result.proof.source, result.proof.target) == (result.source, result.text)
 

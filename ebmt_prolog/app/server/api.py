@@ -138,6 +138,15 @@ async def forget(service: Serving, given: schemas.Withdrawal) -> Response:
     )
 
 
+@router.post("/api/keep", response_model=schemas.Clause, dependencies=[Depends(writable)])
+async def keep(service: Serving, given: schemas.Keeping) -> Response:
+    """Write a proof's rule into rules.pl as your own clause, or undo that."""
+    route = chosen_route(service, given)
+    record = await service.pool.write(tasks.keep, route, given.rule, given.undo)
+    await service.pool.follow_disk()
+    return JSONResponse(record)
+
+
 @router.get("/api/corrections", response_model=schemas.Corrections)
 async def corrections(service: Serving, given: Annotated[schemas.Choice, Query()]) -> Response:
     """The latest examples added and rules blocked."""

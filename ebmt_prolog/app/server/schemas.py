@@ -68,7 +68,12 @@ class Addition(Choice):
 
 class Withdrawal(Choice):
     example: Text | StrictInt | None = Field(None, description="Its source text, or its id.")
-    rule: Name | None = Field(None, description="Its id.")
+    rule: Text | None = Field(None, description="Its id.")
+    undo: bool = False
+
+
+class Keeping(Choice):
+    rule: Text = Field(description="Its id.")
     undo: bool = False
 
 

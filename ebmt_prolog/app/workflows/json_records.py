@@ -54,10 +54,11 @@ def translation_record(
 
 def rule_record(rule: Template, model: "Model", source: str | None) -> dict[str, object]:
     examples = ((number, model.example(number, source)) for number in rule.examples)
+    shown = model.direction(source).as_written(rule)
     return {
         "id": model.rule_id(rule, source),
-        "source": format_side(rule.source, "X"),
-        "target": format_side(rule.target, "Y"),
+        "source": format_side(shown.source, "X"),
+        "target": format_side(shown.target, "Y"),
         "conditions": format_conditions(rule).removeprefix(" if "),
         "methods": rule.methods,
         "count": rule.count,

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 from ebmt_prolog.methods.lexicon.dictionary import fold
@@ -11,12 +11,14 @@ from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.text.integrity import named_placeholders
+from ebmt_prolog.text.tokens import APOSTROPHES
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.model import Model
 
 MOST_TOKENS = 500
 
+_ONE_APOSTROPHE = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
 _LETTERS = re.compile(r"[^\W\d_]{2,}")
 
 
@@ -24,7 +26,8 @@ def find_rules(
     model: Model, source: str | None, grep: str | None, status: str | None
 ) -> Iterator[Template]:
     wanted = _Wanted(model, source, grep or "", status)
-    return filter(wanted.matches, current_rules(model.direction(source).overlay, wanted.sieve))
+    found = filter(wanted.matches, current_rules(model.direction(source).overlay, wanted.sieve))
+    return iter(sorted(found, key=wanted.rank)) if grep else found
 
 
 def find_background_rules(
@@ -36,19 +39,23 @@ def find_background_rules(
         raise ModelError("the model has no background; `learn --background` gives it one")
     wanted = _Wanted(model, source, grep or "", status)
     blocks = direction.corrections.journal.blocks
-    for rule in background.rules.rules(wanted.sieve):
-        if wanted.matches(rule.template) and model.rule_id(rule.template, source) not in blocks:
-            yield rule
+    found = (
+        rule
+        for rule in background.rules.rules(wanted.sieve)
+        if wanted.matches(rule.template) and model.rule_id(rule.template, source) not in blocks
+    )
+    return iter(sorted(found, key=lambda rule: wanted.rank(rule.template))) if grep else found
 
 
 class _Wanted:
-    """Whatever the case, and whether `text` is typed as the rule shows it or as a sentence is."""
+    """Whatever the case and apostrophe, and typed as the rule shows it or as a sentence is."""
 
     def __init__(self, model: Model, source: str | None, text: str, status: str | None) -> None:
         self._model, self._source, self._text, self._status = model, source, text, status
-        self._shown = fold(unicodedata.normalize("NFC", text))
+        named = named_placeholders(text)[0]
+        self._shown = _plain(unicodedata.normalize("NFC", named))
         self._as_read = [
-            fold(" ".join(language.read(named_placeholders(text)[0]).tokens)) or self._shown
+            _plain(" ".join(language.read(named).tokens)) or self._shown
             for language in model.direction(source).languages
         ]
         self.sieve = _sieve({self._shown, *self._as_read}, status)
@@ -56,17 +63,29 @@ class _Wanted:
     def matches(self, rule: Template) -> bool:
         text = self._text
         may_be_id = text.isascii() and text.isalnum()
-        sides = (fold(" ".join(_words(side.symbols))) for side in (rule.source, rule.target))
         return self._status in (None, rule.forward.status) and (
-            any(wanted in side for wanted, side in zip(self._as_read, sides, strict=True))
-            or self._shown in fold(format_template(rule))
+            any(wanted in side for wanted, side in zip(self._as_read, _sides(rule), strict=True))
+            or self._shown in _plain(format_template(rule))
             or (may_be_id and self._model.rule_id(rule, self._source) == text)
         )
 
+    def rank(self, rule: Template) -> tuple[int, float]:
+        """The text's own rules, likeliest first; then those with it as whole words; the rest."""
+        both = list(zip(self._as_read, _sides(rule), strict=True))
+        for number, (wanted, side) in enumerate(both):
+            if wanted == side:
+                return number, -rule.count * rule.forward.confidence * rule.backward.confidence
+        return 2 if any(f" {wanted} " in f" {side} " for wanted, side in both) else 3, 0
 
-def _words(symbols: Sequence[str | int]) -> Iterator[str]:
+
+def _sides(rule: Template) -> Iterator[str]:
     """The words, with a gap for each variable that no text can span."""
-    return (symbol if isinstance(symbol, str) else "\0" for symbol in symbols)
+    for side in rule[:2]:
+        yield _plain(" ".join(s if isinstance(s, str) else "\0" for s in side.symbols))
+
+
+def _plain(text: str) -> str:
+    return fold(text).translate(_ONE_APOSTROPHE)
 
 
 def _sieve(texts: set[str], status: str | None) -> Callable[[str], bool]:

@@ -19,6 +19,7 @@ from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import CUT, EXAMPLES_KEPT, Side, Template, Use
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
+from ebmt_prolog.text.tokens import APOSTROPHES
 from ebmt_prolog.text.words import is_word
 
 CACHED = 1 << 12
@@ -124,9 +125,15 @@ class Concordance:
         return [pair for pair in whole if pair.source.tokens == tuple(tokens)] or whole
 
     def search(self, tokens: Sequence[str]) -> list[Rendering]:
-        """How the examples translate a phrase: commonest first, then shortest."""
+        """How the examples translate a phrase: commonest first, then shortest.
+
+        Any apostrophe finds the others.
+        """
+        typed = (str.maketrans(dict.fromkeys(APOSTROPHES, sign)) for sign in APOSTROPHES)
+        spellings = {tuple(token.translate(table) for token in tokens) for table in typed}
+        found = {place for each in (tokens, *spellings) for place in self.index.find(each)}
         groups: dict[tuple[str, str], list[Hit]] = {}
-        for pair, start in self._places(self.index.find(tokens)):
+        for pair, start in self._places(sorted(found)):
             end = start + len(tokens)
             span = self._smallest(pair, start, end)
             hit = Hit(

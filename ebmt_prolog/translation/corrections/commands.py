@@ -7,6 +7,9 @@ from typing import get_args
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
+from ebmt_prolog.methods.templates.clause import format_clause
+from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.model.store.contents import RULES
 from ebmt_prolog.model.store.journal import (
     Correction,
     Record,
@@ -17,6 +20,7 @@ from ebmt_prolog.model.store.journal import (
     reaching,
     text_hash,
 )
+from ebmt_prolog.model.store.rule_file import place_for_own_text
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.support.result import Reach, TermChange
 from ebmt_prolog.text.example import Example
@@ -27,6 +31,7 @@ from ebmt_prolog.translation.corrections.overlay import Overlay
 from ebmt_prolog.translation.corrections.state import Corrections
 from ebmt_prolog.translation.decoder.memory import source_key
 from ebmt_prolog.translation.decoder.resources import Resources
+from ebmt_prolog.translation.rule_ids import rule_in, short_id
 
 
 def checked(pairs: Iterable[tuple[str, str] | Example]) -> list[Example]:
@@ -155,26 +160,51 @@ def _named(corrections: Corrections, example: str | int, side: int) -> str:
     return f"whose {corrections.contents.codes[side]} side is {example!r}"
 
 
-def block(corrections: Corrections, id: str, resources: Resources) -> Record | None:
-    """None if the rule is blocked already."""
+def named_rule(corrections: Corrections, id: str, resources: Resources) -> Template:
+    """The rule with this id, with the model's first language on the left."""
     for template in map(corrections.template, corrections.in_force.corrections):
         if rule_id(template) == id:
-            return blocking(template)
-    if id in corrections.journal.blocks:
-        return None
-    number = resources.table.find(id)
-    if number is not None:
+            return template
+    if (number := resources.table.find(id)) is not None:
         template = resources.table.rule(number)
     elif borrowed := resources.borrowed(id):
         template = borrowed.template
+    elif made := rule_in(id):
+        return made._replace(methods=())
+    elif id in corrections.journal.blocks:
+        return corrections.journal.blocks[id].template
     else:
-        raise ModelError(
-            f"the model has no rule {id!r}; `ebmt-prolog rules --format jsonl` lists the ids"
-        )
-    return blocking(template.reversed() if resources.side else template)
+        raise ModelError(f"the model has no rule {id!r}; `translate --explain` shows the ids")
+    return template.reversed() if resources.side else template
+
+
+def is_blocked(corrections: Corrections, id: str) -> bool:
+    """A block does not bind a later correction."""
+    added = map(corrections.template, corrections.in_force.corrections)
+    return short_id(id) in corrections.journal.blocks and id not in map(rule_id, added)
+
+
+def block(corrections: Corrections, id: str, resources: Resources) -> Record | None:
+    """None if the rule is blocked already."""
+    return None if is_blocked(corrections, id) else blocking(named_rule(corrections, id, resources))
 
 
 def unblock(corrections: Corrections, id: str) -> Record:
-    if (found := corrections.journal.blocks.get(id)) is None:
+    if (found := corrections.journal.blocks.get(short_id(id))) is None:
         raise ModelError(f"the rule {id!r} is not blocked")
     return blocking(found.template, undo=True)
+
+
+def keeping(corrections: Corrections, id: str, resources: Resources, undo: bool) -> tuple[str, str]:
+    """The rule's clause, and rules.pl with that among a person's own, or without it."""
+    clause = format_clause(named_rule(corrections, id, resources))
+    text = corrections.contents.text(RULES)
+    newline = "\r\n" if "\r\n" in text else "\n"
+    lines = text.split(newline)
+    if undo and clause not in lines:
+        raise ModelError(f"the rule {id!r} has not been kept")
+    if undo:
+        lines.remove(clause)
+    elif clause not in lines and resources.table.find(short_id(id)) is None:
+        lines.insert(place_for_own_text(lines), clause)
+    return clause, newline.join(lines)

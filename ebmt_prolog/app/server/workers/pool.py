@@ -71,9 +71,13 @@ class Pool:
 
     async def write(self, task: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         """Run a correction, on the models as they are on disk now."""
+        await self.follow_disk()
+        return await self._queue.run(task, args, CALL_SECONDS)
+
+    async def follow_disk(self) -> None:
+        """Load the models again now, if they have been learned again or edited."""
         if _has_changed(self._loaded):
             await self._tend()
-        return await self._queue.run(task, args, CALL_SECONDS)
 
     async def _supervise(self) -> None:
         while True:

@@ -10,14 +10,14 @@ from ebmt_prolog.app.server.errors import RefusalError
 from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.app.workflows.json_records import rule_record, translation_record
 from ebmt_prolog.app.workflows.queries import alignments, find_rules
-from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
-from ebmt_prolog.methods.templates.template import Template
-from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.methods.templates.template import BACKGROUND, Template
+from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.support.result import Request, Threshold
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.translation.corrections.commands import is_blocked, named_rule
 
 Record: TypeAlias = dict[str, object]
 
@@ -58,15 +58,15 @@ def rules(route: Route, grep: str | None, status: str | None, offset: int, limit
 
 def rule(route: Route, id: str) -> Record:
     direction = route.direction()
-    corrections, number = direction.corrections, direction.resources.table.find(id)
-    if id not in corrections.journal.blocks and number is not None:
-        return _rule(route, direction.resources.table.rule(number))
-    for added in corrections.in_force.corrections:
-        if rule_id(corrections.template(added)) == id:
-            return _rule(route, corrections.template(added, direction.side))
-    if id not in corrections.journal.blocks and (borrowed := direction.resources.borrowed(id)):
-        return _rule(route, borrowed.template) | {"catalog": borrowed.catalog}
-    raise RefusalError(f"the model has no rule {id!r}, or it is blocked", 404)
+    try:
+        found = named_rule(direction.corrections, id, direction.resources)
+    except ModelError as error:
+        raise RefusalError(str(error), 404) from None
+    if is_blocked(direction.corrections, id):
+        raise RefusalError(f"the rule {id!r} is blocked", 404)
+    record = _rule(route, found.reversed() if direction.side else found) | {"id": id}
+    borrowed = direction.resources.borrowed(id) if BACKGROUND in found.methods else None
+    return record | ({"catalog": borrowed.catalog} if borrowed else {})
 
 
 def clause(route: Route, template: str) -> Record:
@@ -112,6 +112,10 @@ def add(
 def forget(route: Route, example: str | int | None, rule: str | None, undo: bool) -> Record:
     route.loaded().forget(example=example, rule=rule, source=route.source, undo=undo)
     return {}
+
+
+def keep(route: Route, rule: str, undo: bool) -> Record:
+    return {"clause": route.loaded().keep(rule, undo=undo)}
 
 
 def changes(route: Route, limit: int) -> Record:

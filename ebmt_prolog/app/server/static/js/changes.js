@@ -1,11 +1,12 @@
-// Saving a translation, blocking a rule and undoing either.
+// Saving a translation, blocking or keeping a rule, and undoing each.
 
 import { direction, events, post } from "./api.js";
 import { complain, notify } from "./notice.js";
 
 const underway = new Set();
 
-/** Resolves to whether the change was made. `actions` gives the notice's buttons from the answer. */
+/** Resolves to whether the change was made. `actions` gives the notice's buttons from the answer.
+ * `message` may be a function that resolves to it. */
 async function change(path, body, message, actions) {
   // A double click must not save twice, or one Undo would not take it back.
   const key = JSON.stringify([path, body]);
@@ -13,7 +14,7 @@ async function change(path, body, message, actions) {
   underway.add(key);
   try {
     const answer = await post(path, body);
-    notify(message, actions(answer));
+    notify(message.call ? await message() : message, actions(answer));
   } catch (error) {
     complain(error);
     return false;
@@ -38,8 +39,20 @@ export function save({ source, target, ...way }) {
   return change("api/add", { source, target, ...way }, "Saved. Similar sentences now follow it.", undoing);
 }
 
-export function block(rule) {
+/** `text` is the segment whose proof has the rule, if any. */
+export async function block(rule, text) {
   const body = { ...direction(), rule };
+  const request = { ...direction(), text, explain: false, min_confidence: 0, min_ready: 0 };
+  const draft = async () => text && (await post("api/translate", request).catch(() => ({}))).translation;
+  const before = await draft();
+  const unchanged = "The rule is blocked, but the draft is unchanged: other rules give the same words.";
+  const message = async () => (before && before === (await draft()) ? unchanged : "The rule is blocked.");
   const undoing = () => ({ Undo: () => undo({ ...body, undo: true }, "the block of the rule") });
-  return change("api/forget", body, "The rule is blocked.", undoing);
+  return change("api/forget", body, message, undoing);
+}
+
+export function keep(rule) {
+  const body = { ...direction(), rule };
+  const Undo = () => change("api/keep", { ...body, undo: true }, "The clause is out of rules.pl again.", () => ({}));
+  return change("api/keep", body, "The rule is now your own clause in rules.pl.", () => ({ Undo }));
 }

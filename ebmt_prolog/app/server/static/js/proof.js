@@ -33,14 +33,26 @@ function swaps({ differences }) {
   return shown.map((change) => make("span.difference.muted", {}, rewriting(change)));
 }
 
-export function tree(step) {
-  const main = make("span.main", {}, arrowed(step.source, step.target), caption(step), swaps(step));
+const isCopied = ({ kind, translation }) => kind === "mask" && translation;
+
+/** The step with its placeholders and code as the segment has them, and not under their `masks`. */
+function unmasked(step, masks) {
+  const shown = (text) => masks.reduce((done, { old, new: own }) => done.split(old).join(own), text);
+  const [rule, source, target] = [step.rule, step.source, step.target].map(shown);
+  const differences = step.differences.filter((change) => !isCopied(change));
+  return { ...step, rule, source, target, differences: differences.map((d) => ({ ...d, old: shown(d.old), new: shown(d.new) })) };
+}
+
+export function tree(step, segment = step.source, masks = []) {
+  const shown = unmasked(step, masks);
+  const main = make("span.main", {}, arrowed(shown.source, shown.target), caption(shown), swaps(shown));
   const body = make("div.about", {}, make("p.muted", {}, "Loading…"));
   const summary = attach(step, make("summary", {}, main, score(step.confidence)));
   const details = make("details", {}, summary, body);
-  const open = async () => refill(body, await grounds(step).catch((error) => [failure(error, open)]));
+  const open = async () => refill(body, await grounds(shown, segment).catch((error) => [failure(error, open)]));
   details.addEventListener("toggle", open, { once: true });
-  const children = step.children.length && make("ul.children", {}, step.children.map(tree));
+  const below = [...masks, ...step.differences.filter(isCopied)];
+  const children = step.children.length && make("ul.children", {}, step.children.map((child) => tree(child, segment, below)));
   return make("li", {}, details, children);
 }
 
@@ -66,16 +78,11 @@ function adaptation({ old, new: now, replaced, translation }) {
 
 const difference = (change) => make("p.difference", {}, (change.kind === "adapted" ? adaptation : rewriting)(change));
 
-async function grounds(step) {
-  const differences = step.differences.map(difference);
-  if (step.rule in WITHOUT_RULE) return [make("p", {}, WITHOUT_RULE[step.rule][1]), ...differences];
+async function grounds({ id, rule, methods, examples, differences: changes }, segment) {
+  const differences = changes.map(difference);
+  if (rule in WITHOUT_RULE) return [make("p", {}, WITHOUT_RULE[rule][1]), ...differences];
   // The step's own examples are those in which the rule can be found.
-  if (step.id) return about({ ...(await get(`api/rules/${step.id}`)), examples: step.examples }, differences);
-  const made = await get("api/clause", { template: step.rule });
-  return [
-    clause(made.clause),
-    make("p.muted", {}, ["Made for this segment alone", ...step.methods].join(" · ")),
-    ...differences,
-    ...step.examples.map(example),
-  ];
+  if (id) return about({ ...(await get(`api/rules/${id}`)), methods, examples }, differences, segment);
+  const made = await get("api/clause", { template: rule });
+  return [clause(made.clause), make("p.muted", {}, methods.join(" · ")), ...differences, ...examples.map(example)];
 }

@@ -1,6 +1,6 @@
 // One rule: its template, and what it opens to.
 
-import { block } from "./changes.js";
+import { block, keep } from "./changes.js";
 import { make } from "./dom.js";
 import { counted } from "./figures.js";
 import { arrowed, example } from "./text.js";
@@ -31,15 +31,21 @@ function isolated(text) {
   return pieces.map((piece) => (isForeign(piece) ? make("bdi", {}, piece) : piece));
 }
 
-/** `remarks` stand between the rule and its examples. */
-export function about(rule, remarks = []) {
-  const facts = [`from ${counted(rule.count, "example")}`, rule.methods.join(", "), rule.id];
+/** `remarks` stand between the rule and its examples. `segment` is the one whose proof has the rule. */
+export function about(rule, remarks = [], segment = "") {
+  const isMade = rule.id.includes("-");
+  const methods = rule.methods.join(", ");
+  const facts = isMade ? ["Made for this segment alone", methods] : [`from ${counted(rule.count, "example")}`, methods, rule.id];
   if (rule.catalog) facts.splice(2, 0, `catalog ${rule.catalog}`);
   if (!rule.enabled) facts.unshift("off in this direction");
-  const button = make("button.small.writes", { onclick: () => block(rule.id) }, "Block this rule");
+  const button = (name, onclick) => make("button.small.writes", { onclick }, name);
+  const buttons = [
+    (isMade || Boolean(rule.catalog)) && button("Keep as a clause", () => keep(rule.id)),
+    button("Block this rule", () => block(rule.id, segment)),
+  ];
   return [
     clause(rule.clause),
-    make("div.actions", {}, status(rule.status), make("span.muted", {}, facts.join(" · ")), button),
+    make("div.actions", {}, !isMade && status(rule.status), make("span.muted", {}, facts.join(" · ")), ...buttons),
     ...remarks,
     ...rule.examples.map(example),
   ];
