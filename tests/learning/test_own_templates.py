@@ -10,6 +10,7 @@ from ebmt_prolog.text.language import Language
     ("written", "expected"),
     [
         ("Hello, X1[NP] 'e-mail' <-> Y1 e-posta", "Hello , X1[NP] 'e' '-' 'mail' <-> Y1 e - posta"),
+        ("%0 files <-> %0 dosya", "{0} files <-> {0} dosya"),
         ("don't X1 <-> Y1 iç +FUT", """don "'t" X1 <-> Y1 iç +FUT"""),
         ("""X1 "'s" %s <-> l' Y1 %s""", """X1 "'s" %s <-> l' Y1 %s"""),
     ],

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.template import Condition, Side, Symbol, Template
+from ebmt_prolog.text.integrity import named_placeholders
 from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix, tokenise
 
@@ -34,10 +35,11 @@ def _cut(side: Side, language: Language, known: Container[str]) -> Side:
     for position, symbol in enumerate(side.symbols):
         pieces: Sequence[Symbol] = (symbol,)
         if isinstance(symbol, str) and symbol not in known and not _is_bound(symbol):
-            words = tokenise(symbol)
+            named, _ = named_placeholders(symbol)  # Rules have `{0}` for `%0`.
+            words = tokenise(named)
             is_stem = any(is_suffix(str(s)) for s in side.symbols[position + 1 : position + 2])
             tokens = (words if is_stem else language.analyser.segment(words)).tokens
-            pieces = tokens if len(tokens) > 1 else pieces
+            pieces = tokens if len(tokens) > 1 else (named,)
         if position in side.exact:
             exact += range(len(symbols), len(symbols) + len(pieces))
         places.append(len(symbols))
