@@ -12,7 +12,7 @@ from ebmt_prolog.model.scoring.context import NO_ORIGIN
 from ebmt_prolog.text.integrity import same_placeholders
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.translation.corrections.lessons import as_pair
-from ebmt_prolog.translation.decoder.proposer import Proposals
+from ebmt_prolog.translation.decoder.proposer import Proposals, without
 from ebmt_prolog.translation.decoder.search import Candidates, Search
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.query import WIDE_SEARCH, SearchLimits
@@ -61,6 +61,7 @@ def with_terms(
                     rules += _attested(rule, proposals.rules)
             else:
                 rules += glossary.detours(mention, tokens, decoder.resources.table.usual_case)
+        rules = without(rules, direction.overlay.blocked)
         candidates = Search(decoder, part, proposals._replace(rules=rules)).run(limits)
 
 

@@ -233,3 +233,24 @@ def test_marks_follow_a_correction(tmp_path, learned, added):
     assert shared.text == "I share the use of a calculator"
     model.forget(example=added[0])
     assert not exceptional()
+
+
+@pytest.mark.parametrize("source", ["%d gadgets", "Delete the gadgets"])
+def test_one_plural_form_is_no_answer_for_the_others(model, source):
+    target = source.replace("gadgets", "trastos").replace("Delete the", "Borrar los")
+    model.add(source, target, plural=(2, 3, 4))
+    assert model.translate(source, plural=(2, 3, 4)).confidence == 1
+    other = model.translate(source, plural=(5, 6, 7))
+    assert other.kind != "exact"
+    assert other.confidence < 0.9
+
+
+def test_adding_one_by_one_gives_what_loading_them_all_does(folder, model, answers):
+    for number, noun in enumerate(["pilar", "poste", "pilar"]):
+        answers(model)
+        model.add(f"the column {number} is old", f"el {noun} {number} es viejo")
+        model.add("column", noun)
+    loaded = ebmt_prolog.load(folder)
+    assert answers(model) == answers(loaded)
+    for ours, theirs in zip(model.direction().lexicon, loaded.direction().lexicon, strict=True):
+        assert ours.entries == theirs.entries

@@ -18,7 +18,7 @@ MEMORY = [
     *((f"this {n} is too large", f"este {m} es muy grande") for n, m in NOUNS.items()),
 ]
 SOURCE, CORRECTED = "delete the selected file", "borrar el archivo marcado"
-NEAR, FAR = "delete the selected group", "this report is too large , delete this field"
+NEAR, FAR = "delete the selected group", "this report is too large delete this field"
 STORED = "delete the group"
 
 
@@ -102,3 +102,15 @@ def test_add_says_what_it_has_taught_and_widens_it(folder):
     assert "'delete' is 'borrar', not 'eliminar', in similar segments" in said
     assert "everywhere" in run("add", folder, SOURCE, CORRECTED, "--reach", "everywhere").stderr
     assert run("translate", folder, STORED).stdout == "borrar el grupo\n"
+
+
+def test_a_step_that_forces_the_term_can_be_blocked(model):
+    def forcing(step):
+        return (
+            [step.id] if "borrar" in step.rule else [id for c in step.children for id in forcing(c)]
+        )
+
+    model.add(SOURCE, CORRECTED)
+    (id,) = forcing(model.translate("delete this field").proof)
+    model.forget(rule=id)
+    assert id not in forcing(model.translate("delete this field").proof)

@@ -77,6 +77,8 @@ class Journal:
         self.blocks: dict[str, Block] = {}
         self.reaches: tuple[dict[tuple[str, str], Reach], ...] = ({}, {})
         """For each direction, how far a person has said that a changed term holds, latest last."""
+        self.revisions = 0
+        """How many records have done anything but add examples."""
         self._lines = 0
         self.extend(whole(content))
 
@@ -127,6 +129,7 @@ class Journal:
             self.blocks[rule_id(template)] = Block(template, len(self.corrections))
         self.blocks.pop(record.get("unblock", ""), None)
         self.corrections += added
+        self.revisions += record.keys() != {"add"}
         self.erased = self.erased - erased if "restore" in record else self.erased | erased
         for example in forgotten:
             self.withdrawals.append(Withdrawal(example, self._latest(example), self._lines))

@@ -93,8 +93,9 @@ class CorrectedMemory(Memory):
         return self._corrections.template(id, self._side)
 
     def exact(self, request: Request) -> list[int]:
-        added = self._in_force.by_source[self._side].get(source_key(request.text), ())
+        added = self._in_force.by_source[self._side].get(source_key(request.text), [])
         outranked = self._in_force.outranked[self._side]
+        added = [id for id in added if _is_of_form(self.example(id), request)]
         ids = (*added, *self._learned.exact(request))
         live = [id for id in ids if id not in outranked and id not in self._hidden]
         # Against a correction without a context, a translation that has one holds only there.
@@ -115,6 +116,7 @@ class CorrectedMemory(Memory):
             StoredRun(pair, fit(run, request))
             for run, pair in self._correction_index().by_source.get(source_key(request.text), ())
             if pair.id not in outranked and run.context in ("", request.context)
+            if _is_of_form(run, request)
         ]
         learned = self._learned.exact_runs(request)
         live = [s for s in learned if s.pair.id not in outranked and s.pair.id not in self._hidden]
@@ -138,3 +140,9 @@ class CorrectedMemory(Memory):
 
     def _may_cite(self, id: int) -> bool:
         return 1 <= id <= self._corrections.last_id and id not in self._in_force.forgotten
+
+
+def _is_of_form(correction: Example, request: Request) -> bool:
+    """A correction of one plural form is no answer for the message's other forms."""
+    shares_counts = not set(correction.plural).isdisjoint(request.plural)
+    return shares_counts or not (correction.plural and request.plural)

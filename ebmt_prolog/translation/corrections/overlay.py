@@ -1,8 +1,8 @@
 """Look up examples and sentence rules in a model that has corrections."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from ebmt_prolog.methods.blocks import Concordance
 from ebmt_prolog.methods.cases import CaseBase
@@ -40,6 +40,12 @@ class Caches:
         self.resources, self.corrections = decoder.resources, corrections
         self.lessons = Lessons(decoder)
         self.withheld = lru_cache(1)(self._withheld)
+
+    @cached_property
+    def nouns(self) -> Callable[[tuple[str, ...]], Nouns]:
+        """Those of a correction's target that the model has no fact for."""
+        words = self.resources.table.grammar.traits.words
+        return cache(lambda tokens: tuple(new_nouns(words, tokens)))
 
     def _withheld(self, blocked: frozenset[Shape]) -> Withheld:
         return Withheld((), blocked, self.resources.table.lexicon)
@@ -88,7 +94,7 @@ class Overlay:
     def withdrawn(self) -> Withdrawn:
         """Those that are `removed`, and those that have a blocked or deleted pair in them."""
         table = self.resources.table
-        return table.withdrawn(tuple(sorted(self.removed | table.holding(self._blocked))))
+        return table.withdrawn(tuple(sorted(self.removed | table.holding(self.blocked))))
 
     @cached_property
     def removed(self) -> set[int]:
@@ -148,13 +154,12 @@ class Overlay:
             rules += self._contained_corrections(tokens)
             rules = [rule for rule in rules if not self._is_taken_back(rule.template)]
             rules, readings = confined(rules, readings, near, resources, self.corrections)
-        rules = without(rules, self._blocked)
+        rules = without(rules, self.blocked)
         return Proposals(near, readings, rules, self.judge, self.withdrawn.numbers, (), self._nouns)
 
     @cached_property
     def _nouns(self) -> Nouns:
-        words = self.resources.table.grammar.traits.words
-        found = (noun for _, pair in self._runs for noun in new_nouns(words, pair.target.tokens))
+        found = (noun for _, pair in self._runs for noun in self._caches.nouns(pair.target.tokens))
         return tuple(dict(found).items())
 
     def _is_taken_back(self, template: Template) -> bool:
@@ -259,7 +264,7 @@ class Overlay:
         return {number for number in found if number is not None}
 
     @cached_property
-    def _blocked(self) -> Withheld:
+    def blocked(self) -> Withheld:
         blocks, side = self.corrections.journal.blocks.values(), self.resources.side
         return self._caches.withheld(frozenset(shape(block.template, side) for block in blocks))
 

@@ -44,9 +44,22 @@ class Corrections:
         self._runs: dict[tuple[int, int], list[tuple[Example, Pair]]] = {}
         self._new_links: dict[int, list[tuple[str, str]]] = {}
         self._by_source: dict[int, dict[str, list[int]]] = {}
+        self._followed = journal.revisions, len(journal.corrections)
+        self._uncorrected: list[dict[str, DictionaryEntry]] = []
+        """Each learned dictionary, less the words of forgotten examples."""
+        self._linked: list[dict[str, Counter[str]]] = []
+        """For each, how often the corrections give a word each new translation."""
 
     def update(self) -> None:
-        """Follow the journal, which has grown."""
+        """Follow the journal, which has grown. An added example costs no more after thousands."""
+        revisions, count = self._followed
+        self._followed = self.journal.revisions, len(self.journal.corrections)
+        if revisions == self.journal.revisions and "in_force" in vars(self):
+            added = range(self.learned_count + count + 1, self.last_id + 1)
+            self._put_in_force(self.in_force, added)
+            if "lexical" in vars(self):
+                self._add_words(self.lexical.lexicon, added)
+            return
         vars(self).pop("in_force", None)  # It is worked out again when next asked for.
         if "lexical" in vars(self):
             self._revise(self.lexical.lexicon)
@@ -124,9 +137,14 @@ class Corrections:
         withdrawn = journal.withdrawn
         live = [first + n for n in range(len(journal.corrections)) if n not in withdrawn]
         live = [id for id in live if not (journal.blocks and self._is_blocked(id))]
-        in_force = InForce(live, self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
-        for id in live:
-            example, own_side = journal.corrections[id - first][:2]
+        in_force = InForce([], self._forgotten(), ({}, {}), ({}, {}), ({}, {}))
+        self._put_in_force(in_force, live)
+        return in_force
+
+    def _put_in_force(self, in_force: InForce, ids: Iterable[int]) -> None:
+        for id in ids:
+            in_force.corrections.append(id)
+            example, own_side = self.journal.corrections[id - self.learned_count - 1][:2]
             for side, text in enumerate(example[:2]):
                 earlier = in_force.by_source[side].setdefault(source_key(text), [])
                 for older in (*earlier, *self.learned_with(text, side)):
@@ -135,7 +153,6 @@ class Corrections:
                         if side == own_side:
                             in_force.replaced[side][older] = id
                 earlier.insert(0, id)
-        return in_force
 
     def _is_blocked(self, id: int) -> bool:
         block = self.journal.blocks.get(rule_id(self.template(id)))
@@ -177,26 +194,36 @@ class Corrections:
         """With the corrections' word pairs, and without the words of forgotten examples alone."""
         learned, unlinked = self.contents.lexical
         own = Lexicon(Dictionary(learned.forward.entries), Dictionary(learned.backward.entries))
-        if self.journal.content:
-            self._revise(own)
+        self._revise(own)
         return LexicalModel(own, unlinked)
 
     def _revise(self, lexicon: Lexicon) -> None:
         """In place, since every part of both directions holds these two dictionaries."""
         learned = self.contents.lexical.lexicon
-        links = [link for id in self.in_force.corrections for link in self._links(id)]
         forgotten = [p for id in self.in_force.forgotten for _, p in self.runs(id) if p.links]
         gone = [
             _only_in(learned[side], (p.side(side).tokens for p in forgotten)) for side in (0, 1)
         ]
-        for side, dictionary in enumerate(lexicon):
-            entries = _without(learned[side].entries, gone[side], gone[1 - side])
-            for (word, other), count in Counter(x[::-1] if side else x for x in links).items():
-                occurrences, translations = entries.get(word, (0, {}))
-                share = count / (occurrences + count)
-                shares = {t: p * (1 - share) for t, p in translations.items()} | {other: share}
+        self._uncorrected = [_without(learned[n].entries, gone[n], gone[1 - n]) for n in (0, 1)]
+        self._linked = [{}, {}]
+        for dictionary, entries in zip(lexicon, self._uncorrected, strict=True):
+            dictionary.entries = entries
+        self._add_words(lexicon, self.in_force.corrections)
+
+    def _add_words(self, lexicon: Lexicon, ids: Iterable[int]) -> None:
+        links = [link for id in ids for link in self._links(id)]
+        for side, (dictionary, linked) in enumerate(zip(lexicon, self._linked, strict=True)):
+            for link in links:
+                linked.setdefault(link[side], Counter())[link[1 - side]] += 1
+            entries = dict(dictionary.entries)
+            for word in dict.fromkeys(link[side] for link in links):
+                occurrences, shares = self._uncorrected[side].get(word, (0, {}))
+                for other, count in linked[word].items():
+                    occurrences += count
+                    share = count / occurrences
+                    shares = {t: p * (1 - share) for t, p in shares.items()} | {other: share}
                 ranked = dict(sorted(shares.items(), key=lambda item: -item[1]))
-                entries[word] = DictionaryEntry(occurrences + count, ranked)
+                entries[word] = DictionaryEntry(occurrences, ranked)
             dictionary.entries = entries
 
     def _links(self, id: int) -> list[tuple[str, str]]:
