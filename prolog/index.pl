@@ -6,7 +6,7 @@
             arc_cost/2,                 % +Arc, -Cost
             open_index/4,               % +ArcFile, +RuleFile, +Ngrams, -Index
             close_index/1,              % +Index
-            rules_to_index/2,           % +Rules, -Index
+            rules_to_index/3,           % +Rules, +Ngrams, -Index
             block_rules/2,              % +Index, +Ids
             index_arcs/2,               % +Index, -Arcs
             index_ngrams/2,             % +Index, -Ngrams
@@ -100,27 +100,27 @@ close_index(index{arcs: Arcs, leaves: Leaves, stream: In, blocked: Blocked}) :-
     trie_destroy(Blocked),
     close(In).
 
-%!  rules_to_index(+Rules, -Index) is det.
+%!  rules_to_index(+Rules, +Ngrams, -Index) is det.
 %
-%   Index holds Rules in memory, without a language model. Each rule is
+%   Index holds Rules in memory. Ngrams may be `none`. Each rule is
 %   Source-(Cost-Entry), where Source is a list of words and zeros.
 
-rules_to_index(Rules, Index) :-
+rules_to_index(Rules, Ngrams, Index) :-
     trie_new(Arcs),
     trie_new(Leaves),
     keysort(Rules, Sorted),
-    add_sources(Sorted, Arcs, Leaves, 1),
-    Index = index{arcs: Arcs, leaves: Leaves, stream: none, ngrams: none, blocked: none}.
+    add_sources(Sorted, Ngrams, Arcs, Leaves, 1),
+    Index = index{arcs: Arcs, leaves: Leaves, stream: none, ngrams: Ngrams, blocked: none}.
 
 % Free is the first number that no node has yet.
-add_sources([], _, _, _).
-add_sources([Source-Entry|Rules0], Arcs, Leaves, Free0) :-
+add_sources([], _, _, _, _).
+add_sources([Source-Entry|Rules0], Ngrams, Arcs, Leaves, Free0) :-
     same_source(Rules0, Source, Entries, Rules),
-    prepare_rules([Entry|Entries], none, Prepared),
+    prepare_rules([Entry|Entries], Ngrams, Prepared),
     Prepared = [rule{cost: Best}|_],
     add_path(Source, 0, Best, Arcs, Leaf, Free0, Free),
     trie_insert(Leaves, Leaf, Prepared),
-    add_sources(Rules, Arcs, Leaves, Free).
+    add_sources(Rules, Ngrams, Arcs, Leaves, Free).
 
 same_source([Next-Entry|Rules0], Source, [Entry|Entries], Rules) :-
     Next == Source,

@@ -1,10 +1,16 @@
 :- encoding(utf8).
 :- module(ebmt_tokens,
           [ text_tokens/3,              % +Text, :IsWord, -Tokens
-            literal_kind/2              % +Token, -Kind
+            literal_kind/2,             % +Token, -Kind
+            is_ordered/1,               % +Token
+            is_sign/1,                  % +Token
+            is_bound/1,                 % +Token
+            folded/2                    % +Word, -Folded
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(unicode), [unicode_map/3]).
 
 /** <module> Cutting a string into tokens, for rules.pl in SWI-Prolog alone
 
@@ -16,13 +22,15 @@ suffixes and scripts without spaces.
 */
 
 :- meta_predicate text_tokens(+, 1, -).
+:- table token_kind/2 as shared.
 
 %!  text_tokens(+Text, :IsWord, -Tokens) is det.
 %
 %   Tokens are the atoms of Text. IsWord tells whether the rules have one.
 
 text_tokens(Text, IsWord, Tokens) :-
-    atom_chars(Text, Chars),
+    unicode_map(Text, Composed, [compose]),
+    atom_chars(Composed, Chars),
     tokens(Chars, IsWord, Tokens).
 
 tokens([], _, []).
@@ -60,11 +68,71 @@ split(Length, [Char|Chars], [Char|Own], Rest) :-
 %!  literal_kind(+Token, -Kind) is semidet.
 %
 %   Token is copied and not translated. Kind is placeholder, tag, number
-%   or name, which is an address or an identifier with an underscore.
+%   or name, which is an address, or a word with an underscore or a capital inside.
 
 literal_kind(Token, Kind) :-
+    token_kind(Token, Own),
+    Own \== word,
+    Kind = Own.
+
+token_kind(Token, Kind) :-
     atom_chars(Token, Chars),
-    once(phrase(literal(Kind), Chars)).
+    (   phrase(literal(Found), Chars)
+    ->  Kind = Found
+    ;   Chars = [_|Inner],
+        member(Char, Inner),
+        char_type(Char, prolog_var_start),
+        member(Other, Chars),
+        char_type(Other, prolog_atom_start),
+        maplist(letter, Chars)
+    ->  Kind = name
+    ;   Kind = word
+    ).
+
+%!  is_ordered(+Token) is semidet.
+%!  is_sign(+Token) is semidet.
+%!  is_bound(+Token) is semidet.
+%
+%   Token is a tag or a placeholder that is known only by its place; has no letter
+%   or digit; or is a token only beside another word, as `+FUT` and `l'` are.
+
+is_ordered(Token) :-
+    atom(Token),
+    literal_kind(Token, Kind),
+    atom_chars(Token, Chars),
+    (   Kind == tag
+    ;   Token == '{}'
+    ;   Chars = ['%', Next|_],
+        \+ among('%({', Next),
+        \+ memberchk($, Chars),
+        last(Chars, Last),
+        among('diouxXeEfFgGscpm@<>', Last),
+        \+ (capital(Next), Next \== Last)
+    ),
+    !.
+
+is_sign(Token) :-
+    \+ (sub_atom(Token, _, 1, _, Char), Char \== '_', char_type(Char, prolog_identifier_continue)).
+
+is_bound(Token) :-
+    (   sub_atom(Token, 0, 1, _, Edge)
+    ;   sub_atom(Token, _, 1, 0, Edge)
+    ),
+    among('+\'’', Edge),
+    \+ sub_atom(Token, _, _, _, ' '),
+    !.
+
+%!  folded(+Word, -Folded) is det.
+%
+%   Folded is Word without capitals, whatever the locale.
+
+folded(Word, Folded) :-
+    unicode_map(Word, Plain, [casefold]),
+    (   sub_atom_icasechk(Plain, _, '\x307\')  % The Turkish İ has become an i and a dot.
+    ->  atomic_list_concat(Parts, '\x307\', Plain),
+        atomic_list_concat(Parts, Folded)
+    ;   Folded = Plain
+    ).
 
 literal(number) -->
     some(digit),

@@ -44,6 +44,8 @@ def test_the_demo_translates_unseen_sentences_both_ways_and_shows_a_proof(demo):
         assert f"  {turkish}  →  {english}\n" in output
     assert '"copy": "Copiar la nota"' in output
     assert "rule: " in output and "example " in output
+    assert "Answer = [aucun,dossier,trouvé].\n" in output and "[rename,the,page]" in output
+    assert output.endswith("Masquer la note\nMasquer l'image\nMasquer les tâches\n")
     assert f"Learned en <-> tr from {len(demo_pairs('train'))} examples" in messages
 
 

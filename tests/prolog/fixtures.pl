@@ -12,7 +12,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../../prolog/macros').
 :- use_module('../../prolog/estimate', []).
-:- use_module('../../prolog/index', [rules_to_index/2]).
+:- use_module('../../prolog/index', [rules_to_index/3]).
 :- use_module('../../prolog/lexicon', []).
 
 /** <module> Small inputs for the engine's tests
@@ -33,7 +33,7 @@ plain_lexicon(lexicon{language: language{nouns: 0, concord: 0}, known: Known}) :
 % A rule is Source-Target-Cost, where Target is a list or a whole entry.
 plain_index(Rules, Index) :-
     maplist(indexed_rule, Rules, Indexed),
-    rules_to_index(Indexed, Index).
+    rules_to_index(Indexed, none, Index).
 
 indexed_rule(Source-Target-Cost, Source-(Cost-Entry)) :-
     (   is_list(Target)

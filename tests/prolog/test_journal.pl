@@ -23,7 +23,7 @@ replay(Names) :-
         make_directory(Folder),
         ( write_lines(Folder, 'journal.jsonl', Names),
           write_lines(Folder, 'examples.jsonl', [coffee, water]),
-          read_journal(Folder)
+          read_journal(model, Folder)
         ),
         delete_directory_and_contents(Folder)).
 
@@ -36,13 +36,13 @@ write_lines(Folder, Base, Names) :-
 
 standing(Names, Sources) :-
     replay(Names),
-    findall(Source, correction(_, [Source], _), Sources).
+    findall(Source, correction(model, [Source], _), Sources).
 
 :- begin_tests(corrections).
 
-test(numbered_in_order, all(Number-Target == [0-[çay], 1-[süt]])) :-
+test(in_order, all(Target == [[çay], [süt]])) :-
     replay([add_tea, add_milk]),
-    correction(Number, _, Target).
+    correction(model, _, Target).
 
 test(forgotten, Sources == [milk]) :-
     standing([add_tea, add_milk, forget_tea], Sources).
@@ -65,23 +65,31 @@ test(a_cut_line_is_no_record, Sources == [tea]) :-
 
 test(blocked) :-
     replay([block_tea]),
-    is_withdrawn([["id", "abc"]]).
+    is_withdrawn(model, template([tea-[]], [çay-[]]), []).
+
+test(a_longer_phrase_that_links_the_pair, all(Link == ['1-0'])) :-
+    replay([block_tea]),
+    member(Link, ['0-0', '1-0']),
+    is_withdrawn(model, template([drink-[], 'Tea'-[]], [çay-[], iç-[]]), [links-[Link]]).
 
 test(unblocked, fail) :-
     replay([block_tea, unblock_tea]),
-    is_withdrawn([["id", "abc"]]).
+    is_withdrawn(model, template([tea-[]], [çay-[]]), []).
 
-test(all_that_it_names_are_forgotten, forall(member(Count, ["1", "7"]))) :-
+test(all_that_it_names_are_forgotten) :-
     replay([forget_water]),
-    is_withdrawn([["count", Count], ["by", "blocks"], ["from", "2"]]).
+    is_withdrawn(model, template([a-[]], [b-[]]), [by-[blocks], from-['2']]).
 
 test(something_else_supports_it,
-     [ forall(member(Fields, [ [["count", "2"], ["by", "blocks"], ["from", "1", "2"]],
-                               [["count", "1"], ["by", "blocks", "user"], ["from", "2"]]
-                             ])),
+     [ forall(member(Fields, [[from-['1', '2']], [by-[dictionary], from-['2']]])),
        fail
      ]) :-
     replay([forget_water]),
-    is_withdrawn(Fields).
+    is_withdrawn(model, template([a-[]], [b-[]]), Fields).
+
+test(a_forgotten_example_is_not_shown, all(Example == ["coffee"-"kahve"])) :-
+    replay([forget_water]),
+    member(Id, ['1', '2']),
+    example(model, Id, Example).
 
 :- end_tests(withdrawn_rules).
