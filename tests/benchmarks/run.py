@@ -9,6 +9,7 @@ import click
 
 from ebmt_prolog.support.threads import ONE_THREAD, cores
 from tests.benchmarks.ablation import VARIANTS, ablation
+from tests.benchmarks.bare_prolog import bare_prolog
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.coverage import coverage
 from tests.benchmarks.documents import documents, documents_learned, unchanged
@@ -48,6 +49,7 @@ _PARTS = (
     plurals,
     grammar,
     coverage,
+    bare_prolog,
     methods,
     background,
     meaning,
@@ -69,6 +71,7 @@ OF_JOBS = (
     "plurals",
     "grammar",
     "coverage",
+    "bare_prolog",
     "methods",
     "background",
     "meaning",
