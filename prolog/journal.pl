@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(ebmt_journal,
           [ read_journal/2,             % +Model, +Folder
+            strike_out/2,               % +Model, +Text
             correction/3,               % +Model, ?Source, ?Target
             is_withdrawn/3,             % +Model, +Meaning, +Fields
             example/3,                  % +Model, +Id, -Example
@@ -41,6 +42,9 @@ read_journal(Model, Folder) :-
                          example_line(Model, _, _)]),
     lines(Folder, 'journal.jsonl', Lines),
     forall((nth1(Number, Lines, Line), record(Line, Record)), replay(Model, Number, Record)),
+    lines(Folder, 'edits.jsonl', Edits),
+    forall(( member(Line, Edits), record(Line, Edit), _{rule: Text, deleted: true} :< Edit ),
+           strike_out(Model, Text)),
     lines(Folder, 'examples.jsonl', Examples),
     forall(nth1(Id, Examples, Example), assertz(example_line(Model, Id, Example))).
 
@@ -96,10 +100,24 @@ restore(Model, Row) :-
 % Blocking a rule also blocks the corrections so far that say the same.
 block(Model, Id, Record) :-
     get_dict(rule, Record, Text),
-    term_string(Clause, Text, [module(system)]),
-    clause_meaning(Clause, Meaning),
+    text_meaning(Text, Clause, Meaning),
     findall(Number, (Clause = trans(Left, Right), added(Model, Number, _, Left, Right)), Numbers),
     assertz(blocked(Model, Id, Meaning, Numbers)).
+
+text_meaning(Text, Clause, Meaning) :-
+    term_string(Clause, Text, [module(system)]),
+    clause_meaning(Clause, Meaning).
+
+%!  strike_out(+Model, +Text) is det.
+%
+%   A person has deleted or changed this learned clause, which bars the others that hold its pair.
+%   A Text that is no clause, such as a comment, bars nothing.
+
+strike_out(Model, Text) :-
+    (   catch(text_meaning(Text, _, Meaning), error(_, _), fail)
+    ->  assertz(blocked(Model, deleted, Meaning, []))
+    ;   true
+    ).
 
 %!  correction(+Model, ?Source, ?Target) is nondet.
 %
@@ -130,7 +148,8 @@ example(Model, Id, Source-Target) :-
 %   links the sides of a blocked pair, or all the examples that it names are forgotten.
 
 is_withdrawn(Model, Meaning, Fields) :-
-    blocked(Model, _, Blocked, _),
+    blocked(Model, Id, Blocked, _),
+    Id \== deleted,
     Blocked =@= Meaning,
     \+ memberchk(by-[user, correction], Fields),
     !.

@@ -17,7 +17,7 @@
 :- use_module(library(zlib), [gzopen/4]).
 :- use_module(macros).
 :- use_module(clauses, [clause_meaning/2]).
-:- use_module(journal, [correction/3, lines/3, read_journal/2]).
+:- use_module(journal, [correction/3, lines/3, read_journal/2, strike_out/2]).
 :- use_module(tokens, [folded/2, is_bound/1, literal_kind/2, text_tokens/3]).
 
 /** <module> The clauses of the models that are loaded
@@ -64,6 +64,7 @@ read_model(Model, File) :-
     directory_file_path(Folder, 'words.pl', WordFile),
     file_clauses(WordFile, Codes, facts, Facts),
     read_journal(Model, Folder),
+    forall(( is_trie(Learned), trie_gen(Learned, Text, unread) ), strike_out(Model, Text)),
     forall(( member(template(Left, Right)-written{owner: model}, Rules)
            ; correction(Model, Left, Right)
            ),
@@ -127,7 +128,7 @@ learned_texts(File, Learned) :-
                  once(sub_string(Line, Before, _, _, "  %: id=")),
                  sub_atom(Line, 0, Before, _, Text)
                ),
-               trie_update(Learned, Text, 1))
+               trie_update(Learned, Text, unread))
     ;   Learned = with_id
     ).
 
@@ -138,7 +139,8 @@ is_learned(Learned, Text, Comment) :-
     (   Learned == with_id
     ->  true
     ;   atom_string(Key, Text),
-        trie_lookup(Learned, Key, _)
+        trie_lookup(Learned, Key, _),
+        trie_update(Learned, Key, read)
     ).
 
 % Each is Meaning-Written. The stream has the file's name, so that a message gives the line.

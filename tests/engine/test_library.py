@@ -105,6 +105,15 @@ def test_loading_again_follows_an_edit(folder):
     assert not swipl(folder, again, edit, again, "findall(T, trans([tea], T), [[tisane]])")[1]
 
 
+def test_a_deleted_pair_is_gone_from_longer_clauses_too(folder):
+    rules = folder / "fr/rules.pl"
+    rules.write_bytes(rules.read_bytes().replace(b"\ntrans([print], ", b"\n% trans([print], "))
+    gap = 'fr:uncovered("print the list", _, [gap(0, [print|_])])'
+    assert not swipl(folder, BOTH, gap)[1]
+    ebmt_prolog.load(folder / "fr").save(folder / "fr")
+    assert not swipl(folder, BOTH, gap)[1]
+
+
 def test_hand_written_clauses_mean_the_same(folder):
     rules = folder / "fr/rules.pl"
     text = rules.read_text("utf-8").replace("[folder], [dossier]", "[folder], [classeur]")
