@@ -105,3 +105,11 @@ def test_a_longer_rule_goes_only_if_it_has_the_pair_aligned(rule, links, is_barr
     template = parse_template(rule)._replace(links=tuple(links), methods=("blocks",))
     assert withheld.bars(template) == is_barred
     assert not withheld.bars(template._replace(methods=("user",)))
+
+
+def test_a_learned_rule_that_is_kept_becomes_ones_own(learn):
+    model, id = learn(), long_id(parse_template("view <-> vista"))[:12]
+    model.keep(id)
+    assert model.translate("view").proof.methods == ("user",)
+    model.keep(id, undo=True)
+    assert "user" not in model.translate("view").proof.methods

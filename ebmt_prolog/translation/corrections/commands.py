@@ -8,7 +8,7 @@ from typing import get_args
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.templates.annotation import rule_id
 from ebmt_prolog.methods.templates.clause import format_clause
-from ebmt_prolog.methods.templates.template import Template
+from ebmt_prolog.methods.templates.template import USER, Template
 from ebmt_prolog.model.store.contents import RULES
 from ebmt_prolog.model.store.journal import (
     Correction,
@@ -197,14 +197,14 @@ def unblock(corrections: Corrections, id: str) -> Record:
 
 def keeping(corrections: Corrections, id: str, resources: Resources, undo: bool) -> tuple[str, str]:
     """The rule's clause, and rules.pl with that among a person's own, or without it."""
-    clause = format_clause(named_rule(corrections, id, resources))
-    text = corrections.contents.text(RULES)
+    rule = named_rule(corrections, id, resources)
+    clause, text = format_clause(rule), corrections.contents.text(RULES)
     newline = "\r\n" if "\r\n" in text else "\n"
     lines = text.split(newline)
     if undo and clause not in lines:
         raise ModelError(f"the rule {id!r} has not been kept")
     if undo:
         lines.remove(clause)
-    elif clause not in lines and resources.table.find(short_id(id)) is None:
+    elif clause not in lines and USER not in rule.methods:
         lines.insert(place_for_own_text(lines), clause)
     return clause, newline.join(lines)
