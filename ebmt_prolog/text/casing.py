@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from ebmt_prolog.text.placeholders import OPENING_TAG, literal_class
 from ebmt_prolog.text.sentence import Sentence
-from ebmt_prolog.text.structure.sentences import learn_abbreviations
+from ebmt_prolog.text.structure.sentences import USUAL_ABBREVIATIONS, learn_abbreviations
 from ebmt_prolog.text.tokens import gaps_between, is_suffix, tokenise
 
 _ENDINGS = frozenset(".!?。！？")
@@ -112,9 +112,10 @@ class Casing:
         for k, token in enumerate(tokens):
             waiting |= ended and bool(gaps[k - 1] or token.isspace()) if k else True
             if token in _ENDINGS:
-                before = tokens[k - 1] if k else ""
+                before = tokens[k - 1].lower() if k else ""
                 initial = len(before) == 1 and before.isalpha()
-                ended = token != "." or not (initial or before.lower() in self.abbreviations)
+                is_listed = before in self.abbreviations or before in USUAL_ABBREVIATIONS
+                ended = token != "." or not (initial or is_listed)
             elif (ended or waiting) and _is_content(token):
                 found += [k] if waiting else []
                 ended = waiting = False
@@ -138,12 +139,14 @@ class Casing:
         gaps: Sequence[str],
         source: Sentence,
         stressed: Container[int] = (),
+        cognates: Container[str] = (),
     ) -> list[str]:
         """Give `words` the capitals that the corpus's translators would, for this source.
 
         `stressed` are the places of those that translate an ordinary word written in capitals.
+        `cognates` may be spelt as in the source, but are no copies and do not take its capitals.
         """
-        written = self._with_initials(words, gaps, source)
+        written = self._with_initials(words, gaps, source, cognates)
         if not self.habits.get("capitals", self.habits.get("upper", True)):
             return written
         is_whole = _is_all_capitals(source, 1 if stressed else 2)
@@ -153,7 +156,7 @@ class Casing:
         return written
 
     def _with_initials(
-        self, words: Sequence[str], gaps: Sequence[str], source: Sentence
+        self, words: Sequence[str], gaps: Sequence[str], source: Sentence, cognates: Container[str]
     ) -> list[str]:
         written = list(words)
         if self.habits.get("upper", True):
@@ -161,6 +164,7 @@ class Casing:
                 token: surface
                 for token, (start, end) in zip(source.tokens, source.spans, strict=False)
                 if (surface := source.text[start:end]) != token and surface.lower() == token
+                if token not in cognates
             }
             written = [word if word in self.shared else copies.get(word, word) for word in words]
         starts = self.starts(words, gaps)
@@ -205,7 +209,11 @@ def learn_casing(
     # Where the corpus never has a word in lower case, weaker signs may decide.
     likely = {*_listed_names(casing, terms), *_opening_nouns(casing, own)}
     casing.names |= {w for w in likely if _is_capitalised(w) and casing.lower(w) not in vocabulary}
-    casing.shared = vocabulary & {token.lower() for s in other for token in s.tokens}
+    theirs = {token for sentence in other for token in sentence.tokens}
+    openers = {
+        casing.lower(word) for word in initial.keys() - casing.names if _is_capitalised(word)
+    }
+    casing.shared = (vocabulary & {token.lower() for token in theirs}) | (openers & theirs)
     casing.habits = _habits(casing, own, other)
     return casing
 

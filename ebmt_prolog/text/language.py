@@ -44,13 +44,14 @@ class Language:
         origins: Sequence[int] = (),
         stressed: Container[int] = (),
         compounds: Collection[int] = (),
+        cognates: Container[str] = (),
     ) -> Sentence:
         """Generate, space and capitalise `tokens`, the translation of `source`.
 
         `origins[k]` is the position of the source token behind token `k`, or -1. The result's
         spans locate each token in its text; the morphemes of a word share one. `stressed` are the
         positions of the source's ordinary words in capitals. The tokens at `compounds` are written
-        as one word with the next.
+        as one word with the next. `cognates` are source words that were translated by a guess.
         """
         tokens = tuple(tokens)
         generated = [(self._generate(tokens[a:b], source), a, b) for a, b in word_ranges(tokens)]
@@ -65,7 +66,7 @@ class Language:
             words[k + 1] = words[k + 1] if is_copied else self.casing.lower(words[k + 1])
         in_capitals = {k for k, place in enumerate(places) if place in stressed}
         gaps = iter(["", *between])
-        written = iter(self.casing.restore(words, between, source, in_capitals))
+        written = iter(self.casing.restore(words, between, source, in_capitals, cognates))
         text = source.text[: source.spans[0][0]] if source.spans else ""
         spans: list[tuple[int, int]] = []
         for word, first, last in generated:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.text.language_codes import base_language
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.brackets import pair_up, zones
 from ebmt_prolog.text.structure.conventions import Conventions
@@ -18,6 +19,11 @@ MAX_TOKENS = 40
 PART_TOKENS = 24
 
 _CUTS = (".!?。！？؟", ";:；：", ",，、)")
+_CLAUSE_SIGNS = {
+    **{code: {":": "：", ";": "；", ",": "，"} for code in ("zh", "yue")},
+    "ja": {":": "：", ";": "；", ",": "、"},
+    **{code: {";": "؛", ",": "،"} for code in ("ar", "fa", "ur", "ps", "ckb")},
+}
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -39,14 +45,14 @@ def split(
 ) -> Segment:
     """No word crosses a lone bracket or the end of a sentence, and no part has half a pair.
 
-    The `new_signs`, which the model knows nothing of, are copied in their places too.
+    The `new_signs`, which the model knows nothing of, stay in their places too.
     """
     tokens, (pairs, lone) = source.tokens, pair_up(source)
     lone += [position for position, token in enumerate(tokens) if token in new_signs]
     size, starts = len(tokens), [start for start, _ in source.spans]
     gaps = sentence_gaps(source.text, conventions[0].abbreviations)
     cuts = {bisect_left(starts, end) for _, end in gaps}
-    kept = {position: tokens[position] for position in lone}
+    kept = {position: _own_sign(source, position, conventions[1]) for position in lone}
     walls = sorted([*cuts, *(position + 1 for position in lone)])
     whole = []
     for first, last in pairs:
@@ -61,6 +67,13 @@ def split(
     edges = sorted({0, size, *cuts, *kept, *(position + 1 for position in kept)})
     stretches = (span for span in pairwise(edges) if span[0] not in kept)
     return Segment(source, [s for span in stretches for s in _spans(tokens, inside, *span)], kept)
+
+
+def _own_sign(source: Sentence, position: int, conventions: Conventions) -> str:
+    """A sign that ends a clause becomes the language's own. That of `%d:%d` stays."""
+    sign, end = source.tokens[position], source.spans[position][1]
+    own = _CLAUSE_SIGNS.get(base_language(conventions.language), {})
+    return sign if source.text[end : end + 1].strip() else own.get(sign, sign)
 
 
 def check_segment(text: str) -> None:

@@ -32,6 +32,7 @@ _SPACES_CLAUSES = regex.compile(rf"[{SOUTHEAST_ASIAN}]").match
 """Whether a word's script has a space where others have a comma."""
 _CLAUSES = "clauses"
 """The hint after such a word, if the source has a comma."""
+_WIDE_SIGNS = frozenset("：；，、")
 _NO_SPACE_BEFORE = frozenset([*".,;:!?%…-/\\)]}»”’›،؛؟।", "...", "suffix", "close", "break", "%%"])
 _NO_SPACE_AFTER = frozenset([*"¿¡-/\\([{«“‘„‹#$£~_@", "elision", "open", "break"])
 # Rules are learned from the most general kind to the most specific. Each kind names the parts of
@@ -151,6 +152,7 @@ def _default(style: str, context: Context) -> str:
     tight = (
         left.split()[-1] in _NO_SPACE_AFTER
         or right.split()[-1] in _NO_SPACE_BEFORE
+        or not _WIDE_SIGNS.isdisjoint((left, right))
         or (_is_unspaced(left) and _is_unspaced(right))
     )
     return "" if tight else " "

@@ -36,6 +36,7 @@ class Assembly:
         self._direction, self._segment, self._parts = direction, segment, parts
         self._offsets: dict[int, int] = {}
         """Where each part or kept sign begins in the target, by its start in the source."""
+        self._steps = [(p.search, step) for p in parts for step in p.derivation.root.walk()]
         self.draft = self._joined()
 
     def write(self, text: str, *, with_proof: bool) -> Translation:
@@ -46,9 +47,7 @@ class Assembly:
         confidences, ready = [own for own, _ in ratings], prod(own for _, own in ratings)
         sizes = [end - start for start, end in spans]
         confidence = round(fmean(confidences, sizes), 3) if sizes else MOST
-        steps = [
-            (part.search, step) for part in self._parts for step in part.derivation.root.walk()
-        ]
+        steps = self._steps
         is_glued = len(self._parts) > 1 or any(step.rule in (JOIN, SWAP) for _, step in steps)
         borrowed = (search.borrowed(step.rule) for search, step in steps)
         (copied, guessed), doubts = _copied_and_guessed(steps), self._doubts()
@@ -102,10 +101,14 @@ class Assembly:
                 tokens += parts[start].tokens
                 origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
         stressed = self._direction.names.stressed(source)
-        return Draft(
-            self._direction.languages[1].write(tokens, source, origins, stressed, compounds),
-            origins,
-        )
+        cognates = {
+            search.sentence.tokens[at]
+            for search, step in self._steps
+            if step.rule >= 0
+            for at in ([step.start] if search.template(step.rule).is_guess else step.inexact)
+        }
+        write = self._direction.languages[1].write
+        return Draft(write(tokens, source, origins, stressed, compounds, cognates), origins)
 
     def _as_written(self, tokens: Collection[str]) -> tuple[str, ...]:
         """The source's words for these tokens, in order."""

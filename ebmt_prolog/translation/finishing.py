@@ -10,6 +10,7 @@ from ebmt_prolog.text.surface.plain import Plain
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.proof import relocated, whole_step
 from ebmt_prolog.translation.runs import Options, translate_run
+from ebmt_prolog.translation.verification import doubted
 
 _AMOUNT = re.compile(r"\d[.,'’ ]\d{3}(?![\d.,])|\d ?[%€£](?!\w)|[€$£] ?\d+[.,]\d")
 
@@ -35,4 +36,5 @@ def translate_in_style(
         outer = whole_step(STRUCTURE, run.written, written.text, draft.confidence)
         proof = replace(outer, children=(inner,), differences=(change,))
     others = tuple(replace(other, text=finished(other.text).text) for other in draft.alternatives)
-    return replace(draft, source=run.written, text=written.text, alternatives=others, proof=proof)
+    styled = replace(draft, source=run.written, text=written.text, alternatives=others, proof=proof)
+    return doubted(styled, plain.doubts(draft.text))

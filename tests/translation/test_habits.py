@@ -6,6 +6,8 @@ import pytest
 
 from ebmt_prolog import learn
 from ebmt_prolog.text.casing import Casing
+from ebmt_prolog.text.language import Language
+from ebmt_prolog.text.tokens import tokenise
 from tests.translation.replaying import replays_as_text, steps
 
 
@@ -160,3 +162,69 @@ def test_words_without_spaces_stay_whole(language, words):
         second + other,
         f"{yes} {second}{one}",
     ]
+
+
+def test_an_ordinal_suits_its_noun_or_is_in_doubt():
+    model = model_of(
+        "fr",
+        "The 1st page = La 1re page | The 1st tab = Le 1er onglet | The 1st step = Le 1er pas"
+        " | The 2nd row = La 2e ligne | Hide the 3rd page = Masquer la 3e page"
+        " | The page = La page | The tab = L’onglet",
+    )
+    texts = "Hide the 1st page", "The 5th row", "The 1st row"
+    assert drafts(model, *texts) == ["Masquer la 1re page", "La 5e ligne", "La 1re ligne"]
+    assert [bool(model.translate(text).doubt) for text in texts] == [False, False, True]
+    assert model.translate("The 1st row").confidence < 0.5
+
+
+def test_an_ordinal_is_in_doubt_if_only_cldr_knows_its_genders():
+    model = model_of("es", "The 1st step = El 1.º paso | The 2nd row = La 2.ª fila")
+    assert model.translate("The 7th row").text == "La 7.ª fila"
+    model = model_of("fr", "The 2nd row = La 2e ligne | The 3rd page = La 3e page")
+    assert model.translate("The 1st row").confidence < 0.5
+
+
+@pytest.mark.parametrize(
+    ("language", "memory", "expected"),
+    [
+        ("zh-TW", "Name = 名稱 | Size = 大小", ["名稱：", "名稱：%s", "名稱，大小", "大小 %d:%d"]),
+        ("ja", "Name = 名前 | Size = 寸法", ["名前：", "名前：%s", "名前、寸法", "寸法 %d:%d"]),
+        ("ar", "Name = اسم | Size = حجم", ["اسم:", "اسم: %s", "اسم، حجم", "حجم %d:%d"]),
+    ],
+)
+def test_a_sign_that_the_memory_lacks_is_the_languages_own(language, memory, expected):
+    model = model_of(language, memory)
+    assert drafts(model, "Name:", "Name: %s", "Name, size", "Size %d:%d") == expected
+
+
+def test_a_japanese_memory_may_prefer_the_ascii_colon():
+    model = model_of("ja", "Name: = 名前: | Type: = 種類: | Name = 名前 | Size = 寸法")
+    assert drafts(model, "Size:") == ["寸法:"]
+
+
+def test_a_cognate_does_not_take_the_capital_of_its_source_as_a_copy_does():
+    french = Language("fr")
+    source = french.read("Conventions list")
+    words = ["liste", "des", "conventions"]
+    assert french.write(words, source).text == "Liste des Conventions"
+    assert french.write(words, source, cognates={"conventions"}).text == "Liste des conventions"
+
+
+def test_a_cognate_that_only_opens_examples_is_no_name():
+    model = model_of("fr", "Local conventions = Conventions locales")
+    english, french = model.direction().languages
+    written = french.write(["les", "conventions"], english.read("Conventions"))
+    assert written.text == "Les conventions"
+
+
+@pytest.mark.parametrize("abbreviation", ["p. ex.", "env."])
+def test_no_capital_follows_an_abbreviation(abbreviation):
+    model = model_of(
+        "fr",
+        "Done, so go = Fini. Partez | Full, so stop = Plein. Arrêtez | Late, so run = Tard. Courez"
+        " | About ten = Env. dix | Two words = Deux mots",
+    )
+    source = Language("en").read("Words like these")
+    words = tokenise(f"mots {abbreviation} ceux-ci . voilà").tokens
+    written = model.direction().languages[1].write(words, source).text
+    assert written == f"Mots {abbreviation} ceux-ci. Voilà"

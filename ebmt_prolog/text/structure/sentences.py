@@ -11,8 +11,9 @@ OPENING, CLOSING, COPIED = "\ue003", "\ue004", "\ue005"
 ORDINAL = "0"
 """The abbreviation that stands for any small number, in a language that writes `3. Mai`."""
 
-_USUAL = frozenset(
-    "approx bzw ca cf dr evtl fig ggf inkl mr mrs ms prof resp sr sra st vgl vs".split()  # noqa: SIM905
+USUAL_ABBREVIATIONS = frozenset(
+    "approx bijv bzw ca cf dr ej esim evtl ex fig ggf inkl mr mrs ms např np npr prof resp sr sra"  # noqa: SIM905
+    " st vgl vs örn напр".split()
 )
 _CLOSERS = rf"[{CLOSING}\"'”“’»«)\]」』）]"
 _END = regex.compile(
@@ -20,7 +21,7 @@ _END = regex.compile(
     rf"(?P<gap> ++|(?={OPENING}\p{{Lu}}))(?=[^\s.!?])"
     rf"|[。！？](?![。！？]){_CLOSERS}*+(?P<gap> *+)(?=\S)"
 )
-_SHORT_WORD = re.compile(r"\b([^\W\d_]{2,4})\b(\.(?: |\Z))?")
+_SHORT_WORD = re.compile(r"\b([^\W\d_]{2,4})\b(\.(?: (?=(.?))|\Z))?")
 _LAST_WORD = regex.compile(r"(?r)[\w.]{1,20}")
 _FIRST_SIGN = regex.compile(rf"[{OPENING}\"'“„‘«»¿¡(\[ \u00a0\u202f]{{0,40}}+(.)")
 
@@ -29,8 +30,9 @@ def learn_abbreviations(texts: Iterable[str]) -> set[str]:
     """Short words that mostly have a stop in the middle of a text, and never end one."""
     endings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for text in texts:
-        for word, ending in _SHORT_WORD.findall(text):
-            endings[word.lower()][ending] += 1
+        for word, ending, following in _SHORT_WORD.findall(text):
+            # A stop before a small letter is evidence enough by itself.
+            endings[word.lower()][ending] += 2 if following.islower() else 1
     return {
         word
         for word, seen in endings.items()
@@ -61,4 +63,4 @@ def _ends_sentence(found: regex.Match[str], abbreviations: Container[str]) -> bo
     is_initial = len(word.rpartition(".")[2]) == 1 and word[-1].isalpha() and word != word.upper()
     # `No. 5` and `max. %d`
     is_label = word.isalpha() and len(word) <= 3 and not first[1].isalpha()
-    return not (is_initial or is_label or word in _USUAL or word in abbreviations)
+    return not (is_initial or is_label or word in USUAL_ABBREVIATIONS or word in abbreviations)

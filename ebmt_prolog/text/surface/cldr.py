@@ -37,9 +37,10 @@ def number_format(language: str, zero: str | None = None) -> NumberFormat:
 
 
 @lru_cache(1 << 10)
-def ordinal_form(language: str, number: int) -> str:
+def ordinal_form(language: str, number: int, *, is_feminine: bool = False) -> str:
     """As `{}nd` for the English 22. Babel does not have these."""
-    return re.sub(r"\d(?:\D?\d)*", "{}", _icu("{n, ordinal}", str(cldr_locale(language)), number))
+    message = "{n, ordinal,%digits-ordinal-feminine}" if is_feminine else "{n, ordinal}"
+    return re.sub(r"\d(?:\D?\d)*", "{}", _icu(message, str(cldr_locale(language)), number))
 
 
 def _icu(message: str, locale: str, number: int) -> str:

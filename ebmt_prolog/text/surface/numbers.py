@@ -158,7 +158,7 @@ def votes(source: Prose, target: Prose) -> Iterator[Vote]:
             # German writes `3. Mai` for `May 3`, and there the English needs no ordinal.
             yield Vote("has ordinals", "yes" if marked else "no")
         if marked and figure.kind == ORDINAL:
-            keys = _ordinal_keys(figure, target, marked.end)
+            keys = _ordinal_keys(figure, target, marked.start, marked.end)
             yield from (Vote(key, marked.form) for key in keys)
         elif marked:
             yield Vote(PERCENT, marked.form.replace("%%", "%"))
@@ -198,11 +198,28 @@ def _separator_votes(figure: Figure, twin: Figure, source: Prose, target: Prose)
             yield Vote("group size", "2" if re.search(r"\D\d\d\D", whole) else "3")
 
 
-def _ordinal_keys(figure: Figure, target: Prose, end: int) -> tuple[str, str]:
-    """An ordinal's ending depends on its number, and in many languages on the noun after it."""
+def _ordinal_keys(figure: Figure, target: Prose, start: int, end: int) -> tuple[str, str, str]:
+    """An ordinal's ending depends on its number, and in many languages on the noun after it.
+
+    For a new noun, the word before, which is often an article, is the next best evidence.
+    """
     key = f"{ORDINAL} {cldr.ordinal_form(target.conventions.language, int(figure.digits))}"
     noun = _NEXT_WORD.match(target.blank, end)
-    return f"{key} {noun[1].lower() if noun else ''}", key
+    before = _word_before(figure._replace(start=start), target).lower()
+    return f"{key} {noun[1].lower() if noun else ''}", f"{key} after {before}", key
+
+
+def ordinal_doubts(draft: Prose, masks: Mapping[str, Figure]) -> Iterator[str]:
+    """For each ordinal that has several endings, if the memory shows none with its noun."""
+    language = draft.conventions.language
+    for mask, figure in masks.items():
+        if figure.kind == ORDINAL and (start := draft.text.find(mask)) >= 0:
+            with_noun, _, key = _ordinal_keys(figure, draft, start, start + len(mask))
+            learned = {form for own, form in draft.habits.items() if own.startswith(f"{key} ")}
+            feminine = cldr.ordinal_form(language, int(figure.digits), is_feminine=True)
+            has_genders = feminine != cldr.ordinal_form(language, int(figure.digits))
+            if (has_genders or len(learned) > 1) and with_noun not in draft.habits:
+                yield f"the ending of the ordinal {figure.number} may not suit its noun"
 
 
 def restyled(source: Prose, draft: Prose, masks: Mapping[str, Figure]) -> Iterator[Splice]:
@@ -210,7 +227,7 @@ def restyled(source: Prose, draft: Prose, masks: Mapping[str, Figure]) -> Iterat
     for mask, figure in masks.items():
         if (start := draft.text.find(mask)) >= 0:
             end = start + len(mask)
-            text = _form(figure, draft, end).replace(BARE, _written(figure, source, draft))
+            text = _form(figure, draft, start, end).replace(BARE, _written(figure, source, draft))
             # One stop ends both the ordinal and the sentence.
             yield Splice(start, end, text.removesuffix(".") if draft.text[end:] == "." else text)
     yield from _argument_percentages(draft)
@@ -240,12 +257,12 @@ def _argument_percentages(draft: Prose) -> Iterator[Splice]:
             yield Splice(found.start(), found.end(), sign + argument)
 
 
-def _form(figure: Figure, draft: Prose, end: int) -> str:
+def _form(figure: Figure, draft: Prose, start: int, end: int) -> str:
     if figure.kind == PERCENT:
         form = percent_form(draft)
         return re.sub("[%٪％]", "%%", form) if "%%" in figure.form else _safe(form, figure, draft)
     usual = cldr.ordinal_form(draft.conventions.language, int(figure.digits))
-    keys = _ordinal_keys(figure, draft, end)
+    keys = _ordinal_keys(figure, draft, start, end)
     return next((draft.habits[key] for key in keys if key in draft.habits), usual)
 
 

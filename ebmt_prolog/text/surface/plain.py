@@ -52,6 +52,12 @@ class Plain:
         changes = (each for each in splices if each.text != draft[each.start : each.end])
         return Spliced(draft, _apart(changes))
 
+    def doubts(self, draft: str) -> list[str]:
+        """What `finished` has to guess at."""
+        return (
+            [*numbers.ordinal_doubts(self._draft_prose(draft), self._masks)] if self._masks else []
+        )
+
     def _draft_prose(self, draft: str) -> Prose:
         """What only looks like markup now that its entities are characters is text."""
         markup = with_values(draft, find_markup(draft), self._conventions.copies)
