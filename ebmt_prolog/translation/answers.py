@@ -24,7 +24,7 @@ from ebmt_prolog.text.structure.inline import find_markup
 from ebmt_prolog.text.structure.offsets import Splice, Spliced
 from ebmt_prolog.text.structure.sentences import sentence_gaps
 from ebmt_prolog.text.words import final_sign, is_sign, is_word
-from ebmt_prolog.translation.corrections.alignment import Aligner
+from ebmt_prolog.translation.corrections.alignment import FULL, Aligner
 from ebmt_prolog.translation.direction import Direction
 
 LEAST_SHARED = 0.6
@@ -118,13 +118,15 @@ def _is_foreign(direction: Direction, source: Words, target: Words) -> bool:
 
 
 def _is_unrelated(accountant: Accountant, source: Words, target: Words) -> bool:
-    """A word without a counterpart counts as far as the dictionary knows the word."""
+    """A word without a counterpart counts as far as it is known. A short word counts less."""
     if not (source and target):
         return True
     accounted = unaccounted = 0.0
     for side, account in enumerate(accountant.accounts(source, [target])):
-        counts = np.array([accountant.family(side, w).occurrences for w in (source, target)[side]])
-        is_met, need = account.support[0] >= NO_SUPPORT, account.need[0]
+        words = (source, target)[side]
+        counts = np.array([accountant.family(side, word).occurrences for word in words])
+        sizes = np.array([min(len(anyascii(word)) / FULL, 1) for word in words])
+        is_met, need = account.support[0] >= NO_SUPPORT, account.need[0] * sizes
         accounted += need @ is_met
         unaccounted += need @ (~is_met * counts / (counts + 2))
     return unaccounted > MOST_UNACCOUNTED * accounted + 0.5
@@ -138,7 +140,11 @@ def examples_for(
     def fit(example: Provisional) -> tuple[int, int, int]:
         tokens = example.pair.source.tokens
         shared_counts = len({*plural} & {*example.plural})
-        return LCSseq.similarity(tokens, part.tokens), -len(tokens), shared_counts
+        return (
+            LCSseq.similarity(_general(tokens), _general(part.tokens)),
+            -len(tokens),
+            shared_counts,
+        )
 
     for engine in dict.fromkeys(example.engine for example in examples):
         best = max((example for example in examples if example.engine == engine), key=fit)
@@ -151,10 +157,15 @@ def examples_for(
                 yield Provisional(engine, pair)
 
 
+def _general(tokens: Words) -> list[str]:
+    """A count or a value may be masked otherwise for the search than in an example."""
+    return [literal_class(token) or token for token in tokens]
+
+
 def _share_of(tokens: Words, pair: Pair, aligner: Aligner) -> Words:
     """The target words for some of the source's tokens, with their masks in place of its own."""
     source, target = pair.source.tokens, pair.target.tokens
-    matcher = SequenceMatcher(a=source, b=tokens, autojunk=False)
+    matcher = SequenceMatcher(a=_general(source), b=_general(tokens), autojunk=False)
     shared = [change for change in matcher.get_opcodes() if change[0] != "delete"]
     masks = {
         old: new
@@ -176,7 +187,9 @@ def _share_of(tokens: Words, pair: Pair, aligner: Aligner) -> Words:
 
 
 def _ending_as(source: Words, words: Words) -> Words:
-    """Engines often add a full stop to a label, or drop a sentence's."""
+    """Engines often add a full stop to a label, drop a sentence's, or begin with a stray sign."""
+    if words and words[0] in ",.:;" and words[0] != source[0]:
+        words = words[1:]
     wanted, found = final_sign(source), final_sign(words)
     if wanted == found or not words or (is_sign(words[-1]) and not found):
         return words

@@ -1,6 +1,7 @@
 """Joining one candidate for each part of a run into a `Translation`."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from math import prod
 from statistics import fmean
 from typing import TypeVar
@@ -14,7 +15,7 @@ from ebmt_prolog.model.scoring.features import NAMES
 from ebmt_prolog.support.result import Citation, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft
-from ebmt_prolog.translation.combining import answered_spans
+from ebmt_prolog.translation.combining import answered_spans, new_to_memory
 from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.decoder.search import Search
@@ -79,10 +80,17 @@ class Assembly:
     def _doubts(self) -> list[Doubt]:
         """Part by part, so that one sentence's negation cannot make up for another's."""
         found = []
-        for search, derivation, *_ in self._parts:
-            tokens, origins = derivation[:2]
-            vouched = search.vouched(derivation)
-            found += search.judge.doubts(search.sentence.tokens, tokens, origins, vouched)
+        for part in self._parts:
+            search, (tokens, origins, *_) = part[:2]
+            doubts = partial(search.judge.doubts, search.sentence.tokens, tokens, origins)
+            vouched = search.vouched(part.derivation)
+            own = doubts(vouched)
+            if own and part.rating:  # An engine's new words excuse no change of a negation.
+                others = doubts(vouched | new_to_memory(part))
+                own = [d for d in own if d.is_of_negation] + [
+                    d for d in others if not d.is_of_negation
+                ]
+            found += own
         return found
 
     def _joined(self) -> Draft:

@@ -5,11 +5,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+from anyascii import anyascii
 
 from ebmt_prolog.methods.lexicon.dictionary import Words, fold
 from ebmt_prolog.methods.lexicon.renderings import Settled
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import CORRECTION, USER
+from ebmt_prolog.model.meaning.judge import WELL_KNOWN
 from ebmt_prolog.model.scoring.combination import Combination
 from ebmt_prolog.model.scoring.confidence import MOST, logistic
 from ebmt_prolog.model.scoring.features import COLUMN
@@ -19,6 +21,7 @@ from ebmt_prolog.translation.answers import Provisional
 from ebmt_prolog.translation.combining_features import Columns, CombiningFeatures
 from ebmt_prolog.translation.decoder.answer_rules import (
     KEEPING,
+    MENDING,
     MIXING,
     answer_rules,
     is_from_answer,
@@ -28,6 +31,9 @@ from ebmt_prolog.translation.decoder.ranking import Ranked
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.layout import SWAP
 from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
+
+SHORTEST, LONGEST = 0.75, 2.0
+"""The usual bounds of a translation's letters, for each of its source's."""
 
 
 class Lineup(NamedTuple):
@@ -69,11 +75,15 @@ def line_up(
     own = search([])
     accountant, personal = own[0].search.judge.accountant, _by_persons(own[0])
     terms = _settled_terms(direction, part, own[0])
-    found, disputed = list(own), list[Settled]()
+    found, disputed, answers = list(own), list[Settled](), dict[str, Words]()
     for engine, pair, _ in examples:
         rules = [r for r in answer_rules(pair, engine) if personal.isdisjoint(_own_places(r))]
         found += search([MIXING.given(rule, accountant) for rule in rules])
-        found += search(kept := [KEEPING.given(rule, accountant) for rule in rules])
+        needs_mending = personal or any(_term_faults(direction, part, pair.target.tokens))
+        kept = [(MENDING if needs_mending else KEEPING).given(rule, accountant) for rule in rules]
+        found += (closest := search(kept))
+        # It is the mended answer that candidates should resemble.
+        answers[engine] = closest[0].derivation.tokens if needs_mending else pair.target.tokens
         if lost := {k for k, term in terms.items() if not term.is_in(pair.target.tokens)}:
             disputed += [terms[place] for place in lost]
             found += search([rule for rule in kept if lost.isdisjoint(_own_places(rule))])
@@ -85,8 +95,8 @@ def line_up(
     return Lineup(
         candidates,
         _allowed(direction, part, candidates, personal),
-        {engine: features.ranking(pair.target.tokens) for engine, pair, _ in examples},
-        {engine: features.evidence(pair.target.tokens) for engine, pair, _ in examples},
+        {engine: features.ranking(words) for engine, words in answers.items()},
+        {engine: features.evidence(words) for engine, words in answers.items()},
         disputed,
     )
 
@@ -117,18 +127,22 @@ def _by_persons(candidate: Ranked) -> set[int]:
     return places
 
 
+def _term_faults(direction: Direction, part: Sentence, words: Words) -> tuple[int, int]:
+    """How many of the glossary's terms these words miss, and how many forbidden ones they have."""
+    glossary = direction.glossary_for(part.tokens)
+    missed = glossary.missed(glossary.mentions(part.tokens), words, cased_from=1)
+    return len(missed), len(glossary.violated(part.tokens, words))
+
+
 def _allowed(
     direction: Direction, part: Sentence, candidates: Sequence[Ranked], personal: set[int]
 ) -> Array:
     """Those that do no worse than our own best by people's rules, terms, negation and plurals."""
-    glossary = direction.glossary_for(part.tokens)
-    mentions = glossary.mentions(part.tokens)
     faults = np.array(
         [
             [
                 len(personal and personal - _by_persons(each)),
-                len(glossary.missed(mentions, each.derivation.tokens, 1)),
-                len(glossary.violated(part.tokens, each.derivation.tokens)),
+                *_term_faults(direction, part, each.derivation.tokens),
                 each.features[COLUMN["polarity"]],
                 each.features[COLUMN["plural_form"]] < 0,
             ]
@@ -136,6 +150,26 @@ def _allowed(
         ]
     )
     return np.asarray((faults <= faults[0]).all(1))
+
+
+def new_to_memory(candidate: Ranked) -> set[str]:
+    """The folded words of its answers' rules that the dictionary knows too little to judge.
+
+    None of a rule that is so short or so long that it may well have lost or added something.
+    """
+    family, found = candidate.search.judge.accountant.family, set[str]()
+    for template in filter(is_from_answer, candidate.templates()):
+        source, target = (len(anyascii("".join(side.words))) for side in template[:2])
+        if SHORTEST * source <= target <= LONGEST * source:
+            new = [
+                {w for w in template.side(n).words if family(n, w).occurrences < WELL_KNOWN}
+                for n in (0, 1)
+            ]
+            links = (
+                (template.source.symbols[i], template.target.symbols[j]) for i, j in template.links
+            )
+            found.update(*new, (str(word) for word, other in links if other in new[1]))
+    return set(map(fold, found))
 
 
 def answered_spans(candidate: Ranked) -> Iterator[tuple[str, int, int]]:

@@ -5,6 +5,7 @@ Each is scaled to vary by about 1, so that tuning draws them all to their priors
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from statistics import fmean
 from typing import TypeAlias
 
 import numpy as np
@@ -40,6 +41,8 @@ class CombiningFeatures:
         self._outputs = outputs = [each.derivation.tokens for each in candidates]
         self._texts, self._size = list(map(" ".join, outputs)), len(source)
         self._rating = np.clip(best.rated(direction.decoder.calibration), 0.01, 0.99)
+        known = [accountant.family(0, word).occurrences > 0 for word in source if is_word(word)]
+        self._novelty = 1 - fmean(known or [True])
         self._known_bigrams = resources.bigrams
         features = np.array([each.features for each in candidates])
 
@@ -95,6 +98,10 @@ class CombiningFeatures:
             "bias": ones,
             "own_confidence": ones * log_odds[0],
             "own_ready": ones * log_odds[1],
+            # Where the memory knows none of the words, our own draft says nothing of the answer.
+            "novelty": like_answer * self._novelty,
+            "own_confidence_if_novel": like_answer * self._novelty * log_odds[0],
+            "agreement_if_novel": like_answer * self._novelty * like_answer[0],
             "length": ones * np.log(self._size),
             "agreement": ones * like_answer[0],
             "agreed": 1.0 * (like_answer * like_own == 1),

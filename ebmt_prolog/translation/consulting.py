@@ -8,6 +8,8 @@ from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.support.result import Answer, Request
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import check_segment
+from ebmt_prolog.text.tokens import tokenise
+from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.stored import stored_ids
 from ebmt_prolog.translation.verification import stored_flaw
@@ -51,7 +53,7 @@ def _is_gap(direction: Direction, request: Request) -> bool:
         check_segment(request.text)
     except (SegmentError, TypeError):  # Translating it will say what is wrong.
         return False
-    has_words = any(map(str.isalpha, request.text))
+    has_words = any(map(is_word, tokenise(request.text).tokens))
     return has_words and all(stored_flaw(direction, id) for id in stored_ids(direction, request))
 
 

@@ -235,7 +235,8 @@ def _finished(task: _Task, candidate: _Candidate, written: Spliced) -> Translati
             masks += (Difference(word, count, "", "mask", word),)
         outer = whole_step(STRUCTURE, run.written, written.text, clean.confidence)
         proof = replace(outer, children=(proof,), differences=masks)
-    draft = replace(clean, source=run.written, text=written.text, proof=proof)
+    given = tuple((method, masked.unmasked(words)) for method, words in clean.from_engines)
+    draft = replace(clean, source=run.written, text=written.text, proof=proof, from_engines=given)
     source, target = candidate.source.tokens, candidate.draft.target.tokens
     warnings = clean.warnings + glossary.warnings(source, target)
     return doubted(replace(draft, warnings=warnings), glossary.breaches(source, target))

@@ -10,6 +10,7 @@ import click
 from ebmt_prolog.support.threads import ONE_THREAD, cores
 from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.bare_prolog import bare_prolog
+from tests.benchmarks.combining import engines, sisters
 from tests.benchmarks.corrections import replay
 from tests.benchmarks.coverage import coverage
 from tests.benchmarks.documents import documents, documents_learned, unchanged
@@ -52,6 +53,8 @@ _PARTS = (
     bare_prolog,
     methods,
     background,
+    engines,
+    sisters,
     meaning,
     learning,
     translating,
@@ -74,6 +77,7 @@ OF_JOBS = (
     "bare_prolog",
     "methods",
     "background",
+    "engines",
     "meaning",
     "learning",
     "translating",

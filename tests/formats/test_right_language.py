@@ -155,7 +155,6 @@ def test_a_folder_is_not_learned_as_a_variety_that_it_lacks(tmp_path):
 
 
 def test_english_msgids_are_not_learned_or_translated_as_spanish(tmp_path):
-    catalog(tmp_path / "es.po", "es", SPANISH)
     galician = catalog(tmp_path / "gl.po", "gl", GALICIAN)
     with pytest.raises(LanguageError, match="sources in English"):
         read_corpus([tmp_path], "es", "gl")

@@ -12,6 +12,7 @@ from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.corpus.document_pairing import read_prose
 from ebmt_prolog.formats.corpus.key_pairing import DEPENDENCIES, read_keyed
 from ebmt_prolog.formats.corpus.orientation import orient, overrule_names, without_swapped
+from ebmt_prolog.formats.corpus.pivoting import joined_catalogs
 from ebmt_prolog.formats.file_names import language_in_name, suffix
 from ebmt_prolog.formats.inline import renumber
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
@@ -126,7 +127,7 @@ def _question(example: Example) -> Hashable:
 
 def _bitexts(named: Sequence[Path], reading: ReadContext) -> list[Bitext]:
     if found := list(read_files([file for path in named for file in walk(path)], named, reading)):
-        return found
+        return joined_catalogs(found, reading.wanted)
     raise _empty_corpus(named, reading)
 
 

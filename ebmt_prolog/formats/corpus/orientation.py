@@ -72,7 +72,7 @@ def _unless_english(
     if sample and is_english_instead(sample, language):
         raise LanguageError(
             f"has its sources in English, not in {language_name(language)}. "
-            "One translation cannot be learned from another; give --from en",
+            f"Give --from en, or add the catalogs in {language} to join them by their sources",
             path,
         )
     return result

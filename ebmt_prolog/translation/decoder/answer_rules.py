@@ -34,6 +34,8 @@ MIXING = Bonus(3.0, -6.0, 3.0)
 """The answer's phrases win where the memory knows little."""
 KEEPING = Bonus(10.0, -20.0, 0.0)
 """The whole answer wins, and the runners-up differ from it in one phrase."""
+MENDING = Bonus(25.0, -10.0, 0.0)
+"""Even a single word of the answer stays, beside a glossary's term or a person's rule."""
 
 
 def answer_rules(pair: Pair, engine: str) -> Iterator[Proposal]:

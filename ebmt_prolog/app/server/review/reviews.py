@@ -25,6 +25,7 @@ from ebmt_prolog.app.workflows.review import dropped
 from ebmt_prolog.app.workflows.review.file import ReviewFile
 from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.app.workflows.update.models import SavedModel
+from ebmt_prolog.app.workflows.update.sisters import helpful_sisters
 from ebmt_prolog.app.workflows.update.terms import project_terms
 from ebmt_prolog.formats import registry
 from ebmt_prolog.formats.document import Draft
@@ -139,7 +140,9 @@ class Reviews:
             terms = await asyncio.to_thread(
                 project_terms, settings, (found.source, language), SILENT
             )
-            name = await self._service.pool.include(path, (terms, found.source))
+            wanted = found.folder, settings, language, options.encoding
+            sisters = await asyncio.to_thread(helpful_sisters, *wanted)
+            name = await self._service.pool.include(path, (terms, found.source, sisters))
         return self._service.route(found.source, None, name)
 
     # Dropped files.

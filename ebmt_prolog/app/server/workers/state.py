@@ -14,13 +14,14 @@ from ebmt_prolog.support.errors import EbmtError, EngineError, ModelError
 from ebmt_prolog.support.parallel.remote import pack
 
 if TYPE_CHECKING:
+    from ebmt_prolog.engines.interface import Engine
     from ebmt_prolog.translation.direction import Direction
     from ebmt_prolog.translation.glossary import ProjectTerms
     from ebmt_prolog.translation.model import Model
 
 R = TypeVar("R")
-Terms: TypeAlias = tuple["ProjectTerms", str]
-"""A project's terms, and its source language."""
+Terms: TypeAlias = tuple["ProjectTerms", str, Sequence["Engine"]]
+"""A project's terms, its source language, and the model's sister languages."""
 
 
 _models: list["Model"] = []
@@ -67,6 +68,7 @@ def load_models(
             _warm(model, code)
         if engine:  # Only now, so that warming up sends nothing.
             model.engines = [open_engine(engine.spec, Options(engine.model, is_served=True))]
+        model.engines += terms[path][2] if path in terms else ()
     names = [os.path.basename(os.path.abspath(path)) for path in paths]
     return [
         Served(name if names.count(name) == 1 else str(path), model.languages, model.calibrated)

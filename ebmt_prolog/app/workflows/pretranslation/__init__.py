@@ -5,16 +5,17 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from ebmt_prolog.app.workflows.pretranslation import filling, opening, writing
+from ebmt_prolog.app.workflows.pretranslation import filling, opening, pivoting, writing
 from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
 from ebmt_prolog.app.workflows.pretranslation.filling import Summary, Translator
+from ebmt_prolog.formats.corpus.pivoting import ENGLISH
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger.records import State
 from ebmt_prolog.formats.ledger.storage import FOLDER, open_ledger, top_for
 from ebmt_prolog.formats.options import GUESS, ReadContext, ReadOptions
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.text import scripts
-from ebmt_prolog.text.language_codes import match_language, normalise_language
+from ebmt_prolog.text.language_codes import base_language, match_language, normalise_language
 from ebmt_prolog.translation.model import Model
 
 PLAIN = FillOptions()
@@ -52,7 +53,13 @@ def pretranslate(
             languages = languages[::-1]
         languages = languages[0], normalise_language(target)
     codes = normalise_language(languages[0]), normalise_language(languages[1])
-    document = opening.open_document(path, output, ReadContext(codes, options, progress), fill)
+    reading = ReadContext(codes, options, progress)
+    is_other_file = base_language(codes[1]) != ENGLISH and path.resolve() != output.resolve()
+    if is_other_file and pivoting.is_pivot(path, codes[0], reading):
+        translate, languages = pivoting.through([path], reading, translate), (ENGLISH, languages[1])
+        document = pivoting.open_output(path, output, reading, fill)
+    else:
+        document = opening.open_document(path, output, reading, fill)
     is_given = bool(source or target)
     job = filling.prepare(
         document, output, languages, sample, is_given=is_given, model_files=model_files

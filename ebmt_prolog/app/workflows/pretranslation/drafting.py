@@ -21,6 +21,7 @@ from ebmt_prolog.text.structure.verifier import draft_fault
 Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 
 REFUSED = "refused as too long"
+NO_SOURCE = "not yet translated into the source language"
 _ARROW = " => "
 
 
@@ -124,6 +125,8 @@ def _draft(
     limit: Limit | None,
 ) -> Draft | str:
     translations = [answer.translation for answer in answers]
+    if any(translation.error == NO_SOURCE for translation in translations):
+        return NO_SOURCE
     if refused := next((t.source for t in translations if t.error), None):
         return f"{REFUSED}: the text that begins {refused[:40]!r}"
     texts = []

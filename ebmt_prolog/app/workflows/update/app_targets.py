@@ -39,6 +39,8 @@ class Target(NamedTuple):
     language: str
     others: tuple[Path, ...] = ()
     """The files whose keys it takes, where the keys are the source texts."""
+    pivots: tuple[Path, ...] = ()
+    """The source language's PO files, if the msgids are English and these translate them."""
 
 
 class AppTargets:

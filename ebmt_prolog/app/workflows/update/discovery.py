@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.app.workflows.pretranslation.pivoting import is_pivot
 from ebmt_prolog.app.workflows.update.app_targets import AppTargets, Target
 from ebmt_prolog.app.workflows.update.document_targets import document_targets
 from ebmt_prolog.app.workflows.update.new_language import new_targets
@@ -99,6 +100,9 @@ class _Finder:
         found += app.find()
         free = [path for path in self._paths if path not in taken]
         found += document_targets(self._folder, self._files, free, self._known, self._progress)
+        own = (t.path for t in found if same_variety(t.language, self._source) and t.path.exists())
+        pivots = tuple(path for path in own if is_pivot(path, self._source, ReadContext()))
+        found = [t._replace(pivots=pivots) if t.format is registry.PO else t for t in found]
         targets: dict[str, list[Target]] = defaultdict(list)
         for target in found:
             if not _LANGUAGE.fullmatch(target.language):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import filling, sampler
 from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
+from ebmt_prolog.app.workflows.pretranslation.pivoting import through
 from ebmt_prolog.app.workflows.pretranslation.writing import Write
 from ebmt_prolog.app.workflows.update.app_targets import Target
 from ebmt_prolog.formats import registry
@@ -16,7 +17,9 @@ from ebmt_prolog.formats.bitext import Bitext
 from ebmt_prolog.formats.blanking import blank_po, blank_xliff
 from ebmt_prolog.formats.corpus.key_pairing import FilePair
 from ebmt_prolog.formats.corpus.loader import Corpus, gather
+from ebmt_prolog.formats.corpus.pivoting import ENGLISH, joined_catalogs
 from ebmt_prolog.formats.document import SKIPPED, Document, Draft, FillOptions
+from ebmt_prolog.formats.gettext.po import read_po
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.keyed.side_files import sources_path
 from ebmt_prolog.formats.ledger.records import State, advanced
@@ -90,6 +93,10 @@ class LanguageRun:
         self._languages = reading.wanted[0] or "", reading.wanted[1] or ""
         existing = [target for target in targets if target.path.exists()]
         bitexts = [bitext for target in existing for bitext in self._bitexts(target)]
+        self.pivots = list(dict.fromkeys(path for target in targets for path in target.pivots))
+        if bitexts and self.pivots:
+            bitexts += [bitext for path in self.pivots for bitext in read_po(path, reading)]
+            bitexts = joined_catalogs(bitexts, self._languages)
         self.corpus = gather(bitexts, (), reading) if bitexts else Corpus(self._languages, [])
 
     def _bitexts(self, target: Target) -> Iterator[Bitext]:
@@ -113,22 +120,24 @@ class LanguageRun:
         documents = [open_document(target, self._reading, options) for target in self._targets]
         own_texts = (text for example in self.corpus.examples for text in example[:2])
         quotable = Quotable(own_texts, *(document.sources for document in documents))
+        pivoted = through(self.pivots, self._reading, translate)
         for target, document in zip(self._targets, documents, strict=True):
+            own = pivoted if target.pivots else translate
             job = filling.prepare(
                 document,
                 target.path,
-                self._languages,
+                languages_of(target, self._reading),
                 sampler(model),
                 is_given=True,
                 model_files=model.source_files,
             )
-            summary, writes = filling.fill(job, translate, threshold, quotable)
+            summary, writes = filling.fill(job, own, threshold, quotable)
             report.suggested += summary.confidences if options.comment_only else ()
             report.empty.update({why: n for why, n in summary.empty.items() if why != SKIPPED})
             report.drafts_ship |= summary.drafts_ship
             report.lost_comments += job.document.lost_comments
             report.accepted_by_comment += job.document.accepted_by_comment
-            report.offers += self._offers(job.document, target.path, translate)
+            report.offers += self._offers(job.document, target.path, own)
             if summary.filled or target.path.exists():
                 report.writes += [write for write in writes if write.is_change]
             if summary.page:
@@ -170,6 +179,11 @@ class LanguageRun:
                 yield Offer(path, *texts, entry.spell(draft), draft.confidence, entry.state)
             else:
                 yield Offer(path, *texts, None, 0.0, entry.state)
+
+
+def languages_of(target: Target, reading: ReadContext) -> tuple[str, str]:
+    """Those of the file's sources and of its translations."""
+    return ENGLISH if target.pivots else reading.wanted[0] or "", reading.wanted[1] or ""
 
 
 def open_document(target: Target, reading: ReadContext, options: FillOptions) -> Document:

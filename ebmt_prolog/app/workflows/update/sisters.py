@@ -2,18 +2,32 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 
-from ebmt_prolog.app.workflows.update.discovery import Project
+from ebmt_prolog.app.workflows.update.discovery import Project, discover
 from ebmt_prolog.app.workflows.update.language import LanguageRun
+from ebmt_prolog.app.workflows.update.models import SavedModel
+from ebmt_prolog.app.workflows.update.settings import Settings
 from ebmt_prolog.engines.sister import Sister
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
 from ebmt_prolog.support.errors import EbmtError
+from ebmt_prolog.support.files.confinement import MODELS
+from ebmt_prolog.support.progress import SILENT
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.held_out import TUNING_FROM
 
-LEAST_CLOSENESS = 0.2
-"""A language with fewer cognates is not even tried."""
+LEAST_CLOSENESS = 0.3
+"""A language with fewer cognates is not even tried. Unrelated ones have about 0.2."""
+
+
+def helpful_sisters(
+    folder: Path, settings: Settings, language: str, encoding: str | None
+) -> list[Sister]:
+    """Those that `update` would draft this language with."""
+    whole = partial(discover, folder, settings._replace(targets=()), SILENT)
+    sisters = Sisters(whole, {}, ReadOptions(encoding))
+    return list(map(sisters.named, SavedModel(folder / MODELS, language).helpful_sisters()))
 
 
 class Sisters:

@@ -2,7 +2,13 @@
 
 from ebmt_prolog.app.workflows.pretranslation import filling
 from ebmt_prolog.app.workflows.update.app_targets import Target
-from ebmt_prolog.app.workflows.update.language import Listed, Offer, Report, open_document
+from ebmt_prolog.app.workflows.update.language import (
+    Listed,
+    Offer,
+    Report,
+    languages_of,
+    open_document,
+)
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.keyed.authorship import KEPT
 from ebmt_prolog.formats.ledger.records import State
@@ -14,7 +20,7 @@ MISSING = "with neither a translation nor a draft"
 
 def add_status(target: Target, reading: ReadContext, skip: tuple[str, ...], report: Report) -> None:
     """Add the file's drafts, gaps and stale translations to its language's report."""
-    languages = reading.wanted[0] or "", reading.wanted[1] or ""
+    languages = languages_of(target, reading)
     options, path = FillOptions(is_update=True, is_review=True, skip=skip), target.path
     document = open_document(target, reading, options)
     document = filling.prepare(document, path, languages, lambda _: (), is_given=True).document

@@ -98,7 +98,14 @@ class LastRuns:
             hidden = sorted(path for pattern in patterns for path in folder.glob(pattern))
             syntax = target.format.catalog
             others = syntax.consulted(target.source, target.path) if syntax else []
-            for path in (target.source, target.path, *target.others, *others, *hidden):
+            for path in (
+                target.source,
+                target.path,
+                *target.others,
+                *target.pivots,
+                *others,
+                *hidden,
+            ):
                 if path not in self._checksums:
                     self._checksums[path] = _checksum(path)
                 parts += [ascii(self._name(path)), self._checksums[path]]
