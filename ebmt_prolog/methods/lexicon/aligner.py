@@ -15,24 +15,39 @@ from ebmt_prolog.methods.lexicon.word_pairs import PADDING, Array, Batch, WordPa
 
 DIAGONAL_ROUNDS = 4
 HMM_ROUNDS = 5
+SETTLING_ROUNDS = 2
 LETTERS = (None, 5, 4, 3)
 """Words are cut to each of these lengths, so that inflected forms share their evidence."""
+ENDING = slice(-2, None)
+ENDING_DOUBT = 4
 UNLINKED = 0.1
 """The prior probability that a word has no counterpart."""
-LEFT_OUT = 0.7
-"""So much of a link's own count is no evidence for it, or a rare word would never move."""
 COGNATE_LETTERS = 4
 COGNATE_COUNT = 1.0
 """Two words that begin alike start with this count."""
 SURE = 0.7
 """A word that the HMM leaves alone keeps a link so likely both ways without it."""
-EVEN_JUMPS = 0.25
-"""The share of the jump model that is spread evenly."""
 FURTHEST = 7
 """Jumps of so many words or more count as alike."""
 JUMPS = 2 * FURTHEST + 1
-DIAGONAL = 1.0
-"""How fast a link's prior falls with its distance from the diagonal."""
+
+
+class Regime(NamedTuple):
+    """What a round of training trusts."""
+
+    left_out: float
+    """So much of a link's own count is no evidence for it, or a rare word would never move."""
+    even_jumps: float
+    """The share of the jump model that is spread evenly."""
+    diagonal: float
+    """How fast a link's prior falls with its distance from the diagonal, before there are jumps."""
+    endings: float
+    """The power of how often two words' endings are linked, as `-ly` and `-ment` are."""
+
+
+SEEKING, SETTLING = Regime(0.9, 0.8, 0.3, 0.7), Regime(0.3, 0.2, 0.3, 0.7)
+"""Rare words find each other best whatever their order. Small words then need the order."""
+FEW_PAIRS = Regime(0.7, 0.0, 1.0, 0.0)
 
 
 class Aligned(NamedTuple):
@@ -50,7 +65,7 @@ def align(
     if not texts:
         return Aligned([], {}), Aligned([], {})
     corpus = WordPairs(texts)
-    model = _Model(corpus)
+    model = _Model(corpus, SEEKING if with_hmm else FEW_PAIRS)
     for _ in range(DIAGONAL_ROUNDS - 1):
         model.train()
     # The dictionaries come from here, where a rare word still has several translations.
@@ -58,7 +73,9 @@ def align(
     first, second = _tables(corpus, links)
     model.train()
     model.has_jumps = with_hmm
-    for _ in range(HMM_ROUNDS - 1):
+    for left in reversed(range(HMM_ROUNDS - 1)):
+        if with_hmm and left < SETTLING_ROUNDS:
+            model.regime = SETTLING
         model.train()
     origins = [[[-1] * len(text[1 - side]) for text in texts] for side in (0, 1)]
     for batch, kept in zip(corpus.batches, sure, strict=True):
@@ -93,7 +110,7 @@ class _Stems(NamedTuple):
     """For each pair of words, the number of their pair of stems."""
 
     @classmethod
-    def of(cls, corpus: WordPairs, letters: int | None) -> "_Stems":
+    def of(cls, corpus: WordPairs, letters: slice) -> "_Stems":
         stems = [side.stems(letters, {}) for side in corpus.sides]
         shares = [
             side.counts / _sums(own, side.counts)
@@ -106,11 +123,13 @@ class _Stems(NamedTuple):
 class _Model:
     """Each list has one member for each side that is translated from."""
 
-    def __init__(self, corpus: WordPairs) -> None:
+    def __init__(self, corpus: WordPairs, regime: Regime) -> None:
+        self.regime = regime
         self._corpus, self.has_jumps, self._is_trained = corpus, False, False
-        self._stems = [_Stems.of(corpus, letters) for letters in LETTERS]
+        self._stems = [_Stems.of(corpus, slice(letters)) for letters in LETTERS]
+        self._endings = _Stems.of(corpus, ENDING)
         beginnings: dict[str, int] = {}
-        ours, theirs = (side.stems(COGNATE_LETTERS, beginnings) for side in corpus.sides)
+        ours, theirs = (side.stems(slice(COGNATE_LETTERS), beginnings) for side in corpus.sides)
         begin_alike = ours[corpus.words[0]] == theirs[corpus.words[1]]
         self._cognates = begin_alike * np.float32(COGNATE_COUNT)
         self._frequencies = [side.counts / side.counts.sum() for side in corpus.sides[::-1]]
@@ -132,7 +151,7 @@ class _Model:
         if self.has_jumps:
             posteriors, jumps = hmm_posteriors(emissions, self._jumps[side])
         else:
-            posteriors = diagonal_posteriors(emissions)
+            posteriors = diagonal_posteriors(emissions, self.regime.diagonal)
         return posteriors.transpose(1, 0, 2) if side else posteriors.transpose(1, 2, 0), jumps
 
     def without_order(self) -> tuple[Array, list[list[Array]]]:
@@ -167,11 +186,12 @@ class _Model:
             if self.has_jumps:
                 shares = jumps[side] / jumps[side].sum()
                 shares[[0, -1]] /= 4  # These two stand for several distances each.
-                self._jumps[side] = (1 - EVEN_JUMPS) * shares + EVEN_JUMPS / JUMPS
+                even = self.regime.even_jumps
+                self._jumps[side] = (1 - even) * shares + even / JUMPS
 
     def _estimate(self, links: Array) -> None:
         """The mean of what each length of stem says, with one count spread over all words."""
-        words, own = self._corpus.words, LEFT_OUT * links / self._corpus.occurrences
+        words, own = self._corpus.words, self.regime.left_out * links / self._corpus.occurrences
         totals = [np.bincount(side, links) for side in words]
         self._translations = [np.zeros_like(links), np.zeros_like(links)]
         for stems in self._stems:
@@ -180,8 +200,11 @@ class _Model:
                 shares = stems.shares[1 - side]
                 apart = _sums(stems.of_words[side], totals[side])[words[side]] - own
                 translations += (together * shares[words[1 - side]] + 1 / len(shares)) / (apart + 1)
+        seen = _sums(self._endings.of_pairs, links)
+        ours, theirs = (_sums(self._endings.of_words[n], totals[n])[words[n]] for n in (0, 1))
+        affinity = (seen + ENDING_DOUBT) / (ours * theirs / links.sum() + ENDING_DOUBT)
         for translations in self._translations:
-            translations /= len(self._stems)
+            translations *= affinity**self.regime.endings / len(self._stems)
 
 
 def _sums(groups: Array, values: Array) -> Array:
@@ -202,13 +225,13 @@ def _tables(corpus: WordPairs, links: Array) -> list[Table]:
     return tables
 
 
-def diagonal_posteriors(emissions: Emissions) -> Array:
+def diagonal_posteriors(emissions: Emissions, tension: float = 1.0) -> Array:
     """The posteriors of a batch under IBM Model 2, as Dyer, Chahuneau and Smith simplify it."""
     linked, unlinked, sources, targets = emissions
     across = (np.arange(linked.shape[2]) + 0.5) / sources[:, None]
     down = (np.arange(len(linked))[:, None] + 0.5) / targets
     distances = abs(across.astype(np.float32) - down[:, :, None].astype(np.float32))
-    priors = np.exp(-DIAGONAL * distances) * (across < 1)
+    priors = np.exp(-tension * distances) * (across < 1)
     posteriors = linked * priors
     return np.asarray(posteriors / (posteriors.sum(2) + unlinked * priors.sum(2))[:, :, None])
 

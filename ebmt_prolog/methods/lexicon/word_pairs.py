@@ -35,9 +35,9 @@ class Vocabulary:
         words = self._text.take(self._starts[sentences, None] + places, mode="clip")
         return np.where(places < self.lengths[sentences, None], words, PADDING)
 
-    def stems(self, letters: int | None, numbers: dict[str, int]) -> Array:
-        """For each word, a number for its first letters. `numbers` grows as needed."""
-        stems = [numbers.setdefault(word[:letters], len(numbers)) for word in self.words]
+    def stems(self, letters: slice, numbers: dict[str, int]) -> Array:
+        """For each word, a number for these of its letters. `numbers` grows as needed."""
+        stems = [numbers.setdefault(word[letters], len(numbers)) for word in self.words]
         return np.array(stems, np.int32)
 
 
