@@ -7,7 +7,7 @@ from ebmt_prolog.methods.exceptions import order_breakers
 from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.methods.grammar.hints import hints_for, with_articles_linked
 from ebmt_prolog.methods.grammar.learning import learn_grammars
-from ebmt_prolog.methods.grammar.transfer import TransferLearner
+from ebmt_prolog.methods.grammar.transfer import TransferLearner, without_final_stops
 from ebmt_prolog.methods.lexicon.dictionary import Words
 from ebmt_prolog.methods.lexicon.estimation import aligned_lexicon
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
@@ -68,6 +68,7 @@ def learn_grammar(
         own = [pair.reversed() for pair in pairs] if side else pairs
         learner = TransferLearner(own, grammars[side], grammars[1 - side], lexicon[side])
         found = [each for each in learner.templates() if each.methods[0] in methods]
+        found = without_final_stops(found)
         found.sort(key=lambda each: -each.count * each.forward.confidence)
         kept = found[: max(int(PER_EXAMPLE * len(pairs)), LEAST_ROOM)]
         templates += [each.reversed() for each in kept] if side else kept

@@ -54,11 +54,10 @@ def agrees(words: Words, modifier: str, noun: Token) -> bool | None:
 
 
 def cases_of(words: Words, noun: Token) -> set[str] | None:
-    """Those in which it has its number. None if it has no other form."""
+    """None if it has no other form. It need not have its source's number: `file list`."""
     if not (noun.number and words.forms(noun.word)):
         return None
-    own = (r.features[1:] for r in words.readings(noun.word) if noun.number in r.features)
-    return {f for features in own for f in features if not f.startswith(AS)} - {SINGULAR, PLURAL}
+    return {f for f in _features(words, noun) if not f.startswith(AS)} - {NOUN, SINGULAR, PLURAL}
 
 
 def _features(words: Words, noun: Token) -> set[str]:
@@ -148,10 +147,11 @@ def case_joints(code: str, text: Text, words: Words) -> list[Joint]:
                     seen[pattern[0]] += 1
                     right[pattern[0]].update(sorted(own or ()))
     if done and not any(right.values()):  # The language has no cases, but nouns have a number.
-        return [
+        after = (
             _joint(code, [(IS_A, name), (IS_A, NOUN)], Condition(INFLECTS, 1, NOUN))
             for name in (ARTICLE, DETERMINER, VERB)
-        ]
+        )
+        return [_joint(code, [(FIRST, START), (IS_A, NOUN)], Condition(INFLECTS, 0, NOUN)), *after]
     chosen = {
         key: case
         for key, count in seen.most_common()

@@ -7,12 +7,13 @@ language's words take the classes of the words that they translate.
 
 from collections import Counter
 from collections.abc import Container, Hashable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ebmt_prolog.methods.grammar.hints import Hints
+from ebmt_prolog.methods.grammar.latent import smoothed
 from ebmt_prolog.methods.grammar.tagger import COLUMN, EDGE, posteriors, ranked
 from ebmt_prolog.methods.grammar.words import (
     ADJECTIVE,
@@ -22,16 +23,18 @@ from ebmt_prolog.methods.grammar.words import (
     CLOSED,
     GERUND,
     INFINITIVE,
+    LONGEST_ENDING,
     NAME,
     NOUN,
     OPEN,
     PARTICIPLE,
     PARTICLE,
     PREPOSITION,
+    STOP,
     VERB,
     look,
 )
-from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import fold, folded
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair
 from ebmt_prolog.methods.lexicon.word_pairs import Array
 from ebmt_prolog.text.tokens import is_suffix
@@ -41,13 +44,20 @@ SHORT = 3
 """Without hints, a frequent word of so few letters is taken for a function word."""
 EVIDENCE = 0.28
 """The power of each clue. They overlap, so at 1 they would count several times."""
-UNHINTED = 0.02
+UNHINTED = 0.03
 """The weight of an open class that the hints do not give a word."""
 ARTICLES_KEPT = 0.3
 """A language has articles if so many of the other's are translated by one."""
 STRAY_LINKS = 1.2
 """So many of a word's links to a closed class are put down to faults of the aligner."""
+ATTRIBUTE_VOTE = 0.15
 _ANY_WORD = ranked([NOUN]) + 0.2 * ranked([VERB, NAME]) + 0.15 * ranked([ADJECTIVE, ADVERB])
+_UNLISTED = ranked([NOUN]) + 0.05 * ranked([VERB]) + 0.03 * ranked([ADJECTIVE, NAME])
+"""The same in a language with hints, which list the common verbs and adjectives."""
+_OWN_VOTES = np.array([0.7 if name == NOUN else 0.35 for name in OPEN])
+"""The power of a word's own links. A verb often becomes a noun, but a noun mostly stays one."""
+_KINDRED = np.array([[a == b or {a, b} == {VERB, PARTICIPLE} for a in OPEN] for b in OPEN])
+"""Which classes the forms of one word may have."""
 _IS_OPEN = np.array([name in OPEN for name in CLASSES])
 _IS_CLOSED = np.array([name in CLOSED for name in CLASSES])
 
@@ -68,10 +78,8 @@ def learn_classes(
     sources = [pair.source.tokens for pair in pairs]
     tokens = list(chain.from_iterable(sources))
     partners = [word for pair in pairs for word in _partners(pair)]
-    plurals = [word for word in roots[0] if word.endswith(hints.plural_endings)]
-    countable = {roots[0][word] for word in plurals if roots[0][word] != word}
     written = Counter(tokens)
-    seed_of = {token: _seed(token, hints, countable, written) for token in written}
+    seed_of = {token: _seed(token, roots[0][fold(token)], hints, written) for token in written}
     for token, count in written.items() if not hints.words else ():
         if len(token) <= SHORT and count >= max(len(pairs) / 50, 3) and not look(token):
             seed_of[token] = ranked([PARTICLE])
@@ -80,6 +88,9 @@ def learn_classes(
     clues = list(map(_numbered, zip(*found, strict=True)))
     shares = seeds / seeds.sum(1, keepdims=True)
     evidence = EVIDENCE * min(len(pairs) / LARGE_CORPUS, 1)  # A few endings are alike by chance.
+    ceilings = np.full((EDGE + 1, EDGE + 1), np.inf)
+    for (first, second), most in hints.rare.items():
+        ceilings[COLUMN[first], [COLUMN[second], *[EDGE] * (second == STOP)]] = most
     for _ in range(ROUNDS):
         weights, usual = seeds.copy(), shares.mean(0) + 1e-6
         for numbers in clues:
@@ -87,24 +98,27 @@ def learn_classes(
             others = np.maximum(_sums(numbers, shares)[numbers] - shares, 0)
             odds = (others + 2 * usual) / (others.sum(1, keepdims=True) + 2) / usual
             weights[:, _IS_OPEN] *= np.where(numbers[:, None], odds[:, _IS_OPEN], 1) ** evidence
-        shares = _tagged(sources, weights, _affinities(sources, shares))
-    ours = Classed(_counts(tokens, shares), _affinities(sources, shares))
+        shares = _tagged(sources, weights, np.minimum(_affinities(sources, shares), ceilings))
+    ours = Classed(_counts(tokens, shares), np.minimum(_affinities(sources, shares), ceilings))
     return ours, _projected(pairs, shares, roots[1])
 
 
-def _seed(token: str, hints: Hints, countable: Container[str], written: Container[str]) -> Array:
+def _seed(token: str, root: str, hints: Hints, written: Container[str]) -> Array:
     word = fold(token)
     if kind := look(token):
         return ranked([kind])
-    if (listed := hints.words.get(word)) and not set(listed) <= set(OPEN):
+    listed = hints.words.get(word)
+    if listed and not set(listed) <= set(OPEN):
         return ranked(listed)
     if word not in written and not listed:  # It always has a capital.
         return np.asarray(ranked([NAME]) + ranked(hints.by_ending(word) or [NOUN]))
-    if word in countable and not listed:
-        return ranked([NOUN, VERB]) ** 2
-    if hinted := listed or hints.by_ending(word):
-        return np.asarray(ranked(hinted) + UNHINTED * (_ANY_WORD > 0))
-    return _ANY_WORD
+    if not listed and root != word and word.endswith(hints.plural_endings):
+        # `enables` is a verb as `enable` is, but `defaults` is no adjective.
+        listed = [name for name in hints.words.get(root, ()) if name in (NOUN, VERB)] or [NOUN]
+    hinted = listed or hints.by_ending(word)
+    if not hinted:
+        return _UNLISTED if hints.words else _ANY_WORD
+    return np.asarray(ranked(hinted) + UNHINTED * _ANY_WORD)
 
 
 def _partners(pair: Pair) -> list[str]:
@@ -162,6 +176,12 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
     """The target language's classes. A word's ending decides where its links say little."""
     targets = [pair.target.tokens for pair in pairs]
     tokens = list(chain.from_iterable(targets))
+    # A noun before another may become an adjective, or a noun after a preposition.
+    shares, is_noun = shares.copy(), shares[:, COLUMN[NOUN]]
+    is_attribute = is_noun * np.append(is_noun[1:], 0)
+    is_attribute[np.cumsum([len(pair.source.tokens) for pair in pairs]) - 1] = 0
+    shares[:, COLUMN[NOUN]] -= (1 - ATTRIBUTE_VOTE) * is_attribute
+    shares[:, COLUMN[ADJECTIVE]] += ATTRIBUTE_VOTE * is_attribute
     votes, first, start = np.zeros((len(tokens), len(CLASSES))), 0, 0
     for pair in pairs:
         partners = _partners(pair)
@@ -179,18 +199,20 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
         own[:, _IS_CLOSED] - STRAY_LINKS * (len(pairs) >= LARGE_CORPUS), 0
     )
     # Where the other language has no articles, they are linked to whatever stands about.
-    is_article = _are_articles(words, own[:, COLUMN[ARTICLE]], targets, votes)
+    is_article = _are_articles(words, own[:, COLUMN[ARTICLE]], targets, votes, roots)
     if own[is_article, COLUMN[ARTICLE]].sum() < ARTICLES_KEPT * shares[:, COLUMN[ARTICLE]].sum():
         is_article[:] = False
-    own[:, COLUMN[ARTICLE]] *= is_article
-    by_word = own * _IS_OPEN / (own.sum(1, keepdims=True) + 0.5)
-    prior = np.broadcast_to(by_word.mean(0) + 1e-3 * _ANY_WORD, by_word.shape)
-    clues = [(w[-1:], w[-2:], w[-3:], (roots[w][-3:], w[-2:])) for w in words]
-    for numbers in map(_numbered, zip(*clues, strict=True)):
-        seen = np.maximum(_sums(numbers, by_word)[numbers] - by_word, 0)
-        prior = seen + prior / prior.sum(1, keepdims=True)
-    own = own + 2 * prior / prior.sum(1, keepdims=True)
     counts = np.array([occurrences[word] for word in words])
+    own[:, COLUMN[ARTICLE]] = is_article * np.maximum(own[:, COLUMN[ARTICLE]], counts / 2)
+    # What follows an article is no verb, though it may translate one.
+    articles = {word for word, kept in zip(words, is_article, strict=True) if kept}
+    after = Counter(b for a, b in pairwise(map(fold, tokens)) if a in articles)
+    nominal = np.minimum(3 * np.array([after[word] for word in words]) / counts, 1)
+    own[:, COLUMN[NOUN]] += nominal * own[:, COLUMN[VERB]]
+    own[:, COLUMN[VERB]] *= 1 - nominal
+    likely = _likely_classes(words, own, targets, roots)
+    unseen = np.array([[2 if len(word) > SHORT + 1 else 0.5] for word in words])
+    own[:, _IS_OPEN] = likely * (own[:, _IS_OPEN].sum(1, keepdims=True) + unseen)
     # A word that is seldom linked, or has one or two letters, may be a function word of no kind.
     own[:, COLUMN[PARTICLE]] += np.where(counts > 4, 0.03 * counts, 0)
     own[:, COLUMN[PARTICLE]] += [
@@ -203,10 +225,41 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
     return Classed(dict(zip(words, own * counts[:, None], strict=True)), _affinities(targets, text))
 
 
-def _are_articles(
-    words: Sequence[str], links: Array, text: Sequence[Sequence[str]], votes: Array
+def _likely_classes(
+    words: Sequence[str], links: Array, text: Sequence[Sequence[str]], roots: Mapping[str, str]
 ) -> Array:
-    """Whether each word often translates one, and then mostly stands before a noun or the like."""
+    """The share of each open class. Translators recast, so like words and other forms count too."""
+    before: dict[str, Counter[str]] = {word: Counter() for word in words}
+    for first, word in (both for sentence in text for both in pairwise(["", *folded(sentence)])):
+        before.get(word, Counter())[first] += 1
+    clues = [
+        (
+            *(w[-size:] for size in range(1, LONGEST_ENDING + 1)),
+            *((roots[w][-size:], w[len(w) - size + 1 :]) for size in (2, 3)),
+            (roots[w] == w, w[-2:]),
+            (roots[w][-2:],),
+            *(("after", first) for first, count in before[w].most_common(2) if count > 1),
+            None,
+        )
+        for w in words
+    ]
+    votes, totals = links[:, _IS_OPEN], links.sum(1, keepdims=True)
+    shares = smoothed(clues, votes / (totals + 0.5) * np.sqrt(np.log2(totals + 2)))
+    shares *= (votes + 0.5) ** _OWN_VOTES
+    shares /= shares.sum(1, keepdims=True)
+    families = _sums(_numbered([roots[word] for word in words]), shares * np.sqrt(totals + 1))
+    shares *= families[_numbered([roots[word] for word in words])] @ _KINDRED
+    return np.asarray(shares / shares.sum(1, keepdims=True))
+
+
+def _are_articles(
+    words: Sequence[str],
+    links: Array,
+    text: Sequence[Sequence[str]],
+    votes: Array,
+    roots: Mapping[str, str],
+) -> Array:
+    """Whether each word, or another of its forms, often translates one, and it precedes nouns."""
     tokens = [fold(token) for sentence in text for token in sentence]
     is_nominal = votes[:, [COLUMN[name] for name in (NOUN, ADJECTIVE, NAME, PARTICIPLE)]].sum(1)
     followed = Counter(
@@ -214,4 +267,6 @@ def _are_articles(
     )
     counts = Counter(tokens)
     occurrences, before = (np.array([own[word] for word in words]) for own in (counts, followed))
-    return np.asarray((links > 0.1 * occurrences) & (before >= 0.6 * occurrences))
+    families = _numbered([roots[word] for word in words])
+    is_kin = np.isin(families, families[(links > 0.2 * occurrences) & (links > 5)])
+    return np.asarray((is_kin | (links > 0.1 * occurrences)) & (before >= 0.6 * occurrences))

@@ -5,9 +5,12 @@ word that governs it most often, and an agreement class after its commonest modi
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
+
+from rapidfuzz.distance import Prefix
 
 from ebmt_prolog.methods.grammar.latent import Choice, Clues, LatentClasses
 from ebmt_prolog.methods.grammar.words import (
@@ -30,12 +33,13 @@ Features: TypeAlias = dict[str, dict[str, list[str]]]
 """For each word and each number that it may have, or none, its further features."""
 
 MOST_CASES = 8
+MOST_GENDERS = 5
 MOST_CLASSES = 14
 LEAST_CHOICES = 3
 CHOSEN = 0.3
-"""A form has a feature if the model picks it for that so often."""
-RIVAL = 0.7
-"""A modifier's form needs this much of the best form's share too, or little data blurs them."""
+"""A noun's form has a case if the model picks it for that so often."""
+RIVAL = 0.8
+"""A modifier's form has a class if it has this much of the best form's share there."""
 PLAUSIBLE = 0.15
 """A noun has each agreement class that is so likely. With several, it leaves more forms alone."""
 BEFORE_NOUN = (ARTICLE, DETERMINER, ADJECTIVE, PARTICIPLE)
@@ -65,6 +69,7 @@ def governor(sentence: Sequence[Token], place: int) -> Token:
 def cases(text: Text, paradigms: Paradigms, roots: Mapping[str, str]) -> Features:
     """The numbers and cases of the nouns that have several forms."""
 
+    @cache
     def form_clues(word: str, number: str) -> tuple[Clues, ...]:
         root = roots[paradigms[word][0]]
         ends = [(w[-1:], w[-2:], (root[-1:], w[-2:]), w == root) for w in paradigms[word]]
@@ -117,7 +122,7 @@ def _modified(sentence: Sequence[Token]) -> Iterator[tuple[Token, Token]]:
             yield token, sentence[place + 1]
         elif token.word_class in BEFORE_NOUN and after == [ADJECTIVE, NOUN]:
             yield token, sentence[place + 2]
-        elif may_follow and before[1] == NOUN:
+        elif may_follow and before[1] == NOUN and before[0] != PREPOSITION:
             yield token, sentence[place - 1]
         elif may_follow and before == [NOUN, COPULA]:
             yield token, sentence[place - 2]
@@ -128,30 +133,48 @@ def agreement(
 ) -> tuple[Features, Features]:
     """The agreement classes of the modifiers that have these `paradigms`, and of the `nouns`."""
 
+    genders: dict[str, int] = {}
+
+    @cache
     def form_clues(word: str) -> tuple[Clues, ...]:
         forms = paradigms[word]
-        shortest = min(map(len, forms))
-        return tuple((w, w[-1:], w[-2:], w[-3:], len(w) == shortest) for w in forms)
+        shortest, stem = min(map(len, forms)), min(Prefix.similarity(word, w) for w in forms)
+        return tuple((w, w[-1:], w[-2:], w[-3:], len(w) == shortest, (w[stem:],)) for w in forms)
 
     def noun_clues(word: str, number: str) -> Clues:
         numbers = nouns.get(word, {})
         number = number if number in numbers else next(iter(numbers), "")
         root, case = roots.get(word, word), tuple(numbers.get(number, ())[:1])
-        ends = (word, word[-1:], word[-2:], word[-3:], word[-4:], case, (case, root[-1:]))
+        ends: Clues = (word, word[-1:], word[-2:], word[-3:], word[-4:], case, (case, root[-1:]))
+        if (gender := genders.get(root)) is not None:
+            ends += ((gender,), (gender, word[-1:]), (gender, case))
         return (("noun", word), *((number, end) for end in dict.fromkeys(ends)))
 
+    def choices(pairs: Iterable[tuple[Token, Token]]) -> Counter[Choice]:
+        return Counter(
+            Choice(noun_clues(noun.word, noun.number), form_clues(w), paradigms[w].index(w))
+            for (w, *_), noun in pairs
+        )
+
     pairs = [both for sentence in text for both in _modified(sentence) if both[0].word in paradigms]
-    choices = Counter(
-        Choice(noun_clues(noun.word, noun.number), form_clues(word), paradigms[word].index(word))
-        for (word, *_), noun in pairs
-    )
-    if len(choices) < LEAST_CHOICES:
+    # A lemma shows its gender best, and hands it on to its other forms.
+    bare = choices((word, noun) for word, noun in pairs if roots.get(noun.word) == noun.word)
+    if len(bare) >= LEAST_CHOICES:
+        stems = list(dict.fromkeys(roots.get(word, word) for word in nouns))
+        shares = LatentClasses(bare, MOST_GENDERS).classes([noun_clues(s, SINGULAR) for s in stems])
+        genders.update(zip(stems, shares.argmax(1).tolist(), strict=True))
+    if len(every := choices(pairs)) < LEAST_CHOICES:
         return {}, {}
-    model = LatentClasses(choices, MOST_CLASSES)
+    endings = Counter(word.word[-2:] for word, _ in dict.fromkeys(pairs))
+    model = LatentClasses(
+        every, MOST_CLASSES, [end for end, _ in endings.most_common(MOST_CLASSES)]
+    )
     lemmas, used = _lemmas(paradigms), Counter(modifier.word for modifier, _ in pairs)
     classes: dict[str, list[int]] = {}
     for lemma, shares in zip(lemmas, model.forms(list(map(form_clues, lemmas))), strict=True):
-        least = (shares.max(0) * RIVAL).clip(CHOSEN)
+        # A form that the memory often has would otherwise take the classes of one that it lacks.
+        shares = shares / (shares.mean(1, keepdims=True) + 0.05) ** 0.5
+        least = shares.max(0) * RIVAL
         for word, own in zip(paradigms[lemma], shares, strict=True):
             best = [int(own.argmax())] if word in used else []
             classes[word] = (own >= least).nonzero()[0].tolist() or best

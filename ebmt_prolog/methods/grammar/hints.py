@@ -9,6 +9,8 @@ from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.support.resources import GRAMMAR
 from ebmt_prolog.text.language_codes import base_language, normalise_language
 
+_RARITIES = {"never": 0.01, "seldom": 0.08}
+
 
 class Hints(NamedTuple):
     """Each word or ending has its classes, likeliest first."""
@@ -16,6 +18,8 @@ class Hints(NamedTuple):
     words: dict[str, list[str]]
     endings: dict[str, list[str]]
     plural_endings: tuple[str, ...]
+    rare: dict[tuple[str, str], float]
+    """For two classes, the most that their affinity may be where one follows the other."""
 
     def by_ending(self, word: str) -> list[str]:
         ends = (word[start:] for start in range(2, len(word)))
@@ -28,18 +32,22 @@ def hints_for(code: str) -> Hints:
     words: dict[str, list[str]] = {}
     endings: dict[str, list[str]] = {}
     plurals: list[str] = []
+    rare: dict[tuple[str, str], float] = {}
     language = base_language(normalise_language(code))
     paths = [path for path in (GRAMMAR / "hints").iterdir() if path.stem == language]
     for line in (line for path in paths for line in path.read_text("utf-8").splitlines()):
         names, _, members = line.partition("#")[0].partition(":")
+        rarity, _, firsts = names.partition(" after ")
         for member in members.split():
-            if names == PLURAL:
+            if firsts:
+                rare |= {(first, member): _RARITIES[rarity] for first in firsts.split()}
+            elif names == PLURAL:
                 plurals.append(member[1:])
             elif member.startswith("-"):
                 endings[member[1:]] = names.split()
             else:
                 words[member] = words[member.replace("'", "’")] = names.split()
-    return Hints(words, endings, tuple(plurals))
+    return Hints(words, endings, tuple(plurals), rare)
 
 
 def with_articles_linked(pair: Pair, hints: Hints, *, is_small: bool) -> Pair:

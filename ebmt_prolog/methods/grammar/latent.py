@@ -6,8 +6,8 @@ the choice among one word's forms is modelled, so that topics do not become clas
 """
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from itertools import permutations
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, permutations
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,9 +16,12 @@ from ebmt_prolog.methods.lexicon.word_pairs import Array
 
 Clues: TypeAlias = tuple[Hashable, ...]
 
-STEPS = 100
+STEPS = 40
+MERGINGS = 2
+SEED = 2
 RATE = 0.7
 SHRINKAGE = 0.15
+SMOOTHING = 3
 SHARED = 0.95
 LEAST_GAIN = 0.07
 """Unless classes get so many more forms right than one would, they are noise."""
@@ -33,73 +36,96 @@ class Choice(NamedTuple):
 
 
 class LatentClasses:
-    def __init__(self, choices: Counter[Choice], most: int) -> None:
-        self._numbers: dict[Hashable, int] = {}
+    def __init__(self, choices: Counter[Choice], most: int, seeds: Sequence[Hashable] = ()) -> None:
+        """Each of the `seeds` is a clue of forms, with which one class starts."""
         controllers = [choice.controller for choice in choices]
         paradigms = {forms: n for n, forms in enumerate(dict.fromkeys(c.forms for c in choices))}
-        for clues in (*controllers, *(form for forms in paradigms for form in forms)):
-            for clue in clues:
-                self._numbers.setdefault(clue, len(self._numbers))
-        ours = self._matrix(controllers)
-        theirs = self._matrix([form for forms in paradigms for form in forms])
-        sizes = np.array(list(map(len, paradigms)))
-        starts = np.cumsum(sizes) - sizes
-        rows = np.array([starts[paradigms[choice.forms]] + choice.chosen for choice in choices])
+        forms = [form for own in paradigms for form in own]
+        self._numbers = _numbered([*controllers, *forms])
+        self._ours, self._theirs = (_matrix(own, self._numbers) for own in (controllers, forms))
+        self._sizes = np.array(list(map(len, paradigms)))
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._rows = np.array([self._starts[paradigms[c.forms]] + c.chosen for c in choices])
         # A pair of words that recurs says little more than it did the first time.
-        counts = np.sqrt(np.array(list(choices.values()), float))[:, None]
+        self._counts = np.sqrt(np.array(list(choices.values()), float))[:, None]
         self._weights = np.random.default_rng(0).normal(0, 0.1, (len(self._numbers), most))
-        squares = np.full_like(self._weights, 0.1)
+        for column, clue in enumerate(seeds):
+            self._weights[self._numbers[clue], column] += SEED
+        # Too many classes escape a poor start. Fewer then each learn from more words.
+        for _ in range(MERGINGS):
+            kept = _distinct(self._train(), self._counts.sum())
+            self._weights = self._weights[:, kept]
+        self._train()
+
+    def _train(self) -> Array:
+        """Gives how many of each class's forms each class would then get right."""
+        ours, theirs, rows, counts = self._ours, self._theirs, self._rows, self._counts
+        weights, squares = self._weights, np.full_like(self._weights, 0.1)
         for _ in range(STEPS):
-            classes, forms = _softmax(ours @ self._weights), _within(theirs @ self._weights, sizes)
+            classes, forms = _softmax(ours @ weights), _within(theirs @ weights, self._sizes)
             joint = classes * forms[rows] + 1e-12
             posteriors = counts * joint / joint.sum(1, keepdims=True)
             seen = np.stack([np.bincount(rows, each, len(forms)) for each in posteriors.T], 1)
-            expected = forms * np.repeat(np.add.reduceat(seen, starts), sizes, 0)
+            expected = forms * np.repeat(np.add.reduceat(seen, self._starts), self._sizes, 0)
             slope = ours.T @ (posteriors - counts * classes) + theirs.T @ (seen - expected)
             # What all classes share costs little, so a class differs only where it must.
-            slope -= SHRINKAGE * (self._weights - SHARED * self._weights.mean(1, keepdims=True))
+            slope -= SHRINKAGE * (weights - SHARED * weights.mean(1, keepdims=True))
             squares += slope**2
-            self._weights += RATE * slope / np.sqrt(squares)
-        hits = np.array([np.isin(rows, _best(own, starts)) for own in forms.T]).T * counts
-        self._merge(np.eye(most)[classes.argmax(1)].T @ hits, counts.sum())
-
-    def _merge(self, hits: Array, total: float) -> None:
-        """`hits` says how many of each class's forms each class would get right, of the `total`."""
-        members = {k: [k] for k in range(len(hits))}
-        least = LEAST_USE * total
-        if hits.trace() - hits.sum(0).max() < LEAST_GAIN * total:
-            least = total
-        while len(members) > 1:
-            loss, old, new = min(
-                (hits[a, a] - hits[a, b], a, b) for a, b in permutations(members, 2)
-            )
-            if loss >= least:
-                break
-            members[new] += members.pop(old)
-            hits[new] += hits[old]
-        self._kept = sorted(members, key=lambda k: -hits[k, k])
-        self._groups = np.array([[k in members[n] for n in self._kept] for k in range(len(hits))])
+            weights += RATE * slope / np.sqrt(squares)
+        hits = np.array([np.isin(rows, _best(own, self._starts)) for own in forms.T]).T * counts
+        return np.asarray(np.eye(weights.shape[1])[classes.argmax(1)].T @ hits)
 
     def __len__(self) -> int:
-        return len(self._kept)
+        return int(self._weights.shape[1])
 
     def classes(self, controllers: Sequence[Clues]) -> Array:
         """For each controller, the probability of each class."""
-        return np.asarray(_softmax(self._matrix(controllers) @ self._weights) @ self._groups)
+        return _softmax(_matrix(controllers, self._numbers) @ self._weights)
 
     def forms(self, paradigms: Sequence[Sequence[Clues]]) -> list[Array]:
         """For each word, the probability of each of its forms in each class."""
         sizes = np.array(list(map(len, paradigms)), int)
-        scores = self._matrix([form for forms in paradigms for form in forms]) @ self._weights
-        return np.split(_within(scores, sizes)[:, self._kept], np.cumsum(sizes)[:-1])
+        clues = _matrix([form for forms in paradigms for form in forms], self._numbers)
+        return np.split(_within(clues @ self._weights, sizes), np.cumsum(sizes)[:-1])
 
-    def _matrix(self, rows: Sequence[Clues]) -> Any:
-        from scipy.sparse import csr_array
 
-        known = [[self._numbers[clue] for clue in row if clue in self._numbers] for row in rows]
-        columns = np.array([number for row in known for number in row], int)
-        parts = np.ones(len(columns)), columns, np.cumsum([0, *map(len, known)])
-        return csr_array(parts, (len(rows), len(self._numbers)))
+def _distinct(hits: Array, total: float) -> list[int]:
+    """The classes that no other can stand for, largest first. `hits` are out of the `total`."""
+    kept = list(range(len(hits)))
+    is_noise = hits.trace() - hits.sum(0).max() < LEAST_GAIN * total
+    while len(kept) > 1:
+        loss, old, new = min((hits[a, a] - hits[a, b], a, b) for a, b in permutations(kept, 2))
+        if loss >= LEAST_USE * total and not is_noise:
+            break
+        kept.remove(old)
+        hits[new] += hits[old]
+    return sorted(kept, key=lambda k: -hits[k, k])
+
+
+def smoothed(rows: Sequence[Clues], counts: Array) -> Array:
+    """For each row, the shares of the columns of `counts` that its clues alone would predict."""
+    clues = _matrix(rows, numbers := _numbered(rows))
+    weights = np.zeros((len(numbers), counts.shape[1]))
+    squares = np.full_like(weights, 0.1)
+    for _ in range(STEPS):
+        expected = counts.sum(1, keepdims=True) * _softmax(clues @ weights)
+        slope = clues.T @ (counts - expected) - SMOOTHING * weights
+        squares += slope**2
+        weights += RATE * slope / np.sqrt(squares)
+    return _softmax(clues @ weights)
+
+
+def _numbered(rows: Sequence[Clues]) -> dict[Hashable, int]:
+    return {clue: number for number, clue in enumerate(dict.fromkeys(chain.from_iterable(rows)))}
+
+
+def _matrix(rows: Sequence[Clues], numbers: Mapping[Hashable, int]) -> Any:
+    from scipy.sparse import csr_array
+
+    known = [[numbers[clue] for clue in row if clue in numbers] for row in rows]
+    columns = np.array([number for row in known for number in row], int)
+    parts = np.ones(len(columns)), columns, np.cumsum([0, *map(len, known)])
+    return csr_array(parts, (len(rows), len(numbers)))
 
 
 def _softmax(scores: Array) -> Array:

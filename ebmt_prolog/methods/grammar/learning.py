@@ -17,12 +17,14 @@ from ebmt_prolog.methods.grammar.words import (
     ARTICLE,
     AS,
     CLASSES,
+    DETERMINER,
     INFINITIVE,
     LONGEST_ENDING,
     MODIFIERS,
     NAME,
     NOUN,
     OPEN,
+    PARTICIPLE,
     PLURAL,
     PREPOSITION,
     SINGULAR,
@@ -109,14 +111,15 @@ class _Learner:
         self.plain = Words.of(list(self._facts({}, {})))
 
     def add_hints(self, hints: Hints) -> None:
+        """A word keeps the classes that the hints give it, though the memory may show only one."""
+        for word, own in self._classes.items():
+            own += [name for name in hints.words.get(word, ()) if name not in own]
         for is_ending, table in ((False, hints.words), (True, hints.endings)):
-            new = {
-                text: own for text, own in table.items() if is_ending or text not in self._classes
-            }
             self._hints += [
                 WordFact(self._code, text, (name,), "", is_ending)
-                for text, own in new.items()
+                for text, own in table.items()
                 for name in own
+                if is_ending or text not in self._classes
             ]
 
     def tokens(self, sentence: Sequence[str]) -> list[Token]:
@@ -159,12 +162,18 @@ class _Learner:
                     groups[self._family(word, name)].append(word)
             if name != ARTICLE:
                 for root, forms in groups.items() if name in (NOUN, ADJECTIVE) else ():
-                    if root not in self._classes and root[-1:] and self._is_of_class(root, name):
+                    if (
+                        root not in self._classes
+                        and root.isalpha()
+                        and self._is_of_class(root, name)
+                    ):
                         forms.append(root)
-                for root, forms in unseen_forms(groups, self._classes, self._listed).items():
-                    groups[root] += [form for form in forms if form not in groups[root]][
-                        :MOST_UNSEEN
-                    ]
+                # A word list puts some forms of a participle under its verb, and some apart.
+                kindred = (ADJECTIVE, PARTICIPLE) if name in (ADJECTIVE, PARTICIPLE) else ()
+                taken = [word for word, own in self._classes.items() if own[0] not in kindred]
+                made = unseen_forms(groups, taken, self._listed, is_strict=not kindred)
+                for root, forms in made.items():
+                    groups[root] += [f for f in forms if f not in groups[root]][:MOST_UNSEEN]
             for forms in groups.values():
                 forms = [form for form in forms if form not in found]
                 found |= dict.fromkeys(forms, forms) if len(forms) > 1 else {}
@@ -183,13 +192,18 @@ class _Learner:
         root = self._roots[word]
         usual = root if self._classes.get(root, [""])[0] == name else word
         translation = next(iter(self._dictionary.entry(usual).translations), "")
-        return translation if name == ARTICLE and translation else root
+        if name == ARTICLE and translation:
+            return translation
+        # A word list may make one lemma of `my` and `your`, or of `good` and `better`.
+        is_stranger = name in (DETERMINER, ADJECTIVE) and root[0] != word[0]
+        return f"{root} {word[0]}" if is_stranger else root
 
     def _facts(self, found: Features, paradigms: features.Paradigms) -> Iterator[WordFact]:
         """Each word's forms stand together. One that the memory lacks needs a feature to stay."""
         for word in dict.fromkeys(w for seen in self._classes for w in paradigms.get(seen, [seen])):
             seen = [form for form in paradigms.get(word, ()) if form in self._classes]
-            main, *others = self._classes.get(word) or self._classes[seen[0]][:1]
+            main = self._classes[seen[0] if seen else word][0]
+            others = [name for name in self._classes.get(word, ()) if name != main]
             lemma = self._roots[seen[0]] if seen else ""
             if seen and (lemma not in paradigms[word] or main != NOUN):
                 lemma = min(seen, key=len)

@@ -31,11 +31,12 @@ def roots(words: Sequence[str], dictionary: Dictionary, listed: WordList | None)
     A word that the list lacks joins one that begins alike and has a like translation.
     """
     found: dict[str, str] = {}
+    most = LONGEST_DIFFERENCE - bool(listed)  # What a list lacks is more often a derived word.
     kin: dict[tuple[str, str], list[str]] = {}
     for word in sorted(words, key=lambda word: not _lemma(word, listed)):
         translation = next(iter(dictionary.entry(word).translations), "")
         others = kin.setdefault((word[:LEAST_STEM], stem(translation)[:LONGEST_DIFFERENCE]), [])
-        relatives = (found[other] for other in others if _differ_in_ending(word, other))
+        relatives = (found[other] for other in others if _differ_in_ending(word, other, most))
         found[word] = _lemma(word, listed) or next(relatives, word)
         others.append(word)
     return found
@@ -47,9 +48,9 @@ def _lemma(word: str, listed: WordList | None) -> str | None:
     return fold(listed.lemma(lemma) or lemma) if listed and lemma else None
 
 
-def _differ_in_ending(word: str, other: str) -> bool:
+def _differ_in_ending(word: str, other: str, most: int) -> bool:
     shared = Prefix.similarity(word, other)
-    return max(len(word), len(other)) - shared <= min(LONGEST_DIFFERENCE, shared - 1)
+    return max(len(word), len(other)) - shared <= min(most, shared - 1)
 
 
 def _change(form: str, other: str) -> tuple[str, str]:
@@ -59,9 +60,16 @@ def _change(form: str, other: str) -> tuple[str, str]:
 
 
 def unseen_forms(
-    paradigms: Mapping[str, Sequence[str]], known: Iterable[str], listed: WordList | None
+    paradigms: Mapping[str, Sequence[str]],
+    known: Iterable[str],
+    listed: WordList | None,
+    *,
+    is_strict: bool,
 ) -> dict[str, list[str]]:
-    """For the words of one class, by their roots: the further forms that others' changes give."""
+    """For the words of one class, by their roots: the further forms that others' changes give.
+
+    Unless it `is_strict`, the list may give a form any lemma, as it does with participles.
+    """
     seen = Counter(
         change
         for forms in paradigms.values()
@@ -94,7 +102,7 @@ def unseen_forms(
         if not listed:
             return rules.total() >= LEAST_UNLISTED
         shares = (sum(outcomes[rule]) / (len(outcomes[rule]) + 2) for rule in rules)
-        return lemmas[form] == root if lemmas[form] else max(shares) >= REGULAR
+        return lemmas[form] == root or not is_strict if lemmas[form] else max(shares) >= REGULAR
 
     return {
         root: [

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ebmt_prolog.methods.grammar.words import (
     ADJECTIVE,
+    ADVERB,
     ARTICLE,
     AUXILIARY,
     CONJUNCTION,
@@ -26,10 +27,12 @@ ATTRIBUTE = "attribute"
 """A noun, perhaps with modifiers, that stands before another noun."""
 NOUN_GROUP = "noun_group"
 """A noun with all its modifiers."""
+ROLES = SUBJECT, LABEL = "subject", "label"
+"""A noun group without an article that begins a clause: before a verb, or before none."""
 NOUN_PHRASE, VERB_PHRASE = "noun_phrase", "verb_phrase"
 PREPOSITIONAL_PHRASE = "prepositional_phrase"
 """These three reach to the end of their clause, but a noun phrase may end with its noun."""
-PHRASES = (ATTRIBUTE, NOUN_GROUP, NOUN_PHRASE, VERB_PHRASE, PREPOSITIONAL_PHRASE)
+PHRASES = (ATTRIBUTE, NOUN_GROUP, *ROLES, NOUN_PHRASE, VERB_PHRASE, PREPOSITIONAL_PHRASE)
 
 NOMINAL = (NOUN, ADJECTIVE, PARTICIPLE, NAME, NUMBER, PLACEHOLDER, HYPHEN)
 LONGEST_NOUN = 5
@@ -61,6 +64,11 @@ def span_classes(classes: Sequence[str], *, is_head_last: bool) -> Iterator[tupl
                 last_noun = last_noun if is_attribute else end
         if is_whole and last_noun:
             yield (start, last_noun), NOUN_GROUP
+            following = next(name for name in padded[last_noun:] if name != ADVERB)
+            if padded[start - 1] in (STOP, CONJUNCTION) and following in _VERBAL - {CONJUNCTION}:
+                yield (start, last_noun), SUBJECT
+            elif not start:
+                yield (start, last_noun), LABEL
         close = padded.index(STOP, start)
         if (
             start

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from ebmt_prolog.methods.grammar import words as w
-from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, PHRASES, span_classes
+from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, PHRASES, ROLES, span_classes
 from ebmt_prolog.text.structure.offsets import Span
 
 Pattern: TypeAlias = tuple[str | tuple[str], ...]
@@ -14,7 +14,8 @@ Pattern: TypeAlias = tuple[str | tuple[str], ...]
 MOST_WORDS = 3
 """Only one of them may be of an open class."""
 MOST_VARIABLES = 2
-TYPES = (*w.OPEN, w.PLACEHOLDER, *PHRASES)
+TYPES = {*w.OPEN, w.PLACEHOLDER, *PHRASES} - set(ROLES)
+"""A role needs no neighbour, since its class says where it stands."""
 _ENDS = (*w.OPEN, w.PARTICLE, w.PRONOUN, w.STOP)
 """A word of any other class belongs with what follows it."""
 
@@ -47,6 +48,8 @@ class SourceSides:
         for (start, end), name in span_classes(classes, is_head_last=self._is_head_last):
             if name in TYPES:
                 typed[start].append((end, name))
+            elif name in ROLES:
+                self.places[(name,),].append(Place(number, start, end, ((start, end),)))
 
         def extend(pattern: Pattern, place: Place, has_content: bool) -> None:
             _, start, at, slots = place

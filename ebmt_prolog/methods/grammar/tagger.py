@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ebmt_prolog.methods.grammar.words import CLASSES, NAME, OPEN, Words, look
+from ebmt_prolog.methods.grammar.words import CLASSES, NAME, NOUN, OPEN, Words, look
 from ebmt_prolog.methods.lexicon.word_pairs import Array
 
 COLUMN = {name: column for column, name in enumerate(CLASSES)}
@@ -59,8 +59,13 @@ class Tagger:
         weights = ranked([reading.word_class for reading in words.readings(token)])
         if words.word_class(token) in OPEN and look(token) != NAME:
             weights += UNLISTED * ranked([each.word_class for each in words.by_ending(token)])
+        if not words.knows(token) and words.knows(stem := token[:-1]) and len(stem) > 2:
+            weights *= ranked([each.word_class for each in words.readings(stem)]) + UNLISTED
         if token.istitle() and not words.knows(token):
-            weights[COLUMN[NAME]] += CAPITAL
+            weights[COLUMN[NAME]] += CAPITAL * weights.max()
+        if token.islower() and not look(token):  # The memory may have had it only in a name.
+            weights[COLUMN[NOUN]] += weights[COLUMN[NAME]]
+            weights[COLUMN[NAME]] *= UNLISTED
         return weights if weights.any() else ranked([NAME])
 
     def probabilities(self, tokens: Sequence[str]) -> Array:

@@ -16,7 +16,7 @@ from ebmt_prolog.methods.grammar.agreement import CASE_DOUBT, agrees, cases_of
 from ebmt_prolog.methods.grammar.features import Token
 from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.methods.grammar.joints import expansions
-from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, NOUN_PHRASE, head_of
+from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, NOUN_PHRASE, ROLES, head_of
 from ebmt_prolog.methods.grammar.source_sides import Pattern, Place, SourceSides
 from ebmt_prolog.methods.grammar.tagger import Tagger
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, fold
@@ -47,7 +47,7 @@ STEADY = 0.75
 """The share of a template's examples that must meet a condition."""
 OFTEN_DROPPED = 0.3
 """A template may drop a word that translators leave without a counterpart so often."""
-NOUNS = (w.NOUN, ATTRIBUTE, NOUN_GROUP, NOUN_PHRASE)
+NOUNS = (w.NOUN, ATTRIBUTE, NOUN_GROUP, *ROLES, NOUN_PHRASE)
 _GOVERNING = {w.VERB, w.GERUND, w.PREPOSITION, w.INFINITIVE, w.NUMBER}
 _SLIGHT = (w.ARTICLE, w.HYPHEN, w.PREPOSITION, w.PARTICLE, w.INFINITIVE, w.COPULA, w.PRONOUN)
 """Only words of these classes may lack a counterpart."""
@@ -70,6 +70,8 @@ class _Tally:
     links: tuple[Link, ...]
     ids: list[int] = field(default_factory=list)
     fillers: set[tuple[Sequence[str], ...]] = field(default_factory=set)
+    befores: set[tuple[str, ...]] = field(default_factory=set)
+    """The target token before each, if there is one."""
     met: Counter[Condition] = field(default_factory=Counter)
     asked: Counter[tuple[str, int]] = field(default_factory=Counter)
     """How often a condition of that name could be tested at that place."""
@@ -81,7 +83,10 @@ class _Tally:
 
     def conditions(self) -> list[Condition]:
         best = {each[:2]: each for each, _ in reversed(self.met.most_common())}
-        doubts = {key: CASE_DOUBT if key[0] == INFLECTS else 0.5 for key in best}
+        doubts = {
+            key: CASE_DOUBT if key[0] == INFLECTS and c.argument != w.SINGULAR else 0.5
+            for key, c in best.items()
+        }
         return [c for k, c in best.items() if self.met[c] >= STEADY * (self.asked[k] + doubts[k])]
 
 
@@ -92,6 +97,8 @@ class TransferLearner:
         self, pairs: Sequence[Pair], ours: Grammar, theirs: Grammar, dictionary: Dictionary
     ) -> None:
         self._ours, self._theirs = ours.words(), theirs.words()
+        changes = (joint.change for joint in theirs.joints if joint.change)
+        self._has_cases = any(c.name == INFLECTS and c.argument != w.NOUN for c in changes)
         self._is_head_last = theirs.is_head_last
         parts = expansions(theirs.joints)
         self._pairs = [_undone(pair, parts, self._ours) for pair in pairs]
@@ -128,7 +135,11 @@ class TransferLearner:
             for target, tally in tallies.items():
                 confidence = len(tally.ids) / (len(places) + 1)
                 is_likely = confidence >= LEAST_CONFIDENCE[str in map(type, pattern)]
-                if is_likely and len(tally.fillers) >= self._least:
+                if (
+                    is_likely
+                    and len(tally.fillers) >= self._least
+                    and not _is_cut_short(target, tally)
+                ):
                     template = _template(pattern, target, tally, confidence)
                     if _says_more_than_glue(template) and not _has_idle_variable(template):
                         yield template
@@ -136,7 +147,7 @@ class TransferLearner:
     def orders(self) -> Iterator[tuple[Pattern, tuple[tuple[str, ...], ...], bool]]:
         """Wherever two typed spans stand side by side: their words, and whether they turn round."""
         for pattern, places in self._sides.places.items():
-            for number, _, _, slots in () if str in map(type, pattern) else places:
+            for number, _, _, slots in places if list(map(type, pattern)) == [tuple, tuple] else ():
                 first, second = (self._filler(number, slot) for slot in slots)
                 if first and second:
                     tokens = self._pairs[number].source.tokens
@@ -166,6 +177,7 @@ class TransferLearner:
         (id, source, target, links), (low, high) = self._pairs[number], whole.span
         # An article that translates nothing belongs to the template that begins the phrase.
         is_opening = isinstance(pattern[0], str) or (not start and len(pattern) > len(slots))
+        is_opening |= len(pattern) == 1
         if is_opening and low and self._theirs.word_class(target.tokens[low - 1]) == w.ARTICLE:
             low -= all(j != low - 1 for _, j in links)
         holes = [filler.span for filler in fillers]
@@ -190,16 +202,25 @@ class TransferLearner:
             tallies[side] = _Tally(tuple((rows[i], columns[j]) for i, j in inner))
         tally = tallies[side]
         tally.ids.append(id)
+        tally.befores.add(target.tokens[max(low - 1, 0) : low])
         tally.fillers.add(tuple(source.tokens[a:b] for a, b in slots))
+        added = (target.tokens[j] for j in set(columns).difference(j for _, j in inner))
+        gets_article = w.ARTICLE in map(self._theirs.word_class, added)
         for at, name, filler in typed:
-            if name != NOUN_PHRASE:  # That may be a placeholder, which has no class.
+            # A noun phrase may be a name or a placeholder. Those take no article of their own.
+            if name != NOUN_PHRASE or gets_article:
                 tally.vote(IS_A, at, [filler.word_class] * bool(filler.word_class))
             # A phrase's head takes its case from outside the template.
             before = self._classes[number][start : slots[places.index(at)][0]]
-            is_governed = name == ATTRIBUTE or not _GOVERNING.isdisjoint(before)
+            is_governed = name in (ATTRIBUTE, *ROLES) or not _GOVERNING.isdisjoint(before)
             cases = cases_of(self._theirs, nouns[at]) if is_governed and at in nouns else None
-            if cases is not None:
+            if cases is not None and self._has_cases:
                 tally.vote(INFLECTS, at, sorted(cases))
+            elif at in nouns and nouns[at].number == w.PLURAL and not self._has_cases:
+                # `no files` becomes `aucun fichier`.
+                is_singular = w.PLURAL not in self._theirs.features(nouns[at].word)
+                is_singular &= w.SINGULAR in self._theirs.features(nouns[at].word)
+                tally.vote(INFLECTS, at, [w.SINGULAR] * is_singular)
             for other, noun in nouns.items() if name in (w.ADJECTIVE, w.PARTICIPLE) else ():
                 if (is_right := agrees(self._theirs, filler.last, noun)) is not None:
                     tally.vote(AGREES, at, [other] * is_right)
@@ -241,12 +262,25 @@ class TransferLearner:
             # In `au moins Y1`, the article is not the variable's.
             between = (classes.get(k, w.ADJECTIVE) for k in range(at, near[0]))
             is_adjoining = all(each in w.MODIFIERS for each in between)
-            if is_adjoining if is_before else agrees(words, word, nouns[near[0]]):
+            low, high = sorted((at, near[0]))
+            is_apart = w.PREPOSITION in map(classes.get, range(low, high)) and at < near[0]
+            if is_adjoining if is_before else not is_apart and agrees(words, word, nouns[near[0]]):
                 general[at] = words.readings(word)[0].lemma
                 conditions.append(Condition(AGREES, at, near[0]))
         if len(set(general)) < len(general):  # A condition names its word by its text.
             return Side(symbols)
         return Side(tuple(general), conditions=tuple(conditions))
+
+
+def without_final_stops(templates: Sequence[Template]) -> list[Template]:
+    """Less those that only add a full stop to another."""
+    sides = {(each.source, each.target.symbols) for each in templates}
+
+    def is_needless(source: Side, target: Side) -> bool:
+        shorter = source._replace(symbols=source.symbols[:-1]), target.symbols[:-1]
+        return source.symbols[-1] == target.symbols[-1] == "." and shorter in sides
+
+    return [each for each in templates if not is_needless(each.source, each.target)]
 
 
 def _undone(pair: Pair, parts: Mapping[str, Sequence[str]], ours: w.Words) -> Pair:
@@ -282,6 +316,12 @@ def _template(pattern: Pattern, target: Side, tally: _Tally, confidence: float) 
         Use(confidence),
         Use(enabled=False),
     )
+
+
+def _is_cut_short(target: Side, tally: _Tally) -> bool:
+    """Whether its first character always follows the same one, as the rest of an unspaced word."""
+    first, (before, *others) = target.symbols[0], tally.befores
+    return isinstance(first, str) and not others and len(first) == len("".join(before)) == 1
 
 
 def _says_more_than_glue(template: Template) -> bool:

@@ -162,7 +162,9 @@ OF_RULES = (
     RuleFeature("general_count", 0.0, lambda r: log(r.template.count or 1), of_general=True),
     RuleFeature("general_words", 1.0, lambda r: len(r.template.source.words), of_general=True),
     RuleFeature("general_variables", -0.5, lambda r: r.arity, of_general=True),
-    RuleFeature("general_pair", 2.0, lambda r: not r.template.source.words, of_general=True),
+    RuleFeature(
+        "general_pair", 2.0, lambda r: r.template.source.symbols == (1, 2), of_general=True
+    ),
     RuleFeature(
         "general_swap", 2.0, lambda r: not r.template.source.words and _reorders(r), of_general=True
     ),

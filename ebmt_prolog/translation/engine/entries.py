@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 from zlib import crc32
 
-from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP
+from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, ROLES
 from ebmt_prolog.methods.grammar.words import NOUN
 from ebmt_prolog.methods.templates.template import (
     AGREES,
@@ -111,7 +111,7 @@ def _variable_classes(template: Template) -> list[str]:
     for side in template[:2]:
         for name, place, argument in side.conditions:
             if name == IS_A and isinstance(number := side.symbols[place], int):
-                is_noun = argument in (ATTRIBUTE, NOUN_GROUP)
+                is_noun = argument in (ATTRIBUTE, NOUN_GROUP, *ROLES)
                 classes[number - 1] = classes[number - 1] or (NOUN if is_noun else str(argument))
     return classes
 
