@@ -86,9 +86,10 @@ affinity(Language, First, Second, Affinity) :-
 
 class_weights(Language, Token, Weights) :-
     word_classes(Classes),
+    findall(Class-Part, class_weight(Language, Token, Class, Part), Parts),
     findall(Class-Weight,
             ( member(Class, Classes),
-              aggregate_all(sum(Part), class_weight(Language, Token, Class, Part), Weight),
+              aggregate_all(sum(Part), member(Class-Part, Parts), Weight),
               Weight > 0
             ), Found),
     (   Found == []
@@ -96,20 +97,47 @@ class_weights(Language, Token, Weights) :-
     ;   Weights = Found
     ).
 
+% The memory may have had a lower-case word only in a name.
 class_weight(Language, Token, Class, Weight) :-
+    stem_weight(Language, Token, Own, Plain),
+    (   Own == name,
+        folded(Token, Token),
+        \+ look(Token, _)
+    ->  member(Class-Weight, [noun-Plain, name-(0.03 * Plain)])
+    ;   Class-Weight = Own-Plain
+    ).
+class_weight(Language, Token, name, 2 * Most) :-
+    \+ folded(Token, Token),
+    \+ look(Token, _),
+    \+ has_fact(Language, Token),
+    aggregate_all(max(Plain), stem_weight(Language, Token, _, Plain), Most).
+
+% An unseen word that is a known one and a letter keeps to that one's classes.
+stem_weight(Language, Token, Class, Weight) :-
+    listed_weight(Language, Token, Class, Plain),
+    (   \+ has_fact(Language, Token),
+        sub_atom(Token, 0, Length, 1, Stem),
+        Length > 2,
+        has_fact(Language, Stem)
+    ->  readings(Language, Stem, Readings),
+        once(( rank_weight(Readings, Class, Shared) ; Shared = 0 )),
+        Weight is Plain * (Shared + 0.03)
+    ;   Weight is Plain
+    ).
+
+listed_weight(Language, Token, Class, Weight) :-
     readings(Language, Token, Readings),
     rank_weight(Readings, Class, Weight).
-class_weight(Language, Token, Class, 0.03 * Weight) :-
+listed_weight(Language, Token, Class, 0.03 * Weight) :-
     word_class(Language, Token, Own),
     memberchk(Own, [noun, verb, participle, gerund, adjective, adverb, name]),
     \+ look(Token, name),
     ending_readings(Language, Token, Readings),
     rank_weight(Readings, Class, Weight).
-class_weight(Model-Side, Token, name, 2) :-
+
+has_fact(Model-Side, Token) :-
     folded(Token, Key),
-    Key \== Token,
-    \+ look(Token, _),
-    \+ stored(word(Side), Key, _, Model, _, _).
+    once(stored(word(Side), Key, _, Model, _, _)).
 
 rank_weight(Readings, Class, 0.3 ** Rank) :-
     findall(Own, member([Own|_], Readings), Listed),
@@ -126,7 +154,7 @@ span_class(Language, Classes0, Start, End, Class) :-
     append(Before, Rest, Classes),
     Rest = [_, _|_],
     length(Before, Start),
-    last([stop|Before], Previous),
+    last([start|Before], Previous),
     opening(Rest, Previous, Heads, Length, Class),
     End is Start + Length.
 
@@ -150,9 +178,17 @@ opening([First, Next|_], Previous, _, 1, noun_phrase) :-
     \+ memberchk(Next, [noun, name]).
 opening(Classes, _, Heads, Length, Class) :-
     nouns(Classes, Heads, Length, Class).
-opening(Classes, Previous, Heads, Length, noun_group) :-
+opening(Classes, Previous, Heads, Length, Class) :-
     \+ is_nominal(Previous),
-    noun_group(Classes, Heads, Length).
+    noun_group(Classes, Heads, Length),
+    once(( nth0(Place, Classes, Following), Place >= Length, Following \== adverb )),
+    (   Class = noun_group
+    ;   memberchk(Previous, [start, stop, conjunction]),
+        memberchk(Following, [verb, copula, auxiliary])
+    ->  Class = subject
+    ;   Previous == start,
+        Class = label
+    ).
 opening([First|Classes], _, Heads, Length, noun_phrase) :-
     memberchk(First, [article, determiner]),
     noun_group(Classes, Heads, Inner),

@@ -261,7 +261,7 @@ symbol_class(Language, template{source: Source, target: Target}, Symbol, Class) 
     ;   member(Side, [Source, Target]),
         memberchk(Symbol-Conditions, Side),
         memberchk(is_a(Asked), Conditions)
-    ->  ( memberchk(Asked, [attribute, noun_group]) -> Class = noun ; Class = Asked )
+    ->  ( memberchk(Asked, [attribute, noun_group, subject, label]) -> Class = noun ; Class = Asked )
     ;   Class = none
     ).
 
@@ -307,7 +307,8 @@ feature(Template, Name-Value) :-
     ->  Bare is 1 - sign(In),
         member(Name-Value,
                [ general-1, general_frequency-P, general_count-C, general_words-In,
-                 general_variables-(Size - In), general_pair-Bare, general_swap-(Bare * Reorders),
+                 general_variables-(Size - In), general_pair-(Bare * sign(Size - 1)),
+                 general_swap-(Bare * Reorders),
                  general_reordering-Reorders, general_added-(Out - LinkedOut),
                  general_dropped-(In - LinkedIn)
                ])

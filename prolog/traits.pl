@@ -79,7 +79,8 @@ trait_bit(Language, Trait, Bit) :-
 
 asked_set(Language, Conditions, Set) :-
     convlist(condition_trait, Conditions, Asked),
-    subtract(Asked, [attribute, noun_group, noun_phrase, verb_phrase, prepositional_phrase], Own),
+    subtract(Asked, [attribute, noun_group, subject, label, noun_phrase, verb_phrase,
+                     prepositional_phrase], Own),
     trait_set(Language, Own, Set).
 
 word_set(Language, Word, Set) :-

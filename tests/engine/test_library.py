@@ -198,6 +198,7 @@ def test_words_and_spans_have_the_classes_that_python_gives_them(learned, side):
     tagger = Tagger(grammar.words(), grammar.affinities)
     sentences = [pair.side(side).tokens for pair in contents.pairs]
     sentences += [(*a, ",", "%s", *b, *a) for a, b in zip(sentences, sentences[7:], strict=False)]
+    sentences.append(("opens", "Zork", "pagez", "often", "is", "frobbing"))
     output, _ = swipl(
         learned,
         BOTH,
