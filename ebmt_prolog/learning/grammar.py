@@ -15,7 +15,7 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.threads import one_thread
 
-LEAST_PAIRS = 12
+LEAST_PAIRS = 10
 """Fewer show no class of words."""
 MOST_TOKENS = 60_000
 LONGEST = 30

@@ -2,6 +2,7 @@
 
 from functools import cache
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 from ebmt_prolog.methods.grammar.words import ARTICLE, DETERMINER, PLURAL
 from ebmt_prolog.methods.lexicon.dictionary import fold
@@ -56,14 +57,16 @@ def with_articles_linked(pair: Pair, hints: Hints, *, is_small: bool) -> Pair:
     In a small corpus it then takes the word before its noun's translation, if that is to spare.
     """
     links = set(pair.links)
+    # In Chinese and Japanese, the token that is to spare is a character of some other word.
+    is_unspaced = any(east_asian_width(token[0]) == "W" for token in pair.target.tokens)
     for i, token in enumerate(pair.source.tokens):
         if hints.words.get(fold(token)) not in ([ARTICLE], [DETERMINER]):
             continue
         shared = {j for k, j in links if k != i}
         if hints.words[fold(token)] == [ARTICLE]:
-            links -= {(i, j) for j in shared}
+            links -= {(i, j) for j in (range(len(pair.target.tokens)) if is_unspaced else shared)}
         noun = sorted(j for k, j in links if k == i + 1)
-        if is_small and noun and all(k != i for k, _ in links):
+        if is_small and not is_unspaced and noun and all(k != i for k, _ in links):
             if len(noun) > 1:
                 links = links - {(i + 1, noun[0])} | {(i, noun[0])}
             elif noun[0] and noun[0] - 1 not in shared:

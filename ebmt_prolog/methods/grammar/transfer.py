@@ -70,8 +70,6 @@ class _Tally:
     links: tuple[Link, ...]
     ids: list[int] = field(default_factory=list)
     fillers: set[tuple[Sequence[str], ...]] = field(default_factory=set)
-    befores: set[tuple[str, ...]] = field(default_factory=set)
-    """The target token before each, if there is one."""
     met: Counter[Condition] = field(default_factory=Counter)
     asked: Counter[tuple[str, int]] = field(default_factory=Counter)
     """How often a condition of that name could be tested at that place."""
@@ -135,11 +133,7 @@ class TransferLearner:
             for target, tally in tallies.items():
                 confidence = len(tally.ids) / (len(places) + 1)
                 is_likely = confidence >= LEAST_CONFIDENCE[str in map(type, pattern)]
-                if (
-                    is_likely
-                    and len(tally.fillers) >= self._least
-                    and not _is_cut_short(target, tally)
-                ):
+                if is_likely and len(tally.fillers) >= self._least:
                     template = _template(pattern, target, tally, confidence)
                     if _says_more_than_glue(template) and not _has_idle_variable(template):
                         yield template
@@ -202,7 +196,6 @@ class TransferLearner:
             tallies[side] = _Tally(tuple((rows[i], columns[j]) for i, j in inner))
         tally = tallies[side]
         tally.ids.append(id)
-        tally.befores.add(target.tokens[max(low - 1, 0) : low])
         tally.fillers.add(tuple(source.tokens[a:b] for a, b in slots))
         added = (target.tokens[j] for j in set(columns).difference(j for _, j in inner))
         gets_article = w.ARTICLE in map(self._theirs.word_class, added)
@@ -316,12 +309,6 @@ def _template(pattern: Pattern, target: Side, tally: _Tally, confidence: float) 
         Use(confidence),
         Use(enabled=False),
     )
-
-
-def _is_cut_short(target: Side, tally: _Tally) -> bool:
-    """Whether its first character always follows the same one, as the rest of an unspaced word."""
-    first, (before, *others) = target.symbols[0], tally.befores
-    return isinstance(first, str) and not others and len(first) == len("".join(before)) == 1
 
 
 def _says_more_than_glue(template: Template) -> bool:

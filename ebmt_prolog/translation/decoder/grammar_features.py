@@ -22,6 +22,8 @@ from ebmt_prolog.translation.engine.span_types import Analysis
 
 _LEAST_SHARE = 0.1
 """Added to a class's probability, since the tagger errs and translators recast."""
+_DOUBLED = 3
+"""A word that a joint took out counts so often: its rule has earned the score of a word for it."""
 _NEVER_BEFORE = {
     ARTICLE: (STOP, VERB, PREPOSITION, COPULA, ARTICLE, DETERMINER, PARTICIPLE),
     PREPOSITION: (STOP, PREPOSITION, COPULA),
@@ -55,7 +57,7 @@ def grammar_features(
 def _stray_words(derived: Derivation, words: Words) -> int:
     """Articles and prepositions with nothing to belong to."""
     classes = [STOP, *map(words.word_class, derived.tokens), STOP]
-    count = 0
+    count = _DOUBLED * len({place for _, place in derived.uses}.difference(derived.places))
     for place, origin in enumerate(derived.origins):
         before, own, after = classes[place : place + 3]
         is_idle = own == PREPOSITION and origin < 0 and before in (STOP, DETERMINER)
