@@ -76,7 +76,8 @@ def test_saving_gives_the_files_of_todays_format(name, tmp_path):
     assert saved(old, tmp_path / "old") == saved(new, tmp_path / "new")
 
 
-def test_learned_grammar_and_a_persons_own_survive(opened):
-    model = opened("grammar-of-format-5")
+@pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.glob("grammar-of-*")))
+def test_learned_grammar_and_a_persons_own_survive(opened, name):
+    model = opened(name)
     assert model.translate("Wash the wet box").text == "Lava la scatola bagnata"
     assert model.translate("Sell the red island").text == "Vendi l'isola rossa"

@@ -9,7 +9,7 @@ from typing import Any
 
 from ebmt_prolog.support.errors import ModelError
 
-FORMAT = 5
+FORMAT = 6
 MANIFEST = "manifest.json"
 EXAMPLES = "examples.jsonl"
 JOURNAL = "journal.jsonl"
