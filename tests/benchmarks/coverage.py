@@ -4,8 +4,7 @@ from collections import Counter
 
 import ebmt_prolog
 from ebmt_prolog.text.words import is_word
-from tests.benchmarks.harness import LEARNING_JOBS
-from tests.benchmarks.jobs import learned
+from tests.benchmarks.jobs import learned, proved
 
 
 def coverage(bench):
@@ -13,9 +12,8 @@ def coverage(bench):
     for job in bench.jobs:
         path = learned(bench, job).path
         model, text = ebmt_prolog.load(path), (path / "rules.pl").read_text("utf-8")
-        sources = [example.source for example in job.new_examples]
         words = Counter()
-        for result in model.translate_all(sources, source="en", jobs=LEARNING_JOBS):
+        for result in proved(job, path):
             words += _words_by_origin(result.proof, text) if result.proof else Counter()
         clauses = sum(line.startswith(("trans(", "joint(")) for line in text.split("\n"))
         row = {"job": job.name, "clauses an example": clauses / len(list(model.examples()))}

@@ -4,12 +4,11 @@ import re
 import shutil
 from statistics import fmean
 
-import ebmt_prolog
 from ebmt_prolog.app.workflows.evaluation import edit_rate
 from ebmt_prolog.methods.templates.template import METHODS
 from tests.benchmarks.coverage import is_stored
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS
-from tests.benchmarks.jobs import draft_job, learned, scores
+from tests.benchmarks.jobs import all_drafts, draft_job, learned, proved, scores
 
 _VOWELS = "aeiouàâéèêëîïôûœ"
 _IMPOSSIBLE = re.compile(
@@ -24,7 +23,7 @@ def grammar(bench):
     rows = []
     for job in bench.jobs:
         model, folder = learned(bench, job).path, bench.folder / "grammar" / job.name
-        drafts = draft_job(job, model, folder / "whole")
+        drafts = all_drafts(job, model, bench.folder / "filled")
         without = draft_job(job, _without_variables(model, folder / "model"), folder / "without")
         chrf, texts = scores(job.strings, drafts)["chrF"], [draft.text for draft in drafts]
         references = [string.reference for string in job.strings]
@@ -58,8 +57,7 @@ def _share_with_variables(model, job):
     def has_variable(step):
         return bool(is_stored(step) and step.children) or any(map(has_variable, step.children))
 
-    sources = [each.source for each in job.new_examples if len(each.source.split()) > 2]
-    results = ebmt_prolog.load(model).translate_all(sources, source="en", jobs=LEARNING_JOBS)
+    results = [each for each in proved(job, model) if len(each.source.split()) > 2]
     return 100 * fmean(bool(each.proof) and has_variable(each.proof) for each in results)
 
 
@@ -79,4 +77,4 @@ def methods(bench):
 
 
 def _chrf(bench, job, model):
-    return scores(job.strings, draft_job(job, model, bench.folder / "methods" / job.name))["chrF"]
+    return scores(job.strings, all_drafts(job, model, bench.folder / "filled"))["chrF"]

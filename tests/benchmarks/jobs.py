@@ -8,6 +8,7 @@ from functools import cache
 from rapidfuzz import fuzz, process
 from sacrebleu import corpus_chrf, sentence_chrf
 
+import ebmt_prolog
 from ebmt_prolog.app.workflows.evaluation import evaluate
 from ebmt_prolog.support.result import Translation
 from tests.benchmarks import structure
@@ -34,7 +35,7 @@ def shipping(bench):
     for job in (job for job in bench.jobs if job.format != "PO"):
         model, folder = learned(bench, job).path, bench.folder / "shipping" / job.name
         drafts = (
-            draft_job(job, model, folder / "all"),
+            all_drafts(job, model, bench.folder / "filled"),
             draft_job(job, model, folder / "default", ()),
         )
         own = list(zip(job.strings, *drafts, strict=True))
@@ -67,7 +68,8 @@ def _rows(bench, *, with_background):
         once = _learn_background(bench, job) if with_background else None
         model = learned(bench, job, job.background if with_background else None)
         folder = bench.folder / ("background" if with_background else "jobs") / job.name
-        drafts = draft_job(job, model.path, folder / "filled")
+        folder.mkdir(parents=True, exist_ok=True)
+        drafts = all_drafts(job, model.path, bench.folder / "filled")
         faults = _structure_faults(job, drafts)
         _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
         pairs = job.old_pairs()
@@ -112,6 +114,19 @@ def _learn_background(bench, job):
     few = bench.write(f"{job.name}.few.tsv", map("\t".join, [("en", job.language), *pairs]))
     command = [COMMAND, "learn", few, "--background", job.background, "--jobs", LEARNING_JOBS]
     return bench.model(job.name, "few", lambda path: [*command, "-o", path], _learning_source())
+
+
+@cache
+def all_drafts(job, model, folder):
+    """Several parts need them, and drafting a job takes minutes."""
+    return draft_job(job, model, folder / model.name)
+
+
+@cache
+def proved(job, model):
+    """The translation of each new string, with its proof."""
+    sources = [example.source for example in job.new_examples]
+    return list(ebmt_prolog.load(model).translate_all(sources, source="en", jobs=LEARNING_JOBS))
 
 
 def draft_job(job, model, folder, options=("--min-confidence", 0)):
