@@ -47,7 +47,10 @@ class Regime(NamedTuple):
 
 SEEKING, SETTLING = Regime(0.9, 0.8, 0.3, 0.7), Regime(0.3, 0.2, 0.3, 0.7)
 """Rare words find each other best whatever their order. Small words then need the order."""
-FEW_PAIRS = Regime(0.7, 0.0, 1.0, 0.0)
+ORDERLY = Regime(0.7, 0.25, 1.0, 0.0)
+"""For a few pairs, and for text cut into characters: only order keeps those of a word together."""
+LEAST_TOKEN = 2.5
+"""Tokens that are shorter on average are parts of words."""
 
 
 class Aligned(NamedTuple):
@@ -65,7 +68,9 @@ def align(
     if not texts:
         return Aligned([], {}), Aligned([], {})
     corpus = WordPairs(texts)
-    model = _Model(corpus, SEEKING if with_hmm else FEW_PAIRS)
+    tokens = ([word for text in texts for word in text[side]] for side in (0, 1))
+    has_words = all(len("".join(own)) >= LEAST_TOKEN * len(own) for own in tokens)
+    model = _Model(corpus, SEEKING if with_hmm and has_words else ORDERLY)
     for _ in range(DIAGONAL_ROUNDS - 1):
         model.train()
     # The dictionaries come from here, where a rare word still has several translations.
@@ -74,7 +79,7 @@ def align(
     model.train()
     model.has_jumps = with_hmm
     for left in reversed(range(HMM_ROUNDS - 1)):
-        if with_hmm and left < SETTLING_ROUNDS:
+        if model.regime is SEEKING and left < SETTLING_ROUNDS:
             model.regime = SETTLING
         model.train()
     origins = [[[-1] * len(text[1 - side]) for text in texts] for side in (0, 1)]
