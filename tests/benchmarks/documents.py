@@ -64,7 +64,7 @@ def documents_learned(bench):
         }
         rows.append({"job": job.name})
         for name, model in models.items():
-            drafts = jobs.draft_job(job, model.path, folder / name)
+            drafts = jobs.all_drafts(job, model.path, bench.folder / "filled")
             rows[-1][f"chrF from {name}"] = jobs.scores(job.strings, drafts)["chrF"]
     return {"Learning from documents": rows}
 
