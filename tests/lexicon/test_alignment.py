@@ -94,3 +94,14 @@ def test_the_hmm_sums_over_every_path_whatever_the_padding():
     for n, (width, steps) in enumerate(zip(sources, targets, strict=True)):
         expected = by_every_path(linked[:steps, n, :width], unlinked[:steps, n], jumps)
         assert found[:steps, n, :width] == pytest.approx(expected, abs=1e-5)
+
+
+def test_the_characters_of_a_rare_word_stay_together():
+    random = np.random.default_rng(0)
+    spellings = {
+        f"word{n}": tuple(map(chr, 0x4E00 + random.integers(300, size=2))) for n in range(900)
+    }
+    sources = [tuple(random.choice(list(spellings), 4, replace=False)) for _ in range(400)]
+    texts = [(words, sum((spellings[word] for word in words), ())) for words in sources]
+    origins = np.array(align(texts)[0].origins)
+    assert (origins == np.arange(8) // 2).mean() > 0.93

@@ -203,7 +203,11 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
     if own[is_article, COLUMN[ARTICLE]].sum() < ARTICLES_KEPT * shares[:, COLUMN[ARTICLE]].sum():
         is_article[:] = False
     counts = np.array([occurrences[word] for word in words])
-    own[:, COLUMN[ARTICLE]] = is_article * np.maximum(own[:, COLUMN[ARTICLE]], counts / 2)
+    # One that also translates a preposition may be a contraction, such as `du`.
+    is_plain = own[:, COLUMN[PREPOSITION]] < 0.15 * counts
+    own[:, COLUMN[ARTICLE]] = is_article * np.maximum(
+        own[:, COLUMN[ARTICLE]], is_plain * counts / 2
+    )
     # What follows an article is no verb, though it may translate one.
     articles = {word for word, kept in zip(words, is_article, strict=True) if kept}
     after = Counter(b for a, b in pairwise(map(fold, tokens)) if a in articles)

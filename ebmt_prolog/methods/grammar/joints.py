@@ -23,7 +23,7 @@ from ebmt_prolog.methods.grammar.words import (
 )
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary
 from ebmt_prolog.methods.templates.facts import Joint
-from ebmt_prolog.methods.templates.template import BEGINS_WITH, ENDS_WITH, IS_A, Condition
+from ebmt_prolog.methods.templates.template import BEGINS_WITH, ENDS_WITH, IS_A, Condition, Symbol
 from ebmt_prolog.text.tokens import APOSTROPHES, is_suffix
 
 MOST_ERRORS = 0.12
@@ -62,8 +62,10 @@ class JointLearner:
     def joints(self, roots: Mapping[str, str], theirs: Words) -> list[Joint]:
         """The first that fits applies. `theirs` are the words of the other language."""
         articles = {word for word in theirs if theirs.word_class(word) == ARTICLE}
-        contractions = list(self._contractions(articles))
-        contracted = {joint.result[0] for joint in contractions if joint.is_reversible}
+        contracted: set[Symbol] = set()
+        for _ in range(2):  # `du` may pass for an article, until it is known to be a contraction.
+            contractions = list(self._contractions(articles, contracted))
+            contracted = {joint.result[0] for joint in contractions if joint.is_reversible}
         pairs = [(u, v) for u, v in self._variants(roots) if contracted.isdisjoint((u, v))]
         found = [joint for both in pairs for joint in self._alternation(*both)]
         found += contractions
@@ -157,16 +159,23 @@ class JointLearner:
                 condition = Condition(IS_A, 0, PLACEHOLDER)
                 yield Joint(self._code, (1, usual), (1, word), (condition,))
 
-    def _contractions(self, theirs: set[str]) -> Iterator[Joint]:
+    def _contractions(self, theirs: set[str], known: set[Symbol]) -> Iterator[Joint]:
         """A word that translates an article too, and stands where a missing pair of words would."""
         articles = [w for w in self._of_class(ARTICLE) if w[-1] not in APOSTROPHES]
         prepositions = [w for w in self._of_class(PREPOSITION) if w[-1] not in APOSTROPHES]
+        articles, prepositions = (
+            [w for w in own if w not in known] for own in (articles, prepositions)
+        )
 
         def before_articles(word: str) -> int:
             return sum(self._next[word][article] for article in articles)
 
         def has_article(word: str) -> float:
             return sum(self._dictionary.probability(word, article) for article in theirs)
+
+        def kinship(first: str, word: str) -> float:
+            """The aligner may leave `des` without a link, but its spelling still shows `de`."""
+            return max(self._likeness(first, word), 0.2 * (word[:-1] == first))
 
         total = sum(map(self._counts.__getitem__, articles))
 
@@ -184,14 +193,14 @@ class JointLearner:
                 continue
             worth = {
                 (first, second): _cosine(following, self._next[second])
-                * self._likeness(first, word)
+                * kinship(first, word)
                 * log(1 + before_articles(first))
                 * (2 if word[-1] == second[-1] else 1)
                 for first, second in product(prepositions, articles)
                 if word not in (first, second) and _may_contract(first, second, word)
                 if before_articles(first) > max(2, self._counts[first] / 30)
                 if has_article(first) < 0.1
-                if self._likeness(first, word) > 0.15 and is_missing(first, second, word)
+                if kinship(first, word) > 0.15 and is_missing(first, second, word)
             }
             best = max(worth, key=worth.__getitem__, default=None)
             if best and _cosine(following, self._next[best[1]]) > 0.15:
