@@ -10,7 +10,6 @@ CORPORA ?=
 LIMIT ?=
 
 .PHONY: demo serve test lint plunit pytest system-python benchmark tools dev-tools
-.NOTPARALLEL:
 
 demo: tools
 	@PATH="$$(cd '$(BIN)' && pwd):$$PATH" sh demo/run.sh build/demo
@@ -20,7 +19,9 @@ serve:
 	$(BIN)/ebmt-prolog learn demo/train.tsv -o build/demo
 	$(BIN)/ebmt-prolog serve build/demo
 
-test: lint plunit pytest system-python
+# The checks that use one core run beside pytest.
+test: dev-tools
+	@$(MAKE) --no-print-directory --jobs=2 --output-sync=target pytest lint plunit system-python
 
 lint: dev-tools
 	$(BIN)/ruff check

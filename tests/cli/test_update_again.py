@@ -58,7 +58,9 @@ def project(first_run, tmp_path, monkeypatch):
 @pytest.fixture
 def loaded(monkeypatch):
     paths = []
-    monkeypatch.setattr(workflow, "load", lambda p: paths.append(p) or ebmt_prolog.load(p))
+    monkeypatch.setattr(
+        workflow, "load", lambda p, **k: paths.append(p) or ebmt_prolog.load(p, **k)
+    )
     return paths
 
 

@@ -51,7 +51,7 @@ def test_tools_locale_names_the_source_language(tmp_path):
     ("files", "named"),
     [
         ({"en.ini": "", "es.ini": ""}, "INI"),
-        ({"lang/en/app.php": "<?php", "lang/es/app.php": "<?php"}, "returns no array"),
+        (dict.fromkeys(("lang/en/app.php", "lang/es/app.php"), "<?php f();"), "no single array"),
         ({"site/en/page.js": "", "site/es/page.js": ""}, "is in no folder such as"),
         ({"en.json": '[{"id": "a"}]', "es.json": '[{"id": "a"}]'}, "have no translation"),
         ({"base.json": TEXTS, "es.json": TEXTS}, "es.json: has no source file"),

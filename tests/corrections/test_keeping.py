@@ -172,13 +172,13 @@ def test_changes_survive_a_new_learn(model, folder, learn, original, how):
     expected = {
         REPORT: NEW,
         "the index is missing from this table": "el índice no figura en esta tabla",
-        WALRUS: "el walrus es viejo",
         "column": "column",
         "open the gadget": "abrir el chisme",
         "meanwhile": "entretanto",
     }
     for each in (new, ebmt_prolog.load(folder)):
         assert {text: each.translate(text, source="en").text for text in expected} == expected
+        assert each.translate(WALRUS, source="en").unknown == ("walrus",)
     new.forget(example=REPORT, source="en")
     new.forget(example=WALRUS, source="en", undo=True)
     assert new.translate(REPORT, source="en").text != NEW

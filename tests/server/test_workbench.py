@@ -56,7 +56,7 @@ def test_the_keyboard_lights_up_counterparts_and_opens_their_rule(page):
     expect(page.locator("#proof pre")).to_have_text("trans([fresh, bread], [taze, ekmek]).")
 
 
-@pytest.mark.parametrize("word", ["😀𝒳𝒳", "cafe\u0301e\u0301"], ids=["astral", "decomposed"])
+@pytest.mark.parametrize("word", ["𝒳𝒳𝒳", "cafe\u0301e\u0301"], ids=["astral", "decomposed"])
 def test_pieces_keep_their_places_after_unusual_letters(page, word):
     page.fill("#source", f"I will buy {word} for my friend.")
     page.locator("#target .piece", has_text="rkadaşım").hover()

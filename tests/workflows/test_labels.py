@@ -17,6 +17,7 @@ from tests.running import run
 MEMORY = [
     *(("Print the list", "Lijst afdrukken"), ("Print the map", "Kaart afdrukken")),
     *(("Print the note", "Notitie printen"), ("Print the page", "Pagina afdrukken")),
+    *(("Print the file", "Bestand printen"), ("Print the text", "Tekst afdrukken")),
     *(("Hide the list", "Lijst verbergen"), ("Hide the map", "Kaart verbergen")),
     *(("Hide the photo", "Foto verbergen"), ("Hide the note", "Notitie verbergen")),
     Example("Preferences", "Voorkeursinstellingen", "title"),
