@@ -195,3 +195,5 @@ class Translation:
     checked_text: str | None = None
     """If `text` keeps sentences as a person wrote them: the same with their sources in their place.
     It is this that must have the source's structure, since a person may depart from it."""
+    is_rough: bool = False
+    """Whether it was derived by a model that had too few examples to calibrate on."""

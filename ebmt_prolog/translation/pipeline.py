@@ -61,7 +61,8 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         passed_over = dict.fromkeys(
             f"a stored translation was passed over: {f}" for f in flaws.values()
         )
-        best = replace(best, warnings=(*best.warnings, *passed_over))
+        is_rough = not direction.decoder.calibration.fitted
+        best = replace(best, warnings=(*best.warnings, *passed_over), is_rough=is_rough)
     if len(best.alternatives) + 1 < options.nbest:
         # Alternatives come from a wider search of their own, so asking never changes the best.
         wider = _derived(direction, request, options._replace(proofs=False))

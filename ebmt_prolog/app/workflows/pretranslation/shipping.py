@@ -10,7 +10,7 @@ LEAST_READY = 0.1
 MOST_RISK = 0.1
 """For a draft that will surely need an edit. One that surely will not may have twice as much."""
 LEAST_IF_ATTESTED = 0.65
-"""Such drafts are seldom poor, even where the memory is too small to give a high confidence."""
+"""For a memory too small to give a high confidence. A calibrated confidence is the better guide."""
 _UNATTESTED = frozenset({"seen_once", "dynamic", "adapted"})
 
 # A logistic regression, fitted on the development jobs that have an app's own files.
@@ -22,7 +22,8 @@ def is_fit_to_ship(translation: Translation) -> bool:
     has_unknown_word = not set(translation.unknown) <= set(translation.names)
     if translation.doubt or translation.guessed or has_unknown_word:
         return False
-    if translation.confidence >= LEAST_IF_ATTESTED and _is_attested(translation):
+    is_attested = translation.is_rough and _is_attested(translation)
+    if is_attested and translation.confidence >= LEAST_IF_ATTESTED:
         return True
     is_confident = translation.confidence >= LEAST_CONFIDENCE and translation.ready >= LEAST_READY
     return is_confident and _risk(translation) <= MOST_RISK * (1 + translation.ready)
