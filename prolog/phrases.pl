@@ -187,6 +187,8 @@ opening(Classes, Previous, Heads, Length, Class) :-
         memberchk(Following, [verb, copula, auxiliary])
     ->  Class = subject
     ;   Previous == start,
+        Classes = [First|_],
+        \+ memberchk(First, [number, placeholder]),  % a count picks the case
         Class = label
     ).
 opening([First|Classes], _, Heads, Length, noun_phrase) :-

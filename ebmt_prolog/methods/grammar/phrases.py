@@ -67,7 +67,7 @@ def span_classes(classes: Sequence[str], *, is_head_last: bool) -> Iterator[tupl
             following = next(name for name in padded[last_noun:] if name != ADVERB)
             if padded[start - 1] in (STOP, CONJUNCTION) and following in _VERBAL - {CONJUNCTION}:
                 yield (start, last_noun), SUBJECT
-            elif not start:
+            elif not start and first not in (NUMBER, PLACEHOLDER):  # A count picks the case.
                 yield (start, last_noun), LABEL
         close = padded.index(STOP, start)
         if (
