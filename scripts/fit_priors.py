@@ -19,14 +19,13 @@ from ebmt_prolog.formats.corpus.loader import read_corpus
 from ebmt_prolog.learning.tuning import tune
 from ebmt_prolog.learning.tuning.calibrate import calibrate
 from ebmt_prolog.learning.tuning.priors import (
-    BOUNDS,
     FIXED_IN_RANKING,
     FIXED_IN_SEARCH,
     PRIORS,
     priors,
 )
 from ebmt_prolog.model.scoring.confidence import CONFIDENCE_NAMES, Calibration
-from ebmt_prolog.model.scoring.features import COLUMN, Weights
+from ebmt_prolog.model.scoring.features import Weights
 from ebmt_prolog.model.store.weights import direction_record
 from ebmt_prolog.support.gc_control import collector_paused
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, languages
@@ -61,9 +60,7 @@ def fitted(directions, examples, *, has_background):
 
 def _best(trials, start, fixed):
     pools = list(map(tune.pool_of, trials))
-    bounds = list(BOUNDS)
-    for name in fixed:
-        bounds[COLUMN[name]] = (start[COLUMN[name]],) * 2
+    bounds = tune.bounds_fixing(fixed, start)
 
     def loss(weights):
         gains, slopes = zip(*(pool.expected(weights) for pool in pools), strict=True)

@@ -63,6 +63,14 @@ IN_TURN_FROM = 60_000_000
 Bounds: TypeAlias = Sequence[tuple[float | None, float | None]]
 
 
+def bounds_fixing(names: Collection[str], weights: Array) -> Bounds:
+    """The usual bounds, but the features with these `names` keep their `weights`."""
+    bounds = list(BOUNDS)
+    for name in names:
+        bounds[COLUMN[name]] = (weights[COLUMN[name]],) * 2
+    return bounds
+
+
 class Pool:
     """Every candidate seen so far for each held-out example, as features and metric counts."""
 
@@ -75,11 +83,8 @@ class Pool:
 
     def optimise(self, prior: Array, start: Array, fixed: Collection[str]) -> Array:
         """The weights of the features not `fixed`, which keep those of `prior`."""
-        bounds = list(BOUNDS)
-        for name in fixed:
-            bounds[COLUMN[name]] = (prior[COLUMN[name]],) * 2
         shrinkage = min(TRUSTED_FROM / len(self._sizes), 1.0) ** 2
-        return self.best_weights(prior, start, bounds, shrinkage)
+        return self.best_weights(prior, start, bounds_fixing(fixed, prior), shrinkage)
 
     def best_weights(self, prior: Array, start: Array, bounds: Bounds, shrinkage: float) -> Array:
         from scipy.optimize import minimize

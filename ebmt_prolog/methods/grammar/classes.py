@@ -5,7 +5,7 @@ and the ending of its translation, so `open <-> ouvrir` and `open <-> ouvert` di
 language's words take the classes of the words that they translate.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Mapping, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -233,9 +233,10 @@ def _likely_classes(
     words: Sequence[str], links: Array, text: Sequence[Sequence[str]], roots: Mapping[str, str]
 ) -> Array:
     """The share of each open class. Translators recast, so like words and other forms count too."""
-    before: dict[str, Counter[str]] = {word: Counter() for word in words}
-    for first, word in (both for sentence in text for both in pairwise(["", *folded(sentence)])):
-        before.get(word, Counter())[first] += 1
+    before: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for sentence in text:
+        for first, word in pairwise(["", *folded(sentence)]):
+            before[word][first] += 1
     clues = [
         (
             *(w[-size:] for size in range(1, LONGEST_ENDING + 1)),
@@ -251,8 +252,8 @@ def _likely_classes(
     shares = smoothed(clues, votes / (totals + 0.5) * np.sqrt(np.log2(totals + 2)))
     shares *= (votes + 0.5) ** _OWN_VOTES
     shares /= shares.sum(1, keepdims=True)
-    families = _sums(_numbered([roots[word] for word in words]), shares * np.sqrt(totals + 1))
-    shares *= families[_numbered([roots[word] for word in words])] @ _KINDRED
+    families = _numbered([roots[word] for word in words])
+    shares *= _sums(families, shares * np.sqrt(totals + 1))[families] @ _KINDRED
     return np.asarray(shares / shares.sum(1, keepdims=True))
 
 
