@@ -102,3 +102,11 @@ def test_the_text_written_for_a_hopeless_run_is_in_proportion_to_its_length(mode
 def test_a_lost_negation_in_any_sentence_is_told_from_other_doubts(model):
     assert model.translate("Open the page. Never close the page.").negation_in_doubt
     assert not model.translate("Open the page. Close the page.").negation_in_doubt
+
+
+def test_a_headings_gloss_in_brackets_stays_out_of_a_sentence():
+    heading = "Borrowed page", "Page empruntée (borrowed page)"
+    model = ebmt_prolog.learn([*MEMORY, heading], ("en", "fr"))
+    assert model.translate(heading[0]).text == heading[1]
+    result = model.translate("Open the note, close the note, open the borrowed page, close it")
+    assert result.fault is None and "(" not in result.text
