@@ -9,6 +9,9 @@ PARTS ?=
 CORPORA ?=
 LIMIT ?=
 
+# The tests start hundreds of processes, each of which would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo serve test lint plunit pytest system-python benchmark tools dev-tools
 
 demo: tools

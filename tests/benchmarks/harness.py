@@ -93,10 +93,11 @@ def peers(corpus, source):
     }
 
 
-def measure(command, helpers=()):
+def measure(command, helpers=(), allowed=0):
     """Run a command to its end. What it says on standard error shows only if it fails.
 
-    `helpers` are the ids of other processes whose memory counts too.
+    `helpers` are the ids of other processes whose memory counts too. The exit status may be 0 or
+    `allowed`.
     """
     started = time.perf_counter()
     process = subprocess.Popen(
@@ -114,7 +115,7 @@ def measure(command, helpers=()):
         seconds = time.perf_counter() - started
         ended.set()
         listener.join()
-    if status:
+    if os.waitstatus_to_exitcode(status) not in (0, allowed):
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{output[-1000:]}{errors[0]}")
     # The kernel sees peaks that sampling misses, but a child inherits its parent's as a floor.
     if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:

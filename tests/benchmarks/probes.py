@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import ebmt_prolog
@@ -51,14 +52,10 @@ def replay(path, paths):
     steps = []
     for example in read_corpus([Path(name) for name in paths], *model.languages).examples:
         result = model.translate(example.source)
-        started = time.perf_counter()
-        try:
+        with suppress(ebmt_prolog.EbmtError):  # Such as a reference that drops a placeholder.
             model.add(example.source, example.target)
-            seconds = time.perf_counter() - started
-        except ebmt_prolog.EbmtError:  # Such as a reference that drops a placeholder.
-            seconds = None
         fields = [result.source, result.text, result.confidence, result.kind]
-        steps.append({"result": fields, "reference": example.target, "seconds": seconds})
+        steps.append({"result": fields, "reference": example.target})
     return steps
 
 

@@ -1,151 +1,186 @@
-"""Speed beside an earlier release. Times drift, so the two take turns, and only ratios count."""
+"""CPU time beside an earlier release. Times drift, so the two take turns, and only ratios count.
+
+Each kind of work is a generator of named times, which is run for both programs in step.
+"""
 
 import csv
-import os
 import shutil
-import subprocess
 import sys
-from contextlib import ExitStack
+import time
+from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
-import psutil
-from sacrebleu import corpus_chrf
-
-from ebmt_prolog.formats.corpus.loader import read_corpus
-from tests.benchmarks.harness import POSTGRES, ROOT, languages, lines, measure
+from tests.benchmarks.harness import COMMAND, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_readers import collapse
+from tests.benchmarks.workloads import (
+    add_rule,
+    cpu_seconds,
+    fresh_copy,
+    python_times,
+    timed,
+    write_catalog,
+    write_keyed,
+)
+from tests.serving import serving
 
-RELEASE = "01002ad"
+RELEASE = "916aa6b"
+JOB = "qbittorrent-ts-hu"
 RUNS = 3
-LEARNED = ("redmine-yaml-bg", "weblate-uk", "git-de", "python-docs-fr")
-TRANSLATED = ("weblate-uk", "git-de")
-TURN = 20
-"""So many segments go to one program before it is the next one's turn."""
-WARMING = ("Qqq the zzz of 7 files is not xxx.",)
-"""It is no stored example, so start-up is over once it is answered."""
+"""Of what takes about a second. The median counts."""
+ENTRIES, GAPS = 20_000, 10
+LANGUAGES, KEYS = 30, 150
+REGIONS = ("", "-FR", "-US")
+"""They make thirty languages of the ten that the project has."""
 
 
-def command(package, *arguments):
-    """The `ebmt-prolog` whose package lies in this folder."""
-    program = f"import sys; sys.path[0] = {str(package)!r}; import ebmt_prolog.cli as c; c.main()"
-    return [sys.executable, "-c", program, *map(str, arguments)]
+class Program(NamedTuple):
+    name: str
+    package: Path
+    """The folder that holds `ebmt_prolog`. Both programs share the checkout's libraries."""
+    bench: Bench
+
+    @property
+    def folder(self):
+        return self.bench.folder / "release" / self.name
+
+    def command(self, *arguments):
+        return ["env", f"PYTHONPATH={self.package}", COMMAND, *arguments]
+
+    def seconds(self, *arguments, runs=1):
+        command = self.command(*arguments)
+        allowed = int(arguments[0] == "check")  # Its status says that it has found something.
+        return median(measure(command, allowed=allowed).cpu_seconds for _ in range(runs))
+
+    def learned(self, name, arguments):
+        """What `arguments(path)` makes there. Only `--keep` reuses that of an earlier run."""
+
+        def command(path):
+            shutil.rmtree(path, ignore_errors=True)
+            return self.command(*arguments(path), "--jobs", 1)
+
+        return self.bench.model(name, self.name, command, version=str(time.time()))
 
 
-def installed(bench):
-    """The release's folder. It shares the checkout's libraries."""
-    # Both must start from compiled modules, as they do for a user.
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    os.environ["PYTHONPYCACHEPREFIX"] = str(bench.folder / "bytecode")
-    source, folder = (bench.folder / "releases" / name for name in (f"{RELEASE}.source", RELEASE))
-    if not folder.exists():
+def release(bench):
+    return compared(bench, _with_a_job, _updating)
+
+
+def compared(bench, *works):
+    """Each work takes a `Program`, and yields a name and a cost for each of its steps."""
+    source = bench.folder / "release" / RELEASE
+    if not source.exists():
         source.parent.mkdir(exist_ok=True)
         measure(["git", "archive", "--output", f"{source}.tar", RELEASE])
         shutil.unpack_archive(f"{source}.tar", source)
-        pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation"]
-        measure([*pip, "--target", folder, source])
-    for package in (folder, ROOT):
-        measure(command(package, "learn", ROOT / "demo/train.tsv", "-o", source / "demo model"))
-        shutil.rmtree(source / "demo model")
-    return folder
-
-
-def memory_of(bench, job):
-    """The release reads only PO files, so both get any other job as a table."""
-    old = job.folder / "old"
-    if job.format == "PO":
-        return old
-    path = bench.write(f"{job.name}.csv", [])
-    examples = read_corpus([old], "en", job.language, from_flags=True).examples
-    with open(path, "w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([("en", job.language), *(each[:2] for each in examples)])
-    return path
-
-
-def learning(bench):
-    packages = {"release": installed(bench), "main": ROOT}
+    programs = Program("release", source, bench), Program("main", ROOT, bench)
+    for program in programs:
+        shutil.rmtree(program.folder, ignore_errors=True)
+        program.folder.mkdir()
+        measure([sys.executable, "-m", "compileall", "-q", program.package / "ebmt_prolog"])
     rows = []
-    for job in (job for job in bench.jobs if job.name in LEARNED):
-        options = [memory_of(bench, job), "--from", "en", "--to", job.language, "--jobs", 1]
-        runs = {name: [] for name in packages}
-        for _ in range(RUNS):
-            for name, package in packages.items():
-                model = bench.folder / "models" / f"{job.name}.{name}"
-                shutil.rmtree(model, ignore_errors=True)
-                learn = command(package, "learn", *options, "-o", model)
-                runs[name].append(measure([*bench.empty_cache(), *learn]))
-                print(f"{job.name}, {name}: {runs[name][-1].cpu_seconds:.1f} s", file=sys.stderr)
-        both = list(zip(*runs.values(), strict=True))
-        rows.append(
-            {"job": job.name, "pairs": len(job.old_pairs())}
-            | {f"{name} CPU s": median(r.cpu_seconds for r in runs[name]) for name in packages}
-            | {"times as fast": median(old.cpu_seconds / new.cpu_seconds for old, new in both)}
-            | {f"{name} MB": round(median(r.megabytes for r in runs[name])) for name in packages}
-        )
-    return {f"Learning beside release {RELEASE}": rows}
+    for work in works:
+        for (name, old), (_, new) in zip(*map(work, programs), strict=True):
+            print(f"{name}: {old:.2f}, now {new:.2f}", file=sys.stderr)
+            rows.append({"work": name, "release": old, "main": new, "ratio": old / (new or 0.01)})
+    return {f"CPU seconds beside release {RELEASE}": rows}
 
 
-def translating(bench):
-    packages = {"release": installed(bench), "main": ROOT}
-    rows = []
-    if POSTGRES in bench.corpora:
-        dev = [word for path in bench.files(POSTGRES, "dev") for word in ("--dev", path)]
-        texts = (lines(bench.file(POSTGRES, "test", code)) for code in languages(POSTGRES))
-        rows += _rows(bench, packages, POSTGRES, [*bench.files(POSTGRES, "train"), *dev], *texts)
-    for job in (job for job in bench.jobs if job.name in TRANSLATED):
-        options = [memory_of(bench, job), "--from", "en", "--to", job.language]
-        texts = ([collapse(example[side]) for example in job.new_examples] for side in (0, 1))
-        rows += _rows(bench, packages, job.name, options, *texts)
-    return {f"Translating beside release {RELEASE}": rows}
+def _with_a_job(program):
+    bench, folder = program.bench, program.folder
+    job = next((job for job in bench.jobs if job.name == JOB), bench.jobs[0])
+    old = [job.folder / "old", "--from", "en", "--to", job.language]
+    learned = program.learned(job.name, lambda path: ["learn", *old, "-o", path])
+    yield f"learn {job.name}", learned.cpu_seconds
+    yield "the same, in MB of memory", learned.megabytes
+    model, text = fresh_copy(learned.path, folder / "model"), collapse(job.strings[0].source)
+    yield "translate one, first after learning", program.seconds("translate", model, text)
+    drafting = (
+        ["pretranslate", model, job.source_of(file), "-o", folder / "drafts" / file]
+        for file in job.files
+    )
+    for file in job.files:
+        (folder / "drafts" / file).parent.mkdir(parents=True, exist_ok=True)
+    seconds = sum(program.seconds(*words, "--min-confidence", 0) for words in drafting)
+    yield "draft its new release", seconds
+    yield "translate one", program.seconds("translate", model, text, runs=RUNS)
+    one = write_catalog(folder / "one.po", job.language, [(text, job.strings[0].reference)])
+    yield "check one, first time", program.seconds("check", model, one)
+    yield "check one", program.seconds("check", model, one, runs=RUNS)
+    yield "translate ':a' 480 times", program.seconds("translate", model, ":a" * 480)
+    yield from _few_gaps(program, job, model)
+    yield from _serving(program, model)
+    add_rule(model)
+    yield "translate one, after editing rules.pl", program.seconds("translate", model, text)
+    yield from _adding(program, job, fresh_copy(learned.path, folder / "corrected"))
 
 
-def _rows(bench, packages, name, options, sources, references):
-    models = {}
-    for who, package in packages.items():
-        learn = command(package, "learn", *options, "-o")
-        version = RELEASE if who == "release" else None
-        models[who] = bench.model(name, f"by-{who}", lambda p, c=learn: [*c, p], version).path
-    commands = {who: command(packages[who], "translate", models[who]) for who in packages}
-    commands["main --fast"] = [*commands["main"], "--fast"]
-    runs = [_by_turns(commands, sources) for _ in range(RUNS)]
-    return [
-        {
-            "text": name,
-            "segments": len(sources),
-            "program": who,
-            "CPU ms a segment": median(1000 * run[who][0] / len(sources) for run in runs),
-            "times as fast": median(run["release"][0] / run[who][0] for run in runs),
-            "chrF": corpus_chrf(runs[0][who][1], [references]).score,
-        }
-        for who in commands
+def _plain_pairs(job, count):
+    """Distinct pairs that every format can hold, each with a number added."""
+    pairs = [pair for pair in job.old_pairs() if "".join(pair).replace(" ", "").isalpha()]
+    return [tuple(f"{text} {k}" for text in pairs[k % len(pairs)]) for k in range(count)]
+
+
+def _few_gaps(program, job, model):
+    sources, targets = zip(*_plain_pairs(job, ENTRIES), strict=True)
+    folder, targets = program.folder / "large", targets[:-GAPS]
+    pairs = zip(sources, [*targets, *[""] * GAPS], strict=True)
+    files = {"PO": [write_catalog(folder / f"{job.language}.po", job.language, pairs)] * 2}
+    for name, suffix in {"JSON": "json", "YAML": "yml", "Fluent": "ftl"}.items():
+        both = {"en": sources, job.language: targets}.items()
+        files[name] = [write_keyed(folder / name / f"{code}.{suffix}", own) for code, own in both]
+    for name, (source, target) in files.items():
+        seconds = program.seconds("pretranslate", model, source, "-o", target)
+        yield f"pretranslate {GAPS} gaps among {ENTRIES:,} entries of {name}", seconds
+
+
+def _serving(program, model):
+    cache = program.folder / "cache"
+    variables = {"PYTHONPATH": str(program.package), "EBMT_PROLOG_CACHE": str(cache)}
+    times = {}
+    for name in ("start the server, first time", "start the server"):
+        with serving(model, **variables) as server:
+            times[name] = cpu_seconds(server.process)
+            with timed(server, times, "/api/rules with no hit, ten times"):
+                for number in range(10):
+                    server.ask("/api/rules", grep=f"zork{number}")
+    yield from times.items()
+
+
+def _adding(program, job, model):
+    hundred = "for pair in pairs[{}:{}]: m.add(*pair)".format
+    statements = {
+        "load": "import ebmt_prolog; m = ebmt_prolog.load(model)",
+        "first": hundred(0, 100),
+        "add 100, after 100": hundred(100, 200),
+        "between": hundred(200, 1000),
+        "add 100, after 1,000": hundred(1000, 1100),
+    }
+    values = {"folder": program.folder, "model": model, "pairs": _plain_pairs(job, 1100)}
+    times = python_times(statements, values, program.package)
+    yield from ((name, seconds) for name, seconds in times.items() if name.startswith("add"))
+
+
+def _updating(program):
+    with open(SHARED.with_name("sisters") / "django.tsv", encoding="utf-8") as file:
+        codes, *rows = csv.reader(file, csv.excel_tab, quoting=csv.QUOTE_NONE)
+    sources, *columns = zip(*filter(all, rows), strict=True)
+    languages = [
+        (code + region, texts)
+        for code, texts in zip(codes[1:], columns, strict=True)
+        for region in REGIONS
     ]
 
+    def first_update(project):
+        for code, texts in [("en", sources), *languages[:LANGUAGES]]:
+            write_keyed(project / f"{code}.json", texts[:KEYS])
+        return ["update", project]
 
-def _by_turns(commands, sources):
-    """For each command, its CPU seconds after start-up, and its translations."""
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with ExitStack() as stack:
-        processes = {
-            who: stack.enter_context(subprocess.Popen(words, encoding="utf-8", **pipes))
-            for who, words in commands.items()
-        }
-        for process in processes.values():
-            _ask(process, WARMING)
-        started = {who: _cpu_seconds(process) for who, process in processes.items()}
-        answers = {who: [] for who in processes}
-        for start in range(0, len(sources), TURN):
-            for who, process in processes.items():
-                answers[who] += _ask(process, sources[start : start + TURN])
-        return {who: (_cpu_seconds(p) - started[who], answers[who]) for who, p in processes.items()}
-
-
-def _ask(process, texts):
-    print(*texts, sep="\n", file=process.stdin, flush=True)
-    answers = [process.stdout.readline() for _ in texts]
-    if not all(answers):
-        raise SystemExit(f"{' '.join(process.args)} ended too soon")
-    return [answer.removesuffix("\n") for answer in answers]
-
-
-def _cpu_seconds(process):
-    times = psutil.Process(process.pid).cpu_times()
-    return times.user + times.system
+    learned = program.learned("languages", first_update)
+    yield f"update {LANGUAGES} languages of {KEYS} keys, first time", learned.cpu_seconds
+    project = fresh_copy(learned.path, program.folder / "project")
+    update = "update", project, "--jobs", 1
+    for name, count in (("one new string", KEYS + 1), ("another new string", KEYS + 2)):
+        write_keyed(project / "en.json", sources[:count])
+        yield f"the same, after {name}", program.seconds(*update)
+    yield "the same, with nothing changed", program.seconds(*update, runs=RUNS)

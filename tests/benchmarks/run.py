@@ -26,10 +26,11 @@ from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
 from tests.benchmarks.real_engines import apertium, chat, local
-from tests.benchmarks.release import learning, translating
+from tests.benchmarks.release import release
 from tests.benchmarks.reviewing import reviewing
 from tests.benchmarks.serving import serving
 from tests.benchmarks.speed import speed, tmx
+from tests.benchmarks.timings import timings
 from tests.benchmarks.updating import updating
 
 _PARTS = (
@@ -56,8 +57,8 @@ _PARTS = (
     engines,
     sisters,
     meaning,
-    learning,
-    translating,
+    timings,
+    release,
     updating,
     reviewing,
     documents,
@@ -79,8 +80,8 @@ OF_JOBS = (
     "background",
     "engines",
     "meaning",
-    "learning",
-    "translating",
+    "timings",
+    "release",
     "updating",
     "reviewing",
     "documents",
@@ -141,6 +142,7 @@ def main(parts, names, variants, limit, keep, folder):
     folder = (folder / f"limit-{limit}" if limit else folder).resolve()
     (folder / "models").mkdir(parents=True, exist_ok=True)
     os.environ.update(ONE_THREAD, EBMT_PROLOG_CACHE=str(folder / "cache"))
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # A user's commands start from bytecode.
     bench = Bench(folder, corpora, limit, variants, keep, chosen)
     click.echo(_machine())
     if limit:

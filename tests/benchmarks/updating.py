@@ -1,4 +1,4 @@
-"""What `update` costs when little or nothing has changed."""
+"""What `update` costs after a few translations were added."""
 
 import gzip
 import shutil
@@ -9,23 +9,17 @@ import polib
 from sacrebleu import corpus_chrf
 
 from tests.benchmarks.harness import COMMAND, measure
-from tests.benchmarks.job_folders import BACKGROUNDS
 from tests.benchmarks.job_readers import collapse
-from tests.benchmarks.release import RUNS
 
 JOB = "git-de"
 ADDED = 20
-TRANSLATED, UNTRANSLATED = 1000, 100
+RUNS = 3
 
 
 def updating(bench):
     jobs = [job for job in bench.jobs if job.name == JOB]
-    return {
-        "Updating when nothing has changed": [_unchanged(bench)],
-        f"Updating after {ADDED} translations were added": [
-            r for j in jobs for r in _added(bench, j)
-        ],
-    }
+    rows = [row for job in jobs for row in _added(bench, job)]
+    return {f"Updating after {ADDED} translations were added": rows}
 
 
 def table_rows(path):
@@ -41,30 +35,6 @@ def _new_folder(path):
     shutil.rmtree(path, ignore_errors=True)
     path.mkdir(parents=True)
     return path
-
-
-def _unchanged(bench):
-    """A project with a catalog made from each background table."""
-    project = _new_folder(bench.folder / "projects" / "unchanged")
-    tables = sorted(BACKGROUNDS.glob("*.tsv.gz"))
-    for table in tables:
-        catalog, language = polib.POFile(), table.name.partition(".")[0]
-        catalog.metadata = {"Language": language, "Content-Type": "text/plain; charset=UTF-8"}
-        for number, (source, target) in enumerate(
-            islice(table_rows(table), TRANSLATED + UNTRANSLATED)
-        ):
-            catalog.append(polib.POEntry(msgid=source, msgstr=target * (number < TRANSLATED)))
-        catalog.save(project / f"{language}.po")
-    first = _update(project)
-    later = [_update(project) for _ in range(RUNS)]
-    if any(run.output != first.output for run in later):
-        raise SystemExit("update gave another table, although nothing had changed")
-    return {
-        "languages": len(tables),
-        "first run CPU s": first.cpu_seconds,
-        "later run s": median(run.seconds for run in later),
-        "later run CPU s": median(run.cpu_seconds for run in later),
-    }
 
 
 def _added(bench, job):
