@@ -12,7 +12,6 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import minimize
 
 import ebmt_prolog
 from ebmt_prolog.formats.corpus.loader import read_corpus
@@ -58,20 +57,20 @@ def fitted(directions, examples, *, has_background):
     return direction_record(weights, calibrate(values, qualities, nothing, CALIBRATION_FORCE))
 
 
+class _Pools(tune.Pool):
+    """One for each job, so that a job counts the same whatever its size."""
+
+    def __init__(self, trials):
+        self._pools = list(map(tune.pool_of, trials))
+
+    def expected(self, weights):
+        gains, slopes = zip(*(pool.expected(weights) for pool in self._pools), strict=True)
+        return np.mean(gains), np.mean(slopes, 0)
+
+
 def _best(trials, start, fixed):
-    pools = list(map(tune.pool_of, trials))
     bounds = tune.bounds_fixing(fixed, start)
-
-    def loss(weights):
-        gains, slopes = zip(*(pool.expected(weights) for pool in pools), strict=True)
-        offset = weights - start
-        penalty = SHRINKAGE * offset @ offset
-        return penalty - np.mean(gains), 2 * SHRINKAGE * offset - np.mean(slopes, 0)
-
-    options = {"maxiter": 50}
-    return minimize(
-        loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options
-    ).x.round(2)
+    return _Pools(trials).best_weights(start, start, bounds, SHRINKAGE).round(2)
 
 
 @collector_paused()

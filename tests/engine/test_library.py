@@ -209,7 +209,7 @@ def test_words_and_spans_have_the_classes_that_python_gives_them(learned, side):
         " print([Classes, Spans]), nl))",
     )
     found = [json.loads(re.sub(r"([a-z_]+)", r'"\1"', line)) for line in output.splitlines()]
-    assert [classes for classes, _ in found] == list(map(tagger.classes, sentences))
+    assert [classes for classes, _ in found] == tagger.classes(sentences)
     for classes, spans in found:
         wanted = span_classes(classes, is_head_last=grammar.is_head_last)
         assert {((start, end), name) for start, end, name in spans} == set(wanted)

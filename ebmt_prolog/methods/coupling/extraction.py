@@ -6,6 +6,7 @@ arrays, and only those worth keeping become records.
 
 from collections.abc import Sequence
 from hashlib import blake2b
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,6 +49,8 @@ LEAST_COUNT_GLUED = 5
 """The least where a variable starts both sides, or ends both. Glue does that much without it."""
 LEAST_COUNT_FRAME = 2
 """In a large corpus, a sentence's frame must fit another example too."""
+CHUNK = 100
+"""So many pairs are worked on at once."""
 
 _BASE = 0x9E3779B97F4A7C15
 _MIX = np.array(
@@ -66,7 +69,6 @@ _FOUND = np.dtype(
         ("usable", "?", 2),
     ]
 )
-_NO_ROWS = np.zeros((0, 3, 4), np.int16)
 _LONGEST = 255  # positions are stored in a byte
 
 
@@ -90,17 +92,15 @@ class Extraction:
         spare = len(starts) > SMALL
         lenient = ~(found["frame"][firsts] & (len(pairs) >= LARGE_CORPUS)) & (not spare)
         wanted = (counts >= found["least"][firsts]) | lenient
-        uses, is_lone = [], counts == 1
+        uses = []
         for side, name in enumerate(("source", "target")):
             usable = wanted & found["usable"][firsts, side]
             totals, ranks = _among_rivals(found[name][firsts], counts, usable)
             uses.append((counts / (totals + 0.5), usable & ((ranks < MAX_RIVALS) | (not spare))))
-            is_lone &= totals == 1
         is_kept = uses[0][1] | uses[1][1]
         if spare and can_cut:
-            # Pruning would drop these, and they are no other template's rivals.
-            lone = np.flatnonzero(is_kept & is_lone)
-            is_kept[lone] = self._is_word_or_whole(found[firsts[lone]])
+            once = np.flatnonzero(is_kept & (counts == 1))  # Pruning would drop the others.
+            is_kept[once] = self._is_word_or_whole(found[firsts[once]])
         kept = np.flatnonzero(is_kept)
         self._found = found[order[np.repeat(is_kept, counts)]]
         self._bounds = np.concatenate([[0], np.cumsum(counts[kept])])
@@ -153,7 +153,7 @@ def extract(
     can_cut: bool,
 ) -> Extraction:
     """Generate, count and prune the templates of each pair's coupled units, and its frames."""
-    jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], 500)
+    jobs = chunks([(n, p, units[n] if units else None) for n, p in enumerate(pairs)], CHUNK)
     # With many pairs, each variable takes the place of one of the words allowed, and templates
     # with two variables that glue could replace are not counted.
     many = len(pairs) >= LARGE_CORPUS
@@ -176,32 +176,55 @@ def _find(
 ) -> Array:
     """Each distinct template of each pair in a chunk, as a row of hashes and positions."""
     many, coupler = shared
-    codes: dict[str, int] = {}
-    parts = [np.zeros(0, _FOUND)]
-    for number, pair, units in job:
-        shorter, longer = sorted((len(pair.source.tokens), len(pair.target.tokens)))
-        if longer > _LONGEST:
-            continue
+    job = [each for each in job if max(len(s.tokens) for s in each[1][1:3]) <= _LONGEST]
+    pairs = [pair for _, pair, _ in job]
+    units, frames = [], []
+    for _, pair, given in job:
+        shorter = min(len(pair.source.tokens), len(pair.target.tokens))
         longest = MAX_SPAN_OF_LONG if many and shorter > MAX_SPAN else MAX_SPAN
-        spans = _balanced(pair, consistent_spans(pair, longest) if units is None else units)
-        rows = _choices(pair, np.array(spans, np.int16), many) if spans else _NO_ROWS
-        frames = _frames(pair, coupler)
-        found = _describe(pair, np.concatenate([rows, frames]), len(frames), codes, many)
-        found["pair"] = number
-        parts.append(found[np.unique(_identity(found), return_index=True)[1]])
-    return np.concatenate(parts)
+        units.append(_balanced(pair, consistent_spans(pair, longest) if given is None else given))
+        frames.append(_frames(pair, coupler))
+    text = _Text(pairs)
+    framed = text.placed(frames).reshape(-1, 3, 4)
+    rows = np.concatenate([_choices(text, text.placed(units), many), framed])
+    found = _describe(text, rows, len(framed), many)
+    found["pair"] = np.array([number for number, _, _ in job], int)[found["pair"]]
+    firsts = np.unique(_identity(found) + found["pair"] * _MIX[0], return_index=True)[1]
+    return found[firsts[found["pair"][firsts].argsort(kind="stable")]]
 
 
-def _frames(pair: Pair, coupler: WordCoupler) -> Array:
-    """Rows like those of `_choices`, but with no bound on their words."""
+class _Text:
+    """Pairs laid end to end on each side, so that NumPy works on all of them at once."""
+
+    def __init__(self, pairs: Sequence[Pair]) -> None:
+        sizes = [[len(pair.side(side).tokens) for pair in pairs] for side in (0, 1)]
+        self.sizes = np.array(sizes[0], int)
+        self.corners = np.cumsum([[0, *sizes[side]] for side in (0, 0, 1, 1)], 1, np.int32).T
+        """For each pair, what is added to its spans to place them in the text."""
+        self.tokens = [[t for pair in pairs for t in pair.side(side).tokens] for side in (0, 1)]
+        links = self.placed([[(i, i, j, j) for i, j in pair.links] for pair in pairs])
+        self.linked = [np.isin(np.arange(len(self.tokens[n])), links[:, 2 * n]) for n in (0, 1)]
+
+    def placed(self, spans: Sequence[Sequence[tuple[int, ...]]]) -> Array:
+        """From each pair's own spans."""
+        rows = np.fromiter(chain.from_iterable(chain.from_iterable(spans)), np.int32)
+        counts = np.array(list(map(len, spans)), int)
+        return np.asarray(rows.reshape(-1, 4) + self.corners[:-1].repeat(counts, 0))
+
+    def owners(self, spans: Array) -> Array:
+        return np.asarray(self.corners[:, 0].searchsorted(spans[:, 0], "right") - 1)
+
+
+def _frames(pair: Pair, coupler: WordCoupler) -> list[SpanPair]:
+    """Three spans for each, as in a row of `_choices`, but with no bound on their words."""
     size, width = len(pair.source.tokens), len(pair.target.tokens)
     whole, absent = SpanPair(0, size, 0, width), SpanPair(size, size, width, width)
-    rows = [
-        (whole, *slots, absent)[:3]
+    return [
+        span
         for slots in frame_slots(pair, coupler)
         if len(_balanced(pair, [whole, *slots])) > len(slots)
+        for span in (whole, *slots, absent)[:3]
     ]
-    return np.array(rows, np.int16).reshape(-1, 3, 4)
 
 
 def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
@@ -218,21 +241,19 @@ def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
     return sorted(spans, key=lambda span: span[1] - span[0] + span[3] - span[2])
 
 
-def _choices(pair: Pair, units: Array, many: bool) -> Array:
+def _choices(text: _Text, units: Array, many: bool) -> Array:
     """Rows of three span pairs: a unit and the slots cut from it. An absent slot is empty."""
     start, end, low, high = units.T
-    linked = np.zeros((2, _LONGEST + 1), np.int16)
-    for i, j in pair.links:
-        linked[0, i + 1] = linked[1, j + 1] = 1
-    edges = linked[0, start + 1] + linked[0, end] + linked[1, low + 1] + linked[1, high]
+    rows, columns = text.linked
+    edges = np.sum([rows[start], rows[end - 1], columns[low], columns[high - 1]], 0)
     # A slot is the tightest unit round its words, unless syntax coupled only a wider one.
-    before = np.cumsum(linked[0])
-    content = before[start] * (_LONGEST + 1) + before[end]
-    slots = np.zeros(len(units), bool)
-    slots[np.unique(content, return_index=True)[1]] = True
+    before = np.cumsum([0, *rows])
     length, breadth, anchors = end - start, high - low, before[end] - before[start]
-    framing = (edges >= 3) | (length == len(pair.source.tokens))
-    outer, first = _nested(units, anchors, np.flatnonzero(framing), np.flatnonzero(slots))
+    owners = text.owners(units)
+    content = (before[start] + owners) * (_LONGEST + 1) + anchors
+    slots = np.unique(content, return_index=True)[1]
+    framing = (edges >= 3) | (length == text.sizes[owners])
+    outer, first = _nested(units, anchors, np.flatnonzero(framing), slots)
     words, others = length[outer] - length[first], breadth[outer] - breadth[first]
     may_pair = ~_glued(units[outer], units[first]) if many else np.ones(len(outer), bool)
     row, second = _second_slots(units, outer, first, may_pair, MAX_OTHER_WORDS - 2 * many)
@@ -251,11 +272,20 @@ def _choices(pair: Pair, units: Array, many: bool) -> Array:
 
 def _nested(units: Array, anchors: Array, outers: Array, slots: Array) -> tuple[Array, Array]:
     """Each of `outers` with each of `slots` that lies within it and leaves it a linked word."""
-    start, end, low, high = units[outers].T[:, :, None]
-    slot_start, slot_end, slot_low, slot_high = units[slots].T
-    within = (start <= slot_start) & (slot_end <= end) & (low <= slot_low) & (slot_high <= high)
-    rows, columns = np.nonzero(within & (anchors[slots] < anchors[outers, None]))
-    return outers[rows], slots[columns]
+    start, end, low, high = units.T
+    slots = slots[start[slots].argsort()]
+    begins, stops = (start[slots].searchsorted(edge[outers]) for edge in (start, end))
+    outer, slot = _joined(outers, slots, begins, stops)
+    within = (end[slot] <= end[outer]) & (low[outer] <= low[slot]) & (high[slot] <= high[outer])
+    within &= anchors[slot] < anchors[outer]
+    return np.divmod(np.sort(outer[within] * len(units) + slot[within]), len(units))
+
+
+def _joined(lefts: Array, rights: Array, begins: Array, stops: Array) -> tuple[Array, Array]:
+    """Each of `lefts` with each member of its own slice of `rights`."""
+    counts = stops - begins
+    places = np.arange(counts.sum()) + (begins - (counts.cumsum() - counts)).repeat(counts)
+    return lefts.repeat(counts), rights[places]
 
 
 def _second_slots(
@@ -270,19 +300,15 @@ def _second_slots(
     spare = most_words - (start[slot] - start[outer])
     firsts = np.flatnonzero(may_pair & (spare >= 0))
     seconds = np.flatnonzero(may_pair & (end[outer] - end[slot] <= most_words))
-    stride = 2 * _LONGEST  # Keeps the places in one unit apart from the next unit's.
+    stride = end.max(initial=0) + most_words + 1  # This keeps each unit's places apart.
     places = outer[seconds] * stride + start[slot[seconds]]
     order = np.argsort(places, kind="stable")
     earliest = outer[firsts] * stride + end[slot[firsts]]
-    begins = np.searchsorted(places[order], earliest, "left")
-    counts = np.searchsorted(places[order], earliest + spare[firsts], "right") - begins
-    offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    rows = np.repeat(firsts, counts)
-    second = slot[seconds[order[np.repeat(begins, counts) + offsets]]]
+    begins = places[order].searchsorted(earliest)
+    stops = places[order].searchsorted(earliest + spare[firsts], "right")
+    rows, second = _joined(firsts, slot[seconds[order]], begins, stops)
     apart = (high[slot[rows]] <= low[second]) | (high[second] <= low[slot[rows]])
-    rows, second = rows[apart], second[apart]
-    in_order = np.argsort(rows * len(units) + second)
-    return rows[in_order], second[in_order]
+    return np.divmod(np.sort(rows[apart] * len(units) + second[apart]), len(units))
 
 
 def _glued(outer: Array, slot: Array) -> Array:
@@ -297,19 +323,19 @@ def _fits(words: Array, others: Array, taken: int) -> Array:
     )
 
 
-def _describe(pair: Pair, spans: Array, frames: int, codes: dict[str, int], many: bool) -> Array:
-    """The last `frames` rows are the sentence's frames."""
+def _describe(text: _Text, spans: Array, frames: int, many: bool) -> Array:
+    """The last `frames` rows are frames. `pair` is a position in the `text`."""
     found = np.zeros(len(spans), _FOUND)
     found["frame"][len(spans) - frames :] = True
-    found["spans"] = spans
+    found["pair"] = owners = text.owners(spans[:, 0])
+    found["spans"] = spans - text.corners[owners, None]
     arity = (spans[:, 1:, 1] > spans[:, 1:, 0]).sum(1)
     found["arity"], found["inverted"] = arity, spans[:, 2, 2] < spans[:, 1, 2]
     fewer, total = np.full(len(spans), MAX_WORDS), 0
-    sides = (("source", pair.source, spans[:, :, :2]), ("target", pair.target, spans[:, :, 2:]))
-    for number, (name, sentence, places) in enumerate(sides):
-        cuts = np.sort(places.reshape(-1, 6), 1)
+    for number, name in enumerate(("source", "target")):
+        cuts = np.sort(spans[:, :, 2 * number : 2 * number + 2].reshape(-1, 6), 1)
         starts, ends = cuts[:, 0::2], cuts[:, 1::2]
-        runs = _run_hashes(sentence.tokens, codes)[starts, ends]
+        runs = _run_hashes(text.tokens[number], starts, ends)
         found[name] = runs @ _MIX[:3] + arity.astype(np.uint64)
         words = (ends - starts).sum(1)
         # Neighbouring variables would match every way of dividing a span.
@@ -323,17 +349,15 @@ def _describe(pair: Pair, spans: Array, frames: int, codes: dict[str, int], many
     return found[found["usable"].any(1)]
 
 
-def _run_hashes(tokens: tuple[str, ...], codes: dict[str, int]) -> Array:
-    """A polynomial hash of every run of tokens, by start and end."""
-    prefixes, powers = [0], [1]
-    for token in tokens:
-        if token not in codes:
-            codes[token] = int.from_bytes(blake2b(token.encode(), digest_size=8).digest())
-        prefixes.append((prefixes[-1] * _BASE + codes[token]) % 2**64)
-        powers.append(powers[-1] * _BASE % 2**64)
-    prefix, places = np.array(prefixes, np.uint64), np.arange(len(prefixes))
-    shifts = np.array(powers, np.uint64)[places - places[:, None]]
-    return np.asarray(prefix - prefix[:, None] * shifts)
+def _run_hashes(tokens: Sequence[str], starts: Array, ends: Array) -> Array:
+    """A polynomial hash of each run of tokens. NumPy's arithmetic is modulo 2 ** 64."""
+    codes = {t: int.from_bytes(blake2b(t.encode(), digest_size=8).digest()) for t in set(tokens)}
+    powers, inverses = (
+        np.cumprod(np.array([1, *[base] * len(tokens)], np.uint64))
+        for base in (_BASE, pow(_BASE, -1, 2**64))
+    )
+    sums = np.cumsum(np.array([0, *map(codes.get, tokens)], np.uint64) * inverses)
+    return np.asarray((sums[ends] - sums[starts]) * powers[ends])
 
 
 def _identity(found: Array) -> Array:

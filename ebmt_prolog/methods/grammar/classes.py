@@ -14,7 +14,7 @@ import numpy as np
 
 from ebmt_prolog.methods.grammar.hints import Hints
 from ebmt_prolog.methods.grammar.latent import smoothed
-from ebmt_prolog.methods.grammar.tagger import COLUMN, EDGE, posteriors, ranked
+from ebmt_prolog.methods.grammar.tagger import COLUMN, EDGE, ranked, tagged
 from ebmt_prolog.methods.grammar.words import (
     ADJECTIVE,
     ADVERB,
@@ -98,7 +98,7 @@ def learn_classes(
             others = np.maximum(_sums(numbers, shares)[numbers] - shares, 0)
             odds = (others + 2 * usual) / (others.sum(1, keepdims=True) + 2) / usual
             weights[:, _IS_OPEN] *= np.where(numbers[:, None], odds[:, _IS_OPEN], 1) ** evidence
-        shares = _tagged(sources, weights, np.minimum(_affinities(sources, shares), ceilings))
+        shares = tagged(sources, weights, np.minimum(_affinities(sources, shares), ceilings))
     ours = Classed(_counts(tokens, shares), np.minimum(_affinities(sources, shares), ceilings))
     return ours, _projected(pairs, shares, roots[1])
 
@@ -148,16 +148,6 @@ def _sums(numbers: Array, rows: Array) -> Array:
     return np.stack([np.bincount(numbers, column) for column in rows.T], 1)
 
 
-def _tagged(sentences: Sequence[Sequence[str]], weights: Array, affinities: Array) -> Array:
-    """`weights` has a row for each token of all the sentences, and so has the result."""
-    lengths = np.array(list(map(len, sentences)))
-    starts, found = np.cumsum(lengths) - lengths, np.empty_like(weights)
-    for length in np.unique(lengths):
-        rows = np.arange(length)[:, None] + starts[lengths == length]
-        found[rows] = posteriors(weights[rows], affinities)
-    return found
-
-
 def _affinities(sentences: Sequence[Sequence[str]], shares: Array) -> Array:
     edge = np.eye(EDGE + 1)[EDGE]
     breaks = np.cumsum([0, *map(len, sentences)])
@@ -172,17 +162,16 @@ def _counts(tokens: Sequence[str], shares: Array) -> dict[str, Array]:
     return {word: sums[word] for word, _ in Counter(words).most_common() if word}
 
 
-def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -> Classed:
-    """The target language's classes. A word's ending decides where its links say little."""
-    targets = [pair.target.tokens for pair in pairs]
-    tokens = list(chain.from_iterable(targets))
+def _votes(pairs: Sequence[Pair], shares: Array) -> Array:
+    """For each target token, the classes of the source tokens that are linked to it."""
     # A noun before another may become an adjective, or a noun after a preposition.
     shares, is_noun = shares.copy(), shares[:, COLUMN[NOUN]]
     is_attribute = is_noun * np.append(is_noun[1:], 0)
     is_attribute[np.cumsum([len(pair.source.tokens) for pair in pairs]) - 1] = 0
     shares[:, COLUMN[NOUN]] -= (1 - ATTRIBUTE_VOTE) * is_attribute
     shares[:, COLUMN[ADJECTIVE]] += ATTRIBUTE_VOTE * is_attribute
-    votes, first, start = np.zeros((len(tokens), len(CLASSES))), 0, 0
+    votes = np.zeros((sum(len(pair.target.tokens) for pair in pairs), len(CLASSES)))
+    first = start = 0
     for pair in pairs:
         partners = _partners(pair)
         for i, j in pair.links:
@@ -191,6 +180,13 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
         first, start = first + len(pair.source.tokens), start + len(pair.target.tokens)
     votes[:, ~(_IS_OPEN | _IS_CLOSED)] = 0
     votes[:, COLUMN[GERUND]] *= 1e-3  # Its translation may be of any class.
+    return votes
+
+
+def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -> Classed:
+    """The target language's classes. A word's ending decides where its links say little."""
+    targets, votes = [pair.target.tokens for pair in pairs], _votes(pairs, shares)
+    tokens = list(chain.from_iterable(targets))
     linked, occurrences = _counts(tokens, votes), Counter(map(fold, tokens))
     words, own = list(linked), np.array(list(linked.values())).reshape(-1, len(CLASSES))
     own[:, COLUMN[PREPOSITION]] += own[:, COLUMN[INFINITIVE]]
@@ -203,17 +199,7 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
     if own[is_article, COLUMN[ARTICLE]].sum() < ARTICLES_KEPT * shares[:, COLUMN[ARTICLE]].sum():
         is_article[:] = False
     counts = np.array([occurrences[word] for word in words])
-    # One that also translates a preposition may be a contraction, such as `du`.
-    is_plain = own[:, COLUMN[PREPOSITION]] < 0.15 * counts
-    own[:, COLUMN[ARTICLE]] = is_article * np.maximum(
-        own[:, COLUMN[ARTICLE]], is_plain * counts / 2
-    )
-    # What follows an article is no verb, though it may translate one.
-    articles = {word for word, kept in zip(words, is_article, strict=True) if kept}
-    after = Counter(b for a, b in pairwise(map(fold, tokens)) if a in articles)
-    nominal = np.minimum(3 * np.array([after[word] for word in words]) / counts, 1)
-    own[:, COLUMN[NOUN]] += nominal * own[:, COLUMN[VERB]]
-    own[:, COLUMN[VERB]] *= 1 - nominal
+    _settle_articles(own, words, counts, is_article, tokens)
     likely = _likely_classes(words, own, targets, roots)
     unseen = np.array([[2 if len(word) > SHORT + 1 else 0.5] for word in words])
     own[:, _IS_OPEN] = likely * (own[:, _IS_OPEN].sum(1, keepdims=True) + unseen)
@@ -227,6 +213,23 @@ def _projected(pairs: Sequence[Pair], shares: Array, roots: Mapping[str, str]) -
     by_type = dict(zip(words, own, strict=True))
     text = np.array([ranked([look(t)]) if look(t) else by_type[fold(t)] for t in tokens])
     return Classed(dict(zip(words, own * counts[:, None], strict=True)), _affinities(targets, text))
+
+
+def _settle_articles(
+    own: Array, words: Sequence[str], counts: Array, is_article: Array, tokens: Sequence[str]
+) -> None:
+    """Corrects `own`, the words' votes, for what is known of the articles."""
+    # One that also translates a preposition may be a contraction, such as `du`.
+    is_plain = own[:, COLUMN[PREPOSITION]] < 0.15 * counts
+    own[:, COLUMN[ARTICLE]] = is_article * np.maximum(
+        own[:, COLUMN[ARTICLE]], is_plain * counts / 2
+    )
+    # What follows an article is no verb, though it may translate one.
+    articles = {word for word, kept in zip(words, is_article, strict=True) if kept}
+    after = Counter(b for a, b in pairwise(map(fold, tokens)) if a in articles)
+    nominal = np.minimum(3 * np.array([after[word] for word in words]) / counts, 1)
+    own[:, COLUMN[NOUN]] += nominal * own[:, COLUMN[VERB]]
+    own[:, COLUMN[VERB]] *= 1 - nominal
 
 
 def _likely_classes(

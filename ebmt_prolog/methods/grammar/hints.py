@@ -2,15 +2,18 @@
 
 from functools import cache
 from typing import NamedTuple
-from unicodedata import east_asian_width
+
+import regex
 
 from ebmt_prolog.methods.grammar.words import ARTICLE, DETERMINER, PLURAL
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.support.resources import GRAMMAR
 from ebmt_prolog.text.language_codes import base_language, normalise_language
+from ebmt_prolog.text.placeholders import UNSPACED
 
 _RARITIES = {"never": 0.01, "seldom": 0.08}
+_UNSPACED = regex.compile(f"[{UNSPACED}]")
 
 
 class Hints(NamedTuple):
@@ -57,8 +60,8 @@ def with_articles_linked(pair: Pair, hints: Hints, *, is_small: bool) -> Pair:
     In a small corpus it then takes the word before its noun's translation, if that is to spare.
     """
     links = set(pair.links)
-    # In Chinese and Japanese, the token that is to spare is a character of some other word.
-    is_unspaced = any(east_asian_width(token[0]) == "W" for token in pair.target.tokens)
+    # In a script without spaces, the token that is to spare is part of some other word.
+    is_unspaced = any(map(_UNSPACED.match, pair.target.tokens))
     for i, token in enumerate(pair.source.tokens):
         if hints.words.get(fold(token)) not in ([ARTICLE], [DETERMINER]):
             continue

@@ -6,7 +6,7 @@ the choice among one word's forms is modelled, so that topics do not become clas
 """
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import chain, permutations
 from typing import Any, NamedTuple, TypeAlias
 
@@ -60,18 +60,19 @@ class LatentClasses:
     def _train(self) -> Array:
         """Gives how many of each class's forms each class would then get right."""
         ours, theirs, rows, counts = self._ours, self._theirs, self._rows, self._counts
-        weights, squares = self._weights, np.full_like(self._weights, 0.1)
-        for _ in range(STEPS):
+
+        def slope(weights: Array) -> Array:
             classes, forms = _softmax(ours @ weights), _within(theirs @ weights, self._sizes)
             joint = classes * forms[rows] + 1e-12
             posteriors = counts * joint / joint.sum(1, keepdims=True)
             seen = np.stack([np.bincount(rows, each, len(forms)) for each in posteriors.T], 1)
             expected = forms * np.repeat(np.add.reduceat(seen, self._starts), self._sizes, 0)
-            slope = ours.T @ (posteriors - counts * classes) + theirs.T @ (seen - expected)
+            fit = ours.T @ (posteriors - counts * classes) + theirs.T @ (seen - expected)
             # What all classes share costs little, so a class differs only where it must.
-            slope -= SHRINKAGE * (weights - SHARED * weights.mean(1, keepdims=True))
-            squares += slope**2
-            weights += RATE * slope / np.sqrt(squares)
+            return np.asarray(fit - SHRINKAGE * (weights - SHARED * weights.mean(1, keepdims=True)))
+
+        weights = self._weights = _ascended(self._weights, slope)
+        classes, forms = ours @ weights, theirs @ weights
         hits = np.array([np.isin(rows, _best(own, self._starts)) for own in forms.T]).T * counts
         return np.asarray(np.eye(weights.shape[1])[classes.argmax(1)].T @ hits)
 
@@ -105,14 +106,22 @@ def _distinct(hits: Array, total: float) -> list[int]:
 def smoothed(rows: Sequence[Clues], counts: Array) -> Array:
     """For each row, the shares of the columns of `counts` that its clues alone would predict."""
     clues = _matrix(rows, numbers := _numbered(rows))
-    weights = np.zeros((len(numbers), counts.shape[1]))
+
+    def slope(weights: Array) -> Array:
+        expected = counts.sum(1, keepdims=True) * _softmax(clues @ weights)
+        return np.asarray(clues.T @ (counts - expected) - SMOOTHING * weights)
+
+    return _softmax(clues @ _ascended(np.zeros((len(numbers), counts.shape[1])), slope))
+
+
+def _ascended(weights: Array, slope: Callable[[Array], Array]) -> Array:
+    """Gradient ascent by Adagrad."""
     squares = np.full_like(weights, 0.1)
     for _ in range(STEPS):
-        expected = counts.sum(1, keepdims=True) * _softmax(clues @ weights)
-        slope = clues.T @ (counts - expected) - SMOOTHING * weights
-        squares += slope**2
-        weights += RATE * slope / np.sqrt(squares)
-    return _softmax(clues @ weights)
+        gradient = slope(weights)
+        squares += gradient**2
+        weights = weights + RATE * gradient / np.sqrt(squares)
+    return weights
 
 
 def _numbered(rows: Sequence[Clues]) -> dict[Hashable, int]:

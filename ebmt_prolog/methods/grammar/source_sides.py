@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from ebmt_prolog.methods.grammar import words as w
 from ebmt_prolog.methods.grammar.phrases import ATTRIBUTE, NOUN_GROUP, PHRASES, ROLES, span_classes
@@ -20,11 +20,8 @@ _ENDS = (*w.OPEN, w.PARTICLE, w.PRONOUN, w.STOP)
 """A word of any other class belongs with what follows it."""
 
 
-class Place(NamedTuple):
-    sentence: int
-    start: int
-    end: int
-    slots: tuple[Span, ...]
+Place: TypeAlias = tuple[int, int, int, tuple[Span, ...]]
+"""A sentence's number, where a match starts and ends in it, and the span of each variable."""
 
 
 class SourceSides:
@@ -49,7 +46,7 @@ class SourceSides:
             if name in TYPES:
                 typed[start].append((end, name))
             elif name in ROLES:
-                self.places[(name,),].append(Place(number, start, end, ((start, end),)))
+                self.places[(name,),].append((number, start, end, ((start, end),)))
 
         def extend(pattern: Pattern, place: Place, has_content: bool) -> None:
             _, start, at, slots = place
@@ -58,7 +55,7 @@ class SourceSides:
                 self.places[pattern].append(place)
             for end, name in typed[at] if len(slots) < MOST_VARIABLES else ():
                 if not (pattern and name == NOUN_GROUP):
-                    longer = Place(number, start, end, (*slots, (at, end)))
+                    longer = (number, start, end, (*slots, (at, end)))
                     extend((*pattern, (name,)), longer, has_content)
             if at == len(tokens) or words == MOST_WORDS or self.counts[tokens[at]] < self._least:
                 return
@@ -66,12 +63,12 @@ class SourceSides:
             is_final = tokens[at] == "." and at == len(tokens) - 1 and has_content
             is_content = classes[at] in w.OPEN
             if is_final or classes[at] in (*w.CLOSED, w.HYPHEN) or (is_content and not has_content):
-                longer = Place(number, start, at + 1, slots)
+                longer = (number, start, at + 1, slots)
                 extend((*pattern, tokens[at]), longer, has_content or is_content)
 
         for start in range(len(tokens)):
             if classes[start] != w.HYPHEN:
-                extend((), Place(number, start, start, ()), has_content=False)
+                extend((), (number, start, start, ()), has_content=False)
 
 
 def _is_whole(pattern: Pattern, ends: Sequence[str], words: int) -> bool:

@@ -47,6 +47,16 @@ def posteriors(weights: Array, affinities: Array) -> Array:
     return np.asarray(forward / forward.sum(-1, keepdims=True))
 
 
+def tagged(sentences: Sequence[Sequence[str]], weights: Array, affinities: Array) -> Array:
+    """`weights` has a row for each token of all the sentences, and so has the result."""
+    lengths = np.array(list(map(len, sentences)))
+    starts, found = np.cumsum(lengths) - lengths, np.empty_like(weights)
+    for length in np.unique(lengths):
+        rows = np.arange(length)[:, None] + starts[lengths == length]
+        found[rows] = posteriors(weights[rows], affinities)
+    return found
+
+
 class Tagger:
     def __init__(self, words: Words, affinities: Array | None) -> None:
         """Without `affinities`, a word has its likeliest class wherever it stands."""
@@ -72,5 +82,7 @@ class Tagger:
         """A row for each token, and a column for each class."""
         return posteriors(np.array(list(map(self._weights, tokens))), self._affinities)
 
-    def classes(self, tokens: Sequence[str]) -> list[str]:
-        return [CLASSES[column] for column in self.probabilities(tokens).argmax(1).tolist()]
+    def classes(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        weights = np.array([self._weights(token) for tokens in sentences for token in tokens])
+        best = iter(tagged(sentences, weights, self._affinities).argmax(1).tolist())
+        return [[CLASSES[next(best)] for _ in tokens] for tokens in sentences]

@@ -63,6 +63,18 @@ class _Filler(NamedTuple):
     last: str
 
 
+class _Cut(NamedTuple):
+    """The target side at one place."""
+
+    place: Place
+    fillers: list[_Filler]
+    symbols: tuple[Symbol, ...]
+    columns: dict[int, int]
+    """Where each of its words stands among the symbols, by its position in the example."""
+    outline: tuple[Symbol, ...]
+    """The symbols, with a blank for each modifier, whose form may be left open."""
+
+
 @dataclass
 class _Tally:
     """The examples of one target side."""
@@ -105,12 +117,13 @@ class TransferLearner:
         self._phrases = list(map(PhrasePairs, self._pairs))
         self._least = LEAST_FILLERS - (len(pairs) < LARGE_CORPUS)
         sources = [pair.source.tokens for pair in pairs]
-        self._classes = list(map(Tagger(self._ours, ours.affinities).classes, sources))
+        self._classes = Tagger(self._ours, ours.affinities).classes(sources)
         self._sides = SourceSides(
             sources, self._classes, self._least, is_head_last=ours.is_head_last
         )
         self._linked = Counter(p.source.tokens[i] for p in pairs for i in dict(p.links))
         self._filler = cache(self._translation)
+        self._outlined = cache(self._outline)
 
     def _split(self, number: int, pair: Pair, dictionary: Dictionary) -> Pair:
         """With a compound twice, once for each of the two source words that it translates."""
@@ -127,13 +140,20 @@ class TransferLearner:
 
     def templates(self) -> Iterator[Template]:
         for pattern, places in self._sides.places.items():
+            share = LEAST_CONFIDENCE[str in map(type, pattern)]
+            least = max(self._least, share * (len(places) + 1))
+            if len(places) < least:
+                continue
+            cuts = [cut for place in places if (cut := self._cut(pattern, place))]
+            # Most of the work is in `_count`, and a rare outline can give no template.
+            outlines = Counter(cut.outline for cut in cuts)
             tallies: dict[Side, _Tally] = {}
-            for place in places if len(places) >= self._least else ():
-                self._count(pattern, place, tallies)
+            for cut in cuts:
+                if outlines[cut.outline] >= least:
+                    self._count(pattern, cut, tallies)
             for target, tally in tallies.items():
-                confidence = len(tally.ids) / (len(places) + 1)
-                is_likely = confidence >= LEAST_CONFIDENCE[str in map(type, pattern)]
-                if is_likely and len(tally.fillers) >= self._least:
+                if len(tally.ids) >= least and len(tally.fillers) >= self._least:
+                    confidence = len(tally.ids) / (len(places) + 1)
                     template = _template(pattern, target, tally, confidence)
                     if _says_more_than_glue(template) and not _has_idle_variable(template):
                         yield template
@@ -163,21 +183,30 @@ class TransferLearner:
         name = classes[head] if head is not None and classes[head] in (w.NOUN, w.VERB) else ""
         return _Filler((low, high), name, noun, fold(target.tokens[high - 1]))
 
-    def _count(self, pattern: Pattern, place: Place, tallies: dict[Side, _Tally]) -> None:
+    def _cut(self, pattern: Pattern, place: Place) -> _Cut | None:
+        """None unless the place and its slots are coupled units."""
         number, start, end, slots = place
         fillers = [each for slot in slots if (each := self._filler(number, slot))]
         if len(fillers) < len(slots) or not (whole := self._filler(number, (start, end))):
-            return
-        (id, source, target, links), (low, high) = self._pairs[number], whole.span
+            return None
+        (_, _, target, links), (low, high) = self._pairs[number], whole.span
         # An article that translates nothing belongs to the template that begins the phrase.
         is_opening = isinstance(pattern[0], str) or (not start and len(pattern) > len(slots))
         is_opening |= len(pattern) == 1
         if is_opening and low and self._theirs.word_class(target.tokens[low - 1]) == w.ARTICLE:
             low -= all(j != low - 1 for _, j in links)
-        holes = [filler.span for filler in fillers]
-        if high - low - sum(b - a for a, b in holes) > MOST_TARGET_WORDS:
-            return
-        symbols, columns = with_variables(target.tokens, low, high, holes)
+        symbols, columns = with_variables(target.tokens, low, high, [f.span for f in fillers])
+        if len(columns) > MOST_TARGET_WORDS:
+            return None
+        return _Cut(place, fillers, symbols, columns, tuple(map(self._outlined, symbols)))
+
+    def _outline(self, symbol: Symbol) -> Symbol:
+        is_modifier = isinstance(symbol, str) and self._theirs.word_class(symbol) in w.MODIFIERS
+        return "" if is_modifier else symbol
+
+    def _count(self, pattern: Pattern, cut: _Cut, tallies: dict[Side, _Tally]) -> None:
+        (number, start, end, slots), fillers, symbols, columns, _ = cut
+        id, source, target, links = self._pairs[number]
         _, rows = with_variables(source.tokens, start, end, slots)
         inner = [(i, j) for i, j in links if i in rows and j in columns]
         if not self._is_faithful(number, set(rows), set(columns), inner):

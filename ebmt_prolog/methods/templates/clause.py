@@ -125,6 +125,7 @@ def read_written(clause: str) -> Sides | None:
     return None
 
 
+@lru_cache(1 << 13)  # Compiling a model reads each clause with conditions four times.
 def read_clause(text: str) -> Sides | Joint | WordFact:
     """Read a clause in any layout. Errors count lines from the start of `text`."""
     parts: list[Any] = parse("clause", text, _ADVICE).children

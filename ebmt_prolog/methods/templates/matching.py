@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ebmt_prolog.methods.templates.template import Symbol, Template
 
@@ -56,8 +56,11 @@ def _places(symbols: Sequence[Symbol], words: tuple[str, ...]) -> list[tuple[int
     places, at = [], 0
     for run in _runs(symbols):
         # The earliest place leaves the most room for the rest.
-        while words[at : at + len(run)] != run and at < len(words):
-            at += 1
+        try:
+            while words[at : at + len(run)] != run:
+                at = words.index(run[0], at + 1)
+        except ValueError:
+            return None
         if at + len(run) > len(words):
             return None
         places.append((at, at + len(run)))
@@ -73,6 +76,8 @@ def spans(symbols: Sequence[Symbol], tokens: Sequence[str]) -> bool:
 
 def _runs(symbols: Sequence[Symbol]) -> list[tuple[str, ...]]:
     """The words before, between and after the variables. Such a run may be empty."""
+    if int not in map(type, symbols):
+        return [tuple(cast(Sequence[str], symbols))]
     runs: list[list[str]] = [[]]
     for symbol in symbols:
         if isinstance(symbol, int):
