@@ -115,11 +115,9 @@ model_languages(Model, Codes) :-
 learned_texts(File, Learned) :-
     file_directory_name(File, Folder),
     file_base_name(File, Name),
-    format(atom(Copy), "~w/saved/~w.gz", [Folder, Name]),
-    (   exists_file(Copy)
-    ->  setup_call_cleanup(gzopen(Copy, read, In, [encoding(utf8)]),
-                           read_string(In, _, Saved), close(In)),
-        atomic_list_concat([_|Sections], '\n% ==== ', Saved),
+    format(atom(Copy), "~w/saved/~w", [Folder, Name]),
+    (   unpacked(Copy, Saved)
+    ->  atomic_list_concat([_|Sections], '\n% ==== ', Saved),
         trie_new(Learned),
         forall(( member(Section, Sections),
                  \+ sub_atom(Section, 0, _, _, 'Your own'),
@@ -145,9 +143,8 @@ is_learned(Learned, Text, Comment) :-
 
 % Each is Meaning-Written. The stream has the file's name, so that a message gives the line.
 file_clauses(File, Codes, Learned, Clauses) :-
-    (   exists_file(File)
-    ->  read_file_to_string(File, Whole, [encoding(utf8), bom(true)]),
-        setup_call_cleanup(
+    (   file_text(File, Whole)
+    ->  setup_call_cleanup(
             open_string(Whole, In),
             ( set_stream(In, file_name(File)),
               findall(Read, stream_clause(In, Whole, Codes, Learned, Read), Clauses)
@@ -155,6 +152,21 @@ file_clauses(File, Codes, Learned, Clauses) :-
             close(In))
     ;   Clauses = []
     ).
+
+% A background's clauses are compressed, beside a file that has only their header.
+file_text(File, Text) :-
+    file_base_name(File, 'background.pl'),
+    unpacked(File, Text),
+    !.
+file_text(File, Text) :-
+    exists_file(File),
+    read_file_to_string(File, Text, [encoding(utf8), bom(true)]).
+
+unpacked(File, Text) :-
+    file_name_extension(File, gz, Packed),
+    exists_file(Packed),
+    setup_call_cleanup(gzopen(Packed, read, In, [encoding(utf8)]),
+                       read_string(In, _, Text), close(In)).
 
 stream_clause(In, Whole, Codes, Learned, Meaning-Written) :-
     repeat,

@@ -26,6 +26,7 @@ from ebmt_prolog.model.store.journal import fingerprint
 from ebmt_prolog.model.store.previous import KEPT_SETTINGS, Previous, previous_work
 from ebmt_prolog.model.store.weights import ENGINES
 from ebmt_prolog.support.errors import CorpusError, LanguageError
+from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor, open_executor
 from ebmt_prolog.support.progress import SILENT, Progress
 from ebmt_prolog.support.threads import one_thread
@@ -170,6 +171,7 @@ class _Lesson:
         return None
 
 
+@collector_paused()
 def _files(
     corpus: Corpus, aside: Sequence[int], settings: Settings, executor: Executor, progress: Progress
 ) -> tuple[dict[str, bytes], dict[str, bytes]]:
@@ -188,7 +190,7 @@ def _files(
         findings = induce(_subset(corpus, rest), settings, executor, _Unnoted(progress))
     else:
         findings = without_examples(findings, ids, can_cut="blocks" in settings.methods)
-    return files, model_files(findings, settings, executor)
+    return files, model_files(findings, settings, executor, is_trial=True)
 
 
 class _Unnoted(Progress):

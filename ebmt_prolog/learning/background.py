@@ -4,7 +4,7 @@ This is done once: the result is kept in the cache under a hash of its files.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Self, TypeVar
@@ -18,7 +18,6 @@ from ebmt_prolog.methods.lexicon.classes import induce_classes
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
 from ebmt_prolog.methods.lexicon.estimation import LEAST_PROBABILITY
 from ebmt_prolog.methods.lexicon.pair import Pair
-from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.model.background import names
 from ebmt_prolog.model.background.extraction import extract
 from ebmt_prolog.model.background.rule_file import rule_files
@@ -39,11 +38,13 @@ from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.support.parallel import Executor
 from ebmt_prolog.support.progress import Progress
-from ebmt_prolog.text.language import Language, learn_languages
+from ebmt_prolog.text.casing import learn_casing
+from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.scripts import script_of
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.conventions import usual_conventions
+from ebmt_prolog.text.tokens import tokenise
 
 SAMPLE = 4000
 """So many pairs are enough to tell a language by."""
@@ -58,6 +59,8 @@ WORD_ORDER = 3
 CLASS_ORDER = 5
 COMMON = (1, 2, 2)
 """How often an n-gram of each order must occur to take part in the search."""
+EFFORT = 0.4
+"""The networks see a large background once. They would fit it better, but not the user's text."""
 
 
 class LearnedBackground:
@@ -72,7 +75,7 @@ class LearnedBackground:
         """That of a model which `learn` goes on from."""
         if names.RULES not in model.files.names:
             return None
-        kept = [names.RULES, *(n for n in model.files.names if n.startswith(contents.BACKGROUND))]
+        kept = (n for n in model.files.names if n.startswith((names.RULES, contents.BACKGROUND)))
         return cls({name: model.files.read(name) for name in kept}, model.codes)
 
 
@@ -97,9 +100,10 @@ class BackgroundFiles:
             self._check(samples, own)
             count = sum(len(catalog.examples) for catalog in catalogs)
             self._progress.note(f"Learning a background, once. Its pairs: {count:,}.")
-            pairs = _pairs(catalogs, languages)
+            bar = _Bar(self._progress)
+            pairs = _pairs(catalogs, languages, bar)
             titles = [catalog.name for catalog in catalogs]
-            files = _trained_files(pairs, titles, self._codes, executor, self._progress)
+            files = _trained_files(pairs, titles, self._codes, executor, bar)
             for name, content in (files | {_SAMPLES: json.dumps(samples).encode()}).items():
                 (folder / quote(name, "")).write_bytes(content)
 
@@ -149,18 +153,40 @@ def _digest(files: Sequence[Path]) -> str:
     return checksum(ascii([(title_of(f), checksum(read_bytes(f))) for f in files]).encode())
 
 
-def _pairs(catalogs: Sequence[Catalog], languages: tuple[Language, Language]) -> list[Pair]:
+class _Bar:
+    """One progress bar for all the steps. Each moves it by its usual percentage of the time."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        progress.stage("Learning the background", 100)
+
+    def done(self, percent: int) -> None:
+        self._progress.advance(percent)
+
+    def over(self, items: Sequence[T], percent: int) -> Iterator[T]:
+        for part in range(percent):
+            yield from items[len(items) * part // percent : len(items) * (part + 1) // percent]
+            self.done(1)
+
+
+def _pairs(
+    catalogs: Sequence[Catalog], languages: tuple[Language, Language], bar: _Bar
+) -> list[Pair]:
     """The sentences, cut as the user's are. Each pair's id is the position of its catalog."""
-    codes = languages[0].code, languages[1].code
-    conventions = [usual_conventions(code) for code in codes]
+    conventions = [usual_conventions(language.code) for language in languages]
+    examples = [(n, example) for n, catalog in enumerate(catalogs) for example in catalog.examples]
     runs = dict.fromkeys(
         (number, *run.example[:2])
-        for number, catalog in enumerate(catalogs)
-        for example in catalog.examples
+        for number, example in bar.over(examples, 14)
         for run in run_pairs(example, conventions)
     )
-    analysers = languages[0].analyser, languages[1].analyser
-    _, read = learn_languages(codes, [run[1:] for run in runs], analysers)
+    written = [[tokenise(run[1 + side]) for run in runs] for side in (0, 1)]
+    sides = []
+    for side, language in enumerate(languages):
+        casing = learn_casing(language.code, written[side], written[1 - side])
+        words = map(casing.truecase, bar.over(written[side], 4))
+        sides.append(list(map(language.analyser.segment, words)))
+    read = list(zip(*sides, strict=True))
     doubtful = cleaning.ill_proportioned([Pair(k, *both) for k, both in enumerate(read)])
     spellings = [usual_spellings(both[side].tokens for both in read) for side in (0, 1)]
     pairs = []
@@ -181,26 +207,23 @@ def _trained_files(
     catalogs: Sequence[str],
     codes: tuple[str, str],
     executor: Executor,
-    progress: Progress,
+    bar: _Bar,
 ) -> dict[str, bytes]:
-    progress.stage("Aligning the background's words")
     aligned = realign(pairs, range(len(pairs)))
     pairs = [pair for pair in aligned.sound if pair.links]
     first, second = map(_with_either_apostrophe, aligned.lexical.unlinked)
     lexical = LexicalModel(Lexicon(*map(_trimmed, aligned.lexical.lexicon)), (first, second))
-    progress.stage("Finding the background's rules")
+    bar.done(14)
     modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
-    rules = [
-        Borrowed(template._replace(examples=()), catalogs[template.examples[0]])
-        for template in extract(pairs, lexical)
-    ]
+    rules = extract(bar.over(pairs, 16), lexical, catalogs)
     if not rules:
         raise CorpusError("the background is empty: it has no pair that a rule can be learned from")
     files = rule_files(rules, codes)
     files[names.MARKERS] = dump_markers(learn_markers(pairs, list(map(Markers.seeded, codes))))
-    progress.stage("Modelling the background's languages")
+    bar.done(14)
     for own in modelled:
         files |= own
+        bar.done(17)
     return files
 
 
@@ -226,17 +249,16 @@ def _language_files(shared: tuple[Sequence[Pair], LexicalModel], side: int) -> d
     named = {word: word_class(key_word(word), classes) for word in {*chain(*sentences)}}
     word_model = NgramModel.estimate(sentences, WORD_ORDER)
     class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
-    counts = enumerate(word_model.counts(sentences))
-    common = {f"common_{n}": count >= COMMON[n] for n, count in counts}
-    _, context = ContextModel.in_two_stages(pairs, ())
+    common = {f"common_{n}": count >= COMMON[n] for n, count in enumerate(word_model.counts)}
+    _, context = ContextModel.in_two_stages(pairs, (), EFFORT)
     words, networks = context.dump()
-    files = {
-        names.WORD_NGRAMS: dump_arrays(word_model.arrays() | common),
-        names.CLASS_NGRAMS: dump_arrays(class_model.arrays()),
+    of_words = contents.word_files(side, shared[1], classes)
+    dictionary = of_words.pop(contents.of(side, contents.DICTIONARY))
+    files = contents.packed(contents.DICTIONARY, dictionary) | {
+        contents.WORD_ARRAYS: dump_arrays(word_model.small_arrays() | common),
+        contents.CLASS_NGRAMS: dump_arrays(class_model.small_arrays()),
+        contents.CLASSES: of_words[contents.of(side, contents.CLASSES)],
         contents.CONTEXT_WORDS: words,
         contents.CONTEXT_NETWORKS: networks,
     }
-    of_words = contents.word_files(side, shared[1], classes).items()
-    return {names.of(side, name): content for name, content in files.items()} | {
-        contents.BACKGROUND + name: content for name, content in of_words
-    }
+    return {names.of(side, name): content for name, content in files.items()}

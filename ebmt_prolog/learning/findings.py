@@ -15,6 +15,7 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.classes import word_class
 from ebmt_prolog.model.scoring.ngrams import NgramModel
 from ebmt_prolog.model.store import contents
+from ebmt_prolog.model.store.arrays import dump_arrays
 from ebmt_prolog.model.store.grammar_files import grammar_files
 from ebmt_prolog.model.store.rule_file import rule_files
 from ebmt_prolog.support.gc_control import collector_paused
@@ -46,12 +47,13 @@ class Findings(NamedTuple):
     """The same, before the networks were shown the examples that are set aside for tuning."""
 
 
-@collector_paused()
-def model_files(findings: Findings, settings: Settings, executor: Executor) -> dict[str, bytes]:
-    """All but the weights."""
+def model_files(
+    findings: Findings, settings: Settings, executor: Executor, *, is_trial: bool = False
+) -> dict[str, bytes]:
+    """All but the weights. Only tuning reads a trial model, so that takes shortcuts."""
     runs, pairs, classes = findings.runs, findings.aligned.pairs, findings.classes
     jobs = [(n, [p.side(n).tokens for p in pairs if p.links], classes[n]) for n in (0, 1)]
-    modelled = executor.begin(_ngram_files, None, jobs)
+    modelled = executor.begin(_ngram_files, is_trial, jobs)
     templates = citing_examples(findings.templates, pairs, [id for id, _ in runs])
     files = contents.example_files(findings.examples, runs, pairs)
     cited = [Pair(id, *pair[1:]) for (id, _), pair in zip(runs, pairs, strict=True)]
@@ -71,17 +73,24 @@ def model_files(findings: Findings, settings: Settings, executor: Executor) -> d
 
 
 @collector_paused()
-def _ngram_files(_: None, job: tuple[int, Sequence[Words], Mapping[str, int]]) -> dict[str, bytes]:
+def _ngram_files(
+    is_trial: bool, job: tuple[int, Sequence[Words], Mapping[str, int]]
+) -> dict[str, bytes]:
     """Of one language, from its side, its sentences and its word classes."""
     side, sentences, classes = job
     named = {word: word_class(word, classes) for word in {*chain(*sentences)}}
     class_model = NgramModel.estimate([[named[w] for w in s] for s in sentences], CLASS_ORDER)
-    class_file = {contents.of(side, contents.CLASS_NGRAMS): class_model.arpa().encode()}
-    return word_ngram_file(side, sentences) | class_file
+    class_file = {contents.of(side, contents.CLASS_NGRAMS): dump_arrays(class_model.small_arrays())}
+    return word_ngram_file(side, sentences, is_trial=is_trial) | class_file
 
 
-def word_ngram_file(side: int, sentences: Sequence[Words]) -> dict[str, bytes]:
+def word_ngram_file(
+    side: int, sentences: Sequence[Words], *, is_trial: bool = False
+) -> dict[str, bytes]:
+    """Bare Prolog needs it as ARPA text, which is slow to write and read."""
     model = NgramModel.estimate(sentences, WORD_ORDER)
+    if is_trial:
+        return {contents.of(side, contents.WORD_ARRAYS): dump_arrays(model.small_arrays())}
     return {contents.of(side, contents.WORD_NGRAMS): model.arpa().encode()}
 
 

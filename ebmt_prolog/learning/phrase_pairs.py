@@ -11,12 +11,10 @@ from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.flaws import is_fragment
 from ebmt_prolog.model.scoring.pruning import PER_EXAMPLE
 from ebmt_prolog.model.scoring.rulebase import keeps_structure
-from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.words import is_word
 from ebmt_prolog.translation.engine.compiler import shape
 
 
-@collector_paused()
 def with_phrase_pairs(findings: Findings, settings: Settings) -> Findings:
     """They fill the room that the other clauses leave. Each word's own translation comes first."""
     aligned, conventions = findings.aligned, findings.languages[1].conventions

@@ -38,7 +38,6 @@ Entry: TypeAlias = tuple[Words, Words]
 """A phrase and its translation."""
 
 
-@collector_paused()
 def induce(
     corpus: Corpus,
     settings: Settings,

@@ -15,14 +15,12 @@ from ebmt_prolog.methods.lexicon.thesaurus import induced_thesaurus
 from ebmt_prolog.methods.templates.matching import occurs
 from ebmt_prolog.methods.templates.template import DICTIONARY, EXAMPLE, USER, Side, Template, Use
 from ebmt_prolog.model.scoring.pruning import RELIABLE, is_attested
-from ebmt_prolog.support.gc_control import collector_paused
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.sentence import Sentence
 
 _NO_EXAMPLE, _NO_SENTENCE = Example(" ", " "), Sentence(())
 
 
-@collector_paused()
 def without_examples(findings: Findings, ids: Container[int], *, can_cut: bool) -> Findings:
     """Each of those examples is left blank, so the others keep their numbers."""
     pairs = list(findings.aligned.pairs)

@@ -25,6 +25,8 @@ _IRISH_MUTATION = re.compile(
 )
 # Where translators are divided, the lower-case starts are more likely the lapses.
 _CAPITAL_VOTE = 2
+_HABIT_SAMPLE = 10_000
+"""So many sentences are enough to show the habits."""
 
 CAPITALISING = frozenset({"de", "deu", "ger", "gsw", "lb", "ltz"})
 """The languages that write every noun with a capital."""
@@ -214,7 +216,8 @@ def learn_casing(
         casing.lower(word) for word in initial.keys() - casing.names if _is_capitalised(word)
     }
     casing.shared = (vocabulary & {token.lower() for token in theirs}) | (openers & theirs)
-    casing.habits = _habits(casing, own, other)
+    step = len(own) // _HABIT_SAMPLE + 1
+    casing.habits = _habits(casing, own[::step], other[::step])
     return casing
 
 

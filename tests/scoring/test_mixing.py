@@ -17,7 +17,7 @@ def texts(words):
 
 def mixed(ours, theirs, least=1):
     own, other = NgramModel.estimate(ours, 4), NgramModel.estimate(theirs, 3)
-    kept = [count >= least for count in other.counts(theirs)]
+    kept = [count >= least for count in other.counts]
     return mixed_ngrams(own, other, kept, other.encode(own.words), other.words)
 
 

@@ -17,6 +17,8 @@ from ebmt_prolog.methods.lexicon.dictionary import fold
 
 CLASSES = 80
 PASSES = 10
+SETTLED = 0.04
+"""The search ends with a pass that moves no more than this share of the words."""
 BATCH_SHARE = 0.003
 """The words that move together make up about this share of the text."""
 BATCH_WORDS = 256
@@ -42,7 +44,7 @@ def induce_classes(sentences: Sequence[tuple[str, ...]], count: int = CLASSES) -
     exchange = _Exchange(np.array(text), len(words), count)
     batches = list(_batches([frequencies[word] for word in words]))
     for _ in range(PASSES):
-        if not sum(exchange.move(start, end) for start, end in batches):
+        if sum(exchange.move(start, end) for start, end in batches) <= SETTLED * len(words):
             break
     return dict(zip(words, exchange.classes[:-1].tolist(), strict=True))
 

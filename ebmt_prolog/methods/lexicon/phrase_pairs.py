@@ -4,7 +4,7 @@ Every method extracts its phrases here, and so does the background. A set of pos
 of an integer, because this also runs for every segment.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import accumulate
@@ -77,7 +77,7 @@ def relative_frequencies(
     counts: Mapping[tuple[Phrase, Phrase], int],
 ) -> Iterator[tuple[float, float]]:
     """For each phrase pair in turn, its share of its source's count and of its target's."""
-    sources, targets = Counter[Phrase](), Counter[Phrase]()
+    sources, targets = defaultdict[Phrase, int](int), defaultdict[Phrase, int](int)
     for (source, target), count in counts.items():
         sources[source] += count
         targets[target] += count
@@ -136,6 +136,11 @@ class PhrasePairs:
         for start in range(size):
             for end, taken in self._starting_at(start, size, longest):
                 yield SpanPair(start, end, *bounds(taken))
+
+    def target_spans(self, tight: SpanPair) -> list[tuple[int, int]]:
+        """Its target span, and those that also take in short unaligned words."""
+        words, aligned = self._pair.target.tokens, self._after[0]
+        return _widened(tight[2], tight[3], words, aligned, MOST_UNALIGNED, SHORT_WORD)
 
     def widened(self, longest: int) -> Iterator[SpanPair]:
         """Those with aligned words at all four edges, each with its extensions on both sides."""

@@ -1,12 +1,13 @@
 """Which phrase pairs and one-variable reordering rules (frames) a background keeps."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations
+from typing import TypeAlias
 
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair, cut
-from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, relative_frequencies, target_spans
+from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs, bits, relative_frequencies
+from ebmt_prolog.methods.proposal import Borrowed
 from ebmt_prolog.methods.templates.template import Symbol, Template, Use
 from ebmt_prolog.model.background.wording import VALUE
 from ebmt_prolog.model.scoring.lexical import LexicalModel
@@ -18,91 +19,99 @@ FRAME_WORDS = 3
 """The most words beside a frame's variable, on the side where that stands at an end."""
 LEAST_FRAMES = 3
 LONGEST_ONCE = 3
-"""A longer phrase is kept only if it comes twice, or is a whole message."""
+"""A longer phrase, or one with an unaligned edge, must come twice or be a whole message."""
 
 Symbols: TypeAlias = tuple[Symbol, ...]
 
-_INNER_SIGNS = frozenset({",", "-", "/", VALUE})
+_INNER_SIGNS = frozenset({",", "-", "/"})
 """Quotes, brackets and stops are left to the user's own memory."""
 
 
-class _Cut(NamedTuple):
-    pair: Pair
-    span: SpanPair
-    slots: tuple[SpanPair, ...]
-    least_count: int
+_Cut: TypeAlias = tuple[Pair, tuple[int, ...], tuple[SpanPair, ...], int]
+"""Where a template was found: the pair, the span and the slots; and the count that it needs."""
 
 
-def extract(pairs: Sequence[Pair], lexical: LexicalModel) -> list[Template]:
-    """Each template names the first pair that has it. The commonest come first."""
+def extract(
+    pairs: Iterable[Pair], lexical: LexicalModel, catalogs: Sequence[str]
+) -> list[Borrowed]:
+    """Commonest first, each with the first of the `catalogs` that has it, by the pairs' ids."""
     counts = Counter[tuple[Symbols, Symbols]]()
     firsts: dict[tuple[Symbols, Symbols], _Cut] = {}
     for pair in pairs:
-        cuts = _cuts(pair)
-        counts.update(cuts.keys())
+        cuts = dict(_cuts(pair))
+        counts.update(iter(cuts))
         for sides, found in cuts.items():
             firsts.setdefault(sides, found)
-    templates = []
+    rules = []
     counted = zip(firsts.values(), counts.values(), relative_frequencies(counts), strict=True)
     for (pair, span, slots, least_count), count, shares in counted:
         if count >= least_count:
-            template = cut(pair, span, slots)
-            forward, backward = map(Use, shares, lexical.weights(template))
-            templates.append(template._replace(count=count, forward=forward, backward=backward))
-    return sorted(templates, key=lambda template: -template.count)
+            bare = cut(pair, SpanPair(*span), slots)
+            forward, backward = map(Use, shares, lexical.weights(bare))
+            template = Template(*bare[:4], count, (), forward, backward)
+            rules.append(Borrowed(template, catalogs[pair.id]))
+    return sorted(rules, key=lambda rule: -rule.template.count)
 
 
-def _cuts(pair: Pair) -> dict[tuple[Symbols, Symbols], _Cut]:
-    """By the two sides of each template."""
+class _Tokens:
+    """What kinds of token a sentence has where. A set of positions is the bits of an integer."""
+
+    def __init__(self, tokens: Sequence[str]) -> None:
+        self.words = self.values = self._barred = 0
+        for place, token in enumerate(tokens):
+            if is_word(token):
+                self.words |= 1 << place
+            elif token == VALUE:
+                self.values |= 1 << place
+            elif token not in _INNER_SIGNS:
+                self._barred |= 1 << place
+
+    def is_phrase(self, places: int, longest: int = 2 * LONGEST) -> bool:
+        is_plain = not places & self._barred
+        return is_plain and places & self.words != 0 and places.bit_count() <= longest
+
+    def is_frame(self, places: int) -> bool:
+        return not places & self.values and self.is_phrase(places, 2 * FRAME_WORDS)
+
+
+def _cuts(pair: Pair) -> Iterator[tuple[tuple[Symbols, Symbols], _Cut]]:
+    """Each with the two sides of its template."""
     source, target = pair.source.tokens, pair.target.tokens
-    spans = list(PhrasePairs(pair).tight(LONGEST))
-    size = sum(map(is_word, source))
-    found: dict[tuple[Symbols, Symbols], _Cut] = {}
+    ours, theirs, phrases = _Tokens(source), _Tokens(target), PhrasePairs(pair)
+    spans = list(phrases.tight(LONGEST))
     for span in spans:
-        words = source[span.start : span.end]
-        is_telling = len(words) <= LONGEST_ONCE or sum(map(is_word, words)) == size
-        for low, high in target_spans(pair, *span[:2], widens=True) if _is_phrase(words) else ():
-            others, wider = target[low:high], SpanPair(*span[:2], low, high)
-            if _is_phrase(others) and words.count(VALUE) == others.count(VALUE):
-                least_count = 1 if is_telling and wider == span else 2
-                found[words, others] = _Cut(pair, wider, (), least_count)
+        start, end, _, _ = span
+        if not ours.is_phrase(rows := bits(start, end)):
+            continue
+        is_tight = phrases.inside(start, start + 1) and phrases.inside(end - 1, end)
+        is_telling = (is_tight and end - start <= LONGEST_ONCE) or not ours.words & ~rows
+        least_count, values = 1 if is_telling else 2, (rows & ours.values).bit_count()
+        for low, high in phrases.target_spans(span):
+            columns = bits(low, high)
+            if theirs.is_phrase(columns) and (columns & theirs.values).bit_count() == values:
+                found = pair, (start, end, low, high), (), least_count
+                yield (source[start:end], target[low:high]), found
+            least_count = 2
     for span, slot in _frames(spans):
-        ours, theirs = _around(source, span[:2], slot[:2]), _around(target, span[2:], slot[2:])
-        if _is_frame(ours) and _is_frame(theirs):
-            found[ours, theirs] = _Cut(pair, span, (slot,), LEAST_FRAMES)
-    return found
-
-
-def _around(tokens: Sequence[str], span: tuple[int, int], slot: tuple[int, int]) -> Symbols:
-    return (*tokens[span[0] : slot[0]], 1, *tokens[slot[1] : span[1]])
+        (start, end, low, high), (first, last, left, right) = span, slot
+        rows, columns = bits(start, end) ^ bits(first, last), bits(low, high) ^ bits(left, right)
+        if ours.is_frame(rows) and theirs.is_frame(columns):
+            frame: Symbols = (*source[start:first], 1, *source[last:end])
+            translation: Symbols = (*target[low:left], 1, *target[right:high])
+            yield (frame, translation), (pair, span, (slot,), LEAST_FRAMES)
 
 
 def _frames(spans: Sequence[SpanPair]) -> Iterator[tuple[SpanPair, SpanPair]]:
     """A span and a slot at an end of one side only. Where both keep their order, glue will do."""
-    by_edge: dict[tuple[int, int], list[SpanPair]] = {}
-    for span in spans:
-        for edge, position in enumerate(span):
-            by_edge.setdefault((edge, position), []).append(span)
-    for (edge, _), sharing in by_edge.items():
+    for edge in range(4):
         opposite, other_side = edge ^ 1, edge ^ 2
-        for span in sharing:
-            for slot in sharing:
+        by_edge: dict[int, list[SpanPair]] = {}
+        for span in spans:
+            by_edge.setdefault(span[edge], []).append(span)
+        for sharing in by_edge.values():
+            for span, slot in permutations(sharing, 2):
+                if span[other_side] == slot[other_side]:
+                    continue
                 is_inside = span.start <= slot.start and slot.end <= span.end
-                words = abs(span[opposite] - slot[opposite])
-                if is_inside and 0 < words <= FRAME_WORDS and span[other_side] != slot[other_side]:
+                if is_inside and 0 < abs(span[opposite] - slot[opposite]) <= FRAME_WORDS:
                     yield span, slot
-
-
-@lru_cache(1 << 16)
-def _is_plain(token: str) -> bool:
-    return is_word(token) or token in _INNER_SIGNS
-
-
-def _is_phrase(tokens: tuple[str, ...]) -> bool:
-    is_short = len(tokens) <= 2 * LONGEST
-    return is_short and all(map(_is_plain, tokens)) and any(map(is_word, tokens))
-
-
-def _is_frame(symbols: Symbols) -> bool:
-    words = tuple(symbol for symbol in symbols if isinstance(symbol, str))
-    return len(words) <= 2 * FRAME_WORDS and VALUE not in words and _is_phrase(words)

@@ -13,7 +13,7 @@ from ebmt_prolog.model.scoring.lexical import LexicalModel
 from ebmt_prolog.model.scoring.mixing import mixed_ngrams
 from ebmt_prolog.model.scoring.ngrams import UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store.arrays import load_arrays
-from ebmt_prolog.model.store.contents import BACKGROUND, Contents
+from ebmt_prolog.model.store.contents import BACKGROUND, CLASS_NGRAMS, WORD_ARRAYS, Contents
 
 LARGE_FROM = 10_000
 """In tokens."""
@@ -60,7 +60,7 @@ class BackgroundModels:
 
     def mixed_with(self, own: NgramModel) -> NgramModel:
         """One language model for the search, with the background's commoner n-grams."""
-        arrays = load_arrays(self._contents.files.read(names.of(1 - self._side, names.WORD_NGRAMS)))
+        arrays = load_arrays(self._contents.files.read(names.of(1 - self._side, WORD_ARRAYS)))
         theirs = self._word_model
         kept = [arrays[f"common_{n}"] for n in range(len(theirs.orders))]
         counterparts = list(map(self._word_number, own.words))
@@ -87,17 +87,15 @@ class BackgroundModels:
 
     @cached_property
     def _word_model(self) -> NgramModel:
-        return self._ngrams(names.WORD_NGRAMS)
+        return self._ngrams(WORD_ARRAYS)
 
     @cached_property
     def _class_model(self) -> NgramModel:
-        return self._ngrams(names.CLASS_NGRAMS)
+        return self._ngrams(CLASS_NGRAMS)
 
     @cached_property
     def _classes(self) -> dict[str, int]:
         return self._contents.classes(1 - self._side, BACKGROUND)
 
     def _ngrams(self, kind: str) -> NgramModel:
-        name = names.of(1 - self._side, kind)
-        with self._contents.reading(name):
-            return NgramModel.from_arrays(load_arrays(self._contents.files.read(name)))
+        return self._contents.ngrams(names.of(1 - self._side, kind))

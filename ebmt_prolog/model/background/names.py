@@ -6,8 +6,6 @@ RULES = "background.pl"
 INDEX = "background/index.npz"
 """Where each rule's line ends, and the rules by a hash of either side."""
 MARKERS = "background/negation.json"
-WORD_NGRAMS = "words.npz"
-CLASS_NGRAMS = "classes.npz"
 
 
 def of(side: int, name: str) -> str:

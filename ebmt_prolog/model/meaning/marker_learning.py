@@ -1,8 +1,10 @@
 """Learning one language's negation markers from the sentences that the other negates."""
 
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import chain
 from statistics import fmean
 
 from ebmt_prolog.methods.lexicon.pair import Pair
@@ -36,26 +38,50 @@ SEED_WITNESSES = 20
 def learn_markers(pairs: Sequence[Pair], known: Sequence[Markers]) -> tuple[Markers, Markers]:
     """`known` are those of the seeds, or of a background. Each side then teaches the other."""
     pairs = [pair for pair in pairs if pair.links]
-    turned = [pair.reversed() for pair in pairs]
-    second = _Learner(pairs, known[0], known[1]).markers()
-    first = _Learner(turned, second, known[0]).markers()
-    return first, _Learner(pairs, first, known[1]).markers()
+    texts = [_Text([pair.side(side).tokens for pair in pairs]) for side in (0, 1)]
+    second = _Learner(pairs, texts, 1, known[0], known[1]).markers()
+    first = _Learner(pairs, texts, 0, second, known[0]).markers()
+    return first, _Learner(pairs, texts, 1, first, known[1]).markers()
+
+
+class _Text:
+    """One language's sentences, which are known by their positions."""
+
+    def __init__(self, sentences: Sequence[Sequence[str]]) -> None:
+        self.sentences = sentences
+        self.places: defaultdict[str, set[int]] = defaultdict(set)
+        """The sentences that have each word."""
+        self._others: defaultdict[str, set[int]] = defaultdict(set)
+        for position, tokens in enumerate(sentences):
+            for token, unit in zip(tokens, units(tokens), strict=True):
+                (self.places if is_word(token) else self._others)[unit].add(position)
+
+    def negations(self, markers: Markers) -> dict[int, Negation]:
+        """Those of the sentences that have a marker."""
+        pieces = "|".join(map(re.escape, markers.negators | markers.implicit))
+        has_marker = re.compile(pieces).search
+        indexed = chain(self.places.items(), self._others.items()) if pieces else ()
+        marked = set[int]().union(*(ks for unit, ks in indexed if has_marker(unit)))
+        return {k: markers.find(self.sentences[k]) for k in sorted(marked)}
 
 
 class _Learner:
-    """Learns the target side's markers. Sentences are known by their positions."""
+    """Learns the markers of one `side`, the target, from those of the other."""
 
-    def __init__(self, pairs: Sequence[Pair], source: Markers, target: Markers) -> None:
-        self._pairs, self._known = pairs, target
-        self._sources = [source.find(pair.source.tokens) for pair in pairs]
-        self._negated = {k for k, found in enumerate(self._sources) if found.negators}
-        self._negative = self._negated.union(k for k, f in enumerate(self._sources) if f.implicit)
+    def __init__(
+        self,
+        pairs: Sequence[Pair],
+        texts: Sequence[_Text],
+        side: int,
+        source: Markers,
+        target: Markers,
+    ) -> None:
+        self._pairs, self._side, self._known = pairs, side, target
+        self._text, self._places = texts[side], texts[side].places
+        self._sources = texts[1 - side].negations(source)
+        self._negated = {k for k, found in self._sources.items() if found.negators}
+        self._negative = set(self._sources)
         self._least = max(WITNESSES, LEAST_SHARE * len(self._negated))
-        self._places: dict[str, set[int]] = {}
-        for position, pair in enumerate(pairs):
-            for token, unit in zip(pair.target.tokens, units(pair.target.tokens), strict=True):
-                if is_word(token):
-                    self._places.setdefault(unit, set()).add(position)
 
     def markers(self) -> Markers:
         having = {marker: self._having(marker) for marker in self._known.negators}
@@ -65,9 +91,8 @@ class _Learner:
         negators |= self._commonest(explained)
         if not self._known.negators:
             negators |= self._second_parts(ALWAYS).union(*map(self._partners, negators))
-        negated = Markers(negators)
-        found = [negated.find(pair.target.tokens) for pair in self._pairs]
-        implicit |= self._implicit({k for k, negation in enumerate(found) if negation.negators})
+        found = self._text.negations(Markers(negators))
+        implicit |= self._implicit(set(found))
         return Markers(negators, implicit, self._known.halves | self._halves(found))
 
     def _having(self, marker: str) -> set[int]:
@@ -179,18 +204,19 @@ class _Learner:
 
     def _linked(self, position: int, reach: int) -> set[str]:
         """The words that are linked to a negator of the source, or to a word so near it."""
-        pair, negators = self._pairs[position], self._sources[position].negators
-        words = units(pair.target.tokens)
-        near = (j for i, j in pair.links if any(abs(i - at) <= reach for at, _ in negators))
-        return {words[j] for j in near if is_word(pair.target.tokens[j])}
+        tokens, negators = self._text.sentences[position], self._sources[position].negators
+        links = ((link[1 - self._side], link[self._side]) for link in self._pairs[position].links)
+        near = (j for i, j in links if any(abs(i - at) <= reach for at, _ in negators))
+        words = units(tokens)
+        return {words[j] for j in near if is_word(tokens[j])}
 
-    def _halves(self, found: Sequence[Negation]) -> dict[str, list[str]]:
-        counts = Counter(marker for negation in found for _, marker in negation.negators)
+    def _halves(self, found: Mapping[int, Negation]) -> dict[str, list[str]]:
+        counts = Counter(marker for negation in found.values() for _, marker in negation.negators)
         alone: dict[str, list[str]] = {marker: [] for marker in sorted(counts)}
-        for pair, negation in zip(self._pairs, found, strict=True):
+        for position, negation in found.items():
             if len(negation.negators) == 1:
                 place, marker = negation.negators[0]
-                alone[marker].append(word_after(pair.target.tokens, place))
+                alone[marker].append(word_after(self._text.sentences[position], place))
         return {
             marker: sorted({*words, *self._known.halves.get(marker, ())})
             for marker, words in alone.items()

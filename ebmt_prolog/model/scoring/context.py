@@ -25,6 +25,8 @@ from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.text.sentence import Sentence
 
 Linked: TypeAlias = tuple[Sequence[str], Sequence[int]]
+_Data: TypeAlias = tuple[Array, Array]
+"""A network's input windows, and the label of each."""
 
 NO_ORIGIN = -1
 """The origin of a target word that translates no source word."""
@@ -35,8 +37,9 @@ REACH = 3
 JUMP = 4
 """Moves through the source of this many words or more count as alike."""
 ENOUGH_STEPS, MOST_STEPS = 500_000, 1_500_000
-LEAST_PASSES = 2.5
+LEAST_PASSES, MOST_PASSES = 2.5, 4
 """Training ends after so many words: after the first number, if that makes so many passes."""
+DROPOUT = 0.1
 
 _EDGE = 1  # symbol 0 is a dropped input
 
@@ -79,36 +82,30 @@ class ContextModel(NamedTuple):
 
     @classmethod
     def in_two_stages(
-        cls, early: Sequence[Pair], late: Sequence[Pair]
+        cls, early: Sequence[Pair], late: Sequence[Pair], effort: float = 1.0
     ) -> tuple["ContextModel", "ContextModel"]:
-        """A model of the `early` pairs alone, and the same one trained on to know them all."""
+        """A model of the `early` pairs alone, and the same one trained on to know them all.
+
+        `effort` scales the length of training, and the dropout that long training needs.
+        """
         early = early or [Pair(0, Sentence(()), Sentence(()))]
         pairs = [*early, *late]
         sources, targets = (_Symbols.of([p.side(n).tokens for p in pairs]) for n in (0, 1))
-        around, placings, windows, words = [], [], [], []
-        for pair in pairs:
-            origins = origins_of(pair)
-            around.append(_surroundings(sources.encode(pair.source.tokens)))
-            placings += placing(origins, len(pair.source.tokens))
-            steps = np.array(_steps(targets.encode(pair.target.tokens), origins), np.int32)
-            windows.append(_windows(around[-1], steps, len(sources), len(targets)))
-            words.append(steps[:, -1])
+        placings, choices = _training_data(pairs, sources, targets)
 
-        def trained(
-            rows: list[Array], labels: Array, shape: Shape, dropout: float, most_epochs: int
-        ) -> tuple[Network, Network]:
-            trainer = Trainer(np.concatenate(rows), labels, shape, dropout)
-            count = sum(map(len, rows[: len(early)]))
-            epochs = min(most_epochs, max(ENOUGH_STEPS / count, LEAST_PASSES), MOST_STEPS / count)
-            return trainer.in_two_stages(count, epochs)
+        def trained(data: _Data, side: int, shape: Shape) -> tuple[Network, Network]:
+            count = sum(len(pair.side(side).tokens) + 1 for pair in early)
+            steps = effort * min(max(ENOUGH_STEPS, LEAST_PASSES * count), MOST_STEPS)
+            trainer = Trainer(*data, shape, DROPOUT * effort)
+            return trainer.in_two_stages(count, min(MOST_PASSES, steps / count))
 
-        orders = trained(around, np.array(placings), Shape(len(sources), 4, 24, 48), 0.1, 4)
-        shape = Shape(2 * len(sources) + len(targets) + 2 * JUMP + 2, len(targets), 32, 128)
-        choices = trained(windows, np.concatenate(words), shape, 0.15, 7)
+        orders = trained(placings, 0, Shape(len(sources), 4, 24, 48))
+        shape = Shape(2 * len(sources) + len(targets) + 2 * JUMP + 2, len(targets), 24, 96)
+        choosers = trained(choices, 1, shape)
         early_sources = sources.only([pair.source.tokens for pair in early])
         early_targets = targets.only([pair.target.tokens for pair in early])
-        of_early = cls(early_sources, early_targets, orders[0], choices[0])
-        return of_early, cls(sources, targets, orders[1], choices[1])
+        of_early = cls(early_sources, early_targets, orders[0], choosers[0])
+        return of_early, cls(sources, targets, orders[1], choosers[1])
 
     def surroundings(self, tokens: Sequence[str]) -> Array:
         """The window round each source token, and a last one for the end."""
@@ -137,6 +134,29 @@ class ContextModel(NamedTuple):
         sources, targets = map(_Symbols, json.loads(words))
         arrays = load_arrays(networks)
         return cls(sources, targets, *(Network.from_arrays(arrays, n) for n in ("order", "choice")))
+
+
+def _training_data(
+    pairs: Sequence[Pair], sources: _Symbols, targets: _Symbols
+) -> tuple[_Data, _Data]:
+    """For the reordering and word-choice networks. The sources are laid end to end, as one text."""
+    text: list[int] = []
+    rows: list[int] = []
+    placings, steps = [], []
+    for pair in pairs:
+        origins, start, size = origins_of(pair), len(text), len(pair.source.tokens)
+        text += sources.encode(pair.source.tokens) + [_EDGE] * (REACH + 1)
+        rows += range(start, start + size + 1)
+        placings += placing(origins, size)
+        steps += _steps(targets.encode(pair.target.tokens), origins)
+    table = np.fromiter(chain.from_iterable(steps), np.int32).reshape(len(steps), -1)
+    sizes, lengths = (np.array([len(p.side(n).tokens) + 1 for p in pairs]) for n in (0, 1))
+    starts = (sizes + REACH).cumsum() - (sizes + REACH)
+    table[:, 0] %= sizes.repeat(lengths)
+    table[:, :2] += starts.repeat(lengths)[:, None]
+    around = _surroundings(text)
+    windows = _windows(around, table, len(sources), len(targets))
+    return (around[rows], np.array(placings)), (windows, table[:, -1])
 
 
 def origins_of(pair: Pair) -> list[int]:

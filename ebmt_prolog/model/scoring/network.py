@@ -16,6 +16,8 @@ from ebmt_prolog.model.scoring.ngrams import Array
 _BATCH = 256
 _NOISE = 128
 """With more labels than this, training contrasts the right one with so many drawn at random."""
+_STEP = 1 / 64
+"""Saved weights are multiples of this, and so compress to under half."""
 
 
 class Shape(NamedTuple):
@@ -48,7 +50,9 @@ class Network(NamedTuple):
         return np.asarray(np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1]))
 
     def arrays(self, prefix: str) -> dict[str, Array]:
-        return {f"{prefix}_{name}": a.astype(np.float16) for name, a in self._asdict().items()}
+        rounded = (np.round(array / _STEP) * _STEP for array in self)
+        named = zip(self._fields, rounded, strict=True)
+        return {f"{prefix}_{name}": array.astype(np.float16) for name, array in named}
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array], prefix: str) -> "Network":
@@ -90,7 +94,9 @@ class Trainer:
     def _trained(self, order: Array) -> Network:
         random, noise = self._random, self._noise
         starts = range(0, len(order), _BATCH)
-        draws = random.choice(len(noise), (len(starts), _NOISE), p=noise)
+        # A batch shares its noise, so that is drawn evenly: each label comes about as often as due.
+        quantiles = (np.arange(_NOISE) + random.random((len(starts), _NOISE))) / _NOISE
+        draws = noise.cumsum()[:-1].searchsorted(quantiles)
         for step, start in enumerate(starts):
             rows = order[start : start + _BATCH]
             batch = self._windows.take(rows, 0)
@@ -121,15 +127,17 @@ class Trainer:
         spread = (back @ hidden[:-1].T).reshape(windows.size, -1)
         _update(output, squares[2], *_summed(touched, changes), rate * 0.1)
         gradients = np.vstack([inputs.T @ back, back.sum(0)])
-        _update(hidden, squares[1], slice(None), gradients, rate * 0.03)
+        _update(hidden, squares[1], slice(None), gradients, rate * 0.01)
         _update(embeddings, squares[0], *_summed(windows.ravel(), spread), rate * 0.2)
 
 
 def _summed(rows: Array, gradients: Array) -> tuple[Array, Array]:
     from scipy.sparse import csr_array
 
-    order = rows.argsort(kind="stable")
-    starts = np.diff(rows[order], prepend=-1, append=-1).nonzero()[0]
+    # NumPy sorts numbers of 16 bits many times faster, by radix.
+    order = rows.astype(np.min_scalar_type(rows.max())).argsort(kind="stable")
+    padded = np.concatenate([[-1], rows[order], [-1]])
+    starts = (padded[1:] != padded[:-1]).nonzero()[0]
     members = csr_array(
         (np.ones(len(rows), np.float32), order, starts), (len(starts) - 1, len(rows))
     )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 from urllib.parse import quote, unquote
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array: TypeAlias = NDArray[Any]
 
@@ -35,6 +35,8 @@ class NgramModel:
         self.numbers = {word: number for number, word in enumerate(words, len(_MARKERS))}
         self.size = len(words) + len(_MARKERS)
         self.orders = orders
+        self.counts: list[Array] = []
+        """How often each n-gram of each order occurs. Only a model that is just estimated knows."""
 
     @classmethod
     def estimate(cls, sentences: Sequence[Sequence[str]], order: int) -> Self:
@@ -53,6 +55,7 @@ class NgramModel:
             opening.append(depth[at[first]] == history)
             rows = np.full(len(text), -1)
             rows[at] = inverse
+        model.counts = list(counts)
         # A lower order counts the words that precede an n-gram, if any can.
         for n in range(order - 1):
             preceding = np.bincount(suffixes[n + 1], minlength=len(keys[n]))
@@ -108,27 +111,29 @@ class NgramModel:
             rows = order.keys.searchsorted(rows * self.size + words)
         return rows
 
-    def counts(self, sentences: Sequence[Sequence[str]]) -> list[Array]:
-        """How often each n-gram of each order occurs in the sentences that it was made from."""
-        text, depth = _laid_out(list(map(self.encode, sentences)), True)
-        found = []
-        for n, order in enumerate(self.orders):
-            ngrams = text[np.flatnonzero(depth >= n)[:, None] + np.arange(-n, 1)]
-            found.append(np.bincount(self.rows(ngrams), minlength=len(order.keys)))
-        return found
-
-    def arrays(self) -> dict[str, Array]:
+    def arrays(self, precision: DTypeLike = np.float32) -> dict[str, Array]:
         """A large model is read far more quickly from these than from ARPA text."""
         words = json.dumps(self.words, ensure_ascii=False).encode()
         found = {"words": np.frombuffer(words, np.uint8)}
         for n, (keys, *columns) in enumerate(self.orders):
-            found |= {f"keys_{n}": keys, f"scores_{n}": np.array(columns, np.float32)}
+            found |= {f"keys_{n}": keys, f"scores_{n}": np.array(columns, precision)}
+        return found
+
+    def small_arrays(self) -> dict[str, Array]:
+        """The same for a compressed file: in half precision, with the steps between the keys."""
+        found = self.arrays(np.float16)
+        for n in range(len(self.orders)):
+            steps = np.diff(found.pop(f"keys_{n}"), prepend=0)
+            found[f"steps_{n}"] = steps.astype(np.min_scalar_type(steps.max(initial=0)))
         return found
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array]) -> Self:
-        count = sum(name.startswith("keys_") for name in arrays)
-        orders = [Order(arrays[f"keys_{n}"], *arrays[f"scores_{n}"]) for n in range(count)]
+        names, orders = set(arrays), []
+        for n in range(sum(name.startswith("scores_") for name in names)):
+            is_small = f"steps_{n}" in names
+            keys = arrays[f"steps_{n}"].cumsum(dtype=int) if is_small else arrays[f"keys_{n}"]
+            orders.append(Order(keys, *arrays[f"scores_{n}"].astype(np.float32, copy=False)))
         return cls(json.loads(arrays["words"].tobytes()), orders)
 
     def suffixes(self) -> list[Array]:

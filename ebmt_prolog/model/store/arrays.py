@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 
@@ -9,8 +10,12 @@ from ebmt_prolog.model.scoring.ngrams import Array
 
 
 def dump_arrays(arrays: Mapping[str, Array]) -> bytes:
+    """As `np.savez_compressed` writes them, but at zlib's quickest level."""
     file = io.BytesIO()
-    np.savez(file, allow_pickle=False, **arrays)
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
     return file.getvalue()
 
 

@@ -3,13 +3,14 @@
 See docs/reference/model-format.md.
 """
 
+import gzip
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, cached_property
 from itertools import accumulate, pairwise, starmap
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, Lexicon
@@ -17,6 +18,8 @@ from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.model.scoring.context import ContextModel
 from ebmt_prolog.model.scoring.lexical import LexicalModel
+from ebmt_prolog.model.scoring.ngrams import NgramModel
+from ebmt_prolog.model.store.arrays import load_arrays
 from ebmt_prolog.model.store.manifest import EXAMPLES, checksum
 from ebmt_prolog.model.store.snapshot import Snapshot
 from ebmt_prolog.support.errors import ModelError
@@ -45,12 +48,15 @@ CLASSES = "classes.json"
 TAGGER = "tagger.json"
 GRAMMAR = "grammar.lark"
 WORD_NGRAMS = "words.arpa"
-CLASS_NGRAMS = "classes.arpa"
+WORD_ARRAYS = "words.npz"
+"""The same, in a background."""
+CLASS_NGRAMS = "classes.npz"
 CONTEXT_WORDS = "context.json"
 CONTEXT_NETWORKS = "context.npz"
 BACKGROUND = "background/"
 """The folder with a background's own files of some of those kinds."""
 _TEXT = "text/"
+_PACKED = ".gz"
 
 _UNSAVED = Path("model")
 """What messages call the folder of a model that has none."""
@@ -125,6 +131,12 @@ class Contents:
         saved = self.manifest.get("files", {}).get(name)
         return saved is not None and self.files.digest(name) != saved
 
+    def unpacked(self, name: str) -> bytes:
+        """A file's content, from its `packed` form if the model has that."""
+        if name + _PACKED in self.files.names:
+            return gzip.decompress(self.files.read(name + _PACKED))
+        return self.files.read(name)
+
     def text(self, name: str) -> str:
         """Empty for an optional file that the model does not have."""
         with self.reading(name):
@@ -133,7 +145,7 @@ class Contents:
     @collector_paused()
     def rows(self, name: str, record: Callable[[Any], T]) -> list[T]:
         with self.reading(name):
-            lines = self.files.read(name).rstrip(b"\n").replace(b"\n", b",")
+            lines = self.unpacked(name).rstrip(b"\n").replace(b"\n", b",")
             return list(map(record, json.loads(b"[" + lines + b"]")))
 
     @cached_property
@@ -216,6 +228,15 @@ class Contents:
         with self.reading(networks):
             return ContextModel.load(self.files.read(words), self.files.read(networks))
 
+    def ngrams(self, name: str) -> NgramModel:
+        """From arrays if the model has those, and else from ARPA text, whichever `name` names."""
+        arrays, text = (str(PurePosixPath(name).with_suffix(end)) for end in (".npz", ".arpa"))
+        if arrays in self.files.names:
+            with self.reading(arrays):
+                return NgramModel.from_arrays(load_arrays(self.files.read(arrays)))
+        with self.reading(text):
+            return NgramModel.from_arpa(self.text(text))
+
     def classes(self, side: int, folder: str = "") -> dict[str, int]:
         name = folder + of(side, CLASSES)
         with self.reading(name):
@@ -238,6 +259,10 @@ def _run_row(id: int, run: Example, example: Example) -> dict[str, object]:
     """Only what differs from the example."""
     fields = zip(Example._fields, run, example, strict=True)
     return {"example": id} | {name: own for name, own, whole in fields if own != whole}
+
+
+def packed(name: str, content: bytes) -> dict[str, bytes]:
+    return {name + _PACKED: gzip.compress(content, 2, mtime=0)}
 
 
 def json_lines(rows: Iterable[object]) -> bytes:

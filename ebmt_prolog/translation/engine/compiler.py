@@ -30,6 +30,7 @@ import numpy as np
 
 from ebmt_prolog.methods.grammar.grammar import Grammar
 from ebmt_prolog.methods.grammar.joints import expansions
+from ebmt_prolog.methods.grammar.words import Words
 from ebmt_prolog.methods.lexicon.index import PhraseIndex
 from ebmt_prolog.methods.lexicon.pair import Pair
 from ebmt_prolog.methods.lexicon.typed_words import TypedWords
@@ -45,7 +46,7 @@ from ebmt_prolog.model.scoring.features import OF_RULES, rule_features
 from ebmt_prolog.model.scoring.mixing import mixed_lexical
 from ebmt_prolog.model.scoring.ngrams import STOP, UNKNOWN, Array, NgramModel
 from ebmt_prolog.model.store import contents as names
-from ebmt_prolog.model.store.arrays import dump_arrays, load_arrays
+from ebmt_prolog.model.store.arrays import load_arrays
 from ebmt_prolog.model.store.contents import PROVENANCE, Contents
 from ebmt_prolog.model.store.edits import ID_FIELD, RECORDS, saved_rules, struck_out
 from ebmt_prolog.model.store.grammar_files import read_grammars
@@ -108,8 +109,9 @@ def compiled_folder(contents: Contents, side: int) -> Path:
     """The cache's folder for the direction that translates from `side`, made if it is missing."""
     sources = [names.RULES, names.PROVENANCE]
     sources += [names.of(n, name) for name in (names.TOKENS, names.DICTIONARY) for n in (0, 1)]
-    sources += [names.of(1 - side, name) for name in (names.WORD_NGRAMS, names.CLASS_NGRAMS)]
-    optional = [*RECORDS, background.RULES, background.of(1 - side, background.WORD_NGRAMS)]
+    ngram_files = names.of(1 - side, "words."), names.of(1 - side, "classes.")
+    sources += sorted(name for name in contents.files.names if name.startswith(ngram_files))
+    optional = [*RECORDS, background.INDEX, background.of(1 - side, names.WORD_ARRAYS)]
     optional += [names.WORDS, *(names.of(n, names.TAGGER) for n in (0, 1))]
     sources += [name for name in optional if name in contents.files.names]
     key = [str(side), *map(contents.files.digest, sources)]
@@ -123,14 +125,14 @@ def _compile(contents: Contents, side: int, folder: Path) -> None:
     with suppress(NotationError, ModelError):
         if saved is not None and _compile_edit(contents, saved, side, folder):
             return
-    ngrams = _ngram_model(contents, 1 - side, names.WORD_NGRAMS)
+    ngrams = contents.ngrams(names.of(1 - side, names.WORD_NGRAMS))
     if borrowed := BackgroundModels.of(contents, side):
         ngrams = borrowed.mixed_with(ngrams)
-    (folder / _NGRAM_ARRAYS).write_bytes(dump_arrays(ngrams.arrays()))
-    for name, content in _ngram_model(contents, 1 - side, names.CLASS_NGRAMS).arrays().items():
+    np.savez(folder / _NGRAM_ARRAYS, allow_pickle=False, **ngrams.arrays())
+    for name, content in contents.ngrams(names.of(1 - side, names.CLASS_NGRAMS)).arrays().items():
         np.save(folder / f"{name}.npy", content)
     summary = {"start_state": write_ngrams(folder / NGRAMS, ngrams)}
-    _compile_rules(contents, side, folder, ngrams, summary, _grammar(contents, side), None)
+    _compile_rules(contents, side, folder, ngrams, summary, *_grammar(contents, side), None)
 
 
 def _compile_edit(contents: Contents, saved: bytes, side: int, folder: Path) -> bool:
@@ -138,23 +140,24 @@ def _compile_edit(contents: Contents, saved: bytes, side: int, folder: Path) -> 
     base = compiled_folder(contents.replacing(names.RULES, saved), side)
     unedited = Unedited(base, saved.decode("utf-8-sig"), contents.text(names.RULES))
     edited = contents.replacing(names.RULES, unedited.edited_text.encode())
-    both, grammar = _grammar(edited, side)
+    theirs, grammar = _grammar(edited, side)
     if not unedited.suits(grammar):
         return False
     shutil.copytree(base, folder, dirs_exist_ok=True)
     ngrams = NgramModel.from_arrays(load_arrays((base / _NGRAM_ARRAYS).read_bytes()))
-    known = both, unedited.grammar
-    _compile_rules(contents, side, folder, ngrams, unedited.summary, known, unedited)
+    _compile_rules(
+        contents, side, folder, ngrams, unedited.summary, theirs, unedited.grammar, unedited
+    )
     return True
 
 
-def _grammar(contents: Contents, side: int) -> tuple[tuple[Grammar, Grammar], dict[str, Any]]:
-    """The source's and the target's, and their summary."""
+def _grammar(contents: Contents, side: int) -> tuple[Grammar, dict[str, Any]]:
+    """The target's, and the summary of both."""
     both, conditional = read_grammars(contents)
     ours, theirs = both[side], both[1 - side]
     enabled = [t.reversed() if side else t for t in conditional if t.use(side).enabled]
     joined = {"expansions": [expansions(each.joints) for each in (ours, theirs)]}
-    return (ours, theirs), summarise(ours, theirs, enabled) | joined
+    return theirs, summarise(ours, theirs, enabled) | joined
 
 
 def _compile_rules(
@@ -163,16 +166,16 @@ def _compile_rules(
     folder: Path,
     ngrams: NgramModel,
     summary: dict[str, Any],
-    grammars: tuple[tuple[Grammar, Grammar], dict[str, Any]],
+    theirs: Grammar,
+    grammar: dict[str, Any],
     unedited: Unedited | None,
 ) -> None:
     lexical = contents.lexical.reversed() if side else contents.lexical
     if borrowed := BackgroundModels.of(contents, side):
         lexical = mixed_lexical(lexical, borrowed.lexical)
     sentences = [(pair.target if side else pair.source).tokens for pair in contents.pairs]
-    (ours, theirs), grammar = grammars
     traits = target_traits(grammar)
-    builder = _Builder(ngrams, sentences, Accountant(lexical), (ours, theirs), traits)
+    builder = _Builder(ngrams, sentences, Accountant(lexical), grammar, traits)
     census = _Census(side, bars_off=not contents.manifest.get(SPARE_RULES))
     if unedited:
         builder.resume(unedited)
@@ -235,11 +238,6 @@ def shape(template: Template, side: int = 0) -> Shape:
     return turned.source.symbols, turned.target.symbols
 
 
-def _ngram_model(contents: Contents, side: int, name: str) -> NgramModel:
-    with contents.reading(names.of(side, name)):
-        return NgramModel.from_arpa(contents.text(names.of(side, name)))
-
-
 class _Builder:
     """Gathers the trie of source sides, and a row for each rule that the engine may use."""
 
@@ -248,12 +246,12 @@ class _Builder:
         ngrams: NgramModel,
         sentences: list[tuple[str, ...]],
         accountant: Accountant,
-        grammars: tuple[Grammar, Grammar],
+        grammar: dict[str, Any],
         traits: Traits,
     ) -> None:
         self._accountant, self._traits = accountant, traits
-        self._words = grammars[0].words(), traits.words
-        self._expansions = [expansions(grammar.joints) for grammar in grammars]
+        self._words = Words(*grammar["words"][0]), traits.words
+        self._expansions = grammar["expansions"]
         self.types: dict[Type, int] = {}
         self.exceptions: list[tuple[Symbol, ...]] = []
         """The sources that are marked as breaking a general rule."""
