@@ -6,7 +6,6 @@
 :- use_module(macros).
 :- use_module(forms,
               [agreeing_form/4, changed_token/4, inflected_form/4, token_has/2, with_demand/3]).
-:- use_module(lexicon, [lexicon_joint/3]).
 :- use_module(ngrams, [is_attested/2]).
 :- set_prolog_flag(optimise, true).
 
@@ -37,18 +36,22 @@ that fits applies. A `joint` has
 %   and has no such form, and -2 for the first part of a compound.
 
 joined(Tokens0, Context, Tokens, Uses) :-
+    passes(passes{case: Case, agreement: Agreement, undoing: Undoing, spelling: Spelling}),
     demands(Tokens0, inflects, Tokens0, Context, Tokens1, Uses, Uses1),
-    pass(Tokens1, case, first, Context, Tokens2, Uses1, Uses2),
+    pass(Tokens1, Case, first, Context, Tokens2, Uses1, Uses2),
     demands(Tokens2, agrees, Tokens2, Context, Tokens3, Uses2, Uses3),
-    pass(Tokens3, agreement, first, Context, Tokens4, Uses3, Uses4),
-    pass(Tokens4, undoing, first, Context, Tokens5, Undone, Uses5),
+    pass(Tokens3, Agreement, first, Context, Tokens4, Uses3, Uses4),
+    pass(Tokens4, Undoing, first, Context, Tokens5, Undone, Uses5),
     (   Undone == Uses5
     ->  Tokens6 = Tokens5,
         Uses6 = Uses5
-    ;   pass(Tokens5, agreement, first, Context, Tokens6, Uses5, Uses6)
+    ;   pass(Tokens5, Agreement, first, Context, Tokens6, Uses5, Uses6)
     ),
     Uses4 = Undone,
-    pass(Tokens6, spelling, first, Context, Tokens, Uses6, []).
+    pass(Tokens6, Spelling, first, Context, Tokens, Uses6, []).
+
+% Each pass by the place of its field.
+passes(passes(1, 2, 3, 4)).
 
 % Meet the demands of one kind that the rules have left on their words.
 demands([], _, _, _, [], Uses, Uses).
@@ -88,14 +91,17 @@ with_form(Token0, Form, Id, context{lexicon: Lexicon}, Token, Uses0, Uses) :-
         Uses0 = [[Id, Place]|Uses]
     ).
 
+% Pass is the place of its joints in a `passes` record.
 pass([], _, _, _, [], Uses, Uses).
 pass([Token|Later0], Pass, Start, Context, Tokens, Uses0, Uses) :-
     pass(Later0, Pass, any, Context, Later, Uses0, Uses1),
     Token = token{record: word{joints: Passes}},
-    pass_joints(Pass, Passes, Numbers),
+    arg(Pass, Passes, Numbers),
     (   Numbers \== [],
-        fitting(Numbers, Start, [Token|Later], Context, Joint, Window, Rest)
-    ->  (   is_persons(Joint, Pass, Window, Context)
+        Context = context{lexicon: lexicon{joints: Joints}},
+        fitting(Numbers, Joints, Start, Later, Joint, Following, Rest)
+    ->  Window = [Token|Following],
+        (   is_persons(Joint, Pass, Window, Context)
         ->  left_alone(Joint, Window, Written),
             Uses1 = Uses
         ;   Joint = joint{id: Id, action: Action},
@@ -106,22 +112,18 @@ pass([Token|Later0], Pass, Start, Context, Tokens, Uses0, Uses) :-
         Uses1 = Uses
     ).
 
-pass_joints(case, passes{case: Numbers}, Numbers).
-pass_joints(agreement, passes{agreement: Numbers}, Numbers).
-pass_joints(undoing, passes{undoing: Numbers}, Numbers).
-pass_joints(spelling, passes{spelling: Numbers}, Numbers).
-
-% Joint is the first that fits the Window with which Tokens begin.
-fitting([Number|Numbers], Start, Tokens, Context, Joint, Window, Rest) :-
-    Context = context{lexicon: Lexicon},
-    lexicon_joint(Lexicon, Number, Next),
-    Next = joint{start: Where, tests: Tests},
-    (   (   Where == any
+% Joint is the first that fits a word and those Following it, with which Later begins.
+% The word's record lists only the joints whose first test it passes.
+fitting([Number|Numbers], Joints, Start, Later, Joint, Following, Rest) :-
+    arg(Number, Joints, Next),
+    Next = joint{start: Where, tests: [_|Tests]},
+    (   window(Tests, Later, Following, Rest),
+        (   Where == any
+        ->  true
         ;   Start == first
-        ),
-        window(Tests, Tokens, Window, Rest)
+        )
     ->  Joint = Next
-    ;   fitting(Numbers, Start, Tokens, Context, Joint, Window, Rest)
+    ;   fitting(Numbers, Joints, Start, Later, Joint, Following, Rest)
     ).
 
 window([], Rest, [], Rest).
@@ -140,7 +142,7 @@ is_persons(joint{owner: Owner, start: Start}, Pass, Window, context{ngrams: Ngra
         Piece \== open,
         of_piece(Window, Piece)
     ->  true
-    ;   Pass \== spelling,
+    ;   \+ passes(passes{spelling: Pass}),
         window_words(Window, Words),
         (   Start == first
         ->  is_attested([start|Words], Ngrams)

@@ -3,8 +3,7 @@
           [ open_lexicon/2,             % +File, -Lexicon
             close_lexicon/1,            % +Lexicon
             add_words/2,                % +Words, +Lexicon
-            word_record/3,              % +Lexicon, +Word, -Record
-            lexicon_joint/3             % +Lexicon, +Number, -Joint
+            word_record/3               % +Lexicon, +Word, -Record
           ]).
 :- use_module(macros).
 :- set_prolog_flag(optimise, true).
@@ -34,15 +33,15 @@ table of fixed width with the place of each word's record, so that a word
 is read only when a translation has it. A `lexicon` has
 
   - language: that record.
-  - known: a trie from each word that has been read to its record, and from
-    -N to joint N.
+  - joints: a term whose argument N is joint N.
+  - known: a trie from each word that has been read to its record.
   - stream, table: the file, and where its table begins.
 */
 
 :- fields(word(traits, readings, forms, joints)).
 :- fields(passes(case, agreement, undoing, spelling)).
 :- fields(language(nouns, modifiers, numbers, concord, heads)).
-:- fields(lexicon(language, known, stream, table)).
+:- fields(lexicon(language, joints, known, stream, table)).
 
 %!  open_lexicon(+File, -Lexicon) is det.
 %!  close_lexicon(+Lexicon) is det.
@@ -54,8 +53,7 @@ open_lexicon(File, Lexicon) :-
     read_line(In, Language-Joints),
     seek(In, 0, current, Table),
     trie_new(Known),
-    Lexicon = lexicon{language: Language, known: Known, stream: In, table: Table},
-    add_words(Joints, Lexicon).
+    Lexicon = lexicon{language: Language, joints: Joints, known: Known, stream: In, table: Table}.
 
 close_lexicon(lexicon{known: Known, stream: In}) :-
     trie_destroy(Known),
@@ -76,7 +74,6 @@ add_words([Number-Record|Words], Lexicon) :-
     add_words(Words, Lexicon).
 
 %!  word_record(+Lexicon, +Word, -Record) is det.
-%!  lexicon_joint(+Lexicon, +Number, -Joint) is det.
 
 word_record(lexicon{known: Known, stream: In, table: Table}, Word, Record) :-
     (   trie_lookup(Known, Word, Found)
@@ -89,7 +86,3 @@ word_record(lexicon{known: Known, stream: In, table: Table}, Word, Record) :-
         read_line(In, Record),
         trie_insert(Known, Word, Record)
     ).
-
-lexicon_joint(lexicon{known: Known}, Number, Joint) :-
-    Key is -Number,
-    trie_lookup(Known, Key, Joint).

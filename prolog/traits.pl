@@ -10,7 +10,7 @@
           ]).
 :- use_module(library(apply), [convlist/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, nth1/3, subtract/3]).
-:- use_module(library(pairs), [pairs_keys/2]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
 :- use_module(macros).
 :- use_module(arpa, [word_number/2]).
 :- use_module(facts, [main_readings/3, word_classes/1, word_forms/3, word_trait/3]).
@@ -112,8 +112,9 @@ is_kept_by(Role, Trait) :-
 lexicon_with(Language, Words, Lexicon) :-
     language_records(Language, Record, Joints),
     trie_new(Known),
-    Lexicon = lexicon{language: Record, known: Known},
-    forall(nth1(Number, Joints, _-Joint), (Key is -Number, add_words([Key-Joint], Lexicon))),
+    pairs_values(Joints, Listed),
+    compound_name_arguments(Numbered, joints, Listed),
+    Lexicon = lexicon{language: Record, joints: Numbered, known: Known},
     forall((   member(Word, Words)
            ;   member(_-joint{action: writes(Symbols)}, Joints),
                member(Word, Symbols)

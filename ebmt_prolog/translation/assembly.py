@@ -1,6 +1,6 @@
 """Joining one candidate for each part of a run into a `Translation`."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from math import prod
 from statistics import fmean
@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.meaning.judge import Doubt
 from ebmt_prolog.model.scoring.confidence import MOST
 from ebmt_prolog.model.scoring.context import NO_ORIGIN
@@ -16,9 +17,7 @@ from ebmt_prolog.support.result import Citation, Proof, Translation
 from ebmt_prolog.text.segmentation import Segment
 from ebmt_prolog.text.structure.restoring import Draft
 from ebmt_prolog.translation.combining import answered_spans, new_to_memory
-from ebmt_prolog.translation.decoder.derivation import Step
 from ebmt_prolog.translation.decoder.ranking import Ranked
-from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.engine.layout import JOIN, SWAP
 from ebmt_prolog.translation.proof import Prover, Texts, as_given, excerpt, is_unknown
@@ -38,6 +37,10 @@ class Assembly:
         self._offsets: dict[int, int] = {}
         """Where each part or kept sign begins in the target, by its start in the source."""
         self._steps = [(p.search, step) for p in parts for step in p.derivation.root.walk()]
+        self._proposed = [
+            own for search, step in self._steps if (own := search.proposal(step.rule))
+        ]
+        """The sentence rules. Only they copy, guess or borrow, so no stored rule need be read."""
         self.draft = self._joined()
 
     def write(self, text: str, *, with_proof: bool) -> Translation:
@@ -50,8 +53,9 @@ class Assembly:
         confidence = round(fmean(confidences, sizes), 3) if sizes else MOST
         steps = self._steps
         is_glued = len(self._parts) > 1 or any(step.rule in (JOIN, SWAP) for _, step in steps)
-        borrowed = (search.borrowed(step.rule) for search, step in steps)
-        (copied, guessed), doubts = _copied_and_guessed(steps), self._doubts()
+        copied, doubts = self._sources(is_unknown), self._doubts()
+        stretched = {token for token, feature in self._inexact() if feature == "stretch"}
+        guessed = self._guessed() | stretched
         unknown = self._as_written(copied)
         translation = Translation(
             source=text,
@@ -63,13 +67,27 @@ class Assembly:
             features=self._features(),
             nearest=self._nearest(),
             ready=round(min(ready, MOST), 3),
-            background=tuple(sorted({rule.catalog for rule in borrowed if rule})),
+            background=tuple(sorted({r.borrowed.catalog for r in self._proposed if r.borrowed})),
             from_engines=tuple(self._from_engines()),
             guessed=self._as_written(guessed),
             names=self._as_written(copied & self._direction.names.find(source)),
             negation_in_doubt=any(doubt.is_of_negation for doubt in doubts),
         )
         return doubted(translation, [doubt.message for doubt in doubts])
+
+    def _sources(self, is_wanted: Callable[[Template], bool]) -> set[str]:
+        """The first source word of each such sentence rule."""
+        templates = (rule.template for rule in self._proposed)
+        return {template.source.words[0] for template in templates if is_wanted(template)}
+
+    def _guessed(self) -> set[str]:
+        return self._sources(lambda template: template.is_guess)
+
+    def _inexact(self) -> Iterator[tuple[str, str]]:
+        """Each token that a rule took for another word, with the feature that paid for it."""
+        for search, step in self._steps:
+            for place, (_, reading) in step.inexact.items():
+                yield search.sentence.tokens[place], reading.feature
 
     def _from_engines(self) -> Iterator[tuple[str, str]]:
         for (start, _), part in zip(self._segment.spans, self._parts, strict=True):
@@ -83,6 +101,8 @@ class Assembly:
         for part in self._parts:
             search, (tokens, origins, *_) = part[:2]
             doubts = partial(search.judge.doubts, search.sentence.tokens, tokens, origins)
+            if not doubts():  # Nothing needs an excuse, so no rule need be read.
+                continue
             vouched = search.vouched(part.derivation)
             own = doubts(vouched)
             if own and part.rating:  # An engine's new words excuse no change of a negation.
@@ -109,12 +129,7 @@ class Assembly:
                 tokens += parts[start].tokens
                 origins += [o if o == NO_ORIGIN else o + start for o in parts[start].origins]
         stressed = self._direction.names.stressed(source)
-        cognates = {
-            search.sentence.tokens[at]
-            for search, step in self._steps
-            if step.rule >= 0
-            for at in ([step.start] if search.template(step.rule).is_guess else step.inexact)
-        }
+        cognates = self._guessed() | {token for token, _ in self._inexact()}
         write = self._direction.languages[1].write
         return Draft(write(tokens, source, origins, stressed, compounds, cognates), origins)
 
@@ -147,19 +162,6 @@ class Assembly:
             return children[0]
         rows, columns = (0, len(texts.read)), (0, len(texts.written))
         return texts.step("glue", rows, columns, children, confidence)
-
-
-def _copied_and_guessed(steps: Sequence[tuple[Search, Step]]) -> tuple[set[str], set[str]]:
-    """The source words that nothing translated, and those whose translation is a guess."""
-    copied, guessed = set(), set()
-    for search, step in (both for both in steps if both[1].rule >= 0):
-        template, tokens = search.template(step.rule), search.sentence.tokens
-        if is_unknown(template):
-            copied.add(tokens[step.start])
-        if template.is_guess:
-            guessed.add(tokens[step.start])
-        guessed.update(tokens[at] for at, (_, r) in step.inexact.items() if r.feature == "stretch")
-    return copied, guessed
 
 
 def variations(options: Sequence[Sequence[T]]) -> Iterator[list[T]]:

@@ -144,7 +144,7 @@ class Glossary:
 
     def mentions(self, tokens: Sequence[str]) -> list[Mention]:
         """From left to right, and the longest term at each place."""
-        words, start = tuple(map(fold, tokens)), 0
+        words, start = tuple(map(fold, tokens)) if self._terms else (), 0
         found: list[Mention] = []
         while start < len(words):
             for end in range(min(start + self._longest, len(words)), start, -1):
@@ -178,7 +178,7 @@ class Glossary:
         """Where the segment has a term, in any form, each time with one forbidden translation."""
         return [
             Mention(start, start + len(term.source_tokens), (term,))
-            for start, token in enumerate(tokens)
+            for start, token in enumerate(tokens if self._forbidden else ())
             for term in self._forbidden.get(fold(token)[:STEM], ())
             if term.meets(token) and _has_form_at(term.source_tokens, tokens, start)
         ]

@@ -55,7 +55,8 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         return _within(request.limit, direction, request, options)
     flaws = {id: stored_flaw(direction, id) for id in stored_ids(direction, request)}
     if ids := [id for id, flaw in flaws.items() if flaw is None]:
-        best = verified_stored(direction, ids[0], stored_translation(direction, request, ids))
+        stored = stored_translation(direction, request, ids, with_proof=options.proofs)
+        best = verified_stored(direction, ids[0], stored)
     else:
         best = _derived(direction, request, options._replace(nbest=1))
         passed_over = dict.fromkeys(
@@ -67,7 +68,8 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         # Alternatives come from a wider search of their own, so asking never changes the best.
         wider = _derived(direction, request, options._replace(proofs=False))
         best = best if wider.fault else _with_alternatives_from(wider, best)
-    return replace(best, alternatives=best.alternatives[: options.nbest - 1])
+    shown = best.alternatives[: options.nbest - 1]
+    return best if shown == best.alternatives else replace(best, alternatives=shown)
 
 
 def _within(limit: Limit, direction: Direction, request: Request, options: Options) -> Translation:
@@ -77,7 +79,8 @@ def _within(limit: Limit, direction: Direction, request: Request, options: Optio
         return best
     ids = [id for id in stored_ids(direction, request) if not stored_flaw(direction, id)]
     for id in ids:
-        stored = stored_translation(direction, request, [id, *(k for k in ids if k != id)])
+        ordered = [id, *(k for k in ids if k != id)]
+        stored = stored_translation(direction, request, ordered, with_proof=options.proofs)
         if not limit.overrun(stored.text):
             return verified_stored(direction, id, stored)
     short = _derived(direction, request, options._replace(nbest=1))

@@ -26,7 +26,6 @@ from ebmt_prolog.translation.decoder.proposer import COPY
 from ebmt_prolog.translation.decoder.search import Search
 from ebmt_prolog.translation.differences import adaptations, rewritings, written_tokens
 from ebmt_prolog.translation.engine.layout import JOIN, ROOT, SWAP
-from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
 from ebmt_prolog.translation.rule_ids import long_id
 
 Locate: TypeAlias = Callable[[Span], Span]
@@ -118,16 +117,16 @@ class Prover:
     def _with_rule(self, proof: Proof, step: Step, places: Sequence[int]) -> Proof:
         """`places` has that of each symbol of the rule's target, and of its end."""
         template, id = self._search.template(step.rule), None
-        if borrowed := self._search.borrowed(step.rule):
+        proposal = self._search.proposal(step.rule)
+        if borrowed := proposal and proposal.borrowed:
             template, proof = borrowed.template, replace(proof, catalog=borrowed.catalog)
         stored = template.reversed() if self._side else template
-        if borrowed or step.rule < FIRST_SENTENCE_RULE:
+        if borrowed or not proposal:
             id = rule_id(stored)
             examples, adapted = self._holding(template), list[Difference]()
         else:
             id = None if COPY in template.methods else long_id(stored)
-            changes = self._search.proposals[step.rule - FIRST_SENTENCE_RULE].changes
-            examples, adapted = self._origin(template, changes, proof.children)
+            examples, adapted = self._origin(template, proposal.changes, proof.children)
         # An unknown word shows no rule, so its copy is held against the word itself.
         read = Side(proof.source_tokens)
         shown = Template(read, read) if is_unknown(template) else template

@@ -47,17 +47,29 @@ def stored_ids(direction: Direction, request: Request) -> list[int]:
     return sorted(ids, key=lambda id: id != favoured)
 
 
-def stored_translation(direction: Direction, request: Request, ids: list[int]) -> Translation:
+def stored_translation(
+    direction: Direction, request: Request, ids: list[int], *, with_proof: bool = False
+) -> Translation:
     """`ids` are those of the examples with this source, the one that suits the request first."""
-    memory, text = direction.knowledge.memory, request.text
+    memory = direction.knowledge.memory
     best, *others = _answers(direction, request, ids)
+    places = rivals_of(list(map(memory.example, ids)), request)[:NAMED_RIVALS]
+    found = Translation(
+        source=request.text,
+        text=best.text,
+        confidence=best.confidence,
+        kind="exact",
+        alternatives=tuple(others),
+        nearest=memory.citations(ids[:1])[0],
+        ready=best.ready,
+        rivals=memory.citations(ids[k] for k in places),
+    )
+    if not with_proof:
+        return found
     listed, pairs = memory.rule(ids[0]), memory.pairs_of(ids[0])
     # One that was learned sentence by sentence is no rule of the model.
     rule = listed or example_rule(direction.corrections.pair(ids[0], direction.side))
-    found = _translation(direction, text, best, ids[0], rule, pairs, is_listed=bool(listed))
-    places = rivals_of(list(map(memory.example, ids)), request)[:NAMED_RIVALS]
-    rivals = memory.citations(ids[k] for k in places)
-    return replace(found, kind="exact", alternatives=tuple(others), rivals=rivals)
+    return _proved(direction, found, rule, pairs, is_listed=bool(listed))
 
 
 def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
@@ -68,28 +80,27 @@ def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, 
     targets = [pair.target.text for pair in pairs]
     for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
         answer = _rated(direction, pair.id, pair.target.text, targets, MOST)
-        rule, is_listed = example_rule(pair), pair.id <= memory.learned_count
-        yield pair, _translation(direction, request.text, answer, pair.id, rule, [pair], is_listed)
+        (cited,) = memory.citations([pair.id])
+        text, confidence, ready = answer.text, answer.confidence, answer.ready
+        run = Translation(request.text, text, confidence, "template", nearest=cited, ready=ready)
+        is_listed = pair.id <= memory.learned_count
+        yield pair, _proved(direction, run, example_rule(pair), [pair], is_listed=is_listed)
 
 
-def _translation(
+def _proved(
     direction: Direction,
-    text: str,
-    answer: Alternative,
-    id: int,
+    stored: Translation,
     rule: Template,
     pairs: Sequence[Pair],
+    *,
     is_listed: bool,
 ) -> Translation:
-    """The answer of example `id`. Its proof names the rule if that `is_listed` in the model."""
-    target, confidence = answer.text, answer.confidence
-    cited = direction.knowledge.memory.citations([id])
+    """With its example as the proof, which names the rule if that `is_listed` in the model."""
     name = rule_id(rule.reversed() if direction.side else rule) if is_listed else None
-    step = whole_step(format_template(rule), text, target, confidence)
-    proof = with_capitals(replace(step, examples=cited, id=name, methods=rule.methods), rule, pairs)
-    return Translation(
-        text, target, confidence, "template", proof=proof, nearest=cited[0], ready=answer.ready
-    )
+    step = whole_step(format_template(rule), stored.source, stored.text, stored.confidence)
+    cited = (stored.nearest,) if stored.nearest else ()
+    step = replace(step, examples=cited, id=name, methods=rule.methods)
+    return replace(stored, proof=with_capitals(step, rule, pairs))
 
 
 def _rated(

@@ -24,6 +24,7 @@ from ebmt_prolog.text.words import is_word
 
 CACHED = 1 << 12
 """How many phrases keep their cuts."""
+LONGEST_PHRASE = 30
 SHORT_PHRASE = 2
 """A phrase of so many tokens is cut even where it occurs only inside a longer one."""
 _DISCOUNTS = (0.3, 0.9, 0.98)
@@ -42,12 +43,12 @@ class Sampling(NamedTuple):
     """How many of its translations go to the engine."""
     least_share: float
     """Of the commonest translation's count. A rarer one is hardly ever chosen."""
-    longest: int
-    """In tokens."""
 
 
-MANY = Sampling(occurrences=48, proposed=8, least_share=0.15, longest=30)
-FEW = Sampling(occurrences=24, proposed=3, least_share=0.3, longest=6)
+MANY = Sampling(occurrences=48, proposed=8, least_share=0.15)
+"""For the cuts that are stored."""
+FEW = Sampling(occurrences=24, proposed=3, least_share=0.3)
+"""For those that are made for one segment. More of them cost time, and change no score."""
 
 
 class Hit(NamedTuple):
@@ -161,7 +162,7 @@ class Concordance:
         """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
         for start, end, suffixes, added in _worth_cutting(list(self.index.matches(tokens))):
-            if end - start <= sampling.longest and not (covered and covered(start, end)):
+            if end - start <= LONGEST_PHRASE and not (covered and covered(start, end)):
                 cuts = self._cut_for(tuple(tokens[start:end]), sampling, suffixes, *added)
                 proposals += [Proposal(start, end, template) for template in cuts]
         return proposals

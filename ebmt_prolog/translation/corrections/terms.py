@@ -33,6 +33,8 @@ class ChangedTerms:
 
     def near(self, tokens: Sequence[str]) -> Iterator[Term]:
         """The latest similar correction that has a word decides, even if it kept the old term."""
+        if not self._texts:
+            return
         words = list(dict.fromkeys(folded(filter(is_word, tokens))))
         similar = process.extract_iter(
             _text(tokens), self._texts, scorer=fuzz.ratio, score_cutoff=NEAR

@@ -6,9 +6,9 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from ebmt_prolog.methods.blocks.concordance import FEW, MANY, Concordance
+from ebmt_prolog.methods.blocks.concordance import FEW, Concordance
 from ebmt_prolog.methods.cases import CaseBase
-from ebmt_prolog.methods.lexicon.dictionary import fold
+from ebmt_prolog.methods.lexicon.dictionary import folded
 from ebmt_prolog.methods.lexicon.guessing import Guesser
 from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import DICTIONARY, GUESS, Side, Template
@@ -27,6 +27,8 @@ COPY = "copy"
 """The origin of a template that copies a token through."""
 LOOKED_UP = 2
 """How many of its dictionary's translations a word without a rule gets."""
+WORTH_ADAPTING = 0.35
+"""An example that is less like the segment adds nothing to the phrase pairs."""
 
 
 class Proposals(NamedTuple):
@@ -76,10 +78,12 @@ class Proposer:
         found: list[Proposal] = []
         if self.cases is not None:
             # Without `blocks`, the cases also offer the phrases that need no change.
-            nearest, identical = near[:1] if fast else near, self.concordance is None
-            found += map(adapted, self.cases.proposals(sentence, nearest, identical))
+            is_alone = self.concordance is None
+            nearest = [each for each in near if is_alone or each.similarity >= WORTH_ADAPTING]
+            cases = self.cases.proposals(sentence, nearest[:1] if fast else nearest, is_alone)
+            found += map(adapted, cases)
         if self.concordance is not None:
-            found += self.concordance.proposals(tokens, sampling=FEW if fast else MANY)
+            found += self.concordance.proposals(tokens, sampling=FEW)
         found = deferring(found, self.table)
         if self.plural_forms is not None:
             found += self.plural_forms.proposals(tokens, counts)
@@ -143,10 +147,11 @@ def deferring(proposals: list[Proposal], table: RuleTable) -> list[Proposal]:
 
     def is_stored(template: Template) -> bool:
         source, target = template.source.words, template.target.words
+        if source != template.source.symbols:
+            return False
         # A clause matches in any case, but only a copy keeps the segment's capitals.
-        folded = template._replace(source=Side(tuple(map(fold, source))))
-        spellings = (template,) if source == target else (template, folded)
-        return not template.arity and any(map(table.has_phrase, spellings))
+        spellings = {source} if source == target else {source, folded(source)}
+        return any(table.has_words(spelling, target) for spelling in spellings)
 
     if not table.has_cuts:
         return proposals

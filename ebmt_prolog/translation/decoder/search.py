@@ -8,7 +8,7 @@ import numpy as np
 
 from ebmt_prolog.methods.coupling.categories import span_categories
 from ebmt_prolog.methods.lexicon.dictionary import fold
-from ebmt_prolog.methods.proposal import Borrowed
+from ebmt_prolog.methods.proposal import Proposal
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.model.scoring.context import BACK, NEXT
 from ebmt_prolog.model.scoring.features import COLUMN, NAMES, RULE_COLUMNS
@@ -66,18 +66,16 @@ class Search:
         self._glue = _glue_features(self._whole.order)
 
     def template(self, rule: int) -> Template:
-        if rule < FIRST_SENTENCE_RULE:
-            return self._resources.table.rule(rule)
-        return self.proposals[rule - FIRST_SENTENCE_RULE].template
+        proposal = self.proposal(rule)
+        return proposal.template if proposal else self._resources.table.rule(rule)
 
     def joint(self, id: int) -> str:
         """The clause with this number, in template syntax."""
         return self._resources.table.grammar.joints[id - 1]
 
-    def borrowed(self, rule: int) -> Borrowed | None:
-        """The background's rule, if the rule with this number was made of one."""
-        is_proposed = rule >= FIRST_SENTENCE_RULE
-        return self.proposals[rule - FIRST_SENTENCE_RULE].borrowed if is_proposed else None
+    def proposal(self, rule: int) -> Proposal | None:
+        """The sentence rule with this number. None for a stored rule, and for glue."""
+        return self.proposals[rule - FIRST_SENTENCE_RULE] if rule >= FIRST_SENTENCE_RULE else None
 
     def run(self, limits: SearchLimits) -> Candidates:
         request = self._request(self._decoder.weights.search, limits)

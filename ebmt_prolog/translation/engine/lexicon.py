@@ -114,6 +114,6 @@ def write_lexicon(
             lines[targets[word]] = f"{records.record(word, list(map(number, spelled)))}\n"
     rows = [lines.get(own, "") for own in range(max(lines, default=0) + 1)]
     places = accumulate(map(len, rows[:-1]), initial=len(rows) * len(_ROW.format(0)))
-    numbered = (pair(-place, joint.term) for place, joint in enumerate(joints, 1))
-    header = f"{pair(traits.language_term(), list_of(numbered))}\n"
+    numbered = compound("joints", *(joint.term for joint in joints))
+    header = f"{pair(traits.language_term(), numbered)}\n"
     path.write_bytes("".join([header, *map(_ROW.format, places), *rows]).encode())

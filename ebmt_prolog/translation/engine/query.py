@@ -46,7 +46,7 @@ class SearchLimits(NamedTuple):
             return self
         return self._replace(
             beam=self.beam + 10 * math.log(count),
-            pops=max(self.pops, 12 * count),
+            pops=max(self.pops, 4 * count),
             candidates=max(self.candidates, count + 2),
         )
 

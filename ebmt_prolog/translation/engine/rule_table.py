@@ -4,7 +4,6 @@ import io
 import json
 import mmap
 import re
-from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
@@ -57,8 +56,8 @@ class RuleTable:
             for path in self.folder.glob("*.npy")
         }
         """By the names that `compiler.py` lists."""
-        self._phrases = np.sort(self.arrays["phrases"]).data
-        self._translations = np.sort(self.arrays["translations"]).data
+        self._phrases = Counter(self.arrays["phrases"].tolist())
+        self._translations = set(self.arrays["translations"].tolist())
         self._lines = _mapped(self.folder / RULE_LINES)
         self._entries = _mapped(self.folder / ENTRIES)
         summary = json.loads((self.folder / SUMMARY).read_bytes())
@@ -135,16 +134,18 @@ class RuleTable:
 
     def has_phrase(self, template: Template) -> bool:
         """Whether a stored rule without variables has the template's words."""
-        target = [self.targets.get(word, 0) for word in template.target.words]
-        key = phrase_key((*self._numbers(template.source.words), VARIABLE, *target))
-        return _count(self._translations, key) > 0
+        return self.has_words(template.source.words, template.target.words)
+
+    def has_words(self, source: Sequence[str], target: Sequence[str]) -> bool:
+        numbers = [self.targets.get(word, 0) for word in target]
+        return phrase_key((*self._numbers(source), VARIABLE, *numbers)) in self._translations
 
     def coverage(self, tokens: Sequence[str], withdrawn: Withdrawn) -> Coverage:
         numbers, phrases = self._numbers(tokens), self._phrases
 
         def is_covered(start: int, end: int) -> bool:
             key = phrase_key(numbers[start:end])
-            return _count(phrases, key) > withdrawn.phrases.get(key, 0)
+            return phrases[key] > withdrawn.phrases.get(key, 0)
 
         return is_covered
 
@@ -159,11 +160,6 @@ class RuleTable:
 
     def _numbers(self, words: Sequence[str]) -> tuple[int, ...]:
         return tuple([self.sources.get(word, 0) for word in words])
-
-
-def _count(ascending: Sequence[int], key: int) -> int:
-    first = bisect_left(ascending, key)
-    return bisect_right(ascending, key, first) - first
 
 
 def _mapped(path: Path) -> mmap.mmap:
