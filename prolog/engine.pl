@@ -17,7 +17,7 @@
 :- use_module(estimate, [promising_spans/7]).
 :- use_module(forest, [matches/5, pair_matches/4, sentence_matches/4]).
 :- use_module(index, [open_index/4, close_index/1, block_rules/2]).
-:- use_module(kbest, [best_derivations/3]).
+:- use_module(kbest, [best_derivations/4]).
 :- use_module(lexicon, [add_words/2, close_lexicon/1, open_lexicon/2]).
 :- use_module(search, [search/5]).
 :- use_module(spelling, [spell_out/5]).
@@ -53,7 +53,7 @@ The `limits` are
     language model.
   - junction: what the language model is expected to add at a variable.
   - pops: how many combinations are scored for a span of the best derivation.
-  - count: how many translations to list.
+  - count: the most translations to list.
   - budget: how many inferences to spend.
 */
 
@@ -149,12 +149,14 @@ translate(Name, Request, [Steps, Translations]) :-
     lexicon(Name, Lexicon),
     ngrams(Name, Ngrams),
     Request = request{segment: segment{size: Size, numbers: Numbers}, words: Words,
-                      limits: limits{count: Count, budget: Budget}},
+                      limits: limits{beam: Beam, count: Count, budget: Budget}},
     add_words(Words, Lexicon),
     derive(Index, Request, Goal),
-    call_with_inference_limit(best_derivations(Goal, Count, All), Budget, Result),
+    % Reranking hardly ever picks a translation that is further behind.
+    Spread is Beam * 3 // 4,
+    call_with_inference_limit(best_derivations(Goal, Count, Spread, All), Budget, Result),
     (   Result == inference_limit_exceeded
-    ->  best_derivations(Goal, 1, Derivations)
+    ->  best_derivations(Goal, 1, 0, Derivations)
     ;   Derivations = All
     ),
     Context = context{lexicon: Lexicon, ngrams: Ngrams, numbers: Numbers},

@@ -1,7 +1,7 @@
 :- encoding(utf8).
 :- module(ebmt_kbest,
           [ derivation/2,               % +Item, -Derivation
-            best_derivations/3          % +Item, +Count, -Derivations
+            best_derivations/4          % +Item, +Count, +Spread, -Derivations
           ]).
 :- use_module(macros).
 :- use_module(items, []).
@@ -53,21 +53,30 @@ stream_member(Stream, Derivation) :-
         stream_member(Tail, Derivation)
     ).
 
-%!  best_derivations(+Item, +Count, -Derivations) is det.
+%!  best_derivations(+Item, +Count, +Spread, -Derivations) is det.
 %
-%   Derivations are the first Count, or all if there are fewer.
+%   Derivations are the first Count, or all if there are fewer, of those that
+%   cost at most Spread more than the best.
 
-best_derivations(Item, Count, Derivations) :-
+best_derivations(Item, Count, Spread, Derivations) :-
     stream(Item, Stream),
-    take(Stream, Count, Derivations).
+    (   Stream = more{first: derivation{cost: Best}}
+    ->  Most is Best + Spread,
+        take(Stream, Count, Most, Derivations)
+    ;   Derivations = []
+    ).
 
-take(end, _, []).
-take(Stream, Count, [Derivation|Derivations]) :-
-    Stream = more{first: Derivation},
-    (   Count > 1
-    ->  tail(Stream, Tail),
-        Fewer is Count - 1,
-        take(Tail, Fewer, Derivations)
+take(Stream, Count, Most, Derivations) :-
+    (   Stream = more{first: First},
+        First = derivation{cost: Cost},
+        Cost =< Most
+    ->  Derivations = [First|Others],
+        (   Count > 1
+        ->  tail(Stream, Tail),
+            Fewer is Count - 1,
+            take(Tail, Fewer, Most, Others)
+        ;   Others = []
+        )
     ;   Derivations = []
     ).
 

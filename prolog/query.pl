@@ -13,7 +13,7 @@
 :- use_module(facts, [readings/3, word_classes/1, word_trait/3]).
 :- use_module(index, [rules_to_index/3]).
 :- use_module(journal, [is_withdrawn/3]).
-:- use_module(kbest, [best_derivations/3]).
+:- use_module(kbest, [best_derivations/4]).
 :- use_module(phrases, [head_place/3, head_side/2, span_class/5, token_classes/3]).
 :- use_module(spelling, [spell_out/5]).
 :- use_module(store, [is_known/2, stored/6, written_fields/3]).
@@ -146,7 +146,7 @@ searched(Language, Tokens, Templates, Proof) :-
     Limits = limits{width: 7, beam: Beam, junction: 100, pops: Pops, budget: 4_000_000},
     derive(Index, request{segment: Segment, sentence_rules: [], glue: Glue, mismatch: 0,
                           categories: [], roles: Roles, limits: Limits}, Goal),
-    call_with_inference_limit(best_derivations(Goal, Count, Derivations), 4_000_000, Result),
+    call_with_inference_limit(best_derivations(Goal, Count, Beam, Derivations), 4_000_000, Result),
     Result \== inference_limit_exceeded,
     member(Derivation, Derivations),
     Context = context{lexicon: Lexicon, ngrams: Ngrams, numbers: Numbers},

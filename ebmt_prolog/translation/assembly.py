@@ -37,9 +37,7 @@ class Assembly:
         self._offsets: dict[int, int] = {}
         """Where each part or kept sign begins in the target, by its start in the source."""
         self._steps = [(p.search, step) for p in parts for step in p.derivation.root.walk()]
-        self._proposed = [
-            own for search, step in self._steps if (own := search.proposal(step.rule))
-        ]
+        self._proposed = [*filter(None, (own.proposal(step.rule) for own, step in self._steps))]
         """The sentence rules. Only they copy, guess or borrow, so no stored rule need be read."""
         self.draft = self._joined()
 

@@ -30,11 +30,15 @@ test(repeated_words_are_dropped, all(Cost == [1, 3])) :-
 
 test(the_first_few, Best = [derivation{cost: 11}, derivation{cost: 12}]) :-
     swapped(Item),
-    best_derivations(Item, 2, Best).
+    best_derivations(Item, 2, 1000, Best).
 
 test(all_if_there_are_fewer, Count == 4) :-
     swapped(Item),
-    best_derivations(Item, 9, Best),
+    best_derivations(Item, 9, 1000, Best),
     length(Best, Count).
+
+test(none_that_is_too_far_behind, Best = [derivation{cost: 11}, derivation{cost: 12}]) :-
+    swapped(Item),
+    best_derivations(Item, 9, 1, Best).
 
 :- end_tests(kbest).

@@ -6,7 +6,7 @@ Two rounds of hard EM over the cognates give the rest.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 from math import log
@@ -60,22 +60,22 @@ class Transducer:
         paths: dict[int, tuple[float, tuple[tuple[str, float], ...]]] = {0: (0.0, ())}
         for place, contexts in enumerate(_contexts(word), 1):
             (seen, unseen), letter = self._pieces(contexts[:width]), contexts[0]
+            is_end = letter == END
+            least, most = place - DRIFT, min(place + DRIFT, len(other))
             before, paths = paths, {}
             for start, (total, steps) in before.items():
-                ends = range(
-                    max(start, place - DRIFT), min(start + 2, place + DRIFT, len(other)) + 1
-                )
-                for end in [len(other)] if letter == END else ends:
-                    piece = other[start:end]
-                    score = log(seen.get(piece) or unseen * self._prior(letter, piece))
-                    if end not in paths or total + score > paths[end][0]:
-                        paths[end] = total + score, (*steps, (piece, score))
+                for end in (len(other),) if is_end else (start, start + 1, start + 2):
+                    if is_end or least <= end <= most:
+                        piece = other[start:end]
+                        score = log(seen.get(piece) or unseen * self._prior(letter, piece))
+                        if end not in paths or total + score > paths[end][0]:
+                            paths[end] = total + score, (*steps, (piece, score))
         return [Step(*step) for _, steps in paths.values() for step in steps]
 
     def spellings(self, word: str, letters: int | None = None) -> dict[str, float]:
         """The likeliest spellings of the word, or of its first `letters`, with probabilities."""
         beam = {"": 1.0}
-        for contexts in list(_contexts(word))[:letters]:
+        for contexts in _contexts(word)[:letters]:
             pieces, longer = (
                 list(self._pieces(contexts)[0].items())[:BEAM],
                 defaultdict[str, float](float),
@@ -125,12 +125,14 @@ def _best_first(probabilities: dict[str, float]) -> list[tuple[str, float]]:
     return sorted(probabilities.items(), key=itemgetter(1), reverse=True)
 
 
-def _contexts(word: str) -> Iterator[tuple[str, ...]]:
+@lru_cache(16)  # A word is aligned with each of its candidates.
+def _contexts(word: str) -> list[tuple[str, ...]]:
     """For each letter and for the word's end: itself, then with more and more neighbours."""
+    found: list[tuple[str, ...]] = []
     for k, letter in enumerate(word):
         last, rest = word[k - 1] if k else "^", word[k : k + 3] + END
-        yield letter, f"|{rest[:2]}", f"{last}|{rest[:2]}", f"{last}||{rest[:3]}"
-    yield END, *(f"{word[-size:]:^>{size}}|{END}" for size in (1, 2, 3))
+        found.append((letter, f"|{rest[:2]}", f"{last}|{rest[:2]}", f"{last}||{rest[:3]}"))
+    return [*found, (END, *(f"{word[-size:]:^>{size}}|{END}" for size in (1, 2, 3)))]
 
 
 @lru_cache(1 << 15)

@@ -35,12 +35,14 @@ def loses_placeholder(example: Example, conventions: Sequence[Conventions]) -> b
 def _loses(example: Example, conventions: Conventions) -> bool:
     if HEAD.search(example.source):  # Its branches could not be paired, and look like arguments.
         return False
-    wanted, found = (list(_tokens(text, conventions)) for text in comparable(*example[:2]))
+    source, target = comparable(*example[:2])
+    if not (wanted := list(_tokens(source, conventions))):
+        return False
     # `<none>` may be translated into any script, so the target's tags are counted by their signs.
     if example.target.count("<") < sum(token[0] == "<" for token in wanted):
         return True
     arguments = _arguments(wanted)
-    lost = arguments - _arguments(found)
+    lost = arguments - _arguments(list(_tokens(target, conventions)))
     if example.plural and lost.total() == 1:
         counts = set(filter(_COUNT.fullmatch, arguments))
         return bool(counts) and counts.isdisjoint(lost)

@@ -29,7 +29,7 @@ from ebmt_prolog.translation.engine.terms import Argument, Term, list_of, pair
 Entry: TypeAlias = tuple[Argument, ...]
 """A rule's fields for Prolog, without its id."""
 
-DEFAULT = SearchLimits(width=7, beam=8.0, pops=12, candidates=16)
+DEFAULT = SearchLimits(width=6, beam=8.0, pops=12, candidates=16)
 FAST = SearchLimits(width=6, beam=6.0, pops=6, candidates=6)
 FIRST_NEW_WORD = 1 << 23
 """Words that no stored rule has are numbered from here, past those that one has."""

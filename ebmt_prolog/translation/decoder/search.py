@@ -24,7 +24,14 @@ from ebmt_prolog.translation.decoder.proposer import Proposals
 from ebmt_prolog.translation.engine import query
 from ebmt_prolog.translation.engine.chart import Rows
 from ebmt_prolog.translation.engine.layout import JOIN, SWAP, cost_of, scores_of
-from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE, Glue, SearchLimits
+from ebmt_prolog.translation.engine.query import (
+    FIRST_SENTENCE_RULE,
+    JOIN_AFTER,
+    SWAP_AFTER,
+    SWAP_FROM,
+    SWAP_TO,
+    SearchLimits,
+)
 from ebmt_prolog.translation.engine.terms import Term, compound
 
 _LEAST_PROBABILITY = 0.001
@@ -129,21 +136,19 @@ class Search:
     def _request(self, weights: Array, limits: SearchLimits) -> Term:
         weight, tokens = dict(zip(NAMES, weights.tolist(), strict=True)), self.sentence.tokens
         scores = (self._features @ weights).tolist()
-        glue = Glue(
-            join_after=self._glue.join_after * weight["glue_order"] + weight["join"],
-            swap_after=self._glue.swap_after * weight["glue_order"] + weight["swap"],
-            swap_from=self._glue.swap_from * weight["swap_edges"],
-            swap_to=self._glue.swap_to * weight["swap_edges"],
-        )
+        order, edges = weight["glue_order"], weight["swap_edges"]
+        glue = self._glue * [[order], [order], [edges], [edges]]
+        glue[JOIN_AFTER] += weight["join"]
+        glue[SWAP_AFTER] += weight["swap"]
         traits, ordered = self._resources.table.grammar.traits, map(is_ordered, tokens)
         return compound(
             "request",
             query.segment(self._word_choices(weight), ordered, self._analysis, traits),
             query.sentence_rules(self.proposals, scores, self._entries),
-            glue.term(limits.width, self._zones),
+            query.glue(glue, limits.width, self._zones),
             cost_of(weight["mismatch"]),  # of each category that a variable's filler lacks
             query.categories(self._categories, len(tokens)),
-            traits.roles_term(),
+            traits.roles_term,
             self._decoder.new_words(self._preparer),
             limits.term(),
         )
@@ -174,14 +179,14 @@ class Search:
         values[:, COLUMN["mismatch"]] = mismatches
         values[:, COLUMN["join"]] = kinds == JOIN
         values[:, COLUMN["swap"]] = kinds == SWAP
-        glue = self._glue
+        glue = self._glue.tolist()
         order, edges = values[:, COLUMN["glue_order"]], values[:, COLUMN["swap_edges"]]
         for place, (step, kind) in enumerate(zip(steps, kinds.tolist(), strict=True)):
             if kind == JOIN:
-                order[place] = glue.join_after[step.children[0].end - 1]
+                order[place] = glue[JOIN_AFTER][step.children[0].end - 1]
             elif kind == SWAP:
-                order[place] = glue.swap_after[step.children[0].end - 1]
-                edges[place] = glue.swap_from[step.start] + glue.swap_to[step.end - 1]
+                order[place] = glue[SWAP_AFTER][step.children[0].end - 1]
+                edges[place] = glue[SWAP_FROM][step.start] + glue[SWAP_TO][step.end - 1]
             for _, reading in step.inexact.values():
                 values[place, COLUMN[reading.feature]] += reading.value
         return values
@@ -193,16 +198,15 @@ class Search:
         return {fold(word) for template in given for side in template[:2] for word in side.words}
 
 
-def _glue_features(order: Array) -> Glue:
+def _glue_features(order: Array) -> Array:
     """The values of `glue_order` and `swap_edges` at each token, before they are weighted.
 
     `order` has a row for each token and one for the end: the log probability of each place where
     its translation may stand, seen from that of the token before.
     """
-    elsewhere = np.log(1 + _LEAST_PROBABILITY - np.exp(order)).astype(float)
-    return Glue(
-        join_after=elsewhere[1:, BACK],  # the next token does not go back
-        swap_after=order[1:, BACK].astype(float),  # the next token does
-        swap_from=elsewhere[:-1, NEXT],  # this token does not follow the one before
-        swap_to=elsewhere[1:, NEXT],  # the next token does not follow this one
-    )
+    elsewhere = np.log(1 + _LEAST_PROBABILITY - np.exp(order))
+    join_after = elsewhere[1:, BACK]  # the next token does not go back
+    swap_after = order[1:, BACK]  # the next token does
+    swap_from = elsewhere[:-1, NEXT]  # this token does not follow the one before
+    swap_to = elsewhere[1:, NEXT]  # the next token does not follow this one
+    return np.array([join_after, swap_after, swap_from, swap_to], float)

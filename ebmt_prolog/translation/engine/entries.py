@@ -146,6 +146,7 @@ def aligned_places(template: Template) -> list[int]:
     return places
 
 
+@lru_cache(1 << 12)
 def category_number(category: str, *, of_target: bool = False) -> int:
     """Even for the source language and odd for the target, as `prolog/categories.pl` expects."""
     return 2 * crc32(category.encode()) + of_target

@@ -5,6 +5,7 @@ Everything here is a score, in nats and best when high. It becomes a cost as it 
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, starmap
 from typing import NamedTuple
 
@@ -56,22 +57,18 @@ class SearchLimits(NamedTuple):
         return compound("limits", self.width, beam, junction, self.pops, self.candidates, BUDGET)
 
 
-class Glue(NamedTuple):
-    """The scores of putting two neighbouring spans together. Each array has one for each token."""
+JOIN_AFTER, SWAP_AFTER, SWAP_FROM, SWAP_TO = range(4)
+"""The rows of glue's scores, which have a column for each token.
 
-    join_after: Array
-    """For keeping the order of the span that ends with the token and the next one."""
-    swap_after: Array
-    """For turning them round."""
-    swap_from: Array
-    """What a swap adds if its left span starts with the token."""
-    swap_to: Array
-    """What a swap adds if its right span ends with the token."""
+The first two are for keeping and for turning the order of the span that ends with the token and
+the next one. A swap adds the third for its left span's first token, and the fourth for its last.
+"""
 
-    def term(self, width: int, zones: Sequence[int]) -> Term:
-        """`zones` has, for each place between tokens, where its pair's content begins, or 0."""
-        tables = [compound("costs", *costs_of(scores).tolist()) for scores in self]
-        return compound("glue", width, compound("zones", *zones), *tables)
+
+def glue(scores: Array, width: int, zones: Sequence[int]) -> Term:
+    """`zones` has, for each place between tokens, where its pair's content begins, or 0."""
+    tables = [compound("costs", *row) for row in costs_of(scores).tolist()]
+    return compound("glue", width, compound("zones", *zones), *tables)
 
 
 def segment(
@@ -90,6 +87,7 @@ def segment(
     )
 
 
+@lru_cache(1 << 14)
 def itself(word: int) -> Term:
     """A token read as its own word."""
     return compound("reading", word, 0, 0, _NONE)

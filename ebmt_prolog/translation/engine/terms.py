@@ -6,6 +6,7 @@ from becoming Prolog source. The one way in for text is `atom`, which quotes it.
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import LiteralString, NewType, TypeAlias
 
 Term = NewType("Term", str)
@@ -17,6 +18,7 @@ Argument: TypeAlias = Term | int
 _NEEDS_ESCAPE = re.compile(r"[^ -~]|['\\]")
 
 
+@lru_cache(1 << 8)
 def atom(text: str) -> Term:
     escaped = _NEEDS_ESCAPE.sub(lambda found: f"\\x{ord(found[0]):x}\\", text)
     return Term(f"'{escaped}'")

@@ -1,7 +1,7 @@
 """Classes, features and sounds as the bits of `prolog/lexicon.pl` and `conditions.pl`."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ebmt_prolog.methods.grammar.phrases import PHRASES, head_of
 from ebmt_prolog.methods.grammar.words import (
@@ -55,6 +55,7 @@ class Traits:
         self.wanted = self.mask(wanted)
         self._first, self._last = (self.mask(n for n in names if n[0] == c) for c in "^$")
         self.of_word = lru_cache(1 << 14)(self._of_word)
+        self._kept = [self._kept_by(roles) for roles in range(2 * HEAD)]
 
     def mask(self, names: Iterable[str]) -> int:
         return sum({self._bits.get(name, 0) for name in names})
@@ -80,16 +81,17 @@ class Traits:
             if isinstance(symbol := "" if place is None else target[place], int):
                 roles[symbol - 1] |= role
             elif symbol:
-                own |= self.of_word(symbol) & self._kept(role)
+                own |= self.of_word(symbol) & self._kept[role]
         return own, roles
 
-    def _kept(self, roles: int) -> int:
+    def _kept_by(self, roles: int) -> int:
         head = ~(self._first | self._last)
         parts = (FIRST_WORD, self._first), (LAST_WORD, self._last), (HEAD, head)
         return self.wanted & sum(traits for role, traits in parts if roles & role)
 
+    @cached_property
     def roles_term(self) -> Term:
-        return compound("roles", *map(self._kept, range(2 * HEAD))) if self.wanted else atom("none")
+        return compound("roles", *self._kept) if self.wanted else atom("none")
 
     def language_term(self) -> Term:
         modifiers = [word for word in self.words if self.words.word_class(word) in MODIFIERS]
