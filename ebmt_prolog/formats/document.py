@@ -1,5 +1,6 @@
 """`Document`, the interface of a file that is being filled, and the records that it exchanges."""
 
+import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -37,6 +38,7 @@ SKIPPED = "whose key is to be skipped"
 UNWRITABLE = "with characters that the file cannot hold"
 
 _Entry = TypeVar("_Entry")
+_UNSHOWN = re.compile("[\0-\x1f\x7f\x85\u2028\u2029\ufffe\uffff]")
 
 
 class KeyRequest(NamedTuple):
@@ -309,6 +311,4 @@ def draft_mark(source: str, text: str) -> str:
 
 def one_line(text: str) -> str:
     """The text with its breaks and control characters spelled out."""
-    return "".join(
-        ascii(c)[1:-1] if c < " " or c in "\x7f\x85\u2028\u2029\ufffe\uffff" else c for c in text
-    )
+    return _UNSHOWN.sub(lambda found: ascii(found[0])[1:-1], text)

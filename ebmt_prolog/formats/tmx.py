@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
-from importlib.metadata import version
+from html import escape
 from pathlib import Path
 from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from ebmt_prolog.formats.bitext import Bitext, Located
 from ebmt_prolog.formats.inline import flatten
@@ -167,12 +166,14 @@ def holds_only_drafts(content: bytes) -> bool:
 def is_between(content: bytes, languages: tuple[str, str]) -> bool:
     """Whether a file that `write_tmx` wrote has no other languages than these."""
     stated = set(re.findall(rb"<tuv xml:lang=(\S+?)>", content))
-    return stated <= {quoteattr(language).encode() for language in languages}
+    return stated <= {_quoted(language).encode() for language in languages}
 
 
 def _chunks(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes]:
     # Poedit compares srclang with each unit's language letter for letter.
-    source, target = map(quoteattr, languages)
+    from importlib.metadata import version
+
+    source, target = map(_quoted, languages)
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
         f'  <header creationtool="ebmt-prolog" creationtoolversion="{version("ebmt-prolog")}"'
@@ -196,7 +197,11 @@ def _chunks(units: Iterable[Unit], languages: tuple[str, str]) -> Iterator[bytes
 
 
 def _escape(text: str) -> str:
-    return escape(legal(text), {"\r": "&#13;"})
+    return escape(legal(text), quote=False).replace("\r", "&#13;")
+
+
+def _quoted(text: str) -> str:
+    return f'"{escape(text)}"'
 
 
 def _segment(text: str) -> str:

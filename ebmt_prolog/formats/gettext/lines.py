@@ -38,7 +38,9 @@ def read_lines(text: str, data: bytes, encoding: str) -> Iterator[Line]:
             line = Line(unfinished.text[:-1] + content, unfinished.number, unfinished.data + raw)
         # A backslash at the end joins the next line to this one.
         unfinished = line if line.text.endswith("\\") and line.text.lstrip()[0] != "#" else None
-        if not unfinished:
+        if line.text.count('"') == 2 and line.text[0] in 'm"' and line.text[-1] == '"':
+            yield line  # It has one string and nothing after it, as nearly all have.
+        elif not unfinished:
             yield from _statements(line, encoding)
     if unfinished:
         yield unfinished

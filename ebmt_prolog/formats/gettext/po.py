@@ -251,7 +251,7 @@ def _unescape(text: str, encoding: str) -> str:
         data = bytes(int(n[1:], 16) if n[0] == "x" else int(n, 8) for n in numbers)
         return data.decode(encoding, "replace")
 
-    return _ESCAPE.sub(replace, text)
+    return _ESCAPE.sub(replace, text) if "\\" in text else text
 
 
 def format_string(keyword: str, text: str) -> list[Line]:

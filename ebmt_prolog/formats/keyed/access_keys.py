@@ -10,7 +10,7 @@ from ebmt_prolog.formats.keyed.entries import Item
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.accelerators import AccessKey
-from ebmt_prolog.text.structure.patterns import segments, shown
+from ebmt_prolog.text.structure.patterns import segments, shown, texts_of
 
 _NAME = "accesskey"
 _LABELS = ("label", "", "value", "title", "placeholder", "arialabel")
@@ -83,4 +83,4 @@ def _menu(path: Key) -> str:
 
 
 def _texts(entry: Item | None) -> list[str]:
-    return [shown(piece.pattern) for piece in segments(entry.value, ())] if entry else []
+    return texts_of(entry.value) if entry else []

@@ -141,6 +141,8 @@ class Authorship:
 
     def _judge(self, key: Key, message: Item, checksums: Mapping[Key, str]) -> None:
         source = self.source_text(key)
+        if self._is_as_before(key, message, tuple(checksums.values()), source):
+            return
         is_new = self._is_new(key, checksums)
         mark = self._mark(key, message, checksums, source, is_new=is_new)
         is_moved = self._follow_move(key, checksums, mark, is_new=is_new)
@@ -150,6 +152,21 @@ class Authorship:
             self._find_draft(key, message, checksums, mark, is_moved=is_moved)
         if own := {text: c for text, c in checksums.items() if text not in self.draft_texts}:
             self.theirs[key] = self._translation(key, message, own, mark)
+
+    def _is_as_before(
+        self, key: Key, message: Item, checksums: tuple[str, ...], source: str
+    ) -> bool:
+        """Settle the usual case at once: a person's text, which is all that the key has had."""
+        record = Record(key, State.TRANSLATION, source, checksums, text=message.in_full())
+        history = self.history.get(key, ())
+        is_same = len(history) == 1 and history[0][:-1] == record[:-1]
+        if not is_same or self._side_notes or any(map(self._marks.has_text, checksums)):
+            return False
+        if self._target.comments and self._target.notes(message):
+            return False
+        self.theirs[key] = record
+        self.vouched.add(key)
+        return True
 
     def _follow_move(
         self, key: Key, checksums: Mapping[Key, str], mark: Record | None, *, is_new: bool

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ebmt_prolog.formats.keyed.authorship import Authorship
@@ -10,7 +11,7 @@ from ebmt_prolog.formats.keyed.entries import Item
 from ebmt_prolog.formats.ledger.records import REPLACED_COPY, Key, State
 from ebmt_prolog.formats.options import ReadContext
 from ebmt_prolog.text.language_codes import base_language
-from ebmt_prolog.text.structure.patterns import segments, shown, spelled
+from ebmt_prolog.text.structure.patterns import spelled, texts_of
 
 PHRASE_WORDS = 3
 """A name or a loan word is seldom as long as this, in words that begin with a small letter."""
@@ -51,22 +52,20 @@ def find_copies(
     is_variety = base_language(languages[0] or "en") == base_language(languages[1])
     if is_variety or target.is_bilingual:
         return Copies()
-    lengths: dict[Key, int] = {}
-    all_lengths, copied = [], []
+    translated, copied = [], {}
     for key, message in source.root.messages():
-        counterpart, length = target.root.find(key), _length(message)
-        if counterpart is None or not length or not _contents(counterpart):
+        counterpart, is_draft = target.root.find(key), authors.is_wholly_draft(key)
+        if counterpart is None or not (contents := _contents(counterpart)):
             continue
-        is_copy = _contents(counterpart) == _contents(message)
-        if authors.is_wholly_draft(key):
-            if REPLACED_COPY not in authors.drafts[key].notes:
-                continue
-            is_copy = True
-        elif is_copy and key in authors.theirs:
-            lengths[key] = length
-        all_lengths.append(length)
-        copied += [length] * is_copy
-    has_padding = is_padded(all_lengths, copied)
+        if is_draft and REPLACED_COPY not in authors.drafts[key].notes:
+            continue
+        translated.append(message)
+        if (is_draft or contents == _contents(message)) and (length := _length(message)):
+            copied[key] = length
+    lengths = {key: length for key, length in copied.items() if key in authors.theirs}
+    has_padding = bool(lengths) and is_padded(
+        list(filter(None, map(_length, translated))), list(copied.values())
+    )
     padding = frozenset(
         key
         for key in lengths.keys() - authors.vouched
@@ -84,6 +83,7 @@ def is_padded(lengths: Sequence[int], copied: Sequence[int]) -> bool:
     return bool(many_phrases or most_texts)
 
 
+@lru_cache(1 << 15)  # Each language of a project asks about the same sources.
 def phrase_length(text: str) -> int:
     """How many words a text has, less the later ones with a capital, as in "Google Drive"."""
     words = _SMALL_WORD.findall(text)
@@ -91,9 +91,9 @@ def phrase_length(text: str) -> int:
 
 
 def _contents(message: Item) -> set[str]:
-    return {spelled(text.value) for _, text in message.texts()} - {""}
+    return {spelled(text.value) for _, text in message.texts() if text.value}
 
 
 def _length(message: Item) -> int:
-    pieces = (piece for _, text in message.texts() for piece in segments(text.value, ()))
-    return max((phrase_length(shown(piece.pattern)) for piece in pieces), default=0)
+    pieces = (piece for _, text in message.texts() for piece in texts_of(text.value))
+    return max(map(phrase_length, pieces), default=0)

@@ -1,7 +1,7 @@
 """`Item`, the tree that every keyed file is parsed into, with offsets into the text."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ NOT_PLAIN = "whose value is not a plain string"
 """The obstacle of a text that is code, such as a function or a sum of strings."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Item:
     name: str
     kind: Kind
@@ -76,6 +76,9 @@ class Item:
         """Whether a count picks its form. go-i18n writes a plain text as `other` alone."""
         return len(self.skipped_forms) <= 1
 
+    def copy(self) -> "Item":
+        return replace(self, children={name: own.copy() for name, own in self.children.items()})
+
     def find(self, key: Key) -> "Item | None":
         entry: Item | None = self
         for name in key:
@@ -98,13 +101,18 @@ class Item:
         if self.kind is Kind.TEXT:
             yield key, self
         for name, child in self.children.items():
-            yield from child.texts((*key, name))
+            if child.children:
+                yield from child.texts((*key, name))
+            elif child.kind is Kind.TEXT:
+                yield (*key, name), child
 
     def text_forms(self) -> dict[str, Pattern]:
         return {name: form.value for name, form in self.children.items() if form.kind is Kind.TEXT}
 
     def in_full(self) -> str:
         """All of its texts, for a person to read."""
+        if not self.children:
+            return spelled(self.value) if self.kind is Kind.TEXT else ""
         return " | ".join(spelled(text.value) for _, text in self.texts() if text.value)
 
 

@@ -1,7 +1,6 @@
 """Filling a keyed file. The input holds the sources; the drafts go into a target beside it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from copy import deepcopy
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
@@ -33,7 +32,7 @@ from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.files.replacing import Destination
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.language_codes import closeness
-from ebmt_prolog.text.structure.patterns import keeps_codes, segments, shown, spelled, translated
+from ebmt_prolog.text.structure.patterns import keeps_codes, shown, spelled, texts_of, translated
 
 STILL_A_COPY = "whose draft repeats the source as the file does"
 
@@ -60,7 +59,7 @@ class KeyedDocument(Document):
     def _open_source(self, language: str | None) -> None:
         wanted = self.reading.wanted
         self.source, own = open_source(self.syntax, self.path, self.reading, language, self.data)
-        self.sources = list(_all_texts(self.source))
+        self.sources = _all_texts(self.source)
         self._keys_language = language if own else None
         """The source language, if the input is a translation whose keys are in it."""
         self._is_own_target = bool(own and wanted[1] and closeness(own, wanted[1]))
@@ -98,7 +97,7 @@ class KeyedDocument(Document):
             self._existing = self.syntax.open(path, self.reading, data=content)
             target = self._existing.target_language or target
             if not self.syntax.is_bilingual:
-                self.translations = list(_all_texts(self._existing))
+                self.translations = _all_texts(self._existing)
         self.languages, self.named_languages = (source, target), (None, named[1])
 
     @property
@@ -139,7 +138,10 @@ class KeyedDocument(Document):
             if not self.syntax.is_bilingual:
                 text = text.replace("\n", line_break(self.source.text))
                 encoding = encoding if encoding.name.startswith("utf") else UTF8
-        target = self.syntax(self.output, text, language, encoding)
+        if self._existing and self._existing.text == text and not self.syntax.is_bilingual:
+            target, self._existing.language = self._existing, language
+        else:
+            target = self.syntax(self.output, text, language, encoding)
         target.style_like(self.source)
         return target
 
@@ -196,9 +198,7 @@ class KeyedDocument(Document):
 
     def _with_present_texts(self, gap: Gap, task: Task) -> Gap:
         present = filter(None, map(self.target.root.find, task.texts))
-        texts = tuple(
-            shown(piece.pattern) for text in present for piece in segments(text.value, ())
-        )
+        texts = tuple(each for text in present for each in texts_of(text.value))
         draft, theirs = (
             self._file.authors.drafts.get(gap.key),
             self._file.authors.theirs.get(gap.key),
@@ -327,14 +327,15 @@ class KeyedDocument(Document):
 
     def _drafted(self, task: Task, draft: Draft) -> Task:
         """The task with its texts translated."""
-        task = deepcopy(task)
         both = zip(task.segments(), draft.texts, strict=True)
         pieces = iter([self.target.tidied(s, text) for s, text in both])
-        for text in task.texts.values():
+        message = task.message.copy()
+        texts = {path: message.at(path[len(task.key) :]) for path in task.texts}
+        for text in texts.values():
             text.value = translated(text.value, pieces)
-        for _, text in task.message.texts():
+        for _, text in message.texts():
             text.is_unfinished = not draft.is_confirmed
-        return task
+        return Task(task.key, message, texts)
 
     def _record(self, drafted: Task, draft: Draft) -> Record:
         key, authors = drafted.key, self._file.authors
@@ -368,9 +369,8 @@ def _checksums(drafted: Task) -> tuple[str, ...]:
     )
 
 
-def _all_texts(catalog: Catalog) -> Iterator[str]:
-    for _, text in catalog.root.texts():
-        yield from (shown(segment.pattern) for segment in segments(text.value, ()))
+def _all_texts(catalog: Catalog) -> list[str]:
+    return [each for _, text in catalog.root.texts() for each in texts_of(text.value)]
 
 
 def _add_missing(group: Item, other: Item) -> None:

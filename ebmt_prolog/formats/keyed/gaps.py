@@ -11,7 +11,7 @@ from ebmt_prolog.formats.keyed.entries import Item, Kind, by_name, label
 from ebmt_prolog.formats.ledger.records import Key
 from ebmt_prolog.text.segmentation import MAX_CHARACTERS
 from ebmt_prolog.text.structure.dates import is_date_pattern
-from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, Branch, segments, shown, spelled
+from ebmt_prolog.text.structure.patterns import MOST_BRANCHES, Branch, segments, spelled, texts_of
 from ebmt_prolog.text.structure.plurals import Plurals, fitted_pattern, is_everyday, source_form
 
 NO_PLACE = "for which the output has no place"
@@ -58,7 +58,11 @@ class GapFinder:
         self.unfillable: Counter[str] = Counter()
 
     def task(self, key: Key, source: Item) -> Task | None:
-        message, existing = fitted(source, self._plurals), self._target.root.find(key)
+        existing = self._target.root.find(key)
+        is_text = existing and existing.value and source.kind is Kind.TEXT
+        if is_text and key not in self._padding and key not in self._drafts:
+            return None  # As for nearly all, which spares fitting them.
+        message = fitted(source, self._plurals)
         if existing is not None:
             texts = dict(self._open_texts(key, message, existing, is_copy=key in self._padding))
         else:
@@ -139,7 +143,7 @@ def fitted(entry: Item, plurals: Plurals) -> Item:
 def _obstacle_in(key: Key, texts: Mapping[Key, Item]) -> str:
     """Why these texts of a message cannot be drafted, as in `Item.obstacle`."""
     for path, text in texts.items():
-        pieces = [shown(piece.pattern) for piece in segments(text.value, ())]
+        pieces = texts_of(text.value)
         if len(pieces) > MOST_BRANCHES:
             return f"with more than {MOST_BRANCHES} branches"
         if any(len(piece) > MAX_CHARACTERS for piece in pieces):

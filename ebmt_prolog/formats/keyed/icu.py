@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ebmt_prolog.formats.keyed.entries import NOT_PLAIN, Item
 from ebmt_prolog.text.structure import icu
@@ -14,6 +13,7 @@ from ebmt_prolog.text.structure.patterns import (
     Part,
     Pattern,
     joined,
+    plain,
     shown,
     spelled,
 )
@@ -25,20 +25,21 @@ _LONE = re.compile(r"\w'\w")
 
 
 def with_text(entry: Item, text: str) -> Item:
-    """The entry with this text as its value, parsed if it has choices."""
-    kinds = {kind for _, kind in icu.HEAD.findall(text)}
-    plain = replace(entry, value=joined([text]))
+    """Give the entry this text as its value, parsed if it has choices."""
+    entry.value = plain(text)
+    kinds = {kind for _, kind in icu.HEAD.findall(text)} if "," in text else None
     if not kinds or entry.obstacle == NOT_PLAIN:
-        return plain
-    if "choice" in kinds:
-        return replace(plain, obstacle="in Java's choice format")
+        return entry
     try:
-        pattern = icu.read(text)
+        if "choice" in kinds:
+            entry.obstacle = "in Java's choice format"
+        elif (pattern := icu.read(text)) is None:
+            entry.obstacle = "whose source is not a valid ICU message"
+        else:
+            entry.value = pattern
     except OverflowError:
-        return replace(plain, obstacle=TOO_DEEP)
-    if pattern is None:
-        return replace(plain, obstacle="whose source is not a valid ICU message")
-    return replace(entry, value=pattern)
+        entry.obstacle = TOO_DEEP
+    return entry
 
 
 def read_apostrophes(texts: Iterable[Item]) -> bool | None:

@@ -13,6 +13,9 @@ from ebmt_prolog.text.structure.offsets import Splice, Spliced
 _INDENT = re.compile(r"[ \t]*")
 _ONE_BREAK = re.compile(r"[ \t]*(?:\r?\n[ \t]*)?")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
+_STRING_OR_COMMENT = re.compile(
+    r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"|/\*(.*?)\*/|//([^\r\n]*)', re.DOTALL
+)
 _LINE_END = re.compile(r"[ \t]*(?=\r?\n|\Z)")
 
 
@@ -26,6 +29,17 @@ class Comment(NamedTuple):
         """What it says, if it is one of ours."""
         is_ours = self.text.startswith(marks.PREFIX)
         return self.text.removeprefix(marks.PREFIX) if is_ours else None
+
+
+def slash_comments(text: str) -> list[Comment]:
+    """The `/* ... */` and `// ...` comments of a text that has been parsed."""
+    if "//" not in text and "/*" not in text:
+        return []
+    return [
+        Comment(Span(*found.span()), (found[1] or found[2] or "").strip())
+        for found in _STRING_OR_COMMENT.finditer(text)
+        if found[0][0] == "/"
+    ]
 
 
 class Layout:

@@ -24,12 +24,14 @@ _PREFIXED = re.compile(r"(</?)\w+:g\b")
 
 def checksums_of(key: Key, message: Item) -> dict[Key, str]:
     """The ledger's checksum for each text of a message that is not empty."""
-    return {(*key, *form): checksum_of(form, text) for form, text in message.texts() if text.value}
+    return {key + form: checksum_of(form, text) for form, text in message.texts() if text.value}
 
 
 def checksum_of(form: Key, text: Item) -> str:
     """An XML library may give Android's `xliff:g` another prefix, which is no edit."""
-    return form_checksum(label(form), _PREFIXED.sub(r"\1xliff:g", spelled(text.value)))
+    written = spelled(text.value)
+    written = _PREFIXED.sub(r"\1xliff:g", written) if ":g" in written else written
+    return form_checksum(label(form), written)
 
 
 def comment_for(record: Record) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from copy import deepcopy
 
 from ebmt_prolog.formats.bitext import Located
 from ebmt_prolog.formats.keyed.access_keys import AccessKeys
@@ -73,7 +72,7 @@ def read_examples(
 
 def _with_old_source(message: Item, record: Record) -> Item | None:
     """None unless the old source is plain enough for its spelling in the ledger to tell all."""
-    message = deepcopy(message)
+    message = message.copy()
     texts = [text for _, text in message.texts()]
     if record.state is State.UNSURE or len(texts) != 1 or _SPELLED_STRUCTURE.search(record.source):
         return None

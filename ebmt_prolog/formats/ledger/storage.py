@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,7 +22,11 @@ VERSION = 1
 
 _HEADER = json.dumps({"ebmt-prolog": "ledger", "version": VERSION})
 _CONFLICT_MARKERS = ("<<<<<<<", "=======", ">>>>>>>", "|||||||")
-_PAGE = re.compile(r'\{"file": "([^"\\]*)", "language": "([^"\\]*)", .*\}')
+_PAGE = re.compile(
+    r'(\{"file": "([^"\\\n]*)", "language": "([^"\\\n]*)", ).*\}(?:\n\1.*\}$)*+$|.+', re.M
+)
+"""All the lines of a page as we write them, or else any one line."""
+_ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 _ESCAPED = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
 """Editors break lines at some of these, and UTF-8 has no room for the rest."""
 
@@ -50,13 +55,12 @@ class Ledger:
         self._lines: dict[str, dict[str, list[str]]] = {}
         """By file and language. They are parsed on demand, since a ledger may be long."""
         self._parsed: dict[tuple[str, str], list[Record]] = {}
-        for line in filter(None, map(str.strip, text.split("\n"))):
-            if page := self._page_of(line):
-                self._lines.setdefault(page[0], {}).setdefault(page[1], []).append(line)
+        for found in _PAGE.finditer(text.replace("\r\n", "\n")):
+            lines = found[0].strip().split("\n")
+            if page := found.group(2, 3) if found[1] else lines[0] and self._page_of(lines[0]):
+                self._lines.setdefault(page[0], {}).setdefault(page[1], []).extend(lines)
 
-    def _page_of(self, line: str) -> tuple[str, str] | None:
-        if found := _PAGE.fullmatch(line):
-            return found[1], found[2]
+    def _page_of(self, line: str) -> tuple[str, ...] | None:
         if line.startswith(_CONFLICT_MARKERS):  # Both sides of a conflict are true.
             return None
         match self._fields(line):
@@ -143,8 +147,9 @@ class Ledger:
             name = self.name_of(page.path)
             own = [_line(name, page.language, record) for record in page.records]
             lines[name] = (lines.get(name, {}) if page.is_shared else {}) | {page.language: own}
-        unique = {x for languages in lines.values() for own in languages.values() for x in own}
-        return "\n".join([_HEADER, *sorted(unique), ""]).encode() if unique else b""
+        # They are nearly in order, which makes sorting quick.
+        every = sorted(chain.from_iterable(own for by in lines.values() for own in by.values()))
+        return "\n".join([_HEADER, *dict.fromkeys(every), ""]).encode() if every else b""
 
 
 def _strings(values: object) -> tuple[str, ...]:
@@ -154,11 +159,12 @@ def _strings(values: object) -> tuple[str, ...]:
 
 
 def _line(name: str, language: str, record: Record) -> str:
-    record = record._replace(confidence=round(record.confidence, 2), ready=round(record.ready, 2))
-    fields = {"file": name, "language": language} | record._replace(text="")._asdict()
-    defaults = Record._field_defaults
-    stated = {k: v for k, v in fields.items() if k not in defaults or v != defaults[k]}
-    line = json.dumps(stated, ensure_ascii=False)
+    key, state, source, checksums, confidence, ready, notes, before, _ = record
+    fields = {"file": name, "language": language, "key": key, "state": state, "source": source}
+    figures = {"confidence": round(confidence, 2), "ready": round(ready, 2)}
+    optional = {"checksums": checksums, **figures, "notes": notes}
+    stated: dict[str, object] = fields | {field: v for field, v in optional.items() if v}
+    line = _ENCODER.encode(stated if before is None else stated | {"before": before})
     return _ESCAPED.sub(lambda found: rf"\u{ord(found[0]):04x}", line)
 
 

@@ -85,6 +85,13 @@ def joined(parts: Iterable[Part]) -> Pattern:
     return tuple(filter(None, pattern))
 
 
+def texts_of(pattern: Pattern) -> list[str]:
+    """What the model is shown of each of its `segments`."""
+    if len(pattern) == 1 and isinstance(pattern[0], str):
+        return [pattern[0]] if pattern[0].strip() else []
+    return [shown(piece.pattern) for piece in segments(pattern, ())]
+
+
 def choices(pattern: Pattern) -> list[Choice]:
     return [part for part in pattern if isinstance(part, Choice)]
 
@@ -96,14 +103,20 @@ def shown(pattern: Pattern) -> str:
 
 def spelled(pattern: Pattern) -> str:
     """Everything in the pattern, for comparing it and for a person to read."""
+    if len(pattern) == 1 and isinstance(pattern[0], str):  # As nearly all are.
+        return pattern[0]
+    return "".join(map(_spelled_part, pattern))
 
-    def spell(part: Part) -> str:
-        if isinstance(part, Choice):
-            branches = (f"[{branch.key}] {spelled(branch.pattern)}" for branch in part.branches)
-            return f"{{{part.variable}: {' '.join(branches)}}}"
-        return part if isinstance(part, str) else part.written
 
-    return "".join(map(spell, pattern))
+def _spelled_part(part: Part) -> str:
+    if isinstance(part, Choice):
+        branches = (f"[{branch.key}] {spelled(branch.pattern)}" for branch in part.branches)
+        return f"{{{part.variable}: {' '.join(branches)}}}"
+    return part if isinstance(part, str) else part.written
+
+
+def plain(text: str) -> Pattern:
+    return (text,) if text else ()
 
 
 def has_own_text(pattern: Pattern) -> bool:

@@ -23,6 +23,7 @@ Translate: TypeAlias = Callable[[Sequence[Request]], Iterable[Translation]]
 REFUSED = "refused as too long"
 NO_SOURCE = "not yet translated into the source language"
 _ARROW = " => "
+_NOT_LETTERS = re.compile(r"[\W_]+")
 
 
 class _Task(NamedTuple):
@@ -208,4 +209,4 @@ class Quotable:
 
 def _letters(text: str) -> str:
     """An example has lost its access key, and may be spaced otherwise."""
-    return re.sub(r"[\W_]+", "", text)
+    return _NOT_LETTERS.sub("", text)

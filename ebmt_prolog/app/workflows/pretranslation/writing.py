@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from ebmt_prolog.formats.ledger.records import by_key
 from ebmt_prolog.formats.ledger.storage import FILE, Page, ledger_for, open_ledger
 from ebmt_prolog.support.errors import EbmtError
 from ebmt_prolog.support.files.atomic import write_atomically
@@ -33,15 +34,21 @@ def commit(
     The ledger goes first, with both the old and the new drafts, so it is true whichever of the
     files get written. The old ones become past drafts afterwards.
     """
-    both = [page._replace(records=[*page.records, *page.earlier]) for page in pages]
-    writes = [*ledger_writes(top, both if files else pages), *files]
+    both = list(map(_with_earlier, pages)) if files else pages
+    writes = [*ledger_writes(top, both), *files]
     write_all(writes)
     try:
-        write_all(tidying := ledger_writes(top, pages))
+        write_all(tidying := ledger_writes(top, pages) if [*both] != [*pages] else [])
     except EbmtError as error:
         progress.note(f"Warning: {error}. The next run brings it up to date.")
         tidying = []
     return list(dict.fromkeys(write.destination.path for write in (*writes, *tidying)))
+
+
+def _with_earlier(page: Page) -> Page:
+    present = by_key(page.records)
+    gone = [record for record in page.earlier if record not in present.get(record.key, ())]
+    return page._replace(records=[*page.records, *gone]) if gone else page
 
 
 def ledger_writes(top: Path, pages: Sequence[Page]) -> list[Write]:

@@ -28,6 +28,11 @@ MAX_MESSAGE = 100_000
 """The parser's time grows with the square of a message's length."""
 
 _ENTRY = re.compile(r"\n(?=[A-Za-z#-])")
+_PLAIN_MESSAGE = re.compile(
+    r"(?m)^(?P<key>(?P<name>[A-Za-z][A-Za-z0-9_-]*+) *+=) *+(?P<text>[^{}\r\n]*[^{}\s]) *+"
+    r"(?:\r?\n)++(?=[A-Za-z#-]|\Z)"
+)
+"""One line without a placeable, which no other line continues."""
 _VALUE = "value"
 """The name of a message's own text. Those of its attributes begin with a dot."""
 _COMMENT = re.compile(r"(?m)^#{1,3}(?: ([^\r\n]*))?(?=\r?$)")
@@ -50,28 +55,48 @@ class FluentCatalog(Catalog):
                 name = re.split(r"[\s=]", entry[:200])[0]
                 cause = f"the message {name!r} is too long, at over {MAX_MESSAGE:,} characters"
                 raise self.fault(cause, self.text.index(entry))
-        try:
-            body = parse(self.text).body
-        except RecursionError as error:
-            raise CorpusError("is nested too deeply", self.path) from error
-        for junk in body:
-            if isinstance(junk, ast.Junk):
-                first = junk.annotations[0]
-                raise self.fault(f"is not valid Fluent: {first.message}", _span(first).start)
         self.comments = [
             Comment(Span(*found.span()), (found[1] or "").strip())
             for found in _COMMENT.finditer(self.text)
         ]
-        messages = (self._message(m) for m in body if isinstance(m, ast.Message | ast.Term))
-        return Item("", Kind.GROUP, children=by_name(messages), takes_children=True)
+        return Item("", Kind.GROUP, children=by_name(self._messages()), takes_children=True)
+
+    def _messages(self) -> Iterator[Item]:
+        """The library's parser is slow, so it reads only what lies between the plainest lines."""
+        start = 0
+        for found in _PLAIN_MESSAGE.finditer(self.text):
+            yield from self._parsed(start, found.start())
+            span = Span(found.start(), found.end("text"))
+            text = Item(_VALUE, Kind.TEXT, span, Span(found.end("key"), span.end), (found["text"],))
+            message = Item(found["name"], Kind.RECORD, span, span, takes_children=True)
+            message.children[_VALUE], start = text, found.end()
+            yield message
+        yield from self._parsed(start, len(self.text))
+
+    def _parsed(self, start: int, end: int) -> Iterator[Item]:
+        self._offset = start
+        try:
+            body = parse(self.text[start:end]).body if start < end else []
+        except RecursionError as error:
+            raise CorpusError("is nested too deeply", self.path) from error
+        for node in body:
+            if isinstance(node, ast.Junk):
+                first = node.annotations[0]
+                raise self.fault(f"is not valid Fluent: {first.message}", self._span(first).start)
+            if isinstance(node, ast.Message | ast.Term):
+                yield self._message(node)
+
+    def _span(self, node: ast.SyntaxNode) -> Span:
+        assert node.span is not None
+        return Span(self._offset + node.span.start, self._offset + node.span.end)
 
     def _message(self, node: ast.Message | ast.Term) -> Item:
         is_term = isinstance(node, ast.Term)
-        name, start = "-" * is_term + node.id.name, _span(node.id).start - is_term
+        name, start = "-" * is_term + node.id.name, self._span(node.id).start - is_term
         texts = [self._text(_VALUE, start, node.value)] if node.value else []
         for attribute in node.attributes:
             texts.append(
-                self._text(f".{attribute.id.name}", _span(attribute).start, attribute.value)
+                self._text(f".{attribute.id.name}", self._span(attribute).start, attribute.value)
             )
             if is_term:  # These say what a term is, such as its gender, and are never shown.
                 texts[-1].kind = Kind.FIXED
@@ -79,7 +104,7 @@ class FluentCatalog(Catalog):
         return Item(name, Kind.RECORD, span, span, children=by_name(texts), takes_children=True)
 
     def _text(self, name: str, start: int, pattern: ast.Pattern) -> Item:
-        end = start + len(self.text[start : _span(pattern).end].rstrip(" \r\n"))
+        end = start + len(self.text[start : self._span(pattern).end].rstrip(" \r\n"))
         inner = Span(self.text.index("=", start) + 1, end)
         entry = Item(name, Kind.TEXT, Span(start, end), inner)
         try:
@@ -106,11 +131,6 @@ class FluentCatalog(Catalog):
 
     def value(self, old: Item, new: Item) -> str:
         return _indented(_assigned(new.value), "" if old.name == _VALUE else _INDENT)
-
-
-def _span(node: ast.SyntaxNode) -> Span:
-    assert node.span is not None
-    return Span(node.span.start, node.span.end)
 
 
 def _parts(pattern: ast.Pattern, depth: int) -> Iterator[Part]:

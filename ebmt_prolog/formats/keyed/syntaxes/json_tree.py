@@ -3,20 +3,23 @@
 import json
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, cast
 
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
-from ebmt_prolog.formats.keyed.entries import ITEM, Item, Kind, Span, by_name
-from ebmt_prolog.formats.keyed.syntaxes import grammars
+from ebmt_prolog.formats.keyed.entries import ITEM, Item, Kind, Span, add_by_name
+from ebmt_prolog.formats.keyed.layout import slash_comments
+from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.offsets import Splice
-from ebmt_prolog.text.structure.patterns import joined, spelled
-
-if TYPE_CHECKING:
-    from lark import Token, Tree
+from ebmt_prolog.text.structure.patterns import plain, spelled
 
 _ADVICE = "it must be valid JSON, with one object at the top"
+_CLOSING = {"{": "}", "[": "]"}
+_DECODER = json.JSONDecoder(parse_int=str, parse_constant=int)  # `int` refuses NaN and Infinity.
+_SPACE = re.compile(r"(?:[ \t\r\n]++|//[^\n]*+|(?>/\*.*?\*/))*+", re.DOTALL)
+"""Editors allow comments in JSON, and a comma after the last item."""
+_PLAIN_MEMBER = re.compile(r'"([^"\\\0-\x1f]*+)" ?: ?("[^"\\\0-\x1f]*+"),[ \t\r\n]*+(?=")')
+"""A text without escapes that has another member after it, as nearly all have."""
 _COMMA = re.compile(r"(?:\s++|(?>/\*.*?\*/)|(?://|#)[^\n]*+\n)*,", re.DOTALL)
 
 
@@ -38,37 +41,70 @@ class JsonTree(Catalog):
 
     def _tree(self) -> Item:
         """Objects are groups, arrays are lists, and all but strings is fixed."""
-        (root,) = grammars.parsed("json", self.text, self.path, _ADVICE).children
-        self.comments = grammars.slash_comments(self.text)
-        return self._entry("", root, None, 0)
+        if not self.text.startswith(("{", "["), start := self._next(0)):
+            raise self._unexpected(start)
+        root = self._entry(start, 0)
+        if (end := self._next(root.span.end)) < len(self.text):
+            raise self._unexpected(end)
+        self.comments = slash_comments(self.text)
+        return root
 
-    def _entry(
-        self, name: str, node: "Token | Tree[Token]", key: "Token | None", depth: int
-    ) -> Item:
-        if isinstance(node, str):
-            inner = whole = grammars.span_of(node)
-            entry = Item(name, Kind.FIXED, inner=inner, written=str(node))
-            if node.type == "STRING":
-                entry.kind, entry.value = Kind.TEXT, joined([_unquoted(node)])
-        else:
-            opening, *inside, closing = node.children
-            first, last = (grammars.span_of(cast("Token", end)) for end in (opening, closing))
-            self.check_depth(depth, first.start)
-            inner, whole = Span(first.end, last.start), Span(first.start, last.end)
-            entry = Item(name, Kind.LIST, inner=inner, written=self.text[slice(*whole)])
-            if node.data == "object":
-                entry.kind, entry.takes_children = Kind.GROUP, True
-                entry.children = by_name(self._member(member, depth + 1) for member in inside)
-            else:
-                items = (self._entry(str(k), x, None, depth + 1) for k, x in enumerate(inside))
-                entry.children = by_name(items)
-        entry.span = Span(grammars.span_of(key).start if key else whole.start, whole.end)
-        entry.style = "" if key else ITEM
+    def _entry(self, start: int, depth: int) -> Item:
+        """The standard library reads each string and number. It keeps no offsets of its own."""
+        text = self.text
+        if (closing := _CLOSING.get(text[start : start + 1])) is None:
+            value, span = self._scalar(start)
+            kind = Kind.TEXT if text[start] == '"' else Kind.FIXED
+            texts = plain(value) if kind is Kind.TEXT else ()
+            return Item("", kind, span, span, texts, written=text[start : span.end], style=ITEM)
+        self.check_depth(depth, start)
+        is_object = closing == "}"
+        entry = Item("", Kind.GROUP if is_object else Kind.LIST, style=ITEM)
+        place = self._next(start + 1)
+        while not text.startswith(closing, place):
+            if is_object and (found := _PLAIN_MEMBER.match(text, place)):
+                add_by_name(entry.children, _plain_member(found))
+                place = found.end()
+                continue
+            child = (self._member if is_object else self._entry)(place, depth + 1)
+            child.name = child.name if is_object else str(len(entry.children))
+            add_by_name(entry.children, child)
+            place = self._next(child.span.end)
+            place = place if text.startswith(closing, place) else self._after(",", place)
+        entry.span, entry.inner = Span(start, place + 1), Span(start + 1, place)
+        entry.written, entry.takes_children = text[start : place + 1], is_object
         return entry
 
-    def _member(self, member: "Token | Tree[Token]", depth: int) -> Item:
-        key, value = cast("Tree[Token]", member).children
-        return self._entry(_unquoted(str(key)), value, cast("Token", key), depth)
+    def _member(self, start: int, depth: int) -> Item:
+        if not self.text.startswith('"', start):
+            raise self._unexpected(start)
+        name, key = self._scalar(start)
+        entry = self._entry(self._after(":", self._next(key.end)), depth)
+        entry.name, entry.span, entry.style = name, Span(start, entry.span.end), ""
+        return entry
+
+    def _scalar(self, start: int) -> tuple[str, Span]:
+        try:
+            value, end = _DECODER.raw_decode(self.text, start)
+        except ValueError:
+            raise self._unexpected(start) from None
+        has_escape = isinstance(value, str) and self.text.find("\\u", start, end) >= 0
+        return with_whole_characters(value) if has_escape else value, Span(start, end)
+
+    def _next(self, offset: int) -> int:
+        """The place of what follows the space and comments here."""
+        found = _SPACE.match(self.text, offset)
+        return found.end() if found else offset
+
+    def _after(self, sign: str, offset: int) -> int:
+        if not self.text.startswith(sign, offset):
+            raise self._unexpected(offset)
+        return self._next(offset + 1)
+
+    def _unexpected(self, offset: int) -> CorpusError:
+        if not (rest := self.text[offset : offset + 30]):
+            return self.fault(f"the file ends too soon; {_ADVICE}", len(self.text.rstrip()))
+        return self.fault(f"unexpected {(rest.split() or rest)[0]!r}; {_ADVICE}", offset)
 
     def lines(self, entry: Item) -> list[str]:
         key = "" if entry.style == ITEM else self._key(entry.name) + self._colon
@@ -134,5 +170,8 @@ class JsonTree(Catalog):
         return lines
 
 
-def _unquoted(token: str) -> str:
-    return with_whole_characters(json.loads(token)) if "\\" in token else token[1:-1]
+def _plain_member(found: re.Match[str]) -> Item:
+    name, written = found.groups()
+    inner = Span(*found.span(2))
+    whole = Span(found.start(), inner.end)
+    return Item(name, Kind.TEXT, whole, inner, plain(written[1:-1]), written=written)

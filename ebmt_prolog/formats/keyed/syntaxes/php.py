@@ -65,8 +65,7 @@ class PhpCatalog(Literals):
         else:
             raise NoTextsError("has no single array whose texts are written out in it", self.path)
         for _, text in root.texts():
-            parsed = with_text(text, spelled(text.value))
-            text.value, text.obstacle = parsed.value, parsed.obstacle
+            with_text(text, spelled(text.value))
         return root
 
     def _array_in(self, node: "Node") -> tuple["Node", list[str]] | None:

@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-import javaproperties
-
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import UTF8, Catalog, files_near
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
@@ -47,6 +45,8 @@ class PropertiesCatalog(Catalog):
         return root
 
     def _entry(self, line: re.Match[str]) -> Item | None:
+        import javaproperties  # It loads much of the network library, so it waits until now.
+
         # The library joins continued lines in quadratic time, so it gets them joined.
         whole = _CONTINUATION.sub(r"\1", line[0]) if "\\" in line[0] else line[0]
         try:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, cast
 from ebmt_prolog.formats.encoding import with_whole_characters
 from ebmt_prolog.formats.keyed.catalog import Catalog
 from ebmt_prolog.formats.keyed.entries import Item, Kind, Span, by_name
-from ebmt_prolog.formats.keyed.syntaxes import grammars
+from ebmt_prolog.formats.keyed.layout import slash_comments
+from ebmt_prolog.support.errors import CorpusError, NotationError
+from ebmt_prolog.support.grammars import parse
 from ebmt_prolog.text.structure import icu
 from ebmt_prolog.text.structure.patterns import joined
 
@@ -30,8 +32,12 @@ class StringsCatalog(Catalog):
     has_block_comments = True
 
     def _parse(self) -> Item:
-        nodes = grammars.parsed("strings", self.text, self.path, _ADVICE).children
-        self.comments = grammars.slash_comments(self.text)
+        try:
+            nodes = parse("strings", self.text, _ADVICE).children
+        except NotationError as error:
+            message = error.message.replace("the strings ends", "the file ends")
+            raise CorpusError(message, self.path, error.line, error.column) from error
+        self.comments = slash_comments(self.text)
         entries = by_name(_entry(cast("Tree[Token]", node)) for node in nodes)
         return Item("", Kind.GROUP, children=entries, takes_children=True)
 
@@ -48,11 +54,15 @@ def _entry(node: "Tree[Token]") -> Item:
     return Item(
         _unquoted(key),
         Kind.TEXT,
-        Span(grammars.span_of(key).start, grammars.span_of(end).end),
-        grammars.span_of(value),
+        Span(_span(key).start, _span(end).end),
+        _span(value),
         joined([_unquoted(value)]),
         is_locked=key is value,
     )
+
+
+def _span(token: "Token") -> Span:
+    return Span(token.start_pos or 0, token.end_pos or 0)
 
 
 def _unquoted(token: "Token") -> str:

@@ -47,9 +47,10 @@ class YamlCatalog(Catalog):
     default_indent = "  "
 
     def _parse(self) -> Item:
-        self._anchors: dict[str, Item] = {}
-        self._scalars: list[Span] = []
-        documents = self._documents()
+        try:
+            documents = self._documents(pure=False)
+        except CorpusError:  # libyaml is far quicker, but refuses a few things of YAML 1.2.
+            documents = self._documents(pure=True)
         self._is_list = bool(documents) and documents[0].kind is Kind.LIST
         self.comments = list(self._find_comments())
         if len(documents) > 1:
@@ -88,8 +89,10 @@ class YamlCatalog(Catalog):
         is_named = self.path.stem.endswith(name)
         return not entry.value and (is_short or is_named) and bool(parse_code(name))
 
-    def _documents(self) -> list[Item]:
-        self._events: Iterator[events.Event] = YAML(typ="safe", pure=True).parse(self.text)
+    def _documents(self, *, pure: bool) -> list[Item]:
+        self._anchors: dict[str, Item] = {}
+        self._scalars: list[Span] = []
+        self._events: Iterator[events.Event] = YAML(typ="safe", pure=pure).parse(self.text)
         try:
             starts = (event for event in self._events if isinstance(event, events.NodeEvent))
             return [self._node(event, 0, in_flow=False) for event in starts]
@@ -327,9 +330,9 @@ def _is_left_out(value: Item) -> bool:
 
 def _tag_of(plain: str) -> str:
     """What Ruby, by YAML 1.1, takes an unquoted word for: `no` is a bool, `1.0` a float."""
-    for versions, tag, form, _ in resolver.implicit_resolvers:
-        if (1, 1) in versions and form.match(plain) and plain not in ("y", "Y", "n", "N"):
-            return str(tag).rpartition(":")[2]
+    for versions, tag, form, starts in resolver.implicit_resolvers:
+        if plain[:1] in starts and (1, 1) in versions and form.match(plain):
+            return "str" if plain in ("y", "Y", "n", "N") else str(tag).rpartition(":")[2]
     return "str"
 
 
