@@ -3,20 +3,24 @@
 Its negative examples are the memory's pairs with their targets shuffled.
 """
 
+import json
 from collections.abc import Sequence
-from itertools import pairwise
+from functools import cached_property
+from itertools import chain, pairwise
 from math import log, log1p
+from pathlib import Path
 from random import Random
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz import fuzz, process
 
-from ebmt_prolog.app.workflows.check.evidence import Evidence, fold_of, tokens_of
-from ebmt_prolog.learning.tuning.calibrate import regression
+from ebmt_prolog.app.workflows.check.evidence import Evidence, tokens_of
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.model.meaning.accounting import FULL_SUPPORT, Accountant
 from ebmt_prolog.model.scoring.ngrams import Array
+from ebmt_prolog.support import cache
 from ebmt_prolog.text.words import final_sign, is_sign, is_word
 
 LEAST_PAIRS = 100
@@ -26,68 +30,104 @@ FALSE_ALARMS = 0.005
 """The share of the memory's own pairs that may be suspected."""
 LEAST_ODDS = 2.0
 """But only those with these log odds of being a changed pair."""
+BEYOND_SUSPICION = 0.6
+"""A pair is right if this share of each side's words is found on the other."""
 COGNATE = 70
 FORCE = 0.03
+_FILE = "regression.json"
+_FOUND_SHARE = 4
+"""Its place among the values of `_words`."""
 
 Tokens = Sequence[str]
 
 
+class _Regression(NamedTuple):
+    usual_ratio: float = 0.0
+    weights: Sequence[float] = ()
+    threshold: float = LEAST_ODDS
+
+
 class Mismatches:
     def __init__(self, evidence: Evidence) -> None:
-        self._weights: Array | None = None
-        self._threshold = LEAST_ODDS
-        samples = _samples(evidence)[:MOST_PAIRS]
-        if len(samples) < LEAST_PAIRS:
-            return
-        self._ratio = median(_log_ratio(source, target) for _, source, target in samples)
-        true, changed = [], []
-        random = Random(0)
-        for number in sorted({number for number, _, _ in samples}):
-            accountant = evidence.judge(number).accountant
-            both = [(source, target) for own, source, target in samples if own == number]
-            true += [self._features(accountant, *pair) for pair in both]
-            # A neighbour in length is the harder kind, and a random pair the commoner.
-            for order in (sorted(both, key=lambda p: len(p[0])), random.sample(both, len(both))):
-                others = pairwise(order)
-                changed += [
-                    self._features(accountant, a[0], b[1]) for a, b in others if a[1] != b[1]
-                ]
-        if changed:
-            values = np.array([*true, *true, *changed])
-            is_changed = np.arange(len(values)) >= 2 * len(true)
-            self._weights = regression(values, is_changed, np.zeros(values.shape[1]), FORCE)
-            usual = np.quantile(np.array(true) @ self._weights, 1 - FALSE_ALARMS)
-            self._threshold = max(float(usual), LEAST_ODDS)
+        self._evidence = evidence
 
     def suspicion(self, accountant: Accountant, source: Tokens, target: Tokens) -> float | None:
         """The log odds that the target belongs to another source, if they are high enough."""
-        if self._weights is None or not (any(map(is_word, source)) and target):
+        if not (any(map(is_word, source)) and target):
             return None
-        odds = float(np.array(self._features(accountant, source, target)) @ self._weights)
-        return odds if odds > self._threshold else None
+        words = _of_words(accountant, source, target)
+        if min(side[_FOUND_SHARE] for side in words) >= BEYOND_SUSPICION:
+            return None
+        ratio, weights, threshold = self._regression
+        odds = float(np.dot(_features(source, target, words, ratio), weights)) if weights else 0.0
+        return odds if odds > threshold else None
 
-    def _features(self, accountant: Accountant, source: Tokens, target: Tokens) -> list[float]:
-        """The first is the constant."""
-        ours, theirs = accountant.accounts(source, [target])
-        skew = abs(_log_ratio(source, target) - self._ratio)
-        literals = [
-            {t for t in side if not is_word(t) and not is_sign(t)} for side in (source, target)
-        ]
-        signs = [{t for t in side if t in ",(/"} for side in (source, target)]
-        return [
-            1.0,
-            skew,
-            skew * log1p(len(source) + len(target)),
-            abs(log(len(source) / len(target))),
-            log(len(source)),
-            final_sign(source) != final_sign(target),
-            bool(final_sign(source)) and final_sign(source) == final_sign(target),
-            bool(literals[0] ^ literals[1]),
-            bool(literals[0] & literals[1]),
-            len(signs[0] ^ signs[1]),
-            *_words(accountant, 0, source, target, ours.support[0], ours.need[0]),
-            *_words(accountant, 1, target, source, theirs.support[0], theirs.need[0]),
-        ]
+    @cached_property
+    def _regression(self) -> _Regression:
+        """Training takes seconds, so it waits until it is needed, and its outcome is cached."""
+
+        def fill(folder: Path) -> None:
+            (folder / _FILE).write_text(json.dumps(_trained(self._evidence)))
+
+        folder = cache.entry(self._evidence.digests, fill, "mismatches")
+        return _Regression(*json.loads((folder / _FILE).read_bytes()))
+
+
+def _trained(evidence: Evidence) -> _Regression:
+    from ebmt_prolog.learning.tuning.calibrate import regression
+
+    samples = _samples(evidence)[:MOST_PAIRS]
+    if len(samples) < LEAST_PAIRS:
+        return _Regression()
+    ratio = median(_log_ratio(source, target) for _, source, target in samples)
+    true: list[list[float]] = []
+    changed: list[list[float]] = []
+    random = Random(0)
+    for number in sorted({number for number, _, _ in samples}):
+        accountant = Accountant(evidence.lexical(number))
+        both = [(source, target) for own, source, target in samples if own == number]
+        # A neighbour in length is the harder kind, and a random pair the commoner.
+        orders = sorted(both, key=lambda pair: len(pair[0])), random.sample(both, len(both))
+        mixed = [(a[0], b[1]) for order in orders for a, b in pairwise(order) if a[1] != b[1]]
+        for rows, pairs in ((true, both), (changed, mixed)):
+            rows.extend(_features(*pair, _of_words(accountant, *pair), ratio) for pair in pairs)
+    if not changed:
+        return _Regression()
+    values = np.array([*true, *true, *changed])
+    is_changed = np.arange(len(values)) >= 2 * len(true)
+    weights = regression(values, is_changed, np.zeros(values.shape[1]), FORCE)
+    usual = np.quantile(np.array(true) @ weights, 1 - FALSE_ALARMS)
+    return _Regression(ratio, weights.tolist(), max(float(usual), LEAST_ODDS))
+
+
+def _features(
+    source: Tokens, target: Tokens, words: Sequence[list[float]], usual_ratio: float
+) -> list[float]:
+    """The first is the constant."""
+    skew = abs(_log_ratio(source, target) - usual_ratio)
+    literals = [{t for t in side if not is_word(t) and not is_sign(t)} for side in (source, target)]
+    signs = [{t for t in side if t in ",(/"} for side in (source, target)]
+    return [
+        1.0,
+        skew,
+        skew * log1p(len(source) + len(target)),
+        abs(log(len(source) / len(target))),
+        log(len(source)),
+        final_sign(source) != final_sign(target),
+        bool(final_sign(source)) and final_sign(source) == final_sign(target),
+        bool(literals[0] ^ literals[1]),
+        bool(literals[0] & literals[1]),
+        len(signs[0] ^ signs[1]),
+        *chain(*words),
+    ]
+
+
+def _of_words(accountant: Accountant, source: Tokens, target: Tokens) -> list[list[float]]:
+    ours, theirs = accountant.accounts(source, [target])
+    return [
+        _words(accountant, 0, source, target, ours.support[0], ours.need[0]),
+        _words(accountant, 1, target, source, theirs.support[0], theirs.need[0]),
+    ]
 
 
 def _words(
@@ -123,5 +163,5 @@ def _samples(evidence: Evidence) -> list[tuple[int, Tokens, Tokens]]:
     for id, runs in evidence.runs.items():
         source, target = tokens_of(runs)
         if source and target and source != target:
-            found.append((fold_of(evidence.examples[id]), source, target))
+            found.append((evidence.folds[id], source, target))
     return sorted(found, key=lambda sample: sample[0])
