@@ -16,8 +16,11 @@ from pathlib import Path
 from ebmt_prolog.support.errors import EngineError
 from ebmt_prolog.support.resources import GRAMMAR, PACKAGE, PROLOG
 
-KEPT = 24
-"""Entries beyond the latest so many go, once they have been unused for `IDLE` seconds."""
+KEPT = 128
+"""Entries beyond the latest so many go, once they have been unused for `IDLE` seconds.
+
+A project takes two for each of its languages.
+"""
 IDLE = 3600
 
 BACKGROUNDS = "backgrounds"
@@ -142,7 +145,10 @@ def _temporary_folder() -> Path:
 def _code_digest() -> str:
     """Changes with any of our code, so that no release reads another's entries."""
     digest = hashlib.sha256(sys.version.encode())
-    for folder, pattern in ((PACKAGE, "*.py"), (PROLOG, "*.pl"), (GRAMMAR, "*.lark")):
-        for path in sorted(folder.rglob(pattern)):
-            digest.update(path.read_bytes())
+    for top in (PACKAGE, PROLOG, GRAMMAR):
+        for folder, folders, names in os.walk(top):  # `Path.rglob` takes three times as long.
+            folders[:] = sorted(set(folders) - {"__pycache__"})
+            for name in sorted(name for name in names if name.endswith((".py", ".pl", ".lark"))):
+                with open(os.path.join(folder, name), "rb") as file:
+                    digest.update(file.read())
     return digest.hexdigest()

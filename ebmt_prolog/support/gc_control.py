@@ -1,5 +1,6 @@
 """When Python's cycle collector runs: seldom, since we build very many records."""
 
+import atexit
 import gc
 import os
 import resource
@@ -9,7 +10,8 @@ from contextlib import contextmanager, suppress
 
 def collect_seldom() -> None:
     """For our own processes: a model is very many small records, and none is garbage."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)  # Python would collect once more as it ends.
 
 
 def reclaim_files() -> None:

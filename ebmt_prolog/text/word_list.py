@@ -8,7 +8,6 @@ import mmap
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from ebmt_prolog.support import cache as user_cache
@@ -84,6 +83,8 @@ def word_list(language: str) -> WordList | None:
 
     The first use of a language on a machine takes seconds, so a tiny memory should not ask.
     """
+    from importlib.metadata import version
+
     base = base_language(normalise_language(language))
     code = _SIMPLEMMA_CODES.get(base, base)
     folder = user_cache.entry(

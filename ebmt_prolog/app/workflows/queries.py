@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from ebmt_prolog.methods.blocks.diagonal import Alignment
 from ebmt_prolog.methods.lexicon.dictionary import fold
@@ -14,6 +15,7 @@ from ebmt_prolog.text.integrity import named_placeholders
 from ebmt_prolog.text.tokens import APOSTROPHES
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.direction import Direction
+from ebmt_prolog.translation.engine.rule_table import RuleTable
 from ebmt_prolog.translation.model import Model
 
 MOST_TOKENS = 500
@@ -26,7 +28,9 @@ def find_rules(
     model: Model, source: str | None, grep: str | None, status: str | None
 ) -> Iterator[Template]:
     wanted = _Wanted(model, source, grep or "", status)
-    found = filter(wanted.matches, current_rules(model.direction(source).overlay, wanted.sieve))
+    direction = model.direction(source)
+    among = wanted.sift(_folded_lines(direction.resources.table)) if grep or status else None
+    found = filter(wanted.matches, current_rules(direction.overlay, among))
     return iter(sorted(found, key=wanted.rank)) if grep else found
 
 
@@ -41,7 +45,7 @@ def find_background_rules(
     blocks = direction.corrections.journal.blocks
     found = (
         rule
-        for rule in background.rules.rules(wanted.sieve)
+        for rule in background.rules.rules(lambda line: bool(wanted.sift([_folded(line)])))
         if wanted.matches(rule.template) and model.rule_id(rule.template, source) not in blocks
     )
     return iter(sorted(found, key=lambda rule: wanted.rank(rule.template))) if grep else found
@@ -58,7 +62,22 @@ class _Wanted:
             _plain(" ".join(language.read(named).tokens)) or self._shown
             for language in model.direction(source).languages
         ]
-        self.sieve = _sieve({self._shown, *self._as_read}, status)
+        mark = [] if status in (None, "neutral") else [f",{status}"]
+        # A line spells escapes in its own way.
+        self._pieces = [
+            mark + ([] if "\\" in each else _LETTERS.findall(each.casefold()))
+            for each in {self._shown, *self._as_read}
+        ]
+
+    def sift(self, lines: Sequence[str]) -> set[int]:
+        """Which of these folded lines of rules can match, at a fraction of the cost of parsing."""
+        found: set[int] = set()
+        for pieces in self._pieces:
+            numbers: Sequence[int] = range(len(lines))
+            for piece in pieces:
+                numbers = [number for number in numbers if piece in lines[number]]
+            found.update(numbers)
+        return found
 
     def matches(self, rule: Template) -> bool:
         text = self._text
@@ -88,17 +107,13 @@ def _plain(text: str) -> str:
     return fold(text).translate(_ONE_APOSTROPHE)
 
 
-def _sieve(texts: set[str], status: str | None) -> Callable[[str], bool]:
-    """Tells from a rule's line whether it can match, at a fraction of the cost of parsing it."""
-    mark = "" if status in (None, "neutral") else f",{status}"
-    # A line spells escapes in its own way.
-    wanted = [[] if "\\" in text else _LETTERS.findall(text.casefold()) for text in texts]
+@lru_cache(2)  # The workbench searches again at each keystroke.
+def _folded_lines(table: RuleTable) -> list[str]:
+    return [_folded(table.line(number)) for number in range(len(table.arrays["line_ends"]) - 1)]
 
-    def may_match(line: str) -> bool:
-        line = fold(line).casefold()
-        return mark in line and any(all(map(line.__contains__, runs)) for runs in wanted)
 
-    return may_match
+def _folded(line: str) -> str:
+    return fold(line).casefold()
 
 
 def alignments(direction: Direction, source: str, target: str | None) -> list[Alignment]:

@@ -1,6 +1,6 @@
 """Listing a direction's rules, with corrections added and withdrawn rules left out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain
 
 from ebmt_prolog.methods.templates.template import Template
@@ -9,13 +9,11 @@ from ebmt_prolog.translation.corrections.exception_marks import is_marked, remar
 from ebmt_prolog.translation.corrections.overlay import Overlay
 
 
-def current_rules(
-    overlay: Overlay, may_match: Callable[[str], bool] | None = None
-) -> Iterator[Template]:
+def current_rules(overlay: Overlay, among: Collection[int] | None = None) -> Iterator[Template]:
     """The corrections, newest first, and then the learned rules that are left.
 
-    One that has a blocked or deleted pair in it is off. Learned rules whose line fails `may_match`
-    may be left out.
+    One that has a blocked or deleted pair in it is off. Learned rules whose numbers are not `among`
+    these may be left out.
     """
     resources, corrections = overlay.resources, overlay.corrections
     table, learned_count = resources.table, corrections.learned_count
@@ -25,15 +23,12 @@ def current_rules(
     added = [template for template in added if template.source.symbols and template.target.symbols]
     numbers = resources.memory.rule_numbers
     changed = {numbers[id - 1]: rule for id, rule in marked.items() if id <= learned_count}
-    changed_lines = {table.line(number) for number in changed if number >= 0}
-
-    def wanted(line: str) -> bool:
-        return line in changed_lines or may_match is None or may_match(line)
-
+    wanted = sorted({*(among or ()), *changed} - {-1})
+    rules = table.rules(None) if among is None else ((n, table.rule(n)) for n in wanted)
     withdrawn, keys = set(overlay.withdrawn.numbers), {template.key for template in added}
     learned = (
         _switched_off(rule) if number in withdrawn else changed.get(number, rule)
-        for number, rule in table.rules(wanted)
+        for number, rule in rules
         if number not in overlay.removed and rule.key not in keys and _is_of_direction(rule)
     )
     forgotten = corrections.in_force.forgotten

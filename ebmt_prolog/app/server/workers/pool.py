@@ -10,7 +10,7 @@ from typing import ParamSpec, TypeVar
 
 from ebmt_prolog.app.server.settings import CALL_SECONDS, FILE_SECONDS, NamedEngine
 from ebmt_prolog.app.server.workers.queue import TaskQueue, Worker, WorkerLostError
-from ebmt_prolog.app.server.workers.state import Served, Terms, load_models
+from ebmt_prolog.app.server.workers.state import Served, Terms, load_models, warm
 from ebmt_prolog.model.store.location import Home
 from ebmt_prolog.support.errors import EbmtError, EngineError
 
@@ -123,10 +123,12 @@ class Pool:
         try:
             for _ in range(count):
                 workers.append(await Worker().start())
-            # The first fills the cache that the others read.
             loading = load_models, paths, self._terms, self._engine
-            served = await workers[0].ask(*loading)
-            await asyncio.gather(*(worker.ask(*loading) for worker in workers[1:]))
+            served, *_ = await asyncio.gather(*(worker.ask(*loading) for worker in workers))
+            # Two workers compile a direction each, into the cache that all then read.
+            await asyncio.gather(*map(Worker.ask, workers, (warm, warm), (0, 1)))
+            for side in (0, 1):
+                await asyncio.gather(*(worker.ask(warm, side) for worker in workers))
         except BaseException:
             await asyncio.gather(*(worker.stop() for worker in workers))
             raise

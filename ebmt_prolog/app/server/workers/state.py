@@ -64,9 +64,7 @@ def load_models(
     for path, model in zip(paths, _models, strict=True):
         if path in terms:
             model.use_terms(terms[path][0], source=terms[path][1])
-        for code in model.languages:
-            _warm(model, code)
-        if engine:  # Only now, so that warming up sends nothing.
+        if engine:
             model.engines = [open_engine(engine.spec, Options(engine.model, is_served=True))]
         model.engines += terms[path][2] if path in terms else ()
     names = [os.path.basename(os.path.abspath(path)) for path in paths]
@@ -108,7 +106,10 @@ def take_ticket(descriptor: int) -> bool:
         return False
 
 
-def _warm(model: "Model", source: str) -> None:
+def warm(side: int) -> None:
     """A model loads its parts when first needed, which would take longer than clients wait."""
-    _, example = next(model.examples(source), (0, None))
-    model.translate(f"{example.source[:100] if example else ''} unseen", source=source)
+    for model in _models:
+        source, engines, model.engines = model.languages[side], model.engines, []  # Send nothing.
+        _, example = next(model.examples(source), (0, None))
+        model.translate(f"{example.source[:100] if example else ''} unseen", source=source)
+        model.engines = engines

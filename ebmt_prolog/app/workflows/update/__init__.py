@@ -25,7 +25,6 @@ from ebmt_prolog.formats.corpus.catalogs import may_have
 from ebmt_prolog.formats.document import FillOptions
 from ebmt_prolog.formats.ledger import storage
 from ebmt_prolog.formats.options import ReadContext, ReadOptions
-from ebmt_prolog.learning.background import background_digest
 from ebmt_prolog.model.store.previous import examples_in, previous_work
 from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.files.confinement import MODELS
@@ -154,7 +153,7 @@ def _update(
             if options.only_learn and any(target.pivots for target in targets):
                 raise LanguageError("a PO file is reviewed against its msgids; give --from en")
             terms[language] = project_terms(settings, pair, progress)
-            digest = background_digest(backgrounds[language], pair)
+            digest = models.digest_of(backgrounds[language], pair)
             unchanged = last_runs.report(language, digest, terms[language])
             # An engine may now answer what it did not before.
             if unchanged and not options.engine:

@@ -9,11 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import ebmt_prolog
 from ebmt_prolog.app.workflows.saving import save_learned
 from ebmt_prolog.engines.interface import Engine
 from ebmt_prolog.formats.corpus.loader import Corpus
-from ebmt_prolog.learning import learn
-from ebmt_prolog.learning.extension import extended
 from ebmt_prolog.model.scoring.combination import Combination, engine_key
 from ebmt_prolog.model.store.contents import reading
 from ebmt_prolog.model.store.folder import check_destination
@@ -158,6 +157,8 @@ class SavedModel:
 
     def extension(self, material: Material) -> Model | None:
         """The model that is there with a few new examples, if nothing else has changed."""
+        from ebmt_prolog.learning.extension import extended
+
         if self._saved_digests()[1:2] != _digests(material)[1:] or not self._is_tuned(material):
             return None
         try:
@@ -179,6 +180,14 @@ class SavedModel:
             progress.note(f"Warning: {message}")
         lines = [*_digests(material), self._examples_checksum()]
         write_atomically(self.digest, [line + b"\n" for line in lines])
+
+
+def digest_of(background: Sequence[Path], languages: tuple[str, str]) -> str:
+    if not background:
+        return ""  # Most runs learn nothing, and need not wait for that import.
+    from ebmt_prolog.learning.background import background_digest
+
+    return background_digest(background, languages)
 
 
 def _digests(material: Material) -> list[bytes]:
@@ -222,7 +231,7 @@ def _learn(
     progress: Progress = SILENT,
 ) -> Model | EbmtError:
     try:
-        return learn(
+        return ebmt_prolog.learn(
             material.corpus,
             background=material.background,
             engine=material.engine,
