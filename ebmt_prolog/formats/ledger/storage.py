@@ -23,7 +23,7 @@ VERSION = 1
 _HEADER = json.dumps({"ebmt-prolog": "ledger", "version": VERSION})
 _CONFLICT_MARKERS = ("<<<<<<<", "=======", ">>>>>>>", "|||||||")
 _PAGE = re.compile(
-    r'(\{"file": "([^"\\\n]*)", "language": "([^"\\\n]*)", ).*\}(?:\n\1.*\}$)*+$|.+', re.M
+    r'(\{"file": "([^"\\\n]*)", "language": "([^"\\\n]*)", ).*\}(?>(?:\n\1.*\}$)*)$|.+', re.M
 )
 """All the lines of a page as we write them, or else any one line."""
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)

@@ -30,7 +30,7 @@ MAX_MESSAGE = 100_000
 _ENTRY = re.compile(r"\n(?=[A-Za-z#-])")
 _PLAIN_MESSAGE = re.compile(
     r"(?m)^(?P<key>(?P<name>[A-Za-z][A-Za-z0-9_-]*+) *+=) *+(?P<text>[^{}\r\n]*[^{}\s]) *+"
-    r"(?:\r?\n)++(?=[A-Za-z#-]|\Z)"
+    r"(?>(?:\r?\n)+)(?=[A-Za-z#-]|\Z)"
 )
 """One line without a placeable, which no other line continues."""
 _VALUE = "value"

@@ -16,7 +16,7 @@ from ebmt_prolog.text.structure.patterns import plain, spelled
 _ADVICE = "it must be valid JSON, with one object at the top"
 _CLOSING = {"{": "}", "[": "]"}
 _DECODER = json.JSONDecoder(parse_int=str, parse_constant=int)  # `int` refuses NaN and Infinity.
-_SPACE = re.compile(r"(?:[ \t\r\n]++|//[^\n]*+|(?>/\*.*?\*/))*+", re.DOTALL)
+_SPACE = re.compile(r"(?>(?:[ \t\r\n]++|//[^\n]*+|(?>/\*.*?\*/))*)", re.DOTALL)
 """Editors allow comments in JSON, and a comma after the last item."""
 _PLAIN_MEMBER = re.compile(r'"([^"\\\0-\x1f]*+)" ?: ?("[^"\\\0-\x1f]*+"),[ \t\r\n]*+(?=")')
 """A text without escapes that has another member after it, as nearly all have."""
