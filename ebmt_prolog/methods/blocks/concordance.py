@@ -43,12 +43,14 @@ class Sampling(NamedTuple):
     """How many of its translations go to the engine."""
     least_share: float
     """Of the commonest translation's count. A rarer one is hardly ever chosen."""
+    is_for_rare: bool = False
+    """Whether the short phrases that are frequent are left out."""
 
 
-MANY = Sampling(occurrences=48, proposed=8, least_share=0.15)
-"""For the cuts that are stored."""
-FEW = Sampling(occurrences=24, proposed=3, least_share=0.3)
-"""For those that are made for one segment. More of them cost time, and change no score."""
+ALL = Sampling(occurrences=48, proposed=8, least_share=0.15)
+UNSTORED = Sampling(occurrences=24, proposed=3, least_share=0.3, is_for_rare=True)
+"""For a model that stores the `likeliest` cuts. Any more cost time, and change no score."""
+_RARE = 4
 
 
 class Hit(NamedTuple):
@@ -157,11 +159,14 @@ class Concordance:
         self,
         tokens: Sequence[str],
         covered: Callable[[int, int], bool] | None = None,
-        sampling: Sampling = MANY,
+        sampling: Sampling = ALL,
     ) -> list[Proposal]:
         """Atomic templates for the spans of a segment that occur, unless they are `covered`."""
         proposals = []
         for start, end, suffixes, added in _worth_cutting(list(self.index.matches(tokens))):
+            is_frequent = end - start <= len(_DISCOUNTS) and len(suffixes) > _RARE
+            if is_frequent and sampling.is_for_rare:
+                continue
             if end - start <= LONGEST_PHRASE and not (covered and covered(start, end)):
                 cuts = self._cut_for(tuple(tokens[start:end]), sampling, suffixes, *added)
                 proposals += [Proposal(start, end, template) for template in cuts]
@@ -195,7 +200,7 @@ class Concordance:
         worths: dict[Template, float] = {}
         for phrase in nlargest(2 * room, useful, key=words.__getitem__):
             match = next(m for m in self.index.matches(phrase) if m.end == len(phrase))
-            for cut in filter(is_wanted, self._cut_anew(phrase, MANY, match.suffixes)):
+            for cut in filter(is_wanted, self._cut_anew(phrase, ALL, match.suffixes)):
                 # The search seldom takes a cut that is rare, or that has a word without a link.
                 unlinked = len(cut.target.symbols) - len({j for _, j in cut.links})
                 worths[cut] = words[phrase] * cut.forward.confidence**2 * _UNLINKED**unlinked

@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from ebmt_prolog.methods.blocks.concordance import FEW, Concordance
+from ebmt_prolog.methods.blocks.concordance import ALL, UNSTORED, Concordance
 from ebmt_prolog.methods.cases import CaseBase
 from ebmt_prolog.methods.lexicon.dictionary import folded
 from ebmt_prolog.methods.lexicon.guessing import Guesser
@@ -83,7 +83,8 @@ class Proposer:
             cases = self.cases.proposals(sentence, nearest[:1] if fast else nearest, is_alone)
             found += map(adapted, cases)
         if self.concordance is not None:
-            found += self.concordance.proposals(tokens, sampling=FEW)
+            sampling = UNSTORED if self.table.has_cuts else ALL
+            found += self.concordance.proposals(tokens, sampling=sampling)
         found = deferring(found, self.table)
         if self.plural_forms is not None:
             found += self.plural_forms.proposals(tokens, counts)
