@@ -83,7 +83,8 @@ class Proposer:
             cases = self.cases.proposals(sentence, nearest[:1] if fast else nearest, is_alone)
             found += map(adapted, cases)
         if self.concordance is not None:
-            sampling = UNSTORED if self.table.has_cuts else ALL
+            # The stored cuts are those that the first direction needs most.
+            sampling = UNSTORED if self.table.has_cuts and not self.table.side else ALL
             found += self.concordance.proposals(tokens, sampling=sampling)
         found = deferring(found, self.table)
         if self.plural_forms is not None:

@@ -50,7 +50,7 @@ class RuleTable:
         self.compile = partial(compiled_folder, contents, side)
         """Gives the folder, made again if the cache has been cleared since."""
         self.folder = self.compile()
-        self._side = side
+        self.side = side
         self.arrays = {
             path.stem: np.asarray(np.load(path, mmap_mode="r"))
             for path in self.folder.glob("*.npy")
@@ -95,7 +95,7 @@ class RuleTable:
 
     def _rule(self, number: int) -> Template:
         template = parse_rule(self.line(number))
-        return template.reversed() if self._side else template
+        return template.reversed() if self.side else template
 
     def line(self, number: int) -> str:
         start, end = self.arrays["line_ends"][number : number + 2]
