@@ -37,6 +37,20 @@ def test_it_is_cached_by_content(tmp_path):
     assert is_learned_anew(table(tmp_path / "a" / "x.tsv", [*rows, ("new", "nuevo", "x")]))
 
 
+def test_one_bar_runs_from_its_start_to_its_end(tmp_path):
+    class Stages(Progress):
+        def stage(self, name, total=None):
+            stages.append((name, total, []))
+
+        def advance(self, steps=1):
+            stages[-1][2].append(steps)
+
+    stages, path = [], table(tmp_path / "x.tsv", [*THEIRS, ("bar", "barra", "x")])
+    ebmt_prolog.learn(OWN, ("en", "es"), background=path, progress=Stages())
+    ((_, total, steps),) = [each for each in stages if each[0] == "Learning the background"]
+    assert sum(steps) == total and max(steps) <= total / 5
+
+
 def test_the_same_bytes_from_the_cache_and_without_it(original, background, tmp_path, monkeypatch):
     monkeypatch.setenv("EBMT_PROLOG_CACHE", str(tmp_path / "cache"))
     for name in ("cold", "warm"):

@@ -44,7 +44,8 @@ def refine(evidence: Evidence) -> list[Template]:
     for side in (0, 1):
         direction = _Direction(templates, side, evidence)
         direction.drop()
-        for part in direction.split() if len(thesaurus) else ():
+        # Induced classes show gender and part of speech, which the general rules do better.
+        for part in direction.split() if len(thesaurus) and not thesaurus.induced else ():
             parts.setdefault(part.key, part)
     return [*templates, *parts.values()]
 
@@ -73,15 +74,9 @@ class _Direction:
 
     def split(self) -> Iterator[Template]:
         """The parts of the templates that split. Each of those stays, as a fallback."""
-        thesaurus = self._thesaurus
-        splitter = Splitter(thesaurus, self._side)
-        longer = {} if thesaurus.induced else self._longer_patterns()
+        splitter, longer = Splitter(self._thesaurus, self._side), self._longer_patterns()
         for pattern, numbers in self._groups.items():
             if 1 not in pattern or (len(numbers) == 1 and pattern not in longer):
-                continue
-            counts = sorted(self._templates[number].count for number in numbers)
-            # Visiting occurrences is the slow part, and induced classes come with every corpus.
-            if thesaurus.induced and (2 in pattern or counts[-2] < splitter.standard.examples):
                 continue
             rivals = [self._rival(number) for number in numbers]
             for number, place, variable in longer.get(pattern, ()):

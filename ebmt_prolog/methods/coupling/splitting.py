@@ -13,22 +13,10 @@ from ebmt_prolog.methods.coupling.extraction import Occurrence
 from ebmt_prolog.methods.lexicon.thesaurus import Thesaurus
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
 
-
-class Standard(NamedTuple):
-    """The evidence that a split needs."""
-
-    examples: int
-    fillers: int
-    """How many different phrases must have filled the variable."""
-    g: float
-    """The G statistic of the category against the choice of template."""
-
-
-LISTED = Standard(1, 1, 2.7)
-INDUCED = Standard(8, 4, 20.0)
-"""Induced classes are noisy, and a corpus offers thousands of them a chance to fit by luck."""
+LEAST_G = 2.7
+"""The G statistic that a split needs, of the category against the choice of template."""
 UNFORESEEN = 0.2
-"""A template that a thesaurus splits keeps the examples that no part explains, and this many."""
+"""A template that is split keeps the examples that no part explains, and this many."""
 
 _Place: TypeAlias = tuple[int, int, int]
 """An example's id, and the span in it that the conflicting templates match."""
@@ -43,7 +31,6 @@ class Rival(NamedTuple):
 
 class Splitter:
     def __init__(self, thesaurus: Thesaurus, side: int) -> None:
-        self.standard = INDUCED if thesaurus.induced else LISTED
         self._thesaurus = thesaurus
         self._side = side
         self._senses: dict[int, Senses] = {}
@@ -66,21 +53,17 @@ class Splitter:
                 lift = (len(seen) + prior) / (totals[condition] + 1) / prior
                 parts.append(self._part(rival.template, condition, seen, confidence * lift))
             if parts:
-                if self.standard is LISTED:
-                    confidence *= (len(unexplained) + UNFORESEEN) / (len(own) + UNFORESEEN)
+                confidence *= (len(unexplained) + UNFORESEEN) / (len(own) + UNFORESEEN)
                 yield number, confidence, parts
 
     def _place(self, occurrence: Occurrence) -> _Place:
         return occurrence.pair.id, *occurrence.span.side(self._side)
 
-    def _slots(self, occurrence: Occurrence) -> list[tuple[int, int]]:
-        return sorted([slot.side(self._side) for slot in occurrence.slots])
-
     def _conditions(self, occurrence: Occurrence) -> list[_Condition]:
         pair = occurrence.pair
         if (senses := self._senses.get(pair.id)) is None:
             senses = self._senses[pair.id] = Senses(pair.side(self._side), self._thesaurus)
-        slots = self._slots(occurrence)
+        slots = sorted([slot.side(self._side) for slot in occurrence.slots])
         return [(n, category) for n, slot in enumerate(slots) for category in senses.of(*slot)]
 
     def _telling(
@@ -90,14 +73,14 @@ class Splitter:
         totals: Counter[_Condition],
     ) -> Iterator[tuple[_Condition, list[Occurrence]]]:
         """The conditions that speak for one template, each with the occurrences that meet it."""
-        if not self.standard.examples <= len(own) < len(conditions):
+        if len(own) == len(conditions):
             return
         meeting: dict[_Condition, list[_Place]] = {}
         for place in own:
             for condition in conditions[place]:
                 meeting.setdefault(condition, []).append(place)
         # One example is enough only for a template that has no other.
-        least = max(self.standard.examples, min(2, len(own)))
+        least = min(2, len(own))
         failures = 1 - len(own) / len(conditions)
         strengths = {
             condition: _g(len(places), len(own), totals[condition], len(conditions))
@@ -107,18 +90,10 @@ class Splitter:
         explained: set[_Place] = set()
         for condition in sorted(strengths, key=lambda c: (-strengths[c], c)):
             places = meeting[condition]
-            seen = [own[place] for place in places]
-            if (
-                strengths[condition] >= self.standard.g
-                and 2 * len(explained.intersection(places)) <= len(places)
-                and len({self._filler(o, condition[0]) for o in seen}) >= self.standard.fillers
-            ):
+            is_new = 2 * len(explained.intersection(places)) <= len(places)
+            if is_new and strengths[condition] >= LEAST_G:
                 explained.update(places)
-                yield condition, seen
-
-    def _filler(self, occurrence: Occurrence, variable: int) -> tuple[str, ...]:
-        start, end = self._slots(occurrence)[variable]
-        return occurrence.pair.side(self._side).tokens[start:end]
+                yield condition, [own[place] for place in places]
 
     def _part(
         self, template: Template, condition: _Condition, seen: list[Occurrence], confidence: float

@@ -6,6 +6,7 @@ is translated elsewhere, and a phrase is exceptional if it keeps departing from 
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import islice
 
 from ebmt_prolog.methods.exceptions.steps import Mark
 from ebmt_prolog.methods.lexicon.dictionary import Words, fold, stem
@@ -52,6 +53,8 @@ class _Corpus:
         self._pairs = list(distinct.values())
         self._sources = PhraseIndex([pair.source.tokens for pair in self._pairs])
         self._targets = PhraseIndex([pair.target.tokens for pair in self._pairs])
+        self._texts = [fold(" ".join(pair.target.tokens)) for pair in self._pairs]
+        self._sample = cache(lambda word: {p.sentence for p in self._sources.find([word], SAMPLE)})
 
     def is_idiom(self, source: Words, target: Words) -> bool:
         """Whether the two go together, though no source word alone brings any target word."""
@@ -68,9 +71,12 @@ class _Corpus:
 
     def _is_foreign(self, target: Words, word: str, having: set[int]) -> bool:
         """Whether the target has no cognate of a word, and no translation that it has elsewhere."""
-        others = {place.sentence for place in self._sources.find([word], SAMPLE)} - having
+        others = self._sample(word) - having
         stems = set(map(stem, target))
         if len(others) < LEAST_EXAMPLES or stem(word) in stems:
             return False
-        texts = [fold(" ".join(self._pairs[number].target.tokens)) for number in others]
-        return all(sum(has_stem(t, root) for t in texts) <= RARE * len(texts) for root in stems)
+        texts = [self._texts[number] for number in others]
+        usual = int(RARE * len(texts))
+        # Counting stops as soon as a stem has proved too common.
+        hits = ((text for text in texts if has_stem(text, root)) for root in stems)
+        return not any(next(islice(own, usual, None), None) for own in hits)

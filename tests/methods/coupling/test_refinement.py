@@ -110,14 +110,14 @@ def test_a_category_that_both_rivals_have_splits_neither():
     assert not splits(learn(pairs(PLAY), same))
 
 
-@pytest.mark.parametrize(("examples", "words", "expected"), [(3, 3, 0), (20, 2, 0), (20, 20, 2)])
-def test_induced_classes_need_many_examples_with_many_fillers(examples, words, expected):
+@pytest.mark.parametrize(("induced", "expected"), [(False, 2), (True, 0)])
+def test_only_a_thesaurus_splits_and_induced_classes_do_not(induced, expected):
     rows = [
-        (f"the {kind}{n % words}", f"{article} {kind.upper()}{n % words}", "0-0 1-1")
+        (f"the {kind}{n}", f"{article} {kind.upper()}{n}", "0-0 1-1")
         for kind, article in (("m", "el"), ("f", "la"))
-        for n in range(examples)
+        for n in range(20)
     ]
-    classes = Thesaurus(((f"{k}{n}", k, None) for k in "mf" for n in range(words)), induced=True)
+    classes = Thesaurus(((f"{k}{n}", k, None) for k in "mf" for n in range(20)), induced)
     found = {rule for rule in splits(learn(pairs(rows), classes)) if rule.startswith("the X1")}
     assert len(found) == expected
 
