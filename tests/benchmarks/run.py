@@ -19,6 +19,7 @@ from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_folders import find_jobs
 from tests.benchmarks.jobs import background, jobs, shipping
 from tests.benchmarks.large import large
+from tests.benchmarks.learning import learning
 from tests.benchmarks.meaning import meaning
 from tests.benchmarks.online import online, spreading
 from tests.benchmarks.plot import plot
@@ -59,6 +60,7 @@ _PARTS = (
     meaning,
     timings,
     release,
+    learning,
     updating,
     reviewing,
     documents,
@@ -82,6 +84,7 @@ OF_JOBS = (
     "meaning",
     "timings",
     "release",
+    "learning",
     "updating",
     "reviewing",
     "documents",
