@@ -129,7 +129,9 @@ def counted(number: int, noun: str) -> str:
 class TerminalProgress(Progress):
     """Notes on standard error, and a bar there if it is a terminal. Use it in a `with` block."""
 
-    def __init__(self, bars: bool = True) -> None:
+    def __init__(self, bars: bool = True, *, repeats: bool = True) -> None:
+        """Without `repeats`, each note is said once, although its file is read several times."""
+        self._repeats, self._said = repeats, set[str]()
         self._wanted = bars and sys.stderr is not None and sys.stderr.isatty()
         self._bar: rich.progress.Progress | None = None
         self._task: rich.progress.TaskID | None = None
@@ -161,6 +163,9 @@ class TerminalProgress(Progress):
             self.advance()
 
     def note(self, message: str) -> None:
+        if message in self._said:
+            return
+        self._said.update(() if self._repeats else [message])
         if self._bar is None:
             click.echo(message, err=True)
         else:

@@ -8,9 +8,10 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.queries import tokens_in
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.segments import read_argument
+from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.methods.blocks.concordance import Rendering
 
 SENTENCES_SHOWN = 3
@@ -42,7 +43,7 @@ def concordance(
     """
     direction = ebmt_prolog.load(model_path).direction(source)
     language = direction.languages[0]
-    tokens = read_argument("PHRASE", phrase, language)
+    tokens = tokens_in("phrase", text_argument("PHRASE", phrase), language)
     renderings = direction.overlay.concordance.search(tokens)
     if not renderings:
         click.echo(f'No example has "{visible(phrase)}" on its {language.code} side.', err=True)

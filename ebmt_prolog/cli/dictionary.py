@@ -6,9 +6,10 @@ from pathlib import Path
 import click
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.queries import tokens_in
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.common import visible
-from ebmt_prolog.cli.segments import read_argument
+from ebmt_prolog.cli.segments import text_argument
 from ebmt_prolog.methods.lexicon.dictionary import Dictionary, DictionaryEntry, fold
 from ebmt_prolog.text.integrity import named_placeholders
 
@@ -35,9 +36,9 @@ def dictionary(
     """
     direction = ebmt_prolog.load(model_path).direction(source)
     language, entries = direction.languages[0], direction.lexicon.forward
-    for word in (named_placeholders(word)[0] for word in words):
+    for word in (named_placeholders(text_argument("WORD", word))[0] for word in words):
         whole = fold(word) in entries.entries
-        for token in map(fold, [word] if whole else read_argument("WORD", word, language)):
+        for token in map(fold, [word] if whole else tokens_in("word", word, language)):
             count, others = entries.entry(token)
             shown = direction.spelled(token)
             entry = DictionaryEntry(count, {direction.spelled(t): p for t, p in others.items()})

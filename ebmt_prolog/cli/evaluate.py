@@ -14,8 +14,8 @@ from ebmt_prolog.app.workflows.work_order import work_order
 from ebmt_prolog.cli import common
 from ebmt_prolog.cli.engine import Chosen, engine_options
 from ebmt_prolog.cli.reading import reading_options
-from ebmt_prolog.cli.segments import from_stream
 from ebmt_prolog.formats.corpus.loader import read_corpus, turn
+from ebmt_prolog.formats.encoding import read_text, split_lines
 from ebmt_prolog.formats.options import ReadOptions
 from ebmt_prolog.support.errors import CorpusError
 from ebmt_prolog.support.result import Request, Translation
@@ -146,18 +146,14 @@ def evaluate(
 
 
 def _read_output(path: Path, expected: int) -> list[str]:
-    with path.open("rb") as file:
-        lines = list(from_stream(file))
-    for line in lines:
-        if line.error:
-            raise CorpusError(line.error, path, line.number)
+    lines = split_lines(read_text(path))
     if len(lines) != expected:
         raise CorpusError(
             f"this has {common.counted(len(lines), 'line')}, but the corpus has"
             f" {common.counted(expected, 'translated segment')}",
             path,
         )
-    return [line.text for line in lines]
+    return lines
 
 
 def _quality(scores: Evaluation) -> Iterator[str]:

@@ -3,12 +3,10 @@
 import os
 from collections.abc import Iterator, Sequence
 from io import BufferedIOBase
-from itertools import chain
 from typing import NamedTuple
 
 from ebmt_prolog.formats.encoding import BYTE_ORDER_MARKS
 from ebmt_prolog.support.errors import SegmentError
-from ebmt_prolog.text.language import Language
 
 _BLOCK = 1 << 16
 
@@ -32,18 +30,6 @@ def text_argument(name: str, text: str) -> str:
     if segment.error:
         raise SegmentError(f"{name}: {segment.error}")
     return segment.text
-
-
-def read_argument(name: str, text: str, language: Language) -> tuple[str, ...]:
-    """The tokens of the argument `name`, as the model would read them in an example."""
-    tokens = language.read(text_argument(name, text).strip()).tokens
-    if not tokens:
-        raise SegmentError(f"{name} is empty")
-    return tokens
-
-
-def from_stream(stream: BufferedIOBase) -> Iterator[Line]:
-    return chain.from_iterable(as_they_arrive(stream))
 
 
 def as_they_arrive(stream: BufferedIOBase) -> Iterator[list[Line]]:

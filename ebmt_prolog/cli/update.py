@@ -73,7 +73,7 @@ def update(
     """
     given = {name: value for name, value in overrides.items() if value not in (None, "", ())}
     settings = read_settings(project)._replace(**given)
-    with common.TerminalProgress() as progress:
+    with common.TerminalProgress(repeats=False) as progress:
         if check:
             outcome = workflow.check(project, settings, encoding, progress)
         else:

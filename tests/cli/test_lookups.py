@@ -127,7 +127,7 @@ def test_corpus_text_stays_text(model, arguments):
     [
         (("concordance", "green house"), 0, 'No example has "green house" on its en side'),
         (("dictionary", "tabel"), 0, "Nearest: table"),
-        (("concordance", " "), 1, "PHRASE is empty"),
+        (("concordance", " "), 1, "the phrase is empty"),
         (("align", "the house", ""), 1, "the target is empty"),
         (("align", "red house"), 1, "no stored example"),
         (("align", "a " * 501, "b"), 1, "the limit is 500"),

@@ -1,10 +1,11 @@
 import io
+from itertools import chain
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ebmt_prolog.cli.segments import from_arguments, from_stream
+from ebmt_prolog.cli.segments import as_they_arrive, from_arguments
 
 
 class Trickle(io.BytesIO):
@@ -14,6 +15,10 @@ class Trickle(io.BytesIO):
 
     def read1(self, _size=-1):
         return self.read(self.size)
+
+
+def from_stream(stream):
+    return chain.from_iterable(as_they_arrive(stream))
 
 
 def read(content, size=1000):

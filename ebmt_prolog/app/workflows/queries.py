@@ -12,6 +12,7 @@ from ebmt_prolog.methods.templates.syntax import format_template
 from ebmt_prolog.methods.templates.template import Template
 from ebmt_prolog.support.errors import ModelError, SegmentError
 from ebmt_prolog.text.integrity import named_placeholders
+from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.tokens import APOSTROPHES
 from ebmt_prolog.translation.corrections.rules import current_rules
 from ebmt_prolog.translation.direction import Direction
@@ -133,8 +134,14 @@ def alignments(direction: Direction, source: str, target: str | None) -> list[Al
 def _read(direction: Direction, side: int, text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The tokens as the model has them, and with their placeholders as they are written."""
     named, spellings = named_placeholders(text.strip())
-    if not (tokens := direction.languages[side].read(named).tokens):
-        raise SegmentError(f"the {('source', 'target')[side]} is empty")
+    tokens = tokens_in(("source", "target")[side], named, direction.languages[side])
     if len(tokens) > MOST_TOKENS:
         raise SegmentError(f"a sentence has {len(tokens):,} tokens, and the limit is {MOST_TOKENS}")
     return tokens, tuple(spellings.get(token, token) for token in tokens)
+
+
+def tokens_in(name: str, text: str, language: Language) -> tuple[str, ...]:
+    """As the model would read them in an example. `name` is what an error calls the text."""
+    if not (tokens := language.read(text.strip()).tokens):
+        raise SegmentError(f"the {name} is empty")
+    return tokens

@@ -359,3 +359,14 @@ def test_size_has_a_limit(app):
     app = app({"en.json": "{}" + " " * Catalog.max_bytes, "de.json": None})
     with pytest.raises(CorpusError, match="limit of 32 MiB"):
         app.fill()
+
+
+def test_yaml_that_libyaml_refuses_is_still_read(app):
+    app = rails(app, 'en:\n  a: "Smile \\ud83d\\ude00"\n', "de:\n  a: Lach\n")
+    assert app.pairs() == [("Smile 😀", "Lach")]
+
+
+def test_a_fluent_line_may_be_continued_after_a_blank_one(app):
+    source, target = "a = Open\n\n    it\nb = Go  \r\nc = { $n } up\n", "a=Auf\nb = Los\nc = Hoch"
+    app = app({"templates/a.ftl": source, "de/a.ftl": target})
+    assert app.pairs() == [("Go", "Los"), ("Open\n\nit", "Auf"), ("{$n} up", "Hoch")]

@@ -9,13 +9,12 @@ from typing import TypeAlias
 from ebmt_prolog.app.server.errors import RefusalError
 from ebmt_prolog.app.server.workers.state import Route
 from ebmt_prolog.app.workflows.json_records import rule_record, translation_record
-from ebmt_prolog.app.workflows.queries import alignments, find_rules
+from ebmt_prolog.app.workflows.queries import alignments, find_rules, tokens_in
 from ebmt_prolog.methods.templates.clause import format_clause
 from ebmt_prolog.methods.templates.syntax import parse_template
 from ebmt_prolog.methods.templates.template import BACKGROUND, Template
-from ebmt_prolog.support.errors import ModelError, SegmentError
+from ebmt_prolog.support.errors import ModelError
 from ebmt_prolog.support.result import Request, Threshold
-from ebmt_prolog.text.language import Language
 from ebmt_prolog.text.placeholders import literal_class
 from ebmt_prolog.translation.corrections.commands import is_blocked, named_rule
 
@@ -86,7 +85,9 @@ def _clause(route: Route, template: Template) -> str:
 
 def concordance(route: Route, phrase: str, sentences: int, limit: int) -> Record:
     direction = route.direction()
-    found = direction.overlay.concordance.search(_tokens("phrase", phrase, direction.languages[0]))
+    found = direction.overlay.concordance.search(
+        tokens_in("phrase", phrase, direction.languages[0])
+    )
     records = [rendering.record(sentences) for rendering in found[:limit]]
     return {"renderings": records, "more": len(found) > limit}
 
@@ -94,12 +95,6 @@ def concordance(route: Route, phrase: str, sentences: int, limit: int) -> Record
 def align(route: Route, source: str, target: str | None) -> Record:
     found = alignments(route.direction(), source, target or None)
     return {"alignments": [alignment.record() for alignment in found]}
-
-
-def _tokens(name: str, text: str, language: Language) -> tuple[str, ...]:
-    if not (tokens := language.read(text.strip()).tokens):
-        raise SegmentError(f"the {name} is empty")
-    return tokens
 
 
 def add(

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.engine_use import prepare_engine
 from ebmt_prolog.app.workflows.pretranslation import filling, writing
@@ -33,8 +33,6 @@ from ebmt_prolog.support.result import Request, Translation
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.translation.glossary import ProjectTerms
 from ebmt_prolog.translation.model import Model, load
-
-T = TypeVar("T")
 
 PARALLEL_FROM = 200
 """Starting workers takes longer than translating fewer segments."""
@@ -65,7 +63,6 @@ class Outcome(NamedTuple):
 
 def update(folder: Path, settings: Settings, options: Options, progress: Progress) -> Outcome:
     """One language's failure is in its report, and leaves that language's files as they were."""
-    progress = _Once(progress)
     models.check_models(folder)
     project = _found(folder, settings, progress)
     with models.models_folder(folder, options.dry_run) as store:
@@ -92,7 +89,6 @@ def update(folder: Path, settings: Settings, options: Options, progress: Progres
 
 def check(folder: Path, settings: Settings, encoding: str | None, progress: Progress) -> Outcome:
     """Report on the files as they stand."""
-    progress = _Once(progress)
     project = _found(folder, settings, progress)
     reports = list(map(Report, project.targets))
     for report in progress.track("Reading", reports, len(reports)):
@@ -249,28 +245,6 @@ def _translator(model: Model, options: Options) -> filling.Translator:
         )
 
     return translate
-
-
-class _Once(Progress):
-    """A file is read to learn from and again to fill, but each note is worth saying once."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress = progress
-        self._said: set[str] = set()
-
-    def stage(self, name: str, total: int | None = None) -> None:
-        self._progress.stage(name, total)
-
-    def advance(self, steps: int = 1) -> None:
-        self._progress.advance(steps)
-
-    def track(self, name: str, items: Iterable[T], total: int | None = None) -> Iterator[T]:
-        return self._progress.track(name, items, total)
-
-    def note(self, message: str) -> None:
-        if message not in self._said:
-            self._said.add(message)
-            self._progress.note(message)
 
 
 def backgrounds_for(
