@@ -190,6 +190,21 @@ def test_a_persons_block_is_told_from_a_draft_with_the_same_words(docs):
     assert docs.text == TARGET
 
 
+@pytest.mark.parametrize("is_deleted_by_hand", [False, True])
+def test_a_persons_block_without_a_source_outlasts_a_draft_like_it(project, is_deleted_by_hand):
+    target = TARGET.replace("# Kettle\n", "# Kettle\n\nViel Spaß.\n")
+    docs = project({"README.md": SOURCE, "README.de.md": target})
+    docs.update()
+    docs.edit("## Example\n", "## Example\n\nHave fun.\n", docs.source)
+    docs.update(table={"Have fun.": "Viel Spaß."})
+    assert docs.text.count("Viel Spaß.") == 2
+    if is_deleted_by_hand:
+        docs.write(docs.target, target)
+    for _ in range(2):
+        docs.drafts("--remove")
+        assert docs.text == target
+
+
 def test_the_source_stands_in_until_there_is_a_draft_or_a_person_deletes_it(docs):
     docs.edit("days.\n", f"days.\n{SECTION}", docs.source)
     known = docs.pairs()

@@ -20,6 +20,7 @@ from ebmt_prolog.formats.keyed.copies import PHRASE_WORDS, is_padded, phrase_len
 from ebmt_prolog.formats.ledger.records import (
     OURS,
     PEOPLES,
+    TO_CHECK,
     Key,
     Record,
     State,
@@ -76,7 +77,8 @@ class Matching:
             self._places[checksum].append(position)
         self._by_checksums: defaultdict[tuple[str, ...], list[Record]] = defaultdict(list)
         for record in sorted([*history, *drafts_elsewhere], key=_rank):
-            self._by_checksums[record.checksums].append(record)
+            if not self._is_only_alike(record):
+                self._by_checksums[record.checksums].append(record)
         self.by_source: dict[int, Link] = {}
         self.by_target: dict[int, Link] = {}
         self._earlier: dict[int, Record] = {}
@@ -170,11 +172,24 @@ class Matching:
 
     # What the ledger settles.
 
+    def _is_only_alike(self, record: Record) -> bool:
+        """Whether this text of ours has gone, and the blocks that read like it are people's.
+
+        Their records have been entered before ours. One with its source is told by its place.
+        """
+        if record.state not in (*OURS, State.STAND_IN) or len(record.checksums) != 1:
+            return False
+        theirs = [r for r in self._by_checksums.get(record.checksums, ()) if r.state in PEOPLES]
+        is_adrift = any(r.key not in self._key_set or r.state in TO_CHECK for r in theirs)
+        return is_adrift and len(self._places[record.checksums[0]]) <= len({r.key for r in theirs})
+
     def _link_unchanged(self) -> None:
         """Link the unchanged blocks in order, since a heading such as "Example" may recur."""
         present = {(checksum,) for checksum in self._checksums}
         known = [
-            record for record in sorted(self.history, key=_rank) if record.checksums in present
+            record
+            for record in sorted(self.history, key=_rank)
+            if record.checksums in present and not self._is_only_alike(record)
         ]
         by_text = {record.source: record for record in reversed(known)}
         by_place = {(record.key, record.source): record for record in reversed(known)}
