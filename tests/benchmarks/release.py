@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from ebmt_prolog.support import cache
 from tests.benchmarks.harness import COMMAND, ROOT, SHARED, Bench, measure
 from tests.benchmarks.job_readers import collapse
 from tests.benchmarks.workloads import (
@@ -78,6 +79,7 @@ def compared(bench, *works):
         shutil.rmtree(program.folder, ignore_errors=True)
         program.folder.mkdir()
         measure([sys.executable, "-m", "compileall", "-q", program.package / "ebmt_prolog"])
+    cache.clear()  # Neither may find what an earlier run has compiled.
     rows = []
     for work in works:
         for (name, old), (_, new) in zip(*map(work, programs), strict=True):
@@ -135,8 +137,8 @@ def _few_gaps(program, job, model):
 
 
 def _serving(program, model):
-    cache = program.folder / "cache"
-    variables = {"PYTHONPATH": str(program.package), "EBMT_PROLOG_CACHE": str(cache)}
+    empty = program.folder / "cache"
+    variables = {"PYTHONPATH": str(program.package), "EBMT_PROLOG_CACHE": str(empty)}
     times = {}
     for name in ("start the server, first time", "start the server"):
         with serving(model, **variables) as server:
