@@ -16,7 +16,10 @@ SETTLED_SHARE = 0.8
 SAMPLE = 200
 """So many examples are enough to judge a word by."""
 
-_OPPOSITE = "de|dé|des|dés|dez|dis|un|on|in|im|non|ne|nie|epä|не|де|без|бес"
+_ENDS_IN_OPPOSITE = re.compile(
+    r"\b(?:de|dé|des|dés|dez|dis|un|on|in|im|non|ne|nie|epä|не|де|без|бес)\Z"
+)
+_LONGEST_OPPOSITE = 3
 
 
 class Settled(NamedTuple):
@@ -34,7 +37,10 @@ class Settled(NamedTuple):
 
 def has_stem(text: str, root: str) -> bool:
     """In folded text. A stem may stand inside a compound, but not after a negative prefix."""
-    return root in text and root in re.sub(rf"\b(?:{_OPPOSITE}){re.escape(root)}", "", text)
+    place = text.find(root)
+    while place > 0 and _ENDS_IN_OPPOSITE.search(text, max(place - _LONGEST_OPPOSITE, 0), place):
+        place = text.find(root, place + len(root))
+    return place >= 0
 
 
 class Renderings:

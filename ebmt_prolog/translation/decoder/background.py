@@ -18,7 +18,10 @@ from ebmt_prolog.text.words import is_sign, is_word
 
 PROPOSED = 8
 """How many translations of a phrase go to the engine."""
-PROPOSED_FRAMES = 3
+LEAST_CONFIDENCE = 0.03
+"""Of a phrase's translation, as a share of that of its first."""
+LEAST_FOR_FRAME = 0.25
+"""A frame with less confidence, such as `X1 the <-> la Y1`, is an accident of the alignment."""
 SLOT = 4
 """The most tokens in a frame's variable, unless it reaches an end of the segment."""
 
@@ -65,11 +68,14 @@ class BackgroundProposer:
         words = [symbol for symbol in wanted if isinstance(symbol, str) and is_word(symbol)]
         terms = [term for word in words if (term := self._renderings.settled(word))]
         known = min((self._own.entry(word).occurrences for word in words), default=0)
-        most = PROPOSED_FRAMES if 1 in wanted else PROPOSED
+        first = rules.rule(int(numbers[0])).template.forward.confidence
+        least = LEAST_FOR_FRAME if 1 in wanted else LEAST_CONFIDENCE * first
         found = []
-        for number in numbers[: 3 * most].tolist():
+        for number in numbers[: 3 * PROPOSED].tolist():
             rule = rules.rule(number)
             template = rule.template
+            if template.forward.confidence < least:
+                break
             departures = sum(not term.is_in(template.target.words) for term in terms)
             # In a longer phrase, as `log` in `log in`, a word may be no term at all.
             if key(template.source.symbols) != wanted or (departures and len(words) == 1):
@@ -92,7 +98,7 @@ class BackgroundProposer:
             )
             spelled = template._replace(target=Side(target))
             found.append(Proposal(0, 0, spelled, features=features, borrowed=rule))
-            if len(found) == most:
+            if len(found) == PROPOSED:
                 break
         return found
 
@@ -115,9 +121,9 @@ def _placed(
         source = (*tokens[start:first], 1, *tokens[last:end])
     general, target = found.template.source.symbols, found.template.target.symbols
     if source == general:
-        return found._replace(start=start, end=end, slots=slots)
+        return Proposal(start, end, found.template, slots, *found[4:])
     values = (own for own, theirs in zip(source, general, strict=True) if theirs == VALUE)
     copies = dict(zip(general, source, strict=True))
     target = tuple(next(values) if s == VALUE else copies.get(s, s) for s in target)
     template = Template(Side(source), Side(target), *found.template[2:])
-    return found._replace(start=start, end=end, slots=slots, template=template)
+    return Proposal(start, end, template, slots, *found[4:])
