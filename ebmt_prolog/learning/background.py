@@ -36,7 +36,7 @@ from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import CorpusError, LanguageError
 from ebmt_prolog.support.files.reading import read_bytes
 from ebmt_prolog.support.gc_control import collector_paused
-from ebmt_prolog.support.parallel import Executor
+from ebmt_prolog.support.parallel import Executor, chunks
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.casing import learn_casing
 from ebmt_prolog.text.language import Language
@@ -55,6 +55,7 @@ T = TypeVar("T")
 
 MOST_TOKENS = 40
 """A longer sentence costs the aligner more than it teaches."""
+CHUNK = 1000
 WORD_ORDER = 3
 CLASS_ORDER = 5
 COMMON = (1, 2, 2)
@@ -177,7 +178,7 @@ def _pairs(
     examples = [(n, example) for n, catalog in enumerate(catalogs) for example in catalog.examples]
     runs = dict.fromkeys(
         (number, *run.example[:2])
-        for number, example in bar.over(examples, 14)
+        for number, example in bar.over(examples, 22)
         for run in run_pairs(example, conventions)
     )
     written = [[tokenise(run[1 + side]) for run in runs] for side in (0, 1)]
@@ -215,15 +216,16 @@ def _trained_files(
     lexical = LexicalModel(Lexicon(*map(_trimmed, aligned.lexical.lexicon)), (first, second))
     bar.done(14)
     modelled = executor.begin(_language_files, (pairs, lexical), (0, 1))
-    rules = extract(bar.over(pairs, 16), lexical, catalogs)
+    rules = extract(bar.over(chunks(pairs, CHUNK), 6), lexical, catalogs)
     if not rules:
         raise CorpusError("the background is empty: it has no pair that a rule can be learned from")
+    bar.done(9)
     files = rule_files(rules, codes)
     files[names.MARKERS] = dump_markers(learn_markers(pairs, list(map(Markers.seeded, codes))))
-    bar.done(14)
+    bar.done(13)
     for own in modelled:
         files |= own
-        bar.done(17)
+        bar.done(14)
     return files
 
 

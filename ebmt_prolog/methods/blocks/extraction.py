@@ -1,14 +1,14 @@
 """Examples from every pair's blocks, counted under their head entries (section 3.2)."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ebmt_prolog.methods.blocks.diagonal import JOINED, Aligner, Alignment, Phrases, joins
 from ebmt_prolog.methods.blocks.matrix import smoothing_strength
 from ebmt_prolog.methods.blocks.patterns import Patterns
-from ebmt_prolog.methods.lexicon.dictionary import Lexicon
+from ebmt_prolog.methods.lexicon.dictionary import Lexicon, Words
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair
-from ebmt_prolog.methods.lexicon.phrase_pairs import relative_frequencies
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Link, Side, Template, Use
 from ebmt_prolog.support.parallel import SERIAL, Executor, chunks
 from ebmt_prolog.support.progress import SILENT, Progress
@@ -44,11 +44,14 @@ def extract_examples(
             if (known := tallies.setdefault(phrases, tally)) is not tally:
                 known.examples += tally.examples
         progress.advance(len(part))
-    shares = relative_frequencies({sides: len(tally.examples) for sides, tally in tallies.items()})
+    sources, targets = Counter[Words](), Counter[Words]()
+    for (source, target), tally in tallies.items():
+        sources[source] += len(tally.examples)
+        targets[target] += len(tally.examples)
     templates = []
-    for ((source, target), tally), (ahead, back) in zip(tallies.items(), shares, strict=True):
+    for (source, target), tally in tallies.items():
         count, first = len(tally.examples), tuple(sorted(tally.examples)[:EXAMPLES_KEPT])
-        uses = Use(ahead), Use(back)
+        uses = Use(count / sources[source]), Use(count / targets[target])
         templates.append(
             Template(Side(source), Side(target), tally.links, METHOD, count, first, *uses)
         )

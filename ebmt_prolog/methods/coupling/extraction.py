@@ -5,8 +5,6 @@ arrays, and only those worth keeping become records.
 """
 
 from collections.abc import Sequence
-from hashlib import blake2b
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +12,7 @@ import numpy as np
 from ebmt_prolog.methods.coupling.frames import frame_slots
 from ebmt_prolog.methods.coupling.words import WordCoupler
 from ebmt_prolog.methods.lexicon.pair import LARGE_CORPUS, Pair, SpanPair, cut
+from ebmt_prolog.methods.lexicon.pair_text import PairText, joined, once_a_pair, pair_hashes
 from ebmt_prolog.methods.lexicon.phrase_pairs import PhrasePairs
 from ebmt_prolog.methods.lexicon.word_pairs import Array
 from ebmt_prolog.methods.templates.template import EXAMPLES_KEPT, Template, Use
@@ -52,10 +51,6 @@ LEAST_COUNT_FRAME = 2
 CHUNK = 100
 """So many pairs are worked on at once."""
 
-_BASE = 0x9E3779B97F4A7C15
-_MIX = np.array(
-    [0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0xD6E8FEB86659FD93, 0xCA5A826395121157], np.uint64
-)
 _FOUND = np.dtype(
     [
         ("source", "u8"),
@@ -184,35 +179,12 @@ def _find(
         longest = MAX_SPAN_OF_LONG if many and shorter > MAX_SPAN else MAX_SPAN
         units.append(_balanced(pair, consistent_spans(pair, longest) if given is None else given))
         frames.append(_frames(pair, coupler))
-    text = _Text(pairs)
+    text = PairText(pairs)
     framed = text.placed(frames).reshape(-1, 3, 4)
     rows = np.concatenate([_choices(text, text.placed(units), many), framed])
     found = _describe(text, rows, len(framed), many)
     found["pair"] = np.array([number for number, _, _ in job], int)[found["pair"]]
-    firsts = np.unique(_identity(found) + found["pair"] * _MIX[0], return_index=True)[1]
-    return found[firsts[found["pair"][firsts].argsort(kind="stable")]]
-
-
-class _Text:
-    """Pairs laid end to end on each side, so that NumPy works on all of them at once."""
-
-    def __init__(self, pairs: Sequence[Pair]) -> None:
-        sizes = [[len(pair.side(side).tokens) for pair in pairs] for side in (0, 1)]
-        self.sizes = np.array(sizes[0], int)
-        self.corners = np.cumsum([[0, *sizes[side]] for side in (0, 0, 1, 1)], 1, np.int32).T
-        """For each pair, what is added to its spans to place them in the text."""
-        self.tokens = [[t for pair in pairs for t in pair.side(side).tokens] for side in (0, 1)]
-        links = self.placed([[(i, i, j, j) for i, j in pair.links] for pair in pairs])
-        self.linked = [np.isin(np.arange(len(self.tokens[n])), links[:, 2 * n]) for n in (0, 1)]
-
-    def placed(self, spans: Sequence[Sequence[tuple[int, ...]]]) -> Array:
-        """From each pair's own spans."""
-        rows = np.fromiter(chain.from_iterable(chain.from_iterable(spans)), np.int32)
-        counts = np.array(list(map(len, spans)), int)
-        return np.asarray(rows.reshape(-1, 4) + self.corners[:-1].repeat(counts, 0))
-
-    def owners(self, spans: Array) -> Array:
-        return np.asarray(self.corners[:, 0].searchsorted(spans[:, 0], "right") - 1)
+    return found[once_a_pair(_identity(found), found["pair"])]
 
 
 def _frames(pair: Pair, coupler: WordCoupler) -> list[SpanPair]:
@@ -241,7 +213,7 @@ def _balanced(pair: Pair, spans: Sequence[SpanPair]) -> list[SpanPair]:
     return sorted(spans, key=lambda span: span[1] - span[0] + span[3] - span[2])
 
 
-def _choices(text: _Text, units: Array, many: bool) -> Array:
+def _choices(text: PairText, units: Array, many: bool) -> Array:
     """Rows of three span pairs: a unit and the slots cut from it. An absent slot is empty."""
     start, end, low, high = units.T
     rows, columns = text.linked
@@ -275,17 +247,10 @@ def _nested(units: Array, anchors: Array, outers: Array, slots: Array) -> tuple[
     start, end, low, high = units.T
     slots = slots[start[slots].argsort()]
     begins, stops = (start[slots].searchsorted(edge[outers]) for edge in (start, end))
-    outer, slot = _joined(outers, slots, begins, stops)
+    outer, slot = joined(outers, slots, begins, stops)
     within = (end[slot] <= end[outer]) & (low[outer] <= low[slot]) & (high[slot] <= high[outer])
     within &= anchors[slot] < anchors[outer]
     return np.divmod(np.sort(outer[within] * len(units) + slot[within]), len(units))
-
-
-def _joined(lefts: Array, rights: Array, begins: Array, stops: Array) -> tuple[Array, Array]:
-    """Each of `lefts` with each member of its own slice of `rights`."""
-    counts = stops - begins
-    places = np.arange(counts.sum()) + (begins - (counts.cumsum() - counts)).repeat(counts)
-    return lefts.repeat(counts), rights[places]
 
 
 def _second_slots(
@@ -306,7 +271,7 @@ def _second_slots(
     earliest = outer[firsts] * stride + end[slot[firsts]]
     begins = places[order].searchsorted(earliest)
     stops = places[order].searchsorted(earliest + spare[firsts], "right")
-    rows, second = _joined(firsts, slot[seconds[order]], begins, stops)
+    rows, second = joined(firsts, slot[seconds[order]], begins, stops)
     apart = (high[slot[rows]] <= low[second]) | (high[second] <= low[slot[rows]])
     return np.divmod(np.sort(rows[apart] * len(units) + second[apart]), len(units))
 
@@ -323,7 +288,7 @@ def _fits(words: Array, others: Array, taken: int) -> Array:
     )
 
 
-def _describe(text: _Text, spans: Array, frames: int, many: bool) -> Array:
+def _describe(text: PairText, spans: Array, frames: int, many: bool) -> Array:
     """The last `frames` rows are frames. `pair` is a position in the `text`."""
     found = np.zeros(len(spans), _FOUND)
     found["frame"][len(spans) - frames :] = True
@@ -335,8 +300,7 @@ def _describe(text: _Text, spans: Array, frames: int, many: bool) -> Array:
     for number, name in enumerate(("source", "target")):
         cuts = np.sort(spans[:, :, 2 * number : 2 * number + 2].reshape(-1, 6), 1)
         starts, ends = cuts[:, 0::2], cuts[:, 1::2]
-        runs = _run_hashes(text.tokens[number], starts, ends)
-        found[name] = runs @ _MIX[:3] + arity.astype(np.uint64)
+        found[name] = text.hashes(number, starts, ends) + arity.astype(np.uint64)
         words = (ends - starts).sum(1)
         # Neighbouring variables would match every way of dividing a span.
         divided = (arity < MAX_VARIABLES) | (ends[:, 1] > starts[:, 1])
@@ -349,20 +313,8 @@ def _describe(text: _Text, spans: Array, frames: int, many: bool) -> Array:
     return found[found["usable"].any(1)]
 
 
-def _run_hashes(tokens: Sequence[str], starts: Array, ends: Array) -> Array:
-    """A polynomial hash of each run of tokens. NumPy's arithmetic is modulo 2 ** 64."""
-    codes = {t: int.from_bytes(blake2b(t.encode(), digest_size=8).digest()) for t in set(tokens)}
-    powers, inverses = (
-        np.cumprod(np.array([1, *[base] * len(tokens)], np.uint64))
-        for base in (_BASE, pow(_BASE, -1, 2**64))
-    )
-    sums = np.cumsum(np.array([0, *map(codes.get, tokens)], np.uint64) * inverses)
-    return np.asarray((sums[ends] - sums[starts]) * powers[ends])
-
-
 def _identity(found: Array) -> Array:
-    source = found["source"]
-    return np.asarray((source ^ (source >> 29)) * _MIX[3] + found["target"] * 2 + found["inverted"])
+    return np.asarray(pair_hashes(found["source"], found["target"]) + found["inverted"])
 
 
 def _run_starts(keys: Array) -> Array:

@@ -4,13 +4,11 @@ Every method extracts its phrases here, and so does the background. A set of pos
 of an integer, because this also runs for every segment.
 """
 
-from collections import defaultdict
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate
 from operator import or_
 from sys import maxsize
-from typing import TypeVar
 
 from ebmt_prolog.methods.lexicon.pair import Pair, SpanPair
 
@@ -18,8 +16,6 @@ MOST_UNALIGNED = 2
 """How many unaligned words a phrase pair may take in at its edges."""
 SHORT_WORD = 4
 """The most letters of an unaligned word that is taken for an article or a particle."""
-
-Phrase = TypeVar("Phrase", bound=Hashable)
 
 
 def bits(start: int, end: int) -> int:
@@ -71,17 +67,6 @@ def _widened(
         return [(start, end)]
     ways = ((a, b) for a in range(start, first - 1, -1) for b in range(end, last + 1))
     return [(a, b) for a, b in ways if start - a + b - end <= most]
-
-
-def relative_frequencies(
-    counts: Mapping[tuple[Phrase, Phrase], int],
-) -> Iterator[tuple[float, float]]:
-    """For each phrase pair in turn, its share of its source's count and of its target's."""
-    sources, targets = defaultdict[Phrase, int](int), defaultdict[Phrase, int](int)
-    for (source, target), count in counts.items():
-        sources[source] += count
-        targets[target] += count
-    return ((n / sources[source], n / targets[target]) for (source, target), n in counts.items())
 
 
 class PhrasePairs:
@@ -136,11 +121,6 @@ class PhrasePairs:
         for start in range(size):
             for end, taken in self._starting_at(start, size, longest):
                 yield SpanPair(start, end, *bounds(taken))
-
-    def target_spans(self, tight: SpanPair) -> list[tuple[int, int]]:
-        """Its target span, and those that also take in short unaligned words."""
-        words, aligned = self._pair.target.tokens, self._after[0]
-        return _widened(tight[2], tight[3], words, aligned, MOST_UNALIGNED, SHORT_WORD)
 
     def widened(self, longest: int) -> Iterator[SpanPair]:
         """Those with aligned words at all four edges, each with its extensions on both sides."""
