@@ -105,3 +105,11 @@ def test_a_small_dictionary_never_guesses_and_opens_no_word_list(monkeypatch):
     small = dictionary(("und", "en"), {})
     guessing = Guesser(small, Habits(("und", "en"), [small]))
     assert (guessing.guesses("fenstern"), guessing.support("fenstern")) == ([], {})
+
+
+def test_a_relative_with_doubtful_links_does_not_rule_out_a_cognate():
+    languages = ("en", "bg")
+    badly_linked = DictionaryEntry(1, {"край": 0.55, "всеки": 0.45})
+    known = Dictionary({**dictionary(languages).entries, "arguments": badly_linked})
+    found = Guesser(known, Habits(languages, [known])).guesses("argument")
+    assert ("аргумент",) in [guess.words for guess in found]

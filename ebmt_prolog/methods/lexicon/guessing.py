@@ -22,8 +22,11 @@ PART = 3
 """The fewest letters of a part of a compound."""
 RARE = 2
 """A word seen no more often than this gets guesses too."""
-SURE = 0.3
-"""If another form of the word gives a guess with less doubt, no other means is tried."""
+SURE = 0.12
+"""If the word's other forms give a guess with less doubt, no other means is tried.
+
+Seven tenths of their links must agree, since half of a rare word's may be wrong.
+"""
 COGNATE_EVIDENCE = 2
 """The least probability times length of a cognate, since most false friends are short words."""
 
