@@ -199,6 +199,10 @@ class Document(ABC):
         """Whether there may be more here than sources and our own unedited drafts."""
         return True
 
+    def only_notes(self) -> tuple[str, ...]:
+        """A checksum of its notes, if it holds no other work. A new file copies its template's."""
+        return ()
+
     def updated_from(self, template: Self) -> bytes:
         """This file with the entries of `template`, and all of its own work, as msgmerge does."""
         raise CorpusError("holds text that is not our drafts, and cannot be merged", self.path)
@@ -263,10 +267,12 @@ class Document(ABC):
             if record.key in verdicts
         ]
         history = [record for own in self.history.values() for record in own]
-        is_our_file = not self.path.exists() or any(r.state is State.BLANK for r in history)
-        if is_our_file and not (self.options.comment_only or after.holds_work()):
-            self.is_redundant = not standing
-            standing += [Record((), State.BLANK, "")] if standing else []
+        made_with = [record.checksums for record in history if record.state is State.BLANK]
+        if (made_with or not self.path.exists()) and not self.options.comment_only:
+            notes = after.only_notes()
+            if (notes in made_with or not self.path.exists()) if notes else not after.holds_work():
+                self.is_redundant = not standing
+                standing += [Record((), State.BLANK, "", notes)] if standing else []
         records = advanced(history, [*decided, *standing], ())
         return Page(self.path, language, records, earlier=history)
 

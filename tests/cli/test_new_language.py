@@ -41,11 +41,12 @@ TEMPLATE = b'msgid "Open the file"\nmsgstr ""\n\nmsgid "Close the window"\nmsgst
 XLIFF = b"""<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2">
 <file source-language="en" target-language="de" datatype="plaintext" original="app"><body>
 <trans-unit id="a" approved="yes"><source>Open the file</source><target>Hans</target></trans-unit>
-<trans-unit id="b"><source>Close the window</source></trans-unit>
+<trans-unit id="b"><source>Close the window</source><note>A button</note></trans-unit>
 </body></file></xliff>"""
 XLIFF_2 = b"""<xliff version="2.0" xmlns="urn:oasis:names:tc:xliff:document:2.0" srcLang="en">
 <file id="f"><unit id="a"><segment><source>Open the file</source></segment></unit>
-<unit id="b"><segment><source>Close the window</source></segment></unit></file></xliff>"""
+<unit id="b"><notes><note>A button</note></notes>
+<segment><source>Close the window</source></segment></unit></file></xliff>"""
 QT = b"""<?xml version="1.0" encoding="utf-8"?>
 <!DOCTYPE TS>
 <TS version="2.1" language="de">
@@ -102,6 +103,15 @@ def test_an_engine_starts_a_language_in_every_kind_of_file(tmp_path):
     assert own_files(project) == after
     run("drafts", project, "--remove")
     assert own_files(project) == before
+
+
+def test_a_new_xliff_file_stays_once_a_person_has_written_a_note_in_it(tmp_path):
+    project, engine = project_with(tmp_path, FILES[2:3])
+    update(project, "--to", "it-CH", *engine, *ALL)
+    path = project / FILES[2][2]
+    path.write_text(path.read_text().replace("A button", "A button; keep it short"))
+    run("drafts", project, "--remove")
+    assert "keep it short" in path.read_text() and "Apri" not in path.read_text()
 
 
 @pytest.mark.parametrize(

@@ -45,12 +45,10 @@ def is_on_a_draft(note: Element) -> bool:
     return is_ours(note) and "replaced: " not in (note.text or "").partition("\n")[0]
 
 
-def has_remarks(parent: Element) -> bool:
-    """Whether anything that a person may have written is attached."""
-    return any(
-        has_remarks(part) if local_name(part) == "notes" else _is_remark(part)
-        for part in attachments(parent)
-    )
+def remarks(parent: Element) -> list[tuple[str, ...]]:
+    """The words of each attachment that a person may have written."""
+    groups = (attachments(p) if local_name(p) == "notes" else [p] for p in attachments(parent))
+    return [_words(part) for group in groups for part in group if _is_remark(part)]
 
 
 def carry(origin: Element, heir: Element, *, outranks: bool = False) -> None:

@@ -17,8 +17,11 @@ _OWN_ATTRIBUTES = ("approved", "phase-name")
 
 def holds_work(unit: Element) -> bool:
     """Whether there is more in a unit than its source and our own unedited drafts."""
-    is_translated = any(map(_is_work, segments(unit)))
-    return is_translated or bool(annotations_in(unit)) or attachments.has_remarks(unit)
+    return has_edited_text(unit) or bool(attachments.remarks(unit))
+
+
+def has_edited_text(unit: Element) -> bool:
+    return any(map(_is_work, segments(unit))) or bool(annotations_in(unit))
 
 
 def combined(old: Element, new: Element, options: FillOptions) -> Element:

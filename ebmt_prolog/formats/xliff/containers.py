@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.formats.document import SIGNATURE
-from ebmt_prolog.formats.xliff.attachments import carry, carry_comments, has_remarks, insert
+from ebmt_prolog.formats.xliff.attachments import carry, carry_comments, insert, remarks
 from ebmt_prolog.formats.xliff.read import file_of, sub_flows, units_of
 from ebmt_prolog.formats.xml import Element, child, children, local_name, new_child
 from ebmt_prolog.support.errors import CorpusError
@@ -50,7 +50,7 @@ def carry_headers(old: Element, new: Element) -> list[Leftover]:
         used.add(origin)
         _add_missing(origin, file)
     left = (Leftover(_notes_of(file), file) for file in old_files if file not in used)
-    return [leftover for leftover in left if has_remarks(leftover.part)]
+    return [leftover for leftover in left if remarks(leftover.part)]
 
 
 def carry_groups(
@@ -66,9 +66,9 @@ def carry_groups(
         heir = _successor(group, by_name, successors)
         if heir is not None:
             carry_comments(group, heir)
-            if has_remarks(group):
+            if remarks(group):
                 carry(group, heir)
-        elif has_remarks(group):
+        elif remarks(group):
             left.append(Leftover(_emptied(group), file_of(group)))
     return left
 

@@ -19,8 +19,8 @@ from ebmt_prolog.formats.inline import flatten, restore
 from ebmt_prolog.formats.ledger import records
 from ebmt_prolog.formats.ledger.records import Key, Record, is_rejected
 from ebmt_prolog.formats.ledger.remarks import SEPARATOR
-from ebmt_prolog.formats.xliff import merge, notes, recorded
-from ebmt_prolog.formats.xliff.combine import holds_work
+from ebmt_prolog.formats.xliff import attachments, merge, notes, recorded
+from ebmt_prolog.formats.xliff.combine import has_edited_text, holds_work
 from ebmt_prolog.formats.xliff.read import (
     SUBSTATE,
     Segment,
@@ -104,6 +104,12 @@ class XliffDocument(Document):
 
     def holds_work(self) -> bool:
         return any(map(holds_work, units_of(self._root)))
+
+    def only_notes(self) -> tuple[str, ...]:
+        units = units_of(self._root)
+        found = [words for unit in units for words in attachments.remarks(unit)]
+        has_others = any(map(has_edited_text, units))
+        return (records.short_checksum(ascii(found), 8),) if found and not has_others else ()
 
     def updated_from(self, template: Self) -> bytes:
         return merge.merge(self, self._root, template._root)
