@@ -5,10 +5,14 @@ import pytest
 from sacrebleu import corpus_chrf
 
 import ebmt_prolog
+from ebmt_prolog.app.workflows.update.models import SavedModel
 from ebmt_prolog.engines.sister import Sister
+from ebmt_prolog.support.files.confinement import MODELS
 from ebmt_prolog.text.example import Example
 from tests.benchmarks.combining import rows_with
 from tests.running import run
+from tests.serving import serving
+from tests.waiting import until
 
 ALL = "--min-confidence", 0, "--jobs", 1
 MEMORY, ROWS = 240, 280
@@ -53,11 +57,25 @@ def test_update_drafts_from_the_closest_language_and_only_from_peoples_work(shar
 
     score, noted = updated()
     assert noted >= 5
+    with serving(tmp_path, "--to", "nn", "--jobs", 1, name="review") as server:
+        until(lambda: "from Norwegian Bokmål (nb)" in str(server.ask("/api/reviews/nn")["rows"]))
     write(tmp_path / "nb.po", theirs, fuzzy={source for source, _ in theirs[MEMORY:]})
     alone, noted = updated()
     assert noted == 0
     assert score > alone + 5
     assert spanish.read_bytes() == untouched
+
+
+def test_a_close_language_that_does_not_help_is_tried_and_left_out(tmp_path):
+    """The project is so regular that its own rules make no mistake."""
+    words = [a + b for a in ("bal", "kor", "mis", "tun", "ved") for b in ("ano", "ige", "urt")]
+    rows = [(f"{a}y {b}", f"f{a[::-1]} {b[::-1]}") for a in words for b in words]
+    write(tmp_path / "nb.po", [(source, f"{text}en") for source, text in rows])
+    target = write(tmp_path / "nn.po", [(rows[0][0], ""), *rows[1:]])
+    run("update", tmp_path, "--to", "nn", *ALL)
+    model = SavedModel(tmp_path / MODELS, "nn")
+    assert (model.tried_sisters(), model.helpful_sisters()) == (["nb"], [])
+    assert drafts(target) and "Bokmål (nb)" not in target.read_text()
 
 
 def test_closeness_tells_a_sister_from_a_stranger(shared):
@@ -99,3 +117,16 @@ def test_update_from_a_translation_follows_its_changes(project):
     run(*options, *ALL)
     assert len(drafts(project / "gl.po")) == 2
     run(*options, "--check")
+
+
+def test_review_from_a_translation_shows_it_and_writes_by_msgid(project):
+    with serving(project, "--from", "es", "--to", "gl", "--jobs", 1, name="review") as server:
+        (row,) = until(lambda: [r for r in server.ask("/api/reviews/gl")["rows"] if r["draft"]])
+        assert row["forms"][0]["text"] == "Cerrar la ventana"
+        assert row["draft"]["texts"] == ["Pechar a xanela"]
+        answer = {"id": row["id"], "texts": ["Pechar a fiestra"]}
+        review = server.ask("/api/reviews/gl/confirm", {"answers": [answer]})
+    assert review["unfillable"] == {"not yet translated into the source language": 1}
+    assert polib.pofile(project / "gl.po").find("Shut the window").msgstr == "Pechar a fiestra"
+    learned = [e[:2] for _, e in ebmt_prolog.load(project / MODELS / "gl").examples()]
+    assert ("Cerrar la ventana", "Pechar a fiestra") in learned

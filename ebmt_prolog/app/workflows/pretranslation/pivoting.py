@@ -1,6 +1,6 @@
 """Filling a PO file from another language's, whose translations stand in for the msgids."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,17 +44,21 @@ def open_output(pivot: Path, output: Path, reading: ReadContext, options: FillOp
     return PoDocument(output, existing.updated_from(template), reading, options)
 
 
-def through(paths: Iterable[Path], reading: ReadContext, translate: Translator) -> Translator:
-    """A translator for msgids, whose translations in these files are its real sources."""
+def rewording(paths: Iterable[Path], reading: ReadContext) -> Callable[[Request], Request]:
+    """Gives a request these files' translation of its msgid as its text, which may be empty."""
     bitexts = (bitext for path in paths for bitext in read_po(path, reading))
     pivot = Pivot(found.example for b in bitexts for found in complete_examples(b, False, reading))
+    return lambda request: request._replace(text=pivot.text_of(*request[:3]) or "")
+
+
+def through(paths: Iterable[Path], reading: ReadContext, translate: Translator) -> Translator:
+    """A translator for msgids, whose translations in these files are its real sources."""
+    reworded = rewording(paths, reading)
 
     def translated(requests: Sequence[Request], _: str) -> Iterator[Translation]:
-        texts = [pivot.text_of(*request[:3]) for request in requests]
-        both = list(zip(requests, texts, strict=True))
-        wanted = [request._replace(text=text) for request, text in both if text]
-        results = iter(translate(wanted, reading.wanted[0] or ""))
+        wanted = list(map(reworded, requests))
+        results = iter(translate([each for each in wanted if each.text], reading.wanted[0] or ""))
         missing = Translation("", "", 0.0, "assembled", error=NO_SOURCE)
-        return (next(results) if text else missing for text in texts)
+        return (next(results) if request.text else missing for request in wanted)
 
     return translated

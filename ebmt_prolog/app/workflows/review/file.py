@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ebmt_prolog.app.workflows.pretranslation import PLAIN, filling
-from ebmt_prolog.app.workflows.pretranslation.drafting import Quotable
+from ebmt_prolog.app.workflows.pretranslation.drafting import NO_SOURCE, Quotable
+from ebmt_prolog.app.workflows.pretranslation.pivoting import rewording
 from ebmt_prolog.app.workflows.pretranslation.writing import Write, commit
 from ebmt_prolog.app.workflows.review import answers
 from ebmt_prolog.app.workflows.update.app_targets import Target
-from ebmt_prolog.app.workflows.update.language import open_document
+from ebmt_prolog.app.workflows.update.language import languages_of, open_document
 from ebmt_prolog.formats.document import Document, Draft, FillOptions, Gap
 from ebmt_prolog.formats.ledger.records import Key, Record, by_key, short_checksum
 from ebmt_prolog.formats.ledger.storage import Ledger, Page, open_ledger
@@ -58,7 +59,7 @@ class ReviewFile:
         """`top` is the folder that has the ledger. `skip` has patterns of keys to leave out."""
         self._top, self._target, self._reading = top, target, reading
         self._options = REVIEWING._replace(skip=skip)
-        self._languages = reading.wanted[0] or "", target.language
+        self._languages = languages_of(target, reading)[0], target.language
         self.name = open_ledger(top).name_of(target.path)
         self.gaps: dict[str, Gap] = {}
         self.finished = 0
@@ -77,7 +78,8 @@ class ReviewFile:
         return self._stamp != self._current_stamp(ledger)
 
     def _current_stamp(self, ledger: Ledger) -> object:
-        found = (path.stat() for path in (self._target.source, self._target.path) if path.exists())
+        paths = self._target.source, self._target.path, *self._target.pivots
+        found = (path.stat() for path in paths if path.exists())
         files = [(status.st_ino, status.st_size, status.st_ctime_ns) for status in found]
         return files, hash(tuple(ledger.lines(self._target.path)))
 
@@ -104,6 +106,18 @@ class ReviewFile:
         self.gaps = {id: gap for id, gap in opened.gaps.items() if not self._options.skips(gap.key)}
         self.finished, self.unfillable = document.untouched, document.unfillable
         self.access_keys = filling.access_keys(document)
+        if self._target.pivots:
+            self._show_in_source_language()
+
+    def _show_in_source_language(self) -> None:
+        """The file is still written by its msgids. A gap that the other language shares waits."""
+        reworded = rewording(self._target.pivots, self._reading)
+        gaps = {
+            id: g._replace(requests=(*map(reworded, g.requests),)) for id, g in self.gaps.items()
+        }
+        self.gaps = {id: gap for id, gap in gaps.items() if all(r.text for r in gap.requests)}
+        if waiting := len(gaps) - len(self.gaps):
+            self.unfillable = {**self.unfillable, NO_SOURCE: waiting}
 
     def _open(self, options: FillOptions) -> _Opened:
         document = open_document(self._target, self._reading, options)

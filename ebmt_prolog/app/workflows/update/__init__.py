@@ -146,8 +146,6 @@ def _update(
     for language in progress.track("Reading", list(reports), len(reports)):
         with _failing(reports[language]):
             pair, targets = (project.source, language), _targets(project, language)
-            if options.only_learn and any(target.pivots for target in targets):
-                raise LanguageError("a PO file is reviewed against its msgids; give --from en")
             terms[language] = project_terms(settings, pair, progress)
             digest = models.digest_of(backgrounds[language], pair)
             unchanged = last_runs.report(language, digest, terms[language])
