@@ -30,6 +30,7 @@ _JOINED = frozenset(["word", "name", "identifier", "number", "placeholder", "url
 _UNSPACED = regex.compile(rf"[{WIDE}]")
 _SPACES_CLAUSES = regex.compile(rf"[{SOUTHEAST_ASIAN}]").match
 """Whether a word's script has a space where others have a comma."""
+_ENDING = regex.compile(r"\p{L}\(\p{Ll}{1,3}\)")
 _CLAUSES = "clauses"
 """The hint after such a word, if the source has a comma."""
 _WIDE_SIGNS = frozenset("：；，、")
@@ -73,6 +74,11 @@ class Spacing:
         for k in range(1, len(origins) - 1):
             if _is_glued(words[k], source, origins[k]):
                 found[k - 1] = found[k] = ""
+        # `file(s)` may become several words with such an ending.
+        for k in range(1, len(words)) if _ENDING.search(source.text) else ():
+            ending = "".join(words[k : k + 3])
+            if _ENDING.fullmatch(words[k - 1][-1] + ending) and f" {ending}" not in source.text:
+                found[k - 1] = ""
         for k in range(1, len(origins)):
             if _SPACES_CLAUSES(words[k]) and _parts_clauses(words, k, source, origins):
                 found[k - 1] = " "
