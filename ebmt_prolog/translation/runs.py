@@ -153,11 +153,9 @@ def _is_in_own_rule(task: _Task) -> bool:
 def _stored(task: _Task, masked: Masked) -> Iterator[_Candidate]:
     if task.options.nbest > 1:  # Alternatives are to come from a search.
         return
-    glossary = task.direction.glossary
     for pair, translation in stored_runs(task.direction, task.request._replace(text=masked.text)):
-        if not glossary.breaches(pair.source.tokens, pair.target.tokens):
-            source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
-            yield _Candidate(task.run, masked, source, draft, partial(replace, translation))
+        source, draft = as_given(pair.source, masked.text), Draft(pair.target, origins_of(pair))
+        yield _Candidate(task.run, masked, source, draft, partial(replace, translation))
 
 
 def _searched(task: _Task, masked: Masked, *, keeps_brackets: bool = True) -> Iterator[_Candidate]:

@@ -73,17 +73,23 @@ def stored_translation(
 
 
 def stored_runs(direction: Direction, request: Request) -> Iterator[tuple[Pair, Translation]]:
-    """The translations that examples have for a masked run, the one most agreed on first."""
-    memory = direction.knowledge.memory
+    """The translations that examples have for a masked run, the one most agreed on first.
+
+    None breaks the glossary, and only a correction's may lack one of its terms.
+    """
+    memory, glossary = direction.knowledge.memory, direction.glossary
     found = memory.exact_runs(request)
     pairs = [stored.pair for stored in found if stored.fit == found[0].fit][:MOST_RIVALS]
     targets = [pair.target.text for pair in pairs]
     for pair in sorted(pairs, key=lambda pair: -targets.count(pair.target.text)):
+        is_listed = pair.id <= memory.learned_count
+        objections = glossary.warnings if is_listed else glossary.breaches
+        if objections(pair.source.tokens, pair.target.tokens):
+            continue
         answer = _rated(direction, pair.id, pair.target.text, targets, MOST)
         (cited,) = memory.citations([pair.id])
         text, confidence, ready = answer.text, answer.confidence, answer.ready
         run = Translation(request.text, text, confidence, "template", nearest=cited, ready=ready)
-        is_listed = pair.id <= memory.learned_count
         yield pair, _proved(direction, run, example_rule(pair), [pair], is_listed=is_listed)
 
 

@@ -85,7 +85,6 @@ def _stored(
         (memory.example(pair.id), translation)
         for text in dict.fromkeys(text for run in spellings for text in _clean_texts(run))
         for pair, translation in stored_runs(direction, request._replace(text=text))
-        if not glossary.breaches(pair.source.tokens, pair.target.tokens)
     ]
     if len(skeleton.runs) > 1:
         candidates.sort(key=lambda own: -fuzz.ratio(own[0].source, request.text, score_cutoff=50))
