@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ebmt_prolog.engines.sentences import in_pieces, one_line, sentences_of
+from ebmt_prolog.engines.sentences import one_line, sentences_of
 from ebmt_prolog.model.store.journal import Fingerprint, fingerprint, text_hash
 from ebmt_prolog.support import cache
 from ebmt_prolog.support.errors import EbmtError, LanguageError
@@ -20,7 +20,7 @@ MOST_NEW = 0.25
 """A model is tuned again once the memory has gained this share of what it learned."""
 MOST_GONE = 0.1
 """If the memory lacks more than this share of a model's examples, the model is another's."""
-MOST_PASSES = 4
+MOST_PASSES = 3
 WORK = 1.5e14
 """Parameters times characters. A large model or memory gets fewer passes, but at least one."""
 KEPT = 100
@@ -94,13 +94,13 @@ def fine_tune(
         answers: dict[str, str] = {}
 
         def answer_held_out() -> None:
-            trainer.save(folder)
+            trainer.save(folder, count)
             sources = sorted({example.source for example in held}, key=len)
-            texts = in_pieces(sources, sentences_of, neural.Translator(folder, languages).translate)
+            texts = neural.Translator(folder, languages).translate(sources)
             answers.update(zip(map(text_hash, sources), texts, strict=True))
 
         trainer.train(*rounds, answer_held_out, progress)
-        trainer.save(folder)
+        trainer.save(folder, count)
         (folder / _RECORD).write_text(json.dumps([origin, learned, answers]))
 
     return _read(cache.entry([*origin, repr(learned)], fill, cache.ENGINES, KEPT))

@@ -20,6 +20,12 @@ class Question(NamedTuple):
     """The segment's terms, as the glossary, a correction or the memory translates them."""
 
 
+class Beam(str):
+    """An answer with its runners-up: for each, a sentence, its translation and its cost."""
+
+    runners_up: Sequence[tuple[str, str, float]] = ()
+
+
 class Batch(NamedTuple):
     languages: tuple[str, str]
     questions: Sequence[Question]

@@ -1,8 +1,9 @@
 """`local:`, a translation model that is fine-tuned on the memory and run on this machine."""
 
+import json
 import shutil
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +11,8 @@ from typing import TYPE_CHECKING
 from ebmt_prolog.engines.answer_cache import Key
 from ebmt_prolog.engines.asking import CachedEngine, FailureError, Options, with_languages
 from ebmt_prolog.engines.fine_tuning import Tuned, fine_tune, tuned_models
-from ebmt_prolog.engines.interface import Batch, Question
-from ebmt_prolog.engines.sentences import in_pieces, sentences_of
+from ebmt_prolog.engines.interface import Batch, Beam, Question
+from ebmt_prolog.engines.sentences import sentences_of
 from ebmt_prolog.model.store.journal import fingerprint, text_hash
 from ebmt_prolog.support.errors import EbmtError, LanguageError, how_to_install
 
@@ -37,7 +38,8 @@ class Local(CachedEngine):
             if self._options.dry_run and batch.questions:
                 self._announce(batch, 0)
             return [None] * len(batch.questions)
-        return super().answer(batch)
+        answers = zip(batch.questions, super().answer(batch), strict=True)
+        return [answer and _beam(question.text, answer) for question, answer in answers]
 
     def _find_or_make(self, batch: Batch) -> Tuned | None:
         name = with_languages(self._address, batch.languages)
@@ -79,14 +81,24 @@ class Local(CachedEngine):
         tuned, texts = self._model(batch), [question.text for question in batch.questions]
         known = {source for source, _ in tuned.learned} if batch.is_held_out else set()
         new = [text for text in texts if text_hash(text) not in known]
-        answers = in_pieces(new, sentences_of, partial(_translate, tuned.folder, batch.languages))
+        answers = _translate(tuned.folder, batch.languages, new)
         for hashed in map(text_hash, texts):
             yield tuned.unlearned_answers.get(hashed, "") if hashed in known else next(answers)
 
 
-def _translate(folder: Path, languages: tuple[str, str], sentences: list[str]) -> Iterator[str]:
+def _beam(source: str, cached: str) -> Beam:
+    text, _, others = cached.partition("\0")
+    beam, by_sentence = (
+        Beam(text),
+        zip(sentences_of(source), json.loads(others or "[]"), strict=False),
+    )
+    beam.runners_up = [(own, other, cost) for own, found in by_sentence for other, cost in found]
+    return beam
+
+
+def _translate(folder: Path, languages: tuple[str, str], texts: list[str]) -> Iterator[str]:
     try:
-        yield from _translator(folder, languages).translate(sentences)
+        yield from _translator(folder, languages).translate(texts)
     except (OSError, RuntimeError, ValueError) as error:  # As when the cache has been emptied.
         raise FailureError(str(error)) from error
 

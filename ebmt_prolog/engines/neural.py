@@ -3,13 +3,14 @@
 This module imports the extra `neural`, so import it only when a model is needed.
 """
 
+import json
 import os
 import random
 import re
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -21,6 +22,7 @@ import torch
 import transformers
 
 from ebmt_prolog.engines.asking import number_from
+from ebmt_prolog.engines.sentences import in_pieces, sentences_of
 from ebmt_prolog.support.errors import LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.support.threads import cores
@@ -29,20 +31,30 @@ from ebmt_prolog.text.language_names import english_name
 
 RATES = {"t5": 3e-4, "marian": 5e-5}
 """The kinds of model that are supported, and the learning rate of each."""
-LAST_RATE = 0.7
+LAST_RATE = 0.5
 """The second round begins at this share of that rate."""
-BATCH = 24
-BATCH_TOKENS = 1000
-"""Long examples come in smaller batches, which bounds the memory that a step takes."""
+WARM_UP = 0.03
+"""The rate rises over this share of the first round."""
+UNDONE = 0.1
+"""For each pass, the weights go back this share of the way to the pretrained ones.
+
+A few thousand examples make a model forget its general language. This mixing, after Wortsman and
+others' WiSE-FT, brings back more than it loses of the project's.
+"""
+BATCH, BATCH_TOKENS = 64, 450
+"""Batches have about as many tokens each, so that a label's words count as a sentence's do."""
 MOST_TOKENS = 256
 BEAM = 4
+MOST_COST = 2.0
+"""A runner-up that is so many nats less likely than the first choice is left out."""
 TIMED_STEPS = 10
 
 Encoded: TypeAlias = tuple[list[int], list[int]]
 Passes: TypeAlias = Sequence[Sequence[tuple[str, str]]]
 """The sentence pairs of each pass."""
 _NO_LABEL = -100
-_WINDOW = 8 * BATCH
+_TRANSLATED_AT_ONCE = 24
+_WINDOW = 8 * _TRANSLATED_AT_ONCE
 """CTranslate2 sorts so many sentences by length at a time."""
 _ENTITY = re.compile(r"&#(\d{1,6});")
 
@@ -94,7 +106,7 @@ class Vocabulary:
 
 def _character(entity: re.Match[str]) -> str:
     code = int(entity[1])
-    return "" if 0xD800 <= code <= 0xDFFF else chr(code)
+    return "" if not code or 0xD800 <= code <= 0xDFFF else chr(code)
 
 
 def _prefix(tokenizer: Any, languages: tuple[str, str]) -> str:
@@ -122,13 +134,15 @@ class Trainer:
             raise ValueError("it is quantised, so it cannot be fine-tuned")
         self._vocabulary = Vocabulary(name, languages)
         # No code of the model's is run: neither a pickle's, nor a kernel that its settings name.
-        self._model = transformers.AutoModelForSeq2SeqLM.from_pretrained(
+        self._pretrained = partial(
+            transformers.AutoModelForSeq2SeqLM.from_pretrained,
             name,
             trust_remote_code=False,
             weights_only=True,
             attn_implementation="eager",
             dtype=torch.float32,
         )
+        self._model = self._pretrained()
         self._model.get_input_embeddings().requires_grad_(False)
         self._rate = RATES[config.model_type]
         self.size: int = self._model.num_parameters()
@@ -144,6 +158,7 @@ class Trainer:
             [batch for pairs in passes for batch in _batches(list(map(encode, pairs)), shuffler)]
             for passes in (first, last)
         ]
+        warm_up = max(round(WARM_UP * len(rounds[0])), 1)
         steps = [
             (batch, peak * (1 - position / len(batches)))
             for batches, peak in zip(rounds, (self._rate, LAST_RATE * self._rate), strict=True)
@@ -160,7 +175,7 @@ class Trainer:
                 progress.note(f"Fine-tuning will take about {max(minutes, 1):.0f} min more.")
             if number == len(rounds[0]):
                 between()
-            optimiser.param_groups[0]["lr"] = rate
+            optimiser.param_groups[0]["lr"] = min(rate, self._rate * (number + 1) / warm_up)
             self._loss(batch).backward()
             optimiser.step()
             optimiser.zero_grad(set_to_none=False)  # Allocating them anew is slow.
@@ -178,10 +193,13 @@ class Trainer:
         encode = self._vocabulary.encode
         return encode(pair[0], is_source=True), encode(pair[1], is_source=False)
 
-    def save(self, folder: Path) -> None:
+    def save(self, folder: Path, passes: int) -> None:
         """For `Translator`, with weights of 8 bits."""
+        mixed = self._pretrained()
+        for own, tuned in zip(mixed.parameters(), self._model.parameters(), strict=True):
+            own.data.lerp_(tuned.data, 1 - UNDONE * passes)
         with TemporaryDirectory(dir=folder.parent) as scratch:
-            self._model.save_pretrained(scratch)
+            mixed.save_pretrained(scratch)
             self._vocabulary.tokenizer.save_pretrained(scratch)
             converter = ctranslate2.converters.TransformersConverter(scratch)
             converter.convert(str(folder), quantization="int8", force=True)
@@ -215,23 +233,40 @@ class Translator:
         self._model = ctranslate2.Translator(str(folder), intra_threads=_threads())
 
     def translate(self, texts: Sequence[str]) -> Iterator[str]:
-        for start in range(0, len(texts), _WINDOW):
-            yield from self._translate(texts[start : start + _WINDOW])
+        """After each answer come a NUL and, in JSON, the runners-up for each of its sentences."""
+        runners_up: list[list[tuple[str, float]]] = []
 
-    def _translate(self, texts: Sequence[str]) -> Iterator[str]:
-        """A text that is too long, or whose translation never ends, gets an empty answer."""
+        def first_choices(sentences: list[str]) -> Iterator[str]:
+            for start in range(0, len(sentences), _WINDOW):
+                for (text, score), *others in self._beams(sentences[start : start + _WINDOW]):
+                    costs = ((other, round(score - own, 2)) for other, own in others)
+                    runners_up.append([each for each in costs if each[1] < MOST_COST])
+                    yield text
+
+        for answer in in_pieces(texts, sentences_of, first_choices):
+            yield answer and f"{answer}\0{json.dumps(runners_up)}"
+            runners_up.clear()
+
+    def _beams(self, texts: Sequence[str]) -> Iterator[list[tuple[str, float]]]:
+        """With log probabilities. If a text is too long or the best never ends, that is empty."""
         vocabulary, tokenizer = self._vocabulary, self._vocabulary.tokenizer
         rows = [vocabulary.encode(text, is_source=True) for text in texts]
         rows = [row if len(row) <= MOST_TOKENS else [] for row in rows]
         results = self._model.translate_batch(
             list(map(tokenizer.convert_ids_to_tokens, rows)),
-            max_batch_size=BATCH,
+            max_batch_size=_TRANSLATED_AT_ONCE,
             beam_size=BEAM,
+            num_hypotheses=BEAM,
+            return_scores=True,
             max_decoding_length=min(3 * max(map(len, rows)) + 10, 2 * MOST_TOKENS),
             disable_unk=True,
             return_end_token=True,
         )
-        for result in results:
-            tokens = result.hypotheses[0]
+
+        def written(tokens: list[str]) -> str:
             has_ended = tokens[-1:] == [tokenizer.eos_token]
-            yield vocabulary.decode(tokenizer.convert_tokens_to_ids(tokens)) if has_ended else ""
+            return vocabulary.decode(tokenizer.convert_tokens_to_ids(tokens)) if has_ended else ""
+
+        for result in results:  # Its scores are means over the tokens.
+            scored = zip(result.hypotheses, result.scores, strict=True)
+            yield [(written(tokens), score * len(tokens)) for tokens, score in scored]

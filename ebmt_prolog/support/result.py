@@ -45,6 +45,10 @@ class Answer(NamedTuple):
     text: str
     engine: str
     """The engine's name."""
+    sentence: str = ""
+    """For a runner-up, the one sentence of the segment that it translates."""
+    cost: float = 0.0
+    """How much less likely the engine finds it than its first choice, in nats."""
 
 
 class Request(NamedTuple):

@@ -101,6 +101,8 @@ TAG = rf"</?[A-Za-z][\w:.-]*+(?:{_ATTRIBUTE})*+\s*/?>|</?\d+/?>|{ENTITY}"
 INLINE_CODE = re.compile(r'<g id="(\d+)">|</g>|<x id="(\d+)"/>')
 """How the codes of TMX and XLIFF stand in text: see `formats/inline.py`."""
 OPENING_TAG = regex.compile(r"<([\w:.-]+)(?:\s[^>]*)?(?<!/)>")
+METAVARIABLE = re.compile(r"(?s)<(?!(?i:br|hr|p|li)>|PRI)([^\W\d][\w-]*)>(?!.*</\1>)")
+"""A word in angle brackets that nothing closes, as in `add <file>`. People may translate it."""
 _PATH = r"[[!-~\p{L}\p{N}]--[<>\"'`()\[\]{}" + UNSPACED + "]]"
 URL = (
     rf"(?:[A-Za-z][A-Za-z0-9+]{{1,15}}://|www\.|mailto:)(?:(?!%[sd]\b){_PATH}|\({_PATH}*\))+"

@@ -16,7 +16,7 @@ from ebmt_prolog.model.meaning.accounting import Accountant
 from ebmt_prolog.model.meaning.judge import NO_SUPPORT
 from ebmt_prolog.support.result import SISTER, Request
 from ebmt_prolog.text.example import Example
-from ebmt_prolog.text.placeholders import literal_class
+from ebmt_prolog.text.placeholders import METAVARIABLE, literal_class
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure.alignment import run_pairs
 from ebmt_prolog.text.structure.brackets import QUOTE, kind_of, pair_up
@@ -35,6 +35,10 @@ MOST_REPEATS = 2
 """A pair of words may come so many times more often than any pair does in the source."""
 MOST_UNACCOUNTED = 1.5
 """The most words that lack a counterpart, for each that has one."""
+LABEL = 3
+"""So few tokens may lack a counterpart altogether: a synonym is no sign of an unrelated text."""
+_COLON = re.compile(r"[:：](?![^()]*\))")
+"""Outside brackets, where it may part an engine's chatter from the translation."""
 _APOSTROPHES = str.maketrans("'’", "’'")
 
 
@@ -44,20 +48,22 @@ class Provisional(NamedTuple):
     engine: str
     pair: Pair
     plural: tuple[int, ...] = ()
+    cost: float = 0.0
 
 
 def provisional_examples(direction: Direction, request: Request) -> Iterator[Provisional]:
     """The sentences of the request's answers, masked as an example's are. Bad ones are dropped."""
     source, target = direction.languages
-    for text, engine in request.answers:
-        example = Example(request.text, mended(request.text, text.strip())).composed()
+    for text, engine, sentence, cost in request.answers:
+        asked = sentence or request.text
+        example = Example(asked, mended(asked, text.strip())).composed()
         if _is_too_long(*example[:2]):
             continue
         for run, _ in run_pairs(example, direction.conventions):
             pair = Pair(0, source.read(run.source), target.read(run.target))
             # A sister's answer comes from a person's words, but may spell them as no list does.
             if engine.startswith(SISTER) or _is_translation(direction, pair):
-                yield Provisional(engine, pair, run.plural)
+                yield Provisional(engine, pair, run.plural, cost)
 
 
 def mended(source: str, answer: str) -> str:
@@ -68,6 +74,9 @@ def mended(source: str, answer: str) -> str:
             if piece[0] == "<":  # Some vocabularies lack this sign.
                 damaged += rf"|(?<![</]){re.escape(piece[1:])}"
             answer = re.sub(damaged, piece.replace("\\", r"\\"), answer, flags=re.IGNORECASE)
+    ours = [found[0] for found in METAVARIABLE.finditer(source)]
+    if len(ours) == len(METAVARIABLE.findall(answer)) and not all(map(answer.__contains__, ours)):
+        answer = METAVARIABLE.sub(lambda _: ours.pop(0), answer)
     lost = list((Counter(_markup(source)) - Counter(_markup(answer))).elements())
     strays = [piece for piece in find_markup(answer) if answer[slice(*piece[:2])] not in source]
     if len(lost) != len(strays):
@@ -89,7 +98,7 @@ def _is_translation(direction: Direction, pair: Pair) -> bool:
     """Not so chatter, a loop, another language, a refusal, or anything else that is unrelated."""
     sides = zip((pair.source, pair.target), direction.languages, strict=True)
     ours, theirs = (
-        (text.count(":") + text.count("：") + len([*sentence_gaps(text, own.abbreviations)]))
+        (len(_COLON.findall(text)) + len([*sentence_gaps(text, own.abbreviations)]))
         for text, own in ((side.text, language.conventions) for side, language in sides)
     )
     source, target = pair.source.tokens, pair.target.tokens
@@ -129,13 +138,14 @@ def _is_unrelated(accountant: Accountant, source: Words, target: Words) -> bool:
         is_met, need = account.support[0] >= NO_SUPPORT, account.need[0] * sizes
         accounted += need @ is_met
         unaccounted += need @ (~is_met * counts / (counts + 2))
-    return unaccounted > MOST_UNACCOUNTED * accounted + 0.5
+    is_label = max(len(source), len(target)) <= LABEL
+    return unaccounted > MOST_UNACCOUNTED * accounted + (1.5 if is_label else 0.5)
 
 
 def examples_for(
     direction: Direction, part: Sentence, plural: tuple[int, ...], examples: Sequence[Provisional]
 ) -> Iterator[Provisional]:
-    """From each engine, the words that translate this part, aligned with it."""
+    """The words that translate this part, aligned with it. An engine may have runners-up."""
 
     def fit(example: Provisional) -> tuple[int, int, int]:
         tokens = example.pair.source.tokens
@@ -146,15 +156,20 @@ def examples_for(
             shared_counts,
         )
 
+    aligner = Aligner(direction.knowledge.judge.accountant, [])
     for engine in dict.fromkeys(example.engine for example in examples):
-        best = max((example for example in examples if example.engine == engine), key=fit)
-        if fit(best)[0] >= LEAST_SHARED * len(part.tokens):
-            aligner = Aligner(direction.knowledge.judge.accountant, [])
-            words = _share_of(part.tokens, best.pair, aligner)
+        own = [example for example in examples if example.engine == engine]
+        best = max(own, key=fit)
+        if fit(best)[0] < LEAST_SHARED * len(part.tokens):
+            continue
+        for example in (
+            e for e in own if (e.pair.source, e.plural) == (best.pair.source, best.plural)
+        ):
+            words = _share_of(part.tokens, example.pair, aligner)
             words = _with_our_signs(direction, part, _ending_as(part.tokens, words))
             pair = aligner.align(Pair(0, part, Sentence(words)), 0)
             if pair.links:
-                yield Provisional(engine, pair)
+                yield example._replace(pair=pair)
 
 
 def _general(tokens: Words) -> list[str]:

@@ -34,6 +34,8 @@ from ebmt_prolog.translation.engine.query import FIRST_SENTENCE_RULE
 
 SHORTEST, LONGEST = 0.75, 2.0
 """The usual bounds of a translation's letters, for each of its source's."""
+AGREEMENT = 0.05
+"""So many nats is a runner-up forgiven for each point of chrF that it shares with our own draft."""
 
 
 class Lineup(NamedTuple):
@@ -44,8 +46,8 @@ class Lineup(NamedTuple):
     ranking: dict[str, Columns]
     evidence: dict[str, Columns]
     """For confidence."""
-    disputed: list[Settled]
-    """The memory's settled terms that an answer lacks."""
+    terms: list[Settled]
+    """The memory's settled terms that its own best has."""
 
     def ranked(self, weights: Callable[[str], Combination]) -> list[Ranked]:
         """The allowed ones, best first. The scores of several engines add up."""
@@ -74,9 +76,10 @@ def line_up(
     """`search` ranks the part's candidates, given these rules beside the model's own."""
     own = search([])
     accountant, personal = own[0].search.judge.accountant, _by_persons(own[0])
-    terms = _settled_terms(direction, part, own[0])
-    found, disputed, answers = list(own), list[Settled](), dict[str, Words]()
-    for engine, pair, _ in examples:
+    settled = settled_terms(direction, part.tokens).items()
+    terms = {place: term for place, term in settled if term.is_in(own[0].derivation.tokens)}
+    found, answers = list(own), dict[str, Words]()
+    for engine, pair, *_ in _choices(examples, own[0].derivation.tokens):
         rules = [r for r in answer_rules(pair, engine) if personal.isdisjoint(_own_places(r))]
         found += search([MIXING.given(rule, accountant) for rule in rules])
         needs_mending = personal or any(_term_faults(direction, part, pair.target.tokens))
@@ -85,7 +88,6 @@ def line_up(
         # It is the mended answer that candidates should resemble.
         answers[engine] = closest[0].derivation.tokens if needs_mending else pair.target.tokens
         if lost := {k for k, term in terms.items() if not term.is_in(pair.target.tokens)}:
-            disputed += [terms[place] for place in lost]
             found += search([rule for rule in kept if lost.isdisjoint(_own_places(rule))])
     distinct: dict[Words, Ranked] = {}
     for candidate in found:
@@ -97,15 +99,32 @@ def line_up(
         _allowed(direction, part, candidates, personal),
         {engine: features.ranking(words) for engine, words in answers.items()},
         {engine: features.evidence(words) for engine, words in answers.items()},
-        disputed,
+        list(terms.values()),
     )
 
 
-def _settled_terms(direction: Direction, part: Sentence, best: Ranked) -> dict[int, Settled]:
-    """By place, the words that the memory always translates alike, and our best draft does too."""
-    settled, accountant = direction.resources.renderings.settled, best.search.judge.accountant
-    terms = {k: settled(fold(w)) for k, w in enumerate(part.tokens) if accountant.is_content(0, w)}
-    return {k: term for k, term in terms.items() if term and term.is_in(best.derivation.tokens)}
+def _choices(examples: Sequence[Provisional], draft: Words) -> Iterator[Provisional]:
+    """Of each engine's, the one that is both likely and like our own draft."""
+
+    def merit(example: Provisional) -> float:
+        from sacrebleu import sentence_chrf  # It is slow to import.
+
+        likeness = sentence_chrf(" ".join(example.pair.target.tokens), [" ".join(draft)]).score
+        return AGREEMENT * likeness - example.cost
+
+    for _, group in groupby(examples, lambda example: example.engine):
+        first, *others = group
+        yield max(first, *others, key=merit) if others else first
+
+
+def settled_terms(direction: Direction, tokens: Words) -> dict[int, Settled]:
+    """By place, the content words that the memory nearly always translates alike."""
+    settled, accountant = (
+        direction.resources.renderings.settled,
+        direction.knowledge.judge.accountant,
+    )
+    terms = {k: settled(fold(w)) for k, w in enumerate(tokens) if accountant.is_content(0, w)}
+    return {place: term for place, term in terms.items() if term}
 
 
 def _own_places(rule: Proposal) -> set[int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ebmt_prolog.engines.interface import Batch, Engine, Question
+from ebmt_prolog.engines.interface import Batch, Beam, Engine, Question
 from ebmt_prolog.methods.lexicon.dictionary import fold
 from ebmt_prolog.support.errors import EbmtError, SegmentError
 from ebmt_prolog.support.result import Answer, Request
@@ -10,6 +10,7 @@ from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.segmentation import check_segment
 from ebmt_prolog.text.tokens import tokenise
 from ebmt_prolog.text.words import is_word
+from ebmt_prolog.translation.combining import settled_terms
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.stored import stored_ids
 from ebmt_prolog.translation.verification import stored_flaw
@@ -44,7 +45,9 @@ def with_answers(
             if not isinstance(text, str | None):
                 raise EbmtError(f"an engine must answer with a string or None, not {text!r:.60}")
             if text:
-                answers[request].append(Answer(text, engine.name))
+                answers[request].append(Answer(str(text), engine.name))
+            for sentence, other, cost in text.runners_up if isinstance(text, Beam) else ():
+                answers[request] += [Answer(other, engine.name, sentence, cost)] if other else []
     return [r._replace(answers=(*r.answers, *answers.get(r, ()))) for r in requests]
 
 
@@ -61,11 +64,8 @@ def _question(direction: Direction, request: Request) -> Question:
     tokens, memory = direction.languages[0].read(request.text).tokens, direction.knowledge.memory
     nearest = dict.fromkeys(near.pair.id for near in memory.nearest(tokens, request))
     examples = tuple(memory.example(id)[:2] for id in nearest)[:SHOWN_EXAMPLES]
-    terms = {}
-    for word in map(fold, tokens):
-        settled = direction.resources.renderings.settled(word)
-        if settled and direction.resources.judge.accountant.is_content(0, word):
-            terms[word] = " ".join(settled.words)
+    settled = settled_terms(direction, tokens).items()
+    terms = {fold(tokens[place]): " ".join(term.words) for place, term in settled}
     glossary = direction.glossary_for(tokens)
     for mention in glossary.mentions(tokens):
         terms[fold(mention.terms[0].source)] = mention.terms[0].target

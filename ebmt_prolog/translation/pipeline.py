@@ -29,6 +29,7 @@ from ebmt_prolog.translation.answers import provisional_examples
 from ebmt_prolog.translation.assembly import variations
 from ebmt_prolog.translation.direction import Direction
 from ebmt_prolog.translation.finishing import needs_draft, translate_in_style
+from ebmt_prolog.translation.metavariables import with_metavariables
 from ebmt_prolog.translation.proof import Locate, relocated, whole_step
 from ebmt_prolog.translation.runs import Options
 from ebmt_prolog.translation.stored import stored_ids, stored_translation
@@ -59,6 +60,7 @@ def translate(direction: Direction, request: Request, options: Options) -> Trans
         best = verified_stored(direction, ids[0], stored)
     else:
         best = _derived(direction, request, options._replace(nbest=1))
+        best = with_metavariables(direction, request, best) if request.answers else best
         passed_over = dict.fromkeys(
             f"a stored translation was passed over: {f}" for f in flaws.values()
         )

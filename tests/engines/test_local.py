@@ -81,6 +81,9 @@ def test_t5_small_is_tuned_and_loses_no_character(ask, monkeypatch):
     texts = ["Open the library", "The house is red. The door is blue."]
     answers = ask("local:google-t5/t5-small", texts, ("en", "fr"), memory)
     assert answers == ["Ouvrir le fichier", "La maison est rouge. La porte est bleue."]
+    sentences, others, _ = zip(*answers[1].runners_up, strict=True)
+    assert set(sentences) <= {"The house is red.", "The door is blue."}
+    assert not any(other in answers[1] for other in others)
     vocabulary = Vocabulary("google-t5/t5-small", ("en", "fr"))
     text = "À {name}\u00a0: <s>ł</s> &#10; … \\ 😀"
     assert vocabulary.decode(vocabulary.encode(text, is_source=False)) == text

@@ -21,11 +21,15 @@ ONLY_BY_A_PERSON = [
     ("%s to %d", "%2$d a %1$s"),
     ("%.*s in %s: %m", "%3$s %2$.*1$s: %m"),
     ("%b %d, %Y", "%d. %b %Y"),
-    ("git add <file>", "git add <Datei>"),
     ("<b>red</b> <i>car</i>", "<i>coche</i> <b>rojo</b>"),
     ("one\ntwo", "uno dos"),
 ]
-SOUND = [("%s to %d", "%s a %d"), ("{a} of {b}", "{b} de {a}"), ("%1$s %2$d", "%2$d %1$s")]
+SOUND = [
+    ("git add <file>", "git add <Datei>"),
+    ("%s to %d", "%s a %d"),
+    ("{a} of {b}", "{b} de {a}"),
+    ("%1$s %2$d", "%2$d %1$s"),
+]
 
 
 @pytest.mark.parametrize("pair", BROKEN + ONLY_BY_A_PERSON + SOUND)

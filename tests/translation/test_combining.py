@@ -2,13 +2,16 @@
 
 import json
 import pickle
+from types import SimpleNamespace
 
 import pytest
 
 import ebmt_prolog
 from ebmt_prolog.app.workflows.pretranslation.drafting import engine_remarks
 from ebmt_prolog.engines import open_engine
+from ebmt_prolog.engines.interface import Beam
 from ebmt_prolog.support.result import Request
+from ebmt_prolog.text.structure.verifier import draft_fault
 from ebmt_prolog.translation.answers import mended
 from ebmt_prolog.translation.consulting import with_answers
 from ebmt_prolog.translation.glossary import ProjectTerms
@@ -22,6 +25,7 @@ PAIRS = [
     *((f"The {n} is not empty", f"Le {o} n'est pas vide") for n, o in NOUNS.items()),
     *((f"The {n} is empty", f"Le {o} est vide") for n, o in NOUNS.items()),
     ('Open "%s"', "Ouvrir « %s »"),
+    ("save <file> <folder> <name>", "save <fichier> <dossier> <nom>"),
 ]
 GRAMMAR = """
 fr: archive = noun feminine singular
@@ -74,6 +78,44 @@ def test_a_glossary_term_is_put_into_the_answer_with_its_article(folder, term, m
     model = ebmt_prolog.load(folder, engine=lambda _: "Imprimer le panneau maintenant")
     model.use_terms(ProjectTerms((("pane", term),)))
     assert model.translate("Print the pane now").text == f"Imprimer {mended} maintenant"
+
+
+def test_a_stored_sentence_in_a_new_message_gets_the_glossarys_term(folder):
+    model = ebmt_prolog.load(folder)
+    model.use_terms(ProjectTerms((("folder", "classeur"),)))
+    text = model.translate("Open the file\nClose the folder").text
+    assert text == "Ouvrir le fichier\nFermer le classeur"
+
+
+@pytest.mark.parametrize(("cost", "wanted"), [(0.2, "Fermer"), (9.0, "Boucler")])
+def test_a_likely_runner_up_wins_if_our_own_draft_agrees_with_it(model, cost, wanted):
+    source, answer = "Close everything quickly", Beam("Boucler tout rapidement")
+    answer.runners_up = [(source, "Fermer tout rapidement", cost)]
+    engine = SimpleNamespace(name="local:any", answer=lambda _: [answer])
+    assert model.translate(source, engine=engine).text == f"{wanted} tout rapidement"
+
+
+def test_words_in_angle_brackets_are_translated_where_the_translators_do_so(model):
+    source, answer = "Print <file> <key-name>", "Imprimer <document> <nom-de-clé>"
+    result = model.translate(source, engine=lambda _: answer)
+    assert (result.text, result.fault) == ("Imprimer <fichier> <nom-de-clé>", None)
+    assert not draft_fault(source, result.text)
+    assert draft_fault(source, "Imprimer <fichier>")
+    copying = ebmt_prolog.learn([("*", "*")], ("en", "fr"))
+    assert copying.translate(source, engine=lambda _: answer).text == "Imprimer <file> <key-name>"
+
+
+def test_an_answer_may_have_more_endings_in_brackets_than_its_source(model):
+    answer = "Copier la(les) note(s) liée(s)"
+    assert model.translate("Copy linked note(s)", engine=lambda _: answer).text == answer
+
+
+def test_a_colon_in_brackets_is_no_sign_of_chatter(model):
+    answer = "Imprimer une page (ex : la couverture)"
+    assert (
+        "couverture"
+        in model.translate("Print a page (like the cover)", engine=lambda _: answer).text
+    )
 
 
 def test_a_persons_rule_wins(model):

@@ -28,8 +28,8 @@ from ebmt_prolog.translation.runs import Options, searcher
 LEAST_ANSWERS = 20
 PULL = 20.0
 """Over the count of answers, this is how hard the weights are drawn to their priors."""
-LEAST_DISPUTES = 8
-"""So many settled terms must an engine have changed, before the translators can side with it."""
+LEAST_TERMS, AS_OFTEN = 100, 0.97
+"""An engine knows the settled terms if, of so many, it keeps this share of what translators do."""
 
 
 class Outcome(NamedTuple):
@@ -38,8 +38,8 @@ class Outcome(NamedTuple):
     ranking: Columns
     evidence: Columns
     counts: Array
-    disputes: list[bool]
-    """For each settled term that the answer lacks, whether the translator kept it."""
+    terms: list[tuple[bool, bool]]
+    """For each settled term, whether the answer has it, and whether the reference has."""
 
 
 def tuned_engines(
@@ -77,33 +77,35 @@ def _tuned(found: Sequence[Outcome], prior: Combination) -> Combination:
 def outcomes(
     direction: Direction, held: Sequence[Example], requests: Sequence[Request]
 ) -> list[Outcome]:
-    """For the sentences that have an answer. Each request has one at most."""
+    """For the sentences that have an answer. The answers are those of one engine."""
     found = []
     for example, request in zip(held, requests, strict=True):
         answers = list(provisional_examples(direction, request))
         for sentence, own, masked, reference in held_runs(direction, [example] if answers else []):
-            for answer in examples_for(direction, sentence, own.plural, answers):
+            if examples := list(examples_for(direction, sentence, own.plural, answers)):
+                answer = examples[0]
                 search = searcher(
                     direction, sentence, own, direction.names.find(sentence), Options()
                 )
-                lineup = line_up(direction, sentence, [answer], search)
+                lineup = line_up(direction, sentence, examples, search)
                 derivations = [each.derivation for each in lineup.candidates]
                 counts = metric_counts(direction, sentence, masked, reference, derivations)
                 ranking, evidence = (
                     {name: column[lineup.is_allowed] for name, column in own[answer.engine].items()}
                     for own in (lineup.ranking, lineup.evidence)
                 )
-                disputes = [term.is_in([reference]) for term in lineup.disputed]
-                found.append(Outcome(ranking, evidence, counts[lineup.is_allowed], disputes))
+                texts = answer.pair.target.tokens, [reference]
+                terms = [(term.is_in(texts[0]), term.is_in(texts[1])) for term in lineup.terms]
+                found.append(Outcome(ranking, evidence, counts[lineup.is_allowed], terms))
     return found
 
 
 def fitted(found: Sequence[Outcome], prior: Combination, pull: float) -> Combination:
     names = list(found[0].ranking)
-    start, disputes = _vector(prior.ranking, names), [d for each in found for d in each.disputes]
+    start, terms = _vector(prior.ranking, names), [kept for each in found for kept in each.terms]
     bounds: list[tuple[float | None, float | None]] = [(None, None)] * len(names)
-    # The memory's terms stand, unless translators mostly drop those that this engine drops.
-    if len(disputes) >= LEAST_DISPUTES and 2 * sum(disputes) < len(disputes):
+    # The memory's terms stand, unless the engine knows them: then it drops one for a reason.
+    if len(terms) >= LEAST_TERMS and sum(a - AS_OFTEN * b for a, b in terms) >= 0:
         start[names.index(LOST_TERMS)] = 0.0
     bounds[names.index(LOST_TERMS)] = (None, start[names.index(LOST_TERMS)])
     pool = Pool([np.array([*each.ranking.values()]).T for each in found], [e.counts for e in found])

@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 from ebmt_prolog.support.result import SISTER
 
 PRIORS = Path(__file__).with_name("combination.json")
+FINE_TUNED = {"distance": -10.0, "lost_terms": 0.0}
+"""An engine that has learned the memory has weighed its words already, so its answer is kept."""
 
 
 class Combination(NamedTuple):
@@ -35,7 +37,9 @@ class Combination(NamedTuple):
 def prior_combination(engine: str) -> Combination:
     """For an engine that a model has not been tuned with."""
     kind = "sister" if engine.startswith(SISTER) else "engine"
-    return Combination.of(json.loads(PRIORS.read_bytes())[kind])
+    prior = Combination.of(json.loads(PRIORS.read_bytes())[kind])
+    is_fine_tuned = engine.startswith("local:")
+    return prior._replace(ranking={**prior.ranking, **FINE_TUNED}) if is_fine_tuned else prior
 
 
 def engine_key(engine: str) -> str:

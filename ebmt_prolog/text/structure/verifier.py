@@ -8,7 +8,13 @@ from itertools import filterfalse
 
 from ebmt_prolog.text.directives import keeps_directives, with_plain_directives
 from ebmt_prolog.text.integrity import contrast, same_placeholders
-from ebmt_prolog.text.placeholders import ascii_digits, is_argument, is_protected, literal_class
+from ebmt_prolog.text.placeholders import (
+    METAVARIABLE,
+    ascii_digits,
+    is_argument,
+    is_protected,
+    literal_class,
+)
 from ebmt_prolog.text.sentence import Sentence
 from ebmt_prolog.text.structure import pipes
 from ebmt_prolog.text.structure.brackets import QUOTE, SIGNS, kind_of, pair_up
@@ -47,6 +53,7 @@ def draft_fault(
         return "the format directives differ"
     if formats:  # They have been compared in their own syntax, which may let them move.
         source, draft = (with_plain_directives(text, formats) for text in (source, draft))
+    source, draft = (METAVARIABLE.sub("<word>", text) for text in (source, draft))
     return structure_fault(source, draft, (_SURE, _SURE), pairs=False)
 
 

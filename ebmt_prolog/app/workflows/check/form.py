@@ -6,14 +6,13 @@ from collections.abc import Iterator, Sequence
 from ebmt_prolog.app.workflows.check.finding import Fault
 from ebmt_prolog.text.example import Example
 from ebmt_prolog.text.integrity import ONLY_IN_DATES, example_fault
-from ebmt_prolog.text.placeholders import is_argument, is_ordered
+from ebmt_prolog.text.placeholders import METAVARIABLE, is_argument, is_ordered
 from ebmt_prolog.text.structure.conventions import Conventions
 from ebmt_prolog.text.structure.verifier import markup_fault, number_fault
 from ebmt_prolog.text.tokens import tokenise
 
 _LOOSE = (
-    # A word in angle brackets that nothing closes, as in `add <file>`, is text.
-    (re.compile(r"(?s)<(?!(?i:br|hr|p|li)>|PRI)([^\W\d][\w-]*)>(?!.*</\1>)"), r"(\1)"),
+    (METAVARIABLE, r"(\1)"),
     # The sign of a number, as in `#{rank}`, is not part of the placeholder after it.
     (re.compile(r"#(?=\{)"), ""),
     # gettext takes a macro for a conversion, also after an argument's number.
