@@ -109,7 +109,7 @@ def test_a_small_dictionary_never_guesses_and_opens_no_word_list(monkeypatch):
 
 def test_a_relative_with_doubtful_links_does_not_rule_out_a_cognate():
     languages = ("en", "bg")
-    badly_linked = DictionaryEntry(1, {"край": 0.55, "всеки": 0.45})
+    badly_linked = DictionaryEntry(1, {"формат": 0.55, "всеки": 0.45})
     known = Dictionary({**dictionary(languages).entries, "arguments": badly_linked})
     found = Guesser(known, Habits(languages, [known])).guesses("argument")
     assert ("аргумент",) in [guess.words for guess in found]
