@@ -21,7 +21,7 @@ GLOSSARY = {"library": "base", "entry": "notice", "search": "fouille", "settings
 PAIRS = (("es", "gl"), ("es", "ca"), ("ru", "uk"), ("ru", "be"), ("cs", "sk"), ("nb", "nn"))
 UNRELATED = "hu", "gl"
 MEMORY, ROWS = 400, 600
-SHOWN = ("chrF", "exact %", "calibration error")
+SHOWN = ("chrF", "TER", "exact %", "calibration error")
 
 
 def engines(bench):

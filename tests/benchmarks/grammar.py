@@ -4,7 +4,6 @@ import re
 import shutil
 from statistics import fmean
 
-from ebmt_prolog.app.workflows.evaluation import edit_rate
 from ebmt_prolog.methods.templates.template import METHODS
 from tests.benchmarks.coverage import is_stored
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS
@@ -28,7 +27,7 @@ def grammar(bench):
         chrf, texts = scores(job.strings, drafts)["chrF"], [draft.text for draft in drafts]
         references = [string.reference for string in job.strings]
         rows.append(
-            {"job": job.name, "chrF": chrf, "TER": edit_rate(texts, references)}
+            {"job": job.name, "chrF": chrf}
             | {"drafts with a variable %": _share_with_variables(model, job)}
             | {"chrF lost without": chrf - scores(job.strings, without)["chrF"]}
         )

@@ -4,12 +4,13 @@ import json
 import shutil
 import sys
 from functools import cache
+from statistics import fmean
 
 from rapidfuzz import fuzz, process
 from sacrebleu import corpus_chrf, sentence_chrf
 
 import ebmt_prolog
-from ebmt_prolog.app.workflows.evaluation import evaluate
+from ebmt_prolog.app.workflows.evaluation import edit_rate, evaluate
 from ebmt_prolog.support.result import Translation
 from tests.benchmarks import structure
 from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
@@ -76,7 +77,7 @@ def _rows(bench, *, with_background):
         rows.append(
             {"job": job.name, "use": job.use, "format": job.format}
             | {"old pairs": len(pairs), "new strings": len(strings)}
-            | {"memory chrF": memory_chrf(pairs, strings)}
+            | {f"memory {name}": score for name, score in memory_scores(pairs, strings).items()}
             | scores(strings, drafts)
             | {"structure differs": sum(map(bool, faults))}
             | {"templates an example": per_example(model.path)}
@@ -171,12 +172,20 @@ def _write_drafts(path, strings, drafts, faults):
             print(json.dumps(record, ensure_ascii=False), file=file)
 
 
-def memory_chrf(pairs, strings):
-    """The score of the target of the nearest old source."""
+def memory_scores(pairs, strings):
+    """Those of the target of the nearest old source."""
     sources = [source for source, _ in pairs]
     nearest = (process.extractOne(collapse(s.source), sources, scorer=fuzz.ratio) for s in strings)
     targets = [pairs[place][1] for _, _, place in nearest]
-    return corpus_chrf(targets, [[string.reference for string in strings]]).score
+    return text_scores(targets, [string.reference for string in strings])
+
+
+def text_scores(texts, references):
+    return {
+        "chrF": corpus_chrf(texts, [references]).score,
+        "TER": edit_rate(texts, references),
+        "exact %": 100 * fmean(map(str.__eq__, texts, references)),
+    }
 
 
 def scores(strings, drafts):
@@ -187,10 +196,9 @@ def scores(strings, drafts):
         )
         for string, draft in zip(strings, drafts, strict=True)
     ]
-    judged = evaluate(results, [string.reference for string in strings])
-    row = {
-        "chrF": judged.chrf,
-        "exact %": judged.exact,
+    references = [string.reference for string in strings]
+    judged = evaluate(results, references)
+    row = text_scores([draft.text for draft in drafts], references) | {
         "calibration error": judged.calibration_error,
         "top quarter exact %": judged.top_quarter and judged.top_quarter.exact,
         "ready error": judged.ready_error,

@@ -16,7 +16,7 @@ from ebmt_prolog.methods.lexicon.dictionary import folded, stem
 from ebmt_prolog.support.errors import SegmentError
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.words import is_word
-from tests.benchmarks.jobs import learned
+from tests.benchmarks.jobs import learned, text_scores
 
 NEAR = 70
 """Two sources with this `fuzz.ratio` are near."""
@@ -37,9 +37,9 @@ def online(bench):
         exact = [n for n, reference in enumerate(references) if fixed[n] == reference]
         rows.append(
             {"job": job.name, "strings": len(examples)}
-            | {"fixed TER": evaluation.edit_rate(fixed, references)}
-            | {"files' order": evaluation.edit_rate(in_order, references)}
-            | {"review's order": evaluation.edit_rate(ours, references, answers)}
+            | {f"fixed {name}": score for name, score in text_scores(fixed, references).items()}
+            | {f"online {name}": score for name, score in text_scores(in_order, references).items()}
+            | {"review's order TER": evaluation.edit_rate(ours, references, answers)}
             | {"terms answered": len(answers), "exact when fixed": len(exact)}
             | {"of them worse, files' order": sum(in_order[n] != references[n] for n in exact)}
             | {"of them worse, review's order": sum(ours[n] != references[n] for n in exact)}

@@ -6,7 +6,7 @@ import pytest
 
 from tests.benchmarks.job_folders import Job, String
 from tests.benchmarks.job_readers import Entry, read
-from tests.benchmarks.jobs import memory_chrf, scores
+from tests.benchmarks.jobs import memory_scores, scores
 
 SAMPLES = {
     "de.po": (
@@ -159,7 +159,8 @@ def test_a_reference_that_the_readers_do_not_reproduce_stops_the_benchmark(job):
 
 def test_the_memory_answers_with_the_target_of_the_nearest_source():
     pairs = [("Close", "Sulje"), ("Open", "Avaa")]
-    assert memory_chrf(pairs, [String("", "", "Open it", "Avaa")]) == 100
+    found = memory_scores(pairs, [String("", "", "Open it", "Avaa")])
+    assert found == {"chrF": 100, "TER": 0, "exact %": 100}
 
 
 def test_a_missing_draft_counts_as_empty():
