@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 
 def collect_seldom() -> None:
     """For our own processes: a model is very many small records, and none is garbage."""
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(100_000)
     atexit.register(gc.freeze)  # Python would collect once more as it ends.
 
 
