@@ -9,7 +9,7 @@ from typing import Any
 
 from ebmt_prolog.support.errors import ModelError
 
-FORMAT = 6
+FORMAT = 7
 MANIFEST = "manifest.json"
 EXAMPLES = "examples.jsonl"
 JOURNAL = "journal.jsonl"
