@@ -4,23 +4,17 @@ from collections import Counter
 
 import ebmt_prolog
 from ebmt_prolog.text.words import is_word
-from tests.benchmarks.jobs import learned, proved
+from tests.benchmarks.jobs import proved
 
 
-def coverage(bench):
-    rows = []
-    for job in bench.jobs:
-        path = learned(bench, job).path
-        model, text = ebmt_prolog.load(path), (path / "rules.pl").read_text("utf-8")
-        words = Counter()
-        for result in proved(job, path):
-            words += _words_by_origin(result.proof, text) if result.proof else Counter()
-        clauses = sum(line.startswith(("trans(", "joint(")) for line in text.split("\n"))
-        row = {"job": job.name, "clauses an example": clauses / len(list(model.examples()))}
-        row |= {f"{name} %": 100 * words[name] / words.total() for name in ("rules.pl", "unseen")}
-        known = words.total() - words["unseen"]
-        rows.append(row | {"rules.pl, of the words seen %": 100 * words["rules.pl"] / known})
-    return {"Source words, by what translates them": rows}
+def coverage(job, path):
+    model, text = ebmt_prolog.load(path), (path / "rules.pl").read_text("utf-8")
+    words = Counter()
+    for result in proved(job, path):
+        words += _words_by_origin(result.proof, text) if result.proof else Counter()
+    clauses = sum(line.startswith(("trans(", "joint(")) for line in text.split("\n"))
+    row = {f"words: {name} %": 100 * words[name] / words.total() for name in ("rules.pl", "unseen")}
+    return row | {"clauses an example": clauses / len(list(model.examples()))}
 
 
 def is_stored(step):

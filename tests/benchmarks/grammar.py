@@ -2,11 +2,15 @@
 
 import re
 import shutil
+from functools import partial
 from statistics import fmean
 
+from sacrebleu import corpus_chrf
+
 from ebmt_prolog.methods.templates.template import METHODS
-from tests.benchmarks.coverage import is_stored
-from tests.benchmarks.harness import COMMAND, LEARNING_JOBS
+from ebmt_prolog.support.gc_control import collect_seldom
+from tests.benchmarks.coverage import coverage, is_stored
+from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, for_each
 from tests.benchmarks.jobs import all_drafts, draft_job, learned, proved, scores
 
 _VOWELS = "aeiouàâéèêëîïôûœ"
@@ -19,21 +23,22 @@ _IMPOSSIBLE = re.compile(
 
 
 def grammar(bench):
-    rows = []
-    for job in bench.jobs:
-        model, folder = learned(bench, job).path, bench.folder / "grammar" / job.name
-        drafts = all_drafts(job, model, bench.folder / "filled")
-        without = draft_job(job, _without_variables(model, folder / "model"), folder / "without")
-        chrf, texts = scores(job.strings, drafts)["chrF"], [draft.text for draft in drafts]
-        references = [string.reference for string in job.strings]
-        rows.append(
-            {"job": job.name, "chrF": chrf}
-            | {"drafts with a variable %": _share_with_variables(model, job)}
-            | {"chrF lost without": chrf - scores(job.strings, without)["chrF"]}
-        )
-        if job.language == "fr":
-            rows[-1]["impossible elisions %"] = impossible_share(texts, references)
-    return {"Grammar": rows}
+    return {"Grammar": for_each(partial(_row, bench), bench.jobs)}
+
+
+def _row(bench, job):
+    collect_seldom()
+    model, folder = learned(bench, job).path, bench.folder / "grammar" / job.name
+    drafts = all_drafts(job, model, bench.folder / "filled")
+    without = draft_job(job, _without_variables(model, folder / "model"), folder / "without")
+    references = [string.reference for string in job.strings]
+    texts, others = ([draft.text for draft in own] for own in (drafts, without))
+    chrf, poorer = (corpus_chrf(own, [references]).score for own in (texts, others))
+    row = {"job": job.name, "chrF": chrf, "chrF lost without": chrf - poorer}
+    row |= {"drafts with a variable %": _share_with_variables(model, job)} | coverage(job, model)
+    if job.language == "fr":
+        row["impossible elisions %"] = impossible_share(texts, references)
+    return row
 
 
 def impossible_share(texts, references):

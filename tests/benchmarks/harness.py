@@ -10,9 +10,11 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -129,6 +131,12 @@ def _sample(pids, samples, ended):
             parents = list(map(psutil.Process, pids))
             family = [*parents, *(c for parent in parents for c in parent.children(recursive=True))]
             samples.append(sum(member.memory_info().rss for member in family))
+
+
+def for_each(function, items):
+    """The results in order, from a process for each core. Most of a job's work uses only one."""
+    with ProcessPoolExecutor(LEARNING_JOBS, get_context("spawn")) as pool:
+        return list(pool.map(function, items))
 
 
 def probe(name, *arguments):

@@ -1,9 +1,10 @@
 """Real jobs: learn from a project's old release, and draft the new strings of its next one."""
 
 import json
+import pickle
 import shutil
 import sys
-from functools import cache
+from functools import cache, partial
 from statistics import fmean
 
 from rapidfuzz import fuzz, process
@@ -13,7 +14,7 @@ import ebmt_prolog
 from ebmt_prolog.app.workflows.evaluation import edit_rate, evaluate
 from ebmt_prolog.support.result import Translation
 from tests.benchmarks import structure
-from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, ROOT, digest, measure
+from tests.benchmarks.harness import COMMAND, ROOT, digest, for_each, measure
 from tests.benchmarks.job_readers import Entry, collapse, read
 from tests.benchmarks.rules import per_example
 from tests.benchmarks.terms import kept_terms
@@ -32,17 +33,18 @@ def background(bench):
 
 def shipping(bench):
     """What the default lets into an app's own files."""
-    rows, together = [], []
-    for job in (job for job in bench.jobs if job.format != "PO"):
-        model, folder = learned(bench, job).path, bench.folder / "shipping" / job.name
-        drafts = (
-            all_drafts(job, model, bench.folder / "filled"),
-            draft_job(job, model, folder / "default", ()),
-        )
-        own = list(zip(job.strings, *drafts, strict=True))
-        rows.append({"job": job.name, "use": job.use} | _shipped(own))
-        together += own
+    keyed = [job for job in bench.jobs if job.format != "PO"]
+    drafted = for_each(partial(_by_default, bench), keyed)
+    both = zip(keyed, drafted, strict=True)
+    rows = [{"job": job.name, "use": job.use} | _shipped(own) for job, own in both]
+    together = [string for own in drafted for string in own]
     return {"Written by default": rows and [*rows, {"job": "together"} | _shipped(together)]}
+
+
+def _by_default(bench, job):
+    model, folder = learned(bench, job).path, bench.folder / "shipping" / job.name
+    drafts = all_drafts(job, model, bench.folder / "filled"), draft_job(job, model, folder, ())
+    return list(zip(job.strings, *drafts, strict=True))
 
 
 def _shipped(strings):
@@ -63,35 +65,32 @@ def _rows(bench, *, with_background):
         print("The jobs are left out: they cannot be cut to a limit.", file=sys.stderr)
         return []
     # Reading the answers checks the scorer. A fault should show before the long work.
-    scored = [(job, job.strings) for job in bench.jobs if job.background or not with_background]
-    rows = []
-    for job, strings in scored:
-        once = _learn_background(bench, job) if with_background else None
-        model = learned(bench, job, job.background if with_background else None)
-        folder = bench.folder / ("background" if with_background else "jobs") / job.name
-        folder.mkdir(parents=True, exist_ok=True)
-        drafts = all_drafts(job, model.path, bench.folder / "filled")
-        faults = _structure_faults(job, drafts)
-        _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
-        pairs = job.old_pairs()
-        rows.append(
-            {"job": job.name, "use": job.use, "format": job.format}
-            | {"old pairs": len(pairs), "new strings": len(strings)}
-            | {f"memory {name}": score for name, score in memory_scores(pairs, strings).items()}
-            | scores(strings, drafts)
-            | {"structure differs": sum(map(bool, faults))}
-            | {"templates an example": per_example(model.path)}
-            | {"learning CPU s": round(model.cpu_seconds)}
-        )
-        if once:
-            rows[-1] |= {"background CPU s": round(once.cpu_seconds)}
-            sources = bench.write("sources.txt", [collapse(string.source) for string in strings])
-            translated = bench.translate(model.path, "en", sources)
-            rows[-1] |= {"translating MB": round(translated.megabytes)}
-            rows[-1] |= kept_terms(model.path, strings, drafts)
-        (folder / "scores.json").write_text(json.dumps(rows[-1], indent=2))
-        print(f"{job.name}: chrF {rows[-1]['chrF']:.1f}", file=sys.stderr)
-    return rows
+    scored = [job for job in bench.jobs if job.strings and (job.background or not with_background)]
+    return for_each(partial(_row, bench, with_background), scored)
+
+
+def _row(bench, with_background, job):
+    once = _learn_background(bench, job) if with_background else None
+    model, strings = learned(bench, job, job.background if with_background else None), job.strings
+    folder = bench.folder / ("background" if with_background else "jobs") / job.name
+    folder.mkdir(parents=True, exist_ok=True)
+    drafts = all_drafts(job, model.path, bench.folder / "filled")
+    faults = _structure_faults(job, drafts)
+    _write_drafts(folder / "drafts.jsonl", strings, drafts, faults)
+    pairs = job.old_pairs()
+    row = {"job": job.name, "use": job.use, "format": job.format}
+    row |= {"old pairs": len(pairs), "new strings": len(strings)}
+    if not with_background:
+        row |= {f"memory {name}": score for name, score in memory_scores(pairs, strings).items()}
+    row |= scores(strings, drafts) | {"structure differs": sum(map(bool, faults))}
+    row["templates an example"] = per_example(model.path)
+    row["learning CPU s"] = round(model.cpu_seconds)
+    if once:
+        row["background CPU s"] = round(once.cpu_seconds)
+        row |= kept_terms(model.path, strings, drafts)
+    (folder / "scores.json").write_text(json.dumps(row, indent=2))
+    print(f"{job.name}: chrF {row['chrF']:.1f}", file=sys.stderr)
+    return row
 
 
 def _learning_source():
@@ -103,7 +102,7 @@ def _learning_source():
 def learned(bench, job, table=None):
     """The job's model, with this `table` as its background."""
     old = job.folder / "old"
-    command = [COMMAND, "learn", old, "--from", "en", "--to", job.language, "--jobs", LEARNING_JOBS]
+    command = [COMMAND, "learn", old, "--from", "en", "--to", job.language, "--jobs", 1]
     command += ["--background", table] if table else []
     variant, version = "background" if table else "job", _learning_source() + digest(old)
     return bench.model(job.name, variant, lambda path: [*command, "-o", path], version)
@@ -113,21 +112,31 @@ def _learn_background(bench, job):
     """A few pairs bring it into the cache, so the job's own time is that of every later run."""
     pairs = [pair for pair in job.old_pairs() if max(map(len, pair)) < 40][:20]
     few = bench.write(f"{job.name}.few.tsv", map("\t".join, [("en", job.language), *pairs]))
-    command = [COMMAND, "learn", few, "--background", job.background, "--jobs", LEARNING_JOBS]
+    command = [COMMAND, "learn", few, "--background", job.background, "--jobs", 1]
     return bench.model(job.name, "few", lambda path: [*command, "-o", path], _learning_source())
 
 
-@cache
 def all_drafts(job, model, folder):
-    """Several parts need them, and drafting a job takes minutes."""
-    return draft_job(job, model, folder / model.name)
+    """Several parts need them, so they are kept until the model or the code changes."""
+    kept = folder / f"{model.name}.pickle"
+    if not kept.exists() or kept.stat().st_mtime < _last_change(model):
+        kept.write_bytes(pickle.dumps(draft_job(job, model, folder / model.name)))
+    return pickle.loads(kept.read_bytes())
+
+
+def _last_change(model):
+    """Of the model, or of the code that drafts with it."""
+    sources = (
+        path for name in ("ebmt_prolog", "prolog") for path in (ROOT / name).rglob("*.p[yl]")
+    )
+    return max(path.stat().st_mtime for path in (model / "manifest.json", *sources))
 
 
 @cache
 def proved(job, model):
     """The translation of each new string, with its proof."""
     sources = [example.source for example in job.new_examples]
-    return list(ebmt_prolog.load(model).translate_all(sources, source="en", jobs=LEARNING_JOBS))
+    return list(ebmt_prolog.load(model).translate_all(sources, source="en", jobs=1))
 
 
 def draft_job(job, model, folder, options=("--min-confidence", 0)):
@@ -139,7 +148,7 @@ def draft_job(job, model, folder, options=("--min-confidence", 0)):
         target = folder / file
         target.parent.mkdir(parents=True, exist_ok=True)
         command = [COMMAND, "pretranslate", model, job.source_of(file), "-o", target]
-        measure([*command, *options, "--jobs", LEARNING_JOBS])
+        measure([*command, *options, "--jobs", 1])
         filled[file] = read(target) if target.exists() else {}
     return [filled[string.file].get(string.key, Entry("")) for string in job.strings]
 

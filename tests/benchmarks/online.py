@@ -5,6 +5,7 @@ import sys
 from collections import Counter
 from contextlib import suppress
 from copy import copy
+from functools import partial
 from statistics import fmean
 
 from rapidfuzz import fuzz
@@ -14,8 +15,10 @@ from ebmt_prolog.app.workflows import evaluation
 from ebmt_prolog.app.workflows.work_order import unknown_terms, work_order
 from ebmt_prolog.methods.lexicon.dictionary import folded, stem
 from ebmt_prolog.support.errors import SegmentError
+from ebmt_prolog.support.gc_control import collect_seldom
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.text.words import is_word
+from tests.benchmarks.harness import for_each
 from tests.benchmarks.jobs import learned, text_scores
 
 NEAR = 70
@@ -25,27 +28,31 @@ LEAST_LETTERS = 6
 
 
 def online(bench):
-    rows = []
-    for job in bench.jobs:
-        model, examples = ebmt_prolog.load(learned(bench, job).path), job.new_examples
-        references = [example.target for example in examples]
-        fixed = _drafts(model, examples)
-        in_order = _reviewed(model, examples, range(len(examples)))
-        answered = copy(model)
-        answers = answer_terms(answered, examples)
-        ours = _reviewed(answered, examples, work_order(answered, [e.source for e in examples]))
-        exact = [n for n, reference in enumerate(references) if fixed[n] == reference]
-        rows.append(
-            {"job": job.name, "strings": len(examples)}
-            | {f"fixed {name}": score for name, score in text_scores(fixed, references).items()}
-            | {f"online {name}": score for name, score in text_scores(in_order, references).items()}
-            | {"review's order TER": evaluation.edit_rate(ours, references, answers)}
-            | {"terms answered": len(answers), "exact when fixed": len(exact)}
-            | {"of them worse, files' order": sum(in_order[n] != references[n] for n in exact)}
-            | {"of them worse, review's order": sum(ours[n] != references[n] for n in exact)}
-        )
-        print(rows[-1], file=sys.stderr)
+    rows = for_each(partial(_row, bench), bench.jobs)
     return {"Typing left in a review": rows and [*rows, _together(rows)]}
+
+
+def _row(bench, job):
+    collect_seldom()
+    model, examples = ebmt_prolog.load(learned(bench, job).path), job.new_examples
+    references = [example.target for example in examples]
+    fixed = _drafts(model, examples)
+    in_order = _reviewed(model, examples, range(len(examples)))
+    answered = copy(model)
+    answers = answer_terms(answered, examples)
+    ours = _reviewed(answered, examples, work_order(answered, [e.source for e in examples]))
+    exact = [n for n, reference in enumerate(references) if fixed[n] == reference]
+    row = (
+        {"job": job.name, "strings": len(examples)}
+        | {f"fixed {name}": score for name, score in text_scores(fixed, references).items()}
+        | {f"online {name}": score for name, score in text_scores(in_order, references).items()}
+        | {"review's order TER": evaluation.edit_rate(ours, references, answers)}
+        | {"terms answered": len(answers), "exact when fixed": len(exact)}
+        | {"of them worse, files' order": sum(in_order[n] != references[n] for n in exact)}
+        | {"of them worse, review's order": sum(ours[n] != references[n] for n in exact)}
+    )
+    print(row, file=sys.stderr)
+    return row
 
 
 def _together(rows):

@@ -12,7 +12,6 @@ from tests.benchmarks.ablation import VARIANTS, ablation
 from tests.benchmarks.bare_prolog import bare_prolog
 from tests.benchmarks.combining import engines, sisters
 from tests.benchmarks.corrections import replay
-from tests.benchmarks.coverage import coverage
 from tests.benchmarks.documents import documents, documents_learned, unchanged
 from tests.benchmarks.grammar import grammar, methods
 from tests.benchmarks.harness import CORPORA, ROOT, SHARED, Bench, measure
@@ -51,7 +50,6 @@ _PARTS = (
     spreading,
     plurals,
     grammar,
-    coverage,
     bare_prolog,
     methods,
     background,
@@ -76,7 +74,6 @@ OF_JOBS = (
     "shipping",
     "plurals",
     "grammar",
-    "coverage",
     "bare_prolog",
     "methods",
     "background",
