@@ -1,11 +1,14 @@
 """Drafting with real engines: a fine-tuned t5-base, Apertium, and a chat model under llama.cpp."""
 
+import csv
 import json
+import os
 import shutil
 import socket
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
+from functools import partial
 
 import requests
 
@@ -15,48 +18,81 @@ from ebmt_prolog.engines.interface import Batch, Question
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.translation.consulting import with_answers
 from tests.benchmarks import jobs
-from tests.benchmarks.harness import COMMAND, LEARNING_JOBS, POSTGRES, lines, score
+from tests.benchmarks.harness import COMMAND, POSTGRES, for_each, lines, score
 from tests.benchmarks.job_readers import Entry, collapse
 from tests.waiting import until
 
 LOCAL = "local:google-t5/t5-base"
 LOCAL_JOBS = ("jabref-properties-fr", "git-de")
+UNTUNED_JOB = "python-docs-fr"
 APERTIUM = "command:apertium -u eng-spa"
 CHAT_MODEL = "HuggingFaceTB/SmolLM2-135M-Instruct"
 CHAT_SEGMENTS = 30
 
 
 def local(bench):
+    os.environ["EBMT_PROLOG_ENGINE_THREADS"] = "1"  # Each job has one core.
+    chosen = [job for job in bench.jobs if job.name in LOCAL_JOBS]
+    rows = for_each(partial(_local_rows, bench), chosen)
+    return {f"With {LOCAL}": [row for own in rows for row in own]}
+
+
+def untuned(bench):
+    """The same model as it comes, on a memory that would take hours to fine-tune it on."""
     rows = []
-    for job in (job for job in bench.jobs if job.name in LOCAL_JOBS):
-        command = [COMMAND, "learn", job.folder / "old", "--from", "en", "--to", job.language]
-        command += ["--engine", LOCAL, "--jobs", LEARNING_JOBS, "-o"]
-        model = bench.model(job.name, "local", lambda path, own=command: [*own, path]).path
-        folder, options = bench.folder / "local" / job.name, ("--min-confidence", 0)
-        both = jobs.draft_job(job, model, folder / "both", (*options, "--engine", LOCAL))
-        systems = {"rules": jobs.draft_job(job, model, folder / "rules")}
-        systems |= {"engine": _engine_alone(job, model, both), "both": both}
-        for name, drafts in systems.items():
-            faults = jobs._structure_faults(job, drafts)
-            jobs._write_drafts(folder / f"{name}.jsonl", job.strings, drafts, faults)
-            scores = jobs.scores(job.strings, drafts)
-            shown = ("chrF", "exact %", "missing", *["calibration error"] * (name != "engine"))
-            rows.append({"job": job.name, "system": name} | {key: scores[key] for key in shown})
-            rows[-1]["structure differs"] = sum(map(bool, faults))
-    return {f"With {LOCAL}": rows}
+    for job in (job for job in bench.jobs if job.name == UNTUNED_JOB):
+        sources = sorted({collapse(string.source) for string in job.strings})
+        answers = _raw_answers(("en", job.language), sources, [])
+        table = bench.write(f"{job.name}.answers.csv", ())
+        with open(table, "w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([("en", job.language), *answers.items()])
+        model = jobs.learned(bench, job).path
+        rows += _three_systems(bench, job, model, f"table:{table}", lambda _, own=answers: own)
+    return {f"With {LOCAL}, not fine-tuned": rows}
 
 
-def _engine_alone(job, path, drafts):
+def _local_rows(bench, job):
+    command = [COMMAND, "learn", job.folder / "old", "--from", "en", "--to", job.language]
+    command += ["--engine", LOCAL, "--jobs", 1, "-o"]
+    learned = bench.model(job.name, "local", lambda path: [*command, path])
+    model = ebmt_prolog.load(learned.path)
+    memory = [example for _, example in model.examples()]
+    answer = partial(_raw_answers, model.languages, memory=memory)
+    rows = _three_systems(bench, job, learned.path, LOCAL, answer)
+    rows[-1] |= {"learning CPU min": learned.cpu_seconds / 60, "GB": learned.megabytes / 1000}
+    return rows
+
+
+def _raw_answers(languages, texts, memory):
+    batch = Batch(languages, list(map(Question, texts)), lambda: memory)
+    answers = (str(answer or "") for answer in open_engine(LOCAL).answer(batch))
+    return dict(zip(texts, answers, strict=True))
+
+
+def _three_systems(bench, job, model, engine, answer):
+    """A row each for the rules, the engine and both. `answer` maps texts to the engine's own."""
+    folder, options = bench.folder / "local" / job.name, ("--min-confidence", 0)
+    both = jobs.draft_job(job, model, folder / "both", (*options, "--engine", engine))
+    rules = jobs.all_drafts(job, model, bench.folder / "filled")
+    systems, rows = {"rules": rules, "engine": _engine_alone(job, both, answer), "both": both}, []
+    for name, drafts in systems.items():
+        faults = jobs._structure_faults(job, drafts)
+        jobs._write_drafts(folder / f"{name}.jsonl", job.strings, drafts, faults)
+        scores = jobs.scores(job.strings, drafts)
+        shown = ("chrF", "TER", "exact %", "missing", *["calibration error"] * (name != "engine"))
+        rows.append({"job": job.name, "system": name} | {key: scores[key] for key in shown})
+        rows[-1]["structure differs"] = sum(map(bool, faults))
+    return rows
+
+
+def _engine_alone(job, drafts, answer):
     """Its raw answer to each string. In PO, that is one for each form of the source."""
     forms = [
         list(filter(None, (draft.source or string.source, draft.plural_source)))
         for string, draft in zip(job.strings, drafts, strict=True)
     ]
-    model, texts = ebmt_prolog.load(path), [text for own in forms for text in own]
-    memory = [example for _, example in model.examples()]
-    batch = Batch(model.languages, list(map(Question, texts)), lambda: memory)
-    answers = dict(zip(texts, open_engine(LOCAL).answer(batch), strict=True))
-    answered = [tuple(answers[text] or "" for text in own) for own in forms]
+    answers = answer([text for own in forms for text in own])
+    answered = [tuple(answers.get(t) or answers.get(collapse(t), "") for t in own) for own in forms]
     return [
         Entry(collapse(" ".join(own)), 0.0, draft.source, False, own, draft.plural_source)
         for own, draft in zip(answered, drafts, strict=True)

@@ -25,7 +25,7 @@ from tests.benchmarks.plot import plot
 from tests.benchmarks.plurals import plurals
 from tests.benchmarks.precision import precision
 from tests.benchmarks.quality import analysers, data, quality
-from tests.benchmarks.real_engines import apertium, chat, local
+from tests.benchmarks.real_engines import apertium, chat, local, untuned
 from tests.benchmarks.release import release
 from tests.benchmarks.reviewing import reviewing
 from tests.benchmarks.serving import serving
@@ -66,6 +66,7 @@ _PARTS = (
     unchanged,
     large,
     local,
+    untuned,
     apertium,
     chat,
 )
@@ -90,6 +91,7 @@ OF_JOBS = (
     "online",
     "spreading",
     "local",
+    "untuned",
 )
 PARTS = {part.__name__: part for part in _PARTS}
 JOBS = find_jobs()
