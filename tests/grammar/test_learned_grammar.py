@@ -71,6 +71,14 @@ def test_a_noun_of_a_correction_takes_the_class_that_it_shows_there(folder):
     assert model.translate("Sell the black map").text == "Vendi il diagramma nero"
 
 
+def test_a_draft_does_not_end_with_an_article():
+    places = [
+        (f"{v} on {n}", f"{VERBS[v]} su {NOUNS[n]}") for v, n in product(VERBS, ["door", "box"])
+    ]
+    model = ebmt_prolog.learn([*MEMORY, *places], ("en", "it"))
+    assert model.translate("Paint on").text == "Dipingi su"
+
+
 def test_a_word_that_keeps_the_other_order_is_an_exception():
     turned = [("rule", ((a,), (n,)), True) for a, n in product(("red", "wet"), NOUNS)]
     kept = [("rule", (("new",), (n,)), False) for n in ("door", "key")]

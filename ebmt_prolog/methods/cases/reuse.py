@@ -1,5 +1,6 @@
 """Reuse: carry a transformation list over to the stored translation (section 4)."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
@@ -16,6 +17,7 @@ Aligner: TypeAlias = Callable[[Case], list[Alignment]]
 
 NOWHERE = Alignment(0.0, 0, 0)
 """Where the translation of a left-out word lies, if it has no link."""
+_LEANS_FORWARD = re.compile(r"-|\w+['’]")
 
 
 class Edit(NamedTuple):
@@ -116,10 +118,17 @@ def _apply(pair: Pair, match: Match, alignment: Alignment, edits: list[Edit]) ->
 
 def _is_sound(adaptation: Adaptation) -> bool:
     """Something must stay, and no placeholder or tag may be lost or made up."""
-    if not (adaptation.words and adaptation.target):
+    if not (adaptation.words and adaptation.target) or _halves_a_word(adaptation):
         return False
     source, _ = _source(adaptation.match.new, adaptation.slots)
     return same_placeholders(Side(source).words, Side(adaptation.target).words)
+
+
+def _halves_a_word(adaptation: Adaptation) -> bool:
+    """Whether it deletes what follows a hyphen or an elided word, and leaves `presse-` or `l'`."""
+    tokens, kept = adaptation.pair.target.tokens, adaptation.columns
+    deleted = (place.start for transform, place in adaptation.edits if not transform.new.text)
+    return any(j - 1 in kept and _LEANS_FORWARD.fullmatch(tokens[j - 1]) for j in deleted)
 
 
 def _source(

@@ -10,6 +10,7 @@ from ebmt_prolog.methods.grammar.words import (
     COPULA,
     DETERMINER,
     GERUND,
+    HYPHEN,
     OPEN,
     PARTICIPLE,
     PREPOSITION,
@@ -24,8 +25,10 @@ _LEAST_SHARE = 0.1
 """Added to a class's probability, since the tagger errs and translators recast."""
 _DOUBLED = 3
 """A word that a joint took out counts so often: its rule has earned the score of a word for it."""
+_CUT_OFF = 5
+"""So often counts an article or a hyphen that ends a clause. That is a fault beyond doubt."""
 _NEVER_BEFORE = {
-    ARTICLE: (STOP, VERB, PREPOSITION, COPULA, ARTICLE, DETERMINER, PARTICIPLE),
+    ARTICLE: (VERB, PREPOSITION, COPULA, ARTICLE, DETERMINER, PARTICIPLE),
     PREPOSITION: (STOP, PREPOSITION, COPULA),
     DETERMINER: (COPULA, VERB),
 }
@@ -55,11 +58,12 @@ def grammar_features(
 
 
 def _stray_words(derived: Derivation, words: Words) -> int:
-    """Articles and prepositions with nothing to belong to."""
+    """Articles, prepositions and hyphens with nothing to belong to."""
     classes = [STOP, *map(words.word_class, derived.tokens), STOP]
     count = _DOUBLED * len({place for _, place in derived.uses}.difference(derived.places))
     for place, origin in enumerate(derived.origins):
         before, own, after = classes[place : place + 3]
         is_idle = own == PREPOSITION and origin < 0 and before in (STOP, DETERMINER)
         count += is_idle or after in _NEVER_BEFORE.get(own, ())
+        count += _CUT_OFF * (own in (ARTICLE, HYPHEN) and after == STOP)
     return count

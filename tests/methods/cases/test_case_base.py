@@ -58,6 +58,14 @@ def test_a_deletion_drops_the_linked_words(propose):
     assert proposal.changes == (Change(("red",), (), 0),)
 
 
+@pytest.mark.parametrize("leaning", ["l'", "-"])
+def test_a_deletion_leaves_no_half_of_a_word(propose, leaning):
+    row = ("part of the entry two", f"partie de {leaning} entrée deux", "0-0 1-1 2-2 3-3 4-4")
+    found = propose("part of entry two", row) | propose("part of the two", row)
+    assert "part of entry two > partie de entrée deux" in found
+    assert f"part of the two > partie de {leaning} deux" not in found
+
+
 def test_a_deleted_word_without_links_takes_nothing_with_it(propose):
     row = ("open the file", "dosyayı aç", "0-1 2-0")
     assert "open file > dosyayı aç" in propose("open file", row)
