@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 import shutil
 import socket
 import subprocess
@@ -18,7 +17,7 @@ from ebmt_prolog.engines.interface import Batch, Question
 from ebmt_prolog.support.result import Request
 from ebmt_prolog.translation.consulting import with_answers
 from tests.benchmarks import jobs
-from tests.benchmarks.harness import COMMAND, POSTGRES, for_each, lines, score
+from tests.benchmarks.harness import COMMAND, POSTGRES, lines, score
 from tests.benchmarks.job_readers import Entry, collapse
 from tests.waiting import until
 
@@ -31,10 +30,9 @@ CHAT_SEGMENTS = 30
 
 
 def local(bench):
-    os.environ["EBMT_PROLOG_ENGINE_THREADS"] = "1"  # Each job has one core.
+    """One job at a time, since fine-tuning takes about 9 GB."""
     chosen = [job for job in bench.jobs if job.name in LOCAL_JOBS]
-    rows = for_each(partial(_local_rows, bench), chosen)
-    return {f"With {LOCAL}": [row for own in rows for row in own]}
+    return {f"With {LOCAL}": [row for job in chosen for row in _local_rows(bench, job)]}
 
 
 def untuned(bench):
