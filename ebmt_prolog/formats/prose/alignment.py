@@ -215,7 +215,14 @@ class Aligner:
             for j in sorted(partners, reverse=True):
                 if self.score(source, targets[j]) >= _SURE_SCORE:
                     candidates.append((i, j))
-        return _longest_chain(candidates)
+        anchors = _longest_chain(candidates)
+        # A clue that is common in a long document is often rare between two anchors.
+        corners = [(-1, -1), *anchors, (len(sources), len(targets))] if anchors else []
+        for (top, left), (bottom, right) in pairwise(corners):
+            if min(bottom - top, right - left) > _BAND:
+                inner = self._anchors(sources[top + 1 : bottom], targets[left + 1 : right])
+                anchors += [(top + 1 + i, left + 1 + j) for i, j in inner]
+        return sorted(anchors)
 
 
 class _Shape(NamedTuple):

@@ -30,6 +30,7 @@ from ebmt_prolog.formats.ledger.records import (
 )
 from ebmt_prolog.formats.prose.alignment import SKIP, Aligner, Group, Pair
 from ebmt_prolog.formats.prose.blocks import Block, Prose
+from ebmt_prolog.support.gc_control import collector_paused
 
 IN_DOUBT = "may not belong to this source"
 WRITTEN = (State.DRAFT, State.STAND_IN)
@@ -256,6 +257,7 @@ class Matching:
 
     # What the aligner settles.
 
+    @collector_paused()
     def _align_the_rest(self) -> None:
         if all(self._free()):
             aligner = Aligner(self.source.blocks, self.target.blocks)
