@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -8,7 +9,9 @@ from ebmt_prolog.support.errors import CorpusError, EbmtError, LanguageError
 from ebmt_prolog.support.progress import Progress
 from ebmt_prolog.text.example import Example
 from tests.learning.invented import invented
-from tests.running import demo_pairs
+from tests.running import demo_pairs, files_of, finish, start
+
+RUSSIAN = Path("/usr/share/locale/ru/LC_MESSAGES/gettext-tools.mo")
 
 
 class Notes(Progress):
@@ -55,6 +58,14 @@ def test_the_same_bytes_whatever_the_jobs(tmp_path, monkeypatch):
     )
     assert serial.calibrated
     assert files(serial, tmp_path / "one") == files(parallel, tmp_path / "two")
+
+
+@pytest.mark.skipif(not RUSSIAN.exists(), reason="gettext is installed without its translations")
+def test_an_inflected_language_gives_the_same_bytes_whatever_the_hash_seed(tmp_path):
+    runs = [start("learn", RUSSIAN, "-o", tmp_path / seed, PYTHONHASHSEED=seed) for seed in "12"]
+    for run in runs:
+        finish(run)
+    assert files_of(tmp_path / "1") == files_of(tmp_path / "2")
 
 
 def test_an_exact_match_is_trusted_as_far_as_translators_repeat_themselves():

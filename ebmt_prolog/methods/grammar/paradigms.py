@@ -73,7 +73,7 @@ def unseen_forms(
     seen = Counter(
         change
         for forms in paradigms.values()
-        for change in {_change(*both) for both in permutations(forms, 2)}
+        for change in dict.fromkeys(_change(*both) for both in permutations(forms, 2))
     )
     if listed:  # The list rejects what does not fit, so the shared letter can go.
         for (old, new), count in list(seen.items()):
