@@ -26,6 +26,8 @@ from tests.benchmarks.workloads import (
 from tests.serving import serving
 
 RELEASE = "916aa6b"
+ITS_LIBRARIES = ("sil-thot>=3.5.3,<4", "language-data")
+"""The release needs these beside those of the checkout."""
 JOB = "qbittorrent-ts-hu"
 RUNS = 3
 """Of what takes about a second. The median counts."""
@@ -38,7 +40,7 @@ REGIONS = ("", "-FR", "-US")
 class Program(NamedTuple):
     name: str
     package: Path
-    """The folder that holds `ebmt_prolog`. Both programs share the checkout's libraries."""
+    """The folder that holds `ebmt_prolog`."""
     bench: Bench
 
     @property
@@ -73,6 +75,7 @@ def compared(bench, *works):
     if not source.exists():
         source.parent.mkdir(exist_ok=True)
         measure(["git", "archive", "--output", f"{source}.tar", RELEASE])
+        measure([sys.executable, "-m", "pip", "install", "--target", source, *ITS_LIBRARIES])
         shutil.unpack_archive(f"{source}.tar", source)
     programs = Program("release", source, bench), Program("main", ROOT, bench)
     for program in programs:
