@@ -86,13 +86,18 @@ def gather(bitexts: Sequence[Bitext], named: Sequence[Path], reading: ReadContex
     dates: dict[Example, str] = {}
     trees: tuple[list[Sentence], list[Sentence]] = ([], [])
     for bitext, turned in chosen:
-        kept = complete_examples(bitext, turned, reading)
-        for found in kept:
-            if found.date and found.date > dates.get(found.example, ""):
-                dates[found.example] = found.date
+        kept, own_dates = [], []
+        for found in _with_both_sides(bitext, reading):  # Its other fields would fill the memory.
+            kept.append(found.example.composed())
+            own_dates.append(found.date)
+        kept, _ = _without_access_keys(kept, bitext, reading)
+        kept = list(map(turn, kept)) if turned else kept
+        for example, date in zip(kept, own_dates, strict=True):
+            if date and date > dates.get(example, ""):
+                dates[example] = date
         if kept and any(any(other.languages) for other in bitexts):
             note_assumed_languages(bitext, languages, progress)
-        by_file.setdefault(bitext.path, []).extend(found.example for found in kept)
+        by_file.setdefault(bitext.path, []).extend(kept)
         if with_trees and bitext.trees:
             for side in (0, 1):
                 both = zip(bitext.examples, bitext.trees[side != turned], strict=True)
@@ -150,31 +155,43 @@ def note_assumed_languages(bitext: Bitext, languages: Sequence[str], progress: P
 
 def complete_examples(bitext: Bitext, turned: bool, reading: ReadContext) -> list[Located]:
     """Those with both sides, in NFC, without access keys, and reversed if the file is `turned`."""
-    complete = []
-    for found in bitext.examples:
-        if lack := _lack(found.example):
-            reading.skipped[lack] += 1
-        else:
-            complete.append(found)
-    examples = [found.example.composed() for found in complete]
-    sources = [example.source for example in examples]
-    prefix = reading.options.accelerator
-    if prefix is None:
-        prefix = detect_prefix(sources) if bitext.accelerator is None else bitext.accelerator
-    if prefix and not bitext.trees:
-        keys = Accelerators(prefix, sources)
-        plain = list(map(keys.remove_from_example, examples))
+    complete = list(_with_both_sides(bitext, reading))
+    composed = [found.example.composed() for found in complete]
+    examples, keys = _without_access_keys(composed, bitext, reading)
+    if keys is not None:
         complete = [f._replace(access_key=f.access_key or keys.of(f.example)) for f in complete]
-        if changed := sum(map(ne, examples, plain)):
-            reading.progress.note(
-                f"{bitext.path}: removed the access key mark {prefix} from {changed:,} of its "
-                "examples. To keep it, give --accelerator none."
-            )
-        examples = plain
     both = zip(examples, complete, strict=True)
     if turned:
         return [found._replace(example=turn(e), file=bitext.path) for e, found in both]
     return [found if e == found.example else found._replace(example=e) for e, found in both]
+
+
+def _with_both_sides(bitext: Bitext, reading: ReadContext) -> Iterator[Located]:
+    for found in bitext.examples:
+        if lack := _lack(found.example):
+            reading.skipped[lack] += 1
+        else:
+            yield found
+
+
+def _without_access_keys(
+    examples: list[Example], bitext: Bitext, reading: ReadContext
+) -> tuple[list[Example], Accelerators | None]:
+    """Also gives the file's way of marking the keys, if it has one."""
+    sources = [example.source for example in examples]
+    prefix = reading.options.accelerator
+    if prefix is None:
+        prefix = detect_prefix(sources) if bitext.accelerator is None else bitext.accelerator
+    if not prefix or bitext.trees:
+        return examples, None
+    keys = Accelerators(prefix, sources)
+    plain = list(map(keys.remove_from_example, examples))
+    if changed := sum(map(ne, examples, plain)):
+        reading.progress.note(
+            f"{bitext.path}: removed the access key mark {prefix} from {changed:,} of its "
+            "examples. To keep it, give --accelerator none."
+        )
+    return plain, keys
 
 
 def turn(example: Example) -> Example:
