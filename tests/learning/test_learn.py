@@ -22,11 +22,6 @@ class Notes(Progress):
         self.text += message
 
 
-def files(model, folder):
-    model.save(folder)
-    return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
-
-
 @pytest.fixture(scope="module")
 def tuned():
     notes = Notes()
@@ -57,7 +52,9 @@ def test_the_same_bytes_whatever_the_jobs(tmp_path, monkeypatch):
         for jobs in (1, 2)
     )
     assert serial.calibrated
-    assert files(serial, tmp_path / "one") == files(parallel, tmp_path / "two")
+    serial.save(tmp_path / "one")
+    parallel.save(tmp_path / "two")
+    assert files_of(tmp_path / "one") == files_of(tmp_path / "two")
 
 
 @pytest.mark.skipif(not RUSSIAN.exists(), reason="gettext is installed without its translations")
