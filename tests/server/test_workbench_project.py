@@ -219,6 +219,7 @@ def test_hebrew_runs_from_the_right_and_a_view_keeps_its_place(begin, app):
     expect(page.locator(".review .source")).to_have_attribute("dir", "ltr")
     field.fill("%s שותה")
     page.get_by_role("link", name="Translate").click()
+    expect(page.locator("#source")).to_be_focused()  # The view changes after the click.
     page.keyboard.insert_text("I drink tea")
     expect(page.locator("#target")).to_have_text("אני שותה תה")
     page.get_by_role("link", name="Review").click()
