@@ -211,7 +211,8 @@ def test_each_language_keeps_its_own_shape(app):
     assert yaml.safe_load(as_map.text) == READERS["list"](as_list.target)
 
 
-def test_resx_takes_only_texts_and_keeps_its_headers(app):
+@pytest.mark.parametrize("suffix", ["resx", "resw"])
+def test_resx_takes_only_texts_and_keeps_its_headers(app, suffix):
     source = resx(
         '<assembly alias="a" name="b"/>\n'
         '<data name="size" type="System.Drawing.Size, a"><value>1, 2</value></data>\n'
@@ -221,7 +222,7 @@ def test_resx_takes_only_texts_and_keeps_its_headers(app):
         '<data name="brand"><value>Contoso</value><comment>{Locked}</comment></data>\n'
         '<data name="ok.Text"><value>Open {0:N0}</value><comment>A button</comment></data>\n'
     )
-    app = app({"Form.resx": source, "Form.de.resx": None})
+    app = app({f"Form.{suffix}": source, f"Form.de.{suffix}": None})
     assert app.fill().empty == {SETTING: 1, "marked {Locked}": 1}
     assert app.body == resx(
         '  <data name="ok.Text" xml:space="preserve">\n'
